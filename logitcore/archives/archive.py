@@ -1,0 +1,79 @@
+"""The one shape that every source of forecasts is brought into."""
+
+import hashlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from logitcore.archives.columns import Column, parse_columns
+from logitcore.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Archive:
+    """Forecasts with their observations. Treat `table` as read-only: it is shared.
+
+    `table` has one row for each `station` (text), valid `date` and `lead_h` (whole hours). `obs`
+    and the `forecasts` columns are float64, with NaN where a value is missing.
+    """
+
+    name: str
+    table: pd.DataFrame
+    forecasts: tuple[str, ...]
+    """The columns that may serve as inputs."""
+    observed: str = "prcp"
+    """The variable that `obs` measures."""
+    rivals: Mapping[str, str] = field(default_factory=dict)
+    """Columns of ready-made probabilities of `obs > 0`, with their plain names. Never inputs."""
+    credit: str = ""
+    simulated: bool = False
+    notes: tuple[str, ...] = ()
+    """What was done to the source while reading it, a sentence each."""
+    truth: Callable[[pd.DataFrame, float], NDArray[np.float64]] | None = None
+    """For rows of `table` and a threshold, the true probability that `obs` exceeds it."""
+
+    @cached_property
+    def columns(self) -> tuple[Column, ...]:
+        return parse_columns(self.forecasts)
+
+    @cached_property
+    def variables(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(column.variable for column in self.columns))
+
+    @cached_property
+    def stations(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(station for station, _ in self._positions))
+
+    def leads(self, station: str) -> tuple[int, ...]:
+        if station not in self.stations:
+            known = ", ".join(self.stations[:12]) + (", …" if len(self.stations) > 12 else "")
+            raise InputError(f"{self.name} has no station {station!r}. Choose from {known}.")
+        return tuple(lead for name, lead in self._positions if name == station)
+
+    def rows(self, station: str, lead: int) -> pd.DataFrame:
+        """The rows of one station and lead time, in order of date."""
+        if (station, lead) not in self._positions:
+            known = ", ".join(map(str, self.leads(station)))
+            raise InputError(f"{station} has no lead time of {lead} h. Choose from {known}.")
+        rows = self.table.take(self._positions[station, lead])
+        return rows.sort_values("date", kind="stable", ignore_index=True)
+
+    @cached_property
+    def digest(self) -> str:
+        """A fingerprint of the whole content, for cache keys."""
+        roles = (self.name, self.forecasts, self.observed, dict(self.rivals), list(self.table))
+        digest = hashlib.sha256(repr(roles).encode())
+        for _, values in self.table.items():
+            if values.dtype != np.float64:
+                values = pd.util.hash_pandas_object(values, index=False)
+            digest.update(np.ascontiguousarray(values).data)
+        return digest.hexdigest()
+
+    @cached_property
+    def _positions(self) -> dict[tuple[str, int], NDArray[np.intp]]:
+        groups: dict = self.table.groupby(["station", "lead_h"]).indices
+        return {(str(name), int(lead)): groups[name, lead] for name, lead in sorted(groups)}

@@ -1,0 +1,63 @@
+"""What a forecast column's name means: its weather variable and its product."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Variable:
+    label: str
+    unit: str = ""
+
+
+VARIABLES = {
+    "prcp": Variable("Rain", "mm"),
+    "mslp": Variable("Pressure", "hPa"),
+    "t2m": Variable("Temperature", "°C"),
+    "season": Variable("Season"),
+    # The prefixes of the GEFS summaries at Axams.
+    "tppow": Variable("Rain", "mm^(1/1.6)"),
+    "capepow": Variable("CAPE", "(J/kg)^(1/1.6)"),
+    "dswrf": Variable("Sunshine", "W/m²"),
+    "msl": Variable("Pressure", "Pa"),
+    "pwat": Variable("Precipitable water", "kg/m²"),
+    "tcolc": Variable("Column condensate", "kg/m²"),
+    "tmax": Variable("Maximum temperature", "K"),
+    "t500": Variable("Temperature at 500 hPa", "K"),
+    "t700": Variable("Temperature at 700 hPa", "K"),
+    "t850": Variable("Temperature at 850 hPa", "K"),
+    "tdiff": Variable("Lapse between levels", "K"),
+}
+
+_PRODUCT = re.compile(r"(?P<variable>.+)_(?:(?P<run>[hc])|e(?P<member>\d+))")
+_PREFIX = re.compile(rf"(tdiff)\d+_.+|({'|'.join(VARIABLES)})_.+")
+
+
+@dataclass(frozen=True)
+class Column:
+    """`product` is "h" (high resolution), "c" (control), "e" (a member) or "other"."""
+
+    name: str
+    variable: str
+    product: str
+
+
+def variable(name: str) -> Variable:
+    """The plain name and unit of a variable. An unknown one keeps its own name."""
+    return VARIABLES.get(name, Variable(name))
+
+
+def parse_columns(names: Sequence[str]) -> tuple[Column, ...]:
+    matches = [_PRODUCT.fullmatch(name) for name in names]
+    runs = Counter(match["variable"] for match in matches if match)
+    columns = []
+    for name, match in zip(names, matches, strict=True):
+        # A lone "temp_c" is more likely Celsius than a control run.
+        if match and (match["variable"] in VARIABLES or runs[match["variable"]] > 1):
+            columns.append(Column(name, match["variable"], match["run"] or "e"))
+        else:
+            prefix = _PREFIX.fullmatch(name)
+            columns.append(Column(name, (prefix[1] or prefix[2]) if prefix else name, "other"))
+    return tuple(columns)

@@ -1,0 +1,9 @@
+"""The errors that reach a user. Each message gives the cause, the value and the way out."""
+
+
+class InputError(ValueError):
+    """The data or the choices cannot be used."""
+
+
+class ConvergenceError(InputError):
+    """No fit of the promised accuracy was found for this data and penalty."""
