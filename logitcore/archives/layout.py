@@ -1,0 +1,27 @@
+"""Our own table layout: station, date, lead_h, then the numbers."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+
+def run_names(variable: str, members: int) -> list[str]:
+    """The columns of one variable: high-resolution run, control, members."""
+    return [f"{variable}_h", f"{variable}_c", *(f"{variable}_e{n + 1}" for n in range(members))]
+
+
+def make_table(
+    station: ArrayLike,
+    date: ArrayLike,
+    lead_h: ArrayLike,
+    values: NDArray[np.float64],
+    names: Sequence[str],
+) -> pd.DataFrame:
+    """A table whose `values` (a row a case) stay one block, so that taking rows is one copy."""
+    table = pd.DataFrame(values, columns=list(names), copy=False)
+    table.insert(0, "station", pd.array(np.asarray(station), dtype="str"))
+    table.insert(1, "date", np.asarray(date, dtype="datetime64[s]"))
+    table.insert(2, "lead_h", np.asarray(lead_h, dtype=np.int64))
+    return table

@@ -1,0 +1,141 @@
+"""Finding a catalogue's files on this computer, and downloading those that are not."""
+
+import hashlib
+import logging
+import os
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pooch
+
+from logitcore.archives.catalogue import Entry, File, look_up
+from logitcore.errors import InputError
+
+TIMEOUT_S = 20.0
+_CHUNK_BYTES = 1 << 18
+
+
+def at_hand(name: str) -> bool:
+    """Whether every file of the archive is on this computer. Reads no content and no network."""
+    entry = look_up(name)
+    return all(any(_copies(entry, file)) for file in entry.files)
+
+
+def verified_paths(entry: Entry) -> list[Path]:
+    """A copy of each of the entry's files that matches its checksum."""
+    paths = []
+    for file in entry.files:
+        path = _sound_copy(entry, file)
+        if path is None:
+            raise InputError(_why_unusable(entry, file))
+        paths.append(path)
+    return paths
+
+
+def download(name: str, progress: Callable[[float, str], None] | None = None) -> None:
+    """Bring the archive's missing or damaged files into the cache.
+
+    `progress` gets the share done, from 0 to 1, and a line of text. A file appears in the cache
+    only once it is whole and checked, so a second call carries on where a failed one stopped.
+    """
+    entry = look_up(name)
+    total = sum(file.size for file in entry.files)
+    done = 0
+    for number, file in enumerate(entry.files, start=1):
+        text = f"Downloading {file.name} ({number} of {len(entry.files)})"
+
+        def report(received: int, before: int = done, text: str = text) -> None:
+            if progress:
+                progress((before + received) / total, text)
+
+        if _sound_copy(entry, file) is None:
+            report(0)
+            _fetch(entry, file, report)
+        done += file.size
+    if progress:
+        progress(1.0, f"{entry.title} is ready")
+
+
+def _cache_folder() -> Path:
+    return Path(os.environ.get("LOGITCORE_CACHE") or pooch.os_cache("logitcore")).expanduser()
+
+
+def _copies(entry: Entry, file: File) -> Iterator[Path]:
+    own = os.environ.get("LOGITCORE_DATA")
+    for folder in ([Path(own).expanduser()] if own else []) + [_cache_folder()]:
+        path = folder / entry.name / file.name
+        # Unlike Path.is_file, this does not raise on a folder that we may not enter.
+        if os.path.isfile(path):  # noqa: PTH113
+            yield path
+
+
+def _sound_copy(entry: Entry, file: File) -> Path | None:
+    for path in _copies(entry, file):
+        try:
+            with path.open("rb") as stream:
+                if hashlib.file_digest(stream, "sha256").hexdigest() == file.sha256:
+                    return path
+        except OSError:
+            continue
+    return None
+
+
+def _why_unusable(entry: Entry, file: File) -> str:
+    command = f"`logitcore fetch {entry.name}`"
+    if damaged := next(_copies(entry, file), None):
+        return (
+            f"{damaged} is damaged or unreadable: it does not match its checksum. "
+            f"Run {command} to download a good copy."
+        )
+    own = os.environ.get("LOGITCORE_DATA")
+    return (
+        f"The {entry.name} archive is not on this computer: {entry.name}/{file.name} is not in "
+        f"{f'{own} or ' if own else ''}{_cache_folder()}. "
+        f"Run {command} to download it ({entry.megabytes:g} MB)."
+    )
+
+
+def _fetch(entry: Entry, file: File, report: Callable[[int], None]) -> None:
+    import requests  # Slow to import, and needed only here.
+
+    mirror = os.environ.get("LOGITCORE_DOWNLOAD_URL", "").rstrip("/")
+    url = f"{mirror}/{entry.name}/{file.name}" if mirror else f"{entry.address}/{file.name}"
+    folder = _cache_folder() / entry.name
+
+    # pooch's own downloader reports only to a tqdm bar, and leaves a failed response open.
+    def stream(url: str, target: str, _: object) -> None:
+        with (
+            requests.get(url, stream=True, timeout=TIMEOUT_S) as response,
+            Path(target).open("wb") as output,
+        ):
+            response.raise_for_status()
+            for chunk in response.iter_content(_CHUNK_BYTES):
+                output.write(chunk)
+                if output.tell() > file.size:
+                    break  # It cannot pass the checksum, and might never end.
+                report(output.tell())
+
+    failed = f"Could not download {file.name} from {mirror or urlsplit(url).netloc}"
+    retry = "Check LOGITCORE_DOWNLOAD_URL" if mirror else "Check your connection"
+    way_out = (
+        f"{retry} and try again, or set LOGITCORE_DATA to a folder that holds {entry.name}/. "
+        "Finished files are kept."
+    )
+    pooch.get_logger().setLevel(logging.WARNING)
+    try:
+        pooch.retrieve(url, f"sha256:{file.sha256}", file.name, folder, downloader=stream)
+    except requests.HTTPError as error:
+        answer = f"{error.response.status_code} {error.response.reason}"
+        raise InputError(f"{failed}: the server answered {answer}. {way_out}") from error
+    except requests.Timeout as error:
+        raise InputError(f"{failed}: no answer in {TIMEOUT_S:g} s. {way_out}") from error
+    except requests.RequestException as error:
+        raise InputError(f"{failed}: the connection failed or broke off. {way_out}") from error
+    except ValueError as error:
+        raise InputError(f"{failed}: it arrived damaged (wrong checksum). {way_out}") from error
+    except OSError as error:
+        raise InputError(
+            f"Could not save {file.name} in {folder}: {error.strerror or 'no permission'}. "
+            "Set LOGITCORE_CACHE to a writable folder with free space."
+        ) from error

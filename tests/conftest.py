@@ -1,0 +1,54 @@
+"""What the whole suite shares: the archives, a private cache, and the rule against skips in CI."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+import pytest
+import scipy.linalg  # noqa: F401  Its BLAS must be loaded before its threads can be limited.
+from threadpoolctl import threadpool_limits
+
+from logitcore.archives import Archive, at_hand, load
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _isolated(tmp_path_factory: pytest.TempPathFactory) -> Iterator[None]:
+    """Keep out of the user's cache, and use one BLAS thread here and in child processes."""
+    with pytest.MonkeyPatch.context() as patch, threadpool_limits(1):
+        patch.setenv("LOGITCORE_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.delenv("LOGITCORE_DOWNLOAD_URL", raising=False)
+        if folder := os.environ.get("LOGITCORE_DATA"):
+            patch.setenv("LOGITCORE_DATA", str(Path(folder).expanduser().resolve()))
+        for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+            patch.setenv(name, "1")
+        yield
+
+
+@pytest.fixture(scope="session")
+def real_data(_isolated: None) -> Path:
+    if not (at_hand("airports") and at_hand("axams")):
+        pytest.skip("needs real data: set LOGITCORE_DATA to a folder with airports/ and axams/")
+    return Path(os.environ["LOGITCORE_DATA"])
+
+
+@pytest.fixture(scope="session")
+def airports(real_data: Path) -> Archive:
+    return load("airports")
+
+
+@pytest.fixture(scope="session")
+def axams(real_data: Path) -> Archive:
+    return load("axams")
+
+
+@pytest.fixture(scope="session")
+def simulated() -> Archive:
+    return load("simulated")
+
+
+def pytest_sessionfinish(session: pytest.Session) -> None:
+    """CI has everything that the tests need, so a skip there means something went untested."""
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if os.environ.get("CI") == "true" and reporter and reporter.stats.get("skipped"):
+        reporter.write_line("\nFailed: no test may be skipped when CI=true.", red=True)
+        session.exitstatus = session.exitstatus or pytest.ExitCode.TESTS_FAILED
