@@ -1,0 +1,21 @@
+"""Arrays in, fits out: the scores, the ridge and the lasso of Bröcker's paper."""
+
+from logitcore.fitting.fit import Fit
+from logitcore.fitting.lasso import lasso_path
+from logitcore.fitting.newton import newton_steps
+from logitcore.fitting.path import Event, Path
+from logitcore.fitting.ridge_fits import ridge, ridge_path
+from logitcore.fitting.scores import SCORES, Score, climatology_log_odds
+
+__all__ = [
+    "SCORES",
+    "Event",
+    "Fit",
+    "Path",
+    "Score",
+    "climatology_log_odds",
+    "lasso_path",
+    "newton_steps",
+    "ridge",
+    "ridge_path",
+]

@@ -1,0 +1,184 @@
+"""The lasso's path: minimise the Ignorance subject to Σ|β| ≤ μ, for every μ."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from logitcore.errors import ConvergenceError, InputError
+from logitcore.fitting.active_set import LassoSolver
+from logitcore.fitting.curvature import loo_margins
+from logitcore.fitting.fit import Fit, assess
+from logitcore.fitting.newton import unpenalised
+from logitcore.fitting.path import Event, Path
+from logitcore.fitting.problem import Problem, as_numbers, check_points, prepare, tolerance
+from logitcore.fitting.scores import IGNORANCE, Array
+
+SEPARABLE_END = 1e-3  # where a path with no unpenalised fit ends, as a share of λ_max
+COARSE_END = 1e-4  # the last λ of a coarse path before 0, likewise
+STRIDE = 0.05  # the most that μ grows from row to row, as a share of 1 + μ
+
+Point = tuple[float, Array, float]  # λ, β and the training score
+
+
+def lasso_path(
+    X: ArrayLike, y: ArrayLike, lams: ArrayLike | None = None, *, points: int | None = None
+) -> Path:
+    """Minimise the mean Ignorance plus λΣ|β|, for inputs scaled to mean 0 and variance 1.
+
+    By default the path runs from the λ that zeroes every coefficient to λ = 0, with a row
+    wherever an input enters or leaves. On separable data it ends early, and `end` says so.
+
+    Args:
+        X: an array or DataFrame with a row a day and a column an input.
+        y: 1 on days with the event, else 0.
+        lams: fit just these penalties. The rows come greatest λ first.
+        points: fit about this many λ over the whole range, without locating events.
+
+    Raises:
+        InputError: for unusable data or arguments.
+        ConvergenceError: if a fit misses the KKT limit, or `lams` holds 0 on separable data.
+    """
+    if lams is not None and points is not None:
+        raise InputError("Give lams or points, not both.")
+    if points is not None:
+        check_points(points, 2)
+    problem = prepare(X, y)
+    solver = _at_the_top(problem)
+    if lams is not None:
+        grid = _as_penalties(lams)
+        if grid[-1] == 0 and unpenalised(problem.rows, solver.beta) is None:
+            raise ConvergenceError(f"{_SEPARABLE}. Use only λ above 0.")
+        end = f"The path ends at λ = {grid[-1]:.3g}, the least that was asked for."
+        return _collect(problem, _on_grid(solver, grid), end, located=False)
+
+    top = solver.lam
+    if top <= tolerance(0):
+        solver.lam = 0.0
+        end = "No input is correlated with the event, so the intercept alone is the best fit."
+        return _collect(problem, iter([_point(solver)]), end, located=True)
+    if unpenalised(problem.rows, solver.beta) is None:
+        last = SEPARABLE_END * top
+        end = f"{_SEPARABLE}. The path ends at a thousandth of its first λ."
+    else:
+        last = 0.0
+        end = "The path ends at the unpenalised fit: a looser bound changes nothing."
+    if points is None:
+        return _collect(problem, _through_events(solver, last), end, located=True)
+    if last:
+        grid = np.geomspace(top, last, points)
+    else:
+        grid = np.append(np.geomspace(top, COARSE_END * top, points - 1), 0)
+    return _collect(problem, _on_grid(solver, grid), end, located=False)
+
+
+_SEPARABLE = (
+    "The data are separable: the inputs tell some or all days with the event from those without, "
+    "so the coefficients grow without end and there is no unpenalised fit"
+)
+
+
+def _as_penalties(lams: ArrayLike) -> Array:
+    grid = np.atleast_1d(as_numbers(lams, "lams"))
+    if grid.ndim != 1 or not grid.size or not np.all((grid >= 0) & (grid < np.inf)):
+        raise InputError(f"lams must list one or more finite numbers, 0 or more; got {lams!r}.")
+    return np.sort(grid)[::-1]
+
+
+def _at_the_top(problem: Problem) -> LassoSolver:
+    """The intercept alone, at λ_max: the least λ that zeroes every coefficient."""
+    solver = LassoSolver(problem.rows, problem.intercept_alone(), 0.0)
+    solver.lam = np.abs(solver.pull[1:]).max(initial=0)
+    return solver
+
+
+def _point(solver: LassoSolver) -> Point:
+    return solver.lam, solver.beta, IGNORANCE.loss(solver.margin).mean()
+
+
+def _on_grid(solver: LassoSolver, grid: Array) -> Iterator[Point]:
+    for lam in grid:
+        # Long leaps are slow, and a leap to 0 would not pick the least Σ|β| among equal fits.
+        while (between := solver.lam / 10) > max(lam, 1e-9):
+            solver.solve(between)
+        solver.solve(lam)
+        yield _point(solver)
+
+
+def _through_events(solver: LassoSolver, last: float) -> Iterator[Point]:
+    yield _point(solver)
+    for _ in range(2000 + 100 * min(solver.rows.shape)):
+        # dμ/dλ says how far λ may fall; before the first input enters it is 0.
+        growth = -solver.model.sign @ solver.model.tangent()
+        reach = STRIDE * (1 + np.abs(solver.beta[1:]).sum()) / max(growth, 1e-30)
+        if growth == 0:
+            reach = STRIDE * solver.lam / 10
+        floor = 0.0 if reach > 2 * solver.lam else max(solver.lam - reach, solver.lam / 2)
+        solver.advance(max(floor, last))
+        yield _point(solver)
+        if solver.lam == last:
+            return
+    raise ConvergenceError(
+        f"The path is stuck at λ = {solver.lam:g}. Give lams or points, or use fewer inputs."
+    )
+
+
+def _collect(problem: Problem, points: Iterator[Point], end: str, located: bool) -> Path:
+    lam, beta, train = (np.array(column) for column in zip(*points, strict=True))
+    coef = problem.coef(beta)
+    mu = np.maximum.accumulate(np.abs(beta[:, 1:]).sum(axis=1))  # against rounding only
+    delta = np.count_nonzero(coef, axis=1)
+    return LassoPath(
+        lam=lam,
+        mu=mu,
+        intercept=beta[:, 0].copy(),
+        coef=coef,
+        train_score=train,
+        delta=delta,
+        aic=2 * train + 2 * delta / len(problem.sign),
+        events=_events(lam, mu, coef) if located else (),
+        end=end,
+        score=IGNORANCE.name,
+        _problem=problem,
+        _loo=np.full(len(lam), np.nan),
+    )
+
+
+def _events(lam: Array, mu: Array, coef: Array) -> tuple[Event, ...]:
+    """An input enters on its last row at zero, and leaves on its first."""
+    used = coef != 0
+    events = []
+    for row, column in np.argwhere(used[:-1] != used[1:]):
+        enters = not used[row, column]
+        at = row if enters else row + 1
+        events.append(Event(float(mu[at]), float(lam[at]), int(column), enters))
+    return tuple(sorted(events, key=lambda event: -event.lam))
+
+
+class LassoPath(Path):
+    penalty = "lasso"
+
+    def _fit(self, beta: Array, lam: float) -> Fit:
+        used = beta != 0
+        used[0] = True
+        loo = loo_margins(self._problem.rows[used], beta[used], 0.0, IGNORANCE)
+        return assess(self._problem, beta, lam, loo, IGNORANCE, "lasso")
+
+    def _fit_of_row(self, row: int) -> Fit:
+        return self._fit(self._beta(row), self.lam[row])
+
+    def _fit_before(self, row: int, mu: float) -> Fit:
+        if row == len(self.mu):
+            raise self._past_the_end(mu)
+        if row:
+            high, tight, tight_mu = self.lam[row - 1], self._beta(row - 1), self.mu[row - 1]
+        else:
+            top = _at_the_top(self._problem)
+            high, tight, tight_mu = top.lam, top.beta, 0.0
+        low = self.lam[row]
+        share = (mu - tight_mu) / (self.mu[row] - tight_mu)
+        guess = tight + share * (self._beta(row) - tight)
+        solver = LassoSolver(self._problem.rows, guess, high + share * (low - high))
+        if mu > 1e-12:  # below that, the straight line is exact
+            solver.solve_within(mu, low, high)
+        return self._fit(solver.beta, solver.lam)

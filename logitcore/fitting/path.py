@@ -1,0 +1,94 @@
+"""A sequence of fits under a loosening bound."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from logitcore.errors import InputError
+from logitcore.fitting.fit import Fit
+from logitcore.fitting.problem import Problem, non_negative
+from logitcore.fitting.scores import Array
+
+
+class Event(NamedTuple):
+    """As μ grows past `mu`, the coefficient of `column` leaves zero (`enters`) or returns to it."""
+
+    mu: float
+    lam: float
+    column: int
+    enters: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Path(ABC):
+    """One row a fit, tightest bound first; the fields are those of `Fit`.
+
+    `end` says why the path stops where it does. `events` is empty unless they were located.
+    """
+
+    penalty: ClassVar[str]
+
+    lam: Array
+    mu: Array
+    intercept: Array
+    coef: Array
+    train_score: Array
+    delta: Array
+    aic: Array
+    events: tuple[Event, ...]
+    end: str
+    score: str
+    _problem: Problem = field(repr=False)
+    _loo: Array = field(repr=False)  # NaN until first asked for
+
+    @property
+    def complete(self) -> bool:
+        """Whether the last row is the unpenalised fit."""
+        return bool(self.lam[-1] == 0)
+
+    @property
+    def loo_score(self) -> Array:
+        return self.loo_scores(np.arange(len(self.lam)))
+
+    def loo_scores(self, rows: ArrayLike) -> Array:
+        """The leave-one-out scores of these rows only. Each is computed once."""
+        index = np.asarray(rows) if np.size(rows) else np.zeros(0, dtype=int)
+        for row in np.ravel(np.arange(len(self.lam))[index]):
+            if np.isnan(self._loo[row]):
+                self._loo[row] = self._fit_of_row(row).loo_score
+        return self._loo[index]
+
+    @property
+    def drop_out_mu(self) -> Array:
+        """For each column, the μ below which it is zero for good; inf if it never enters.
+
+        Where events were not located, this is the last row before the column first appears.
+        """
+        used = self.coef != 0
+        return np.where(used.any(axis=0), np.append(0, self.mu)[used.argmax(axis=0)], np.inf)
+
+    def at(self, mu: float) -> Fit:
+        """The exact fit at the bound `mu`; the unpenalised fit where the bound does not bind."""
+        mu = non_negative(mu, "mu")
+        row = int(np.searchsorted(self.mu, mu))
+        if row < len(self.mu) and self.mu[row] == mu:
+            return self._fit_of_row(row)
+        if row == len(self.mu) and (self.complete or mu <= self.mu[-1] * (1 + 1e-13)):
+            return self._fit_of_row(row - 1)
+        return self._fit_before(row, mu)
+
+    def _beta(self, row: int) -> Array:
+        return self._problem.beta(self.intercept[row], self.coef[row])
+
+    def _past_the_end(self, mu: float) -> InputError:
+        return InputError(f"mu must be at most {self.mu[-1]:.6g}; got {mu:g}. {self.end}")
+
+    @abstractmethod
+    def _fit_of_row(self, row: int) -> Fit: ...
+
+    @abstractmethod
+    def _fit_before(self, row: int, mu: float) -> Fit:
+        """The fit at a bound between rows `row − 1` and `row`, either of which may not exist."""

@@ -1,0 +1,97 @@
+"""The quadratic model of the Ignorance on which the lasso plans its steps."""
+
+import numpy as np
+from scipy.linalg import blas
+
+from logitcore.fitting.curvature import JITTER, hessian, inverse_root
+from logitcore.fitting.scores import Array
+
+
+class Quadratic:
+    """The Hessian H of some inputs, swept on the active ones A (the rest being I):
+
+        ⎡ −H_AA⁻¹        H_AA⁻¹ H_AI             ⎤
+        ⎣ H_IA H_AA⁻¹    H_II − H_IA H_AA⁻¹ H_AI ⎦
+
+    Call −∂R/∂β an input's pull, and let the *state* hold β for the active inputs and the pull
+    for the others. This matrix times a change in the active pulls is the change in the state,
+    and an input enters or leaves by a rank-one update.
+
+    `sign` is the sign of each active coefficient; it is 0 for the rest and for the intercept,
+    which comes first and is always active.
+    """
+
+    def __init__(self, rows: Array, w: Array, sign: Array) -> None:
+        """The active inputs must come first."""
+        self.sign = sign
+        self.active = sign != 0
+        self.active[0] = True
+        k = int(self.active.sum())
+        matrix = hessian(rows, w)
+        self.least_pivot = JITTER * matrix.diagonal()
+        root = inverse_root(matrix[:k, :k])
+        white = root @ matrix[:k, k:]
+        matrix[:k, :k] = -(root.T @ root)
+        matrix[:k, k:] = root.T @ white
+        matrix[k:, :k] = matrix[:k, k:].T
+        matrix[k:, k:] -= white.T @ white
+        self.swept = matrix.T  # the same, in the order that BLAS updates in place
+
+    def state_at(self, lam: float, beta: Array, pull: Array) -> Array:
+        """The state after a Newton step that brings each active pull to λ · sign."""
+        gap = (lam * self.sign - pull) * self.active
+        return np.where(self.active, beta, pull) + self.swept @ gap
+
+    def tangent(self) -> Array:
+        """The derivative of that state by λ."""
+        return self.swept @ self.sign
+
+    def switch(self, j: int, sign: float) -> None:
+        """Let input j enter with this sign, or leave if the sign is 0."""
+        column = self.swept[:, j].copy()
+        pivot = max(column[j], self.least_pivot[j]) if sign else min(column[j], -1e-30)
+        self._add_outer(-1 / pivot, column)
+        self.swept[j, :] = self.swept[:, j] = column / abs(pivot)
+        self.swept[j, j] = -1 / pivot
+        self.sign[j], self.active[j] = sign, sign != 0
+
+    def _add_outer(self, weight: float, vector: Array) -> None:
+        column = vector[:, None]
+        self.swept = blas.dgemm(weight, column, column.T, 1.0, self.swept, overwrite_c=True)
+
+    def minimum(self, lam: float, beta: Array, pull: Array, tol: float) -> Array:
+        """The model's lasso solution, by the active-set method."""
+        for _ in range(10 * len(beta)):
+            state = self.state_at(lam, beta, pull)
+            goal_beta = state * self.active
+            goal_pull = np.where(self.active, lam * self.sign, state)
+            crossing = np.flatnonzero(state * self.sign < 0)
+            if crossing.size:
+                shares = beta[crossing] / (beta[crossing] - state[crossing])
+                j, share = crossing[shares.argmin()], shares.min()
+                beta, pull = beta + share * (goal_beta - beta), pull + share * (goal_pull - pull)
+                beta[j] = 0
+                beta[beta * self.sign < 0] = 0  # rounding, where two reach zero together
+                self.switch(j, 0)
+                continue
+            beta, pull = goal_beta, goal_pull
+            j = np.abs(pull).argmax()
+            if abs(pull[j]) <= lam + tol:
+                break
+            self.switch(j, np.sign(pull[j]))
+        return beta
+
+    def first_event(self, lam: float, state: Array, tol: float) -> tuple[float, int | None, Array]:
+        """Given the state at λ, the greatest λ′ > λ at which an input had to enter or leave.
+
+        Returns λ′, that input and the tangent; (λ, None, tangent) if there is none.
+        """
+        side = np.sign(state)
+        tangent = self.tangent()
+        slack = np.where(self.active, self.sign * state, lam - side * state)
+        broken = np.flatnonzero(slack < np.where(self.active, 0, -tol))
+        if not broken.size:
+            return lam, None, tangent
+        rate = np.where(self.active, self.sign * tangent, 1 - side * tangent)
+        rise = -slack[broken] / np.maximum(rate[broken], 1e-100)
+        return lam + rise.max(), int(broken[rise.argmax()]), tangent
