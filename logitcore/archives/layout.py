@@ -21,7 +21,7 @@ def make_table(
 ) -> pd.DataFrame:
     """A table whose `values` (a row a case) stay one block, so that taking rows is one copy."""
     table = pd.DataFrame(values, columns=list(names), copy=False)
-    table.insert(0, "station", pd.array(np.asarray(station), dtype="str"))
+    table.insert(0, "station", pd.Index(np.asarray(station), dtype="str"))
     table.insert(1, "date", np.asarray(date, dtype="datetime64[s]"))
     table.insert(2, "lead_h", np.asarray(lead_h, dtype=np.int64))
     return table

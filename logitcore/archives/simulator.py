@@ -25,7 +25,7 @@ _MIDSUMMER = np.datetime64("2001-07-20")
 # starts closer but drifts off; the coarse members share an error that no averaging removes.
 _HIGH_RESOLUTION_ERROR = np.array(
     [
-        [0.18, 0.28, 0.42, 0.57, 0.72, 0.82, 0.89, 0.94, 0.97, 1.00],
+        [0.21, 0.30, 0.42, 0.57, 0.72, 0.82, 0.89, 0.94, 0.97, 1.00],
         [0.04, 0.09, 0.16, 0.25, 0.36, 0.50, 0.63, 0.75, 0.85, 0.92],
         [0.12, 0.18, 0.26, 0.35, 0.45, 0.56, 0.67, 0.77, 0.85, 0.90],
     ]
@@ -41,7 +41,7 @@ _SPREAD = 0.75  # Of what cannot be foreseen. Below 1, the ensemble is over-conf
 _CONTROL_SPREAD = 0.7  # Of a member's: the control starts unperturbed.
 # The models rain too often and too lightly, and on balance too much.
 _DRIZZLE = 0.5
-_RAIN_RATE = 0.62
+_RAIN_RATE = 0.66
 
 _T = TypeVar("_T")
 
