@@ -82,7 +82,8 @@ def test_make_refuses_an_old_python(tmp_path):
 
 
 @pytest.mark.parametrize(("ci", "status"), [("true", 1), ("", 0)])
-def test_a_skip_fails_the_run_only_in_ci(tmp_path, ci, status):
+def test_a_skip_fails_the_run_only_in_ci(tmp_path, monkeypatch, ci, status):
+    monkeypatch.delenv("PYTEST_ADDOPTS", raising=False)
     shutil.copy(ROOT / "tests/conftest.py", tmp_path)
     (tmp_path / "test_real.py").write_text("def test_real(real_data): pass")
     done = python(
