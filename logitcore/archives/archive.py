@@ -31,6 +31,8 @@ class Archive:
     """Columns of ready-made probabilities of `obs > 0`, with their plain names. Never inputs."""
     credit: str = ""
     simulated: bool = False
+    dated: bool = True
+    """False if the source had no dates: `date` then only keeps the rows in order."""
     notes: tuple[str, ...] = ()
     """What was done to the source while reading it, a sentence each."""
     truth: Callable[[pd.DataFrame, float], NDArray[np.float64]] | None = None
@@ -43,6 +45,16 @@ class Archive:
     @cached_property
     def variables(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(column.variable for column in self.columns))
+
+    @cached_property
+    def has_gaps(self) -> bool:
+        return any(self.table[name].hasnans for name in self.forecasts)
+
+    @cached_property
+    def non_negative(self) -> frozenset[str]:
+        """The variables that have a square root. Rain does, whatever packing errors it carries."""
+        signed = {c.variable for c in self.columns if (self.table[c.name].to_numpy() < 0).any()}
+        return frozenset(self.variables) - (signed - {"prcp"})
 
     @cached_property
     def stations(self) -> tuple[str, ...]:
@@ -65,8 +77,8 @@ class Archive:
     @cached_property
     def digest(self) -> str:
         """A fingerprint of the whole content, for cache keys."""
-        roles = (self.name, self.forecasts, self.observed, dict(self.rivals), list(self.table))
-        digest = hashlib.sha256(repr(roles).encode())
+        roles = (self.name, self.forecasts, self.observed, self.dated, dict(self.rivals))
+        digest = hashlib.sha256(repr((roles, list(self.table))).encode())
         for _, values in self.table.items():
             if values.dtype != np.float64:
                 values = pd.util.hash_pandas_object(values, index=False)

@@ -1,0 +1,1 @@
+"""An Archive and a Setup in, a table out."""

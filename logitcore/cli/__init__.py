@@ -1,0 +1,29 @@
+"""The `logitcore` command. Tables go to standard output as CSV, notes to standard error."""
+
+from typing import Any
+
+import click
+
+from logitcore.cli import data, studies
+from logitcore.cli.dashboard import app
+from logitcore.errors import InputError
+
+
+class _Refusing(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            raise click.ClickException(str(error)) from None
+
+
+@click.group(cls=_Refusing, invoke_without_command=True)
+@click.pass_context
+def main(ctx: click.Context) -> None:
+    """Turn weather forecasts into probabilities. Without a command, open the dashboard."""
+    if ctx.invoked_subcommand is None:
+        ctx.invoke(app)
+
+
+for command in (app, data.describe, data.fetch, studies.skill, studies.lasso):
+    main.add_command(command)

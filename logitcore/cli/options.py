@@ -1,0 +1,73 @@
+"""The options that commands share, and the set-ups that they select."""
+
+from collections.abc import Callable
+from datetime import datetime
+from typing import Any, TypeVar
+
+import click
+import pandas as pd
+
+from logitcore.archives import Archive
+from logitcore.errors import InputError
+from logitcore.fitting import SCORES
+from logitcore.studies import sets
+from logitcore.studies.setup import Event, Setup
+from logitcore.tables import to_csv
+
+F = TypeVar("F", bound=Callable[..., Any])
+DAY = click.DateTime(["%Y-%m-%d"])
+
+
+def together(*options: Callable[[F], F]) -> Callable[[F], F]:
+    def decorate(command: F) -> F:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+selection: Callable[[Any], Any] = together(
+    click.option("--station", multiple=True, help="May be repeated. By default, all."),
+    click.option(
+        "--lead", type=int, multiple=True, help="Hours; may be repeated. By default, all."
+    ),
+    click.option("--start", type=DAY, help="The first valid date."),
+    click.option("--end", type=DAY, help="The last valid date."),
+    click.option("--threshold", type=float, default=0.0, help="The event is obs above this (0)."),
+    click.option("--below", is_flag=True, help="The event is obs below the threshold."),
+)
+score = click.option("--score", type=click.Choice(list(SCORES)), default="ignorance")
+inputs = click.option(
+    "--inputs", help=f"One of {', '.join(sets.SETS)}, or a mix such as prcp+mslp:h+mean:plain."
+)
+
+
+def selected(
+    archive: Archive,
+    inputs: str | None,
+    station: tuple[str, ...],
+    lead: tuple[int, ...],
+    start: datetime | None,
+    end: datetime | None,
+    threshold: float,
+    below: bool,
+) -> list[Setup]:
+    inputs = inputs or sets.available_sets(archive)[0]
+    period = (start.date() if start else None, end.date() if end else None)
+    places = [(name, h) for name in station or archive.stations for h in archive.leads(name)]
+    known = sorted({h for _, h in places})
+    if unknown := [h for h in lead if h not in known]:
+        choices = ", ".join(map(str, known))
+        raise InputError(f"There is no lead time of {unknown[0]} h. Choose from {choices}.")
+    event = Event(threshold, below)
+    return [Setup(name, h, inputs, event, *period) for name, h in places if not lead or h in lead]
+
+
+def note(*sentences: str) -> None:
+    for sentence in filter(None, sentences):
+        click.echo(sentence, err=True)
+
+
+def print_table(table: pd.DataFrame) -> None:
+    click.echo(to_csv(table).encode(), nl=False)

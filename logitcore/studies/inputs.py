@@ -1,0 +1,111 @@
+"""One input of the regression: its names, and its values from the forecast columns."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from logitcore.archives.columns import variable
+from logitcore.errors import InputError
+
+Array = NDArray[np.float64]
+
+PRODUCTS = {
+    "h": "high resolution",
+    "c": "control",
+    "e": "members",
+    "mean": "ensemble mean",
+    "var": "ensemble variance",
+    "other": "other columns",
+}
+TRANSFORMS = ("plain", "squared", "root")
+DAYS_A_YEAR = 365.2425
+
+
+@dataclass(frozen=True)
+class Input:
+    """A root is taken of each source column first. A square is taken last, about the mean."""
+
+    name: str
+    variable: str
+    product: str
+    """A key of PRODUCTS, or "cos" or "sin" for the season."""
+    transform: str = "plain"
+    sources: tuple[str, ...] = ()
+
+    @property
+    def label(self) -> str:
+        """The plain name, such as "Rain, ensemble mean"."""
+        if self.product == "e":
+            return self._named(f"member {self.sources[0].rpartition('_e')[2]}")
+        return self.group
+
+    @property
+    def group(self) -> str:
+        """Like `label`, but shared by all members: which of them survives is chance."""
+        if self.product == "other":
+            return self._named(self.detail)
+        if self.product == "var" and self.transform == "root":
+            return self._named("ensemble spread")
+        return self._named({**PRODUCTS, "cos": "cosine", "sin": "sine"}[self.product])
+
+    @property
+    def detail(self) -> str:
+        """What tells a column from the others of its variable."""
+        return self.sources[0].removeprefix(self.variable).strip("_").replace("_", " ")
+
+    def _named(self, product: str) -> str:
+        name = ", ".join(filter(None, [variable(self.variable).label, product]))
+        return name + {"plain": "", "squared": ", squared", "root": ", root"}[self.transform]
+
+
+SEASON = (Input("season_cos", "season", "cos"), Input("season_sin", "season", "sin"))
+
+
+def source_columns(inputs: Sequence[Input]) -> list[str]:
+    return list(dict.fromkeys(source for item in inputs for source in item.sources))
+
+
+def base_values(inputs: Sequence[Input], rows: pd.DataFrame) -> Array:
+    """A column an input, not yet squared, and NaN where it cannot be formed."""
+    names = source_columns(inputs)
+    if absent := [name for name in names if name not in rows]:
+        more = f" and {len(absent) - 5} more" if len(absent) > 5 else ""
+        raise InputError(
+            f"The model needs {', '.join(absent[:5])}{more}, which the data lacks. "
+            "Add the missing columns, or fit a model on inputs that the data has."
+        )
+    columns = dict(zip(names, rows[names].to_numpy(dtype=float).T, strict=True))
+    values = np.empty((len(rows), len(inputs)), order="F")
+    for j, item in enumerate(inputs):
+        if item.sources:
+            values[:, j] = _product(item, np.array([columns[name] for name in item.sources]))
+        else:
+            days = rows["date"].to_numpy().astype("datetime64[D]").astype(float)
+            wave = np.cos if item.product == "cos" else np.sin
+            values[:, j] = wave(2 * np.pi * days / DAYS_A_YEAR)
+    return values
+
+
+def with_squares(inputs: Sequence[Input], base: Array, centres: Array) -> Array:
+    """The input matrix. Raw pressure and its raw square are near twins, hence the centres."""
+    squared = np.array([item.transform == "squared" for item in inputs])
+    matrix = base.copy(order="F")
+    matrix[:, squared] = (base[:, squared] - centres[squared]) ** 2
+    return matrix
+
+
+def _product(item: Input, sources: Array) -> Array:
+    if item.transform == "root":
+        sources = np.sqrt(np.maximum(sources, 0))
+    if item.product not in ("mean", "var"):
+        return sources[0]
+    # A missing member does not void the ensemble: the others stand for it.
+    count = np.isfinite(sources).sum(axis=0)
+    mean = np.nansum(sources, axis=0) / np.where(count > 0, count, np.nan)
+    if item.product == "mean":
+        return mean
+    variance = np.nansum((sources - mean) ** 2, axis=0) / np.where(count > 1, count - 1, np.nan)
+    return np.sqrt(variance) if item.transform == "root" else variance

@@ -1,0 +1,164 @@
+"""Sets of inputs: the named ones, and any mix of variables × products × transforms."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from urllib.parse import quote, unquote
+
+from logitcore.archives.archive import Archive
+from logitcore.archives.columns import variable
+from logitcore.errors import InputError
+from logitcore.studies.inputs import PRODUCTS, SEASON, TRANSFORMS, Input
+
+
+@dataclass(frozen=True)
+class Mix:
+    """Written as `prcp+mslp:h+mean:plain+squared`."""
+
+    variables: tuple[str, ...]
+    products: tuple[str, ...]
+    transforms: tuple[str, ...]
+
+    def __str__(self) -> str:
+        parts = (self.variables, self.products, self.transforms)
+        return ":".join("+".join(quote(word, safe="") for word in part) for part in parts)
+
+    @classmethod
+    def parse(cls, text: str) -> "Mix":
+        parts = [tuple(unquote(w) for w in part.split("+") if w) for part in text.split(":")]
+        if len(parts) != 3 or set(parts[1]) - set(PRODUCTS) or set(parts[2]) - set(TRANSFORMS):
+            raise InputError(
+                f"{text!r} is not a set of inputs. Name one of {', '.join(SETS)}, or write a mix "
+                f"such as prcp+mslp:h+mean:plain+squared (products: {', '.join(PRODUCTS)}; "
+                f"transforms: {', '.join(TRANSFORMS)})."
+            )
+        return cls(*parts)
+
+
+@dataclass(frozen=True)
+class NamedSet:
+    title: str
+    every_variable: bool
+    """If not, the observed variable alone: rain, in the paper."""
+    products: tuple[str, ...]
+    transforms: tuple[str, ...]
+
+
+SETS = {
+    "summary": NamedSet("run, mean, variance", True, ("h", "mean", "var"), ("plain", "squared")),
+    "root": NamedSet("square roots", False, ("h", "c", "mean", "var"), ("root",)),
+    "I": NamedSet("one run", False, ("h",), ("plain",)),
+    "II": NamedSet("runs and squares", True, ("h",), ("plain", "squared")),
+    "III": NamedSet("whole ensemble", False, ("h", "c", "e"), ("plain",)),
+    "IV": NamedSet("ensembles and squares", True, ("h", "c", "e"), ("plain", "squared")),
+    "all": NamedSet("every column as it is", True, ("h", "c", "e", "other"), ("plain",)),
+}
+PAPER_VARIABLES = ("prcp", "mslp", "t2m")
+
+
+def set_title(name: str) -> str:
+    if name in SETS:
+        return f"{name}: {SETS[name].title}"
+    mix = Mix.parse(name)
+    names = ", ".join(variable(v).label for v in mix.variables[:3])
+    return f"Mix: {names}" + (", …" if len(mix.variables) > 3 else "")
+
+
+def available_sets(archive: Archive) -> list[str]:
+    return [name for name in SETS if any(_inputs(archive, _mix(archive, name)))]
+
+
+def paper_sets(archive: Archive) -> list[str]:
+    """Those of I to IV that the archive has and that differ from each other."""
+    distinct: dict[tuple[Input, ...], str] = {}
+    for name in filter(available_sets(archive).__contains__, ("I", "II", "III", "IV")):
+        distinct.setdefault(resolve(archive, name), name)
+    return list(distinct.values())
+
+
+def available_products(archive: Archive) -> list[str]:
+    present = {column.product for column in archive.columns}
+    return [p for p in PRODUCTS if ("e" if p in ("mean", "var") else p) in present]
+
+
+def resolve(archive: Archive, name: str) -> tuple[Input, ...]:
+    """The inputs of a named set or a mix, season first."""
+    mix = _mix(archive, name)
+    if unknown := [v for v in mix.variables if v not in archive.variables and name not in SETS]:
+        raise InputError(
+            f"{archive.name} has no variable {unknown[0]!r}. "
+            f"Choose from {', '.join(archive.variables[:20])}."
+        )
+    found = list(_inputs(archive, mix))
+    if name == "summary":
+        found = [item for item in found if (item.product, item.transform) != ("var", "squared")]
+    if not found:
+        raise InputError(
+            f"{archive.name} has none of the columns that {name!r} asks for. "
+            f"Choose another mix, or one of the sets {', '.join(available_sets(archive))}."
+        )
+    return _named_apart([*(SEASON if archive.dated else ()), *found])
+
+
+def contents(archive: Archive, name: str) -> str:
+    """What the set comes to on this archive, as a sentence."""
+    inputs = resolve(archive, name)
+    labels = list(dict.fromkeys(variable(item.variable).label for item in inputs))
+    listed = ", ".join(labels[:4]) + (", …" if len(labels) > 4 else "")
+    return f"{name if name in SETS else 'The mix'} has {len(inputs)} inputs ({listed})."
+
+
+def absences(archive: Archive, name: str) -> list[str]:
+    """What the set would use if the archive had it, a sentence each."""
+    mix, notes = _mix(archive, name), []
+    lacking = [variable(v).label.lower() for v in PAPER_VARIABLES if v not in archive.variables]
+    if name in ("II", "IV", "summary") and lacking:
+        notes.append(f"This data has no {' or '.join(lacking)} forecasts.")
+    lacking = [PRODUCTS[p] for p in mix.products if p not in available_products(archive)]
+    if name != "all" and lacking:
+        notes.append(f"Not in this data: {', '.join(lacking)}.")
+    if "root" in mix.transforms:
+        signed = [variable(v).label for v in mix.variables if v not in archive.non_negative]
+        if signed:
+            notes.append(f"No root is taken of {', '.join(signed)}: it has negative values.")
+    return notes
+
+
+def _mix(archive: Archive, name: str) -> Mix:
+    if name not in SETS:
+        return Mix.parse(name)
+    named = SETS[name]
+    variables = archive.variables if named.every_variable else (archive.observed,)
+    return Mix(variables, named.products, named.transforms)
+
+
+def _inputs(archive: Archive, mix: Mix) -> Iterator[Input]:
+    for name in dict.fromkeys(mix.variables):
+        for plain in _products(archive, name, mix.products):
+            if "plain" in mix.transforms:
+                yield plain
+            if "squared" in mix.transforms:
+                yield replace(plain, name=f"{plain.name}_sq", transform="squared")
+            if "root" in mix.transforms and name in archive.non_negative:
+                stem = f"{name}_spread" if plain.product == "var" else plain.name
+                yield replace(plain, name=f"{stem}_root", transform="root")
+
+
+def _products(archive: Archive, name: str, products: tuple[str, ...]) -> Iterator[Input]:
+    columns = [column for column in archive.columns if column.variable == name]
+    members = tuple(column.name for column in columns if column.product == "e")
+    for product in filter(products.__contains__, PRODUCTS):
+        if product in ("mean", "var") and len(members) > 1:
+            yield Input(f"{name}_{product}", name, product, sources=members)
+        for column in columns:
+            if column.product == product:
+                yield Input(column.name, name, product, sources=(column.name,))
+
+
+def _named_apart(inputs: list[Input]) -> tuple[Input, ...]:
+    """A file may have a column of the same name as a derived input, such as `prcp_mean`."""
+    named: dict[str, Input] = {}
+    for item in inputs:
+        while item.name in named:
+            item = replace(item, name=f"{item.name}_")
+        named[item.name] = item
+    return tuple(named.values())

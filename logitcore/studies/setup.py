@@ -1,0 +1,174 @@
+"""A Setup says what to study. `gather` turns it into the days and the matrix."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from logitcore.archives.archive import Archive
+from logitcore.archives.columns import variable
+from logitcore.errors import InputError
+from logitcore.studies import sets
+from logitcore.studies.inputs import Array, Input, base_values, with_squares
+
+SIX_MONTHS = 182
+FEWEST_OF_A_KIND = 2  # with fewer, leaving one out leaves none
+
+
+@dataclass(frozen=True)
+class Event:
+    """The observation is strictly above the threshold, or strictly below it."""
+
+    threshold: float = 0.0
+    below: bool = False
+
+    def happens(self, values: Array) -> NDArray[np.bool_]:
+        return values < self.threshold if self.below else values > self.threshold
+
+    def describe(self, observed: str) -> str:
+        name = variable(observed)
+        label = name.label if name.label == observed else name.label.lower()
+        side = "below" if self.below else "above"
+        return f"{label} {side} {self.threshold:g} {name.unit}".strip()
+
+
+@dataclass(frozen=True)
+class Setup:
+    station: str
+    lead: int
+    inputs: str = "summary"
+    event: Event = Event()
+    start: date | None = None
+    end: date | None = None
+    alongside: tuple[str, ...] = ()
+    """Other sets of inputs. A day that one of them lacks is left out, for a fair comparison."""
+
+    @property
+    def place(self) -> str:
+        return f"{self.station}, {self.lead} h"
+
+
+@dataclass(frozen=True, eq=False)
+class Cases:
+    """The usable days of a set-up, in order of date."""
+
+    inputs: tuple[Input, ...]
+    rows: pd.DataFrame
+    base: Array
+    y: Array
+    notes: tuple[str, ...] = ()
+    """What was left out, and why."""
+
+    @cached_property
+    def centres(self) -> Array:
+        return self.base.mean(axis=0)
+
+    @cached_property
+    def X(self) -> Array:
+        return with_squares(self.inputs, self.base, self.centres)
+
+    def take(self, days: NDArray[np.intp] | NDArray[np.bool_]) -> "Cases":
+        return Cases(self.inputs, self.rows.iloc[days], self.base[days], self.y[days])
+
+    def using(self, columns: Sequence[int]) -> "Cases":
+        inputs = tuple(self.inputs[j] for j in columns)
+        return replace(self, inputs=inputs, base=self.base[:, list(columns)])
+
+
+def gather(archive: Archive, setup: Setup) -> Cases:
+    rows = in_period(archive, setup)
+    inputs = sets.resolve(archive, setup.inputs)
+    base = base_values(inputs, rows)
+
+    present = np.isfinite(base).any(axis=0)
+    empty = [item.name for item, kept in zip(inputs, present, strict=True) if not kept]
+    notes = [f"Left out, being empty here: {', '.join(empty)}."] if empty else []
+    inputs = tuple(item for item, kept in zip(inputs, present, strict=True) if kept)
+    if not any(item.sources for item in inputs):
+        raise InputError(
+            f"{setup.place} has no forecasts for the inputs {setup.inputs!r} in this period. "
+            "Choose another lead time, period or set of inputs."
+        )
+
+    obs = rows["obs"].to_numpy()
+    usable = np.ones(len(rows), dtype=bool)
+    reasons = {"no observation": np.isfinite(obs), "a missing input": _complete(base)}
+    for other in setup.alongside:
+        other_base = base_values(sets.resolve(archive, other), rows)
+        reasons[f"an input of {other} missing"] = _complete(other_base)
+    for reason, fine in reasons.items():
+        if lost := int((usable & ~fine).sum()):
+            notes.append(f"{lost:,} of {len(rows):,} days left out: {reason}.")
+        usable &= fine
+
+    y = setup.event.happens(obs[usable]).astype(float)
+    _check_both_kinds(archive, setup, y, obs[usable], notes)
+    if not (usable.all() and present.all()):
+        rows, base = rows[usable], base[np.ix_(usable, present)]
+    return Cases(inputs, rows, base, y, tuple(notes))
+
+
+def comparable(archive: Archive, setup: Setup, names: Sequence[str]) -> list[Setup]:
+    """A set-up for each set of inputs, all on the same days."""
+    alongside = tuple(names) if archive.has_gaps else ()
+    return [replace(setup, inputs=name, alongside=alongside) for name in names]
+
+
+def date_range(archive: Archive, station: str) -> tuple[date, date]:
+    dates = _dates(archive, station)
+    return dates[0].date(), dates[-1].date()
+
+
+def six_months(archive: Archive, station: str) -> tuple[date, date]:
+    """The station's first 182 days with data: the size of the paper's lasso study."""
+    dates = _dates(archive, station)[:SIX_MONTHS]
+    return dates[0].date(), dates[-1].date()
+
+
+def _dates(archive: Archive, station: str) -> pd.DatetimeIndex:
+    dates = archive.table["date"][archive.table["station"] == station]
+    return pd.DatetimeIndex(dates.unique()).sort_values()
+
+
+def in_period(archive: Archive, setup: Setup) -> pd.DataFrame:
+    rows = archive.rows(setup.station, setup.lead)
+    if setup.start is None and setup.end is None:
+        return rows
+    if not archive.dated:
+        raise InputError(f"{archive.name} has no dates, so leave out the start and the end.")
+    days = rows["date"].dt.date
+    first, last = days.iloc[0], days.iloc[-1]
+    start, end = setup.start or first, setup.end or last
+    inside = rows[(days >= start) & (days <= end)]
+    if inside.empty:
+        raise InputError(
+            f"{setup.place} has no day from {start} to {end}. "
+            f"Choose a period between {first} and {last}."
+        )
+    return inside
+
+
+def _complete(base: Array) -> NDArray[np.bool_]:
+    finite = np.isfinite(base)
+    return np.asarray(finite[:, finite.any(axis=0)].all(axis=1))
+
+
+def _check_both_kinds(
+    archive: Archive, setup: Setup, y: Array, obs: Array, notes: list[str]
+) -> None:
+    events = int(y.sum())
+    if not len(y):
+        raise InputError(
+            f"{setup.place} has no usable day. {' '.join(notes)} Choose other inputs or days."
+        )
+    if min(events, len(y) - events) < FEWEST_OF_A_KIND:
+        raise InputError(
+            f"{setup.place} has {setup.event.describe(archive.observed)} on {events:,} of "
+            f"{len(y):,} days, and a fit needs at least {FEWEST_OF_A_KIND} days with the event and "
+            f"{FEWEST_OF_A_KIND} without. Choose a longer period, or a threshold well inside the "
+            f"observed range, {obs.min():g} to {obs.max():g}."
+        )

@@ -1,0 +1,66 @@
+from dataclasses import replace
+
+import streamlit as st
+
+from logitcore.errors import InputError
+from logitcore.studies.sweep import MANY_INPUTS, sweep
+from pages.parts import bound, choices, jobs, live, sidebar
+from pages.parts.explore_scene import exact_values, explore_scene, lead_exact, lead_table
+from pages.parts.text import plain
+
+archive, setup = sidebar.show()
+top = st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute")
+title = top.empty()
+with top:
+    penalty = choices.one(
+        "Penalty",
+        "penalty",
+        bound.PENALTIES,
+        buttons=True,
+        format_func=str.title,
+        label_visibility="collapsed",
+        forget=["mu"],
+    )
+title.markdown(sidebar.heading(archive, setup) + " · fitting…", width="content")
+
+chosen = bound.chosen(archive, setup)
+found, mu = chosen.sweep, chosen.mu
+scene = jobs.cached(explore_scene, archive, setup, penalty)
+heading = sidebar.heading(archive, setup, event_days=f" on {found.events:,} of {found.days:,} days")
+if warning := jobs.cached(bound.disagreement_of, archive, setup, penalty):
+    heading += " :blue-badge[AIC and leave-one-out disagree ↓]"
+title.markdown(heading, width="content")
+exact = exact_values(found, chosen.model.fit, mu)
+live.show(scene, "explore", exact, lambda choice: choices.put("mu", choice))
+
+notes, feeds = st.container(), st.container(key="feeds")
+if warning:
+    notes.info(plain(warning))
+notes.caption(plain(" ".join([*found.notes, found.path.end])))
+notes.caption(
+    "**μ** limits the total size of the coefficients, which are for inputs scaled to a standard "
+    "deviation of 1; **λ** is the penalty that gives the same fit. **Skill** is the share by "
+    "which the Ignorance score (−ln of the probability given to what happened) beats climatology, "
+    "each day being left out of its own fit. **δ** is the number of inputs left under the lasso, "
+    "and their effective number under ridge. While you drag, numbers are interpolated; let go, "
+    "and the exact fit becomes the model of the other pages."
+)
+
+sketch = len(found.inputs) > MANY_INPUTS
+others = [replace(setup, lead=h) for h in archive.leads(setup.station) if h != setup.lead]
+waiting = len(others)
+for batch in jobs.as_ready(sweep, archive, [(other, penalty, sketch) for other in others]):
+    for other, result in batch:
+        if isinstance(result, InputError):
+            notes.caption(plain(f"Not drawn: {result}"))
+            continue
+        exact_there = None
+        if result.reaches(mu):
+            fit = jobs.cached(bound.model_at, archive, other, penalty, sketch, mu).fit
+            exact_there = lead_exact(result, fit, mu, other.lead)
+        with feeds:
+            table = lead_table(result, other.lead)
+            live.feed(scene, "explore", f"lead{other.lead}", table, exact_there)
+    waiting -= len(batch)
+    to_come = f" :gray-badge[{waiting} more leads to come…]" if waiting else ""
+    title.markdown(heading + to_come, width="content")

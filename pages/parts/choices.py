@@ -1,0 +1,111 @@
+"""A visitor's choices, kept across pages and mirrored in the address.
+
+Streamlit's own `bind` cannot hold μ, writes labels where links need lasting names, and omits
+defaults, which differ between machines.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from datetime import date
+from functools import partial
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from pages.parts.text import plain
+
+T = TypeVar("T")
+
+
+def _kept() -> dict[str, str]:
+    return st.session_state.setdefault("choices", {})
+
+
+def get(name: str, default: str = "") -> str:
+    return _kept().get(name, default)
+
+
+def put(name: str, value: object, forget: Sequence[str] = ()) -> None:
+    for other in forget:
+        _kept().pop(other, None)
+    _kept()[name] = ",".join(map(str, value)) if isinstance(value, list) else str(value)
+    st.session_state["just_chose"] = True
+
+
+def read_address() -> None:
+    """Follow a link, or the browser's back button."""
+    address = st.query_params.to_dict()
+    just_chose = st.session_state.get("just_chose")
+    if address and address != st.session_state.get("address") and not just_chose:
+        st.session_state["choices"] = address
+
+
+def write_address() -> None:
+    st.session_state["address"] = dict(_kept())
+    st.session_state["just_chose"] = False
+    if st.query_params.to_dict() != _kept():
+        st.query_params.from_dict(_kept())
+
+
+def parsed(name: str, parse: Callable[[str], T], default: T) -> T:
+    """The choice, or the default with a notice if the choice cannot be honoured here."""
+    if name not in _kept():
+        return default
+    try:
+        return parse(get(name))
+    except (ValueError, KeyError):
+        st.toast(
+            plain(f"{name} = {_kept().pop(name)[:60]} is not available here, so it was reset.")
+        )
+        return default
+
+
+def finite(text: str) -> float:
+    if not math.isfinite(value := float(text)):
+        raise ValueError(text)
+    return value
+
+
+def _widget(
+    widget: Callable[..., Any], name: str, value: T, forget: Sequence[str] = (), **options: Any
+) -> T:
+    key = f"choice-{name}"
+    st.session_state[key] = value
+    widget(key=key, on_change=lambda: put(name, st.session_state[key], forget), **options)
+    return value
+
+
+def one(
+    label: str,
+    name: str,
+    options: Sequence[T],
+    default: T | None = None,
+    *,
+    buttons: bool = False,
+    **more: Any,
+) -> T:
+    by_text = {str(option): option for option in options}
+    value = parsed(name, by_text.__getitem__, options[0] if default is None else default)
+    widget = partial(st.segmented_control, required=True) if buttons else st.selectbox
+    return _widget(widget, name, value, label=label, options=options, **more)
+
+
+def several(
+    label: str, name: str, options: Sequence[str], default: Sequence[str], **more: Any
+) -> list[str]:
+    def parse(text: str) -> list[str]:
+        return [options[options.index(word)] for word in dict.fromkeys(text.split(",")) if word]
+
+    value = parsed(name, parse, list(default))
+    return _widget(st.multiselect, name, value, label=label, options=options, **more)
+
+
+def number(label: str, name: str, default: float, **more: Any) -> float:
+    return _widget(st.number_input, name, parsed(name, finite, default), label=label, **more)
+
+
+def day(label: str, name: str, default: date, first: date, last: date, **more: Any) -> date:
+    value = parsed(name, date.fromisoformat, default)
+    limits = {"min_value": min(first, value), "max_value": max(last, value)}
+    widget = partial(st.date_input, format="YYYY-MM-DD", required=True, **limits)
+    return _widget(widget, name, value, label=label, **more)

@@ -1,0 +1,285 @@
+"""Explore's live view of a sweep, as a scene."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from logitcore.archives import Archive
+from logitcore.archives.columns import variable
+from logitcore.fitting import Fit
+from logitcore.studies.inputs import Input
+from logitcore.studies.setup import Setup
+from logitcore.studies.sweep import Sweep, sweep
+from pages.parts import jobs
+from pages.parts.live import Scene, Spec
+from pages.parts.palette import BLUE, GREY, VIOLET, colour
+
+MOST_FACETS, MOST_LABELS = 4, 7
+DASHES = {"c": "dashdot", "mean": "dash", "var": "dot", "sin": "dash"}
+SHORT = {"h": "high-res", "c": "control", "e": "members", "var": "variance"}
+CURSOR = {"kind": "rule", "x": "$position"}
+SKILL_AXIS = {"label": "Skill, %", "name": "Skill", "percent": True, "include": [0], "floor": -0.25}
+SKILL_TIP = (
+    "Skill is the share by which the Ignorance score beats climatology (the usual frequency of "
+    "the event), with each day forecast by a fit that left it out."
+)
+
+
+def explore_scene(archive: Archive, setup: Setup, penalty: str) -> Scene:
+    found = jobs.cached(sweep, archive, setup, penalty, False)
+    path, lasso = found.path, penalty == "lasso"
+    mu_axis = {"range": [0, path.mu[-1] or 1], "warp": 2.0 if lasso else 0.3, "name": "μ"}
+    left = "{count:int} of %d inputs remain" % len(found.inputs)  # noqa: UP031
+    sentence = (
+        f"At μ = {{position:sig}} (penalty λ = {{lam:sig}}), {left}, and the forecast scores "
+        "{skill:gain} climatology. {status:text}"
+    )
+    panels = [
+        *_path_panels(found, mu_axis),
+        _bars(found),
+        *_bound_panels(found, mu_axis),
+        *_lead_panels(archive.leads(setup.station), setup.lead),
+    ]
+    return Scene.of(
+        {
+            "layout": "explore",
+            "sentence": sentence,
+            "controls": [bound_control(found, mu_axis)],
+            "tables": _own_tables(found),
+            "panels": panels,
+        }
+    )
+
+
+def exact_values(found: Sweep, fit: Fit, mu: float) -> Spec:
+    values = {"coef": fit.coef, "count": np.count_nonzero(fit.coef), "lam": fit.lam}
+    scores = {"skill": found.skill_of(fit), "delta": fit.delta, "status": "exact fit"}
+    return {"at": mu, "values": values | scores}
+
+
+def lead_table(found: Sweep, lead: int) -> Spec:
+    """Skill and δ over μ at another lead time."""
+    path = found.path
+    linear = {f"skill{lead}": found.skill, f"delta{lead}": path.delta[found.scored]}
+    return {"at": path.mu[found.scored], "linear": linear, "ends": not path.complete}
+
+
+def lead_exact(found: Sweep, fit: Fit, mu: float, lead: int) -> Spec:
+    return {"at": mu, "values": {f"skill{lead}": found.skill_of(fit), f"delta{lead}": fit.delta}}
+
+
+def bound_control(found: Sweep, mu_axis: Spec) -> Spec:
+    lasso = found.path.penalty == "lasso"
+    marks = [
+        {"at": mu, "colour": colour(item.variable), "tip": f"{item.label} drops out at {mu:.3g}"}
+        for item, mu in zip(found.inputs, found.path.drop_out_mu, strict=True)
+        if lasso and np.isfinite(mu)
+    ]
+    jumps = [
+        ("aic", "Best AIC", "The paper's choice: the training score plus a charge for each input"),
+        ("loo", "Best leave-one-out", "The bound that best forecasts days left out of the fit"),
+    ]
+    return mu_axis | {
+        "label": "Bound μ on Σ|coefficient|" if lasso else "Bound μ on Σ coefficient²",
+        "tip": "Drag it, or use the arrow keys. The marks show where inputs drop out.",
+        "testid": "mu-slider",
+        "value": found.bound("loo"),
+        "marks": marks,
+        "play": {"label": "Tighten"},
+        "jumps": [
+            {"name": n, "label": text, "tip": tip, "at": found.bound(n)} for n, text, tip in jumps
+        ],
+    }
+
+
+def _own_tables(found: Sweep) -> list[Spec]:
+    path = found.path
+    active = path.coef != 0
+    # Between two points, an input is in if it is in at either.
+    count = (active | np.vstack([active[:1], active[:-1]])).sum(axis=1)
+    linear = {"mu": path.mu, "coef": path.coef, "lam": path.lam, "aic": path.aic}
+    held = {"count": count, "status": ["interpolated"] * len(count)}
+    if path.penalty == "lasso":
+        held["delta"] = count
+    else:
+        linear["delta"] = path.delta
+    scored = {"scored_mu": path.mu[found.scored], "skill": found.skill}
+    return [
+        {"at": path.mu, "linear": linear, "held": held},
+        {"at": scored["scored_mu"], "linear": scored},
+    ]
+
+
+def _short_name(item: Input, with_variable: bool) -> str:
+    name = item.detail if item.product == "other" else SHORT.get(item.product, item.product)
+    if item.transform == "root":
+        name = "√spread" if item.product == "var" else f"√{name}"
+    name += "²" if item.transform == "squared" else ""
+    return f"{item.variable} {name}".strip() if with_variable or not name else name
+
+
+def _path_panels(found: Sweep, mu_axis: Spec) -> list[Spec]:
+    groups = list(found.groups().values())
+    ranked = list(dict.fromkeys(found.inputs[columns[0]].variable for columns in groups))
+    if len(ranked) <= MOST_FACETS:
+        facets = [[name] for name in dict.fromkeys(item.variable for item in found.inputs)]
+    else:
+        facets = [*([name] for name in ranked[: MOST_FACETS - 1]), ranked[MOST_FACETS - 1 :]]
+    low, high = min(found.path.coef.min(), 0), max(found.path.coef.max(), 0)
+    margin = 0.06 * (high - low) or 1
+    y_axis = {"range": [low - margin, high + margin], "warp": 1.0 if high - low > 8 else None}
+    aic = {"x": "@mu", "y": "@aic", "axis": "y2", "colour": GREY, "dash": "dash", "width": 1.25}
+    best = found.path.aic.min()
+    panels = []
+    for index, names in enumerate(facets):
+        own = [columns for columns in groups if found.inputs[columns[0]].variable in names]
+        lines = [
+            line
+            for rank, columns in enumerate(own)
+            for line in _lines(found, columns, rank < MOST_LABELS, len(names) > 1)
+        ]
+        single = [columns[0] for columns in own[:MOST_LABELS] if len(columns) == 1]
+        shade = colour(names[0]) if len(names) == 1 else GREY
+        dots = {"x": ["$position"] * len(single), "y": [f"$coef.{j}" for j in single]}
+        least = {"kind": "dots", "x": found.bound("aic"), "y": best, "axis": "y2", "colour": GREY}
+        panels.append(
+            {
+                "area": "paths",
+                "title": "How do the coefficients change with the bound?",
+                "note": f"Grey dashes: AIC (training score plus a charge per input), from "
+                f"{found.path.aic[0]:.2f} down to {best:.2f} at the grey dot.",
+                "facet": variable(names[0]).label if len(names) == 1 else "Other variables",
+                "colour": shade,
+                "x": mu_axis | {"label": "Bound μ"},
+                "y": y_axis | ({} if index else {"label": "Scaled coefficient"}),
+                "y2": {"ceiling": 1.3 * found.path.aic[0]},
+                "marks": [
+                    aic | ({} if index else {"label": "AIC", "along": 0.02}),
+                    least | {"width": 6, "tip": f"Least AIC: {best:.3f}"},
+                    *reversed(lines),
+                    CURSOR,
+                    {"kind": "dots", "colour": shade, "width": 7} | dots,
+                ],
+            }
+        )
+    return panels
+
+
+def _lines(found: Sweep, columns: list[int], labelled: bool, with_variable: bool) -> list[Spec]:
+    lines = []
+    for column in columns:
+        item = found.inputs[column]
+        faint = len(columns) > 1 or not labelled
+        line = {
+            "x": "@mu",
+            "y": f"@coef.{column}",
+            "name": item.name,
+            "tip": f"{item.label} ({item.name})",
+            "colour": colour(item.variable),
+            "dash": DASHES.get(item.product),
+            "width": 0.8 if faint else 1.3 if item.transform == "squared" else 2.2,
+            "opacity": 0.35 if faint else 1,
+        }
+        if labelled and column == columns[0]:
+            line["label"] = _short_name(item, with_variable)
+        lines.append(line)
+    return lines
+
+
+def _bars(found: Sweep) -> Spec:
+    lasso, rows = found.path.penalty == "lasso", []
+    groups = found.groups()
+    for rank, (group, columns) in enumerate(groups.items(), start=1):
+        first, mu = found.inputs[columns[0]], found.path.drop_out_mu[columns[0]]
+        members = "The sum over the members. Which of them survive is chance."
+        rows.append(
+            {
+                "label": f"{rank}. {group}",
+                "tip": f"{group} ({first.name})" if len(columns) == 1 else f"{group}. {members}",
+                "colour": colour(first.variable),
+                "columns": columns,
+                "note": ("unused" if np.isinf(mu) else f"{mu:.3g}") if lasso else "never",
+            }
+        )
+    largest = max(np.abs(found.path.coef[:, c].sum(axis=1)).max() for c in groups.values())
+    return {
+        "area": "bars",
+        "title": "Which inputs last longest?" if lasso else "How large is each coefficient?",
+        "note": "They drop out from the bottom up." if lasso else "Ridge shrinks, and drops none.",
+        "headings": ["Input", "Scaled coefficient", "", "Out at μ"],
+        "values": "$coef",
+        "largest": largest or 1,
+        "warp": 0.5,
+        "rows": rows,
+    }
+
+
+def _delta_axis() -> Spec:
+    return {"label": "δ", "include": [0, 2]}
+
+
+def _bound_panels(found: Sweep, mu_axis: Spec) -> list[Spec]:
+    path, x_axis = found.path, mu_axis | {"label": "Bound μ"}
+    lasso = path.penalty == "lasso"
+    steps = {"x": np.repeat(path.mu, 2)[:-1], "y": np.repeat(path.delta, 2)[1:]}
+    best = {"kind": "dots", "x": found.bound("loo"), "y": found.skill.max(), "width": 6}
+    return [
+        {
+            "area": "skill",
+            "title": "Which bound forecasts best?",
+            "tip": SKILL_TIP,
+            "x": x_axis,
+            "y": SKILL_AXIS,
+            "marks": [
+                {"x": "@scored_mu", "y": "@skill", "colour": BLUE, "name": "skill"},
+                best | {"colour": GREY, "label": "best", "below": True},
+                CURSOR,
+                {"kind": "dots", "x": "$position", "y": "$skill", "colour": BLUE},
+            ],
+        },
+        {
+            "area": "delta",
+            "title": "How many degrees of freedom δ?",
+            "tip": "The number of inputs left." if lasso else "The effective number of inputs.",
+            "x": x_axis,
+            "y": _delta_axis() | {"ceiling": 3 * len(found.inputs) + 3},
+            "marks": [
+                (steps if lasso else {"x": "@mu", "y": "@delta"}) | {"colour": VIOLET, "name": "δ"},
+                CURSOR,
+                {"kind": "dots", "x": "$position", "y": "$delta", "colour": VIOLET},
+            ],
+        },
+    ]
+
+
+def _lead_panels(leads: Sequence[int], chosen: int) -> list[Spec]:
+    margin = 0.05 * (leads[-1] - leads[0]) or 12
+    x_axis = {
+        "label": "Lead time, h",
+        "ticks": leads,
+        "range": [leads[0] - margin, leads[-1] + margin],
+    }
+    panels = []
+    for name, title, axis, shade in [
+        ("skill", "How far ahead is there skill?", SKILL_AXIS, BLUE),
+        ("delta", "And δ at each lead time?", _delta_axis(), VIOLET),
+    ]:
+        ys = [f"${name}" if lead == chosen else f"${name}{lead}" for lead in leads]
+        curve = {"x": leads, "y": ys, "colour": shade}
+        here = {"kind": "dots", "x": chosen, "y": f"${name}", "colour": shade}
+        panels.append(
+            {
+                "area": f"{name}-lead",
+                "title": title,
+                "note": "at this μ" if len(leads) > 1 else "One lead only",
+                "grows": True,
+                "x": x_axis,
+                "y": axis,
+                "marks": [
+                    here | {"width": 16, "opacity": 0.3},
+                    curve | {"name": name},
+                    curve | {"kind": "dots", "width": 7},
+                ],
+            }
+        )
+    return panels

@@ -1,0 +1,36 @@
+"""The frame around every page: menu, style, and refusals shown as sentences."""
+
+import runpy
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from logitcore.errors import InputError
+from pages.parts.text import plain
+
+HERE = Path(__file__).parent
+
+
+def run(pages: Sequence[Any]) -> None:
+    st.set_page_config(layout="wide", page_icon=HERE / "icon.svg")
+    page = st.navigation(pages, position="top")
+    st.set_page_config(page_title=f"{page.title} · logitcore")
+    st.html(HERE / "frame.css")
+    st.session_state["framed"] = True
+    try:
+        page.run()
+    except InputError as error:
+        st.warning(plain(str(error)))
+
+
+def enter() -> None:
+    """Start a page.
+
+    Until a server has run app.py once, Streamlit runs the files in pages/ directly and makes
+    its own menu. Such a visit is sent through app.py.
+    """
+    if not st.session_state.get("framed"):
+        runpy.run_path(str(HERE.parents[1] / "app.py"))
+        st.stop()

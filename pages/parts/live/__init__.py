@@ -1,0 +1,90 @@
+"""Pictures that follow a control while it is held, with no trip to the server.
+
+`st.slider` reports only on release, and redrawing Plotly charts takes several frames. So the core
+computes every position beforehand, and a small component draws a *scene* from those tables. A
+scene is plain data: see scene.js for its parts, values.js for its tables, chart.js for its marks.
+"""
+
+import hashlib
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+Spec = dict[str, Any]
+HERE = Path(__file__).parent
+DRAWING = ("basics", "scale", "values", "chart", "bars", "control", "scene")
+
+
+@dataclass(frozen=True)
+class Scene:
+    id: str
+    text: str
+
+    @classmethod
+    def of(cls, spec: Spec) -> "Scene":
+        text = json.dumps(as_json(spec), separators=(",", ":"), allow_nan=False)
+        return cls(hashlib.sha256(text.encode()).hexdigest(), text)
+
+
+def as_json(value: Any) -> Any:
+    """Arrays are cut to six digits, and what is not finite becomes null."""
+    if isinstance(value, dict):
+        return {name: as_json(entry) for name, entry in value.items()}
+    if isinstance(value, list | tuple):
+        return [as_json(entry) for entry in value]
+    if isinstance(value, np.ndarray) and value.dtype.kind == "f":
+        finite = np.isfinite(value)
+        numbers = np.where(finite, value, 0.0)
+        digits = 5 - np.floor(np.log10(np.where(numbers == 0, 1, np.abs(numbers))))
+        shift = 10.0 ** np.minimum(digits, 20)
+        short = (np.round(numbers * shift) / shift).astype(object)
+        short[numbers == 0] = 0
+        short[~finite] = None
+        return short.tolist()
+    if isinstance(value, np.ndarray | np.generic):
+        return as_json(value.tolist())
+    return None if isinstance(value, float) and not np.isfinite(value) else value
+
+
+def show(
+    scene: Scene,
+    key: str,
+    exact: Spec | None = None,
+    on_release: Callable[[float | str], None] = lambda choice: None,
+) -> None:
+    """`exact` is {"at": position, "values": …}: where the control stands, and its exact numbers.
+
+    `on_release` gets the position at which the control was let go, or the name of a jump.
+    """
+    _component()(
+        key=key,
+        data={"key": key, "id": scene.id, "scene": scene.text, "exact": as_json(exact)},
+        on_released_change=lambda: on_release(st.session_state[key]["released"]["choice"]),
+    )
+
+
+def feed(scene: Scene, key: str, name: str, table: Spec | None, exact: Spec | None) -> None:
+    """Hand more numbers to a scene that is already shown, without disturbing a drag."""
+    more = as_json({"name": name, "table": table, "exact": exact})
+    _component()(key=f"{key}-{name}", data={"key": key, "id": scene.id, "feed": more})
+
+
+@cache
+def source(name: str) -> str:
+    return (HERE / name).read_text(encoding="utf-8")
+
+
+def drawing_code() -> str:
+    return "\n".join(source(f"{name}.js") for name in DRAWING)
+
+
+@st.cache_resource(max_entries=1, show_spinner=False)
+def _component() -> Callable[..., Any]:
+    code = drawing_code() + source("component.js")
+    return st.components.v2.component("live", css=source("live.css"), js=code, isolate_styles=False)

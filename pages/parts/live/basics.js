@@ -1,0 +1,52 @@
+// Elements, number formats and CSV. Text is only ever set as text, never as markup.
+
+const SVG_TAGS = new Set(["svg", "g", "path", "text", "line", "title"]);
+
+function make(parent, tag, attributes = {}, text = null) {
+  const node = SVG_TAGS.has(tag)
+    ? document.createElementNS("http://www.w3.org/2000/svg", tag)
+    : document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value != null) node.setAttribute(name, value);
+  }
+  if (text != null) node.textContent = text;
+  parent.append(node);
+  return node;
+}
+
+function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
+const minus = (text) => text.replace(/^-(?=[0.]*$)/, "").replace(/^-/, "−");
+
+const FORMATS = {
+  text: String,
+  int: (v) => String(Math.round(v)),
+  sig: (v) => minus(Math.abs(v) < 1e-4 && v ? v.toExponential(1) : String(+v.toPrecision(3))),
+  f1: (v) => minus(v.toFixed(1)),
+  f2: (v) => minus(v.toFixed(2)),
+  f3: (v) => minus(v.toFixed(3)),
+  percent: (v) => `${minus((100 * v).toFixed(0))} %`,
+  gain(v) {
+    const size = Math.round(100 * Math.abs(v));
+    return size ? `${size} % ${v > 0 ? "better" : "worse"} than` : "about the same as";
+  },
+};
+
+// Non-finite numbers arrive as null.
+const format = (name, value) => (value == null ? "∞" : FORMATS[name](value));
+
+function downloadCsv(name, rows) {
+  const cell = (value) =>
+    typeof value === "string"
+      ? `"${value.replace(/^(?=\s*[=+\-@])/, "'").replaceAll('"', '""')}"`
+      : (value ?? "");
+  const csv = rows.map((row) => row.map(cell).join(",")).join("\n");
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([`\ufeff${csv}\n`], { type: "text/csv" }));
+  link.download = `${name.toLowerCase().replace(/\W+/g, "-").replace(/^-|-$/g, "")}.csv`;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 1000);
+}

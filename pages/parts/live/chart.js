@@ -1,0 +1,172 @@
+// A chart in two layers. The fixed one is drawn once, so a drag repaints only a few marks.
+
+const DASHES = { solid: null, dash: "7 4", dot: "2 3", dashdot: "8 3 2 3" };
+const asList = (value) => (Array.isArray(value) ? value : [value]);
+
+class Chart {
+  constructor(box, spec, values) {
+    Object.assign(this, { box, spec, values, moving: [] });
+  }
+
+  layOut() {
+    const { box, spec } = this;
+    const [width, height] = [box.clientWidth, box.clientHeight];
+    const em = (this.em = parseFloat(getComputedStyle(box).fontSize));
+    box.replaceChildren();
+    this.moving = [];
+    if (!width || !height) return;
+    const longest = Math.max(0, ...spec.marks.map((mark) => (this.atEnd(mark) ? mark.label.length : 0)));
+    const forLabels = longest ? Math.min(0.52 * longest + 0.8, (0.4 * width) / em) : 0;
+    const area = (this.area = {
+      left: (spec.y.margin ?? (spec.y.label ? 3.9 : 2.6)) * em,
+      right: width - Math.max(forLabels, 1) * em,
+      top: 0.6 * em,
+      bottom: height - (spec.x.label ? 2.8 : 1.5) * em,
+    });
+    if (spec.square) {
+      const side = Math.min(area.right - area.left, area.bottom - area.top);
+      [area.right, area.bottom] = [area.left + side, area.top + side];
+    }
+    this.scales = {
+      x: this.scale("x", area.left, area.right),
+      y: this.scale("y", area.bottom, area.top),
+      y2: spec.y2 && this.scale("y2", area.bottom, area.top),
+    };
+    const fixed = make(box, "svg", { width, height, role: "img", "aria-label": spec.title });
+    const light = make(box, "svg", { width, height, class: "lc-light", "aria-hidden": true });
+    this.drawAxes(fixed);
+    const [fixedPlot, lightPlot] = [fixed, light].map((layer) => this.clipped(layer));
+    for (const mark of spec.marks) {
+      const isMoving = moves(mark.x) || moves(mark.y);
+      const draw = this.addMark(isMoving ? lightPlot : fixedPlot, mark);
+      if (isMoving) this.moving.push(draw);
+      draw();
+    }
+    this.labelEnds(fixed);
+  }
+
+  update() {
+    for (const draw of this.moving) draw();
+  }
+
+  rows() {
+    const rows = [["series", this.spec.x.name ?? this.spec.x.label ?? "x", this.spec.y.name ?? this.spec.y.label ?? "y"]];
+    for (const mark of this.spec.marks.filter((m) => (m.name ?? m.label) && m.x != null && m.y != null)) {
+      const [xs, ys] = this.points(mark);
+      xs.forEach((x, i) => rows.push([mark.name ?? mark.label, x, ys[i]]));
+    }
+    return rows;
+  }
+
+  scale(name, from, to) {
+    const axis = this.spec[name];
+    const marks = this.spec.marks.filter((mark) => name === "x" || (mark.axis ?? "y") === name);
+    const all = axis.range ? [] : marks.map((mark) => this.values.readAll(mark[name[0]]));
+    return makeScale(axis, autoRange(axis, all), from, to);
+  }
+
+  clipped(layer) {
+    const { left, right, top, bottom } = this.area;
+    const [x, y, width, height] = [left - 6, top - 6, right - left + 12, bottom - top + 11];
+    return make(layer, "svg", { x, y, width, height, viewBox: `${x} ${y} ${width} ${height}` });
+  }
+
+  drawAxes(svg) {
+    const { spec, scales, em } = this;
+    const { left, right, top, bottom } = this.area;
+    const text = (x, y, anchor, words, more) =>
+      make(svg, "text", { x, y, "text-anchor": anchor, class: "lc-tick", ...more }, words);
+    const upright = (x, words) =>
+      text(0, 0, "middle", words, { transform: `translate(${x} ${(top + bottom) / 2}) rotate(-90)` });
+    for (const [value, words] of scales.y.ticks(2.3 * em)) {
+      const y = scales.y(value);
+      make(svg, "line", { x1: left, x2: right, y1: y, y2: y, class: value ? "lc-grid" : "lc-zero" });
+      text(left - 5, y + 0.35 * em, "end", words);
+    }
+    for (const [value, words] of scales.x.ticks(3.6 * em)) {
+      const x = scales.x(value);
+      make(svg, "line", { x1: x, x2: x, y1: bottom, y2: bottom + 4, class: "lc-zero" });
+      text(x, bottom + 1.25 * em, "middle", words);
+    }
+    make(svg, "line", { x1: left, x2: right, y1: bottom, y2: bottom, class: "lc-grid" });
+    if (spec.x.label) text((left + right) / 2, bottom + 2.5 * em, "middle", spec.x.label);
+    if (spec.y.label) upright(0.9 * em, spec.y.label);
+  }
+
+  points(mark) {
+    return [asList(this.values.read(mark.x)), asList(this.values.read(mark.y))];
+  }
+
+  // A mark is a "line" (perhaps filled), "dots", or a "rule" across the chart at one x or y.
+  addMark(parent, mark) {
+    const { kind = "line", colour = "currentColor" } = mark;
+    const node = make(parent, "path", {
+      class: `lc-${kind}`,
+      stroke: colour,
+      fill: mark.fill ? colour : "none",
+      "fill-opacity": mark.fill,
+      "stroke-width": mark.width ?? { line: 2, dots: 8, rule: 1.25 }[kind],
+      "stroke-dasharray": DASHES[mark.dash],
+      "stroke-opacity": mark.opacity,
+    });
+    if (mark.tip ?? mark.name) make(node, "title", {}, mark.tip ?? mark.name);
+    const tag = mark.label && !this.atEnd(mark) && make(parent, "text", { class: "lc-tag", fill: colour }, mark.label);
+    const { left, right, top, bottom } = this.area;
+    const [toX, toY] = [this.scales.x, this.scales[mark.axis ?? "y"]];
+    return () => {
+      const [xs, ys] = this.points(mark);
+      let pixels = xs.map((x, i) => (x == null || ys[i] == null ? null : [toX(x), toY(ys[i])]));
+      if (kind === "rule" && mark.y == null) pixels = [bottom, top].map((y) => [toX(xs[0]), y]);
+      if (kind === "rule" && mark.x == null) pixels = [left, right].map((x) => [x, toY(ys[0])]);
+      node.setAttribute("d", trace(pixels, kind === "dots"));
+      if (tag) this.placeTag(tag, pixels, mark);
+    };
+  }
+
+  placeTag(tag, pixels, mark) {
+    const { left, right, top, bottom } = this.area;
+    const known = pixels.filter(Boolean);
+    tag.setAttribute("visibility", known.length ? "visible" : "hidden");
+    if (!known.length) return;
+    const [x, y] = known[Math.round((mark.along ?? 1) * (known.length - 1))];
+    const before = mark.before ?? x > (left + 2 * right) / 3;
+    tag.setAttribute("text-anchor", before ? "end" : "start");
+    tag.setAttribute("x", clamp(x, left, right) + (before ? -7 : 7));
+    tag.setAttribute("y", clamp(y + (mark.below ? 1.3 : -0.5) * this.em, top + 0.6 * this.em, bottom - 4));
+  }
+
+  atEnd(mark) {
+    const isFixedLine = (mark.kind ?? "line") === "line" && !moves(mark.x) && !moves(mark.y);
+    return Boolean(mark.label) && isFixedLine && mark.along == null;
+  }
+
+  labelEnds(svg) {
+    const { right, top, bottom } = this.area;
+    const gap = 1.05 * this.em;
+    const labels = this.spec.marks.filter((mark) => this.atEnd(mark)).map((mark) => {
+      const last = this.points(mark)[1].findLast((y) => y != null);
+      return { mark, y: clamp(this.scales[mark.axis ?? "y"](last ?? 0), top, bottom) };
+    });
+    labels.sort((a, b) => a.y - b.y);
+    labels.forEach((label, i) => (label.y = Math.max(label.y, i ? labels[i - 1].y + gap : top)));
+    let floor = bottom;
+    for (const { mark, y } of labels.reverse()) {
+      floor = Math.min(y, floor);
+      const place = { x: right + 5, y: floor + 0.35 * this.em, fill: mark.colour ?? "currentColor" };
+      make(make(svg, "text", place, mark.label), "title", {}, mark.tip ?? mark.label);
+      floor -= gap;
+    }
+  }
+}
+
+function trace(pixels, asDots) {
+  let [path, penDown] = ["", false];
+  for (const pixel of pixels) {
+    if (pixel) {
+      const [x, y] = pixel.map((value) => clamp(value, -1e4, 1e4).toFixed(1));
+      path += asDots ? `M${x} ${y}h0` : `${penDown ? "L" : "M"}${x} ${y}`;
+    }
+    penDown = Boolean(pixel);
+  }
+  return path;
+}

@@ -1,0 +1,82 @@
+// A scene: controls, a sentence and panels, all following one position without the server.
+
+class Scene {
+  constructor(root, spec, onRelease = () => {}) {
+    Object.assign(this, { spec, values: new Values(spec.tables) });
+    root.replaceChildren();
+    root.className = `lc-scene lc-${spec.layout}`;
+    this.slots = this.addSentence(make(root, "p", { class: "lc-sentence" }));
+    this.controls = spec.controls.map((control) => new Control(root, control, () => this.update(), onRelease));
+    this.values.moveTo(this.position());
+    const grid = make(root, "div", { class: "lc-panels" });
+    this.watcher = new ResizeObserver((changes) => changes.forEach(({ target }) => target.panel.layOut()));
+    const groups = new Map();
+    this.panels = spec.panels.map((panel) => this.addPanel(grid, groups, panel));
+    this.update();
+  }
+
+  // "{skill:gain}" is the value `skill` in the format `gain`.
+  addSentence(node) {
+    const slots = [];
+    this.spec.sentence.split(/\{(\w+:\w+)\}/).forEach((piece, index) => {
+      if (index % 2 === 0) return node.append(piece);
+      const [name, style] = piece.split(":");
+      const testid = name === "count" ? "active-count" : `live-${name}`;
+      slots.push({ name, style, node: make(node, style === "text" ? "span" : "b", { "data-testid": testid }) });
+    });
+    return slots;
+  }
+
+  // Panels with the same title stand side by side under it.
+  addPanel(grid, groups, spec) {
+    if (!groups.has(spec.title)) {
+      const figure = make(grid, "figure");
+      if (spec.area) figure.style.gridArea = spec.area;
+      const caption = make(figure, "figcaption", { title: spec.tip });
+      make(caption, "b", {}, spec.title);
+      make(caption, "span", {}, spec.note ?? "");
+      const panels = [];
+      const attributes = { type: "button", "aria-label": `Download as CSV: ${spec.title}` };
+      make(caption, "button", attributes, "CSV").onclick = () =>
+        downloadCsv(spec.title, panels.flatMap((panel, i) => panel.rows().slice(i ? 1 : 0)));
+      groups.set(spec.title, { panels, row: make(figure, "div", { class: "lc-facets" }) });
+    }
+    const { panels, row } = groups.get(spec.title);
+    const facet = make(row, "div", { class: "lc-facet" });
+    if (spec.facet) make(facet, "small", {}, spec.facet).style.color = spec.colour ?? "";
+    const box = make(facet, "div", { class: "lc-box" });
+    box.panel = new (spec.rows ? Bars : Chart)(box, spec, this.values);
+    panels.push(box.panel);
+    this.watcher.observe(box);
+    return box.panel;
+  }
+
+  // Several stepped controls share one table, with the last changing fastest.
+  position() {
+    if (this.controls.length === 1) return this.controls[0].value;
+    return this.controls.reduce((row, { value, spec: { range: [low, high], step } }) =>
+      row * (Math.round((high - low) / step) + 1) + Math.round((value - low) / step), 0);
+  }
+
+  update() {
+    this.values.moveTo(this.position());
+    for (const { name, style, node } of this.slots) setText(node, format(style, this.values.now[name]));
+    for (const panel of this.panels) panel.update();
+  }
+
+  // Numbers that came later: a table for more curves, exact values at one position, or both.
+  receive({ name, table, exact }) {
+    if (exact) this.values.exact.set(name, exact);
+    if (table && !this.values.tables.has(name)) {
+      this.values.tables.set(name, table);
+      this.values.moveTo(this.position());
+      for (const panel of this.panels) if (panel.spec.grows) panel.layOut();
+    }
+    this.update();
+  }
+
+  close() {
+    this.watcher.disconnect();
+    for (const control of this.controls) control.stop();
+  }
+}

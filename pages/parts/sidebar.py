@@ -1,0 +1,105 @@
+"""The one sidebar of every page."""
+
+from datetime import date
+from urllib.parse import quote, unquote
+
+import streamlit as st
+
+from logitcore.archives import Archive
+from logitcore.archives.columns import variable
+from logitcore.studies import sets
+from logitcore.studies.inputs import PRODUCTS, TRANSFORMS
+from logitcore.studies.setup import Event, Setup, date_range, six_months
+from pages.parts import choices, frame, jobs, sources
+from pages.parts.text import plain
+
+PERIODS = {"all": "All days", "six-months": "Six months only", "dates": "Choose dates…"}
+INPUTS_HELP = (
+    "I to IV and *summary* are the paper's sets. A *run* is the single high-resolution forecast; "
+    "the *ensemble* is a control run and its perturbed members. Every set includes the season."
+)
+
+
+def show() -> tuple[Archive, Setup]:
+    frame.enter()
+    choices.read_address()
+    with st.sidebar:
+        archive = sources.choose()
+        station = choices.one("Station", "station", archive.stations)
+        leads = archive.leads(station)
+        lead = choices.one(
+            "Lead time",
+            "lead",
+            leads,
+            48 if 48 in leads else leads[0],
+            format_func="{} h".format,
+            help="How long before the day the forecast was made.",
+        )
+        start, end = _period(archive, station)
+        event = _event(archive)
+        inputs = _inputs(archive)
+        choices.write_address()
+        for note in sets.absences(archive, inputs):
+            st.caption(plain(note))
+        st.caption(plain(archive.credit))
+    return archive, Setup(station, lead, inputs, event, start, end)
+
+
+def heading(archive: Archive, setup: Setup, with_lead: bool = True, event_days: str = "") -> str:
+    """What a page is showing, as Markdown."""
+    place = setup.place if with_lead else setup.station
+    period = f" · {setup.start} to {setup.end}" if setup.start else ""
+    badge = ":orange-badge[Simulated data] " if archive.simulated else ""
+    event = setup.event.describe(archive.observed) + event_days
+    return f"{badge}**{plain(place)}** · {plain(event)}{period}"
+
+
+def _period(archive: Archive, station: str) -> tuple[date | None, date | None]:
+    if not archive.dated:
+        return None, None
+    period = choices.one(
+        "Period",
+        "period",
+        list(PERIODS),
+        format_func=PERIODS.get,
+        help="The paper cuts its data to six months, so that the bound has work to do.",
+    )
+    if period == "all":
+        return None, None
+    if period == "six-months":
+        return jobs.cached(six_months, archive, station)
+    first, last = jobs.cached(date_range, archive, station)
+    return (
+        choices.day("From", "start", first, first, last),
+        choices.day("To", "end", last, first, last),
+    )
+
+
+def _event(archive: Archive) -> Event:
+    observed = variable(archive.observed)
+    left, right = st.columns(2, vertical_alignment="bottom", gap="xsmall")
+    with left:
+        side = choices.one("Event", "side", ["above", "below"])
+    with right:
+        name = f"{observed.label}, {observed.unit}" if observed.unit else "Threshold"
+        threshold = choices.number(name, "threshold", 0.0, step=0.5, format="%g")
+    return Event(threshold, side == "below")
+
+
+def _inputs(archive: Archive) -> str:
+    def title(name: str) -> str:
+        return "Your own mix…" if name == "mix" else sets.set_title(name)
+
+    names = [*sets.available_sets(archive), "mix"]
+    name = choices.one("Inputs", "inputs", names, format_func=title, help=INPUTS_HELP)
+    if name != "mix":
+        return name
+    known = [quote(v, safe="") for v in archive.variables]  # a name may hold a comma
+    variables = choices.several(
+        "Variables", "variables", known, known[:3], format_func=lambda v: variable(unquote(v)).label
+    )
+    offered = sets.available_products(archive)
+    usual = [product for product in offered if product in ("h", "mean", "other")]
+    products = choices.several("Products", "products", offered, usual, format_func=PRODUCTS.get)
+    transforms = choices.several("Transforms", "transforms", TRANSFORMS, ["plain"])
+    return str(sets.Mix(tuple(map(unquote, variables)), tuple(products), tuple(transforms)))

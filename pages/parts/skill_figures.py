@@ -1,0 +1,114 @@
+"""The paper's figures of skill and δ, and the sentences that read them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from logitcore.studies.sets import SETS, set_title
+from pages.parts import charts
+from pages.parts.palette import BLUE, GREY, ORANGE, SERIES, VIOLET
+from pages.parts.text import label, percent
+
+SCORE_NAMES = {"ignorance": "Ignorance, nats", "brier": "Brier score"}
+SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star", "cross", "hexagon")
+
+
+def skill_figure(
+    table: pd.DataFrame, names: Sequence[str], leads: Sequence[int], score: str, difference: bool
+) -> go.Figure:
+    column, factor = ("gain", 1) if difference else ("skill", 100)
+    upper = f"Fall in {SCORE_NAMES[score]}" if difference else "Skill, %"
+    fig = charts.stacked("Lead time, h", upper, "Degrees of freedom δ")
+    spacing = min(np.diff(leads), default=24)
+    fig.update_xaxes(tickvals=leads, range=[leads[0] - spacing / 3, leads[-1] + spacing / 3])
+    fig.add_hline(0, line={"color": GREY, "width": 1})
+    ends = []
+    for index, name in enumerate(names):
+        rows = table[table["inputs"] == name]
+        if rows.empty:
+            continue
+        shade, reference = SERIES[index % len(SERIES)], rows["reference"].iloc[0]
+        title = set_title(name) if reference == "climatology" else _versus(name, reference)
+        for quantity, scale, axis in ((column, factor, "y"), ("delta", 1, "y2")):
+            y, low, high = (scale * rows[quantity + end] for end in ("", "_low", "_high"))
+            # Sets stand a little apart, so that their bars do not hide each other.
+            x = rows["lead_h"] + 0.05 * spacing * (index - (len(names) - 1) / 2)
+            fig.add_scatter(
+                x=x,
+                y=y,
+                yaxis=axis,
+                mode="lines+markers",
+                line_color=shade,
+                marker={"symbol": SYMBOLS[index % len(SYMBOLS)], "size": 8},
+                error_y={"array": high - y, "arrayminus": y - low, "thickness": 1.2, "width": 3},
+                customdata=rows["lead_h"],
+                hovertemplate=f"{label(title)}<br>%{{customdata}} h: %{{y:.3g}}<extra></extra>",
+            )
+        ends.append((factor * rows[column].iloc[-1], title, shade))
+    shown = factor * table[[column, f"{column}_low", f"{column}_high"]]
+    charts.label_ends(fig, ends, max(shown.max().max(), 0) - min(shown.min().min(), 0))
+    return fig
+
+
+def skill_answer(table: pd.DataFrame, lead: int, stepwise: bool) -> str:
+    rows = table[table["lead_h"] == lead]
+    if rows.empty:
+        return f"There is no result at {lead} h yet."
+    if not stepwise or len(rows) == 1:
+        best = rows.sort_values("skill").iloc[-1]
+        return (
+            f"At {lead} h the best set is {_short(best['inputs'])}, with a skill of "
+            f"{percent(best['skill'])} over climatology and δ = {best['delta']:.1f}."
+        )
+    steps = [
+        f"{_versus(row['inputs'], row['reference'])}: {100 * row['skill']:+.1f} %"
+        + (" (within its bar of zero)" if row["skill_low"] <= 0 <= row["skill_high"] else "")
+        for _, row in rows.iterrows()
+    ]
+    return f"At {lead} h, {'; '.join(steps)}."
+
+
+def penalty_figure(table: pd.DataFrame, score: str) -> go.Figure:
+    fig = charts.stacked("Ridge penalty λ, loosening to the right", SCORE_NAMES[score], "δ", 400)
+    fig.update_xaxes(type="log", autorange="reversed", exponentformat="power", dtick=1)
+    lines = [("loo_score", "Days left out", ORANGE), ("train_score", "Training days", BLUE)]
+    low = table["train_score"].min()
+    high = min(table["loo_score"].max(), 1.4 * table["loo_score"].iloc[0])
+    high = min(high, low + max(4 * (table["loo_score"].iloc[-1] - low), 0.15 * low))
+    for column, name, shade in lines:
+        fig.add_scatter(x=table["lam"], y=table[column], name=name, line_color=shade, mode="lines")
+    fig.add_scatter(
+        x=table["lam"], y=table["delta"], yaxis="y2", name="δ", line_color=VIOLET, mode="lines"
+    )
+    best = table.sort_values("loo_score").iloc[0]
+    across = {"yref": "paper", "y0": 0, "y1": 1, "line": {"color": GREY, "dash": "dot"}}
+    fig.add_shape(type="line", x0=best["lam"], x1=best["lam"], **across)
+    beside = {"yref": "paper", "y": 1, "xanchor": "left", "showarrow": False}
+    fig.add_annotation(x=np.log10(best["lam"]), text="best λ: over-fitting starts →", **beside)
+    fig.update_layout(yaxis_range=[low - 0.06 * (high - low), high + 0.06 * (high - low)])
+    ends = [(min(table[column].iloc[-1], high), name, shade) for column, name, shade in lines]
+    charts.label_ends(fig, ends, high - low)
+    return fig
+
+
+def penalty_answer(table: pd.DataFrame) -> str:
+    best, last = table.sort_values("loo_score").iloc[0], table.iloc[-1]
+    found = (
+        f"Days left out are forecast best at λ = {best['lam']:.2g}, where δ = {best['delta']:.1f}."
+    )
+    if last["loo_score"] < 1.005 * best["loo_score"]:
+        return f"{found} A looser penalty hardly hurts: there are plenty of days for these inputs."
+    return (
+        f"{found} To the right of it the training score keeps falling, while that of days left "
+        f"out rises from {best['loo_score']:.3f} to {last['loo_score']:.3f}."
+    )
+
+
+def _short(name: str) -> str:
+    return name if name in SETS or name == "climatology" else set_title(name)
+
+
+def _versus(name: str, reference: str) -> str:
+    return f"{_short(name)} against {_short(reference)}"

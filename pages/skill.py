@@ -1,0 +1,114 @@
+import time
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from logitcore.errors import InputError
+from logitcore.studies import sets, skill
+from logitcore.studies.setup import Setup
+from pages.parts import charts, choices, jobs, sidebar
+from pages.parts import skill_figures as figures
+from pages.parts.text import plain
+
+REDRAW_SECONDS = 0.8
+
+archive, setup = sidebar.show()
+st.markdown(sidebar.heading(archive, setup, with_lead=False))
+offered = list(dict.fromkeys([*sets.available_sets(archive), setup.inputs]))
+with st.container(horizontal=True):
+    names = choices.several(
+        "Sets of inputs, in order",
+        "sets",
+        offered,
+        sets.paper_sets(archive) or [setup.inputs],
+        format_func=lambda name: name if name in sets.SETS else sets.set_title(name),
+        help=plain("; ".join(map(sets.set_title, offered))),
+        width=330,
+    )
+    against = choices.one(
+        "Against", "against", ["climatology", "previous"], buttons=True, format_func=str.title
+    )
+    score = choices.one(
+        "Score",
+        "score",
+        list(figures.SCORE_NAMES),
+        buttons=True,
+        format_func=str.title,
+        help="Ignorance is −ln of the probability given to what happened. Brier is the squared "
+        "error of the probability. Smaller is better in both.",
+    )
+    scale = choices.one(
+        "Scale",
+        "scale",
+        ["skill", "difference"],
+        buttons=True,
+        format_func=str.title,
+        help="Skill is the fall in the score as a share of the reference's. The paper shows the "
+        "difference itself.",
+    )
+if not names:
+    raise InputError("No set of inputs is chosen. Pick at least one above.")
+
+chart, progress, notes, below = st.empty(), st.empty(), st.container(), st.container()
+notes.caption(plain(" ".join(sets.contents(archive, name) for name in names)))
+notes.caption(
+    "Ridge fits, with the penalty λ chosen by leaving out one day at a time. **δ** is the "
+    "effective number of inputs that a fit uses. Bars come from ten refits, each without a run "
+    "of days: a 95 % interval for skill, and the range for δ."
+)
+leads = archive.leads(setup.station)
+planned = skill.plan(archive, setup, names, leads)
+setups = [row[index] for index in range(len(names)) for row in planned]
+assessments: dict[Setup, skill.Assessment] = {}
+folds: dict[Setup, skill.Folds] = {}
+
+
+def draw() -> None:
+    table = skill.skill_table(planned, assessments, folds, against == "previous")
+    if len(table):
+        with chart.container():
+            charts.show(
+                "How much skill does each set of inputs have, and how far ahead?",
+                figures.skill_answer(table, setup.lead, against == "previous"),
+                figures.skill_figure(table, names, leads, score, scale == "difference"),
+                table,
+                version=len(assessments) + len(folds),
+            )
+
+
+def fill(results: dict[Setup, Any], work: Callable[..., Any], todo: list[Setup], what: str) -> None:
+    drawn, drawn_at, refusals = 0, time.monotonic(), set()
+    for batch in jobs.as_ready(work, archive, [(one, score) for one in todo]):
+        results.update(entry for entry in batch if not isinstance(entry[1], InputError))
+        refusals |= {str(result) for _, result in batch if isinstance(result, InputError)}
+        progress.progress(len(results) / len(todo), f"{what}: {len(results)} of {len(todo)} fits")
+        if len(results) > drawn and time.monotonic() > drawn_at + REDRAW_SECONDS:
+            draw()
+            drawn, drawn_at = len(results), time.monotonic()
+    if len(results) > drawn:
+        draw()
+    progress.empty()
+    if refusals:
+        more = f" The same holds for {len(todo) - len(results) - 1} more fits."
+        notes.warning(plain(min(refusals) + (more if len(refusals) > 1 else "")))
+
+
+fill(assessments, skill.assess, setups, "Curves")
+if not assessments:
+    st.stop()
+left_out = (n for one, found in assessments.items() if one.lead == setup.lead for n in found.notes)
+if sentences := " ".join(dict.fromkeys(left_out)):
+    notes.caption(plain(f"At {setup.lead} h: {sentences}"))
+with below:
+    try:
+        by_penalty = jobs.cached(skill.penalty_table, archive, setup, score)
+        charts.show(
+            f"Where does over-fitting start? ({setup.lead} h, {sets.set_title(setup.inputs)})",
+            figures.penalty_answer(by_penalty),
+            figures.penalty_figure(by_penalty, score),
+            by_penalty,
+        )
+    except InputError as error:
+        st.warning(plain(str(error)))
+fill(folds, skill.refit_folds, [one for one in setups if one in assessments], "Bars")

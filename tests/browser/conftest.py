@@ -1,0 +1,131 @@
+"""Servers on loopback, and Chromium tabs that fail the test on any error or outside request."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import ExitStack, contextmanager
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from logitcore.locations import APP
+
+expect.set_options(timeout=60_000)
+
+
+@contextmanager
+def running_app(**environment):
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    command = [sys.executable, "-m", "streamlit", "run", APP, "--server.headless=true"]
+    process = subprocess.Popen([*command, f"--server.port={port}"], env=os.environ | environment)
+    try:
+        for _ in range(600):
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", port)) == 0:
+                    break
+            time.sleep(0.1)
+        yield f"http://127.0.0.1:{port}"
+    finally:
+        process.kill()
+        process.wait()
+
+
+@pytest.fixture(scope="package")
+def chromium():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    path = os.environ.get("LOGITCORE_CHROMIUM") or next(
+        filter(None, map(shutil.which, names)), None
+    )
+    if not path:
+        pytest.skip("needs Chromium: put it on PATH, or name it in LOGITCORE_CHROMIUM")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture(scope="package")
+def server(chromium):
+    with running_app() as address:
+        yield address
+
+
+@pytest.fixture
+def new_server(chromium):
+    with ExitStack() as stack:
+        yield lambda **environment: stack.enter_context(running_app(**environment))
+
+
+class Tab:
+    def __init__(self, page):
+        self.page, self.faults, self.sent = page, [], []
+        page.on("pageerror", lambda error: self.faults.append(str(error)))
+        page.on("websocket", lambda link: link.on("framesent", lambda data: self.sent.append(data)))
+        page.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), self._outside)
+
+    def _outside(self, route):
+        self.faults.append(f"asked for {route.request.url}")
+        route.abort()
+
+    def settle(self):
+        """Wait until the script has run to its end, without an exception."""
+        self.page.wait_for_timeout(400)
+        expect(self.page.get_by_test_id("stApp")).to_have_attribute(
+            "data-test-script-state", "notRunning", timeout=120_000
+        )
+        assert self.page.get_by_test_id("stException").all_inner_texts() == []
+        return self
+
+    def choose(self, label, option):
+        self.page.get_by_role("combobox", name=label).click()
+        self.page.get_by_role("option", name=option).first.click()
+        self.settle()
+
+    def type(self, label, text):
+        field = self.page.get_by_label(label, exact=True)
+        field.fill(text)
+        field.press("Enter")
+        self.settle()
+
+    def go(self, title):
+        self.page.get_by_role("link", name=title, exact=True).click()
+        self.settle()
+
+    def shows(self, text):
+        expect(self.page.get_by_text(text).first).to_be_visible()
+
+    def hold(self, share, testid="mu-slider"):
+        """Press the control, or move it if it is pressed already."""
+        box = self.page.get_by_test_id(testid).bounding_box()
+        place = (box["x"] + 12 + share * (box["width"] - 24), box["y"] + box["height"] / 2)
+        self.page.mouse.move(*place, steps=4)
+        if not self.page.get_by_test_id(testid).evaluate("input => input.matches(':active')"):
+            self.page.mouse.down()
+
+    def live(self, name):
+        return self.page.get_by_test_id("active-count" if name == "count" else f"live-{name}")
+
+    def pictures(self):
+        return self.page.locator(".lc-box").evaluate_all("all => all.map(box => box.innerHTML)")
+
+
+@pytest.fixture
+def visit(chromium):
+    tabs = []
+
+    def open_tab(address, width=1366):
+        tab = Tab(chromium.new_page(viewport={"width": width, "height": 768}))
+        tabs.append(tab)
+        tab.page.goto(address)
+        return tab.settle() if address.startswith("http") else tab
+
+    yield open_tab
+    for tab in tabs:
+        tab.page.close()
+    assert [fault for tab in tabs for fault in tab.faults] == []

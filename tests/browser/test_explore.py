@@ -1,0 +1,123 @@
+import re
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+
+import numpy as np
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from logitcore.studies.setup import Event, Setup
+from logitcore.studies.sweep import sweep
+
+PAGES = {"skill": "Skill"}
+
+
+def test_a_drag_is_live_and_choices_survive(server, visit, airports):
+    tab = visit(server)
+    tab.choose("Station", "Frankfurt")
+    tab.type("Rain, mm", "0.1")
+    tab.shows("Frankfurt, 48 h")
+    tab.hold(0.97)
+    loose, sent = tab.pictures(), len(tab.sent)
+    expect(tab.live("count")).to_have_text("7")
+
+    tab.hold(0.2)
+    expect(tab.live("count")).to_have_text("1")
+    assert len(loose) == 7
+    assert all(before != after for before, after in zip(loose, tab.pictures(), strict=True))
+    assert len(tab.sent) == sent
+
+    tab.page.mouse.up()
+    expect(tab.live("status")).to_have_text("exact fit")
+    mu = tab.live("position").inner_text()
+    found = sweep(airports, Setup("Frankfurt", 48, event=Event(0.1)))
+    fit = found.path.at(float(mu))
+    assert float(tab.live("lam").inner_text()) == pytest.approx(fit.lam, rel=5e-3)
+    assert tab.live("skill").inner_text() == f"{100 * found.skill_of(fit):.0f} % better than"
+
+    tab.go("Skill")
+    tab.shows("Frankfurt · rain above 0.1 mm")
+    tab.go("Explore")
+    for same in (tab, visit(tab.page.url)):
+        same.shows("Frankfurt, 48 h · rain above 0.1 mm")
+        expect(same.live("position")).to_have_text(mu)
+
+
+def test_jumps_keys_play_and_ridge(server, visit, simulated):
+    tab = visit(f"{server}/?data=simulated")
+    tab.shows("Simulated data")
+    found = sweep(simulated, Setup(simulated.stations[0], 48))
+    tab.page.get_by_role("button", name="Best AIC").click()
+    expect(tab.page).to_have_url(re.compile("mu=aic"))
+    expect(tab.live("count")).to_have_text(f"{found.path.delta[np.argmin(found.path.aic)]:.0f}")
+
+    tab.page.get_by_test_id("mu-slider").press("ArrowLeft")
+    expect(tab.page).to_have_url(re.compile(r"mu=\d"))
+    assert float(tab.live("position").inner_text()) < found.bound("aic")
+
+    tab.page.get_by_role("button", name="Tighten").click()
+    expect(tab.live("count")).to_have_text("0")
+    tab.settle()
+
+    tab.page.get_by_role("radio", name="Ridge").click()
+    tab.shows("Ridge shrinks")
+    tab.hold(0.05)
+    expect(tab.live("count")).to_have_text("17")
+
+
+def test_the_chart_of_leads_holds_exact_fits(server, visit, airports):
+    tab = visit(f"{server}/?data=airports&station=London&mu=2.5")
+    with tab.page.expect_download() as download:
+        tab.page.get_by_role("button", name="How far ahead").click()
+    drawn = pd.read_csv(download.value.path())
+    sweeps = [sweep(airports, Setup("London", lead)) for lead in airports.leads("London")]
+    assert list(drawn["Skill"]) == pytest.approx([s.skill_of(s.path.at(2.5)) for s in sweeps])
+
+
+def test_314_inputs_make_twenty_bars(server, visit):
+    tab = visit(f"{server}/?data=simulated&inputs=IV&period=six-months")
+    tab.shows("of 314 inputs remain")
+    expect(tab.page.locator(".lc-bar-row:not(.lc-bar-head)")).to_have_count(20)
+
+
+def test_an_impossible_choice_gets_a_sentence(server, visit):
+    tab = visit(f"{server}/?data=simulated&threshold=999&station=Atlantis&mu=nan")
+    tab.shows("Choose a longer period, or a threshold")
+    tab.type("Rain, mm", "1")
+    expect(tab.live("status")).to_have_text("exact fit")
+
+
+def test_skill_draws_curves_and_bars(server, visit, real_data):
+    tab = visit(f"{server}/skill?data=airports&station=Frankfurt&sets=I,III")
+    tab.shows("the best set is III, with a skill of 38 %")
+    expect(tab.page.locator(".js-plotly-plot").first.locator(".yerror")).to_have_count(20)
+    tab.page.get_by_role("radio", name="Previous").click()
+    tab.shows("III against I: +10.0 %")
+
+
+@pytest.mark.parametrize("path", PAGES)
+def test_any_page_can_be_the_first(new_server, visit, path):
+    tab = visit(f"{new_server()}/{path}?data=simulated&sets=I")
+    expect(tab.page).to_have_title(f"{PAGES[path]} · logitcore")
+    links = tab.page.get_by_test_id("stTopNavLink")
+    expect(links).to_have_text(["Explore", *PAGES.values()], use_inner_text=True)
+    expect(tab.page.get_by_role("dialog")).to_have_count(0)
+
+
+def test_one_button_gets_the_real_data(new_server, visit, real_data, tmp_path):
+    handler = partial(SimpleHTTPRequestHandler, directory=real_data)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as mirror:
+        threading.Thread(target=mirror.serve_forever, daemon=True).start()
+        address = new_server(
+            LOGITCORE_DATA="",
+            LOGITCORE_CACHE=str(tmp_path),
+            LOGITCORE_DOWNLOAD_URL=f"http://127.0.0.1:{mirror.server_port}",
+        )
+        tab = visit(address)
+        tab.shows("Simulated data")
+        assert not list(tmp_path.rglob("*.csv"))
+        tab.page.get_by_role("button", name="Get real forecasts").first.click()
+        tab.shows("Brussels, 48 h")
+        mirror.shutdown()

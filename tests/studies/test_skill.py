@@ -1,0 +1,77 @@
+from datetime import date
+
+import numpy as np
+import pytest
+from scipy import stats
+from sklearn.metrics import log_loss
+
+import logitcore
+from logitcore.studies import skill
+from logitcore.studies.setup import Setup, gather
+from logitcore.studies.sweep import disagreement, sweep
+
+
+@pytest.mark.parametrize(
+    ("station", "lead", "inputs", "climatology", "best"),
+    [
+        ("Frankfurt", 48, "I", 0.689121, 0.478153),
+        ("London", 120, "III", 0.693996, 0.560496),
+        ("Zurich", 72, "root", 0.692694, 0.371233),
+    ],
+)
+def test_catalogue_to_table_matches_the_reference(
+    airports, station, lead, inputs, climatology, best
+):
+    row = skill.skill_at(airports, Setup(station, lead), [inputs], folds=0)[0].iloc[0]
+    assert row["climatology"] == pytest.approx(climatology, abs=1e-5)
+    assert row["loo_score"] == pytest.approx(best, abs=1e-4)
+    assert row["skill"] == pytest.approx(1 - best / climatology, abs=2e-4)
+    assert row[["skill_low", "delta_high"]].isna().all()
+
+
+def test_bars_match_ten_refits_from_scratch(simulated):
+    setup = Setup(simulated.stations[0], 48, "prcp:h:plain+squared")
+    cases = gather(simulated, setup)
+    differences, deltas = [], []
+    for test in np.array_split(np.arange(len(cases.y)), 10):
+        train = np.setdiff1d(np.arange(len(cases.y)), test)
+        rain = cases.rows["prcp_h"].to_numpy()
+        X = np.column_stack([cases.X[:, :2], rain, (rain - rain[train].mean()) ** 2])
+        fit, y = logitcore.ridge(X[train], cases.y[train]), cases.y[test]
+        base_rate = np.full(len(y), cases.y[train].mean())
+        differences.append(log_loss(y, base_rate) - log_loss(y, fit.predict(X[test])))
+        deltas.append(fit.delta)
+    low, high = stats.ttest_1samp(differences, 0).confidence_interval()
+    row = skill.skill_at(simulated, setup, [setup.inputs])[0].iloc[0]
+    width = (high - low) / row["climatology"]
+    assert row["skill_high"] - row["skill_low"] == pytest.approx(width, rel=0.01)
+    assert row["skill_high"] + row["skill_low"] == pytest.approx(2 * row["skill"])
+    assert [row["delta_low"], row["delta_high"]] == pytest.approx([min(deltas), max(deltas)], 0.05)
+
+
+def test_each_set_against_the_one_before(simulated):
+    planned = skill.plan(simulated, Setup(simulated.stations[0], 48), ["I", "II"], [48])
+    found = {setup: skill.assess(simulated, setup, "brier") for setup in planned[0]}
+    table = skill.skill_table(planned, found, {}, stepwise=True)
+    first, second = table["loo_score"]
+    assert list(table["reference"]) == ["climatology", "I"]
+    assert table["skill"][1] == pytest.approx(1 - second / first)
+    assert table["gain"][1] == pytest.approx(first - second)
+
+
+def test_events_in_one_fold_cost_only_the_bars(make_archive):
+    archive = make_archive([1, 1] + [0] * 38, prcp_h=np.random.default_rng(0).random(40))
+    table, notes = skill.skill_at(archive, Setup("A", 24), ["I"])
+    assert np.isfinite(table["skill"][0]) and np.isnan(table["skill_low"][0])
+    assert "has no bars" in notes[0]
+
+
+def test_a_misleading_aic_is_pointed_out(airports):
+    found = sweep(airports, Setup("Frankfurt", 48, "III", end=date(2012, 11, 6)))
+    assert found.bound("aic") > 3 * found.bound("loo")
+    assert "disagree" in disagreement(found)
+
+
+def test_members_form_one_group(simulated):
+    groups = sweep(simulated, Setup(simulated.stations[0], 48, "III")).groups()
+    assert sorted(map(len, groups.values())) == [1, 1, 1, 1, 50]
