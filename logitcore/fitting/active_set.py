@@ -1,14 +1,18 @@
 """Newton steps on the lasso's non-zero inputs: to a given λ, a given μ, or the next event."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from logitcore.errors import ConvergenceError
+from logitcore.fitting.curvature import ROUGH_PIVOT, ROUGH_SIZE, hessian
 from logitcore.fitting.newton import MAX_STEPS, ROUNDING
 from logitcore.fitting.problem import require_optimal, tolerance
 from logitcore.fitting.quadratic import Quadratic
 from logitcore.fitting.scores import IGNORANCE, Array
 
 REUSE = 0.25  # a model serves while each step cuts the residual to this share
+NEGLIGIBLE = 1e-9  # a pull or a λ that is as good as 0
 
 
 class LassoSolver:
@@ -20,6 +24,8 @@ class LassoSolver:
 
     def __init__(self, rows: Array, beta: Array, lam: float) -> None:
         self.rows, self.lam = rows, lam
+        self.model: Quadratic
+        self.rough = True  # until single precision has once proved too coarse
         self._settle(beta, beta @ rows)
         self.remodel(np.sign(beta))
 
@@ -31,7 +37,11 @@ class LassoSolver:
     def _move(self, working_beta: Array, margin: Array | None = None) -> None:
         beta = np.zeros(len(self.rows))
         beta[self.work] = working_beta
-        self._settle(beta, working_beta @ self.work_rows if margin is None else margin)
+        self._settle(beta, self._margin(working_beta) if margin is None else margin)
+
+    def _margin(self, working_beta: Array) -> Array:
+        used = 1 + np.flatnonzero(working_beta).max(initial=0)  # the likeliest inputs come first
+        return working_beta[:used] @ self.work_rows[:used]
 
     def signs(self) -> Array:
         """The model's signs. Unlike those of β, they count an input that is just entering."""
@@ -48,7 +58,13 @@ class LassoSolver:
         self.work_rows = self.rows[self.work]
         sign = sign[self.work]
         sign[0] = 0
-        self.model: Quadratic = Quadratic(self.work_rows, self.w, sign)
+        if self.rough and len(sign) >= ROUGH_SIZE:
+            with suppress(ConvergenceError):
+                self.model = Quadratic(hessian(self.work_rows, self.w, rough=True), sign)
+                if self.model.least_pivot() > ROUGH_PIVOT:
+                    return
+            self.rough = False
+        self.model = Quadratic(hessian(self.work_rows, self.w), sign)
 
     def residual(self, lam: float) -> float:
         """The KKT residual: the pull is λ · sign β where β ≠ 0, and at most λ elsewhere."""
@@ -56,9 +72,13 @@ class LassoSolver:
         gap[0] = abs(self.pull[0])
         return gap.max()
 
+    def is_solved(self) -> bool:
+        """Whether the point is as good as a blend of two solutions can be expected to be."""
+        return self.residual(self.lam) <= 3 * _tolerance(self.lam)
+
     def solve(self, lam: float) -> None:
         """Go to the solution at λ, from anywhere: every step lowers R + λΣ|β|."""
-        tol, previous = tolerance(lam), np.inf
+        tol, previous = _tolerance(lam), np.inf
         value = _objective(self.beta, self.margin, lam)
         for _ in range(MAX_STEPS):
             residual = self.residual(lam)
@@ -70,7 +90,7 @@ class LassoSolver:
             beta = self.beta[self.work]
             goal = self.model.minimum(lam, beta, self.pull[self.work], tol / 2)
             for _ in range(80):
-                margin = goal @ self.work_rows
+                margin = self._margin(goal)
                 if (trial := _objective(goal, margin, lam)) <= value * (1 + ROUNDING):
                     break
                 goal, previous = (beta + goal) / 2, 0.0
@@ -83,50 +103,45 @@ class LassoSolver:
         if previous == 0:  # a shortened step leaves the model with another active set than β's
             self.remodel(np.sign(self.beta))
 
-    def solve_within(self, mu: float, low: float, high: float) -> None:
-        """Go to the solution with Σ|β| = mu, whose λ lies between `low` and `high`."""
-        for _ in range(MAX_STEPS):
-            if self._slide_to(mu):
-                return
-            if not low < self.lam < high:
-                self.lam = (low + high) / 2
-            self.solve(self.lam)
-            low, high = (self.lam, high) if np.abs(self.beta[1:]).sum() > mu else (low, self.lam)
-        raise ConvergenceError(f"The fit at μ = {mu:g} did not converge. Try a tighter bound.")
-
-    def _slide_to(self, mu: float) -> bool:
+    def slide_to(self, mu: float) -> bool:
         """Newton steps on β and λ together, which succeed if no input has to enter or leave."""
         previous = np.inf
+        start = self.beta, self.margin
         while self.model.sign.any():
             model, tangent = self.model, self.model.tangent()
             state = model.state_at(self.lam, self.beta[self.work], self.pull[self.work])
             change = (mu - model.sign @ state) / (model.sign @ tangent)
-            self.lam = max(self.lam + change, 0.0)
+            self.lam = max(self.lam + float(change), 0.0)
             beta = (state + change * tangent) * model.active
             if (beta * model.sign).min() < 0:
                 break
             beta[1:] *= mu / (model.sign @ beta or mu)  # rounding only
-            before = self.beta, self.margin
             self._move(beta)
             residual = self.residual(self.lam)
-            if residual <= tolerance(self.lam):
+            if residual <= _tolerance(self.lam):
                 return True
             if residual > previous / 2 or residual > self.lam:
-                self._settle(*before)
                 break
             previous = residual
+        self._settle(*start)
         return False
 
-    def advance(self, floor: float) -> None:
-        """From a solution, lower λ until an input enters or leaves, or else to `floor`."""
+    def advance(self, floor: float, last: float) -> None:
+        """From a solution, lower λ until an input enters or leaves, or else to `floor` ≥ `last`."""
+        if self.lam <= 10 * NEGLIGIBLE:
+            self.lam = last  # too faint for events to be told apart, and within the KKT limit
+            require_optimal(self.residual(last), last)
+            return
         top, beta, margin, sign = self.lam, self.beta, self.margin, self.signs()
+        least_step = 4 * _tolerance(top)
+        floor = max(min(floor, top - least_step), last)
         while not self._reach_event(floor):
             self._settle(beta, margin)
             self.remodel(sign)
             floor = top - (top - floor) / 4
-            if top - floor < 1e-7 * top:
+            if top - floor < least_step / 4:
                 # Several events coincide in a way that the model cannot order: step over them.
-                self.solve(floor)
+                self.solve(max(top - least_step, last))
                 return
 
     def _reach_event(self, floor: float) -> bool:
@@ -136,7 +151,7 @@ class LassoSolver:
         for _ in range(16 + len(self.work)):
             model = self.model
             state = model.state_at(floor, self.beta[self.work], self.pull[self.work])
-            lam, j, tangent = model.first_event(floor, state, tolerance(floor) / 2)
+            lam, j, tangent = model.first_event(floor, state, _tolerance(floor) / 2)
             if j is not None and lam >= top * (1 - 1e-12):
                 # A tie with the event that we start from. Before any step, it is one more switch.
                 if previous < np.inf or j in switched:
@@ -152,7 +167,7 @@ class LassoSolver:
             residual = self.residual(lam)
             if j is not None:
                 residual = max(residual, abs(abs(self.pull[self.work[j]]) - lam))
-            if residual <= tolerance(lam):
+            if residual <= _tolerance(lam):
                 if j is not None:
                     model.switch(j, 0 if model.active[j] else np.sign(state[j]))
                 self.lam = lam
@@ -163,6 +178,11 @@ class LassoSolver:
                 self.remodel(self.signs())
             previous = residual
         return False
+
+
+def _tolerance(lam: float) -> float:
+    # Any finer, and inputs that are copies but for rounding would enter with vast coefficients.
+    return max(tolerance(lam), NEGLIGIBLE)
 
 
 def _objective(beta: Array, margin: Array, lam: float) -> float:

@@ -1,5 +1,7 @@
 """Hessians, their factors, and the leave-one-out formula that rests on them."""
 
+from contextlib import suppress
+
 import numpy as np
 from scipy.linalg import lapack
 
@@ -11,12 +13,16 @@ from logitcore.fitting.scores import Array, Score
 JITTER = 1e-13
 # 1 − wh is 0 for a day that alone fixes a coefficient. The floor keeps its score finite.
 LEAST_SLACK = 1e-6
+# A Hessian that only steers steps can be summed in single precision, at half the cost. That pays
+# from this many inputs, and is trusted while each has this share that the others do not explain.
+ROUGH_SIZE, ROUGH_PIVOT = 48, 1e-4
 
 
-def hessian(rows: Array, w: Array, ridge: Array | float = 0.0) -> Array:
+def hessian(rows: Array, w: Array, ridge: Array | float = 0.0, rough: bool = False) -> Array:
     """XᵀWX / N + diag(ridge). NumPy does `a @ a.T` as a symmetric product, at half the cost."""
-    scaled = rows * np.sqrt(np.maximum(w, 0) / len(w))
-    matrix = scaled @ scaled.T
+    scaled: np.ndarray = rows.astype(np.float32 if rough else np.float64)
+    scaled *= np.sqrt(np.maximum(w, 0) / len(w)).astype(scaled.dtype)
+    matrix = (scaled @ scaled.T).astype(float, copy=False)
     if (negative := w < 0).any():
         scaled = rows[:, negative] * np.sqrt(-w[negative] / len(w))
         matrix -= scaled @ scaled.T
@@ -38,6 +44,17 @@ def safe_inverse_root(rows: Array, w: Array, ridge: Array) -> Array:
         return inverse_root(hessian(rows, w, ridge))
     except ConvergenceError:
         return inverse_root(hessian(rows, np.maximum(w, 0), ridge))
+
+
+def steering_inverse_root(rows: Array, w: Array, ridge: Array) -> Array:
+    """The same, in single precision where that is good enough for a Newton step."""
+    if len(rows) >= ROUGH_SIZE and w.min() >= 0:
+        with suppress(ConvergenceError):
+            matrix = hessian(rows, w, ridge, rough=True)
+            root = inverse_root(matrix)
+            if np.all(ROUGH_PIVOT * matrix.diagonal() * np.einsum("ij,ij->j", root, root) < 1):
+                return root
+    return safe_inverse_root(rows, w, ridge)
 
 
 def ridge_diagonal(size: int, lam: float) -> Array:

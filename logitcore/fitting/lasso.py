@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from logitcore.errors import ConvergenceError, InputError
-from logitcore.fitting.active_set import LassoSolver
+from logitcore.fitting.active_set import NEGLIGIBLE, LassoSolver
 from logitcore.fitting.curvature import loo_margins
 from logitcore.fitting.fit import Fit, assess
 from logitcore.fitting.newton import unpenalised
 from logitcore.fitting.path import Event, Path
-from logitcore.fitting.problem import Problem, as_numbers, check_points, prepare, tolerance
+from logitcore.fitting.problem import Problem, as_numbers, check_points, prepare
 from logitcore.fitting.scores import IGNORANCE, Array
 
 SEPARABLE_END = 1e-3  # where a path with no unpenalised fit ends, as a share of λ_max
@@ -53,7 +53,7 @@ def lasso_path(
         return _collect(problem, _on_grid(solver, grid), end, located=False)
 
     top = solver.lam
-    if top <= tolerance(0):
+    if top <= NEGLIGIBLE:
         solver.lam = 0.0
         end = "No input is correlated with the event, so the intercept alone is the best fit."
         return _collect(problem, iter([_point(solver)]), end, located=True)
@@ -99,7 +99,7 @@ def _point(solver: LassoSolver) -> Point:
 def _on_grid(solver: LassoSolver, grid: Array) -> Iterator[Point]:
     for lam in grid:
         # Long leaps are slow, and a leap to 0 would not pick the least Σ|β| among equal fits.
-        while (between := solver.lam / 10) > max(lam, 1e-9):
+        while (between := solver.lam / 10) > max(lam, NEGLIGIBLE):
             solver.solve(between)
         solver.solve(lam)
         yield _point(solver)
@@ -109,12 +109,12 @@ def _through_events(solver: LassoSolver, last: float) -> Iterator[Point]:
     yield _point(solver)
     for _ in range(2000 + 100 * min(solver.rows.shape)):
         # dμ/dλ says how far λ may fall; before the first input enters it is 0.
-        growth = -solver.model.sign @ solver.model.tangent()
-        reach = STRIDE * (1 + np.abs(solver.beta[1:]).sum()) / max(growth, 1e-30)
+        growth = -float(solver.model.sign @ solver.model.tangent())
+        reach = STRIDE * (1 + _bound(solver.beta)) / max(growth, 1e-30)
         if growth == 0:
             reach = STRIDE * solver.lam / 10
         floor = 0.0 if reach > 2 * solver.lam else max(solver.lam - reach, solver.lam / 2)
-        solver.advance(max(floor, last))
+        solver.advance(floor, last)
         yield _point(solver)
         if solver.lam == last:
             return
@@ -170,15 +170,37 @@ class LassoPath(Path):
     def _fit_before(self, row: int, mu: float) -> Fit:
         if row == len(self.mu):
             raise self._past_the_end(mu)
+        rows = self._problem.rows
+        loose = self.lam[row], self._beta(row)
         if row:
-            high, tight, tight_mu = self.lam[row - 1], self._beta(row - 1), self.mu[row - 1]
+            tight = self.lam[row - 1], self._beta(row - 1)
         else:
             top = _at_the_top(self._problem)
-            high, tight, tight_mu = top.lam, top.beta, 0.0
-        low = self.lam[row]
-        share = (mu - tight_mu) / (self.mu[row] - tight_mu)
-        guess = tight + share * (self._beta(row) - tight)
-        solver = LassoSolver(self._problem.rows, guess, high + share * (low - high))
-        if mu > 1e-12:  # below that, the straight line is exact
-            solver.solve_within(mu, low, high)
-        return self._fit(solver.beta, solver.lam)
+            tight = top.lam, top.beta
+        for _ in range(100):
+            solver = LassoSolver(rows, *_blend(tight, loose, mu))
+            if solver.is_solved() or solver.slide_to(mu):
+                return self._fit(solver.beta, solver.lam)
+            # An input enters or leaves on the way: narrow the bracket, by at least a tenth.
+            edge = (tight[0] - loose[0]) / 10
+            solver.solve(min(max(solver.lam, loose[0] + edge), tight[0] - edge))
+            if _bound(solver.beta) > mu:
+                loose = solver.lam, solver.beta
+            else:
+                tight = solver.lam, solver.beta
+        raise ConvergenceError(f"The fit at μ = {mu:g} did not converge. Try a tighter bound.")
+
+
+def _bound(beta: Array) -> float:
+    return np.abs(beta[1:]).sum()
+
+
+def _blend(
+    tight: tuple[float, Array], loose: tuple[float, Array], mu: float
+) -> tuple[Array, float]:
+    """The β and λ with Σ|β| = mu on the line between two solutions."""
+    share = (mu - _bound(tight[1])) / (_bound(loose[1]) - _bound(tight[1]) or 1)
+    share = min(max(share, 0), 1)
+    beta = tight[1] + share * (loose[1] - tight[1])
+    beta[1:] *= mu / (_bound(beta) or 1)  # it falls short where a coefficient changes sign
+    return beta, tight[0] + share * (loose[0] - tight[0])

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from logitcore.fitting.curvature import ridge_diagonal, safe_inverse_root
+from logitcore.fitting.curvature import ridge_diagonal, safe_inverse_root, steering_inverse_root
 from logitcore.fitting.problem import prepare, tolerance
 from logitcore.fitting.scores import IGNORANCE, Array, Score
 
@@ -36,7 +36,7 @@ def iterates(
         if residual <= tol:
             return
         if residual > reuse * previous:
-            root = safe_inverse_root(rows, w, ridge)
+            root = steering_inverse_root(rows, w, ridge)
         previous = residual
         step = -(root @ gradient) @ root
         shift, promised = step @ rows, gradient @ step

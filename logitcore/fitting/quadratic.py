@@ -3,8 +3,11 @@
 import numpy as np
 from scipy.linalg import blas
 
-from logitcore.fitting.curvature import JITTER, hessian, inverse_root
+from logitcore.fitting.curvature import inverse_root
 from logitcore.fitting.scores import Array
+
+# Updating on an input that is more nearly collinear than this would lose too many digits.
+SAFE_PIVOT = 1e-6
 
 
 class Quadratic:
@@ -21,21 +24,32 @@ class Quadratic:
     which comes first and is always active.
     """
 
-    def __init__(self, rows: Array, w: Array, sign: Array) -> None:
-        """The active inputs must come first."""
-        self.sign = sign
+    def __init__(self, hessian: Array, sign: Array) -> None:
+        self.hessian, self.sign = hessian, sign
         self.active = sign != 0
         self.active[0] = True
+        self._sweep()
+
+    def _sweep(self) -> None:
         k = int(self.active.sum())
-        matrix = hessian(rows, w)
-        self.least_pivot = JITTER * matrix.diagonal()
+        order = np.argsort(~self.active, kind="stable")
+        in_order = self.active[:k].all()
+        matrix = self.hessian.copy() if in_order else self.hessian[np.ix_(order, order)]
         root = inverse_root(matrix[:k, :k])
         white = root @ matrix[:k, k:]
         matrix[:k, :k] = -(root.T @ root)
         matrix[:k, k:] = root.T @ white
         matrix[k:, :k] = matrix[:k, k:].T
         matrix[k:, k:] -= white.T @ white
-        self.swept = matrix.T  # the same, in the order that BLAS updates in place
+        if not in_order:
+            matrix[np.ix_(order, order)] = matrix.copy()
+        self.swept = matrix.T  # the same, in the layout that BLAS updates in place
+
+    def least_pivot(self) -> float:
+        """The least share of any input's curvature that the other active ones do not explain."""
+        pivot = self.swept.diagonal().copy()
+        pivot[self.active] = -1 / pivot[self.active]
+        return (pivot / self.hessian.diagonal()).min()
 
     def state_at(self, lam: float, beta: Array, pull: Array) -> Array:
         """The state after a Newton step that brings each active pull to λ · sign."""
@@ -49,15 +63,15 @@ class Quadratic:
     def switch(self, j: int, sign: float) -> None:
         """Let input j enter with this sign, or leave if the sign is 0."""
         column = self.swept[:, j].copy()
-        pivot = max(column[j], self.least_pivot[j]) if sign else min(column[j], -1e-30)
-        self._add_outer(-1 / pivot, column)
+        pivot = column[j]
+        self.sign[j], self.active[j] = sign, sign != 0
+        if (pivot if sign else -1 / pivot) < SAFE_PIVOT * self.hessian[j, j]:
+            self._sweep()
+            return
+        outer = column[:, None]
+        self.swept = blas.dgemm(-1 / pivot, outer, outer.T, 1.0, self.swept, overwrite_c=True)
         self.swept[j, :] = self.swept[:, j] = column / abs(pivot)
         self.swept[j, j] = -1 / pivot
-        self.sign[j], self.active[j] = sign, sign != 0
-
-    def _add_outer(self, weight: float, vector: Array) -> None:
-        column = vector[:, None]
-        self.swept = blas.dgemm(weight, column, column.T, 1.0, self.swept, overwrite_c=True)
 
     def minimum(self, lam: float, beta: Array, pull: Array, tol: float) -> Array:
         """The model's lasso solution, by the active-set method."""
@@ -75,7 +89,7 @@ class Quadratic:
                 self.switch(j, 0)
                 continue
             beta, pull = goal_beta, goal_pull
-            j = np.abs(pull).argmax()
+            j = int(np.abs(pull).argmax())
             if abs(pull[j]) <= lam + tol:
                 break
             self.switch(j, np.sign(pull[j]))

@@ -114,7 +114,8 @@ class RidgeSolver:
                 raise InputError(f"start must be a Fit of the same {len(problem.varies)} inputs.")
             self.first = problem.beta(start.intercept, start.coef)
         self.solved: dict[float, Array] = {}
-        self.rows, self.basis = problem.rows, None
+        self.rows = problem.rows
+        self.basis: Array | None = None
         if len(self.rows) > len(problem.sign):
             self._rotate()
 

@@ -65,7 +65,7 @@ def _refine(score: Callable[[float], float], low: float, t: float, high: float) 
         new = (low + t) / 2 - left / (2 * bend)
         if bend * (new - t) ** 2 < ENOUGH or abs(new - t) < 0.01:
             # A parabola through distant points may agree by chance: look close by first.
-            if (high - t) * (t - low) < 0.05:
+            if (high - t) * (t - low) < 0.02:
                 return
             new = t + 0.04 if high - t > t - low else t - 0.04
         if score(new) < score(t):
