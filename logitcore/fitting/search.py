@@ -7,7 +7,9 @@ import numpy as np
 from logitcore.fitting.fit import Fit
 
 LOWEST, HIGHEST = -8.0, 6.0
-HOPELESS = 1.1  # a score this many times the best ends the descent: over-fitting has set in
+# A score this many times the best ends the descent. Once over-fitted forecasts reach 0 and 1, the
+# Brier score has no slope left and the formula shows false dips, so its descent ends sooner.
+HOPELESS = {"ignorance": 1.1, "brier": 1.01}
 SETTLED = 1.02  # so does a μ that grows less than this in a decade: the penalty no longer acts
 RIVAL = 1.01  # a second dip this close to the best on the coarse scan may hide a lower minimum
 ENOUGH = 2e-7  # the gain in score that is not worth another fit
@@ -30,7 +32,7 @@ def best_fit(fit_at: Callable[[float], Fit], guess: float | None = None) -> Fit:
             _walk(score, t, 0.2)
     else:
         t = 1.0
-        while t > LOWEST and score(t) <= HOPELESS * min(map(score, fits)):
+        while t > LOWEST and score(t) <= HOPELESS[fits[t].score] * min(map(score, fits)):
             score(t := t - 1)
             if fits[t].mu <= SETTLED * fits[t + 1].mu and score(t) > score(t + 1) - 10 * ENOUGH:
                 break
@@ -51,12 +53,13 @@ def _walk(score: Callable[[float], float], t: float, step: float) -> None:
         last, t = t, min(max(t + step, LOWEST), HIGHEST)
         if score(t) >= score(last):
             return
-        step *= 2
+        step = min(max(2 * step, -1), 1)
 
 
 def _refine(score: Callable[[float], float], low: float, t: float, high: float) -> None:
     """Close in on a minimum, keeping the best point `t` between `low` and `high`."""
-    for _ in range(20):
+    widths = [np.inf] * 3
+    for _ in range(40):
         left = (score(t) - score(low)) / (t - low)
         right = (score(high) - score(t)) / (high - t)
         bend = (right - left) / (high - low)
@@ -65,9 +68,12 @@ def _refine(score: Callable[[float], float], low: float, t: float, high: float) 
         new = (low + t) / 2 - left / (2 * bend)
         if bend * (new - t) ** 2 < ENOUGH or abs(new - t) < 0.01:
             # A parabola through distant points may agree by chance: look close by first.
-            if (high - t) * (t - low) < 0.02:
+            if (high - t) * (t - low) < 0.005:
                 return
             new = t + 0.04 if high - t > t - low else t - 0.04
+        elif high - low > max(widths[-3] / 2, 0.5):  # parabolas creep along a lopsided dip
+            new = (t + (high if high - t > t - low else low)) / 2
+        widths.append(high - low)
         if score(new) < score(t):
             t, new = new, t
         low, high = (new, high) if new < t else (low, new)
