@@ -15,16 +15,17 @@ REDRAW_SECONDS = 0.8
 
 archive, setup = sidebar.show()
 st.markdown(sidebar.heading(archive, setup, with_lead=False))
-offered = list(dict.fromkeys([*sets.available_sets(archive), setup.inputs]))
+single = sets.one_variable_sets(archive)
+offered = list(dict.fromkeys([*sets.available_sets(archive), *single, setup.inputs]))
 with st.container(horizontal=True):
     names = choices.several(
         "Sets of inputs, in order",
         "sets",
         offered,
-        sets.paper_sets(archive) or [setup.inputs],
+        sets.paper_sets(archive) or list(dict.fromkeys([*single[:3], setup.inputs])),
         format_func=lambda name: name if name in sets.SETS else sets.set_title(name),
-        help=plain("; ".join(map(sets.set_title, offered))),
-        width=330,
+        help=plain("; ".join(map(sets.set_title, sets.available_sets(archive)))),
+        width="stretch",
     )
     against = choices.one(
         "Against", "against", ["climatology", "previous"], buttons=True, format_func=str.title

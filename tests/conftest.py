@@ -1,6 +1,8 @@
 """What the whole suite shares: the archives, a private cache, and the rule against skips in CI."""
 
 import os
+import subprocess
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -44,6 +46,34 @@ def axams(real_data: Path) -> Archive:
 @pytest.fixture(scope="session")
 def simulated() -> Archive:
     return load("simulated")
+
+
+@pytest.fixture(scope="session")
+def wheel(tmp_path_factory, pytestconfig):
+    """Built by way of the source archive, so that both are shown to be complete."""
+    folder = tmp_path_factory.mktemp("dist")
+    build = ["build", "--no-isolation", "--outdir", folder, pytestconfig.rootpath]
+    subprocess.run([sys.executable, "-m", *build], cwd=folder, check=True)
+    return next(folder.glob("*.whl"))
+
+
+@pytest.fixture(scope="session")
+def install(tmp_path_factory):
+    """Gives a folder for PYTHONPATH that holds the installed source, with its command in bin/."""
+
+    def into_new_folder(source):
+        folder = tmp_path_factory.mktemp("site")
+        options = ["--no-deps", "--no-index", "--no-compile", "--no-build-isolation"]
+        command = [sys.executable, "-m", "pip", "install", *options, "--target", folder, source]
+        subprocess.run(command, cwd=folder, check=True)
+        return folder
+
+    return into_new_folder
+
+
+@pytest.fixture(scope="session")
+def installed(install, wheel):
+    return install(wheel)
 
 
 def pytest_sessionfinish(session: pytest.Session) -> None:

@@ -18,25 +18,6 @@ def python(*arguments: str | Path, cwd: Path, **env: str) -> subprocess.Complete
     return subprocess.run(command, cwd=cwd, env=os.environ | env, capture_output=True, text=True)
 
 
-@pytest.fixture(scope="module")
-def wheel(tmp_path_factory: pytest.TempPathFactory) -> Path:
-    """Built by way of the source archive, so that both are shown to be complete."""
-    folder = tmp_path_factory.mktemp("dist")
-    built = python("-m", "build", "--no-isolation", "--outdir", folder, ROOT, cwd=folder)
-    assert built.returncode == 0, built.stdout + built.stderr
-    return next(folder.glob("*.whl"))
-
-
-@pytest.fixture(scope="module")
-def installed(wheel: Path, tmp_path_factory: pytest.TempPathFactory) -> Path:
-    """A folder for PYTHONPATH that holds the installed wheel, with its command in bin/."""
-    folder = tmp_path_factory.mktemp("site")
-    options = ["--no-deps", "--no-index", "--no-compile", "--target", str(folder)]
-    done = python("-m", "pip", "install", *options, wheel, cwd=folder)
-    assert done.returncode == 0, done.stderr
-    return folder
-
-
 def test_the_wheel_has_one_top_level_name_and_the_whole_dashboard(wheel):
     with zipfile.ZipFile(wheel) as contents:
         names = set(contents.namelist())

@@ -49,6 +49,19 @@ def variable(name: str) -> Variable:
     return VARIABLES.get(name, Variable(name))
 
 
+def detail(name: str, variable_name: str) -> str:
+    """What tells a column from the others of its variable, with GEFS's short forms spelled out."""
+    words = name.removeprefix(variable_name).strip("_")
+    for short, spelled in [
+        (r"^(mean|sprd)_(mean|min|max)$", r"\2 of \1"),
+        (r"^(mean|sprd)(\d\d)(\d\d)$", r"\1 \2–\3 h"),
+        (r"^(\d{3})(\d{3})_", r"\1–\2 "),
+        ("sprd", "spread"),
+    ]:
+        words = re.sub(short, spelled, words)
+    return words.replace("_", " ")
+
+
 def parse_columns(names: Sequence[str]) -> tuple[Column, ...]:
     matches = [_PRODUCT.fullmatch(name) for name in names]
     runs = Counter(match["variable"] for match in matches if match)

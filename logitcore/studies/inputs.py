@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from logitcore.archives.columns import variable
+from logitcore.archives.columns import detail, variable
 from logitcore.errors import InputError
 
 Array = NDArray[np.float64]
@@ -53,8 +53,7 @@ class Input:
 
     @property
     def detail(self) -> str:
-        """What tells a column from the others of its variable."""
-        return self.sources[0].removeprefix(self.variable).strip("_").replace("_", " ")
+        return detail(self.sources[0], self.variable)
 
     def _named(self, product: str) -> str:
         name = ", ".join(filter(None, [variable(self.variable).label, product]))

@@ -60,6 +60,8 @@ def set_title(name: str) -> str:
         return f"{name}: {SETS[name].title}"
     mix = Mix.parse(name)
     names = ", ".join(variable(v).label for v in mix.variables[:3])
+    if len(mix.variables) == 1 and mix.products == SETS["all"].products:
+        return f"{names} only"
     return f"Mix: {names}" + (", …" if len(mix.variables) > 3 else "")
 
 
@@ -73,6 +75,12 @@ def paper_sets(archive: Archive) -> list[str]:
     for name in filter(available_sets(archive).__contains__, ("I", "II", "III", "IV")):
         distinct.setdefault(resolve(archive, name), name)
     return list(distinct.values())
+
+
+def one_variable_sets(archive: Archive) -> list[str]:
+    """Set `all`, a variable at a time."""
+    names = archive.variables if len(archive.variables) > 1 else ()
+    return [str(Mix((name,), SETS["all"].products, ("plain",))) for name in names]
 
 
 def available_products(archive: Archive) -> list[str]:
@@ -104,7 +112,7 @@ def contents(archive: Archive, name: str) -> str:
     inputs = resolve(archive, name)
     labels = list(dict.fromkeys(variable(item.variable).label for item in inputs))
     listed = ", ".join(labels[:4]) + (", …" if len(labels) > 4 else "")
-    return f"{name if name in SETS else 'The mix'} has {len(inputs)} inputs ({listed})."
+    return f"{name if name in SETS else set_title(name)} has {len(inputs)} inputs ({listed})."
 
 
 def absences(archive: Archive, name: str) -> list[str]:

@@ -84,7 +84,7 @@ def gather(archive: Archive, setup: Setup) -> Cases:
     inputs = sets.resolve(archive, setup.inputs)
     base = base_values(inputs, rows)
 
-    present = np.isfinite(base).any(axis=0)
+    present = np.isfinite(base).sum(axis=0) > 0
     empty = [item.name for item, kept in zip(inputs, present, strict=True) if not kept]
     notes = [f"Left out, being empty here: {', '.join(empty)}."] if empty else []
     inputs = tuple(item for item, kept in zip(inputs, present, strict=True) if kept)

@@ -144,4 +144,7 @@ def penalty_table(archive: Archive, setup: Setup, score: str = "ignorance") -> p
     path = ridge_path(cases.X, cases.y, score=score)
     names = ("lam", "train_score", "loo_score", "delta")
     table = pd.DataFrame({name: getattr(path, name) for name in names})
+    # Not simply the least score: under Brier the formula has false dips at tiny λ.
+    chosen = ridge(cases.X, cases.y, score=score).lam
+    table["chosen"] = table.index == np.argmin(np.abs(path.lam - chosen))
     return table[np.isfinite(table["lam"]) & (table["lam"] > 0)].reset_index(drop=True)

@@ -52,16 +52,14 @@ class Sweep:
         return Model(self.inputs, self.centres, self.path.at(mu))
 
     def groups(self) -> dict[str, list[int]]:
-        """The columns of each group of inputs, the last to drop out first."""
-        order = (
-            np.argsort(self.path.drop_out_mu, kind="stable")
-            if self.path.penalty == "lasso"
-            else np.argsort(-np.abs(self.path.at(self.bound("loo")).coef), kind="stable")
-        )
+        """The columns of each group of inputs: the last to drop out first, or the largest."""
         groups: dict[str, list[int]] = {}
-        for column in order:
+        for column in np.argsort(self.path.drop_out_mu, kind="stable"):
             groups.setdefault(self.inputs[column].group, []).append(int(column))
-        return groups
+        if self.path.penalty == "lasso":
+            return groups
+        best = self.path.coef[self.scored[np.argmin(self.loo_score)]]
+        return dict(sorted(groups.items(), key=lambda group: -abs(best[group[1]].sum())))
 
 
 def sweep(archive: Archive, setup: Setup, penalty: str = "lasso", sketch: bool = False) -> Sweep:

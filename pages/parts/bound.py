@@ -24,7 +24,8 @@ def penalty() -> str:
 
 def chosen(archive: Archive, setup: Setup) -> Chosen:
     found = jobs.cached(sweep, archive, setup, penalty(), False)
-    mu = found.bound(choices.parsed("mu", _parse_bound, "loo"))
+    choice: float | str = choices.parsed("mu", _parse_bound, _parse_bound("loo"))
+    mu = found.bound(choice)
     return Chosen(found, mu, jobs.cached(model_at, archive, setup, penalty(), False, mu))
 
 

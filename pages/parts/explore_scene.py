@@ -70,9 +70,15 @@ def lead_exact(found: Sweep, fit: Fit, mu: float, lead: int) -> Spec:
 
 def bound_control(found: Sweep, mu_axis: Spec) -> Spec:
     lasso = found.path.penalty == "lasso"
+    last_of_group = {columns[0] for columns in found.groups().values()}
     marks = [
-        {"at": mu, "colour": colour(item.variable), "tip": f"{item.label} drops out at {mu:.3g}"}
-        for item, mu in zip(found.inputs, found.path.drop_out_mu, strict=True)
+        {
+            "at": mu,
+            "colour": colour(item.variable),
+            "tip": f"{item.label} drops out at μ = {mu:.3g}",
+            "minor": column not in last_of_group,
+        }
+        for column, (item, mu) in enumerate(zip(found.inputs, found.path.drop_out_mu, strict=True))
         if lasso and np.isfinite(mu)
     ]
     jumps = [
@@ -115,7 +121,7 @@ def _short_name(item: Input, with_variable: bool) -> str:
     if item.transform == "root":
         name = "√spread" if item.product == "var" else f"√{name}"
     name += "²" if item.transform == "squared" else ""
-    return f"{item.variable} {name}".strip() if with_variable or not name else name
+    return variable(item.variable).label if with_variable or not name else name
 
 
 def _path_panels(found: Sweep, mu_axis: Spec) -> list[Spec]:
@@ -205,7 +211,11 @@ def _bars(found: Sweep) -> Spec:
     return {
         "area": "bars",
         "title": "Which inputs last longest?" if lasso else "How large is each coefficient?",
-        "note": "They drop out from the bottom up." if lasso else "Ridge shrinks, and drops none.",
+        "note": "Some leave and come back."
+        if any(not e.enters for e in found.path.events)
+        else "They drop out from the bottom up."
+        if lasso
+        else "Ridge shrinks, and drops none.",
         "headings": ["Input", "Scaled coefficient", "", "Out at μ"],
         "values": "$coef",
         "largest": largest or 1,

@@ -23,6 +23,9 @@ def skill_figure(
     fig = charts.stacked("Lead time, h", upper, "Degrees of freedom δ")
     spacing = min(np.diff(leads), default=24)
     fig.update_xaxes(tickvals=leads, range=[leads[0] - spacing / 3, leads[-1] + spacing / 3])
+    if len(leads) == 1:  # no curve to draw, so the sets themselves go along the axis
+        sets_axis = {"type": "category", "tickvals": None, "range": [-0.5, len(names) - 0.5]}
+        fig.update_xaxes(title=f"Set of inputs, at {leads[0]} h", **sets_axis)
     fig.add_hline(0, line={"color": GREY, "width": 1})
     ends = []
     for index, name in enumerate(names):
@@ -36,7 +39,7 @@ def skill_figure(
             # Sets stand a little apart, so that their bars do not hide each other.
             x = rows["lead_h"] + 0.05 * spacing * (index - (len(names) - 1) / 2)
             fig.add_scatter(
-                x=x,
+                x=x if len(leads) > 1 else [label(title)],
                 y=y,
                 yaxis=axis,
                 mode="lines+markers",
@@ -48,7 +51,8 @@ def skill_figure(
             )
         ends.append((factor * rows[column].iloc[-1], title, shade))
     shown = factor * table[[column, f"{column}_low", f"{column}_high"]]
-    charts.label_ends(fig, ends, max(shown.max().max(), 0) - min(shown.min().min(), 0))
+    if len(leads) > 1:
+        charts.label_ends(fig, ends, max(shown.max().max(), 0) - min(shown.min().min(), 0))
     return fig
 
 
@@ -67,7 +71,7 @@ def skill_answer(table: pd.DataFrame, lead: int, stepwise: bool) -> str:
         + (" (within its bar of zero)" if row["skill_low"] <= 0 <= row["skill_high"] else "")
         for _, row in rows.iterrows()
     ]
-    return f"At {lead} h, {'; '.join(steps)}."
+    return f"At {lead} h, {'; '.join(steps)}.".replace(": -", ": −")
 
 
 def penalty_figure(table: pd.DataFrame, score: str) -> go.Figure:
@@ -82,7 +86,7 @@ def penalty_figure(table: pd.DataFrame, score: str) -> go.Figure:
     fig.add_scatter(
         x=table["lam"], y=table["delta"], yaxis="y2", name="δ", line_color=VIOLET, mode="lines"
     )
-    best = table.sort_values("loo_score").iloc[0]
+    best = table.iloc[table["chosen"].argmax()]
     across = {"yref": "paper", "y0": 0, "y1": 1, "line": {"color": GREY, "dash": "dot"}}
     fig.add_shape(type="line", x0=best["lam"], x1=best["lam"], **across)
     beside = {"yref": "paper", "y": 1, "xanchor": "left", "showarrow": False}
@@ -94,7 +98,7 @@ def penalty_figure(table: pd.DataFrame, score: str) -> go.Figure:
 
 
 def penalty_answer(table: pd.DataFrame) -> str:
-    best, last = table.sort_values("loo_score").iloc[0], table.iloc[-1]
+    best, last = table.iloc[table["chosen"].argmax()], table.iloc[-1]
     found = (
         f"Days left out are forecast best at λ = {best['lam']:.2g}, where δ = {best['delta']:.1f}."
     )

@@ -14,16 +14,17 @@ from playwright.sync_api import expect, sync_playwright
 
 from logitcore.locations import APP
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=30_000)
 
 
 @contextmanager
-def running_app(**environment):
+def running_app(launcher=None, cwd=None, **environment):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    command = [sys.executable, "-m", "streamlit", "run", APP, "--server.headless=true"]
-    process = subprocess.Popen([*command, f"--server.port={port}"], env=os.environ | environment)
+    launcher = launcher or [sys.executable, "-m", "streamlit", "run", APP, "--server.port"]
+    environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"} | environment
+    process = subprocess.Popen([*launcher, str(port)], cwd=cwd, env=environment)
     try:
         for _ in range(600):
             with socket.socket() as probe:
@@ -59,7 +60,7 @@ def server(chromium):
 @pytest.fixture
 def new_server(chromium):
     with ExitStack() as stack:
-        yield lambda **environment: stack.enter_context(running_app(**environment))
+        yield lambda **options: stack.enter_context(running_app(**options))
 
 
 class Tab:

@@ -19,7 +19,7 @@ def test_a_drag_is_live_and_choices_survive(server, visit, airports):
     tab.choose("Station", "Frankfurt")
     tab.type("Rain, mm", "0.1")
     tab.shows("Frankfurt, 48 h")
-    tab.hold(0.97)
+    tab.hold(1)
     loose, sent = tab.pictures(), len(tab.sent)
     expect(tab.live("count")).to_have_text("7")
 

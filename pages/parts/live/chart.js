@@ -153,7 +153,9 @@ class Chart {
     for (const { mark, y } of labels.reverse()) {
       floor = Math.min(y, floor);
       const place = { x: right + 5, y: floor + 0.35 * this.em, fill: mark.colour ?? "currentColor" };
-      make(make(svg, "text", place, mark.label), "title", {}, mark.tip ?? mark.label);
+      const room = Math.floor((this.box.clientWidth - right - 5) / (0.5 * this.em));
+      const words = mark.label.length > room ? `${mark.label.slice(0, room - 1)}…` : mark.label;
+      make(make(svg, "text", place, words), "title", {}, mark.tip ?? mark.label);
       floor -= gap;
     }
   }

@@ -27,6 +27,7 @@ class Control {
     for (const mark of this.spec.marks ?? []) {
       const node = make(strip, "i", { title: mark.tip });
       node.style.background = mark.colour;
+      node.classList.toggle("lc-minor", Boolean(mark.minor));
       place(node, mark.at);
     }
     const ticks = this.scale.ticks(0.11).filter(([value]) => this.snap(value) === +value.toFixed(9));
