@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+PEERS ?= .venv-peers
 
-.PHONY: run test lint
+.PHONY: run test lint bench bench-solvers bench-browser
 
 run: $(VENV)/run.stamp
 	$(BIN)/python -m streamlit run app.py
@@ -14,6 +15,21 @@ lint: $(VENV)/dev.stamp
 	$(BIN)/python -m ruff check .
 	$(BIN)/python -m ruff format --check .
 	$(BIN)/python -m mypy
+
+bench: bench-solvers bench-browser
+
+# PARTS picks some of: a b c d growth dashboard.
+bench-solvers: $(VENV)/dev.stamp $(PEERS)/peers.stamp
+	$(BIN)/python -m benchmarks.solvers --peers $(PEERS)/bin/python $(PARTS)
+
+bench-browser: $(VENV)/dev.stamp
+	$(BIN)/python -m benchmarks.browser
+
+# The peers live apart because adelie needs NumPy 1.
+$(PEERS)/peers.stamp: benchmarks/peers.txt
+	$(PYTHON) -m venv $(PEERS)
+	$(PEERS)/bin/python -m pip install -r benchmarks/peers.txt
+	@touch $@
 
 # pip comes last into a new environment, so a half-made one is made again.
 $(BIN)/pip:

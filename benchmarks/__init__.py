@@ -1,0 +1,1 @@
+"""Timings of the solvers and the dashboard. Run them with `make bench`."""

@@ -1,0 +1,217 @@
+"""Our solvers against other fitters, and their growth: CPU time with one thread.
+
+python -m benchmarks.solvers [a b c d growth dashboard] [--peers PYTHON] [--keep FOLDER]
+"""
+
+import argparse
+import os
+import signal
+import subprocess
+import tempfile
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import expit
+from threadpoolctl import threadpool_limits
+
+from benchmarks.peers import LIMIT
+from benchmarks.timing import median_seconds
+from logitcore import InputError, lasso_path, ridge
+from logitcore.archives import load, simulate
+from logitcore.fitting.problem import KKT_LIMIT
+from logitcore.fitting.scores import Array
+from logitcore.studies.setup import SIX_MONTHS, Setup, gather
+
+PARTS = ("a", "b", "c", "d", "growth", "dashboard")
+TIGHTER = (1e-13, 1e-14, 1e-15, 1e-16, 1e-18)  # tried in turn, until a peer reaches our accuracy
+ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")}
+
+
+class Result(NamedTuple):
+    seconds: float
+    lam: Array
+    intercept: Array
+    coef: Array
+
+
+def simulated(inputs: str, days: int = 1600) -> tuple[Array, Array]:
+    archive = simulate(days=max(days, 1600), stations=["Fablehaven"], leads=[48])
+    cases = gather(archive, Setup("Fablehaven", 48, inputs)).take(np.arange(days))
+    return cases.X, cases.y
+
+
+def problem(name: str) -> tuple[Array, Array]:
+    if name in "ac":
+        return simulated("summary", SIX_MONTHS) if name == "a" else simulated("IV")
+    if name == "b":
+        cases = gather(load("airports"), Setup("Frankfurt", 48, "III"))
+    else:
+        cases = gather(load("axams"), Setup("Axams", 24, "all"))
+        cases = cases.using([j for j, item in enumerate(cases.inputs) if item.sources])
+    return cases.X, cases.y
+
+
+def scaled(X: Array) -> Array:
+    return (X - X.mean(axis=0)) / X.std(axis=0)
+
+
+def penalties(X: Array, y: Array) -> Array:
+    top = np.abs((y - y.mean()) @ scaled(X)).max() / len(y)
+    return np.geomspace(top, top / 1000, 100)
+
+
+def kkt(X: Array, y: Array, result: Result, lasso: bool) -> float:
+    """The worst residual of any fit in the result, worked out alike for every solver."""
+    Z, coef, lam = scaled(X), result.coef, result.lam[:, None]
+    error = expit(result.intercept[:, None] + coef @ Z.T) - y
+    slope = error @ Z / len(y)
+    if lasso:
+        gap = np.abs(slope + lam * np.sign(coef)) - lam * (coef == 0)
+    else:
+        gap = np.abs(slope + 2 * lam * coef)
+    return max(gap.max(), np.abs(error.mean(axis=1)).max())
+
+
+def run_peer(python: str, source: Path, name: str, tol: float = 0) -> Result | str:
+    """The peer's result, or why there is none. One that is already in the folder is reused."""
+    target = source.with_name(f"{source.stem}-{name}-{tol}.npz")
+    late = target.with_suffix(".late")
+    if not (target.exists() or late.exists()):
+        command = [python, "-m", "benchmarks.peers", name, str(tol), str(source), str(target)]
+        done = subprocess.run(command, env=os.environ | ONE_THREAD, capture_output=True, text=True)
+        if done.returncode == -signal.SIGPROF:
+            late.touch()
+        elif done.returncode:
+            return f"failed with status {done.returncode}: {done.stderr.strip()[-200:]!r}"
+    if late.exists():
+        return "late"
+    with np.load(target) as saved:
+        return Result(float(saved["seconds"]), saved["lam"], saved["intercept"], saved["coef"])
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def header(title: str, *cells: str) -> None:
+    print(f"\n{title}\n")
+    row(*cells)
+    print("|---" * len(cells) + "|")
+
+
+def compare(name: str, python: str, folder: Path) -> None:
+    X, y = problem(name)
+    lams = penalties(X, y)
+    source = folder / f"{name}.npz"
+    np.savez(source, X=scaled(X), y=y, lams=lams)
+    peer = partial(run_peer, python, source)
+
+    def report(label: str, result: Result | str, ours: float, lasso: bool) -> None:
+        if result == "late":
+            row(label, f"> {1000 * LIMIT:,}", f"> {LIMIT / ours:.0f}", "", "stopped")
+        elif isinstance(result, str):
+            row(label, "", "", "", result)
+        else:
+            if lasso:
+                note = "" if len(result.lam) == len(lams) else f"only {len(result.lam)} values of λ"
+            else:
+                lam = float(result.lam[0])
+                note = f"λ = {lam:.3g}, R_loo = {ridge(X, y, lam).loo_score:.7f}"
+            time, ratio = f"{1000 * result.seconds:,.1f}", f"{result.seconds / ours:.1f}"
+            row(label, time, ratio, f"{kkt(X, y, result, lasso):.0e}", note)
+
+    header(f"({name}) {len(y):,} × {X.shape[1]}", "Solver", "ms", "÷ ours", "KKT", "Note")
+    ours, path = median_seconds(lambda: lasso_path(X, y, lams))
+    report("**Lasso, ours**", Result(ours, path.lam, path.intercept, path.coef), ours, True)
+    fresh = [lasso_path(X, y, lams) for _ in range(9)]
+    seconds, _ = median_seconds(lambda: fresh.pop().loo_score)
+    row("its 100 leave-one-out scores", f"{1000 * seconds:,.1f}", "", "", "on first use")
+    for other in ("adelie", "glmnet"):
+        report(f"{other}, default", peer(other), ours, True)
+    for other in ("adelie", "glmnet"):
+        for tol in TIGHTER:
+            result = peer(other, tol)
+            if isinstance(result, str) or kkt(X, y, result, True) <= KKT_LIMIT:
+                break
+        report(f"{other}, tolerance {tol:g}", result, ours, True)
+
+    ours, fit = median_seconds(lambda: ridge(X, y))
+    result = Result(ours, np.array([fit.lam]), np.array([fit.intercept]), fit.coef[None])
+    report("**Ridge, ours**", result, ours, False)
+    report("bbai", peer("bbai"), ours, False)
+    report("LogisticRegressionCV", peer("sklearn"), ours, False)
+
+
+def cost(job: Callable[[], object]) -> Array:
+    """Milliseconds, and the peak of allocated megabytes in a run of its own."""
+    seconds, _ = median_seconds(job)
+    tracemalloc.start()
+    job()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return np.array([1000 * seconds, peak / 1e6])
+
+
+def growth() -> None:
+    header("Growth, with 314 inputs", "Job", "Days", "ms", "÷ 1,600 days", "MB", "÷ 1,600 days")
+    costs: dict[str, dict[int, Array]] = {}
+    for days in (91, SIX_MONTHS, 1600, 16000):
+        X, y = simulated("IV", days)
+        for label, job in {
+            "Lasso, 100 values of λ": partial(lasso_path, X, y, penalties(X, y)),
+            "Lasso, located path": partial(lasso_path, X, y),
+            "Ridge, λ chosen": partial(ridge, X, y),
+        }.items():
+            costs.setdefault(label, {})[days] = cost(job)
+    for label, by_days in costs.items():
+        for days, (ms, mb) in by_days.items():
+            slower, larger = by_days[days] / by_days[1600]
+            row(label, f"{days:,}", f"{ms:,.0f}", f"{slower:.2f}", f"{mb:.1f}", f"{larger:.2f}")
+
+
+def dashboard() -> None:
+    header("What the dashboard asks for, on (c)", "Call", "ms")
+    X, y = problem("c")
+    fit, path = ridge(X, y), lasso_path(X, y)
+    for label, job in {
+        "`lasso_path(X, y)`": lambda: lasso_path(X, y),
+        "`lasso_path(X, y, points=24).loo_score`": lambda: lasso_path(X, y, points=24).loo_score,
+        "`path.at(5)`": lambda: path.at(5),
+        "`path.at(mu)`, half way along": lambda: path.at(path.mu[-1] / 2),
+        "`ridge(X, y)`": lambda: ridge(X, y),
+        "`ridge(X[160:], y[160:], start=fit)`": lambda: ridge(X[160:], y[160:], start=fit),
+    }.items():
+        row(label, f"{1000 * median_seconds(job, budget=3)[0]:,.0f}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Time the solvers.")
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; by default all")
+    parser.add_argument("--peers", default=".venv-peers/bin/python", help="the peers' Python")
+    parser.add_argument("--keep", type=Path, help="a folder in which to keep and reuse their runs")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.parts) - set(PARTS):
+        parser.error(f"no such part: {', '.join(sorted(unknown))}")
+    with threadpool_limits(1), tempfile.TemporaryDirectory() as scratch:
+        folder = arguments.keep or Path(scratch)
+        folder.mkdir(parents=True, exist_ok=True)
+        for part in arguments.parts or PARTS:
+            if part == "growth":
+                growth()
+            elif part == "dashboard":
+                dashboard()
+            elif not Path(arguments.peers).exists():
+                parser.error(f"{arguments.peers} is missing; `make bench-solvers` builds it")
+            else:
+                try:
+                    compare(part, arguments.peers, folder)
+                except InputError as error:
+                    print(f"\n({part}) is left out. {error}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,18 @@
+"""The one clock for our solvers and the peers."""
+
+import time
+from collections.abc import Callable
+from statistics import median
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+def median_seconds(job: Callable[[], T], budget: float = 1.5) -> tuple[float, T]:
+    """The median CPU time and the answer: of 9 runs, or as many as start within `budget` s."""
+    times: list[float] = []
+    while len(times) < 9 and sum(times) < budget:
+        start = time.process_time()
+        answer = job()
+        times.append(time.process_time() - start)
+    return median(times), answer
