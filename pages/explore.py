@@ -3,9 +3,9 @@ from dataclasses import replace
 import streamlit as st
 
 from logitcore.errors import InputError
-from logitcore.studies.sweep import MANY_INPUTS, sweep
+from logitcore.studies.sweep import sweep
 from pages.parts import bound, choices, jobs, live, sidebar
-from pages.parts.explore_scene import exact_values, explore_scene, lead_exact, lead_table
+from pages.parts.explore_scene import exact_values, explore_scene, lead_numbers
 from pages.parts.text import plain
 
 archive, setup = sidebar.show()
@@ -46,21 +46,18 @@ notes.caption(
     "and the exact fit becomes the model of the other pages."
 )
 
-sketch = len(found.inputs) > MANY_INPUTS
 others = [replace(setup, lead=h) for h in archive.leads(setup.station) if h != setup.lead]
-waiting = len(others)
-for batch in jobs.as_ready(sweep, archive, [(other, penalty, sketch) for other in others]):
+waiting, told = len(others), False
+for batch in jobs.as_ready(sweep, archive, [(other, penalty, True) for other in others]):
+    arrivals = []
     for other, result in batch:
         if isinstance(result, InputError):
             notes.caption(plain(f"Not drawn: {result}"))
-            continue
-        exact_there = None
-        if result.reaches(mu):
-            fit = jobs.cached(bound.model_at, archive, other, penalty, sketch, mu).fit
-            exact_there = lead_exact(result, fit, mu, other.lead)
-        with feeds:
-            table = lead_table(result, other.lead)
-            live.feed(scene, "explore", f"lead{other.lead}", table, exact_there)
+        else:
+            arrivals.append(lead_numbers(archive, other, penalty, mu))
+    with feeds:
+        live.feed(scene, "explore", waiting, arrivals)
     waiting -= len(batch)
-    to_come = f" :gray-badge[{waiting} more leads to come…]" if waiting else ""
-    title.markdown(heading + to_come, width="content")
+    if told := told or waiting > 0:
+        to_come = f" :gray-badge[{waiting} more leads to come…]" if waiting else ""
+        title.markdown(heading + to_come, width="content")

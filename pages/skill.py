@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from logitcore.archives import Archive
 from logitcore.errors import InputError
 from logitcore.studies import sets, skill
 from logitcore.studies.setup import Setup
@@ -11,7 +12,7 @@ from pages.parts import charts, choices, jobs, sidebar
 from pages.parts import skill_figures as figures
 from pages.parts.text import plain
 
-REDRAW_SECONDS = 0.8
+REDRAW_SECONDS = 2  # a redraw takes a core from the fits
 
 archive, setup = sidebar.show()
 st.markdown(sidebar.heading(archive, setup, with_lead=False))
@@ -65,6 +66,10 @@ assessments: dict[Setup, skill.Assessment] = {}
 folds: dict[Setup, skill.Folds] = {}
 
 
+def folds_of(archive: Archive, setup: Setup, score: str) -> skill.Folds:
+    return skill.refit_folds(archive, setup, jobs.cached(skill.assess, archive, setup, score).fit)
+
+
 def draw() -> None:
     table = skill.skill_table(planned, assessments, folds, against == "previous")
     if len(table):
@@ -79,7 +84,7 @@ def draw() -> None:
 
 
 def fill(results: dict[Setup, Any], work: Callable[..., Any], todo: list[Setup], what: str) -> None:
-    drawn, drawn_at, refusals = 0, time.monotonic(), set()
+    drawn, drawn_at, refusals = 0, time.monotonic() - REDRAW_SECONDS / 2, set()
     for batch in jobs.as_ready(work, archive, [(one, score) for one in todo]):
         results.update(entry for entry in batch if not isinstance(entry[1], InputError))
         refusals |= {str(result) for _, result in batch if isinstance(result, InputError)}
@@ -112,4 +117,4 @@ with below:
         )
     except InputError as error:
         st.warning(plain(str(error)))
-fill(folds, skill.refit_folds, [one for one in setups if one in assessments], "Bars")
+fill(folds, folds_of, [one for one in setups if one in assessments], "Bars")

@@ -55,9 +55,12 @@ def assess(archive: Archive, setup: Setup, score: str = "ignorance") -> Assessme
     return Assessment(fit, len(cases.y), climatology_score(cases.y, score), cases.notes)
 
 
-def refit_folds(archive: Archive, setup: Setup, score: str = "ignorance", folds: int = 10) -> Folds:
-    """Learn means, scales and λ again without each fold, and score on it."""
-    cases, rule, fit = gather(archive, setup), SCORES[score], None
+def refit_folds(archive: Archive, setup: Setup, whole: Fit, folds: int = 10) -> Folds:
+    """Learn means, scales and λ again without each fold, and score on it.
+
+    The fit on the `whole` period gives the score, and the point where each search begins.
+    """
+    cases, rule = gather(archive, setup), SCORES[whole.score]
     results = []
     for held_out in consecutive_folds(len(cases.y), folds):
         train, y = cases.take(~held_out), cases.y[held_out]
@@ -66,7 +69,7 @@ def refit_folds(archive: Archive, setup: Setup, score: str = "ignorance", folds:
                 f"{setup.place} has no bars: its days with the event, or those without, all fall "
                 f"in one of the {folds} folds. Choose a longer period or another threshold."
             )
-        fit = ridge(train.X, train.y, score=score, start=fit)
+        fit = ridge(train.X, train.y, score=whole.score, start=whole)
         eta = Model(train.inputs, train.centres, fit).log_odds(cases.base[held_out])
         base_rate = np.full(len(y), train.y.mean())
         climatology = rule.of_probability(base_rate, y).mean()
@@ -132,7 +135,7 @@ def skill_at(
     refits = {}
     for one in setups if folds else ():
         try:
-            refits[one] = refit_folds(archive, one, score, folds)
+            refits[one] = refit_folds(archive, one, assessments[one].fit, folds)
         except InputError as error:
             notes.append(str(error))
     return skill_table([setups], assessments, refits), list(dict.fromkeys(notes))

@@ -10,7 +10,7 @@ from logitcore.fitting import Fit
 from logitcore.studies.inputs import Input
 from logitcore.studies.setup import Setup
 from logitcore.studies.sweep import Sweep, sweep
-from pages.parts import jobs
+from pages.parts import bound, jobs
 from pages.parts.live import Scene, Spec
 from pages.parts.palette import BLUE, GREY, VIOLET, colour
 
@@ -57,15 +57,17 @@ def exact_values(found: Sweep, fit: Fit, mu: float) -> Spec:
     return {"at": mu, "values": values | scores}
 
 
-def lead_table(found: Sweep, lead: int) -> Spec:
-    """Skill and δ over μ at another lead time."""
-    path = found.path
-    linear = {f"skill{lead}": found.skill, f"delta{lead}": path.delta[found.scored]}
-    return {"at": path.mu[found.scored], "linear": linear, "ends": not path.complete}
-
-
-def lead_exact(found: Sweep, fit: Fit, mu: float, lead: int) -> Spec:
-    return {"at": mu, "values": {f"skill{lead}": found.skill_of(fit), f"delta{lead}": fit.delta}}
+def lead_numbers(archive: Archive, other: Setup, penalty: str, mu: float) -> Spec:
+    """Skill and δ at another lead time: over all bounds, and exactly at the chosen one."""
+    found = jobs.cached(sweep, archive, other, penalty, True)
+    path, skill, delta = found.path, f"skill{other.lead}", f"delta{other.lead}"
+    linear = {skill: found.skill, delta: path.delta[found.scored]}
+    table = {"at": path.mu[found.scored], "linear": linear, "ends": not path.complete}
+    numbers = {"name": f"lead{other.lead}", "table": table}
+    if not found.reaches(mu):
+        return numbers
+    fit = jobs.cached(bound.model_at, archive, other, penalty, True, mu).fit
+    return numbers | {"exact": {"at": mu, "values": {skill: found.skill_of(fit), delta: fit.delta}}}
 
 
 def bound_control(found: Sweep, mu_axis: Spec) -> Spec:
@@ -185,6 +187,7 @@ def _lines(found: Sweep, columns: list[int], labelled: bool, with_variable: bool
             "dash": DASHES.get(item.product),
             "width": 0.8 if faint else 1.3 if item.transform == "squared" else 2.2,
             "opacity": 0.35 if faint else 1,
+            "sparse": faint,
         }
         if labelled and column == columns[0]:
             line["label"] = _short_name(item, with_variable)

@@ -7,7 +7,7 @@ import os
 import pickle
 import threading
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, TypeVar
@@ -22,6 +22,7 @@ from logitcore.errors import InputError
 
 T = TypeVar("T")
 BUDGET_BYTES = 200_000_000
+BATCH_SECONDS = 0.25
 
 threadpool_limits(1)  # whole fits run side by side instead
 _pool = ThreadPoolExecutor(min(8, os.cpu_count() or 1), thread_name_prefix="fit")
@@ -65,7 +66,7 @@ def as_ready(
                 _pool.submit(_attempt, job)
         pending = jobs
         while pending:
-            done = wait([job.future for job, _ in pending], 0.05, FIRST_COMPLETED).done
+            done = wait([job.future for job, _ in pending], BATCH_SECONDS).done
             st.session_state.get("framed")  # Streamlit ends an outdated run on any such access
             if done:
                 yield [(first, job.future.result()) for job, first in pending if job.future in done]

@@ -26,7 +26,7 @@ def skill_figure(
     if len(leads) == 1:  # no curve to draw, so the sets themselves go along the axis
         sets_axis = {"type": "category", "tickvals": None, "range": [-0.5, len(names) - 0.5]}
         fig.update_xaxes(title=f"Set of inputs, at {leads[0]} h", **sets_axis)
-    fig.add_hline(0, line={"color": GREY, "width": 1})
+    fig.update_layout(yaxis={"zeroline": True, "zerolinecolor": GREY, "rangemode": "tozero"})
     ends = []
     for index, name in enumerate(names):
         rows = table[table["inputs"] == name]

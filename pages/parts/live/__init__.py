@@ -69,10 +69,13 @@ def show(
     )
 
 
-def feed(scene: Scene, key: str, name: str, table: Spec | None, exact: Spec | None) -> None:
-    """Hand more numbers to a scene that is already shown, without disturbing a drag."""
-    more = as_json({"name": name, "table": table, "exact": exact})
-    _component()(key=f"{key}-{name}", data={"key": key, "id": scene.id, "feed": more})
+def feed(scene: Scene, key: str, batch: int, arrivals: list[Spec]) -> None:
+    """Hand more numbers to a scene that is already shown, without disturbing a drag.
+
+    Each arrival has a "name", and a "table", "exact" values or both.
+    """
+    data = {"key": key, "id": scene.id, "arrivals": as_json(arrivals)}
+    _component()(key=f"{key}-{batch}", data=data)
 
 
 @cache

@@ -118,7 +118,9 @@ class Chart {
       let pixels = xs.map((x, i) => (x == null || ys[i] == null ? null : [toX(x), toY(ys[i])]));
       if (kind === "rule" && mark.y == null) pixels = [bottom, top].map((y) => [toX(xs[0]), y]);
       if (kind === "rule" && mark.x == null) pixels = [left, right].map((x) => [x, toY(ys[0])]);
-      node.setAttribute("d", trace(pixels, kind === "dots"));
+      const path = trace(mark.sparse ? thinned(pixels) : pixels, kind === "dots");
+      if (path === node.getAttribute("d")) return;
+      node.setAttribute("d", path);
       if (tag) this.placeTag(tag, pixels, mark);
     };
   }
@@ -159,6 +161,12 @@ class Chart {
       floor -= gap;
     }
   }
+}
+
+// Hundreds of long lines draw faster without the points that share a pixel column.
+function thinned(pixels) {
+  const column = (i) => Math.floor(pixels[i]?.[0] / 2);
+  return pixels.filter((_, i) => column(i) !== column(i + 1));
 }
 
 function trace(pixels, asDots) {

@@ -3,10 +3,10 @@
 const hub = (window.logitcoreLive ??= { feeds: new Map(), scenes: new Map() });
 
 export default function ({ data, parentElement, setStateValue }) {
-  if (data.feed) {
-    hub.feeds.set(data.feed.name, data);
+  if (data.arrivals) {
+    for (const arrival of data.arrivals) hub.feeds.set(arrival.name, { id: data.id, arrival });
     const shown = hub.scenes.get(data.key);
-    if (shown?.id === data.id) shown.scene.receive(data.feed);
+    if (shown?.id === data.id) shown.scene.receive(data.arrivals);
     return;
   }
   const root = parentElement.querySelector(".lc-scene") ?? make(parentElement, "div");
@@ -21,7 +21,7 @@ export default function ({ data, parentElement, setStateValue }) {
     });
     hub.scenes.set(data.key, shown);
     if (hadFocus) shown.scene.controls[0].input.focus();
-    for (const { id, feed } of hub.feeds.values()) if (id === data.id) shown.scene.receive(feed);
+    shown.scene.receive([...hub.feeds.values()].filter(({ id }) => id === data.id).map((feed) => feed.arrival));
   }
   shown.report = setStateValue;
   if (data.exact) {
@@ -29,6 +29,6 @@ export default function ({ data, parentElement, setStateValue }) {
     // An answer to an earlier release must not pull the control back.
     if (!control.busy && !shown.sent.has(data.exact.at)) control.show(data.exact.at);
     if (control.value === data.exact.at) shown.sent.clear();
-    shown.scene.receive({ name: "own", exact: data.exact });
+    shown.scene.receive([{ name: "own", exact: data.exact }]);
   }
 }

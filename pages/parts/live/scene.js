@@ -65,14 +65,15 @@ class Scene {
   }
 
   // Numbers that came later: a table for more curves, exact values at one position, or both.
-  receive({ name, table, exact }) {
-    if (exact) this.values.exact.set(name, exact);
-    if (table && !this.values.tables.has(name)) {
-      this.values.tables.set(name, table);
-      this.values.moveTo(this.position());
-      for (const panel of this.panels) if (panel.spec.grows) panel.layOut();
+  receive(arrivals) {
+    const { tables, exact } = this.values;
+    const known = tables.size;
+    for (const arrival of arrivals) {
+      if (arrival.exact) exact.set(arrival.name, arrival.exact);
+      if (arrival.table) tables.set(arrival.name, arrival.table);
     }
     this.update();
+    if (tables.size > known) for (const panel of this.panels) if (panel.spec.grows) panel.layOut();
   }
 
   close() {

@@ -1,0 +1,160 @@
+"""The waits that a visitor sees, against their budgets. Times are taken inside the page."""
+
+import itertools
+import sys
+import time
+from statistics import median
+
+import numpy as np
+import psutil
+from playwright.sync_api import Browser, Page
+
+from benchmarks.stage import chromium, dashboard, opened, settle
+
+# Each frame: the input event, then style, layout and paint, which end before the message arrives.
+DRAG = """async () => {
+  const input = document.querySelector('[data-testid=mu-slider]'), work = [], starts = [];
+  for (let k = 0; k < 240; k++) {
+    starts.push(await new Promise(requestAnimationFrame));
+    const start = performance.now(), channel = new MessageChannel();
+    input.value = Math.abs(k - 120) / 120;
+    input.dispatchEvent(new Event('input'));
+    await new Promise(done => { channel.port1.onmessage = done; channel.port2.postMessage(0); });
+    work.push(performance.now() - start);
+  }
+  input.dispatchEvent(new Event('change'));
+  return [work, 239000 / (starts.at(-1) - starts[0])];
+}"""
+# Seconds from the next mouse release until each condition first holds, in turn.
+WATCH = """conditions => { window.watched = new Promise(done => {
+  const one = q => document.querySelector(q), all = q => document.querySelectorAll(q);
+  const old = one('.lc-sentence'), times = [];
+  const redrawn = () => one('.lc-sentence') !== old && one('.lc-light');
+  const leads = () => one('figure[style*=skill-lead] .lc-dots:last-of-type')?.getAttribute('d').split('M').length - 1;
+  const drawn = q => one('.js-plotly-plot')?.querySelectorAll(q).length;
+  addEventListener('pointerup', () => {
+    const start = performance.now();
+    const look = () => {
+      while (times.length < conditions.length && eval(conditions[times.length]))
+        times.push((performance.now() - start) / 1000);
+      times.length < conditions.length ? setTimeout(look, 10) : done(times);
+    };
+    setTimeout(look);
+  }, {once: true, capture: true});
+})}"""
+
+
+def report(action: str, value: float, budget: float, unit: str = "s") -> None:
+    print(
+        f"| {action} | {value:.3g} {unit} | {budget:g} {unit} | {value / budget:.2f} |", flush=True
+    )
+
+
+def after_choosing(page: Page, label: str, option: str, *conditions: str) -> list[float]:
+    page.get_by_role("combobox", name=label).click()
+    target = page.get_by_role("option", name=option).first
+    target.hover()
+    page.evaluate(WATCH, list(conditions))
+    target.click()
+    times = page.evaluate("watched")
+    settle(page)
+    return times
+
+
+def drag_and_release(page: Page, inputs: int) -> None:
+    work, rate = page.evaluate(DRAG)
+    action = f"A frame of the drag, {inputs} inputs, 95th percentile (at {rate:.0f} frames/s)"
+    report(action, float(np.percentile(work, 95)), 16, "ms")
+    settle(page)
+    box, times = page.get_by_test_id("mu-slider").bounding_box(), []
+    for share in (0.2, 0.35, 0.5, 0.65, 0.8):
+        page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2)
+        page.mouse.down()
+        page.evaluate(WATCH, ["one('[data-testid=live-status]').textContent == 'exact fit'"])
+        page.mouse.up()
+        times += page.evaluate("watched")
+        settle(page)
+    report(f"Release of μ, {inputs} inputs", median(times), 0.3)
+
+
+def waits(browser: Browser) -> None:
+    page, started = browser.new_page(viewport={"width": 1366, "height": 768}), time.perf_counter()
+    with dashboard() as (address, _):
+        page.goto(f"{address}/?data=airports")
+        page.wait_for_selector(".lc-light")
+        report("From `streamlit run` to the first chart", time.perf_counter() - started, 5)
+        settle(page)
+        places = [("Station", name) for name in ("Frankfurt", "London", "Zurich")]
+        places += [("Lead time", lead) for lead in ("24 h", "72 h")]
+        new = [after_choosing(page, *place, "redrawn() && leads() == 5")[0] for place in places]
+        report("New station at the airports, all leads drawn", median(new[:3]), 0.7)
+        report("New lead at the airports, all leads drawn", median(new[3:]), 0.7)
+        leads = ("48 h", "24 h", "72 h")
+        seen = [after_choosing(page, "Lead time", h, "redrawn() && leads() == 5")[0] for h in leads]
+        report("Return to a view seen before", median(seen), 0.3)
+
+        after_choosing(page, "Data", "Simulated", "redrawn()")
+        drag_and_release(page, 17)
+        page.get_by_role("button", name="Best leave-one-out").click()
+        settle(page)
+        own, ten = after_choosing(page, "Inputs", "IV", "redrawn()", "leads() == 10")
+        report("Explore on `IV`: this lead's path", own, 1.5)
+        report("Explore on `IV`: all ten leads", ten, 6)
+        drag_and_release(page, 314)
+
+        after_choosing(page, "Inputs", "summary", "redrawn()")
+        page.evaluate(WATCH, ["drawn('.point') == 80", "drawn('.yerror') == 80"])
+        page.get_by_role("link", name="Skill").click()
+        curves, bars = page.evaluate("watched")
+        report("Skill for I–IV over ten leads: curves", curves, 4)
+        report("Skill for I–IV over ten leads: bars", bars, 15)
+    page.close()
+
+
+def growth(browser: Browser) -> None:
+    with dashboard() as (address, pid):
+        server, peak = psutil.Process(pid), 0
+        opened(browser, f"{address}/?data=airports").close()
+        page = opened(browser, f"{address}/?data=simulated")
+        field = page.get_by_label("Rain, mm", exact=True)
+        sets = itertools.cycle(["IV", "III", "summary", "root"])
+        for choice in range(200):  # each threshold is a new set of fits, at all ten leads
+            if choice % 10 == 0:
+                after_choosing(page, "Inputs", f"{next(sets)}:", "redrawn()")
+            page.evaluate("window.old = document.querySelector('.lc-sentence')")
+            field.fill(f"{(choice + 1) / 100}")
+            field.press("Enter")
+            page.wait_for_function("document.querySelector('.lc-sentence') !== old", polling=20)
+            peak = max(peak, server.memory_info().rss)
+        report("The server's peak memory over 200 choices", peak / 1e6, 1000, "MB")
+        page.close()
+
+
+def classroom(browser: Browser) -> None:
+    with dashboard() as (address, pid):
+        server, view = psutil.Process(pid), f"{address}/?data=simulated&inputs=IV"
+        opened(browser, f"{address}/?data=simulated").close()
+        used = [sum(server.cpu_times()[:2])]
+        opened(browser, view).close()
+        used.append(sum(server.cpu_times()[:2]))
+        pages = [browser.new_page() for _ in range(20)]
+        for number, page in enumerate(pages, start=1):
+            page.goto(f"{view}&mu={number}", wait_until="commit")
+        for number, page in enumerate(pages, start=1):
+            page.wait_for_selector(".lc-light", timeout=300_000)
+            settle(page)
+            assert page.get_by_test_id("live-position").inner_text() == str(number)
+        first, each = used[1] - used[0], (sum(server.cpu_times()[:2]) - used[1]) / 20
+        print(
+            f"\nTwenty browsers at once on `IV`, each keeping its own μ: {each:.2f} s of the "
+            f"server's processor each, against {first:.1f} s for the first "
+            f"(ratio {each / first:.2f}); {server.memory_info().rss / 1e6:.0f} MB."
+        )
+
+
+if __name__ == "__main__":
+    parts = {"waits": waits, "growth": growth, "classroom": classroom}
+    print("| Action | Measured | Budget | Ratio |\n|---|---|---|---|")
+    with chromium() as running:
+        for name in sys.argv[1:] or parts:
+            parts[name](running)

@@ -1,0 +1,58 @@
+"""A dashboard on loopback and a Chromium to drive it."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from logitcore.locations import APP
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    path = os.environ.get("LOGITCORE_CHROMIUM") or shutil.which("chromium")
+    if not path:
+        sys.exit("This needs Chromium: put it on PATH, or name it in LOGITCORE_CHROMIUM.")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@contextmanager
+def dashboard() -> Iterator[tuple[str, int]]:
+    """Yields the address and the process id of a new server."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    options = ["--server.headless=true", f"--server.port={port}"]
+    command = [sys.executable, "-m", "streamlit", "run", str(APP), *options]
+    server = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    try:
+        for _ in range(3000):
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", port)) == 0:
+                    break
+            time.sleep(0.02)
+        yield f"http://127.0.0.1:{port}", server.pid
+    finally:
+        server.kill()
+        server.wait()
+
+
+def settle(page: Page) -> None:
+    page.wait_for_timeout(400)
+    page.wait_for_selector("[data-test-script-state=notRunning]", timeout=300_000)
+    page.wait_for_timeout(200)
+
+
+def opened(browser: Browser, address: str) -> Page:
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page.goto(address)
+    page.wait_for_selector(".lc-light", timeout=300_000)
+    settle(page)
+    return page
