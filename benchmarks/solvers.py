@@ -56,7 +56,7 @@ def problem(name: str) -> tuple[Array, Array]:
 
 
 def scaled(X: Array) -> Array:
-    return (X - X.mean(axis=0)) / X.std(axis=0)
+    return (X - X.mean(axis=0)) / np.where(np.ptp(X, axis=0) > 0, X.std(axis=0), np.inf)
 
 
 def penalties(X: Array, y: Array) -> Array:
@@ -104,7 +104,11 @@ def header(title: str, *cells: str) -> None:
 
 
 def compare(name: str, python: str, folder: Path) -> None:
-    X, y = problem(name)
+    try:
+        X, y = problem(name)
+    except InputError as error:
+        print(f"\n({name}) is left out. {error}")
+        return
     lams = penalties(X, y)
     source = folder / f"{name}.npz"
     np.savez(source, X=scaled(X), y=y, lams=lams)
@@ -120,7 +124,7 @@ def compare(name: str, python: str, folder: Path) -> None:
                 note = "" if len(result.lam) == len(lams) else f"only {len(result.lam)} values of λ"
             else:
                 lam = float(result.lam[0])
-                note = f"λ = {lam:.3g}, R_loo = {ridge(X, y, lam).loo_score:.7f}"
+                note = f"λ = {lam:.3g}, R_loo = {ridge(X, y, lam).loo_score:.8f}"
             time, ratio = f"{1000 * result.seconds:,.1f}", f"{result.seconds / ours:.1f}"
             row(label, time, ratio, f"{kkt(X, y, result, lasso):.0e}", note)
 
@@ -207,10 +211,7 @@ def main() -> None:
             elif not Path(arguments.peers).exists():
                 parser.error(f"{arguments.peers} is missing; `make bench-solvers` builds it")
             else:
-                try:
-                    compare(part, arguments.peers, folder)
-                except InputError as error:
-                    print(f"\n({part}) is left out. {error}")
+                compare(part, arguments.peers, folder)
 
 
 if __name__ == "__main__":

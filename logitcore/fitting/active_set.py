@@ -1,17 +1,21 @@
 """Newton steps on the lasso's non-zero inputs: to a given λ, a given μ, or the next event."""
 
 from contextlib import suppress
+from math import log
 
 import numpy as np
 
 from logitcore.errors import ConvergenceError
-from logitcore.fitting.curvature import ROUGH_PIVOT, ROUGH_SIZE, hessian
+from logitcore.fitting.curvature import ROUGH_PIVOT, hessian, single
 from logitcore.fitting.newton import MAX_STEPS, ROUNDING
 from logitcore.fitting.problem import require_optimal, tolerance
 from logitcore.fitting.quadratic import Quadratic
 from logitcore.fitting.scores import IGNORANCE, Array
 
 REUSE = 0.25  # a model serves while each step cuts the residual to this share
+CLOSE = 8  # from this many times the tolerance, the next step is likely to be the last
+SINGLE_NOISE = 2e-9  # about the error of a pull that is updated in single precision
+SMOOTH = 0.8  # over steps that keep this share of λ, the model errs much as it did last time
 NEGLIGIBLE = 1e-9  # a pull or a λ that is as good as 0
 
 
@@ -25,23 +29,40 @@ class LassoSolver:
     def __init__(self, rows: Array, beta: Array, lam: float) -> None:
         self.rows, self.lam = rows, lam
         self.model: Quadratic
-        self.rough = True  # until single precision has once proved too coarse
-        self._settle(beta, beta @ rows)
+        self.last: tuple[float, Array, Array] | None = None  # λ, β and pulls, one solve ago
+        self.light = single(rows)  # until single precision has once proved too coarse
+        self._settle(beta)
         self.remodel(np.sign(beta))
 
-    def _settle(self, beta: Array, margin: Array) -> None:
-        self.beta, self.margin = beta, margin
-        d, self.w = IGNORANCE.slopes(margin)
+    def _settle(self, beta: Array) -> None:
+        """Go to β, and work out everything there in double precision."""
+        self.beta, self.margin, self.exact = beta, beta @ self.rows, True
+        d, self.w = IGNORANCE.slopes(self.margin)
         self.pull = self.rows @ d / -len(d)
+        self.light_margin, self.light_d = self.margin.astype(np.float32), d.astype(np.float32)
 
-    def _move(self, working_beta: Array, margin: Array | None = None) -> None:
+    def _move(self, working_beta: Array, lam: float, previous: float) -> float:
+        """Go to this β and return the residual at λ, which is exact if it is within tolerance.
+
+        On the way to a solution, it is enough to add the changes in the margins and in the
+        working set's pulls, and to take them in single precision. Until `exact` is true again,
+        `margin`, `w` and the other pulls are out of date.
+        """
         beta = np.zeros(len(self.rows))
         beta[self.work] = working_beta
-        self._settle(beta, self._margin(working_beta) if margin is None else margin)
-
-    def _margin(self, working_beta: Array) -> Array:
-        used = 1 + np.flatnonzero(working_beta).max(initial=0)  # the likeliest inputs come first
-        return working_beta[:used] @ self.work_rows[:used]
+        if self.work_light is not None and previous > CLOSE * max(_tolerance(lam), SINGLE_NOISE):
+            step = (working_beta - self.beta[self.work]).astype(np.float32)
+            used = 1 + step.nonzero()[0].max(initial=0)  # the likeliest inputs come first
+            margin = self.light_margin + step[:used] @ self.work_light[:used]
+            d = -1 / (1 + np.exp(np.minimum(margin, 30)))
+            pull = self.pull[self.work] - self.work_light @ (d - self.light_d) / len(d)
+            self.beta, self.pull, self.exact = beta, self.pull.copy(), False
+            self.light_margin, self.light_d, self.pull[self.work] = margin, d, pull
+            residual = _residual(working_beta, pull, lam)
+            if residual > _tolerance(lam):
+                return residual
+        self._settle(beta)
+        return self.residual(lam)
 
     def signs(self) -> Array:
         """The model's signs. Unlike those of β, they count an input that is just entering."""
@@ -51,62 +72,87 @@ class LassoSolver:
 
     def remodel(self, sign: Array) -> None:
         """Choose the working set afresh, and take its Hessian at the present point."""
+        if not self.exact:
+            self._settle(self.beta)
         urgency = np.where(sign != 0, 2, np.abs(self.pull))
         urgency[0] = 3
         size = 32 + 5 * np.count_nonzero(sign) // 4
         self.work = np.argsort(-urgency, kind="stable")[:size]
-        self.work_rows = self.rows[self.work]
         sign = sign[self.work]
         sign[0] = 0
-        if self.rough and len(sign) >= ROUGH_SIZE:
+        if self.light is not None:
+            self.work_light: np.ndarray | None = self.light[self.work]
             with suppress(ConvergenceError):
-                self.model = Quadratic(hessian(self.work_rows, self.w, rough=True), sign)
+                self.model = Quadratic(hessian(self.work_light, self.w).astype(float), sign)
                 if self.model.least_pivot() > ROUGH_PIVOT:
                     return
-            self.rough = False
-        self.model = Quadratic(hessian(self.work_rows, self.w), sign)
+        self.light = self.work_light = None
+        self.model = Quadratic(hessian(self.rows[self.work], self.w), sign)
 
     def residual(self, lam: float) -> float:
-        """The KKT residual: the pull is λ · sign β where β ≠ 0, and at most λ elsewhere."""
-        gap = np.abs(self.pull - lam * np.sign(self.beta)) - lam * (self.beta == 0)
-        gap[0] = abs(self.pull[0])
-        return gap.max()
+        """The KKT residual on all inputs, in double precision."""
+        if not self.exact:
+            self._settle(self.beta)
+        return _residual(self.beta, self.pull, lam)
 
     def is_solved(self) -> bool:
         """Whether the point is as good as a blend of two solutions can be expected to be."""
         return self.residual(self.lam) <= 3 * _tolerance(self.lam)
 
     def solve(self, lam: float) -> None:
-        """Go to the solution at λ, from anywhere: every step lowers R + λΣ|β|."""
+        """Go to the solution at λ, from anywhere.
+
+        After a first guess, every step halves the least residual so far or lowers R + λΣ|β|.
+        """
         tol, previous = _tolerance(lam), np.inf
-        value = _objective(self.beta, self.margin, lam)
+        least = residual = self.residual(lam)
+        drift = self._drift(lam)
+        self.last = self.lam, self.beta, self.pull
         for _ in range(MAX_STEPS):
-            residual = self.residual(lam)
             if residual <= tol:
                 break
             if residual > REUSE * previous:
                 self.remodel(np.sign(self.beta))
-            previous = residual
-            beta = self.beta[self.work]
-            goal = self.model.minimum(lam, beta, self.pull[self.work], tol / 2)
-            for _ in range(80):
-                margin = self._margin(goal)
-                if (trial := _objective(goal, margin, lam)) <= value * (1 + ROUNDING):
-                    break
-                goal, previous = (beta + goal) / 2, 0.0
-            else:
-                break
-            self._move(goal, margin)
-            value = trial
-        require_optimal(self.residual(lam), lam)
+            previous, least = residual, min(least, residual)
+            start, pull = self.beta, self.pull[self.work]
+            goal = self.model.minimum(
+                lam, start[self.work], pull if drift is None else pull + drift, tol / 2
+            )
+            residual = self._move(goal, lam, previous)
+            if residual > least / 2 and drift is None and self._back_off(start, lam):
+                residual, previous = self.residual(lam), 0.0
+            drift = None
+        if residual > tol:
+            require_optimal(self.residual(lam), lam)
         self.lam = lam
         if previous == 0:  # a shortened step leaves the model with another active set than β's
             self.remodel(np.sign(self.beta))
 
+    def _back_off(self, start: Array, lam: float) -> bool:
+        """Halve the step just taken until it lowers the objective. Say whether that was needed."""
+        limit, beta = _objective(self.rows, start, lam) * (1 + ROUNDING), self.beta
+        if _objective(self.rows, beta, lam) <= limit:
+            return False
+        for _ in range(80):
+            if _objective(self.rows, beta := (start + beta) / 2, lam) <= limit:
+                break
+        self._settle(beta)
+        return True
+
+    def _drift(self, lam: float) -> Array | None:
+        """The change in the pulls that the model will miss on the way to λ, going by last time."""
+        if self.last is None:
+            return None
+        above, beta, pull = self.last
+        if not SMOOTH * above < self.lam < above or not SMOOTH * self.lam < lam < self.lam:
+            return None
+        missed = (self.pull - pull)[self.work] + self.model.hessian @ (self.beta - beta)[self.work]
+        return missed * min(log(lam / self.lam) / log(self.lam / above), 1)
+
     def slide_to(self, mu: float) -> bool:
         """Newton steps on β and λ together, which succeed if no input has to enter or leave."""
         previous = np.inf
-        start = self.beta, self.margin
+        start = self.beta
         while self.model.sign.any():
             model, tangent = self.model, self.model.tangent()
             state = model.state_at(self.lam, self.beta[self.work], self.pull[self.work])
@@ -116,14 +162,13 @@ class LassoSolver:
             if (beta * model.sign).min() < 0:
                 break
             beta[1:] *= mu / (model.sign @ beta or mu)  # rounding only
-            self._move(beta)
-            residual = self.residual(self.lam)
+            residual = self._move(beta, self.lam, previous)
             if residual <= _tolerance(self.lam):
                 return True
             if residual > previous / 2 or residual > self.lam:
                 break
             previous = residual
-        self._settle(*start)
+        self._settle(start)
         return False
 
     def advance(self, floor: float, last: float) -> None:
@@ -132,11 +177,11 @@ class LassoSolver:
             self.lam = last  # too faint for events to be told apart, and within the KKT limit
             require_optimal(self.residual(last), last)
             return
-        top, beta, margin, sign = self.lam, self.beta, self.margin, self.signs()
+        top, beta, sign = self.lam, self.beta, self.signs()
         least_step = 4 * _tolerance(top)
         floor = max(min(floor, top - least_step), last)
         while not self._reach_event(floor):
-            self._settle(beta, margin)
+            self._settle(beta)
             self.remodel(sign)
             floor = top - (top - floor) / 4
             if top - floor < least_step / 4:
@@ -163,8 +208,7 @@ class LassoSolver:
             if j is not None:
                 beta[j] = 0
             beta[beta * model.sign < 0] = 0
-            self._move(beta)
-            residual = self.residual(lam)
+            residual = self._move(beta, lam, previous)
             if j is not None:
                 residual = max(residual, abs(abs(self.pull[self.work[j]]) - lam))
             if residual <= _tolerance(lam):
@@ -185,5 +229,13 @@ def _tolerance(lam: float) -> float:
     return max(tolerance(lam), NEGLIGIBLE)
 
 
-def _objective(beta: Array, margin: Array, lam: float) -> float:
-    return IGNORANCE.loss(margin).mean() + lam * np.abs(beta[1:]).sum()
+def _residual(beta: Array, pull: Array, lam: float) -> float:
+    """At a solution, the pull is λ · sign β where β ≠ 0, and at most λ elsewhere."""
+    goal = lam * np.sign(beta)
+    gap = np.abs(pull - goal) + (np.abs(goal) - lam)
+    gap[0] = abs(pull[0])
+    return gap.max()
+
+
+def _objective(rows: Array, beta: Array, lam: float) -> float:
+    return IGNORANCE.loss(beta @ rows).mean() + lam * np.abs(beta[1:]).sum()

@@ -161,7 +161,7 @@ class LassoPath(Path):
     def _fit(self, beta: Array, lam: float) -> Fit:
         used = beta != 0
         used[0] = True
-        loo = loo_margins(self._problem.rows[used], beta[used], 0.0, IGNORANCE)
+        loo, _ = loo_margins(self._problem.rows[used], beta[used], 0.0, IGNORANCE)
         return assess(self._problem, beta, lam, loo, IGNORANCE, "lasso")
 
     def _fit_of_row(self, row: int) -> Fit:

@@ -56,7 +56,8 @@ def prepare(X: ArrayLike, y: ArrayLike) -> Problem:
     varies = top / unit - bottom / unit > 8 * np.finfo(float).eps
 
     rows = np.ones((1 + varies.sum(), len(sign)))
-    inputs = np.divide(matrix.T[varies], unit[varies, None], out=rows[1:])
+    columns = matrix.T if varies.all() else matrix.T[varies]
+    inputs = np.divide(columns, unit[varies, None], out=rows[1:])
     centre = inputs.mean(axis=1)
     inputs -= centre[:, None]
     spread = np.sqrt(np.einsum("ij,ij->i", inputs, inputs) / len(sign))

@@ -43,6 +43,7 @@ class Quadratic:
         matrix[k:, k:] -= white.T @ white
         if not in_order:
             matrix[np.ix_(order, order)] = matrix.copy()
+        self._tangent: Array | None = None
         self.swept = matrix.T  # the same, in the layout that BLAS updates in place
 
     def least_pivot(self) -> float:
@@ -58,7 +59,9 @@ class Quadratic:
 
     def tangent(self) -> Array:
         """The derivative of that state by λ."""
-        return self.swept @ self.sign
+        if self._tangent is None:
+            self._tangent = self.swept @ self.sign
+        return self._tangent
 
     def switch(self, j: int, sign: float) -> None:
         """Let input j enter with this sign, or leave if the sign is 0."""
@@ -68,7 +71,7 @@ class Quadratic:
         if (pivot if sign else -1 / pivot) < SAFE_PIVOT * self.hessian[j, j]:
             self._sweep()
             return
-        outer = column[:, None]
+        outer, self._tangent = column[:, None], None
         self.swept = blas.dgemm(-1 / pivot, outer, outer.T, 1.0, self.swept, overwrite_c=True)
         self.swept[j, :] = self.swept[:, j] = column / abs(pivot)
         self.swept[j, j] = -1 / pivot
@@ -78,8 +81,8 @@ class Quadratic:
         for _ in range(10 * len(beta)):
             state = self.state_at(lam, beta, pull)
             goal_beta = state * self.active
-            goal_pull = np.where(self.active, lam * self.sign, state)
-            crossing = np.flatnonzero(state * self.sign < 0)
+            goal_pull = state - goal_beta + lam * self.sign
+            (crossing,) = (state * self.sign < 0).nonzero()
             if crossing.size:
                 shares = beta[crossing] / (beta[crossing] - state[crossing])
                 j, share = crossing[shares.argmin()], shares.min()
@@ -103,7 +106,7 @@ class Quadratic:
         side = np.sign(state)
         tangent = self.tangent()
         slack = np.where(self.active, self.sign * state, lam - side * state)
-        broken = np.flatnonzero(slack < np.where(self.active, 0, -tol))
+        (broken,) = (slack < -tol * ~self.active).nonzero()
         if not broken.size:
             return lam, None, tangent
         rate = np.where(self.active, self.sign * tangent, 1 - side * tangent)

@@ -1,7 +1,7 @@
 """The ridge: minimise R(β) + λΣβ², for a given λ, a given bound, or the best λ."""
 
 from functools import cache
-from math import exp, inf, log, sqrt
+from math import exp, inf, log, prod, sqrt
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from logitcore.errors import ConvergenceError, InputError
 from logitcore.fitting.curvature import loo_margins, ridge_diagonal
 from logitcore.fitting.fit import Fit, assess
-from logitcore.fitting.newton import minimise, unpenalised
+from logitcore.fitting.newton import Compass, minimise, unpenalised
 from logitcore.fitting.path import Path
 from logitcore.fitting.problem import (
     Problem,
@@ -20,9 +20,10 @@ from logitcore.fitting.problem import (
     tolerance,
 )
 from logitcore.fitting.scores import IGNORANCE, SCORES, Array, Score, score_named
-from logitcore.fitting.search import best_fit
+from logitcore.fitting.search import Trial, best_fit
 
 FAINT = 1e-9  # below this λ the penalty no longer steadies collinear inputs
+NEAR = 3  # a Hessian steers the fits whose λ is within this factor of its own
 CRUSHING = 1e200  # above this λ every coefficient is as good as zero
 
 
@@ -57,14 +58,14 @@ def ridge(
         return solver.fit_within(non_negative(mu, "mu"))
     if lam is not None:
         return solver.fit(non_negative(lam, "lam"))
-    return best_fit(solver.fit, start.lam if start else None)
+    return solver.best(start.lam if start else None)
 
 
 def ridge_path(X: ArrayLike, y: ArrayLike, score: str = "ignorance", points: int = 40) -> Path:
     """Ridge fits from the intercept alone to nearly no penalty, the best λ among them."""
     check_points(points, 4)
     solver = RidgeSolver(prepare(X, y), score_named(score))
-    best = best_fit(solver.fit)
+    best = solver.best()
     lams = np.geomspace(max(100, 10 * best.lam), min(1e-5, best.lam / 100), points - 1)
     lams[1 + np.abs(np.log(lams[1:-1] / best.lam)).argmin()] = best.lam
     fits = [best if lam == best.lam else solver.fit(lam) for lam in (inf, *lams)]
@@ -115,6 +116,7 @@ class RidgeSolver:
             self.first = problem.beta(start.intercept, start.coef)
         self.solved: dict[float, Array] = {}
         self.rows = problem.rows
+        self.compass, self.compass_lam = Compass(self.rows), inf
         self.basis: Array | None = None
         if len(self.rows) > len(problem.sign):
             self._rotate()
@@ -127,11 +129,12 @@ class RidgeSolver:
         self.basis = np.zeros((len(rows), 1 + left.shape[1]))
         self.basis[0, 0], self.basis[1:, 1:] = 1, left
         self.rows = self.basis.T @ rows
+        self.compass = Compass(self.rows)
         self.solved.clear()
 
     def _start(self, lam: float) -> Array:
         if self.solved:
-            beta = self.solved[min(self.solved, key=lambda other: abs(log(other) - log(lam)))]
+            beta = _interpolate(self.solved, lam)
         else:
             beta = self.first if self.basis is None else self.first @ self.basis
         # A start that is worse than no inputs at all may sit where the score has no curvature.
@@ -143,10 +146,16 @@ class RidgeSolver:
             self._rotate()
         if lam == 0:
             return self._solve_unpenalised()
+        if self.score is not IGNORANCE or not lam / NEAR < self.compass_lam < lam * NEAR:
+            self.compass.reset(None)
+            self.compass_lam = lam
+        beta = self.solved[lam] = minimise(self.compass, self._start(lam), lam, IGNORANCE, tol)
+        if self.score is IGNORANCE:
+            return beta
         # The Brier score is not convex. Always starting it from the Ignorance fit makes its
         # minimum depend on λ alone, not on the fits that came before.
-        beta = self.solved[lam] = minimise(self.rows, self._start(lam), lam, IGNORANCE, tol)
-        return beta if self.score is IGNORANCE else minimise(self.rows, beta, lam, self.score, tol)
+        self.compass.reset(None)
+        return minimise(self.compass, beta, lam, self.score, tol)
 
     def _solve_unpenalised(self) -> Array:
         beta = unpenalised(self.rows, self.problem.intercept_alone()[: len(self.rows)])
@@ -163,12 +172,28 @@ class RidgeSolver:
     def fit(self, lam: float) -> Fit:
         if lam > CRUSHING:
             beta = self.problem.intercept_alone()
-            loo = loo_margins(self.problem.rows[:1], beta[:1], 0.0, self.score)
+            loo, _ = loo_margins(self.problem.rows[:1], beta[:1], 0.0, self.score)
             return assess(self.problem, beta, lam, loo, self.score, "ridge")
         return self._checked(self.solve(lam, tolerance(lam) / 10), lam)
 
+    def best(self, guess: float | None = None) -> Fit:
+        """The fit with the least leave-one-out score; given a `guess` of λ, the nearest such."""
+        return best_fit(self._trial, self.fit, self.score.name, guess)
+
+    def _trial(self, lam: float) -> Trial:
+        beta = self.solve(lam, tolerance(lam))
+        loo = self._loo_margins(beta, lam, self.compass.light)
+        train = self.score.loss(beta @ self.rows).mean()
+        return Trial(float(self.score.loss(loo).mean()), float(train), float(beta[1:] @ beta[1:]))
+
+    def _loo_margins(self, beta: Array, lam: float, light: np.ndarray | None = None) -> Array:
+        loo, root = loo_margins(self.rows, beta, lam, self.score, light)
+        self.compass.reset(root)
+        self.compass_lam = lam
+        return loo
+
     def _checked(self, beta: Array, lam: float) -> Fit:
-        loo = loo_margins(self.rows, beta, lam, self.score)
+        loo = self._loo_margins(beta, lam)
         beta = beta if self.basis is None else self.basis @ beta
         rows = self.problem.rows
         d, _ = self.score.slopes(beta @ rows)
@@ -200,6 +225,16 @@ class RidgeSolver:
                 return _within(self.fit(0.0), mu, binds=False)
         lam = exp(brentq(excess, low, high, xtol=1e-12, disp=False))
         return _within(self._checked(self.solve(lam, 1e-13), lam), mu, binds=True)
+
+
+def _interpolate(solved: dict[float, Array], lam: float) -> Array:
+    """β on the parabola in log λ through the nearest solutions, or else the nearest itself."""
+    known = {log(other) - log(lam): beta for other, beta in solved.items()}
+    near = sorted(known, key=abs)[:3]
+    shares = [prod(u / (u - t) for u in near if u != t) for t in near]
+    if max(map(abs, shares)) > 2.5 or max(map(abs, near)) > 5:
+        return known[near[0]]
+    return np.array(shares) @ [known[t] for t in near]
 
 
 def _objective(rows: Array, beta: Array, lam: float) -> float:

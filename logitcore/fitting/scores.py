@@ -59,8 +59,8 @@ def _ignorance(margin: Array) -> Array:
 
 
 def _ignorance_slopes(margin: Array) -> tuple[Array, Array]:
-    miss = logistic(-margin)
-    return -miss, miss * (1 - miss)
+    d = -1 / (1 + np.exp(np.minimum(margin, 700)))
+    return d, -d * (1 + d)
 
 
 def _ignorance_outcomes(p: Array) -> tuple[Array, Array]:

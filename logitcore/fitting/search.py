@@ -1,6 +1,7 @@
 """The search for the λ with the least leave-one-out score, in t = log₁₀ λ."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,41 +11,67 @@ LOWEST, HIGHEST = -8.0, 6.0
 # A score this many times the best ends the descent. Once over-fitted forecasts reach 0 and 1, the
 # Brier score has no slope left and the formula shows false dips, so its descent ends sooner.
 HOPELESS = {"ignorance": 1.1, "brier": 1.01}
+FIRST = {"ignorance": -1.0, "brier": 1.0}  # where the descent begins
 SETTLED = 1.02  # so does a μ that grows less than this in a decade: the penalty no longer acts
 RIVAL = 1.01  # a second dip this close to the best on the coarse scan may hide a lower minimum
 ENOUGH = 2e-7  # the gain in score that is not worth another fit
 
 
-def best_fit(fit_at: Callable[[float], Fit], guess: float | None = None) -> Fit:
-    """Scan λ by decades, or walk downhill from a `guess`; then refine each dip by parabolas."""
-    fits: dict[float, Fit] = {}
+class Trial(NamedTuple):
+    """As much of a fit as the search needs."""
+
+    loo_score: float
+    train_score: float
+    mu: float
+
+
+def best_fit(
+    trial_at: Callable[[float], Trial],
+    fit_at: Callable[[float], Fit],
+    name: str,
+    guess: float | None = None,
+) -> Fit:
+    """Scan λ by decades, or walk downhill from a `guess`; then refine each dip."""
+    trials: dict[float, Trial] = {}
 
     def score(t: float) -> float:
-        if t not in fits:
-            fits[t] = fit_at(10.0**t)
-        return fits[t].loo_score
+        if t not in trials:
+            trials[t] = trial_at(10.0**t)
+        return trials[t].loo_score
+
+    def least() -> float:
+        return min(map(score, trials))
 
     if guess is not None and 10**LOWEST < guess < 10**HIGHEST:
         t = float(np.log10(guess))
         score(t)
         _walk(score, t, -0.2)
-        if len(fits) == 2:
+        if len(trials) == 2:
             _walk(score, t, 0.2)
     else:
-        t = 1.0
-        while t > LOWEST and score(t) <= HOPELESS[fits[t].score] * min(map(score, fits)):
+        t = top = FIRST[name]
+        while t > LOWEST and score(t) <= HOPELESS[name] * least():
             score(t := t - 1)
-            if fits[t].mu <= SETTLED * fits[t + 1].mu and score(t) > score(t + 1) - 10 * ENOUGH:
+            if trials[t].mu <= SETTLED * trials[t + 1].mu and score(t) > score(t + 1) - 10 * ENOUGH:
                 break
-        if score(1.0) <= score(0.0):
+        # No greater λ can win once its training score, which only rises, is above the best.
+        while top < 1 and trials[top].train_score <= least():
+            score(top := top + 1)
+        if top == 1 and score(1.0) <= score(0.0):
             _walk(score, 1.0, 1.0)
 
-    grid = sorted(fits)
-    least = min(map(score, grid))
-    for low, t, high in zip(grid, grid[1:], grid[2:], strict=False):
-        if score(t) <= min(score(low), score(high), RIVAL * least):
-            _refine(score, low, t, high)
-    return min(fits.values(), key=lambda fit: fit.loo_score)
+    doubt = ENOUGH / 4 if guess is None else 5 * ENOUGH
+    grid, bar = sorted(trials), RIVAL * least()
+    bottoms = [
+        _refine(score, trials, low, t, high, doubt)
+        for low, t, high in zip(grid, grid[1:], grid[2:], strict=False)
+        if score(t) <= min(score(low), score(high), bar)
+    ]
+    best = min(trials, key=score)
+    _, t = min([(score(best), best), *bottoms])
+    fit = fit_at(10.0**t)
+    # The bottom of a dip is interpolated, so it can be wrong where the score jumps.
+    return fit if t == best or fit.loo_score <= score(best) + ENOUGH else fit_at(10.0**best)
 
 
 def _walk(score: Callable[[float], float], t: float, step: float) -> None:
@@ -56,24 +83,52 @@ def _walk(score: Callable[[float], float], t: float, step: float) -> None:
         step = min(max(2 * step, -1), 1)
 
 
-def _refine(score: Callable[[float], float], low: float, t: float, high: float) -> None:
-    """Close in on a minimum, keeping the best point `t` between `low` and `high`."""
+def _refine(
+    score: Callable[[float], float],
+    tried: Iterable[float],
+    low: float,
+    t: float,
+    high: float,
+    doubt: float,
+) -> tuple[float, float]:
+    """The score and place of a minimum. The best point `t` stays between `low` and `high`.
+
+    It is found when leaving out the farthest point would cost less than `doubt` in score.
+    """
     widths = [np.inf] * 3
     for _ in range(40):
         left = (score(t) - score(low)) / (t - low)
         right = (score(high) - score(t)) / (high - t)
         bend = (right - left) / (high - low)
-        if bend <= 0 or high - low < 0.02:
-            return
-        new = (low + t) / 2 - left / (2 * bend)
-        if bend * (new - t) ** 2 < ENOUGH or abs(new - t) < 0.01:
-            # A parabola through distant points may agree by chance: look close by first.
-            if (high - t) * (t - low) < 0.005:
-                return
-            new = t + 0.04 if high - t > t - low else t - 0.04
-        elif high - low > max(widths[-3] / 2, 0.5):  # parabolas creep along a lopsided dip
+        if bend <= 0 or high - low < 0.005:
+            break
+        near = sorted(tried, key=lambda other: abs(other - t))[:5]
+        value, new = _bottom(score, near, low, high)
+        if new == t:  # no bottom in sight, as beside a jump: take the parabola's
+            new = (low + t) / 2 - left / (2 * bend)
+        elif len(near) > 3 and abs((near[1] - t) * (near[2] - t)) < 0.03:
+            # Curves through distant points alone might agree by chance.
+            _, other = _bottom(score, near[:-1], low, high)
+            if abs(new - t) < 0.05 and bend * (new - other) ** 2 < doubt:
+                return value, new
+        if abs(new - t) < (least := min(0.02, (high - low) / 4)):
+            new = t + least if high - t > t - low else t - least
+        elif high - low > max(widths[-3] / 2, 0.5):  # the steps creep along a lopsided dip
             new = (t + (high if high - t > t - low else low)) / 2
         widths.append(high - low)
         if score(new) < score(t):
             t, new = new, t
         low, high = (new, high) if new < t else (low, new)
+    return score(t), t
+
+
+def _bottom(
+    score: Callable[[float], float], points: list[float], low: float, high: float
+) -> tuple[float, float]:
+    """The least value from `low` to `high` of the polynomial through the points, and its place."""
+    centre = points[0]
+    curve = np.linalg.solve(np.vander(np.subtract(points, centre)), [score(t) for t in points])
+    turns = np.roots(np.polyder(curve)).real + centre
+    places = np.append(turns[(low < turns) & (turns < high)], centre)
+    values = np.polyval(curve, places - centre)
+    return float(values.min()), float(places[values.argmin()])
