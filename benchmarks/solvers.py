@@ -1,4 +1,4 @@
-"""Our solvers against other fitters, and their growth: CPU time with one thread.
+"""Our solvers against other fitters, and their growth: wall time with one thread.
 
 python -m benchmarks.solvers [a b c d growth dashboard] [--peers PYTHON] [--keep FOLDER]
 """
@@ -165,11 +165,12 @@ def growth() -> None:
     costs: dict[str, dict[int, Array]] = {}
     for days in (91, SIX_MONTHS, 1600, 16000):
         X, y = simulated("IV", days)
-        for label, job in {
+        jobs: dict[str, Callable[[], object]] = {
             "Lasso, 100 values of λ": partial(lasso_path, X, y, penalties(X, y)),
             "Lasso, located path": partial(lasso_path, X, y),
             "Ridge, λ chosen": partial(ridge, X, y),
-        }.items():
+        }
+        for label, job in jobs.items():
             costs.setdefault(label, {})[days] = cost(job)
     for label, by_days in costs.items():
         for days, (ms, mb) in by_days.items():

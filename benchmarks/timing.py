@@ -1,4 +1,4 @@
-"""The one clock for our solvers and the peers."""
+"""The one clock for our solvers and the peers: wall time, as bbai works in a second process."""
 
 import time
 from collections.abc import Callable
@@ -9,10 +9,10 @@ T = TypeVar("T")
 
 
 def median_seconds(job: Callable[[], T], budget: float = 1.5) -> tuple[float, T]:
-    """The median CPU time and the answer: of 9 runs, or as many as start within `budget` s."""
+    """The median time and the answer: of 9 runs, or as many as start within `budget` s."""
     times: list[float] = []
     while len(times) < 9 and sum(times) < budget:
-        start = time.process_time()
+        start = time.perf_counter()
         answer = job()
-        times.append(time.process_time() - start)
+        times.append(time.perf_counter() - start)
     return median(times), answer

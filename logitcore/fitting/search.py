@@ -60,7 +60,7 @@ def best_fit(
         if top == 1 and score(1.0) <= score(0.0):
             _walk(score, 1.0, 1.0)
 
-    doubt = ENOUGH / 4 if guess is None else 5 * ENOUGH
+    doubt = ENOUGH / 200 if guess is None else 5 * ENOUGH
     grid, bar = sorted(trials), RIVAL * least()
     bottoms = [
         _refine(score, trials, low, t, high, doubt)
@@ -109,7 +109,7 @@ def _refine(
         elif len(near) > 3 and abs((near[1] - t) * (near[2] - t)) < 0.03:
             # Curves through distant points alone might agree by chance.
             _, other = _bottom(score, near[:-1], low, high)
-            if abs(new - t) < 0.05 and bend * (new - other) ** 2 < doubt:
+            if abs(new - t) < 0.02 and bend * (new - other) ** 2 < doubt:
                 return value, new
         if abs(new - t) < (least := min(0.02, (high - low) / 4)):
             new = t + least if high - t > t - low else t - least
