@@ -30,7 +30,8 @@ WATCH = """conditions => { window.watched = new Promise(done => {
   const one = q => document.querySelector(q), all = q => document.querySelectorAll(q);
   const old = one('.lc-sentence'), times = [];
   const redrawn = () => one('.lc-sentence') !== old && one('.lc-light');
-  const leads = () => one('figure[style*=skill-lead] .lc-dots:last-of-type')?.getAttribute('d').split('M').length - 1;
+  const dots = () => one('figure[style*=skill-lead] .lc-dots:last-of-type')?.getAttribute('d');
+  const leads = () => dots()?.split('M').length - 1;
   const drawn = q => one('.js-plotly-plot')?.querySelectorAll(q).length;
   addEventListener('pointerup', () => {
     const start = performance.now();
@@ -77,13 +78,20 @@ def drag_and_release(page: Page, inputs: int) -> None:
     report(f"Release of μ, {inputs} inputs", median(times), 0.3)
 
 
+def first_chart(browser: Browser) -> float:
+    with browser.new_page(viewport={"width": 1366, "height": 768}) as page:
+        started = time.perf_counter()
+        with dashboard() as (address, _):
+            page.goto(f"{address}/?data=airports")
+            page.wait_for_function("document.querySelector('.lc-light')", polling=20)
+            return time.perf_counter() - started
+
+
 def waits(browser: Browser) -> None:
-    page, started = browser.new_page(viewport={"width": 1366, "height": 768}), time.perf_counter()
+    starts = [first_chart(browser) for _ in range(3)]
+    report("From `streamlit run` to the first chart", median(starts), 5)
     with dashboard() as (address, _):
-        page.goto(f"{address}/?data=airports")
-        page.wait_for_selector(".lc-light")
-        report("From `streamlit run` to the first chart", time.perf_counter() - started, 5)
-        settle(page)
+        page = opened(browser, f"{address}/?data=airports")
         places = [("Station", name) for name in ("Frankfurt", "London", "Zurich")]
         places += [("Lead time", lead) for lead in ("24 h", "72 h")]
         new = [after_choosing(page, *place, "redrawn() && leads() == 5")[0] for place in places]
@@ -121,10 +129,10 @@ def growth(browser: Browser) -> None:
         for choice in range(200):  # each threshold is a new set of fits, at all ten leads
             if choice % 10 == 0:
                 after_choosing(page, "Inputs", f"{next(sets)}:", "redrawn()")
-            page.evaluate("window.old = document.querySelector('.lc-sentence')")
-            field.fill(f"{(choice + 1) / 100}")
+            threshold = f"{(choice + 1) / 100:g}"
+            field.fill(threshold)
             field.press("Enter")
-            page.wait_for_function("document.querySelector('.lc-sentence') !== old", polling=20)
+            page.get_by_text(f"above {threshold} mm on").wait_for()
             peak = max(peak, server.memory_info().rss)
         report("The server's peak memory over 200 choices", peak / 1e6, 1000, "MB")
         page.close()

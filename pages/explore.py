@@ -31,9 +31,10 @@ if warning := jobs.cached(bound.disagreement_of, archive, setup, penalty):
     heading += " :blue-badge[AIC and leave-one-out disagree ↓]"
 title.markdown(heading, width="content")
 exact = exact_values(found, chosen.model.fit, mu)
-live.show(scene, "explore", exact, lambda choice: choices.put("mu", choice))
+live.feed(scene, "explore", "own", [{"name": "own", "exact": exact}])
+live.show(scene, "explore", lambda choice: choices.put("mu", choice))
 
-notes, feeds = st.container(), st.container(key="feeds")
+notes = st.container()
 if warning:
     notes.info(plain(warning))
 notes.caption(plain(" ".join([*found.notes, found.path.end])))
@@ -55,8 +56,7 @@ for batch in jobs.as_ready(sweep, archive, [(other, penalty, True) for other in 
             notes.caption(plain(f"Not drawn: {result}"))
         else:
             arrivals.append(lead_numbers(archive, other, penalty, mu))
-    with feeds:
-        live.feed(scene, "explore", waiting, arrivals)
+    live.feed(scene, "explore", waiting, arrivals)
     waiting -= len(batch)
     if told := told or waiting > 0:
         to_come = f" :gray-badge[{waiting} more leads to come…]" if waiting else ""

@@ -12,7 +12,7 @@ from pages.parts import charts, choices, jobs, sidebar
 from pages.parts import skill_figures as figures
 from pages.parts.text import plain
 
-REDRAW_SECONDS = 2  # a redraw takes a core from the fits
+REDRAW_SECONDS = 5  # a redraw takes a core from the fits
 
 archive, setup = sidebar.show()
 st.markdown(sidebar.heading(archive, setup, with_lead=False))
@@ -61,7 +61,8 @@ notes.caption(
 )
 leads = archive.leads(setup.station)
 planned = skill.plan(archive, setup, names, leads)
-setups = [row[index] for index in range(len(names)) for row in planned]
+# Lead by lead, so that small fits, which hold the GIL, run beside large ones, which free it.
+setups = [one for row in planned for one in row]
 assessments: dict[Setup, skill.Assessment] = {}
 folds: dict[Setup, skill.Folds] = {}
 
@@ -84,7 +85,8 @@ def draw() -> None:
 
 
 def fill(results: dict[Setup, Any], work: Callable[..., Any], todo: list[Setup], what: str) -> None:
-    drawn, drawn_at, refusals = 0, time.monotonic() - REDRAW_SECONDS / 2, set()
+    drawn, refusals = 0, set()
+    drawn_at = time.monotonic() if assessments else -REDRAW_SECONDS  # the first curves at once
     for batch in jobs.as_ready(work, archive, [(one, score) for one in todo]):
         results.update(entry for entry in batch if not isinstance(entry[1], InputError))
         refusals |= {str(result) for _, result in batch if isinstance(result, InputError)}

@@ -13,7 +13,7 @@ from logitcore.studies.model import Model, climatology_score
 from logitcore.studies.setup import Setup, gather
 
 MANY_INPUTS = 60  # beyond this, leave-one-out at every point would cost more than the path
-SCORED_POINTS = 48
+SCORED_POINTS = 40
 SKETCH_POINTS = 24
 
 

@@ -52,30 +52,24 @@ def as_json(value: Any) -> Any:
     return None if isinstance(value, float) and not np.isfinite(value) else value
 
 
-def show(
-    scene: Scene,
-    key: str,
-    exact: Spec | None = None,
-    on_release: Callable[[float | str], None] = lambda choice: None,
-) -> None:
-    """`exact` is {"at": position, "values": …}: where the control stands, and its exact numbers.
+def show(scene: Scene, key: str, on_release: Callable[[float | str], None] | None = None) -> None:
+    """`on_release` gets the position at which the control was let go, or the name of a jump."""
 
-    `on_release` gets the position at which the control was let go, or the name of a jump.
-    """
-    _component()(
-        key=key,
-        data={"key": key, "id": scene.id, "scene": scene.text, "exact": as_json(exact)},
-        on_released_change=lambda: on_release(st.session_state[key]["released"]["choice"]),
-    )
+    def released() -> None:
+        if on_release:
+            on_release(st.session_state[key]["released"]["choice"])
+
+    data = {"key": key, "id": scene.id, "scene": scene.text, "reports": bool(on_release)}
+    _component()(key=key, data=data, on_released_change=released)
 
 
-def feed(scene: Scene, key: str, batch: int, arrivals: list[Spec]) -> None:
-    """Hand more numbers to a scene that is already shown, without disturbing a drag.
+def feed(scene: Scene, key: str, batch: int | str, arrivals: list[Spec]) -> None:
+    """Hand more numbers to a scene, without sending it again or disturbing a drag.
 
-    Each arrival has a "name", and a "table", "exact" values or both.
+    An arrival has a "name", and a "table", "exact" ({"at": position, "values": …}) or both.
     """
     data = {"key": key, "id": scene.id, "arrivals": as_json(arrivals)}
-    _component()(key=f"{key}-{batch}", data=data)
+    _component()(key=f"feed-{key}-{batch}", data=data)
 
 
 @cache

@@ -5,7 +5,7 @@ const KEY_PAUSE_MS = 200;
 
 class Control {
   constructor(parent, spec, onMove, onRelease) {
-    Object.assign(this, { spec, onMove, onRelease, value: spec.value, busy: false });
+    Object.assign(this, { spec, onMove, onRelease, value: spec.value, busy: false, released: new Set() });
     this.scale = makeScale(spec, spec.range, 0, 1);
     const box = make(parent, "div", { class: "lc-control" });
     const name = make(box, "div", { class: "lc-name", title: spec.tip });
@@ -83,6 +83,12 @@ class Control {
     setText(this.readout, words);
   }
 
+  // Go where the server says, unless that is only its answer to an earlier release.
+  follow(value) {
+    if (!this.busy && !this.released.has(value)) this.show(value);
+    if (this.value === value) this.released.clear();
+  }
+
   move(value) {
     this.show(value);
     this.onMove();
@@ -115,6 +121,7 @@ class Control {
   release(name = null) {
     this.stop();
     this.busy = false;
+    this.released.add(this.value);
     this.onRelease(name ?? this.value);
   }
 }

@@ -65,11 +65,13 @@ class Scene {
   }
 
   // Numbers that came later: a table for more curves, exact values at one position, or both.
+  // The arrival named "own" also says where the control stands.
   receive(arrivals) {
     const { tables, exact } = this.values;
     const known = tables.size;
     for (const arrival of arrivals) {
       if (arrival.exact) exact.set(arrival.name, arrival.exact);
+      if (arrival.name === "own") this.controls[0].follow(arrival.exact.at);
       if (arrival.table) tables.set(arrival.name, arrival.table);
     }
     this.update();
