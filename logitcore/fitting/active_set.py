@@ -89,6 +89,13 @@ class LassoSolver:
         self.light = self.work_light = None
         self.model = Quadratic(hessian(self.rows[self.work], self.w), sign)
 
+    def _sharpen(self, sign: Array) -> None:
+        """Give up single precision, in which inputs that are only jointly collinear can enter."""
+        if self.light is None:
+            raise ConvergenceError("The inputs are too collinear for the lasso. Use fewer of them.")
+        self.light = None
+        self.remodel(sign)
+
     def residual(self, lam: float) -> float:
         """The KKT residual on all inputs, in double precision."""
         if not self.exact:
@@ -115,9 +122,14 @@ class LassoSolver:
                 self.remodel(np.sign(self.beta))
             previous, least = residual, min(least, residual)
             start, pull = self.beta, self.pull[self.work]
-            goal = self.model.minimum(
-                lam, start[self.work], pull if drift is None else pull + drift, tol / 2
-            )
+            try:
+                goal = self.model.minimum(
+                    lam, start[self.work], pull if drift is None else pull + drift, tol / 2
+                )
+            except ConvergenceError:
+                self._sharpen(np.sign(start))
+                drift = None
+                continue
             residual = self._move(goal, lam, previous)
             if residual > least / 2 and drift is None and self._back_off(start, lam):
                 residual, previous = self.residual(lam), 0.0
@@ -180,7 +192,12 @@ class LassoSolver:
         top, beta, sign = self.lam, self.beta, self.signs()
         least_step = 4 * _tolerance(top)
         floor = max(min(floor, top - least_step), last)
-        while not self._reach_event(floor):
+        while True:
+            try:
+                if self._reach_event(floor):
+                    return
+            except ConvergenceError:
+                self._sharpen(sign)
             self._settle(beta)
             self.remodel(sign)
             floor = top - (top - floor) / 4
