@@ -6,5 +6,8 @@ frame.run(
     [
         st.Page("pages/explore.py", title="Explore", default=True),
         st.Page("pages/skill.py", title="Skill"),
+        st.Page("pages/importance.py", title="Importance"),
+        st.Page("pages/verify.py", title="Verify"),
+        st.Page("pages/what-if.py", title="What if"),
     ]
 )

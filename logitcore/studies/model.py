@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 from scipy.special import expit
 
@@ -18,8 +19,17 @@ class Model:
     def log_odds(self, base: Array) -> Array:
         return self.fit.log_odds(with_squares(self.inputs, base, self.centres))
 
+    def log_odds_of(self, rows: pd.DataFrame) -> Array:
+        """From forecast columns; NaN for a row that lacks an input."""
+        base = base_values(self.inputs, rows)
+        complete = np.isfinite(base).all(axis=1)
+        log_odds = np.full(len(rows), np.nan)
+        if complete.any():
+            log_odds[complete] = self.log_odds(base[complete])
+        return log_odds
+
     def predict(self, rows: pd.DataFrame) -> Array:
-        return expit(self.log_odds(base_values(self.inputs, rows)))
+        return expit(self.log_odds_of(rows))
 
 
 def climatology_score(y: Array, score: str = "ignorance") -> float:

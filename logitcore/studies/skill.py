@@ -1,16 +1,15 @@
 """The paper's skill study: ridge fits with λ chosen by leave-one-out, and ten-fold bars."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
-from scipy.special import stdtrit
 
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES, Fit, ridge, ridge_path
+from logitcore.studies.held_out import consecutive_folds, half_width
 from logitcore.studies.inputs import Array
 from logitcore.studies.model import Model, climatology_score
 from logitcore.studies.setup import Setup, comparable, gather
@@ -39,16 +38,6 @@ class Folds:
     delta: Array
 
 
-def consecutive_folds(days: int, folds: int) -> Iterator[NDArray[np.bool_]]:
-    """Masks of held-out days. Each is one run of days, because weather persists."""
-    if not 2 <= folds <= days:
-        raise InputError(f"{days} days cannot be cut into {folds} folds. Use from 2 to {days}.")
-    for run in np.array_split(np.arange(days), folds):
-        held_out = np.zeros(days, dtype=bool)
-        held_out[run] = True
-        yield held_out
-
-
 def assess(archive: Archive, setup: Setup, score: str = "ignorance") -> Assessment:
     cases = gather(archive, setup)
     fit = ridge(cases.X, cases.y, score=score)
@@ -75,11 +64,6 @@ def refit_folds(archive: Archive, setup: Setup, whole: Fit, folds: int = 10) -> 
         climatology = rule.of_probability(base_rate, y).mean()
         results.append((rule.of_log_odds(eta, y).mean(), climatology, fit.delta))
     return Folds(*np.array(results).T)
-
-
-def half_width(samples: Array) -> float:
-    """Half the 95 % Student interval for the mean of independent samples."""
-    return float(stdtrit(len(samples) - 1, 0.975) * samples.std(ddof=1) / np.sqrt(len(samples)))
 
 
 def plan(

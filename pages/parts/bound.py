@@ -2,11 +2,15 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+import streamlit as st
+
 from logitcore.archives import Archive
+from logitcore.studies.held_out import Recipe
 from logitcore.studies.model import Model
 from logitcore.studies.setup import Setup
 from logitcore.studies.sweep import Sweep, disagreement, sweep
-from pages.parts import choices, jobs
+from pages.parts import choices, jobs, sidebar
 
 PENALTIES = ("lasso", "ridge")
 
@@ -19,14 +23,31 @@ class Chosen:
 
 
 def penalty() -> str:
-    return choices.parsed("penalty", lambda text: PENALTIES[PENALTIES.index(text)], "lasso")
+    return choices.parsed("penalty", parse_penalty, "lasso")
+
+
+def recipe() -> Recipe:
+    return Recipe(penalty(), choices.parsed("mu", parse_bound, Recipe.bound))
 
 
 def chosen(archive: Archive, setup: Setup) -> Chosen:
     found = jobs.cached(sweep, archive, setup, penalty(), False)
-    choice: float | str = choices.parsed("mu", _parse_bound, _parse_bound("loo"))
-    mu = found.bound(choice)
+    mu = found.bound(recipe().bound)
     return Chosen(found, mu, jobs.cached(model_at, archive, setup, penalty(), False, mu))
+
+
+def announce(archive: Archive, setup: Setup) -> Chosen:
+    """The chosen model, with the line that opens a page about it."""
+    line = st.empty()
+    with line, st.spinner("Fitting…"):
+        found = chosen(archive, setup)
+    fit = found.model.fit
+    left = f"{np.count_nonzero(fit.coef)} of {len(fit.coef)} inputs"
+    line.markdown(
+        f"{sidebar.heading(archive, setup)} · {fit.penalty} at μ = {found.mu:.3g}, {left} "
+        ":gray[(set on Explore)]"
+    )
+    return found
 
 
 def model_at(archive: Archive, setup: Setup, penalty: str, sketch: bool, mu: float) -> Model:
@@ -37,7 +58,11 @@ def disagreement_of(archive: Archive, setup: Setup, penalty: str) -> str | None:
     return disagreement(jobs.cached(sweep, archive, setup, penalty, False))
 
 
-def _parse_bound(text: str) -> float | str:
+def parse_penalty(text: str) -> str:
+    return PENALTIES[PENALTIES.index(text)]
+
+
+def parse_bound(text: str) -> float | str:
     if text in ("aic", "loo"):
         return text
     if (mu := choices.finite(text)) < 0:

@@ -1,8 +1,9 @@
 """Plotly figures in the house style, each with its question, its answer and its numbers."""
 
 import re
-from collections.abc import Sequence
-from typing import Any
+import textwrap
+from collections.abc import Collection, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,15 @@ import streamlit as st
 
 from logitcore.tables import to_csv
 from pages.parts.text import label, plain
+
+INK = "#7d838c"  # for marks and numbers that must read on light and on dark
+
+
+class Chart(NamedTuple):
+    question: str
+    answer: str
+    figure: go.Figure
+    table: pd.DataFrame
 
 
 def figure(x: str, y: str, height: int = 340, **layout: Any) -> go.Figure:
@@ -26,10 +36,73 @@ def figure(x: str, y: str, height: int = 340, **layout: Any) -> go.Figure:
     return fig.update_layout(layout)
 
 
-def stacked(x: str, upper: str, lower: str, height: int = 470) -> go.Figure:
+def stacked(
+    x: str, upper: str, lower: str, height: int = 470, lower_share: float = 0.36
+) -> go.Figure:
     """Two charts on one x axis. Draw on the lower one with yaxis="y2"."""
-    below = {"domain": [0, 0.36], "title": label(lower), "rangemode": "tozero", "automargin": True}
-    return figure(x, upper, height, yaxis_domain=[0.43, 1], yaxis2=below, xaxis_anchor="y2")
+    below = {
+        "domain": [0, lower_share],
+        "title": label(lower),
+        "rangemode": "tozero",
+        "automargin": True,
+    }
+    return figure(
+        x, upper, height, yaxis_domain=[lower_share + 0.07, 1], yaxis2=below, xaxis_anchor="y2"
+    )
+
+
+def listing(x: str, names: Collection[str]) -> go.Figure:
+    """A row for each of the names, which are already escaped; the first on top."""
+    rows = {"type": "category", "categoryarray": list(names), "dtick": 1}
+    fig = figure(x, "", 85 + 24 * len(names), xaxis_showgrid=True)
+    return fig.update_yaxes(range=[len(names) - 0.5, -0.5], **rows)
+
+
+def intervals(x: str, names: pd.Series, values: pd.DataFrame, shades: list[str]) -> go.Figure:
+    """`values` has three columns: the estimate and its interval's ends."""
+    names = names.map(label)
+    fig = listing(x, names).update_xaxes(zeroline=True, zerolinecolor=INK, rangemode="tozero")
+    for name, (value, low, high), shade in zip(names, values.to_numpy(), shades, strict=True):
+        if np.isfinite(value):
+            bar = {"array": [high - value], "arrayminus": [value - low], "color": shade}
+            dot = {"color": shade, "size": 10}
+            fig.add_scatter(x=[value], y=[name], error_x=bar, marker=dot, mode="markers", name="")
+        else:
+            edge = {"xref": "paper", "x": 1, "xanchor": "right", "showarrow": False}
+            fig.add_scatter(x=[None], y=[name])
+            fig.add_annotation(y=name, text="infinite →", font_color=shade, **edge)
+    return fig
+
+
+def waterfall(
+    y: str, names: list[str], steps: list[float], shades: list[str], height: int
+) -> go.Figure:
+    """Each step starts where the one before ends. The last is their total."""
+    drawn = np.where(np.isfinite(steps), steps, 0)
+    starts = np.append(np.cumsum(drawn[:-1]) - drawn[:-1], 0)
+    text = [f"{step:.3f}".replace("-", "−").replace("inf", "∞") for step in steps]
+    wrapped = [
+        "<br>".join(map(label, textwrap.wrap(name, 16 if len(names) < 6 else 12))) for name in names
+    ]
+    ends = np.append(starts + drawn, 0)
+    room = 0.16 * np.ptp(ends) or 1
+    fig = figure(
+        "", y, height, yaxis_range=[ends.min() - room * (ends.min() < 0), ends.max() + room]
+    )
+    fig.update_yaxes(zeroline=True, zerolinecolor=INK).update_xaxes(type="category", tickangle=0)
+    bars = {
+        "marker_color": shades,
+        "textposition": "outside",
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+    }
+    return fig.add_bar(x=wrapped, y=drawn, base=starts, text=text, **bars)
+
+
+def side_by_side(*pair: Chart) -> None:
+    for column, chart in zip(st.columns(len(pair), gap="medium"), pair, strict=True):
+        with column:
+            show(*chart)
 
 
 def label_ends(fig: go.Figure, ends: Sequence[tuple[float, str, str]], span: float) -> None:

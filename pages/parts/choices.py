@@ -32,6 +32,11 @@ def put(name: str, value: object, forget: Sequence[str] = ()) -> None:
     st.session_state["just_chose"] = True
 
 
+def forget_all(prefix: str) -> None:
+    st.session_state["choices"] = {n: v for n, v in _kept().items() if not n.startswith(prefix)}
+    st.session_state["just_chose"] = True
+
+
 def read_address() -> None:
     """Follow a link, or the browser's back button."""
     address = st.query_params.to_dict()
@@ -104,8 +109,19 @@ def number(label: str, name: str, default: float, **more: Any) -> float:
     return _widget(st.number_input, name, parsed(name, finite, default), label=label, **more)
 
 
+def slider(label: str, name: str, default: float, low: float, high: float, step: float) -> float:
+    value = parsed(name, finite, default)
+    digits = max(0, -math.floor(math.log10(step)))
+    limits: dict[str, Any] = {
+        "min_value": min(low, value),
+        "max_value": max(high, value),
+        "step": step,
+    }
+    return _widget(st.slider, name, value, label=label, format=f"%.{digits}f", **limits)
+
+
 def day(label: str, name: str, default: date, first: date, last: date, **more: Any) -> date:
     value = parsed(name, date.fromisoformat, default)
     limits = {"min_value": min(first, value), "max_value": max(last, value)}
-    widget = partial(st.date_input, format="YYYY-MM-DD", required=True, **limits)
+    widget = partial(st.date_input, format="YYYY-MM-DD", **limits)
     return _widget(widget, name, value, label=label, **more)

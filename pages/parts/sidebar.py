@@ -1,5 +1,6 @@
 """The one sidebar of every page."""
 
+from dataclasses import replace
 from datetime import date
 from urllib.parse import quote, unquote
 
@@ -52,6 +53,14 @@ def heading(archive: Archive, setup: Setup, with_lead: bool = True, event_days: 
     badge = ":orange-badge[Simulated data] " if archive.simulated else ""
     event = setup.event.describe(archive.observed) + event_days
     return f"{badge}**{plain(place)}** · {plain(event)}{period}"
+
+
+def at_station(archive: Archive, setup: Setup, station: str) -> Setup:
+    """What the sidebar would give at another station, whose six months are its own."""
+    if choices.get("period") == "six-months" and archive.dated:
+        start, end = jobs.cached(six_months, archive, station)
+        return replace(setup, station=station, start=start, end=end)
+    return replace(setup, station=station)
 
 
 def _period(archive: Archive, station: str) -> tuple[date | None, date | None]:

@@ -10,7 +10,8 @@ def plain(text: str) -> str:
     """For Streamlit's Markdown."""
     # Links, emoji and icons are recognised after unescaping, so an invisible mark breaks them up.
     text = re.sub(r"([:@](?=\S)|www(?=\.))", rf"\1{JOINER}", text, flags=re.IGNORECASE)
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
+    text = re.sub(r"([\\`*_\[\]<>#|~$&]|^[-+])", r"\\\1", " ".join(text.split()))
+    return re.sub(r"^(\d+)([.)])", r"\1\\\2", text)  # nor a numbered list
 
 
 def label(text: str) -> str:
@@ -19,4 +20,7 @@ def label(text: str) -> str:
 
 
 def percent(fraction: float) -> str:
+    """Never rounds up to certainty."""
+    if 0 < fraction < 0.005 or 0.995 <= fraction < 1:
+        return "< 1 %" if fraction < 0.5 else "> 99 %"
     return f"{100 * fraction:.0f} %".replace("-0 ", "0 ").replace("-", "−")

@@ -1,0 +1,76 @@
+"""Reliability, the score's parts, ROC and economic value of probability forecasts."""
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import isotonic_regression
+
+from logitcore.fitting import SCORES
+from logitcore.studies.inputs import Array
+
+BAND_DRAWS = 400
+
+
+def recalibrated(forecast: Array, outcome: Array) -> Array:
+    """The best non-decreasing function of the forecast (CORP; Dimitriadis et al., 2021)."""
+    _, level, counts = np.unique(forecast, return_inverse=True, return_counts=True)
+    frequency = np.bincount(level, outcome) / counts
+    return np.clip(isotonic_regression(frequency, weights=counts).x[level], 0, 1)
+
+
+def reliability(p: Array, y: Array, seed: int = 0) -> pd.DataFrame:
+    """The observed frequency at each forecast, and where 90 % of reliable curves would lie."""
+    rng = np.random.default_rng(seed)
+    levels, first = np.unique(p, return_index=True)
+    shown = np.unique(np.linspace(0, len(levels) - 1, 2000).astype(int))
+    levels, first = levels[shown], first[shown]
+    draws = [
+        recalibrated(p, (rng.random(len(p)) < p).astype(float))[first] for _ in range(BAND_DRAWS)
+    ]
+    low, high = np.quantile(draws, [0.05, 0.95], axis=0)
+    observed = recalibrated(p, y)[first]
+    return pd.DataFrame({"forecast": levels, "observed": observed, "low": low, "high": high})
+
+
+def decomposition(p: Array, y: Array, score: str, mean_score: float) -> dict[str, float]:
+    """score = uncertainty − resolution + miscalibration.
+
+    `mean_score` is passed in, since it comes from log-odds, where p may have rounded to 1.
+    """
+    rule = SCORES[score]
+    uncertainty = float(rule.of_probability(np.full(len(y), y.mean()), y).mean())
+    calibrated = float(rule.of_probability(recalibrated(p, y), y).mean())
+    return {
+        "uncertainty": uncertainty,
+        "resolution": uncertainty - calibrated,
+        "miscalibration": mean_score - calibrated,
+        "score": mean_score,
+    }
+
+
+def roc(p: Array, y: Array) -> pd.DataFrame:
+    """Hit and false-alarm rates of warning at or above each probability."""
+    levels, level = np.unique(-p, return_inverse=True)
+    hits, alarms = (
+        np.append(0, np.bincount(level, kind).cumsum() / kind.sum()) for kind in (y, 1 - y)
+    )
+    columns = {
+        "warn_from": np.append(np.inf, -levels),
+        "false_alarm_rate": alarms,
+        "hit_rate": hits,
+    }
+    return pd.DataFrame(columns)
+
+
+def roc_area(curve: pd.DataFrame) -> float:
+    return float(np.trapezoid(curve["hit_rate"], curve["false_alarm_rate"]))
+
+
+def economic_value(p: Array, y: Array) -> pd.DataFrame:
+    """For a user who protects when p exceeds cost/loss: 0 is climatology's saving, 1 is perfect."""
+    ratio = np.arange(1, 100) / 100
+    protects = p > ratio[:, None]
+    expense = np.where(protects, ratio[:, None], y).mean(axis=1)
+    climatology, perfect = np.minimum(ratio, y.mean()), ratio * y.mean()
+    return pd.DataFrame(
+        {"cost_loss": ratio, "value": (climatology - expense) / (climatology - perfect)}
+    )

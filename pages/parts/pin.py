@@ -1,0 +1,58 @@
+"""Pin the present set-up as A, and compare what follows with it."""
+
+import json
+from datetime import date
+
+import streamlit as st
+
+from logitcore.archives import Archive
+from logitcore.studies import rivals, sets
+from logitcore.studies.held_out import Recipe
+from logitcore.studies.setup import Event, Setup
+from pages.parts import bound, charts, choices, jobs, progress, what_if_figures
+from pages.parts.text import plain
+
+
+def show(archive: Archive, setup: Setup) -> None:
+    present = (setup, bound.recipe())
+    pinned = choices.parsed("pin", _read, None)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button("Pin this set-up as A", on_click=choices.put, args=("pin", _write(*present)))
+        if pinned:
+            st.markdown(f"**A:** {_describe(*pinned)}  \n**B, now:** {_describe(*present)}")
+    if pinned in (None, present):
+        st.caption(
+            f"{'Now' if pinned else 'Then'} change the inputs, the lead time or the training "
+            "period in the sidebar, or μ on Explore, and see here whether it helps."
+        )
+    elif pinned:
+        with progress.section(), st.spinner("Scoring both on days that they did not see…"):
+            rivals.require_same_outcome(pinned[0], setup)
+            a, b = (jobs.cached(rivals.unseen_scores, archive, *one) for one in (pinned, present))
+            charts.show(*what_if_figures.b_against_a(a, b, archive.dated))
+            st.caption(
+                "Days inside a training period are forecast in ten folds, and days outside it by "
+                "the fit on the whole period."
+            )
+
+
+def _describe(setup: Setup, recipe: Recipe) -> str:
+    period = f"{setup.start} to {setup.end}" if setup.start else "all days"
+    return plain(f"{setup.place} · {sets.set_title(setup.inputs)} · {recipe} · trained on {period}")
+
+
+def _write(setup: Setup, recipe: Recipe) -> str:
+    place = [setup.station, setup.lead, setup.inputs, setup.event.threshold, setup.event.below]
+    return json.dumps([*place, setup.start, setup.end, recipe.penalty, recipe.bound], default=str)
+
+
+def _read(text: str) -> tuple[Setup, Recipe] | None:
+    try:
+        station, lead, inputs, threshold, below, start, end, penalty, mu = json.loads(text)
+        period = [date.fromisoformat(day) if day else None for day in (start, end)]
+        event = Event(choices.finite(threshold), bool(below))
+        setup = Setup(str(station), int(lead), str(inputs), event, period[0], period[1])
+        sets.set_title(setup.inputs)
+        return setup, Recipe(bound.parse_penalty(penalty), bound.parse_bound(str(mu)))
+    except TypeError as error:
+        raise ValueError(text) from error

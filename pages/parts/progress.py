@@ -1,0 +1,43 @@
+"""Long work on a page: a bar while it runs, and a sentence if it cannot be done."""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from logitcore.archives import Archive
+from logitcore.errors import InputError
+from pages.parts import jobs
+from pages.parts.text import plain
+
+T = TypeVar("T")
+
+
+def results(
+    doing: str, function: Callable[..., T], archive: Archive, calls: Sequence[tuple[Hashable, ...]]
+) -> dict[Any, T]:
+    """Results by first argument, in order. A refusal is noted, or raised if all are refused."""
+    bar = st.empty()
+    found: dict[Any, T | InputError] = {}
+    for batch in jobs.as_ready(function, archive, calls):
+        found.update(batch)
+        if len(found) < len(calls):
+            bar.progress(len(found) / len(calls), f"{doing}: {len(found)} of {len(calls)}")
+    bar.empty()
+    ordered = {call[0]: found[call[0]] for call in calls}
+    refusals = [str(result) for result in ordered.values() if isinstance(result, InputError)]
+    if len(refusals) == len(calls):
+        raise InputError(refusals[0])
+    if refusals:
+        st.caption(plain(f"{len(refusals)} of {len(calls)} are missing. {refusals[0]}"))
+    return {key: result for key, result in ordered.items() if not isinstance(result, InputError)}
+
+
+@contextmanager
+def section() -> Iterator[None]:
+    """A refusal inside becomes a sentence, and the page goes on."""
+    try:
+        yield
+    except InputError as error:
+        st.warning(plain(str(error)))

@@ -1,0 +1,45 @@
+import streamlit as st
+
+from logitcore.studies import rivals
+from logitcore.studies.setup import gather
+from pages.parts import bound, charts, choices, jobs, sidebar
+from pages.parts import verify_figures as figures
+from pages.parts.skill_figures import SCORE_NAMES
+from pages.parts.text import plain
+
+SCHEMES = {"folds": "Ten folds", "loo": "Leave one out", "split": "From a date"}
+EXPLAINED = {
+    "folds": "Each tenth of the period is forecast by a fit on the other nine.",
+    "loo": "Each day is forecast without it, by the paper's formula. μ was chosen on all days, and "
+    "neighbouring days stay in, so this is the kindest test.",
+    "split": "The fit sees only the days before the date, and is scored from it on.",
+}
+
+archive, setup = sidebar.show()
+chosen = bound.announce(archive, setup)
+controls = st.container(horizontal=True)
+with controls:
+    offered = [name for name in SCHEMES if archive.dated or name != "split"]
+    scheme = choices.one("Unseen days", "unseen", offered, buttons=True, format_func=SCHEMES.get)
+    test_from = None
+    if scheme == "split":
+        days = gather(archive, setup).rows["date"].dt.date
+        first, middle, last = days.iloc[[0, len(days) // 2, -1]]
+        test_from = choices.day("Test from", "split", middle, first, last, width=130)
+    score = choices.one("Score", "score", list(SCORE_NAMES), buttons=True, format_func=str.title)
+
+with st.spinner("Fitting again without the days to be scored…", show_time=True):
+    if scheme == "loo":
+        forecasts = rivals.left_one_out(archive, setup, chosen.model.fit)
+    else:
+        forecasts = jobs.cached(rivals.refitted, archive, setup, bound.recipe(), test_from)
+with controls:
+    name = choices.one("Forecast to inspect", "inspect", list(map(str, forecasts.log_odds)))
+st.caption(plain(" ".join([EXPLAINED[scheme], *forecasts.notes])))
+
+charts.side_by_side(figures.reliability(forecasts, name), figures.parts(forecasts, name, score))
+compared = figures.rivals(forecasts, score)
+charts.show(*compared)
+if note := figures.infinite_note(compared.table):
+    st.info(plain(note))
+charts.side_by_side(figures.roc(forecasts, name), figures.value(forecasts, name))
