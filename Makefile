@@ -3,13 +3,16 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PEERS ?= .venv-peers
 
-.PHONY: run test lint bench bench-solvers bench-browser
+.PHONY: animation run test lint bench bench-solvers bench-browser
 
 run: $(VENV)/run.stamp
 	$(BIN)/python -m streamlit run app.py
 
 test: $(VENV)/dev.stamp
 	$(BIN)/python -m pytest
+
+animation: $(VENV)/dev.stamp
+	$(BIN)/python -m benchmarks.animation
 
 lint: $(VENV)/dev.stamp
 	$(BIN)/python -m ruff check .

@@ -9,5 +9,6 @@ frame.run(
         st.Page("pages/importance.py", title="Importance"),
         st.Page("pages/verify.py", title="Verify"),
         st.Page("pages/what-if.py", title="What if"),
+        st.Page("pages/learn.py", title="Learn"),
     ]
 )

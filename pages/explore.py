@@ -1,11 +1,18 @@
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from logitcore.errors import InputError
 from logitcore.studies.sweep import sweep
 from pages.parts import bound, choices, jobs, live, sidebar
-from pages.parts.explore_scene import exact_values, explore_scene, lead_numbers
+from pages.parts.explore_scene import (
+    GLOSSARY,
+    exact_values,
+    explore_file,
+    explore_scene,
+    lead_numbers,
+)
 from pages.parts.text import plain
 
 archive, setup = sidebar.show()
@@ -38,14 +45,9 @@ notes = st.container()
 if warning:
     notes.info(plain(warning))
 notes.caption(plain(" ".join([*found.notes, found.path.end])))
-notes.caption(
-    "**μ** limits the total size of the coefficients, which are for inputs scaled to a standard "
-    "deviation of 1; **λ** is the penalty that gives the same fit. **Skill** is the share by "
-    "which the Ignorance score (−ln of the probability given to what happened) beats climatology, "
-    "each day being left out of its own fit. **δ** is the number of inputs left under the lasso, "
-    "and their effective number under ridge. While you drag, numbers are interpolated; let go, "
-    "and the exact fit becomes the model of the other pages."
-)
+notes.caption(f"{GLOSSARY} Let go, and the exact fit becomes the model of the other pages.")
+with notes:
+    live.offer_download(partial(explore_file, archive, setup, penalty, exact), "explore")
 
 others = [replace(setup, lead=h) for h in archive.leads(setup.station) if h != setup.lead]
 waiting, told = len(others), False

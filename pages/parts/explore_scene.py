@@ -1,24 +1,33 @@
 """Explore's live view of a sweep, as a scene."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
 from logitcore.archives import Archive
 from logitcore.archives.columns import variable
+from logitcore.errors import InputError
 from logitcore.fitting import Fit
 from logitcore.studies.inputs import Input
 from logitcore.studies.setup import Setup
 from logitcore.studies.sweep import Sweep, sweep
-from pages.parts import bound, jobs
-from pages.parts.live import Scene, Spec
+from pages.parts import bound, jobs, sidebar
+from pages.parts.live import CURSOR, Scene, Spec, standalone
 from pages.parts.palette import BLUE, GREY, VIOLET, colour
 
 MOST_FACETS, MOST_LABELS = 4, 7
 DASHES = {"c": "dashdot", "mean": "dash", "var": "dot", "sin": "dash"}
 SHORT = {"h": "high-res", "c": "control", "e": "members", "var": "variance"}
-CURSOR = {"kind": "rule", "x": "$position"}
 SKILL_AXIS = {"label": "Skill, %", "name": "Skill", "percent": True, "include": [0], "floor": -0.25}
+GLOSSARY = (
+    "**μ** limits the total size of the coefficients, which are for inputs scaled to a standard "
+    "deviation of 1; **λ** is the penalty that gives the same fit. **Skill** is the share by "
+    "which the Ignorance score (−ln of the probability given to what happened) beats climatology, "
+    "each day being left out of its own fit. **δ** is the number of inputs left under the lasso, "
+    "and their effective number under ridge. While you drag, numbers are interpolated."
+)
 SKILL_TIP = (
     "Skill is the share by which the Ignorance score beats climatology (the usual frequency of "
     "the event), with each day forecast by a fit that left it out."
@@ -68,6 +77,18 @@ def lead_numbers(archive: Archive, other: Setup, penalty: str, mu: float) -> Spe
         return numbers
     fit = jobs.cached(bound.model_at, archive, other, penalty, True, mu).fit
     return numbers | {"exact": {"at": mu, "values": {skill: found.skill_of(fit), delta: fit.delta}}}
+
+
+def explore_file(archive: Archive, setup: Setup, penalty: str, exact: Spec) -> str:
+    """The live view with all its lead times, as one HTML file."""
+    arrivals = [{"name": "own", "exact": exact}]
+    for lead in set(archive.leads(setup.station)) - {setup.lead}:
+        with suppress(InputError):  # the page itself says why a lead is missing
+            arrivals.append(lead_numbers(archive, replace(setup, lead=lead), penalty, exact["at"]))
+    scene = jobs.cached(explore_scene, archive, setup, penalty)
+    title = f"{'Simulated data: ' if archive.simulated else ''}{setup.place}"
+    about = [GLOSSARY.replace("**", ""), *sidebar.provenance(archive, setup)]
+    return standalone(scene, title, about, arrivals)
 
 
 def bound_control(found: Sweep, mu_axis: Spec) -> Spec:

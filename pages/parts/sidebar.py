@@ -55,6 +55,14 @@ def heading(archive: Archive, setup: Setup, with_lead: bool = True, event_days: 
     return f"{badge}**{plain(place)}** · {plain(event)}{period}"
 
 
+def provenance(archive: Archive, setup: Setup) -> list[str]:
+    """The set-up and the credit as plain text, for files that leave the dashboard."""
+    period = f"{setup.start} to {setup.end}" if setup.start else "all days"
+    event = setup.event.describe(archive.observed)
+    about = f"{setup.place}; {event}; {period}; inputs {sets.set_title(setup.inputs)}."
+    return [about, *filter(None, [archive.credit])]
+
+
 def at_station(archive: Archive, setup: Setup, station: str) -> Setup:
     """What the sidebar would give at another station, whose six months are its own."""
     if choices.get("period") == "six-months" and archive.dated:
@@ -100,7 +108,14 @@ def _inputs(archive: Archive) -> str:
         return "Your own mix…" if name == "mix" else sets.set_title(name)
 
     names = [*sets.available_sets(archive), "mix"]
-    name = choices.one("Inputs", "inputs", names, format_func=title, help=INPUTS_HELP)
+    name = choices.one(
+        "Inputs",
+        "inputs",
+        names,
+        format_func=title,
+        help=INPUTS_HELP,
+        forget=["first", "second", "effect", "dials"],
+    )
     if name != "mix":
         return name
     known = [quote(v, safe="") for v in archive.variables]  # a name may hold a comma

@@ -14,7 +14,7 @@ from pages.parts.text import plain
 TIED_TO_DATA = (
     *("station", "lead", "start", "end", "threshold", "side", "mu"),
     *("inputs", "variables", "products", "transforms", "sets"),
-    *("split", "inspect", "day", "dials", "effect", "pin"),
+    *("split", "inspect", "day", "dials", "effect", "pin", "first", "second"),
 )
 
 

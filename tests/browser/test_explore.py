@@ -11,7 +11,13 @@ from playwright.sync_api import expect
 from logitcore.studies.setup import Event, Setup
 from logitcore.studies.sweep import sweep
 
-PAGES = {"skill": "Skill", "importance": "Importance", "verify": "Verify", "what-if": "What if"}
+PAGES = {
+    "skill": "Skill",
+    "importance": "Importance",
+    "verify": "Verify",
+    "what-if": "What if",
+    "learn": "Learn",
+}
 
 
 def test_a_drag_is_live_and_choices_survive(server, visit, airports):

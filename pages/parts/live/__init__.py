@@ -6,11 +6,13 @@ scene is plain data: see scene.js for its parts, values.js for its tables, chart
 """
 
 import hashlib
+import html
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from string import Template
 from typing import Any
 
 import numpy as np
@@ -18,6 +20,7 @@ import streamlit as st
 
 Spec = dict[str, Any]
 HERE = Path(__file__).parent
+CURSOR = {"kind": "rule", "x": "$position"}
 DRAWING = ("basics", "scale", "values", "chart", "bars", "control", "scene")
 
 
@@ -30,6 +33,21 @@ class Scene:
     def of(cls, spec: Spec) -> "Scene":
         text = json.dumps(as_json(spec), separators=(",", ":"), allow_nan=False)
         return cls(hashlib.sha256(text.encode()).hexdigest(), text)
+
+    @classmethod
+    def lesson(
+        cls, sentence: str, controls: list[Spec], table: Spec, panels: list[Spec]
+    ) -> "Scene":
+        """Large type, and the panels in one row."""
+        parts = {"sentence": sentence, "controls": controls, "tables": [table], "panels": panels}
+        return cls.of({"layout": "lesson", **parts})
+
+
+def stepped(label: str, at: np.ndarray, value: float, play: str = "", **more: Any) -> Spec:
+    """A control that stops only at the evenly spaced positions `at`."""
+    step = round(float(at[1] - at[0]), 9) if len(at) > 1 else 1
+    control = {"label": label, "range": at[[0, -1]].round(9), "step": step, "value": value, **more}
+    return control | ({"play": {"label": play, "up": True}} if play else {})
 
 
 def as_json(value: Any) -> Any:
@@ -70,6 +88,32 @@ def feed(scene: Scene, key: str, batch: int | str, arrivals: list[Spec]) -> None
     """
     data = {"key": key, "id": scene.id, "arrivals": as_json(arrivals)}
     _component()(key=f"feed-{key}-{batch}", data=data)
+
+
+def standalone(
+    scene: Scene, title: str, about: Sequence[str], arrivals: Sequence[Spec] = ()
+) -> str:
+    """One HTML file that drags with no server and no network."""
+    data = f"[{scene.text}, {json.dumps(as_json(arrivals))}]"
+    return Template(source("standalone.html")).substitute(
+        title=html.escape(title),
+        about="".join(f"<p>{html.escape(paragraph)}</p>" for paragraph in about),
+        css=source("live.css"),
+        code=drawing_code(),
+        data=data.replace("<", "\\u003c"),  # so that no name can end the script
+    )
+
+
+def offer_download(build: Callable[[], str], name: str) -> None:
+    st.download_button(
+        "Download for a class",
+        build,
+        f"{name}.html",
+        "text/html",
+        on_click="ignore",
+        icon=":material/download:",
+        help="One HTML file that still drags, with no server and no network.",
+    )
 
 
 @cache

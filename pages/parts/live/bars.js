@@ -36,8 +36,7 @@ class Bars {
       item.bar.style.transform = `scaleX(${Math.sign(sum) * share})`;
       item.bar.style.opacity = Math.min(1, 0.3 + 12 * share);
       item.node.classList.toggle("lc-out", !left);
-      const size = Math.abs(sum) < 0.005 ? FORMATS.sig(+sum.toPrecision(1)) : FORMATS.f2(sum);
-      setText(item.number, count > 1 ? `${left} of ${count}` : size);
+      setText(item.number, count > 1 ? `${left} of ${count}` : FORMATS.coef(sum));
     }
   }
 

@@ -134,7 +134,7 @@ class Chart {
     const before = mark.before ?? x > (left + 2 * right) / 3;
     tag.setAttribute("text-anchor", before ? "end" : "start");
     tag.setAttribute("x", clamp(x, left, right) + (before ? -7 : 7));
-    tag.setAttribute("y", clamp(y + (mark.below ? 1.3 : -0.5) * this.em, top + 0.6 * this.em, bottom - 4));
+    tag.setAttribute("y", clamp(y + (mark.below ? 1.3 : mark.beside ? 0.35 : -0.5) * this.em, top + 0.6 * this.em, bottom - 4));
   }
 
   atEnd(mark) {
@@ -154,7 +154,7 @@ class Chart {
     let floor = bottom;
     for (const { mark, y } of labels.reverse()) {
       floor = Math.min(y, floor);
-      const place = { x: right + 5, y: floor + 0.35 * this.em, fill: mark.colour ?? "currentColor" };
+      const place = { x: right + 0.55 * this.em, y: floor + 0.35 * this.em, fill: mark.colour ?? "currentColor" };
       const room = Math.floor((this.box.clientWidth - right - 5) / (0.5 * this.em));
       const words = mark.label.length > room ? `${mark.label.slice(0, room - 1)}…` : mark.label;
       make(make(svg, "text", place, words), "title", {}, mark.tip ?? mark.label);

@@ -6,7 +6,8 @@ class Scene {
     root.replaceChildren();
     root.className = `lc-scene lc-${spec.layout}`;
     this.slots = this.addSentence(make(root, "p", { class: "lc-sentence" }));
-    this.controls = spec.controls.map((control) => new Control(root, control, () => this.update(), onRelease));
+    const row = make(root, "div", { class: "lc-controls" });
+    this.controls = spec.controls.map((control) => new Control(row, control, () => this.update(), onRelease));
     this.values.moveTo(this.position());
     const grid = make(root, "div", { class: "lc-panels" });
     this.watcher = new ResizeObserver((changes) => changes.forEach(({ target }) => target.panel.layOut()));
@@ -18,7 +19,7 @@ class Scene {
   // "{skill:gain}" is the value `skill` in the format `gain`.
   addSentence(node) {
     const slots = [];
-    this.spec.sentence.split(/\{(\w+:\w+)\}/).forEach((piece, index) => {
+    this.spec.sentence.split(/\{([\w.]+:\w+)\}/).forEach((piece, index) => {
       if (index % 2 === 0) return node.append(piece);
       const [name, style] = piece.split(":");
       const testid = name === "count" ? "active-count" : `live-${name}`;
@@ -60,7 +61,7 @@ class Scene {
 
   update() {
     this.values.moveTo(this.position());
-    for (const { name, style, node } of this.slots) setText(node, format(style, this.values.now[name]));
+    for (const { name, style, node } of this.slots) setText(node, format(style, this.values.read(`$${name}`)));
     for (const panel of this.panels) panel.update();
   }
 

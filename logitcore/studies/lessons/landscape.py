@@ -1,0 +1,157 @@
+"""The score as a landscape over two coefficients: a first fit, and why the lasso makes zeros."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from contourpy import LineType, contour_generator
+from scipy.interpolate import RectBivariateSpline
+from scipy.special import expit, logit
+
+from logitcore.archives.archive import Archive
+from logitcore.errors import InputError
+from logitcore.fitting import SCORES, Fit, Path, lasso_path, newton_steps, ridge
+from logitcore.studies.inputs import Array, Input
+from logitcore.studies.setup import Cases, Setup, gather
+
+ignorance = SCORES["ignorance"].of_log_odds
+
+
+class Landscape:
+    """Scores on a grid, smoothed so that contours are accurate between its points."""
+
+    def __init__(self, x: Array, y: Array, scores: Array) -> None:
+        self.x, self.y, self.scores = x, y, scores
+        fine = [np.linspace(axis[0], axis[-1], 130) for axis in (x, y)]
+        heights = RectBivariateSpline(x, y, scores)(fine[0], fine[1]).T
+        self._lines = contour_generator(
+            fine[0], fine[1], heights, line_type=LineType.ChunkCombinedNan
+        )
+
+    def contour(self, score: float) -> Array:
+        """Two rows, x and y, with NaN between separate pieces."""
+        points = self._lines.lines(score)[0][0]
+        return np.empty((2, 0)) if points is None else np.asarray(points, dtype=float).T
+
+    def contours(self, best: float, worst: float) -> list[Array]:
+        return [self.contour(best + (worst - best) * (k / 5) ** 2) for k in range(1, 9)]
+
+
+@dataclass(frozen=True, eq=False)
+class FirstFit:
+    """One input `x`, in its own units or their root, scaled to `z`."""
+
+    item: Input
+    rooted: bool
+    x: Array
+    y: Array
+    landscape: Landscape
+    """Over intercept and slope, in round steps."""
+    newton: Array
+    """Rows of intercept, slope and score."""
+
+    def curve(self, intercept: float, slope: float, x: Array) -> Array:
+        return expit(intercept + slope * (x - self.x.mean()) / self.x.std())
+
+
+def first_fit(archive: Archive, setup: Setup) -> FirstFit:
+    cases = gather(archive, setup)
+    runs = [item.name == f"{archive.observed}_h" for item in cases.inputs]
+    plain = [item.transform != "squared" for item in cases.inputs]
+    column = int(np.argmax(strengths(cases) * plain + runs))
+    item, x = cases.inputs[column], cases.X[:, column]
+    if np.ptp(x) == 0:
+        raise InputError("No input varies from day to day. Choose other inputs.")
+    rooted = item.variable == "prcp" and item.product in ("h", "c", "e", "mean")
+    if rooted and item.transform == "plain":
+        x = np.sqrt(np.maximum(x, 0))
+    z = (x - x.mean()) / x.std()
+    steps = np.array([(a, b[0]) for a, b in newton_steps(z[:, None], cases.y)])[:12]
+    axes = []
+    for best in steps[-1]:
+        step = 0.2 * np.ceil((abs(best) + 3) / 8)
+        low, high = min(best - 2, -1), max(best + 2, 1)
+        axes.append(step * np.arange(np.floor(low / step), np.ceil(high / step) + 1))
+    scores = [[ignorance(a + b * z, cases.y).mean() for b in axes[1]] for a in axes[0]]
+    walked = [ignorance(a + b * z, cases.y).mean() for a, b in steps]
+    landscape = Landscape(axes[0], axes[1], np.array(scores))
+    return FirstFit(item, rooted, x, cases.y, landscape, np.column_stack([steps, walked]))
+
+
+@dataclass(frozen=True, eq=False)
+class Geometry:
+    """Exact lasso and ridge fits on two inputs, at each of the bounds `mu`."""
+
+    inputs: tuple[Input, ...]
+    path: Path
+    mu: Array
+    radius: Array
+    """Of the ridge's circle, which reaches the loosest fit when the diamond does."""
+    lasso: list[Fit]
+    ridge: list[Fit]
+    landscape: Landscape
+
+
+def geometry(archive: Archive, setup: Setup, pair: tuple[int, int]) -> Geometry:
+    cases = gather(archive, setup).using(pair)
+    path = lasso_path(cases.X, cases.y)
+    loosest, reach = path.coef[-1], path.mu[-1]
+    if reach < 1e-3:
+        raise InputError("Neither input tells anything of the event. Choose another pair.")
+    power = 10 ** np.floor(np.log10(reach / 60))
+    step = power * max(factor for factor in (1, 2, 5) if factor * power <= reach / 60)
+    mu = np.round(step * np.arange(np.floor(0.97 * reach / step) + 1), 9)  # short of the best fit
+    radius = mu * np.hypot(*loosest) / reach
+    ridges = [ridge(cases.X, cases.y, mu=0)]
+    for r in radius[1:]:
+        ridges.append(ridge(cases.X, cases.y, mu=r**2, start=ridges[-1] if ridges[1:] else None))
+    x, y = (0.35 * best + reach * np.linspace(-0.8, 0.8, 37) for best in loosest)
+    z = (cases.X - ridges[0].mean) / ridges[0].scale
+    scores = [with_best_intercept(b * z[:, 0] + np.outer(y, z[:, 1]), cases.y) for b in x]
+    lassos = [path.at(bound) for bound in mu]
+    return Geometry(
+        cases.inputs, path, mu, radius, lassos, ridges, Landscape(x, y, np.array(scores))
+    )
+
+
+def with_best_intercept(offsets: Array, y: Array) -> Array:
+    """For each row of log-odds without an intercept, the least score that any intercept gives."""
+    intercept = np.full((len(offsets), 1), logit(y.mean()))
+    for _ in range(100):
+        p = expit(offsets + intercept)
+        step = (p - y).mean(axis=1) / np.maximum((p * (1 - p)).mean(axis=1), 1e-12)
+        intercept -= np.clip(step, -1, 1)[:, None]
+        if np.abs(step).max() < 1e-4:
+            break
+    return ignorance(offsets + intercept, y).mean(axis=1)
+
+
+def plainest_pair(archive: Archive, setup: Setup) -> tuple[int, int]:
+    """A pair whose lasso fit spends much of the drag in a corner, and much of it on an edge."""
+    cases = gather(archive, setup)
+    if len(cases.inputs) < 2:
+        raise InputError("This step needs two inputs. Choose a larger set in the sidebar.")
+    leaders: dict[str, int] = {}
+    for column in np.argsort(-strengths(cases), kind="stable"):
+        leaders.setdefault(cases.inputs[column].group, int(column))
+    columns = list(leaders.values())[:12] if len(leaders) > 1 else [0, 1]
+
+    def plainness(pair: tuple[int, int]) -> float:
+        X = cases.X[:, pair]
+        path = lasso_path(X, cases.y)
+        if not path.complete or not np.isfinite(path.drop_out_mu).all():
+            return 0.0
+        tight = ridge(X, cases.y, lam=10).coef
+        if (tight * path.coef[-1]).min() <= 0:  # the ridge's trail would cross an axis
+            return 0.0
+        corner = path.drop_out_mu.max() / path.mu[-1]
+        off_axis = np.abs(path.coef[-1]).min() / np.abs(path.coef[-1]).max()
+        return min(corner, 1 - corner) ** 2 * off_axis
+
+    return max(((a, b) for i, a in enumerate(columns[:5]) for b in columns[i + 1 :]), key=plainness)
+
+
+def strengths(cases: Cases) -> Array:
+    """The size of each input's correlation with the event."""
+    varies = np.ptp(cases.X, axis=0) > 0
+    covariance = (cases.y - cases.y.mean()) @ (cases.X - cases.X.mean(axis=0)) / len(cases.y)
+    return np.abs(covariance) / np.where(varies, cases.X.std(axis=0), np.inf) / cases.y.std()

@@ -1,0 +1,1 @@
+"""The steps of the Learn page: their words, and their pictures as live scenes."""

@@ -1,0 +1,186 @@
+"""The scenes that show the score as a landscape: steps 1 and 4."""
+
+import numpy as np
+
+from logitcore.archives import Archive
+from logitcore.archives.columns import variable
+from logitcore.studies.inputs import Array
+from logitcore.studies.lessons import landscape
+from logitcore.studies.setup import Setup
+from pages.parts.live import CURSOR, Scene, Spec, stepped
+from pages.parts.palette import BLUE, GREEN, GREY, ORANGE, RED, colour
+
+MOST_DOTS = 700
+
+
+def first_fit_scene(archive: Archive, setup: Setup, newton: bool) -> Scene:
+    found = landscape.first_fit(archive, setup)
+    land, best = found.landscape, found.newton[-1]
+    if newton:
+        states, at = found.newton, np.arange(len(found.newton))
+        controls = [stepped("Newton's step", at, 0, play="Step down")]
+    else:
+        grid = np.meshgrid(land.x, land.y, indexing="ij")
+        states = np.column_stack([values.ravel() for values in (*grid, land.scores)])
+        at = np.arange(len(states))
+        controls = [stepped("Intercept", land.x, 0), stepped("Slope", land.y, 0)]
+    xs = np.linspace(np.quantile(found.x, 0.002), np.quantile(found.x, 0.99), 36)
+    held: Spec = dict(zip(("intercept", "slope", "score"), states.T, strict=True))
+    held["curve"] = np.array([found.curve(a, b, xs) for a, b, _ in states]).round(3)
+
+    days = np.unique(np.linspace(0, len(found.y) - 1, MOST_DOTS).astype(int))
+    heights = found.y[days] + np.random.default_rng(0).uniform(-0.05, 0.05, len(days))
+    unit = variable(found.item.variable).unit
+    x_axis: Spec = {"label": f"{found.item.label}, {unit}".strip(", "), "range": [xs[0], xs[-1]]}
+    if found.rooted:
+        amounts = [0, 1, 5, 10, 20, 50, 2, 0.2]
+        x_axis |= {"ticks": np.sqrt(amounts), "names": [f"{amount:g}" for amount in amounts]}
+        x_axis["label"] = f"{found.item.label.removesuffix(', root')}, mm (stretched near 0)"
+    trail = {"x": found.newton[:, 0], "y": found.newton[:, 1], "colour": ORANGE, "name": "Newton"}
+    panels = [
+        {
+            "title": f"How likely is {setup.event.describe(archive.observed)}?",
+            "x": x_axis,
+            "y": {"label": "Probability, %", "percent": True, "range": [-0.08, 1.08]},
+            "marks": [
+                {
+                    "kind": "dots",
+                    "x": found.x[days],
+                    "y": heights,
+                    "colour": GREY,
+                    "width": 5,
+                    "opacity": 0.55,
+                },
+                {"x": xs, "y": "$curve", "colour": BLUE, "width": 4, "name": "probability"},
+            ],
+        },
+        {
+            "title": "Where is the bottom of the valley?",
+            "note": "Rings join equal scores.",
+            "x": {"label": "Intercept", "range": land.x[[0, -1]]},
+            "y": {"label": "Slope", "range": land.y[[0, -1]]},
+            "marks": [
+                *_rings(land, best[2], found.newton[0, 2]),
+                *([trail, trail | {"kind": "dots", "name": None}] if newton else []),
+                {
+                    "kind": "dots",
+                    "x": "$intercept",
+                    "y": "$slope",
+                    "colour": BLUE,
+                    "width": 16,
+                    "name": "now",
+                },
+            ],
+        },
+    ]
+    sentence = (
+        "With intercept {intercept:f2} and slope {slope:f2} the score is {score:f3}. "
+        f"The best possible is {best[2]:.3f}."
+    )
+    return Scene.lesson(sentence, controls, {"at": at, "held": held}, panels)
+
+
+def geometry_scene(archive: Archive, setup: Setup, pair: tuple[int, int]) -> Scene:
+    found = landscape.geometry(archive, setup, pair)
+    land, path = found.landscape, found.path
+    angles = np.linspace(0, 2 * np.pi, 73)
+    outlines = {
+        "lasso": (found.mu, np.array([[1, 0, -1, 0, 1], [0, 1, 0, -1, 0]])),
+        "ridge": (found.radius, np.array([np.cos(angles), np.sin(angles)])),
+    }
+    held: Spec = {}
+    for name, fits in (("lasso", found.lasso), ("ridge", found.ridge)):
+        size, shape = outlines[name]
+        held[name] = np.array([fit.coef for fit in fits])
+        held[f"{name}_lam"] = np.array([fit.lam for fit in fits])
+        held[f"{name}_edge"] = size[:, None, None] * shape
+        held[f"{name}_ring"] = [land.contour(fit.train_score).round(4) for fit in fits]
+    places = (
+        "At the centre: both are zero.",
+        "In a corner: one is zero.",
+        "On an edge: both are in.",
+    )
+    held["place"] = [places[np.count_nonzero(fit.coef)] for fit in found.lasso]
+
+    names = [item.label for item in found.inputs]
+    rings = _rings(land, path.train_score[-1], path.train_score[0])
+    span = land.x[-1] - land.x[0]
+    cross = path.coef[-1] + 0.018 * span * np.array(
+        [[-1, -1], [1, 1], [np.nan] * 2, [-1, 1], [1, -1]]
+    )
+
+    def plane(name: str, title: str, shade: str) -> Spec:
+        return {
+            "title": title,
+            "square": True,
+            "x": {"label": names[0], "range": land.x[[0, -1]]},
+            "y": {"label": names[1], "range": land.y[[0, -1]], "margin": 3.3},
+            "marks": [
+                *rings,
+                {"kind": "rule", "x": 0, "opacity": 0.45, "width": 1},
+                {
+                    "x": f"@{name}.0",
+                    "y": f"@{name}.1",
+                    "colour": shade,
+                    "dash": "dot",
+                    "name": name,
+                },
+                {"x": cross[:, 0], "y": cross[:, 1], "width": 2.5},
+                {
+                    "x": f"${name}_edge.0",
+                    "y": f"${name}_edge.1",
+                    "colour": shade,
+                    "fill": 0.18,
+                    "width": 2.5,
+                },
+                {"x": f"${name}_ring.0", "y": f"${name}_ring.1", "width": 1.6},
+                {
+                    "kind": "dots",
+                    "x": f"${name}.0",
+                    "y": f"${name}.1",
+                    "colour": shade,
+                    "width": 15,
+                },
+            ],
+        }
+
+    marks: list[Spec] = [CURSOR]
+    top = max(path.coef.max(), 0)
+    for j, item in enumerate(found.inputs):
+        line = {"x": path.mu, "y": path.coef[:, j], "colour": colour(item.variable), "width": 3}
+        line |= {"dash": "dash" if j else None}
+        height = top + (0.24 - 0.12 * j) * (top - min(path.coef.min(), 0))
+        key = {"x": path.mu[-1] * np.array([0.02, 0.12]), "y": [height] * 2, "label": names[j]}
+        marks += [line | {"name": item.name}, line | key | {"along": 1, "beside": True, "name": ""}]
+        dot = {"kind": "dots", "x": "$position", "y": f"$lasso.{j}", "width": 12}
+        marks.append(dot | {"colour": line["colour"]})
+    paths = {
+        "title": "The lasso's coefficients",
+        "x": {"label": "Bound μ", "range": [0, path.mu[-1]]},
+        "y": {"label": "Coefficient", "include": [0], "margin": 3.3},
+        "marks": marks,
+    }
+    control = stepped(
+        "Bound μ", found.mu, found.mu[int(0.92 * (len(found.mu) - 1))], testid="mu-slider"
+    )
+    control["play"] = {"label": "Tighten"}
+    control["marks"] = [
+        {"at": mu, "colour": RED, "tip": f"{name} drops out"}
+        for name, mu in zip(names, path.drop_out_mu, strict=True)
+        if mu <= found.mu[-1]
+    ]
+    sentence = (
+        "Lasso: {lasso.0:coef} and {lasso.1:coef} (λ = {lasso_lam:sig}). {place:text} "
+        "Ridge: {ridge.0:coef} and {ridge.1:coef} (λ = {ridge_lam:sig})."
+    )
+    panels = [
+        plane("lasso", "Lasso: a diamond", RED),
+        plane("ridge", "Ridge: a circle", GREEN),
+        paths,
+    ]
+    return Scene.lesson(sentence, [control], {"at": found.mu, "held": held}, panels)
+
+
+def _rings(land: landscape.Landscape, best: float, worst: float) -> list[Spec]:
+    lines: list[Array] = land.contours(best, worst)
+    return [{"x": x, "y": y, "colour": GREY, "width": 1, "opacity": 0.7} for x, y in lines]
