@@ -12,12 +12,12 @@ from logitcore.archives.catalogue import Entry
 from logitcore.archives.layout import make_table, run_names
 
 _MEMBERS = 50
-_RIVALS = {
+RIVALS = {
     "pop_hclr": "Censored logistic regression",
     "pop_hclr_noscale": "Censored logistic regression, constant scale",
     "pop_idr": "Isotonic distributional regression",
 }
-_SOURCE_COLUMNS = ["obs", "hres", "ctr", *(f"p{n + 1}" for n in range(_MEMBERS)), *_RIVALS]
+_SOURCE_COLUMNS = ["obs", "hres", "ctr", *(f"p{n + 1}" for n in range(_MEMBERS)), *RIVALS]
 _NOTES = (
     "Amounts are 24-hour totals in mm. Day k (day 1 is +6 to +30 h) is called a lead of 24k hours.",
     "Observations were rounded to 0.1 mm, which removes float noise such as 0.0999999999999996.",
@@ -43,6 +43,6 @@ def read_airports(entry: Entry, paths: Sequence[Path]) -> Archive:
         source["date"].to_numpy(),
         np.repeat([24 * int(days) for _, days in labels], lengths),
         values,
-        ["obs", *forecasts, *_RIVALS],
+        ["obs", *forecasts, *RIVALS],
     )
-    return Archive(entry.name, table, forecasts, rivals=_RIVALS, credit=entry.credit, notes=_NOTES)
+    return Archive(entry.name, table, forecasts, rivals=RIVALS, credit=entry.credit, notes=_NOTES)

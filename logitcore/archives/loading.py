@@ -1,18 +1,34 @@
-"""From a name in the catalogue to its Archive."""
+"""From a name in the catalogue, or from files and folders, to an Archive."""
+
+import os
 
 from logitcore.archives.airports import read_airports
 from logitcore.archives.archive import Archive
 from logitcore.archives.axams import read_axams
-from logitcore.archives.catalogue import look_up
+from logitcore.archives.catalogue import CATALOGUE
+from logitcore.archives.reading import Mapping, read, sources_at
+from logitcore.archives.reading.reader import RECOGNISE
 from logitcore.archives.simulator import simulate
 from logitcore.archives.store import verified_paths
+from logitcore.errors import InputError
 
 _READERS = {"airports": read_airports, "axams": read_axams}
 
 
-def load(name: str) -> Archive:
-    """Read a catalogue archive from LOGITCORE_DATA or the cache. Never touches the network."""
-    entry = look_up(name)
-    if name == "simulated":
+def load(*data: str, mapping: Mapping = RECOGNISE, need_observations: bool = True) -> Archive:
+    """Read one catalogue archive, or files and folders. Never touches the network.
+
+    It opens any path, so a name that a visitor chose must be checked against the catalogue first.
+    """
+    if data == ("simulated",):
         return simulate()
-    return _READERS[name](entry, verified_paths(entry))
+    if len(data) == 1 and data[0] in CATALOGUE:
+        entry = CATALOGUE[data[0]]
+        return _READERS[entry.name](entry, verified_paths(entry))
+    for name in data:
+        if not name or not os.path.exists(name):  # noqa: PTH110  Path.exists can raise.
+            raise InputError(
+                f"There is no file, folder or archive named {str(name)!r}. Give files and folders, "
+                f"or one of {', '.join(CATALOGUE)} alone."
+            )
+    return read(sources_at(data), mapping, need_observations=need_observations)

@@ -1,0 +1,94 @@
+"""From the bytes of a text file to UTF-8."""
+
+import codecs
+import re
+
+from logitcore.archives.reading.mapping import Ambiguous
+from logitcore.errors import InputError
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_PAGES = {
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp850": "DOS",
+    "mac_roman": "Macintosh",
+    "cp932": "Japanese",
+    "gbk": "Chinese",
+}
+# Western words have an accent here and there; other scripts read as Western give runs of them.
+_WESTERN = re.compile(r"[À-ÖØ-öø-ÿŒœŠšŽž°µ²\xa0–—‘’“”€©±·…]")
+_GARBLED = re.compile(r"[À-ÿ]{4}")
+
+
+def to_utf8(name: str, content: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
+    """The content with plain line ends and no byte-order mark, and notes on how it was read."""
+    notes = []
+    marked = next((known for mark, known in _MARKS.items() if content.startswith(mark)), None)
+    encoding = marked or encoding or _unmarked_utf16(content[:2000])
+    if not (encoding or "").lower().startswith("utf") and re.search(rb"[\0-\x08]", content[:4096]):
+        raise wrong_kind(name)
+    if not encoding and not content.isascii():
+        try:
+            content.decode()
+        except UnicodeDecodeError:
+            encoding = _code_page(name, content)
+    if encoding:
+        try:
+            content = content.decode(encoding).lstrip("\ufeff").encode()
+        except (LookupError, ValueError) as error:
+            raise InputError(
+                f"{name} cannot be read as {encoding}: {error}. If the file is whole, name its "
+                "encoding with --encoding, such as cp1252."
+            ) from error
+        notes.append(f"The text was read as {encoding}.")
+    if b"\0" in content:
+        raise wrong_kind(name)
+    if b"\r" in content:
+        content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return content.rstrip(b"\x1a"), notes
+
+
+def wrong_kind(name: str) -> InputError:
+    return InputError(
+        f"{name} is damaged, or not a kind of file that can be read. Give CSV or other text with "
+        "columns, Excel (.xlsx, .xls), Parquet, an R data frame or NetCDF."
+    )
+
+
+def _unmarked_utf16(start: bytes) -> str | None:
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 3 and min(even, odd) < len(start) / 20:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _code_page(name: str, content: bytes) -> str:
+    """Western if that reads well. Statistical detectors guess wildly on a table of numbers."""
+    found = re.finditer(rb"[\x80-\xff][\x40-\xff]{0,30}", content)
+    spans = [match.span() for _, match in zip(range(500), found, strict=False)]
+    words = [
+        re.split(rb"[\0-\x3f]", content[max(a - 20, 0) : a])[-1] + content[a:b] for a, b in spans
+    ]
+    sample = b" ".join(dict.fromkeys(words))
+    western = sample.decode("cp1252", "replace")
+    if _WESTERN.sub("", western).isascii() and not _GARBLED.search(western):
+        return "cp1252"
+    readings = {page: sample.decode(page, "replace") for page in _PAGES}
+    choices = {
+        page: f"{_PAGES[page]}: {text[:40]}" for page, text in readings.items() if "�" not in text
+    }
+    raise Ambiguous(
+        f"{name} is not UTF-8, and its code page is unclear: as Western European text it has "
+        f"{western[:40]!r}. Name it with --encoding, one of {', '.join(choices)}.",
+        "encoding",
+        choices,
+    )

@@ -1,0 +1,127 @@
+"""Putting several files together: stations, dates and leads, then the observations."""
+
+import numpy as np
+import pandas as pd
+
+from logitcore.archives.reading.duplicates import KEYS, one_row_each
+from logitcore.archives.reading.mapping import Mapping
+from logitcore.archives.reading.shaping import Part
+from logitcore.archives.reading.sources import check_unpacked, listed, stem
+from logitcore.errors import InputError
+
+_STAND_IN = np.datetime64("2000-01-01", "s")
+
+
+def value_columns(table: pd.DataFrame) -> list[str]:
+    return [name for name in table.columns if name not in KEYS]
+
+
+def fill_keys(forecasts: list[Part], gauges: list[Part], mapping: Mapping) -> bool:
+    """Supply the keys that files lack. Returns whether the dates are real."""
+    parts = forecasts + gauges
+    undated = [part for part in parts if "date" not in part.table]
+    if undated and (gauges or len(undated) < len(parts)):
+        raise InputError(
+            f"{undated[0].sheet.name} has no dates, so it cannot be joined to the other files. "
+            "Name its date column with --mapping, or give it alone."
+        )
+    _fill_stations(forecasts, gauges, mapping)
+    leads = {lead for p in forecasts if "lead_h" in p.table for lead in p.table["lead_h"].unique()}
+    start = 0
+    for part in forecasts:
+        if "lead_h" not in part.table:
+            usual = part.sheet.facts.get("lead", "")
+            lead = int(usual) if usual.isdecimal() and len(usual) < 6 else 0
+            lead = int(min(leads)) if len(leads) == 1 and not usual else lead
+            part.table["lead_h"] = lead = lead if mapping.lead is None else mapping.lead
+            part.sheet.note(f"There is no column of lead times, so the lead is {lead} h.")
+        part.table["lead_h"] = part.table["lead_h"].astype(np.int64)
+        if undated:
+            days = start + np.arange(len(part.table))
+            part.table["date"] = _STAND_IN + days.astype("timedelta64[D]")
+            start += len(days)
+            part.sheet.note("There are no dates: stand-in dates keep the rows in the file's order.")
+    return not undated
+
+
+def _fill_stations(forecasts: list[Part], gauges: list[Part], mapping: Mapping) -> None:
+    parts = forecasts + gauges
+    named = {name for p in parts if "station" in p.table for name in p.table["station"].unique()}
+    nameless = [part for part in parts if "station" not in part.table]
+    # Files with the same columns are stations of their own; others complete each other.
+    alike = len({frozenset(value_columns(part.table)) for part in nameless}) == 1
+    for part in nameless:
+        station = mapping.station or part.sheet.facts.get("station")
+        if not station and len(named) == 1:
+            station = min(named)
+        elif not station and named and stem(part.sheet.name) not in named:
+            raise InputError(
+                f"{part.sheet.name} names no station, and the other files have {listed(sorted(named))}. "
+                'Add a station column, or set "station" in a --mapping file.'
+            )
+        station = station or stem((part if alike or named else nameless[0]).sheet.name)
+        part.table["station"] = pd.Series(station, index=part.table.index, dtype="str")
+        part.sheet.note(f"There is no column of stations, so the station is called {station}.")
+    # A spreadsheet turns 00433 into 433. Within one file, though, the two may be different places.
+    spellings = [list(part.table["station"].unique()) for part in parts]
+    if any(
+        len({_loosely(name) for name in found}) < len({n.casefold() for n in found})
+        for found in spellings
+    ):
+        return
+    usual: dict[str, str] = {}
+    for name in sorted((name for found in spellings for name in found), key=len, reverse=True):
+        usual.setdefault(_loosely(name), name)
+    for part, found in zip(parts, spellings, strict=True):
+        if other := {
+            name: usual[_loosely(name)] for name in found if name != usual[_loosely(name)]
+        }:
+            part.table["station"] = part.table["station"].replace(other)
+            part.sheet.note(f"Took station {listed(f'{a} for {b}' for a, b in other.items())}.")
+
+
+def _loosely(station: str) -> str:
+    return station.lstrip("0") if station.isdigit() else station.casefold()
+
+
+def stacked(parts: list[Part], keys: list[str], notes: list[str]) -> pd.DataFrame:
+    files = listed((part.sheet.name for part in parts), 3)
+    columns = {name for part in parts for name in part.table}
+    check_unpacked(files, 8 * len(columns) * sum(len(part.table) for part in parts), len(columns))
+    tables = [part.table[keys + value_columns(part.table)] for part in parts]
+    return one_row_each(pd.concat(tables, ignore_index=True).copy(), keys, files, notes)
+
+
+def is_daily(gauges: pd.DataFrame) -> bool:
+    return (gauges["date"] - gauges["date"].dt.normalize()).nunique() == 1
+
+
+def with_observations(table: pd.DataFrame, gauges: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    def places(forecast: pd.Series, measured: pd.Series) -> np.ndarray:
+        known = pd.MultiIndex.from_arrays([gauges["station"], measured])
+        return known.get_indexer(pd.MultiIndex.from_arrays([table["station"], forecast]))
+
+    rows = places(table["date"], gauges["date"])
+    if (rows < 0).all() and is_daily(gauges) and is_daily(table):
+        rows = places(table["date"].dt.normalize(), gauges["date"].dt.normalize())
+        notes.append("Observations have another time of day, and were matched by calendar day.")
+    if (rows < 0).all():
+        raise InputError(
+            f"No observation matches a forecast. The forecasts are for {_extent(table)}; the "
+            f"observations for {_extent(gauges)}. Make the stations and valid times agree."
+        )
+    unused = len(gauges) - len(np.unique(rows[rows >= 0]))
+    notes.append(
+        f"Observations were joined to {(rows >= 0).sum():,} of {len(table):,} rows by station and "
+        f"valid time; {unused:,} observations have no forecast and were left out."
+    )
+    joined = table[KEYS].assign(obs=np.where(rows < 0, np.nan, gauges["obs"].to_numpy()[rows]))
+    if "obs" in table:
+        both = pd.concat([joined, table[[*KEYS, "obs"]]], ignore_index=True)
+        both = one_row_each(both, KEYS, "the forecasts and the observations", [])
+        joined = table[KEYS].merge(both, on=KEYS, how="left")
+    return table.assign(obs=joined["obs"].to_numpy())
+
+
+def _extent(table: pd.DataFrame) -> str:
+    return f"{listed(table['station'].unique(), 3)}, {table['date'].min()} to {table['date'].max()}"

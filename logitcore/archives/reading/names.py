@@ -1,0 +1,119 @@
+"""The usual names of columns, and what each stands for."""
+
+import re
+from functools import lru_cache
+
+# Within a role, an earlier name is preferred to a later one.
+_KEYS = {
+    "station": "station stationid stationnumber stationno stationcode stationsid stnid stn statid "
+    "wmo wmoid location locationid site siteid sid stationname sitename airport",
+    "date": "validtime validdate valid validdatetime validitydate verificationdate targetdate "
+    "obsdate observationdate obstime date datetime timestamp datum messdatum fecha time unixtime",
+    "issue": "issuedate issuetime issue issued init initdate inittime initialtime basetime "
+    "basedate forecastreferencetime referencetime reftime rundate runtime startdate datadate",
+    "lead": "leadh leadhours leadhour leadtimeh leadtimehours steph stephours fhour fhr "
+    "forecasthour leaddays leadday leadd leadtimedays leadtime lead step forecaststep "
+    "forecastperiod horizon offset",
+    "member": "member number ensemblemember ensmember realization realisation membernumber "
+    "perturbationnumber memberid mem",
+    "obs": "obs observation observations observed robs measured",
+    "year": "year yyyy",
+    "month": "month",
+    "day": "day dd doy dayofyear yday",
+    "hour": "hour hh",
+    "variable": "variable parameter param shortname",
+    "ignore": "lat lon latitude longitude altitude elev elevation index level0 indexlevel0 "
+    "rownames id surface heightaboveground meansea",
+}
+KEYS = {name: role for role, names in _KEYS.items() for name in names.split()}
+RANK = {name: rank for rank, name in enumerate(KEYS)}
+OUTCOMES = ("outcome", "target", "event", "y", "label", "response")
+
+_VARIABLES = {
+    "prcp": "prcp tp tp6 tp24 precip precipitation totalprecipitation precipitationamount rain "
+    "rainfall rr apcp",
+    "mslp": "mslp msl slp prmsl pressure pressuremsl meansealevelpressure sealevelpressure",
+    "t2m": "t2m 2t temp temperature temperature2m 2mtemperature airtemperature",
+}
+_ALIASES = {name: ours for ours, names in _VARIABLES.items() for name in names.split()}
+_SINGLE = "hres|highres|hr|det|deterministic|fcst|fc|forecast"
+_CONTROL = "ctrl|ctr|control|cntrl|cf"
+_MEMBER = "ensemblemember|ensemble|ensmember|ens|member|mem|mbr|pf|p|m|e"
+_RUN = re.compile(rf"(?P<h>{_SINGLE})|(?P<c>{_CONTROL})|(?P<kind>{_MEMBER})(?P<n>\d{{1,4}})")
+_UNIT = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*[^()\[\]\d][^()\[\]]*)[)\]]")
+_SUFFIX = re.compile(r"(.+)[_ ](mm|hpa|pa|degc|degf|k|m)", re.IGNORECASE)
+
+
+def split_unit(name: str) -> tuple[str, str]:
+    """Part "rain (mm)" or "rain_mm" into a name and a unit."""
+    name = re.sub(r" \[\d+\]$", "", name[:200])
+    match = _UNIT.fullmatch(name) or _SUFFIX.fullmatch(name)
+    return (match[1], match[2].strip()) if match else (name, "")
+
+
+@lru_cache(maxsize=4096)
+def plain(name: str) -> str:
+    """A name without its unit, case, spaces and punctuation."""
+    return re.sub(r"[\W_]+", "", split_unit(name)[0].casefold())
+
+
+def variable_of(name: str) -> str | None:
+    return _ALIASES.get(plain(name))
+
+
+def run_of(name: str) -> str | None:
+    """ "h", "c" or "e7" for a name that says which run it is, but not of which variable."""
+    match = _RUN.fullmatch(plain(name))
+    if not match:
+        return None
+    if match["n"] is None:
+        return "h" if match["h"] else "c"
+    # ECMWF numbers its control 0; verif's e0 is a member like any other.
+    return f"e{int(match['n'])}" if int(match["n"]) or match["kind"] == "e" else "c"
+
+
+def _halves(name: str) -> list[tuple[str, str]]:
+    """Each way of cutting a name in two at a separator, in both orders."""
+    name = split_unit(name)[0]
+    cuts = [(name[: gap.start()], name[gap.end() :]) for gap in re.finditer(r"[\W_]+", name)]
+    return cuts + [(second, first) for first, second in cuts]
+
+
+def forecast_of(name: str) -> str | None:
+    """Our name for a column that gives both variable and run, such as tp_hres or msl.12."""
+    for first, second in _halves(name):
+        if variable := variable_of(first):
+            second = plain(second)
+            # "temp_c" is more likely Celsius than a control run.
+            short = second == "h" or (second == "c" and plain(first) not in ("temp", "temperature"))
+            number = f"m{second}" if second.isdigit() and plain(first) in _NUMBERED else second
+            if run := second if short else run_of(number):
+                return f"{variable}_{run}"
+    return None
+
+
+# "temp_850" and "rain_24" are not members.
+_NUMBERED = ("tp", "msl", "2t", "t2m", "mslp", "prcp")
+
+
+def observation_of(name: str) -> str | None:
+    """The variable of a column such as obs_tp; "" for a plain obs; None for anything else."""
+    if KEYS.get(plain(name)) == "obs":
+        return ""
+    for first, second in _halves(name):
+        if KEYS.get(plain(first)) == "obs" and (variable := variable_of(second)):
+            return variable
+    return None
+
+
+def is_known(name: str) -> bool:
+    if plain(name) in KEYS or plain(name) in OUTCOMES:
+        return True
+    return bool(variable_of(name) or run_of(name) or forecast_of(name) or observation_of(name))
+
+
+def member_of(label: str) -> str | None:
+    """The run that a cell of a member column names."""
+    if label.casefold() in ("h", "c"):
+        return label.casefold()
+    return None if label.startswith("-") else run_of(f"m{label}" if label.isdigit() else label)

@@ -1,0 +1,131 @@
+"""NetCDF as ECMWF's tools and verif write it, flattened to a row a case and a column a member."""
+
+import io
+import math
+import re
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from logitcore.archives.reading import names
+from logitcore.archives.reading.frames import typed
+from logitcore.archives.reading.sheet import Sheet
+from logitcore.archives.reading.sources import check_unpacked, listed
+from logitcore.errors import InputError
+
+if TYPE_CHECKING:
+    import xarray
+
+_STANDARD = {"forecast_reference_time": "issue", "forecast_period": "lead", "realization": "member"}
+_POSITION = ("latitude", "longitude", "lat", "lon")
+_TIMES = ("date", "issue", "lead")
+
+
+def open_netcdf(name: str, content: bytes) -> Sheet:
+    import xarray
+
+    if content.startswith(b"CDF\x05"):
+        raise InputError(f"{name} is NetCDF's CDF-5 kind. Convert it with nccopy -k nc4.")
+    classic = content.startswith(b"CDF")
+    if not classic:
+        _check_hdf(name, content)
+    engine = "scipy" if classic else "h5netcdf"
+    with xarray.open_dataset(io.BytesIO(content), engine=engine, decode_timedelta=False) as data:
+        return _flattened(name, data)
+
+
+def _check_hdf(name: str, content: bytes) -> None:
+    """HDF5 can point into other files, and can declare far more data than it stores."""
+    import h5py
+
+    outside = InputError(f"{name} points to data in other files. Save it as one whole file.")
+    with h5py.File(io.BytesIO(content)) as file:
+        links: dict[str, Any] = {}
+        file.visititems_links(links.__setitem__)
+        if not all(isinstance(link, h5py.HardLink) for link in links.values()):
+            raise outside
+        arrays = [item for path in links if isinstance(item := file[path], h5py.Dataset)]
+        if any(array.external or array.is_virtual for array in arrays):
+            raise outside
+        check_unpacked(name, sum((a.size or 0) * max(a.dtype.itemsize, 8) for a in arrays))
+
+
+def _role(data: "xarray.Dataset", name: Any) -> str | None:
+    standard = data[name].attrs.get("standard_name") if name in data.variables else None
+    if name in data.dims and names.plain(str(name)) in ("ensemble", "ens"):
+        return "member"
+    return _STANDARD.get(str(standard)) or names.KEYS.get(names.plain(str(name)))
+
+
+def _flattened(name: str, data: "xarray.Dataset") -> Sheet:
+    sheet = Sheet(name, {})
+    sheet.facts = {key: str(data.attrs[key]) for key in ("units", "credit") if key in data.attrs}
+    if variable := data.attrs.get("long_name") or data.attrs.get("standard_name"):
+        sheet.facts["variable"] = str(variable)
+    roles = {key: _role(data, key) for key in (*data.dims, *data.variables)}
+    member = next((key for key, role in roles.items() if role == "member"), None)
+    timed = {d for key in data.variables if roles[key] in _TIMES for d in data[key].dims}
+    fields = [
+        key
+        for key, array in data.data_vars.items()
+        if roles[key] in (None, "obs") and array.dims and (timed & set(array.dims) or not timed)
+    ]
+    if not fields:
+        raise InputError(f"{name} has no variable that varies in time. Give one with forecasts.")
+
+    spanned = [d for d in data.dims if d != member and any(d in data[k].dims for k in fields)]
+    places = [d for d in spanned if roles[d] == "station" or d in _POSITION]
+    places += [d for k in data.variables if roles[k] == "station" for d in data[k].dims]
+    shared = [d for d in spanned if all(d in data[key].dims for key in fields)]
+    places = [d for d in spanned if d in places] or [d for d in shared if d not in timed][:1]
+    cases = {d: data.sizes[d] for d in spanned if d in timed or d in places or data.sizes[d] == 1}
+    if extra := [key for key in fields if set(data[key].dims) - {member, *cases}]:
+        sheet.note(f"Left out, having a level or another extra dimension: {listed(extra)}.")
+    fields = [key for key in fields if key not in extra]
+    width = sum(data[key].sizes.get(member, 1) for key in fields)
+    check_unpacked(name, 8 * (width + 3) * math.prod(cases.values()), width)
+
+    def column(array: "xarray.Variable") -> pd.Series:
+        return typed(pd.Series(array.set_dims(cases).values.ravel()))
+
+    for key, array in data.variables.items():
+        if roles[key] in ("station", "hour", *_TIMES) and set(array.dims) <= set(cases):
+            sheet.columns[str(key)] = column(array)
+            sheet.units[str(key)] = str(array.attrs.get("units", ""))
+            if array.attrs.get("standard_name") in ("forecast_reference_time", "forecast_period"):
+                sheet.roles[str(key)] = str(roles[key])
+    several = math.prod(cases[d] for d in places) > 1
+    if several and not any(roles[key] == "station" for key in sheet.columns):
+        labels = [column(data[d].variable).astype("str") for d in places]
+        sheet.columns["station"] = (
+            labels[0].str.cat(labels[1:], sep=" ") if labels[1:] else labels[0]
+        )
+        sheet.note(f"Stations are named by their {listed(places)}.")
+    for key in fields:
+        array = data[key].variable.load()
+        for label, values in _runs(name, data, str(key), array, member).items():
+            sheet.columns[label] = column(values)
+            sheet.units[label] = str(array.attrs.get("units", ""))
+    return sheet
+
+
+def _runs(
+    name: str, data: "xarray.Dataset", key: str, array: "xarray.Variable", member: Any
+) -> dict[str, "xarray.Variable"]:
+    """A variable's columns, under names that say which run each is."""
+    if member is None or (member not in array.dims and data[member].ndim):
+        return {key: array}
+    labels = np.atleast_1d(data[member].values)
+    runs = [array[{member: n}] for n in range(len(labels))] if member in array.dims else [array]
+    if key == "ensemble":  # verif's, which has no control.
+        return {f"e{n}": run for n, run in enumerate(runs)}
+    single = array.attrs.get("GRIB_dataType") == "fc" or re.search("h(igh)?res|obs", name.lower())
+    if len(labels) == 1 and (single or names.observation_of(key) is not None):
+        return {key: runs[0]}
+    if member not in data.variables:
+        labels = labels + 1
+    found = [names.member_of(str(label).removesuffix(".0")) for label in labels]
+    if None in found or len(set(found)) < len(found):
+        found = [f"e{n + 1}" for n in range(len(labels))]
+    return {f"{key}_{label}": run for label, run in zip(found, runs, strict=True)}

@@ -1,0 +1,173 @@
+"""The two things done with users' files: a survey of their columns, and reading them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from logitcore.archives.airports import RIVALS
+from logitcore.archives.archive import Archive
+from logitcore.archives.catalogue import CATALOGUE
+from logitcore.archives.layout import make_table
+from logitcore.archives.reading import joining, published, roles
+from logitcore.archives.reading.accumulation import per_period
+from logitcore.archives.reading.duplicates import KEYS
+from logitcore.archives.reading.mapping import RUN, UNITS, Mapping
+from logitcore.archives.reading.numbers import Floats
+from logitcore.archives.reading.opening import open_source
+from logitcore.archives.reading.shaping import shape
+from logitcore.archives.reading.sheet import Sheet
+from logitcore.archives.reading.sources import Source, check_unpacked, listed, stem
+from logitcore.archives.reading.units import check_units
+from logitcore.errors import InputError
+
+RECOGNISE = Mapping()
+
+
+def survey(sources: Sequence[Source], mapping: Mapping = RECOGNISE) -> pd.DataFrame:
+    """What each column is taken for, even where `read` would refuse."""
+    sheets = _opened(sources, mapping)
+    roles.assign(sheets, mapping)
+    rows = [
+        (sheet.name, name, _example(values), sheet.roles[name])
+        for sheet in sheets
+        for name, values in sheet.columns.items()
+    ]
+    return pd.DataFrame(rows, columns=["file", "column", "example", "role"])
+
+
+def read(
+    sources: Sequence[Source], mapping: Mapping = RECOGNISE, *, need_observations: bool = True
+) -> Archive:
+    """One Archive in mm, hPa and °C. Its notes tell every decision, and what was left out."""
+    check_units(mapping)
+    sheets = _opened(sources, mapping)
+    observed = roles.assign(sheets, mapping, guess_outcome=need_observations)
+    _check_roles(sheets, mapping, need_observations)
+    parts = [shape(sheet, mapping, observed) for sheet in sheets]
+    columns = [joining.value_columns(part.table) for part in parts]
+    gauges = [part for part, found in zip(parts, columns, strict=True) if found == ["obs"]]
+    runs = [part for part, found in zip(parts, columns, strict=True) if set(found) - {"obs"}]
+    rivals = {
+        name: published.rival_names(part.sheet).get(origin) or RIVALS.get(name, name)
+        for part in parts
+        for name, origin in part.rivals.items()
+    }
+    forecasts = _in_order([n for found in columns for n in found if n != "obs" and n not in rivals])
+    if not forecasts or not all(columns):
+        lacking = next(
+            (s for s, found in zip(sheets, columns, strict=True) if not found), sheets[0]
+        )
+        raise InputError(
+            f"{lacking.name} has no column of numbers to forecast from, among "
+            f"{listed(lacking.columns)}. Add the forecasts, or set the roles with --mapping."
+        )
+
+    notes: list[str] = []
+    dated = joining.fill_keys(runs, gauges, mapping)
+    for part in parts:
+        if "obs" in part.table:
+            part.table["obs"] = _cleaned(part.table["obs"].to_numpy(), observed, part.sheet)
+    table = joining.stacked(runs, KEYS, notes)
+    measured = joining.stacked(gauges, KEYS[:2], notes) if gauges else None
+    daily = measured is not None and observed == "prcp" and joining.is_daily(measured)
+    if dated and (mapping.accumulated or not all("logitcore" in p.sheet.facts for p in runs)):
+        suspect = any("tp" in sheet.facts for sheet in sheets)
+        table = per_period(table, mapping.accumulated, suspect, daily, notes)
+    if measured is not None:
+        table = joining.with_observations(table, measured, notes)
+
+    names = ["obs", *forecasts, *rivals]
+    table = table.sort_values(["station", "lead_h", "date"]).reindex(columns=KEYS + names)
+    values = table[names].to_numpy(dtype=np.float64)
+    gaps = np.isnan(values)
+    if need_observations and gaps[:, 0].any():
+        notes.append(f"{gaps[:, 0].sum():,} of {len(table):,} rows have no observation.")
+    if lacking_rows := gaps[:, 1 : 1 + len(forecasts)].any(axis=1).sum():
+        notes.append(f"{lacking_rows:,} of {len(table):,} rows lack one or more forecasts.")
+    simulated = any(sheet.facts.get("simulated", "").startswith("yes") for sheet in sheets)
+    credits = [CATALOGUE["simulated"].credit] if simulated else []
+    credits += [sheet.facts["credit"] for sheet in sheets if sheet.facts.get("credit")]
+    first = stem(runs[0].sheet.name)
+    return Archive(
+        first if len(sheets) == 1 else f"{first} and {len(sheets) - 1} more",
+        make_table(table["station"], table["date"], table["lead_h"], values, names),
+        forecasts,
+        observed=observed,
+        rivals=rivals,
+        credit=" ".join(dict.fromkeys(credits)),
+        simulated=simulated,
+        dated=dated and not any(sheet.facts.get("dated") == "no" for sheet in sheets),
+        notes=(*(note for source in sources for note in source.notes), *_told(sheets), *notes),
+    )
+
+
+def _opened(sources: Sequence[Source], mapping: Mapping) -> list[Sheet]:
+    if not sources:
+        raise InputError("No file was given. Give one or more files with forecasts.")
+    sheets, size = [], 0
+    for source in sources:
+        sheets.append(sheet := open_source(source, mapping))
+        size += 8 * sheet.rows * len(sheet.columns)
+        check_unpacked(listed((source.name for source in sources), 3), size)
+    return sheets
+
+
+def _example(values: pd.Series) -> str:
+    first = values.first_valid_index()
+    return "" if first is None else str(values[first])[:60].removesuffix(" 00:00:00")
+
+
+def _check_roles(sheets: list[Sheet], mapping: Mapping, need_observations: bool) -> None:
+    columns = [name for sheet in sheets for name in sheet.columns]
+    known = {name.casefold() for name in columns}
+    known |= {f"{sheet.name}:{name}".casefold() for sheet in sheets for name in sheet.columns}
+    absent = [name for name in mapping.columns if name.strip().casefold() not in known]
+    outcomes = [name for name in absent if mapping.columns[name] == "obs"]
+    found = any(sheet.having("obs") or sheet.having("variable") for sheet in sheets)
+    if need_observations and (outcomes or not found):
+        problem = f"is named {outcomes[0]!r}" if outcomes else "was recognised as the observations"
+        raise InputError(
+            f"No column of {listed((sheet.name for sheet in sheets), 3)} {problem}. Name one of "
+            f"{listed(dict.fromkeys(columns), 12)} with --outcome COLUMN, or add a file of "
+            "observations."
+        )
+    if absent:
+        sheets[0].note(f"The mapping names columns that no file has: {listed(absent)}.")
+
+
+def _cleaned(obs: Floats, observed: str, sheet: Sheet) -> Floats:
+    rounded = obs.round(9)
+    noisy = (rounded != obs) & (np.abs(rounded - obs) < 1e-12) & (observed in UNITS)
+    if noisy.any():
+        sheet.note("Float noise, as in 0.0999999999999996, was rounded off the observations.")
+        obs = np.where(noisy, rounded, obs)
+    if observed == "prcp" and (negative := obs < -0.05).any():
+        sheet.note(f"{negative.sum():,} negative observations of rain were taken as missing.")
+        obs = np.where(negative, np.nan, obs)
+    return obs
+
+
+def _in_order(names: list[str]) -> tuple[str, ...]:
+    """Our variables first, by run, so that the order in the file makes no difference."""
+
+    def place(name: str) -> tuple[int, int]:
+        match = RUN.fullmatch(name)
+        if not match or match["variable"] not in UNITS:
+            return len(UNITS), 0
+        run = match["run"]
+        return list(UNITS).index(match["variable"]), {"h": -2, "c": -1}.get(run) or int(run[1:9])
+
+    return tuple(sorted(dict.fromkeys(names), key=place))
+
+
+def _told(sheets: list[Sheet]) -> list[str]:
+    """Each note once, with the files that it is about."""
+    about: dict[str, list[str]] = {}
+    for sheet in sheets:
+        for note in dict.fromkeys(sheet.notes):
+            about.setdefault(note, []).append(sheet.name)
+    return [
+        note if len(files) == len(sheets) else f"{listed(files, 2)}: {note}"
+        for note, files in about.items()
+    ]

@@ -1,0 +1,253 @@
+"""Deciding what each column is for."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from logitcore.archives.reading import names, published
+from logitcore.archives.reading.mapping import ROLES, RUN, UNITS, Mapping
+from logitcore.archives.reading.numbers import is_numeric
+from logitcore.archives.reading.sheet import Sheet
+from logitcore.archives.reading.sources import listed, stem
+from logitcore.archives.reading.units import spelled
+
+UNNAMED = "value"
+"""The variable of forecasts that do not say what they forecast."""
+
+
+def assign(sheets: list[Sheet], mapping: Mapping, guess_outcome: bool = True) -> str:
+    """Give every column a role, and return the observed variable."""
+    for sheet in sheets:
+        _recognise(sheet, mapping)
+    if not any(sheet.having("obs") for sheet in sheets):
+        _find_outcome(sheets, mapping, guess_outcome)
+    observed = _observed(sheets, mapping)
+    for sheet in sheets:
+        # verif counts members from 0, and we from 1.
+        shift = "_e0" in sheet.roles.values()
+        for name, role in sheet.roles.items():
+            if re.fullmatch(r"_(h|c|e\d+)", role):
+                run = f"_e{int(role[2:]) + 1}" if shift and role[1] == "e" else role
+                sheet.roles[name] = observed + run
+    return observed
+
+
+def _given(sheet: Sheet, mapping: Mapping) -> dict[str, str]:
+    said = {key.strip().casefold(): role for key, role in mapping.columns.items()}
+    given = {}
+    for name in sheet.columns:
+        keys = (f"{sheet.name}:{name}", name)
+        exact = [mapping.columns.get(key) for key in keys]
+        loose = [said.get(key.casefold()) for key in keys if key not in mapping.columns]
+        twin = (
+            sum(other.casefold() == name.casefold() for other in sheet.columns) > 1
+            if any(loose)
+            else False
+        )
+        if role := next(filter(None, exact + ([] if twin else loose)), None):
+            given[name] = role
+    return given
+
+
+def _recognise(sheet: Sheet, mapping: Mapping) -> None:
+    given = _given(sheet, mapping)
+    fixed = sheet.roles | published.roles(sheet) | given
+    roles = {name: fixed.get(name) or _by_name(sheet, name) for name in sheet.columns}
+    free = [name for name in roles if name not in fixed]
+    sheet.roles = roles
+    _settle_times(sheet, free)
+    for role in ("station", "date", "issue", "lead", "member", "obs"):
+        rivals = [name for name in roles if roles[name] == role]
+        rivals.sort(key=lambda name: _preference(name, given, mapping))
+        # The same name twice is left for the reader to compare.
+        others = [n for n in rivals[1:] if n in free and names.plain(n) != names.plain(rivals[0])]
+        others += [n for n in rivals[1:] if n not in given and rivals[0] in given]
+        roles.update(dict.fromkeys(others, "ignore"))
+    long = sheet.having("member") or sheet.having("variable")
+    dated = any(map(sheet.having, ("date", "issue", "year")))
+    lone_members = sum(role.startswith("_e") for role in roles.values()) == 1
+    for name in free:
+        if roles[name] in UNITS and not long:
+            taken = f"{roles[name]}_h" in roles.values()
+            roles[name] = "input" if taken or not dated else f"{roles[name]}_h"
+        elif roles[name].startswith("_e") and lone_members and "verif" not in sheet.facts:
+            roles[name] = "input"
+        elif long and names.plain(name) in ("value", "forecast", "fcst", "fc", "ens", "ensemble"):
+            roles[name] = "value"
+    for name, role in given.items():
+        if role in (*UNITS, "value") and not long:
+            roles[name] = f"{role}_h".removeprefix("value")
+
+
+def _preference(name: str, given: dict[str, str], mapping: Mapping) -> tuple:
+    measures = names.observation_of(name)
+    wanted = mapping.observed and measures == mapping.observed
+    rank = names.RANK.get(names.plain(name), len(names.RANK))
+    return name not in given, not wanted, rank, measures != "prcp"
+
+
+def _by_name(sheet: Sheet, name: str) -> str:
+    """A run whose variable is not yet known comes back as "_h", "_c" or "_e7"."""
+    plain, values = names.plain(name), sheet.columns[name]
+    if plain == "number" and values.nunique() > min(len(values) - 1, 1000):
+        return "ignore"  # It counts rows, not members.
+    if role := names.KEYS.get(plain):
+        return role
+    if names.observation_of(name):
+        return "obs"
+    unnamed = re.fullmatch(r"unnamed\d+|", plain)
+    if values.dtype.kind == "M" or _looks_like_dates(values):
+        return "date"
+    if unnamed or (plain in ("x", "1", "row", "no", "nr") and _counts_rows(values)):
+        return "ignore"
+    if role := names.forecast_of(name) or names.variable_of(name):
+        return role
+    if run := names.run_of(name):
+        return f"_{run}"
+    if name.lower().startswith("pop_"):
+        return "rival"
+    return "input" if is_numeric(values) and values.notna().any() else "ignore"
+
+
+def _looks_like_dates(values: pd.Series) -> bool:
+    top = values.iloc[:20].dropna()
+    pattern = r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})([ T].*)?"
+    return values.dtype.kind == "O" and len(top) > 0 and bool(top.str.fullmatch(pattern).all())
+
+
+def _counts_rows(values: pd.Series) -> bool:
+    numbers = pd.to_numeric(values, errors="coerce").to_numpy(float)
+    return len(numbers) > 2 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
+
+
+def _settle_times(sheet: Sheet, free: list[str]) -> None:
+    """What `date`, `time` and `day` mean depends on the columns beside them."""
+    roles = sheet.roles
+    called = {names.plain(name): name for name in free}
+    dates = [name for name, role in roles.items() if role == "date"]
+    if (time := called.get("time")) and len(dates) + bool(sheet.having("day")) > 1:
+        top = sheet.columns[time].iloc[:20].dropna().astype("str")
+        if top.str.fullmatch(r"\d{1,4}(\.0)?|\d\d?:\d\d(:\d\d)?").all():
+            roles[time] = "hour"
+            dates.remove(time)
+    lead = names.plain(sheet.having("lead") or "")
+    for plain in ("date", "time", "unixtime"):
+        name = called.get(plain)
+        if name in dates and not sheet.having("issue"):
+            beside_valid = any(names.plain(other).startswith("valid") for other in dates)
+            # ECMWF's tools and verif stamp a forecast with its start.
+            start = lead and (plain != "date" or lead == "step" or "verif" in sheet.facts)
+            if beside_valid or start:
+                roles[name] = "issue"
+            elif lead and lead != "leadh":
+                sheet.note(f"{name!r} is taken for the valid date, not the date of issue.")
+    whole = sheet.having("date") or sheet.having("issue")
+    in_parts = sheet.having("year") and sheet.having("day")
+    for name in free:
+        part = roles[name] in ("year", "month", "day")
+        if part and whole:
+            roles[name] = "ignore"
+        elif (part or (roles[name] == "hour" and not whole)) and not in_parts:
+            roles[name] = "input" if is_numeric(sheet.columns[name]) else "ignore"
+    if "id" in called and not sheet.having("station"):
+        values = sheet.columns[called["id"]]
+        if "verif" in sheet.facts or (whole and values.duplicated().any()):
+            roles[called["id"]] = "station"
+
+
+def _find_outcome(sheets: list[Sheet], mapping: Mapping, guess: bool) -> None:
+    """No column is called obs: look for a file of observations, then for an outcome."""
+    gauges = [
+        sheet for sheet in sheets if re.search("(?<![a-z])obs|gauge", stem(sheet.name).lower())
+    ]
+    gauges = gauges or [s for s in sheets if not _has_forecasts(s)]
+    if len(gauges) == len(sheets) or not any(map(_has_forecasts, sheets)):
+        gauges = [s for s in gauges if len(gauges) < len(sheets)]
+    for sheet in sheets:
+        given = _given(sheet, mapping)
+        values = [n for n, role in sheet.roles.items() if _is_value(role) and n not in given]
+        found = [n for word in names.OUTCOMES for n in values if names.plain(n) == word][:1]
+        if any(sheet is gauge for gauge in gauges):
+            wanted = mapping.observed or "prcp"
+            found = found or [name for name in values if names.variable_of(name) == wanted]
+            found = found or values
+            if len(found) == 1:  # What else a gauge measured is no forecast.
+                sheet.roles.update(dict.fromkeys(values, "ignore"))
+        elif not found and not _has_forecasts(sheet) and guess:
+            found = [name for name in values if _is_binary(sheet.columns[name])]
+        if len(found) == 1:
+            sheet.roles[found[0]] = "obs"
+
+
+def _is_value(role: str) -> bool:
+    return role in ("input", "value") or role not in ROLES
+
+
+def _has_forecasts(sheet: Sheet) -> bool:
+    runs = (names.run_of(name) or names.forecast_of(name) for name in sheet.columns)
+    return any(map(sheet.having, ("lead", "issue", "member"))) or any(runs)
+
+
+def _is_binary(values: pd.Series) -> bool:
+    kinds = {str(kind).lower().removesuffix(".0") for kind in values.dropna().unique()[:5]} - {"na"}
+    return kinds in ({"0", "1"}, {"true", "false"}, {"yes", "no"})
+
+
+def _observed(sheets: list[Sheet], mapping: Mapping) -> str:
+    if mapping.observed:
+        return names.variable_of(mapping.observed) or mapping.observed
+    outcomes = [(sheet, name) for sheet in sheets if (name := sheet.having("obs"))]
+    for sheet in sheets:
+        if stated := sheet.facts.get("observed"):
+            return stated
+        if stated := sheet.facts.get("variable"):
+            return "t2m" if stated == "T" else names.variable_of(stated) or stated
+    for _, name in outcomes:
+        if variable := names.observation_of(name) or names.variable_of(name):
+            return variable
+    for sheet, name in outcomes:
+        unit = mapping.units.get("obs") or sheet.units.get(name) or names.split_unit(name)[1]
+        for variable, offered in UNITS.items():
+            if spelled(unit or sheet.facts.get("units", "")) in offered:
+                return variable
+    roles = [role for sheet in sheets for role in sheet.roles.values()]
+    nameless = any(role.startswith("_") or role == "value" for role in roles)
+    runs = [match["variable"] for role in roles if (match := RUN.fullmatch(role))]
+    forecast = [variable for variable in UNITS if variable in runs or variable in roles]
+    if any(sheet.having("variable") for sheet in sheets):
+        forecast, nameless = list(UNITS), False
+    if not (nameless or forecast):
+        return outcomes[0][1] if outcomes else UNNAMED
+    if len(forecast) == 1 and not nameless and not outcomes:
+        return forecast[0]
+    samples = outcomes or [(s, n) for s in sheets for n, r in s.roles.items() if r.startswith("_")]
+    looks = _looks_like([sheet.columns[name] for sheet, name in samples])
+    if nameless:
+        guess = "prcp" if looks == "prcp" else UNNAMED
+    elif looks in forecast or not outcomes or (looks != "t2m" and "prcp" in forecast):
+        guess = looks if looks in forecast else forecast[0]
+    else:
+        guess = forecast[0] if len(forecast) == 1 and looks != "prcp" else outcomes[0][1]
+    if guess in UNITS:
+        sheets[0].note(
+            f"The observed variable is taken to be {guess}, from the columns and values. If it is "
+            f'another ({listed(v for v in UNITS if v != guess)}), set "observed" in the mapping.'
+        )
+    return guess
+
+
+def _looks_like(columns: list[pd.Series]) -> str | None:
+    """Rain is never negative and often nothing; pressure and frost show by their size."""
+    if not columns:
+        return None
+    cells = pd.concat([column.iloc[:: len(column) // 2000 + 1].astype("str") for column in columns])
+    numbers = pd.to_numeric(cells.str.replace(",", ".").replace("T", "0"), errors="coerce")
+    numbers = numbers[numbers.between(-90, 1e6)]
+    if numbers.empty:
+        return None
+    if (numbers < -0.05).mean() < 0.01 and (numbers == 0).mean() > 0.03:
+        return "prcp"
+    if numbers.median() > 800:
+        return "mslp"
+    return "t2m" if len(numbers) >= 30 else None

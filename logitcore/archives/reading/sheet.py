@@ -1,0 +1,49 @@
+"""A file once opened: named columns, and whatever the file says about them."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+
+@dataclass
+class Sheet:
+    name: str
+    columns: dict[str, pd.Series]
+    """Text (with NaN for an empty cell), numbers, times or durations; all of one length."""
+    units: dict[str, str] = field(default_factory=dict)
+    facts: dict[str, str] = field(default_factory=dict)
+    """From comment lines and attributes: variable, units, credit, simulated…"""
+    roles: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def note(self, sentence: str) -> None:
+        self.notes.append(sentence)
+
+    def having(self, role: str) -> str | None:
+        return next((name for name, taken in self.roles.items() if taken == role), None)
+
+    @property
+    def rows(self) -> int:
+        return len(next(iter(self.columns.values()), ()))
+
+
+def unguarded(text: str) -> str:
+    """Text without the apostrophe that keeps a spreadsheet from running it."""
+    return text[1:] if text.startswith(("'=", "'+", "'-", "'@")) else text
+
+
+def distinct(header: Iterable[object]) -> list[str]:
+    """Tidy column names. A repeated one is numbered, as in "obs [2]"."""
+    seen: Counter[str] = Counter()
+    names = []
+    for position, cell in enumerate(header):
+        name = " ".join(str(cell).replace("\ufeff", "").replace("\u200b", "").split())
+        name = unguarded(name) or f"Unnamed: {position}"
+        while seen[name]:
+            seen[name] += 1
+            name = f"{name} [{seen[name]}]"
+        seen[name] += 1
+        names.append(name)
+    return names

@@ -1,0 +1,101 @@
+"""Files in memory, and the limits on their size."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from logitcore.errors import InputError
+
+MOST_BYTES = 200 * 2**20
+MOST_UNPACKED = 2 * 2**30
+MOST_COLUMNS = 20_000
+
+_PACKED = {".gz", ".bz2", ".xz"}
+_TEXT = {".csv", ".tsv", ".tab", ".txt", ".dat"}
+_BINARY = {".xlsx", ".xlsm", ".xls", ".parquet", ".pq", ".rda", ".rdata", ".rds", ".nc", ".nc4"}
+_NOT_DATA = (".", "~$", "readme", "licen", "sha256sums")
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file in memory. `name` is only a label, and is never opened."""
+
+    name: str
+    content: bytes = field(repr=False)
+    notes: tuple[str, ...] = ()
+
+
+def stem(name: str) -> str:
+    """A file's name without its folder and endings."""
+    name = name.replace("\\", "/").rpartition("/")[2]
+    for endings in (_PACKED, _TEXT | _BINARY):
+        start, dot, ending = name.rpartition(".")
+        if start and (dot + ending).lower() in endings:
+            name = start
+    return name.strip() or "data"
+
+
+def sources_at(paths: Iterable[str | os.PathLike[str]]) -> list[Source]:
+    """The files at these paths. A folder gives the data files directly inside it."""
+    sources: list[Source] = []
+    for path in map(Path, paths):
+        try:
+            sources += _in_folder(path) if path.is_dir() else [_at(path)]
+        except OSError as error:
+            raise InputError(
+                f"{error.filename or path} cannot be opened: {error.strerror}. Check the path."
+            ) from error
+    return sources
+
+
+def _in_folder(folder: Path) -> list[Source]:
+    entries = sorted(folder.iterdir())
+    files = [path for path in entries if _may_be_data(path)]
+    if not files:
+        raise InputError(
+            f"The folder {folder} holds no data file. Name a file, or a folder with CSV, text, "
+            "Excel, Parquet, R or NetCDF files directly inside it."
+        )
+    skipped = [path.name for path in entries if path not in set(files)]
+    notes = (f"Skipped in the folder, not being data files: {listed(skipped)}.",) if skipped else ()
+    return [_at(files[0], notes), *map(_at, files[1:])]
+
+
+def _may_be_data(path: Path) -> bool:
+    known = path.suffix.lower() in _PACKED | _TEXT | _BINARY
+    return known and path.is_file() and not path.name.lower().startswith(_NOT_DATA)
+
+
+def _at(path: Path, notes: tuple[str, ...] = ()) -> Source:
+    check_size(path.name, path.stat().st_size)
+    with path.open("rb") as file:  # A pipe has no size to check beforehand.
+        return Source(path.name, file.read(MOST_BYTES + 1), notes)
+
+
+def check_size(name: str, size: int) -> None:
+    if size > MOST_BYTES:
+        raise InputError(
+            f"{name} has {size / 2**20:,.0f} MB, and the limit is {MOST_BYTES / 2**20:,.0f} MB a "
+            "file. Compress it, or split it by station or year."
+        )
+
+
+def check_unpacked(name: str, size: float, columns: int = 0) -> None:
+    if size > MOST_UNPACKED:
+        raise InputError(
+            f"{name} would take more than the limit of {MOST_UNPACKED / 2**30:g} GB once unpacked. "
+            "Give fewer stations, years or variables at a time."
+        )
+    if columns > MOST_COLUMNS:
+        raise InputError(
+            f"{name} has {columns:,} columns, and the limit is {MOST_COLUMNS:,}. "
+            "Leave out the variables or members that you do not need."
+        )
+
+
+def listed(names: Iterable[object], most: int = 8) -> str:
+    """A list short enough for a message."""
+    shown = [str(name)[:60] for name in names]
+    more = f" and {len(shown) - most:,} more" if len(shown) > most else ""
+    return ", ".join(shown[:most]) + more
