@@ -13,7 +13,7 @@ def per_period(
     table: pd.DataFrame, said: bool | None, suspect: bool, daily: bool, notes: list[str]
 ) -> pd.DataFrame:
     """Running totals become amounts since the step before or, if `daily`, over 24 hours."""
-    rain = [c for c in table if (match := RUN.fullmatch(str(c))) and match["variable"] == "prcp"]
+    rain = [c for c in table.columns if (match := RUN.fullmatch(c)) and match["variable"] == "prcp"]
     if said is False or not rain:
         return table
     lead = table["lead_h"].to_numpy()

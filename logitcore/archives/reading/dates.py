@@ -1,6 +1,7 @@
 """Dates and lead times in their many spellings. Each distinct spelling is parsed once."""
 
 import re
+import unicodedata
 from datetime import datetime, timedelta
 
 import numpy as np
@@ -29,7 +30,7 @@ _HOURS = {"h": 1.0, "d": 24.0, "m": 1 / 60, "s": 1 / 3600}
 def spellings(values: pd.Series) -> tuple[NDArray[np.intp], list[str]]:
     """A column's distinct cells as text, and each row's place among them. Empty is "", last."""
     codes, kinds = pd.factorize(values)
-    texts = [unguarded(str(kind)) for kind in kinds]
+    texts = [unguarded(unicodedata.normalize("NFC", str(kind))) for kind in kinds]
     if values.dtype.kind == "f":
         texts = [text.removesuffix(".0") for text in texts]
     return codes, [*texts, ""]
@@ -120,18 +121,21 @@ def _time(text: str, order: str, unix: bool) -> tuple[datetime, timedelta]:
     elif re.fullmatch(r"1\d{9}(000)?", text):
         time = datetime(1970, 1, 1) + timedelta(seconds=int(text[:10]))
     else:
-        time = _in_words(text, order)
+        time = _in_words(text)
     if not 1700 <= time.year <= 2250:
         raise ValueError(text)
     return time, ahead
 
 
-def _in_words(text: str, order: str) -> datetime:
+def _in_words(text: str) -> datetime:
     from dateutil import parser
 
+    day_first = not text[:4].isdigit()
     # Two defaults give the same answer only if the text has a year, a month and a day.
     first, second = (
-        parser.parse(text[:60], datetime(n, n - 1999, n - 1999), dayfirst=True, ignoretz=True)
+        parser.parse(
+            text[:60], default=datetime(n, n - 1997, n - 1997), dayfirst=day_first, ignoretz=True
+        )
         for n in (2000, 2004)
     )
     if first != second or not re.search("jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec", text):
@@ -159,7 +163,7 @@ def to_hours(sheet: Sheet, column: str, mapping: Mapping, clock: bool = False) -
     """Lead times, or with `clock` times of day, in hours."""
     values = sheet.columns[column]
     if values.dtype.kind == "m":
-        return (values / pd.Timedelta(hours=1)).to_numpy(float)
+        values = (values.dt.total_seconds() / 3600).astype("str") + "h"
     codes, texts = spellings(values)
     hours, bare = np.full(len(texts), np.nan), np.zeros(len(texts), dtype=bool)
     for n, text in enumerate(texts):

@@ -23,6 +23,7 @@ _PAGES = {
     "mac_roman": "Macintosh",
     "cp932": "Japanese",
     "gbk": "Chinese",
+    "cp949": "Korean",
 }
 # Western words have an accent here and there; other scripts read as Western give runs of them.
 _WESTERN = re.compile(r"[À-ÖØ-öø-ÿŒœŠšŽž°µ²\xa0–—‘’“”€©±·…]")
@@ -79,6 +80,8 @@ def _code_page(name: str, content: bytes) -> str:
         re.split(rb"[\0-\x3f]", content[max(a - 20, 0) : a])[-1] + content[a:b] for a, b in spans
     ]
     sample = b" ".join(dict.fromkeys(words))
+    if re.search(rb"[\xc3-\xc5][\x80-\xbf][a-z]", sample):
+        return "utf-8"  # With a stray byte, which the refusal will point to.
     western = sample.decode("cp1252", "replace")
     if _WESTERN.sub("", western).isascii() and not _GARBLED.search(western):
         return "cp1252"

@@ -53,4 +53,5 @@ def make_examples(folder: Path = DATA) -> None:
     for (path, _), content in zip(EXAMPLES, tables, strict=True):
         # Whoever fills in the template must not find their own data called simulated.
         mark = "# Replace these made-up rows." if "template" in path.name else "# simulated: yes"
+        mark += "" if "outcome" in content or "template" in path.name else "\n# observed: prcp"
         (folder / path.name).write_text(f"{mark}\n{to_csv(content)}", "utf-8", newline="\n")

@@ -47,13 +47,14 @@ def make_sheet(name: str, header: Sequence[str], columns: Sequence[pd.Series]) -
     first = frame.iloc[:, 0]
     unwanted["rows of totals"] = first.str.fullmatch(r"(?i)(grand )?(totals?|sum|mean|average):?")
     # Words alone on a row below the data are a footnote.
-    below = filled.index > (filled.index[filled > 1].max() if (filled > 1).any() else len(filled))
+    below = (filled > 1)[::-1].cumsum()[::-1] == 0
     if below.any():
         unwanted["footnotes"] = below & first.str.contains(r"[^\W\d]{3}")
     if len(frame):
         top = frame.iloc[0].dropna()
         units = {str(column): text.strip("()[]") for column, text in top.items()}
-        if any(map(spelled, units.values())) and not any(map(_is_data, top)):
+        units = {column: unit for column, unit in units.items() if unit.lower() not in MISSING}
+        if len(top) > 1 and not any(map(_is_data, top)) and _may_be_units(top):
             sheet.units = units
             unwanted["row of units"] = pd.Series(frame.index == 0)
     drop = pd.Series(False, index=frame.index)
@@ -65,6 +66,11 @@ def make_sheet(name: str, header: Sequence[str], columns: Sequence[pd.Series]) -
         frame = frame[~drop].reset_index(drop=True)
     sheet.columns = {str(column): values for column, values in frame.items()}
     return sheet
+
+
+def _may_be_units(cells: pd.Series) -> bool:
+    """Bare dashes fill a row of units, where a row of missing data would have NA."""
+    return any(spelled(cell) or cell[0] in "([" or cell in ("-", "h", "%") for cell in cells)
 
 
 def _is_data(cell: str) -> bool:

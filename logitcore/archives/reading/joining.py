@@ -56,8 +56,8 @@ def _fill_stations(forecasts: list[Part], gauges: list[Part], mapping: Mapping) 
             station = min(named)
         elif not station and named and stem(part.sheet.name) not in named:
             raise InputError(
-                f"{part.sheet.name} names no station, and the other files have {listed(sorted(named))}. "
-                'Add a station column, or set "station" in a --mapping file.'
+                f"{part.sheet.name} names no station, and the other files have "
+                f'{listed(sorted(named))}. Add a station column, or set "station" in a mapping.'
             )
         station = station or stem((part if alike or named else nameless[0]).sheet.name)
         part.table["station"] = pd.Series(station, index=part.table.index, dtype="str")

@@ -27,13 +27,14 @@ def widened(
         found = [names.member_of(text) for text in texts]
         if wrong := [texts[code] for code in np.unique(codes) if found[code] is None]:
             raise InputError(
-                f"The column {name!r} of {sheet.name} has {wrong[0][:40]!r}, which names no member. "
-                "Use hres, ctr (or 0) and 1, 2…, or give the column another role with --mapping."
+                f"The column {name!r} of {sheet.name} has {wrong[0][:40]!r}, which names no "
+                "member. Use hres, ctr (or 0) and 1, 2…, or change its role with --mapping."
             )
         runs = np.array(found, dtype=object)[codes]
     cases = table.groupby(keys, sort=False).ngroup().to_numpy()
     wide = table[keys].drop_duplicates().reset_index(drop=True)
-    columns, sources = {}, {}
+    columns: dict[str, np.ndarray] = {}
+    sources: dict[str, str] = {}
     for column in table.columns.drop(keys):
         role = sheet.roles[origins[column]]
         values = table[column].groupby(cases)

@@ -1,6 +1,7 @@
 """The usual names of columns, and what each stands for."""
 
 import re
+import unicodedata
 from functools import lru_cache
 
 # Within a role, an earlier name is preferred to a later one.
@@ -46,7 +47,7 @@ _SUFFIX = re.compile(r"(.+)[_ ](mm|hpa|pa|degc|degf|k|m)", re.IGNORECASE)
 
 def split_unit(name: str) -> tuple[str, str]:
     """Part "rain (mm)" or "rain_mm" into a name and a unit."""
-    name = re.sub(r" \[\d+\]$", "", name[:200])
+    name = re.sub(r" \[\d+\]$", "", unicodedata.normalize("NFKC", name[:200]))
     match = _UNIT.fullmatch(name) or _SUFFIX.fullmatch(name)
     return (match[1], match[2].strip()) if match else (name, "")
 
@@ -62,7 +63,7 @@ def variable_of(name: str) -> str | None:
 
 
 def run_of(name: str) -> str | None:
-    """ "h", "c" or "e7" for a name that says which run it is, but not of which variable."""
+    """The run ("h", "c" or "e7") of a name that does not say which variable it forecasts."""
     match = _RUN.fullmatch(plain(name))
     if not match:
         return None

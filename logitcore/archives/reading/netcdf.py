@@ -97,10 +97,8 @@ def _flattened(name: str, data: "xarray.Dataset") -> Sheet:
                 sheet.roles[str(key)] = str(roles[key])
     several = math.prod(cases[d] for d in places) > 1
     if several and not any(roles[key] == "station" for key in sheet.columns):
-        labels = [column(data[d].variable).astype("str") for d in places]
-        sheet.columns["station"] = (
-            labels[0].str.cat(labels[1:], sep=" ") if labels[1:] else labels[0]
-        )
+        labels = [column(data[d].variable).astype("str") + " " for d in places]
+        sheet.columns["station"] = sum(labels[1:], labels[0]).str.strip()
         sheet.note(f"Stations are named by their {listed(places)}.")
     for key in fields:
         array = data[key].variable.load()

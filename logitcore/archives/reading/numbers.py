@@ -40,7 +40,11 @@ def is_numeric(values: pd.Series) -> bool:
 
 
 def _tidied(text: pd.Series) -> pd.Series:
+    if not text.dropna().str.isascii().all():
+        text = text.str.normalize("NFKC")
     text = text.str.lower().str.replace("−", "-").str.replace(r"^'", "", regex=True)
+    text = text.str.replace(r"^\(([0-9.,]+)\)$", r"-\1", regex=True)  # As accountants write it.
+    text = text.str.replace(r"^([0-9.,]+)-$", r"-\1", regex=True)
     return text.str.replace("([0-9])[ '’\xa0\u202f]([0-9]{3})", r"\1\2", regex=True)
 
 

@@ -74,6 +74,11 @@ def read(
     if dated and (mapping.accumulated or not all("logitcore" in p.sheet.facts for p in runs)):
         suspect = any("tp" in sheet.facts for sheet in sheets)
         table = per_period(table, mapping.accumulated, suspect, daily, notes)
+    if daily and not joining.is_daily(table):
+        notes.append(
+            "The observations are daily, and only forecasts valid at their time of day are "
+            "matched. Check that both cover the same hours."
+        )
     if measured is not None:
         table = joining.with_observations(table, measured, notes)
 

@@ -1,19 +1,23 @@
 """Deciding what each column is for."""
 
 import re
+from collections import Counter
 
 import numpy as np
 import pandas as pd
 
 from logitcore.archives.reading import names, published
-from logitcore.archives.reading.mapping import ROLES, RUN, UNITS, Mapping
+from logitcore.archives.reading.mapping import ROLES, UNITS, Mapping
 from logitcore.archives.reading.numbers import is_numeric
+from logitcore.archives.reading.observed import observed_variable
 from logitcore.archives.reading.sheet import Sheet
-from logitcore.archives.reading.sources import listed, stem
-from logitcore.archives.reading.units import spelled
+from logitcore.archives.reading.sources import stem
 
-UNNAMED = "value"
-"""The variable of forecasts that do not say what they forecast."""
+# In a table without dates, these are numbers like any other.
+_ORDINARY = {
+    *("number", "mem", "variable", "parameter", "param", "step", "offset", "horizon", "surface"),
+    *("lat", "lon", "latitude", "longitude", "altitude", "elev", "elevation"),
+}
 
 
 def assign(sheets: list[Sheet], mapping: Mapping, guess_outcome: bool = True) -> str:
@@ -22,7 +26,7 @@ def assign(sheets: list[Sheet], mapping: Mapping, guess_outcome: bool = True) ->
         _recognise(sheet, mapping)
     if not any(sheet.having("obs") for sheet in sheets):
         _find_outcome(sheets, mapping, guess_outcome)
-    observed = _observed(sheets, mapping)
+    observed = observed_variable(sheets, mapping)
     for sheet in sheets:
         # verif counts members from 0, and we from 1.
         shift = "_e0" in sheet.roles.values()
@@ -34,18 +38,15 @@ def assign(sheets: list[Sheet], mapping: Mapping, guess_outcome: bool = True) ->
 
 
 def _given(sheet: Sheet, mapping: Mapping) -> dict[str, str]:
+    """The user's roles. Letter case counts only between columns that differ in nothing else."""
     said = {key.strip().casefold(): role for key, role in mapping.columns.items()}
+    alike = Counter(name.casefold() for name in sheet.columns)
     given = {}
     for name in sheet.columns:
         keys = (f"{sheet.name}:{name}", name)
-        exact = [mapping.columns.get(key) for key in keys]
-        loose = [said.get(key.casefold()) for key in keys if key not in mapping.columns]
-        twin = (
-            sum(other.casefold() == name.casefold() for other in sheet.columns) > 1
-            if any(loose)
-            else False
-        )
-        if role := next(filter(None, exact + ([] if twin else loose)), None):
+        found = [mapping.columns.get(key) for key in keys]
+        found += [said.get(key.casefold()) for key in keys if alike[name.casefold()] == 1]
+        if role := next(filter(None, found), None):
             given[name] = role
     return given
 
@@ -57,6 +58,10 @@ def _recognise(sheet: Sheet, mapping: Mapping) -> None:
     free = [name for name in roles if name not in fixed]
     sheet.roles = roles
     _settle_times(sheet, free)
+    dated = any(map(sheet.having, ("date", "issue", "year")))
+    for name in free:
+        if not dated and names.plain(name) in _ORDINARY:
+            roles[name] = "input" if is_numeric(sheet.columns[name]) else "ignore"
     for role in ("station", "date", "issue", "lead", "member", "obs"):
         rivals = [name for name in roles if roles[name] == role]
         rivals.sort(key=lambda name: _preference(name, given, mapping))
@@ -65,7 +70,6 @@ def _recognise(sheet: Sheet, mapping: Mapping) -> None:
         others += [n for n in rivals[1:] if n not in given and rivals[0] in given]
         roles.update(dict.fromkeys(others, "ignore"))
     long = sheet.having("member") or sheet.having("variable")
-    dated = any(map(sheet.having, ("date", "issue", "year")))
     lone_members = sum(role.startswith("_e") for role in roles.values()) == 1
     for name in free:
         if roles[name] in UNITS and not long:
@@ -92,6 +96,8 @@ def _by_name(sheet: Sheet, name: str) -> str:
     plain, values = names.plain(name), sheet.columns[name]
     if plain == "number" and values.nunique() > min(len(values) - 1, 1000):
         return "ignore"  # It counts rows, not members.
+    if plain == "time" and values.dtype.kind != "M" and _is_small(values):
+        return "hour"
     if role := names.KEYS.get(plain):
         return role
     if names.observation_of(name):
@@ -116,6 +122,12 @@ def _looks_like_dates(values: pd.Series) -> bool:
     return values.dtype.kind == "O" and len(top) > 0 and bool(top.str.fullmatch(pattern).all())
 
 
+def _is_small(values: pd.Series) -> bool:
+    """Too small for a date: a time of day, or a plain number."""
+    top = values.iloc[:20].dropna().astype("str")
+    return bool(top.str.fullmatch(r"\d{1,4}([.,]\d+)?|\d\d?:\d\d(:\d\d)?").all())
+
+
 def _counts_rows(values: pd.Series) -> bool:
     numbers = pd.to_numeric(values, errors="coerce").to_numpy(float)
     return len(numbers) > 2 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
@@ -126,11 +138,6 @@ def _settle_times(sheet: Sheet, free: list[str]) -> None:
     roles = sheet.roles
     called = {names.plain(name): name for name in free}
     dates = [name for name, role in roles.items() if role == "date"]
-    if (time := called.get("time")) and len(dates) + bool(sheet.having("day")) > 1:
-        top = sheet.columns[time].iloc[:20].dropna().astype("str")
-        if top.str.fullmatch(r"\d{1,4}(\.0)?|\d\d?:\d\d(:\d\d)?").all():
-            roles[time] = "hour"
-            dates.remove(time)
     lead = names.plain(sheet.having("lead") or "")
     for plain in ("date", "time", "unixtime"):
         name = called.get(plain)
@@ -162,8 +169,8 @@ def _find_outcome(sheets: list[Sheet], mapping: Mapping, guess: bool) -> None:
         sheet for sheet in sheets if re.search("(?<![a-z])obs|gauge", stem(sheet.name).lower())
     ]
     gauges = gauges or [s for s in sheets if not _has_forecasts(s)]
-    if len(gauges) == len(sheets) or not any(map(_has_forecasts, sheets)):
-        gauges = [s for s in gauges if len(gauges) < len(sheets)]
+    if len(gauges) == len(sheets):
+        gauges = []
     for sheet in sheets:
         given = _given(sheet, mapping)
         values = [n for n, role in sheet.roles.items() if _is_value(role) and n not in given]
@@ -192,62 +199,3 @@ def _has_forecasts(sheet: Sheet) -> bool:
 def _is_binary(values: pd.Series) -> bool:
     kinds = {str(kind).lower().removesuffix(".0") for kind in values.dropna().unique()[:5]} - {"na"}
     return kinds in ({"0", "1"}, {"true", "false"}, {"yes", "no"})
-
-
-def _observed(sheets: list[Sheet], mapping: Mapping) -> str:
-    if mapping.observed:
-        return names.variable_of(mapping.observed) or mapping.observed
-    outcomes = [(sheet, name) for sheet in sheets if (name := sheet.having("obs"))]
-    for sheet in sheets:
-        if stated := sheet.facts.get("observed"):
-            return stated
-        if stated := sheet.facts.get("variable"):
-            return "t2m" if stated == "T" else names.variable_of(stated) or stated
-    for _, name in outcomes:
-        if variable := names.observation_of(name) or names.variable_of(name):
-            return variable
-    for sheet, name in outcomes:
-        unit = mapping.units.get("obs") or sheet.units.get(name) or names.split_unit(name)[1]
-        for variable, offered in UNITS.items():
-            if spelled(unit or sheet.facts.get("units", "")) in offered:
-                return variable
-    roles = [role for sheet in sheets for role in sheet.roles.values()]
-    nameless = any(role.startswith("_") or role == "value" for role in roles)
-    runs = [match["variable"] for role in roles if (match := RUN.fullmatch(role))]
-    forecast = [variable for variable in UNITS if variable in runs or variable in roles]
-    if any(sheet.having("variable") for sheet in sheets):
-        forecast, nameless = list(UNITS), False
-    if not (nameless or forecast):
-        return outcomes[0][1] if outcomes else UNNAMED
-    if len(forecast) == 1 and not nameless and not outcomes:
-        return forecast[0]
-    samples = outcomes or [(s, n) for s in sheets for n, r in s.roles.items() if r.startswith("_")]
-    looks = _looks_like([sheet.columns[name] for sheet, name in samples])
-    if nameless:
-        guess = "prcp" if looks == "prcp" else UNNAMED
-    elif looks in forecast or not outcomes or (looks != "t2m" and "prcp" in forecast):
-        guess = looks if looks in forecast else forecast[0]
-    else:
-        guess = forecast[0] if len(forecast) == 1 and looks != "prcp" else outcomes[0][1]
-    if guess in UNITS:
-        sheets[0].note(
-            f"The observed variable is taken to be {guess}, from the columns and values. If it is "
-            f'another ({listed(v for v in UNITS if v != guess)}), set "observed" in the mapping.'
-        )
-    return guess
-
-
-def _looks_like(columns: list[pd.Series]) -> str | None:
-    """Rain is never negative and often nothing; pressure and frost show by their size."""
-    if not columns:
-        return None
-    cells = pd.concat([column.iloc[:: len(column) // 2000 + 1].astype("str") for column in columns])
-    numbers = pd.to_numeric(cells.str.replace(",", ".").replace("T", "0"), errors="coerce")
-    numbers = numbers[numbers.between(-90, 1e6)]
-    if numbers.empty:
-        return None
-    if (numbers < -0.05).mean() < 0.01 and (numbers == 0).mean() > 0.03:
-        return "prcp"
-    if numbers.median() > 800:
-        return "mslp"
-    return "t2m" if len(numbers) >= 30 else None

@@ -26,7 +26,8 @@ def open_text(name: str, content: bytes, encoding: str | None) -> Sheet:
     if content[:200].lstrip().startswith((b"<", b"{", b"[{", b"%PDF")):
         raise wrong_kind(name)
     stream = io.BytesIO(content)
-    facts, lines, ends = {}, [], []
+    facts, ends = {}, []
+    lines: list[str] = []
     comment = ("", 0)
     while len(lines) < TOP and (line := stream.readline(2**22).decode(errors="replace")):
         if line.startswith(_COMMENT) and not re.match(r'"?#"?[,;\t]', line):
