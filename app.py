@@ -10,5 +10,6 @@ frame.run(
         st.Page("pages/verify.py", title="Verify"),
         st.Page("pages/what-if.py", title="What if"),
         st.Page("pages/learn.py", title="Learn"),
+        st.Page("pages/data.py", title="Data"),
     ]
 )

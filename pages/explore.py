@@ -36,6 +36,8 @@ scene = jobs.cached(explore_scene, archive, setup, penalty)
 heading = sidebar.heading(archive, setup, event_days=f" on {found.events:,} of {found.days:,} days")
 if warning := jobs.cached(bound.disagreement_of, archive, setup, penalty):
     heading += " :blue-badge[AIC and leave-one-out disagree ↓]"
+if found.giveaways:
+    heading += " :red-badge[An input gives the outcome away ↓]"
 title.markdown(heading, width="content")
 exact = exact_values(found, chosen.model.fit, mu)
 live.feed(scene, "explore", "own", [{"name": "own", "exact": exact}])

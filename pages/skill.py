@@ -4,7 +4,6 @@ from typing import Any
 
 import streamlit as st
 
-from logitcore.archives import Archive
 from logitcore.errors import InputError
 from logitcore.studies import sets, skill
 from logitcore.studies.setup import Setup
@@ -67,10 +66,6 @@ assessments: dict[Setup, skill.Assessment] = {}
 folds: dict[Setup, skill.Folds] = {}
 
 
-def folds_of(archive: Archive, setup: Setup, score: str) -> skill.Folds:
-    return skill.refit_folds(archive, setup, jobs.cached(skill.assess, archive, setup, score).fit)
-
-
 def draw() -> None:
     table = skill.skill_table(planned, assessments, folds, against == "previous")
     if len(table):
@@ -119,4 +114,4 @@ with below:
         )
     except InputError as error:
         st.warning(plain(str(error)))
-fill(folds, folds_of, [one for one in setups if one in assessments], "Bars")
+fill(folds, figures.folds_of, [one for one in setups if one in assessments], "Bars")

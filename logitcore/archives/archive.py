@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -73,6 +73,12 @@ class Archive:
             raise InputError(f"{station} has no lead time of {lead} h. Choose from {known}.")
         rows = self.table.take(self._positions[station, lead])
         return rows.sort_values("date", kind="stable", ignore_index=True)
+
+    def only(self, station: str, lead: int) -> "Archive":
+        """One station and lead. Its sets resolve to the same inputs as on the whole archive."""
+        part = replace(self, table=self.rows(station, lead))
+        vars(part).update(non_negative=self.non_negative, has_gaps=self.has_gaps)
+        return part
 
     @cached_property
     def digest(self) -> str:

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from logitcore.cli import data, studies
+from logitcore.cli import data, models, studies
 from logitcore.cli.dashboard import app
 from logitcore.errors import InputError
 
@@ -22,8 +22,16 @@ class _Refusing(click.Group):
 def main(ctx: click.Context) -> None:
     """Turn weather forecasts into probabilities. Without a command, open the dashboard."""
     if ctx.invoked_subcommand is None:
-        ctx.invoke(app)
+        app.main([], standalone_mode=False)
 
 
-for command in (app, data.describe, data.fetch, studies.skill, studies.lasso):
+for command in (
+    app,
+    data.describe,
+    data.fetch,
+    studies.skill,
+    studies.lasso,
+    models.fit,
+    models.predict,
+):
     main.add_command(command)

@@ -1,24 +1,30 @@
 """The commands that get and describe data."""
 
+from contextlib import suppress
 from typing import Any
 
 import click
 from tqdm import tqdm
 
-from logitcore.archives import CATALOGUE, download, load
-from logitcore.cli import options
+from logitcore.archives import CATALOGUE, download
+from logitcore.cli import options, reading
+from logitcore.errors import InputError
 from logitcore.studies.describe import coverage_table, summary_lines
+from logitcore.studies.setup import gather
 
 
 @click.command()
-@click.argument("data")
+@reading.data
 @options.selection
-def describe(data: str, **selection: Any) -> None:
+def describe(data: reading.Data, **selection: Any) -> None:
     """What was read from DATA, and how."""
-    archive = load(data)
-    table = coverage_table(archive, options.selected(archive, None, **selection))
+    archive = data.load()
+    setups = options.selected(archive, "all", **selection)
     options.note(*summary_lines(archive))
-    options.print_table(table)
+    for setup in setups:
+        with suppress(InputError):  # the table shows why a station cannot be fitted
+            options.note(*(f"{setup.place}: {text}" for text in gather(archive, setup).giveaways))
+    options.print_table(coverage_table(archive, setups))
 
 
 @click.group()

@@ -27,13 +27,16 @@ def together(*options: Callable[[F], F]) -> Callable[[F], F]:
     return decorate
 
 
-selection: Callable[[Any], Any] = together(
+places: Callable[[Any], Any] = together(
     click.option("--station", multiple=True, help="May be repeated. By default, all."),
     click.option(
         "--lead", type=int, multiple=True, help="Hours; may be repeated. By default, all."
     ),
     click.option("--start", type=DAY, help="The first valid date."),
     click.option("--end", type=DAY, help="The last valid date."),
+)
+selection: Callable[[Any], Any] = together(
+    places,
     click.option("--threshold", type=float, default=0.0, help="The event is obs above this (0)."),
     click.option("--below", is_flag=True, help="The event is obs below the threshold."),
 )
@@ -55,13 +58,13 @@ def selected(
 ) -> list[Setup]:
     inputs = inputs or sets.available_sets(archive)[0]
     period = (start.date() if start else None, end.date() if end else None)
-    places = [(name, h) for name in station or archive.stations for h in archive.leads(name)]
-    known = sorted({h for _, h in places})
+    pairs = [(name, h) for name in station or archive.stations for h in archive.leads(name)]
+    known = sorted({h for _, h in pairs})
     if unknown := [h for h in lead if h not in known]:
         choices = ", ".join(map(str, known))
         raise InputError(f"There is no lead time of {unknown[0]} h. Choose from {choices}.")
     event = Event(threshold, below)
-    return [Setup(name, h, inputs, event, *period) for name, h in places if not lead or h in lead]
+    return [Setup(name, h, inputs, event, *period) for name, h in pairs if not lead or h in lead]
 
 
 def note(*sentences: str) -> None:

@@ -1,14 +1,12 @@
 """The commands that print a study's table."""
 
+from functools import partial
 from typing import Any
 
 import click
 import pandas as pd
-from threadpoolctl import threadpool_limits
-from tqdm import tqdm
 
-from logitcore.archives import load
-from logitcore.cli import options
+from logitcore.cli import options, reading, running
 from logitcore.errors import InputError
 from logitcore.studies import sets
 from logitcore.studies.skill import COLUMNS, skill_at
@@ -16,47 +14,46 @@ from logitcore.studies.sweep import path_table
 
 
 @click.command()
-@click.argument("data")
+@reading.data
 @click.option("--inputs", help="Sets of inputs, such as I,III. By default the paper's.")
 @click.option("--folds", type=click.IntRange(0), default=10, help="For the bars (10); 0 for none.")
 @options.score
 @options.selection
-def skill(data: str, inputs: str | None, folds: int, score: str, **selection: Any) -> None:
+@running.workers
+def skill(
+    data: reading.Data,
+    inputs: str | None,
+    folds: int,
+    score: str,
+    jobs: int,
+    scheduler: str | None,
+    **selection: Any,
+) -> None:
     """Skill against climatology and δ of ridge fits, with λ chosen by leave-one-out."""
     if folds == 1:
         raise InputError("--folds 1 leaves nothing to train on. Use 2 or more, or 0 for no bars.")
-    archive = load(data)
+    archive = data.load()
     names = [name.strip() for name in inputs.split(",")] if inputs else sets.paper_sets(archive)
     names = names or sets.available_sets(archive)[:1]
     for name in names:
         options.note(sets.contents(archive, name), *sets.absences(archive, name))
-    tables = []
-    with threadpool_limits(1):
-        for setup in tqdm(options.selected(archive, None, **selection), disable=None):
-            table, notes = skill_at(archive, setup, names, score, folds)
-            options.note(*notes)
-            tables.append(table)
-    options.note(archive.credit)
-    options.print_table(pd.concat(tables)[COLUMNS])
+    work = partial(skill_at, names=names, score=score, folds=folds)
+    setups = options.selected(archive, None, **selection)
+    options.print_table(pd.concat(running.results(work, archive, setups, jobs, scheduler))[COLUMNS])
 
 
 @click.command()
-@click.argument("data")
+@reading.data
 @options.inputs
 @options.score
 @options.selection
-def lasso(data: str, inputs: str | None, score: str, **selection: Any) -> None:
+def lasso(data: reading.Data, inputs: str | None, score: str, **selection: Any) -> None:
     """The lasso's whole path, with the points where inputs enter or leave."""
     if score != "ignorance":
-        raise InputError(
-            f"The lasso is fitted under the Ignorance only. Leave out --score {score}."
-        )
-    archive = load(data)
-    tables = []
-    with threadpool_limits(1):
-        for setup in tqdm(options.selected(archive, inputs, **selection), disable=None):
-            table, notes = path_table(archive, setup)
-            options.note(*notes)
-            tables.append(table)
-    options.note(archive.credit)
-    options.print_table(pd.concat(tables))
+        raise InputError(f"The lasso uses the Ignorance only. Leave out --score {score}.")
+    archive = data.load()
+    setups = options.selected(archive, inputs, **selection)
+    options.note(
+        sets.contents(archive, setups[0].inputs), *sets.absences(archive, setups[0].inputs)
+    )
+    options.print_table(pd.concat(running.results(path_table, archive, setups)))

@@ -2,20 +2,28 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from logitcore.archives.archive import Archive
 from logitcore.archives.columns import variable
+from logitcore.errors import InputError
 from logitcore.studies import sets
-from logitcore.studies.inputs import PRODUCTS
-from logitcore.studies.setup import Setup, in_period
+from logitcore.studies.inputs import PRODUCTS, base_values
+from logitcore.studies.setup import Setup, complete_days, in_period
+
+FATES = ("used", "no observation", "an input missing")
 
 
 def coverage_table(archive: Archive, setups: Sequence[Setup]) -> pd.DataFrame:
     """For each set-up: its period, its observed days and events, and what it lacks."""
     lines = []
     for setup in setups:
-        rows = in_period(archive, setup)
+        try:
+            rows = in_period(archive, setup)
+        except InputError:
+            lines.append({"station": setup.station, "lead_h": setup.lead, "n": 0})
+            continue
         observed = rows["obs"].notna()
         gaps = rows[list(archive.forecasts)].isna().any(axis=1)
         first, last = (rows["date"].iloc[i].date() if archive.dated else None for i in (0, -1))
@@ -31,13 +39,26 @@ def coverage_table(archive: Archive, setups: Sequence[Setup]) -> pd.DataFrame:
                 "some_forecast_missing": int((observed & gaps).sum()),
             }
         )
-    return pd.DataFrame(lines)
+    return pd.DataFrame(lines).convert_dtypes()
+
+
+def coverage_over_time(archive: Archive, setup: Setup) -> pd.DataFrame:
+    """How many days meet each of the FATES, by month, or by hundreds of rows without dates."""
+    rows = in_period(archive, setup)
+    complete = complete_days(base_values(sets.resolve(archive, setup.inputs), rows))
+    observed = rows["obs"].notna().to_numpy()
+    fates = dict(zip(FATES, (observed & complete, ~observed, observed & ~complete), strict=True))
+    months = rows["date"].to_numpy().astype("datetime64[M]").astype("datetime64[s]")
+    start = months if archive.dated else np.arange(len(rows)) // 100 * 100 + 1
+    return pd.DataFrame({"from": start, **fates}).groupby("from", as_index=False).sum()
 
 
 def summary_lines(archive: Archive) -> list[str]:
     lines = [archive.credit] if archive.credit else []
     lines.append(f"Observed: {variable(archive.observed).label}.")
-    for name in archive.variables:
+    if len(archive.variables) > 15:
+        lines.append(f"{len(archive.variables):,} variables, of which the first 15:")
+    for name in archive.variables[:15]:
         products = pd.Series([c.product for c in archive.columns if c.variable == name])
         counts = products.value_counts(sort=False).items()
         held = ", ".join(f"{PRODUCTS[str(product)]} ({count})" for product, count in counts)
@@ -47,4 +68,4 @@ def summary_lines(archive: Archive) -> list[str]:
     sizes = (
         f"{name} ({len(sets.resolve(archive, name))})" for name in sets.available_sets(archive)
     )
-    return [*lines, f"Sets of inputs: {', '.join(sizes)}.", *archive.notes]
+    return [*lines, f"Sets of inputs: {', '.join(sizes)}."]

@@ -44,6 +44,14 @@ class Recipe:
         return Model(cases.inputs, cases.centres, fit)
 
 
+def parse_bound(text: str) -> float | str:
+    if text in ("aic", "loo"):
+        return text
+    if not 0 <= (mu := float(text)) < np.inf:
+        raise InputError(f"The bound is a number of 0 or more, aic or loo; got {text}.")
+    return mu
+
+
 def consecutive_folds(days: int, folds: int = FOLDS) -> Iterator[Mask]:
     """Masks of held-out days. Each is one run of days, because weather persists."""
     if not 2 <= folds <= days:

@@ -90,7 +90,7 @@ def base_values(inputs: Sequence[Input], rows: pd.DataFrame) -> Array:
 
 def with_squares(inputs: Sequence[Input], base: Array, centres: Array) -> Array:
     """The input matrix. Raw pressure and its raw square are near twins, hence the centres."""
-    squared = np.array([item.transform == "squared" for item in inputs])
+    squared = np.array([item.transform == "squared" for item in inputs], dtype=bool)
     matrix = base - np.where(squared, centres, 0)
     return np.square(matrix, out=matrix, where=squared)
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,7 @@ from logitcore.studies import sets
 from logitcore.studies.inputs import Array, Input, base_values, with_squares
 
 SIX_MONTHS = 182
+MOST_INPUTS, MOST_DAYS = 2_000, 100_000
 FEWEST_OF_A_KIND = 2  # with fewer, leaving one out leaves none
 
 
@@ -61,7 +63,8 @@ class Cases:
     base: Array
     y: Array
     notes: tuple[str, ...] = ()
-    """What was left out, and why."""
+    """What was left out, and why; then the `giveaways`."""
+    giveaways: tuple[str, ...] = ()
 
     @cached_property
     def centres(self) -> Array:
@@ -82,6 +85,11 @@ class Cases:
 def gather(archive: Archive, setup: Setup) -> Cases:
     rows = in_period(archive, setup)
     inputs = sets.resolve(archive, setup.inputs)
+    if len(inputs) > MOST_INPUTS or len(rows) > MOST_DAYS:
+        raise InputError(
+            f"{setup.place} has {len(inputs):,} inputs and {len(rows):,} days, and a fit takes at "
+            f"most {MOST_INPUTS:,} and {MOST_DAYS:,}. Choose fewer inputs or a shorter period."
+        )
     base = base_values(inputs, rows)
 
     present = np.isfinite(base).sum(axis=0) > 0
@@ -96,10 +104,10 @@ def gather(archive: Archive, setup: Setup) -> Cases:
 
     obs = rows["obs"].to_numpy()
     usable = np.ones(len(rows), dtype=bool)
-    reasons = {"no observation": np.isfinite(obs), "a missing input": _complete(base)}
+    reasons = {"no observation": np.isfinite(obs), "a missing input": complete_days(base)}
     for other in setup.alongside:
         other_base = base_values(sets.resolve(archive, other), rows)
-        reasons[f"an input of {other} missing"] = _complete(other_base)
+        reasons[f"an input of {other} missing"] = complete_days(other_base)
     for reason, fine in reasons.items():
         if lost := int((usable & ~fine).sum()):
             notes.append(f"{lost:,} of {len(rows):,} days left out: {reason}.")
@@ -109,7 +117,8 @@ def gather(archive: Archive, setup: Setup) -> Cases:
     _check_both_kinds(archive, setup, y, obs[usable], notes)
     if not (usable.all() and present.all()):
         rows, base = rows[usable], base[np.ix_(usable, present)]
-    return Cases(inputs, rows, base, y, tuple(notes))
+    giveaways = _giveaways(inputs, base, y, obs[usable])
+    return Cases(inputs, rows, base, y, (*notes, *giveaways), giveaways)
 
 
 def comparable(archive: Archive, setup: Setup, names: Sequence[str]) -> list[Setup]:
@@ -152,7 +161,30 @@ def in_period(archive: Archive, setup: Setup) -> pd.DataFrame:
     return inside
 
 
-def _complete(base: Array) -> NDArray[np.bool_]:
+def _giveaways(inputs: Sequence[Input], base: Array, y: Array, obs: Array) -> tuple[str, ...]:
+    """Warn of inputs that track the observation, or split the days, better than a forecast can."""
+    if min(y.sum(), (1 - y).sum()) < 10:  # then it happens by chance
+        return ()
+    with_event, without = base[y == 1], base[y == 0]
+    suspect = (with_event.min(axis=0) > without.max(axis=0)) | (
+        with_event.max(axis=0) < without.min(axis=0)
+    )
+    with np.errstate(all="ignore"):
+        centred = base - base.mean(axis=0)
+        lengths = np.sqrt(np.einsum("ij,ij->j", centred, centred))
+        for outcome in (obs - obs.mean(), y - y.mean()):
+            suspect |= np.abs(outcome @ centred) / lengths / np.linalg.norm(outcome) > 0.998
+    found = (item.label.removesuffix(", squared") for item in compress(inputs, suspect))
+    names = list(dict.fromkeys(found))
+    listed = "; ".join(names[:3]) + ("; …" if len(names) > 3 else "")
+    warning = (
+        f"{listed} gives the outcome away. If it is measured rather than forecast, leave it out: "
+        "the skill would not hold tomorrow."
+    )
+    return (warning,) if names else ()
+
+
+def complete_days(base: Array) -> NDArray[np.bool_]:
     finite = np.isfinite(base)
     return np.asarray(finite[:, finite.any(axis=0)].all(axis=1))
 

@@ -26,6 +26,7 @@ class Sweep:
     events: int
     climatology: float
     notes: tuple[str, ...]
+    giveaways: tuple[str, ...]
     scored: NDArray[np.intp]
     """The rows of the path that have a leave-one-out score."""
     loo_score: Array
@@ -82,6 +83,7 @@ def sweep(archive: Archive, setup: Setup, penalty: str = "lasso", sketch: bool =
         int(cases.y.sum()),
         climatology_score(cases.y),
         cases.notes,
+        cases.giveaways,
         scored,
         path.loo_scores(scored),
     )

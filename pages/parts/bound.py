@@ -6,11 +6,12 @@ import numpy as np
 import streamlit as st
 
 from logitcore.archives import Archive
-from logitcore.studies.held_out import Recipe
+from logitcore.studies.held_out import Recipe, parse_bound
 from logitcore.studies.model import Model
 from logitcore.studies.setup import Setup
 from logitcore.studies.sweep import Sweep, disagreement, sweep
 from pages.parts import choices, jobs, sidebar
+from pages.parts.text import plain
 
 PENALTIES = ("lasso", "ridge")
 
@@ -47,6 +48,8 @@ def announce(archive: Archive, setup: Setup) -> Chosen:
         f"{sidebar.heading(archive, setup)} · {fit.penalty} at μ = {found.mu:.3g}, {left} "
         ":gray[(set on Explore)]"
     )
+    for warning in found.sweep.giveaways:
+        st.warning(plain(warning))
     return found
 
 
@@ -60,11 +63,3 @@ def disagreement_of(archive: Archive, setup: Setup, penalty: str) -> str | None:
 
 def parse_penalty(text: str) -> str:
     return PENALTIES[PENALTIES.index(text)]
-
-
-def parse_bound(text: str) -> float | str:
-    if text in ("aic", "loo"):
-        return text
-    if (mu := choices.finite(text)) < 0:
-        raise ValueError(text)
-    return mu

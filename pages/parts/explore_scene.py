@@ -79,7 +79,7 @@ def lead_numbers(archive: Archive, other: Setup, penalty: str, mu: float) -> Spe
     return numbers | {"exact": {"at": mu, "values": {skill: found.skill_of(fit), delta: fit.delta}}}
 
 
-def explore_file(archive: Archive, setup: Setup, penalty: str, exact: Spec) -> str:
+def explore_file(archive: Archive, setup: Setup, penalty: str, exact: Spec, more: str = "") -> str:
     """The live view with all its lead times, as one HTML file."""
     arrivals = [{"name": "own", "exact": exact}]
     for lead in set(archive.leads(setup.station)) - {setup.lead}:
@@ -88,7 +88,7 @@ def explore_file(archive: Archive, setup: Setup, penalty: str, exact: Spec) -> s
     scene = jobs.cached(explore_scene, archive, setup, penalty)
     title = f"{'Simulated data: ' if archive.simulated else ''}{setup.place}"
     about = [GLOSSARY.replace("**", ""), *sidebar.provenance(archive, setup)]
-    return standalone(scene, title, about, arrivals)
+    return standalone(scene, title, about, arrivals, more)
 
 
 def bound_control(found: Sweep, mu_axis: Spec) -> Spec:

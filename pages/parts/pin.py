@@ -7,7 +7,7 @@ import streamlit as st
 
 from logitcore.archives import Archive
 from logitcore.studies import rivals, sets
-from logitcore.studies.held_out import Recipe
+from logitcore.studies.held_out import Recipe, parse_bound
 from logitcore.studies.setup import Event, Setup
 from pages.parts import bound, charts, choices, jobs, progress, what_if_figures
 from pages.parts.text import plain
@@ -53,6 +53,6 @@ def _read(text: str) -> tuple[Setup, Recipe] | None:
         event = Event(choices.finite(threshold), bool(below))
         setup = Setup(str(station), int(lead), str(inputs), event, period[0], period[1])
         sets.set_title(setup.inputs)
-        return setup, Recipe(bound.parse_penalty(penalty), bound.parse_bound(str(mu)))
+        return setup, Recipe(bound.parse_penalty(penalty), parse_bound(str(mu)))
     except TypeError as error:
         raise ValueError(text) from error

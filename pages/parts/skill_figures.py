@@ -6,13 +6,20 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from logitcore.archives import Archive
+from logitcore.studies import skill
 from logitcore.studies.sets import SETS, set_title
-from pages.parts import charts
+from logitcore.studies.setup import Setup
+from pages.parts import charts, jobs
 from pages.parts.palette import BLUE, GREY, ORANGE, SERIES, VIOLET
 from pages.parts.text import label, percent
 
 SCORE_NAMES = {"ignorance": "Ignorance, nats", "brier": "Brier score"}
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star", "cross", "hexagon")
+
+
+def folds_of(archive: Archive, setup: Setup, score: str) -> skill.Folds:
+    return skill.refit_folds(archive, setup, jobs.cached(skill.assess, archive, setup, score).fit)
 
 
 def skill_figure(

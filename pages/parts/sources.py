@@ -1,11 +1,13 @@
 """The archive that the visitor chose, and the button that downloads one."""
 
+import json
 import os
 
 import streamlit as st
 
 from logitcore import archives
 from logitcore.archives import CATALOGUE, Archive
+from logitcore.archives.reading import Mapping
 from logitcore.errors import InputError
 from pages.parts import choices
 from pages.parts.text import plain
@@ -23,18 +25,40 @@ def catalogued(name: str) -> Archive:
     return archives.load(name)
 
 
+@st.cache_resource(max_entries=1, show_spinner="Reading the files…")
+def _opened_with(opening: str) -> Archive:
+    """What the server's owner named after `logitcore app`. No visitor has a say in it."""
+    given = json.loads(opening)
+    return archives.load(*given["names"], mapping=Mapping.from_json(given["mapping"]))
+
+
+def adopt(archive: Archive) -> None:
+    """Make this the visitor's data, on every page."""
+    st.session_state["own-archive"] = archive
+    choices.put("data", "own", (*TIED_TO_DATA, "period"))
+    st.rerun()
+
+
 def choose() -> Archive:
-    opening = os.environ.get("LOGITCORE_OPEN")
-    default = opening or ("airports" if archives.at_hand("airports") else "simulated")
+    default = "airports" if archives.at_hand("airports") else "simulated"
+    others: dict[str, Archive] = {}
+    if opening := os.environ.get("LOGITCORE_OPEN"):
+        default = json.loads(opening)["names"][0]
+        if default not in CATALOGUE:
+            default, others["given"] = "given", _opened_with(opening)
+    if "own-archive" in st.session_state:
+        others["own"] = st.session_state["own-archive"]
+    titles = {name: entry.title for name, entry in CATALOGUE.items()}
+    titles |= {
+        name: f"Yours: {archive.name}" if name == "own" else archive.name
+        for name, archive in others.items()
+    }
     name = choices.one(
-        "Data",
-        "data",
-        list(CATALOGUE),
-        default,
-        format_func=lambda name: CATALOGUE[name].title,
-        forget=TIED_TO_DATA,
+        "Data", "data", list(titles), default, format_func=titles.get, forget=TIED_TO_DATA
     )
     choices.put("data", name)
+    if name in others:
+        return others[name]
     if not archives.at_hand(name):
         choices.write_address()
         _offer(name, f"Download ({CATALOGUE[name].megabytes:g} MB)")

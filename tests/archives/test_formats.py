@@ -144,7 +144,9 @@ def test_netcdf_as_ecmwf_tools_write_it(clean, reading, engine):
 
         rain = (field("prcp").cumsum("step") / 1000).assign_attrs(units="m")
         fields = {"tp": rain, "msl": field("mslp"), "t2m": field("t2m").assign_attrs(units="K")}
-        return xarray.Dataset(fields, {"number": np.arange(len(runs), dtype="int32")})
+        data = xarray.Dataset(fields, {"number": np.arange(len(runs), dtype="int32")})
+        data.time.attrs["standard_name"] = "forecast_reference_time"
+        return data.assign_coords(valid_time=data.time + data.step)
 
     files = [dataset(["c", "e1", "e2"]), dataset(["h"]).isel(number=0, drop=True)]
     archive = reading(*(bytes(data.to_netcdf(engine=engine)) for data in files), gauge(clean))

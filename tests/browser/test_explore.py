@@ -17,6 +17,7 @@ PAGES = {
     "verify": "Verify",
     "what-if": "What if",
     "learn": "Learn",
+    "data": "Data",
 }
 
 

@@ -39,6 +39,8 @@ def per_period(
         later = amounts[before > 0]
         rises, falls = ((sign * later > _PACKING).any(axis=1).sum() for sign in (1, -1))
         if falls > rises / 100 or not (suspect or rises >= _CONVINCING):
+            if suspect:
+                notes.append(f"tp falls with lead time in {falls:,} cases, so is no running total.")
             return table
         if rises < _CONVINCING:
             raise Ambiguous(

@@ -30,10 +30,14 @@ def fill_keys(forecasts: list[Part], gauges: list[Part], mapping: Mapping) -> bo
     start = 0
     for part in forecasts:
         if "lead_h" not in part.table:
-            usual = part.sheet.facts.get("lead", "")
-            lead = int(usual) if usual.isdecimal() and len(usual) < 6 else 0
-            lead = int(min(leads)) if len(leads) == 1 and not usual else lead
-            part.table["lead_h"] = lead = lead if mapping.lead is None else mapping.lead
+            stated = part.sheet.facts.get("lead", "")
+            if stated.isdecimal() and len(stated) < 6:
+                lead = int(stated)
+            elif mapping.lead is not None:
+                lead = mapping.lead
+            else:
+                lead = int(min(leads)) if len(leads) == 1 else 0
+            part.table["lead_h"] = lead
             part.sheet.note(f"There is no column of lead times, so the lead is {lead} h.")
         part.table["lead_h"] = part.table["lead_h"].astype(np.int64)
         if undated:
@@ -51,7 +55,7 @@ def _fill_stations(forecasts: list[Part], gauges: list[Part], mapping: Mapping) 
     # Files with the same columns are stations of their own; others complete each other.
     alike = len({frozenset(value_columns(part.table)) for part in nameless}) == 1
     for part in nameless:
-        station = mapping.station or part.sheet.facts.get("station")
+        station = part.sheet.facts.get("station") or mapping.station
         if not station and len(named) == 1:
             station = min(named)
         elif not station and named and stem(part.sheet.name) not in named:

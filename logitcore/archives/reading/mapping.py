@@ -2,7 +2,7 @@
 
 import json
 import re
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any
 
 from logitcore.errors import InputError
@@ -58,6 +58,7 @@ class Mapping:
     accumulated: bool | None = None
     observed: str | None = None
     station: str | None = None
+    """Like `lead`, only for files that do not state their own."""
     lead: int | None = None
     sheet: str | None = None
 
@@ -78,6 +79,10 @@ class Mapping:
             if role and role not in ROLES and role not in UNITS and not RUN.fullmatch(role):
                 known = ", ".join([*ROLES, *UNITS])
                 _refuse(f"role for {column!r}", role, f"{known}, or a name like prcp_h or t2m_e7")
+
+    def with_defaults(self, defaults: dict[str, Any]) -> "Mapping":
+        """Fill only the fields that were left open."""
+        return replace(self, **{k: v for k, v in defaults.items() if getattr(self, k) is None})
 
     def to_json(self) -> str:
         given = {name: value for name, value in asdict(self).items() if value not in (None, {}, "")}

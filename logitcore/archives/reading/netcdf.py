@@ -93,7 +93,9 @@ def _flattened(name: str, data: "xarray.Dataset") -> Sheet:
         if roles[key] in ("station", "hour", *_TIMES) and set(array.dims) <= set(cases):
             sheet.columns[str(key)] = column(array)
             sheet.units[str(key)] = str(array.attrs.get("units", ""))
-            if array.attrs.get("standard_name") in ("forecast_reference_time", "forecast_period"):
+            # A valid_time computed from time and step can inherit their attributes.
+            standard = str(array.attrs.get("standard_name")) in _STANDARD
+            if standard and not str(key).startswith("valid"):
                 sheet.roles[str(key)] = str(roles[key])
     several = math.prod(cases[d] for d in places) > 1
     if several and not any(roles[key] == "station" for key in sheet.columns):

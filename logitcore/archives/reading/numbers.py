@@ -49,7 +49,9 @@ def _tidied(text: pd.Series) -> pd.Series:
 
 
 def _cast(text: pd.Series) -> Floats:
-    return pyarrow.array(text).cast(pyarrow.float64()).to_numpy(zero_copy_only=False)
+    cells = pyarrow.array(text)
+    cells[:100].cast(pyarrow.float64())  # Arrow is slow to fail on a whole column of bad cells.
+    return cells.cast(pyarrow.float64()).to_numpy(zero_copy_only=False)
 
 
 def to_numbers(sheet: Sheet, columns: Sequence[str], decimal: str | None) -> dict[str, Floats]:

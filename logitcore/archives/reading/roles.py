@@ -59,6 +59,9 @@ def _recognise(sheet: Sheet, mapping: Mapping) -> None:
     sheet.roles = roles
     _settle_times(sheet, free)
     dated = any(map(sheet.having, ("date", "issue", "year")))
+    numbered = [name for name in free if name.isascii() and name.isdigit()]
+    if dated and {"1", "2"} <= set(numbered):  # A long table, pivoted by member.
+        roles.update({name: f"_{run}" for name in numbered if (run := names.member_of(name))})
     for name in free:
         if not dated and names.plain(name) in _ORDINARY:
             roles[name] = "input" if is_numeric(sheet.columns[name]) else "ignore"

@@ -91,13 +91,15 @@ def feed(scene: Scene, key: str, batch: int | str, arrivals: list[Spec]) -> None
 
 
 def standalone(
-    scene: Scene, title: str, about: Sequence[str], arrivals: Sequence[Spec] = ()
+    scene: Scene, title: str, about: Sequence[str], arrivals: Sequence[Spec] = (), more: str = ""
 ) -> str:
-    """One HTML file that drags with no server and no network."""
+    """One HTML file that drags with no server and no network. `more` is trusted HTML."""
     data = f"[{scene.text}, {json.dumps(as_json(arrivals))}]"
     return Template(source("standalone.html")).substitute(
         title=html.escape(title),
         about="".join(f"<p>{html.escape(paragraph)}</p>" for paragraph in about),
+        more=more,
+        scheme="light" if more else "light dark",  # Plotly's charts are drawn on white
         css=source("live.css"),
         code=drawing_code(),
         data=data.replace("<", "\\u003c"),  # so that no name can end the script

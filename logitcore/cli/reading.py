@@ -1,0 +1,63 @@
+"""The DATA argument, with the options that say how to read it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import click
+
+from logitcore import archives
+from logitcore.archives.reading import Mapping
+from logitcore.cli import options
+from logitcore.errors import InputError
+from logitcore.files import read_bytes
+
+_PLAIN_FIELDS = ("date_order", "decimal", "encoding", "accumulated", "sheet")
+
+
+@dataclass(frozen=True)
+class Data:
+    names: tuple[str, ...]
+    mapping: Mapping
+
+    def load(
+        self, defaults: dict[str, Any] | None = None, need_observations: bool = True
+    ) -> archives.Archive:
+        """`defaults` fill the fields that the mapping leaves open."""
+        mapping = self.mapping.with_defaults(defaults or {})
+        archive = archives.load(*self.names, mapping=mapping, need_observations=need_observations)
+        options.note(*archive.notes)
+        return archive
+
+
+def data(command: Callable[..., None], required: bool = True) -> Callable[..., None]:
+    """Give the command one argument, `data`, in place of all of these."""
+
+    @click.argument("data", nargs=-1, required=required)
+    @click.option("--mapping", type=Path, help="How to read the files, as saved on the Data page.")
+    @click.option("--outcome", metavar="COLUMN", help="The column of observations.")
+    @click.option("--units", multiple=True, metavar="NAME=UNIT", help="Such as prcp=m or t2m=K.")
+    @click.option("--accumulated/--not-accumulated", default=None, help="Rain adds up over leads.")
+    @click.option("--date-order", type=click.Choice(["dmy", "mdy"]), help="For 03/04/2020.")
+    @click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark.")
+    @click.option("--encoding", help="Of text files, such as cp1252.")
+    @click.option("--sheet", help="Of a workbook.")
+    @wraps(command)
+    def gathered(
+        data: tuple[str, ...],
+        mapping: Path | None,
+        outcome: str | None,
+        units: tuple[str, ...],
+        **others: Any,
+    ) -> None:
+        saved = Mapping.from_json(read_bytes(mapping)) if mapping else Mapping()
+        given = {name: value for name in _PLAIN_FIELDS if (value := others.pop(name)) is not None}
+        if bad := [unit for unit in units if "=" not in unit]:
+            raise InputError(f"--units {bad[0]} names no variable. Write it as in --units prcp=m.")
+        given["units"] = saved.units | dict(unit.split("=", 1) for unit in units)
+        given["columns"] = saved.columns | ({outcome: "obs"} if outcome else {})
+        command(data=Data(data, replace(saved, **given)), **others)
+
+    return gathered

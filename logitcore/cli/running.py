@@ -1,0 +1,48 @@
+"""Running a command's work over stations and leads, with progress."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import click
+from tqdm import tqdm
+
+from logitcore.archives import Archive
+from logitcore.cli import options
+from logitcore.errors import InputError
+from logitcore.studies.network import over_network
+from logitcore.studies.setup import Setup
+
+T = TypeVar("T")
+
+workers: Callable[[Any], Any] = options.together(
+    click.option(
+        "--jobs", type=click.IntRange(-1), default=1, help="Processes (1); -1 for one a core."
+    ),
+    click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead."),
+)
+
+
+def results(
+    work: Callable[[Archive, Setup], tuple[T, list[str]]],
+    archive: Archive,
+    setups: Sequence[Setup],
+    jobs: int = 1,
+    scheduler: str | None = None,
+) -> list[T]:
+    """An unusable station is reported and left out. If all are, the command is refused."""
+    if jobs == 0:
+        raise InputError("--jobs 0 would do nothing. Use 1 or more, or -1 for one a core.")
+    running = over_network(work, archive, setups, jobs, scheduler)
+    outcomes = list(tqdm(running, total=len(setups), unit="fit", leave=False, disable=None))
+    if all(isinstance(outcome, InputError) for outcome in outcomes):
+        more = f" The other {len(setups) - 1} were refused too." if len(setups) > 1 else ""
+        raise InputError(f"{outcomes[0]}{more}")
+    found = []
+    for outcome in outcomes:
+        if isinstance(outcome, InputError):
+            options.note(f"Left out: {outcome}")
+        else:
+            found.append(outcome[0])
+            options.note(*outcome[1])
+    options.note(archive.credit)
+    return found

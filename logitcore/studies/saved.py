@@ -1,0 +1,198 @@
+"""Models as readable JSON, and their forecasts for new days."""
+
+import json
+import math
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import expit
+
+from logitcore.archives.archive import Archive
+from logitcore.errors import InputError
+from logitcore.fitting import ridge
+from logitcore.studies.inputs import PRODUCTS, TRANSFORMS, Array, Input, base_values, with_squares
+from logitcore.studies.model import Model, climatology_score
+from logitcore.studies.setup import Event, Setup, gather
+from logitcore.studies.sweep import sweep
+
+FORMAT, VERSION = "logitcore model", 1
+NUMBERS = ("centre", "mean", "scale", "coef")
+Record = dict[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class SavedModel:
+    """Only the inputs with a coefficient are kept, so new data need not have the others."""
+
+    station: str
+    lead: int
+    event: str
+    simulated: bool
+    intercept: float
+    inputs: tuple[Input, ...]
+    numbers: Array
+    """A row for each of NUMBERS, and a column an input."""
+
+    def predict(self, rows: pd.DataFrame) -> Array:
+        """NaN for a row that lacks an input."""
+        centre, mean, scale, coef = self.numbers
+        X = with_squares(self.inputs, base_values(self.inputs, rows), centre)
+        return expit(self.intercept + (X - mean) / scale @ coef)
+
+
+def fit_record(
+    archive: Archive, setup: Setup, penalty: str, bound: float | str, score: str
+) -> tuple[Record, list[str]]:
+    """Fit as Explore does. Ridge may also take the Brier score."""
+    cases = gather(archive, setup)
+    if penalty == "ridge" and bound != "aic":
+        mu = None if isinstance(bound, str) else bound
+        model = Model(cases.inputs, cases.centres, ridge(cases.X, cases.y, score=score, mu=mu))
+    else:
+        found = sweep(archive, setup, penalty)
+        model = found.model(found.bound(bound))
+    return record(archive, setup, model), [f"{setup.place}: {note}" for note in cases.notes]
+
+
+def record(archive: Archive, setup: Setup, model: Model) -> Record:
+    cases, fit = gather(archive, setup), model.fit
+    days = cases.rows["date"].dt.strftime("%Y-%m-%d")
+    numbers = np.column_stack([model.centres, fit.mean, fit.scale, fit.coef]).tolist()
+    scores = {
+        "train": fit.train_score,
+        "leave_one_out": fit.loo_score,
+        "climatology": climatology_score(cases.y, fit.score),
+        "delta": fit.delta,
+    }
+    return {
+        "station": setup.station,
+        "lead_h": setup.lead,
+        "event": {"variable": archive.observed, **asdict(setup.event)},
+        "training": {
+            "data": archive.name,
+            "credit": archive.credit,
+            "simulated": archive.simulated,
+            "start": days.iloc[0] if archive.dated else None,
+            "end": days.iloc[-1] if archive.dated else None,
+            "days": len(cases.y),
+            "events": int(cases.y.sum()),
+        },
+        "penalty": {"kind": fit.penalty, "lam": _or_null(fit.lam), "mu": fit.mu},
+        "scores": {"score": fit.score} | {name: _or_null(v) for name, v in scores.items()},
+        "set": setup.inputs,
+        "intercept": fit.intercept,
+        "inputs": [
+            asdict(item) | dict(zip(NUMBERS, values, strict=True))
+            for item, values in zip(model.inputs, numbers, strict=True)
+        ],
+    }
+
+
+def to_json(records: Sequence[Record]) -> str:
+    whole = {"format": FORMAT, "version": VERSION, "models": list(records)}
+    return json.dumps(whole, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+def from_json(content: bytes, name: str) -> list[SavedModel]:
+    way_out = "Save the model again, with `logitcore fit` or on the Data page."
+    try:
+        whole = json.loads(content)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{name} is not whole JSON ({error}). {way_out}") from error
+    if not isinstance(whole, dict) or whole.get("format") != FORMAT:
+        raise InputError(f"{name} is not a logitcore model. {way_out}")
+    version = whole.get("version")
+    if isinstance(version, int) and version > VERSION:
+        raise InputError(
+            f"{name} has format version {version}, newer than the {VERSION} that this logitcore "
+            "reads. Upgrade logitcore."
+        )
+    try:
+        if version != VERSION or not whole["models"]:
+            raise ValueError("no models, or no known version")
+        return [_model(entry) for entry in whole["models"]]
+    except (KeyError, TypeError, ValueError, OverflowError) as error:
+        fault = f"{error} is missing" if isinstance(error, KeyError) else error
+        raise InputError(f"{name} is damaged: {fault}. {way_out}") from error
+
+
+def defaults(models: Sequence[SavedModel]) -> dict[str, Any]:
+    """The station and lead for files that name none, where the models leave no doubt."""
+    known: dict[str, set[Any]] = {
+        "station": {m.station for m in models},
+        "lead": {m.lead for m in models},
+    }
+    return {name: next(iter(values)) for name, values in known.items() if len(values) == 1}
+
+
+def predictions(models: Sequence[SavedModel], archive: Archive) -> tuple[pd.DataFrame, list[str]]:
+    """A probability for each row that has a model, and notes on the rows that get none."""
+    by_place = {(model.station, model.lead): model for model in models}
+    places = [(name, lead) for name in archive.stations for lead in archive.leads(name)]
+    if not (matched := [place for place in places if place in by_place]):
+        raise InputError(
+            f"The model is for {_listed(list(by_place))}, but the data is for {_listed(places)}. "
+            "Give the data the same station and lead, or fit a model for it."
+        )
+    tables, notes = [], []
+    for place in matched:
+        model, rows = by_place[place], archive.rows(*place)
+        if not archive.dated and any(not item.sources for item in model.inputs):
+            raise InputError("The model needs the season, but the data has no dates. Add them.")
+        dates = rows["date"].dt.date if archive.dated else None
+        keys = {"station": model.station, "date": dates, "lead_h": model.lead}
+        tables.append(pd.DataFrame(keys | {"probability": model.predict(rows)}))
+    table = pd.concat(tables, ignore_index=True)
+    events = dict.fromkeys(by_place[place].event for place in matched)
+    notes.append(f"The probabilities are of {' or '.join(events)}.")
+    if any(by_place[place].simulated for place in matched):
+        notes.append("The model was trained on simulated data.")
+    if unmatched := [place for place in places if place not in by_place]:
+        notes.append(f"There is no model for {_listed(unmatched)}, so those rows are left out.")
+    if empty := int(table["probability"].isna().sum()):
+        notes.append(f"{empty:,} of {len(table):,} rows lack an input, and have no probability.")
+    return table, notes
+
+
+def _model(entry: Record) -> SavedModel:
+    inputs, numbers = [], []
+    for field in entry["inputs"]:
+        words = [str(field[key]) for key in ("name", "variable", "product", "transform")]
+        item = Input(words[0], words[1], words[2], words[3], tuple(map(str, field["sources"])))
+        products = PRODUCTS if item.sources else ("cos", "sin")
+        values = [_finite(field[key]) for key in NUMBERS]
+        if item.product not in products or item.transform not in TRANSFORMS or values[2] <= 0:
+            raise ValueError(
+                f"input {item.name!r} has an unknown product or transform, or no scale"
+            )
+        if values[3]:
+            inputs.append(item)
+            numbers.append(values)
+    event = Event(_finite(entry["event"]["threshold"]), bool(entry["event"]["below"]))
+    return SavedModel(
+        str(entry["station"]),
+        int(entry["lead_h"]),
+        event.describe(str(entry["event"]["variable"])),
+        bool(entry["training"]["simulated"]),
+        _finite(entry["intercept"]),
+        tuple(inputs),
+        np.array(numbers).reshape(-1, len(NUMBERS)).T,
+    )
+
+
+def _finite(value: Any) -> float:
+    if not isinstance(value, int | float) or not math.isfinite(value):
+        raise ValueError(f"{value!r} stands where a number belongs")
+    return float(value)
+
+
+def _or_null(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None
+
+
+def _listed(places: Sequence[tuple[str, int]]) -> str:
+    more = f" and {len(places) - 4} more" if len(places) > 4 else ""
+    return "; ".join(f"{name}, {lead} h" for name, lead in places[:4]) + more

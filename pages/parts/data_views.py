@@ -1,0 +1,100 @@
+"""The parts of the Data page."""
+
+from typing import Any
+
+import streamlit as st
+
+from logitcore.archives import Archive
+from logitcore.archives.reading import EXAMPLES
+from logitcore.studies import describe, saved
+from logitcore.studies.setup import Setup, gather
+from logitcore.tables import to_csv
+from pages.parts import bound, charts, jobs, progress, sidebar, sources, uploads
+from pages.parts.palette import BLUE, GREY, ORANGE
+from pages.parts.report import report
+from pages.parts.text import plain
+
+
+def own_files() -> None:
+    archive = uploads.show(
+        "own",
+        "Your forecasts and observations, in one file or several: CSV or other text (also "
+        "gzipped), Excel, Parquet, R data, NetCDF or verif. Only you can see them.",
+    )
+    if archive is not None and archive is not st.session_state.get("last-upload"):
+        st.session_state["last-upload"] = archive
+        sources.adopt(archive)
+    with st.expander("A template and examples (simulated)"):
+        for path, about in EXAMPLES:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.download_button(
+                    path.name, path.read_bytes, path.name, on_click="ignore", width=250
+                )
+                st.caption(plain(about))
+
+
+def contents(archive: Archive, setup: Setup) -> None:
+    st.markdown(f"##### Now loaded: {plain(archive.name)}")
+    st.markdown(sidebar.heading(archive, setup))
+    with progress.section():
+        for warning in jobs.cached(gather, archive, setup).giveaways:
+            st.warning(plain(warning))
+    with progress.section():
+        table = jobs.cached(describe.coverage_over_time, archive, setup)
+        fig = charts.figure("Month" if archive.dated else "Row", "Days", 230, barmode="stack")
+        fig.update_layout(showlegend=True, legend={"orientation": "h", "y": 1, "yanchor": "bottom"})
+        for name, shade in zip(describe.FATES, (BLUE, ORANGE, GREY), strict=True):
+            fig.add_bar(x=table["from"], y=table[name], name=name.capitalize(), marker_color=shade)
+        used, unobserved, lacking = (int(table[name].sum()) for name in describe.FATES)
+        answer = (
+            f"{used:,} days are used. {unobserved:,} have no observation, and {lacking:,} lack one "
+            "of the chosen inputs. Gaps are days that the data does not have."
+        )
+        charts.show("Which days can be used?", answer, fig, table)
+    lines = [*describe.summary_lines(archive), *archive.notes]
+    st.markdown("\n".join(f"- {plain(line)}" for line in lines))
+
+
+def take_away(archive: Archive, setup: Setup) -> None:
+    model = None
+    with progress.section():
+        chosen, recipe = bound.announce(archive, setup), bound.recipe()
+        model = saved.to_json([saved.record(archive, setup, chosen.model)])
+        with st.container(horizontal=True):
+            style: dict[str, Any] = {"on_click": "ignore", "icon": ":material/download:"}
+            st.download_button(
+                "Save the model", model, "model.json", "application/json", type="primary", **style
+            )
+            st.download_button(
+                "Report",
+                lambda: report(archive, setup, chosen, recipe),
+                "report.html",
+                "text/html",
+                **style,
+            )
+        st.caption(
+            "The model is readable JSON: run it with `logitcore predict model.json FILES`. The "
+            "report is one HTML file with the charts, the set-up and the credit; it takes a moment."
+        )
+
+    st.markdown("##### Apply a model to new forecasts")
+    file = st.file_uploader("A saved model (leave empty for the one above)", "json")
+    if file:
+        models = saved.from_json(file.getvalue(), file.name)
+    elif model:
+        models = saved.from_json(model.encode(), "The model")
+    else:
+        return
+    new = uploads.show("new", "New forecasts; they need no observations", saved.defaults(models))
+    if new is not None:
+        table, notes = saved.predictions(models, new)
+        st.caption(plain(" ".join([*notes, *new.notes])))
+        st.download_button(
+            "Download the probabilities",
+            to_csv(table),
+            "probabilities.csv",
+            "text/csv",
+            on_click="ignore",
+        )
+        bar = st.column_config.ProgressColumn(format="percent", min_value=0, max_value=1)
+        st.dataframe(table, hide_index=True, column_config={"probability": bar})

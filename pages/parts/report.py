@@ -1,0 +1,77 @@
+"""One self-contained HTML report of the present analysis."""
+
+import html
+from collections.abc import Callable
+from datetime import date
+
+from plotly.offline import get_plotlyjs
+
+from logitcore.archives import Archive
+from logitcore.errors import InputError
+from logitcore.studies import importance, rivals, skill
+from logitcore.studies.held_out import Recipe
+from logitcore.studies.setup import Setup
+from pages.parts import importance_figures, jobs, skill_figures, verify_figures
+from pages.parts.bound import Chosen
+from pages.parts.charts import Chart
+from pages.parts.explore_scene import exact_values, explore_file
+
+
+def report(archive: Archive, setup: Setup, chosen: Chosen, recipe: Recipe) -> str:
+    def unseen() -> rivals.Forecasts:
+        return jobs.cached(rivals.refitted, archive, setup, recipe, None)
+
+    charts: list[Callable[[], Chart]] = [
+        lambda: _skill(archive, setup),
+        lambda: _ranking(archive, setup),
+        lambda: verify_figures.rivals(unseen(), "brier"),
+        lambda: verify_figures.reliability(unseen(), rivals.MODEL),
+        lambda: verify_figures.parts(unseen(), rivals.MODEL, "ignorance"),
+        lambda: verify_figures.roc(unseen(), rivals.MODEL),
+        lambda: verify_figures.value(unseen(), rivals.MODEL),
+    ]
+    found = chosen.sweep
+    facts = [
+        f"Made by logitcore on {date.today()} from {archive.name}: {found.days:,} days, "
+        f"{found.events:,} with the event. The model: {recipe}.",
+        "Skill over lead time is that of ridge fits with ten-fold bars. The charts from the "
+        "comparison on are of the model's forecasts for unseen days, in ten folds.",
+    ]
+    pieces = [f"<p>{html.escape(fact)}</p>" for fact in facts]
+    pieces += [f"<script>{get_plotlyjs()}</script>", *dict.fromkeys(map(_section, charts))]
+    if notes := "".join(f"<li>{html.escape(note)}</li>" for note in (*found.notes, *archive.notes)):
+        pieces.append(f"<h2>Notes on the data</h2><ul>{notes}</ul>")
+    exact = exact_values(found, chosen.model.fit, chosen.mu)
+    return explore_file(archive, setup, recipe.penalty, exact, "\n".join(pieces))
+
+
+def _section(build: Callable[[], Chart]) -> str:
+    try:
+        chart = build()
+    except InputError as error:
+        return f"<p>{html.escape(str(error))}</p>"
+    config = {"displayModeBar": False, "showSendToCloud": False}
+    picture = chart.figure.to_html(config, include_plotlyjs=False, full_html=False)
+    return f"<h2>{html.escape(chart.question)}</h2><p>{html.escape(chart.answer)}</p>{picture}"
+
+
+def _skill(archive: Archive, setup: Setup) -> Chart:
+    leads, names = archive.leads(setup.station), [setup.inputs]
+    planned = skill.plan(archive, setup, names, leads)
+    assessments, folds, refusals = {}, {}, []
+    for (one,) in planned:
+        try:
+            assessments[one] = jobs.cached(skill.assess, archive, one, "ignorance")
+            folds[one] = jobs.cached(skill_figures.folds_of, archive, one, "ignorance")
+        except InputError as error:
+            refusals.append(str(error))
+    table = skill.skill_table(planned, assessments, folds)
+    answer = " ".join([skill_figures.skill_answer(table, setup.lead, False), *refusals[:1]])
+    fig = skill_figures.skill_figure(table, names, leads, "ignorance", False)
+    return Chart("How much skill is there, and how far ahead?", answer, fig, table)
+
+
+def _ranking(archive: Archive, setup: Setup) -> Chart:
+    table = jobs.cached(importance.ranking, archive, setup)
+    fig = importance_figures.ranking_figure(table, 0).update_layout(xaxis_domain=[0, 1])
+    return Chart("Which inputs last longest?", importance_figures.ranking_answer(table), fig, table)

@@ -1,0 +1,186 @@
+"""Saving, predicting, and running over a network, through the command."""
+
+import io
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+from distributed import LocalCluster
+from numpy.testing import assert_allclose
+
+from logitcore import InputError
+from logitcore.archives import load, simulate
+from logitcore.cli import main
+from logitcore.files import write_atomically
+from logitcore.studies import saved
+from logitcore.studies.held_out import Recipe
+from logitcore.studies.setup import Event, Setup, gather
+
+VERSION_1 = Path(__file__).parent / "stored" / "model-v1.json"  # never change or remove
+
+
+def run(*words, status=0):
+    result = CliRunner().invoke(main, [str(word) for word in words], catch_exceptions=False)
+    assert result.exit_code == status, result.stderr
+    return result
+
+
+def table_of(result):
+    return pd.read_csv(io.StringIO(result.stdout), dtype={"station": str})
+
+
+@pytest.fixture(scope="module")
+def rows():
+    archive = simulate(days=200, leads=[24, 48])
+    kept = [name for name in archive.forecasts if len(name.rpartition("_")[2]) <= 2]
+    return archive.table[["station", "date", "lead_h", "obs", *kept]]
+
+
+@pytest.fixture
+def network(rows, tmp_path):
+    """Three stations, of which Mockford never has rain."""
+    rows.assign(obs=rows["obs"].where(rows["station"] != "Mockford", 0)).to_csv(
+        tmp_path / "net.csv", index=False
+    )
+    return tmp_path / "net.csv"
+
+
+@pytest.mark.parametrize(
+    ("penalty", "mu"), [("ridge", "loo"), ("lasso", 1.5), ("lasso", 0), ("ridge", 0)]
+)
+def test_predictions_are_those_of_before_saving(rows, network, tmp_path, penalty, mu):
+    model, new = tmp_path / "model.json", tmp_path / "new.csv"
+    fitted = run(
+        "fit", network, "--inputs", "summary", "--penalty", penalty, "--mu", mu, "-o", model
+    )
+    assert "Left out: Mockford, 24 h has rain above 0 mm on 0 of 200 days" in fitted.stderr
+    rows.drop(columns="obs").to_csv(new, index=False)
+    predicted = run("predict", model, new)
+    found = table_of(predicted)
+    assert list(found) == ["station", "date", "lead_h", "probability"]
+    assert "no model for Mockford" in predicted.stderr
+    cases = gather(load(str(network)), Setup("Fablehaven", 48))
+    before = Recipe(penalty, mu).fit(cases).predict(cases.rows)
+    assert_allclose(
+        found.query("station == 'Fablehaven' and lead_h == 48")["probability"], before, atol=1e-7
+    )
+
+
+def test_a_version_1_file_still_predicts(tmp_path):
+    day = {"prcp_h": 2.0, "prcp_e1": 1.0, "prcp_e2": 4.0, "prcp_e3": 9.0}
+    pd.DataFrame([{"date": "1970-01-01", **day}]).to_csv(tmp_path / "tomorrow.csv", index=False)
+    (found,) = table_of(run("predict", VERSION_1, tmp_path / "tomorrow.csv")).itertuples()
+    (stored,) = json.loads(VERSION_1.read_text("utf-8"))["models"]
+    by_hand = {
+        "season_cos": 1,
+        "season_sin": 0,
+        "prcp_h": 2,
+        "prcp_h_root": 2**0.5,
+        "prcp_mean": 14 / 3,
+        "prcp_mean_root": 2,
+    }
+    log_odds = stored["intercept"]
+    for item in stored["inputs"]:
+        value = by_hand[item["name"].removesuffix("_sq")]
+        value = (value - item["centre"]) ** 2 if item["transform"] == "squared" else value
+        log_odds += item["coef"] * (value - item["mean"]) / item["scale"]
+    assert (found.station, found.lead_h) == ("Fablehaven", 48)
+    assert found.probability == pytest.approx(1 / (1 + np.exp(-log_odds)), abs=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda text: text.replace('"version": 1', '"version": 2'), "version 2.*Upgrade"),
+        (lambda text: text[:300], "not whole JSON"),
+        (lambda text: "[]", "not a logitcore model"),
+        (lambda text: text.replace('"coef"', '"c"'), "'coef' is missing"),
+        (lambda text: text.replace('"intercept": ', '"intercept": NaN, "x": '), "nan stands where"),
+        (lambda text: text.replace('"root"', '"log"'), "unknown product or transform"),
+    ],
+)
+def test_a_model_that_cannot_be_read(damage, message):
+    with pytest.raises(InputError, match=message):
+        saved.from_json(damage(VERSION_1.read_text("utf-8")).encode(), "model.json")
+
+
+def test_missing_inputs_are_named_and_never_guessed(tmp_path):
+    new = tmp_path / "new.csv"
+    new.write_text("date,prcp_e1,prcp_e2,prcp_e3\n2020-01-01,1,2,3\n")
+    assert "needs prcp_h" in run("predict", VERSION_1, new, status=1).stderr
+    new.write_text("date,prcp_h,prcp_e1,prcp_e2,prcp_e3\n2020-01-01,,1,2,3\n2020-01-02,1,1,,3\n")
+    result = run("predict", VERSION_1, new)
+    assert table_of(result)["probability"].isna().tolist() == [True, False]
+    assert "1 of 2 rows lack an input" in result.stderr
+
+
+def test_another_stations_model_is_not_applied(real_data, tmp_path):
+    run("fit", real_data / "airports/Zurich_3.csv", "--inputs", "I", "-o", tmp_path / "m.json")
+    result = run("predict", tmp_path / "m.json", real_data / "airports/London_1.csv", status=1)
+    assert "is for Zurich, 72 h, but the data is for London, 24 h" in result.stderr
+
+
+def test_a_failed_write_keeps_the_old_file(tmp_path, monkeypatch):
+    target = tmp_path / "model.json"
+    target.write_text("old")
+
+    def full_disk(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr("os.fsync", full_disk)
+    with pytest.raises(InputError, match="No space left"):
+        write_atomically(target, "new")
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("model.json", "old")]
+
+
+def test_cores_and_a_cluster_give_the_same_table(network, tmp_path):
+    command = ("skill", network, "--inputs", "I,II", "--folds", 3)
+    alone = table_of(run(*command))
+    assert set(alone["station"]) == {"Fablehaven", "Pretend Peak"}
+    pd.testing.assert_frame_equal(table_of(run(*command, "--jobs", 2)), alone)
+    local = {
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+        "worker_dashboard_address": "127.0.0.1:0",
+    }
+    with LocalCluster(
+        n_workers=1,
+        threads_per_worker=1,
+        scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False},
+        **local,
+    ) as cluster:
+        remote = ("--scheduler", cluster.scheduler_address)
+        pd.testing.assert_frame_equal(table_of(run(*command, *remote)), alone)
+        assert "Saved 4 of 6" in run("fit", network, "-o", tmp_path / "m.json", *remote).stderr
+        assert cluster.scheduler.n_tasks >= 2
+
+
+def test_an_ambiguous_file_names_the_flag_that_settles_it(tmp_path):
+    lines = [f"{day:02}/{month:02}/2020,{day % 2},{day}" for month in (3, 4) for day in (3, 4)]
+    (tmp_path / "a.csv").write_text("\n".join(["date,obs,hres", *lines]))
+    assert "--date-order" in run("describe", tmp_path / "a.csv", status=1).stderr
+    assert table_of(run("describe", tmp_path / "a.csv", "--date-order", "dmy"))["n"][0] == 4
+
+
+def test_frost(real_data):
+    frost = ("--below", "--lead", 6, "--inputs", "I", "--folds", 0)
+    assert table_of(run("skill", real_data / "verif/raw.txt", *frost))["skill"][0] > 0.1
+
+
+def test_an_input_that_gives_the_outcome_away_is_named(simulated):
+    setup = Setup("Fablehaven", 24, "I", Event(1))
+    assert gather(simulated, setup).giveaways == ()
+    leaky = replace(simulated, table=simulated.table.assign(prcp_h=simulated.table["obs"]))
+    assert "Rain, high resolution gives the outcome away" in gather(leaky, setup).giveaways[0]
+
+
+def test_the_limit_on_inputs(tmp_path):
+    values = np.random.default_rng(0).random((5, 2002)).round(2)
+    names = ["obs", *(f"x{j}" for j in range(2001))]
+    pd.DataFrame(values, columns=names).to_csv(tmp_path / "wide.csv", index=False)
+    result = run("fit", tmp_path / "wide.csv", "--inputs", "all", "-o", tmp_path / "m", status=1)
+    assert "2,001 inputs" in result.stderr and "at most 2,000" in result.stderr
