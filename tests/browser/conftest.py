@@ -84,7 +84,11 @@ class Tab:
         return self
 
     def choose(self, label, option):
-        self.page.get_by_role("combobox", name=label).click()
+        box = self.page.get_by_role("combobox", name=label)
+        # A list closes if the page scrolls, so the box must first come to rest in view.
+        box.scroll_into_view_if_needed()
+        self.page.wait_for_timeout(500)
+        box.click()
         self.page.get_by_role("option", name=option).first.click()
         self.settle()
 

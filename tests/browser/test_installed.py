@@ -1,30 +1,31 @@
 import os
+import shutil
 import socket
 import subprocess
 from urllib.parse import urlsplit
 
 import pytest
 
-from logitcore.archives.reading import EXAMPLES
+
+def repository(root, folder):
+    """The working tree as a repository, so that uncommitted changes are tested too."""
+    shutil.copytree(root, folder, ignore=shutil.ignore_patterns(".git", ".venv*", ".*_cache"))
+    git = ["git", "-c", "user.name=logitcore", "-c", "user.email=", "-c", "commit.gpgsign=false"]
+    for words in (["init", "-q"], ["add", "."], ["commit", "-qm", "The working tree"]):
+        subprocess.run([*git, *words], cwd=folder, check=True)
+    return f"git+{folder.as_uri()}"
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_an_install_runs_from_an_empty_folder(
-    request, new_server, visit, install, tmp_path, source
+    request, new_server, visit, install, tmp_path, tmp_path_factory, source
 ):
-    root = request.config.rootpath
-    site = (
-        request.getfixturevalue("installed")
-        if source == "wheel"
-        else install(f"git+{root.as_uri()}")
-    )
+    if source == "wheel":
+        site = request.getfixturevalue("installed")
+    else:
+        site = install(repository(request.config.rootpath, tmp_path_factory.mktemp("git") / "copy"))
     command, folder = site / "bin/logitcore", site / "logitcore/dashboard/data"
-    wide, new = (
-        next(folder.rglob(path.name))
-        for word in ("wide", "new")
-        for path, _ in EXAMPLES
-        if word in path.name
-    )
+    wide, new = folder / "wide.csv", folder / "new-forecasts.csv"
 
     def run(*words):
         environment = os.environ | {"PYTHONPATH": str(site)}
