@@ -31,6 +31,18 @@ VARIABLES = {
     "tdiff": Variable("Lapse between levels", "K"),
 }
 
+# Forecast models, by Open-Meteo's names. Others keep their own name as their label.
+MODELS = {
+    "ecmwf_ifs025": "ECMWF",
+    "ncep_gfs_global": "GFS",
+    "dwd_icon_global": "ICON",
+    "cmc_gem_gdps": "GEM",
+    "jma_gsm": "JMA",
+    "ecmwf_aifs025_single": "AIFS",
+    "ecmwf_ifs": "ECMWF 9 km",
+}
+
+_MODEL_RUN = re.compile(r"(?P<variable>prcp|mslp|t2m)_h_(?P<model>\w+)")
 _PRODUCT = re.compile(r"(?P<variable>.+)_(?:(?P<run>[hc])|e(?P<member>\d+))")
 _PREFIX = re.compile(rf"(tdiff)\d+_.+|({'|'.join(VARIABLES)})_.+")
 
@@ -47,6 +59,12 @@ class Column:
 def variable(name: str) -> Variable:
     """The plain name and unit of a variable. An unknown one keeps its own name."""
     return VARIABLES.get(name, Variable(name))
+
+
+def model_of(name: str) -> str:
+    """The label of the model in a name like `prcp_h_jma_gsm`, or "" if it names none."""
+    match = _MODEL_RUN.fullmatch(name)
+    return MODELS.get(match["model"], match["model"]) if match else ""
 
 
 def detail(name: str, variable_name: str) -> str:
@@ -67,8 +85,10 @@ def parse_columns(names: Sequence[str]) -> tuple[Column, ...]:
     runs = Counter(match["variable"] for match in matches if match)
     columns = []
     for name, match in zip(names, matches, strict=True):
+        if run := _MODEL_RUN.fullmatch(name):
+            columns.append(Column(name, run["variable"], "h"))
         # A lone "temp_c" is more likely Celsius than a control run.
-        if match and (match["variable"] in VARIABLES or runs[match["variable"]] > 1):
+        elif match and (match["variable"] in VARIABLES or runs[match["variable"]] > 1):
             columns.append(Column(name, match["variable"], match["run"] or "e"))
         else:
             prefix = _PREFIX.fullmatch(name)

@@ -57,13 +57,13 @@ def download(name: str, progress: Callable[[float, str], None] | None = None) ->
         progress(1.0, f"{entry.title} is ready")
 
 
-def _cache_folder() -> Path:
+def cache_folder() -> Path:
     return Path(os.environ.get("LOGITCORE_CACHE") or pooch.os_cache("logitcore")).expanduser()
 
 
 def _copies(entry: Entry, file: File) -> Iterator[Path]:
     own = os.environ.get("LOGITCORE_DATA")
-    for folder in ([Path(own).expanduser()] if own else []) + [_cache_folder()]:
+    for folder in ([Path(own).expanduser()] if own else []) + [cache_folder()]:
         path = folder / entry.name / file.name
         # Unlike Path.is_file, this does not raise on a folder that we may not enter.
         if os.path.isfile(path):  # noqa: PTH113
@@ -91,7 +91,7 @@ def _why_unusable(entry: Entry, file: File) -> str:
     own = os.environ.get("LOGITCORE_DATA")
     return (
         f"The {entry.name} archive is not on this computer: {entry.name}/{file.name} is not in "
-        f"{f'{own} or ' if own else ''}{_cache_folder()}. "
+        f"{f'{own} or ' if own else ''}{cache_folder()}. "
         f"Run {command} to download it ({entry.megabytes:g} MB)."
     )
 
@@ -101,7 +101,7 @@ def _fetch(entry: Entry, file: File, report: Callable[[int], None]) -> None:
 
     mirror = os.environ.get("LOGITCORE_DOWNLOAD_URL", "").rstrip("/")
     url = f"{mirror}/{entry.name}/{file.name}" if mirror else f"{entry.address}/{file.name}"
-    folder = _cache_folder() / entry.name
+    folder = cache_folder() / entry.name
 
     # pooch's own downloader reports only to a tqdm bar, and leaves a failed response open.
     def stream(url: str, target: str, _: object) -> None:

@@ -81,7 +81,9 @@ def near_duplicates(archive: Archive, setup: Setup) -> list[list[str]]:
 def removable(inputs: Sequence[Input]) -> dict[str, tuple[int, ...]]:
     """The groups that can be left out whole, each with the columns that remain without it."""
     tests = {variable(i.variable).label: [j.variable == i.variable for j in inputs] for i in inputs}
-    tests["The high-resolution run"] = [item.product == "h" for item in inputs]
+    tests["The high-resolution run"] = [i.product == "h" and not i.model for i in inputs]
+    for model in filter(None, dict.fromkeys(item.model for item in inputs)):
+        tests[f"The {model} model"] = [item.model == model for item in inputs]
     tests["The ensemble"] = [item.product in ("c", "e", "mean", "var") for item in inputs]
     remaining = {name: np.flatnonzero(~np.array(inside)) for name, inside in tests.items()}
     return {n: tuple(kept.tolist()) for n, kept in remaining.items() if 0 < len(kept) < len(inputs)}

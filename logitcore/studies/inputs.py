@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from logitcore.archives.columns import detail, variable
+from logitcore.archives.columns import detail, model_of, variable
 from logitcore.errors import InputError
 
 Array = NDArray[np.float64]
@@ -47,6 +47,8 @@ class Input:
         """Like `label`, but shared by all members: which of them survives is chance."""
         if self.product == "other":
             return self._named(self.detail)
+        if self.model:
+            return self._named(self.model)
         if self.product == "var" and self.transform == "root":
             return self._named("ensemble spread")
         return self._named({**PRODUCTS, "cos": "cosine", "sin": "sine"}[self.product])
@@ -54,6 +56,11 @@ class Input:
     @property
     def detail(self) -> str:
         return detail(self.sources[0], self.variable)
+
+    @property
+    def model(self) -> str:
+        """Whose run this is, where the archive has runs of several forecast models."""
+        return model_of(self.sources[0]) if self.product == "h" else ""
 
     def _named(self, product: str) -> str:
         name = ", ".join(filter(None, [variable(self.variable).label, product]))

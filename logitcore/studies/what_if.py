@@ -121,9 +121,10 @@ def quantities(model: Model) -> dict[str, tuple[str, list[int]]]:
         elif item.product == "var":
             options = {f"{item.variable}_spread": f"{about.label}, ensemble spread{unit}"}
         elif item.sources:
+            own = item.sources[0] if item.model else f"{item.variable}_{item.product}"
             options = {
                 item.variable: f"{about.label}, all forecasts together{unit}",
-                f"{item.variable}_{item.product}": f"{about.label}, {PRODUCTS[item.product]}{unit}",
+                own: f"{about.label}, {item.model or PRODUCTS[item.product]}{unit}",
             }
         else:
             options = {}

@@ -175,8 +175,8 @@ def test_verif_text_and_netcdf_agree(reading):
 @pytest.mark.parametrize(
     "text",
     [
-        "station,date,obs,hres,ctr,pop_x,=sum\n=A1,2020-01-01 06:00,0,1,2,0.5,-3\n",
-        "y,temp,p1,lead_days_ago\n0,1,2,3\n1,3,4,5\n",
+        "station,date,obs,hres,ctr,=sum\n=A1,2020-01-01 06:00,0,1,2,-3\n",
+        "date,lead_h,obs,prcp_h_jma_gsm,t2m_h_new\n2020-01-01,24,0,1,2\n2020-01-01,48,0,3,4\n",
     ],
 )
 def test_our_own_layout_round_trips(reading, text):

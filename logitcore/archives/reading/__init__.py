@@ -1,6 +1,7 @@
 """Users' own files in, one `Archive` out: open, recognise, shape, join."""
 
 from logitcore.archives.reading.examples import EXAMPLES
+from logitcore.archives.reading.gauge import read_gauge
 from logitcore.archives.reading.mapping import ROLES, UNITS, Ambiguous, Mapping
 from logitcore.archives.reading.reader import read, survey
 from logitcore.archives.reading.sources import Source, sources_at
@@ -14,6 +15,7 @@ __all__ = [
     "Mapping",
     "Source",
     "read",
+    "read_gauge",
     "sources_at",
     "survey",
     "write_csv",

@@ -25,7 +25,7 @@ ROLES = {
     "value": "Forecast of the observed or named variable",
 }
 UNITS = {"prcp": ("mm", "m", "cm", "in"), "mslp": ("hPa", "Pa", "kPa"), "t2m": ("°C", "K", "°F")}
-RUN = re.compile(r"(?P<variable>.+)_(?P<run>[hc]|e\d+)")
+RUN = re.compile(r"(?P<variable>.+?)_(?P<run>[hc]|e\d+|h_\w+)")
 
 _VERSION = 1
 _OPTIONS = {"date_order": ("dmy", "mdy"), "decimal": (".", ",")}

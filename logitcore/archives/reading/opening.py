@@ -5,12 +5,12 @@ import gzip
 import io
 import lzma
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from logitcore.archives.reading.mapping import Mapping
 from logitcore.archives.reading.sheet import Sheet
-from logitcore.archives.reading.sources import Source, check_size, check_unpacked
+from logitcore.archives.reading.sources import Source, check_size, check_unpacked, listed
 from logitcore.errors import InputError
 
 _PACKERS: dict[bytes, Callable[..., Any]] = {
@@ -21,7 +21,18 @@ _PACKERS: dict[bytes, Callable[..., Any]] = {
 _R = (b"RDX2\n", b"RDX3\n", b"RDA2\n", b"RDA3\n", b"X\n\0\0")
 
 
-def open_source(source: Source, mapping: Mapping) -> Sheet:
+def open_sources(sources: Sequence[Source], mapping: Mapping) -> list[Sheet]:
+    if not sources:
+        raise InputError("No file was given. Give one or more files with forecasts.")
+    sheets, size = [], 0
+    for source in sources:
+        sheets.append(sheet := _open_source(source, mapping))
+        size += 8 * sheet.rows * len(sheet.columns)
+        check_unpacked(listed((source.name for source in sources), 3), size)
+    return sheets
+
+
+def _open_source(source: Source, mapping: Mapping) -> Sheet:
     name = source.name
     check_size(name, len(source.content))
     try:

@@ -1,6 +1,5 @@
 """Layouts known by their columns: the catalogue's sources, verif's, and our own."""
 
-import json
 import re
 
 from logitcore.archives.airports import RIVALS
@@ -9,12 +8,15 @@ from logitcore.archives.reading import names
 from logitcore.archives.reading.sheet import Sheet
 from logitcore.archives.reading.sources import stem
 
+ABOUT, FACTS_APART = "about", " // "
+
 _AIRPORTS = {"date", "obs", "hres", "ctr", "p1", "p50", *RIVALS}
 _AXAMS = {"station", "year", "day", "robs", "tppow_mean", "capepow_mean"}
 
 
 def roles(sheet: Sheet) -> dict[str, str]:
     """The roles that a known layout fixes. What else it implies goes into the sheet's facts."""
+    _take_own_facts(sheet)
     lower = {name.lower(): name for name in sheet.columns}
     if lower.keys() >= _AIRPORTS:
         sheet.facts |= {"observed": "prcp", "credit": CATALOGUE["airports"].credit}
@@ -34,7 +36,7 @@ def roles(sheet: Sheet) -> dict[str, str]:
         sheet.note("This is verif's layout, whose dates are those of issue.")
         scores = r"[pq]-?[\d.]+|pit|ensemble_mean"
         return {name: "ignore" for low, name in lower.items() if re.fullmatch(scores, low)}
-    return dict.fromkeys(rival_names(sheet), "rival") | dict.fromkeys(_own_inputs(sheet), "input")
+    return {}
 
 
 def _is_verif(columns: set[str], sheet: Sheet) -> bool:
@@ -45,17 +47,9 @@ def _is_verif(columns: set[str], sheet: Sheet) -> bool:
     return bool(values) and (keys or (spaced and "fcst" in columns)) and not others
 
 
-def _stated(sheet: Sheet, fact: str) -> dict[str, str]:
-    try:
-        stated = json.loads(sheet.facts.get(fact, "{}"))
-        return {name: str(stated[name]) for name in stated if name in sheet.columns}
-    except (ValueError, TypeError, RecursionError):
-        return {}
-
-
-def _own_inputs(sheet: Sheet) -> dict[str, str]:
-    return _stated(sheet, "inputs")
-
-
-def rival_names(sheet: Sheet) -> dict[str, str]:
-    return _stated(sheet, "rivals")
+def _take_own_facts(sheet: Sheet) -> None:
+    """The cell may be on any row, since a user may have sorted the file."""
+    cells = sheet.columns[ABOUT].dropna() if ABOUT in sheet.columns else ()
+    if (cell := str(next(iter(cells), ""))).startswith("logitcore: "):
+        del sheet.columns[ABOUT]
+        sheet.facts |= dict(fact.partition(": ")[::2] for fact in cell.split(FACTS_APART))

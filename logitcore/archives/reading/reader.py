@@ -9,25 +9,27 @@ from logitcore.archives.airports import RIVALS
 from logitcore.archives.archive import Archive
 from logitcore.archives.catalogue import CATALOGUE
 from logitcore.archives.layout import make_table
-from logitcore.archives.reading import joining, published, roles
+from logitcore.archives.reading import joining, roles
 from logitcore.archives.reading.accumulation import per_period
 from logitcore.archives.reading.duplicates import KEYS
 from logitcore.archives.reading.mapping import RUN, UNITS, Mapping
-from logitcore.archives.reading.numbers import Floats
-from logitcore.archives.reading.opening import open_source
+from logitcore.archives.reading.observed import cleaned
+from logitcore.archives.reading.opening import open_sources
 from logitcore.archives.reading.shaping import shape
-from logitcore.archives.reading.sheet import Sheet
-from logitcore.archives.reading.sources import Source, check_unpacked, listed, stem
+from logitcore.archives.reading.sheet import Sheet, told
+from logitcore.archives.reading.sources import Source, listed, stem
 from logitcore.archives.reading.units import check_units
 from logitcore.errors import InputError
 
 RECOGNISE = Mapping()
 
 
-def survey(sources: Sequence[Source], mapping: Mapping = RECOGNISE) -> pd.DataFrame:
+def survey(
+    sources: Sequence[Source], mapping: Mapping = RECOGNISE, *, gauges_only: bool = False
+) -> pd.DataFrame:
     """What each column is taken for, even where `read` would refuse."""
-    sheets = _opened(sources, mapping)
-    roles.assign(sheets, mapping)
+    sheets = open_sources(sources, mapping)
+    roles.assign(sheets, mapping, gauges_only=gauges_only)
     rows = [
         (sheet.name, name, _example(values), sheet.roles[name])
         for sheet in sheets
@@ -41,18 +43,14 @@ def read(
 ) -> Archive:
     """One Archive in mm, hPa and °C. Its notes tell every decision, and what was left out."""
     check_units(mapping)
-    sheets = _opened(sources, mapping)
+    sheets = open_sources(sources, mapping)
     observed = roles.assign(sheets, mapping, guess_outcome=need_observations)
     _check_roles(sheets, mapping, need_observations)
     parts = [shape(sheet, mapping, observed) for sheet in sheets]
     columns = [joining.value_columns(part.table) for part in parts]
     gauges = [part for part, found in zip(parts, columns, strict=True) if found == ["obs"]]
     runs = [part for part, found in zip(parts, columns, strict=True) if set(found) - {"obs"}]
-    rivals = {
-        name: published.rival_names(part.sheet).get(origin) or RIVALS.get(name, name)
-        for part in parts
-        for name, origin in part.rivals.items()
-    }
+    rivals = {name: RIVALS.get(name, name) for part in parts for name in part.rivals}
     forecasts = _in_order([n for found in columns for n in found if n != "obs" and n not in rivals])
     if not forecasts or not all(columns):
         lacking = next(
@@ -67,7 +65,7 @@ def read(
     dated = joining.fill_keys(runs, gauges, mapping)
     for part in parts:
         if "obs" in part.table:
-            part.table["obs"] = _cleaned(part.table["obs"].to_numpy(), observed, part.sheet)
+            part.table["obs"] = cleaned(part.table["obs"].to_numpy(), observed, part.sheet)
     table = joining.stacked(runs, KEYS, notes)
     measured = joining.stacked(gauges, KEYS[:2], notes) if gauges else None
     daily = measured is not None and observed == "prcp" and joining.is_daily(measured)
@@ -102,20 +100,9 @@ def read(
         rivals=rivals,
         credit=" ".join(dict.fromkeys(credits)),
         simulated=simulated,
-        dated=dated and not any(sheet.facts.get("dated") == "no" for sheet in sheets),
-        notes=(*(note for source in sources for note in source.notes), *_told(sheets), *notes),
+        dated=dated,
+        notes=(*(note for source in sources for note in source.notes), *told(sheets), *notes),
     )
-
-
-def _opened(sources: Sequence[Source], mapping: Mapping) -> list[Sheet]:
-    if not sources:
-        raise InputError("No file was given. Give one or more files with forecasts.")
-    sheets, size = [], 0
-    for source in sources:
-        sheets.append(sheet := open_source(source, mapping))
-        size += 8 * sheet.rows * len(sheet.columns)
-        check_unpacked(listed((source.name for source in sources), 3), size)
-    return sheets
 
 
 def _example(values: pd.Series) -> str:
@@ -141,18 +128,6 @@ def _check_roles(sheets: list[Sheet], mapping: Mapping, need_observations: bool)
         sheets[0].note(f"The mapping names columns that no file has: {listed(absent)}.")
 
 
-def _cleaned(obs: Floats, observed: str, sheet: Sheet) -> Floats:
-    rounded = obs.round(9)
-    noisy = (rounded != obs) & (np.abs(rounded - obs) < 1e-12) & (observed in UNITS)
-    if noisy.any():
-        sheet.note("Float noise, as in 0.0999999999999996, was rounded off the observations.")
-        obs = np.where(noisy, rounded, obs)
-    if observed == "prcp" and (negative := obs < -0.05).any():
-        sheet.note(f"{negative.sum():,} negative observations of rain were taken as missing.")
-        obs = np.where(negative, np.nan, obs)
-    return obs
-
-
 def _in_order(names: list[str]) -> tuple[str, ...]:
     """Our variables first, by run, so that the order in the file makes no difference."""
 
@@ -161,18 +136,6 @@ def _in_order(names: list[str]) -> tuple[str, ...]:
         if not match or match["variable"] not in UNITS:
             return len(UNITS), 0
         run = match["run"]
-        return list(UNITS).index(match["variable"]), {"h": -2, "c": -1}.get(run) or int(run[1:9])
+        return list(UNITS).index(match["variable"]), {"h": -2, "c": -1}.get(run[0]) or int(run[1:9])
 
     return tuple(sorted(dict.fromkeys(names), key=place))
-
-
-def _told(sheets: list[Sheet]) -> list[str]:
-    """Each note once, with the files that it is about."""
-    about: dict[str, list[str]] = {}
-    for sheet in sheets:
-        for note in dict.fromkeys(sheet.notes):
-            about.setdefault(note, []).append(sheet.name)
-    return [
-        note if len(files) == len(sheets) else f"{listed(files, 2)}: {note}"
-        for note, files in about.items()
-    ]

@@ -6,6 +6,7 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
+from logitcore.archives.columns import model_of
 from logitcore.archives.reading import names, published
 from logitcore.archives.reading.mapping import ROLES, UNITS, Mapping
 from logitcore.archives.reading.numbers import is_numeric
@@ -20,10 +21,16 @@ _ORDINARY = {
 }
 
 
-def assign(sheets: list[Sheet], mapping: Mapping, guess_outcome: bool = True) -> str:
+def assign(
+    sheets: list[Sheet], mapping: Mapping, guess_outcome: bool = True, gauges_only: bool = False
+) -> str:
     """Give every column a role, and return the observed variable."""
     for sheet in sheets:
         _recognise(sheet, mapping)
+    if gauges_only:
+        for sheet in sheets:
+            _find_rain(sheet)
+        return mapping.observed or "prcp"
     if not any(sheet.having("obs") for sheet in sheets):
         _find_outcome(sheets, mapping, guess_outcome)
     observed = observed_variable(sheets, mapping)
@@ -112,6 +119,8 @@ def _by_name(sheet: Sheet, name: str) -> str:
         return "ignore"
     if role := names.forecast_of(name) or names.variable_of(name):
         return role
+    if model_of(name):
+        return name
     if run := names.run_of(name):
         return f"_{run}"
     if name.lower().startswith("pop_"):
@@ -188,6 +197,16 @@ def _find_outcome(sheets: list[Sheet], mapping: Mapping, guess: bool) -> None:
             found = [name for name in values if _is_binary(sheet.columns[name])]
         if len(found) == 1:
             sheet.roles[found[0]] = "obs"
+
+
+def _find_rain(sheet: Sheet) -> None:
+    """In a gauge's file, one column is the rain, and nothing is a forecast."""
+    values = [name for name, role in sheet.roles.items() if _is_value(role) or role == "rival"]
+    rain = [name for name in values if names.variable_of(name) == "prcp"]
+    rain = rain or [name for name in values if not names.is_known(name)]
+    sheet.roles.update(dict.fromkeys(values, "ignore"))
+    if len(rain) == 1 and not sheet.having("obs"):
+        sheet.roles[rain[0]] = "obs"
 
 
 def _is_value(role: str) -> bool:

@@ -25,8 +25,8 @@ class Part:
 
     sheet: Sheet
     table: pd.DataFrame
-    rivals: dict[str, str]
-    """Each ready-made probability's name here, and in the file."""
+    rivals: list[str]
+    """The columns of ready-made probabilities."""
 
 
 def shape(sheet: Sheet, mapping: Mapping, observed: str) -> Part:
@@ -56,7 +56,7 @@ def shape(sheet: Sheet, mapping: Mapping, observed: str) -> Part:
     if long:
         table, origins = widened(sheet, table, long, origins)
     convert(sheet, table, origins, mapping, observed)
-    return Part(sheet, table, {ours[n]: n for n in ours if sheet.roles[n] == "rival"})
+    return Part(sheet, table, [ours[n] for n in ours if sheet.roles[n] == "rival"])
 
 
 def _check_keys(sheet: Sheet) -> None:

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from logitcore.archives.reading.sources import listed
+
 
 @dataclass
 class Sheet:
@@ -47,3 +49,15 @@ def distinct(header: Iterable[object]) -> list[str]:
         seen[name] += 1
         names.append(name)
     return names
+
+
+def told(sheets: list[Sheet]) -> list[str]:
+    """Each note once, with the files that it is about."""
+    about: dict[str, list[str]] = {}
+    for sheet in sheets:
+        for note in dict.fromkeys(sheet.notes):
+            about.setdefault(note, []).append(sheet.name)
+    return [
+        note if len(files) == len(sheets) else f"{listed(files, 2)}: {note}"
+        for note, files in about.items()
+    ]

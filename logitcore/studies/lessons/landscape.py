@@ -55,7 +55,8 @@ class FirstFit:
 
 def first_fit(archive: Archive, setup: Setup) -> FirstFit:
     cases = gather(archive, setup)
-    runs = [item.name == f"{archive.observed}_h" for item in cases.inputs]
+    run = (archive.observed, "h", "plain")
+    runs = [(item.variable, item.product, item.transform) == run for item in cases.inputs]
     plain = [item.transform != "squared" for item in cases.inputs]
     column = int(np.argmax(strengths(cases) * plain + runs))
     item, x = cases.inputs[column], cases.X[:, column]

@@ -1,0 +1,66 @@
+"""Files of daily rain at one place, with no forecasts."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from logitcore.archives.archive import Archive
+from logitcore.archives.layout import make_table
+from logitcore.archives.reading import joining, roles
+from logitcore.archives.reading.duplicates import KEYS
+from logitcore.archives.reading.mapping import Mapping
+from logitcore.archives.reading.observed import cleaned
+from logitcore.archives.reading.opening import open_sources
+from logitcore.archives.reading.shaping import shape
+from logitcore.archives.reading.sheet import Sheet, told
+from logitcore.archives.reading.sources import Source, listed
+from logitcore.archives.reading.units import check_units
+from logitcore.errors import InputError
+
+_MODELLED = "dwd_mosmix|metno_forecast"  # Meteostat fills a gauge's gaps from these forecasts.
+
+
+def read_gauge(sources: Sequence[Source], mapping: Mapping) -> Archive:
+    """An Archive of `obs` alone, in mm, with one row for each station and day."""
+    mapping = mapping.with_defaults({"observed": "prcp", "lead": 0})
+    check_units(mapping)
+    sheets = open_sources(sources, mapping)
+    files = listed((sheet.name for sheet in sheets), 3)
+    if (observed := roles.assign(sheets, mapping, gauges_only=True)) != "prcp":
+        raise InputError(f"The gauge in {files} is said to observe {observed!r}. Give one of rain.")
+    parts = []
+    for sheet in sheets:
+        _keep_measured(sheet)
+        parts.append(part := shape(sheet, mapping, observed))
+        if "date" not in part.table:
+            raise InputError(
+                f"{sheet.name} has no dates among {listed(sheet.columns)}. Add a column of dates, "
+                "or name it with --mapping."
+            )
+        part.table["obs"] = cleaned(part.table["obs"].to_numpy(), observed, sheet)
+        if "station" not in part.table:
+            part.table["station"] = "gauge"
+    notes: list[str] = []
+    table = joining.stacked(parts, KEYS[:2], notes)
+    days = table["date"].dt.normalize()
+    if (repeated := table.assign(date=days).duplicated(KEYS[:2])).any():
+        raise InputError(
+            f"{files} has several times on {days[repeated].iloc[0]:%Y-%m-%d}. Give one total of "
+            "rain for each UTC day."
+        )
+    values = table[["obs"]].to_numpy(dtype=np.float64)
+    table = make_table(table["station"], days, np.zeros(len(table)), values, ["obs"])
+    return Archive(files, table, (), notes=(*told(sheets), *notes))
+
+
+def _keep_measured(sheet: Sheet) -> None:
+    if not (rain := sheet.having("obs")):
+        raise InputError(
+            f"No column of {sheet.name} was recognised as the rain. Name one of "
+            f"{listed(sheet.columns, 12)} with --outcome COLUMN."
+        )
+    if (origin := sheet.columns.get(f"{rain}_source")) is not None:
+        modelled = origin.astype("str").str.contains(_MODELLED, na=False)
+        if modelled.any():
+            sheet.columns[rain] = sheet.columns[rain].mask(modelled)
+            sheet.note(f"{modelled.sum():,} days were filled from forecasts, and count as missing.")
