@@ -67,6 +67,8 @@ def open_text(name: str, content: bytes, encoding: str | None) -> Sheet:
             header = [*header, ""] if trailing else ["", *header]
     check_unpacked(name, 8 * len(header) * body.count(b"\n"), len(header))
     try:
+        if b'"' in body and (body.count(b'"') % 2 or f'{delimiter} "'.encode() in body):
+            raise pyarrow.ArrowInvalid("Quotes that Arrow would misread.")
         columns = _regular(body, delimiter, len(header))
     except pyarrow.ArrowInvalid:
         before = content.count(b"\n", 0, ends[position])
@@ -95,8 +97,6 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 def _regular(body: bytes, delimiter: str, width: int) -> list[pd.Series]:
     """Everything is read as text, so that 00433 keeps its zeros until its role is known."""
-    if b'"' in body and (body.count(b'"') % 2 or f'{delimiter} "'.encode() in body):
-        raise pyarrow.ArrowInvalid("Quotes that Arrow would misread.")
     labels = [str(position) for position in range(width)]
     table = pyarrow.csv.read_csv(
         pyarrow.BufferReader(body),
@@ -155,4 +155,4 @@ def _irregular(
         notes.append(f"{padded:,} rows end early, and their last cells were taken as missing.")
     if not even.tell():
         return [pd.Series([], dtype="str") for _ in range(width)]
-    return _regular(even.getvalue().replace(', "', ',"').encode(), ",", width)
+    return _regular(even.getvalue().encode(), ",", width)
