@@ -108,6 +108,20 @@ def test_a_model_that_cannot_be_read(damage, message):
         saved.from_json(damage(VERSION_1.read_text("utf-8")).encode(), "model.json")
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        (b'"below": false', b'"below": "false"', "true or false"),
+        (b'"lead_h": 48', b'"lead_h": 48.5', "whole hours"),
+        (b'"version": 1', b'"version": "1"', "version is '1'"),
+        (b"Fablehaven", "Zürich".encode("cp1252"), "not UTF-8"),
+    ],
+)
+def test_an_edited_model_is_not_misread(old, new, message):
+    with pytest.raises(InputError, match=message):
+        saved.from_json(VERSION_1.read_bytes().replace(old, new), "model.json")
+
+
 def test_missing_inputs_are_named_and_never_guessed(tmp_path):
     new = tmp_path / "new.csv"
     new.write_text("date,prcp_e1,prcp_e2,prcp_e3\n2020-01-01,1,2,3\n")

@@ -100,6 +100,8 @@ def from_json(content: bytes, name: str) -> list[SavedModel]:
     way_out = "Save the model again, with `logitcore fit` or on the Data page."
     try:
         whole = json.loads(content)
+    except UnicodeDecodeError as error:
+        raise InputError(f"{name} is not UTF-8 text. {way_out}") from error
     except (ValueError, RecursionError) as error:
         raise InputError(f"{name} is not whole JSON ({error}). {way_out}") from error
     if not isinstance(whole, dict) or whole.get("format") != FORMAT:
@@ -111,8 +113,10 @@ def from_json(content: bytes, name: str) -> list[SavedModel]:
             "reads. Upgrade logitcore."
         )
     try:
-        if version != VERSION or not whole["models"]:
-            raise ValueError("no models, or no known version")
+        if version != VERSION:
+            raise ValueError(f"its version is {version!r:.40}, not the number {VERSION}")
+        if not whole["models"]:
+            raise ValueError("it has no models")
         return [_model(entry) for entry in whole["models"]]
     except (KeyError, TypeError, ValueError, OverflowError) as error:
         fault = f"{error} is missing" if isinstance(error, KeyError) else error
@@ -171,12 +175,14 @@ def _model(entry: Record) -> SavedModel:
         if values[3]:
             inputs.append(item)
             numbers.append(values)
-    event = Event(_finite(entry["event"]["threshold"]), bool(entry["event"]["below"]))
+    event = Event(_finite(entry["event"]["threshold"]), _truth(entry["event"]["below"]))
+    if not (lead := _finite(entry["lead_h"])).is_integer():
+        raise ValueError(f"the lead {lead:g} is not whole hours")
     return SavedModel(
         str(entry["station"]),
-        int(entry["lead_h"]),
+        int(lead),
         event.describe(str(entry["event"]["variable"])),
-        bool(entry["training"]["simulated"]),
+        _truth(entry["training"]["simulated"]),
         _finite(entry["intercept"]),
         tuple(inputs),
         np.array(numbers).reshape(-1, len(NUMBERS)).T,
@@ -187,6 +193,12 @@ def _finite(value: Any) -> float:
     if not isinstance(value, int | float) or not math.isfinite(value):
         raise ValueError(f"{value!r} stands where a number belongs")
     return float(value)
+
+
+def _truth(value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise ValueError(f"{value!r} stands where true or false belongs")
+    return value
 
 
 def _or_null(value: float) -> float | None:

@@ -36,7 +36,7 @@ def to_utf8(name: str, content: bytes, encoding: str | None) -> tuple[bytes, lis
     marked = next((known for mark, known in _MARKS.items() if content.startswith(mark)), None)
     encoding = marked or encoding or _unmarked_utf16(content[:2000])
     if not (encoding or "").lower().startswith("utf") and re.search(rb"[\0-\x08]", content[:4096]):
-        raise wrong_kind(name)
+        raise _not_text(name, content)
     if not encoding and not content.isascii():
         try:
             content.decode()
@@ -46,13 +46,18 @@ def to_utf8(name: str, content: bytes, encoding: str | None) -> tuple[bytes, lis
         try:
             content = content.decode(encoding).lstrip("\ufeff").encode()
         except (LookupError, ValueError) as error:
+            if isinstance(error, UnicodeDecodeError) and error.encoding == "utf-8":
+                raise InputError(
+                    f"{name} is not all UTF-8: {_place(error.object, error.start)}. Type that "
+                    "character again, or name the file's encoding with --encoding."
+                ) from error
             raise InputError(
                 f"{name} cannot be read as {encoding}: {error}. If the file is whole, name its "
                 "encoding with --encoding, such as cp1252."
             ) from error
         notes.append(f"The text was read as {encoding}.")
     if b"\0" in content:
-        raise wrong_kind(name)
+        raise _not_text(name, content)
     if b"\r" in content:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     return content.rstrip(b"\x1a"), notes
@@ -63,6 +68,23 @@ def wrong_kind(name: str) -> InputError:
         f"{name} is damaged, or not a kind of file that can be read. Give CSV or other text with "
         "columns, Excel (.xlsx, .xls), Parquet, an R data frame or NetCDF."
     )
+
+
+def _not_text(name: str, content: bytes) -> InputError:
+    """A binary file has control bytes from its start. Text with a stray one can be mended."""
+    found = re.search(rb"[\0-\x08]", content)
+    if not found or not re.match(rb"[^\0-\x08\n]{8,}\n", content) or content.startswith(b"%PDF"):
+        return wrong_kind(name)
+    return InputError(
+        f"{name} has a control character: {_place(content, found.start())}. Remove it, or copy "
+        "the file again if it is damaged."
+    )
+
+
+def _place(content: bytes, at: int) -> str:
+    line = content.count(b"\n", 0, at) + 1
+    before = content[max(at - 30, 0) : at].rpartition(b"\n")[2].decode(errors="ignore")
+    return f"line {line:,} has the byte 0x{content[at]:02x} after {before!r}"
 
 
 def _unmarked_utf16(start: bytes) -> str | None:

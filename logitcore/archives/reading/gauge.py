@@ -41,7 +41,13 @@ def read_gauge(sources: Sequence[Source], mapping: Mapping) -> Archive:
         if "station" not in part.table:
             part.table["station"] = "gauge"
     notes: list[str] = []
-    table = joining.stacked(parts, KEYS[:2], notes)
+    joining.unify_stations(parts)
+    table = joining.stacked(parts, KEYS[:2], notes).sort_values(KEYS[:2], ignore_index=True)
+    if table["obs"].isna().all():
+        raise InputError(
+            f"{files} has no measured rain: {sheets[0].having('obs')!r} is missing on every day. "
+            "Fill it in, or name another column with --outcome COLUMN."
+        )
     days = table["date"].dt.normalize()
     if (repeated := table.assign(date=days).duplicated(KEYS[:2])).any():
         raise InputError(

@@ -14,6 +14,8 @@ from logitcore.archives.reading.units import spelled
 TOP = 60
 _NUMBER = re.compile(r"[-+−]?[\d.,]*\d[\d.,]*([eE][-+]?\d+)?")
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}.*")
+# A lone letter right after a number is more likely a quality flag than a unit.
+_MEASURE = re.compile(r"[-+−]?[\d.,]*\d(\s+\D+|[^\d.,]{2,})")
 
 
 def find_header(rows: Sequence[Sequence[str]]) -> int | None:
@@ -65,7 +67,24 @@ def make_sheet(name: str, header: Sequence[str], columns: Sequence[pd.Series]) -
     if drop.any():
         frame = frame[~drop].reset_index(drop=True)
     sheet.columns = {str(column): values for column, values in frame.items()}
+    for column in sheet.columns:
+        _take_unit(sheet, column)
     return sheet
+
+
+def _take_unit(sheet: Sheet, column: str) -> None:
+    """A unit typed after every number, as in "3.3 mm", is the unit of the column."""
+    cells = sheet.columns[column]
+    first = next(filter(None, (_MEASURE.fullmatch(str(cell)[:40]) for cell in cells[:20])), None)
+    if not first or names.KEYS.get(names.plain(column), "obs") != "obs":
+        return
+    unit = first[1].strip()
+    stated = sheet.units.get(column) or names.split_unit(column)[1] or unit
+    # A bare 0 is often typed for a dry day. Any other number might be in another unit.
+    bare = ~cells.str.endswith(unit, na=False) & cells.str.contains("[1-9]", na=False)
+    if spelled(unit) and spelled(unit) == spelled(stated) and not bare.any():
+        sheet.columns[column] = cells.str.removesuffix(unit).str.strip().replace("", None)
+        sheet.units[column] = unit
 
 
 def _may_be_units(cells: pd.Series) -> bool:

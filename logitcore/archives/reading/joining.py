@@ -1,5 +1,9 @@
 """Putting several files together: stations, dates and leads, then the observations."""
 
+import re
+import unicodedata
+from collections import Counter
+
 import numpy as np
 import pandas as pd
 
@@ -66,26 +70,31 @@ def _fill_stations(forecasts: list[Part], gauges: list[Part], mapping: Mapping) 
         station = station or stem((part if alike or named else nameless[0]).sheet.name)
         part.table["station"] = pd.Series(station, index=part.table.index, dtype="str")
         part.sheet.note(f"There is no column of stations, so the station is called {station}.")
+    unify_stations(parts)
+
+
+def unify_stations(parts: list[Part]) -> None:
+    """Give each station one name: the commonest spelling, so that a slip renames nothing."""
+    tallies = (part.table["station"].value_counts(sort=False) for part in parts)
+    counts = [Counter({str(name): rows for name, rows in tally.items()}) for tally in tallies]
     # A spreadsheet turns 00433 into 433. Within one file, though, the two may be different places.
-    spellings = [list(part.table["station"].unique()) for part in parts]
-    if any(
-        len({_loosely(name) for name in found}) < len({n.casefold() for n in found})
-        for found in spellings
-    ):
-        return
+    numbers = [[name for name in found if name.isdigit()] for found in counts]
+    zeros = "0" if all(len({n.lstrip("0") for n in ids}) == len(ids) for ids in numbers) else ""
+
+    def loosely(name: str) -> str:
+        if name.isdigit():
+            return name.lstrip(zeros)
+        name = unicodedata.normalize("NFKC", name).casefold()
+        return " ".join(re.sub(r"\.(?!\d)", " ", name).split())
+
+    common = [name for name, _ in sum(counts, Counter[str]()).most_common()]
     usual: dict[str, str] = {}
-    for name in sorted((name for found in spellings for name in found), key=len, reverse=True):
-        usual.setdefault(_loosely(name), name)
-    for part, found in zip(parts, spellings, strict=True):
-        if other := {
-            name: usual[_loosely(name)] for name in found if name != usual[_loosely(name)]
-        }:
+    for name in sorted(common, key=lambda name: -len(name) * name.isdigit()):
+        usual.setdefault(loosely(name), name)
+    for part, found in zip(parts, counts, strict=True):
+        if other := {name: usual[loosely(name)] for name in found if name != usual[loosely(name)]}:
             part.table["station"] = part.table["station"].replace(other)
             part.sheet.note(f"Took station {listed(f'{a} for {b}' for a, b in other.items())}.")
-
-
-def _loosely(station: str) -> str:
-    return station.lstrip("0") if station.isdigit() else station.casefold()
 
 
 def stacked(parts: list[Part], keys: list[str], notes: list[str]) -> pd.DataFrame:

@@ -42,7 +42,7 @@ def widened(
         labels = np.full(len(table), column, dtype=object)
         if role == "value" and (name := long.get("variable")):
             codes, texts = dates.spellings(sheet.columns[name].loc[table.index])
-            labels = np.array([names.variable_of(t) or t or "value" for t in texts], object)[codes]
+            labels = np.array(list(map(_variable, texts)), object)[codes]
             labels = np.where(np.isin(labels, ["obs"]), labels, labels + "_" + runs)
         elif role in (*UNITS, "value") or varies:
             codes, kinds = pd.factorize(runs)
@@ -63,3 +63,9 @@ def widened(
             columns[label], sources[label] = series, origins[column]
     sheet.note(f"{len(table):,} rows were gathered into {len(wide):,}, with a column a member.")
     return pd.concat([wide, pd.DataFrame(columns, index=wide.index)], axis=1), sources
+
+
+def _variable(label: str) -> str:
+    if names.observation_of(label) == "":
+        return "obs"
+    return names.variable_of(label) or label or "value"

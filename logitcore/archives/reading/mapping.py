@@ -94,12 +94,17 @@ class Mapping:
         again = "Save it again from the Data page."
         try:
             content = json.loads(text.lstrip("\ufeff") if isinstance(text, str) else text)
+        except UnicodeDecodeError as error:
+            raise InputError("The mapping is not UTF-8 text. Save it as UTF-8.") from error
         except (ValueError, RecursionError) as error:
-            raise InputError(f"The mapping is not valid JSON: {error}. {again}") from error
+            raise InputError(
+                f"The mapping is not valid JSON: {error}. Correct it there, or save it again from "
+                "the Data page."
+            ) from error
         ours = "logitcore mapping"
         if not isinstance(content, dict) or content.pop("format", ours) != ours:
             raise InputError(f"This JSON is not a logitcore mapping. {again}")
-        if (version := content.pop("version", _VERSION)) != _VERSION:
+        if (version := content.pop("version", _VERSION)) not in (_VERSION, str(_VERSION)):
             raise InputError(
                 f"The mapping has format version {version!r}, and this logitcore reads version "
                 f"{_VERSION}. Upgrade logitcore, or save the mapping again."
@@ -107,6 +112,8 @@ class Mapping:
         known = [item.name for item in fields(cls)]
         if unknown := [name for name in content if name not in known]:
             raise InputError(f"A mapping has no {unknown[0]!r}. Choose from {', '.join(known)}.")
+        if isinstance(lead := content.get("lead"), float) and lead.is_integer():
+            content["lead"] = int(lead)  # JSON does not tell 24.0 from 24.
         return cls(**content)
 
 

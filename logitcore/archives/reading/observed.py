@@ -20,7 +20,7 @@ def observed_variable(sheets: list[Sheet], mapping: Mapping) -> str:
     outcomes = [(sheet, name) for sheet in sheets if (name := sheet.having("obs"))]
     for sheet in sheets:
         if stated := sheet.facts.get("observed"):
-            return stated
+            return names.variable_of(stated) or stated
         if stated := sheet.facts.get("variable"):
             return "t2m" if stated == "T" else names.variable_of(stated) or stated
     for _, name in outcomes:

@@ -88,7 +88,7 @@ def read(
         notes.append(f"{gaps[:, 0].sum():,} of {len(table):,} rows have no observation.")
     if lacking_rows := gaps[:, 1 : 1 + len(forecasts)].any(axis=1).sum():
         notes.append(f"{lacking_rows:,} of {len(table):,} rows lack one or more forecasts.")
-    simulated = any(sheet.facts.get("simulated", "").startswith("yes") for sheet in sheets)
+    simulated = any(sheet.facts.get("simulated", "").lower().startswith("yes") for sheet in sheets)
     credits = [CATALOGUE["simulated"].credit] if simulated else []
     credits += [sheet.facts["credit"] for sheet in sheets if sheet.facts.get("credit")]
     first = stem(runs[0].sheet.name)

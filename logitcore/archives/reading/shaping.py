@@ -47,9 +47,10 @@ def shape(sheet: Sheet, mapping: Mapping, observed: str) -> Part:
     if not usable.all():
         sheet.note(f"Left out {(~usable).sum():,} rows that lack a station, date or lead time.")
     if not usable.any():
+        empty = listed(keys.columns[keys.isna().all()])
         raise InputError(
-            f"No row of {sheet.name} has all of {listed(keys)}. Fill them in, or ignore the empty "
-            "column with --mapping."
+            f"No row of {sheet.name} has {f'a {empty}' if empty else f'all of {listed(keys)}'}. "
+            "Fill that in, or ignore the empty column with --mapping."
         )
     table = pd.concat([keys, pd.DataFrame(values, index=keys.index)], axis=1)
     table = table if usable.all() else table[usable]
