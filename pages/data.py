@@ -1,6 +1,10 @@
-from pages.parts import choices, data_views, sidebar
+from pages.parts import any_place, choices, data_views, sidebar
 
-TASKS = {"files": "Load your files", "save": "Save, report and predict"}
+TASKS = {
+    "files": "Load your files",
+    "place": "Any place on Earth",
+    "save": "Save, report and predict",
+}
 
 archive, setup = sidebar.show()
 task = choices.one(
@@ -9,5 +13,8 @@ task = choices.one(
 if task == "save":
     data_views.take_away(archive, setup)
 else:
-    data_views.own_files()
+    if task == "place":
+        any_place.show(archive)
+    else:
+        data_views.own_files()
     data_views.contents(archive, setup)

@@ -31,9 +31,10 @@ draw_ranking(ranked)
 calls = [(range(seed, seed + A_JOB), setup, mu) for seed in range(0, RESAMPLES, A_JOB)]
 drawn = progress.results("Resampling", importance.resampled_rankings, archive, calls)
 draw_ranking(importance.stability(ranked, pd.concat(drawn.values())))
+members = " Members count as one group, which lasts as long as its last member."
 st.caption(
-    "A resample draws two-week blocks of days with replacement. Members count as one group, "
-    "which lasts as long as its last member."
+    "A resample draws two-week blocks of days with replacement."
+    + (members if ranked["input"].str.contains(", members").any() else "")
 )
 if clusters := jobs.cached(importance.near_duplicates, archive, setup):
     listed = "".join(

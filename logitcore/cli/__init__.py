@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from logitcore.cli import data, models, studies
+from logitcore.cli import data, fetch, models, studies
 from logitcore.cli.dashboard import app
 from logitcore.errors import InputError
 
@@ -28,7 +28,7 @@ def main(ctx: click.Context) -> None:
 for command in (
     app,
     data.describe,
-    data.fetch,
+    fetch.fetch,
     studies.skill,
     studies.lasso,
     models.fit,

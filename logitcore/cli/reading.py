@@ -33,9 +33,20 @@ class Data:
 
 
 def data(command: Callable[..., None], required: bool = True) -> Callable[..., None]:
-    """Give the command one argument, `data`, in place of all of these."""
+    """Give the command one argument, `data`, for the files and how to read them."""
 
     @click.argument("data", nargs=-1, required=required)
+    @how_to_read
+    @wraps(command)
+    def gathered(data: tuple[str, ...], mapping: Mapping, **others: Any) -> None:
+        command(data=Data(data, mapping), **others)
+
+    return gathered
+
+
+def how_to_read(command: Callable[..., None]) -> Callable[..., None]:
+    """Give the command one argument, `mapping`, in place of all of these."""
+
     @click.option("--mapping", type=Path, help="How to read the files, as saved on the Data page.")
     @click.option("--outcome", metavar="COLUMN", help="The column of observations.")
     @click.option("--units", multiple=True, metavar="NAME=UNIT", help="Such as prcp=m or t2m=K.")
@@ -46,11 +57,7 @@ def data(command: Callable[..., None], required: bool = True) -> Callable[..., N
     @click.option("--sheet", help="Of a workbook.")
     @wraps(command)
     def gathered(
-        data: tuple[str, ...],
-        mapping: Path | None,
-        outcome: str | None,
-        units: tuple[str, ...],
-        **others: Any,
+        mapping: Path | None, outcome: str | None, units: tuple[str, ...], **others: Any
     ) -> None:
         saved = Mapping.from_json(read_bytes(mapping)) if mapping else Mapping()
         given = {name: value for name in _PLAIN_FIELDS if (value := others.pop(name)) is not None}
@@ -58,6 +65,6 @@ def data(command: Callable[..., None], required: bool = True) -> Callable[..., N
             raise InputError(f"--units {bad[0]} names no variable. Write it as in --units prcp=m.")
         given["units"] = saved.units | dict(unit.split("=", 1) for unit in units)
         given["columns"] = saved.columns | ({outcome: "obs"} if outcome else {})
-        command(data=Data(data, replace(saved, **given)), **others)
+        command(mapping=replace(saved, **given), **others)
 
     return gathered

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from logitcore.archives import Archive
 from logitcore.errors import InputError
@@ -32,6 +33,10 @@ def results(
     if refusals:
         st.caption(plain(f"{len(refusals)} of {len(calls)} are missing. {refusals[0]}"))
     return {key: result for key, result in ordered.items() if not isinstance(result, InputError)}
+
+
+def advance(bar: DeltaGenerator, done: float, doing: str) -> None:
+    bar.progress(min(done, 1.0), plain(doing))
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from urllib.parse import quote, unquote
 
 import streamlit as st
 
-from logitcore.archives import Archive
+from logitcore.archives import Archive, open_meteo
 from logitcore.archives.columns import variable
 from logitcore.studies import sets
 from logitcore.studies.inputs import PRODUCTS, TRANSFORMS
@@ -42,7 +42,9 @@ def show() -> tuple[Archive, Setup]:
         choices.write_address()
         for note in sets.absences(archive, inputs):
             st.caption(plain(note))
-        st.caption(plain(archive.credit))
+        if open_meteo.scores_era5(archive) and event.threshold <= 0:
+            st.warning(open_meteo.ERA5_NOTE)
+        st.caption(open_meteo.linked(plain(archive.credit), "[{name}]({home})"))
     return archive, Setup(station, lead, inputs, event, start, end)
 
 

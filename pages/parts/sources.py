@@ -2,6 +2,7 @@
 
 import json
 import os
+from functools import partial
 
 import streamlit as st
 
@@ -9,7 +10,7 @@ from logitcore import archives
 from logitcore.archives import CATALOGUE, Archive
 from logitcore.archives.reading import Mapping
 from logitcore.errors import InputError
-from pages.parts import choices
+from pages.parts import choices, progress
 from pages.parts.text import plain
 
 # Choices that mean nothing in another archive.
@@ -32,10 +33,12 @@ def _opened_with(opening: str) -> Archive:
     return archives.load(*given["names"], mapping=Mapping.from_json(given["mapping"]))
 
 
-def adopt(archive: Archive) -> None:
-    """Make this the visitor's data, on every page."""
+def adopt(archive: Archive, **chosen: object) -> None:
+    """Make this the visitor's data, on every page, with these first choices."""
     st.session_state["own-archive"] = archive
     choices.put("data", "own", (*TIED_TO_DATA, "period"))
+    for name, value in chosen.items():
+        choices.put(name, value)
     st.rerun()
 
 
@@ -76,13 +79,9 @@ def _offer(name: str, label: str) -> None:
         return
     bar = st.progress(0.0)
     try:
-        archives.download(name, lambda done, doing: _show(bar, done, doing))
+        archives.download(name, partial(progress.advance, bar))
     except InputError as error:
         bar.error(plain(str(error)))
         return
     choices.put("data", name, TIED_TO_DATA if choices.get("data") != name else ())
     st.rerun()
-
-
-def _show(bar: "st.delta_generator.DeltaGenerator", done: float, doing: str) -> None:
-    bar.progress(min(done, 1.0), plain(doing))

@@ -11,8 +11,18 @@ import pandas as pd
 import streamlit as st
 
 from logitcore.archives import Archive
-from logitcore.archives.columns import parse_columns, variable
-from logitcore.archives.reading import ROLES, UNITS, Ambiguous, Mapping, Source, read, survey
+from logitcore.archives.columns import model_of, parse_columns, variable
+from logitcore.archives.reading import (
+    ROLES,
+    UNITS,
+    Ambiguous,
+    Mapping,
+    Source,
+    read,
+    read_gauge,
+    survey,
+)
+from logitcore.archives.reading.sources import listed
 from logitcore.errors import InputError
 from logitcore.studies.inputs import PRODUCTS
 from pages.parts.text import plain
@@ -27,6 +37,7 @@ SETTINGS: dict[str, tuple[str, dict[Any, str]]] = {
 
 @dataclass
 class Upload:
+    gauge: bool
     sources: list[Source] = field(default_factory=list)
     mapping: Mapping = field(default_factory=Mapping)
     defaults: dict[str, Any] | None = None
@@ -46,9 +57,14 @@ class Upload:
         self.change(**{name: value})
 
 
-def show(key: str, label: str, defaults: dict[str, Any] | None = None) -> Archive | None:
-    """With `defaults` for the mapping, the files are new forecasts and need no observations."""
-    upload: Upload = st.session_state.setdefault(f"upload-{key}", Upload())
+def show(
+    key: str, label: str, defaults: dict[str, Any] | None = None, gauge: bool = False
+) -> Archive | None:
+    """With `defaults` for the mapping, the files are new forecasts and need no observations.
+
+    A `gauge` is the opposite: observations with no forecasts.
+    """
+    upload: Upload = st.session_state.setdefault(f"upload-{key}", Upload(gauge))
 
     def take_files() -> None:
         if files := st.session_state[f"files-{key}"]:
@@ -63,6 +79,8 @@ def show(key: str, label: str, defaults: dict[str, Any] | None = None) -> Archiv
     )
     if not upload.sources:
         return None
+    if not st.session_state[f"files-{key}"]:  # The widget forgets its files when it is hidden.
+        st.caption(plain(f"Last given: {listed(source.name for source in upload.sources)}."))
     if upload.defaults != defaults:
         upload.defaults, upload.outcome = defaults, None
     if upload.outcome is None:
@@ -86,8 +104,9 @@ def show(key: str, label: str, defaults: dict[str, Any] | None = None) -> Archiv
 def _read(upload: Upload) -> None:
     columns, mapping = None, upload.mapping.with_defaults(upload.defaults or {})
     try:
-        columns = survey(upload.sources, mapping)
-        upload.outcome = read(upload.sources, mapping, need_observations=upload.defaults is None)
+        columns = survey(upload.sources, mapping, gauges_only=upload.gauge)
+        reader = partial(read, need_observations=upload.defaults is None)
+        upload.outcome = (read_gauge if upload.gauge else reader)(upload.sources, mapping)
     except InputError as error:
         upload.outcome = error.with_traceback(None)
     upload.columns = columns
@@ -110,7 +129,7 @@ def _role_name(role: str) -> str:
     product = (
         f"member {role.rpartition('_e')[2]}" if column.product == "e" else PRODUCTS[column.product]
     )
-    return f"{variable(column.variable).label}, {product}"
+    return f"{variable(column.variable).label}, {model_of(role) or product}"
 
 
 def _correct_columns(key: str, upload: Upload, columns: pd.DataFrame) -> None:

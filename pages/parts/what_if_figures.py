@@ -1,12 +1,13 @@
 """The charts of the What-if page."""
 
 from collections.abc import Sequence
+from itertools import cycle
 
 import numpy as np
 import pandas as pd
 
 from logitcore.archives import Archive
-from logitcore.archives.columns import variable
+from logitcore.archives.columns import model_of, variable
 from logitcore.studies import rivals, what_if
 from logitcore.studies.model import Model
 from logitcore.studies.setup import Cases
@@ -17,6 +18,16 @@ from pages.parts.text import label, percent
 
 MOST_STEPS = 6
 MARKERS = {"e": ("circle", 7, 0.45), "c": ("square-open", 11, 1), "h": ("diamond", 13, 1)}
+KEYS = {"e": "Dots are members", "h": "◆ is the high-resolution run", "c": "□ is the control"}
+MODEL_SHAPES = {
+    "diamond": "◆",
+    "triangle-up": "▲",
+    "square": "■",
+    "circle": "●",
+    "triangle-down": "▼",
+    "star": "★",
+    "diamond-open": "◇",
+}
 
 
 def ensemble(
@@ -28,13 +39,16 @@ def ensemble(
     ]
     if not names:
         return None
+    models = dict.fromkeys(filter(None, map(model_of, archive.forecasts)))
+    shapes = dict(zip(models, cycle(MODEL_SHAPES.items()), strict=False))
     fig, tables = charts.figure("", "", 150), []
     fig.update_yaxes(tickvals=[0, 1], ticktext=["Changed", "As issued"], range=[-0.5, 1.5])
     for index, name in enumerate(names, start=1):
         about, axis = variable(name), f"x{index}".replace("x1", "x")
         domain = [(index - 1) / len(names), index / len(names) - 0.03]
         title = label(f"{about.label}, {about.unit}".strip(", "))
-        fig.update_layout({f"xaxis{index}": {"domain": domain, "title": title, "zeroline": False}})
+        style = {"zeroline": False, "tickformat": "~g", "nticks": 5}
+        fig.update_layout({f"xaxis{index}": {"domain": domain, "title": title, **style}})
         for product, (symbol, size, opacity) in MARKERS.items():
             columns = [
                 c.name for c in archive.columns if (c.variable, c.product) == (name, product)
@@ -43,7 +57,8 @@ def ensemble(
                 {"issued": issued[columns].iloc[0], "changed": now[columns].iloc[0]}
             )
             scatter = np.linspace(-0.25, 0.25, len(columns)) * (product == "e")
-            marker = {"symbol": symbol, "size": size, "opacity": opacity}
+            symbols = [shapes[model_of(c)][0] if model_of(c) else symbol for c in columns]
+            marker = {"symbol": symbols * 2, "size": size, "opacity": opacity}
             fig.add_scatter(
                 x=np.append(table["issued"], table["changed"]),
                 y=np.append(1 + scatter, scatter),
@@ -54,8 +69,11 @@ def ensemble(
                 hoverinfo="text+x",
             )
             tables.append(table.rename_axis("column").reset_index())
-    answer = "Dots are members, ◆ is the high-resolution run, and □ the control."
-    return Chart("What did the ensemble say?", answer, fig, pd.concat(tables))
+    held = {column.product for column in archive.columns if not model_of(column.name)}
+    keys = [key for product, key in KEYS.items() if product in held]
+    answer = "; ".join([*keys, *(f"{sign} is {name}" for name, (_, sign) in shapes.items())]) + "."
+    title = f"What did the {'ensemble' if 'e' in held else 'forecasts'} say?"
+    return Chart(title, answer, fig, pd.concat(tables))
 
 
 def waterfall(model: Model, issued: pd.DataFrame, now: pd.DataFrame) -> Chart:
@@ -81,7 +99,7 @@ def waterfall(model: Model, issued: pd.DataFrame, now: pd.DataFrame) -> Chart:
     top = int(np.argmax(np.abs(steps)))
     answer = (
         f"{names[top]} counts most, {'raising' if steps[top] > 0 else 'lowering'} the log-odds by "
-        f"{abs(steps[top]):.2f}. Their total, {total:.2f}, is a probability of "
+        f"{abs(steps[top]):.2f}. The total, {total:z.2f}, is a probability of "
         f"{percent(model.predict(now)[0])}."
     )
     if not any(steps):

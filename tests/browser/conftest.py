@@ -98,12 +98,28 @@ class Tab:
         field.press("Enter")
         self.settle()
 
+    def press(self, name, role="button"):
+        self.page.get_by_role(role, name=name).first.click()
+        return self.settle()
+
+    def upload(self, *files, place=0):
+        self.page.locator("input[type=file]").nth(place).set_input_files(list(files))
+        self.page.wait_for_timeout(600)
+        return self.settle()
+
+    def download(self, name, target=None):
+        with self.page.expect_download(timeout=90_000) as started:
+            self.page.get_by_role("button", name=name).first.click()
+        if target:
+            started.value.save_as(target)
+        return target or started.value.path()
+
     def go(self, title):
         self.page.get_by_role("link", name=title, exact=True).click()
         self.settle()
 
     def shows(self, text):
-        expect(self.page.get_by_text(text).first).to_be_visible()
+        expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
 
     def hold(self, share, testid="mu-slider"):
         """Press the control, or move it if it is pressed already."""

@@ -11,27 +11,14 @@ from logitcore.studies.sweep import sweep
 MARKUP = "<img src=x onerror=alert(1)>**b**</script>"
 
 
-def upload(tab, *files, place=0):
-    tab.page.locator("input[type=file]").nth(place).set_input_files(list(files))
-    tab.page.wait_for_timeout(600)
-    return tab.settle()
-
-
-def download(tab, name, target):
-    with tab.page.expect_download(timeout=90_000) as started:
-        tab.page.get_by_role("button", name=name).first.click()
-    started.value.save_as(target)
-    return target
-
-
 def test_zurich_from_upload_to_probabilities(server, visit, airports, real_data, tmp_path):
     zurich = real_data / "airports/Zurich_3.csv"
-    tab = upload(visit(f"{server}/data?data=simulated"), zurich)
+    tab = visit(f"{server}/data?data=simulated").upload(zurich)
     tab.shows("Zurich, 72 h")
     tab.shows("1,621 days are used")
 
     (tmp_path / "empty.csv").touch()
-    upload(tab, tmp_path / "empty.csv").shows("loaded before is kept")
+    tab.upload(tmp_path / "empty.csv").shows("loaded before is kept")
     tab.shows("Zurich, 72 h")
     stranger = visit(tab.page.url)
     expect(stranger.page.get_by_text("Yours:")).to_have_count(0)
@@ -40,7 +27,7 @@ def test_zurich_from_upload_to_probabilities(server, visit, airports, real_data,
     tab.choose("Inputs", "all:")
     tab.page.get_by_role("radio", name="Save, report").click()
     (model,) = json.loads(
-        download(tab.settle(), "Save the model", tmp_path / "m.json").read_text("utf-8")
+        tab.settle().download("Save the model", tmp_path / "m.json").read_text("utf-8")
     )["models"]
     catalogue = sweep(airports, Setup("Zurich", 72, "all"))
     expected = catalogue.model(catalogue.bound("loo"))
@@ -49,8 +36,8 @@ def test_zurich_from_upload_to_probabilities(server, visit, airports, real_data,
     assert not [item for item in model["inputs"] if item["name"].startswith(("pop", "tail"))]
 
     pd.read_csv(zurich).iloc[:9, :54].drop(columns="obs").to_csv(tmp_path / "new.csv", index=False)
-    upload(tab, tmp_path / "new.csv", place=1)
-    found = pd.read_csv(download(tab, "Download the probabilities", tmp_path / "p.csv"))
+    tab.upload(tmp_path / "new.csv", place=1)
+    found = pd.read_csv(tab.download("Download the probabilities", tmp_path / "p.csv"))
     assert list(found["probability"]) == pytest.approx(
         expected.predict(airports.rows("Zurich", 72)[:9])
     )
@@ -61,7 +48,7 @@ def test_questions_and_corrections(server, visit, tmp_path):
     days = [f"{d:02}/{m:02}/2020" for m in range(1, 13) for d in range(1, 13)]
     table = pd.DataFrame({"date": days, "obs": rng.integers(0, 2, 144), "guess": rng.random(144)})
     table.assign(other=rng.random(144)).to_csv(tmp_path / "mine.csv", index=False)
-    tab = upload(visit(f"{server}/data?data=simulated"), tmp_path / "mine.csv")
+    tab = visit(f"{server}/data?data=simulated").upload(tmp_path / "mine.csv")
     tab.page.get_by_role("button", name="day first").click()
     tab.shows("144 days are used")
     tab.settle().page.get_by_text("What each column was taken for").click()
@@ -69,7 +56,7 @@ def test_questions_and_corrections(server, visit, tmp_path):
     tab.page.get_by_role("combobox", name="is to be taken for").fill("Rain, high")
     tab.page.get_by_role("option", name="Rain, high resolution").click()
     tab.shows("Rain [prcp]: high resolution")
-    mapping = download(tab.settle(), "Save this mapping", tmp_path / "mapping.json").read_text()
+    mapping = tab.settle().download("Save this mapping", tmp_path / "mapping.json").read_text()
     assert "prcp_h" in mapping and "dmy" in mapping
 
 
@@ -78,18 +65,18 @@ def test_names_stay_text_on_every_page_of_a_plain_table(server, visit, tmp_path)
     x = rng.normal(size=(3, 300))
     columns = {"station": MARKUP, "obs": 1 * (x[0] + x[2] > 0), f"={MARKUP}": x[0], "b": x[1]}
     pd.DataFrame(columns).to_csv(tmp_path / "plain.csv", index=False)
-    tab = upload(visit(f"{server}/data?data=simulated"), tmp_path / "plain.csv")
+    tab = visit(f"{server}/data?data=simulated").upload(tmp_path / "plain.csv")
     tab.page.on("dialog", lambda dialog: tab.faults.append("a name was run as a script"))
     for title in ("Explore", "Skill", "Verify", "What if", "Learn", "Importance"):
         tab.go(title)
         expect(tab.page.get_by_test_id("stMain").get_by_text(MARKUP).first).to_be_visible()
         expect(tab.page.locator("img[src=x]")).to_have_count(0)
         expect(tab.page.get_by_test_id("stAlertContentWarning")).to_have_count(0)
-    assert f"\n'={MARKUP}," in download(tab, "CSV", tmp_path / "ranks.csv").read_text("utf-8")
+    assert f"\n'={MARKUP}," in tab.download("CSV", tmp_path / "ranks.csv").read_text("utf-8")
 
     tab.go("Data")
     tab.page.get_by_role("radio", name="Save, report").click()
-    report = visit(download(tab.settle(), "Report", tmp_path / "report.html").as_uri())
+    report = visit(tab.settle().download("Report", tmp_path / "report.html").as_uri())
     expect(report.page.get_by_role("heading", level=1)).to_have_text(f"{MARKUP}, 0 h")
     expect(report.page.locator(".js-plotly-plot")).to_have_count(7)
     expect(report.page.locator("img[src=x]")).to_have_count(0)

@@ -76,9 +76,7 @@ def test_jumps_keys_play_and_ridge(server, visit, simulated):
 
 def test_the_chart_of_leads_holds_exact_fits(server, visit, airports):
     tab = visit(f"{server}/?data=airports&station=London&mu=2.5")
-    with tab.page.expect_download() as download:
-        tab.page.get_by_role("button", name="How far ahead").click()
-    drawn = pd.read_csv(download.value.path())
+    drawn = pd.read_csv(tab.download("How far ahead"))
     sweeps = [sweep(airports, Setup("London", lead)) for lead in airports.leads("London")]
     assert list(drawn["Skill"]) == pytest.approx([s.skill_of(s.path.at(2.5)) for s in sweeps])
 

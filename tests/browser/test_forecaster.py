@@ -12,9 +12,7 @@ def test_importance(server, visit, real_data):
     tab.shows("Clearly missed: Rain")
     tab.shows("of 4 stations")
     expect(tab.page.locator(".js-plotly-plot")).to_have_count(4)
-    with tab.page.expect_download() as download:
-        tab.page.get_by_role("button", name="CSV").first.click()
-    assert pd.read_csv(download.value.path())["drop_out_mu"][1] == pytest.approx(1.84, abs=0.01)
+    assert pd.read_csv(tab.download("CSV"))["drop_out_mu"][1] == pytest.approx(1.84, abs=0.01)
 
 
 def test_verify(server, visit, real_data):

@@ -5,10 +5,7 @@ from playwright.sync_api import expect
 
 
 def downloaded(tab, visit, folder):
-    with tab.page.expect_download() as download:
-        tab.page.get_by_role("button", name="Download for a class").first.click()
-    download.value.save_as(folder / "class.html")
-    copy = visit((folder / "class.html").as_uri())
+    copy = visit(tab.download("Download for a class", folder / "class.html").as_uri())
     copy.page.context.set_offline(True)
     copy.page.reload()
     return copy

@@ -18,7 +18,10 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from logitcore.archives.open_meteo import linked
+
 Spec = dict[str, Any]
+_LINK = '<a href="{home}">{name}</a>'
 HERE = Path(__file__).parent
 CURSOR = {"kind": "rule", "x": "$position"}
 DRAWING = ("basics", "scale", "values", "chart", "bars", "control", "scene")
@@ -97,7 +100,7 @@ def standalone(
     data = f"[{scene.text}, {json.dumps(as_json(arrivals))}]"
     return Template(source("standalone.html")).substitute(
         title=html.escape(title),
-        about="".join(f"<p>{html.escape(paragraph)}</p>" for paragraph in about),
+        about="".join(f"<p>{linked(html.escape(paragraph), _LINK)}</p>" for paragraph in about),
         more=more,
         scheme="light" if more else "light dark",  # Plotly's charts are drawn on white
         css=source("live.css"),

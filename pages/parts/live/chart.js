@@ -15,7 +15,8 @@ class Chart {
     box.replaceChildren();
     this.moving = [];
     if (!width || !height) return;
-    const longest = Math.max(0, ...spec.marks.map((mark) => (this.atEnd(mark) ? mark.label.length : 0)));
+    const letters = (label) => label.length + 0.25 * (label.match(/[A-Z]/g) ?? []).length; // capitals are wider
+    const longest = Math.max(0, ...spec.marks.map((mark) => (this.atEnd(mark) ? letters(mark.label) : 0)));
     const forLabels = longest ? Math.min(0.52 * longest + 0.8, (0.4 * width) / em) : 0;
     const area = (this.area = {
       left: (spec.y.margin ?? (spec.y.label ? 3.9 : 2.6)) * em,

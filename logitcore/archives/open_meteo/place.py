@@ -1,0 +1,62 @@
+"""What to ask Open-Meteo for, checked before anything is asked."""
+
+import re
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, timedelta
+
+from logitcore.archives.columns import MODELS
+from logitcore.errors import InputError
+
+DEFAULT_MODEL = "ecmwf_ifs025"
+EARLIEST = date(2016, 1, 1)
+_MODEL = re.compile(r"(?!era5)[a-z][a-z0-9_]{1,60}")
+
+
+def latest_day() -> date:
+    """The last UTC day that is over."""
+    return datetime.now(UTC).date() - timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class Place:
+    latitude: float
+    longitude: float
+    start: date
+    end: date
+    name: str = ""
+    models: tuple[str, ...] = (DEFAULT_MODEL,)
+
+    def __post_init__(self) -> None:
+        for what, value, most, signs in [
+            ("latitude", self.latitude, 90, "south is negative"),
+            ("longitude", self.longitude, 180, "west is negative"),
+        ]:
+            if not abs(value) <= most:
+                raise InputError(
+                    f"There is no {what} of {value:g}. Give -{most} to {most} degrees: {signs}."
+                )
+        if not EARLIEST <= self.start <= self.end <= latest_day():
+            raise InputError(
+                f"The period cannot be {self.start} to {self.end}. Give a start and then an end, "
+                f"both from {EARLIEST} to {latest_day()}."
+            )
+        # Any name that could be one is passed on, since the service has more than we list.
+        odd = [model for model in self.models if not _MODEL.fullmatch(model)]
+        if odd or not self.models:
+            problem = (
+                f"{odd[0][:60]!r} is no forecast model's name" if odd else "No model is chosen"
+            )
+            raise InputError(f"{problem}. Choose from {', '.join(MODELS)}.")
+        if self.station.startswith("#"):
+            raise InputError(
+                f"The name {self.station!r} would be read as a comment in a file. Leave out the #."
+            )
+
+    @property
+    def station(self) -> str:
+        return " ".join(self.name.split()) or self.coordinates
+
+    @property
+    def coordinates(self) -> str:
+        north, east = "NS"[self.latitude < 0], "EW"[self.longitude < 0]
+        return f"{abs(self.latitude):g}{north} {abs(self.longitude):g}{east}"

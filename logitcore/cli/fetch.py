@@ -1,0 +1,89 @@
+"""The commands that use the network."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from pathlib import Path
+
+import click
+from tqdm import tqdm
+
+from logitcore.archives import CATALOGUE, download, open_meteo
+from logitcore.archives.columns import MODELS
+from logitcore.archives.reading import Mapping, read_gauge, sources_at, write_csv
+from logitcore.cli import options, reading
+from logitcore.errors import InputError
+from logitcore.files import write_atomically
+
+
+@click.group()
+def fetch() -> None:
+    """Download forecasts."""
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[float, str], None]]:
+    told: set[str] = set()
+    with tqdm(total=1.0, bar_format="{percentage:3.0f}%|{bar:20}| {desc}", disable=None) as bar:
+
+        def advance(done: float, doing: str) -> None:
+            if bar.disable and doing not in told:
+                options.note(doing)  # Without a terminal, there is a line for each step.
+                told.add(doing)
+            bar.update(done - bar.n)
+            bar.set_description_str(doing)
+
+        yield advance
+
+
+def _add_download(name: str) -> None:
+    @fetch.command(name, help=f"{CATALOGUE[name].summary} ({CATALOGUE[name].megabytes:g} MB)")
+    def command() -> None:
+        with _progress() as advance:
+            download(name, advance)
+        options.note(CATALOGUE[name].credit)
+
+
+for _name in (name for name, entry in CATALOGUE.items() if entry.files):
+    _add_download(_name)
+
+
+@fetch.command("open-meteo", epilog=open_meteo.TERMS)
+@click.option("--lat", type=float, required=True, help="Degrees north.")
+@click.option("--lon", type=float, required=True, help="Degrees east.")
+@click.option("--start", type=options.DAY, required=True, help="The first day.")
+@click.option("--end", type=options.DAY, required=True, help="The last day.")
+@click.option("--name", default="", help="Of the place. By default, its coordinates.")
+@click.option(
+    "--models",
+    "--model",
+    multiple=True,
+    default=[open_meteo.DEFAULT_MODEL],
+    help=f"Separated by commas: {', '.join(MODELS)}. By default, the first.",
+)
+@click.option("--gauge", type=Path, help="Your file of daily rain. By default, ERA5 is used.")
+@reading.how_to_read
+@click.option("-o", "--output", type=Path, required=True, help="The CSV file to write.")
+def from_open_meteo(
+    lat: float,
+    lon: float,
+    start: datetime,
+    end: datetime,
+    name: str,
+    models: tuple[str, ...],
+    gauge: Path | None,
+    mapping: Mapping,
+    output: Path,
+) -> None:
+    """Rain, pressure and temperature for any place, 1 to 7 days ahead."""
+    chosen = tuple(model.strip().lower() for given in models for model in given.split(","))
+    place = open_meteo.Place(lat, lon, start.date(), end.date(), name, chosen)
+    measured = read_gauge(sources_at([gauge]), mapping) if gauge else None
+    if gauge and output.exists() and output.samefile(gauge):
+        raise InputError(f"-o {output} would overwrite the gauge's file. Choose another name.")
+    with _progress() as advance:
+        archive = open_meteo.fetch(place, measured, advance)
+    write_atomically(output, write_csv(archive))
+    options.note(*archive.notes, archive.credit, open_meteo.TERMS)
+    options.note("" if gauge else open_meteo.ERA5_NOTE)
+    options.note(f"Wrote {len(archive.table):,} rows to {output}.")
