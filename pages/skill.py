@@ -79,13 +79,13 @@ def draw() -> None:
             )
 
 
-def fill(results: dict[Setup, Any], work: Callable[..., Any], todo: list[Setup], what: str) -> None:
+def fill(results: dict[Setup, Any], work: Callable[..., Any], due: list[Setup], what: str) -> None:
     drawn, refusals = 0, set()
     drawn_at = time.monotonic() if assessments else -REDRAW_SECONDS  # the first curves at once
-    for batch in jobs.as_ready(work, archive, [(one, score) for one in todo]):
+    for batch in jobs.as_ready(work, archive, [(one, score) for one in due]):
         results.update(entry for entry in batch if not isinstance(entry[1], InputError))
         refusals |= {str(result) for _, result in batch if isinstance(result, InputError)}
-        progress.progress(len(results) / len(todo), f"{what}: {len(results)} of {len(todo)} fits")
+        progress.progress(len(results) / len(due), f"{what}: {len(results)} of {len(due)} fits")
         if len(results) > drawn and time.monotonic() > drawn_at + REDRAW_SECONDS:
             draw()
             drawn, drawn_at = len(results), time.monotonic()
@@ -93,7 +93,7 @@ def fill(results: dict[Setup, Any], work: Callable[..., Any], todo: list[Setup],
         draw()
     progress.empty()
     if refusals:
-        more = f" The same holds for {len(todo) - len(results) - 1} more fits."
+        more = f" The same holds for {len(due) - len(results) - 1} more fits."
         notes.warning(plain(min(refusals) + (more if len(refusals) > 1 else "")))
 
 

@@ -1,6 +1,7 @@
 import io
 import socket
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
 from types import SimpleNamespace
@@ -213,6 +214,21 @@ def test_other_units_are_refused(server, change, cause):
     server.edit = lambda answer: answer | change
     with pytest.raises(InputError, match=cause):
         fetch(PLACE)
+
+
+@pytest.mark.parametrize("odd", [None, [], {}, "text", 7, [None], [[1]], ["x"] * 288])
+@pytest.mark.parametrize(
+    "where", ["hourly", "hourly_units", "hourly.time", "hourly.precipitation_previous_day1"]
+)
+def test_a_misshapen_answer_gives_a_refusal_or_no_wrong_number(server, where, odd):
+    def misshapen(answer):
+        outer, _, inner = where.partition(".")
+        return answer | {outer: answer[outer] | {inner: odd} if inner else odd}
+
+    server.edit = misshapen
+    with suppress(InputError):
+        rain = fetch(replace(PLACE, end=date(2024, 3, 30))).rows("Testville", 24)["prcp_h"]
+        assert (rain.isna() | (rain == daily(ECMWF, "prcp", 24, DAYS[:11]))).all()
 
 
 def test_visitors_ask_one_at_a_time(server):

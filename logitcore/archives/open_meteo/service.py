@@ -139,8 +139,8 @@ def _parsed(body: str, piece: Piece) -> pd.DataFrame:
         answer = json.loads(body)
         hours, units = answer["hourly"], answer.get("hourly_units", {})
         keys = {n: n if n in hours else f"{n}_{piece.model}" for n in piece.variables}
-        times = pd.to_datetime(hours["time"], format="%Y-%m-%dT%H:%M")
-        columns = {name: hours[key] for name, key in keys.items() if key in hours}
+        times = pd.to_datetime(list(map(str, hours["time"])), format="%Y-%m-%dT%H:%M")
+        columns = {name: list(hours[key]) for name, key in keys.items() if key in hours}
         table = pd.DataFrame(columns, index=times, dtype=float).reindex(columns=piece.variables)
         found = {name: units.get(keys[name]) for name in columns if table[name].notna().any()}
     except (ValueError, TypeError, KeyError, AttributeError):
