@@ -153,7 +153,7 @@ def _parsed(body: str, piece: Piece) -> pd.DataFrame:
             f"Open-Meteo sent {odd[0]}, and logitcore needs mm, hPa, °C and UTC. "
             "Check LOGITCORE_OPEN_METEO_URL, or upgrade logitcore."
         )
-    return table[(times >= str(piece.first)) & (times.normalize() <= str(piece.last))]
+    return table[times.normalize().isin(pd.date_range(piece.first, piece.last))]
 
 
 def _keep(path: Path, body: str) -> None:
