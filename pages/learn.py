@@ -11,14 +11,19 @@ from pages.parts.lessons.words import INPUT_NAMES, STEPS
 from pages.parts.text import plain
 
 archive, setup = sidebar.show()
-number = choices.one(
-    "Step",
-    "step",
-    list(STEPS),
-    buttons=True,
-    format_func=lambda n: f"{n} · {STEPS[n].short}",
-    label_visibility="collapsed",
-)
+top = st.container(horizontal=True, vertical_alignment="center")
+with top:
+    number = choices.one(
+        "Step",
+        "step",
+        list(STEPS),
+        buttons=True,
+        format_func=lambda n: f"{n} · {STEPS[n].short}",
+        label_visibility="collapsed",
+    )
+    st.button(
+        "Next →", disabled=number == len(STEPS), on_click=choices.put, args=("step", number + 1)
+    )
 step = STEPS[number]
 if number == 7 and archive.truth is None:
     archive = sources.catalogued("simulated")
@@ -86,15 +91,7 @@ if number in (1, 4, 5):
 with st.expander("The formula"):
     st.latex(step.formula)
     st.markdown(plain(step.symbols))
-with st.container(horizontal=True):
-    st.button("← Back", disabled=number == 1, on_click=choices.put, args=("step", number - 1))
-    st.button(
-        "Next →",
-        type="primary",
-        disabled=number == len(STEPS),
-        on_click=choices.put,
-        args=("step", number + 1),
-    )
+with top:
     words = [text.replace("**", "") for text in (step.text, f"Try this: {step.try_this}")]
     about = [*words, *([] if number == 2 else sidebar.provenance(archive, setup))]
     live.offer_download(partial(live.standalone, scene, step.title, about), f"lasso-step-{number}")

@@ -17,12 +17,15 @@ archive, setup = sidebar.show()
 st.markdown(sidebar.heading(archive, setup, with_lead=False))
 single = sets.one_variable_sets(archive)
 offered = list(dict.fromkeys([*sets.available_sets(archive), *single, setup.inputs]))
+usual = sets.paper_sets(archive) or single[:3]
+if choices.get("inputs") or not sets.paper_sets(archive):
+    usual = list(dict.fromkeys([*usual, setup.inputs]))
 with st.container(horizontal=True):
     names = choices.several(
         "Sets of inputs, in order",
         "sets",
         offered,
-        sets.paper_sets(archive) or list(dict.fromkeys([*single[:3], setup.inputs])),
+        usual,
         format_func=lambda name: name if name in sets.SETS else sets.set_title(name),
         help=plain("; ".join(map(sets.set_title, sets.available_sets(archive)))),
         width="stretch",
@@ -55,7 +58,8 @@ chart, progress, notes, below = st.empty(), st.empty(), st.container(), st.conta
 notes.caption(plain(" ".join(sets.contents(archive, name) for name in names)))
 notes.caption(
     "Ridge fits, with the penalty λ chosen by leaving out one day at a time. **δ** is the "
-    "effective number of inputs that a fit uses. Bars come from ten refits, each without a run "
+    "effective number of inputs that a fit uses; it exceeds their count when a few extreme days "
+    "sway the fit. Bars come from ten refits, each without a run "
     "of days: a 95 % interval for skill, and the range for δ."
 )
 leads = archive.leads(setup.station)

@@ -35,9 +35,14 @@ with st.spinner("Fitting again without the days to be scored…", show_time=True
         forecasts = jobs.cached(rivals.refitted, archive, setup, bound.recipe(), test_from)
 with controls:
     name = choices.one("Forecast to inspect", "inspect", list(map(str, forecasts.log_odds)))
-st.caption(plain(" ".join([EXPLAINED[scheme], *forecasts.notes])))
+notes = [EXPLAINED[scheme], *forecasts.notes]
+reliability = figures.reliability(forecasts, name)
+skewed = any(i.variable == "prcp" and i.transform != "root" for i in chosen.model.inputs)
+if name == rivals.MODEL and skewed and reliability.answer.startswith(figures.UNRELIABLE):
+    notes.append("Amounts of rain are skewed, so the inputs “root” are often more reliable.")
+st.caption(plain(" ".join(notes)))
 
-charts.side_by_side(figures.reliability(forecasts, name), figures.parts(forecasts, name, score))
+charts.side_by_side(reliability, figures.parts(forecasts, name, score))
 compared = figures.rivals(forecasts, score)
 charts.show(*compared)
 if note := figures.infinite_note(compared.table):

@@ -22,14 +22,14 @@ with right:
     outcome = f"{obs[0]:.3g} {variable(archive.observed).unit}: {happened}"
     with st.container(horizontal=True):
         st.metric("Probability as issued", percent(before))
-        st.metric("With your changes", percent(after))
+        moved = f"{100 * (after - before):+.1f} points" if after != before else None
+        st.metric("With your changes", percent(after), moved, delta_color="off")
         st.metric(
             "What happened", plain(outcome) if issued["obs"].notna().all() else "Not observed"
         )
     if beyond := what_if.beyond_training(training, now):
-        listed = "; ".join(beyond[:3]) + ("; …" if len(beyond) > 3 else "")
         st.warning(
-            plain(f"Outside the range of the training data, so the model is guessing: {listed}.")
+            plain(f"Outside the range of the training data, so the model is guessing: {beyond}.")
         )
     charts.show(*figures.waterfall(model, issued, now))
     if chart := figures.ensemble(archive, what_if.dials(archive, model), issued, now):
@@ -50,4 +50,5 @@ charts.show(*figures.effect(model, training, *options[key]))
 st.caption("Plain, squared and root terms together, with all other inputs held still.")
 
 st.divider()
+st.markdown("##### Compare two set-ups")
 pin.show(archive, setup)

@@ -70,6 +70,18 @@ def test_predictions_are_those_of_before_saving(rows, network, tmp_path, penalty
     )
 
 
+def test_a_forecast_beyond_the_training_data_draws_a_warning(rows, network, tmp_path):
+    model, new = tmp_path / "model.json", tmp_path / "new.csv"
+    run("fit", network, "--inputs", "II", "--station", "Fablehaven", "--lead", 24, "-o", model)
+    assert "Warning" not in run("predict", model, network).stderr
+    days = rows.query("station == 'Fablehaven' and lead_h == 24")
+    days[:3].assign(prcp_h=[1, days["prcp_h"].max() + 1, 90]).to_csv(new, index=False)
+    assert (
+        "Warning: 2 of 3 rows for Fablehaven, 24 h, first on 2001-01-02, lie outside the range of "
+        "the training data (Rain, high resolution)" in run("predict", model, new).stderr
+    )
+
+
 def test_a_version_1_file_still_predicts(tmp_path):
     day = {"prcp_h": 2.0, "prcp_e1": 1.0, "prcp_e2": 4.0, "prcp_e3": 9.0}
     pd.DataFrame([{"date": "1970-01-01", **day}]).to_csv(tmp_path / "tomorrow.csv", index=False)

@@ -76,7 +76,9 @@ def from_open_meteo(
     output: Path,
 ) -> None:
     """Rain, pressure and temperature for any place, 1 to 7 days ahead."""
-    chosen = tuple(model.strip().lower() for given in models for model in given.split(","))
+    by_label = {label.lower(): model for model, label in MODELS.items()}
+    words = [word.strip().lower() for given in models for word in given.split(",")]
+    chosen = tuple(by_label.get(word, word) for word in words)
     place = open_meteo.Place(lat, lon, start.date(), end.date(), name, chosen)
     measured = read_gauge(sources_at([gauge]), mapping) if gauge else None
     if gauge and output.exists() and output.samefile(gauge):

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import click
 import pandas as pd
 
-from logitcore.archives import Archive
+from logitcore.archives import Archive, open_meteo
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES
 from logitcore.studies import sets
@@ -63,6 +63,8 @@ def selected(
     if unknown := [h for h in lead if h not in known]:
         choices = ", ".join(map(str, known))
         raise InputError(f"There is no lead time of {unknown[0]} h. Choose from {choices}.")
+    if open_meteo.scores_era5(archive) and threshold <= 0:
+        note(open_meteo.ERA5_NOTE)
     event = Event(threshold, below)
     return [Setup(name, h, inputs, event, *period) for name, h in pairs if not lead or h in lead]
 

@@ -63,6 +63,7 @@ def stability(ranked: pd.DataFrame, resampled: pd.DataFrame) -> pd.DataFrame:
         "rank_low": groups["rank"].quantile(0.025, interpolation="lower"),
         "rank_high": groups["rank"].quantile(0.975, interpolation="higher"),
         "selected": groups["selected"].mean(),
+        "first": groups["rank"].agg(lambda ranks: (ranks == 1).sum()),
         "resamples": groups.size(),
     }
     return ranked.join(pd.DataFrame(spread), on="input")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -100,6 +101,19 @@ def with_squares(inputs: Sequence[Input], base: Array, centres: Array) -> Array:
     squared = np.array([item.transform == "squared" for item in inputs], dtype=bool)
     matrix = base - np.where(squared, centres, 0)
     return np.square(matrix, out=matrix, where=squared)
+
+
+def outside(base: Array, low: Array, high: Array) -> NDArray[np.bool_]:
+    """Where base values lie beyond the training days' range, by more than rounding."""
+    slack = 1e-3 * (high - low)
+    return (base < low - slack) | (base > high + slack)
+
+
+def groups_of(inputs: Sequence[Input], chosen: NDArray[np.bool_]) -> str:
+    """The chosen inputs for a message, in which a square counts with its plain input."""
+    found = (item.group.removesuffix(", squared") for item in compress(inputs, chosen))
+    names = list(dict.fromkeys(found))
+    return "; ".join(names[:3]) + ("; …" if len(names) > 3 else "")
 
 
 def _product(item: Input, sources: Array) -> Array:

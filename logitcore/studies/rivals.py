@@ -108,10 +108,11 @@ def b_against_a(a: pd.Series, b: pd.Series) -> tuple[pd.DataFrame, str]:
     daily = (table["a"] - table["b"]).to_numpy()
     gain, low, high = (100 * value / table["a"].mean() for value in mean_interval(daily))
     verdict = "B is better" if low > 0 else "A is better" if high < 0 else "No clear difference"
+    low, high = (-high, -low) if gain < 0 else (low, high)
     sentence = (
         f"{verdict}. On {len(table):,} common days A's Ignorance is {table['a'].mean():.3f} and "
-        f"B's {table['b'].mean():.3f}: B gains {gain:+.1f} % "
-        f"(95 % interval {low:+.1f} to {high:+.1f} %)."
+        f"B's {table['b'].mean():.3f}: B is {abs(gain):.1f} % {'worse' if gain < 0 else 'better'} "
+        f"(95 % interval {low:.1f} to {high:.1f} %)."
     )
     return table.rename_axis("date").reset_index(), sentence.replace(" -", " −")
 

@@ -13,13 +13,24 @@ from scipy.special import expit
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.fitting import ridge
-from logitcore.studies.inputs import PRODUCTS, TRANSFORMS, Array, Input, base_values, with_squares
+from logitcore.studies.inputs import (
+    PRODUCTS,
+    TRANSFORMS,
+    Array,
+    Input,
+    base_values,
+    groups_of,
+    outside,
+    with_squares,
+)
 from logitcore.studies.model import Model, climatology_score
 from logitcore.studies.setup import Event, Setup, gather
 from logitcore.studies.sweep import sweep
 
 FORMAT, VERSION = "logitcore model", 1
 NUMBERS = ("centre", "mean", "scale", "coef")
+RANGE = {"low": -math.inf, "high": math.inf}  # With the values for a file that states none.
+WARNING = "Warning: "
 Record = dict[str, Any]
 
 
@@ -34,13 +45,27 @@ class SavedModel:
     intercept: float
     inputs: tuple[Input, ...]
     numbers: Array
-    """A row for each of NUMBERS, and a column an input."""
+    """A row for each of NUMBERS and RANGE, and a column an input."""
 
     def predict(self, rows: pd.DataFrame) -> Array:
         """NaN for a row that lacks an input."""
-        centre, mean, scale, coef = self.numbers
+        centre, mean, scale, coef, *_ = self.numbers
         X = with_squares(self.inputs, base_values(self.inputs, rows), centre)
         return expit(self.intercept + (X - mean) / scale @ coef)
+
+    def warning(self, rows: pd.DataFrame, dated: bool) -> str:
+        """Of rows unlike any that the fit saw. There a square can turn the probability round."""
+        *_, low, high = self.numbers
+        beyond = outside(base_values(self.inputs, rows), low, high)
+        if not beyond.any():
+            return ""
+        found = rows["date"].iloc[np.flatnonzero(beyond.any(axis=1))]
+        first = f", first on {found.iloc[0]:%Y-%m-%d}," if dated else ""
+        return (
+            f"{WARNING}{len(found):,} of {len(rows):,} rows for {self.station}, {self.lead} h"
+            f"{first} lie outside the range of the training data "
+            f"({groups_of(self.inputs, beyond.max(axis=0))}). The model may be far off there."
+        )
 
 
 def fit_record(
@@ -60,7 +85,8 @@ def fit_record(
 def record(archive: Archive, setup: Setup, model: Model) -> Record:
     cases, fit = gather(archive, setup), model.fit
     days = cases.rows["date"].dt.strftime("%Y-%m-%d")
-    numbers = np.column_stack([model.centres, fit.mean, fit.scale, fit.coef]).tolist()
+    seen = cases.base.min(axis=0), cases.base.max(axis=0)
+    numbers = np.column_stack([model.centres, fit.mean, fit.scale, fit.coef, *seen]).tolist()
     scores = {
         "train": fit.train_score,
         "leave_one_out": fit.loo_score,
@@ -85,7 +111,7 @@ def record(archive: Archive, setup: Setup, model: Model) -> Record:
         "set": setup.inputs,
         "intercept": fit.intercept,
         "inputs": [
-            asdict(item) | dict(zip(NUMBERS, values, strict=True))
+            asdict(item) | dict(zip([*NUMBERS, *RANGE], values, strict=True))
             for item, values in zip(model.inputs, numbers, strict=True)
         ],
     }
@@ -141,7 +167,7 @@ def predictions(models: Sequence[SavedModel], archive: Archive) -> tuple[pd.Data
             f"The model is for {_listed(list(by_place))}, but the data is for {_listed(places)}. "
             "Give the data the same station and lead, or fit a model for it."
         )
-    tables, notes = [], []
+    tables, notes, warnings = [], [], []
     for place in matched:
         model, rows = by_place[place], archive.rows(*place)
         if not archive.dated and any(not item.sources for item in model.inputs):
@@ -149,6 +175,7 @@ def predictions(models: Sequence[SavedModel], archive: Archive) -> tuple[pd.Data
         dates = rows["date"].dt.date if archive.dated else None
         keys = {"station": model.station, "date": dates, "lead_h": model.lead}
         tables.append(pd.DataFrame(keys | {"probability": model.predict(rows)}))
+        warnings.append(model.warning(rows, archive.dated))
     table = pd.concat(tables, ignore_index=True)
     events = dict.fromkeys(by_place[place].event for place in matched)
     notes.append(f"The probabilities are of {' or '.join(events)}.")
@@ -158,7 +185,7 @@ def predictions(models: Sequence[SavedModel], archive: Archive) -> tuple[pd.Data
         notes.append(f"There is no model for {_listed(unmatched)}, so those rows are left out.")
     if empty := int(table["probability"].isna().sum()):
         notes.append(f"{empty:,} of {len(table):,} rows lack an input, and have no probability.")
-    return table, notes
+    return table, [*notes, *filter(None, warnings)]
 
 
 def _model(entry: Record) -> SavedModel:
@@ -168,6 +195,7 @@ def _model(entry: Record) -> SavedModel:
         item = Input(words[0], words[1], words[2], words[3], tuple(map(str, field["sources"])))
         products = PRODUCTS if item.sources else ("cos", "sin")
         values = [_finite(field[key]) for key in NUMBERS]
+        values += [_finite(field[key]) if key in field else RANGE[key] for key in RANGE]
         if item.product not in products or item.transform not in TRANSFORMS or values[2] <= 0:
             raise ValueError(
                 f"input {item.name!r} has an unknown product or transform, or no scale"
@@ -185,7 +213,7 @@ def _model(entry: Record) -> SavedModel:
         _truth(entry["training"]["simulated"]),
         _finite(entry["intercept"]),
         tuple(inputs),
-        np.array(numbers).reshape(-1, len(NUMBERS)).T,
+        np.array(numbers).reshape(-1, len(NUMBERS) + len(RANGE)).T,
     )
 
 

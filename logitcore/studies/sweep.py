@@ -97,7 +97,8 @@ def path_table(archive: Archive, setup: Setup) -> tuple[pd.DataFrame, list[str]]
     place = {"station": setup.station, "lead_h": setup.lead}
     head = pd.DataFrame(place | {name: getattr(path, name) for name in names})
     taken = set(head.columns)
-    coef = pd.DataFrame(path.coef, columns=[i.name + "_" * (i.name in taken) for i in cases.inputs])
+    columns = [item.name + "_" * (item.name in taken) for item in cases.inputs]
+    coef = pd.DataFrame(path.coef + 0.0, columns=columns)  # Adding 0 turns −0 into 0.
     notes = [*cases.notes, *([] if path.complete else [path.end])]
     return pd.concat([head, coef], axis=1), [f"{setup.place}: {note}" for note in notes]
 

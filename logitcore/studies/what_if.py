@@ -9,7 +9,7 @@ import pandas as pd
 
 from logitcore.archives.archive import Archive
 from logitcore.archives.columns import variable
-from logitcore.studies.inputs import PRODUCTS, Array, base_values, with_squares
+from logitcore.studies.inputs import PRODUCTS, Array, base_values, groups_of, outside, with_squares
 from logitcore.studies.model import Model
 from logitcore.studies.setup import Cases
 
@@ -101,13 +101,10 @@ def contributions(model: Model, day: pd.DataFrame) -> pd.Series:
     return pd.Series(terms).groupby([item.variable for item in model.inputs], sort=False).sum()
 
 
-def beyond_training(training: Cases, day: pd.DataFrame) -> list[str]:
+def beyond_training(training: Cases, day: pd.DataFrame) -> str:
     """The groups of inputs whose value on `day` lies outside all that the fit has seen."""
     values, base = base_values(training.inputs, day)[0], training.base
-    slack = 1e-3 * np.ptp(base, axis=0)
-    outside = (values < base.min(axis=0) - slack) | (values > base.max(axis=0) + slack)
-    groups = (training.inputs[j].group.removesuffix(", squared") for j in np.flatnonzero(outside))
-    return list(dict.fromkeys(groups))
+    return groups_of(training.inputs, outside(values, base.min(axis=0), base.max(axis=0)))
 
 
 def quantities(model: Model) -> dict[str, tuple[str, list[int]]]:

@@ -92,8 +92,7 @@ def _fetch(wanted: dict[str, Any], gauged: bool, gauge: Archive | None) -> None:
     except InputError as error:
         bar.error(plain(f"{error} The data that was loaded before is kept."))
         return
-    threshold = {} if gauged else {"threshold": open_meteo.SUGGESTED_MM}
-    sources.adopt(archive, inputs="II", **threshold)
+    sources.adopt(archive, inputs="II")
 
 
 def _next_steps(archive: Archive) -> None:

@@ -1,15 +1,16 @@
 """The parts of the Data page."""
 
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from logitcore.archives import Archive
-from logitcore.archives.reading import EXAMPLES
+from logitcore.archives.reading import EXAMPLES, sources_at
 from logitcore.studies import describe, saved
 from logitcore.studies.setup import Setup, gather
 from logitcore.tables import to_csv
-from pages.parts import bound, charts, jobs, progress, sidebar, sources, uploads
+from pages.parts import bound, charts, choices, jobs, progress, sidebar, sources, uploads
 from pages.parts.palette import BLUE, GREY, ORANGE
 from pages.parts.report import report
 from pages.parts.text import plain
@@ -19,16 +20,26 @@ def own_files() -> None:
     archive = uploads.show(
         "own",
         "Your forecasts and observations, in one file or several: CSV or other text (also "
-        "gzipped), Excel, Parquet, R data, NetCDF or verif. Only you can see them.",
+        "gzipped), Excel, Parquet, R data, NetCDF or verif. Only you can see them, until you close "
+        "or reload this tab.",
     )
     if archive is not None and archive is not st.session_state.get("last-upload"):
         st.session_state["last-upload"] = archive
         sources.adopt(archive)
     with st.expander("A template and examples (simulated)"):
+        wide = EXAMPLES[1][0]
+        st.button(
+            f"Try it with {wide.name}", on_click=lambda: uploads.give("own", sources_at([wide]))
+        )
         for path, about in EXAMPLES:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.download_button(
-                    path.name, path.read_bytes, path.name, on_click="ignore", width=250
+                    path.name,
+                    path.read_bytes,
+                    path.name,
+                    on_click="ignore",
+                    icon=":material/download:",
+                    width=250,
                 )
                 st.caption(plain(about))
 
@@ -59,7 +70,21 @@ def take_away(archive: Archive, setup: Setup) -> None:
     model = None
     with progress.section():
         chosen, recipe = bound.announce(archive, setup), bound.recipe()
-        model = saved.to_json([saved.record(archive, setup, chosen.model)])
+        records = {setup: saved.record(archive, setup, chosen.model)}
+        leads = archive.leads(setup.station)
+        scopes = {"one": f"{setup.lead} h only", "all": "Every lead time"}
+        if (
+            len(leads) > 1
+            and choices.one(
+                "The model is for", "scope", list(scopes), buttons=True, format_func=scopes.get
+            )
+            == "all"
+        ):
+            others = [replace(setup, lead=lead) for lead in leads if lead != setup.lead]
+            calls = [(one, recipe.penalty, recipe.bound, "ignorance") for one in others]
+            found = progress.results("Fitting", saved.fit_record, archive, calls)
+            records |= {one: record for one, (record, _) in found.items()}
+        model = saved.to_json(sorted(records.values(), key=lambda record: record["lead_h"]))
         with st.container(horizontal=True):
             style: dict[str, Any] = {"on_click": "ignore", "icon": ":material/download:"}
             st.download_button(
@@ -88,7 +113,11 @@ def take_away(archive: Archive, setup: Setup) -> None:
     new = uploads.show("new", "New forecasts; they need no observations", saved.defaults(models))
     if new is not None:
         table, notes = saved.predictions(models, new)
-        st.caption(plain(" ".join([*notes, *new.notes])))
+        warnings = [note for note in notes if note.startswith(saved.WARNING)]
+        st.info(plain(" ".join(note for note in notes if note not in warnings)))
+        for warning in warnings:
+            st.warning(plain(warning.removeprefix(saved.WARNING)))
+        st.caption(plain(" ".join(new.notes)))
         st.download_button(
             "Download the probabilities",
             to_csv(table),

@@ -44,6 +44,7 @@ def starting_day(archive: Archive, setup: Setup, model: Model) -> pd.DataFrame:
             distance = (days - number).abs()
         for title, day in shortcuts.items():
             st.button(title, on_click=choices.put, args=("day", day))
+        st.markdown("[Compare two set-ups ↓](#compare-two-set-ups)", width="content")
         if distance.to_numpy().min():
             st.caption(
                 f"That day has no forecast. The nearest is {days.iloc[int(distance.argmin())]}."
@@ -73,8 +74,7 @@ def changes(archive: Archive, setup: Setup, model: Model, day: pd.DataFrame) -> 
     for key in shown:
         dial = dials[key]
         issued = float(dial.level(day)[0])
-        title = plain(f"{dial.label}, {dial.unit}".strip(", "))
-        level = choices.slider(title, f"set.level.{key}", issued, *dial.reach(rows))
+        level = _level(dial, f"set.level.{key}", issued, rows)
         if level != issued:
             levels[dial] = level
     spread, when = 1.0, None
@@ -90,3 +90,20 @@ def changes(archive: Archive, setup: Setup, model: Model, day: pd.DataFrame) -> 
         choices.put("set.on", origin)
     choices.write_address()
     return what_if.changed(archive, day, levels, spread, when)
+
+
+def _level(dial: what_if.Dial, name: str, issued: float, rows: pd.DataFrame) -> float:
+    """A slider for the level, and a box for the same as a change from the issued forecast."""
+    (low, high, step), box = dial.reach(rows), f"by-{name}"
+
+    def typed() -> None:
+        level = issued + st.session_state[box]
+        choices.put(name, max(level, 0) if dial.non_negative else level)
+
+    left, right = st.columns([2.4, 1], vertical_alignment="center")
+    with left:
+        title = plain(f"{dial.label}, {dial.unit}".strip(", "))
+        level = choices.slider(title, name, issued, low, high, step)
+    st.session_state[box] = float(f"{level - issued:.4g}")
+    right.number_input("Change by", step=step, format="%g", key=box, on_change=typed)
+    return level

@@ -49,8 +49,8 @@ def path_panels(found: Sweep, mu_axis: Spec) -> list[Spec]:
             {
                 "area": "paths",
                 "title": "How do the coefficients change with the bound?",
-                "note": f"Grey dashes: AIC (training score plus a charge per input), from "
-                f"{found.path.aic[0]:.2f} down to {best:.2f} at the grey dot.",
+                "note": f"Grey dashes: AIC (training score plus a charge per input) on its own "
+                f"scale, from {found.path.aic[0]:.2f} down to {best:.2f} at the dot.",
                 "facet": variable(names[0]).label if len(names) == 1 else "Other variables",
                 "colour": shade,
                 "x": mu_axis | {"label": "Bound μ"},

@@ -138,12 +138,13 @@ def _own_tables(found: Sweep) -> list[Spec]:
 def _bars(found: Sweep) -> Spec:
     lasso, rows = found.path.penalty == "lasso", []
     groups = found.groups()
+    leavers = {event.column for event in found.path.events if not event.enters}
     for rank, (group, columns) in enumerate(groups.items(), start=1):
         first, mu = found.inputs[columns[0]], found.path.drop_out_mu[columns[0]]
         members = "The sum over the members. Which of them survive is chance."
         rows.append(
             {
-                "label": f"{rank}. {group}",
+                "label": f"{rank}. {group}{' *' if leavers.issuperset(columns) else ''}",
                 "tip": f"{group} ({first.name})" if len(columns) == 1 else f"{group}. {members}",
                 "colour": colour(first.variable),
                 "columns": columns,
@@ -154,8 +155,8 @@ def _bars(found: Sweep) -> Spec:
     return {
         "area": "bars",
         "title": "Which inputs last longest?" if lasso else "How large is each coefficient?",
-        "note": "Some leave and come back."
-        if any(not e.enters for e in found.path.events)
+        "note": "* Also out at some looser μ."
+        if any(leavers.issuperset(columns) for columns in groups.values())
         else "They drop out from the bottom up."
         if lasso
         else "Ridge shrinks, and drops none.",

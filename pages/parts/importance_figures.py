@@ -20,7 +20,11 @@ def ranking_figure(table: pd.DataFrame, mu: float) -> go.Figure:
     fig = charts.listing("", names)
     panels: dict[str, tuple[list[float], str, dict[str, object]]] = {
         "xaxis": ([0, 0.34], "Drops out at μ (less is stronger)", {"rangemode": "tozero"}),
-        "xaxis2": ([0.39, 0.7], "Rank, with 95 % of resamples", {"rangemode": "tozero"}),
+        "xaxis2": (
+            [0.39, 0.7],
+            "Rank, with 95 % of resamples",
+            {"tick0": 1, "dtick": len(table) // 6 + 1},
+        ),
         "xaxis3": ([0.75, 1], f"In the fit at μ = {mu:.3g}, % of resamples", {"range": [0, 102]}),
     }
     for axis, (domain, title, more) in panels.items():
@@ -46,10 +50,9 @@ def ranking_answer(table: pd.DataFrame) -> str:
     if len(table) > 1:
         answer += f", then “{table['input'].iloc[1]}”"
     if "selected" in table:
-        low, high = first["rank_low"], first["rank_high"]
-        ranks = "first" if high == 1 else f"from {low:.0f} to {high:.0f}"
         answer += (
-            f". In 95 % of {first['resamples']} resamples of the days, the leader ranks {ranks}"
+            f". The leader comes first in {first['first']} of {first['resamples']} resamples of "
+            "the days"
         )
     more = f" The first {MOST_ROWS} of {len(table)} are drawn." if len(table) > MOST_ROWS else ""
     return f"{answer}.{more}"
@@ -109,10 +112,10 @@ def loss_figure(table: pd.DataFrame, variables: tuple[str, ...]) -> go.Figure:
 def loss_answer(table: pd.DataFrame) -> str:
     clear = table[table["loss_low"] > 0]
     if clear.empty:
-        return "No group is clearly missed: the others can stand in for it, or it has no skill."
+        return "No group is clearly needed: the others can stand in for it, or it has no skill."
     losses = [
         f"{row['left_out']} ({percent(row['loss'] / row['score_with_all'])} worse)"
         for _, row in clear.iterrows()
     ]
     rest = " The rest make no clear difference." if len(clear) < len(table) else ""
-    return f"Clearly missed: {', '.join(losses)}.{rest}"
+    return f"Clearly needed: {', '.join(losses)}.{rest}"

@@ -101,7 +101,8 @@ def _event(archive: Archive) -> Event:
         side = choices.one("Event", "side", ["above", "below"])
     with right:
         name = f"{observed.label}, {observed.unit}" if observed.unit else "Threshold"
-        threshold = choices.number(name, "threshold", 0.0, step=0.5, format="%g")
+        usual = open_meteo.SUGGESTED_MM if open_meteo.scores_era5(archive) else 0.0
+        threshold = choices.number(name, "threshold", usual, step=0.5, format="%g")
     return Event(threshold, side == "below")
 
 

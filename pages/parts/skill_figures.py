@@ -69,8 +69,10 @@ def skill_answer(table: pd.DataFrame, lead: int, stepwise: bool) -> str:
         return f"There is no result at {lead} h yet."
     if not stepwise or len(rows) == 1:
         best = rows.sort_values("skill").iloc[-1]
+        name = _short(best["inputs"])
+        subject = f"the best of these sets is {name}, with" if len(rows) > 1 else f"{name} has"
         return (
-            f"At {lead} h the best set is {_short(best['inputs'])}, with a skill of "
+            f"At {lead} h {subject} a skill of "
             f"{percent(best['skill'])} over climatology and δ = {best['delta']:.1f}."
         )
     steps = [

@@ -51,6 +51,12 @@ def choose() -> Archive:
             default, others["given"] = "given", _opened_with(opening)
     if "own-archive" in st.session_state:
         others["own"] = st.session_state["own-archive"]
+    elif choices.get("data") == "own":
+        choices.put("data", default, (*TIED_TO_DATA, "period"))
+        st.warning(
+            "This link is for someone's own data, which lasts only until its tab is closed or "
+            "reloaded. Load or fetch it again on the Data page."
+        )
     titles = {name: entry.title for name, entry in CATALOGUE.items()}
     titles |= {
         name: f"Yours: {archive.name}" if name == "own" else archive.name

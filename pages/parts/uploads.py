@@ -3,6 +3,7 @@
 Everything here lives in that visitor's session, and no name is ever opened as a path.
 """
 
+import re
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -57,6 +58,11 @@ class Upload:
         self.change(**{name: value})
 
 
+def give(key: str, sources: list[Source]) -> None:
+    upload: Upload = st.session_state[f"upload-{key}"]
+    upload.sources, upload.mapping, upload.outcome = sources, Mapping(), None
+
+
 def show(
     key: str, label: str, defaults: dict[str, Any] | None = None, gauge: bool = False
 ) -> Archive | None:
@@ -68,8 +74,7 @@ def show(
 
     def take_files() -> None:
         if files := st.session_state[f"files-{key}"]:
-            upload.sources = [Source(file.name, file.getvalue()) for file in files]
-            upload.mapping, upload.outcome = Mapping(), None
+            give(key, [Source(file.name, file.getvalue()) for file in files])
 
     st.file_uploader(
         label,
@@ -80,7 +85,8 @@ def show(
     if not upload.sources:
         return None
     if not st.session_state[f"files-{key}"]:  # The widget forgets its files when it is hidden.
-        st.caption(plain(f"Last given: {listed(source.name for source in upload.sources)}."))
+        names = listed(source.name for source in upload.sources)
+        st.caption(plain(f"Last given: {names}. New files replace these."))
     if upload.defaults != defaults:
         upload.defaults, upload.outcome = defaults, None
     if upload.outcome is None:
@@ -89,7 +95,9 @@ def show(
     if isinstance(upload.outcome, Ambiguous):
         _ask(key, upload, upload.outcome)
     elif isinstance(upload.outcome, InputError):
-        st.error(plain(f"{upload.outcome} The data that was loaded before is kept."))
+        st.error(
+            plain(f"{_without_flags(upload.outcome)} The data that was loaded before is kept.")
+        )
     failed = not isinstance(upload.outcome, Archive)
     with st.expander(
         "What each column was taken for, and how to correct it",
@@ -112,8 +120,17 @@ def _read(upload: Upload) -> None:
     upload.columns = columns
 
 
+def _without_flags(error: InputError) -> str:
+    """The readers' messages name the command's options. The page has buttons and a form."""
+    if isinstance(error, Ambiguous):
+        return re.sub(r"(?s)(.*\.) [A-Z].* --[a-z].*", r"\1", str(error))
+    text = str(error).replace("use --mapping", "use the form below")
+    text = text.replace("--date-order", "the order of day and month")
+    return re.sub(r"(with|in a) --[a-z]+( COLUMN| file)?", "in the form below", text)
+
+
 def _ask(key: str, upload: Upload, question: Ambiguous) -> None:
-    st.warning(plain(str(question)))
+    st.warning(plain(_without_flags(question)))
     with st.container(horizontal=True):
         for value, meaning in question.choices.items():
             answer = (question.option, value)

@@ -11,6 +11,7 @@ from pages.parts.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED, VIOLET
 from pages.parts.skill_figures import SCORE_NAMES
 from pages.parts.text import label, percent
 
+UNRELIABLE = "No:"
 FAINT = "rgba(138,143,152,0.22)"
 DIAGONAL = {"x": [0, 1], "y": [0, 1], "mode": "lines", "hoverinfo": "skip", "showlegend": False}
 SHARE = {"range": [-0.01, 1.01], "tickformat": ".0%"}
@@ -32,10 +33,17 @@ def reliability(forecasts: Forecasts, name: str) -> Chart:
     counts, edges = np.histogram(p, 20, (0, 1))
     fig.add_bar(x=edges[1:] - 0.025, y=counts, yaxis="y2", marker_color=GREY, name="days")
     inside = table["observed"].between(table["low"], table["high"]).mean()
-    answer = (
-        f"{percent(inside)} of the curve's points lie in the grey band, where a reliable forecast "
-        "would keep about 90 %."
-    )
+    answer = f"{percent(inside)} of the curve is in the grey band, where about 90 % should be."
+    if inside < 0.8:  # A reliable forecast seldom keeps less.
+        beyond = table["observed"] - table["observed"].clip(table["low"], table["high"])
+        worst = table.iloc[beyond.abs().argmax()]
+        answer = (
+            f"{UNRELIABLE if inside < 0.6 else 'Roughly:'} at a forecast of "
+            f"{percent(worst['forecast'])}, the event comes on {percent(worst['observed'])} of "
+            f"days. {answer}"
+        )
+    else:
+        answer = f"Yes, as far as these days can show: {answer}"
     return Chart("Do the probabilities mean what they say?", answer, fig, table)
 
 
@@ -47,8 +55,9 @@ def parts(forecasts: Forecasts, name: str, score: str) -> Chart:
     names = ["Uncertainty", "− Resolution", "+ Miscalibration", "= Score"]
     fig = charts.waterfall(SCORE_NAMES[score], names, steps, [GREY, GREEN, RED, BLUE], 440)
     answer = (
-        f"The weather's uncertainty costs {uncertainty:.3f}. Telling days apart (resolution) wins "
-        f"back {resolution:.3f}, and miscalibration loses {miscalibration:.3f}, leaving {mean:.3f}."
+        f"Uncertainty costs {uncertainty:.3f}. Telling days apart (resolution) wins "
+        f"back {resolution:.3f}, and miscalibration loses {miscalibration:.3f}, leaving {mean:.3f} "
+        f"({score.title()})."
     ).replace("inf", "∞")
     return Chart("What is the score made of?", answer, fig, pd.DataFrame([found]))
 
@@ -67,9 +76,9 @@ def rivals(forecasts: Forecasts, score: str) -> Chart:
     loses = others["worse_by_high"] < 0
     beaten = ", ".join(map(_short, others["forecast"][loses])) or "none"
     answer = (
-        f"On {len(forecasts.y):,} days the model scores {table['score'][0]:.4f} (smaller is "
-        f"better). It clearly beats {wins.sum()} of the {len(others)} others, and is clearly "
-        f"beaten by {beaten}."
+        f"On {len(forecasts.y):,} days the model scores {table['score'][0]:.4f} "
+        f"({score.title()}; smaller is better). It clearly beats {wins.sum()} of the "
+        f"{len(others)} others, and is clearly beaten by {beaten}."
     )
     return Chart("Is the model better than the alternatives?", answer, fig, table)
 

@@ -102,6 +102,11 @@ def waterfall(model: Model, issued: pd.DataFrame, now: pd.DataFrame) -> Chart:
         f"{abs(steps[top]):.2f}. The total, {total:z.2f}, is a probability of "
         f"{percent(model.predict(now)[0])}."
     )
+    moved = table["changed"] - table["as_issued"]
+    if moved.any():
+        most = str(moved.abs().idxmax())
+        answer += f" Your changes move {variable(most).label}'s part by {moved[most]:+.2f}."
+    answer = answer.replace(" -", " −")
     if not any(steps):
         answer = "No input is left at this bound. Loosen μ on Explore."
     table.loc["intercept"] = model.fit.intercept

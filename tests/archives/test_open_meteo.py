@@ -328,6 +328,7 @@ def test_the_command_writes_an_archive_that_reads_back_whole(server, tmp_path, m
         "prcp",
         ("52.52N 13.41W",),
     )
+    assert "threshold above 0" in run("describe", file).stderr
     done = run("skill", file, "--inputs", "I,II", "--threshold", 0.5, "--folds", 0)
     skill = pd.read_csv(io.StringIO(done.stdout))
     assert len(skill) == 14 and (skill["n"] == 214).all() and skill["skill"][0] > 0.1
@@ -340,6 +341,7 @@ def test_the_command_takes_a_gauge_and_a_failure_keeps_the_old_file(server, tmp_
     file, own = tmp_path / "place.csv", tmp_path / "own.csv"
     own.write_text("date,north,south\n03/04/2024,1,2\n")
     how = ["--gauge", own, "--outcome", "south", "--date-order", "dmy", "--name", "=Home"]
+    how += ["--models", "GFS"]
     assert "overwrite" in run("fetch", "open-meteo", *WHERE, *how, "-o", own).stderr
     assert run("fetch", "open-meteo", *WHERE, *how, "-o", file).exit_code == 0
     observed = load(str(file)).rows("=Home", 24).dropna()

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
+from logitcore.locations import DATA
 from logitcore.studies.setup import Setup
 from logitcore.studies.sweep import sweep
 
@@ -21,6 +22,7 @@ def test_zurich_from_upload_to_probabilities(server, visit, airports, real_data,
     tab.upload(tmp_path / "empty.csv").shows("loaded before is kept")
     tab.shows("Zurich, 72 h")
     stranger = visit(tab.page.url)
+    stranger.shows("someone's own data")
     expect(stranger.page.get_by_text("Yours:")).to_have_count(0)
     expect(stranger.page.get_by_text("Zurich, 72 h")).to_have_count(0)
 
@@ -41,6 +43,18 @@ def test_zurich_from_upload_to_probabilities(server, visit, airports, real_data,
     assert list(found["probability"]) == pytest.approx(
         expected.predict(airports.rows("Zurich", 72)[:9])
     )
+
+
+def test_the_example_gives_probabilities_for_every_lead(server, visit, tmp_path):
+    tab = visit(f"{server}/data?data=simulated").upload(DATA / "long-forecasts.csv")
+    tab.shows("in the form below, or add a file of observations")
+    tab.page.get_by_text("A template and examples").click()
+    tab.press("Try it with wide.csv").shows("Now loaded: wide")
+    tab.press("Save, report", "radio").upload(DATA / "new-forecasts.csv", place=1)
+    tab.shows("There is no model for Fablehaven, 72 h")
+    tab.press("Every lead time", "radio")
+    found = pd.read_csv(tab.download("Download the probabilities"))
+    assert found.groupby("lead_h")["probability"].count().to_dict() == {24: 7, 72: 7}
 
 
 def test_questions_and_corrections(server, visit, tmp_path):

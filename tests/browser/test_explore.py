@@ -96,7 +96,7 @@ def test_an_impossible_choice_gets_a_sentence(server, visit):
 
 def test_skill_draws_curves_and_bars(server, visit, real_data):
     tab = visit(f"{server}/skill?data=airports&station=Frankfurt&sets=I,III")
-    tab.shows("the best set is III, with a skill of 38 %")
+    tab.shows("the best of these sets is III, with a skill of 38 %")
     expect(tab.page.locator(".js-plotly-plot").first.locator(".yerror")).to_have_count(20)
     tab.page.get_by_role("radio", name="Previous").click()
     tab.shows("III against I: +10.0 %")

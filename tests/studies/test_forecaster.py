@@ -177,7 +177,7 @@ def test_derived_inputs_follow_a_change(simulated):
     total = model.fit.intercept + what_if.contributions(model, now).sum()
     assert total == pytest.approx(model.log_odds_of(now)[0])
     assert "Pressure, ensemble mean" in what_if.beyond_training(cases, now)
-    assert what_if.beyond_training(cases, day) == []
+    assert what_if.beyond_training(cases, day) == ""
 
 
 def test_a_planted_turning_point_is_found(make_archive):

@@ -105,7 +105,7 @@ def geometry(archive: Archive, setup: Setup, pair: tuple[int, int]) -> Geometry:
     ridges = [ridge(cases.X, cases.y, mu=0)]
     for r in radius[1:]:
         ridges.append(ridge(cases.X, cases.y, mu=r**2, start=ridges[-1] if ridges[1:] else None))
-    x, y = (0.35 * best + reach * np.linspace(-0.8, 0.8, 37) for best in loosest)
+    x, y = (0.1 * best + reach * np.linspace(-1, 1, 41) for best in loosest)
     z = (cases.X - ridges[0].mean) / ridges[0].scale
     scores = [with_best_intercept(b * z[:, 0] + np.outer(y, z[:, 1]), cases.y) for b in x]
     lassos = [path.at(bound) for bound in mu]

@@ -107,7 +107,7 @@ def twins_scene(archive: Archive, setup: Setup) -> Scene:
         "ridge": ("Ridge shares (zoomed in)", GREEN, near),
         "lasso": ("Lasso picks (zoomed in)", RED, near),
     }
-    panels = [
+    panels: list[Spec] = [
         {
             "title": title,
             "square": True,
@@ -135,7 +135,13 @@ def twins_scene(archive: Archive, setup: Setup) -> Scene:
         }
         for name, (title, shade, limits) in kinds.items()
     ]
-    picks = (np.count_nonzero(found.coef["lasso"], axis=1) == 1).sum()
+    alone = found.coef["lasso"][np.count_nonzero(found.coef["lasso"], axis=1) == 1]
+    for own in (alone[alone[:, column] != 0] for column in (0, 1)):
+        if len(own):  # These dots lie on top of each other.
+            x, y = own.mean(axis=0)
+            count = {"kind": "dots", "x": x, "y": y, "colour": RED, "label": f"{len(own)} draws"}
+            panels[-1]["marks"].insert(0, count | {"below": bool(x)})
+    picks = len(alone)
     at = np.arange(1, small_samples.DRAWS + 1)
     sentence = (
         "No bound: {none.0:f2} and {none.1:f2}. Ridge: {ridge.0:f2} and {ridge.1:f2}. Lasso: "
@@ -181,7 +187,7 @@ def choosing_scene(archive: Archive, setup: Setup, many: bool) -> Scene:
     control = axis | {"value": mu[best["half_aic"]], "jumps": jumps, "testid": "mu-slider"}
     sentence = (
         "At μ = {position:sig}, AIC promises {half_aic:f3}, the formula {formula:f3}, and real "
-        f"refits give {{real:f3}}. The best possible is {table['real'].min():.3f}."
+        f"refits give {{real:f3}}. The best real score is {table['real'].min():.3f}."
     )
     linear = {name: table[name].to_numpy() for name in kinds}
     return Scene.lesson(sentence, [control], {"at": mu, "linear": linear}, [panel])

@@ -114,7 +114,7 @@ def geometry_scene(archive: Archive, setup: Setup, pair: tuple[int, int]) -> Sce
             "title": title,
             "square": True,
             "x": {"label": names[0], "range": land.x[[0, -1]]},
-            "y": {"label": names[1], "range": land.y[[0, -1]], "margin": 3.3},
+            "y": {"label": names[1], "range": land.y[[0, -1]]},
             "marks": [
                 *rings,
                 {"kind": "rule", "x": 0, "opacity": 0.45, "width": 1},

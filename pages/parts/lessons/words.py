@@ -28,9 +28,9 @@ STEPS = {
         "curve turns the forecast into a probability; its **intercept** slides it, and its "
         "**slope** steepens it. The **score** is how surprised the curve was by what happened, "
         "on average: smaller is better.",
-        "Get the score as low as you can by hand. Then switch to **Newton's steps**: each guesses "
-        "the bottom of the valley from its tilt and bend, and jumps there. The best curve is the "
-        "**fit**.",
+        "Get the score as low as you can with the sliders. Then switch to **Newton's steps**: "
+        "each guesses the bottom of the valley from its tilt and bend, and jumps there. The best "
+        "curve is the **fit**.",
         r"p = \frac{1}{1 + e^{-(\beta_0 + \beta_1 x)}} \qquad "
         r"R = \text{mean of } -\ln(\text{probability given to what happened})",
         "p is the probability, β₀ the intercept and β₁ the slope. x is the forecast, scaled to "
@@ -98,8 +98,8 @@ STEPS = {
         "measure that by leaving out each day in turn, slowly. The **leave-one-out formula** "
         "estimates the same from one fit, and **AIC**, Akaike's information criterion, just adds "
         "a fixed charge for each input to the score on seen days.",
-        "Compare the three lowest points, with few inputs and with many. With many, a loose fit "
-        "grows over-confident, which a fixed charge does not see.",
+        "Compare the lowest points (they may coincide), with few inputs and with many. With many, "
+        "a loose fit grows over-confident, which a fixed charge does not see.",
         r"\tfrac12\,\text{AIC} = R + \frac{\delta}{N} \qquad "
         r"\eta_{-i} = \eta_i + \frac{h_i\,(p_i - y_i)}{1 - h_i\,p_i(1 - p_i)}",
         "R is the score on seen days, δ the number of inputs left and N the number of days. For "
