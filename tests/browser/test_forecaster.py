@@ -19,7 +19,7 @@ def test_verify(server, visit, real_data):
     tab = visit(f"{server}/verify?{FRANKFURT}&inputs=root")
     tab.shows("On 1,809 days the model scores")
     tab.shows("Why ∞?")
-    tab.shows("Yes, as far as these days can show")
+    expect(tab.page.get_by_text("often more reliable")).to_have_count(0)
     tab.choose("Inputs", "summary")
     tab.shows("No: at a forecast of")
     tab.shows("“root” are often more reliable")
