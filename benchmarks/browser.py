@@ -26,7 +26,8 @@ DRAG = """async () => {
   return [work, 239000 / (starts.at(-1) - starts[0])];
 }"""
 # Seconds from the next mouse release until each condition first holds, in turn.
-WATCH = """conditions => { window.watched = new Promise(done => {
+WATCH = """conditions => { window.watched = new Promise((done, fail) => {
+  setTimeout(fail, 300000, `Never held: ${conditions}`);
   const one = q => document.querySelector(q), all = q => document.querySelectorAll(q);
   const old = one('.lc-sentence'), times = [];
   const redrawn = () => one('.lc-sentence') !== old && one('.lc-light');
@@ -110,7 +111,7 @@ def waits(browser: Browser) -> None:
         report("Explore on `IV`: all ten leads", ten, 6)
         drag_and_release(page, 314)
 
-        after_choosing(page, "Inputs", "summary", "redrawn()")
+        after_choosing(page, "Inputs", "II:", "redrawn()")  # Skill also draws the sidebar's set.
         page.evaluate(WATCH, ["drawn('.point') == 80", "drawn('.yerror') == 80"])
         page.get_by_role("link", name="Skill").click()
         curves, bars = page.evaluate("watched")
