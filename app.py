@@ -1,6 +1,6 @@
 import streamlit as st
 
-from pages.parts import frame
+from pages.shell import frame
 
 frame.run(
     [

@@ -4,9 +4,9 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from logitcore.archives import Archive, load
-from logitcore.studies.held_out import Recipe
+from logitcore.models.held_out import Recipe
+from logitcore.models.setup import Setup
 from logitcore.studies.rivals import comparison, refitted
-from logitcore.studies.setup import Setup
 
 
 def mean_brier_scores(airports: Archive) -> pd.Series:

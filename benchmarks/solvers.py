@@ -24,7 +24,7 @@ from logitcore import InputError, lasso_path, ridge
 from logitcore.archives import load, simulate
 from logitcore.fitting.problem import KKT_LIMIT
 from logitcore.fitting.scores import Array
-from logitcore.studies.setup import SIX_MONTHS, Setup, gather
+from logitcore.models.setup import SIX_MONTHS, Setup, gather
 
 PARTS = ("a", "b", "c", "d", "growth", "dashboard")
 TIGHTER = (1e-13, 1e-14, 1e-15, 1e-16, 1e-18)  # tried in turn, until a peer reaches our accuracy

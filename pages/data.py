@@ -1,4 +1,5 @@
-from pages.parts import any_place, choices, data_views, sidebar
+from pages.shell import choices, sidebar
+from pages.views.data import any_place, sections
 
 TASKS = {
     "files": "Load your files",
@@ -11,10 +12,10 @@ task = choices.one(
     "Task", "task", list(TASKS), buttons=True, format_func=TASKS.get, label_visibility="collapsed"
 )
 if task == "save":
-    data_views.take_away(archive, setup)
+    sections.take_away(archive, setup)
 else:
     if task == "place":
         any_place.show(archive)
     else:
-        data_views.own_files()
-    data_views.contents(archive, setup)
+        sections.own_files()
+    sections.contents(archive, setup)

@@ -4,16 +4,17 @@ from functools import partial
 import streamlit as st
 
 from logitcore.errors import InputError
-from logitcore.studies.sweep import sweep
-from pages.parts import bound, choices, jobs, live, sidebar
-from pages.parts.explore_scene import (
+from logitcore.models.sweep import sweep
+from pages.drawing import live
+from pages.drawing.text import plain
+from pages.shell import bound, choices, jobs, sidebar
+from pages.views.explore.scene import (
     GLOSSARY,
     exact_values,
     explore_file,
     explore_scene,
     lead_numbers,
 )
-from pages.parts.text import plain
 
 archive, setup = sidebar.show()
 top = st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute")

@@ -3,11 +3,12 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
+from logitcore.models.sweep import sweep
 from logitcore.studies import importance
-from logitcore.studies.sweep import sweep
-from pages.parts import bound, charts, jobs, progress, sidebar
-from pages.parts import importance_figures as figures
-from pages.parts.text import plain
+from pages.drawing import charts
+from pages.drawing.text import plain
+from pages.shell import bound, jobs, progress, sidebar
+from pages.views import importance as figures
 
 RESAMPLES, A_JOB, MOST_STATIONS = 60, 4, 20
 

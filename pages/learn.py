@@ -3,12 +3,13 @@ from typing import Any
 
 import streamlit as st
 
+from logitcore.models.setup import Setup, gather
 from logitcore.studies.lessons.landscape import plainest_pair
-from logitcore.studies.setup import Setup, gather
-from pages.parts import choices, jobs, live, sidebar, sources
-from pages.parts.lessons import curves, landscapes
-from pages.parts.lessons.words import INPUT_NAMES, STEPS
-from pages.parts.text import plain
+from pages.drawing import live
+from pages.drawing.text import plain
+from pages.shell import choices, jobs, sidebar, sources
+from pages.views.learn import curves, landscapes
+from pages.views.learn.words import INPUT_NAMES, STEPS
 
 archive, setup = sidebar.show()
 top = st.container(horizontal=True, vertical_alignment="center")

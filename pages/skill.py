@@ -5,11 +5,13 @@ from typing import Any
 import streamlit as st
 
 from logitcore.errors import InputError
-from logitcore.studies import sets, skill
-from logitcore.studies.setup import Setup
-from pages.parts import charts, choices, jobs, sidebar
-from pages.parts import skill_figures as figures
-from pages.parts.text import plain
+from logitcore.models import sets
+from logitcore.models.setup import Setup
+from logitcore.studies import skill
+from pages.drawing import charts
+from pages.drawing.text import plain
+from pages.shell import choices, jobs, sidebar
+from pages.views import skill as figures
 
 REDRAW_SECONDS = 5  # a redraw takes a core from the fits
 

@@ -1,11 +1,12 @@
 import streamlit as st
 
+from logitcore.models.setup import gather
 from logitcore.studies import rivals
-from logitcore.studies.setup import gather
-from pages.parts import bound, charts, choices, jobs, sidebar
-from pages.parts import verify_figures as figures
-from pages.parts.skill_figures import SCORE_NAMES
-from pages.parts.text import plain
+from pages.drawing import charts
+from pages.drawing.text import plain
+from pages.shell import bound, choices, jobs, sidebar
+from pages.views import verify as figures
+from pages.views.skill import SCORE_NAMES
 
 SCHEMES = {"folds": "Ten folds", "loo": "Leave one out", "split": "From a date"}
 EXPLAINED = {

@@ -1,11 +1,12 @@
 import streamlit as st
 
 from logitcore.archives.columns import variable
+from logitcore.models.setup import gather
 from logitcore.studies import what_if
-from logitcore.studies.setup import gather
-from pages.parts import bound, charts, choices, day_controls, jobs, pin, sidebar
-from pages.parts import what_if_figures as figures
-from pages.parts.text import percent, plain
+from pages.drawing import charts
+from pages.drawing.text import percent, plain
+from pages.shell import bound, choices, jobs, sidebar
+from pages.views.what_if import day_controls, figures, pin
 
 archive, setup = sidebar.show()
 model = bound.announce(archive, setup).model

@@ -6,6 +6,8 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import pytest
 import scipy.linalg  # noqa: F401  Its BLAS must be loaded before its threads can be limited.
 from threadpoolctl import threadpool_limits
@@ -48,6 +50,18 @@ def axams(real_data: Path) -> Archive:
 @pytest.fixture(scope="session")
 def simulated() -> Archive:
     return load("simulated")
+
+
+@pytest.fixture
+def make_archive():
+    """An archive of one station, "A", and one lead, 24 h, from columns."""
+
+    def make(obs, start="2020-01-01", **columns):
+        keys = {"station": "A", "date": pd.date_range(start, periods=len(obs)), "lead_h": 24}
+        values = {name: np.asarray(v, float) for name, v in {"obs": obs, **columns}.items()}
+        return Archive("test", pd.DataFrame(keys | values), tuple(columns))
+
+    return make
 
 
 @pytest.fixture(scope="session")

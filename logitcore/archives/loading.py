@@ -2,14 +2,14 @@
 
 import os
 
-from logitcore.archives.airports import read_airports
 from logitcore.archives.archive import Archive
-from logitcore.archives.axams import read_axams
-from logitcore.archives.catalogue import CATALOGUE
-from logitcore.archives.reading import Mapping, read, sources_at
-from logitcore.archives.reading.reader import RECOGNISE
-from logitcore.archives.simulator import simulate
-from logitcore.archives.store import verified_paths
+from logitcore.archives.built_in.airports import read_airports
+from logitcore.archives.built_in.axams import read_axams
+from logitcore.archives.built_in.catalogue import CATALOGUE
+from logitcore.archives.built_in.simulator import simulate
+from logitcore.archives.built_in.store import verified_paths
+from logitcore.archives.files import Mapping, read, sources_at
+from logitcore.archives.files.reader import RECOGNISE
 from logitcore.errors import InputError
 
 _READERS = {"airports": read_airports, "axams": read_axams}

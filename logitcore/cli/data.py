@@ -7,8 +7,8 @@ import click
 
 from logitcore.cli import options, reading
 from logitcore.errors import InputError
+from logitcore.models.setup import gather
 from logitcore.studies.describe import coverage_table, summary_lines
-from logitcore.studies.setup import gather
 
 
 @click.command()

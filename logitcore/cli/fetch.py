@@ -8,12 +8,13 @@ from pathlib import Path
 import click
 from tqdm import tqdm
 
-from logitcore.archives import CATALOGUE, download, open_meteo
+from logitcore.archives import CATALOGUE, download
 from logitcore.archives.columns import MODELS
-from logitcore.archives.reading import Mapping, read_gauge, sources_at, write_csv
+from logitcore.archives.files import Mapping, read_gauge, sources_at, write_csv
+from logitcore.archives.services import open_meteo
 from logitcore.cli import options, reading
+from logitcore.disk import write_atomically
 from logitcore.errors import InputError
-from logitcore.files import write_atomically
 
 
 @click.group()

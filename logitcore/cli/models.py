@@ -9,10 +9,10 @@ import click
 import pandas as pd
 
 from logitcore.cli import options, reading, running
+from logitcore.disk import read_bytes, write_atomically
 from logitcore.errors import InputError
-from logitcore.files import read_bytes, write_atomically
-from logitcore.studies import saved, sets
-from logitcore.studies.held_out import parse_bound
+from logitcore.models import saved, sets
+from logitcore.models.held_out import parse_bound
 
 
 @click.command()

@@ -7,11 +7,12 @@ from typing import Any, TypeVar
 import click
 import pandas as pd
 
-from logitcore.archives import Archive, open_meteo
+from logitcore.archives import Archive
+from logitcore.archives.services import open_meteo
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES
-from logitcore.studies import sets
-from logitcore.studies.setup import Event, Setup
+from logitcore.models import sets
+from logitcore.models.setup import Event, Setup
 from logitcore.tables import to_csv
 
 F = TypeVar("F", bound=Callable[..., Any])

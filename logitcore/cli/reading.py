@@ -9,10 +9,10 @@ from typing import Any
 import click
 
 from logitcore import archives
-from logitcore.archives.reading import Mapping
+from logitcore.archives.files import Mapping
 from logitcore.cli import options
+from logitcore.disk import read_bytes
 from logitcore.errors import InputError
-from logitcore.files import read_bytes
 
 _PLAIN_FIELDS = ("date_order", "decimal", "encoding", "accumulated", "sheet")
 

@@ -9,8 +9,8 @@ from tqdm import tqdm
 from logitcore.archives import Archive
 from logitcore.cli import options
 from logitcore.errors import InputError
+from logitcore.models.setup import Setup
 from logitcore.studies.network import over_network
-from logitcore.studies.setup import Setup
 
 T = TypeVar("T")
 

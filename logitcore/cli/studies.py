@@ -8,9 +8,9 @@ import pandas as pd
 
 from logitcore.cli import options, reading, running
 from logitcore.errors import InputError
-from logitcore.studies import sets
+from logitcore.models import sets
+from logitcore.models.sweep import path_table
 from logitcore.studies.skill import COLUMNS, skill_at
-from logitcore.studies.sweep import path_table
 
 
 @click.command()

@@ -11,9 +11,9 @@ from scipy.special import stdtrit
 
 from logitcore.errors import InputError
 from logitcore.fitting import lasso_path, ridge, ridge_path
-from logitcore.studies.inputs import Array
-from logitcore.studies.model import Model
-from logitcore.studies.setup import Cases
+from logitcore.models.inputs import Array
+from logitcore.models.model import Model
+from logitcore.models.setup import Cases
 
 FOLDS = 10
 FEWEST_DAYS, FEWEST_OF_A_KIND = 60, 10

@@ -13,7 +13,7 @@ from scipy.special import expit
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.fitting import ridge
-from logitcore.studies.inputs import (
+from logitcore.models.inputs import (
     PRODUCTS,
     TRANSFORMS,
     Array,
@@ -23,9 +23,9 @@ from logitcore.studies.inputs import (
     outside,
     with_squares,
 )
-from logitcore.studies.model import Model, climatology_score
-from logitcore.studies.setup import Event, Setup, gather
-from logitcore.studies.sweep import sweep
+from logitcore.models.model import Model, climatology_score
+from logitcore.models.setup import Event, Setup, gather
+from logitcore.models.sweep import sweep
 
 FORMAT, VERSION = "logitcore model", 1
 NUMBERS = ("centre", "mean", "scale", "coef")

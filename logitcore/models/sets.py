@@ -7,7 +7,7 @@ from urllib.parse import quote, unquote
 from logitcore.archives.archive import Archive
 from logitcore.archives.columns import variable
 from logitcore.errors import InputError
-from logitcore.studies.inputs import PRODUCTS, SEASON, TRANSFORMS, Input
+from logitcore.models.inputs import PRODUCTS, SEASON, TRANSFORMS, Input
 
 
 @dataclass(frozen=True)

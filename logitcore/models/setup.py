@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from logitcore.archives.archive import Archive
 from logitcore.archives.columns import variable
 from logitcore.errors import InputError
-from logitcore.studies import sets
-from logitcore.studies.inputs import Array, Input, base_values, with_squares
+from logitcore.models import sets
+from logitcore.models.inputs import Array, Input, base_values, with_squares
 
 SIX_MONTHS = 182
 MOST_INPUTS, MOST_DAYS = 2_000, 100_000

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from logitcore.archives.archive import Archive
 from logitcore.fitting import Fit, Path, lasso_path, ridge_path
-from logitcore.studies.inputs import Array, Input
-from logitcore.studies.model import Model, climatology_score
-from logitcore.studies.setup import Setup, gather
+from logitcore.models.inputs import Array, Input
+from logitcore.models.model import Model, climatology_score
+from logitcore.models.setup import Setup, gather
 
 MANY_INPUTS = 60  # beyond this, leave-one-out at every point would cost more than the path
 SCORED_POINTS = 40

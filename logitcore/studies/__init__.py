@@ -1,1 +1,1 @@
-"""An Archive and a Setup in, a table out."""
+"""Models in, tables and verdicts out."""

@@ -8,9 +8,9 @@ import pandas as pd
 from logitcore.archives.archive import Archive
 from logitcore.archives.columns import variable
 from logitcore.errors import InputError
-from logitcore.studies import sets
-from logitcore.studies.inputs import PRODUCTS, base_values
-from logitcore.studies.setup import Setup, complete_days, in_period
+from logitcore.models import sets
+from logitcore.models.inputs import PRODUCTS, base_values
+from logitcore.models.setup import Setup, complete_days, in_period
 
 FATES = ("used", "no observation", "an input missing")
 

@@ -10,16 +10,16 @@ from scipy.sparse.csgraph import connected_components
 from logitcore.archives.archive import Archive
 from logitcore.archives.columns import variable
 from logitcore.fitting import SCORES, Path, lasso_path
-from logitcore.studies.held_out import (
+from logitcore.models.held_out import (
     Recipe,
     held_out_log_odds,
     mean_interval,
     require_enough,
     splits,
 )
-from logitcore.studies.inputs import Array, Input
-from logitcore.studies.setup import Setup, gather
-from logitcore.studies.sweep import MANY_INPUTS
+from logitcore.models.inputs import Array, Input
+from logitcore.models.setup import Setup, gather
+from logitcore.models.sweep import MANY_INPUTS
 
 BLOCK_DAYS = 14
 NEAR_DUPLICATE = 0.95

@@ -8,7 +8,7 @@ from threadpoolctl import threadpool_limits
 
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
-from logitcore.studies.setup import Setup
+from logitcore.models.setup import Setup
 
 T = TypeVar("T")
 

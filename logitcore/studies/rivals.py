@@ -10,15 +10,15 @@ from scipy.special import expit, logit
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES, Fit, climatology_log_odds
-from logitcore.studies.held_out import (
+from logitcore.models.held_out import (
     Recipe,
     held_out_log_odds,
     mean_interval,
     require_enough,
     splits,
 )
-from logitcore.studies.inputs import Array
-from logitcore.studies.setup import Cases, Event, Setup, gather
+from logitcore.models.inputs import Array
+from logitcore.models.setup import Cases, Event, Setup, gather
 
 MODEL = "Model"
 

@@ -9,10 +9,10 @@ import pandas as pd
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES, Fit, ridge, ridge_path
-from logitcore.studies.held_out import consecutive_folds, half_width
-from logitcore.studies.inputs import Array
-from logitcore.studies.model import Model, climatology_score
-from logitcore.studies.setup import Setup, comparable, gather
+from logitcore.models.held_out import consecutive_folds, half_width
+from logitcore.models.inputs import Array
+from logitcore.models.model import Model, climatology_score
+from logitcore.models.setup import Setup, comparable, gather
 
 COLUMNS = [
     *("station", "lead_h", "inputs", "n", "lam", "train_score", "loo_score", "climatology"),

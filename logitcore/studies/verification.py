@@ -5,7 +5,7 @@ import pandas as pd
 from scipy.optimize import isotonic_regression
 
 from logitcore.fitting import SCORES
-from logitcore.studies.inputs import Array
+from logitcore.models.inputs import Array
 
 BAND_DRAWS = 400
 

@@ -9,9 +9,9 @@ import pandas as pd
 
 from logitcore.archives.archive import Archive
 from logitcore.archives.columns import variable
-from logitcore.studies.inputs import PRODUCTS, Array, base_values, groups_of, outside, with_squares
-from logitcore.studies.model import Model
-from logitcore.studies.setup import Cases
+from logitcore.models.inputs import PRODUCTS, Array, base_values, groups_of, outside, with_squares
+from logitcore.models.model import Model
+from logitcore.models.setup import Cases
 
 PARTS = {"all": ("h", "c", "e"), "run": ("h",), "ensemble": ("c", "e")}
 

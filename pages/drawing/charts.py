@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from logitcore.tables import to_csv
-from pages.parts.text import label, plain
+from pages.drawing.text import label, plain
 
 INK = "#7d838c"  # for marks and numbers that must read on light and on dark
 

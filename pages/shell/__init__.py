@@ -1,1 +1,1 @@
-"""What the pages share."""
+"""What surrounds every page: frame, sidebar, choices, data source and jobs."""

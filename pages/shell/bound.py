@@ -6,12 +6,12 @@ import numpy as np
 import streamlit as st
 
 from logitcore.archives import Archive
-from logitcore.studies.held_out import Recipe, parse_bound
-from logitcore.studies.model import Model
-from logitcore.studies.setup import Setup
-from logitcore.studies.sweep import Sweep, disagreement, sweep
-from pages.parts import choices, jobs, sidebar
-from pages.parts.text import plain
+from logitcore.models.held_out import Recipe, parse_bound
+from logitcore.models.model import Model
+from logitcore.models.setup import Setup
+from logitcore.models.sweep import Sweep, disagreement, sweep
+from pages.drawing.text import plain
+from pages.shell import choices, jobs, sidebar
 
 PENALTIES = ("lasso", "ridge")
 

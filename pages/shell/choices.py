@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from pages.parts.text import plain
+from pages.drawing.text import plain
 
 T = TypeVar("T")
 

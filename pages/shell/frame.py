@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from logitcore.errors import InputError
-from pages.parts.text import plain
+from pages.drawing.text import plain
 
 HERE = Path(__file__).parent
 

@@ -9,8 +9,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from logitcore.archives import Archive
 from logitcore.errors import InputError
-from pages.parts import jobs
-from pages.parts.text import plain
+from pages.drawing.text import plain
+from pages.shell import jobs
 
 T = TypeVar("T")
 

@@ -6,13 +6,14 @@ from urllib.parse import quote, unquote
 
 import streamlit as st
 
-from logitcore.archives import Archive, open_meteo
+from logitcore.archives import Archive
 from logitcore.archives.columns import variable
-from logitcore.studies import sets
-from logitcore.studies.inputs import PRODUCTS, TRANSFORMS
-from logitcore.studies.setup import Event, Setup, date_range, six_months
-from pages.parts import choices, frame, jobs, sources
-from pages.parts.text import plain
+from logitcore.archives.services import open_meteo
+from logitcore.models import sets
+from logitcore.models.inputs import PRODUCTS, TRANSFORMS
+from logitcore.models.setup import Event, Setup, date_range, six_months
+from pages.drawing.text import plain
+from pages.shell import choices, frame, jobs, sources
 
 PERIODS = {"all": "All days", "six-months": "Six months only", "dates": "Choose dates…"}
 INPUTS_HELP = (

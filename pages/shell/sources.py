@@ -8,10 +8,10 @@ import streamlit as st
 
 from logitcore import archives
 from logitcore.archives import CATALOGUE, Archive
-from logitcore.archives.reading import Mapping
+from logitcore.archives.files import Mapping
 from logitcore.errors import InputError
-from pages.parts import choices, progress
-from pages.parts.text import plain
+from pages.drawing.text import plain
+from pages.shell import choices, progress
 
 # Choices that mean nothing in another archive.
 TIED_TO_DATA = (

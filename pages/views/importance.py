@@ -7,9 +7,9 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from logitcore.archives.columns import VARIABLES
-from pages.parts import charts
-from pages.parts.palette import GREY, colour
-from pages.parts.text import label, percent
+from pages.drawing import charts
+from pages.drawing.palette import GREY, colour
+from pages.drawing.text import label, percent
 
 MOST_ROWS = 20
 

@@ -7,12 +7,13 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from logitcore.archives import Archive
+from logitcore.models.sets import SETS, set_title
+from logitcore.models.setup import Setup
 from logitcore.studies import skill
-from logitcore.studies.sets import SETS, set_title
-from logitcore.studies.setup import Setup
-from pages.parts import charts, jobs
-from pages.parts.palette import BLUE, GREY, ORANGE, SERIES, VIOLET
-from pages.parts.text import label, percent
+from pages.drawing import charts
+from pages.drawing.palette import BLUE, GREY, ORANGE, SERIES, VIOLET
+from pages.drawing.text import label, percent
+from pages.shell import jobs
 
 SCORE_NAMES = {"ignorance": "Ignorance, nats", "brier": "Brier score"}
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star", "cross", "hexagon")

@@ -5,11 +5,11 @@ import pandas as pd
 
 from logitcore.studies import verification
 from logitcore.studies.rivals import MODEL, Forecasts, comparison
-from pages.parts import charts
-from pages.parts.charts import Chart
-from pages.parts.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED, VIOLET
-from pages.parts.skill_figures import SCORE_NAMES
-from pages.parts.text import label, percent
+from pages.drawing import charts
+from pages.drawing.charts import Chart
+from pages.drawing.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED, VIOLET
+from pages.drawing.text import label, percent
+from pages.views.skill import SCORE_NAMES
 
 UNRELIABLE = "No:"
 FAINT = "rgba(138,143,152,0.22)"

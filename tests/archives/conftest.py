@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from logitcore.archives import simulate
-from logitcore.archives.reading import Mapping, Source, read
+from logitcore.archives.files import Mapping, Source, read
 
 
 @pytest.fixture(scope="session")

@@ -5,8 +5,8 @@ import pytest
 from playwright.sync_api import expect
 
 from logitcore.archives import load
-from logitcore.archives.open_meteo import latest_day
-from logitcore.studies.setup import Event, Setup
+from logitcore.archives.services.open_meteo import latest_day
+from logitcore.models.setup import Event, Setup
 from logitcore.studies.skill import assess
 from tests.open_meteo_server import daily, error, serving
 

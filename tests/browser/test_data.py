@@ -6,8 +6,8 @@ import pytest
 from playwright.sync_api import expect
 
 from logitcore.locations import DATA
-from logitcore.studies.setup import Setup
-from logitcore.studies.sweep import sweep
+from logitcore.models.setup import Setup
+from logitcore.models.sweep import sweep
 
 MARKUP = "<img src=x onerror=alert(1)>**b**</script>"
 

@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from logitcore.studies.setup import Event, Setup
-from logitcore.studies.sweep import sweep
+from logitcore.models.setup import Event, Setup
+from logitcore.models.sweep import sweep
 
 PAGES = {
     "skill": "Skill",

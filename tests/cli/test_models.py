@@ -15,12 +15,12 @@ from numpy.testing import assert_allclose
 from logitcore import InputError
 from logitcore.archives import load, simulate
 from logitcore.cli import main
-from logitcore.files import write_atomically
-from logitcore.studies import saved
-from logitcore.studies.held_out import Recipe
-from logitcore.studies.setup import Event, Setup, gather
+from logitcore.disk import write_atomically
+from logitcore.models import saved
+from logitcore.models.held_out import Recipe
+from logitcore.models.setup import Event, Setup, gather
 
-VERSION_1 = Path(__file__).parent / "stored" / "model-v1.json"  # never change or remove
+VERSION_1 = Path(__file__).parents[1] / "stored" / "model-v1.json"  # never change or remove
 
 
 def run(*words, status=0):

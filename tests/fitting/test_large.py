@@ -5,7 +5,7 @@ import pytest
 
 from logitcore import lasso_path, ridge
 from logitcore.archives import simulate
-from logitcore.studies.setup import Setup, gather
+from logitcore.models.setup import Setup, gather
 
 
 @pytest.fixture(scope="module")

@@ -5,8 +5,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from logitcore import InputError
-from logitcore.studies import sets
-from logitcore.studies.setup import Event, Setup, comparable, gather, six_months
+from logitcore.models import sets
+from logitcore.models.setup import Event, Setup, comparable, gather, six_months
 
 NAN = np.nan
 

@@ -7,7 +7,7 @@ import pytest
 
 from logitcore import InputError
 from logitcore.archives import simulate
-from pages.parts import jobs
+from pages.shell import jobs
 
 
 @pytest.fixture(scope="module")

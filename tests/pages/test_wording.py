@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from logitcore.studies.rivals import MODEL, Forecasts
-from pages.parts.verify_figures import reliability
+from pages.views.verify import reliability
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -8,9 +8,9 @@ from scipy.special import expit, rel_entr
 from sklearn.metrics import log_loss
 
 import logitcore
+from logitcore.models.setup import Setup, gather
 from logitcore.studies.lessons import landscape, scoring, small_samples
-from logitcore.studies.setup import Setup, gather
-from pages.parts.lessons.landscapes import geometry_scene
+from pages.views.learn.landscapes import geometry_scene
 
 
 @pytest.fixture(scope="module")

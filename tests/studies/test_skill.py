@@ -6,9 +6,9 @@ from scipy import stats
 from sklearn.metrics import log_loss
 
 import logitcore
+from logitcore.models.setup import Setup, gather
+from logitcore.models.sweep import disagreement, sweep
 from logitcore.studies import skill
-from logitcore.studies.setup import Setup, gather
-from logitcore.studies.sweep import disagreement, sweep
 
 
 @pytest.mark.parametrize(

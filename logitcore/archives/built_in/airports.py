@@ -8,7 +8,7 @@ import pyarrow
 import pyarrow.csv
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.catalogue import Entry
+from logitcore.archives.built_in.catalogue import Entry
 from logitcore.archives.layout import make_table, run_names
 
 _MEMBERS = 50

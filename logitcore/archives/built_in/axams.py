@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.catalogue import Entry
+from logitcore.archives.built_in.catalogue import Entry
 from logitcore.archives.layout import make_table
 
 _POWER = 1.6

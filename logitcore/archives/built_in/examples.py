@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from logitcore.archives.simulator import STATIONS, simulate
+from logitcore.archives.built_in.simulator import STATIONS, simulate
 from logitcore.locations import DATA
 from logitcore.tables import to_csv
 

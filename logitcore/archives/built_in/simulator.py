@@ -5,11 +5,11 @@ from typing import TypeVar
 
 import numpy as np
 
-from logitcore.archives import weather
 from logitcore.archives.archive import Archive
-from logitcore.archives.catalogue import CATALOGUE
+from logitcore.archives.built_in import weather
+from logitcore.archives.built_in.catalogue import CATALOGUE
+from logitcore.archives.built_in.weather import CLIMATES, Climate, Floats
 from logitcore.archives.layout import make_table, run_names
-from logitcore.archives.weather import CLIMATES, Climate, Floats
 from logitcore.errors import InputError
 
 STATIONS = tuple(CLIMATES)

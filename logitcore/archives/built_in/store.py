@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 
 import pooch
 
-from logitcore.archives.catalogue import Entry, File, look_up
+from logitcore.archives.built_in.catalogue import Entry, File, look_up
 from logitcore.errors import InputError
 
 TIMEOUT_S = 20.0

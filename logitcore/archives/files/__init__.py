@@ -1,11 +1,11 @@
 """Users' own files in, one `Archive` out: open, recognise, shape, join."""
 
-from logitcore.archives.reading.examples import EXAMPLES
-from logitcore.archives.reading.gauge import read_gauge
-from logitcore.archives.reading.mapping import ROLES, UNITS, Ambiguous, Mapping
-from logitcore.archives.reading.reader import read, survey
-from logitcore.archives.reading.sources import Source, sources_at
-from logitcore.archives.reading.writing import write_csv
+from logitcore.archives.built_in.examples import EXAMPLES
+from logitcore.archives.files.formats.sources import Source, sources_at
+from logitcore.archives.files.gauge import read_gauge
+from logitcore.archives.files.mapping import ROLES, UNITS, Ambiguous, Mapping
+from logitcore.archives.files.reader import read, survey
+from logitcore.archives.files.writing import write_csv
 
 __all__ = [
     "EXAMPLES",

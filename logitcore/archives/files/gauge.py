@@ -5,16 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from logitcore.archives.archive import Archive
+from logitcore.archives.files.formats.opening import open_sources
+from logitcore.archives.files.formats.sheet import Sheet, told
+from logitcore.archives.files.formats.sources import Source, listed
+from logitcore.archives.files.mapping import Mapping
+from logitcore.archives.files.meaning import joining, roles
+from logitcore.archives.files.meaning.duplicates import KEYS
+from logitcore.archives.files.meaning.observed import cleaned
+from logitcore.archives.files.meaning.shaping import shape
+from logitcore.archives.files.meaning.units import check_units
 from logitcore.archives.layout import make_table
-from logitcore.archives.reading import joining, roles
-from logitcore.archives.reading.duplicates import KEYS
-from logitcore.archives.reading.mapping import Mapping
-from logitcore.archives.reading.observed import cleaned
-from logitcore.archives.reading.opening import open_sources
-from logitcore.archives.reading.shaping import shape
-from logitcore.archives.reading.sheet import Sheet, told
-from logitcore.archives.reading.sources import Source, listed
-from logitcore.archives.reading.units import check_units
 from logitcore.errors import InputError
 
 _MODELLED = "dwd_mosmix|metno_forecast"  # Meteostat fills a gauge's gaps from these forecasts.

@@ -5,20 +5,20 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from logitcore.archives.airports import RIVALS
 from logitcore.archives.archive import Archive
-from logitcore.archives.catalogue import CATALOGUE
+from logitcore.archives.built_in.airports import RIVALS
+from logitcore.archives.built_in.catalogue import CATALOGUE
+from logitcore.archives.files.formats.opening import open_sources
+from logitcore.archives.files.formats.sheet import Sheet, told
+from logitcore.archives.files.formats.sources import Source, listed, stem
+from logitcore.archives.files.mapping import RUN, UNITS, Mapping
+from logitcore.archives.files.meaning import joining, roles
+from logitcore.archives.files.meaning.accumulation import per_period
+from logitcore.archives.files.meaning.duplicates import KEYS
+from logitcore.archives.files.meaning.observed import cleaned
+from logitcore.archives.files.meaning.shaping import shape
+from logitcore.archives.files.meaning.units import check_units
 from logitcore.archives.layout import make_table
-from logitcore.archives.reading import joining, roles
-from logitcore.archives.reading.accumulation import per_period
-from logitcore.archives.reading.duplicates import KEYS
-from logitcore.archives.reading.mapping import RUN, UNITS, Mapping
-from logitcore.archives.reading.observed import cleaned
-from logitcore.archives.reading.opening import open_sources
-from logitcore.archives.reading.shaping import shape
-from logitcore.archives.reading.sheet import Sheet, told
-from logitcore.archives.reading.sources import Source, listed, stem
-from logitcore.archives.reading.units import check_units
 from logitcore.errors import InputError
 
 RECOGNISE = Mapping()

@@ -3,8 +3,8 @@
 import pandas as pd
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.reading.duplicates import KEYS
-from logitcore.archives.reading.published import ABOUT, FACTS_APART
+from logitcore.archives.files.meaning.duplicates import KEYS
+from logitcore.archives.files.meaning.published import ABOUT, FACTS_APART
 from logitcore.tables import to_csv
 
 

@@ -10,8 +10,8 @@ from scipy.special import expit, logit
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES, Fit, Path, lasso_path, newton_steps, ridge
-from logitcore.studies.inputs import Array, Input
-from logitcore.studies.setup import Cases, Setup, gather
+from logitcore.models.inputs import Array, Input
+from logitcore.models.setup import Cases, Setup, gather
 
 ignorance = SCORES["ignorance"].of_log_odds
 

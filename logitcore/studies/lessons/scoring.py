@@ -7,8 +7,8 @@ from scipy.special import expit
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES, lasso_path, ridge
-from logitcore.studies.inputs import Array
-from logitcore.studies.setup import Cases, Setup, gather
+from logitcore.models.inputs import Array
+from logitcore.models.setup import Cases, Setup, gather
 from logitcore.studies.verification import recalibrated
 
 

@@ -9,10 +9,10 @@ import pandas as pd
 from logitcore.archives.archive import Archive
 from logitcore.errors import ConvergenceError, InputError
 from logitcore.fitting import SCORES, lasso_path, ridge
-from logitcore.studies.held_out import FEWEST_OF_A_KIND, require_enough
-from logitcore.studies.inputs import Array, Input, base_values
+from logitcore.models.held_out import FEWEST_OF_A_KIND, require_enough
+from logitcore.models.inputs import Array, Input, base_values
+from logitcore.models.setup import Cases, Setup, gather
 from logitcore.studies.lessons.landscape import strengths
-from logitcore.studies.setup import Cases, Setup, gather
 
 FEW_DAYS, DRAWS = 150, 40
 SLIGHT_PENALTY = 0.002  # keeps the fit finite once the inputs can tell all days apart

@@ -18,7 +18,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from logitcore.archives.open_meteo import linked
+from logitcore.archives.services.open_meteo import linked
 
 Spec = dict[str, Any]
 _LINK = '<a href="{home}">{name}</a>'

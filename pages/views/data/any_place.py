@@ -6,12 +6,14 @@ from typing import Any
 
 import streamlit as st
 
-from logitcore.archives import Archive, open_meteo
+from logitcore.archives import Archive
 from logitcore.archives.columns import MODELS
-from logitcore.archives.reading import write_csv
+from logitcore.archives.files import write_csv
+from logitcore.archives.services import open_meteo
 from logitcore.errors import InputError
-from pages.parts import choices, progress, sources, uploads
-from pages.parts.text import plain
+from pages.drawing.text import plain
+from pages.shell import choices, progress, sources
+from pages.views.data import uploads
 
 OUTCOMES = {"era5": "ERA5 reanalysis", "gauge": "My own gauge"}
 USUAL_START = date(2024, 2, 15)  # ECMWF's archive is then a week old, and so has every lead.

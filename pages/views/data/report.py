@@ -8,13 +8,16 @@ from plotly.offline import get_plotlyjs
 
 from logitcore.archives import Archive
 from logitcore.errors import InputError
+from logitcore.models.held_out import Recipe
+from logitcore.models.setup import Setup
 from logitcore.studies import importance, rivals, skill
-from logitcore.studies.held_out import Recipe
-from logitcore.studies.setup import Setup
-from pages.parts import importance_figures, jobs, skill_figures, verify_figures
-from pages.parts.bound import Chosen
-from pages.parts.charts import Chart
-from pages.parts.explore_scene import exact_values, explore_file
+from pages.drawing.charts import Chart
+from pages.shell import jobs
+from pages.shell.bound import Chosen
+from pages.views import importance as importance_figures
+from pages.views import skill as skill_figures
+from pages.views import verify as verify_figures
+from pages.views.explore.scene import exact_values, explore_file
 
 
 def report(archive: Archive, setup: Setup, chosen: Chosen, recipe: Recipe) -> str:

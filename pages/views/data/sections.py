@@ -6,14 +6,17 @@ from typing import Any
 import streamlit as st
 
 from logitcore.archives import Archive
-from logitcore.archives.reading import EXAMPLES, sources_at
-from logitcore.studies import describe, saved
-from logitcore.studies.setup import Setup, gather
+from logitcore.archives.files import EXAMPLES, sources_at
+from logitcore.models import saved
+from logitcore.models.setup import Setup, gather
+from logitcore.studies import describe
 from logitcore.tables import to_csv
-from pages.parts import bound, charts, choices, jobs, progress, sidebar, sources, uploads
-from pages.parts.palette import BLUE, GREY, ORANGE
-from pages.parts.report import report
-from pages.parts.text import plain
+from pages.drawing import charts
+from pages.drawing.palette import BLUE, GREY, ORANGE
+from pages.drawing.text import plain
+from pages.shell import bound, choices, jobs, progress, sidebar, sources
+from pages.views.data import uploads
+from pages.views.data.report import report
 
 
 def own_files() -> None:

@@ -13,7 +13,7 @@ import streamlit as st
 
 from logitcore.archives import Archive
 from logitcore.archives.columns import model_of, parse_columns, variable
-from logitcore.archives.reading import (
+from logitcore.archives.files import (
     ROLES,
     UNITS,
     Ambiguous,
@@ -23,10 +23,10 @@ from logitcore.archives.reading import (
     read_gauge,
     survey,
 )
-from logitcore.archives.reading.sources import listed
+from logitcore.archives.files.formats.sources import listed
 from logitcore.errors import InputError
-from logitcore.studies.inputs import PRODUCTS
-from pages.parts.text import plain
+from logitcore.models.inputs import PRODUCTS
+from pages.drawing.text import plain
 
 SETTINGS: dict[str, tuple[str, dict[Any, str]]] = {
     "date_order": ("Dates", {"dmy": "Day first", "mdy": "Month first"}),

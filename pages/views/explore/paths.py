@@ -1,10 +1,10 @@
 """Explore's panels of coefficient paths, one for each variable."""
 
 from logitcore.archives.columns import variable
-from logitcore.studies.inputs import Input
-from logitcore.studies.sweep import Sweep
-from pages.parts.live import CURSOR, Spec
-from pages.parts.palette import GREY, colour
+from logitcore.models.inputs import Input
+from logitcore.models.sweep import Sweep
+from pages.drawing.live import CURSOR, Spec
+from pages.drawing.palette import GREY, colour
 
 MOST_FACETS, MOST_LABELS = 4, 7
 DASHES = {"c": "dashdot", "mean": "dash", "var": "dot", "sin": "dash"}

@@ -9,12 +9,12 @@ import numpy as np
 from logitcore.archives import Archive
 from logitcore.errors import InputError
 from logitcore.fitting import Fit
-from logitcore.studies.setup import Setup
-from logitcore.studies.sweep import Sweep, sweep
-from pages.parts import bound, jobs, sidebar
-from pages.parts.explore_paths import path_panels
-from pages.parts.live import CURSOR, Scene, Spec, standalone
-from pages.parts.palette import BLUE, GREY, VIOLET, colour
+from logitcore.models.setup import Setup
+from logitcore.models.sweep import Sweep, sweep
+from pages.drawing.live import CURSOR, Scene, Spec, standalone
+from pages.drawing.palette import BLUE, GREY, VIOLET, colour
+from pages.shell import bound, jobs, sidebar
+from pages.views.explore.paths import path_panels
 
 SKILL_AXIS = {"label": "Skill, %", "name": "Skill", "percent": True, "include": [0], "floor": -0.25}
 GLOSSARY = (

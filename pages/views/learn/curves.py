@@ -3,12 +3,12 @@
 import numpy as np
 
 from logitcore.archives import Archive
-from logitcore.studies.inputs import Array
+from logitcore.models.inputs import Array
+from logitcore.models.setup import Setup
 from logitcore.studies.lessons import scoring, small_samples
-from logitcore.studies.setup import Setup
-from pages.parts import jobs, progress
-from pages.parts.live import CURSOR, Scene, Spec, stepped
-from pages.parts.palette import BLUE, GREEN, GREY, ORANGE, RED, VIOLET
+from pages.drawing.live import CURSOR, Scene, Spec, stepped
+from pages.drawing.palette import BLUE, GREEN, GREY, ORANGE, RED, VIOLET
+from pages.shell import jobs, progress
 
 TRUTH = 70
 SCORE_AXIS = {"label": "Score (smaller is better)"}

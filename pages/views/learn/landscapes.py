@@ -4,11 +4,11 @@ import numpy as np
 
 from logitcore.archives import Archive
 from logitcore.archives.columns import variable
-from logitcore.studies.inputs import Array
+from logitcore.models.inputs import Array
+from logitcore.models.setup import Setup
 from logitcore.studies.lessons import landscape
-from logitcore.studies.setup import Setup
-from pages.parts.live import CURSOR, Scene, Spec, stepped
-from pages.parts.palette import BLUE, GREEN, GREY, ORANGE, RED, colour
+from pages.drawing.live import CURSOR, Scene, Spec, stepped
+from pages.drawing.palette import BLUE, GREEN, GREY, ORANGE, RED, colour
 
 MOST_DOTS = 700
 

@@ -7,11 +7,11 @@ import pandas as pd
 import streamlit as st
 
 from logitcore.archives import Archive
+from logitcore.models.model import Model
+from logitcore.models.setup import Setup
 from logitcore.studies import what_if
-from logitcore.studies.model import Model
-from logitcore.studies.setup import Setup
-from pages.parts import choices
-from pages.parts.text import plain
+from pages.drawing.text import plain
+from pages.shell import choices
 
 MOST_DIALS = 4
 PARTS = {"all": "All", "run": "Run only", "ensemble": "Ensemble only"}

@@ -8,13 +8,13 @@ import pandas as pd
 
 from logitcore.archives import Archive
 from logitcore.archives.columns import model_of, variable
+from logitcore.models.model import Model
+from logitcore.models.setup import Cases
 from logitcore.studies import rivals, what_if
-from logitcore.studies.model import Model
-from logitcore.studies.setup import Cases
-from pages.parts import charts
-from pages.parts.charts import Chart
-from pages.parts.palette import BLUE, GREY, colour
-from pages.parts.text import label, percent
+from pages.drawing import charts
+from pages.drawing.charts import Chart
+from pages.drawing.palette import BLUE, GREY, colour
+from pages.drawing.text import label, percent
 
 MOST_STEPS = 6
 MARKERS = {"e": ("circle", 7, 0.45), "c": ("square-open", 11, 1), "h": ("diamond", 13, 1)}

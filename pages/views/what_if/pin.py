@@ -6,11 +6,14 @@ from datetime import date
 import streamlit as st
 
 from logitcore.archives import Archive
-from logitcore.studies import rivals, sets
-from logitcore.studies.held_out import Recipe, parse_bound
-from logitcore.studies.setup import Event, Setup
-from pages.parts import bound, charts, choices, jobs, progress, what_if_figures
-from pages.parts.text import plain
+from logitcore.models import sets
+from logitcore.models.held_out import Recipe, parse_bound
+from logitcore.models.setup import Event, Setup
+from logitcore.studies import rivals
+from pages.drawing import charts
+from pages.drawing.text import plain
+from pages.shell import bound, choices, jobs, progress
+from pages.views.what_if import figures
 
 
 def show(archive: Archive, setup: Setup) -> None:
@@ -29,7 +32,7 @@ def show(archive: Archive, setup: Setup) -> None:
         with progress.section(), st.spinner("Scoring both on days that they did not see…"):
             rivals.require_same_outcome(pinned[0], setup)
             a, b = (jobs.cached(rivals.unseen_scores, archive, *one) for one in (pinned, present))
-            charts.show(*what_if_figures.b_against_a(a, b, archive.dated))
+            charts.show(*figures.b_against_a(a, b, archive.dated))
             st.caption(
                 "Days inside a training period are forecast in ten folds, and days outside it by "
                 "the fit on the whole period."

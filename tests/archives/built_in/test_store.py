@@ -8,8 +8,9 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from logitcore.archives import CATALOGUE, Entry, at_hand, download, load, store
-from logitcore.archives.catalogue import File
+from logitcore.archives import CATALOGUE, Entry, at_hand, download, load
+from logitcore.archives.built_in import store
+from logitcore.archives.built_in.catalogue import File
 from logitcore.errors import InputError
 
 CONTENT = {"a.csv": b"first\n" * 100_000, "b.csv": b"second\n" * 1000}

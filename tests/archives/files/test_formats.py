@@ -10,8 +10,8 @@ import rdata
 import xarray
 
 from logitcore.archives import load
-from logitcore.archives.reading import EXAMPLES, Source, write_csv
-from logitcore.archives.reading.examples import make_examples
+from logitcore.archives.built_in.examples import make_examples
+from logitcore.archives.files import EXAMPLES, Source, write_csv
 
 KEYS = ["station", "date", "lead_h"]
 RUNS = {"h": "HRES", "c": "CTR", "e1": "1", "e2": "2"}

@@ -15,7 +15,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from logitcore.archives import load
-from logitcore.archives.reading import ROLES, Ambiguous, Mapping, Source, sources, survey
+from logitcore.archives.files import ROLES, Ambiguous, Mapping, Source, survey
+from logitcore.archives.files.formats import sources
 from logitcore.errors import InputError
 
 SEEDED = settings(derandomize=True, deadline=None, database=None, max_examples=150)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from logitcore.archives.reading import Mapping, Source, read_gauge
+from logitcore.archives.files import Mapping, Source, read_gauge
 from logitcore.errors import InputError
 
 

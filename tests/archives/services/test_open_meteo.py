@@ -12,11 +12,12 @@ import pytest
 from click.testing import CliRunner
 
 from logitcore.archives import load
-from logitcore.archives.open_meteo import Place, fetch, latest_day, scores_era5, service
-from logitcore.archives.reading import Mapping, Source, read_gauge
+from logitcore.archives.files import Mapping, Source, read_gauge
+from logitcore.archives.services.open_meteo import Place, fetch, latest_day, scores_era5, service
 from logitcore.cli import main
 from logitcore.errors import InputError
-from logitcore.studies import importance, sets
+from logitcore.models import sets
+from logitcore.studies import importance
 from tests.open_meteo_server import daily, error, serving
 
 ECMWF, GFS = "ecmwf_ifs025", "ncep_gfs_global"

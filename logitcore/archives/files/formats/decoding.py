@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from logitcore.archives.reading.mapping import Ambiguous
+from logitcore.archives.files.mapping import Ambiguous
 from logitcore.errors import InputError
 
 _MARKS = {

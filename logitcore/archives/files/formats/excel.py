@@ -6,12 +6,12 @@ import zipfile
 
 import pyarrow
 
-from logitcore.archives.reading.decoding import wrong_kind
-from logitcore.archives.reading.header import TOP, find_header, make_sheet
-from logitcore.archives.reading.mapping import Ambiguous
-from logitcore.archives.reading.sheet import Sheet
-from logitcore.archives.reading.sources import check_unpacked, listed
-from logitcore.archives.reading.text import trimmed
+from logitcore.archives.files.formats.decoding import wrong_kind
+from logitcore.archives.files.formats.header import TOP, find_header, make_sheet
+from logitcore.archives.files.formats.sheet import Sheet
+from logitcore.archives.files.formats.sources import check_unpacked, listed
+from logitcore.archives.files.formats.text import trimmed
+from logitcore.archives.files.mapping import Ambiguous
 from logitcore.errors import InputError
 
 _ADDRESS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{0,7})(\d{1,12})""")

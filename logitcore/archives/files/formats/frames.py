@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 import pyarrow
 
-from logitcore.archives.reading.excel import choose
-from logitcore.archives.reading.sheet import Sheet, distinct
-from logitcore.archives.reading.sources import check_unpacked
+from logitcore.archives.files.formats.excel import choose
+from logitcore.archives.files.formats.sheet import Sheet, distinct
+from logitcore.archives.files.formats.sources import check_unpacked
 
 
 def open_parquet(name: str, content: bytes) -> Sheet:

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from logitcore.archives.reading import names
-from logitcore.archives.reading.numbers import MISSING
-from logitcore.archives.reading.sheet import Sheet, distinct
-from logitcore.archives.reading.units import spelled
+from logitcore.archives.files.formats.sheet import Sheet, distinct
+from logitcore.archives.files.meaning import names
+from logitcore.archives.files.meaning.numbers import MISSING
+from logitcore.archives.files.meaning.units import spelled
 
 TOP = 60
 _NUMBER = re.compile(r"[-+−]?[\d.,]*\d[\d.,]*([eE][-+]?\d+)?")

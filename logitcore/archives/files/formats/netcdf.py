@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from logitcore.archives.reading import names
-from logitcore.archives.reading.frames import typed
-from logitcore.archives.reading.sheet import Sheet
-from logitcore.archives.reading.sources import check_unpacked, listed
+from logitcore.archives.files.formats.frames import typed
+from logitcore.archives.files.formats.sheet import Sheet
+from logitcore.archives.files.formats.sources import check_unpacked, listed
+from logitcore.archives.files.meaning import names
 from logitcore.errors import InputError
 
 if TYPE_CHECKING:

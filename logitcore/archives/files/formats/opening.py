@@ -8,9 +8,9 @@ import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from logitcore.archives.reading.mapping import Mapping
-from logitcore.archives.reading.sheet import Sheet
-from logitcore.archives.reading.sources import Source, check_size, check_unpacked, listed
+from logitcore.archives.files.formats.sheet import Sheet
+from logitcore.archives.files.formats.sources import Source, check_size, check_unpacked, listed
+from logitcore.archives.files.mapping import Mapping
 from logitcore.errors import InputError
 
 _PACKERS: dict[bytes, Callable[..., Any]] = {
@@ -70,7 +70,7 @@ def _unpacked(name: str, content: bytes) -> bytes:
 
 def _open(name: str, content: bytes, mapping: Mapping) -> Sheet:
     # Imported here because the dashboard's start should not wait for them.
-    from logitcore.archives.reading import excel, frames, netcdf, text
+    from logitcore.archives.files.formats import excel, frames, netcdf, text
 
     if not content or content.isspace():
         raise InputError(f"{name} is empty. Give a file with a header and rows of data.")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from logitcore.archives.reading.sources import listed
+from logitcore.archives.files.formats.sources import listed
 
 
 @dataclass

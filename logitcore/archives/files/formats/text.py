@@ -9,10 +9,10 @@ import pyarrow
 import pyarrow.compute
 import pyarrow.csv
 
-from logitcore.archives.reading.decoding import to_utf8, wrong_kind
-from logitcore.archives.reading.header import TOP, find_header, make_sheet
-from logitcore.archives.reading.sheet import Sheet
-from logitcore.archives.reading.sources import check_unpacked
+from logitcore.archives.files.formats.decoding import to_utf8, wrong_kind
+from logitcore.archives.files.formats.header import TOP, find_header, make_sheet
+from logitcore.archives.files.formats.sheet import Sheet
+from logitcore.archives.files.formats.sources import check_unpacked
 from logitcore.errors import InputError
 
 # The comma comes late because it may be a decimal mark, and the space because it may be padding.

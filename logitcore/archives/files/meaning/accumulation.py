@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from logitcore.archives.reading.mapping import RUN, Ambiguous
+from logitcore.archives.files.mapping import RUN, Ambiguous
 
 _PACKING = 0.05  # mm by which GRIB's packing can make a running total fall.
 _CONVINCING = 30  # Runs that rise and never fall. Chance alone would hardly give so many.

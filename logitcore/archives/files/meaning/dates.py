@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from logitcore.archives.reading import names
-from logitcore.archives.reading.mapping import Ambiguous, Mapping
-from logitcore.archives.reading.numbers import CODES, MISSING, Floats
-from logitcore.archives.reading.sheet import Sheet, unguarded
+from logitcore.archives.files.formats.sheet import Sheet, unguarded
+from logitcore.archives.files.mapping import Ambiguous, Mapping
+from logitcore.archives.files.meaning import names
+from logitcore.archives.files.meaning.numbers import CODES, MISSING, Floats
 from logitcore.errors import InputError
 
 Times = NDArray[np.datetime64]

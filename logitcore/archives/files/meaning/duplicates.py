@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from logitcore.archives.reading.sheet import Sheet
+from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.errors import InputError
 
 KEYS = ["station", "date", "lead_h"]

@@ -7,10 +7,10 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from logitcore.archives.reading.duplicates import KEYS, one_row_each
-from logitcore.archives.reading.mapping import Mapping
-from logitcore.archives.reading.shaping import Part
-from logitcore.archives.reading.sources import check_unpacked, listed, stem
+from logitcore.archives.files.formats.sources import check_unpacked, listed, stem
+from logitcore.archives.files.mapping import Mapping
+from logitcore.archives.files.meaning.duplicates import KEYS, one_row_each
+from logitcore.archives.files.meaning.shaping import Part
 from logitcore.errors import InputError
 
 _STAND_IN = np.datetime64("2000-01-01", "s")

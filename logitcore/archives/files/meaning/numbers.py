@@ -8,8 +8,8 @@ import pandas as pd
 import pyarrow
 from numpy.typing import NDArray
 
-from logitcore.archives.reading.mapping import Ambiguous
-from logitcore.archives.reading.sheet import Sheet
+from logitcore.archives.files.formats.sheet import Sheet
+from logitcore.archives.files.mapping import Ambiguous
 from logitcore.errors import InputError
 
 Floats = NDArray[np.float64]

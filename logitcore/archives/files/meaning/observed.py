@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from logitcore.archives.reading import names
-from logitcore.archives.reading.mapping import RUN, UNITS, Mapping
-from logitcore.archives.reading.numbers import Floats
-from logitcore.archives.reading.sheet import Sheet
-from logitcore.archives.reading.sources import listed
-from logitcore.archives.reading.units import spelled
+from logitcore.archives.files.formats.sheet import Sheet
+from logitcore.archives.files.formats.sources import listed
+from logitcore.archives.files.mapping import RUN, UNITS, Mapping
+from logitcore.archives.files.meaning import names
+from logitcore.archives.files.meaning.numbers import Floats
+from logitcore.archives.files.meaning.units import spelled
 
 UNNAMED = "value"
 """The variable of forecasts that do not say what they forecast."""

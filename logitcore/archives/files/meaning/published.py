@@ -2,11 +2,11 @@
 
 import re
 
-from logitcore.archives.airports import RIVALS
-from logitcore.archives.catalogue import CATALOGUE
-from logitcore.archives.reading import names
-from logitcore.archives.reading.sheet import Sheet
-from logitcore.archives.reading.sources import stem
+from logitcore.archives.built_in.airports import RIVALS
+from logitcore.archives.built_in.catalogue import CATALOGUE
+from logitcore.archives.files.formats.sheet import Sheet
+from logitcore.archives.files.formats.sources import stem
+from logitcore.archives.files.meaning import names
 
 ABOUT, FACTS_APART = "about", " // "
 

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives.columns import model_of
-from logitcore.archives.reading import names, published
-from logitcore.archives.reading.mapping import ROLES, UNITS, Mapping
-from logitcore.archives.reading.numbers import is_numeric
-from logitcore.archives.reading.observed import observed_variable
-from logitcore.archives.reading.sheet import Sheet
-from logitcore.archives.reading.sources import stem
+from logitcore.archives.files.formats.sheet import Sheet
+from logitcore.archives.files.formats.sources import stem
+from logitcore.archives.files.mapping import ROLES, UNITS, Mapping
+from logitcore.archives.files.meaning import names, published
+from logitcore.archives.files.meaning.numbers import is_numeric
+from logitcore.archives.files.meaning.observed import observed_variable
 
 # In a table without dates, these are numbers like any other.
 _ORDINARY = {

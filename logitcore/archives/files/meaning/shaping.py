@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from logitcore.archives.reading import dates
-from logitcore.archives.reading.duplicates import KEYS, clash
-from logitcore.archives.reading.long_tables import widened
-from logitcore.archives.reading.mapping import ROLES, Mapping
-from logitcore.archives.reading.numbers import Floats, to_numbers
-from logitcore.archives.reading.sheet import Sheet
-from logitcore.archives.reading.sources import listed
-from logitcore.archives.reading.units import convert
+from logitcore.archives.files.formats.sheet import Sheet
+from logitcore.archives.files.formats.sources import listed
+from logitcore.archives.files.mapping import ROLES, Mapping
+from logitcore.archives.files.meaning import dates
+from logitcore.archives.files.meaning.duplicates import KEYS, clash
+from logitcore.archives.files.meaning.long_tables import widened
+from logitcore.archives.files.meaning.numbers import Floats, to_numbers
+from logitcore.archives.files.meaning.units import convert
 from logitcore.errors import InputError
 
 _VALUES = ("obs", "input", "rival", "value")

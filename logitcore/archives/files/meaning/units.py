@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives.columns import variable as described
-from logitcore.archives.reading import names
-from logitcore.archives.reading.mapping import RUN, UNITS, Ambiguous, Mapping
-from logitcore.archives.reading.numbers import Floats
-from logitcore.archives.reading.sheet import Sheet
+from logitcore.archives.files.formats.sheet import Sheet
+from logitcore.archives.files.mapping import RUN, UNITS, Ambiguous, Mapping
+from logitcore.archives.files.meaning import names
+from logitcore.archives.files.meaning.numbers import Floats
 from logitcore.errors import InputError
 
 _SPELLINGS = {

@@ -1,7 +1,7 @@
 """Past forecasts for any place, from Open-Meteo's Previous Runs service."""
 
-from logitcore.archives.open_meteo.assembling import fetch
-from logitcore.archives.open_meteo.credit import (
+from logitcore.archives.services.open_meteo.assembling import fetch
+from logitcore.archives.services.open_meteo.credit import (
     ERA5_NOTE,
     HOME,
     SUGGESTED_MM,
@@ -10,7 +10,7 @@ from logitcore.archives.open_meteo.credit import (
     linked,
     scores_era5,
 )
-from logitcore.archives.open_meteo.place import DEFAULT_MODEL, EARLIEST, Place, latest_day
+from logitcore.archives.services.open_meteo.place import DEFAULT_MODEL, EARLIEST, Place, latest_day
 
 __all__ = [
     "DEFAULT_MODEL",

@@ -8,11 +8,11 @@ import pandas as pd
 
 from logitcore.archives.archive import Archive
 from logitcore.archives.columns import MODELS, variable
+from logitcore.archives.files.formats.sources import listed
 from logitcore.archives.layout import make_table
-from logitcore.archives.open_meteo.credit import credit
-from logitcore.archives.open_meteo.place import Place, latest_day
-from logitcore.archives.open_meteo.service import ERA5, Piece, hourly
-from logitcore.archives.reading.sources import listed
+from logitcore.archives.services.open_meteo.credit import credit
+from logitcore.archives.services.open_meteo.place import Place, latest_day
+from logitcore.archives.services.open_meteo.service import ERA5, Piece, hourly
 from logitcore.errors import InputError
 
 THEIR_NAMES = {"prcp": "precipitation", "mslp": "pressure_msl", "t2m": "temperature_2m"}

@@ -14,10 +14,10 @@ from urllib.parse import urlencode, urlsplit
 
 import pandas as pd
 
-from logitcore.archives.open_meteo.place import Place, latest_day
-from logitcore.archives.store import cache_folder
+from logitcore.archives.built_in.store import cache_folder
+from logitcore.archives.services.open_meteo.place import Place, latest_day
+from logitcore.disk import write_atomically
 from logitcore.errors import InputError
-from logitcore.files import write_atomically
 
 ERA5 = "era5"
 CONNECT_S, ANSWER_S = 5.0, 30.0

@@ -1,0 +1,1 @@
+"""The archives known by name: their catalogue, downloads and readers, and the simulator."""

@@ -1,0 +1,1 @@
+"""From cells to what they mean: roles, units and times."""

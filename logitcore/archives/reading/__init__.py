@@ -1,0 +1,1 @@
+"""Keeps a documented import working."""

@@ -1,0 +1,1 @@
+"""Forecasts and observations from the network, a module a service."""

@@ -1,0 +1,1 @@
+"""How anything is drawn: Plotly helpers, the palette and the live scene."""

@@ -1,0 +1,1 @@
+"""Each page's figures and sentences, under the page's name."""
