@@ -10,7 +10,7 @@ from pages.drawing.text import plain
 from pages.shell import bound, jobs, progress, sidebar
 from pages.views import importance as figures
 
-RESAMPLES, A_JOB, MOST_STATIONS = 60, 4, 20
+A_JOB, MOST_STATIONS = 4, 20
 
 archive, setup = sidebar.show()
 chosen = bound.announce(archive, setup)
@@ -29,7 +29,7 @@ def draw_ranking(table: pd.DataFrame) -> None:
 
 
 draw_ranking(ranked)
-calls = [(range(seed, seed + A_JOB), setup, mu) for seed in range(0, RESAMPLES, A_JOB)]
+calls = [(range(seed, seed + A_JOB), setup, mu) for seed in range(0, importance.RESAMPLES, A_JOB)]
 drawn = progress.results("Resampling", importance.resampled_rankings, archive, calls)
 draw_ranking(importance.stability(ranked, pd.concat(drawn.values())))
 members = " Members count as one group, which lasts as long as its last member."

@@ -28,8 +28,10 @@ with st.container(horizontal=True):
         "sets",
         offered,
         usual,
-        format_func=lambda name: name if name in sets.SETS else sets.set_title(name),
-        help=plain("; ".join(map(sets.set_title, sets.available_sets(archive)))),
+        format_func=lambda name: name if name in sets.SETS else sets.set_title(archive, name),
+        help=plain(
+            "; ".join(sets.set_title(archive, name) for name in sets.available_sets(archive))
+        ),
         width="stretch",
     )
     against = choices.one(
@@ -78,8 +80,8 @@ def draw() -> None:
         with chart.container():
             charts.show(
                 "How much skill does each set of inputs have, and how far ahead?",
-                figures.skill_answer(table, setup.lead, against == "previous"),
-                figures.skill_figure(table, names, leads, score, scale == "difference"),
+                figures.skill_answer(archive, table, setup.lead, against == "previous"),
+                figures.skill_figure(archive, table, names, leads, score, scale == "difference"),
                 table,
                 version=len(assessments) + len(folds),
             )
@@ -112,8 +114,9 @@ if sentences := " ".join(dict.fromkeys(left_out)):
 with below:
     try:
         by_penalty = jobs.cached(skill.penalty_table, archive, setup, score)
+        title = sets.set_title(archive, setup.inputs)
         charts.show(
-            f"Where does over-fitting start? ({setup.lead} h, {sets.set_title(setup.inputs)})",
+            f"Where does over-fitting start? ({setup.lead} h, {title})",
             figures.penalty_answer(by_penalty),
             figures.penalty_figure(by_penalty, score),
             by_penalty,

@@ -1,6 +1,5 @@
 import streamlit as st
 
-from logitcore.archives.columns import variable
 from logitcore.models.setup import gather
 from logitcore.studies import what_if
 from pages.drawing import charts
@@ -20,7 +19,7 @@ with right:
     before, after = (model.predict(day)[0] for day in (issued, now))
     obs = issued["obs"].to_numpy()
     happened = "yes" if setup.event.happens(obs)[0] else "no"
-    outcome = f"{obs[0]:.3g} {variable(archive.observed).unit}: {happened}"
+    outcome = f"{obs[0]:.3g} {archive.about(archive.observed).unit}: {happened}"
     with st.container(horizontal=True):
         st.metric("Probability as issued", percent(before))
         moved = f"{100 * (after - before):+.1f} points" if after != before else None
@@ -32,7 +31,7 @@ with right:
         st.warning(
             plain(f"Outside the range of the training data, so the model is guessing: {beyond}.")
         )
-    charts.show(*figures.waterfall(model, issued, now))
+    charts.show(*figures.waterfall(archive, model, issued, now))
     if chart := figures.ensemble(archive, what_if.dials(archive, model), issued, now):
         charts.show(*chart)
     else:

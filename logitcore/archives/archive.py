@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from logitcore.archives.columns import Column, parse_columns
+from logitcore.archives.columns import Column, Variable, parse_columns, variable
 from logitcore.errors import InputError
+from logitcore.words import listed
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Archive:
     """Forecasts with their observations. Treat `table` as read-only: it is shared.
 
@@ -37,10 +38,33 @@ class Archive:
     """What was done to the source while reading it, a sentence each."""
     truth: Callable[[pd.DataFrame, float], NDArray[np.float64]] | None = None
     """For rows of `table` and a threshold, the true probability that `obs` exceeds it."""
+    links: Mapping[str, str] = field(default_factory=dict)
+    """Words of the credit that must link to an address wherever the data is shown."""
+    usual_threshold: float = 0.0
+    threshold_note: str = ""
+    """Why a threshold of 0 misleads on this data, if it does."""
+    own_columns: Mapping[str, Column] = field(default_factory=dict)
+    own_variables: Mapping[str, Variable] = field(default_factory=dict)
+    """What the source's own names mean, where our layout's rules cannot tell."""
+
+    def __repr__(self) -> str:
+        leads = sorted(set(self.table["lead_h"]))
+        span = f"{leads[0]} h" if len(leads) == 1 else f"{leads[0]} to {leads[-1]} h"
+        return (
+            f"<Archive {self.name!r}{' (simulated)' * self.simulated}: {len(self.table):,} rows, "
+            f"{len(self.forecasts):,} forecast columns; {listed(self.stations, 4)}; {span}>"
+        )
+
+    def about(self, name: str) -> Variable:
+        """The plain name and unit of a variable."""
+        return self.own_variables.get(name) or variable(name)
+
+    def caution(self, threshold: float) -> str:
+        return self.threshold_note if threshold <= 0 else ""
 
     @cached_property
     def columns(self) -> tuple[Column, ...]:
-        return parse_columns(self.forecasts)
+        return tuple(self.own_columns.get(c.name, c) for c in parse_columns(self.forecasts))
 
     @cached_property
     def variables(self) -> tuple[str, ...]:
@@ -84,7 +108,8 @@ class Archive:
     def digest(self) -> str:
         """A fingerprint of the whole content, for cache keys."""
         roles = (self.name, self.forecasts, self.observed, self.dated, dict(self.rivals))
-        digest = hashlib.sha256(repr((roles, list(self.table))).encode())
+        words = (self.credit, self.simulated, self.columns, dict(self.own_variables))
+        digest = hashlib.sha256(repr((roles, words, list(self.table))).encode())
         for _, values in self.table.items():
             if values.dtype != np.float64:
                 values = pd.util.hash_pandas_object(values, index=False)

@@ -9,7 +9,6 @@ import click
 from tqdm import tqdm
 
 from logitcore.archives import CATALOGUE, download
-from logitcore.archives.columns import MODELS
 from logitcore.archives.files import Mapping, read_gauge, sources_at, write_csv
 from logitcore.archives.services import open_meteo
 from logitcore.cli import options, reading
@@ -60,7 +59,7 @@ for _name in (name for name, entry in CATALOGUE.items() if entry.files):
     "--model",
     multiple=True,
     default=[open_meteo.DEFAULT_MODEL],
-    help=f"Separated by commas: {', '.join(MODELS)}. By default, the first.",
+    help=f"Separated by commas: {', '.join(open_meteo.MODELS)}. By default, the first.",
 )
 @click.option("--gauge", type=Path, help="Your file of daily rain. By default, ERA5 is used.")
 @reading.how_to_read
@@ -77,7 +76,7 @@ def from_open_meteo(
     output: Path,
 ) -> None:
     """Rain, pressure and temperature for any place, 1 to 7 days ahead."""
-    by_label = {label.lower(): model for model, label in MODELS.items()}
+    by_label = {label.lower(): model for model, label in open_meteo.MODELS.items()}
     words = [word.strip().lower() for given in models for word in given.split(",")]
     chosen = tuple(by_label.get(word, word) for word in words)
     place = open_meteo.Place(lat, lon, start.date(), end.date(), name, chosen)
@@ -88,5 +87,5 @@ def from_open_meteo(
         archive = open_meteo.fetch(place, measured, advance)
     write_atomically(output, write_csv(archive))
     options.note(*archive.notes, archive.credit, open_meteo.TERMS)
-    options.note("" if gauge else open_meteo.ERA5_NOTE)
+    options.note(archive.threshold_note)
     options.note(f"Wrote {len(archive.table):,} rows to {output}.")

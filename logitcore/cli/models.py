@@ -11,7 +11,7 @@ import pandas as pd
 from logitcore.cli import options, reading, running
 from logitcore.disk import read_bytes, write_atomically
 from logitcore.errors import InputError
-from logitcore.models import saved, sets
+from logitcore.models import saved
 from logitcore.models.held_out import parse_bound
 
 
@@ -48,9 +48,7 @@ def fit(
         raise InputError(f"The lasso and AIC use the Ignorance only. Leave out --score {score}.")
     archive = data.load()
     setups = options.selected(archive, inputs, **selection)
-    options.note(
-        sets.contents(archive, setups[0].inputs), *sets.absences(archive, setups[0].inputs)
-    )
+    options.note_inputs(archive, setups[0].inputs)
     work = partial(saved.fit_record, penalty=penalty, bound=mu, score=score)
     records = running.results(work, archive, setups, jobs, scheduler)
     write_atomically(output, saved.to_json(records))

@@ -8,7 +8,6 @@ import click
 import pandas as pd
 
 from logitcore.archives import Archive
-from logitcore.archives.services import open_meteo
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES
 from logitcore.models import sets
@@ -64,8 +63,7 @@ def selected(
     if unknown := [h for h in lead if h not in known]:
         choices = ", ".join(map(str, known))
         raise InputError(f"There is no lead time of {unknown[0]} h. Choose from {choices}.")
-    if open_meteo.scores_era5(archive) and threshold <= 0:
-        note(open_meteo.ERA5_NOTE)
+    note(archive.caution(threshold))
     event = Event(threshold, below)
     return [Setup(name, h, inputs, event, *period) for name, h in pairs if not lead or h in lead]
 
@@ -73,6 +71,10 @@ def selected(
 def note(*sentences: str) -> None:
     for sentence in filter(None, sentences):
         click.echo(sentence, err=True)
+
+
+def note_inputs(archive: Archive, name: str) -> None:
+    note(sets.contents(archive, name), *sets.absences(archive, name))
 
 
 def print_table(table: pd.DataFrame) -> None:

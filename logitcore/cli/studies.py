@@ -10,7 +10,9 @@ from logitcore.cli import options, reading, running
 from logitcore.errors import InputError
 from logitcore.models import sets
 from logitcore.models.sweep import path_table
+from logitcore.studies.importance import importance_at
 from logitcore.studies.skill import COLUMNS, skill_at
+from logitcore.studies.verification import verify_at
 
 
 @click.command()
@@ -36,7 +38,7 @@ def skill(
     names = [name.strip() for name in inputs.split(",")] if inputs else sets.paper_sets(archive)
     names = names or sets.available_sets(archive)[:1]
     for name in names:
-        options.note(sets.contents(archive, name), *sets.absences(archive, name))
+        options.note_inputs(archive, name)
     work = partial(skill_at, names=names, score=score, folds=folds)
     setups = options.selected(archive, None, **selection)
     options.print_table(pd.concat(running.results(work, archive, setups, jobs, scheduler))[COLUMNS])
@@ -53,7 +55,42 @@ def lasso(data: reading.Data, inputs: str | None, score: str, **selection: Any) 
         raise InputError(f"The lasso uses the Ignorance only. Leave out --score {score}.")
     archive = data.load()
     setups = options.selected(archive, inputs, **selection)
-    options.note(
-        sets.contents(archive, setups[0].inputs), *sets.absences(archive, setups[0].inputs)
-    )
+    options.note_inputs(archive, setups[0].inputs)
     options.print_table(pd.concat(running.results(path_table, archive, setups)))
+
+
+@click.command()
+@reading.data
+@options.inputs
+@options.score
+@options.selection
+@running.workers
+def verify(
+    data: reading.Data,
+    inputs: str | None,
+    score: str,
+    jobs: int,
+    scheduler: str | None,
+    **selection: Any,
+) -> None:
+    """Skill and reliability on unseen days, of the model and of its rivals."""
+    archive = data.load()
+    setups = options.selected(archive, inputs, **selection)
+    options.note_inputs(archive, setups[0].inputs)
+    work = partial(verify_at, score=score)
+    options.print_table(pd.concat(running.results(work, archive, setups, jobs, scheduler)))
+
+
+@click.command()
+@reading.data
+@options.inputs
+@options.selection
+@running.workers
+def importance(
+    data: reading.Data, inputs: str | None, jobs: int, scheduler: str | None, **selection: Any
+) -> None:
+    """Which inputs matter: what is lost without each group, and how often it is selected."""
+    archive = data.load()
+    setups = options.selected(archive, inputs, **selection)
+    options.note_inputs(archive, setups[0].inputs)
+    options.print_table(pd.concat(running.results(importance_at, archive, setups, jobs, scheduler)))

@@ -1,14 +1,15 @@
 """One input of the regression: its names, and its values from the forecast columns."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import compress
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from logitcore.archives.columns import detail, model_of, variable
+from logitcore.archives.archive import Archive
+from logitcore.archives.columns import VARIABLES, Variable
 from logitcore.errors import InputError
 
 Array = NDArray[np.float64]
@@ -35,6 +36,9 @@ class Input:
     """A key of PRODUCTS, or "cos" or "sin" for the season."""
     transform: str = "plain"
     sources: tuple[str, ...] = ()
+    about: Variable = field(kw_only=True, compare=False)
+    detail: str = field(default="", kw_only=True, compare=False)
+    """That of its source column."""
 
     @property
     def label(self) -> str:
@@ -55,20 +59,23 @@ class Input:
         return self._named({**PRODUCTS, "cos": "cosine", "sin": "sine"}[self.product])
 
     @property
-    def detail(self) -> str:
-        return detail(self.sources[0], self.variable)
-
-    @property
     def model(self) -> str:
         """Whose run this is, where the archive has runs of several forecast models."""
-        return model_of(self.sources[0]) if self.product == "h" else ""
+        return self.detail if self.product == "h" else ""
+
+    def named_as_in(self, archive: Archive) -> "Input":
+        """A saved model keeps no plain names: they are those of the data that it is applied to."""
+        details = (c.detail for c in archive.columns if (c.name,) == self.sources)
+        return replace(self, about=archive.about(self.variable), detail=next(details, ""))
 
     def _named(self, product: str) -> str:
-        name = ", ".join(filter(None, [variable(self.variable).label, product]))
+        name = ", ".join(filter(None, [self.about.label, product]))
         return name + {"plain": "", "squared": ", squared", "root": ", root"}[self.transform]
 
 
-SEASON = (Input("season_cos", "season", "cos"), Input("season_sin", "season", "sin"))
+SEASON = tuple(
+    Input(f"season_{wave}", "season", wave, about=VARIABLES["season"]) for wave in ("cos", "sin")
+)
 
 
 def source_columns(inputs: Sequence[Input]) -> list[str]:

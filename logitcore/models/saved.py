@@ -11,6 +11,7 @@ import pandas as pd
 from scipy.special import expit
 
 from logitcore.archives.archive import Archive
+from logitcore.archives.columns import variable
 from logitcore.errors import InputError
 from logitcore.fitting import ridge
 from logitcore.models.inputs import (
@@ -28,6 +29,7 @@ from logitcore.models.setup import Event, Setup, gather
 from logitcore.models.sweep import sweep
 
 FORMAT, VERSION = "logitcore model", 1
+WORDS = ("name", "variable", "product", "transform")
 NUMBERS = ("centre", "mean", "scale", "coef")
 RANGE = {"low": -math.inf, "high": math.inf}  # With the values for a file that states none.
 WARNING = "Warning: "
@@ -53,18 +55,19 @@ class SavedModel:
         X = with_squares(self.inputs, base_values(self.inputs, rows), centre)
         return expit(self.intercept + (X - mean) / scale @ coef)
 
-    def warning(self, rows: pd.DataFrame, dated: bool) -> str:
+    def warning(self, archive: Archive, rows: pd.DataFrame) -> str:
         """Of rows unlike any that the fit saw. There a square can turn the probability round."""
         *_, low, high = self.numbers
         beyond = outside(base_values(self.inputs, rows), low, high)
         if not beyond.any():
             return ""
         found = rows["date"].iloc[np.flatnonzero(beyond.any(axis=1))]
-        first = f", first on {found.iloc[0]:%Y-%m-%d}," if dated else ""
+        first = f", first on {found.iloc[0]:%Y-%m-%d}," if archive.dated else ""
+        named = [item.named_as_in(archive) for item in self.inputs]
         return (
             f"{WARNING}{len(found):,} of {len(rows):,} rows for {self.station}, {self.lead} h"
             f"{first} lie outside the range of the training data "
-            f"({groups_of(self.inputs, beyond.max(axis=0))}). The model may be far off there."
+            f"({groups_of(named, beyond.max(axis=0))}). The model may be far off there."
         )
 
 
@@ -111,7 +114,8 @@ def record(archive: Archive, setup: Setup, model: Model) -> Record:
         "set": setup.inputs,
         "intercept": fit.intercept,
         "inputs": [
-            asdict(item) | dict(zip([*NUMBERS, *RANGE], values, strict=True))
+            {name: getattr(item, name) for name in (*WORDS, "sources")}
+            | dict(zip([*NUMBERS, *RANGE], values, strict=True))
             for item, values in zip(model.inputs, numbers, strict=True)
         ],
     }
@@ -175,7 +179,7 @@ def predictions(models: Sequence[SavedModel], archive: Archive) -> tuple[pd.Data
         dates = rows["date"].dt.date if archive.dated else None
         keys = {"station": model.station, "date": dates, "lead_h": model.lead}
         tables.append(pd.DataFrame(keys | {"probability": model.predict(rows)}))
-        warnings.append(model.warning(rows, archive.dated))
+        warnings.append(model.warning(archive, rows))
     table = pd.concat(tables, ignore_index=True)
     events = dict.fromkeys(by_place[place].event for place in matched)
     notes.append(f"The probabilities are of {' or '.join(events)}.")
@@ -191,8 +195,10 @@ def predictions(models: Sequence[SavedModel], archive: Archive) -> tuple[pd.Data
 def _model(entry: Record) -> SavedModel:
     inputs, numbers = [], []
     for field in entry["inputs"]:
-        words = [str(field[key]) for key in ("name", "variable", "product", "transform")]
-        item = Input(words[0], words[1], words[2], words[3], tuple(map(str, field["sources"])))
+        name, of, product, transform = (str(field[key]) for key in WORDS)
+        item = Input(
+            name, of, product, transform, tuple(map(str, field["sources"])), about=variable(of)
+        )
         products = PRODUCTS if item.sources else ("cos", "sin")
         values = [_finite(field[key]) for key in NUMBERS]
         values += [_finite(field[key]) if key in field else RANGE[key] for key in RANGE]

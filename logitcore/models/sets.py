@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from urllib.parse import quote, unquote
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.columns import variable
 from logitcore.errors import InputError
 from logitcore.models.inputs import PRODUCTS, SEASON, TRANSFORMS, Input
 
@@ -55,11 +54,11 @@ SETS = {
 PAPER_VARIABLES = ("prcp", "mslp", "t2m")
 
 
-def set_title(name: str) -> str:
+def set_title(archive: Archive, name: str) -> str:
     if name in SETS:
         return f"{name}: {SETS[name].title}"
     mix = Mix.parse(name)
-    names = ", ".join(variable(v).label for v in mix.variables[:3])
+    names = ", ".join(archive.about(v).label for v in mix.variables[:3])
     if len(mix.variables) == 1 and mix.products == SETS["all"].products:
         return f"{names} only"
     return f"Mix: {names}" + (", …" if len(mix.variables) > 3 else "")
@@ -110,22 +109,26 @@ def resolve(archive: Archive, name: str) -> tuple[Input, ...]:
 def contents(archive: Archive, name: str) -> str:
     """What the set comes to on this archive, as a sentence."""
     inputs = resolve(archive, name)
-    labels = list(dict.fromkeys(variable(item.variable).label for item in inputs))
+    labels = list(dict.fromkeys(item.about.label for item in inputs))
     listed = ", ".join(labels[:4]) + (", …" if len(labels) > 4 else "")
-    return f"{name if name in SETS else set_title(name)} has {len(inputs)} inputs ({listed})."
+    return (
+        f"{name if name in SETS else set_title(archive, name)} has {len(inputs)} inputs ({listed})."
+    )
 
 
 def absences(archive: Archive, name: str) -> list[str]:
     """What the set would use if the archive had it, a sentence each."""
     mix, notes = _mix(archive, name), []
-    lacking = [variable(v).label.lower() for v in PAPER_VARIABLES if v not in archive.variables]
+    lacking = [
+        archive.about(v).label.lower() for v in PAPER_VARIABLES if v not in archive.variables
+    ]
     if name in ("II", "IV", "summary") and lacking:
         notes.append(f"This data has no {' or '.join(lacking)} forecasts.")
     lacking = [PRODUCTS[p] for p in mix.products if p not in available_products(archive)]
     if name != "all" and lacking:
         notes.append(f"Not in this data: {', '.join(lacking)}.")
     if "root" in mix.transforms:
-        signed = [variable(v).label for v in mix.variables if v not in archive.non_negative]
+        signed = [archive.about(v).label for v in mix.variables if v not in archive.non_negative]
         if signed:
             notes.append(f"No root is taken of {', '.join(signed)}: it has negative values.")
     return notes
@@ -153,13 +156,21 @@ def _inputs(archive: Archive, mix: Mix) -> Iterator[Input]:
 
 def _products(archive: Archive, name: str, products: tuple[str, ...]) -> Iterator[Input]:
     columns = [column for column in archive.columns if column.variable == name]
+    about = archive.about(name)
     members = tuple(column.name for column in columns if column.product == "e")
     for product in filter(products.__contains__, PRODUCTS):
         if product in ("mean", "var") and len(members) > 1:
-            yield Input(f"{name}_{product}", name, product, sources=members)
+            yield Input(f"{name}_{product}", name, product, sources=members, about=about)
         for column in columns:
             if column.product == product:
-                yield Input(column.name, name, product, sources=(column.name,))
+                yield Input(
+                    column.name,
+                    name,
+                    product,
+                    sources=(column.name,),
+                    about=about,
+                    detail=column.detail,
+                )
 
 
 def _named_apart(inputs: list[Input]) -> tuple[Input, ...]:

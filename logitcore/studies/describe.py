@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.columns import variable
 from logitcore.errors import InputError
 from logitcore.models import sets
 from logitcore.models.inputs import PRODUCTS, base_values
@@ -55,14 +54,14 @@ def coverage_over_time(archive: Archive, setup: Setup) -> pd.DataFrame:
 
 def summary_lines(archive: Archive) -> list[str]:
     lines = [archive.credit] if archive.credit else []
-    lines.append(f"Observed: {variable(archive.observed).label}.")
+    lines.append(f"Observed: {archive.about(archive.observed).label}.")
     if len(archive.variables) > 15:
         lines.append(f"{len(archive.variables):,} variables, of which the first 15:")
     for name in archive.variables[:15]:
         products = pd.Series([c.product for c in archive.columns if c.variable == name])
         counts = products.value_counts(sort=False).items()
         held = ", ".join(f"{PRODUCTS[str(product)]} ({count})" for product, count in counts)
-        lines.append(f"{variable(name).label} [{name}]: {held}.")
+        lines.append(f"{archive.about(name).label} [{name}]: {held}.")
     if archive.rivals:
         lines.append(f"Ready-made probabilities, never inputs: {', '.join(archive.rivals)}.")
     sizes = (

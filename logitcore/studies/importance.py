@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from scipy.sparse.csgraph import connected_components
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.columns import variable
 from logitcore.fitting import SCORES, Path, lasso_path
 from logitcore.models.held_out import (
     Recipe,
@@ -19,9 +18,13 @@ from logitcore.models.held_out import (
 )
 from logitcore.models.inputs import Array, Input
 from logitcore.models.setup import Setup, gather
-from logitcore.models.sweep import MANY_INPUTS
+from logitcore.models.sweep import MANY_INPUTS, sweep
 
-BLOCK_DAYS = 14
+COLUMNS = [
+    *("station", "lead_h", "rank", "inputs"),
+    *("loss", "loss_low", "loss_high", "selected", "drop_out_mu"),
+]
+RESAMPLES, BLOCK_DAYS = 60, 14
 NEAR_DUPLICATE = 0.95
 
 
@@ -81,7 +84,7 @@ def near_duplicates(archive: Archive, setup: Setup) -> list[list[str]]:
 
 def removable(inputs: Sequence[Input]) -> dict[str, tuple[int, ...]]:
     """The groups that can be left out whole, each with the columns that remain without it."""
-    tests = {variable(i.variable).label: [j.variable == i.variable for j in inputs] for i in inputs}
+    tests = {i.about.label: [j.variable == i.variable for j in inputs] for i in inputs}
     tests["The high-resolution run"] = [i.product == "h" and not i.model for i in inputs]
     for model in filter(None, dict.fromkeys(item.model for item in inputs)):
         tests[f"The {model} model"] = [item.model == model for item in inputs]
@@ -106,7 +109,24 @@ def loss_table(with_all: Array, without: dict[str, Array]) -> pd.DataFrame:
     """How much the held-out score rises without each group, greatest first."""
     rows = [(name, *mean_interval(scores - with_all)) for name, scores in without.items()]
     table = pd.DataFrame(rows, columns=["left_out", "loss", "loss_low", "loss_high"])
+    table["needed"] = table["loss_low"] > 0
     return table.assign(score_with_all=with_all.mean()).sort_values("loss", ascending=False)
+
+
+def importance_at(archive: Archive, setup: Setup) -> tuple[pd.DataFrame, list[str]]:
+    """A row for each group of inputs, and notes."""
+    cases, mu = gather(archive, setup), sweep(archive, setup).bound("loo")
+    resampled = resampled_rankings(archive, range(RESAMPLES), setup, mu)
+    table = stability(ranking(archive, setup), resampled)
+    with_all, rows = daily_scores(archive, None, setup, Recipe()), []
+    for group in table["input"]:
+        kept = tuple(j for j, item in enumerate(cases.inputs) if item.group != group)
+        names = " ".join(item.name for item in cases.inputs if item.group == group)
+        rows.append(
+            (names, *mean_interval(daily_scores(archive, kept, setup, Recipe()) - with_all))
+        )
+    table[["inputs", "loss", "loss_low", "loss_high"]] = rows
+    return table[COLUMNS], [f"{setup.place}: {note}" for note in cases.notes]
 
 
 def _ranks(inputs: Sequence[Input], path: Path) -> pd.DataFrame:

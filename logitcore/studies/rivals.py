@@ -1,6 +1,7 @@
 """The model's held-out forecasts beside other forecasts of the same days."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 import numpy as np
@@ -20,7 +21,7 @@ from logitcore.models.held_out import (
 from logitcore.models.inputs import Array
 from logitcore.models.setup import Cases, Event, Setup, gather
 
-MODEL = "Model"
+MODEL, CLIMATOLOGY = "Model", "Climatology"
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +31,16 @@ class Forecasts:
     log_odds: pd.DataFrame
     y: Array
     notes: tuple[str, ...] = ()
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """The archive's column for each ready-made forecast."""
+
+    @property
+    def keys(self) -> dict[str, str]:
+        """Each forecast's name in a command's table: for a ready-made one, that of its column."""
+        return {
+            str(n): self.columns.get(str(n), str(n).lower().replace(" ", "_"))
+            for n in self.log_odds
+        }
 
     def probability(self, name: str) -> Array:
         return expit(self.log_odds[name].to_numpy())
@@ -51,7 +62,7 @@ def refitted(
     climatology = np.full(len(cases.y), np.nan)
     for held_out in masks:
         climatology[held_out] = logit(cases.y[~held_out].mean())
-    own = {MODEL: held_out_log_odds(cases, recipe.fit, masks), "Climatology": climatology}
+    own = {MODEL: held_out_log_odds(cases, recipe.fit, masks), CLIMATOLOGY: climatology}
     if season := _season(cases):
         own["Seasonal climatology"] = held_out_log_odds(season, Recipe("ridge").fit, masks)
     return _with_rivals(archive, setup, cases, own, np.any(masks, axis=0))
@@ -61,7 +72,7 @@ def left_one_out(archive: Archive, setup: Setup, fit: Fit) -> Forecasts:
     """From the paper's formula, for a fit on all of the set-up's days."""
     cases = gather(archive, setup)
     require_enough(cases.y, "Verification")
-    own = {MODEL: fit.loo_log_odds, "Climatology": climatology_log_odds(cases.y)}
+    own = {MODEL: fit.loo_log_odds, CLIMATOLOGY: climatology_log_odds(cases.y)}
     if season := _season(cases):
         own["Seasonal climatology"] = Recipe("ridge").fit(season).fit.loo_log_odds
     return _with_rivals(archive, setup, cases, own, np.ones(len(cases.y), dtype=bool))
@@ -75,7 +86,11 @@ def comparison(forecasts: Forecasts, score: str) -> pd.DataFrame:
         certain_and_wrong = int(np.isinf(forecasts.scores(name, "ignorance")).sum())
         rows.append((name, daily.mean(), *mean_interval(daily - model), certain_and_wrong))
     names = ["forecast", "score", "worse_by", "worse_by_low", "worse_by_high", "certain_and_wrong"]
-    return pd.DataFrame(rows, columns=names)
+    table = pd.DataFrame(rows, columns=names)
+    worse = (table["worse_by_low"] > 0) | np.isposinf(table["worse_by"])
+    return table.assign(
+        verdict=np.select([worse, table["worse_by_high"] < 0], ["worse", "better"], "unclear")
+    )
 
 
 def unseen_scores(archive: Archive, setup: Setup, recipe: Recipe) -> pd.Series:
@@ -140,9 +155,10 @@ def _with_rivals(
         count = np.isfinite(values).sum(axis=1)
         share = setup.event.happens(values).sum(axis=1) / np.where(count, count, np.nan)
         table["Raw ensemble"] = logit(share)
+    ready_made = {f"{name} ({column})": column for column, name in archive.rivals.items()}
     if setup.event == Event():
-        for column, name in archive.rivals.items():
-            table[f"{name} ({column})"] = logit(cases.rows[column].to_numpy())
+        for name, column in ready_made.items():
+            table[name] = logit(cases.rows[column].to_numpy())
     elif archive.rivals:
         notes.append("The archive's ready-made probabilities are for more than 0 only: not shown.")
     table = table[tested]
@@ -154,4 +170,4 @@ def _with_rivals(
     table = table.dropna()
     y = cases.y[table.index]
     require_enough(y, "Verification")
-    return Forecasts(table, y, tuple(notes))
+    return Forecasts(table, y, tuple(notes), ready_made)

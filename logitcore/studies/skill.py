@@ -125,6 +125,11 @@ def skill_at(
     return skill_table([setups], assessments, refits), list(dict.fromkeys(notes))
 
 
+def over_fits(table: pd.DataFrame) -> bool:
+    """Whether the loosest penalty of a `penalty_table` forecasts days left out noticeably worse."""
+    return bool(table["loo_score"].iloc[-1] >= 1.005 * table["loo_score"][table["chosen"]].iloc[0])
+
+
 def penalty_table(archive: Archive, setup: Setup, score: str = "ignorance") -> pd.DataFrame:
     """Training score, leave-one-out score and δ over λ: where over-fitting starts."""
     cases = gather(archive, setup)

@@ -4,10 +4,18 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import isotonic_regression
 
+from logitcore.archives.archive import Archive
 from logitcore.fitting import SCORES
+from logitcore.models.held_out import Recipe, mean_interval
 from logitcore.models.inputs import Array
+from logitcore.models.setup import Setup
+from logitcore.studies import rivals
 
 BAND_DRAWS = 400
+COLUMNS = [
+    *("station", "lead_h", "forecast", "n", "score", "skill", "skill_low", "skill_high"),
+    *("auc", "calibration_p", "reliable"),
+]
 
 
 def recalibrated(forecast: Array, outcome: Array) -> Array:
@@ -29,6 +37,42 @@ def reliability(p: Array, y: Array, seed: int = 0) -> pd.DataFrame:
     low, high = np.quantile(draws, [0.05, 0.95], axis=0)
     observed = recalibrated(p, y)[first]
     return pd.DataFrame({"forecast": levels, "observed": observed, "low": low, "high": high})
+
+
+def share_in_band(curve: pd.DataFrame) -> float:
+    return float(curve["observed"].between(curve["low"], curve["high"]).mean())
+
+
+def verdict(curve: pd.DataFrame) -> str:
+    """A reliable forecast seldom keeps less than 80 % of its curve in the band."""
+    inside = share_in_band(curve)
+    return "yes" if inside >= 0.8 else "no" if inside < 0.6 else "unclear"
+
+
+def verify_at(
+    archive: Archive, setup: Setup, score: str = "ignorance"
+) -> tuple[pd.DataFrame, list[str]]:
+    """A row for the model and for each rival, on days held out in ten folds; and notes."""
+    forecasts, rows = rivals.refitted(archive, setup, Recipe()), []
+    reference = forecasts.scores(rivals.CLIMATOLOGY, score)
+    for name, key in forecasts.keys.items():
+        p, daily = forecasts.probability(name), forecasts.scores(name, score)
+        skill = np.array(mean_interval(reference - daily)) / reference.mean()
+        area = roc_area(roc(p, forecasts.y))
+        rows.append(
+            (
+                setup.station,
+                setup.lead,
+                key,
+                len(p),
+                daily.mean(),
+                *skill,
+                area,
+                np.nan,
+                verdict(reliability(p, forecasts.y)),
+            )
+        )
+    return pd.DataFrame(rows, columns=COLUMNS), [f"{setup.place}: {n}" for n in forecasts.notes]
 
 
 def decomposition(p: Array, y: Array, score: str, mean_score: float) -> dict[str, float]:

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.columns import variable
 from logitcore.models.inputs import PRODUCTS, Array, base_values, groups_of, outside, with_squares
 from logitcore.models.model import Model
 from logitcore.models.setup import Cases
@@ -43,7 +42,7 @@ def dials(archive: Archive, model: Model, part: str = "all") -> list[Dial]:
     """One for each variable with runs or members, and for each other column; largest first."""
     weight: dict[Dial, float] = {}
     for item, coef in zip(model.inputs, model.fit.coef, strict=True):
-        about = variable(item.variable)
+        about = item.about
         if item.product == "other":
             name, columns = item.sources[0], item.sources
             label = ", ".join(filter(None, [about.label, item.detail]))
@@ -52,7 +51,7 @@ def dials(archive: Archive, model: Model, part: str = "all") -> list[Dial]:
             name, label = item.variable, about.label
             columns = tuple(column.name for column in own if column.product in PARTS[part])
         if columns:
-            dial = Dial(name, label, about.unit, columns, item.variable in ("prcp", "tppow"))
+            dial = Dial(name, label, about.unit, columns, about.kind == "rain")
             weight[dial] = weight.get(dial, 0) + abs(coef)
     return sorted(weight, key=lambda dial: -weight[dial])
 
@@ -111,7 +110,7 @@ def quantities(model: Model) -> dict[str, tuple[str, list[int]]]:
     """What a contribution can be drawn over: key → (label with unit, the inputs that follow it)."""
     found: dict[str, tuple[str, list[int]]] = {}
     for j, item in enumerate(model.inputs):
-        about = variable(item.variable)
+        about = item.about
         unit = f" ({about.unit})" if about.unit else ""
         if item.product == "other":
             options = {item.sources[0]: f"{about.label} {item.detail}".strip() + unit}

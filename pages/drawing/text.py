@@ -2,6 +2,7 @@
 
 import html
 import re
+from collections.abc import Callable, Mapping
 
 JOINER = "\u2060"
 
@@ -12,6 +13,22 @@ def plain(text: str) -> str:
     text = re.sub(r"([:@](?=\S)|www(?=\.))", rf"\1{JOINER}", text, flags=re.IGNORECASE)
     text = re.sub(r"([\\`*_\[\]<>#|~$&]|^[-+])", r"\\\1", " ".join(text.split()))
     return re.sub(r"^(\d+)([.)])", r"\1\\\2", text)  # nor a numbered list
+
+
+def linked_markdown(text: str, links: Mapping[str, str]) -> str:
+    return _linked(text, links, plain, "[{words}]({address})")
+
+
+def linked_html(text: str, links: Mapping[str, str]) -> str:
+    return _linked(text, links, html.escape, '<a href="{address}">{words}</a>')
+
+
+def _linked(text: str, links: Mapping[str, str], escape: Callable[[str], str], markup: str) -> str:
+    """Escaped, with each of the `links` words leading to its address."""
+    text = escape(text)
+    for words, address in links.items():
+        text = text.replace(escape(words), markup.format(words=escape(words), address=address))
+    return text
 
 
 def label(text: str) -> str:

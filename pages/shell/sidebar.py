@@ -7,12 +7,10 @@ from urllib.parse import quote, unquote
 import streamlit as st
 
 from logitcore.archives import Archive
-from logitcore.archives.columns import variable
-from logitcore.archives.services import open_meteo
 from logitcore.models import sets
 from logitcore.models.inputs import PRODUCTS, TRANSFORMS
 from logitcore.models.setup import Event, Setup, date_range, six_months
-from pages.drawing.text import plain
+from pages.drawing.text import linked_markdown, plain
 from pages.shell import choices, frame, jobs, sources
 
 PERIODS = {"all": "All days", "six-months": "Six months only", "dates": "Choose dates…"}
@@ -43,9 +41,9 @@ def show() -> tuple[Archive, Setup]:
         choices.write_address()
         for note in sets.absences(archive, inputs):
             st.caption(plain(note))
-        if open_meteo.scores_era5(archive) and event.threshold <= 0:
-            st.warning(open_meteo.ERA5_NOTE)
-        st.caption(open_meteo.linked(plain(archive.credit), "[{name}]({home})"))
+        if caution := archive.caution(event.threshold):
+            st.warning(plain(caution))
+        st.caption(linked_markdown(archive.credit, archive.links))
     return archive, Setup(station, lead, inputs, event, start, end)
 
 
@@ -62,7 +60,7 @@ def provenance(archive: Archive, setup: Setup) -> list[str]:
     """The set-up and the credit as plain text, for files that leave the dashboard."""
     period = f"{setup.start} to {setup.end}" if setup.start else "all days"
     event = setup.event.describe(archive.observed)
-    about = f"{setup.place}; {event}; {period}; inputs {sets.set_title(setup.inputs)}."
+    about = f"{setup.place}; {event}; {period}; inputs {sets.set_title(archive, setup.inputs)}."
     return [about, *filter(None, [archive.credit])]
 
 
@@ -96,20 +94,21 @@ def _period(archive: Archive, station: str) -> tuple[date | None, date | None]:
 
 
 def _event(archive: Archive) -> Event:
-    observed = variable(archive.observed)
+    observed = archive.about(archive.observed)
     left, right = st.columns(2, vertical_alignment="bottom", gap="xsmall")
     with left:
         side = choices.one("Event", "side", ["above", "below"])
     with right:
         name = f"{observed.label}, {observed.unit}" if observed.unit else "Threshold"
-        usual = open_meteo.SUGGESTED_MM if open_meteo.scores_era5(archive) else 0.0
-        threshold = choices.number(name, "threshold", usual, step=0.5, format="%g")
+        threshold = choices.number(
+            name, "threshold", archive.usual_threshold, step=0.5, format="%g"
+        )
     return Event(threshold, side == "below")
 
 
 def _inputs(archive: Archive) -> str:
     def title(name: str) -> str:
-        return "Your own mix…" if name == "mix" else sets.set_title(name)
+        return "Your own mix…" if name == "mix" else sets.set_title(archive, name)
 
     names = [*sets.available_sets(archive), "mix"]
     name = choices.one(
@@ -124,7 +123,11 @@ def _inputs(archive: Archive) -> str:
         return name
     known = [quote(v, safe="") for v in archive.variables]  # a name may hold a comma
     variables = choices.several(
-        "Variables", "variables", known, known[:3], format_func=lambda v: variable(unquote(v)).label
+        "Variables",
+        "variables",
+        known,
+        known[:3],
+        format_func=lambda v: archive.about(unquote(v)).label,
     )
     offered = sets.available_products(archive)
     usual = [product for product in offered if product in ("h", "mean", "other")]

@@ -110,7 +110,7 @@ def loss_figure(table: pd.DataFrame, variables: tuple[str, ...]) -> go.Figure:
 
 
 def loss_answer(table: pd.DataFrame) -> str:
-    clear = table[table["loss_low"] > 0]
+    clear = table[table["needed"]]
     if clear.empty:
         return "No group is clearly needed: the others can stand in for it, or it has no skill."
     losses = [

@@ -24,7 +24,12 @@ def folds_of(archive: Archive, setup: Setup, score: str) -> skill.Folds:
 
 
 def skill_figure(
-    table: pd.DataFrame, names: Sequence[str], leads: Sequence[int], score: str, difference: bool
+    archive: Archive,
+    table: pd.DataFrame,
+    names: Sequence[str],
+    leads: Sequence[int],
+    score: str,
+    difference: bool,
 ) -> go.Figure:
     column, factor = ("gain", 1) if difference else ("skill", 100)
     upper = f"Fall in {SCORE_NAMES[score]}" if difference else "Skill, %"
@@ -41,7 +46,11 @@ def skill_figure(
         if rows.empty:
             continue
         shade, reference = SERIES[index % len(SERIES)], rows["reference"].iloc[0]
-        title = set_title(name) if reference == "climatology" else _versus(name, reference)
+        title = (
+            set_title(archive, name)
+            if reference == "climatology"
+            else _versus(archive, name, reference)
+        )
         for quantity, scale, axis in ((column, factor, "y"), ("delta", 1, "y2")):
             y, low, high = (scale * rows[quantity + end] for end in ("", "_low", "_high"))
             # Sets stand a little apart, so that their bars do not hide each other.
@@ -64,20 +73,20 @@ def skill_figure(
     return fig
 
 
-def skill_answer(table: pd.DataFrame, lead: int, stepwise: bool) -> str:
+def skill_answer(archive: Archive, table: pd.DataFrame, lead: int, stepwise: bool) -> str:
     rows = table[table["lead_h"] == lead]
     if rows.empty:
         return f"There is no result at {lead} h yet."
     if not stepwise or len(rows) == 1:
         best = rows.sort_values("skill").iloc[-1]
-        name = _short(best["inputs"])
+        name = _short(archive, best["inputs"])
         subject = f"the best of these sets is {name}, with" if len(rows) > 1 else f"{name} has"
         return (
             f"At {lead} h {subject} a skill of "
             f"{percent(best['skill'])} over climatology and δ = {best['delta']:.1f}."
         )
     steps = [
-        f"{_versus(row['inputs'], row['reference'])}: {100 * row['skill']:+.1f} %"
+        f"{_versus(archive, row['inputs'], row['reference'])}: {100 * row['skill']:+.1f} %"
         + (" (within its bar of zero)" if row["skill_low"] <= 0 <= row["skill_high"] else "")
         for _, row in rows.iterrows()
     ]
@@ -112,7 +121,7 @@ def penalty_answer(table: pd.DataFrame) -> str:
     found = (
         f"Days left out are forecast best at λ = {best['lam']:.2g}, where δ = {best['delta']:.1f}."
     )
-    if last["loo_score"] < 1.005 * best["loo_score"]:
+    if not skill.over_fits(table):
         return f"{found} A looser penalty hardly hurts: there are plenty of days for these inputs."
     return (
         f"{found} To the right of it the training score keeps falling, while that of days left "
@@ -120,9 +129,9 @@ def penalty_answer(table: pd.DataFrame) -> str:
     )
 
 
-def _short(name: str) -> str:
-    return name if name in SETS or name == "climatology" else set_title(name)
+def _short(archive: Archive, name: str) -> str:
+    return name if name in SETS or name == "climatology" else set_title(archive, name)
 
 
-def _versus(name: str, reference: str) -> str:
-    return f"{_short(name)} against {_short(reference)}"
+def _versus(archive: Archive, name: str, reference: str) -> str:
+    return f"{_short(archive, name)} against {_short(archive, reference)}"

@@ -32,13 +32,13 @@ def reliability(forecasts: Forecasts, name: str) -> Chart:
     fig.add_scatter(x=table["forecast"], y=table["observed"], mode=mode, line_color=BLUE, name="")
     counts, edges = np.histogram(p, 20, (0, 1))
     fig.add_bar(x=edges[1:] - 0.025, y=counts, yaxis="y2", marker_color=GREY, name="days")
-    inside = table["observed"].between(table["low"], table["high"]).mean()
+    inside, verdict = verification.share_in_band(table), verification.verdict(table)
     answer = f"{percent(inside)} of the curve is in the grey band, where about 90 % should be."
-    if inside < 0.8:  # A reliable forecast seldom keeps less.
+    if verdict != "yes":
         beyond = table["observed"] - table["observed"].clip(table["low"], table["high"])
         worst = table.iloc[beyond.abs().argmax()]
         answer = (
-            f"{UNRELIABLE if inside < 0.6 else 'Roughly:'} at a forecast of "
+            f"{UNRELIABLE if verdict == 'no' else 'Roughly:'} at a forecast of "
             f"{percent(worst['forecast'])}, the event comes on {percent(worst['observed'])} of "
             f"days. {answer}"
         )
@@ -72,8 +72,7 @@ def rivals(forecasts: Forecasts, score: str) -> Chart:
         others[["worse_by", "worse_by_low", "worse_by_high"]],
         [_shades(forecasts)[name] for name in others["forecast"]],
     )
-    wins = (others["worse_by_low"] > 0) | np.isposinf(others["worse_by"])
-    loses = others["worse_by_high"] < 0
+    wins, loses = others["verdict"] == "worse", others["verdict"] == "better"
     beaten = ", ".join(map(_short, others["forecast"][loses])) or "none"
     answer = (
         f"On {len(forecasts.y):,} days the model scores {table['score'][0]:.4f} "

@@ -1,12 +1,15 @@
 """The GEFS ensemble summaries for Axams: one R data file."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from logitcore.archives.archive import Archive
 from logitcore.archives.built_in.catalogue import Entry
+from logitcore.archives.columns import Column, Variable
 from logitcore.archives.layout import make_table
 
 _POWER = 1.6
@@ -14,6 +17,23 @@ _NOTES = (
     "The forecasts cover +6 to +30 h, which is called a lead of 24 hours. Only July is present.",
     "Observations were raised to the power 1.6, back to mm. A value of 0.001 mm is a trace.",
     "The tppow and capepow forecasts stay as published, raised to the power 1/1.6.",
+)
+_VARIABLES = {
+    "tppow": Variable("Rain", "mm^(1/1.6)", "rain"),
+    "capepow": Variable("CAPE", "(J/kg)^(1/1.6)", "instability"),
+    "dswrf": Variable("Sunshine", "W/m²", "sunshine"),
+    "msl": Variable("Pressure", "Pa", "pressure"),
+    "pwat": Variable("Precipitable water", "kg/m²", "moisture"),
+    "tcolc": Variable("Column condensate", "kg/m²", "cloud"),
+    "tmax": Variable("Maximum temperature", "K", "temperature"),
+    "t500": Variable("Temperature at 500 hPa", "K", "high air"),
+    "t700": Variable("Temperature at 700 hPa", "K", "middle air"),
+    "t850": Variable("Temperature at 850 hPa", "K", "low air"),
+    "tdiff": Variable("Lapse between levels", "K", "lapse"),
+}
+# Not a run or a member of our own layout, such as tmax_h or tmax_e7.
+_SUMMARY = re.compile(
+    rf"(?P<variable>{'|'.join(_VARIABLES)})(?P<rest>(\d{{6}})?_(?!([hc]|e\d+)$).+)"
 )
 
 
@@ -28,8 +48,33 @@ def read_axams(entry: Entry, paths: Sequence[Path]) -> Archive:
     # Rounding puts a reading of 1 mm back on 1, not just above it.
     values[:, 0] = (values[:, 0] ** _POWER).round(3)
     new_year = source["year"].astype(int).to_numpy(dtype=str).astype("datetime64[D]")
-    date = new_year + source["day"].to_numpy(dtype=int) - 1
+    date = new_year + (source["day"].to_numpy(dtype=int) - 1).astype("timedelta64[D]")
     table = make_table(
         source["station"].astype(str), date, np.full(len(source), 24), values, ["obs", *forecasts]
     )
-    return Archive(entry.name, table, forecasts, credit=entry.credit, notes=_NOTES)
+    return labelled(Archive(entry.name, table, forecasts, credit=entry.credit, notes=_NOTES))
+
+
+def labelled(archive: Archive) -> Archive:
+    """With plain names for Axams's columns, if these are they, or some of them."""
+    found = {name: match for name in archive.forecasts if (match := _SUMMARY.fullmatch(name))}
+    columns = {
+        name: Column(name, match["variable"], "other", _spelled_out(match["rest"]))
+        for name, match in found.items()
+    }
+    # Other people's files have a tmax_mean too, in other units.
+    sure = any(column.variable in ("tppow", "capepow") for column in columns.values())
+    known = {c.variable: _VARIABLES[c.variable] for c in columns.values()}
+    variables = {name: about if sure else replace(about, unit="") for name, about in known.items()}
+    return replace(archive, own_columns={**archive.own_columns, **columns}, own_variables=variables)
+
+
+def _spelled_out(words: str) -> str:
+    for short, spelled in [
+        (r"^_?(mean|sprd)_(mean|min|max)$", r"\2 of \1"),
+        (r"^_?(mean|sprd)(\d\d)(\d\d)$", r"\1 \2–\3 h"),
+        (r"^(\d{3})(\d{3})_", r"\1–\2 "),
+        ("sprd", "spread"),
+    ]:
+        words = re.sub(short, spelled, words)
+    return words.replace("_", " ").strip()

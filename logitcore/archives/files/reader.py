@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives.archive import Archive
+from logitcore.archives.built_in import axams
 from logitcore.archives.built_in.airports import RIVALS
 from logitcore.archives.built_in.catalogue import CATALOGUE
 from logitcore.archives.files.formats.opening import open_sources
@@ -19,6 +20,7 @@ from logitcore.archives.files.meaning.observed import cleaned
 from logitcore.archives.files.meaning.shaping import shape
 from logitcore.archives.files.meaning.units import check_units
 from logitcore.archives.layout import make_table
+from logitcore.archives.services import open_meteo
 from logitcore.errors import InputError
 
 RECOGNISE = Mapping()
@@ -92,7 +94,7 @@ def read(
     credits = [CATALOGUE["simulated"].credit] if simulated else []
     credits += [sheet.facts["credit"] for sheet in sheets if sheet.facts.get("credit")]
     first = stem(runs[0].sheet.name)
-    return Archive(
+    archive = Archive(
         first if len(sheets) == 1 else f"{first} and {len(sheets) - 1} more",
         make_table(table["station"], table["date"], table["lead_h"], values, names),
         forecasts,
@@ -103,6 +105,7 @@ def read(
         dated=dated,
         notes=(*(note for source in sources for note in source.notes), *told(sheets), *notes),
     )
+    return open_meteo.labelled(axams.labelled(archive))
 
 
 def _example(values: pd.Series) -> str:

@@ -7,7 +7,6 @@ from typing import Any
 import streamlit as st
 
 from logitcore.archives import Archive
-from logitcore.archives.columns import MODELS
 from logitcore.archives.files import write_csv
 from logitcore.archives.services import open_meteo
 from logitcore.errors import InputError
@@ -69,9 +68,9 @@ def _place() -> dict[str, Any]:
         "models": tuple(
             st.multiselect(
                 "Forecast models",
-                list(MODELS),
+                list(open_meteo.MODELS),
                 [open_meteo.DEFAULT_MODEL],
-                format_func=MODELS.__getitem__,
+                format_func=open_meteo.MODELS.__getitem__,
                 help="Each becomes an input of its own. Most begin in early 2024, JMA in 2018 and "
                 "AIFS in February 2025. A fit uses only the days that all of them have.",
                 key="place-models",

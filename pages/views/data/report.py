@@ -69,8 +69,10 @@ def _skill(archive: Archive, setup: Setup) -> Chart:
         except InputError as error:
             refusals.append(str(error))
     table = skill.skill_table(planned, assessments, folds)
-    answer = " ".join([skill_figures.skill_answer(table, setup.lead, False), *refusals[:1]])
-    fig = skill_figures.skill_figure(table, names, leads, "ignorance", False)
+    answer = " ".join(
+        [skill_figures.skill_answer(archive, table, setup.lead, False), *refusals[:1]]
+    )
+    fig = skill_figures.skill_figure(archive, table, names, leads, "ignorance", False)
     return Chart("How much skill is there, and how far ahead?", answer, fig, table)
 
 

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives import Archive
-from logitcore.archives.columns import model_of, variable
 from logitcore.models.model import Model
 from logitcore.models.setup import Cases
 from logitcore.studies import rivals, what_if
@@ -39,12 +38,13 @@ def ensemble(
     ]
     if not names:
         return None
-    models = dict.fromkeys(filter(None, map(model_of, archive.forecasts)))
+    model_of = {column.name: column.model for column in archive.columns}
+    models = dict.fromkeys(filter(None, model_of.values()))
     shapes = dict(zip(models, cycle(MODEL_SHAPES.items()), strict=False))
     fig, tables = charts.figure("", "", 150), []
     fig.update_yaxes(tickvals=[0, 1], ticktext=["Changed", "As issued"], range=[-0.5, 1.5])
     for index, name in enumerate(names, start=1):
-        about, axis = variable(name), f"x{index}".replace("x1", "x")
+        about, axis = archive.about(name), f"x{index}".replace("x1", "x")
         domain = [(index - 1) / len(names), index / len(names) - 0.03]
         title = label(f"{about.label}, {about.unit}".strip(", "))
         style = {"zeroline": False, "tickformat": "~g", "nticks": 5}
@@ -57,7 +57,7 @@ def ensemble(
                 {"issued": issued[columns].iloc[0], "changed": now[columns].iloc[0]}
             )
             scatter = np.linspace(-0.25, 0.25, len(columns)) * (product == "e")
-            symbols = [shapes[model_of(c)][0] if model_of(c) else symbol for c in columns]
+            symbols = [shapes[model_of[c]][0] if model_of[c] else symbol for c in columns]
             marker = {"symbol": symbols * 2, "size": size, "opacity": opacity}
             fig.add_scatter(
                 x=np.append(table["issued"], table["changed"]),
@@ -69,18 +69,18 @@ def ensemble(
                 hoverinfo="text+x",
             )
             tables.append(table.rename_axis("column").reset_index())
-    held = {column.product for column in archive.columns if not model_of(column.name)}
+    held = {column.product for column in archive.columns if not column.model}
     keys = [key for product, key in KEYS.items() if product in held]
     answer = "; ".join([*keys, *(f"{sign} is {name}" for name, (_, sign) in shapes.items())]) + "."
     title = f"What did the {'ensemble' if 'e' in held else 'forecasts'} say?"
     return Chart(title, answer, fig, pd.concat(tables))
 
 
-def waterfall(model: Model, issued: pd.DataFrame, now: pd.DataFrame) -> Chart:
+def waterfall(archive: Archive, model: Model, issued: pd.DataFrame, now: pd.DataFrame) -> Chart:
     days = {"as_issued": issued, "changed": now}
     table = pd.DataFrame({name: what_if.contributions(model, day) for name, day in days.items()})
     terms = table["changed"][table.abs().max(axis=1).sort_values(ascending=False).index]
-    names = [variable(str(name)).label for name in terms.index[:MOST_STEPS]]
+    names = [archive.about(str(name)).label for name in terms.index[:MOST_STEPS]]
     steps, shades = list(terms[:MOST_STEPS]), [colour(str(v)) for v in terms.index[:MOST_STEPS]]
     if len(terms) > MOST_STEPS:
         names, steps, shades = (
@@ -105,7 +105,7 @@ def waterfall(model: Model, issued: pd.DataFrame, now: pd.DataFrame) -> Chart:
     moved = table["changed"] - table["as_issued"]
     if moved.any():
         most = str(moved.abs().idxmax())
-        answer += f" Your changes move {variable(most).label}'s part by {moved[most]:+.2f}."
+        answer += f" Your changes move {archive.about(most).label}'s part by {moved[most]:+.2f}."
     answer = answer.replace(" -", " −")
     if not any(steps):
         answer = "No input is left at this bound. Loosen μ on Explore."
@@ -115,7 +115,7 @@ def waterfall(model: Model, issued: pd.DataFrame, now: pd.DataFrame) -> Chart:
 
 def effect(model: Model, training: Cases, title: str, columns: list[int]) -> Chart:
     curve, observed = what_if.effect(model, training, columns)
-    name = model.inputs[columns[0]].variable
+    name, about = model.inputs[columns[0]].variable, model.inputs[columns[0]].about
     shade = colour(name)
     fig = charts.stacked(title, "Contribution to the log-odds", "Days", 400, lower_share=0.2)
     fig.add_scatter(
@@ -133,7 +133,7 @@ def effect(model: Model, training: Cases, title: str, columns: list[int]) -> Cha
         answer = "It has dropped out at this bound, so it contributes nothing. Loosen μ on Explore."
     elif turn := what_if.turning_point(curve):
         x, y, kind = turn
-        words = f"{x:.{0 if abs(x) >= 100 else 2}f} {variable(name).unit}".strip()
+        words = f"{x:.{0 if abs(x) >= 100 else 2}f} {about.unit}".strip()
         point = {"mode": "markers+text", "marker": {"color": shade, "size": 11}, "name": ""}
         side = "bottom center" if kind == "peaks" else "top center"
         fig.add_scatter(x=[x], y=[y], text=[f"turns at {words}"], textposition=side, **point)

@@ -22,7 +22,8 @@ def show(archive: Archive, setup: Setup) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Pin this set-up as A", on_click=choices.put, args=("pin", _write(*present)))
         if pinned:
-            st.markdown(f"**A:** {_describe(*pinned)}  \n**B, now:** {_describe(*present)}")
+            before, now = (_describe(archive, *one) for one in (pinned, present))
+            st.markdown(f"**A:** {before}  \n**B, now:** {now}")
     if pinned in (None, present):
         st.caption(
             f"{'Now' if pinned else 'Then'} change the inputs, the lead time or the training "
@@ -39,9 +40,11 @@ def show(archive: Archive, setup: Setup) -> None:
             )
 
 
-def _describe(setup: Setup, recipe: Recipe) -> str:
+def _describe(archive: Archive, setup: Setup, recipe: Recipe) -> str:
     period = f"{setup.start} to {setup.end}" if setup.start else "all days"
-    return plain(f"{setup.place} · {sets.set_title(setup.inputs)} · {recipe} · trained on {period}")
+    return plain(
+        f"{setup.place} · {sets.set_title(archive, setup.inputs)} · {recipe} · trained on {period}"
+    )
 
 
 def _write(setup: Setup, recipe: Recipe) -> str:
@@ -55,7 +58,8 @@ def _read(text: str) -> tuple[Setup, Recipe] | None:
         period = [date.fromisoformat(day) if day else None for day in (start, end)]
         event = Event(choices.finite(threshold), bool(below))
         setup = Setup(str(station), int(lead), str(inputs), event, period[0], period[1])
-        sets.set_title(setup.inputs)
+        if setup.inputs not in sets.SETS:
+            sets.Mix.parse(setup.inputs)
         return setup, Recipe(bound.parse_penalty(penalty), parse_bound(str(mu)))
     except TypeError as error:
         raise ValueError(text) from error

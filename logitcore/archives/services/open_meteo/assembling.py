@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.columns import MODELS, variable
-from logitcore.archives.files.formats.sources import listed
+from logitcore.archives.columns import variable
 from logitcore.archives.layout import make_table
-from logitcore.archives.services.open_meteo.credit import credit
-from logitcore.archives.services.open_meteo.place import Place, latest_day
+from logitcore.archives.services.open_meteo.credit import credit, labelled
+from logitcore.archives.services.open_meteo.place import MODELS, Place, latest_day
 from logitcore.archives.services.open_meteo.service import ERA5, Piece, hourly
 from logitcore.errors import InputError
+from logitcore.words import listed
 
 THEIR_NAMES = {"prcp": "precipitation", "mslp": "pressure_msl", "t2m": "temperature_2m"}
 LEAD_DAYS = range(1, 8)
@@ -57,7 +57,7 @@ def fetch(place: Place, gauge: Archive | None = None, progress: Progress | None 
         notes.append(f"{unobserved:,} of {len(days):,} days have no observation.{why}")
     values = np.column_stack([observed[dates], table])
     used = [MODELS.get(m, m) for m, found in forecasts.items() if found.notna().any(axis=None)]
-    return Archive(
+    archive = Archive(
         place.station,
         make_table([place.station] * len(table), dates, leads, values, ["obs", *names]),
         names,
@@ -68,6 +68,7 @@ def fetch(place: Place, gauge: Archive | None = None, progress: Progress | None 
             *notes,
         ),
     )
+    return labelled(archive)
 
 
 def _pieces(place: Place, with_era5: bool) -> Iterator[Piece]:

@@ -1,8 +1,10 @@
-"""What must be said beside Open-Meteo's data. It travels with an archive, in its credit."""
+"""What must be said beside Open-Meteo's data. It travels with the archive."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from logitcore.archives.archive import Archive
+from logitcore.archives.services.open_meteo.place import MODELS
 
 HOME = "https://open-meteo.com/"
 SUGGESTED_MM = 0.5
@@ -25,14 +27,18 @@ def credit(models: Sequence[str], gauged: bool) -> str:
     return f"{_SOURCE}. Forecasts: {', '.join(models)}. {outcome}"
 
 
-def linked(escaped: str, markup: str) -> str:
-    """The licence asks for a link wherever the data is shown."""
-    return escaped.replace(_NAME, markup.format(name=_NAME, home=HOME))
-
-
 def is_credited(archive: Archive) -> bool:
     return _SOURCE in archive.credit
 
 
-def scores_era5(archive: Archive) -> bool:
-    return _ERA5 in archive.credit
+def labelled(archive: Archive) -> Archive:
+    """With the models' plain names and what the credit implies. A saved file keeps only that."""
+    runs = {
+        c.name: replace(c, detail=MODELS[c.model]) for c in archive.columns if c.model in MODELS
+    }
+    archive = replace(archive, own_columns={**archive.own_columns, **runs})
+    if is_credited(archive):
+        archive = replace(archive, links={**archive.links, _NAME: HOME})  # the licence asks for it
+    if _ERA5 in archive.credit:
+        archive = replace(archive, usual_threshold=SUGGESTED_MM, threshold_note=ERA5_NOTE)
+    return archive

@@ -4,9 +4,17 @@ import re
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 
-from logitcore.archives.columns import MODELS
 from logitcore.errors import InputError
 
+MODELS = {
+    "ecmwf_ifs025": "ECMWF",
+    "ncep_gfs_global": "GFS",
+    "dwd_icon_global": "ICON",
+    "cmc_gem_gdps": "GEM",
+    "jma_gsm": "JMA",
+    "ecmwf_aifs025_single": "AIFS",
+    "ecmwf_ifs": "ECMWF 9 km",
+}
 DEFAULT_MODEL = "ecmwf_ifs025"
 EARLIEST = date(2016, 1, 1)
 _MODEL = re.compile(r"(?!era5)[a-z][a-z0-9_]{1,60}")

@@ -1,0 +1,126 @@
+"""One station, lead time and event, for notebooks: a thin front on what the commands call."""
+
+from datetime import date
+from typing import TypeVar
+
+import pandas as pd
+
+from logitcore.archives import Archive
+from logitcore.errors import InputError
+from logitcore.fitting.scores import score_named
+from logitcore.models import sets
+from logitcore.models.setup import Event, Setup, gather
+from logitcore.studies import importance, skill, verification
+from logitcore.words import listed
+
+T = TypeVar("T")
+
+
+class Study:
+    """The usable days of one station and lead time, and the commands' tables for them.
+
+    Args:
+        archive: from `logitcore.load`.
+        station, lead: may be left out where there is only one. The lead is in hours.
+        inputs: the name of a set, or a mix such as "prcp+mslp:h+mean:plain".
+        threshold, below: the event is an observation above the threshold, or below it.
+        start, end: the first and last valid date.
+    """
+
+    def __init__(
+        self,
+        archive: Archive,
+        station: str | None = None,
+        lead: int | None = None,
+        inputs: str | None = None,
+        threshold: float = 0.0,
+        below: bool = False,
+        start: date | str | None = None,
+        end: date | str | None = None,
+    ) -> None:
+        if not isinstance(archive, Archive):
+            raise InputError(
+                f"A Study needs an archive; got {type(archive).__name__}. "
+                "Pass it through logitcore.load first."
+            )
+        if not isinstance(inputs, str | None):
+            raise InputError(f"inputs must name a set or a mix; got {inputs!r:.80}.")
+        station = _only(archive.stations, "station") if station is None else str(station)
+        lead = _only(archive.leads(station), "lead") if lead is None else lead
+        inputs = inputs or sets.available_sets(archive)[0]
+        event = Event(_number(threshold), bool(below))
+        self._archive = archive
+        self._setup = Setup(station, lead, inputs, event, _day(start, "start"), _day(end, "end"))
+        self._cases = gather(archive, self._setup)
+
+    def __repr__(self) -> str:
+        cases, setup = self._cases, self._setup
+        return (
+            f"<Study {setup.place}{' (simulated)' * self._archive.simulated}: "
+            f"{setup.event.describe(self._archive.observed)} on {cases.y.sum():,.0f} of "
+            f"{len(cases.y):,} days; {len(cases.inputs):,} inputs ({setup.inputs})>"
+        )
+
+    @property
+    def X(self) -> pd.DataFrame:
+        """A row a day and a column an input, in the inputs' own units."""
+        names = [item.name for item in self._cases.inputs]
+        return pd.DataFrame(self._cases.X, self._index(), names, copy=True)
+
+    @property
+    def y(self) -> pd.Series:
+        """1 on days with the event, else 0."""
+        return pd.Series(self._cases.y.astype(int), self._index(), name="event")
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was left out and why, and any warning: what a command writes to standard error."""
+        archive, setup = self._archive, self._setup
+        caution = archive.caution(setup.event.threshold)
+        notes = (*archive.notes, *sets.absences(archive, setup.inputs), caution, *self._cases.notes)
+        return tuple(filter(None, notes))
+
+    def skill(self, score: str = "ignorance") -> pd.DataFrame:
+        """The table of `logitcore skill`."""
+        score_named(score)
+        table, _ = skill.skill_at(self._archive, self._setup, [self._setup.inputs], score)
+        return table[skill.COLUMNS]
+
+    def importance(self) -> pd.DataFrame:
+        """The table of `logitcore importance`."""
+        return importance.importance_at(self._archive, self._setup)[0]
+
+    def verify(self, score: str = "ignorance") -> pd.DataFrame:
+        """The table of `logitcore verify`."""
+        score_named(score)
+        return verification.verify_at(self._archive, self._setup, score)[0]
+
+    def _index(self) -> pd.Index:
+        if self._archive.dated:
+            return pd.DatetimeIndex(self._cases.rows["date"], name="date")
+        return self._cases.rows.index.rename("row")
+
+
+def _only(options: tuple[T, ...], name: str) -> T:
+    if len(options) > 1:
+        raise InputError(
+            f"There are {len(options)} {name}s. Give {name}=, one of {listed(options)}."
+        )
+    return options[0]
+
+
+def _number(threshold: float) -> float:
+    try:
+        return float(threshold)
+    except (TypeError, ValueError):
+        raise InputError(f"threshold must be a number; got {threshold!r:.80}.") from None
+
+
+def _day(given: date | str | None, name: str) -> date | None:
+    if given is None:
+        return None
+    try:
+        # Only ISO text: 03/04/2020 is another day in another country.
+        return date.fromisoformat(str(given)[:10])
+    except ValueError:
+        raise InputError(f"{name} must be a date such as 2020-12-31; got {given!r:.80}.") from None
