@@ -14,6 +14,7 @@ from pages.views.explore.scene import (
     explore_file,
     explore_scene,
     lead_numbers,
+    own_numbers,
 )
 
 archive, setup = sidebar.show()
@@ -41,7 +42,7 @@ if found.giveaways:
     heading += " :red-badge[An input gives the outcome away ↓]"
 title.markdown(heading, width="content")
 exact = exact_values(found, chosen.model.fit, mu)
-live.feed(scene, "explore", "own", [{"name": "own", "exact": exact}])
+live.feed(scene, "explore", "own", [own_numbers(exact)])
 live.show(scene, "explore", lambda choice: choices.put("mu", choice))
 
 notes = st.container()

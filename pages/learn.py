@@ -95,4 +95,5 @@ with st.expander("The formula"):
 with top:
     words = [text.replace("**", "") for text in (step.text, f"Try this: {step.try_this}")]
     about = [*words, *([] if number == 2 else sidebar.provenance(archive, setup))]
-    live.offer_download(partial(live.standalone, scene, step.title, about), f"lasso-step-{number}")
+    build = partial(live.standalone, scene, step.title, about, archive.links)
+    live.offer_download(build, f"lasso-step-{number}")

@@ -1,6 +1,9 @@
-// A ranked list of signed bars. A row of several columns (the members) shows their sum.
+// A ranked list of signed bars. A row of several entries (the members) shows their sum.
 
-class Bars {
+import { FORMATS, make, setText } from "./basics.js";
+import { makeScale } from "./scale.js";
+
+export class Bars {
   constructor(box, spec, values) {
     Object.assign(this, { box, spec, values, items: [] });
     box.classList.add("lc-bars");
@@ -19,7 +22,7 @@ class Bars {
       const bar = make(make(node, "span", { class: "lc-bar-track" }), "i");
       bar.style.background = row.colour;
       const number = make(node, "span");
-      make(node, "span", {}, row.note ?? "");
+      make(node, "span", {}, row.note);
       return { row, node, bar, number };
     });
     this.update();
@@ -32,7 +35,7 @@ class Bars {
       if (sum === item.sum && left === item.left) continue;
       Object.assign(item, { sum, left });
       const share = Math.min(1, this.toShare(Math.abs(sum)));
-      const count = item.row.columns.length;
+      const count = item.row.entries.length;
       item.bar.style.transform = `scaleX(${Math.sign(sum) * share})`;
       item.bar.style.opacity = Math.min(1, 0.3 + 12 * share);
       item.node.classList.toggle("lc-out", !left);
@@ -41,7 +44,7 @@ class Bars {
   }
 
   total(row, vector) {
-    const entries = row.columns.map((column) => vector[column]);
+    const entries = row.entries.map((entry) => vector[entry]);
     return { sum: entries.reduce((a, b) => a + b, 0), left: entries.filter(Boolean).length };
   }
 

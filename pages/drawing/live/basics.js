@@ -2,7 +2,7 @@
 
 const SVG_TAGS = new Set(["svg", "g", "path", "text", "line", "title"]);
 
-function make(parent, tag, attributes = {}, text = null) {
+export function make(parent, tag, attributes = {}, text = null) {
   const node = SVG_TAGS.has(tag)
     ? document.createElementNS("http://www.w3.org/2000/svg", tag)
     : document.createElement(tag);
@@ -14,14 +14,14 @@ function make(parent, tag, attributes = {}, text = null) {
   return node;
 }
 
-function setText(node, text) {
+export function setText(node, text) {
   if (node.textContent !== text) node.textContent = text;
 }
 
-const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
-const minus = (text) => text.replace(/^-(?=[0.]*$)/, "").replace(/^-/, "−");
+export const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
+export const minus = (text) => text.replace(/^-(?=[0.]*$)/, "").replace(/^-/, "−");
 
-const FORMATS = {
+export const FORMATS = {
   text: String,
   int: (v) => String(Math.round(v)),
   sig: (v) => minus(Math.abs(v) < 1e-4 && v ? v.toExponential(1) : String(+v.toPrecision(3))),
@@ -36,9 +36,9 @@ const FORMATS = {
 };
 
 // Non-finite numbers arrive as null.
-const format = (name, value) => (value == null ? "∞" : FORMATS[name](value));
+export const format = (name, value) => (value == null ? "∞" : FORMATS[name](value));
 
-function downloadCsv(name, rows) {
+export function downloadCsv(name, rows) {
   const cell = (value) =>
     typeof value === "string"
       ? `"${value.replace(/^(?=\s*[=+\-@])/, "'").replaceAll('"', '""')}"`

@@ -1,9 +1,15 @@
 // A chart in two layers. The fixed one is drawn once, so a drag repaints only a few marks.
 
+import { clamp, make } from "./basics.js";
+import { autoRange, makeScale } from "./scale.js";
+import { moves } from "./values.js";
+
 const DASHES = { solid: null, dash: "7 4", dot: "2 3", dashdot: "8 3 2 3" };
+const LABEL_DROP_EM = { above: -0.5, beside: 0.35, below: 1.3 };
+const seriesOf = (mark) => mark.name ?? mark.label?.text;
 const asList = (value) => (Array.isArray(value) ? value : [value]);
 
-class Chart {
+export class Chart {
   constructor(box, spec, values) {
     Object.assign(this, { box, spec, values, moving: [] });
   }
@@ -16,7 +22,7 @@ class Chart {
     this.moving = [];
     if (!width || !height) return;
     const letters = (label) => label.length + 0.25 * (label.match(/[A-Z]/g) ?? []).length; // capitals are wider
-    const longest = Math.max(0, ...spec.marks.map((mark) => (this.atEnd(mark) ? letters(mark.label) : 0)));
+    const longest = Math.max(0, ...spec.marks.map((mark) => (this.atEnd(mark) ? letters(mark.label.text) : 0)));
     const forLabels = longest ? Math.min(0.52 * longest + 0.8, (0.4 * width) / em) : 0;
     const area = (this.area = {
       left: (spec.y.margin ?? (spec.y.label ? 3.9 : 2.6)) * em,
@@ -52,16 +58,16 @@ class Chart {
 
   rows() {
     const rows = [["series", this.spec.x.name ?? this.spec.x.label ?? "x", this.spec.y.name ?? this.spec.y.label ?? "y"]];
-    for (const mark of this.spec.marks.filter((m) => (m.name ?? m.label) && m.x != null && m.y != null)) {
+    for (const mark of this.spec.marks.filter((m) => seriesOf(m) && m.x != null && m.y != null)) {
       const [xs, ys] = this.points(mark);
-      xs.forEach((x, i) => rows.push([mark.name ?? mark.label, x, ys[i]]));
+      xs.forEach((x, i) => rows.push([seriesOf(mark), x, ys[i]]));
     }
     return rows;
   }
 
   scale(name, from, to) {
     const axis = this.spec[name];
-    const marks = this.spec.marks.filter((mark) => name === "x" || (mark.axis ?? "y") === name);
+    const marks = this.spec.marks.filter((mark) => name === "x" || mark.axis === name);
     const all = axis.range ? [] : marks.map((mark) => this.values.readAll(mark[name[0]]));
     return makeScale(axis, autoRange(axis, all), from, to);
   }
@@ -98,22 +104,22 @@ class Chart {
     return [asList(this.values.read(mark.x)), asList(this.values.read(mark.y))];
   }
 
-  // A mark is a "line" (perhaps filled), "dots", or a "rule" across the chart at one x or y.
+  // Returns a function that draws the mark at the control's position.
   addMark(parent, mark) {
-    const { kind = "line", colour = "currentColor" } = mark;
+    const { kind, colour } = mark;
     const node = make(parent, "path", {
       class: `lc-${kind}`,
       stroke: colour,
       fill: mark.fill ? colour : "none",
       "fill-opacity": mark.fill,
-      "stroke-width": mark.width ?? { line: 2, dots: 8, rule: 1.25 }[kind],
+      "stroke-width": mark.width,
       "stroke-dasharray": DASHES[mark.dash],
       "stroke-opacity": mark.opacity,
     });
     if (mark.tip ?? mark.name) make(node, "title", {}, mark.tip ?? mark.name);
-    const tag = mark.label && !this.atEnd(mark) && make(parent, "text", { class: "lc-tag", fill: colour }, mark.label);
+    const tag = mark.label && !this.atEnd(mark) && make(parent, "text", { class: "lc-tag", fill: colour }, mark.label.text);
     const { left, right, top, bottom } = this.area;
-    const [toX, toY] = [this.scales.x, this.scales[mark.axis ?? "y"]];
+    const [toX, toY] = [this.scales.x, this.scales[mark.axis]];
     return () => {
       const [xs, ys] = this.points(mark);
       let pixels = xs.map((x, i) => (x == null || ys[i] == null ? null : [toX(x), toY(ys[i])]));
@@ -122,25 +128,25 @@ class Chart {
       const path = trace(mark.sparse ? thinned(pixels) : pixels, kind === "dots");
       if (path === node.getAttribute("d")) return;
       node.setAttribute("d", path);
-      if (tag) this.placeTag(tag, pixels, mark);
+      if (tag) this.placeTag(tag, pixels, mark.label);
     };
   }
 
-  placeTag(tag, pixels, mark) {
+  placeTag(tag, pixels, label) {
     const { left, right, top, bottom } = this.area;
     const known = pixels.filter(Boolean);
     tag.setAttribute("visibility", known.length ? "visible" : "hidden");
     if (!known.length) return;
-    const [x, y] = known[Math.round((mark.along ?? 1) * (known.length - 1))];
-    const before = mark.before ?? x > (left + 2 * right) / 3;
+    const [x, y] = known[Math.round((label.along ?? 1) * (known.length - 1))];
+    const before = x > (left + 2 * right) / 3;
     tag.setAttribute("text-anchor", before ? "end" : "start");
     tag.setAttribute("x", clamp(x, left, right) + (before ? -7 : 7));
-    tag.setAttribute("y", clamp(y + (mark.below ? 1.3 : mark.beside ? 0.35 : -0.5) * this.em, top + 0.6 * this.em, bottom - 4));
+    tag.setAttribute("y", clamp(y + LABEL_DROP_EM[label.side] * this.em, top + 0.6 * this.em, bottom - 4));
   }
 
   atEnd(mark) {
-    const isFixedLine = (mark.kind ?? "line") === "line" && !moves(mark.x) && !moves(mark.y);
-    return Boolean(mark.label) && isFixedLine && mark.along == null;
+    const isFixedLine = mark.kind === "line" && !moves(mark.x) && !moves(mark.y);
+    return Boolean(mark.label) && isFixedLine && mark.label.along == null;
   }
 
   labelEnds(svg) {
@@ -148,17 +154,18 @@ class Chart {
     const gap = 1.05 * this.em;
     const labels = this.spec.marks.filter((mark) => this.atEnd(mark)).map((mark) => {
       const last = this.points(mark)[1].findLast((y) => y != null);
-      return { mark, y: clamp(this.scales[mark.axis ?? "y"](last ?? 0), top, bottom) };
+      return { mark, y: clamp(this.scales[mark.axis](last ?? 0), top, bottom) };
     });
     labels.sort((a, b) => a.y - b.y);
     labels.forEach((label, i) => (label.y = Math.max(label.y, i ? labels[i - 1].y + gap : top)));
     let floor = bottom;
     for (const { mark, y } of labels.reverse()) {
       floor = Math.min(y, floor);
-      const place = { x: right + 0.55 * this.em, y: floor + 0.35 * this.em, fill: mark.colour ?? "currentColor" };
+      const place = { x: right + 0.55 * this.em, y: floor + 0.35 * this.em, fill: mark.colour };
       const room = Math.floor((this.box.clientWidth - right - 5) / (0.5 * this.em));
-      const words = mark.label.length > room ? `${mark.label.slice(0, room - 1)}…` : mark.label;
-      make(make(svg, "text", place, words), "title", {}, mark.tip ?? mark.label);
+      const { text } = mark.label;
+      const words = text.length > room ? `${text.slice(0, room - 1)}…` : text;
+      make(make(svg, "text", place, words), "title", {}, mark.tip ?? text);
       floor -= gap;
     }
   }

@@ -1,5 +1,8 @@
 // The Streamlit side: it keeps a scene alive across reruns, and reports where the control is let go.
 
+import { make } from "./basics.js";
+import { Scene } from "./scene.js";
+
 const hub = (window.logitcoreLive ??= { feeds: new Map(), scenes: new Map() });
 
 export default function ({ data, parentElement, setStateValue }) {

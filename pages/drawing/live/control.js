@@ -1,9 +1,11 @@
-// One slider, with marks, jumps, arrow keys and a play button.
+// One slider, with notches, jumps, arrow keys and a play button.
 
-const PLAY_SECONDS = 7;
+import { clamp, format, make, setText } from "./basics.js";
+import { makeScale } from "./scale.js";
+
 const KEY_PAUSE_MS = 200;
 
-class Control {
+export class Control {
   constructor(parent, spec, onMove, onRelease) {
     Object.assign(this, { spec, onMove, onRelease, value: spec.value, busy: false, released: new Set() });
     this.scale = makeScale(spec, spec.range, 0, 1);
@@ -24,11 +26,11 @@ class Control {
 
   addMarks(strip) {
     const place = (node, value) => (node.style.left = `${100 * this.scale(value)}%`);
-    for (const mark of this.spec.marks ?? []) {
-      const node = make(strip, "i", { title: mark.tip });
-      node.style.background = mark.colour;
-      node.classList.toggle("lc-minor", Boolean(mark.minor));
-      place(node, mark.at);
+    for (const notch of this.spec.notches) {
+      const node = make(strip, "i", { title: notch.tip });
+      node.style.background = notch.colour;
+      node.classList.toggle("lc-minor", notch.minor);
+      place(node, notch.at);
     }
     const ticks = this.scale.ticks(0.11).filter(([value]) => this.snap(value) === +value.toFixed(9));
     for (const [value, words] of ticks) place(make(strip, "span", {}, words), value);
@@ -39,7 +41,7 @@ class Control {
       this.player = make(row, "button", { type: "button" }, `▶ ${this.spec.play.label}`);
       this.player.onclick = () => (this.playing ? this.release() : this.play());
     }
-    for (const jump of this.spec.jumps ?? []) {
+    for (const jump of this.spec.jumps) {
       make(row, "button", { type: "button", title: jump.tip }, jump.label).onclick = () => {
         this.move(jump.at);
         this.release(jump.name);
@@ -77,7 +79,7 @@ class Control {
 
   show(value) {
     this.value = clamp(value, ...this.spec.range);
-    const words = format("sig", this.value) + (this.spec.unit ?? "");
+    const words = format("sig", this.value) + this.spec.unit;
     this.input.value = this.scale(this.value);
     this.input.setAttribute("aria-valuetext", words);
     setText(this.readout, words);
@@ -100,7 +102,7 @@ class Control {
     const from = Math.abs(here - goal) < 0.02 ? 1 - goal : here;
     const started = performance.now();
     const frame = () => {
-      const travelled = (performance.now() - started) / 1000 / (this.spec.play.seconds ?? PLAY_SECONDS);
+      const travelled = (performance.now() - started) / 1000 / this.spec.play.seconds;
       const share = clamp(from + (goal ? travelled : -travelled), 0, 1);
       this.move(share === goal ? this.spec.range[goal] : this.snap(this.scale.invert(share)));
       if (share === goal) this.release();

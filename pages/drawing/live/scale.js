@@ -1,6 +1,8 @@
 // Axes. With `warp`, a scale is linear up to about that value and logarithmic beyond it.
 
-function makeScale(axis, [low, high], from, to) {
+import { minus } from "./basics.js";
+
+export function makeScale(axis, [low, high], from, to) {
   const bend = axis.log ? Math.log : axis.warp ? (v) => Math.asinh(v / axis.warp) : (v) => v;
   const unbend = axis.log ? Math.exp : axis.warp ? (u) => axis.warp * Math.sinh(u) : (u) => u;
   const [start, span] = [bend(low), bend(high) - bend(low) || 1];
@@ -40,10 +42,10 @@ function decades(axis) {
   return axis.log ? sizes : [0, ...sizes.flatMap((size) => [size, -size])];
 }
 
-function autoRange(axis, values) {
+export function autoRange(axis, values) {
   if (axis.range) return axis.range;
   let [low, high] = [Infinity, -Infinity];
-  for (const value of [values, axis.include ?? []].flat(3)) {
+  for (const value of [values, axis.include].flat(3)) {
     if (value != null) [low, high] = [Math.min(low, value), Math.max(high, value)];
   }
   if (low > high) return [0, 1];

@@ -1,6 +1,14 @@
 // A scene: controls, a sentence and panels, all following one position without the server.
 
-class Scene {
+import { Bars } from "./bars.js";
+import { downloadCsv, format, make, setText } from "./basics.js";
+import { Chart } from "./chart.js";
+import { Control } from "./control.js";
+import { Values } from "./values.js";
+
+const PANELS = { chart: Chart, bars: Bars };
+
+export class Scene {
   constructor(root, spec, onRelease = () => {}) {
     Object.assign(this, { spec, values: new Values(spec.tables) });
     root.replaceChildren();
@@ -16,15 +24,17 @@ class Scene {
     this.update();
   }
 
-  // "{skill:gain}" is the value `skill` in the format `gain`.
   addSentence(node) {
     const slots = [];
-    this.spec.sentence.split(/\{([\w.]+:\w+)\}/).forEach((piece, index) => {
-      if (index % 2 === 0) return node.append(piece);
-      const [name, style] = piece.split(":");
-      const testid = name === "count" ? "active-count" : `live-${name}`;
-      slots.push({ name, style, node: make(node, style === "text" ? "span" : "b", { "data-testid": testid }) });
-    });
+    for (const piece of this.spec.sentence) {
+      if (typeof piece === "string") {
+        node.append(piece);
+        continue;
+      }
+      const { name, entry } = piece.value;
+      const testid = piece.testid ?? (entry == null ? `live-${name}` : `live-${name}.${entry}`);
+      slots.push({ ...piece, node: make(node, piece.format === "text" ? "span" : "b", { "data-testid": testid }) });
+    }
     return slots;
   }
 
@@ -35,7 +45,7 @@ class Scene {
       if (spec.area) figure.style.gridArea = spec.area;
       const caption = make(figure, "figcaption", { title: spec.tip });
       make(caption, "b", {}, spec.title);
-      make(caption, "span", {}, spec.note ?? "");
+      make(caption, "span", {}, spec.note);
       const panels = [];
       const attributes = { type: "button", "aria-label": `Download as CSV: ${spec.title}` };
       make(caption, "button", attributes, "CSV").onclick = () =>
@@ -44,9 +54,9 @@ class Scene {
     }
     const { panels, row } = groups.get(spec.title);
     const facet = make(row, "div", { class: "lc-facet" });
-    if (spec.facet) make(facet, "small", {}, spec.facet).style.color = spec.colour ?? "";
+    if (spec.facet) make(facet, "small", {}, spec.facet).style.color = spec.facet_colour ?? "";
     const box = make(facet, "div", { class: "lc-box" });
-    box.panel = new (spec.rows ? Bars : Chart)(box, spec, this.values);
+    box.panel = new PANELS[spec.kind](box, spec, this.values);
     panels.push(box.panel);
     this.watcher.observe(box);
     return box.panel;
@@ -61,18 +71,17 @@ class Scene {
 
   update() {
     this.values.moveTo(this.position());
-    for (const { name, style, node } of this.slots) setText(node, format(style, this.values.read(`$${name}`)));
+    for (const slot of this.slots) setText(slot.node, format(slot.format, this.values.read(slot.value)));
     for (const panel of this.panels) panel.update();
   }
 
   // Numbers that came later: a table for more curves, exact values at one position, or both.
-  // The arrival named "own" also says where the control stands.
   receive(arrivals) {
     const { tables, exact } = this.values;
     const known = tables.size;
     for (const arrival of arrivals) {
       if (arrival.exact) exact.set(arrival.name, arrival.exact);
-      if (arrival.name === "own") this.controls[0].follow(arrival.exact.at);
+      if (arrival.moves_control) this.controls[0].follow(arrival.exact.at);
       if (arrival.table) tables.set(arrival.name, arrival.table);
     }
     this.update();

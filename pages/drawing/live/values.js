@@ -1,5 +1,6 @@
-// The numbers of a scene. "$name" is a value at the control's position, "@name" is the whole
-// column behind it, and ".3" after either picks one entry of a vector.
+// The numbers of a scene. Its tables and the references into them are described in values.py.
+
+import { clamp } from "./basics.js";
 
 function blend(a, b, share) {
   if (Array.isArray(a)) return a.map((entry, j) => blend(entry, b[j], share));
@@ -7,16 +8,15 @@ function blend(a, b, share) {
   return a == null || b == null ? null : a + share * (b - a);
 }
 
-class Values {
+export class Values {
   constructor(tables) {
     this.tables = new Map(tables.map((table, index) => [index, table]));
     this.exact = new Map();
     this.now = {};
   }
 
-  // `linear` columns are interpolated. `held` ones keep a row's value back to the row before.
   moveTo(position) {
-    const now = { position, settled: false };
+    const now = { position };
     for (const { at, linear, held, ends } of this.tables.values()) {
       if (ends && position > at.at(-1) * (1 + 1e-4)) continue;
       let upper = at.findIndex((knot) => knot >= position);
@@ -44,17 +44,17 @@ class Values {
 
   lookUp(reference, whole) {
     if (Array.isArray(reference)) return reference.map((entry) => this.lookUp(entry, whole));
-    if (typeof reference !== "string") return reference;
-    const [name, entry] = reference.slice(1).split(".");
+    if (!reference?.kind) return reference;
+    const { kind, name, entry } = reference;
     const pick = (value) => (entry === undefined ? value : value?.[entry]) ?? null;
-    if (!whole && reference[0] === "$") return pick(this.now[name]);
+    if (!whole && kind === "now") return pick(this.now[name]);
     for (const { linear, held } of this.tables.values()) {
-      const column = linear?.[name] ?? held?.[name];
+      const column = linear[name] ?? held[name];
       if (column) return column.map(pick);
     }
     return [];
   }
 }
 
-const moves = (reference) =>
-  Array.isArray(reference) ? reference.some(moves) : String(reference)[0] === "$";
+export const moves = (reference) =>
+  Array.isArray(reference) ? reference.some(moves) : reference?.kind === "now";

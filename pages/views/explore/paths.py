@@ -1,15 +1,16 @@
 """Explore's panels of coefficient paths, one for each variable."""
 
-from logitcore.archives.columns import variable
+from dataclasses import replace
+
 from logitcore.models.inputs import Input
 from logitcore.models.sweep import Sweep
-from pages.drawing.live import CURSOR, Spec
+from pages.drawing.live import CURSOR, POSITION, Axis, Chart, Column, Dash, Dots, Label, Line, Now
 from pages.drawing.palette import GREY, colour
 
 MOST_FACETS, MOST_LABELS = 4, 7
-DASHES = {"c": "dashdot", "mean": "dash", "var": "dot", "sin": "dash"}
+DASHES: dict[str, Dash] = {"c": "dashdot", "mean": "dash", "var": "dot", "sin": "dash"}
 SHORT = {"h": "high-res", "c": "control", "e": "members", "var": "variance"}
-MODEL_DASHES = ("solid", "dash", "dot", "dashdot")
+MODEL_DASHES: tuple[Dash, ...] = ("solid", "dash", "dot", "dashdot")
 
 
 def _short_name(item: Input, with_variable: bool) -> str:
@@ -18,10 +19,10 @@ def _short_name(item: Input, with_variable: bool) -> str:
     if item.transform == "root":
         name = "√spread" if item.product == "var" else f"√{name}"
     name += "²" if item.transform == "squared" else ""
-    return variable(item.variable).label if with_variable or not name else name
+    return item.about.label if with_variable or not name else name
 
 
-def path_panels(found: Sweep, mu_axis: Spec) -> list[Spec]:
+def path_panels(found: Sweep, mu_axis: Axis) -> list[Chart]:
     groups = list(found.groups().values())
     ranked = list(dict.fromkeys(found.inputs[columns[0]].variable for columns in groups))
     if len(ranked) <= MOST_FACETS:
@@ -30,9 +31,12 @@ def path_panels(found: Sweep, mu_axis: Spec) -> list[Spec]:
         facets = [*([name] for name in ranked[: MOST_FACETS - 1]), ranked[MOST_FACETS - 1 :]]
     low, high = min(found.path.coef.min(), 0), max(found.path.coef.max(), 0)
     margin = 0.06 * (high - low) or 1
-    y_axis = {"range": [low - margin, high + margin], "warp": 1.0 if high - low > 8 else None}
-    aic = {"x": "@mu", "y": "@aic", "axis": "y2", "colour": GREY, "dash": "dash", "width": 1.25}
+    y_axis = Axis(range=[low - margin, high + margin], warp=1.0 if high - low > 8 else None)
+    aic = Line(x=Column("mu"), y=Column("aic"), axis="y2", colour=GREY, dash="dash", width=1.25)
+    labels = {item.variable: item.about.label for item in found.inputs}
     best = found.path.aic.min()
+    tip = f"Least AIC: {best:.3f}"
+    least = Dots(x=found.bound("aic"), y=best, axis="y2", colour=GREY, width=6, tip=tip)
     panels = []
     for index, names in enumerate(facets):
         own = [columns for columns in groups if found.inputs[columns[0]].variable in names]
@@ -43,55 +47,55 @@ def path_panels(found: Sweep, mu_axis: Spec) -> list[Spec]:
         ]
         single = [columns[0] for columns in own[:MOST_LABELS] if len(columns) == 1]
         shade = colour(names[0]) if len(names) == 1 else GREY
-        dots = {"x": ["$position"] * len(single), "y": [f"$coef.{j}" for j in single]}
-        least = {"kind": "dots", "x": found.bound("aic"), "y": best, "axis": "y2", "colour": GREY}
+        heights = [Now("coef", column) for column in single]
         panels.append(
-            {
-                "area": "paths",
-                "title": "How do the coefficients change with the bound?",
-                "note": f"Grey dashes: AIC (training score plus a charge per input) on its own "
+            Chart(
+                area="paths",
+                title="How do the coefficients change with the bound?",
+                note=f"Grey dashes: AIC (training score plus a charge per input) on its own "
                 f"scale, from {found.path.aic[0]:.2f} down to {best:.2f} at the dot.",
-                "facet": variable(names[0]).label if len(names) == 1 else "Other variables",
-                "colour": shade,
-                "x": mu_axis | {"label": "Bound μ"},
-                "y": y_axis | ({} if index else {"label": "Scaled coefficient"}),
-                "y2": {"ceiling": 1.3 * found.path.aic[0]},
-                "marks": [
-                    aic | ({} if index else {"label": "AIC", "along": 0.02}),
-                    least | {"width": 6, "tip": f"Least AIC: {best:.3f}"},
+                facet=labels[names[0]] if len(names) == 1 else "Other variables",
+                facet_colour=shade,
+                x=mu_axis,
+                y=y_axis if index else replace(y_axis, label="Scaled coefficient"),
+                y2=Axis(ceiling=1.3 * found.path.aic[0]),
+                marks=[
+                    aic if index else replace(aic, label=Label("AIC", along=0.02)),
+                    least,
                     *reversed(lines),
                     CURSOR,
-                    {"kind": "dots", "colour": shade, "width": 7} | dots,
+                    Dots(x=[POSITION] * len(single), y=heights, colour=shade, width=7),
                 ],
-            }
+            )
         )
     return panels
 
 
-def _dash(found: Sweep, item: Input) -> str | None:
+def _dash(found: Sweep, item: Input) -> Dash:
     if not item.model:
-        return DASHES.get(item.product)
+        return DASHES.get(item.product, "solid")
     models = list(dict.fromkeys(other.model for other in found.inputs if other.model))
     return MODEL_DASHES[models.index(item.model) % len(MODEL_DASHES)]
 
 
-def _lines(found: Sweep, columns: list[int], labelled: bool, with_variable: bool) -> list[Spec]:
+def _lines(found: Sweep, columns: list[int], labelled: bool, with_variable: bool) -> list[Line]:
     lines = []
     for column in columns:
         item = found.inputs[column]
         faint = len(columns) > 1 or not labelled
-        line = {
-            "x": "@mu",
-            "y": f"@coef.{column}",
-            "name": item.name,
-            "tip": f"{item.label} ({item.name})",
-            "colour": colour(item.variable),
-            "dash": _dash(found, item),
-            "width": 0.8 if faint else 1.3 if item.transform == "squared" else 2.2,
-            "opacity": 0.35 if faint else 1,
-            "sparse": faint,
-        }
-        if labelled and column == columns[0]:
-            line["label"] = _short_name(item, with_variable)
-        lines.append(line)
+        named = labelled and column == columns[0]
+        lines.append(
+            Line(
+                x=Column("mu"),
+                y=Column("coef", column),
+                name=item.name,
+                label=Label(_short_name(item, with_variable)) if named else None,
+                tip=f"{item.label} ({item.name})",
+                colour=colour(item.variable),
+                dash=_dash(found, item),
+                width=0.8 if faint else 1.3 if item.transform == "squared" else 2.2,
+                opacity=0.35 if faint else 1,
+                sparse=faint,
+            )
+        )
     return lines

@@ -1,17 +1,38 @@
 """The scenes of steps 2, 3, 5, 6 and 7."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from logitcore.archives import Archive
 from logitcore.models.inputs import Array
 from logitcore.models.setup import Setup
 from logitcore.studies.lessons import scoring, small_samples
-from pages.drawing.live import CURSOR, Scene, Spec, stepped
+from pages.drawing.live import (
+    CURSOR,
+    POSITION,
+    Axis,
+    Chart,
+    Column,
+    Control,
+    Dots,
+    Jump,
+    Label,
+    Line,
+    Mark,
+    Now,
+    Play,
+    Rule,
+    Scene,
+    Sentence,
+    Slot,
+    Table,
+)
 from pages.drawing.palette import BLUE, GREEN, GREY, ORANGE, RED, VIOLET
 from pages.shell import jobs, progress
 
 TRUTH = 70
-SCORE_AXIS = {"label": "Score (smaller is better)"}
+SCORE_AXIS = Axis(label="Score (smaller is better)")
 
 
 def honesty_scene() -> Scene:
@@ -26,74 +47,59 @@ def honesty_scene() -> Scene:
     for name, title in titles.items():
         honest, proper = table[name][at == TRUTH].item(), name != "absolute"
         shade = BLUE if proper else RED
-        floor = {
-            "kind": "rule",
-            "y": honest,
-            "colour": GREY,
-            "dash": "dash",
-            "below": True,
-            "along": 0,
-        }
-        gap = {"x": ["$position"] * 2, "y": [honest, f"${name}"], "colour": ORANGE, "width": 5}
+        floor = Label("entropy" if proper else "if honest", along=0, side="below")
+        gap = Line(x=[POSITION] * 2, y=[honest, Now(name)], colour=ORANGE, width=5)
         panels.append(
-            {
-                "title": title,
-                "x": {"label": "Probability that you say, %", "range": [0, 100]},
-                "y": {"label": "Average score", "range": [0, 2 if name == "ignorance" else 0.8]},
-                "marks": [
-                    {"kind": "rule", "x": TRUTH, "colour": GREY, "dash": "dot", "label": "truth"},
-                    floor | {"label": "entropy" if proper else "if honest"},
-                    {"x": at, "y": f"@{name}", "colour": shade, "width": 3, "name": name},
-                    gap | ({"label": "divergence"} if proper else {}),
-                    {
-                        "kind": "dots",
-                        "x": "$position",
-                        "y": f"${name}",
-                        "colour": shade,
-                        "width": 13,
-                    },
+            Chart(
+                title=title,
+                x=Axis(label="Probability that you say, %", range=[0, 100]),
+                y=Axis(label="Average score", range=[0, 2 if name == "ignorance" else 0.8]),
+                marks=[
+                    Rule(x=TRUTH, colour=GREY, dash="dot", label=Label("truth")),
+                    Rule(y=honest, colour=GREY, dash="dash", label=floor),
+                    Line(x=at, y=Column(name), colour=shade, width=3, name=name),
+                    replace(gap, label=Label("divergence")) if proper else gap,
+                    Dots(x=POSITION, y=Now(name), colour=shade, width=13),
                 ],
-            }
+            )
         )
-    sentence = (
-        "Saying {position:int} % averages an Ignorance of {ignorance:f3}, a Brier score of "
-        "{brier:f3} and a plain error of {absolute:f3}."
-    )
+    sentence: Sentence = [
+        *("Saying ", Slot(POSITION, "int")),
+        *(" % averages an Ignorance of ", Slot(Now("ignorance"), "f3")),
+        *(", a Brier score of ", Slot(Now("brier"), "f3")),
+        *(" and a plain error of ", Slot(Now("absolute"), "f3"), "."),
+    ]
     held = {name: table[name].to_numpy() for name in titles}
-    return Scene.lesson(
-        sentence, [stepped("You say", at, 30, unit=" %")], {"at": at, "held": held}, panels
-    )
+    control = Control.stepped("You say", at, 30, unit=" %")
+    return Scene.lesson(sentence, [control], Table(at, held=held), panels)
 
 
 def over_fitting_scene(archive: Archive, setup: Setup) -> Scene:
     table = small_samples.over_fitting(archive, setup)
     at, days = table["inputs"].to_numpy(), table["days"][0]
-    ends = {"x": ["$position"] * 2, "y": ["$train_score", "$loo_score"]}
-    panel = {
-        "title": "Do more inputs give better forecasts?",
-        "x": {"label": "Number of inputs", "range": [0, at[-1]]},
-        "y": SCORE_AXIS,
-        "marks": [
-            {"x": at, "y": "@train_score", "colour": BLUE, "width": 3, "label": "training days"},
-            {"x": at, "y": "@loo_score", "colour": ORANGE, "width": 3, "label": "days left out"},
-            ends
-            | {
-                "colour": VIOLET,
-                "width": 4,
-                "label": f"gap = δ ÷ {days}",
-                "along": 0,
-                "below": True,
-            },
-            ends | {"kind": "dots", "colour": VIOLET, "width": 12},
+    seen = Line(x=at, y=Column("train_score"), colour=BLUE, width=3, label=Label("training days"))
+    unseen = Line(x=at, y=Column("loo_score"), colour=ORANGE, width=3, label=Label("days left out"))
+    ends, gap = [Now("train_score"), Now("loo_score")], f"gap = δ ÷ {days}"
+    panel = Chart(
+        title="Do more inputs give better forecasts?",
+        x=Axis(label="Number of inputs", range=[0, at[-1]]),
+        y=SCORE_AXIS,
+        marks=[
+            seen,
+            unseen,
+            Line(x=[POSITION] * 2, y=ends, colour=VIOLET, width=4, label=Label(gap, 0, "below")),
+            Dots(x=[POSITION] * 2, y=ends, colour=VIOLET, width=12),
         ],
-    }
-    sentence = (
-        f"With {{position:int}} inputs, the {days} training days score {{train_score:f3}} and days "
-        "left out {loo_score:f3}, so δ = {delta:f1}."
     )
+    sentence: Sentence = [
+        *("With ", Slot(POSITION, "int")),
+        *(f" inputs, the {days} training days score ", Slot(Now("train_score"), "f3")),
+        *(" and days left out ", Slot(Now("loo_score"), "f3")),
+        *(", so δ = ", Slot(Now("delta"), "f1"), "."),
+    ]
     held = {name: table[name].to_numpy() for name in ("train_score", "loo_score", "delta")}
-    control = stepped("Inputs", at, min(5, at[-1]), play="Add inputs")
-    return Scene.lesson(sentence, [control], {"at": at, "held": held}, [panel])
+    control = Control.stepped("Inputs", at, min(5, at[-1]), play=Play("Add inputs"))
+    return Scene.lesson(sentence, [control], Table(at, held=held), [panel])
 
 
 def twins_scene(archive: Archive, setup: Setup) -> Scene:
@@ -107,49 +113,43 @@ def twins_scene(archive: Archive, setup: Setup) -> Scene:
         "ridge": ("Ridge shares (zoomed in)", GREEN, near),
         "lasso": ("Lasso picks (zoomed in)", RED, near),
     }
-    panels: list[Spec] = [
-        {
-            "title": title,
-            "square": True,
-            "x": {"label": found.inputs[0].label, "range": limits},
-            "y": {"label": found.inputs[1].label, "range": limits},
-            "marks": [
-                {"kind": "rule", "x": 0, "opacity": 0.45, "width": 1},
-                {
-                    "kind": "dots",
-                    "x": f"@{name}.0",
-                    "y": f"@{name}.1",
-                    "colour": shade,
-                    "opacity": 0.45,
-                    "name": name,
-                },
-                {"kind": "dots", "x": f"${name}.0", "y": f"${name}.1", "width": 20},
-                {
-                    "kind": "dots",
-                    "x": f"${name}.0",
-                    "y": f"${name}.1",
-                    "colour": shade,
-                    "width": 15,
-                },
+    alone = found.coef["lasso"][np.count_nonzero(found.coef["lasso"], axis=1) == 1]
+    panels = [
+        Chart(
+            title=title,
+            square=True,
+            x=Axis(label=found.inputs[0].label, range=limits),
+            y=Axis(label=found.inputs[1].label, range=limits),
+            marks=[
+                *(_piles(alone) if name == "lasso" else []),
+                Rule(x=0, opacity=0.45, width=1),
+                Dots(x=Column(name, 0), y=Column(name, 1), colour=shade, opacity=0.45, name=name),
+                Dots(x=Now(name, 0), y=Now(name, 1), width=20),
+                Dots(x=Now(name, 0), y=Now(name, 1), colour=shade, width=15),
             ],
-        }
+        )
         for name, (title, shade, limits) in kinds.items()
     ]
-    alone = found.coef["lasso"][np.count_nonzero(found.coef["lasso"], axis=1) == 1]
-    for own in (alone[alone[:, column] != 0] for column in (0, 1)):
-        if len(own):  # These dots lie on top of each other.
-            x, y = own.mean(axis=0)
-            count = {"kind": "dots", "x": x, "y": y, "colour": RED, "label": f"{len(own)} draws"}
-            panels[-1]["marks"].insert(0, count | {"below": bool(x)})
-    picks = len(alone)
     at = np.arange(1, small_samples.DRAWS + 1)
-    sentence = (
-        "No bound: {none.0:f2} and {none.1:f2}. Ridge: {ridge.0:f2} and {ridge.1:f2}. Lasso: "
-        f"{{lasso.0:coef}} and {{lasso.1:coef}}; it keeps just one in {picks} of {len(at)} draws."
-    )
-    control = stepped("Draw of days", at, 1, play="Draw again")
-    control["play"]["seconds"] = 20
-    return Scene.lesson(sentence, [control], {"at": at, "held": found.coef}, panels)
+    sentence: Sentence = [
+        *("No bound: ", Slot(Now("none", 0), "f2"), " and ", Slot(Now("none", 1), "f2")),
+        *(". Ridge: ", Slot(Now("ridge", 0), "f2"), " and ", Slot(Now("ridge", 1), "f2")),
+        *(". Lasso: ", Slot(Now("lasso", 0), "coef"), " and ", Slot(Now("lasso", 1), "coef")),
+        f"; it keeps just one in {len(alone)} of {len(at)} draws.",
+    ]
+    control = Control.stepped("Draw of days", at, 1, play=Play("Draw again", seconds=20))
+    return Scene.lesson(sentence, [control], Table(at, held=found.coef), panels)
+
+
+def _piles(alone: Array) -> list[Dots]:
+    """The fits that keep the same one input lie on top of each other, so they are counted."""
+    piles = []
+    for own in (alone[alone[:, column] != 0] for column in (1, 0)):
+        if len(own):
+            x, y = own.mean(axis=0)
+            label = Label(f"{len(own)} draws", side="below" if x else "above")
+            piles.append(Dots(x=x, y=y, colour=RED, label=label))
+    return piles
 
 
 def choosing_scene(archive: Archive, setup: Setup, many: bool) -> Scene:
@@ -165,32 +165,38 @@ def choosing_scene(archive: Archive, setup: Setup, many: bool) -> Scene:
         "formula": ("formula", ORANGE),
         "real": ("real refits", BLUE),
     }
-    marks: list[Spec] = [CURSOR]
+    marks: list[Mark] = [CURSOR]
     best = {name: int(table[name].argmin()) for name in kinds}
     for name, (title, shade) in kinds.items():
-        took = f"{title}: {seconds[name]:.2g} s"
-        marks.append({"x": mu, "y": f"@{name}", "colour": shade, "width": 3, "label": took})
-        lowest = {"x": mu[best[name]], "y": table[name].min(), "colour": shade, "width": 15}
-        marks.append(lowest | {"kind": "dots", "tip": f"The lowest point of {title}"})
-    axis = {"label": "Bound μ", "range": [0, mu[-1]], "warp": 2}
+        took = Label(f"{title}: {seconds[name]:.2g} s")
+        marks.append(Line(x=mu, y=Column(name), colour=shade, width=3, label=took))
+        tip = f"The lowest point of {title}"
+        marks.append(Dots(x=mu[best[name]], y=table[name].min(), colour=shade, width=15, tip=tip))
     picked = f", the worst of {found.periods} periods for AIC" if many and found.periods > 1 else ""
-    panel = {
-        "title": "Which bound does each pick, and how long does it take?",
-        "note": f"{days} days{picked}; {len(found.cases.inputs)} inputs. Dots: lowest points.",
-        "x": axis,
-        "y": SCORE_AXIS | {"ceiling": 1.5 * table["real"][0]},
-        "marks": marks,
-    }
-    jumps = [
-        {"label": f"{kinds[n][0].removesuffix(' ÷ 2')}", "at": mu[row]} for n, row in best.items()
-    ]
-    control = axis | {"value": mu[best["half_aic"]], "jumps": jumps, "testid": "mu-slider"}
-    sentence = (
-        "At μ = {position:sig}, AIC promises {half_aic:f3}, the formula {formula:f3}, and real "
-        f"refits give {{real:f3}}. The best real score is {table['real'].min():.3f}."
+    panel = Chart(
+        title="Which bound does each pick, and how long does it take?",
+        note=f"{days} days{picked}; {len(found.cases.inputs)} inputs. Dots: lowest points.",
+        x=Axis(label="Bound μ", range=[0, mu[-1]], warp=2),
+        y=replace(SCORE_AXIS, ceiling=1.5 * table["real"][0]),
+        marks=marks,
     )
+    control = Control(
+        label="Bound μ",
+        range=[0, mu[-1]],
+        warp=panel.x.warp,
+        value=mu[best["half_aic"]],
+        jumps=[Jump(kinds[name][0].removesuffix(" ÷ 2"), mu[row]) for name, row in best.items()],
+        testid="mu-slider",
+    )
+    sentence: Sentence = [
+        *("At μ = ", Slot(POSITION, "sig")),
+        *(", AIC promises ", Slot(Now("half_aic"), "f3")),
+        *(", the formula ", Slot(Now("formula"), "f3")),
+        *(", and real refits give ", Slot(Now("real"), "f3")),
+        f". The best real score is {table['real'].min():.3f}.",
+    ]
     linear = {name: table[name].to_numpy() for name in kinds}
-    return Scene.lesson(sentence, [control], {"at": mu, "linear": linear}, [panel])
+    return Scene.lesson(sentence, [control], Table(mu, linear), [panel])
 
 
 def _refits(archive: Archive, days: range, setup: Setup, many: bool) -> tuple[Array, float]:
@@ -205,45 +211,49 @@ def terms_scene(archive: Archive, setup: Setup, by_bound: bool) -> Scene:
     held = {str(column): table[column].to_numpy() for column in table}
     held["ideal"] = held["uncertainty"] - held["potential"]
     held["calibrated"] = held["ideal"] + held["lost"]
-    steps = {
-        "uncertainty": (0, "$uncertainty", GREY),
-        "− potential": ("$uncertainty", "$ideal", GREEN),
-        "+ lost": ("$ideal", "$calibrated", ORANGE),
-        "+ miscalibr.": ("$calibrated", "$score", RED),
-        "= score": (0, "$score", BLUE),
+    steps: dict[str, tuple[float | Now, Now, str]] = {
+        "uncertainty": (0, Now("uncertainty"), GREY),
+        "− potential": (Now("uncertainty"), Now("ideal"), GREEN),
+        "+ lost": (Now("ideal"), Now("calibrated"), ORANGE),
+        "+ miscalibr.": (Now("calibrated"), Now("score"), RED),
+        "= score": (0, Now("score"), BLUE),
     }
     bars = [
-        {
-            "x": [i - 0.35, i + 0.35, i + 0.35, i - 0.35, i - 0.35],
-            "y": [a, a, b, b, a],
-            "colour": shade,
-            "fill": 0.85,
-            "width": 1,
-            "name": title,
-        }
+        Line(
+            x=[i - 0.35, i + 0.35, i + 0.35, i - 0.35, i - 0.35],
+            y=[a, a, b, b, a],
+            colour=shade,
+            fill=0.85,
+            width=1,
+            name=title,
+        )
         for i, (title, (a, b, shade)) in enumerate(steps.items())
     ]
     losses = [
-        {"x": at, "y": "@lost", "colour": ORANGE, "width": 3, "label": "lost information"},
-        {"x": at, "y": "@miscalibration", "colour": RED, "width": 3, "label": "miscalibration"},
+        Line(x=at, y=Column("lost"), colour=ORANGE, width=3, label=Label("lost information")),
+        Line(x=at, y=Column("miscalibration"), colour=RED, width=3, label=Label("miscalibration")),
     ]
-    panels: list[Spec] = [
-        {
-            "title": "What is the score made of?",
-            "x": {"range": [-0.5, 4.5], "ticks": list(range(5)), "names": list(steps)},
-            "y": SCORE_AXIS,
-            "marks": bars,
-        },
-        {
-            "title": "Which loss grows?",
-            "x": {"label": name, "range": [0, at[-1]]},
-            "y": {"label": "Added to the score", "include": [0]},
-            "marks": [*losses, CURSOR],
-        },
+    panels = [
+        Chart(
+            title="What is the score made of?",
+            x=Axis(range=[-0.5, 4.5], ticks=range(5), names=list(steps)),
+            y=SCORE_AXIS,
+            marks=bars,
+        ),
+        Chart(
+            title="Which loss grows?",
+            x=Axis(label=name, range=[0, at[-1]]),
+            y=Axis(label="Added to the score", include=[0]),
+            marks=[*losses, CURSOR],
+        ),
     ]
-    sentence = (
-        "Uncertainty {uncertainty:f3} − potential {potential:f3} + lost information {lost:f3} + "
-        "miscalibration {miscalibration:f3} = {score:f3}."
-    )
-    control = stepped(name, at, at[min(len(at) - 1, 15 if by_bound else 3)], testid="mu-slider")
-    return Scene.lesson(sentence, [control], {"at": at, "held": held}, panels)
+    sentence: Sentence = [
+        *("Uncertainty ", Slot(Now("uncertainty"), "f3")),
+        *(" − potential ", Slot(Now("potential"), "f3")),
+        *(" + lost information ", Slot(Now("lost"), "f3")),
+        *(" + miscalibration ", Slot(Now("miscalibration"), "f3")),
+        *(" = ", Slot(Now("score"), "f3"), "."),
+    ]
+    start = at[min(len(at) - 1, 15 if by_bound else 3)]
+    control = Control.stepped(name, at, start, testid="mu-slider")
+    return Scene.lesson(sentence, [control], Table(at, held=held), panels)

@@ -1,13 +1,34 @@
 """The scenes that show the score as a landscape: steps 1 and 4."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from logitcore.archives import Archive
-from logitcore.archives.columns import variable
 from logitcore.models.inputs import Array
 from logitcore.models.setup import Setup
 from logitcore.studies.lessons import landscape
-from pages.drawing.live import CURSOR, Scene, Spec, stepped
+from pages.drawing.live import (
+    CURSOR,
+    POSITION,
+    Axis,
+    Chart,
+    Column,
+    Control,
+    Dots,
+    Entries,
+    Label,
+    Line,
+    Mark,
+    Notch,
+    Now,
+    Play,
+    Rule,
+    Scene,
+    Sentence,
+    Slot,
+    Table,
+)
 from pages.drawing.palette import BLUE, GREEN, GREY, ORANGE, RED, colour
 
 MOST_DOTS = 700
@@ -18,66 +39,61 @@ def first_fit_scene(archive: Archive, setup: Setup, newton: bool) -> Scene:
     land, best = found.landscape, found.newton[-1]
     if newton:
         states, at = found.newton, np.arange(len(found.newton))
-        controls = [stepped("Newton's step", at, 0, play="Step down")]
+        controls = [Control.stepped("Newton's step", at, 0, play=Play("Step down"))]
     else:
         grid = np.meshgrid(land.x, land.y, indexing="ij")
         states = np.column_stack([values.ravel() for values in (*grid, land.scores)])
         at = np.arange(len(states))
-        controls = [stepped("Intercept", land.x, 0), stepped("Slope", land.y, 0)]
+        controls = [Control.stepped("Intercept", land.x, 0), Control.stepped("Slope", land.y, 0)]
     xs = np.linspace(np.quantile(found.x, 0.002), np.quantile(found.x, 0.99), 36)
-    held: Spec = dict(zip(("intercept", "slope", "score"), states.T, strict=True))
+    held = dict(zip(("intercept", "slope", "score"), states.T, strict=True))
     held["curve"] = np.array([found.curve(a, b, xs) for a, b, _ in states]).round(3)
 
     days = np.unique(np.linspace(0, len(found.y) - 1, MOST_DOTS).astype(int))
     heights = found.y[days] + np.random.default_rng(0).uniform(-0.05, 0.05, len(days))
-    unit = variable(found.item.variable).unit
-    x_axis: Spec = {"label": f"{found.item.label}, {unit}".strip(", "), "range": [xs[0], xs[-1]]}
+    label = f"{found.item.label}, {found.item.about.unit}".strip(", ")
+    x_axis = Axis(label=label, range=[xs[0], xs[-1]])
     if found.rooted:
         amounts = [0, 1, 5, 10, 20, 50, 2, 0.2]
-        x_axis |= {"ticks": np.sqrt(amounts), "names": [f"{amount:g}" for amount in amounts]}
-        x_axis["label"] = f"{found.item.label.removesuffix(', root')}, mm (stretched near 0)"
-    trail = {"x": found.newton[:, 0], "y": found.newton[:, 1], "colour": ORANGE, "name": "Newton"}
-    panels = [
-        {
-            "title": f"How likely is {setup.event.describe(archive.observed)}?",
-            "x": x_axis,
-            "y": {"label": "Probability, %", "percent": True, "range": [-0.08, 1.08]},
-            "marks": [
-                {
-                    "kind": "dots",
-                    "x": found.x[days],
-                    "y": heights,
-                    "colour": GREY,
-                    "width": 5,
-                    "opacity": 0.55,
-                },
-                {"x": xs, "y": "$curve", "colour": BLUE, "width": 4, "name": "probability"},
-            ],
-        },
-        {
-            "title": "Where is the bottom of the valley?",
-            "note": "Rings join equal scores.",
-            "x": {"label": "Intercept", "range": land.x[[0, -1]]},
-            "y": {"label": "Slope", "range": land.y[[0, -1]]},
-            "marks": [
-                *_rings(land, best[2], found.newton[0, 2]),
-                *([trail, trail | {"kind": "dots", "name": None}] if newton else []),
-                {
-                    "kind": "dots",
-                    "x": "$intercept",
-                    "y": "$slope",
-                    "colour": BLUE,
-                    "width": 16,
-                    "name": "now",
-                },
-            ],
-        },
+        x_axis = replace(
+            x_axis,
+            label=f"{found.item.label.removesuffix(', root')}, mm (stretched near 0)",
+            ticks=np.sqrt(amounts),
+            names=[f"{amount:g}" for amount in amounts],
+        )
+    trail = [
+        Line(x=found.newton[:, 0], y=found.newton[:, 1], colour=ORANGE, name="Newton"),
+        Dots(x=found.newton[:, 0], y=found.newton[:, 1], colour=ORANGE),
     ]
-    sentence = (
-        "With intercept {intercept:f2} and slope {slope:f2} the score is {score:f3}. "
-        f"The best possible is {best[2]:.3f}."
-    )
-    return Scene.lesson(sentence, controls, {"at": at, "held": held}, panels)
+    panels = [
+        Chart(
+            title=f"How likely is {setup.event.describe(archive.observed)}?",
+            x=x_axis,
+            y=Axis(label="Probability, %", percent=True, range=[-0.08, 1.08]),
+            marks=[
+                Dots(x=found.x[days], y=heights, colour=GREY, width=5, opacity=0.55),
+                Line(x=xs, y=Now("curve"), colour=BLUE, width=4, name="probability"),
+            ],
+        ),
+        Chart(
+            title="Where is the bottom of the valley?",
+            note="Rings join equal scores.",
+            x=Axis(label="Intercept", range=land.x[[0, -1]]),
+            y=Axis(label="Slope", range=land.y[[0, -1]]),
+            marks=[
+                *_rings(land, best[2], found.newton[0, 2]),
+                *(trail if newton else []),
+                Dots(x=Now("intercept"), y=Now("slope"), colour=BLUE, width=16, name="now"),
+            ],
+        ),
+    ]
+    sentence: Sentence = [
+        *("With intercept ", Slot(Now("intercept"), "f2")),
+        *(" and slope ", Slot(Now("slope"), "f2")),
+        *(" the score is ", Slot(Now("score"), "f3")),
+        f". The best possible is {best[2]:.3f}.",
+    ]
+    return Scene.lesson(sentence, controls, Table(at, held=held), panels)
 
 
 def geometry_scene(archive: Archive, setup: Setup, pair: tuple[int, int]) -> Scene:
@@ -88,7 +104,7 @@ def geometry_scene(archive: Archive, setup: Setup, pair: tuple[int, int]) -> Sce
         "lasso": (found.mu, np.array([[1, 0, -1, 0, 1], [0, 1, 0, -1, 0]])),
         "ridge": (found.radius, np.array([np.cos(angles), np.sin(angles)])),
     }
-    held: Spec = {}
+    held: dict[str, Entries] = {}
     for name, fits in (("lasso", found.lasso), ("ridge", found.ridge)):
         size, shape = outlines[name]
         held[name] = np.array([fit.coef for fit in fits])
@@ -109,78 +125,70 @@ def geometry_scene(archive: Archive, setup: Setup, pair: tuple[int, int]) -> Sce
         [[-1, -1], [1, 1], [np.nan] * 2, [-1, 1], [1, -1]]
     )
 
-    def plane(name: str, title: str, shade: str) -> Spec:
-        return {
-            "title": title,
-            "square": True,
-            "x": {"label": names[0], "range": land.x[[0, -1]]},
-            "y": {"label": names[1], "range": land.y[[0, -1]]},
-            "marks": [
+    def plane(name: str, title: str, shade: str) -> Chart:
+        edge, ring = f"{name}_edge", f"{name}_ring"
+        return Chart(
+            title=title,
+            square=True,
+            x=Axis(label=names[0], range=land.x[[0, -1]]),
+            y=Axis(label=names[1], range=land.y[[0, -1]]),
+            marks=[
                 *rings,
-                {"kind": "rule", "x": 0, "opacity": 0.45, "width": 1},
-                {
-                    "x": f"@{name}.0",
-                    "y": f"@{name}.1",
-                    "colour": shade,
-                    "dash": "dot",
-                    "name": name,
-                },
-                {"x": cross[:, 0], "y": cross[:, 1], "width": 2.5},
-                {
-                    "x": f"${name}_edge.0",
-                    "y": f"${name}_edge.1",
-                    "colour": shade,
-                    "fill": 0.18,
-                    "width": 2.5,
-                },
-                {"x": f"${name}_ring.0", "y": f"${name}_ring.1", "width": 1.6},
-                {
-                    "kind": "dots",
-                    "x": f"${name}.0",
-                    "y": f"${name}.1",
-                    "colour": shade,
-                    "width": 15,
-                },
+                Rule(x=0, opacity=0.45, width=1),
+                Line(x=Column(name, 0), y=Column(name, 1), colour=shade, dash="dot", name=name),
+                Line(x=cross[:, 0], y=cross[:, 1], width=2.5),
+                Line(x=Now(edge, 0), y=Now(edge, 1), colour=shade, fill=0.18, width=2.5),
+                Line(x=Now(ring, 0), y=Now(ring, 1), width=1.6),
+                Dots(x=Now(name, 0), y=Now(name, 1), colour=shade, width=15),
             ],
-        }
+        )
 
-    marks: list[Spec] = [CURSOR]
+    marks: list[Mark] = [CURSOR]
     top = max(path.coef.max(), 0)
     for j, item in enumerate(found.inputs):
-        line = {"x": path.mu, "y": path.coef[:, j], "colour": colour(item.variable), "width": 3}
-        line |= {"dash": "dash" if j else None}
+        shade = colour(item.variable)
+        line = Line(
+            x=path.mu, y=path.coef[:, j], colour=shade, width=3, dash="dash" if j else "solid"
+        )
         height = top + (0.24 - 0.12 * j) * (top - min(path.coef.min(), 0))
-        key = {"x": path.mu[-1] * np.array([0.02, 0.12]), "y": [height] * 2, "label": names[j]}
-        marks += [line | {"name": item.name}, line | key | {"along": 1, "beside": True, "name": ""}]
-        dot = {"kind": "dots", "x": "$position", "y": f"$lasso.{j}", "width": 12}
-        marks.append(dot | {"colour": line["colour"]})
-    paths = {
-        "title": "The lasso's coefficients",
-        "x": {"label": "Bound μ", "range": [0, path.mu[-1]]},
-        "y": {"label": "Coefficient", "include": [0], "margin": 3.3},
-        "marks": marks,
-    }
-    control = stepped(
-        "Bound μ", found.mu, found.mu[int(0.92 * (len(found.mu) - 1))], testid="mu-slider"
+        key = replace(line, x=path.mu[-1] * np.array([0.02, 0.12]), y=[height] * 2, name="")
+        marks += [
+            replace(line, name=item.name),
+            replace(key, label=Label(names[j], along=1, side="beside")),
+            Dots(x=POSITION, y=Now("lasso", j), colour=shade, width=12),
+        ]
+    paths = Chart(
+        title="The lasso's coefficients",
+        x=Axis(label="Bound μ", range=[0, path.mu[-1]]),
+        y=Axis(label="Coefficient", include=[0], margin=3.3),
+        marks=marks,
     )
-    control["play"] = {"label": "Tighten"}
-    control["marks"] = [
-        {"at": mu, "colour": RED, "tip": f"{name} drops out"}
-        for name, mu in zip(names, path.drop_out_mu, strict=True)
-        if mu <= found.mu[-1]
+    control = Control.stepped(
+        "Bound μ",
+        found.mu,
+        found.mu[int(0.92 * (len(found.mu) - 1))],
+        testid="mu-slider",
+        play=Play("Tighten", up=False),
+        notches=[
+            Notch(mu, RED, f"{name} drops out")
+            for name, mu in zip(names, path.drop_out_mu, strict=True)
+            if mu <= found.mu[-1]
+        ],
+    )
+    sentence: Sentence = [
+        *("Lasso: ", Slot(Now("lasso", 0), "coef"), " and ", Slot(Now("lasso", 1), "coef")),
+        *(" (λ = ", Slot(Now("lasso_lam"), "sig"), "). ", Slot(Now("place"), "text")),
+        *(" Ridge: ", Slot(Now("ridge", 0), "coef"), " and ", Slot(Now("ridge", 1), "coef")),
+        *(" (λ = ", Slot(Now("ridge_lam"), "sig"), ")."),
     ]
-    sentence = (
-        "Lasso: {lasso.0:coef} and {lasso.1:coef} (λ = {lasso_lam:sig}). {place:text} "
-        "Ridge: {ridge.0:coef} and {ridge.1:coef} (λ = {ridge_lam:sig})."
-    )
     panels = [
         plane("lasso", "Lasso: a diamond", RED),
         plane("ridge", "Ridge: a circle", GREEN),
         paths,
     ]
-    return Scene.lesson(sentence, [control], {"at": found.mu, "held": held}, panels)
+    return Scene.lesson(sentence, [control], Table(found.mu, held=held), panels)
 
 
-def _rings(land: landscape.Landscape, best: float, worst: float) -> list[Spec]:
+def _rings(land: landscape.Landscape, best: float, worst: float) -> list[Line]:
     lines: list[Array] = land.contours(best, worst)
-    return [{"x": x, "y": y, "colour": GREY, "width": 1, "opacity": 0.7} for x, y in lines]
+    return [Line(x=x, y=y, colour=GREY, width=1, opacity=0.7) for x, y in lines]

@@ -1,0 +1,33 @@
+"""A scene in a Streamlit page."""
+
+from collections.abc import Callable, Sequence
+
+import streamlit as st
+
+from pages.drawing.live.bundle import joined, source
+from pages.drawing.live.encoding import as_json
+from pages.drawing.live.scene import Scene
+from pages.drawing.live.values import Arrival
+
+
+def show(scene: Scene, key: str, on_release: Callable[[float | str], None] | None = None) -> None:
+    """`on_release` gets the position at which the control was let go, or the name of a jump."""
+
+    def released() -> None:
+        if on_release:
+            on_release(st.session_state[key]["released"]["choice"])
+
+    data = {"key": key, "id": scene.id, "scene": scene.text, "reports": bool(on_release)}
+    _component()(key=key, data=data, on_released_change=released)
+
+
+def feed(scene: Scene, key: str, batch: int | str, arrivals: Sequence[Arrival]) -> None:
+    """Hand more numbers to a scene, without sending it again or disturbing a drag."""
+    data = {"key": key, "id": scene.id, "arrivals": as_json(arrivals)}
+    _component()(key=f"feed-{key}-{batch}", data=data)
+
+
+@st.cache_resource(max_entries=1, show_spinner=False)
+def _component() -> Callable[..., object]:
+    code = joined("component")
+    return st.components.v2.component("live", css=source("live.css"), js=code, isolate_styles=False)

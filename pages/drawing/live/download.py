@@ -1,0 +1,47 @@
+"""A scene as one HTML file that drags with no server and no network."""
+
+import html
+import json
+from collections.abc import Callable, Mapping, Sequence
+from string import Template
+
+import streamlit as st
+
+from pages.drawing.live.bundle import joined, source
+from pages.drawing.live.encoding import as_json
+from pages.drawing.live.scene import Scene
+from pages.drawing.live.values import Arrival
+from pages.drawing.text import linked_html
+
+
+def standalone(
+    scene: Scene,
+    title: str,
+    about: Sequence[str],
+    links: Mapping[str, str],
+    arrivals: Sequence[Arrival] = (),
+    more: str = "",
+) -> str:
+    """`links` gives addresses for words in the paragraphs `about`. `more` is trusted HTML."""
+    data = f"[{scene.text}, {json.dumps(as_json(arrivals))}]"
+    return Template(source("standalone.html")).substitute(
+        title=html.escape(title),
+        about="".join(f"<p>{linked_html(paragraph, links)}</p>" for paragraph in about),
+        more=more,
+        scheme="light" if more else "light dark",  # Plotly's charts are drawn on white
+        css=source("live.css"),
+        code=joined(),
+        data=data.replace("<", "\\u003c"),  # so that no name can end the script
+    )
+
+
+def offer_download(build: Callable[[], str], name: str) -> None:
+    st.download_button(
+        "Download for a class",
+        build,
+        f"{name}.html",
+        "text/html",
+        on_click="ignore",
+        icon=":material/download:",
+        help="One HTML file that still drags, with no server and no network.",
+    )

@@ -1,0 +1,69 @@
+"""What a chart draws. A mark moves with the control if its `x` or `y` holds a `Now`."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from pages.drawing.live.values import POSITION, Coordinates, Now
+
+Dash = Literal["solid", "dash", "dot", "dashdot"]
+
+
+@dataclass(frozen=True)
+class Label:
+    """Words above a mark. A fixed line has them in the right margin, unless `along` is given."""
+
+    text: str
+    along: float | None = None
+    """From 0, the mark's first point, to 1, its last."""
+    side: Literal["above", "below", "beside"] = "above"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mark:
+    kind: str = field(init=False)
+    width: float
+    """In pixels."""
+    colour: str = "currentColor"
+    opacity: float | None = None
+    dash: Dash = "solid"
+    axis: Literal["y", "y2"] = "y"
+    label: Label | None = None
+    name: str | None = None
+    """The series in the CSV, by default the label. With neither, or with "", it is left out."""
+    tip: str | None = None
+    """Shown on hovering, by default the name."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Line(Mark):
+    """It breaks where a value is not finite."""
+
+    kind: str = field(default="line", init=False)
+    x: Coordinates
+    y: Coordinates
+    width: float = 2
+    fill: float | None = None
+    """The opacity of the area that it encloses."""
+    sparse: bool = False
+    """Skips points that share a pixel column, for charts with hundreds of lines."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dots(Mark):
+    kind: str = field(default="dots", init=False)
+    x: Coordinates
+    y: Coordinates
+    width: float = 8
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rule(Mark):
+    """A line across the whole chart: upright at `x`, or level at `y`."""
+
+    kind: str = field(default="rule", init=False)
+    x: float | Now | None = None
+    y: float | Now | None = None
+    width: float = 1.25
+
+
+CURSOR = Rule(x=POSITION)

@@ -1,0 +1,83 @@
+"""The pictures of a scene: charts, and ranked lists of bars."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from pages.drawing.live.marks import Mark
+from pages.drawing.live.values import Now, Numbers
+
+
+@dataclass(frozen=True, kw_only=True)
+class Axis:
+    label: str | None = None
+    name: str | None = None
+    """The heading in the CSV, by default the label."""
+    range: Numbers | None = None
+    """Low and high. By default it holds every value that the marks can take."""
+    include: Numbers = ()
+    """Values that the default range holds too."""
+    floor: float | None = None
+    ceiling: float | None = None
+    """The default range ignores values below the floor and above the ceiling."""
+    warp: float | None = None
+    """The scale is linear up to about this size, and logarithmic beyond it."""
+    log: bool = False
+    percent: bool = False
+    """Ticks show shares times 100."""
+    ticks: Numbers | None = None
+    """Where they crowd, the earlier ones are kept."""
+    names: Sequence[str] | None = None
+    """Words to show for `ticks`."""
+    margin: float | None = None
+    """The room to the left of a y axis, in em."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Panel:
+    kind: str = field(init=False)
+    title: str
+    """Panels with one title stand side by side, under the first one's note and tip."""
+    note: str = ""
+    tip: str | None = None
+    area: str | None = None
+    """Its place in the layout's grid, as named in live.css."""
+    facet: str | None = None
+    """Its own heading, under a shared title."""
+    facet_colour: str | None = None
+    grows: bool = False
+    """It is laid out again when a new table arrives."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Chart(Panel):
+    kind: str = field(default="chart", init=False)
+    x: Axis
+    y: Axis
+    marks: Sequence[Mark]
+    """Later ones lie on top, and those that move lie over those that do not."""
+    y2: Axis | None = None
+    """A second scale, which is not drawn."""
+    square: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bar:
+    label: str
+    entries: Sequence[int]
+    """It shows the sum of these entries of the panel's `values`."""
+    colour: str
+    note: str = ""
+    tip: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bars(Panel):
+    kind: str = field(default="bars", init=False)
+    values: Now
+    rows: Sequence[Bar]
+    headings: tuple[str, str, str, str]
+    """Over the labels, the bars, the numbers and the notes."""
+    largest: float
+    """The size of a bar of full length."""
+    warp: float | None = None
+    """As for an `Axis`."""

@@ -1,0 +1,68 @@
+"""A whole scene: a sentence, controls, tables and panels."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from pages.drawing.live.control import Control
+from pages.drawing.live.encoding import as_json
+from pages.drawing.live.panels import Panel
+from pages.drawing.live.values import Now, Table
+
+Format = Literal["text", "int", "sig", "f1", "f2", "f3", "coef", "gain"]
+"""`sig` has three digits and `f2` two decimals. `coef` shows 0 only for zero, and `gain` reads
+"12 % better than". They are written in basics.js."""
+
+
+@dataclass(frozen=True)
+class Slot:
+    """A place in the sentence for a value that follows the control."""
+
+    value: Now
+    format: Format
+    testid: str | None = None
+    """By default "live-" and the value's name."""
+
+
+Sentence = Sequence[str | Slot]
+
+
+@dataclass(frozen=True)
+class Scene:
+    """Held as JSON, so that a cached scene costs a rerun nothing."""
+
+    id: str
+    text: str
+
+    @classmethod
+    def of(
+        cls,
+        layout: Literal["explore", "lesson"],
+        sentence: Sentence,
+        controls: Sequence[Control],
+        tables: Sequence[Table],
+        panels: Sequence[Panel],
+    ) -> "Scene":
+        """`layout` is a class in live.css.
+
+        Several controls must all be stepped. A table's `at` then counts their combinations from 0,
+        with the last control changing fastest.
+        """
+        parts = {
+            "layout": layout,
+            "sentence": list(sentence),
+            "controls": controls,
+            "tables": tables,
+            "panels": panels,
+        }
+        text = json.dumps(as_json(parts), separators=(",", ":"), allow_nan=False)
+        return cls(hashlib.sha256(text.encode()).hexdigest(), text)
+
+    @classmethod
+    def lesson(
+        cls, sentence: Sentence, controls: Sequence[Control], table: Table, panels: Sequence[Panel]
+    ) -> "Scene":
+        """Large type, and the panels in one row."""
+        return cls.of("lesson", sentence, controls, [table], panels)

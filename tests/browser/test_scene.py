@@ -1,0 +1,49 @@
+"""Small scenes whose numbers can be checked by hand."""
+
+import textwrap
+
+import numpy as np
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from pages.drawing import live
+from pages.drawing.live import Arrival, Control, Exact, Now, Scene, Slot, Table
+
+
+@pytest.fixture
+def draw(visit, tmp_path):
+    def opened(scene, arrivals=()):
+        file = tmp_path / "scene.html"
+        file.write_text(live.standalone(scene, "Test", [], {}, arrivals), encoding="utf-8")
+        return visit(file.as_uri())
+
+    return opened
+
+
+def test_the_example_in_the_docstring(draw):
+    shown = []
+    names = vars(live) | {"np": np, "show": lambda scene, key: shown.append(scene)}
+    exec(textwrap.dedent(live.__doc__.split("\n\n")[2]), names)
+    tab = draw(*shown)
+    tab.shows("The square is 9.")
+    tab.page.get_by_label("Side", exact=True).press("ArrowRight")
+    tab.shows("The square is 16.")
+    assert list(pd.read_csv(tab.download("CSV"))["Area"]) == [side**2 for side in range(11)]
+
+
+def test_no_name_or_sentence_is_read_as_a_code(draw):
+    name = "$rain.1 {mm:f2}"
+    table = Table(np.array([0.0, 1]), {name: np.array([[0.0, 10], [1, 20]])})
+    control = Control(label="Share", range=[0, 1], value=0.25)
+    scene = Scene.lesson(["{a:int} @b.0 ", Slot(Now(name, 1), "f1")], [control], table, [])
+    expect(draw(scene).page.locator(".lc-sentence")).to_have_text("{a:int} @b.0 12.5")
+
+
+@pytest.mark.parametrize(("moves", "shown"), [(True, "7.0"), (False, "2.5")])
+def test_an_arrival_moves_the_control_only_if_it_says_so(draw, moves, shown):
+    table = Table(np.array([0.0, 1]), {"y": np.array([0.0, 10])})
+    control = Control(label="Share", range=[0, 1], value=0.25)
+    scene = Scene.lesson([Slot(Now("y"), "f1")], [control], table, [])
+    tab = draw(scene, [Arrival("fit", exact=Exact(0.5, {"y": 7}), moves_control=moves)])
+    expect(tab.live("y")).to_have_text(shown)
