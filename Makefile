@@ -2,8 +2,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 PEERS ?= .venv-peers
+ESLINT := .ci/node_modules/.bin/eslint --config .ci/eslint.config.mjs --max-warnings 0
 
-.PHONY: animation run test lint bench bench-solvers bench-browser
+.PHONY: animation run test lint lint-js bench bench-solvers bench-browser
 
 run: $(VENV)/run.stamp
 	$(BIN)/python -m streamlit run app.py
@@ -14,10 +15,16 @@ test: $(VENV)/dev.stamp
 animation: $(VENV)/dev.stamp
 	$(BIN)/python -m benchmarks.animation
 
-lint: $(VENV)/dev.stamp
+lint: $(VENV)/dev.stamp lint-js
 	$(BIN)/python -m ruff check .
 	$(BIN)/python -m ruff format --check .
 	$(BIN)/python -m mypy
+
+# The modules run joined into one text, and only there do a clash and an unused export show.
+lint-js: .ci/node_modules/lint.stamp
+	$(ESLINT) pages
+	$(PYTHON) pages/drawing/live/bundle.py > .ci/joined.js
+	$(ESLINT) .ci/joined.js
 
 bench: bench-solvers bench-browser
 
@@ -49,3 +56,7 @@ $(VENV)/run.stamp: requirements.txt | $(BIN)/pip
 $(VENV)/dev.stamp: requirements.txt pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install -e '.[dev]'
 	@touch $@ $(VENV)/run.stamp
+
+.ci/node_modules/lint.stamp: .ci/package.json
+	cd .ci && npm install --no-package-lock --no-audit --no-fund --ignore-scripts
+	@touch $@
