@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import stat
 from contextlib import suppress
 from pathlib import Path
 
@@ -16,18 +17,63 @@ def read_bytes(path: Path) -> bytes:
 
 
 def write_atomically(path: Path, text: str) -> None:
-    """A reader finds the old file or the new one, never a part of either."""
-    draft = path.parent / f".{path.name}.{secrets.token_hex(4)}"
+    """A reader finds the old file or the new one, never a part of either.
+
+    Links are followed, and a file keeps its mode and owner. A pipe or device is written into.
+    """
+    content = text.encode()
     try:
-        with draft.open("x", encoding="utf-8", newline="") as stream:
-            stream.write(text)
-            stream.flush()
-            os.fsync(stream.fileno())
-        draft.replace(path)
+        old = _status(path)
+        if old and (descriptor := _descriptor(path)) is not None:
+            with os.fdopen(descriptor, "wb", closefd=False) as stream:
+                stream.write(content)
+        elif old and not stat.S_ISREG(old.st_mode):
+            path.write_bytes(content)
+        else:
+            _replace(path.resolve(), content, old)
     except OSError as error:
         raise InputError(
             f"Could not write {path}: {error.strerror}. Choose another place."
         ) from error
+
+
+def _status(path: Path) -> os.stat_result | None:
+    try:
+        return path.stat()
+    except FileNotFoundError:
+        return None
+
+
+def _descriptor(path: Path) -> int | None:
+    """1 for /dev/stdout, and so on. The shell may have opened a file there, to append to it."""
+    while path.parent.resolve() != Path("/dev/fd").resolve():
+        if not path.is_symlink():
+            return None
+        path = path.parent / path.readlink()
+    return int(path.name) if path.name.isdigit() else None
+
+
+def _replace(path: Path, content: bytes, old: os.stat_result | None) -> None:
+    draft = path.with_name(f".logitcore-{secrets.token_hex(8)}")
+    mode = 0o600 if old else 0o666  # the draft of a private file must be private too
+    try:
+        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as stream:
+            stream.write(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if old:
+            _inherit(draft, old)
+        draft.replace(path)
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _inherit(draft: Path, old: os.stat_result) -> None:
+    """As far as allowed: only root gives a file away, and some disks know no modes."""
+    if hasattr(os, "chown"):
+        for owner, group in (-1, old.st_gid), (old.st_uid, -1):
+            with suppress(OSError):
+                os.chown(draft, owner, group)
+    with suppress(OSError):
+        draft.chmod(stat.S_IMODE(old.st_mode))
