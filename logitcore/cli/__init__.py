@@ -1,15 +1,22 @@
 """The `logitcore` command. Tables go to standard output as CSV, notes to standard error."""
 
+import tomllib
+from importlib import metadata
 from typing import Any
 
 import click
 
-from logitcore.cli import data, fetch, models, studies
+from logitcore.cli import console, data, fetch, models, studies
 from logitcore.cli.dashboard import app
 from logitcore.errors import InputError
+from logitcore.locations import APP
 
 
 class _Refusing(click.Group):
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        console.spell_what_cannot_be_encoded()
+        return super().main(*args, **kwargs)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
@@ -17,7 +24,18 @@ class _Refusing(click.Group):
             raise click.ClickException(str(error)) from None
 
 
+def _version() -> str:
+    project = APP.with_name("pyproject.toml")  # a checkout runs without being installed
+    if project.exists():
+        return tomllib.loads(project.read_text("utf-8"))["project"]["version"]
+    try:
+        return metadata.version("logitcore")
+    except metadata.PackageNotFoundError:
+        return "unknown"
+
+
 @click.group(cls=_Refusing, invoke_without_command=True)
+@click.version_option(_version(), prog_name="logitcore", message="%(prog)s %(version)s")
 @click.pass_context
 def main(ctx: click.Context) -> None:
     """Turn weather forecasts into probabilities. Without a command, open the dashboard."""
@@ -31,6 +49,8 @@ for command in (
     fetch.fetch,
     studies.skill,
     studies.lasso,
+    studies.verify,
+    studies.importance,
     models.fit,
     models.predict,
 ):
