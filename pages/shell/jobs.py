@@ -15,7 +15,7 @@ from typing import Any, TypeVar
 import scipy.linalg  # noqa: F401  (its BLAS must be loaded before it can be limited)
 import streamlit as st
 from cachetools import LRUCache
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
@@ -24,7 +24,8 @@ T = TypeVar("T")
 BUDGET_BYTES = 200_000_000
 BATCH_SECONDS = 0.25
 
-threadpool_limits(1)  # whole fits run side by side instead
+_blas = ThreadpoolController()
+_blas.limit(limits=1)  # whole fits run side by side instead
 _pool = ThreadPoolExecutor(min(8, os.cpu_count() or 1), thread_name_prefix="fit")
 _lock = threading.Lock()
 
@@ -102,6 +103,7 @@ def _attempt(job: _Job) -> None:
     if work is None:
         return
     try:
+        _blas.limit(limits=1)  # a BLAS built on OpenMP keeps a limit for each thread
         result = _result_or_refusal(work)
         size = _bytes_held(result)
         with _lock:

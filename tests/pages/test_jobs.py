@@ -1,3 +1,6 @@
+import os
+import subprocess
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -71,3 +74,22 @@ def test_a_refusal_reaches_the_caller(archive):
 
     with pytest.raises(InputError, match="No wet day"):
         jobs.cached(refuse, archive)
+
+
+def test_every_thread_that_fits_limits_its_own_blas():
+    script = """
+from concurrent.futures import ThreadPoolExecutor
+import sklearn  # loads OpenMP, whose limit is for one thread
+from threadpoolctl import threadpool_info
+from logitcore.archives import simulate
+from pages.shell import jobs
+
+def limits(*_):
+    return {pool["num_threads"] for pool in threadpool_info()}
+
+archive = simulate(days=50, leads=[24])
+assert next(jobs.as_ready(limits, archive, [(0,)])) == [(0, {1})]
+assert ThreadPoolExecutor().submit(jobs.cached, limits, archive).result() == {1}
+"""
+    many = {"OMP_NUM_THREADS": "2", "OPENBLAS_NUM_THREADS": "2"}
+    subprocess.run([sys.executable, "-c", script], env=os.environ | many, check=True)
