@@ -1,6 +1,38 @@
 """Probability forecasts from numerical weather forecasts, by penalised logistic regression."""
 
-from logitcore.errors import ConvergenceError, InputError
-from logitcore.fitting import Fit, Path, lasso_path, ridge
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-__all__ = ["ConvergenceError", "Fit", "InputError", "Path", "lasso_path", "ridge"]
+from logitcore.errors import ConvergenceError, InputError
+from logitcore.fitting import Fit, Path, lasso_path, ridge, ridge_path
+
+if TYPE_CHECKING:
+    from logitcore.archives.keywords import load
+    from logitcore.study import Study
+
+__all__ = [
+    "ConvergenceError",
+    "Fit",
+    "InputError",
+    "Path",
+    "Study",
+    "lasso_path",
+    "load",
+    "ridge",
+    "ridge_path",
+]
+
+# These need pandas, so they are imported on first use.
+_LAZY = {"load": "logitcore.archives.keywords", "Study": "logitcore.study"}
+
+
+def __getattr__(name: str) -> object:
+    if name == "archives":
+        return import_module("logitcore.archives")
+    if name not in _LAZY:
+        raise AttributeError(f"module 'logitcore' has no attribute {name!r}")
+    return getattr(import_module(_LAZY[name]), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *_LAZY})

@@ -1,6 +1,8 @@
-"""From a name in the catalogue, or from files and folders, to an Archive."""
+"""From a name in the catalogue, files, folders or tables, to an Archive."""
 
+import io
 import os
+from collections.abc import Iterator
 
 from logitcore.archives.archive import Archive
 from logitcore.archives.built_in.airports import read_airports
@@ -8,27 +10,48 @@ from logitcore.archives.built_in.axams import read_axams
 from logitcore.archives.built_in.catalogue import CATALOGUE
 from logitcore.archives.built_in.simulator import simulate
 from logitcore.archives.built_in.store import verified_paths
-from logitcore.archives.files import Mapping, read, sources_at
+from logitcore.archives.files import Mapping, Source, read, sources_at
+from logitcore.archives.files.formats.sources import Held
 from logitcore.archives.files.reader import RECOGNISE
 from logitcore.errors import InputError
 
 _READERS = {"airports": read_airports, "axams": read_axams}
 
 
-def load(*data: str, mapping: Mapping = RECOGNISE, need_observations: bool = True) -> Archive:
-    """Read one catalogue archive, or files and folders. Never touches the network.
+def load(*data: object, mapping: Mapping = RECOGNISE, need_observations: bool = True) -> Archive:
+    """Read one catalogue archive, or files, folders and tables. Never touches the network.
 
     It opens any path, so a name that a visitor chose must be checked against the catalogue first.
     """
-    if data == ("simulated",):
-        return simulate()
-    if len(data) == 1 and data[0] in CATALOGUE:
-        entry = CATALOGUE[data[0]]
-        return _READERS[entry.name](entry, verified_paths(entry))
-    for name in data:
-        if not name or not os.path.exists(name):  # noqa: PTH110  Path.exists can raise.
+    items = flat(data)
+    if name := catalogue_name(items):
+        entry = CATALOGUE[name]
+        return simulate() if name == "simulated" else _READERS[name](entry, verified_paths(entry))
+    return read(list(_sources(items)), mapping, need_observations=need_observations)
+
+
+def catalogue_name(items: list[object]) -> str | None:
+    first, *others = items or [None]
+    return first if isinstance(first, str) and first in CATALOGUE and not others else None
+
+
+def flat(data: object) -> list[object]:
+    """The items of any lists among the data."""
+    if isinstance(data, list | tuple | Iterator) and not isinstance(data, io.IOBase):
+        return [item for part in data for item in flat(part)]
+    return [data]
+
+
+def _sources(items: list[object]) -> Iterator[Source]:
+    for number, item in enumerate(items, 1):
+        if not isinstance(item, str | os.PathLike):
+            yield Held(type(item).__name__ + (f" {number}" if len(items) > 1 else ""), data=item)
+        elif os.path.exists(item):  # noqa: PTH110  Path.exists can raise.
+            yield from sources_at([item])
+        elif os.path.exists(at_home := os.path.expanduser(item)):  # noqa: PTH110, PTH111
+            yield from sources_at([at_home])
+        else:
             raise InputError(
-                f"There is no file, folder or archive named {str(name)!r}. Give files and folders, "
+                f"There is no file, folder or archive named {str(item)!r}. Give files and folders, "
                 f"or one of {', '.join(CATALOGUE)} alone."
             )
-    return read(sources_at(data), mapping, need_observations=need_observations)

@@ -1,16 +1,17 @@
 """One fitted model: its coefficients, its scores and its forecasts."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from logitcore.errors import InputError
-from logitcore.fitting.problem import Names, Problem, as_matrix, column_names
+from logitcore.fitting.arrays import Names, as_matrix, column_names
+from logitcore.fitting.problem import Problem
 from logitcore.fitting.scores import BRIER, Array, Score, logistic
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Fit:
     """p = g(intercept + Σ coef · (x − mean) / scale), with g the logistic function.
 
@@ -31,10 +32,17 @@ class Fit:
     cp: float
     score: str
     penalty: str
-    mean: Array = field(repr=False)
-    scale: Array = field(repr=False)
-    loo_log_odds: Array = field(repr=False)
-    names: Names = field(default=None, repr=False)
+    mean: Array
+    scale: Array
+    loo_log_odds: Array
+    names: Names = None
+
+    def __repr__(self) -> str:
+        return (
+            f"<Fit: {self.penalty}, {np.count_nonzero(self.coef)} of {len(self.coef)} inputs, "
+            f"{len(self.loo_log_odds)} days, lam={self.lam:.3g}, mu={self.mu:.3g}, "
+            f"delta={self.delta:.3g}, loo_score={self.loo_score:.4g} ({self.score})>"
+        )
 
     def log_odds(self, X: ArrayLike) -> Array:
         """Log-odds from inputs in their own units. A DataFrame's columns are matched by name."""

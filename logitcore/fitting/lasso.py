@@ -7,11 +7,12 @@ from numpy.typing import ArrayLike
 
 from logitcore.errors import ConvergenceError, InputError
 from logitcore.fitting.active_set import NEGLIGIBLE, LassoSolver
+from logitcore.fitting.arrays import as_numbers
 from logitcore.fitting.curvature import loo_margins
 from logitcore.fitting.fit import Fit, assess
 from logitcore.fitting.newton import unpenalised
 from logitcore.fitting.path import Event, Path
-from logitcore.fitting.problem import Problem, as_numbers, check_points, prepare
+from logitcore.fitting.problem import Problem, check_points, prepare
 from logitcore.fitting.scores import IGNORANCE, Array
 
 SEPARABLE_END = 1e-3  # where a path with no unpenalised fit ends, as a share of λ_max

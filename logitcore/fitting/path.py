@@ -1,8 +1,8 @@
 """A sequence of fits under a loosening bound."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
-from typing import ClassVar, NamedTuple
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +11,11 @@ from logitcore.errors import InputError
 from logitcore.fitting.fit import Fit
 from logitcore.fitting.problem import Problem, non_negative
 from logitcore.fitting.scores import Array
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_FIGURES = ("mu", "lam", "delta", "aic", "train_score", "loo_score", "intercept")
 
 
 class Event(NamedTuple):
@@ -22,7 +27,7 @@ class Event(NamedTuple):
     enters: bool
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Path(ABC):
     """One row a fit, tightest bound first; the fields are those of `Fit`.
 
@@ -41,8 +46,27 @@ class Path(ABC):
     events: tuple[Event, ...]
     end: str
     score: str
-    _problem: Problem = field(repr=False)
-    _loo: Array = field(repr=False)  # NaN until first asked for
+    _problem: Problem
+    _loo: Array  # NaN until first asked for
+
+    def __repr__(self) -> str:
+        points, inputs = self.coef.shape
+        return (
+            f"<Path: {self.penalty}, {inputs} inputs, {len(self._problem.sign)} days, "
+            f"{points} points from mu={self.mu[0]:.3g} to {self.mu[-1]:.3g}>"
+        )
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row a point: its figures, then the coefficient of each scaled input, by name.
+
+        An array's inputs are x0, x1…. One that is named like a figure gets "_coef" after its name.
+        """
+        import pandas as pd  # slow to import, and the fits do without it
+
+        names = self._problem.names or [f"x{column}" for column in range(self.coef.shape[1])]
+        labels = [f"{name}_coef" if name in _FIGURES else name for name in names]
+        figures = pd.DataFrame({name: getattr(self, name) for name in _FIGURES})
+        return pd.concat([figures, pd.DataFrame(self.coef, columns=labels, copy=True)], axis=1)
 
     @property
     def complete(self) -> bool:

@@ -1,6 +1,5 @@
 """Checks on what the caller gives, and the scaled problem that every fitter works on."""
 
-from collections.abc import Hashable
 from dataclasses import dataclass
 from numbers import Integral, Real
 
@@ -8,11 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from logitcore.errors import ConvergenceError, InputError
+from logitcore.fitting.arrays import Names, as_matrix, as_numbers, column_names, in_column
 from logitcore.fitting.scores import Array
 
 KKT_LIMIT = 1e-7
-
-Names = tuple[Hashable, ...] | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,49 +67,15 @@ def prepare(X: ArrayLike, y: ArrayLike) -> Problem:
     return Problem(rows, sign, varies, mean, scale, column_names(X))
 
 
-def column_names(X: ArrayLike) -> Names:
-    columns = getattr(X, "columns", None)
-    return None if columns is None else tuple(columns)
-
-
-def as_matrix(X: ArrayLike) -> Array:
-    """Days by inputs, all finite. A one-dimensional X is a single input."""
-    matrix = as_numbers(X, "X")
-    if matrix.ndim == 1:
-        matrix = matrix[:, None]
-    if matrix.ndim != 2:
-        raise InputError(f"X needs a row a day and a column an input; got shape {matrix.shape}.")
-    if not np.isfinite(matrix).all():
-        row, column = np.argwhere(~np.isfinite(matrix))[0]
-        names = column_names(X)
-        raise InputError(
-            f"X must hold no NaN or infinity, but row {row} has {matrix[row, column]} in column "
-            f"{names[column] if names else column}. Drop or fill such days."
-        )
-    return matrix
-
-
-def as_numbers(values: ArrayLike, name: str) -> Array:
-    try:
-        array = np.asarray(values)
-        if array.dtype.kind not in "biufO":
-            raise TypeError("got text" if array.dtype.kind in "SU" else f"got {array.dtype}")
-        array = array.astype(float, copy=False)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise InputError(f"{name} must hold real numbers only, none missing ({error}).") from None
-    return np.where(values.mask, np.nan, array) if isinstance(values, np.ma.MaskedArray) else array
-
-
-def _as_outcomes(y: ArrayLike, days: int) -> Array:
-    y = as_numbers(y, "y")
+def _as_outcomes(outcomes: ArrayLike, days: int) -> Array:
+    y = as_numbers(outcomes, "y")
     if y.ndim == 2 and y.shape[1] == 1:
         y = y[:, 0]
     if y.ndim != 1:
         raise InputError(f"y needs one value a day; got shape {y.shape}.")
     if len(y) != days:
         raise InputError(f"X and y must have the same length; got {days} and {len(y)} days.")
-    if np.isnan(y).any():
-        raise InputError(f"y is NaN in row {np.isnan(y).argmax()}. Drop unobserved days.")
+    require_observed(outcomes, np.isnan(y))
     if (other := y[(y != 0) & (y != 1)]).size:
         raise InputError(f"y must be 0 or 1; got {other[0]:g}. Compare it with a threshold first.")
     if not 0 < y.sum() < days:
@@ -120,6 +84,14 @@ def _as_outcomes(y: ArrayLike, days: int) -> Array:
             "Choose a longer period or another threshold."
         )
     return y
+
+
+def require_observed(y: ArrayLike, missing: np.ndarray) -> None:
+    if missing.any():
+        raise InputError(
+            f"y is missing{in_column(y, 0, bool(column_names(y)))}: pd.NA or NaN in row "
+            f"{missing.argmax()}. Drop unobserved days."
+        )
 
 
 def non_negative(value: float, name: str) -> float:

@@ -62,7 +62,12 @@ def ridge(
 
 
 def ridge_path(X: ArrayLike, y: ArrayLike, score: str = "ignorance", points: int = 40) -> Path:
-    """Ridge fits from the intercept alone to nearly no penalty, the best λ among them."""
+    """Ridge fits from the intercept alone to nearly no penalty, the best λ among them.
+
+    Args:
+        X, y, score: as for `ridge`.
+        points: the number of fits.
+    """
     check_points(points, 4)
     solver = RidgeSolver(prepare(X, y), score_named(score))
     best = solver.best()

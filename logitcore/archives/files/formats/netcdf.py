@@ -32,7 +32,7 @@ def open_netcdf(name: str, content: bytes) -> Sheet:
         _check_hdf(name, content)
     engine = "scipy" if classic else "h5netcdf"
     with xarray.open_dataset(io.BytesIO(content), engine=engine, decode_timedelta=False) as data:
-        return _flattened(name, data)
+        return flattened(name, data)
 
 
 def _check_hdf(name: str, content: bytes) -> None:
@@ -58,7 +58,7 @@ def _role(data: "xarray.Dataset", name: Any) -> str | None:
     return _STANDARD.get(str(standard)) or names.KEYS.get(names.plain(str(name)))
 
 
-def _flattened(name: str, data: "xarray.Dataset") -> Sheet:
+def flattened(name: str, data: "xarray.Dataset") -> Sheet:
     sheet = Sheet(name, {})
     sheet.facts = {key: str(data.attrs[key]) for key in ("units", "credit") if key in data.attrs}
     if variable := data.attrs.get("long_name") or data.attrs.get("standard_name"):

@@ -9,7 +9,13 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from logitcore.archives.files.formats.sheet import Sheet
-from logitcore.archives.files.formats.sources import Source, check_size, check_unpacked, listed
+from logitcore.archives.files.formats.sources import (
+    Held,
+    Source,
+    check_size,
+    check_unpacked,
+    listed,
+)
 from logitcore.archives.files.mapping import Mapping
 from logitcore.errors import InputError
 
@@ -26,10 +32,20 @@ def open_sources(sources: Sequence[Source], mapping: Mapping) -> list[Sheet]:
         raise InputError("No file was given. Give one or more files with forecasts.")
     sheets, size = [], 0
     for source in sources:
-        sheets.append(sheet := _open_source(source, mapping))
+        sheet = _open_held(source) if isinstance(source, Held) else _open_source(source, mapping)
+        sheets.append(sheet)
         size += 8 * sheet.rows * len(sheet.columns)
         check_unpacked(listed((source.name for source in sources), 3), size)
     return sheets
+
+
+def _open_held(source: Held) -> Sheet:
+    from logitcore.archives.files.formats.held import open_held
+
+    sheet = open_held(source.name, source.data)
+    if not sheet.rows:
+        raise InputError(f"{source.name} has no rows of data. Give one with at least one.")
+    return sheet
 
 
 def _open_source(source: Source, mapping: Mapping) -> Sheet:

@@ -26,6 +26,14 @@ class Source:
     notes: tuple[str, ...] = ()
 
 
+@dataclass(frozen=True)
+class Held(Source):
+    """A pandas or xarray object, read as the file that it would make."""
+
+    content: bytes = b""
+    data: object = field(default=None, repr=False, compare=False)
+
+
 def stem(name: str) -> str:
     """A file's name without its folder and endings."""
     name = name.replace("\\", "/").rpartition("/")[2]
