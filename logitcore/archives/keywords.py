@@ -14,7 +14,7 @@ from logitcore.errors import InputError
 
 _SPELLINGS = {
     r'set "lead" in a --mapping file': "give lead= in hours",
-    r'set "(\w+)" in the mapping': r"give \1=",
+    r'set "(\w+)" in (?:the|a) mapping': r"give \1=",
     r"--mapping": 'columns={"COLUMN": "ROLE"}',
     r"--units (\w+)=([\w°]+(?:\.\w+)?)": r'units={"\1": "\2"}',
     r"--not-accumulated": "accumulated=False",
