@@ -24,7 +24,7 @@ place = st.empty()
 def draw_ranking(table: pd.DataFrame) -> None:
     with place.container():
         question = "Which inputs last longest as the lasso's bound tightens, and how sure is that?"
-        answer, fig = figures.ranking_answer(table), figures.ranking_figure(table, mu)
+        answer, fig = figures.ranking_answer(table), figures.ranking_figure(archive, table, mu)
         charts.show(question, answer, fig, table, version=len(table.columns))
 
 
@@ -54,8 +54,7 @@ with progress.section():
     without = {name: scores[columns] for name, columns in groups.items() if columns in scores}
     if without and None in scores:
         losses = importance.loss_table(scores[None], without)
-        variables = tuple({item.variable for item in chosen.model.inputs})
-        fig = figures.loss_figure(losses, variables)
+        fig = figures.loss_figure(archive, losses)
         charts.show("What would we lose without it?", figures.loss_answer(losses), fig, losses)
         st.caption("The model is fitted again without the group, and scored on ten folds.")
 

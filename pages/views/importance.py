@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from logitcore.archives.columns import VARIABLES
+from logitcore.archives import Archive
 from pages.drawing import charts
 from pages.drawing.palette import GREY, colour
 from pages.drawing.text import label, percent
@@ -14,9 +14,9 @@ from pages.drawing.text import label, percent
 MOST_ROWS = 20
 
 
-def ranking_figure(table: pd.DataFrame, mu: float) -> go.Figure:
+def ranking_figure(archive: Archive, table: pd.DataFrame, mu: float) -> go.Figure:
     table = table.head(MOST_ROWS)
-    names, shades = table["input"].map(label), table["variable"].map(colour)
+    names, shades = table["input"].map(label), table["variable"].map(archive.about).map(colour)
     fig = charts.listing("", names)
     panels: dict[str, tuple[list[float], str, dict[str, object]]] = {
         "xaxis": ([0, 0.34], "Drops out at μ (less is stronger)", {"rangemode": "tozero"}),
@@ -98,9 +98,11 @@ def station_answer(table: pd.DataFrame) -> str:
     return f"“{leaders.index[0]}” is first at {leaders.iloc[0]} of {count} stations."
 
 
-def loss_figure(table: pd.DataFrame, variables: tuple[str, ...]) -> go.Figure:
+def loss_figure(archive: Archive, table: pd.DataFrame) -> go.Figure:
     table = table.head(MOST_ROWS)
-    shades = {VARIABLES[v].label if v in VARIABLES else v: colour(v) for v in variables}
+    shades = {
+        about.label: colour(about) for about in map(archive.about, (*archive.variables, "season"))
+    }
     return charts.intervals(
         "Rise in held-out Ignorance without it, nats (with 95 % interval)",
         table["left_out"],

@@ -78,5 +78,5 @@ def _skill(archive: Archive, setup: Setup) -> Chart:
 
 def _ranking(archive: Archive, setup: Setup) -> Chart:
     table = jobs.cached(importance.ranking, archive, setup)
-    fig = importance_figures.ranking_figure(table, 0).update_layout(xaxis_domain=[0, 1])
+    fig = importance_figures.ranking_figure(archive, table, 0).update_layout(xaxis_domain=[0, 1])
     return Chart("Which inputs last longest?", importance_figures.ranking_answer(table), fig, table)

@@ -46,7 +46,7 @@ def path_panels(found: Sweep, mu_axis: Axis) -> list[Chart]:
             for line in _lines(found, columns, rank < MOST_LABELS, len(names) > 1)
         ]
         single = [columns[0] for columns in own[:MOST_LABELS] if len(columns) == 1]
-        shade = colour(names[0]) if len(names) == 1 else GREY
+        shade = colour(found.inputs[own[0][0]].about) if len(names) == 1 else GREY
         heights = [Now("coef", column) for column in single]
         panels.append(
             Chart(
@@ -91,7 +91,7 @@ def _lines(found: Sweep, columns: list[int], labelled: bool, with_variable: bool
                 name=item.name,
                 label=Label(_short_name(item, with_variable)) if named else None,
                 tip=f"{item.label} ({item.name})",
-                colour=colour(item.variable),
+                colour=colour(item.about),
                 dash=_dash(found, item),
                 width=0.8 if faint else 1.3 if item.transform == "squared" else 2.2,
                 opacity=0.35 if faint else 1,

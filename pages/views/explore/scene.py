@@ -126,7 +126,7 @@ def _bound_control(found: Sweep, limits: Sequence[float], warp: float) -> Contro
     notches = [
         Notch(
             mu,
-            colour(item.variable),
+            colour(item.about),
             f"{item.label} drops out at μ = {mu:.3g}",
             minor=column not in last_of_group,
         )
@@ -176,7 +176,7 @@ def _bars(found: Sweep) -> Bars:
             Bar(
                 label=f"{rank}. {group}{' *' if leavers.issuperset(columns) else ''}",
                 tip=f"{group} ({first.name})" if len(columns) == 1 else f"{group}. {members}",
-                colour=colour(first.variable),
+                colour=colour(first.about),
                 entries=columns,
                 note=("unused" if np.isinf(mu) else f"{mu:.3g}") if lasso else "never",
             )

@@ -146,7 +146,7 @@ def geometry_scene(archive: Archive, setup: Setup, pair: tuple[int, int]) -> Sce
     marks: list[Mark] = [CURSOR]
     top = max(path.coef.max(), 0)
     for j, item in enumerate(found.inputs):
-        shade = colour(item.variable)
+        shade = colour(item.about)
         line = Line(
             x=path.mu, y=path.coef[:, j], colour=shade, width=3, dash="dash" if j else "solid"
         )

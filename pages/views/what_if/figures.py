@@ -64,7 +64,7 @@ def ensemble(
                 y=np.append(1 + scatter, scatter),
                 xaxis=axis,
                 mode="markers",
-                marker=marker | {"color": colour(name) if product == "e" else charts.INK},
+                marker=marker | {"color": colour(about) if product == "e" else charts.INK},
                 text=[label(column) for column in columns] * 2,
                 hoverinfo="text+x",
             )
@@ -81,7 +81,10 @@ def waterfall(archive: Archive, model: Model, issued: pd.DataFrame, now: pd.Data
     table = pd.DataFrame({name: what_if.contributions(model, day) for name, day in days.items()})
     terms = table["changed"][table.abs().max(axis=1).sort_values(ascending=False).index]
     names = [archive.about(str(name)).label for name in terms.index[:MOST_STEPS]]
-    steps, shades = list(terms[:MOST_STEPS]), [colour(str(v)) for v in terms.index[:MOST_STEPS]]
+    steps, shades = (
+        list(terms[:MOST_STEPS]),
+        [colour(archive.about(str(v))) for v in terms.index[:MOST_STEPS]],
+    )
     if len(terms) > MOST_STEPS:
         names, steps, shades = (
             [*names, "Others"],
@@ -115,8 +118,8 @@ def waterfall(archive: Archive, model: Model, issued: pd.DataFrame, now: pd.Data
 
 def effect(model: Model, training: Cases, title: str, columns: list[int]) -> Chart:
     curve, observed = what_if.effect(model, training, columns)
-    name, about = model.inputs[columns[0]].variable, model.inputs[columns[0]].about
-    shade = colour(name)
+    about = model.inputs[columns[0]].about
+    shade = colour(about)
     fig = charts.stacked(title, "Contribution to the log-odds", "Days", 400, lower_share=0.2)
     fig.add_scatter(
         x=curve["value"], y=curve["contribution"], line_color=shade, mode="lines", name=""

@@ -1,0 +1,57 @@
+"""`Study` gives what the commands print."""
+
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+
+import logitcore
+from logitcore.cli import main
+
+
+@pytest.mark.parametrize("table", ["skill", "verify", "importance"])
+def test_a_study_gives_the_commands_table(simulated, table):
+    study = logitcore.Study(simulated, "Mockford", 48, "root", threshold=1, end="2001-12-31")
+    flags = "simulated --station Mockford --lead 48 --inputs root --threshold 1 --end 2001-12-31"
+    printed = CliRunner().invoke(main, [table, *flags.split()], catch_exceptions=False).stdout
+    expected = pd.read_csv(io.StringIO(printed))
+    pd.testing.assert_frame_equal(getattr(study, table)(), expected, check_dtype=False)
+
+
+def test_x_and_y_are_by_date_and_the_users_own(simulated):
+    study = logitcore.Study(simulated, "Mockford", 48, "I", below=True, threshold=2)
+    rows = simulated.rows("Mockford", 48).set_index("date")
+    assert study.X["prcp_h"].equals(rows["prcp_h"]) and list(study.y) == list(rows["obs"] < 2)
+    changed = study.X
+    changed.iloc[:] = 0
+    assert study.X["prcp_h"].any()
+    assert len(repr(study)) < 120 and "simulated" in repr(study) and len(repr(simulated)) < 160
+
+
+def test_the_only_station_and_lead_need_no_naming(make_archive):
+    archive = make_archive(np.arange(30) % 2, prcp_h=np.arange(30))
+    assert len(logitcore.Study(archive).y) == 30
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"lead": 48}, "Give station=, one of Fablehaven"),
+        ({"station": "Mockford"}, "Give lead=, one of 24"),
+        ({"station": "Mockford", "lead": 47}, "no lead time of 47"),
+        ({"station": "Mockford", "lead": 48, "start": "03/04/2002"}, "such as 2020-12-31"),
+        ({"station": "Mockford", "lead": 48, "inputs": ["I"]}, "name a set"),
+    ],
+)
+def test_refusals(simulated, given, message):
+    with pytest.raises(logitcore.InputError, match=message):
+        logitcore.Study(simulated, **given)
+
+
+def test_ready_made_forecasts_go_by_their_columns(airports):
+    table = logitcore.Study(airports, "London", 24, "root").verify("brier").set_index("forecast")
+    rows = airports.rows("London", 24)
+    by_hand = ((rows["pop_idr"] - (rows["obs"] > 0)) ** 2).mean()
+    assert table.loc["pop_idr", "score"] == pytest.approx(by_hand)
