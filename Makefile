@@ -19,7 +19,7 @@ lint: $(VENV)/dev.stamp lint-js
 	$(BIN)/python -m ruff check .
 	$(BIN)/python -m ruff format --check .
 	$(BIN)/python -m mypy
-	PYTHONPATH=. $(BIN)/lint-imports --config .ci/imports.toml --no-cache
+	PYTHONPATH=. $(BIN)/lint-imports .ci/imports.toml --no-cache
 
 # The modules run joined into one text, and only there do a clash and an unused export show.
 lint-js: .ci/node_modules/lint.stamp
