@@ -21,8 +21,9 @@ def test_two_groups_by_hand(score):
 @pytest.mark.parametrize("shape", [(200, 6), (300, 60), (40, 90)])
 def test_agrees_with_scikit_learn(draw, scaled, shape):
     X, y = draw(*shape)
-    peer = LogisticRegression(C=1 / (2 * len(y) * 0.01), solver="newton-cholesky", tol=1e-12)
-    peer.fit(scaled(X), y)
+    peer = LogisticRegression(solver="newton-cholesky", tol=1e-12)
+    # Weights set the penalty, whose own argument changes its name in scikit-learn 1.10.
+    peer.fit(scaled(X), y, sample_weight=np.full(len(y), 1 / (2 * len(y) * 0.01)))
     fit = ridge(X, y, 0.01)
     assert_allclose(fit.coef, peer.coef_[0], atol=1e-7)
     assert_allclose(fit.predict(X), peer.predict_proba(scaled(X))[:, 1], atol=1e-7)
