@@ -7,7 +7,7 @@ import numpy as np
 from logitcore.archives.archive import Archive
 from logitcore.archives.files.formats.opening import open_sources
 from logitcore.archives.files.formats.sheet import Sheet, told
-from logitcore.archives.files.formats.sources import Source, listed
+from logitcore.archives.files.formats.sources import Source
 from logitcore.archives.files.mapping import Mapping
 from logitcore.archives.files.meaning import joining, roles
 from logitcore.archives.files.meaning.duplicates import KEYS
@@ -16,6 +16,7 @@ from logitcore.archives.files.meaning.shaping import shape
 from logitcore.archives.files.meaning.units import check_units
 from logitcore.archives.layout import make_table
 from logitcore.errors import InputError
+from logitcore.words import listed
 
 _MODELLED = "dwd_mosmix|metno_forecast"  # Meteostat fills a gauge's gaps from these forecasts.
 

@@ -11,7 +11,7 @@ from logitcore.archives.built_in.airports import RIVALS
 from logitcore.archives.built_in.catalogue import CATALOGUE
 from logitcore.archives.files.formats.opening import open_sources
 from logitcore.archives.files.formats.sheet import Sheet, told
-from logitcore.archives.files.formats.sources import Source, listed, stem
+from logitcore.archives.files.formats.sources import Source, stem
 from logitcore.archives.files.mapping import RUN, UNITS, Mapping
 from logitcore.archives.files.meaning import joining, roles
 from logitcore.archives.files.meaning.accumulation import per_period
@@ -22,6 +22,7 @@ from logitcore.archives.files.meaning.units import check_units
 from logitcore.archives.layout import make_table
 from logitcore.archives.services import open_meteo
 from logitcore.errors import InputError
+from logitcore.words import listed
 
 RECOGNISE = Mapping()
 

@@ -23,9 +23,9 @@ from logitcore.archives.files import (
     read_gauge,
     survey,
 )
-from logitcore.archives.files.formats.sources import listed
 from logitcore.errors import InputError
 from logitcore.models.inputs import PRODUCTS
+from logitcore.words import listed
 from pages.drawing.text import plain
 
 SETTINGS: dict[str, tuple[str, dict[Any, str]]] = {

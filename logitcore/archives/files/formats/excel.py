@@ -9,10 +9,11 @@ import pyarrow
 from logitcore.archives.files.formats.decoding import wrong_kind
 from logitcore.archives.files.formats.header import TOP, find_header, make_sheet
 from logitcore.archives.files.formats.sheet import Sheet
-from logitcore.archives.files.formats.sources import check_unpacked, listed
+from logitcore.archives.files.formats.sources import check_unpacked
 from logitcore.archives.files.formats.text import trimmed
 from logitcore.archives.files.mapping import Ambiguous
 from logitcore.errors import InputError
+from logitcore.words import listed
 
 _ADDRESS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{0,7})(\d{1,12})""")
 _CELL_BYTES = 32

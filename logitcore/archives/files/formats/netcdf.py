@@ -10,9 +10,10 @@ import pandas as pd
 
 from logitcore.archives.files.formats.frames import typed
 from logitcore.archives.files.formats.sheet import Sheet
-from logitcore.archives.files.formats.sources import check_unpacked, listed
+from logitcore.archives.files.formats.sources import check_unpacked
 from logitcore.archives.files.meaning import names
 from logitcore.errors import InputError
+from logitcore.words import listed
 
 if TYPE_CHECKING:
     import xarray

@@ -9,15 +9,10 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from logitcore.archives.files.formats.sheet import Sheet
-from logitcore.archives.files.formats.sources import (
-    Held,
-    Source,
-    check_size,
-    check_unpacked,
-    listed,
-)
+from logitcore.archives.files.formats.sources import Held, Source, check_size, check_unpacked
 from logitcore.archives.files.mapping import Mapping
 from logitcore.errors import InputError
+from logitcore.words import listed
 
 _PACKERS: dict[bytes, Callable[..., Any]] = {
     b"\x1f\x8b": gzip.open,

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from logitcore.archives.files.formats.sources import listed
+from logitcore.words import listed
 
 
 @dataclass

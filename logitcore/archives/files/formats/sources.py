@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from logitcore.errors import InputError
+from logitcore.words import listed
 
 MOST_BYTES = 200 * 2**20
 MOST_UNPACKED = 2 * 2**30
@@ -100,10 +101,3 @@ def check_unpacked(name: str, size: float, columns: int = 0) -> None:
             f"{name} has {columns:,} columns, and the limit is {MOST_COLUMNS:,}. "
             "Leave out the variables or members that you do not need."
         )
-
-
-def listed(names: Iterable[object], most: int = 8) -> str:
-    """A list short enough for a message."""
-    shown = [str(name)[:60] for name in names]
-    more = f" and {len(shown) - most:,} more" if len(shown) > most else ""
-    return ", ".join(shown[:most]) + more

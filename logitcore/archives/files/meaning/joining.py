@@ -7,11 +7,12 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from logitcore.archives.files.formats.sources import check_unpacked, listed, stem
+from logitcore.archives.files.formats.sources import check_unpacked, stem
 from logitcore.archives.files.mapping import Mapping
 from logitcore.archives.files.meaning.duplicates import KEYS, one_row_each
 from logitcore.archives.files.meaning.shaping import Part
 from logitcore.errors import InputError
+from logitcore.words import listed
 
 _STAND_IN = np.datetime64("2000-01-01", "s")
 

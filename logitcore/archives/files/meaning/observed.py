@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives.files.formats.sheet import Sheet
-from logitcore.archives.files.formats.sources import listed
 from logitcore.archives.files.mapping import RUN, UNITS, Mapping
 from logitcore.archives.files.meaning import names
 from logitcore.archives.files.meaning.numbers import Floats
 from logitcore.archives.files.meaning.units import spelled
+from logitcore.words import listed
 
 UNNAMED = "value"
 """The variable of forecasts that do not say what they forecast."""

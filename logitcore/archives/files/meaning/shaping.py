@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives.files.formats.sheet import Sheet
-from logitcore.archives.files.formats.sources import listed
 from logitcore.archives.files.mapping import ROLES, Mapping
 from logitcore.archives.files.meaning import dates
 from logitcore.archives.files.meaning.duplicates import KEYS, clash
@@ -14,6 +13,7 @@ from logitcore.archives.files.meaning.long_tables import widened
 from logitcore.archives.files.meaning.numbers import Floats, to_numbers
 from logitcore.archives.files.meaning.units import convert
 from logitcore.errors import InputError
+from logitcore.words import listed
 
 _VALUES = ("obs", "input", "rival", "value")
 _AXAMS_POWER = 1.6
