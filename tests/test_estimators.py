@@ -34,17 +34,18 @@ def test_every_check_of_scikit_learn_passes(kind, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("ours", "options"),
+    ("ours", "weight", "options"),
     [
-        (RidgeLogit(0.02), {"C": 1 / (2 * 0.02 * 200)}),
-        (LassoLogit(0.02), {"C": 1 / (0.02 * 200), "l1_ratio": 1, "solver": "saga"}),
+        (RidgeLogit(0.02), 1 / (2 * 0.02 * 200), {}),
+        (LassoLogit(0.02), 1 / (0.02 * 200), {"l1_ratio": 1, "solver": "saga"}),
     ],
 )
-def test_they_agree_with_scikit_learns_own(ours, options):
+def test_they_agree_with_scikit_learns_own(ours, weight, options):
     theirs = make_pipeline(
         StandardScaler(), LogisticRegression(tol=1e-10, max_iter=5000, random_state=0, **options)
     )
-    assert_allclose(ours.fit(X, y).predict_proba(X), theirs.fit(X, y).predict_proba(X), atol=1e-6)
+    theirs.fit(X, y, logisticregression__sample_weight=np.full(len(y), weight))
+    assert_allclose(ours.fit(X, y).predict_proba(X), theirs.predict_proba(X), atol=1e-6)
     assert_allclose(ours.decision_function(X), X @ ours.coef_[0] + ours.intercept_[0])
 
 

@@ -36,7 +36,8 @@ def fit(inputs, event):
     """Ignorance skill against climatology, and coefficients in the inputs' own units."""
     X = np.column_stack(inputs)
     scaled = (X - X.mean(axis=0)) / X.std(axis=0)
-    model = LogisticRegression(C=1e4, solver="newton-cholesky").fit(scaled, event)
+    weights = np.full(len(event), 1e4)  # which leaves next to no penalty
+    model = LogisticRegression(solver="newton-cholesky").fit(scaled, event, weights)
     climatology = log_loss(event, np.full(len(event), event.mean()))
     skill = 1 - log_loss(event, model.predict_proba(scaled)) / climatology
     return skill, model.coef_[0] / X.std(axis=0)
