@@ -4,7 +4,7 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from logitcore.archives import Archive, load
-from logitcore.models.held_out import Recipe
+from logitcore.models.recipe import Recipe
 from logitcore.models.setup import Setup
 from logitcore.studies.rivals import comparison, refitted
 

@@ -8,3 +8,13 @@ def listed(names: Iterable[object], most: int = 8) -> str:
     shown = [str(name)[:60] for name in names]
     more = f" and {len(shown) - most:,} more" if len(shown) > most else ""
     return ", ".join(shown[:most]) + more
+
+
+def points(share: float, unit: str = " %") -> str:
+    """A skill in whole per cent. Below −100 % the digits mean nothing."""
+    return (f"below −100{unit}" if share < -1 else f"{100 * share:z.0f}{unit}").replace("-", "−")
+
+
+def span(low: float, high: float) -> str:
+    """The ends of a skill's interval."""
+    return f"{points(low, '')} to {points(high)}"

@@ -9,10 +9,10 @@ from pages.drawing import live
 from pages.drawing.text import plain
 from pages.shell import bound, choices, jobs, sidebar
 from pages.views.explore.scene import (
-    GLOSSARY,
     exact_values,
     explore_file,
     explore_scene,
+    glossary,
     lead_numbers,
     own_numbers,
 )
@@ -36,20 +36,21 @@ chosen = bound.chosen(archive, setup)
 found, mu = chosen.sweep, chosen.mu
 scene = jobs.cached(explore_scene, archive, setup, penalty)
 heading = sidebar.heading(archive, setup, event_days=f" on {found.events:,} of {found.days:,} days")
-if warning := jobs.cached(bound.disagreement_of, archive, setup, penalty):
-    heading += " :blue-badge[AIC and leave-one-out disagree ↓]"
-if found.giveaways:
-    heading += " :red-badge[An input gives the outcome away ↓]"
+if disagreement := jobs.cached(bound.disagreement_of, archive, setup, penalty):
+    heading += " :blue-badge[The criteria disagree ↓]"
 title.markdown(heading, width="content")
+for warning in found.warnings:
+    st.warning(plain(warning))
 exact = exact_values(found, chosen.model.fit, mu)
 live.feed(scene, "explore", "own", [own_numbers(exact)])
 live.show(scene, "explore", lambda choice: choices.put("mu", choice))
 
 notes = st.container()
-if warning:
-    notes.info(plain(warning))
-notes.caption(plain(" ".join([*found.notes, found.path.end])))
-notes.caption(f"{GLOSSARY} Let go, and the exact fit becomes the model of the other pages.")
+if disagreement:
+    notes.info(plain(disagreement))
+left_out = [note for note in found.notes if note not in found.warnings]
+notes.caption(plain(" ".join([*left_out, found.path.end])))
+notes.caption(f"{glossary(found)} Let go, and the exact fit becomes the model of the other pages.")
 with notes:
     live.offer_download(partial(explore_file, archive, setup, penalty, exact), "explore")
 

@@ -53,7 +53,7 @@ with progress.section():
     scores = progress.results("Leaving groups out", importance.daily_scores, archive, kept)
     without = {name: scores[columns] for name, columns in groups.items() if columns in scores}
     if without and None in scores:
-        losses = importance.loss_table(scores[None], without)
+        losses = importance.loss_table(chosen.sweep.judge.y, scores[None], without)
         fig = figures.loss_figure(archive, losses)
         charts.show("What would we lose without it?", figures.loss_answer(losses), fig, losses)
         st.caption("The model is fitted again without the group, and scored on ten folds.")

@@ -2,6 +2,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from logitcore.errors import InputError
@@ -58,32 +59,36 @@ with st.container(horizontal=True):
 if not names:
     raise InputError("No set of inputs is chosen. Pick at least one above.")
 
-chart, progress, notes, below = st.empty(), st.empty(), st.container(), st.container()
+warnings, chart, progress = st.container(), st.empty(), st.empty()
+notes, below = st.container(), st.container()
 notes.caption(plain(" ".join(sets.contents(archive, name) for name in names)))
 notes.caption(
     "Ridge fits, with the penalty λ chosen by leaving out one day at a time. **δ** is the "
     "effective number of inputs that a fit uses; it exceeds their count when a few extreme days "
-    "sway the fit. Bars come from ten refits, each without a run "
-    "of days: a 95 % interval for skill, and the range for δ."
+    "sway the fit. Skill is for unseen days: from ten refits, each without a run of days, or on "
+    "long records from the leave-one-out formula. Bars are a 95 % interval for skill, and the "
+    "range over the ten refits for δ."
 )
 leads = archive.leads(setup.station)
 planned = skill.plan(archive, setup, names, leads)
 # Lead by lead, so that small fits, which hold the GIL, run beside large ones, which free it.
 setups = [one for row in planned for one in row]
 assessments: dict[Setup, skill.Assessment] = {}
-folds: dict[Setup, skill.Folds] = {}
+deltas: dict[Setup, np.ndarray] = {}
 
 
 def draw() -> None:
-    table = skill.skill_table(planned, assessments, folds, against == "previous")
+    table = skill.skill_table(planned, assessments, deltas, against == "previous")
     if len(table):
         with chart.container():
             charts.show(
                 "How much skill does each set of inputs have, and how far ahead?",
-                figures.skill_answer(archive, table, setup.lead, against == "previous"),
+                figures.skill_answer(
+                    archive, table, assessments, setup.lead, against == "previous"
+                ),
                 figures.skill_figure(archive, table, names, leads, score, scale == "difference"),
                 table,
-                version=len(assessments) + len(folds),
+                version=len(assessments) + len(deltas),
             )
 
 
@@ -108,7 +113,10 @@ def fill(results: dict[Setup, Any], work: Callable[..., Any], due: list[Setup], 
 fill(assessments, skill.assess, setups, "Curves")
 if not assessments:
     st.stop()
-left_out = (n for one, found in assessments.items() if one.lead == setup.lead for n in found.notes)
+here = [found for one, found in assessments.items() if one.lead == setup.lead]
+for warning in dict.fromkeys(warning for found in here for warning in found.warnings):
+    warnings.warning(plain(warning))
+left_out = (note for found in here for note in found.notes if note not in found.warnings)
 if sentences := " ".join(dict.fromkeys(left_out)):
     notes.caption(plain(f"At {setup.lead} h: {sentences}"))
 with below:
@@ -123,4 +131,4 @@ with below:
         )
     except InputError as error:
         st.warning(plain(str(error)))
-fill(folds, figures.folds_of, [one for one in setups if one in assessments], "Bars")
+fill(deltas, figures.deltas_of, [one for one in setups if one in assessments], "Bars on δ")

@@ -12,7 +12,7 @@ from logitcore.cli import options, reading, running
 from logitcore.disk import read_bytes, write_atomically
 from logitcore.errors import InputError
 from logitcore.models import saved
-from logitcore.models.held_out import parse_bound
+from logitcore.models.recipe import parse_bound
 
 
 @click.command()
@@ -27,7 +27,7 @@ from logitcore.models.held_out import parse_bound
     type=parse_bound,
     default="loo",
     metavar="BOUND",
-    help="A number, aic or loo (the default).",
+    help="A number; auto, the bound that Explore opens on; aic; or loo (the default).",
 )
 @options.score
 @options.selection
@@ -44,8 +44,10 @@ def fit(
     **selection: Any,
 ) -> None:
     """Save a model for each station and lead time."""
-    if score != "ignorance" and (penalty == "lasso" or mu == "aic"):
-        raise InputError(f"The lasso and AIC use the Ignorance only. Leave out --score {score}.")
+    if score != "ignorance" and (penalty == "lasso" or mu in ("aic", "auto")):
+        raise InputError(
+            f"The lasso, --mu auto and AIC use the Ignorance only. Leave out --score {score}."
+        )
     archive = data.load()
     setups = options.selected(archive, inputs, **selection)
     options.note_inputs(archive, setups[0].inputs)

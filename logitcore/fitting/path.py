@@ -104,6 +104,11 @@ class Path(ABC):
             return self._fit_of_row(row - 1)
         return self._fit_before(row, mu)
 
+    def log_odds(self, X: ArrayLike) -> Array:
+        """A row for each of the path's, and a column a day. X has the fitted columns, in order."""
+        scaled = (np.asarray(X, dtype=float) - self._problem.mean) / self._problem.scale
+        return self.intercept[:, None] + self.coef @ scaled.T
+
     def _beta(self, row: int) -> Array:
         return self._problem.beta(self.intercept[row], self.coef[row])
 

@@ -1,5 +1,6 @@
 """The ridge: minimise R(β) + λΣβ², for a given λ, a given bound, or the best λ."""
 
+from dataclasses import dataclass
 from functools import cache
 from math import exp, inf, log, prod, sqrt
 
@@ -91,11 +92,14 @@ def ridge_path(X: ArrayLike, y: ArrayLike, score: str = "ignorance", points: int
         score=score,
         _problem=solver.problem,
         _loo=column("loo_score"),
+        _fits=tuple(fits),
     )
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class RidgePath(Path):
     penalty = "ridge"
+    _fits: tuple[Fit, ...]
 
     def _solver(self, row: int) -> "RidgeSolver":
         solver = RidgeSolver(self._problem, SCORES[self.score])
@@ -103,7 +107,7 @@ class RidgePath(Path):
         return solver
 
     def _fit_of_row(self, row: int) -> Fit:
-        return self._solver(row).fit(self.lam[row])
+        return self._fits[row]
 
     def _fit_before(self, row: int, mu: float) -> Fit:
         return self._solver(row).fit_within(mu, self.lam[row - 1])

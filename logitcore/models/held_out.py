@@ -1,109 +1,116 @@
-"""Forecasts for days that the fit did not see, and intervals that allow for persistent weather."""
+"""Forecasts for days that the fit did not see."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy.special import stdtrit
+from scipy.special import logit
 
 from logitcore.errors import InputError
-from logitcore.fitting import lasso_path, ridge, ridge_path
-from logitcore.models.inputs import Array
+from logitcore.fitting import Path, lasso_path, ridge_path
+from logitcore.models.inputs import Array, with_squares
 from logitcore.models.model import Model
-from logitcore.models.setup import Cases
+from logitcore.models.setup import FEW_EVENTS, Cases
 
-FOLDS = 10
-FEWEST_DAYS, FEWEST_OF_A_KIND = 60, 10
+FOLDS, SKETCH_POINTS = 10, 24
+FEWEST_DAYS = 60
+# From this many days, and this many of the rarer kind, the paper's formula stands in for the folds.
+LONG_DAYS, LONG_OF_A_KIND = 730, 100
 Mask = NDArray[np.bool_]
 
 
-@dataclass(frozen=True)
-class Recipe:
-    """How to fit again on other days: at a given μ, or choosing it anew by "loo" or "aic"."""
-
-    penalty: str = "lasso"
-    bound: float | str = "loo"
-
-    def __str__(self) -> str:
-        if isinstance(self.bound, str):
-            return f"{self.penalty}, μ by {'AIC' if self.bound == 'aic' else 'leave-one-out'}"
-        return f"{self.penalty}, μ = {self.bound:.3g}"
-
-    def fit(self, cases: Cases) -> Model:
-        X, y, bound = cases.X, cases.y, self.bound
-        if self.penalty == "ridge" and bound != "aic":
-            fit = ridge(X, y) if isinstance(bound, str) else ridge(X, y, mu=bound)
-        else:
-            path = ridge_path(X, y) if self.penalty == "ridge" else lasso_path(X, y, points=24)
-            if isinstance(bound, str):
-                bound = path.mu[np.argmin(path.aic if bound == "aic" else path.loo_score)]
-            fit = path.at(min(float(bound), path.mu[-1]))
-        return Model(cases.inputs, cases.centres, fit)
+def is_long(y: Array) -> bool:
+    return len(y) >= LONG_DAYS and min(y.sum(), len(y) - y.sum()) >= LONG_OF_A_KIND
 
 
-def parse_bound(text: str) -> float | str:
-    if text in ("aic", "loo"):
-        return text
-    if not 0 <= (mu := float(text)) < np.inf:
-        raise InputError(f"The bound is a number of 0 or more, aic or loo; got {text}.")
-    return mu
+def folds_of(cases: Cases, folds: int = FOLDS) -> list[Mask]:
+    """Masks of held-out days: runs, because weather persists.
 
-
-def consecutive_folds(days: int, folds: int = FOLDS) -> Iterator[Mask]:
-    """Masks of held-out days. Each is one run of days, because weather persists."""
-    if not 2 <= folds <= days:
-        raise InputError(f"{days} days cannot be cut into {folds} folds. Use from 2 to {days}.")
-    for run in np.array_split(np.arange(days), folds):
-        held_out = np.zeros(days, dtype=bool)
-        held_out[run] = True
-        yield held_out
+    Rows without dates are dealt out in turn instead, since a table may be sorted by its outcome.
+    """
+    days = len(cases.y)
+    fold = np.arange(days) % folds
+    if cases.dated:
+        fold.sort()
+    else:
+        fold[np.argsort(cases.y, kind="stable")] = fold.copy()
+    return [fold == number for number in range(min(folds, days))]
 
 
 def splits(cases: Cases, test_from: date | None = None) -> list[Mask]:
     """The ten folds, or the one split at a date."""
-    masks = list(consecutive_folds(len(cases.y)))
-    if test_from:
-        masks = [(cases.rows["date"] >= pd.Timestamp(test_from)).to_numpy()]
-        require_enough(cases.y[~masks[0]], f"Training before {test_from}")
-        require_enough(cases.y[masks[0]], f"Testing from {test_from}")
-    if any(np.ptp(cases.y[~held_out]) == 0 for held_out in masks):
-        raise InputError(
-            "The days with the event, or those without, all fall in one of the ten folds. "
-            "Choose a longer period or another threshold."
-        )
-    return masks
+    if not test_from:
+        return folds_of(cases)
+    held_out = (cases.rows["date"] >= pd.Timestamp(test_from)).to_numpy()
+    require_enough(cases.y[~held_out], f"Training before {test_from}")
+    require_enough(cases.y[held_out], f"Testing from {test_from}")
+    return [held_out]
 
 
-def held_out_log_odds(cases: Cases, fit: Callable[[Cases], Model], masks: list[Mask]) -> Array:
-    """NaN for the days that no mask holds out."""
-    log_odds = np.full(len(cases.y), np.nan)
+def climatology_in(y: Array, masks: list[Mask]) -> Array:
+    """Log-odds from the base rate of each mask's training days; NaN where none holds a day out."""
+    log_odds = np.full(len(y), np.nan)
     for held_out in masks:
-        log_odds[held_out] = fit(cases.take(~held_out)).log_odds(cases.base[held_out])
+        seen = y[~held_out]
+        # A kind that training never saw counts as half a day, or its score would be infinite.
+        log_odds[held_out] = logit(np.clip(seen.sum(), 0.5, len(seen) - 0.5) / len(seen))
     return log_odds
 
 
-def half_width(samples: Array) -> float:
-    """Half the 95 % Student interval for the mean of independent samples."""
-    return float(stdtrit(len(samples) - 1, 0.975) * samples.std(ddof=1) / np.sqrt(len(samples)))
+def held_out_log_odds(cases: Cases, fit: Callable[[Cases], Model], masks: list[Mask]) -> Array:
+    """Where the training days are all of one kind, there is only climatology to forecast."""
+    log_odds = climatology_in(cases.y, masks)
+    for held_out in masks:
+        if np.ptp(cases.y[~held_out]):
+            log_odds[held_out] = fit(cases.take(~held_out)).log_odds(cases.base[held_out])
+    return log_odds
 
 
-def mean_interval(daily: Array) -> tuple[float, float, float]:
-    """The mean and its 95 % interval. Days are not independent, but ten long runs nearly are."""
-    mean = float(daily.mean())
-    if not np.isfinite(mean):
-        return mean, np.nan, np.nan
-    half = half_width(np.array([run.mean() for run in np.array_split(daily, FOLDS)]))
-    return mean, mean - half, mean + half
+def sketch_path(cases: Cases, penalty: str, score: str = "ignorance") -> Path:
+    """A path of few points, which does not locate where inputs enter and leave."""
+    if penalty == "ridge":
+        return ridge_path(cases.X, cases.y, score, SKETCH_POINTS)
+    return lasso_path(cases.X, cases.y, points=SKETCH_POINTS)
+
+
+@dataclass(frozen=True, eq=False)
+class FoldPaths:
+    """Each fold's forecasts at any bound, from a path that was fitted without the fold."""
+
+    penalty: str
+    climatology: Array
+    folds: tuple[tuple[Mask, Array, Array], ...]
+    """The held-out days, the path's bounds, and log-odds by bound and held-out day."""
+
+    @classmethod
+    def of(cls, cases: Cases, penalty: str, score: str = "ignorance") -> "FoldPaths":
+        masks, folds = folds_of(cases), []
+        for held_out in masks:
+            train = cases.take(~held_out)
+            if np.ptp(train.y):
+                path = sketch_path(train, penalty, score)
+                X = with_squares(cases.inputs, cases.base[held_out], train.centres)
+                folds.append((held_out, path.mu, path.log_odds(X)))
+        return cls(penalty, climatology_in(cases.y, masks), tuple(folds))
+
+    def log_odds(self, mu: float) -> Array:
+        """Interpolated in the size of the coefficients, which for the ridge is √μ."""
+        power, log_odds = 0.5 if self.penalty == "ridge" else 1, self.climatology.copy()
+        for held_out, bounds, along in self.folds if mu > 0 else ():
+            row, share = divmod(np.interp(mu**power, bounds**power, np.arange(len(bounds))), 1)
+            below, above = along[int(row)], along[min(int(row) + 1, len(bounds) - 1)]
+            log_odds[held_out] = below + share * (above - below)
+        return log_odds
 
 
 def require_enough(y: Array, analysis: str) -> None:
     events = int(y.sum())
-    if len(y) < FEWEST_DAYS or min(events, len(y) - events) < FEWEST_OF_A_KIND:
+    if len(y) < FEWEST_DAYS or min(events, len(y) - events) < FEW_EVENTS:
         raise InputError(
-            f"{analysis} needs at least {FEWEST_DAYS} days, {FEWEST_OF_A_KIND} with the event and "
-            f"{FEWEST_OF_A_KIND} without, or it would show only noise. Here there are {len(y):,}, "
+            f"{analysis} needs at least {FEWEST_DAYS} days, {FEW_EVENTS} with the event and "
+            f"{FEW_EVENTS} without, or it would show only noise. Here there are {len(y):,}, "
             f"{events:,} with the event. Choose other dates or another threshold."
         )

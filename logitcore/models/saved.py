@@ -24,6 +24,7 @@ from logitcore.models.inputs import (
     outside,
     with_squares,
 )
+from logitcore.models.judging import Judge
 from logitcore.models.model import Model, climatology_score
 from logitcore.models.setup import Event, Setup, gather
 from logitcore.models.sweep import sweep
@@ -76,16 +77,17 @@ def fit_record(
 ) -> tuple[Record, list[str]]:
     """Fit as Explore does. Ridge may also take the Brier score."""
     cases = gather(archive, setup)
-    if penalty == "ridge" and bound != "aic":
+    if penalty == "ridge" and bound not in ("aic", "auto"):
         mu = None if isinstance(bound, str) else bound
         model = Model(cases.inputs, cases.centres, ridge(cases.X, cases.y, score=score, mu=mu))
+        judge = Judge.of(cases, penalty, score)
     else:
         found = sweep(archive, setup, penalty)
-        model = found.model(found.bound(bound))
-    return record(archive, setup, model), [f"{setup.place}: {note}" for note in cases.notes]
+        model, judge = found.model(found.bound(bound)), found.judge
+    return record(archive, setup, model, judge), [f"{setup.place}: {note}" for note in cases.notes]
 
 
-def record(archive: Archive, setup: Setup, model: Model) -> Record:
+def record(archive: Archive, setup: Setup, model: Model, judge: Judge) -> Record:
     cases, fit = gather(archive, setup), model.fit
     days = cases.rows["date"].dt.strftime("%Y-%m-%d")
     seen = cases.base.min(axis=0), cases.base.max(axis=0)
@@ -95,6 +97,7 @@ def record(archive: Archive, setup: Setup, model: Model) -> Record:
         "leave_one_out": fit.loo_score,
         "climatology": climatology_score(cases.y, fit.score),
         "delta": fit.delta,
+        **dict(zip(("skill", "skill_low", "skill_high"), judge.skill_of(fit), strict=True)),
     }
     return {
         "station": setup.station,

@@ -19,6 +19,7 @@ from logitcore.models.inputs import Array, Input, base_values, with_squares
 SIX_MONTHS = 182
 MOST_INPUTS, MOST_DAYS = 2_000, 100_000
 FEWEST_OF_A_KIND = 2  # with fewer, leaving one out leaves none
+FEW_EVENTS = 10  # with fewer of either kind, scores are mostly luck
 
 
 @dataclass(frozen=True)
@@ -63,8 +64,10 @@ class Cases:
     base: Array
     y: Array
     notes: tuple[str, ...] = ()
-    """What was left out, and why; then the `giveaways`."""
-    giveaways: tuple[str, ...] = ()
+    """What was left out, and why; then the `warnings`."""
+    warnings: tuple[str, ...] = ()
+    """Reasons not to trust any result on these days."""
+    dated: bool = True
 
     @cached_property
     def centres(self) -> Array:
@@ -75,7 +78,9 @@ class Cases:
         return with_squares(self.inputs, self.base, self.centres)
 
     def take(self, days: NDArray[np.intp] | NDArray[np.bool_]) -> "Cases":
-        return Cases(self.inputs, self.rows.iloc[days], self.base[days], self.y[days])
+        return Cases(
+            self.inputs, self.rows.iloc[days], self.base[days], self.y[days], dated=self.dated
+        )
 
     def using(self, columns: Sequence[int]) -> "Cases":
         inputs = tuple(self.inputs[j] for j in columns)
@@ -117,8 +122,8 @@ def gather(archive: Archive, setup: Setup) -> Cases:
     _check_both_kinds(archive, setup, y, obs[usable], notes)
     if not (usable.all() and present.all()):
         rows, base = rows[usable], base[np.ix_(usable, present)]
-    giveaways = _giveaways(inputs, base, y, obs[usable])
-    return Cases(inputs, rows, base, y, (*notes, *giveaways), giveaways)
+    warnings = (*_too_few(y, archive.dated), *_giveaways(inputs, base, y, obs[usable]))
+    return Cases(inputs, rows, base, y, (*notes, *warnings), warnings, archive.dated)
 
 
 def comparable(archive: Archive, setup: Setup, names: Sequence[str]) -> list[Setup]:
@@ -161,9 +166,20 @@ def in_period(archive: Archive, setup: Setup) -> pd.DataFrame:
     return inside
 
 
+def _too_few(y: Array, dated: bool) -> tuple[str, ...]:
+    events, unit = int(y.sum()), "days" if dated else "rows"
+    rarer = min(events, len(y) - events)
+    warning = (
+        f"Only {rarer} of {len(y):,} {unit} {'have' if rarer == events else 'lack'} the event: "
+        f"too few to tell the skill. With fewer than {FEW_EVENTS}, a fit and its scores are mostly "
+        f"luck. Use more {unit}, or a less extreme threshold."
+    )
+    return (warning,) if rarer < FEW_EVENTS else ()
+
+
 def _giveaways(inputs: Sequence[Input], base: Array, y: Array, obs: Array) -> tuple[str, ...]:
     """Warn of inputs that track the observation, or split the days, better than a forecast can."""
-    if min(y.sum(), (1 - y).sum()) < 10:  # then it happens by chance
+    if min(y.sum(), (1 - y).sum()) < FEW_EVENTS:  # then it happens by chance
         return ()
     with_event, without = base[y == 1], base[y == 0]
     suspect = (with_event.min(axis=0) > without.max(axis=0)) | (

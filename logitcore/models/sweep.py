@@ -8,13 +8,16 @@ from numpy.typing import NDArray
 
 from logitcore.archives.archive import Archive
 from logitcore.fitting import Fit, Path, lasso_path, ridge_path
+from logitcore.models.held_out import sketch_path
 from logitcore.models.inputs import Array, Input
+from logitcore.models.intervals import Estimate
+from logitcore.models.judging import BOUNDS, Judge, favoured_bound, loosest_to_open_on
 from logitcore.models.model import Model, climatology_score
-from logitcore.models.setup import Setup, gather
+from logitcore.models.setup import Cases, Setup, gather
+from logitcore.words import points
 
 MANY_INPUTS = 60  # beyond this, leave-one-out at every point would cost more than the path
 SCORED_POINTS = 40
-SKETCH_POINTS = 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,20 +29,28 @@ class Sweep:
     events: int
     climatology: float
     notes: tuple[str, ...]
-    giveaways: tuple[str, ...]
+    warnings: tuple[str, ...]
     scored: NDArray[np.intp]
     """The rows of the path that have a leave-one-out score."""
     loo_score: Array
+    judge: Judge
+    curve: pd.DataFrame
+    """The skill to expect on unseen days: mu, skill, skill_low and skill_high."""
+    auto: float
+    """The bound to open on."""
 
     @property
-    def skill(self) -> Array:
-        return 1 - self.loo_score / self.climatology
+    def loo_skill(self) -> Array:
+        """By the paper's formula, at the `scored` rows. With no inputs, a fit is climatology."""
+        return np.where(self.path.mu[self.scored] > 0, 1 - self.loo_score / self.climatology, 0)
 
-    def skill_of(self, fit: Fit) -> float:
-        return 1 - fit.loo_score / self.climatology
+    def skill_of(self, fit: Fit) -> Estimate:
+        return self.judge.skill_of(fit)
 
     def bound(self, choice: float | str) -> float:
-        """The μ of least "aic" or least "loo" score, or a given μ kept on the path."""
+        """The μ that "auto", "aic" or "loo" chooses, or a given μ kept on the path."""
+        if choice == "auto":
+            return self.auto
         if choice == "aic":
             return float(self.path.mu[np.argmin(self.path.aic)])
         if choice == "loo":
@@ -64,17 +75,34 @@ class Sweep:
 
 
 def sweep(archive: Archive, setup: Setup, penalty: str = "lasso", sketch: bool = False) -> Sweep:
+    return sweep_of(gather(archive, setup), penalty, sketch)
+
+
+def sweep_of(cases: Cases, penalty: str = "lasso", sketch: bool = False) -> Sweep:
     """A `sketch` has few points, and does not locate where inputs enter and leave."""
-    cases = gather(archive, setup)
-    if penalty == "ridge":
-        path = ridge_path(cases.X, cases.y, points=SKETCH_POINTS if sketch else SCORED_POINTS)
+    if sketch:
+        path = sketch_path(cases, penalty)
+    elif penalty == "ridge":
+        path = ridge_path(cases.X, cases.y, points=SCORED_POINTS)
     else:
-        path = lasso_path(cases.X, cases.y, points=SKETCH_POINTS if sketch else None)
+        path = lasso_path(cases.X, cases.y)
     scored = np.arange(len(path.mu))
     if len(cases.inputs) > MANY_INPUTS and len(scored) > SCORED_POINTS and penalty == "lasso":
         # Denser among the tight bounds, where the best one lies.
         spread = np.linspace(0, 1, SCORED_POINTS) ** 2 * scored[-1]
         scored = np.union1d(spread.round().astype(np.intp), [np.argmin(path.aic)])
+    judge, loosest = Judge.of(cases, penalty), loosest_to_open_on(path)
+    if judge.folds:
+        loo_score = path.loo_scores(scored)
+        bounds = np.append(BOUNDS[path.mu[-1] > BOUNDS], path.mu[-1])
+        skills = [judge.skill_at(mu) for mu in bounds]
+        auto = favoured_bound(judge.folds, cases, loosest)
+    else:
+        bounds = path.mu[scored]
+        judged = [(fit.loo_score, judge.skill_of(fit)) for fit in map(path.at, bounds)]
+        loo_score, skills = np.array([loo for loo, _ in judged]), [skill for _, skill in judged]
+        auto = float(bounds[np.argmin(np.where(bounds <= loosest, loo_score, np.inf))])
+    curve = pd.DataFrame(skills, columns=["skill", "skill_low", "skill_high"]).assign(mu=bounds)
     return Sweep(
         cases.inputs,
         cases.centres,
@@ -83,9 +111,12 @@ def sweep(archive: Archive, setup: Setup, penalty: str = "lasso", sketch: bool =
         int(cases.y.sum()),
         climatology_score(cases.y),
         cases.notes,
-        cases.giveaways,
+        cases.warnings,
         scored,
-        path.loo_scores(scored),
+        loo_score,
+        judge,
+        curve,
+        auto,
     )
 
 
@@ -104,12 +135,18 @@ def path_table(archive: Archive, setup: Setup) -> tuple[pd.DataFrame, list[str]]
 
 
 def disagreement(found: Sweep) -> str | None:
-    """A warning, if the bound of least AIC scores clearly worse than the best one."""
-    by_aic, by_loo = (found.path.at(found.bound(choice)) for choice in ("aic", "loo"))
-    if found.skill_of(by_loo) - found.skill_of(by_aic) < 0.01:
+    """A warning, if one of the paper's criteria picks a bound that is worse on unseen days."""
+    mus = {name: found.bound(name) for name in ("auto", "aic", "loo")}
+    skill = {name: found.skill_of(found.path.at(mu)).value for name, mu in mus.items()}
+    titles = {"aic": "AIC", "loo": "The leave-one-out formula"}
+    picks = [
+        f"{title} picks μ = {mus[name]:.3g}, for a skill of {points(skill[name])} on unseen days."
+        for name, title in titles.items()
+        if skill["auto"] - skill[name] >= 0.02
+    ]
+    if not picks:
         return None
     return (
-        f"The two criteria disagree. AIC picks μ = {by_aic.mu:.3g}, where the leave-one-out "
-        f"score is {by_aic.loo_score:.3f}; at μ = {by_loo.mu:.3g} it is {by_loo.loo_score:.3f} "
-        "(smaller is better). AIC only counts inputs, so trust leave-one-out."
+        f"The criteria disagree. {' '.join(picks)} At μ = {mus['auto']:.3g} it is "
+        f"{points(skill['auto'])}, so that is the bound to trust."
     )

@@ -10,13 +10,13 @@ from scipy.sparse.csgraph import connected_components
 from logitcore.archives.archive import Archive
 from logitcore.fitting import SCORES, Path, lasso_path
 from logitcore.models.held_out import (
-    Recipe,
     held_out_log_odds,
-    mean_interval,
     require_enough,
     splits,
 )
 from logitcore.models.inputs import Array, Input
+from logitcore.models.intervals import mean_interval
+from logitcore.models.recipe import Recipe
 from logitcore.models.setup import Setup, gather
 from logitcore.models.sweep import MANY_INPUTS, sweep
 
@@ -105,9 +105,9 @@ def daily_scores(
     )
 
 
-def loss_table(with_all: Array, without: dict[str, Array]) -> pd.DataFrame:
+def loss_table(y: Array, with_all: Array, without: dict[str, Array]) -> pd.DataFrame:
     """How much the held-out score rises without each group, greatest first."""
-    rows = [(name, *mean_interval(scores - with_all)) for name, scores in without.items()]
+    rows = [(name, *mean_interval(scores - with_all, y)) for name, scores in without.items()]
     table = pd.DataFrame(rows, columns=["left_out", "loss", "loss_low", "loss_high"])
     table["needed"] = table["loss_low"] > 0
     return table.assign(score_with_all=with_all.mean()).sort_values("loss", ascending=False)
@@ -123,7 +123,10 @@ def importance_at(archive: Archive, setup: Setup) -> tuple[pd.DataFrame, list[st
         kept = tuple(j for j, item in enumerate(cases.inputs) if item.group != group)
         names = " ".join(item.name for item in cases.inputs if item.group == group)
         rows.append(
-            (names, *mean_interval(daily_scores(archive, kept, setup, Recipe()) - with_all))
+            (
+                names,
+                *mean_interval(daily_scores(archive, kept, setup, Recipe()) - with_all, cases.y),
+            )
         )
     table[["inputs", "loss", "loss_low", "loss_high"]] = rows
     return table[COLUMNS], [f"{setup.place}: {note}" for note in cases.notes]

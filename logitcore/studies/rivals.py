@@ -12,13 +12,14 @@ from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES, Fit, climatology_log_odds
 from logitcore.models.held_out import (
-    Recipe,
+    climatology_in,
     held_out_log_odds,
-    mean_interval,
     require_enough,
     splits,
 )
 from logitcore.models.inputs import Array
+from logitcore.models.intervals import mean_interval, skill_interval
+from logitcore.models.recipe import Recipe
 from logitcore.models.setup import Cases, Event, Setup, gather
 
 MODEL, CLIMATOLOGY = "Model", "Climatology"
@@ -59,10 +60,8 @@ def refitted(
     cases = gather(archive, setup)
     require_enough(cases.y, "Verification")
     masks = splits(cases, test_from)
-    climatology = np.full(len(cases.y), np.nan)
-    for held_out in masks:
-        climatology[held_out] = logit(cases.y[~held_out].mean())
-    own = {MODEL: held_out_log_odds(cases, recipe.fit, masks), CLIMATOLOGY: climatology}
+    model = held_out_log_odds(cases, recipe.fit, masks) if test_from else recipe.in_folds(cases)
+    own = {MODEL: model, CLIMATOLOGY: climatology_in(cases.y, masks)}
     if season := _season(cases):
         own["Seasonal climatology"] = held_out_log_odds(season, Recipe("ridge").fit, masks)
     return _with_rivals(archive, setup, cases, own, np.any(masks, axis=0))
@@ -84,7 +83,9 @@ def comparison(forecasts: Forecasts, score: str) -> pd.DataFrame:
     for name in map(str, forecasts.log_odds):
         daily = forecasts.scores(name, score)
         certain_and_wrong = int(np.isinf(forecasts.scores(name, "ignorance")).sum())
-        rows.append((name, daily.mean(), *mean_interval(daily - model), certain_and_wrong))
+        rows.append(
+            (name, daily.mean(), *mean_interval(daily - model, forecasts.y), certain_and_wrong)
+        )
     names = ["forecast", "score", "worse_by", "worse_by_low", "worse_by_high", "certain_and_wrong"]
     table = pd.DataFrame(rows, columns=names)
     worse = (table["worse_by_low"] > 0) | np.isposinf(table["worse_by"])
@@ -93,41 +94,38 @@ def comparison(forecasts: Forecasts, score: str) -> pd.DataFrame:
     )
 
 
-def unseen_scores(archive: Archive, setup: Setup, recipe: Recipe) -> pd.Series:
-    """The Ignorance on every day of the station, by date, never from a fit that saw the day.
+def unseen_scores(archive: Archive, setup: Setup, recipe: Recipe) -> pd.DataFrame:
+    """The Ignorance and y on every day of the station, by date, never from a fit that saw the day.
 
     Days of the training period come from ten folds, and the others from the fit on all of it.
     """
     training = gather(archive, setup)
     require_enough(training.y, "A comparison")
-    inside = held_out_log_odds(training, recipe.fit, splits(training))
-    rule = SCORES["ignorance"]
-    scores = pd.Series(rule.of_log_odds(inside, training.y), training.rows["date"])
+    days = pd.DataFrame({"eta": recipe.in_folds(training), "y": training.y}, training.rows["date"])
     if setup.start or setup.end:
         rows = archive.rows(setup.station, setup.lead)
-        rows = rows[rows["obs"].notna() & ~rows["date"].isin(scores.index)]
+        rows = rows[rows["obs"].notna() & ~rows["date"].isin(days.index)]
         y = setup.event.happens(rows["obs"].to_numpy()).astype(float)
-        outside = recipe.fit(training).log_odds_of(rows)
-        known = np.isfinite(outside)
-        others = pd.Series(rule.of_log_odds(outside[known], y[known]), rows["date"][known])
-        scores = pd.concat([scores, others]).sort_index()
-    return scores
+        others = pd.DataFrame({"eta": recipe.fit(training).log_odds_of(rows), "y": y}, rows["date"])
+        days = pd.concat([days, others.dropna()]).sort_index()
+    return days.assign(score=SCORES["ignorance"].of_log_odds(days["eta"], days["y"]))
 
 
-def b_against_a(a: pd.Series, b: pd.Series) -> tuple[pd.DataFrame, str]:
+def b_against_a(a: pd.DataFrame, b: pd.DataFrame, dated: bool = True) -> tuple[pd.DataFrame, str]:
     """The daily scores on common days, and a verdict."""
-    table = pd.concat({"a": a, "b": b}, axis=1, join="inner").sort_index()
+    table = pd.concat({"a": a["score"], "b": b["score"]}, axis=1, join="inner").sort_index()
     if len(table) < 60:
         raise InputError(f"A and B share only {len(table)} days. A comparison needs at least 60.")
     table["gain_so_far"] = (table["a"] - table["b"]).cumsum()
-    daily = (table["a"] - table["b"]).to_numpy()
-    gain, low, high = (100 * value / table["a"].mean() for value in mean_interval(daily))
-    verdict = "B is better" if low > 0 else "A is better" if high < 0 else "No clear difference"
+    y = a["y"][table.index].to_numpy()
+    gain, low, high = skill_interval(table["b"].to_numpy(), table["a"].to_numpy(), y, dated)
+    verdict = "B is better" if low > 0 else "A is better" if high < 0 else "These days cannot tell"
     low, high = (-high, -low) if gain < 0 else (low, high)
     sentence = (
         f"{verdict}. On {len(table):,} common days A's Ignorance is {table['a'].mean():.3f} and "
-        f"B's {table['b'].mean():.3f}: B is {abs(gain):.1f} % {'worse' if gain < 0 else 'better'} "
-        f"(95 % interval {low:.1f} to {high:.1f} %)."
+        f"B's {table['b'].mean():.3f}: B is {100 * abs(gain):.1f} % "
+        f"{'worse' if gain < 0 else 'better'} "
+        f"(95 % interval {100 * low:.1f} to {100 * high:.1f} %)."
     )
     return table.rename_axis("date").reset_index(), sentence.replace(" -", " −")
 

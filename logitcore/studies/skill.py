@@ -1,4 +1,4 @@
-"""The paper's skill study: ridge fits with λ chosen by leave-one-out, and ten-fold bars."""
+"""The paper's skill study: ridge fits with λ chosen by leave-one-out, judged on unseen days."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -8,11 +8,12 @@ import pandas as pd
 
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
-from logitcore.fitting import SCORES, Fit, ridge, ridge_path
-from logitcore.models.held_out import consecutive_folds, half_width
+from logitcore.fitting import SCORES, Fit, climatology_log_odds, ridge, ridge_path
+from logitcore.models.held_out import FOLDS, climatology_in, folds_of, held_out_log_odds, is_long
 from logitcore.models.inputs import Array
+from logitcore.models.intervals import mean_interval, skill_interval
 from logitcore.models.model import Model, climatology_score
-from logitcore.models.setup import Setup, comparable, gather
+from logitcore.models.setup import Cases, Setup, comparable, gather
 
 COLUMNS = [
     *("station", "lead_h", "inputs", "n", "lam", "train_score", "loo_score", "climatology"),
@@ -24,46 +25,52 @@ GAIN_COLUMNS = ["reference", "gain", "gain_low", "gain_high"]
 @dataclass(frozen=True, eq=False)
 class Assessment:
     fit: Fit
-    days: int
-    climatology: float
-    notes: tuple[str, ...]
-
-
-@dataclass(frozen=True, eq=False)
-class Folds:
-    """An entry for each fold: mean scores on its held-out days, and δ of its refit."""
-
-    score: Array
+    y: Array
+    dated: bool
+    daily: Array
+    """Each day's score when unseen: in folds or, on a long record, by the paper's formula."""
     climatology: Array
-    delta: Array
+    """The same for climatology."""
+    deltas: Array | None
+    """δ of each fold's fit, where the folds were needed."""
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
 
 
-def assess(archive: Archive, setup: Setup, score: str = "ignorance") -> Assessment:
+def assess(
+    archive: Archive, setup: Setup, score: str = "ignorance", folds: int = FOLDS
+) -> Assessment:
+    """With no `folds`, the formula is used however short the record."""
     cases = gather(archive, setup)
+    if folds > len(cases.y) and folds != FOLDS:
+        raise InputError(f"{len(cases.y)} days cannot be cut into {folds} folds. Use fewer.")
     fit = ridge(cases.X, cases.y, score=score)
-    return Assessment(fit, len(cases.y), climatology_score(cases.y, score), cases.notes)
+    log_odds, climatology, deltas = fit.loo_log_odds, climatology_log_odds(cases.y), None
+    if folds and not is_long(cases.y):
+        log_odds, deltas = _refits(cases, score, folds)
+        climatology = climatology_in(cases.y, folds_of(cases, folds))
+    daily, reference = (SCORES[score].of_log_odds(eta, cases.y) for eta in (log_odds, climatology))
+    return Assessment(
+        fit, cases.y, cases.dated, daily, reference, deltas, cases.notes, cases.warnings
+    )
 
 
-def refit_folds(archive: Archive, setup: Setup, whole: Fit, folds: int = 10) -> Folds:
-    """Learn means, scales and λ again without each fold, and score on it.
+def fold_deltas(archive: Archive, setup: Setup, found: Assessment, folds: int = FOLDS) -> Array:
+    if found.deltas is not None:
+        return found.deltas
+    return _refits(gather(archive, setup), found.fit.score, folds, start=found.fit)[1]
 
-    The fit on the `whole` period gives the score, and the point where each search begins.
-    """
-    cases, rule = gather(archive, setup), SCORES[whole.score]
-    results = []
-    for held_out in consecutive_folds(len(cases.y), folds):
-        train, y = cases.take(~held_out), cases.y[held_out]
-        if np.ptp(train.y) == 0:
-            raise InputError(
-                f"{setup.place} has no bars: its days with the event, or those without, all fall "
-                f"in one of the {folds} folds. Choose a longer period or another threshold."
-            )
-        fit = ridge(train.X, train.y, score=whole.score, start=whole)
-        eta = Model(train.inputs, train.centres, fit).log_odds(cases.base[held_out])
-        base_rate = np.full(len(y), train.y.mean())
-        climatology = rule.of_probability(base_rate, y).mean()
-        results.append((rule.of_log_odds(eta, y).mean(), climatology, fit.delta))
-    return Folds(*np.array(results).T)
+
+def _refits(cases: Cases, score: str, folds: int, start: Fit | None = None) -> tuple[Array, Array]:
+    """Held-out log-odds, and each δ, with means, scales and λ learned again without each fold."""
+    deltas = []
+
+    def refit(train: Cases) -> Model:
+        fit = ridge(train.X, train.y, score=score, start=start)
+        deltas.append(fit.delta)
+        return Model(train.inputs, train.centres, fit)
+
+    return held_out_log_odds(cases, refit, folds_of(cases, folds)), np.array(deltas or [np.nan])
 
 
 def plan(
@@ -76,10 +83,10 @@ def plan(
 def skill_table(
     planned: Sequence[Sequence[Setup]],
     assessments: Mapping[Setup, Assessment],
-    folds: Mapping[Setup, Folds],
+    deltas: Mapping[Setup, Array],
     stepwise: bool = False,
 ) -> pd.DataFrame:
-    """Rows for the set-ups assessed so far, with bars where their folds are known too.
+    """Rows for the set-ups assessed so far, with a bar on δ where their `deltas` are known too.
 
     The reference is climatology or, if `stepwise`, the set before. `gain` is the paper's scale:
     the reference's score minus the set's.
@@ -91,38 +98,58 @@ def skill_table(
             if setup not in assessments or (before and before not in assessments):
                 continue
             found, fit = assessments[setup], assessments[setup].fit
-            reference = assessments[before].fit.loo_score if before else found.climatology
-            half, deltas = np.nan, np.array([np.nan])
-            if setup in folds and (before is None or before in folds):
-                rival = folds[before].score if before else folds[setup].climatology
-                half, deltas = half_width(rival - folds[setup].score), folds[setup].delta
-            gains = reference - fit.loo_score + np.array([0, -half, half])
+            reference = assessments[before].daily if before else found.climatology
+            refitted = deltas.get(setup, np.array([np.nan]))
             rows.append(
                 [
-                    *(setup.station, setup.lead, setup.inputs, found.days),
-                    *(fit.lam, fit.train_score, fit.loo_score, found.climatology),
-                    *(gains / reference),
-                    *(fit.delta, deltas.min(), deltas.max()),
-                    *(before.inputs if before else "climatology", *gains),
+                    *(setup.station, setup.lead, setup.inputs, len(found.y)),
+                    *(fit.lam, fit.train_score, fit.loo_score),
+                    climatology_score(found.y, fit.score),
+                    *skill_interval(found.daily, reference, found.y, found.dated),
+                    *(fit.delta, refitted.min(), refitted.max()),
+                    before.inputs if before else "climatology",
+                    *mean_interval(reference - found.daily, found.y, found.dated),
                 ]
             )
     return pd.DataFrame(rows, columns=COLUMNS + GAIN_COLUMNS)
 
 
+def is_clear(row: pd.Series) -> bool:
+    """Whether a row of the table differs from its reference by more than chance."""
+    return bool(row["skill_low"] > 0 or row["skill_high"] < 0)
+
+
+def contenders(found: Mapping[str, Assessment]) -> list[str]:
+    """The set that scores best, then those that these days cannot tell from it."""
+    names = sorted(found, key=lambda name: found[name].daily.mean())
+    best = found[names[0]]
+    behind = {n: mean_interval(found[n].daily - best.daily, best.y, best.dated) for n in names}
+    return [name for name in names if not behind[name].low > 0]
+
+
 def skill_at(
-    archive: Archive, setup: Setup, names: Sequence[str], score: str = "ignorance", folds: int = 10
+    archive: Archive,
+    setup: Setup,
+    names: Sequence[str],
+    score: str = "ignorance",
+    folds: int = FOLDS,
 ) -> tuple[pd.DataFrame, list[str]]:
-    """The skill table of one station and lead time, with notes on what is missing from it."""
+    """The skill table of one station and lead time, with notes on it."""
     setups = comparable(archive, setup, names)
-    assessments = {one: assess(archive, one, score) for one in setups}
-    notes = [f"{setup.place}: {note}" for found in assessments.values() for note in found.notes]
-    refits = {}
-    for one in setups if folds else ():
-        try:
-            refits[one] = refit_folds(archive, one, assessments[one].fit, folds)
-        except InputError as error:
-            notes.append(str(error))
-    return skill_table([setups], assessments, refits), list(dict.fromkeys(notes))
+    assessments = {one: assess(archive, one, score, folds) for one in setups}
+    notes = [note for found in assessments.values() for note in found.notes]
+    deltas = {one: fold_deltas(archive, one, assessments[one], folds) for one in setups if folds}
+    table = skill_table([setups], assessments, deltas)
+    if not folds:
+        table[["skill_low", "skill_high", "gain_low", "gain_high"]] = np.nan
+    if not is_long(assessments[setups[0]].y):
+        notes.append(
+            f"The record is short or its events are few, so the skill is that of {folds} folds, "
+            "and not 1 − loo_score / climatology."
+            if folds
+            else "Without folds the skill is the formula's, which flatters so short a record."
+        )
+    return table, [f"{setup.place}: {note}" for note in dict.fromkeys(notes)]
 
 
 def over_fits(table: pd.DataFrame) -> bool:

@@ -6,8 +6,9 @@ from scipy.optimize import isotonic_regression
 
 from logitcore.archives.archive import Archive
 from logitcore.fitting import SCORES
-from logitcore.models.held_out import Recipe, mean_interval
 from logitcore.models.inputs import Array
+from logitcore.models.intervals import skill_interval
+from logitcore.models.recipe import Recipe
 from logitcore.models.setup import Setup
 from logitcore.studies import rivals
 
@@ -57,7 +58,7 @@ def verify_at(
     reference = forecasts.scores(rivals.CLIMATOLOGY, score)
     for name, key in forecasts.keys.items():
         p, daily = forecasts.probability(name), forecasts.scores(name, score)
-        skill = np.array(mean_interval(reference - daily)) / reference.mean()
+        skill = skill_interval(daily, reference, forecasts.y)
         area = roc_area(roc(p, forecasts.y))
         rows.append(
             (

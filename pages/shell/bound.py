@@ -6,8 +6,8 @@ import numpy as np
 import streamlit as st
 
 from logitcore.archives import Archive
-from logitcore.models.held_out import Recipe, parse_bound
 from logitcore.models.model import Model
+from logitcore.models.recipe import Recipe, parse_bound
 from logitcore.models.setup import Setup
 from logitcore.models.sweep import Sweep, disagreement, sweep
 from pages.drawing.text import plain
@@ -48,7 +48,7 @@ def announce(archive: Archive, setup: Setup) -> Chosen:
         f"{sidebar.heading(archive, setup)} · {fit.penalty} at μ = {found.mu:.3g}, {left} "
         ":gray[(set on Explore)]"
     )
-    for warning in found.sweep.giveaways:
+    for warning in found.sweep.warnings:
         st.warning(plain(warning))
     return found
 

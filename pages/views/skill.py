@@ -1,6 +1,6 @@
 """The paper's figures of skill and δ, and the sentences that read them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -10,17 +10,18 @@ from logitcore.archives import Archive
 from logitcore.models.sets import SETS, set_title
 from logitcore.models.setup import Setup
 from logitcore.studies import skill
+from logitcore.words import points, span
 from pages.drawing import charts
 from pages.drawing.palette import BLUE, GREY, ORANGE, SERIES, VIOLET
-from pages.drawing.text import label, percent
+from pages.drawing.text import label
 from pages.shell import jobs
 
 SCORE_NAMES = {"ignorance": "Ignorance, nats", "brier": "Brier score"}
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star", "cross", "hexagon")
 
 
-def folds_of(archive: Archive, setup: Setup, score: str) -> skill.Folds:
-    return skill.refit_folds(archive, setup, jobs.cached(skill.assess, archive, setup, score).fit)
+def deltas_of(archive: Archive, setup: Setup, score: str) -> np.ndarray:
+    return skill.fold_deltas(archive, setup, jobs.cached(skill.assess, archive, setup, score))
 
 
 def skill_figure(
@@ -73,30 +74,41 @@ def skill_figure(
     return fig
 
 
-def skill_answer(archive: Archive, table: pd.DataFrame, lead: int, stepwise: bool) -> str:
-    rows = table[table["lead_h"] == lead]
+def skill_answer(
+    archive: Archive,
+    table: pd.DataFrame,
+    assessments: Mapping[Setup, skill.Assessment],
+    lead: int,
+    stepwise: bool = False,
+) -> str:
+    rows = table[table["lead_h"] == lead].set_index("inputs")
     if rows.empty:
         return f"There is no result at {lead} h yet."
-    if not stepwise or len(rows) == 1:
-        best = rows.sort_values("skill").iloc[-1]
-        name = _short(archive, best["inputs"])
-        subject = f"the best of these sets is {name}, with" if len(rows) > 1 else f"{name} has"
-        return (
-            f"At {lead} h {subject} a skill of "
-            f"{percent(best['skill'])} over climatology and δ = {best['delta']:.1f}."
-        )
-    steps = [
-        f"{_versus(archive, row['inputs'], row['reference'])}: {100 * row['skill']:+.1f} %"
-        + (" (within its bar of zero)" if row["skill_low"] <= 0 <= row["skill_high"] else "")
-        for _, row in rows.iterrows()
-    ]
-    return f"At {lead} h, {'; '.join(steps)}.".replace(": -", ": −")
+    if stepwise and len(rows) > 1:
+        steps = [
+            f"{_versus(archive, str(name), row['reference'])}: {100 * row['skill']:+.1f} % "
+            f"({span(row['skill_low'], row['skill_high'])}"
+            f"{'' if skill.is_clear(row) else ', so these days cannot tell'})"
+            for name, row in rows.iterrows()
+        ]
+        return f"At {lead} h, {'; '.join(steps)}.".replace(": -", ": −")
+    here = {one.inputs: found for one, found in assessments.items() if one.lead == lead}
+    first, *close = skill.contenders(here)
+    best, name = rows.loc[[first]].iloc[0], _short(archive, first)
+    subject = f"{name} scores best, with" if len(rows) > 1 else f"{name} has"
+    answer = (
+        f"At {lead} h {subject} a skill of {points(best['skill'])} on unseen days (95 % interval "
+        f"{span(best['skill_low'], best['skill_high'])}) and δ = {best['delta']:.1f}."
+    )
+    alike = [_short(archive, other) for other in close]
+    alike += [] if skill.is_clear(best) else ["climatology"]
+    return answer + (f" These days cannot tell it from {' or '.join(alike)}." if alike else "")
 
 
 def penalty_figure(table: pd.DataFrame, score: str) -> go.Figure:
     fig = charts.stacked("Ridge penalty λ, loosening to the right", SCORE_NAMES[score], "δ", 400)
     fig.update_xaxes(type="log", autorange="reversed", exponentformat="power", dtick=1)
-    lines = [("loo_score", "Days left out", ORANGE), ("train_score", "Training days", BLUE)]
+    lines = [("loo_score", "Leave-one-out", ORANGE), ("train_score", "Training days", BLUE)]
     low = table["train_score"].min()
     high = min(table["loo_score"].max(), 1.4 * table["loo_score"].iloc[0])
     high = min(high, low + max(4 * (table["loo_score"].iloc[-1] - low), 0.15 * low))
@@ -119,13 +131,13 @@ def penalty_figure(table: pd.DataFrame, score: str) -> go.Figure:
 def penalty_answer(table: pd.DataFrame) -> str:
     best, last = table.iloc[table["chosen"].argmax()], table.iloc[-1]
     found = (
-        f"Days left out are forecast best at λ = {best['lam']:.2g}, where δ = {best['delta']:.1f}."
+        f"The leave-one-out score is best at λ = {best['lam']:.2g}, where δ = {best['delta']:.1f}."
     )
     if not skill.over_fits(table):
         return f"{found} A looser penalty hardly hurts: there are plenty of days for these inputs."
     return (
-        f"{found} To the right of it the training score keeps falling, while that of days left "
-        f"out rises from {best['loo_score']:.3f} to {last['loo_score']:.3f}."
+        f"{found} To the right of it the training score keeps falling, while the leave-one-out "
+        f"score rises from {best['loo_score']:.3f} to {last['loo_score']:.3f}."
     )
 
 

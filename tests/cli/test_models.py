@@ -17,7 +17,7 @@ from logitcore.archives import load, simulate
 from logitcore.cli import main
 from logitcore.disk import write_atomically
 from logitcore.models import saved
-from logitcore.models.held_out import Recipe
+from logitcore.models.recipe import Recipe
 from logitcore.models.setup import Event, Setup, gather
 
 VERSION_1 = Path(__file__).parents[1] / "stored" / "model-v1.json"  # never change or remove

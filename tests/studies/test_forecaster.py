@@ -14,7 +14,7 @@ from sklearn.metrics import roc_auc_score, roc_curve
 from benchmarks.rivals import mean_brier_scores
 from logitcore import InputError
 from logitcore.fitting import SCORES
-from logitcore.models.held_out import Recipe, mean_interval
+from logitcore.models.recipe import Recipe, mean_interval
 from logitcore.models.setup import Event, Setup, gather
 from logitcore.studies import importance, rivals, verification, what_if
 

@@ -9,9 +9,9 @@ import pandas as pd
 from logitcore.archives.archive import Archive
 from logitcore.errors import ConvergenceError, InputError
 from logitcore.fitting import SCORES, lasso_path, ridge
-from logitcore.models.held_out import FEWEST_OF_A_KIND, require_enough
+from logitcore.models.held_out import require_enough
 from logitcore.models.inputs import Array, Input, base_values
-from logitcore.models.setup import Cases, Setup, gather
+from logitcore.models.setup import FEW_EVENTS, Cases, Setup, gather
 from logitcore.studies.lessons.landscape import strengths
 
 FEW_DAYS, DRAWS = 150, 40
@@ -82,7 +82,7 @@ def criteria(archive: Archive, setup: Setup, many: bool) -> Criteria:
     cases = cases.using(range(min(MANY if many else FEW, len(cases.inputs))))
     runs = np.array_split(np.arange(len(cases.y)), max(1, len(cases.y) // 200))
     samples = [cases.take(run) for run in runs[:8]]
-    usable = [s for s in samples if min(s.y.sum(), (1 - s.y).sum()) >= FEWEST_OF_A_KIND]
+    usable = [s for s in samples if min(s.y.sum(), (1 - s.y).sum()) >= FEW_EVENTS]
     require_enough((usable or samples)[0].y, "This step takes about 200 days in a row. It")
     found = [_criteria(sample, len(usable)) for sample in usable[: 8 if many else 1]]
     return max(

@@ -29,6 +29,7 @@ export const FORMATS = {
   f2: (v) => minus(v.toFixed(2)),
   f3: (v) => minus(v.toFixed(3)),
   coef: (v) => (Math.abs(v) < 0.005 ? FORMATS.sig(+v.toPrecision(1)) : FORMATS.f2(v)), // 0 means zero
+  points: (v) => (v < -1 ? "below −100" : minus((100 * v).toFixed(0))),
   gain(v) {
     const size = Math.round(100 * Math.abs(v));
     return size ? `${size} % ${v > 0 ? "better" : "worse"} than` : "about the same as";

@@ -11,9 +11,9 @@ from pages.drawing.live.encoding import as_json
 from pages.drawing.live.panels import Panel
 from pages.drawing.live.values import Now, Table
 
-Format = Literal["text", "int", "sig", "f1", "f2", "f3", "coef", "gain"]
-"""`sig` has three digits and `f2` two decimals. `coef` shows 0 only for zero, and `gain` reads
-"12 % better than". They are written in basics.js."""
+Format = Literal["text", "int", "sig", "f1", "f2", "f3", "coef", "gain", "points"]
+"""`sig` has three digits and `f2` two decimals. `coef` shows 0 only for zero, `gain` reads
+"12 % better than", and `points` is a share in whole per cent. They are written in basics.js."""
 
 
 @dataclass(frozen=True)

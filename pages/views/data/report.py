@@ -8,7 +8,7 @@ from plotly.offline import get_plotlyjs
 
 from logitcore.archives import Archive
 from logitcore.errors import InputError
-from logitcore.models.held_out import Recipe
+from logitcore.models.recipe import Recipe
 from logitcore.models.setup import Setup
 from logitcore.studies import importance, rivals, skill
 from pages.drawing.charts import Chart
@@ -37,7 +37,7 @@ def report(archive: Archive, setup: Setup, chosen: Chosen, recipe: Recipe) -> st
     facts = [
         f"Made by logitcore on {date.today()} from {archive.name}: {found.days:,} days, "
         f"{found.events:,} with the event. The model: {recipe}.",
-        "Skill over lead time is that of ridge fits with ten-fold bars. The charts from the "
+        "Skill over lead time is that of ridge fits on unseen days. The charts from the "
         "comparison on are of the model's forecasts for unseen days, in ten folds.",
     ]
     pieces = [f"<p>{html.escape(fact)}</p>" for fact in facts]
@@ -61,16 +61,16 @@ def _section(build: Callable[[], Chart]) -> str:
 def _skill(archive: Archive, setup: Setup) -> Chart:
     leads, names = archive.leads(setup.station), [setup.inputs]
     planned = skill.plan(archive, setup, names, leads)
-    assessments, folds, refusals = {}, {}, []
+    assessments, deltas, refusals = {}, {}, []
     for (one,) in planned:
         try:
             assessments[one] = jobs.cached(skill.assess, archive, one, "ignorance")
-            folds[one] = jobs.cached(skill_figures.folds_of, archive, one, "ignorance")
+            deltas[one] = jobs.cached(skill_figures.deltas_of, archive, one, "ignorance")
         except InputError as error:
             refusals.append(str(error))
-    table = skill.skill_table(planned, assessments, folds)
+    table = skill.skill_table(planned, assessments, deltas)
     answer = " ".join(
-        [skill_figures.skill_answer(archive, table, setup.lead, False), *refusals[:1]]
+        [skill_figures.skill_answer(archive, table, assessments, setup.lead), *refusals[:1]]
     )
     fig = skill_figures.skill_figure(archive, table, names, leads, "ignorance", False)
     return Chart("How much skill is there, and how far ahead?", answer, fig, table)

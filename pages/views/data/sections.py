@@ -51,7 +51,7 @@ def contents(archive: Archive, setup: Setup) -> None:
     st.markdown(f"##### Now loaded: {plain(archive.name)}")
     st.markdown(sidebar.heading(archive, setup))
     with progress.section():
-        for warning in jobs.cached(gather, archive, setup).giveaways:
+        for warning in jobs.cached(gather, archive, setup).warnings:
             st.warning(plain(warning))
     with progress.section():
         table = jobs.cached(describe.coverage_over_time, archive, setup)
@@ -73,7 +73,7 @@ def take_away(archive: Archive, setup: Setup) -> None:
     model = None
     with progress.section():
         chosen, recipe = bound.announce(archive, setup), bound.recipe()
-        records = {setup: saved.record(archive, setup, chosen.model)}
+        records = {setup: saved.record(archive, setup, chosen.model, chosen.sweep.judge)}
         leads = archive.leads(setup.station)
         scopes = {"one": f"{setup.lead} h only", "all": "Every lead time"}
         if (

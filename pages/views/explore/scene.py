@@ -42,17 +42,28 @@ from pages.views.explore.paths import path_panels
 
 SKILL_AXIS = Axis(label="Skill, %", name="Skill", percent=True, include=[0], floor=-0.25)
 DELTA_AXIS = Axis(label="δ", include=[0, 2])
-GLOSSARY = (
-    "**μ** limits the total size of the coefficients, which are for inputs scaled to a standard "
-    "deviation of 1; **λ** is the penalty that gives the same fit. **Skill** is the share by "
-    "which the Ignorance score (−ln of the probability given to what happened) beats climatology, "
-    "each day being left out of its own fit. **δ** is the number of inputs left under the lasso, "
-    "and their effective number under ridge. While you drag, numbers are interpolated."
-)
 SKILL_TIP = (
     "Skill is the share by which the Ignorance score beats climatology (the usual frequency of "
-    "the event), with each day forecast by a fit that left it out."
+    "the event), on days that the fit did not see. The band is its 95 % interval."
 )
+SKILL = ("skill", "skill_low", "skill_high")
+
+
+def glossary(found: Sweep) -> str:
+    method = (
+        "each tenth of the days is forecast by a fit on the other nine. The dashed line is the "
+        "paper's leave-one-out formula, which can flatter so short a record"
+        if found.judge.folds
+        else "each day is left out of its own fit by the paper's leave-one-out formula, which "
+        "stands in for ten folds on so long a record"
+    )
+    return (
+        "**μ** limits the total size of the coefficients, which are for inputs scaled to a "
+        "standard deviation of 1; **λ** is the penalty that gives the same fit. **Skill** is the "
+        "share by which the Ignorance score (−ln of the probability given to what happened) beats "
+        f"climatology on unseen days: {method}. **δ** is the number of inputs left under the "
+        "lasso, and their effective number under ridge. While you drag, numbers are interpolated."
+    )
 
 
 def explore_scene(archive: Archive, setup: Setup, penalty: str) -> Scene:
@@ -63,8 +74,10 @@ def explore_scene(archive: Archive, setup: Setup, penalty: str) -> Scene:
     sentence: Sentence = [
         *("At μ = ", Slot(POSITION, "sig"), " (penalty λ = ", Slot(Now("lam"), "sig"), "), "),
         Slot(Now("count"), "int", testid="active-count"),
-        f" of {len(found.inputs)} inputs remain, and the forecast scores ",
-        *(Slot(Now("skill"), "gain"), " climatology. ", Slot(Now("status"), "text")),
+        f" of {len(found.inputs)} inputs remain. On unseen days, expect a score ",
+        *(Slot(Now("skill"), "gain"), " climatology (95 % interval "),
+        *(Slot(Now("skill_low"), "points"), " to ", Slot(Now("skill_high"), "points"), " %). "),
+        Slot(Now("status"), "text"),
     ]
     panels = [
         *path_panels(found, mu_axis),
@@ -83,9 +96,9 @@ def exact_values(found: Sweep, fit: Fit, mu: float) -> Exact:
             "coef": fit.coef,
             "count": int(np.count_nonzero(fit.coef)),
             "lam": fit.lam,
-            "skill": found.skill_of(fit),
+            **dict(zip(SKILL, found.skill_of(fit), strict=True)),
             "delta": fit.delta,
-            "status": "exact fit",
+            "status": found.judge.method,
         },
     )
 
@@ -98,13 +111,17 @@ def own_numbers(exact: Exact) -> Arrival:
 def lead_numbers(archive: Archive, other: Setup, penalty: str, mu: float) -> Arrival:
     """Skill and δ at another lead time: over all bounds, and exactly at the chosen one."""
     found = jobs.cached(sweep, archive, other, penalty, True)
-    path, skill, delta = found.path, f"skill{other.lead}", f"delta{other.lead}"
-    linear = {skill: found.skill, delta: path.delta[found.scored]}
-    table = Table(path.mu[found.scored], linear, ends=not path.complete)
+    path, curve, delta = found.path, found.curve, f"delta{other.lead}"
+    names = [f"{name}{other.lead}" for name in SKILL]
+    linear = {ours: curve[name].to_numpy() for ours, name in zip(names, SKILL, strict=True)}
+    linear[delta] = np.asarray(np.interp(curve["mu"], path.mu, path.delta))
+    table = Table(curve["mu"].to_numpy(), linear, ends=not path.complete)
     exact = None
     if found.reaches(mu):
         fit = jobs.cached(bound.model_at, archive, other, penalty, True, mu).fit
-        exact = Exact(mu, {skill: found.skill_of(fit), delta: fit.delta})
+        exact = Exact(
+            mu, dict(zip([*names, delta], [*found.skill_of(fit), fit.delta], strict=True))
+        )
     return Arrival(f"lead{other.lead}", table, exact)
 
 
@@ -116,7 +133,12 @@ def explore_file(archive: Archive, setup: Setup, penalty: str, exact: Exact, mor
             arrivals.append(lead_numbers(archive, replace(setup, lead=lead), penalty, exact.at))
     scene = jobs.cached(explore_scene, archive, setup, penalty)
     title = f"{'Simulated data: ' if archive.simulated else ''}{setup.place}"
-    about = [GLOSSARY.replace("**", ""), *sidebar.provenance(archive, setup)]
+    found = jobs.cached(sweep, archive, setup, penalty, False)
+    about = [
+        *found.warnings,
+        glossary(found).replace("**", ""),
+        *sidebar.provenance(archive, setup),
+    ]
     return standalone(scene, title, about, archive.links, arrivals, more)
 
 
@@ -135,7 +157,8 @@ def _bound_control(found: Sweep, limits: Sequence[float], warp: float) -> Contro
     ]
     jumps = [
         ("aic", "Best AIC", "The paper's choice: the training score plus a charge for each input"),
-        ("loo", "Best leave-one-out", "The bound that best forecasts days left out of the fit"),
+        ("loo", "Best leave-one-out", "The least score by the paper's formula for a day left out"),
+        ("auto", "Recommended", "The bound to trust on unseen days, where this page opens"),
     ]
     return Control(
         label="Bound μ on Σ|coefficient|" if lasso else "Bound μ on Σ coefficient²",
@@ -143,7 +166,7 @@ def _bound_control(found: Sweep, limits: Sequence[float], warp: float) -> Contro
         testid="mu-slider",
         range=limits,
         warp=warp,
-        value=found.bound("loo"),
+        value=found.auto,
         notches=notches,
         play=Play("Tighten", up=False),
         jumps=[Jump(label, found.bound(name), name, tip) for name, label, tip in jumps],
@@ -161,8 +184,8 @@ def _own_tables(found: Sweep) -> list[Table]:
         held["delta"] = count
     else:
         linear["delta"] = path.delta
-    scored = {"scored_mu": path.mu[found.scored], "skill": found.skill}
-    return [Table(path.mu, linear, held), Table(scored["scored_mu"], scored)]
+    skills = {name: found.curve[name].to_numpy() for name in SKILL}
+    return [Table(path.mu, linear, held), Table(found.curve["mu"].to_numpy(), skills)]
 
 
 def _bars(found: Sweep) -> Bars:
@@ -203,17 +226,38 @@ def _bound_panels(found: Sweep, mu_axis: Axis) -> list[Chart]:
     delta = Line(x=Column("mu"), y=Column("delta"), colour=VIOLET, name="δ")
     if lasso:  # a staircase
         delta = replace(delta, x=np.repeat(path.mu, 2)[:-1], y=np.repeat(path.delta, 2)[1:])
-    best = Label("best", side="below")
+    at, skill, low, high = (found.curve[name].to_numpy() for name in ("mu", *SKILL))
+    around = np.append(at, at[::-1]), np.append(low, high[::-1])
+    formula = Line(
+        x=path.mu[found.scored],
+        y=found.loo_skill,
+        colour=GREY,
+        dash="dash",
+        width=1.25,
+        name="leave-one-out",
+    )
+    favoured = Label("recommended", side="below")
     return [
         Chart(
             area="skill",
             title="Which bound forecasts best?",
+            note="dashed: leave-one-out" if found.judge.folds else "by leave-one-out",
             tip=SKILL_TIP,
             x=mu_axis,
             y=SKILL_AXIS,
             marks=[
-                Line(x=Column("scored_mu"), y=Column("skill"), colour=BLUE, name="skill"),
-                Dots(x=found.bound("loo"), y=found.skill.max(), width=6, colour=GREY, label=best),
+                Line(
+                    x=around[0], y=around[1], colour=BLUE, width=0, fill=0.15, name="95 % interval"
+                ),
+                *([formula] if found.judge.folds else []),
+                Line(x=at, y=skill, colour=BLUE, name="skill"),
+                Dots(
+                    x=found.auto,
+                    y=np.interp(found.auto, at, skill),
+                    width=6,
+                    colour=GREY,
+                    label=favoured,
+                ),
                 CURSOR,
                 Dots(x=POSITION, y=Now("skill"), colour=BLUE),
             ],
@@ -229,6 +273,10 @@ def _bound_panels(found: Sweep, mu_axis: Axis) -> list[Chart]:
     ]
 
 
+def _now(name: str, lead: int, chosen: int) -> Now:
+    return Now(name if lead == chosen else f"{name}{lead}")
+
+
 def _lead_panels(leads: Sequence[int], chosen: int) -> list[Chart]:
     margin = 0.05 * (leads[-1] - leads[0]) or 12
     x_axis = Axis(label="Lead time, h", ticks=leads, range=[leads[0] - margin, leads[-1] + margin])
@@ -237,7 +285,18 @@ def _lead_panels(leads: Sequence[int], chosen: int) -> list[Chart]:
         ("skill", "How far ahead is there skill?", SKILL_AXIS, BLUE),
         ("delta", "And δ at each lead time?", DELTA_AXIS, VIOLET),
     ]:
-        heights = [Now(name if lead == chosen else f"{name}{lead}") for lead in leads]
+        heights = [_now(name, lead, chosen) for lead in leads]
+        bars = [
+            Line(
+                x=[lead, lead],
+                y=[_now(end, lead, chosen) for end in SKILL[1:]],
+                colour=shade,
+                width=1.25,
+                name="95 % interval",
+            )
+            for lead in leads
+            if name == "skill"
+        ]
         panels.append(
             Chart(
                 area=f"{name}-lead",
@@ -248,6 +307,7 @@ def _lead_panels(leads: Sequence[int], chosen: int) -> list[Chart]:
                 y=axis,
                 marks=[
                     Dots(x=chosen, y=Now(name), colour=shade, width=16, opacity=0.3),
+                    *bars,
                     Line(x=leads, y=heights, colour=shade, name=name),
                     Dots(x=leads, y=heights, colour=shade, width=7),
                 ],

@@ -146,8 +146,8 @@ def effect(model: Model, training: Cases, title: str, columns: list[int]) -> Cha
     return Chart("How does one variable move the log-odds?", answer, fig, curve)
 
 
-def b_against_a(a: pd.Series, b: pd.Series, dated: bool) -> Chart:
-    table, verdict = rivals.b_against_a(a, b)
+def b_against_a(a: pd.DataFrame, b: pd.DataFrame, dated: bool) -> Chart:
+    table, verdict = rivals.b_against_a(a, b, dated)
     if not dated:
         table["date"] = table.index + 1
     fig = charts.figure(

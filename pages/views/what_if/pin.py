@@ -7,7 +7,7 @@ import streamlit as st
 
 from logitcore.archives import Archive
 from logitcore.models import sets
-from logitcore.models.held_out import Recipe, parse_bound
+from logitcore.models.recipe import Recipe, parse_bound
 from logitcore.models.setup import Event, Setup
 from logitcore.studies import rivals
 from pages.drawing import charts

@@ -1,0 +1,48 @@
+"""95 % intervals for mean scores and for skill, which allow for persistent weather."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import stdtrit
+
+from logitcore.models.inputs import Array
+
+RUNS = 10
+
+
+class Estimate(NamedTuple):
+    value: float
+    low: float
+    high: float
+
+
+def standard_error(daily: Array, dated: bool = True) -> float:
+    """Of the mean. Days are not independent, but ten long runs of them nearly are.
+
+    Ten numbers can agree by chance, so it is never taken below that of independent days.
+    """
+    samples = [daily]
+    if dated and len(daily) > RUNS:
+        samples.append(np.array([run.mean() for run in np.array_split(daily, RUNS)]))
+    return float(max(sample.std(ddof=1) / np.sqrt(len(sample)) for sample in samples))
+
+
+def mean_interval(daily: Array, y: Array, dated: bool = True) -> Estimate:
+    """For daily differences of scores. `y` says on which days the event came."""
+    if not np.isfinite(daily).all():
+        return Estimate(float(daily.mean()), np.nan, np.nan)
+    # A score's mean hangs on a few bad misses, which a short record may lack, and the folds share
+    # their training days. This widening restores 95 % on the simulator (`make bench-honesty`).
+    widening = 1 + 2 / np.sqrt(max(min(y.sum(), len(y) - y.sum()), 1))
+    freedom = min(RUNS, len(daily)) - 1 if dated else len(daily) - 1
+    mean, half = daily.mean(), widening * stdtrit(freedom, 0.975) * standard_error(daily, dated)
+    return Estimate(float(mean), float(mean - half), float(mean + half))
+
+
+def skill_interval(daily: Array, reference: Array, y: Array, dated: bool = True) -> Estimate:
+    """1 − score / reference. The interval is taken for the ratio's logarithm, so stays below 1."""
+    if not np.isfinite(daily).all() or not daily.mean() > 0:
+        return Estimate(float(1 - daily.mean() / reference.mean()), np.nan, np.nan)
+    _, low, high = mean_interval(daily / daily.mean() - reference / reference.mean(), y, dated)
+    ratios = daily.mean() / reference.mean() * np.exp([0, high, low])
+    return Estimate(*(1 - ratios).tolist())
