@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 PEERS ?= .venv-peers
 ESLINT := .ci/node_modules/.bin/eslint --config .ci/eslint.config.mjs --max-warnings 0
 
-.PHONY: animation run test lint lint-js bench bench-solvers bench-browser
+.PHONY: animation run test lint lint-js bench bench-honesty bench-solvers bench-browser
 
 run: $(VENV)/run.stamp
 	$(BIN)/python -m streamlit run app.py
@@ -27,7 +27,11 @@ lint-js: .ci/node_modules/lint.stamp
 	$(PYTHON) pages/drawing/live/bundle.py > .ci/joined.js
 	$(ESLINT) .ci/joined.js
 
-bench: bench-solvers bench-browser
+bench: bench-honesty bench-solvers bench-browser
+
+# PARTS picks some of: default_model headline calibration ranking.
+bench-honesty: $(VENV)/dev.stamp
+	$(BIN)/python -m benchmarks.honesty $(PARTS)
 
 # PARTS picks some of: a b c d growth dashboard.
 bench-solvers: $(VENV)/dev.stamp $(PEERS)/peers.stamp
