@@ -39,8 +39,9 @@ heading = sidebar.heading(archive, setup, event_days=f" on {found.events:,} of {
 if disagreement := jobs.cached(bound.disagreement_of, archive, setup, penalty):
     heading += " :blue-badge[The criteria disagree ↓]"
 title.markdown(heading, width="content")
-for warning in found.warnings:
-    st.warning(plain(warning))
+with st.empty():  # always there, so that the scene below keeps its place
+    if found.warnings:
+        st.warning(plain(" ".join(found.warnings)))
 exact = exact_values(found, chosen.model.fit, mu)
 live.feed(scene, "explore", "own", [own_numbers(exact)])
 live.show(scene, "explore", lambda choice: choices.put("mu", choice))

@@ -2,7 +2,6 @@ from datetime import date
 
 import numpy as np
 import pytest
-from scipy import stats
 from sklearn.metrics import log_loss
 
 import logitcore
@@ -29,24 +28,23 @@ def test_catalogue_to_table_matches_the_reference(
     assert row[["skill_low", "delta_high"]].isna().all()
 
 
-def test_bars_match_ten_refits_from_scratch(simulated):
-    setup = Setup(simulated.stations[0], 48, "prcp:h:plain+squared")
+def test_a_short_records_skill_is_that_of_ten_refits_from_scratch(simulated):
+    setup = Setup(simulated.stations[0], 48, "prcp:h:plain+squared", end=date(2001, 7, 19))
     cases = gather(simulated, setup)
-    differences, deltas = [], []
+    (p, usual), deltas = np.empty((2, len(cases.y))), []
     for test in np.array_split(np.arange(len(cases.y)), 10):
         train = np.setdiff1d(np.arange(len(cases.y)), test)
         rain = cases.rows["prcp_h"].to_numpy()
         X = np.column_stack([cases.X[:, :2], rain, (rain - rain[train].mean()) ** 2])
-        fit, y = logitcore.ridge(X[train], cases.y[train]), cases.y[test]
-        base_rate = np.full(len(y), cases.y[train].mean())
-        differences.append(log_loss(y, base_rate) - log_loss(y, fit.predict(X[test])))
+        fit = logitcore.ridge(X[train], cases.y[train])
+        p[test], usual[test] = fit.predict(X[test]), cases.y[train].mean()
         deltas.append(fit.delta)
-    low, high = stats.ttest_1samp(differences, 0).confidence_interval()
-    row = skill.skill_at(simulated, setup, [setup.inputs])[0].iloc[0]
-    width = (high - low) / row["climatology"]
-    assert row["skill_high"] - row["skill_low"] == pytest.approx(width, rel=0.01)
-    assert row["skill_high"] + row["skill_low"] == pytest.approx(2 * row["skill"])
-    assert [row["delta_low"], row["delta_high"]] == pytest.approx([min(deltas), max(deltas)], 0.05)
+    table, notes = skill.skill_at(simulated, setup, [setup.inputs])
+    row = table.iloc[0]
+    assert row["skill"] == pytest.approx(1 - log_loss(cases.y, p) / log_loss(cases.y, usual), 1e-4)
+    assert row["skill_low"] < row["skill"] < row["skill_high"] < 1
+    assert [row["delta_low"], row["delta_high"]] == pytest.approx([min(deltas), max(deltas)], 1e-3)
+    assert "that of 10 folds" in notes[0]
 
 
 def test_each_set_against_the_one_before(simulated):
@@ -59,11 +57,20 @@ def test_each_set_against_the_one_before(simulated):
     assert table["gain"][1] == pytest.approx(first - second)
 
 
-def test_events_in_one_fold_cost_only_the_bars(make_archive):
+def test_only_a_clear_winner_stands_alone(simulated):
+    def contenders(*names):
+        setups = {name: Setup("Fablehaven", 48, name) for name in names}
+        return skill.contenders({name: skill.assess(simulated, s) for name, s in setups.items()})
+
+    assert contenders("t2m:h:plain", "II") == ["II"]
+    assert len(contenders("prcp:h:plain", "prcp+t2m:h:plain")) == 2
+
+
+def test_events_in_one_fold_promise_nothing(make_archive):
     archive = make_archive([1, 1] + [0] * 38, prcp_h=np.random.default_rng(0).random(40))
     table, notes = skill.skill_at(archive, Setup("A", 24), ["I"])
-    assert np.isfinite(table["skill"][0]) and np.isnan(table["skill_low"][0])
-    assert "has no bars" in notes[0]
+    assert table["skill_low"][0] < 0 and table["skill_high"][0] < 1
+    assert "Only 2 of 40 days" in notes[0]
 
 
 def test_a_misleading_aic_is_pointed_out(airports):

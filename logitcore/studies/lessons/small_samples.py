@@ -9,7 +9,7 @@ import pandas as pd
 from logitcore.archives.archive import Archive
 from logitcore.errors import ConvergenceError, InputError
 from logitcore.fitting import SCORES, lasso_path, ridge
-from logitcore.models.held_out import require_enough
+from logitcore.models.held_out import FoldPaths, require_enough
 from logitcore.models.inputs import Array, Input, base_values
 from logitcore.models.setup import FEW_EVENTS, Cases, Setup, gather
 from logitcore.studies.lessons.landscape import strengths
@@ -71,7 +71,7 @@ def redraws(archive: Archive, setup: Setup) -> Redraws:
 class Criteria:
     cases: Cases
     table: pd.DataFrame
-    """A row a λ: lam, mu, count, and half the AIC and the formula's score, which share a scale."""
+    """A row a λ: lam, mu, count, and on one scale half the AIC, the formula and the folds."""
     seconds: dict[str, float]
     periods: int
 
@@ -85,12 +85,17 @@ def criteria(archive: Archive, setup: Setup, many: bool) -> Criteria:
     usable = [s for s in samples if min(s.y.sum(), (1 - s.y).sum()) >= FEW_EVENTS]
     require_enough((usable or samples)[0].y, "This step takes about 200 days in a row. It")
     found = [_criteria(sample, len(usable)) for sample in usable[: 8 if many else 1]]
-    return max(
+    worst = max(
         found,
         key=lambda c: (
             c.table["formula"].iloc[int(c.table["half_aic"].argmin())] - c.table["formula"].min()
         ),
     )
+    started, score = time.perf_counter(), SCORES["ignorance"].of_log_odds
+    folds = FoldPaths.of(worst.cases, "lasso")
+    scores = [score(folds.log_odds(mu), worst.cases.y).mean() for mu in worst.table["mu"]]
+    seconds = worst.seconds | {"folds": time.perf_counter() - started}
+    return replace(worst, table=worst.table.assign(folds=scores), seconds=seconds)
 
 
 def real_refits(found: Criteria, days: range) -> tuple[Array, float]:

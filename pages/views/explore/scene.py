@@ -72,11 +72,11 @@ def explore_scene(archive: Archive, setup: Setup, penalty: str) -> Scene:
     limits, warp = [0, path.mu[-1] or 1], 2.0 if lasso else 0.3
     mu_axis = Axis(label="Bound μ", name="μ", range=limits, warp=warp)
     sentence: Sentence = [
-        *("At μ = ", Slot(POSITION, "sig"), " (penalty λ = ", Slot(Now("lam"), "sig"), "), "),
+        *("At μ = ", Slot(POSITION, "sig"), " (λ = ", Slot(Now("lam"), "sig"), "), "),
         Slot(Now("count"), "int", testid="active-count"),
-        f" of {len(found.inputs)} inputs remain. On unseen days, expect a score ",
+        f" of {len(found.inputs)} inputs remain. Unseen days score ",
         *(Slot(Now("skill"), "gain"), " climatology (95 % interval "),
-        *(Slot(Now("skill_low"), "points"), " to ", Slot(Now("skill_high"), "points"), " %). "),
+        *(Slot(Now("skill_low"), "points"), " to ", Slot(Now("skill_high"), "points"), "). "),
         Slot(Now("status"), "text"),
     ]
     panels = [
@@ -98,7 +98,7 @@ def exact_values(found: Sweep, fit: Fit, mu: float) -> Exact:
             "lam": fit.lam,
             **dict(zip(SKILL, found.skill_of(fit), strict=True)),
             "delta": fit.delta,
-            "status": found.judge.method,
+            "status": f"by {found.judge.method}",
         },
     )
 
@@ -241,7 +241,7 @@ def _bound_panels(found: Sweep, mu_axis: Axis) -> list[Chart]:
         Chart(
             area="skill",
             title="Which bound forecasts best?",
-            note="dashed: leave-one-out" if found.judge.folds else "by leave-one-out",
+            note="- - leave-one-out" if found.judge.folds else "",
             tip=SKILL_TIP,
             x=mu_axis,
             y=SKILL_AXIS,

@@ -163,7 +163,8 @@ def choosing_scene(archive: Archive, setup: Setup, many: bool) -> Scene:
     kinds = {
         "half_aic": ("AIC ÷ 2", VIOLET),
         "formula": ("formula", ORANGE),
-        "real": ("real refits", BLUE),
+        "real": ("real refits", GREEN),
+        "folds": ("ten folds", BLUE),
     }
     marks: list[Mark] = [CURSOR]
     best = {name: int(table[name].argmin()) for name in kinds}
@@ -192,8 +193,8 @@ def choosing_scene(archive: Archive, setup: Setup, many: bool) -> Scene:
         *("At μ = ", Slot(POSITION, "sig")),
         *(", AIC promises ", Slot(Now("half_aic"), "f3")),
         *(", the formula ", Slot(Now("formula"), "f3")),
-        *(", and real refits give ", Slot(Now("real"), "f3")),
-        f". The best real score is {table['real'].min():.3f}.",
+        *(", real refits give ", Slot(Now("real"), "f3")),
+        *(", and ten folds ", Slot(Now("folds"), "f3"), "."),
     ]
     linear = {name: table[name].to_numpy() for name in kinds}
     return Scene.lesson(sentence, [control], Table(mu, linear), [panel])

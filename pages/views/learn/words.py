@@ -16,8 +16,9 @@ class Step:
 INPUT_NAMES = (
     "The names: a weather centre computes one detailed forecast (*high resolution*) and an "
     "*ensemble* of coarser ones, the *control* and slightly disturbed *members*. Their *mean* is "
-    "their average, and their *variance* or *spread* is how much they disagree. A *root* is a "
-    "square root. *Season* is a wave that repeats each year."
+    "their average, and their *variance* or *spread* is how much they disagree. A *root* or "
+    "*cube root* tames large amounts, and a *share* counts the members above an amount. "
+    "*Season* is a wave that repeats each year."
 )
 STEPS = {
     1: Step(
@@ -54,7 +55,7 @@ STEPS = {
         "Over-fitting",
         "An **input** is a number that the forecast may use. More inputs always improve the score "
         "on the **training** days, which the fit has seen, since it can learn their accidents: "
-        "that is **over-fitting**. The honest test is **leave-one-out**, where each day is "
+        "that is **over-fitting**. A fairer test is **leave-one-out**, where each day is "
         "forecast by a fit that never saw it.",
         "Find where the orange curve turns up. The gap times the number of days is δ, the "
         "**degrees of freedom**: in effect, how many numbers the fit has tuned.",
@@ -95,13 +96,14 @@ STEPS = {
         "Choosing μ",
         "Choosing the bound μ",
         "The best bound μ (step 4) is the one that scores lowest on unseen days. **Real refits** "
-        "measure that by leaving out each day in turn, slowly. The **leave-one-out formula** "
-        "estimates the same from one fit, and **AIC**, Akaike's information criterion, just adds "
-        "a fixed charge for each input to the score on seen days.",
+        "leave out each day in turn, slowly. The **leave-one-out formula** estimates that from one "
+        "fit, and **AIC** just adds a fixed charge for each input to the score on seen days. **Ten "
+        "folds** leave out weeks at a time, since weather persists: Explore trusts these.",
         "Compare the lowest points (they may coincide), with few inputs and with many. With many, "
         "a loose fit grows over-confident, which a fixed charge does not see.",
         r"\tfrac12\,\text{AIC} = R + \frac{\delta}{N} \qquad "
         r"\eta_{-i} = \eta_i + \frac{h_i\,(p_i - y_i)}{1 - h_i\,p_i(1 - p_i)}",
+        "AIC is Akaike's information criterion. "
         "R is the score on seen days, δ the number of inputs left and N the number of days. For "
         "day i, p is the probability, η = ln(p ÷ (1 − p)), y is 1 if the event happened, and h "
         "says how unusual its inputs are. η₋ᵢ is η with the day left out.",
