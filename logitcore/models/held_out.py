@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy.special import logit
 
 from logitcore.errors import InputError
-from logitcore.fitting import Path, lasso_path, ridge_path
+from logitcore.fitting import SCORES, Path, climatology_log_odds, lasso_path, ridge_path
 from logitcore.models.inputs import Array, with_squares
 from logitcore.models.model import Model
 from logitcore.models.setup import FEW_EVENTS, Cases
@@ -58,6 +58,20 @@ def climatology_in(y: Array, masks: list[Mask]) -> Array:
         # A kind that training never saw counts as half a day, or its score would be infinite.
         log_odds[held_out] = logit(np.clip(seen.sum(), 0.5, len(seen) - 0.5) / len(seen))
     return log_odds
+
+
+def fair_reference(daily: Array, in_folds: Array, y: Array, score: str = "ignorance") -> Array:
+    """Climatology's daily scores, to judge a forecast's `daily` by. `in_folds` are its log-odds.
+
+    Holding out a wet spell lowers the base rate just where it should be high, which makes the
+    folds' climatology too easy to beat. So skill begins only below the leave-one-out
+    climatology's score, and a forecast that scores between the two has none.
+    """
+    easy, hard = (SCORES[score].of_log_odds(eta, y) for eta in (in_folds, climatology_log_odds(y)))
+    if not easy.mean() > hard.mean():
+        return easy
+    share = np.clip((daily.mean() - hard.mean()) / (easy.mean() - hard.mean()), 0, 1)
+    return share * easy + (1 - share) * hard
 
 
 def held_out_log_odds(cases: Cases, fit: Callable[[Cases], Model], masks: list[Mask]) -> Array:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from logitcore.fitting import SCORES, Fit, Path, climatology_log_odds
-from logitcore.models.held_out import FoldPaths, is_long
+from logitcore.models.held_out import FoldPaths, fair_reference, is_long
 from logitcore.models.inputs import Array
 from logitcore.models.intervals import Estimate, skill_interval, standard_error
 from logitcore.models.setup import Cases
@@ -46,9 +46,8 @@ class Judge:
         return self._skill(self.folds.log_odds(mu), self.folds.climatology)
 
     def _skill(self, log_odds: Array, climatology: Array) -> Estimate:
-        daily, reference = (
-            SCORES[self.score].of_log_odds(e, self.y) for e in (log_odds, climatology)
-        )
+        daily = SCORES[self.score].of_log_odds(log_odds, self.y)
+        reference = fair_reference(daily, climatology, self.y, self.score)
         return skill_interval(daily, reference, self.y, self.dated)
 
 

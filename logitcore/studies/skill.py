@@ -9,7 +9,14 @@ import pandas as pd
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES, Fit, climatology_log_odds, ridge, ridge_path
-from logitcore.models.held_out import FOLDS, climatology_in, folds_of, held_out_log_odds, is_long
+from logitcore.models.held_out import (
+    FOLDS,
+    climatology_in,
+    fair_reference,
+    folds_of,
+    held_out_log_odds,
+    is_long,
+)
 from logitcore.models.inputs import Array
 from logitcore.models.intervals import mean_interval, skill_interval
 from logitcore.models.model import Model, climatology_score
@@ -49,7 +56,8 @@ def assess(
     if folds and not is_long(cases.y):
         log_odds, deltas = _refits(cases, score, folds)
         climatology = climatology_in(cases.y, folds_of(cases, folds))
-    daily, reference = (SCORES[score].of_log_odds(eta, cases.y) for eta in (log_odds, climatology))
+    daily = SCORES[score].of_log_odds(log_odds, cases.y)
+    reference = fair_reference(daily, climatology, cases.y, score)
     return Assessment(
         fit, cases.y, cases.dated, daily, reference, deltas, cases.notes, cases.warnings
     )

@@ -29,7 +29,7 @@ def test_the_curve_matches_ten_refits_at_the_same_bound(simulated, penalty):
     setup = short(simulated, "Mockford", 48, "root")
     cases, found = gather(simulated, setup), sweep(simulated, setup, penalty)
     for mu in (0.4, found.auto, 0.8 * found.path.mu[-1]):
-        p, usual = np.empty((2, len(cases.y)))
+        p, usual = np.empty(len(cases.y)), (cases.y.sum() - cases.y) / (len(cases.y) - 1)
         for test in np.array_split(np.arange(len(cases.y)), 10):
             X, y = np.delete(cases.X, test, axis=0), np.delete(cases.y, test)
             fit = (
@@ -37,7 +37,7 @@ def test_the_curve_matches_ten_refits_at_the_same_bound(simulated, penalty):
                 if penalty == "ridge"
                 else logitcore.lasso_path(X, y).at(mu)
             )
-            p[test], usual[test] = fit.predict(cases.X[test]), y.mean()
+            p[test] = fit.predict(cases.X[test])
         by_refits = 1 - log_loss(cases.y, p) / log_loss(cases.y, usual)
         assert found.skill_of(found.path.at(mu)).value == pytest.approx(by_refits, abs=0.004)
 
@@ -58,7 +58,7 @@ def test_skill_and_its_interval_stay_below_one(seed):
     assert low < value < high < 1
 
 
-@pytest.mark.parametrize("inputs", ["recommended", "root"])
+@pytest.mark.parametrize("inputs", ["recommended", "summary"])
 def test_after_six_months_the_headline_holds_on_later_days(airports, inputs):
     found = headline.rates(headline.airport_cases(airports, inputs))
     assert found["cases"] == 20 and found["excess"] <= 3 and found["above lower limit"] >= 85

@@ -31,13 +31,14 @@ def test_catalogue_to_table_matches_the_reference(
 def test_a_short_records_skill_is_that_of_ten_refits_from_scratch(simulated):
     setup = Setup(simulated.stations[0], 48, "prcp:h:plain+squared", end=date(2001, 7, 19))
     cases = gather(simulated, setup)
-    (p, usual), deltas = np.empty((2, len(cases.y))), []
+    p, deltas = np.empty(len(cases.y)), []
+    usual = (cases.y.sum() - cases.y) / (len(cases.y) - 1)
     for test in np.array_split(np.arange(len(cases.y)), 10):
         train = np.setdiff1d(np.arange(len(cases.y)), test)
         rain = cases.rows["prcp_h"].to_numpy()
         X = np.column_stack([cases.X[:, :2], rain, (rain - rain[train].mean()) ** 2])
         fit = logitcore.ridge(X[train], cases.y[train])
-        p[test], usual[test] = fit.predict(X[test]), cases.y[train].mean()
+        p[test] = fit.predict(X[test])
         deltas.append(fit.delta)
     table, notes = skill.skill_at(simulated, setup, [setup.inputs])
     row = table.iloc[0]
