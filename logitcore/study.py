@@ -22,7 +22,8 @@ class Study:
     Args:
         archive: from `logitcore.load`.
         station, lead: may be left out where there is only one. The lead is in hours.
-        inputs: the name of a set, or a mix such as "prcp+mslp:h+mean:plain".
+        inputs: the name of a set, or a mix such as "prcp+mslp:h+mean:plain". By default
+            "recommended".
         threshold, below: the event is an observation above the threshold, or below it.
         start, end: the first and last valid date.
     """
@@ -47,7 +48,7 @@ class Study:
             raise InputError(f"inputs must name a set or a mix; got {inputs!r:.80}.")
         station = _only(archive.stations, "station") if station is None else str(station)
         lead = _only(archive.leads(station), "lead") if lead is None else lead
-        inputs = inputs or sets.available_sets(archive)[0]
+        inputs = inputs or sets.RECOMMENDED
         event = Event(_number(threshold), bool(below))
         self._archive = archive
         self._setup = Setup(station, lead, inputs, event, _day(start, "start"), _day(end, "end"))

@@ -11,7 +11,7 @@ import pandas as pd
 from logitcore.cli import options, reading, running
 from logitcore.disk import read_bytes, write_atomically
 from logitcore.errors import InputError
-from logitcore.models import saved
+from logitcore.models import saved, sets
 from logitcore.models.recipe import parse_bound
 
 
@@ -49,7 +49,7 @@ def fit(
             f"The lasso, --mu auto and AIC use the Ignorance only. Leave out --score {score}."
         )
     archive = data.load()
-    setups = options.selected(archive, inputs, **selection)
+    setups = options.selected(archive, inputs or sets.released_default(archive), **selection)
     options.note_inputs(archive, setups[0].inputs)
     work = partial(saved.fit_record, penalty=penalty, bound=mu, score=score)
     records = running.results(work, archive, setups, jobs, scheduler)

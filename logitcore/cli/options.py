@@ -56,7 +56,7 @@ def selected(
     threshold: float,
     below: bool,
 ) -> list[Setup]:
-    inputs = inputs or sets.available_sets(archive)[0]
+    inputs = inputs or sets.RECOMMENDED
     period = (start.date() if start else None, end.date() if end else None)
     pairs = [(name, h) for name in station or archive.stations for h in archive.leads(name)]
     known = sorted({h for _, h in pairs})

@@ -36,7 +36,7 @@ def skill(
         raise InputError("--folds 1 leaves nothing to train on. Use 2 or more, or 0 for no bars.")
     archive = data.load()
     names = [name.strip() for name in inputs.split(",")] if inputs else sets.paper_sets(archive)
-    names = names or sets.available_sets(archive)[:1]
+    names = names or [sets.released_default(archive)]
     for name in names:
         options.note_inputs(archive, name)
     work = partial(skill_at, names=names, score=score, folds=folds)
@@ -54,7 +54,7 @@ def lasso(data: reading.Data, inputs: str | None, score: str, **selection: Any) 
     if score != "ignorance":
         raise InputError(f"The lasso uses the Ignorance only. Leave out --score {score}.")
     archive = data.load()
-    setups = options.selected(archive, inputs, **selection)
+    setups = options.selected(archive, inputs or sets.released_default(archive), **selection)
     options.note_inputs(archive, setups[0].inputs)
     options.print_table(pd.concat(running.results(path_table, archive, setups)))
 

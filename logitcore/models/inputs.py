@@ -20,15 +20,22 @@ PRODUCTS = {
     "e": "members",
     "mean": "ensemble mean",
     "var": "ensemble variance",
+    "spread": "ensemble spread",
+    "share": "shares of wet members",
     "other": "other columns",
 }
-TRANSFORMS = ("plain", "squared", "root")
+OF_MEMBERS = ("mean", "var", "spread", "share")
+TRANSFORMS = {"plain": "plain", "squared": "squared", "root": "root", "cbrt": "cube root"}
+ROOTS = {"root": 2, "cbrt": 3}
 DAYS_A_YEAR = 365.2425
 
 
 @dataclass(frozen=True)
 class Input:
-    """A root is taken of each source column first. A square is taken last, about the mean."""
+    """A root is taken of each source column first. A square is taken last, about the mean.
+
+    Of roots, the product "var" is their spread.
+    """
 
     name: str
     variable: str
@@ -36,6 +43,8 @@ class Input:
     """A key of PRODUCTS, or "cos" or "sin" for the season."""
     transform: str = "plain"
     sources: tuple[str, ...] = ()
+    above: float | None = None
+    """For a share: the amount that the members exceed."""
     about: Variable = field(kw_only=True, compare=False)
     detail: str = field(default="", kw_only=True, compare=False)
     """That of its source column."""
@@ -54,7 +63,9 @@ class Input:
             return self._named(self.detail)
         if self.model:
             return self._named(self.model)
-        if self.product == "var" and self.transform == "root":
+        if self.product == "share":
+            return self._named(f"share of members above {self.above:g} mm")
+        if self.product == "var" and self.transform in ROOTS:
             return self._named("ensemble spread")
         return self._named({**PRODUCTS, "cos": "cosine", "sin": "sine"}[self.product])
 
@@ -70,7 +81,7 @@ class Input:
 
     def _named(self, product: str) -> str:
         name = ", ".join(filter(None, [self.about.label, product]))
-        return name + {"plain": "", "squared": ", squared", "root": ", root"}[self.transform]
+        return name if self.transform == "plain" else f"{name}, {TRANSFORMS[self.transform]}"
 
 
 SEASON = tuple(
@@ -126,12 +137,17 @@ def groups_of(inputs: Sequence[Input], chosen: NDArray[np.bool_]) -> str:
 def _product(item: Input, sources: Array) -> Array:
     if item.transform == "root":
         sources = np.sqrt(np.maximum(sources, 0))
-    if item.product not in ("mean", "var"):
+    elif item.transform == "cbrt":
+        # Below zero a run has only packing errors, but another column may be an anomaly.
+        sources = np.cbrt(sources if item.product == "other" else np.maximum(sources, 0))
+    elif item.above is not None:
+        sources = np.where(np.isfinite(sources), sources > item.above, np.nan)
+    if item.product not in OF_MEMBERS:
         return sources[0]
     # A missing member does not void the ensemble: the others stand for it.
     count = np.isfinite(sources).sum(axis=0)
     mean = np.nansum(sources, axis=0) / np.where(count > 0, count, np.nan)
-    if item.product == "mean":
+    if item.product in ("mean", "share"):
         return mean
     variance = np.nansum((sources - mean) ** 2, axis=0) / np.where(count > 1, count - 1, np.nan)
-    return np.sqrt(variance) if item.transform == "root" else variance
+    return np.sqrt(variance) if item.product == "spread" or item.transform in ROOTS else variance

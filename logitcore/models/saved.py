@@ -29,7 +29,7 @@ from logitcore.models.model import Model, climatology_score
 from logitcore.models.setup import Event, Setup, gather
 from logitcore.models.sweep import sweep
 
-FORMAT, VERSION = "logitcore model", 1
+FORMAT, VERSION = "logitcore model", 2
 WORDS = ("name", "variable", "product", "transform")
 NUMBERS = ("centre", "mean", "scale", "coef")
 RANGE = {"low": -math.inf, "high": math.inf}  # With the values for a file that states none.
@@ -118,6 +118,7 @@ def record(archive: Archive, setup: Setup, model: Model, judge: Judge) -> Record
         "intercept": fit.intercept,
         "inputs": [
             {name: getattr(item, name) for name in (*WORDS, "sources")}
+            | ({} if item.above is None else {"above": item.above})
             | dict(zip([*NUMBERS, *RANGE], values, strict=True))
             for item, values in zip(model.inputs, numbers, strict=True)
         ],
@@ -146,8 +147,8 @@ def from_json(content: bytes, name: str) -> list[SavedModel]:
             "reads. Upgrade logitcore."
         )
     try:
-        if version != VERSION:
-            raise ValueError(f"its version is {version!r:.40}, not the number {VERSION}")
+        if version not in range(1, VERSION + 1):
+            raise ValueError(f"its version is {version!r:.40}, not a number from 1 to {VERSION}")
         if not whole["models"]:
             raise ValueError("it has no models")
         return [_model(entry) for entry in whole["models"]]
@@ -199,9 +200,9 @@ def _model(entry: Record) -> SavedModel:
     inputs, numbers = [], []
     for field in entry["inputs"]:
         name, of, product, transform = (str(field[key]) for key in WORDS)
-        item = Input(
-            name, of, product, transform, tuple(map(str, field["sources"])), about=variable(of)
-        )
+        sources = tuple(map(str, field["sources"]))
+        above = _finite(field["above"]) if product == "share" else None
+        item = Input(name, of, product, transform, sources, above, about=variable(of))
         products = PRODUCTS if item.sources else ("cos", "sin")
         values = [_finite(field[key]) for key in NUMBERS]
         values += [_finite(field[key]) if key in field else RANGE[key] for key in RANGE]

@@ -6,7 +6,10 @@ from urllib.parse import quote, unquote
 
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
-from logitcore.models.inputs import PRODUCTS, SEASON, TRANSFORMS, Input
+from logitcore.models.inputs import OF_MEMBERS, PRODUCTS, ROOTS, SEASON, TRANSFORMS, Input
+
+RECOMMENDED = "recommended"
+SHARES_ABOVE = (0.1, 1.0, 5.0)  # mm
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,8 @@ class NamedSet:
 
 
 SETS = {
+    # Its products and transforms depend on the variable: see _recommended.
+    RECOMMENDED: NamedSet("suits the data", True, (), ()),
     "summary": NamedSet("run, mean, variance", True, ("h", "mean", "var"), ("plain", "squared")),
     "root": NamedSet("square roots", False, ("h", "c", "mean", "var"), ("root",)),
     "I": NamedSet("one run", False, ("h",), ("plain",)),
@@ -65,7 +70,12 @@ def set_title(archive: Archive, name: str) -> str:
 
 
 def available_sets(archive: Archive) -> list[str]:
-    return [name for name in SETS if any(_inputs(archive, _mix(archive, name)))]
+    return [name for name in SETS if any(_found(archive, name))]
+
+
+def released_default(archive: Archive) -> str:
+    """What `fit`, `lasso` and `skill` fall back on, and a link that names no inputs means."""
+    return next(name for name in SETS if name != RECOMMENDED and any(_found(archive, name)))
 
 
 def paper_sets(archive: Archive) -> list[str]:
@@ -84,18 +94,22 @@ def one_variable_sets(archive: Archive) -> list[str]:
 
 def available_products(archive: Archive) -> list[str]:
     present = {column.product for column in archive.columns}
-    return [p for p in PRODUCTS if ("e" if p in ("mean", "var") else p) in present]
+    if "e" in present:
+        present |= {"mean", "var", "spread"}
+    if any(c.product == "e" and _is_rain(archive, c.variable) for c in archive.columns):
+        present.add("share")
+    return [product for product in PRODUCTS if product in present]
 
 
 def resolve(archive: Archive, name: str) -> tuple[Input, ...]:
-    """The inputs of a named set or a mix, season first."""
+    """The inputs of a named set or a mix, season first. `gather` may leave some out."""
     mix = _mix(archive, name)
     if unknown := [v for v in mix.variables if v not in archive.variables and name not in SETS]:
         raise InputError(
             f"{archive.name} has no variable {unknown[0]!r}. "
             f"Choose from {', '.join(archive.variables[:20])}."
         )
-    found = list(_inputs(archive, mix))
+    found = list(dict.fromkeys(_found(archive, name)))
     if name == "summary":
         found = [item for item in found if (item.product, item.transform) != ("var", "squared")]
     if not found:
@@ -127,7 +141,7 @@ def absences(archive: Archive, name: str) -> list[str]:
     lacking = [PRODUCTS[p] for p in mix.products if p not in available_products(archive)]
     if name != "all" and lacking:
         notes.append(f"Not in this data: {', '.join(lacking)}.")
-    if "root" in mix.transforms:
+    if ROOTS.keys() & mix.transforms:
         signed = [archive.about(v).label for v in mix.variables if v not in archive.non_negative]
         if signed:
             notes.append(f"No root is taken of {', '.join(signed)}: it has negative values.")
@@ -142,16 +156,47 @@ def _mix(archive: Archive, name: str) -> Mix:
     return Mix(variables, named.products, named.transforms)
 
 
+def _found(archive: Archive, name: str) -> Iterator[Input]:
+    return _recommended(archive) if name == RECOMMENDED else _inputs(archive, _mix(archive, name))
+
+
+def _recommended(archive: Archive) -> Iterator[Input]:
+    held: dict[str, list[str]] = {name: [] for name in archive.variables}
+    for column in archive.columns:
+        held[column.variable].append(column.product)
+    for name, products in held.items():
+        lone_member = ("e",) if products.count("e") == 1 else ()
+        parts: dict[tuple[str, ...], tuple[str, ...]]
+        if _is_rain(archive, name) and name in archive.non_negative:
+            # No squares: they can turn a downpour into 0 %.
+            parts = {("h", "c", *lone_member, "mean", "spread", "share", "other"): ("cbrt",)}
+        else:
+            run = "h" if "h" in products else "c"
+            centre = ("plain",) if _is_rain(archive, name) else ("plain", "squared")
+            parts = {(run, *lone_member, "mean"): centre, ("spread", "other"): ("plain",)}
+        for part in parts.items():
+            yield from _inputs(archive, Mix((name,), *part))
+
+
+def _is_rain(archive: Archive, name: str) -> bool:
+    return archive.about(name).kind == "rain"
+
+
 def _inputs(archive: Archive, mix: Mix) -> Iterator[Input]:
     for name in dict.fromkeys(mix.variables):
         for plain in _products(archive, name, mix.products):
+            if plain.product == "share":  # the same under any root
+                yield plain
+                continue
             if "plain" in mix.transforms:
                 yield plain
             if "squared" in mix.transforms:
                 yield replace(plain, name=f"{plain.name}_sq", transform="squared")
-            if "root" in mix.transforms and name in archive.non_negative:
-                stem = f"{name}_spread" if plain.product == "var" else plain.name
-                yield replace(plain, name=f"{stem}_root", transform="root")
+            if plain.product in ("var", "spread"):
+                plain = replace(plain, name=f"{name}_spread", product="var")
+            for root in ROOTS:
+                if root in mix.transforms and name in archive.non_negative:
+                    yield replace(plain, name=f"{plain.name}_{root}", transform=root)
 
 
 def _products(archive: Archive, name: str, products: tuple[str, ...]) -> Iterator[Input]:
@@ -159,7 +204,11 @@ def _products(archive: Archive, name: str, products: tuple[str, ...]) -> Iterato
     about = archive.about(name)
     members = tuple(column.name for column in columns if column.product == "e")
     for product in filter(products.__contains__, PRODUCTS):
-        if product in ("mean", "var") and len(members) > 1:
+        if product == "share":
+            for amount in SHARES_ABOVE if len(members) > 1 and about.kind == "rain" else ():
+                stem = f"{name}_share_{amount:g}"
+                yield Input(stem, name, product, sources=members, above=amount, about=about)
+        elif product in OF_MEMBERS and len(members) > 1:
             yield Input(f"{name}_{product}", name, product, sources=members, about=about)
         for column in columns:
             if column.product == product:

@@ -14,12 +14,14 @@ from logitcore.archives.archive import Archive
 from logitcore.archives.columns import variable
 from logitcore.errors import InputError
 from logitcore.models import sets
-from logitcore.models.inputs import Array, Input, base_values, with_squares
+from logitcore.models.inputs import DAYS_A_YEAR, Array, Input, base_values, with_squares
 
 SIX_MONTHS = 182
 MOST_INPUTS, MOST_DAYS = 2_000, 100_000
 FEWEST_OF_A_KIND = 2  # with fewer, leaving one out leaves none
 FEW_EVENTS = 10  # with fewer of either kind, scores are mostly luck
+LONGEST_GAP = 92  # days of the calendar without data, which the season can bridge
+NO_SEASON = "The season is left out: these days cover too little of the year to learn it."
 
 
 @dataclass(frozen=True)
@@ -100,8 +102,7 @@ def gather(archive: Archive, setup: Setup) -> Cases:
     present = np.isfinite(base).sum(axis=0) > 0
     empty = [item.name for item, kept in zip(inputs, present, strict=True) if not kept]
     notes = [f"Left out, being empty here: {', '.join(empty)}."] if empty else []
-    inputs = tuple(item for item, kept in zip(inputs, present, strict=True) if kept)
-    if not any(item.sources for item in inputs):
+    if not any(item.sources for item in compress(inputs, present)):
         raise InputError(
             f"{setup.place} has no forecasts for the inputs {setup.inputs!r} in this period. "
             "Choose another lead time, period or set of inputs."
@@ -120,6 +121,14 @@ def gather(archive: Archive, setup: Setup) -> Cases:
 
     y = setup.event.happens(obs[usable]).astype(float)
     _check_both_kinds(archive, setup, y, obs[usable], notes)
+    if (
+        setup.inputs == sets.RECOMMENDED
+        and archive.dated
+        and not _covers_year(rows["date"][usable])
+    ):
+        present &= [bool(item.sources) for item in inputs]
+        notes.append(NO_SEASON)
+    inputs = tuple(compress(inputs, present))
     if not (usable.all() and present.all()):
         rows, base = rows[usable], base[np.ix_(usable, present)]
     warnings = (*_too_few(y, archive.dated), *_giveaways(inputs, base, y, obs[usable]))
@@ -164,6 +173,11 @@ def in_period(archive: Archive, setup: Setup) -> pd.DataFrame:
             f"Choose a period between {first} and {last}."
         )
     return inside
+
+
+def _covers_year(dates: pd.Series) -> bool:
+    days = np.sort(dates.to_numpy().astype("datetime64[D]").astype(float) % DAYS_A_YEAR)
+    return bool(np.diff(days, append=days[0] + DAYS_A_YEAR).max() <= LONGEST_GAP)
 
 
 def _too_few(y: Array, dated: bool) -> tuple[str, ...]:
