@@ -8,7 +8,7 @@ import streamlit as st
 from logitcore.errors import InputError
 from logitcore.models import sets
 from logitcore.models.setup import Setup
-from logitcore.studies import skill
+from logitcore.studies import describe, skill
 from pages.drawing import charts
 from pages.drawing.text import plain
 from pages.shell import choices, jobs, sidebar
@@ -20,9 +20,11 @@ archive, setup = sidebar.show()
 st.markdown(sidebar.heading(archive, setup, with_lead=False))
 single = sets.one_variable_sets(archive)
 offered = list(dict.fromkeys([*sets.available_sets(archive), *single, setup.inputs]))
-usual = sets.paper_sets(archive) or single[:3]
-if choices.get("inputs") or not sets.paper_sets(archive):
-    usual = list(dict.fromkeys([*usual, setup.inputs]))
+papers = sets.paper_sets(archive)
+usual = list(dict.fromkeys([*(papers or single[:3]), setup.inputs]))
+if papers and sidebar.link_named_no_inputs():
+    choices.put("sets", choices.get("sets", ",".join(papers)))
+    choices.write_address()
 with st.container(horizontal=True):
     names = choices.several(
         "Sets of inputs, in order",
@@ -61,7 +63,8 @@ if not names:
 
 warnings, chart, progress = st.container(), st.empty(), st.empty()
 notes, below = st.container(), st.container()
-notes.caption(plain(" ".join(sets.contents(archive, name) for name in names)))
+sizes = (jobs.cached(describe.contents, archive, name, (setup,)) for name in names)
+notes.caption(plain(" ".join(sizes)))
 notes.caption(
     "Ridge fits, with the penalty λ chosen by leaving out one day at a time. **δ** is the "
     "effective number of inputs that a fit uses; it exceeds their count when a few extreme days "

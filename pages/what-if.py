@@ -47,7 +47,10 @@ key = choices.one(
     "Variable", "effect", list(options), default, format_func=lambda key: options[key][0], width=380
 )
 charts.show(*figures.effect(model, training, *options[key]))
-st.caption("Plain, squared and root terms together, with all other inputs held still.")
+caption = "Plain, squared and root terms together, with all other inputs held still."
+if what_if.following_shares(model, options[key][1]):
+    caption += " The shares of wet members follow the amount, as in an ensemble of usual spread."
+st.caption(caption)
 
 st.divider()
 st.markdown("##### Compare two set-ups")

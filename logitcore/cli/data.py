@@ -18,7 +18,7 @@ def describe(data: reading.Data, **selection: Any) -> None:
     """What was read from DATA, and how."""
     archive = data.load()
     setups = options.selected(archive, "all", **selection)
-    options.note(*summary_lines(archive))
+    options.note(*summary_lines(archive, setups))
     for setup in setups:
         with suppress(InputError):  # the table shows why a station cannot be fitted
             options.note(*(f"{setup.place}: {text}" for text in gather(archive, setup).warnings))

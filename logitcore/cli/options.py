@@ -1,6 +1,6 @@
 """The options that commands share, and the set-ups that they select."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import datetime
 from typing import Any, TypeVar
 
@@ -12,6 +12,7 @@ from logitcore.errors import InputError
 from logitcore.fitting import SCORES
 from logitcore.models import sets
 from logitcore.models.setup import Event, Setup
+from logitcore.studies.describe import contents
 from logitcore.tables import to_csv
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -73,8 +74,13 @@ def note(*sentences: str) -> None:
         click.echo(sentence, err=True)
 
 
-def note_inputs(archive: Archive, name: str) -> None:
-    note(sets.contents(archive, name), *sets.absences(archive, name))
+def note_inputs(archive: Archive, name: str, setups: Sequence[Setup]) -> None:
+    note(contents(archive, name, setups), *sets.absences(archive, name))
+
+
+def suggest_recommended(given: str | None) -> None:
+    if not given:
+        note(f"Try --inputs {sets.RECOMMENDED}, which usually forecasts unseen days better.")
 
 
 def print_table(table: pd.DataFrame) -> None:

@@ -37,10 +37,11 @@ def skill(
     archive = data.load()
     names = [name.strip() for name in inputs.split(",")] if inputs else sets.paper_sets(archive)
     names = names or [sets.released_default(archive)]
-    for name in names:
-        options.note_inputs(archive, name)
-    work = partial(skill_at, names=names, score=score, folds=folds)
     setups = options.selected(archive, None, **selection)
+    for name in names:
+        options.note_inputs(archive, name, setups)
+    options.suggest_recommended(inputs)
+    work = partial(skill_at, names=names, score=score, folds=folds)
     options.print_table(pd.concat(running.results(work, archive, setups, jobs, scheduler))[COLUMNS])
 
 
@@ -55,7 +56,8 @@ def lasso(data: reading.Data, inputs: str | None, score: str, **selection: Any) 
         raise InputError(f"The lasso uses the Ignorance only. Leave out --score {score}.")
     archive = data.load()
     setups = options.selected(archive, inputs or sets.released_default(archive), **selection)
-    options.note_inputs(archive, setups[0].inputs)
+    options.note_inputs(archive, setups[0].inputs, setups)
+    options.suggest_recommended(inputs)
     options.print_table(pd.concat(running.results(path_table, archive, setups)))
 
 
@@ -76,7 +78,7 @@ def verify(
     """Skill and reliability on unseen days, of the model and of its rivals."""
     archive = data.load()
     setups = options.selected(archive, inputs, **selection)
-    options.note_inputs(archive, setups[0].inputs)
+    options.note_inputs(archive, setups[0].inputs, setups)
     work = partial(verify_at, score=score)
     options.print_table(pd.concat(running.results(work, archive, setups, jobs, scheduler)))
 
@@ -92,5 +94,5 @@ def importance(
     """Which inputs matter: what is lost without each group, and how often it is selected."""
     archive = data.load()
     setups = options.selected(archive, inputs, **selection)
-    options.note_inputs(archive, setups[0].inputs)
+    options.note_inputs(archive, setups[0].inputs, setups)
     options.print_table(pd.concat(running.results(importance_at, archive, setups, jobs, scheduler)))

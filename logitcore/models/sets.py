@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from urllib.parse import quote, unquote
 
 from logitcore.archives.archive import Archive
+from logitcore.archives.columns import Variable
 from logitcore.errors import InputError
 from logitcore.models.inputs import OF_MEMBERS, PRODUCTS, ROOTS, SEASON, TRANSFORMS, Input
 
 RECOMMENDED = "recommended"
-SHARES_ABOVE = (0.1, 1.0, 5.0)  # mm
+SHARES_ABOVE = (0.1, 1.0, 2.0, 5.0)  # mm
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ class NamedSet:
 
 SETS = {
     # Its products and transforms depend on the variable: see _recommended.
-    RECOMMENDED: NamedSet("suits the data", True, (), ()),
+    RECOMMENDED: NamedSet("start here", True, (), ()),
     "summary": NamedSet("run, mean, variance", True, ("h", "mean", "var"), ("plain", "squared")),
     "root": NamedSet("square roots", False, ("h", "c", "mean", "var"), ("root",)),
     "I": NamedSet("one run", False, ("h",), ("plain",)),
@@ -96,7 +97,7 @@ def available_products(archive: Archive) -> list[str]:
     present = {column.product for column in archive.columns}
     if "e" in present:
         present |= {"mean", "var", "spread"}
-    if any(c.product == "e" and _is_rain(archive, c.variable) for c in archive.columns):
+    if any(c.product == "e" and _is_amount(archive.about(c.variable)) for c in archive.columns):
         present.add("share")
     return [product for product in PRODUCTS if product in present]
 
@@ -120,16 +121,6 @@ def resolve(archive: Archive, name: str) -> tuple[Input, ...]:
     return _named_apart([*(SEASON if archive.dated else ()), *found])
 
 
-def contents(archive: Archive, name: str) -> str:
-    """What the set comes to on this archive, as a sentence."""
-    inputs = resolve(archive, name)
-    labels = list(dict.fromkeys(item.about.label for item in inputs))
-    listed = ", ".join(labels[:4]) + (", …" if len(labels) > 4 else "")
-    return (
-        f"{name if name in SETS else set_title(archive, name)} has {len(inputs)} inputs ({listed})."
-    )
-
-
 def absences(archive: Archive, name: str) -> list[str]:
     """What the set would use if the archive had it, a sentence each."""
     mix, notes = _mix(archive, name), []
@@ -141,6 +132,10 @@ def absences(archive: Archive, name: str) -> list[str]:
     lacking = [PRODUCTS[p] for p in mix.products if p not in available_products(archive)]
     if name != "all" and lacking:
         notes.append(f"Not in this data: {', '.join(lacking)}.")
+    if "share" in mix.products and "share" in available_products(archive):
+        others = (archive.about(v) for v in mix.variables)
+        if names := [about.label for about in others if not _is_amount(about)]:
+            notes.append(f"Shares are for rain only, not for {', '.join(names)}.")
     if ROOTS.keys() & mix.transforms:
         signed = [archive.about(v).label for v in mix.variables if v not in archive.non_negative]
         if signed:
@@ -165,21 +160,23 @@ def _recommended(archive: Archive) -> Iterator[Input]:
     for column in archive.columns:
         held[column.variable].append(column.product)
     for name, products in held.items():
+        about = archive.about(name)
         lone_member = ("e",) if products.count("e") == 1 else ()
         parts: dict[tuple[str, ...], tuple[str, ...]]
-        if _is_rain(archive, name) and name in archive.non_negative:
-            # No squares: they can turn a downpour into 0 %.
+        if _is_amount(about) and name in archive.non_negative:
             parts = {("h", "c", *lone_member, "mean", "spread", "share", "other"): ("cbrt",)}
         else:
             run = "h" if "h" in products else "c"
-            centre = ("plain",) if _is_rain(archive, name) else ("plain", "squared")
+            # A square of rain can turn a downpour into 0 %.
+            centre = ("plain",) if about.kind == "rain" else ("plain", "squared")
             parts = {(run, *lone_member, "mean"): centre, ("spread", "other"): ("plain",)}
         for part in parts.items():
             yield from _inputs(archive, Mix((name,), *part))
 
 
-def _is_rain(archive: Archive, name: str) -> bool:
-    return archive.about(name).kind == "rain"
+def _is_amount(about: Variable) -> bool:
+    """Rain as it falls, not already raised to a power."""
+    return (about.kind, about.unit) == ("rain", "mm")
 
 
 def _inputs(archive: Archive, mix: Mix) -> Iterator[Input]:
@@ -205,7 +202,7 @@ def _products(archive: Archive, name: str, products: tuple[str, ...]) -> Iterato
     members = tuple(column.name for column in columns if column.product == "e")
     for product in filter(products.__contains__, PRODUCTS):
         if product == "share":
-            for amount in SHARES_ABOVE if len(members) > 1 and about.kind == "rain" else ():
+            for amount in SHARES_ABOVE if len(members) > 1 and _is_amount(about) else ():
                 stem = f"{name}_share_{amount:g}"
                 yield Input(stem, name, product, sources=members, above=amount, about=about)
         elif product in OF_MEMBERS and len(members) > 1:

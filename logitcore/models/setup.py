@@ -90,6 +90,18 @@ class Cases:
 
 
 def gather(archive: Archive, setup: Setup) -> Cases:
+    inputs, rows, base, notes = usable_days(archive, setup)
+    obs = rows["obs"].to_numpy()
+    y = setup.event.happens(obs).astype(float)
+    _check_both_kinds(archive, setup, y, obs, notes)
+    warnings = (*_too_few(y, archive.dated), *_giveaways(inputs, base, y, obs))
+    return Cases(inputs, rows, base, y, (*notes, *warnings), warnings, archive.dated)
+
+
+def usable_days(
+    archive: Archive, setup: Setup
+) -> tuple[tuple[Input, ...], pd.DataFrame, Array, list[str]]:
+    """Whatever the event: the inputs, rows and base values, and notes on what was left out."""
     rows = in_period(archive, setup)
     inputs = sets.resolve(archive, setup.inputs)
     if len(inputs) > MOST_INPUTS or len(rows) > MOST_DAYS:
@@ -119,20 +131,13 @@ def gather(archive: Archive, setup: Setup) -> Cases:
             notes.append(f"{lost:,} of {len(rows):,} days left out: {reason}.")
         usable &= fine
 
-    y = setup.event.happens(obs[usable]).astype(float)
-    _check_both_kinds(archive, setup, y, obs[usable], notes)
-    if (
-        setup.inputs == sets.RECOMMENDED
-        and archive.dated
-        and not _covers_year(rows["date"][usable])
-    ):
+    partial_year = archive.dated and usable.any() and not _covers_year(rows["date"][usable])
+    if setup.inputs == sets.RECOMMENDED and partial_year:
         present &= [bool(item.sources) for item in inputs]
         notes.append(NO_SEASON)
-    inputs = tuple(compress(inputs, present))
     if not (usable.all() and present.all()):
         rows, base = rows[usable], base[np.ix_(usable, present)]
-    warnings = (*_too_few(y, archive.dated), *_giveaways(inputs, base, y, obs[usable]))
-    return Cases(inputs, rows, base, y, (*notes, *warnings), warnings, archive.dated)
+    return tuple(compress(inputs, present)), rows, base, notes
 
 
 def comparable(archive: Archive, setup: Setup, names: Sequence[str]) -> list[Setup]:

@@ -1,6 +1,8 @@
 """What an archive holds."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,8 +10,8 @@ import pandas as pd
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.models import sets
-from logitcore.models.inputs import PRODUCTS, base_values
-from logitcore.models.setup import Setup, complete_days, in_period
+from logitcore.models.inputs import PRODUCTS, Input, base_values
+from logitcore.models.setup import Setup, complete_days, in_period, usable_days
 
 FATES = ("used", "no observation", "an input missing")
 
@@ -52,7 +54,36 @@ def coverage_over_time(archive: Archive, setup: Setup) -> pd.DataFrame:
     return pd.DataFrame({"from": start, **fates}).groupby("from", as_index=False).sum()
 
 
-def summary_lines(archive: Archive) -> list[str]:
+def contents(archive: Archive, name: str, setups: Sequence[Setup]) -> str:
+    """What a set comes to at these places and periods, as a sentence."""
+    found = _inputs_used(archive, name, setups)
+    labels = list(dict.fromkeys(item.about.label for item in max(found, key=len)))
+    title = name if name in sets.SETS else sets.set_title(archive, name)
+    count, named = _count(found), ", ".join(labels[:4]) + (", …" if len(labels) > 4 else "")
+    return f"{title} has {count} input{'s' * (count != '1')} ({named})."
+
+
+def lacks_season(archive: Archive, setup: Setup) -> bool:
+    """Whether the season is left out although the data has dates."""
+    if setup.inputs != sets.RECOMMENDED or not archive.dated:
+        return False
+    return all(item.sources for item in _inputs_used(archive, setup.inputs, [setup])[0])
+
+
+def _inputs_used(archive: Archive, name: str, setups: Sequence[Setup]) -> list[tuple[Input, ...]]:
+    found = []
+    for setup in setups if name == sets.RECOMMENDED or archive.has_gaps else ():
+        with suppress(InputError):  # the fit gives the refusal
+            found.append(usable_days(archive, replace(setup, inputs=name))[0])
+    return found or [sets.resolve(archive, name)]
+
+
+def _count(found: Sequence[tuple[Input, ...]]) -> str:
+    least, most = min(map(len, found)), max(map(len, found))
+    return f"{least} to {most}" if least < most else str(most)
+
+
+def summary_lines(archive: Archive, setups: Sequence[Setup] = ()) -> list[str]:
     lines = [archive.credit] if archive.credit else []
     lines.append(f"Observed: {archive.about(archive.observed).label}.")
     if len(archive.variables) > 15:
@@ -65,6 +96,7 @@ def summary_lines(archive: Archive) -> list[str]:
     if archive.rivals:
         lines.append(f"Ready-made probabilities, never inputs: {', '.join(archive.rivals)}.")
     sizes = (
-        f"{name} ({len(sets.resolve(archive, name))})" for name in sets.available_sets(archive)
+        f"{name} ({_count(_inputs_used(archive, name, setups))})"
+        for name in sets.available_sets(archive)
     )
     return [*lines, f"Sets of inputs: {', '.join(sizes)}."]

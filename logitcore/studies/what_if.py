@@ -1,14 +1,24 @@
 """Change one day's forecast in its own units, and see what the model makes of it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtr
 
 from logitcore.archives.archive import Archive
-from logitcore.models.inputs import PRODUCTS, Array, base_values, groups_of, outside, with_squares
+from logitcore.models.inputs import (
+    PRODUCTS,
+    ROOTS,
+    Array,
+    Input,
+    base_values,
+    groups_of,
+    outside,
+    with_squares,
+)
 from logitcore.models.model import Model
 from logitcore.models.setup import Cases
 
@@ -114,7 +124,13 @@ def quantities(model: Model) -> dict[str, tuple[str, list[int]]]:
         unit = f" ({about.unit})" if about.unit else ""
         if item.product == "other":
             options = {item.sources[0]: f"{about.label} {item.detail}".strip() + unit}
-        elif item.product == "var":
+        elif item.product == "share":
+            options = {item.name: f"{item.label} (0 to 1)"}
+            if item.variable in found:
+                options[item.variable] = found[item.variable][0]
+        elif item.product == "var" and item.transform == "cbrt":
+            options = {item.name: f"{about.label}, spread of the members' cube roots"}
+        elif item.product in ("var", "spread"):
             options = {f"{item.variable}_spread": f"{about.label}, ensemble spread{unit}"}
         elif item.sources:
             own = item.sources[0] if item.model else f"{item.variable}_{item.product}"
@@ -129,21 +145,43 @@ def quantities(model: Model) -> dict[str, tuple[str, list[int]]]:
     return found
 
 
+def following_shares(model: Model, columns: list[int]) -> list[int]:
+    """The shares of members among inputs that are drawn over an amount of rain."""
+    shares = [j for j in columns if model.inputs[j].product == "share"]
+    return shares if shares != columns else []
+
+
 def effect(model: Model, training: Cases, columns: list[int]) -> tuple[pd.DataFrame, Array]:
     """The summed contribution of these inputs when all take one value, and that value's data."""
-    # Each input's base value is the quantity to this power.
-    power = np.array(
-        [
-            (2 if item.product == "var" else 1) / (2 if item.transform == "root" else 1)
-            for item in (model.inputs[j] for j in columns)
-        ]
-    )
-    observed = (training.base[:, columns] ** (1 / power)).mean(axis=1)
+    shares = following_shares(model, columns)
+    direct = [j for j in columns if j not in shares]
+    power = np.array([_power(model.inputs[j]) for j in direct])
+    observed = _raised(training.base[:, direct], 1 / power).mean(axis=1)
     grid = np.linspace(observed.min(), observed.max(), 301)
     base = np.tile(model.centres, (len(grid), 1))
-    base[:, columns] = np.where(power == 1, grid[:, None], np.maximum(grid, 0)[:, None] ** power)
+    base[:, direct] = _raised(grid[:, None], power)
+    for j in shares:
+        base[:, j] = _usual_share(model.inputs[j], training.rows, grid)
     curve = _terms(model, base)[:, columns].sum(axis=1)
     return pd.DataFrame({"value": grid, "contribution": curve}), observed
+
+
+def _power(item: Input) -> float:
+    """The input's base value is its quantity to this power."""
+    if item.product == "var":
+        return 1 if item.transform in ROOTS else 2
+    return 1 / ROOTS.get(item.transform, 1)
+
+
+def _raised(values: Array, power: Array) -> Array:
+    return np.sign(values) * np.abs(values) ** power
+
+
+def _usual_share(item: Input, rows: pd.DataFrame, amounts: Array) -> Array:
+    """If the members' cube roots are normal about the amount's, with their mean spread."""
+    spread = base_values([replace(item, product="var", transform="cbrt", above=None)], rows)
+    width = max(np.nan_to_num(spread).mean(), 1e-9)
+    return ndtr((np.cbrt(amounts) - np.cbrt(item.above or 0)) / width)
 
 
 def turning_point(curve: pd.DataFrame) -> tuple[float, float, str] | None:

@@ -15,6 +15,7 @@ import streamlit as st
 from pages.drawing.text import plain
 
 T = TypeVar("T")
+UNNAMED = ""  # The inputs of a link that names none, until the data is known.
 
 
 def _kept() -> dict[str, str]:
@@ -42,7 +43,7 @@ def read_address() -> None:
     address = st.query_params.to_dict()
     just_chose = st.session_state.get("just_chose")
     if address and address != st.session_state.get("address") and not just_chose:
-        st.session_state["choices"] = address
+        st.session_state["choices"] = address | {"inputs": address.get("inputs", UNNAMED)}
 
 
 def write_address() -> None:

@@ -9,20 +9,24 @@ import streamlit as st
 from logitcore.archives import Archive
 from logitcore.models import sets
 from logitcore.models.inputs import PRODUCTS, TRANSFORMS
-from logitcore.models.setup import Event, Setup, date_range, six_months
+from logitcore.models.setup import NO_SEASON, Event, Setup, date_range, six_months
+from logitcore.studies.describe import lacks_season
 from pages.drawing.text import linked_markdown, plain
 from pages.shell import choices, frame, jobs, sources
 
 PERIODS = {"all": "All days", "six-months": "Six months only", "dates": "Choose dates…"}
 INPUTS_HELP = (
-    "I to IV and *summary* are the paper's sets. A *run* is the single high-resolution forecast; "
-    "the *ensemble* is a control run and its perturbed members. Every set includes the season."
+    "*recommended* takes cube roots of rain and the shares of wet members, and the run, mean and "
+    "spread of other variables. I to IV and *summary* are the paper's sets. A *run* is the single "
+    "high-resolution forecast; the *ensemble* is a control run and its perturbed members. Every "
+    "set includes the season, but *recommended* only if the days cover most of a year."
 )
 
 
 def show() -> tuple[Archive, Setup]:
     frame.enter()
     choices.read_address()
+    choices.put("inputs", choices.get("inputs", sets.RECOMMENDED))
     with st.sidebar:
         archive = sources.choose()
         station = choices.one("Station", "station", archive.stations)
@@ -37,14 +41,21 @@ def show() -> tuple[Archive, Setup]:
         )
         start, end = _period(archive, station)
         event = _event(archive)
-        inputs = _inputs(archive)
+        setup = Setup(station, lead, _inputs(archive), event, start, end)
         choices.write_address()
-        for note in sets.absences(archive, inputs):
+        for note in sets.absences(archive, setup.inputs):
             st.caption(plain(note))
+        if jobs.cached(lacks_season, archive, setup):
+            st.caption(NO_SEASON)
         if caution := archive.caution(event.threshold):
             st.warning(plain(caution))
         st.caption(linked_markdown(archive.credit, archive.links))
-    return archive, Setup(station, lead, inputs, event, start, end)
+    return archive, setup
+
+
+def link_named_no_inputs() -> bool:
+    """Whether this run follows such a link, which keeps the meaning that it had at the release."""
+    return bool(st.session_state["unnamed-inputs"])
 
 
 def heading(archive: Archive, setup: Setup, with_lead: bool = True, event_days: str = "") -> str:
@@ -110,6 +121,9 @@ def _inputs(archive: Archive) -> str:
     def title(name: str) -> str:
         return "Your own mix…" if name == "mix" else sets.set_title(archive, name)
 
+    st.session_state["unnamed-inputs"] = choices.get("inputs", sets.RECOMMENDED) == choices.UNNAMED
+    if link_named_no_inputs():
+        choices.put("inputs", sets.released_default(archive))
     names = [*sets.available_sets(archive), "mix"]
     name = choices.one(
         "Inputs",
@@ -119,6 +133,7 @@ def _inputs(archive: Archive) -> str:
         help=INPUTS_HELP,
         forget=["first", "second", "effect", "dials"],
     )
+    choices.put("inputs", name)
     if name != "mix":
         return name
     known = [quote(v, safe="") for v in archive.variables]  # a name may hold a comma
@@ -132,5 +147,7 @@ def _inputs(archive: Archive) -> str:
     offered = sets.available_products(archive)
     usual = [product for product in offered if product in ("h", "mean", "other")]
     products = choices.several("Products", "products", offered, usual, format_func=PRODUCTS.get)
-    transforms = choices.several("Transforms", "transforms", TRANSFORMS, ["plain"])
+    transforms = choices.several(
+        "Transforms", "transforms", list(TRANSFORMS), ["plain"], format_func=TRANSFORMS.get
+    )
     return str(sets.Mix(tuple(map(unquote, variables)), tuple(products), tuple(transforms)))

@@ -33,12 +33,10 @@ def _opened_with(opening: str) -> Archive:
     return archives.load(*given["names"], mapping=Mapping.from_json(given["mapping"]))
 
 
-def adopt(archive: Archive, **chosen: object) -> None:
-    """Make this the visitor's data, on every page, with these first choices."""
+def adopt(archive: Archive) -> None:
+    """Make this the visitor's data, on every page."""
     st.session_state["own-archive"] = archive
     choices.put("data", "own", (*TIED_TO_DATA, "period"))
-    for name, value in chosen.items():
-        choices.put(name, value)
     st.rerun()
 
 

@@ -93,7 +93,7 @@ def _fetch(wanted: dict[str, Any], gauged: bool, gauge: Archive | None) -> None:
     except InputError as error:
         bar.error(plain(f"{error} The data that was loaded before is kept."))
         return
-    sources.adopt(archive, inputs="II")
+    sources.adopt(archive)
 
 
 def _next_steps(archive: Archive) -> None:

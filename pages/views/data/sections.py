@@ -65,7 +65,7 @@ def contents(archive: Archive, setup: Setup) -> None:
             "of the chosen inputs. Gaps are days that the data does not have."
         )
         charts.show("Which days can be used?", answer, fig, table)
-    lines = [*describe.summary_lines(archive), *archive.notes]
+    lines = [*jobs.cached(describe.summary_lines, archive, (setup,)), *archive.notes]
     st.markdown("\n".join(f"- {plain(line)}" for line in lines))
 
 

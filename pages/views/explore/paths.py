@@ -8,16 +8,26 @@ from pages.drawing.live import CURSOR, POSITION, Axis, Chart, Column, Dash, Dots
 from pages.drawing.palette import GREY, colour
 
 MOST_FACETS, MOST_LABELS = 4, 7
-DASHES: dict[str, Dash] = {"c": "dashdot", "mean": "dash", "var": "dot", "sin": "dash"}
+DASHES: dict[str, Dash] = {
+    "c": "dashdot",
+    "mean": "dash",
+    "var": "dot",
+    "spread": "dot",
+    "share": "dashdot",
+    "sin": "dash",
+}
 SHORT = {"h": "high-res", "c": "control", "e": "members", "var": "variance"}
+ROOT_SIGNS = {"root": "√", "cbrt": "∛"}
 MODEL_DASHES: tuple[Dash, ...] = ("solid", "dash", "dot", "dashdot")
 
 
 def _short_name(item: Input, with_variable: bool) -> str:
     name = item.detail if item.product == "other" else SHORT.get(item.product, item.product)
     name = item.model or name
-    if item.transform == "root":
-        name = "√spread" if item.product == "var" else f"√{name}"
+    if item.product == "share":
+        name = f"share > {item.above:g}"
+    if sign := ROOT_SIGNS.get(item.transform):
+        name = sign + ("spread" if item.product == "var" else name) if name else ""
     name += "²" if item.transform == "squared" else ""
     return item.about.label if with_variable or not name else name
 

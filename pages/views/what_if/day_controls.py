@@ -7,6 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from logitcore.archives import Archive
+from logitcore.models.inputs import OF_MEMBERS
 from logitcore.models.model import Model
 from logitcore.models.setup import Setup
 from logitcore.studies import what_if
@@ -55,7 +56,7 @@ def starting_day(archive: Archive, setup: Setup, model: Model) -> pd.DataFrame:
 def changes(archive: Archive, setup: Setup, model: Model, day: pd.DataFrame) -> pd.DataFrame:
     products = {item.product for item in model.inputs}
     part = "all"
-    if "h" in products and products & {"e", "mean"}:
+    if "h" in products and products & {"e", "mean", "share"}:
         part = choices.one("Move", "move", list(PARTS), buttons=True, format_func=PARTS.get)
     # The changes are in absolute units, so they belong to one day's forecast.
     origin = f"{setup.station} {setup.lead} {day['date'].iloc[0]:%Y-%m-%d} {part}"
@@ -78,10 +79,10 @@ def changes(archive: Archive, setup: Setup, model: Model, day: pd.DataFrame) -> 
         if level != issued:
             levels[dial] = level
     spread, when = 1.0, None
-    if products & {"e", "mean", "var"}:
+    if products & {"e", *OF_MEMBERS}:
         spread = choices.slider("Ensemble spread, times as wide", "set.spread", 1.0, 0.0, 3.0, 0.05)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        if archive.dated:
+        if "cos" in products:
             today = day["date"].iloc[0].date()
             year = pd.Timedelta(days=366)
             when = choices.day("Date (season)", "set.date", today, today - year, today + year)
