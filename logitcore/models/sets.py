@@ -48,7 +48,7 @@ class NamedSet:
 
 SETS = {
     # Its products and transforms depend on the variable: see _recommended.
-    RECOMMENDED: NamedSet("start here", True, (), ()),
+    RECOMMENDED: NamedSet("suits the data", True, (), ()),
     "summary": NamedSet("run, mean, variance", True, ("h", "mean", "var"), ("plain", "squared")),
     "root": NamedSet("square roots", False, ("h", "c", "mean", "var"), ("root",)),
     "I": NamedSet("one run", False, ("h",), ("plain",)),

@@ -185,13 +185,14 @@ def _usual_share(item: Input, rows: pd.DataFrame, amounts: Array) -> Array:
 
 
 def turning_point(curve: pd.DataFrame) -> tuple[float, float, str] | None:
-    """The first peak or trough inside the range, from a parabola through its neighbours."""
+    """The highest or lowest point, if inside the range, from a parabola through its neighbours."""
     x, y = curve["value"].to_numpy(), curve["contribution"].to_numpy()
     slope = np.diff(y)
-    turns = np.flatnonzero(slope[:-1] * slope[1:] < 0)
+    turns = np.flatnonzero(slope[:-1] * slope[1:] < 0) + 1
+    turns = np.intersect1d(turns, [y.argmax(), y.argmin()])
     if not len(turns):
         return None
-    i = turns[0] + 1
+    i = turns[0]
     shift = (slope[i - 1] + slope[i]) / (2 * (slope[i - 1] - slope[i]))
     height = y[i] + shift * (slope[i - 1] + slope[i]) / 4
     return x[i] + shift * (x[1] - x[0]), height, "peaks" if slope[i] < 0 else "is lowest"

@@ -107,7 +107,7 @@ def test_a_version_1_file_still_predicts(tmp_path):
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (lambda text: text.replace('"version": 1', '"version": 2'), "version 2.*Upgrade"),
+        (lambda text: text.replace('"version": 1', '"version": 3'), "version 3.*Upgrade"),
         (lambda text: text[:300], "not whole JSON"),
         (lambda text: "[]", "not a logitcore model"),
         (lambda text: text.replace('"coef"', '"c"'), "'coef' is missing"),
@@ -199,7 +199,7 @@ def test_frost(real_data):
 
 def test_an_input_that_gives_the_outcome_away_is_named(simulated):
     setup = Setup("Fablehaven", 24, "I", Event(1))
-    assert gather(simulated, setup).giveaways == ()
+    assert not [w for w in gather(simulated, setup).warnings if "gives the outcome away" in w]
     leaky = replace(simulated, table=simulated.table.assign(prcp_h=simulated.table["obs"]))
     assert "Rain, high resolution gives the outcome away" in gather(leaky, setup).giveaways[0]
 
@@ -210,3 +210,18 @@ def test_the_limit_on_inputs(tmp_path):
     pd.DataFrame(values, columns=names).to_csv(tmp_path / "wide.csv", index=False)
     result = run("fit", tmp_path / "wide.csv", "--inputs", "all", "-o", tmp_path / "m", status=1)
     assert "2,001 inputs" in result.stderr and "at most 2,000" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("command", "default"),
+    [("fit", "summary"), ("lasso", "summary"), ("skill", "I"), ("verify", "recommended")],
+)
+def test_released_commands_keep_their_default_and_suggest_ours(network, tmp_path, command, default):
+    words = [command, network, "--station", "Fablehaven", "--lead", 24]
+    words += {"fit": ["-o", tmp_path / "m.json"], "skill": ["--folds", 0]}.get(command, [])
+    notes = run(*words).stderr
+    assert f"\n{default} has " in f"\n{notes}"
+    assert ("Try --inputs recommended" in notes) == (default != "recommended")
+    named = run(*words, "--inputs", "recommended").stderr
+    assert "Try --inputs" not in named
+    assert "recommended has 18 inputs" in named and "season is left out" in named

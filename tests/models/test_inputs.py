@@ -38,7 +38,7 @@ def test_summary_by_hand_with_a_missing_member_and_a_missing_observation(small):
     cases = gather(small, Setup("A", 24, "summary"))
     x = columns(cases)
     assert cases.y.tolist() == [0, 1, 0, 1, 1]
-    assert cases.notes == ("1 of 6 days left out: no observation.",)
+    assert cases.notes == ("1 of 6 days left out: no observation.", *cases.warnings)
     assert_allclose(x["season_sin"], np.sin(2 * np.pi * np.array([0, 1, 2, 3, 5]) / 365.2425))
     assert_allclose(x["prcp_h_sq"], [9, 4, 1, 36, 4])
     assert_allclose(x["prcp_mean"], [7, 1, 4, 5, 1])

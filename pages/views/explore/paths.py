@@ -7,7 +7,7 @@ from logitcore.models.sweep import Sweep
 from pages.drawing.live import CURSOR, POSITION, Axis, Chart, Column, Dash, Dots, Label, Line, Now
 from pages.drawing.palette import GREY, colour
 
-MOST_FACETS, MOST_LABELS = 4, 7
+MOST_FACETS, MOST_LABELS = 4, 8
 DASHES: dict[str, Dash] = {
     "c": "dashdot",
     "mean": "dash",
@@ -92,6 +92,7 @@ def _lines(found: Sweep, columns: list[int], labelled: bool, with_variable: bool
     lines = []
     for column in columns:
         item = found.inputs[column]
+        thin = item.transform == "squared" or item.product == "share"
         faint = len(columns) > 1 or not labelled
         named = labelled and column == columns[0]
         lines.append(
@@ -103,7 +104,7 @@ def _lines(found: Sweep, columns: list[int], labelled: bool, with_variable: bool
                 tip=f"{item.label} ({item.name})",
                 colour=colour(item.about),
                 dash=_dash(found, item),
-                width=0.8 if faint else 1.3 if item.transform == "squared" else 2.2,
+                width=0.8 if faint else 1.3 if thin else 2.2,
                 opacity=0.35 if faint else 1,
                 sparse=faint,
             )

@@ -129,9 +129,9 @@ def effect(model: Model, training: Cases, title: str, columns: list[int]) -> Cha
         x=(edges[1:] + edges[:-1]) / 2, y=counts, yaxis="y2", marker_color=GREY, name="days"
     )
     change = curve["contribution"].iloc[-1] - curve["contribution"].iloc[0]
-    answer = (
-        f"The contribution {'rises' if change > 0 else 'falls'} over the whole range of the data."
-    )
+    steady = (np.diff(curve["contribution"]) * change >= -1e-12).all()
+    how = "over the whole range of the data" if steady else "overall, though not at every step"
+    answer = f"The contribution {'rises' if change > 0 else 'falls'} {how}."
     if not model.fit.coef[columns].any():
         answer = "It has dropped out at this bound, so it contributes nothing. Loosen μ on Explore."
     elif turn := what_if.turning_point(curve):
