@@ -13,6 +13,7 @@ from logitcore.fitting import SCORES
 from logitcore.models.held_out import FoldPaths
 from logitcore.models.judging import Judge
 from logitcore.models.model import Model
+from logitcore.models.recipe import Recipe
 from logitcore.models.setup import SIX_MONTHS, Event, Setup, gather
 from logitcore.models.sweep import sweep
 from logitcore.studies import skill
@@ -62,11 +63,16 @@ def on_explore(case: Case) -> dict[str, float]:
     return _judged(*found.skill_of(chosen.fit), unseen[0], found.loo_skill.max() - unseen[1])
 
 
-def on_skill(case: Case) -> dict[str, float]:
+def unseen_by_ridge(case: Case) -> float:
     archive, setup, rows, y = case
-    found, cases = skill.assess(archive, setup), gather(archive, setup)
+    cases = gather(archive, setup)
+    return unseen_skill(Recipe("ridge", "loo").fit(cases), cases.y.mean(), rows, y)
+
+
+def on_skill(case: Case) -> dict[str, float]:
+    archive, setup, *_ = case
+    found, unseen = skill.assess(archive, setup), unseen_by_ridge(case)
     row = skill.skill_table([[setup]], {setup: found}, {}).iloc[0]
-    unseen = unseen_skill(Model(cases.inputs, cases.centres, found.fit), cases.y.mean(), rows, y)
     formula = 1 - row["loo_score"] / row["climatology"]
     return _judged(row["skill"], row["skill_low"], row["skill_high"], unseen, formula - unseen)
 

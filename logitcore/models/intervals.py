@@ -31,11 +31,13 @@ def mean_interval(daily: Array, y: Array, dated: bool = True) -> Estimate:
     """For daily differences of scores. `y` says on which days the event came."""
     if not np.isfinite(daily).all():
         return Estimate(float(daily.mean()), np.nan, np.nan)
-    # A score's mean hangs on a few bad misses, which a short record may lack, and the folds share
-    # their training days. This widening restores 95 % on the simulator (`make bench-honesty`).
+    # The folds share their training days, and a short record may lack the bad misses that a mean
+    # score hangs on. Both allowances were set on the simulator (`make bench-honesty`).
     widening = 1 + 2 / np.sqrt(max(min(y.sum(), len(y) - y.sum()), 1))
+    unseen_misses = 2 * np.abs(daily).max() / len(daily)
     freedom = min(RUNS, len(daily)) - 1 if dated else len(daily) - 1
-    mean, half = daily.mean(), widening * stdtrit(freedom, 0.975) * standard_error(daily, dated)
+    half = widening * stdtrit(freedom, 0.975) * standard_error(daily, dated) + unseen_misses
+    mean = daily.mean()
     return Estimate(float(mean), float(mean - half), float(mean + half))
 
 

@@ -27,6 +27,7 @@ COLUMNS = [
     *("skill", "skill_low", "skill_high", "delta", "delta_low", "delta_high"),
 ]
 GAIN_COLUMNS = ["reference", "gain", "gain_low", "gain_high"]
+THIN, CASES_PER_FREEDOM = 40, 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,9 +59,19 @@ def assess(
         climatology = climatology_in(cases.y, folds_of(cases, folds))
     daily = SCORES[score].of_log_odds(log_odds, cases.y)
     reference = fair_reference(daily, climatology, cases.y, score)
-    return Assessment(
-        fit, cases.y, cases.dated, daily, reference, deltas, cases.notes, cases.warnings
+    warnings = cases.warnings or _too_loose(fit, cases)
+    return Assessment(fit, cases.y, cases.dated, daily, reference, deltas, cases.notes, warnings)
+
+
+def _too_loose(fit: Fit, cases: Cases) -> tuple[str, ...]:
+    """With few events, leave-one-out may pick a λ that one unseen miss undoes."""
+    rarer = int(min(cases.y.sum(), len(cases.y) - cases.y.sum()))
+    warning = (
+        f"With only {rarer} cases of the rarer outcome, a ridge that leave-one-out tunes can be "
+        "far too sure of itself, and do worse on new ones than its interval allows. The "
+        "recommended bound of the lasso is safer."
     )
+    return (warning,) if rarer < min(THIN, CASES_PER_FREEDOM * fit.delta) else ()
 
 
 def fold_deltas(archive: Archive, setup: Setup, found: Assessment, folds: int = FOLDS) -> Array:
@@ -145,7 +156,7 @@ def skill_at(
     """The skill table of one station and lead time, with notes on it."""
     setups = comparable(archive, setup, names)
     assessments = {one: assess(archive, one, score, folds) for one in setups}
-    notes = [note for found in assessments.values() for note in found.notes]
+    notes = [note for found in assessments.values() for note in found.notes + found.warnings]
     deltas = {one: fold_deltas(archive, one, assessments[one], folds) for one in setups if folds}
     table = skill_table([setups], assessments, deltas)
     if not folds:

@@ -18,6 +18,7 @@ from logitcore.models.held_out import folds_of
 from logitcore.models.intervals import mean_interval, skill_interval
 from logitcore.models.setup import Event, Setup, gather, six_months
 from logitcore.models.sweep import sweep
+from logitcore.studies import skill
 
 
 def short(archive, station, lead, inputs, threshold=0):
@@ -45,9 +46,8 @@ def test_the_curve_matches_ten_refits_at_the_same_bound(simulated, penalty):
 def test_an_interval_by_hand():
     daily, y = np.repeat(np.arange(10.0), 20), np.arange(200) % 2
     low, high = stats.ttest_1samp(np.arange(10.0), 0).confidence_interval()
-    assert mean_interval(daily, y) == pytest.approx(
-        [4.5, 4.5 - 0.6 * (high - low), 4.5 + 0.6 * (high - low)]
-    )
+    half = 1.2 * (high - low) / 2 + 2 * 9 / 200
+    assert mean_interval(daily, y) == pytest.approx([4.5, 4.5 - half, 4.5 + half])
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -129,3 +129,13 @@ def test_fit_with_mu_auto_saves_what_explore_opens_on(simulated, tmp_path):
     assert saved["penalty"]["mu"] == pytest.approx(found.auto)
     shown = found.curve.set_index("mu").loc[found.auto]
     assert list(pd.Series(saved["scores"])[shown.index]) == pytest.approx(list(shown))
+
+
+def test_a_ridge_that_fails_on_rare_events_was_warned_of():
+    failed = [
+        skill.assess(*case[:2], folds=0).warnings
+        for case in headline.simulated_cases(100, 182, 48, 10)
+        if headline.unseen_by_ridge(case) < 0
+    ]
+    assert failed and all(failed)
+    assert not skill.assess(*next(headline.simulated_cases(1, 182, 48))[:2], folds=0).warnings
