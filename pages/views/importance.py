@@ -1,123 +1,214 @@
-"""The figures of the Importance page, and the sentences that read them."""
+"""The charts of the Importance page, and the sentences that read them."""
 
-from itertools import groupby
+from textwrap import shorten
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from logitcore.archives import Archive
+from logitcore.models.setup import Setup
+from logitcore.models.sweep import sweep
+from logitcore.studies import importance
+from logitcore.studies.importance import Ranking
+from logitcore.studies.importance.ranks import NEEDED, REPLACEABLE, SLIGHT, UNCLEAR
+from logitcore.studies.importance.refits import HALVES
+from logitcore.words import listed
 from pages.drawing import charts
+from pages.drawing.charts import Chart
 from pages.drawing.palette import GREY, colour
-from pages.drawing.text import label, percent
+from pages.drawing.text import label
+from pages.shell import jobs
 
-MOST_ROWS = 20
-
-
-def ranking_figure(archive: Archive, table: pd.DataFrame, mu: float) -> go.Figure:
-    table = table.head(MOST_ROWS)
-    names, shades = table["input"].map(label), table["variable"].map(archive.about).map(colour)
-    fig = charts.listing("", names)
-    panels: dict[str, tuple[list[float], str, dict[str, object]]] = {
-        "xaxis": ([0, 0.34], "Drops out at μ (less is stronger)", {"rangemode": "tozero"}),
-        "xaxis2": (
-            [0.39, 0.7],
-            "Rank, with 95 % of resamples",
-            {"tick0": 1, "dtick": len(table) // 6 + 1},
-        ),
-        "xaxis3": ([0.75, 1], f"In the fit at μ = {mu:.3g}, % of resamples", {"range": [0, 102]}),
-    }
-    for axis, (domain, title, more) in panels.items():
-        fig.update_layout({axis: {"domain": domain, "title": title, "showgrid": True, **more}})
-    used = table["drop_out_mu"].where(np.isfinite(table["drop_out_mu"]))
-    dots = {"y": names, "marker": {"color": shades, "size": 9}, "hoverinfo": "x+y"}
-    text = used.map(" {:.3g}".format)
-    fig.add_scatter(x=used, mode="markers+text", text=text, textposition="middle right", **dots)
-    fig.update_layout(xaxis_range=[-0.03 * used.max(), 1.2 * used.max() + 0.01])
-    if "selected" in table:
-        ends = table[["rank_low", "rank_high"]].assign(gap=np.nan).to_numpy().ravel()
-        line = {"color": GREY, "width": 3}
-        fig.add_scatter(x=ends, y=names.repeat(3), xaxis="x2", mode="lines", line=line)
-        fig.add_scatter(x=table["rank"], xaxis="x2", mode="markers", **dots)
-        share = 100 * table["selected"]
-        fig.add_bar(x=share, y=names, xaxis="x3", orientation="h", marker_color=shades, name="")
-    return fig
+MOST_ROWS = 15
+LOSSES = ["loss", "loss_low", "loss_high"]
+NO_SKILL = "Together the inputs show no clear skill on unseen days, so the order may be chance."
+KEY = (
+    "Where a loss could be luck, groups rank by how often they are selected. A hollow dot is not "
+    "in the model; ≈ joins near-duplicates. The paper's order, 1 for the last to drop out as μ "
+    "falls, favours what is most correlated with the event, needed or not."
+)
 
 
-def ranking_answer(table: pd.DataFrame) -> str:
-    first = table.iloc[0]
-    answer = f"“{first['input']}” lasts longest"
-    if len(table) > 1:
-        answer += f", then “{table['input'].iloc[1]}”"
-    if "selected" in table:
-        answer += (
-            f". The leader comes first in {first['first']} of {first['resamples']} resamples of "
-            "the days"
+def method(found: Ranking) -> str:
+    return (
+        "- **A group** holds an input's square, root and fellow members, and whatever correlates "
+        f"with it above {importance.NEAR_DUPLICATE}.\n"
+        f"- **The loss.** The lasso is fitted again without the group and scored by {found.method}"
+        ", at the bound that suits unseen days best, whatever is set on Explore. A group that "
+        "others can stand in for loses little, however well it forecasts alone.\n"
+        "- **Needed** takes an interval above 0, and more than the luckiest useless group would "
+        "show.\n"
+        f"- **The others can stand in** takes an interval below {100 * SLIGHT:.0f} points, and "
+        "enough days to have seen such a loss. It holds for one group at a time.\n"
+        f"- **Selected** is the share of {HALVES} halves of the days whose fit uses the group."
+    )
+
+
+def ranking(archive: Archive, setup: Setup) -> Chart:
+    found = jobs.cached(importance.ranking, archive, setup, True)
+    table = found.beside(jobs.cached(sweep, archive, setup, "lasso", False).path)
+    place = table["drop_out_mu"].rank(method="min")
+    shown = table.head(MOST_ROWS)
+    names = shown["rank"].astype(str) + ". " + shown["group"].map(lambda name: shorten(name, 60))
+    shades = [colour(archive.about(variable)) for variable in shown["variable"]]
+    fig = _losses(found, shown, names, shades, 0.42)
+    y = names.map(label)
+    fig.add_bar(x=100 * shown["selected"], y=y, xaxis="x3", orientation="h", marker_color=shades)
+    fig.update_traces(name="").update_layout(
+        xaxis3={"domain": [0.65, 0.8], "title": "Selected, %", "range": [0, 102], "dtick": 50}
+    )
+    order = [
+        f"{at:.0f} (μ = {mu:.3g})" if np.isfinite(mu) else "never enters"
+        for at, mu in zip(place.head(MOST_ROWS), shown["drop_out_mu"], strict=True)
+    ]
+    _text_column(fig, 4, [0.84, 1], "Paper's drop-out order", y, order)
+    answer = ranking_answer(found)
+    if len(table) > MOST_ROWS:
+        answer += f" The first {MOST_ROWS} of {len(table)} groups are drawn."
+    numbers = table[[*importance.COLUMNS, "group", "in_model", "verdict"]]
+    return Chart("Which inputs matter, and how sure is that?", answer, fig, numbers)
+
+
+def ranking_answer(found: Ranking) -> str:
+    if not found.skilful:
+        return NO_SKILL
+    needed = [set(c) for c in found.groups["columns"][found.groups["verdict"] == NEEDED]]
+    # Inputs that stand in for one another all rank low, even if little is left without them.
+    hidden = [not any(group & set(c) for group in needed) for c in found.wholes["columns"]]
+    together = found.wholes[(found.wholes["verdict"] == NEEDED) & np.array(hidden, dtype=bool)]
+    answer = verdicts(found, found.groups)
+    if len(together):
+        return f"Clearly needed as a whole: {_with_losses(found, together)}. {answer}"
+    return answer if needed else f"Together the inputs have clear skill. {answer}"
+
+
+def wholes(archive: Archive, found: Ranking) -> Chart:
+    shown = found.wholes.head(MOST_ROWS)
+    variables = map(archive.about, (*archive.variables, "season"))
+    shades = {about.label: colour(about) for about in variables}
+    fig = _losses(found, shown, shown["group"], [shades.get(n, GREY) for n in shown["group"]], 0.75)
+    numbers = found.wholes[["group", *LOSSES, "verdict"]].rename(columns={"group": "left_out"})
+    answer = verdicts(found, found.wholes) if found.skilful else NO_SKILL
+    return Chart("What would we lose without it?", answer, fig, numbers)
+
+
+def verdicts(found: Ranking, table: pd.DataFrame) -> str:
+    needed, spare, unclear = (table[table["verdict"] == v] for v in (NEEDED, REPLACEABLE, UNCLEAR))
+    sentences = [f"Clearly needed: {_with_losses(found, needed)}."] if len(needed) else []
+    if len(unclear):
+        sentences.append(f"Too few days to tell whether {_some(unclear, table)} is needed.")
+    if len(spare):
+        sentences.append(
+            f"Leave out {_some(spare, table)}, and the others can stand in: less than "
+            f"{100 * SLIGHT:.0f} points of skill are lost."
         )
-    more = f" The first {MOST_ROWS} of {len(table)} are drawn." if len(table) > MOST_ROWS else ""
-    return f"{answer}.{more}"
+    return " ".join(sentences)
 
 
-def map_figure(table: pd.DataFrame, across: str, title: str) -> go.Figure:
-    ranks = table.pivot(index="input", columns=across, values="rank")
-    ranks = ranks.loc[(1 / ranks).sum(axis=1).sort_values(ascending=False).index[:MOST_ROWS]]
-    names = ranks.index.map(label)
-    fig = charts.listing(title, names)
+def over_leads(rankings: list[Ranking]) -> Chart:
+    leads: dict[str, list[int]] = {}
+    for found in filter(_leader, rankings):
+        leads.setdefault(_leader(found), []).append(found.groups["lead_h"][0])
+    spells = [
+        f"{_quoted(name)} at " + ("every lead" if len(at) == len(rankings) else f"{listed(at)} h")
+        for name, at in leads.items()
+    ]
+    answer = "At no lead time is the first group clearly needed, so the order may be chance."
+    if spells:
+        answer = f"First, and clearly needed: {'; '.join(spells[:4])}{'; …' * (len(spells) > 4)}."
+        if not all(map(_leader, rankings)):
+            answer += " At the other leads the first is not clearly needed."
+    return _map("Does the ranking change with lead time?", answer, rankings, "lead_h", "Lead, h")
+
+
+def over_stations(rankings: list[Ranking]) -> Chart:
+    leaders = pd.Series(list(filter(None, map(_leader, rankings)))).value_counts()
+    answer = f"At none of {len(rankings)} stations is the first group clearly needed."
+    if len(leaders):
+        answer = (
+            f"{_quoted(leaders.index[0])} is first, and clearly needed, at {leaders.iloc[0]} of "
+            f"{len(rankings)} stations."
+        )
+    title = f"Station, at {rankings[0].groups['lead_h'][0]} h"
+    return _map("Is it the same at other stations?", answer, rankings, "station", title)
+
+
+def _losses(
+    found: Ranking, table: pd.DataFrame, names: pd.Series, shades: list[str], width: float
+) -> go.Figure:
+    """Each loss with its interval, and its verdict beside it."""
+    points = 100 * table[LOSSES] / found.climatology
+    fig = charts.intervals("Points of skill lost (95 % interval)", names, points, shades)
+    for trace, in_model in zip(fig.data, table["in_model"], strict=True):
+        trace.marker.symbol = "circle" if in_model else "circle-open"
+    _text_column(
+        fig, 2, [width + 0.01, width + 0.22], "Verdict", names.map(label), table["verdict"]
+    )
+    return fig.update_layout(xaxis_domain=[0, width], yaxis_showgrid=False)
+
+
+def _text_column(
+    fig: go.Figure, axis: int, domain: list[float], title: str, y: pd.Series, text: object
+) -> None:
+    bare = {"showgrid": False, "zeroline": False, "tickvals": [0], "ticktext": [" "]}
+    fig.update_layout({f"xaxis{axis}": {"domain": domain, "title": title, **bare}})
+    fig.add_scatter(x=[0] * len(y), y=y, text=text, xaxis=f"x{axis}", mode="text", hoverinfo="skip")
+
+
+def _map(question: str, answer: str, rankings: list[Ranking], across: str, title: str) -> Chart:
+    """A row for each quantity, because what is a near-duplicate differs from place to place."""
+    table = pd.concat([found.groups for found in rankings], ignore_index=True)
+    cells = table.explode("quantities", ignore_index=True).drop_duplicates(["quantities", across])
+    cells["rank"] = cells["rank"].where(cells["in_model"])
+    marks = np.where(cells["verdict"] == NEEDED, "<b>{:.0f} ●</b>", "{:.0f}")
+    cells["text"] = [
+        mark.format(rank).replace("nan", "–")
+        for mark, rank in zip(marks, cells["rank"], strict=True)
+    ]
+    ranks, text = (
+        cells.pivot(index="quantities", columns=across, values=name) for name in ("rank", "text")
+    )
+    rows = (1 / ranks).sum(axis=1).sort_values(ascending=False, kind="stable").index[:MOST_ROWS]
+    key = "● needed, – not in the model; near-duplicates share a rank"
+    fig = charts.listing(f"{title} ({key})", rows.map(label))
     fig.update_xaxes(type="category", showgrid=False).update_yaxes(showgrid=False)
-    scale = [[0, "#e4edf5"], [1, "#4c9fe4"]]
-    return fig.add_heatmap(
+    fig.add_heatmap(
         x=[label(str(column)) for column in ranks],
-        y=names,
-        z=1 / np.sqrt(ranks),
-        text=ranks.map(lambda rank: "" if np.isnan(rank) else f"{rank:.0f}"),
+        y=rows.map(label),
+        z=(ranks.loc[rows] ** -0.5).fillna(0),
+        zmin=0,
+        zmax=1,
+        text=text.loc[rows].fillna(""),
         texttemplate="%{text}",
         textfont={"size": 12, "color": "#14202b"},
         hovertemplate="%{y}<br>%{x}: rank %{text}<extra></extra>",
-        colorscale=scale,
+        colorscale=[[0, "#eef1f4"], [0.3, "#dce9f5"], [1, "#4c9fe4"]],
         showscale=False,
         xgap=2,
         ygap=2,
     )
+    return Chart(question, answer, fig, table[[*importance.COLUMNS[:-1], "group", "verdict"]])
 
 
-def lead_answer(table: pd.DataFrame) -> str:
-    leaders = table[table["rank"] == 1].sort_values("lead_h")
-    spells = []
-    for name, rows in groupby(
-        zip(leaders["input"], leaders["lead_h"], strict=True), lambda r: r[0]
-    ):
-        leads = [lead for _, lead in rows]
-        span = f"at {leads[0]} h" if len(leads) == 1 else f"from {leads[0]} to {leads[-1]} h"
-        spells.append(f"“{name}” {span}")
-    return f"First is {', then '.join(spells[:4])}{', …' if len(spells) > 4 else '.'}"
+def _leader(found: Ranking) -> str:
+    first = found.groups.iloc[0]
+    return first["group"] if first["verdict"] == NEEDED else ""
 
 
-def station_answer(table: pd.DataFrame) -> str:
-    leaders = table[table["rank"] == 1]["input"].value_counts()
-    count = table["station"].nunique()
-    return f"“{leaders.index[0]}” is first at {leaders.iloc[0]} of {count} stations."
-
-
-def loss_figure(archive: Archive, table: pd.DataFrame) -> go.Figure:
-    table = table.head(MOST_ROWS)
-    shades = {
-        about.label: colour(about) for about in map(archive.about, (*archive.variables, "season"))
-    }
-    return charts.intervals(
-        "Rise in held-out Ignorance without it, nats (with 95 % interval)",
-        table["left_out"],
-        table[["loss", "loss_low", "loss_high"]],
-        [shades.get(name, GREY) for name in table["left_out"]],
-    )
-
-
-def loss_answer(table: pd.DataFrame) -> str:
-    clear = table[table["needed"]]
-    if clear.empty:
-        return "No group is clearly needed: the others can stand in for it, or it has no skill."
+def _with_losses(found: Ranking, table: pd.DataFrame) -> str:
     losses = [
-        f"{row['left_out']} ({percent(row['loss'] / row['score_with_all'])} worse)"
-        for _, row in clear.iterrows()
+        f"{_quoted(name)} ({100 * loss / found.climatology:.1f} points of skill)"
+        for name, loss in zip(table["group"][:3], table["loss"][:3], strict=True)
     ]
-    rest = " The rest make no clear difference." if len(clear) < len(table) else ""
-    return f"Clearly needed: {', '.join(losses)}.{rest}"
+    return ", ".join(losses) + (f" and {len(table) - 3} more" if len(table) > 3 else "")
+
+
+def _some(part: pd.DataFrame, table: pd.DataFrame) -> str:
+    if len(part) <= 2:
+        return " or ".join(map(_quoted, part["group"]))
+    return "any single group" if len(part) == len(table) else f"any one of {len(part)} more groups"
+
+
+def _quoted(name: str) -> str:
+    return f"“{name}”"

@@ -1,0 +1,72 @@
+"""Inputs that are left out together: near-duplicates, and whole variables or forecast models."""
+
+from collections.abc import Sequence
+from os.path import commonprefix
+from typing import NamedTuple
+
+import numpy as np
+from scipy.cluster.hierarchy import fcluster, linkage
+
+from logitcore.models.inputs import Input
+from logitcore.models.setup import Cases
+
+NEAR_DUPLICATE = 0.95
+
+
+class Group(NamedTuple):
+    quantities: tuple[str, ...]
+    columns: tuple[int, ...]
+
+    @property
+    def name(self) -> str:
+        """Such as "Rain, mean ≈ max": the words that begin both are not repeated."""
+        first, *others = self.quantities
+        names = [first, *(_after(first, name) for name in others)]
+        return " ≈ ".join(names if len(names) < 4 else [*names[:2], f"{len(names) - 2} more"])
+
+
+def near_duplicates(cases: Cases) -> list[Group]:
+    """Every input in one group. All pairs in a group correlate closely, so no chain can form."""
+    quantities: dict[tuple[str, tuple[str, ...]], list[int]] = {}
+    for column, item in enumerate(cases.inputs):
+        sources = () if item.product == "e" else item.sources
+        quantities.setdefault((_quantity(item), sources), []).append(column)
+    series = np.array([cases.base[:, columns].mean(axis=1) for columns in quantities.values()])
+    # The season's two waves are no single series, and so have no twin.
+    series[[cases.inputs[columns[0]].product == "cos" for columns in quantities.values()]] = 0
+    series -= series[:, :1]  # a constant becomes exactly 0
+    series -= series.mean(axis=1, keepdims=True)
+    series /= np.maximum(np.linalg.norm(series, axis=1, keepdims=True), np.finfo(float).tiny)
+    apart = np.maximum(1 - np.abs(series @ series.T), 0)[np.triu_indices(len(series), 1)]
+    clusters = [1]
+    if apart.size:
+        clusters = fcluster(linkage(apart, "complete"), 1 - NEAR_DUPLICATE, "distance").tolist()
+    groups: dict[int, Group] = {}
+    for cluster, ((name, _), columns) in zip(clusters, quantities.items(), strict=True):
+        names, before = groups.get(cluster, ((), ()))
+        groups[cluster] = Group((*names, name), tuple(sorted([*before, *columns])))
+    return list(groups.values())
+
+
+def removable(inputs: Sequence[Input]) -> dict[str, tuple[int, ...]]:
+    """The wholes that a forecaster might do without, each with the columns that then remain."""
+    tests = {i.about.label: [j.variable == i.variable for j in inputs] for i in inputs}
+    tests["The high-resolution run"] = [i.product == "h" and not i.model for i in inputs]
+    for model in filter(None, dict.fromkeys(item.model for item in inputs)):
+        tests[f"The {model} model"] = [item.model == model for item in inputs]
+    tests["The ensemble"] = [bool(i.sources) and i.product not in ("h", "other") for i in inputs]
+    remaining = {name: np.flatnonzero(~np.array(inside)) for name, inside in tests.items()}
+    return {n: tuple(kept.tolist()) for n, kept in remaining.items() if 0 < len(kept) < len(inputs)}
+
+
+def _quantity(item: Input) -> str:
+    """The name that an input shares with its square, its root and its fellow members."""
+    if not item.sources:
+        return item.about.label
+    return item.group if item.transform == "plain" else item.group.rpartition(", ")[0]
+
+
+def _after(first: str, name: str) -> str:
+    """What is left of a name of the same variable, after the words that it shares with `first`."""
+    shared = commonprefix([first, name])
+    return name[shared.rfind(" ") + 1 :] if ", " in shared else name
