@@ -11,6 +11,7 @@ from playwright.sync_api import Browser, Page
 
 from benchmarks.stage import chromium, dashboard, opened, settle
 
+OPENING = "?data=airports&inputs=recommended"
 # Each frame: the input event, then style, layout and paint, which end before the message arrives.
 DRAG = """async () => {
   const input = document.querySelector('[data-testid=mu-slider]'), work = [], starts = [];
@@ -72,7 +73,7 @@ def drag_and_release(page: Page, inputs: int) -> None:
     for share in (0.2, 0.35, 0.5, 0.65, 0.8):
         page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2)
         page.mouse.down()
-        page.evaluate(WATCH, ["one('[data-testid=live-status]').textContent == 'exact fit'"])
+        page.evaluate(WATCH, ["one('[data-testid=live-status]').textContent.startsWith('by ')"])
         page.mouse.up()
         times += page.evaluate("watched")
         settle(page)
@@ -83,7 +84,7 @@ def first_chart(browser: Browser) -> float:
     with browser.new_page(viewport={"width": 1366, "height": 768}) as page:
         started = time.perf_counter()
         with dashboard() as (address, _):
-            page.goto(f"{address}/?data=airports")
+            page.goto(f"{address}/{OPENING}")
             page.wait_for_function("document.querySelector('.lc-light')", polling=20)
             return time.perf_counter() - started
 
@@ -92,7 +93,7 @@ def waits(browser: Browser) -> None:
     starts = [first_chart(browser) for _ in range(3)]
     report("From `streamlit run` to the first chart", median(starts), 5)
     with dashboard() as (address, _):
-        page = opened(browser, f"{address}/?data=airports")
+        page = opened(browser, f"{address}/{OPENING}")
         places = [("Station", name) for name in ("Frankfurt", "London", "Zurich")]
         places += [("Lead time", lead) for lead in ("24 h", "72 h")]
         new = [after_choosing(page, *place, "redrawn() && leads() == 5")[0] for place in places]
@@ -103,8 +104,9 @@ def waits(browser: Browser) -> None:
         report("Return to a view seen before", median(seen), 0.3)
 
         after_choosing(page, "Data", "Simulated", "redrawn()")
+        after_choosing(page, "Inputs", "summary:", "redrawn()")
         drag_and_release(page, 17)
-        page.get_by_role("button", name="Best leave-one-out").click()
+        page.get_by_role("button", name="Recommended", exact=True).click()
         settle(page)
         own, ten = after_choosing(page, "Inputs", "IV", "redrawn()", "leads() == 10")
         report("Explore on `IV`: this lead's path", own, 1.5)
@@ -123,10 +125,10 @@ def waits(browser: Browser) -> None:
 def growth(browser: Browser) -> None:
     with dashboard() as (address, pid):
         server, peak = psutil.Process(pid), 0
-        opened(browser, f"{address}/?data=airports").close()
+        opened(browser, f"{address}/{OPENING}").close()
         page = opened(browser, f"{address}/?data=simulated")
         field = page.get_by_label("Rain, mm", exact=True)
-        sets = itertools.cycle(["IV", "III", "summary", "root"])
+        sets = itertools.cycle(["IV", "III", "summary", "root", "recommended"])
         for choice in range(200):  # each threshold is a new set of fits, at all ten leads
             if choice % 10 == 0:
                 after_choosing(page, "Inputs", f"{next(sets)}:", "redrawn()")

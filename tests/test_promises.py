@@ -19,10 +19,14 @@ from streamlit.testing.v1 import AppTest
 import logitcore
 from logitcore import archives
 from logitcore.cli import main
+from logitcore.models.model import Model
+from logitcore.models.setup import Setup, gather
 
 ROOT = Path(__file__).parents[1]
 STORED = ROOT / "tests/stored"
 RELEASED = json.loads((STORED / "released.json").read_text("utf-8"))
+# On these 90 days the release's skill was the formula's, which flatters, and a bar passed 100 %.
+CORRECTED = "skill table-v1.csv"
 
 
 @pytest.fixture
@@ -92,13 +96,46 @@ def test_a_command_keeps_its_flags_and_their_defaults(name):
     assert json.loads(json.dumps({flag: flags[flag] for flag in released})) == released
 
 
-@pytest.mark.parametrize("line", RELEASED["tables"])
+def released_table(line):
+    return pd.read_csv(io.StringIO("\n".join(RELEASED["tables"][line])))
+
+
+@pytest.mark.parametrize("line", [line for line in RELEASED["tables"] if line != CORRECTED])
 def test_a_command_keeps_its_table(run, line):
     found = pd.read_csv(io.StringIO(run(line)))
     if line.startswith("lasso"):  # Where the rows between fall is the solver's affair.
         found = found.iloc[[0, -1]].reset_index(drop=True)
-    released = pd.read_csv(io.StringIO("\n".join(RELEASED["tables"][line])))
-    assert_frame_equal(found, released, check_dtype=False, rtol=1e-4, atol=1e-7)
+    assert_frame_equal(found, released_table(line), check_dtype=False, rtol=1e-4, atol=1e-7)
+
+
+def by_ten_refits(cases):
+    """Each day's Ignorance when its run of days is held out, and each refit's δ."""
+    daily, deltas = [], []
+    for days in np.array_split(np.arange(len(cases.y)), 10):
+        train = cases.take(np.delete(np.arange(len(cases.y)), days))
+        fit = logitcore.ridge(train.X, train.y)
+        log_odds = Model(train.inputs, train.centres, fit).log_odds(cases.base[days])
+        daily.extend(np.logaddexp(0, (1 - 2 * cases.y[days]) * log_odds))
+        deltas.append(fit.delta)
+    return np.array(daily), deltas
+
+
+def test_a_short_record_keeps_its_fits_and_gets_the_skill_of_ten_folds(run):
+    found, released = pd.read_csv(io.StringIO(run(CORRECTED))), released_table(CORRECTED)
+    skills, bars = ["skill", "skill_low", "skill_high"], ["delta_low", "delta_high"]
+    assert list(found) == list(released)
+    kept = found.columns.drop(skills + bars)
+    assert_frame_equal(found[kept], released[kept], check_dtype=False, rtol=1e-4, atol=1e-7)
+    # A refit no longer starts from the λ of all days, so its search ends a little elsewhere.
+    assert_allclose(found[bars], released[bars], rtol=1e-3)
+
+    archive = archives.load(str(STORED / "table-v1.csv"))
+    for row in found.itertuples():
+        cases = gather(archive, Setup(row.station, row.lead_h, row.inputs))
+        daily, deltas = by_ten_refits(cases)
+        assert row.skill == pytest.approx(1 - daily.mean() / row.climatology, rel=1e-6)
+        assert (row.delta_low, row.delta_high) == pytest.approx((min(deltas), max(deltas)))
+        assert row.skill_low < row.skill < row.skill_high < 1
 
 
 def test_exit_statuses(run):

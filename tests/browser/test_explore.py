@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from logitcore.models.setup import Event, Setup
+from logitcore.models.setup import Event, Setup, six_months
 from logitcore.models.sweep import sweep
 
 PAGES = {
@@ -21,6 +21,11 @@ PAGES = {
 }
 
 
+def headline(skill):
+    value, low, high = (round(100 * share) for share in skill)
+    return f"Unseen days score {value} % better than climatology (95 % interval {low} to {high} %)."
+
+
 def test_a_drag_is_live_and_choices_survive(server, visit, airports):
     tab = visit(server)
     tab.choose("Station", "Frankfurt")
@@ -28,21 +33,22 @@ def test_a_drag_is_live_and_choices_survive(server, visit, airports):
     tab.shows("Frankfurt, 48 h")
     tab.hold(1)
     loose, sent = tab.pictures(), len(tab.sent)
-    expect(tab.live("count")).to_have_text("7")
+    expect(tab.live("count")).to_have_text("10")
 
     tab.hold(0.2)
     expect(tab.live("count")).to_have_text("1")
+    expect(tab.live("status")).to_have_text("interpolated")
     assert len(loose) == 7
     assert all(before != after for before, after in zip(loose, tab.pictures(), strict=True))
     assert len(tab.sent) == sent
 
     tab.page.mouse.up()
-    expect(tab.live("status")).to_have_text("exact fit")
+    expect(tab.live("status")).to_have_text("by leave-one-out")
     mu = tab.live("position").inner_text()
-    found = sweep(airports, Setup("Frankfurt", 48, event=Event(0.1)))
+    found = sweep(airports, Setup("Frankfurt", 48, "recommended", Event(0.1)))
     fit = found.path.at(float(mu))
     assert float(tab.live("lam").inner_text()) == pytest.approx(fit.lam, rel=5e-3)
-    assert tab.live("skill").inner_text() == f"{100 * found.skill_of(fit):.0f} % better than"
+    tab.shows(headline(found.skill_of(fit)))
 
     tab.go("Skill")
     tab.shows("Frankfurt · rain above 0.1 mm")
@@ -78,7 +84,25 @@ def test_the_chart_of_leads_holds_exact_fits(server, visit, airports):
     tab = visit(f"{server}/?data=airports&station=London&mu=2.5")
     drawn = pd.read_csv(tab.download("How far ahead"))
     sweeps = [sweep(airports, Setup("London", lead)) for lead in airports.leads("London")]
-    assert list(drawn["Skill"]) == pytest.approx([s.skill_of(s.path.at(2.5)) for s in sweeps])
+    skills = np.array([s.skill_of(s.path.at(2.5)) for s in sweeps])
+    series = drawn.groupby("series")["Skill"].agg(list)
+    assert set(series.index) == {"skill", "95 % interval"}
+    assert series["skill"] == pytest.approx(skills[:, 0])
+    assert series["95 % interval"] == pytest.approx(skills[:, 1:].ravel())
+
+
+def test_six_months_open_on_ten_folds_with_the_interval_said_and_drawn(server, visit, airports):
+    tab = visit(f"{server}/?data=airports&station=London&period=six-months&inputs=recommended")
+    start, end = six_months(airports, "London")
+    found = sweep(airports, Setup("London", 48, "recommended", start=start, end=end))
+    expect(tab.live("position")).to_have_text(f"{found.auto:.3g}")
+    expect(tab.live("status")).to_have_text("by ten folds")
+    tab.shows(headline(found.skill_of(found.path.at(found.auto))))
+    series = pd.read_csv(tab.download("Which bound")).groupby("series")["Skill"].agg(list)
+    assert series["skill"] == pytest.approx(list(found.curve["skill"]))
+    assert series["leave-one-out"] == pytest.approx(found.loo_skill)
+    around = [*found.curve["skill_low"], *found.curve["skill_high"][::-1]]
+    assert series["95 % interval"] == pytest.approx(around)
 
 
 def test_314_inputs_make_twenty_bars(server, visit):
@@ -91,12 +115,12 @@ def test_an_impossible_choice_gets_a_sentence(server, visit):
     tab = visit(f"{server}/?data=simulated&threshold=999&station=Atlantis&mu=nan")
     tab.shows("Choose a longer period, or a threshold")
     tab.type("Rain, mm", "1")
-    expect(tab.live("status")).to_have_text("exact fit")
+    expect(tab.live("status")).to_have_text("by leave-one-out")
 
 
 def test_skill_draws_curves_and_bars(server, visit, real_data):
     tab = visit(f"{server}/skill?data=airports&station=Frankfurt&sets=I,III")
-    tab.shows("the best of these sets is III, with a skill of 38 %")
+    tab.shows("III scores best, with a skill of 38 % on unseen days (95 % interval")
     expect(tab.page.locator(".js-plotly-plot").first.locator(".yerror")).to_have_count(20)
     tab.page.get_by_role("radio", name="Previous").click()
     tab.shows("III against I: +10.0 %")

@@ -76,7 +76,7 @@ def explore_scene(archive: Archive, setup: Setup, penalty: str) -> Scene:
         Slot(Now("count"), "int", testid="active-count"),
         f" of {len(found.inputs)} inputs remain. Unseen days score ",
         *(Slot(Now("skill"), "gain"), " climatology (95 % interval "),
-        *(Slot(Now("skill_low"), "points"), " to ", Slot(Now("skill_high"), "points"), "). "),
+        *(Slot(Now("skill_low"), "points"), " to ", Slot(Now("skill_high"), "points"), " %). "),
         Slot(Now("status"), "text"),
     ]
     panels = [
