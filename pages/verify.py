@@ -36,14 +36,12 @@ with st.spinner("Fitting again without the days to be scored…", show_time=True
         forecasts = jobs.cached(rivals.refitted, archive, setup, bound.recipe(), test_from)
 with controls:
     name = choices.one("Forecast to inspect", "inspect", list(map(str, forecasts.log_odds)))
-notes = [EXPLAINED[scheme], *forecasts.notes]
-reliability = figures.reliability(forecasts, name)
-skewed = any(i.variable == "prcp" and i.transform != "root" for i in chosen.model.inputs)
-if name == rivals.MODEL and skewed and reliability.answer.startswith(figures.UNRELIABLE):
-    notes.append("Amounts of rain are skewed, so the inputs “root” are often more reliable.")
-st.caption(plain(" ".join(notes)))
+for warning in forecasts.warnings:
+    st.warning(plain(warning))
+notes = [note for note in forecasts.notes if note not in forecasts.warnings]
+st.caption(plain(" ".join([EXPLAINED[scheme], *notes])))
 
-charts.side_by_side(reliability, figures.parts(forecasts, name, score))
+charts.side_by_side(figures.reliability(forecasts, name), figures.parts(forecasts, name, score))
 compared = figures.rivals(forecasts, score)
 charts.show(*compared)
 if note := figures.infinite_note(compared.table):

@@ -12,17 +12,23 @@ from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES, Fit, climatology_log_odds
 from logitcore.models.held_out import (
+    FEWEST_DAYS,
     climatology_in,
+    fair_reference,
     held_out_log_odds,
     require_enough,
     splits,
 )
-from logitcore.models.inputs import Array
+from logitcore.models.inputs import SEASON, Array, base_values
 from logitcore.models.intervals import mean_interval, skill_interval
 from logitcore.models.recipe import Recipe
-from logitcore.models.setup import Cases, Event, Setup, gather
+from logitcore.models.setup import FEW_EVENTS, FEWEST_OF_A_KIND, Cases, Setup, gather
+from logitcore.studies import ready_made
+from logitcore.studies.calibration import Days
 
-MODEL, CLIMATOLOGY = "Model", "Climatology"
+MODEL, CLIMATOLOGY, SEASONAL = "Model", "Climatology", "Seasonal climatology"
+MONTHS_FOR_A_SEASON = 10
+SAME_SCORE = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +40,15 @@ class Forecasts:
     notes: tuple[str, ...] = ()
     columns: Mapping[str, str] = field(default_factory=dict)
     """The archive's column for each ready-made forecast."""
+    days: Days = None
+    base_rates: Mapping[str, Array] = field(default_factory=dict)
+    """For each forecast whose training days vary: the log-odds that it would give without inputs."""
+    warnings: tuple[str, ...] = ()
+    """Those of the notes that are reasons not to trust any result."""
+
+    @property
+    def dated(self) -> bool:
+        return self.days is not None
 
     @property
     def keys(self) -> dict[str, str]:
@@ -46,7 +61,32 @@ class Forecasts:
     def probability(self, name: str) -> Array:
         return expit(self.log_odds[name].to_numpy())
 
+    def levelled(self, name: str) -> Array:
+        """The probability for comparing days with each other, as ROC and reliability do.
+
+        Holding out wet days lowers the base rate for just those days, so a forecast with little
+        else to go on would seem to know the weather backwards. This takes that drift out.
+        """
+        if name not in self.base_rates:
+            return self.probability(name)
+        eta, base = self.log_odds[name].to_numpy(), self.base_rates[name]
+        own = (eta - base).round(6)
+        # What the inputs explain of a wet spell does not move the intercept.
+        explained = min(expit(own + base.mean()).var() / self.y.var(), 1)
+        return expit(own + base.mean() + round(explained, 6) * (base - base.mean()))
+
     def scores(self, name: str, score: str) -> Array:
+        if name == CLIMATOLOGY:
+            return self.reference(MODEL, score)
+        return self._scores(name, score)
+
+    def reference(self, name: str, score: str) -> Array:
+        """Climatology's daily scores, to measure this forecast's skill from, as Explore does."""
+        if CLIMATOLOGY not in self.base_rates:
+            return self._scores(CLIMATOLOGY, score)
+        return fair_reference(self.scores(name, score), self.base_rates[CLIMATOLOGY], self.y, score)
+
+    def _scores(self, name: str, score: str) -> Array:
         if score == "brier":
             return SCORES[score].of_probability(self.probability(name), self.y)
         eta = self.log_odds[name].to_numpy()
@@ -58,23 +98,28 @@ def refitted(
 ) -> Forecasts:
     """From ten folds, or trained before `test_from` and tested from that day on."""
     cases = gather(archive, setup)
-    require_enough(cases.y, "Verification")
+    _require_days(cases.y)
     masks = splits(cases, test_from)
     model = held_out_log_odds(cases, recipe.fit, masks) if test_from else recipe.in_folds(cases)
     own = {MODEL: model, CLIMATOLOGY: climatology_in(cases.y, masks)}
-    if season := _season(cases):
-        own["Seasonal climatology"] = held_out_log_odds(season, Recipe("ridge").fit, masks)
-    return _with_rivals(archive, setup, cases, own, np.any(masks, axis=0))
+    if season := _season(cases, cases.take(~masks[0]) if test_from else cases):
+        own[SEASONAL] = held_out_log_odds(season, Recipe("ridge", "loo").fit, masks)
+    base_rates = {} if test_from else dict.fromkeys(own, own[CLIMATOLOGY])
+    return _with_rivals(archive, setup, cases, own, base_rates, np.any(masks, axis=0))
 
 
 def left_one_out(archive: Archive, setup: Setup, fit: Fit) -> Forecasts:
     """From the paper's formula, for a fit on all of the set-up's days."""
     cases = gather(archive, setup)
-    require_enough(cases.y, "Verification")
-    own = {MODEL: fit.loo_log_odds, CLIMATOLOGY: climatology_log_odds(cases.y)}
-    if season := _season(cases):
-        own["Seasonal climatology"] = Recipe("ridge").fit(season).fit.loo_log_odds
-    return _with_rivals(archive, setup, cases, own, np.ones(len(cases.y), dtype=bool))
+    _require_days(y := cases.y)
+    exact = climatology_log_odds(y)
+    by_formula = logit(y.mean()) + (y.mean() - y) / (y.var() * (len(y) - 1))
+    fits = {MODEL: fit, CLIMATOLOGY: None}
+    if season := _season(cases, cases):
+        fits[SEASONAL] = Recipe("ridge", "loo").fit(season).fit
+    own = {name: one.loo_log_odds if one and one.mu else exact for name, one in fits.items()}
+    base_rates = {name: exact if eta is exact else by_formula for name, eta in own.items()}
+    return _with_rivals(archive, setup, cases, own, base_rates, np.ones(len(y), dtype=bool))
 
 
 def comparison(forecasts: Forecasts, score: str) -> pd.DataFrame:
@@ -83,15 +128,16 @@ def comparison(forecasts: Forecasts, score: str) -> pd.DataFrame:
     for name in map(str, forecasts.log_odds):
         daily = forecasts.scores(name, score)
         certain_and_wrong = int(np.isinf(forecasts.scores(name, "ignorance")).sum())
-        rows.append(
-            (name, daily.mean(), *mean_interval(daily - model, forecasts.y), certain_and_wrong)
-        )
+        worse_by = mean_interval(daily - model, forecasts.y, forecasts.dated)
+        rows.append((name, daily.mean(), *worse_by, certain_and_wrong))
     names = ["forecast", "score", "worse_by", "worse_by_low", "worse_by_high", "certain_and_wrong"]
     table = pd.DataFrame(rows, columns=names)
-    worse = (table["worse_by_low"] > 0) | np.isposinf(table["worse_by"])
-    return table.assign(
-        verdict=np.select([worse, table["worse_by_high"] < 0], ["worse", "better"], "unclear")
-    )
+    # One certain miss makes the Ignorance infinite, and says little about the other days.
+    better, worse = table["worse_by_high"] < -SAME_SCORE, table["worse_by_low"] > SAME_SCORE
+    kinds = [np.isposinf(table["worse_by"]), worse, better]
+    verdict = np.select(kinds, ["infinite", "worse", "better"], "unclear")
+    few = min(forecasts.y.sum(), (1 - forecasts.y).sum()) < FEW_EVENTS
+    return table.assign(verdict=np.where(few & (verdict != "infinite"), "unclear", verdict))
 
 
 def unseen_scores(archive: Archive, setup: Setup, recipe: Recipe) -> pd.DataFrame:
@@ -138,13 +184,31 @@ def require_same_outcome(a: Setup, b: Setup) -> None:
         )
 
 
-def _season(cases: Cases) -> Cases | None:
-    columns = [j for j, item in enumerate(cases.inputs) if not item.sources]
-    return cases.using(columns) if columns else None
+def _require_days(y: Array) -> None:
+    events = int(y.sum())
+    if len(y) < FEWEST_DAYS or min(events, len(y) - events) < FEWEST_OF_A_KIND:
+        raise InputError(
+            f"Verification needs at least {FEWEST_DAYS} days, {FEWEST_OF_A_KIND} with the event and "
+            f"{FEWEST_OF_A_KIND} without. Here there are {len(y):,}, {events:,} with the event. "
+            "Choose other dates or another threshold."
+        )
+
+
+def _season(cases: Cases, training: Cases) -> Cases | None:
+    """The season alone, if the model uses it or the training days cover most of a year."""
+    used = any(not item.sources for item in cases.inputs)
+    if used or (cases.dated and training.rows["date"].dt.month.nunique() >= MONTHS_FOR_A_SEASON):
+        return replace(cases, inputs=SEASON, base=base_values(SEASON, cases.rows))
+    return None
 
 
 def _with_rivals(
-    archive: Archive, setup: Setup, cases: Cases, own: dict[str, Array], tested: np.ndarray
+    archive: Archive,
+    setup: Setup,
+    cases: Cases,
+    own: dict[str, Array],
+    base_rates: dict[str, Array],
+    tested: np.ndarray,
 ) -> Forecasts:
     table, notes = pd.DataFrame(own), list(cases.notes)
     ensemble = [c for c in archive.columns if c.variable == archive.observed]
@@ -153,12 +217,13 @@ def _with_rivals(
         count = np.isfinite(values).sum(axis=1)
         share = setup.event.happens(values).sum(axis=1) / np.where(count, count, np.nan)
         table["Raw ensemble"] = logit(share)
-    ready_made = {f"{name} ({column})": column for column, name in archive.rivals.items()}
-    if setup.event == Event():
-        for name, column in ready_made.items():
-            table[name] = logit(cases.rows[column].to_numpy())
-    elif archive.rivals:
-        notes.append("The archive's ready-made probabilities are for more than 0 only: not shown.")
+    found, remarks = ready_made.probabilities(archive, setup.event, cases)
+    notes += remarks
+    columns = {}
+    for column, p in found.items():
+        title = archive.rivals[column]
+        name = f"{'Ready-made' if title == column else title} ({column})"
+        table[name], columns[name] = logit(p), column
     table = table[tested]
     if empty := [str(name) for name in table if table[name].isna().all()]:
         notes.append(f"Not available on these days: {', '.join(empty)}.")
@@ -167,5 +232,8 @@ def _with_rivals(
         notes.append(f"{lacking:,} days left out, because one of the other forecasts lacks them.")
     table = table.dropna()
     y = cases.y[table.index]
-    require_enough(y, "Verification")
-    return Forecasts(table, y, tuple(notes), ready_made)
+    _require_days(y)
+    dates = cases.rows["date"].to_numpy()[table.index]
+    days = dates.astype("datetime64[D]").astype(np.int64) if cases.dated else None
+    base_rates = {name: eta[table.index] for name, eta in base_rates.items()}
+    return Forecasts(table, y, tuple(notes), columns, days, base_rates, cases.warnings)

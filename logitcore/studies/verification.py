@@ -2,15 +2,23 @@
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import isotonic_regression
+from scipy.special import expit, logit
+from scipy.stats import rankdata
 
 from logitcore.archives.archive import Archive
 from logitcore.fitting import SCORES
 from logitcore.models.inputs import Array
-from logitcore.models.intervals import skill_interval
+from logitcore.models.intervals import Estimate, mean_interval, skill_interval
 from logitcore.models.recipe import Recipe
 from logitcore.models.setup import Setup
 from logitcore.studies import rivals
+from logitcore.studies.calibration import (
+    Days,
+    as_meant,
+    calibration,
+    recalibrated,
+    reliable_outcomes,
+)
 
 BAND_DRAWS = 400
 COLUMNS = [
@@ -19,35 +27,15 @@ COLUMNS = [
 ]
 
 
-def recalibrated(forecast: Array, outcome: Array) -> Array:
-    """The best non-decreasing function of the forecast (CORP; Dimitriadis et al., 2021)."""
-    _, level, counts = np.unique(forecast, return_inverse=True, return_counts=True)
-    frequency = np.bincount(level, outcome) / counts
-    return np.clip(isotonic_regression(frequency, weights=counts).x[level], 0, 1)
-
-
-def reliability(p: Array, y: Array, seed: int = 0) -> pd.DataFrame:
-    """The observed frequency at each forecast, and where 90 % of reliable curves would lie."""
-    rng = np.random.default_rng(seed)
+def reliability(p: Array, y: Array, days: Days = None) -> pd.DataFrame:
+    """The observed frequency at each forecast, and where 95 % of reliable curves would lie."""
     levels, first = np.unique(p, return_index=True)
     shown = np.unique(np.linspace(0, len(levels) - 1, 2000).astype(int))
     levels, first = levels[shown], first[shown]
-    draws = [
-        recalibrated(p, (rng.random(len(p)) < p).astype(float))[first] for _ in range(BAND_DRAWS)
-    ]
-    low, high = np.quantile(draws, [0.05, 0.95], axis=0)
+    draws = [recalibrated(p, drawn)[first] for drawn in reliable_outcomes(p, y, days, BAND_DRAWS)]
+    low, high = np.quantile(draws, [0.025, 0.975], axis=0)
     observed = recalibrated(p, y)[first]
     return pd.DataFrame({"forecast": levels, "observed": observed, "low": low, "high": high})
-
-
-def share_in_band(curve: pd.DataFrame) -> float:
-    return float(curve["observed"].between(curve["low"], curve["high"]).mean())
-
-
-def verdict(curve: pd.DataFrame) -> str:
-    """A reliable forecast seldom keeps less than 80 % of its curve in the band."""
-    inside = share_in_band(curve)
-    return "yes" if inside >= 0.8 else "no" if inside < 0.6 else "unclear"
 
 
 def verify_at(
@@ -55,25 +43,29 @@ def verify_at(
 ) -> tuple[pd.DataFrame, list[str]]:
     """A row for the model and for each rival, on days held out in ten folds; and notes."""
     forecasts, rows = rivals.refitted(archive, setup, Recipe()), []
-    reference = forecasts.scores(rivals.CLIMATOLOGY, score)
+    y, place = forecasts.y, (setup.station, setup.lead)
     for name, key in forecasts.keys.items():
-        p, daily = forecasts.probability(name), forecasts.scores(name, score)
-        skill = skill_interval(daily, reference, forecasts.y)
-        area = roc_area(roc(p, forecasts.y))
-        rows.append(
-            (
-                setup.station,
-                setup.lead,
-                key,
-                len(p),
-                daily.mean(),
-                *skill,
-                area,
-                np.nan,
-                verdict(reliability(p, forecasts.y)),
-            )
-        )
+        p, daily = forecasts.levelled(name), forecasts.scores(name, score)
+        test = calibration(p, y, forecasts.days)
+        measures = (daily.mean(), *skill(forecasts, name, score), roc_area(roc(p, y)))
+        rows.append((*place, key, len(y), *measures, test.p_value, test.reliable))
     return pd.DataFrame(rows, columns=COLUMNS), [f"{setup.place}: {n}" for n in forecasts.notes]
+
+
+def skill(forecasts: rivals.Forecasts, name: str, score: str) -> Estimate:
+    daily = forecasts.scores(name, score)
+    reference = daily if name == rivals.CLIMATOLOGY else forecasts.reference(name, score)
+    return skill_interval(daily, reference, forecasts.y, forecasts.dated)
+
+
+def noise_floor(p: Array, y: Array, score: str, days: Days = None) -> Estimate:
+    """The miscalibration that a reliable forecast is charged by chance, and its 95 % range."""
+    rule, meant = SCORES[score].of_probability, as_meant(p, y)
+    charged = [
+        (rule(meant, drawn) - rule(recalibrated(p, drawn), drawn)).mean()
+        for drawn in reliable_outcomes(p, y, days, BAND_DRAWS)
+    ]
+    return Estimate(float(np.mean(charged)), *np.quantile(charged, [0.025, 0.975]).tolist())
 
 
 def decomposition(p: Array, y: Array, score: str, mean_score: float) -> dict[str, float]:
@@ -108,6 +100,30 @@ def roc(p: Array, y: Array) -> pd.DataFrame:
 
 def roc_area(curve: pd.DataFrame) -> float:
     return float(np.trapezoid(curve["hit_rate"], curve["false_alarm_rate"]))
+
+
+def roc_area_interval(p: Array, y: Array, dated: bool = True) -> Estimate:
+    """From each day's share in the area (DeLong et al., 1988), taken in log-odds to stay inside."""
+    area, ranks, shares = roc_area(roc(p, y)), rankdata(p), np.empty(len(y))
+    if not 1e-9 < area < 1 - 1e-9:
+        return Estimate(area, np.nan, np.nan)
+    for kind in (y == 1, y == 0):
+        below = (ranks[kind] - rankdata(p[kind])) / (~kind).sum()
+        shares[kind] = (below - below.mean()) / kind.mean()
+    _, low, high = mean_interval(np.where(y == 1, shares, -shares), y, dated)
+    return Estimate(
+        area, *expit(logit(area) + np.array([low, high]) / (area * (1 - area))).tolist()
+    )
+
+
+def value_at_base_rate(p: Array, y: Array, dated: bool = True) -> Estimate:
+    """The economic value where cost ÷ loss is the base rate, and a reliable forecast's is greatest.
+
+    The ratio is fixed beforehand: the curve's highest point is highest partly by luck.
+    """
+    stake = np.abs(y - y.mean())
+    # Always and never protecting cost the same here, so climatology errs on half of each kind.
+    return skill_interval(stake * ((p > y.mean()) != y), stake / 2, y, dated)
 
 
 def economic_value(p: Array, y: Array) -> pd.DataFrame:

@@ -3,23 +3,40 @@
 import numpy as np
 import pandas as pd
 
+from logitcore.models.intervals import Estimate
+from logitcore.models.setup import FEW_EVENTS
 from logitcore.studies import verification
+from logitcore.studies.calibration import Calibration, calibration
 from logitcore.studies.rivals import MODEL, Forecasts, comparison
+from logitcore.words import listed, points, span
 from pages.drawing import charts
 from pages.drawing.charts import Chart
 from pages.drawing.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED, VIOLET
 from pages.drawing.text import label, percent
 from pages.views.skill import SCORE_NAMES
 
-UNRELIABLE = "No:"
+FAULTS = {
+    "too high": "they are too high",
+    "too low": "they are too low",
+    "too sure": "they are too sure, and should keep nearer to the average",
+    "too cautious": "they are too cautious, and could go further from the average",
+    "uneven": "they are off in part of their range",
+}
+VERDICTS = {
+    "worse": "It clearly beats",
+    "better": "It is clearly beaten by",
+    "unclear": "The data cannot tell it from",
+    "infinite": "The Brier score is needed to compare it with",
+}
 FAINT = "rgba(138,143,152,0.22)"
 DIAGONAL = {"x": [0, 1], "y": [0, 1], "mode": "lines", "hoverinfo": "skip", "showlegend": False}
 SHARE = {"range": [-0.01, 1.01], "tickformat": ".0%"}
 
 
 def reliability(forecasts: Forecasts, name: str) -> Chart:
-    p = forecasts.probability(name)
-    table = verification.reliability(p, forecasts.y)
+    p = forecasts.levelled(name)
+    table = verification.reliability(p, forecasts.y, forecasts.days)
+    test = calibration(p, forecasts.y, forecasts.days)
     fig = charts.stacked(
         "Forecast probability", "Observed frequency", "Days", 440, lower_share=0.18
     )
@@ -32,34 +49,76 @@ def reliability(forecasts: Forecasts, name: str) -> Chart:
     fig.add_scatter(x=table["forecast"], y=table["observed"], mode=mode, line_color=BLUE, name="")
     counts, edges = np.histogram(p, 20, (0, 1))
     fig.add_bar(x=edges[1:] - 0.025, y=counts, yaxis="y2", marker_color=GREY, name="days")
-    inside, verdict = verification.share_in_band(table), verification.verdict(table)
-    answer = f"{percent(inside)} of the curve is in the grey band, where about 90 % should be."
-    if verdict != "yes":
-        beyond = table["observed"] - table["observed"].clip(table["low"], table["high"])
-        worst = table.iloc[beyond.abs().argmax()]
-        answer = (
-            f"{UNRELIABLE if verdict == 'no' else 'Roughly:'} at a forecast of "
-            f"{percent(worst['forecast'])}, the event comes on {percent(worst['observed'])} of "
-            f"days. {answer}"
-        )
-    else:
-        answer = f"Yes, as far as these days can show: {answer}"
+    if test.reliable == "no" or len(table) == 1:
+        shown, shade = test.worst, RED if test.reliable == "no" else BLUE
+        at = {"mode": "lines", "line": {"color": GREY, "width": 5}, "name": "by chance"}
+        fig.add_scatter(x=[shown.forecast] * 2, y=shown.chance_range(), **at)
+        dot = {"mode": "markers", "marker": {"color": shade, "size": 11}, "cliponaxis": False}
+        fig.add_scatter(x=[shown.forecast], y=[shown.observed], name="observed", **dot)
+    key = "A reliable curve keeps to the grey band at most points." if len(table) > 1 else ""
+    answer = f"{_verdict(test, 'days' if forecasts.dated else 'rows')} {key}".strip()
     return Chart("Do the probabilities mean what they say?", answer, fig, table)
 
 
+def _verdict(test: Calibration, unit: str) -> str:
+    shown = test.worst if test.reliable == "no" else test.overall
+    p_value = "p < 0.001" if test.p_value < 0.001 else f"p = {test.p_value:.2g}"
+    low, high = shown.chance_range()
+    facts = (
+        f"average {_share(shown.forecast)} and the event came on {_share(shown.observed)}"
+        f"{' (red dot)' * (test.reliable == 'no')}; chance allows {_share(low)} to {_share(high)}."
+    )
+    if test.reliable == "no":
+        ends = " to ".join(dict.fromkeys(map(percent, (shown.first, shown.last))))
+        which = "" if shown == test.overall else f" with forecasts of {ends}"
+        return f"No: {FAULTS[test.fault]} ({p_value}). On {shown.days:,} {unit}{which} they {facts}"
+    if test.reliable == "yes":
+        return (
+            f"Yes: no fault shows ({p_value}), and odds three times too high or too low would "
+            f"have. They {facts}"
+        )
+    return (
+        f"Too few {unit} or events to tell ({p_value}): odds three times too high or too low could "
+        f"pass unseen. They {facts}"
+    )
+
+
+def _share(value: float) -> str:
+    return (
+        f"{100 * value:.1f} %" if 0.0005 < min(value, 1 - value) < 0.1 else percent(round(value, 4))
+    )
+
+
 def parts(forecasts: Forecasts, name: str, score: str) -> Chart:
-    mean = float(forecasts.scores(name, score).mean())
-    found = verification.decomposition(forecasts.probability(name), forecasts.y, score, mean)
+    mean, y = float(forecasts.scores(name, score).mean()), forecasts.y
+    found = verification.decomposition(forecasts.probability(name), y, score, mean)
+    floor = verification.noise_floor(forecasts.levelled(name), y, score, forecasts.days)
     uncertainty, resolution, miscalibration, _ = found.values()
     steps = [uncertainty, -resolution, miscalibration, mean]
     names = ["Uncertainty", "− Resolution", "+ Miscalibration", "= Score"]
-    fig = charts.waterfall(SCORE_NAMES[score], names, steps, [GREY, GREEN, RED, BLUE], 440)
+    faulty = calibration(forecasts.levelled(name), y, forecasts.days).reliable == "no"
+    shades = [GREY, GREEN, RED if faulty else GREY, BLUE]
+    fig = charts.waterfall(SCORE_NAMES[score], names, steps, shades, 440)
+    start = uncertainty - resolution
+    fig.add_shape(
+        x0=1.55,
+        x1=2.45,
+        y0=start,
+        y1=start + floor.high,
+        type="rect",
+        layer="below",
+        fillcolor=FAINT,
+        line_width=0,
+    )
+    fig.add_annotation(x=2, y=start, text="shaded: chance alone", yanchor="top", showarrow=False)
     answer = (
         f"Uncertainty costs {uncertainty:.3f}. Telling days apart (resolution) wins "
-        f"back {resolution:.3f}, and miscalibration loses {miscalibration:.3f}, leaving {mean:.3f} "
-        f"({score.title()})."
+        f"back {resolution:z.3f}, and miscalibration loses {miscalibration:z.3f}, leaving {mean:.3f} "
+        f"({score.title()}). Chance alone adds about {floor.value:z.3f} to both, even for a reliable "
+        f"forecast (95 % range {floor.low:z.3f} to {floor.high:z.3f})."
     ).replace("inf", "∞")
-    return Chart("What is the score made of?", answer, fig, pd.DataFrame([found]))
+    chance = dict(zip(("noise_floor", "noise_floor_low", "noise_floor_high"), floor, strict=True))
+    return Chart("What is the score made of?", answer, fig, pd.DataFrame([found | chance]))
 
 
 def rivals(forecasts: Forecasts, score: str) -> Chart:
@@ -72,13 +131,14 @@ def rivals(forecasts: Forecasts, score: str) -> Chart:
         others[["worse_by", "worse_by_low", "worse_by_high"]],
         [_shades(forecasts)[name] for name in others["forecast"]],
     )
-    wins, loses = others["verdict"] == "worse", others["verdict"] == "better"
-    beaten = ", ".join(map(_short, others["forecast"][loses])) or "none"
+    skill = verification.skill(forecasts, MODEL, score)
     answer = (
-        f"On {len(forecasts.y):,} days the model scores {table['score'][0]:.4f} "
-        f"({score.title()}; smaller is better). It clearly beats {wins.sum()} of the "
-        f"{len(others)} others, and is clearly beaten by {beaten}."
+        f"On {len(forecasts.y):,} {'days' if forecasts.dated else 'rows'} the model scores "
+        f"{table['score'][0]:.4f} ({score.title()}; smaller is better), a skill of {_said(skill)}."
     )
+    for verdict, words in VERDICTS.items():
+        if found := list(map(_short, others["forecast"][others["verdict"] == verdict])):
+            answer += f" {words} {listed(found)}."
     return Chart("Is the model better than the alternatives?", answer, fig, table)
 
 
@@ -101,16 +161,20 @@ def roc(forecasts: Forecasts, name: str) -> Chart:
     fig.update_layout(legend={"x": 1, "y": 0.03, "xanchor": "right", "yanchor": "bottom"})
     fig.add_scatter(line={"color": GREY, "dash": "dot", "width": 1}, **DIAGONAL)
     curves = {
-        n: verification.roc(forecasts.probability(n), forecasts.y) for n in _drawn(forecasts, name)
+        n: verification.roc(forecasts.levelled(n), forecasts.y) for n in _drawn(forecasts, name)
     }
     for drawn, curve in curves.items():
         title = f"{label(_short(drawn))}: {verification.roc_area(curve):.3f}"
         line = _line(forecasts, drawn, name)
         fig.add_scatter(x=curve["false_alarm_rate"], y=curve["hit_rate"], name=title, **line)
-    answer = (
-        f"The area under the ROC curve is {verification.roc_area(curves[name]):.3f}: the chance "
-        "that a day with the event got a higher probability than a day without."
+    area, low, high = verification.roc_area_interval(
+        forecasts.levelled(name), forecasts.y, forecasts.dated
     )
+    interval = f" (95 % interval {low:.2f} to {high:.2f})" if low < high else ""
+    answer = (
+        f"The area under the ROC curve is {area:.3f}{interval}: the chance that a day with the "
+        "event got a higher probability than a day without. Guessing gives 0.5."
+    ) + _doubt(forecasts, low < 0.5 < high, "guessing")
     return Chart("How well does it tell the days apart?", answer, fig, _stacked(curves))
 
 
@@ -120,7 +184,7 @@ def value(forecasts: Forecasts, name: str) -> Chart:
     )
     fig.update_layout(yaxis={"range": [-0.1, 1], "tickformat": ".0%"}, xaxis_range=[0, 1])
     curves = {
-        drawn: verification.economic_value(forecasts.probability(drawn), forecasts.y)
+        drawn: verification.economic_value(forecasts.levelled(drawn), forecasts.y)
         for drawn in _drawn(forecasts, name)
     }
     for drawn, curve in curves.items():
@@ -128,12 +192,38 @@ def value(forecasts: Forecasts, name: str) -> Chart:
         fig.add_scatter(x=curve["cost_loss"], y=curve["value"], name=label(_short(drawn)), **line)
     legend = {"orientation": "h", "y": 1, "yanchor": "top", "x": 0, "bgcolor": "rgba(0,0,0,0)"}
     fig.update_layout(showlegend=True, legend=legend)
-    best = curves[name].iloc[curves[name]["value"].argmax()]
+    ratio = forecasts.y.mean()
+    worth = verification.value_at_base_rate(forecasts.levelled(name), forecasts.y, forecasts.dated)
+    shade = _shades(forecasts)[name]
+    bar = {
+        "array": [worth.high - worth.value],
+        "arrayminus": [worth.value - worth.low],
+        "color": shade,
+    }
+    dot = {
+        "marker": {"color": shade, "size": 9},
+        "mode": "markers",
+        "showlegend": False,
+        "name": "",
+    }
+    fig.add_scatter(x=[ratio], y=[worth.value], error_y=bar, **dot)
     answer = (
-        f"Protecting when the probability exceeds cost ÷ loss makes up to {percent(best['value'])} "
-        f"of a perfect forecast's saving, at a ratio of {best['cost_loss']:.2f}."
-    )
+        f"Protecting when the probability exceeds cost ÷ loss makes {_said(worth)} of a perfect "
+        f"forecast's saving at a ratio of {ratio:.2g}, the event's frequency. That ratio suits a "
+        "forecast best: read the curve at your own."
+    ) + _doubt(forecasts, worth.low < 0 < worth.high, "no saving")
     return Chart("What is it worth to a user?", answer, fig, _stacked(curves))
+
+
+def _said(estimate: Estimate) -> str:
+    value, low, high = estimate
+    return points(value) + (f" (95 % interval {span(low, high)})" if low < high else "")
+
+
+def _doubt(forecasts: Forecasts, unclear: bool, nothing: str) -> str:
+    if min(forecasts.y.sum(), (1 - forecasts.y).sum()) < FEW_EVENTS:
+        return f" With fewer than {FEW_EVENTS} days of a kind, this is mostly luck."
+    return f" The data cannot tell this from {nothing}." if unclear else ""
 
 
 def _drawn(forecasts: Forecasts, name: str) -> list[str]:

@@ -6,13 +6,18 @@ FRANKFURT = "data=airports&station=Frankfurt"
 
 
 def test_importance(server, visit, real_data):
-    tab = visit(f"{server}/importance?{FRANKFURT}")
-    tab.shows("“Rain, ensemble mean” lasts longest")
-    tab.shows("first in 60 of 60 resamples")
-    tab.shows("Clearly needed: Rain")
-    tab.shows("of 4 stations")
+    tab = visit(f"{server}/importance?{FRANKFURT}&inputs=summary")
+    tab.shows("Clearly needed: “Rain, ensemble mean”")
+    tab.shows("Clearly needed: “Rain”")
+    tab.shows("at 4 of 4 stations")
     expect(tab.page.locator(".js-plotly-plot")).to_have_count(4)
-    assert pd.read_csv(tab.download("CSV"))["drop_out_mu"][1] == pytest.approx(1.84, abs=0.01)
+    table = pd.read_csv(tab.download("CSV")).set_index("group")
+    assert table["drop_out_mu"]["Season"] == pytest.approx(1.84, abs=0.01)
+    tab.choose("Period", "months")
+    tab.shows("Too few days to tell whether")
+    expect(tab.page.get_by_text("the others can stand in")).to_have_count(0)
+    tab.type("Rain, mm", "12")
+    tab.shows("too few days to rank")
 
 
 def test_verify(server, visit, real_data):

@@ -10,7 +10,7 @@ from logitcore.archives import Archive
 from logitcore.errors import InputError
 from logitcore.models.recipe import Recipe
 from logitcore.models.setup import Setup
-from logitcore.studies import importance, rivals, skill
+from logitcore.studies import rivals, skill
 from pages.drawing.charts import Chart
 from pages.shell import jobs
 from pages.shell.bound import Chosen
@@ -26,7 +26,7 @@ def report(archive: Archive, setup: Setup, chosen: Chosen, recipe: Recipe) -> st
 
     charts: list[Callable[[], Chart]] = [
         lambda: _skill(archive, setup),
-        lambda: _ranking(archive, setup),
+        lambda: importance_figures.ranking(archive, setup),
         lambda: verify_figures.rivals(unseen(), "brier"),
         lambda: verify_figures.reliability(unseen(), rivals.MODEL),
         lambda: verify_figures.parts(unseen(), rivals.MODEL, "ignorance"),
@@ -74,9 +74,3 @@ def _skill(archive: Archive, setup: Setup) -> Chart:
     )
     fig = skill_figures.skill_figure(archive, table, names, leads, "ignorance", False)
     return Chart("How much skill is there, and how far ahead?", answer, fig, table)
-
-
-def _ranking(archive: Archive, setup: Setup) -> Chart:
-    table = jobs.cached(importance.ranking, archive, setup)
-    fig = importance_figures.ranking_figure(archive, table, 0).update_layout(xaxis_domain=[0, 1])
-    return Chart("Which inputs last longest?", importance_figures.ranking_answer(table), fig, table)
