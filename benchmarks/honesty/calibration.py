@@ -73,6 +73,7 @@ def report(runs: int = 60) -> str:
         f"Per cent of verdicts, over {runs} runs at 3 stations and leads of 24, 120 and 240 h:\n"
         f"{(100 * shares).round().astype(int).to_string()}\n\nAt the worst station and lead:\n"
         f"  true forecast called unreliable: {cells['no']['true'].max():.0%}\n"
-        f"  tripled odds above 10 mm caught on 1,600 days: {cells['no']['odds × 3', 1600, 10].min():.0%}\n"
+        "  tripled odds above 10 mm caught on 1,600 days: "
+        f"{cells['no']['odds × 3', 1600, 10].min():.0%}\n"
         f"  odds off by 3 called reliable: {cells['yes'][['odds × 3', 'odds ÷ 3']].max():.0%}"
     )

@@ -29,7 +29,7 @@ class Archive:
     observed: str = "prcp"
     """The variable that `obs` measures."""
     rivals: Mapping[str, str] = field(default_factory=dict)
-    """Columns of ready-made probabilities of `obs > 0`, with their plain names. Never inputs."""
+    """Columns of ready-made probabilities, with their plain names. Never inputs."""
     credit: str = ""
     simulated: bool = False
     dated: bool = True

@@ -55,7 +55,8 @@ def probabilities(
         )
     if assumed:
         notes.append(
-            f"Assumed to be probabilities of {event.describe(archive.observed)}: {listed(assumed)}. "
-            "For another event their scores mean nothing; a name such as pop_above_10 states it."
+            f"Assumed to be probabilities of {event.describe(archive.observed)}: "
+            f"{listed(assumed)}. For another event their scores mean nothing; "
+            "a name such as pop_above_10 states it."
         )
     return found, notes

@@ -42,7 +42,7 @@ class Forecasts:
     """The archive's column for each ready-made forecast."""
     days: Days = None
     base_rates: Mapping[str, Array] = field(default_factory=dict)
-    """For each forecast whose training days vary: the log-odds that it would give without inputs."""
+    """For each forecast whose training days vary: its log-odds without inputs."""
     warnings: tuple[str, ...] = ()
     """Those of the notes that are reasons not to trust any result."""
 
@@ -188,9 +188,9 @@ def _require_days(y: Array) -> None:
     events = int(y.sum())
     if len(y) < FEWEST_DAYS or min(events, len(y) - events) < FEWEST_OF_A_KIND:
         raise InputError(
-            f"Verification needs at least {FEWEST_DAYS} days, {FEWEST_OF_A_KIND} with the event and "
-            f"{FEWEST_OF_A_KIND} without. Here there are {len(y):,}, {events:,} with the event. "
-            "Choose other dates or another threshold."
+            f"Verification needs at least {FEWEST_DAYS} days, {FEWEST_OF_A_KIND} with the event "
+            f"and {FEWEST_OF_A_KIND} without. Here there are {len(y):,}, {events:,} with the "
+            "event. Choose other dates or another threshold."
         )
 
 

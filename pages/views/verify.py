@@ -55,7 +55,7 @@ def reliability(forecasts: Forecasts, name: str) -> Chart:
         fig.add_scatter(x=[shown.forecast] * 2, y=shown.chance_range(), **at)
         dot = {"mode": "markers", "marker": {"color": shade, "size": 11}, "cliponaxis": False}
         fig.add_scatter(x=[shown.forecast], y=[shown.observed], name="observed", **dot)
-    key = "A reliable curve keeps to the grey band at most points." if len(table) > 1 else ""
+    key = "A reliable curve mostly keeps to the grey band." if len(table) > 1 else ""
     answer = f"{_verdict(test, 'days' if forecasts.dated else 'rows')} {key}".strip()
     return Chart("Do the probabilities mean what they say?", answer, fig, table)
 
@@ -63,6 +63,8 @@ def reliability(forecasts: Forecasts, name: str) -> Chart:
 def _verdict(test: Calibration, unit: str) -> str:
     shown = test.worst if test.reliable == "no" else test.overall
     p_value = "p < 0.001" if test.p_value < 0.001 else f"p = {test.p_value:.2g}"
+    if test.p_value > 0.5:  # Bonferroni's bound runs up to 1, which would read as proof
+        p_value = "p > 0.5"
     low, high = shown.chance_range()
     facts = (
         f"average {_share(shown.forecast)} and the event came on {_share(shown.observed)}"
@@ -75,11 +77,11 @@ def _verdict(test: Calibration, unit: str) -> str:
     if test.reliable == "yes":
         return (
             f"Yes: no fault shows ({p_value}), and odds three times too high or too low would "
-            f"have. They {facts}"
+            f"have. The forecasts {facts}"
         )
     return (
         f"Too few {unit} or events to tell ({p_value}): odds three times too high or too low could "
-        f"pass unseen. They {facts}"
+        f"pass unseen. The forecasts {facts}"
     )
 
 
@@ -113,9 +115,9 @@ def parts(forecasts: Forecasts, name: str, score: str) -> Chart:
     fig.add_annotation(x=2, y=start, text="shaded: chance alone", yanchor="top", showarrow=False)
     answer = (
         f"Uncertainty costs {uncertainty:.3f}. Telling days apart (resolution) wins "
-        f"back {resolution:z.3f}, and miscalibration loses {miscalibration:z.3f}, leaving {mean:.3f} "
-        f"({score.title()}). Chance alone adds about {floor.value:z.3f} to both, even for a reliable "
-        f"forecast (95 % range {floor.low:z.3f} to {floor.high:z.3f})."
+        f"back {resolution:z.3f}, and miscalibration loses {miscalibration:z.3f}, leaving "
+        f"{mean:.3f} ({score.title()}). Chance alone adds about {floor.value:z.3f} to both, "
+        f"even for a reliable forecast (95 % range {floor.low:z.3f} to {floor.high:z.3f})."
     ).replace("inf", "∞")
     chance = dict(zip(("noise_floor", "noise_floor_low", "noise_floor_high"), floor, strict=True))
     return Chart("What is the score made of?", answer, fig, pd.DataFrame([found | chance]))
@@ -208,9 +210,9 @@ def value(forecasts: Forecasts, name: str) -> Chart:
     }
     fig.add_scatter(x=[ratio], y=[worth.value], error_y=bar, **dot)
     answer = (
-        f"Protecting when the probability exceeds cost ÷ loss makes {_said(worth)} of a perfect "
-        f"forecast's saving at a ratio of {ratio:.2g}, the event's frequency. That ratio suits a "
-        "forecast best: read the curve at your own."
+        f"Acting on it makes {_said(worth)} of a perfect forecast's saving where cost ÷ loss is "
+        f"{ratio:.2g}, the event's frequency. That ratio suits a forecast best: read the curve at "
+        "your own."
     ) + _doubt(forecasts, worth.low < 0 < worth.high, "no saving")
     return Chart("What is it worth to a user?", answer, fig, _stacked(curves))
 

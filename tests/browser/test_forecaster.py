@@ -24,10 +24,9 @@ def test_verify(server, visit, real_data):
     tab = visit(f"{server}/verify?{FRANKFURT}&inputs=root")
     tab.shows("On 1,809 days the model scores")
     tab.shows("Why ∞?")
-    expect(tab.page.get_by_text("often more reliable")).to_have_count(0)
+    tab.shows("Chance alone adds about")
     tab.choose("Inputs", "summary")
-    tab.shows("No: at a forecast of")
-    tab.shows("“root” are often more reliable")
+    tab.shows("No: they are")
     tab.choose("Inputs", "root")
     tab.page.get_by_role("radio", name="From a date").click()
     tab.shows("On 905 days the model scores")
@@ -36,7 +35,7 @@ def test_verify(server, visit, real_data):
     tab.page.get_by_role("radio", name="Leave one out").click()
     tab.choose("Forecast to inspect", "Raw ensemble")
     tab.type("Rain, mm", "30")
-    tab.shows("or it would show only noise")
+    tab.shows("this is mostly luck")
 
 
 def test_what_if(server, visit, airports):
