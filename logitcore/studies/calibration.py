@@ -85,7 +85,7 @@ def calibration(forecast: Array, y: Array, days: Days = None) -> Calibration:
 
     def stretch(inside: NDArray[np.bool_]) -> Stretch:
         mean, count = p[inside].mean(), int(inside.sum())
-        spread = variance[inside].sum() * persistence.of(inside * np.sqrt(variance))
+        spread = variance[inside].sum() * persistence.of(np.sqrt(variance) * inside)
         ends = forecast[inside].min(), forecast[inside].max()
         return Stretch(*ends, count, mean, y[inside].mean(), count**2 * mean * (1 - mean) / spread)
 

@@ -134,8 +134,8 @@ def comparison(forecasts: Forecasts, score: str) -> pd.DataFrame:
     table = pd.DataFrame(rows, columns=names)
     # One certain miss makes the Ignorance infinite, and says little about the other days.
     better, worse = table["worse_by_high"] < -SAME_SCORE, table["worse_by_low"] > SAME_SCORE
-    kinds = [np.isposinf(table["worse_by"]), worse, better]
-    verdict = np.select(kinds, ["infinite", "worse", "better"], "unclear")
+    kinds = np.array([np.isposinf(table["worse_by"]), worse, better])
+    verdict = np.select(list(kinds), np.array(["infinite", "worse", "better"]), "unclear")
     few = min(forecasts.y.sum(), (1 - forecasts.y).sum()) < FEW_EVENTS
     return table.assign(verdict=np.where(few & (verdict != "infinite"), "unclear", verdict))
 

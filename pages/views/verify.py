@@ -72,6 +72,7 @@ def _verdict(test: Calibration, unit: str) -> str:
     )
     if test.reliable == "no":
         ends = " to ".join(dict.fromkeys(map(percent, (shown.first, shown.last))))
+        ends = ends.replace(" % to", " to")
         which = "" if shown == test.overall else f" with forecasts of {ends}"
         return f"No: {FAULTS[test.fault]} ({p_value}). On {shown.days:,} {unit}{which} they {facts}"
     if test.reliable == "yes":

@@ -31,7 +31,9 @@ def test_yes_is_said_only_where_wrong_odds_would_be_caught(runs):
     assert wrong.groupby(["forecast", "lead_h", "days", "above_mm"])["yes"].mean().max() <= SIZE
     passed = runs.query("forecast == 'true' and yes")[["seed", *case]]
     assert passed.merge(wrong).groupby(["forecast", "days"])["no"].mean().min() >= 0.9
-    assert not runs.query("days == 182 and above_mm == 10")["yes"].any()
+    # Only on the mountain can six months hold enough heavy rain to tell.
+    scarce = runs.query("days == 182 and above_mm == 10 and station != 'Pretend Peak'")
+    assert len(scarce) and not scarce["yes"].any()
 
 
 @pytest.mark.parametrize("events", [0, 1, 5, 9])
