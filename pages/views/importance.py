@@ -207,7 +207,9 @@ def _with_losses(found: Ranking, table: pd.DataFrame) -> str:
 def _some(part: pd.DataFrame, table: pd.DataFrame) -> str:
     if len(part) <= 2:
         return " or ".join(map(_quoted, part["group"]))
-    return "any single group" if len(part) == len(table) else f"any one of {len(part)} more groups"
+    if len(part) == len(table):
+        return "any single group"
+    return f"{_quoted(part['group'].iloc[0])} or any one of {len(part) - 1} others"
 
 
 def _quoted(name: str) -> str:
