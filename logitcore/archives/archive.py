@@ -29,7 +29,10 @@ class Archive:
     observed: str = "prcp"
     """The variable that `obs` measures."""
     rivals: Mapping[str, str] = field(default_factory=dict)
-    """Columns of ready-made probabilities, with their plain names. Never inputs."""
+    """Columns of ready-made probabilities, with their plain names. Never inputs.
+
+    One with a plain name of its own is known to its source, and is for the usual threshold.
+    """
     credit: str = ""
     simulated: bool = False
     dated: bool = True

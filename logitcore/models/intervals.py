@@ -8,6 +8,7 @@ from scipy.special import stdtrit
 from logitcore.models.inputs import Array
 
 RUNS = 10
+MANY_EVENTS = 100
 
 
 class Estimate(NamedTuple):
@@ -33,8 +34,9 @@ def mean_interval(daily: Array, y: Array, dated: bool = True) -> Estimate:
         return Estimate(float(daily.mean()), np.nan, np.nan)
     # The folds share their training days, and a short record may lack the bad misses that a mean
     # score hangs on. Both allowances were set on the simulator (`make bench-honesty`).
-    widening = 1 + 2 / np.sqrt(max(min(y.sum(), len(y) - y.sum()), 1))
-    unseen_misses = 2 * np.abs(daily).max() / len(daily)
+    rarer = max(min(y.sum(), len(y) - y.sum()), 1)
+    widening = 1 + 2 / np.sqrt(rarer)
+    unseen_misses = 2 * np.abs(daily).max() / len(daily) * min(1, MANY_EVENTS / rarer)
     freedom = min(RUNS, len(daily)) - 1 if dated else len(daily) - 1
     half = widening * stdtrit(freedom, 0.975) * standard_error(daily, dated) + unseen_misses
     mean = daily.mean()

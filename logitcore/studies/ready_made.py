@@ -5,7 +5,6 @@ import re
 import numpy as np
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.built_in.airports import RIVALS
 from logitcore.models.inputs import Array
 from logitcore.models.setup import Cases, Event
 from logitcore.words import listed
@@ -17,9 +16,7 @@ _STATED = re.compile(
 
 
 def stated_event(column: str) -> Event | None:
-    """That of the airports' columns, or of a name such as pop_10mm, pop_gt0.2 or pop_below_0."""
-    if column in RIVALS:
-        return Event()
+    """That of a name such as pop_10mm, pop_gt0.2 or pop_below_0."""
     if not (match := _STATED.search(column.lower())):
         return None
     threshold = float((match[2] or match[3]).replace("p", "."))
@@ -32,8 +29,10 @@ def probabilities(
     """The columns that may be scored against the event; and what was assumed or left out."""
     found, notes, assumed = {}, [], []
     others: dict[Event, list[str]] = {}
-    for column in archive.rivals:
+    for column, title in archive.rivals.items():
         p, stated = cases.rows[column].to_numpy(), stated_event(column)
+        if title != column:
+            stated = Event(archive.usual_threshold)
         if stated and (stated.happens(cases.rows["obs"].to_numpy()) != cases.y).any():
             others.setdefault(stated, []).append(column)
             continue

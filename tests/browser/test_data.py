@@ -86,7 +86,7 @@ def test_names_stay_text_on_every_page_of_a_plain_table(server, visit, tmp_path)
         expect(tab.page.get_by_test_id("stMain").get_by_text(MARKUP).first).to_be_visible()
         expect(tab.page.locator("img[src=x]")).to_have_count(0)
         expect(tab.page.get_by_test_id("stAlertContentWarning")).to_have_count(0)
-    assert f"\n'={MARKUP}," in tab.download("CSV", tmp_path / "ranks.csv").read_text("utf-8")
+    assert f",'={MARKUP}," in tab.download("CSV", tmp_path / "ranks.csv").read_text("utf-8")
 
     tab.go("Data")
     tab.page.get_by_role("radio", name="Save, report").click()

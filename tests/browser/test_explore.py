@@ -99,10 +99,11 @@ def test_six_months_open_on_ten_folds_with_the_interval_said_and_drawn(server, v
     expect(tab.live("status")).to_have_text("by ten folds")
     tab.shows(headline(found.skill_of(found.path.at(found.auto))))
     series = pd.read_csv(tab.download("Which bound")).groupby("series")["Skill"].agg(list)
-    assert series["skill"] == pytest.approx(list(found.curve["skill"]))
-    assert series["leave-one-out"] == pytest.approx(found.loo_skill)
+    six_digits = {"rel": 1e-5, "abs": 1e-12}  # as a scene carries them
+    assert series["skill"] == pytest.approx(list(found.curve["skill"]), **six_digits)
+    assert series["leave-one-out"] == pytest.approx(found.loo_skill, **six_digits)
     around = [*found.curve["skill_low"], *found.curve["skill_high"][::-1]]
-    assert series["95 % interval"] == pytest.approx(around)
+    assert series["95 % interval"] == pytest.approx(around, **six_digits)
 
 
 def test_314_inputs_make_twenty_bars(server, visit):

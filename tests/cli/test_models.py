@@ -201,7 +201,7 @@ def test_an_input_that_gives_the_outcome_away_is_named(simulated):
     setup = Setup("Fablehaven", 24, "I", Event(1))
     assert not [w for w in gather(simulated, setup).warnings if "gives the outcome away" in w]
     leaky = replace(simulated, table=simulated.table.assign(prcp_h=simulated.table["obs"]))
-    assert "Rain, high resolution gives the outcome away" in gather(leaky, setup).giveaways[0]
+    assert "Rain, high resolution gives the outcome away" in gather(leaky, setup).warnings[0]
 
 
 def test_the_limit_on_inputs(tmp_path):

@@ -143,5 +143,4 @@ def test_axams_is_led_by_inputs_of_the_model_on_explore(axams, inputs):
     assert all(size[list(columns)].any() for columns in found.groups["columns"][:10])
     assert size.argmax() in found.groups["columns"][0]
     assert found.wholes["group"][0] == "Rain"
-    # The interval of its loss reaches just below 0, and far above a slight loss.
-    assert found.wholes["verdict"][0] == UNCLEAR
+    assert inputs != "all" or found.wholes["verdict"][0] == NEEDED

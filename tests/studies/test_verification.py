@@ -184,7 +184,6 @@ def test_the_noise_floor_is_what_a_true_forecast_is_charged(score):
 @pytest.mark.parametrize(
     ("column", "event"),
     [
-        ("pop_idr", Event()),
         ("pop_10mm", Event(10)),
         ("pop_gt0p2", Event(0.2)),
         ("pop_below_0", Event(0, below=True)),
