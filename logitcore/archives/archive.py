@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from logitcore.archives.columns import Column, Variable, parse_columns, variable
+from logitcore.archives.findings import Doubt
 from logitcore.errors import InputError
 from logitcore.words import listed
 
@@ -49,6 +50,8 @@ class Archive:
     own_columns: Mapping[str, Column] = field(default_factory=dict)
     own_variables: Mapping[str, Variable] = field(default_factory=dict)
     """What the source's own names mean, where our layout's rules cannot tell."""
+    doubts: tuple[Doubt, ...] = ()
+    """Signs that the source was misread, or would mislead. Each is among the notes too."""
 
     def __repr__(self) -> str:
         leads = sorted(set(self.table["lead_h"]))
@@ -61,6 +64,10 @@ class Archive:
     def about(self, name: str) -> Variable:
         """The plain name and unit of a variable."""
         return self.own_variables.get(name) or variable(name)
+
+    def doubting(self, *doubts: Doubt) -> "Archive":
+        notes = (*self.notes, *map(str, doubts))
+        return replace(self, doubts=(*self.doubts, *doubts), notes=notes) if doubts else self
 
     def caution(self, threshold: float) -> str:
         return self.threshold_note if threshold <= 0 else ""

@@ -17,11 +17,13 @@ _SPELLINGS = {
     r'set "(\w+)" in (?:the|a) mapping': r"give \1=",
     r"--mapping": 'columns={"COLUMN": "ROLE"}',
     r"--units (\w+)=([\w°]+(?:\.\w+)?)": r'units={"\1": "\2"}',
+    r"--shift (-?\w+)": r"shift=\1",
+    r"--ignore (?:'([^']*)'|(\w+(?:[.-]\w+)*))": r'columns={"\1\2": "ignore"}',
     r"--not-accumulated": "accumulated=False",
     r"--accumulated": "accumulated=True",
     r"--date-order": "--date_order",
     r"--(outcome|date_order|decimal) (COLUMN|dmy|mdy|[.,])": r'\1="\2"',
-    r"--(outcome|date_order|decimal|encoding|sheet|units)\b": r"\1=",
+    r"--(outcome|date_order|decimal|encoding|sheet|units|shift|event)\b": r"\1=",
     r"`?logitcore fetch (\w+)`?": r'logitcore.archives.download("\1")',
 }
 
@@ -39,6 +41,8 @@ def load(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    shift: int | None = None,
+    event: str | None = None,
     mapping: Mapping | str | os.PathLike[str] | None = None,
     need_observations: bool = True,
 ) -> Archive:
@@ -56,6 +60,8 @@ def load(
         date_order: "dmy" or "mdy", for dates like 03/04/2020.
         decimal, encoding: of text.
         sheet: of a workbook, or the data frame of an R file.
+        shift: the days by which the observations' dates move later.
+        event: the value of a text outcome that is the event.
         mapping: a file saved on the Data page. The other keywords override it.
         need_observations: False for forecasts alone.
 
@@ -73,6 +79,8 @@ def load(
         "decimal": decimal,
         "encoding": encoding,
         "sheet": sheet,
+        "shift": int(shift) if isinstance(shift, Integral) else shift,
+        "event": event,
     }
     options = {name: value for name, value in options.items() if value is not None}
     items = loading.flat(data)

@@ -14,7 +14,7 @@ from logitcore.cli import options
 from logitcore.disk import read_bytes
 from logitcore.errors import InputError
 
-_PLAIN_FIELDS = ("date_order", "decimal", "encoding", "accumulated", "sheet")
+_PLAIN_FIELDS = ("date_order", "decimal", "encoding", "accumulated", "sheet", "shift", "event")
 
 
 @dataclass(frozen=True)
@@ -49,6 +49,9 @@ def how_to_read(command: Callable[..., None]) -> Callable[..., None]:
 
     @click.option("--mapping", type=Path, help="How to read the files, as saved on the Data page.")
     @click.option("--outcome", metavar="COLUMN", help="The column of observations.")
+    @click.option("--event", metavar="VALUE", help="The value of a text outcome that is the event.")
+    @click.option("--ignore", multiple=True, metavar="COLUMN", help="Leave this column out.")
+    @click.option("--shift", type=int, metavar="N", help="Date the observations N days later.")
     @click.option("--units", multiple=True, metavar="NAME=UNIT", help="Such as prcp=m or t2m=K.")
     @click.option("--accumulated/--not-accumulated", default=None, help="Rain adds up over leads.")
     @click.option("--date-order", type=click.Choice(["dmy", "mdy"]), help="For 03/04/2020.")
@@ -57,14 +60,20 @@ def how_to_read(command: Callable[..., None]) -> Callable[..., None]:
     @click.option("--sheet", help="Of a workbook.")
     @wraps(command)
     def gathered(
-        mapping: Path | None, outcome: str | None, units: tuple[str, ...], **others: Any
+        mapping: Path | None,
+        outcome: str | None,
+        ignore: tuple[str, ...],
+        units: tuple[str, ...],
+        **others: Any,
     ) -> None:
         saved = Mapping.from_json(read_bytes(mapping)) if mapping else Mapping()
         given = {name: value for name in _PLAIN_FIELDS if (value := others.pop(name)) is not None}
         if bad := [unit for unit in units if "=" not in unit]:
             raise InputError(f"--units {bad[0]} names no variable. Write it as in --units prcp=m.")
         given["units"] = saved.units | dict(unit.split("=", 1) for unit in units)
-        given["columns"] = saved.columns | ({outcome: "obs"} if outcome else {})
+        given["columns"] = (
+            saved.columns | dict.fromkeys(ignore, "ignore") | ({outcome: "obs"} if outcome else {})
+        )
         command(mapping=replace(saved, **given), **others)
 
     return gathered

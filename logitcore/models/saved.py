@@ -12,6 +12,7 @@ from scipy.special import expit
 
 from logitcore.archives.archive import Archive
 from logitcore.archives.columns import variable
+from logitcore.archives.findings import WARNING
 from logitcore.errors import InputError
 from logitcore.fitting import ridge
 from logitcore.models.inputs import (
@@ -33,7 +34,6 @@ FORMAT, VERSION = "logitcore model", 2
 WORDS = ("name", "variable", "product", "transform")
 NUMBERS = ("centre", "mean", "scale", "coef")
 RANGE = {"low": -math.inf, "high": math.inf}  # With the values for a file that states none.
-WARNING = "Warning: "
 Record = dict[str, Any]
 
 

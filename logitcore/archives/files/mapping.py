@@ -27,9 +27,9 @@ ROLES = {
 UNITS = {"prcp": ("mm", "m", "cm", "in"), "mslp": ("hPa", "Pa", "kPa"), "t2m": ("°C", "K", "°F")}
 RUN = re.compile(r"(?P<variable>.+?)_(?P<run>[hc]|e\d+|h_\w+)")
 
-_VERSION = 1
+_VERSION = 2  # 1 lacks `shift` and `event`
 _OPTIONS = {"date_order": ("dmy", "mdy"), "decimal": (".", ",")}
-_KINDS = {"columns": dict, "units": dict, "accumulated": bool, "lead": int}
+_KINDS = {"columns": dict, "units": dict, "accumulated": bool, "lead": int, "shift": int}
 
 
 class Ambiguous(InputError):
@@ -61,6 +61,10 @@ class Mapping:
     """Like `lead`, only for files that do not state their own."""
     lead: int | None = None
     sheet: str | None = None
+    shift: int | None = None
+    """The days by which the observations' dates move later."""
+    event: str | None = None
+    """The value of a text outcome that is the event."""
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
@@ -70,11 +74,13 @@ class Mapping:
             texts = [*value, *value.values()] if isinstance(value, dict) else []
             if type(value) is not kind or not all(isinstance(text, str) for text in texts):
                 wanted = {dict: "names paired with text", bool: "true or false", int: "whole hours"}
-                _refuse(name, value, wanted.get(kind, "text"))
+                _refuse(name, value, "whole days" if name == "shift" else wanted.get(kind, "text"))
             if value and name in _OPTIONS and value not in _OPTIONS[name]:
                 _refuse(name, value, " or ".join(map(repr, _OPTIONS[name])))
         if not 0 <= (self.lead or 0) <= 100_000:
             _refuse("lead", self.lead, "hours from 0 to 100,000")
+        if abs(self.shift or 0) > 366:
+            _refuse("shift", self.shift, "days from -366 to 366")
         for column, role in self.columns.items():
             if role and role not in ROLES and role not in UNITS and not RUN.fullmatch(role):
                 known = ", ".join([*ROLES, *UNITS])
@@ -104,9 +110,9 @@ class Mapping:
         ours = "logitcore mapping"
         if not isinstance(content, dict) or content.pop("format", ours) != ours:
             raise InputError(f"This JSON is not a logitcore mapping. {again}")
-        if (version := content.pop("version", _VERSION)) not in (_VERSION, str(_VERSION)):
+        if (version := content.pop("version", _VERSION)) not in (1, "1", _VERSION, str(_VERSION)):
             raise InputError(
-                f"The mapping has format version {version!r}, and this logitcore reads version "
+                f"The mapping has format version {version!r}, and this logitcore reads up to "
                 f"{_VERSION}. Upgrade logitcore, or save the mapping again."
             )
         known = [item.name for item in fields(cls)]

@@ -7,6 +7,7 @@ import streamlit as st
 
 from logitcore.archives import Archive
 from logitcore.archives.files import EXAMPLES, sources_at
+from logitcore.archives.findings import WARNING
 from logitcore.models import saved
 from logitcore.models.setup import Setup, gather
 from logitcore.studies import describe
@@ -116,10 +117,10 @@ def take_away(archive: Archive, setup: Setup) -> None:
     new = uploads.show("new", "New forecasts; they need no observations", saved.defaults(models))
     if new is not None:
         table, notes = saved.predictions(models, new)
-        warnings = [note for note in notes if note.startswith(saved.WARNING)]
+        warnings = [note for note in notes if note.startswith(WARNING)]
         st.info(plain(" ".join(note for note in notes if note not in warnings)))
         for warning in warnings:
-            st.warning(plain(warning.removeprefix(saved.WARNING)))
+            st.warning(plain(warning.removeprefix(WARNING)))
         st.caption(plain(" ".join(new.notes)))
         st.download_button(
             "Download the probabilities",

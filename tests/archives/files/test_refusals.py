@@ -111,7 +111,7 @@ def test_a_mapping_is_saved_and_checked():
     for text in [
         "{",
         "[]",
-        '{"version": 2}',
+        '{"version": 3}',
         '{"lead": "x"}',
         '{"columns": {"a": "b"}}',
         '{"a": 1}',

@@ -36,6 +36,7 @@ def open_excel(name: str, content: bytes, wanted: str | None) -> Sheet:
     cells = zip(*rows[position + 1 :], strict=True)
     columns = [trimmed(pyarrow.array(list(map(_text, column)))) for column in cells]
     sheet = make_sheet(name, list(map(_text, rows[position])), columns)
+    sheet.preamble = [" ".join(map(_text, row)).strip()[:500] for row in rows[:position]]
     for row in rows[:position]:
         if fact := re.fullmatch(r"#\s*(\w+):\s(.*)", _text(row[0])):
             sheet.facts[fact[1].lower()] = fact[2]

@@ -108,6 +108,8 @@ def flattened(name: str, data: "xarray.Dataset") -> Sheet:
         for label, values in _runs(name, data, str(key), array, member).items():
             sheet.columns[label] = column(values)
             sheet.units[label] = str(array.attrs.get("units", ""))
+            stated = array.encoding | array.attrs
+            sheet.attributes[label] = {str(name): str(value) for name, value in stated.items()}
     return sheet
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from logitcore.archives.findings import Doubt, Guess, Topic
 from logitcore.words import listed
 
 
@@ -19,6 +20,19 @@ class Sheet:
     """From comment lines and attributes: variable, units, credit, simulated…"""
     roles: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    preamble: list[str] = field(default_factory=list)
+    """The lines above the header, comments included."""
+    attributes: dict[str, dict[str, str]] = field(default_factory=dict)
+    """By column: NetCDF's attributes, with those of its packing."""
+    guesses: dict[tuple[str, Topic], Guess] = field(default_factory=dict)
+    doubts: list[Doubt] = field(default_factory=list)
+    ours: dict[str, str] = field(default_factory=dict)
+    """For each column of values, its name in the Archive."""
+
+    def decide(self, column: str, topic: Topic, value: str, evidence: str, sure: bool) -> None:
+        self.guesses[column, topic] = Guess(value, evidence, sure)
+        if topic == "role":
+            self.roles[column] = value
 
     def note(self, sentence: str) -> None:
         self.notes.append(sentence)

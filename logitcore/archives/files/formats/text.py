@@ -74,6 +74,8 @@ def open_text(name: str, content: bytes, encoding: str | None) -> Sheet:
         before = content.count(b"\n", 0, ends[position])
         columns = _irregular(name, body, delimiter, len(header), before, notes)
     sheet = make_sheet(name, header, columns)
+    above = content[: ends[position]].decode(errors="replace").splitlines()[:-1]
+    sheet.preamble = [line.strip()[:500] for line in above if line.strip()]
     sheet.facts = facts | {"delimiter": delimiter}
     sheet.notes[:0] = notes
     return sheet

@@ -38,6 +38,7 @@ def shape(sheet: Sheet, mapping: Mapping, observed: str) -> Part:
         numbers[name] = (np.abs(numbers[name]) ** _AXAMS_POWER).round(3)
         sheet.note(f"As in the Axams archive, {name!r} was raised to the power 1.6, back to mm.")
     ours = {name: _our_name(sheet, name, observed) for name in wanted}
+    sheet.ours = ours
     values = _renamed(sheet, numbers, ours)
     origins = {new: old for old, new in ours.items()}
     _report(sheet, ours)

@@ -1,0 +1,114 @@
+"""From opened files to one Archive: roles, shapes, periods, and the join."""
+
+import numpy as np
+
+from logitcore.archives.archive import Archive
+from logitcore.archives.built_in import axams
+from logitcore.archives.built_in.airports import RIVALS
+from logitcore.archives.built_in.catalogue import CATALOGUE
+from logitcore.archives.files.formats.sheet import Sheet, told
+from logitcore.archives.files.formats.sources import stem
+from logitcore.archives.files.mapping import RUN, UNITS, Mapping
+from logitcore.archives.files.meaning import joining, roles
+from logitcore.archives.files.meaning.accumulation import per_period
+from logitcore.archives.files.meaning.duplicates import KEYS
+from logitcore.archives.files.meaning.observed import cleaned
+from logitcore.archives.files.meaning.shaping import shape
+from logitcore.archives.layout import make_table
+from logitcore.archives.services import open_meteo
+from logitcore.errors import InputError
+from logitcore.words import listed
+
+
+def assembled(sheets: list[Sheet], mapping: Mapping, need_observations: bool) -> Archive:
+    observed = roles.assign(sheets, mapping, guess_outcome=need_observations)
+    _check_roles(sheets, mapping, need_observations)
+    parts = [shape(sheet, mapping, observed) for sheet in sheets]
+    columns = [joining.value_columns(part.table) for part in parts]
+    gauges = [part for part, found in zip(parts, columns, strict=True) if found == ["obs"]]
+    runs = [part for part, found in zip(parts, columns, strict=True) if set(found) - {"obs"}]
+    rivals = {name: RIVALS.get(name, name) for part in parts for name in part.rivals}
+    forecasts = _in_order([n for found in columns for n in found if n != "obs" and n not in rivals])
+    if not forecasts or not all(columns):
+        lacking = next(
+            (s for s, found in zip(sheets, columns, strict=True) if not found), sheets[0]
+        )
+        raise InputError(
+            f"{lacking.name} has no column of numbers to forecast from, among "
+            f"{listed(lacking.columns)}. Add the forecasts, or set the roles with --mapping."
+        )
+
+    notes: list[str] = []
+    dated = joining.fill_keys(runs, gauges, mapping)
+    for part in parts:
+        if "obs" in part.table:
+            part.table["obs"] = cleaned(part.table["obs"].to_numpy(), observed, part.sheet)
+    table = joining.stacked(runs, KEYS, notes)
+    measured = joining.stacked(gauges, KEYS[:2], notes) if gauges else None
+    daily = measured is not None and observed == "prcp" and joining.is_daily(measured)
+    if dated and (mapping.accumulated or not all("logitcore" in p.sheet.facts for p in runs)):
+        suspect = any("tp" in sheet.facts for sheet in sheets)
+        table = per_period(table, mapping.accumulated, suspect, daily, notes)
+    if daily and not joining.is_daily(table):
+        notes.append(
+            "The observations are daily, and only forecasts valid at their time of day are "
+            "matched. Check that both cover the same hours."
+        )
+    if measured is not None:
+        table = joining.with_observations(table, measured, notes)
+
+    names = ["obs", *forecasts, *rivals]
+    table = table.sort_values(["station", "lead_h", "date"]).reindex(columns=KEYS + names)
+    values = table[names].to_numpy(dtype=np.float64)
+    gaps = np.isnan(values)
+    if need_observations and gaps[:, 0].any():
+        notes.append(f"{gaps[:, 0].sum():,} of {len(table):,} rows have no observation.")
+    if lacking_rows := gaps[:, 1 : 1 + len(forecasts)].any(axis=1).sum():
+        notes.append(f"{lacking_rows:,} of {len(table):,} rows lack one or more forecasts.")
+    simulated = any(sheet.facts.get("simulated", "").lower().startswith("yes") for sheet in sheets)
+    credits = [CATALOGUE["simulated"].credit] if simulated else []
+    credits += [sheet.facts["credit"] for sheet in sheets if sheet.facts.get("credit")]
+    first = stem(runs[0].sheet.name)
+    archive = Archive(
+        first if len(sheets) == 1 else f"{first} and {len(sheets) - 1} more",
+        make_table(table["station"], table["date"], table["lead_h"], values, names),
+        forecasts,
+        observed=observed,
+        rivals=rivals,
+        credit=" ".join(dict.fromkeys(credits)),
+        simulated=simulated,
+        dated=dated,
+        notes=(*told(sheets), *notes),
+    )
+    return open_meteo.labelled(axams.labelled(archive))
+
+
+def _check_roles(sheets: list[Sheet], mapping: Mapping, need_observations: bool) -> None:
+    columns = [name for sheet in sheets for name in sheet.columns]
+    known = {name.casefold() for name in columns}
+    known |= {f"{sheet.name}:{name}".casefold() for sheet in sheets for name in sheet.columns}
+    absent = [name for name in mapping.columns if name.strip().casefold() not in known]
+    outcomes = [name for name in absent if mapping.columns[name] == "obs"]
+    found = any(sheet.having("obs") or sheet.having("variable") for sheet in sheets)
+    if need_observations and (outcomes or not found):
+        problem = f"is named {outcomes[0]!r}" if outcomes else "was recognised as the observations"
+        raise InputError(
+            f"No column of {listed((sheet.name for sheet in sheets), 3)} {problem}. Name one of "
+            f"{listed(dict.fromkeys(columns), 12)} with --outcome COLUMN, or add a file of "
+            "observations."
+        )
+    if absent:
+        sheets[0].note(f"The mapping names columns that no file has: {listed(absent)}.")
+
+
+def _in_order(names: list[str]) -> tuple[str, ...]:
+    """Our variables first, by run, so that the order in the file makes no difference."""
+
+    def place(name: str) -> tuple[int, int]:
+        match = RUN.fullmatch(name)
+        if not match or match["variable"] not in UNITS:
+            return len(UNITS), 0
+        run = match["run"]
+        return list(UNITS).index(match["variable"]), {"h": -2, "c": -1}.get(run[0]) or int(run[1:9])
+
+    return tuple(sorted(dict.fromkeys(names), key=place))
