@@ -11,9 +11,8 @@ from logitcore.archives.files.formats.sources import Source
 from logitcore.archives.files.mapping import Mapping
 from logitcore.archives.files.meaning import joining, roles
 from logitcore.archives.files.meaning.duplicates import KEYS
-from logitcore.archives.files.meaning.observed import cleaned
 from logitcore.archives.files.meaning.shaping import shape
-from logitcore.archives.files.meaning.units import check_units
+from logitcore.archives.files.meaning.units import check_units, cleaned
 from logitcore.archives.layout import make_table
 from logitcore.errors import InputError
 from logitcore.words import listed

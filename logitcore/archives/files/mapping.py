@@ -24,7 +24,11 @@ ROLES = {
     "variable": "Name of the variable",
     "value": "Forecast of the observed or named variable",
 }
-UNITS = {"prcp": ("mm", "m", "cm", "in"), "mslp": ("hPa", "Pa", "kPa"), "t2m": ("°C", "K", "°F")}
+UNITS = {
+    "prcp": ("mm", "m", "cm", "in", "0.1mm"),
+    "mslp": ("hPa", "Pa", "kPa"),
+    "t2m": ("°C", "K", "°F"),
+}
 RUN = re.compile(r"(?P<variable>.+?)_(?P<run>[hc]|e\d+|h_\w+)")
 
 _VERSION = 2  # 1 lacks `shift` and `event`

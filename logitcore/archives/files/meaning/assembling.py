@@ -12,8 +12,8 @@ from logitcore.archives.files.mapping import RUN, UNITS, Mapping
 from logitcore.archives.files.meaning import joining, roles
 from logitcore.archives.files.meaning.accumulation import per_period
 from logitcore.archives.files.meaning.duplicates import KEYS
-from logitcore.archives.files.meaning.observed import cleaned
 from logitcore.archives.files.meaning.shaping import shape
+from logitcore.archives.files.meaning.units import cleaned
 from logitcore.archives.layout import make_table
 from logitcore.archives.services import open_meteo
 from logitcore.errors import InputError

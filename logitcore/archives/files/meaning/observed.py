@@ -1,12 +1,10 @@
 """The observations: which variable they measure, and which of their values are sound."""
 
-import numpy as np
 import pandas as pd
 
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import RUN, UNITS, Mapping
 from logitcore.archives.files.meaning import names
-from logitcore.archives.files.meaning.numbers import Floats
 from logitcore.archives.files.meaning.units import spelled
 from logitcore.words import listed
 
@@ -78,15 +76,3 @@ def _looks_like(columns: list[pd.Series]) -> str | None:
     if not (middle < 100 or 220 < middle < 320):
         return "other"
     return "t2m" if len(numbers) >= 30 or middle > 220 or numbers.min() < -0.05 else None
-
-
-def cleaned(obs: Floats, observed: str, sheet: Sheet) -> Floats:
-    rounded = obs.round(9)
-    noisy = (rounded != obs) & (np.abs(rounded - obs) < 1e-12) & (observed in UNITS)
-    if noisy.any():
-        sheet.note("Float noise, as in 0.0999999999999996, was rounded off the observations.")
-        obs = np.where(noisy, rounded, obs)
-    if observed == "prcp" and (negative := obs < -0.05).any():
-        sheet.note(f"{negative.sum():,} negative observations of rain were taken as missing.")
-        obs = np.where(negative, np.nan, obs)
-    return obs

@@ -16,6 +16,7 @@ _SPELLINGS = {
     "mm": "mm kgm2 kg/m2 millimetres millimeters mm/day mm/d mm/24h l/m2",
     "m": "m metres meters metre meter mofwaterequivalent",
     "cm": "cm",
+    "0.1mm": "01mm",
     "in": "in inch inches",
     "hPa": "hpa mb mbar millibar millibars",
     "Pa": "pa pascal",
@@ -29,6 +30,7 @@ _UNIT = {word: unit for unit, words in _SPELLINGS.items() for word in words.spli
 _SCALES = {
     "m": (0, 1000),
     "cm": (0, 10),
+    "0.1mm": (0, 0.1),
     "in": (0, 25.4),
     "Pa": (0, 0.01),
     "kPa": (0, 10),
@@ -136,3 +138,15 @@ def _unit(
         why = f"none is given, and the largest value is {largest:g}"
         raise unclear(sheet.name, key, variable, why)
     return unit
+
+
+def cleaned(obs: Floats, observed: str, sheet: Sheet) -> Floats:
+    rounded = obs.round(9)
+    noisy = (rounded != obs) & (np.abs(rounded - obs) < 1e-12) & (observed in UNITS)
+    if noisy.any():
+        sheet.note("Float noise, as in 0.0999999999999996, was rounded off the observations.")
+        obs = np.where(noisy, rounded, obs)
+    if observed == "prcp" and (negative := obs < -0.05).any():
+        sheet.note(f"{negative.sum():,} negative observations of rain were taken as missing.")
+        obs = np.where(negative, np.nan, obs)
+    return obs
