@@ -48,6 +48,8 @@ def read_gauge(sources: Sequence[Source], mapping: Mapping) -> Archive:
             f"{files} has no measured rain: {sheets[0].having('obs')!r} is missing on every day. "
             "Fill it in, or name another column with --outcome COLUMN."
         )
+    table = joining.moved(table, mapping.shift or 0)
+    joining.record_move(sheets, mapping.shift or 0, "as --shift says.", notes)
     days = table["date"].dt.normalize()
     if (repeated := table.assign(date=days).duplicated(KEYS[:2])).any():
         raise InputError(

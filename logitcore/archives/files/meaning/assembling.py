@@ -54,6 +54,12 @@ def assembled(sheets: list[Sheet], mapping: Mapping, need_observations: bool) ->
             "The observations are daily, and only forecasts valid at their time of day are "
             "matched. Check that both cover the same hours."
         )
+    if days := mapping.shift or 0:
+        if not dated:
+            raise InputError(f"{sheets[0].name} has no dates to move. Leave out --shift.")
+        table = joining.moved_within(table, days) if "obs" in table else table
+        measured = None if measured is None else joining.moved(measured, days)
+    joining.record_move(sheets, days, "as --shift says.", notes)
     if measured is not None:
         table = joining.with_observations(table, measured, notes)
 

@@ -1,4 +1,8 @@
-"""Putting several files together: stations, dates and leads, then the observations."""
+"""Putting several files together: stations, dates and leads, then the observations.
+
+`--shift` counts from the dates as the files stamp them, and replaces the reader's own move. So an
+Archive that fits best with its observations k days later needs `--shift days_moved(sheets) + k`.
+"""
 
 import re
 import unicodedata
@@ -7,6 +11,7 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
+from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import check_unpacked, stem
 from logitcore.archives.files.mapping import Mapping
 from logitcore.archives.files.meaning.duplicates import KEYS, one_row_each
@@ -104,6 +109,32 @@ def stacked(parts: list[Part], keys: list[str], notes: list[str]) -> pd.DataFram
     check_unpacked(files, 8 * len(columns) * sum(len(part.table) for part in parts), len(columns))
     tables = [part.table[keys + value_columns(part.table)] for part in parts]
     return one_row_each(pd.concat(tables, ignore_index=True).copy(), keys, files, notes)
+
+
+def days_moved(sheets: list[Sheet]) -> int:
+    """The days by which the observations were moved later, by the user or by the reader."""
+    return int(sheets[0].facts.get("days moved", 0))
+
+
+def record_move(sheets: list[Sheet], days: int, why: str, notes: list[str]) -> None:
+    sheets[0].facts["days moved"] = str(days)
+    if days:
+        far = f"{abs(days)} day{'s' * (abs(days) > 1)} {'later' if days > 0 else 'earlier'}"
+        notes.append(f"The observations' dates were moved {far}, {why}")
+
+
+def moved(gauges: pd.DataFrame, days: int) -> pd.DataFrame:
+    return gauges.assign(date=gauges["date"] + np.timedelta64(days, "D"))
+
+
+def moved_within(table: pd.DataFrame, days: int) -> pd.DataFrame:
+    """Each row takes the observation of `days` before: its own lead's, else any lead's."""
+    known = moved(table.loc[table["obs"].notna(), [*KEYS, "obs"]], days)
+    own, other = (
+        table[keys].merge(known.drop_duplicates(keys), on=keys, how="left")["obs"]
+        for keys in (KEYS, KEYS[:2])
+    )
+    return table.assign(obs=own.fillna(other).to_numpy())
 
 
 def is_daily(gauges: pd.DataFrame) -> bool:
