@@ -9,6 +9,7 @@ import streamlit as st
 
 from logitcore.errors import InputError
 from pages.drawing.text import plain
+from pages.shell import secret
 
 HERE = Path(__file__).parent
 
@@ -18,6 +19,7 @@ def run(pages: Sequence[Any]) -> None:
     page = st.navigation(pages, position="top")
     st.set_page_config(page_title=f"{page.title} · logitcore")
     st.html(HERE / "frame.css")
+    secret.hand_over()
     st.session_state["framed"] = True
     try:
         page.run()

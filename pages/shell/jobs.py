@@ -6,7 +6,7 @@ Streamlit's caches only sample large arguments, and cannot drop work that nobody
 import os
 import pickle
 import threading
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from functools import partial
@@ -32,14 +32,14 @@ _lock = threading.Lock()
 
 @dataclass(eq=False)
 class _Job:
-    key: Hashable
+    key: tuple
     work: Callable[[], Any] | None
     """None once a thread has taken it."""
     future: Future[Any] = field(default_factory=Future)
     waiting: int = 0
 
 
-_finished: LRUCache[Hashable, tuple[Any, int]] = LRUCache(BUDGET_BYTES, lambda entry: entry[1])
+_finished: LRUCache[tuple, tuple[Any, int]] = LRUCache(BUDGET_BYTES, lambda entry: entry[1])
 _open: dict[Hashable, _Job] = {}
 
 
@@ -75,6 +75,13 @@ def as_ready(
     finally:
         for job, _ in jobs:
             _leave(job)
+
+
+def forget(digests: Collection[str]) -> None:
+    """Drop the results for these archives."""
+    with _lock:
+        for key in [key for key in _finished if key[2] in digests]:
+            del _finished[key]
 
 
 def _join(function: Callable[..., Any], archive: Archive, args: tuple[Hashable, ...]) -> _Job:

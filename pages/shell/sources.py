@@ -3,6 +3,7 @@
 import json
 import os
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -10,14 +11,19 @@ from logitcore import archives
 from logitcore.archives import CATALOGUE, Archive
 from logitcore.archives.files import Mapping
 from logitcore.errors import InputError
+from logitcore.models.sets import RECOMMENDED
 from pages.drawing.text import plain
-from pages.shell import choices, progress
+from pages.shell import choices, own, progress
 
 # Choices that mean nothing in another archive.
 TIED_TO_DATA = (
     *("station", "lead", "start", "end", "threshold", "side", "mu"),
     *("inputs", "variables", "products", "transforms", "sets"),
     *("split", "inspect", "day", "dials", "effect", "pin", "first", "second"),
+)
+NOT_YOURS = (
+    "This link is for someone's own data, which only the browser that loaded it can see. If it "
+    "was yours, it was forgotten or the server has restarted: load it again on the Data page."
 )
 
 
@@ -33,9 +39,11 @@ def _opened_with(opening: str) -> Archive:
     return archives.load(*given["names"], mapping=Mapping.from_json(given["mapping"]))
 
 
-def adopt(archive: Archive) -> None:
-    """Make this the visitor's data, on every page."""
-    st.session_state["own-archive"] = archive
+def adopt(archive: Archive, origin: str, place: dict[str, Any] | None = None) -> None:
+    """Make this the visitor's data, on every page. The arguments are those of `own.Own`."""
+    mine = own.mine()
+    mine.archive, mine.origin, mine.place = archive, origin, place or {}
+    own.keep()
     choices.put("data", "own", (*TIED_TO_DATA, "period"))
     st.rerun()
 
@@ -47,14 +55,16 @@ def choose() -> Archive:
         default = json.loads(opening)["names"][0]
         if default not in CATALOGUE:
             default, others["given"] = "given", _opened_with(opening)
-    if "own-archive" in st.session_state:
-        others["own"] = st.session_state["own-archive"]
+    mine, loss = own.mine(), own.loss()
+    if mine.archive is not None:
+        others["own"] = mine.archive
+        if not opening and not st.query_params and not choices.get("data"):
+            default = "own"
     elif choices.get("data") == "own":
         choices.put("data", default, (*TIED_TO_DATA, "period"))
-        st.warning(
-            "This link is for someone's own data, which lasts only until its tab is closed or "
-            "reloaded. Load or fetch it again on the Data page."
-        )
+        loss = loss or NOT_YOURS
+    if loss:
+        st.warning(loss)
     titles = {name: entry.title for name, entry in CATALOGUE.items()}
     titles |= {
         name: f"Yours: {archive.name}" if name == "own" else archive.name
@@ -64,6 +74,9 @@ def choose() -> Archive:
         "Data", "data", list(titles), default, format_func=titles.get, forget=TIED_TO_DATA
     )
     choices.put("data", name)
+    if mine.archive is not None or mine.uploads:
+        icon = ":material/delete:"
+        st.button("Forget my data", help=own.TERMS, on_click=_forget, type="tertiary", icon=icon)
     if name in others:
         return others[name]
     if not archives.at_hand(name):
@@ -76,6 +89,13 @@ def choose() -> Archive:
     if name == "simulated" and not archives.at_hand("airports"):
         _offer("airports", f"Get real forecasts ({CATALOGUE['airports'].megabytes:g} MB)")
     return catalogued(name)
+
+
+def _forget() -> None:
+    own.forget()
+    if choices.get("data") == "own":
+        choices.put("inputs", RECOMMENDED, ("data", *TIED_TO_DATA, "period"))
+    st.toast("Your files and data are forgotten.")
 
 
 def _offer(name: str, label: str) -> None:

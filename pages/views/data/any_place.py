@@ -93,7 +93,7 @@ def _fetch(wanted: dict[str, Any], gauged: bool, gauge: Archive | None) -> None:
     except InputError as error:
         bar.error(plain(f"{error} The data that was loaded before is kept."))
         return
-    sources.adopt(archive)
+    sources.adopt(archive, "gauge" if gauged else "", wanted)
 
 
 def _next_steps(archive: Archive) -> None:
@@ -108,5 +108,5 @@ def _next_steps(archive: Archive) -> None:
         "text/csv",
         on_click="ignore",
         icon=":material/download:",
-        help="Fetched data lasts until you close or reload this tab. Load the file another day.",
+        help="Fetched data is kept for this browser for a day. Load the file on a later one.",
     )

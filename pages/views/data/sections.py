@@ -15,7 +15,7 @@ from logitcore.tables import to_csv
 from pages.drawing import charts
 from pages.drawing.palette import BLUE, GREY, ORANGE
 from pages.drawing.text import plain
-from pages.shell import bound, choices, jobs, progress, sidebar, sources
+from pages.shell import bound, choices, jobs, own, progress, sidebar, sources
 from pages.views.data import uploads
 from pages.views.data.report import report
 
@@ -24,12 +24,12 @@ def own_files() -> None:
     archive = uploads.show(
         "own",
         "Your forecasts and observations, in one file or several: CSV or other text (also "
-        "gzipped), Excel, Parquet, R data, NetCDF or verif. Only you can see them, until you close "
-        "or reload this tab.",
+        "gzipped), Excel, Parquet, R data, NetCDF or verif. Only this browser sees them; they are "
+        "kept for a day.",
     )
-    if archive is not None and archive is not st.session_state.get("last-upload"):
-        st.session_state["last-upload"] = archive
-        sources.adopt(archive)
+    if archive is not None and not (upload := own.mine().uploads["own"]).adopted:
+        upload.adopted = True
+        sources.adopt(archive, "own")
     with st.expander("A template and examples (simulated)"):
         wide = EXAMPLES[1][0]
         st.button(

@@ -1,10 +1,9 @@
 """A visitor's files: upload them, see how they were read, and correct it.
 
-Everything here lives in that visitor's session, and no name is ever opened as a path.
+Everything here lives in the server's memory, and no name is ever opened as a path.
 """
 
 import re
-from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -27,6 +26,8 @@ from logitcore.errors import InputError
 from logitcore.models.inputs import PRODUCTS
 from logitcore.words import listed
 from pages.drawing.text import plain
+from pages.shell import own
+from pages.shell.upload import Upload
 
 SETTINGS: dict[str, tuple[str, dict[Any, str]]] = {
     "date_order": ("Dates", {"dmy": "Day first", "mdy": "Month first"}),
@@ -36,31 +37,8 @@ SETTINGS: dict[str, tuple[str, dict[Any, str]]] = {
 }
 
 
-@dataclass
-class Upload:
-    gauge: bool
-    sources: list[Source] = field(default_factory=list)
-    mapping: Mapping = field(default_factory=Mapping)
-    defaults: dict[str, Any] | None = None
-    columns: pd.DataFrame | None = None
-    outcome: Archive | InputError | None = None
-    """None until the files are read under the present mapping."""
-
-    def change(self, **fields: Any) -> None:
-        self.mapping, self.outcome = replace(self.mapping, **fields), None
-
-    def set(self, option: str, value: Any) -> None:
-        """`option` is a field of the mapping, or an entry such as "units.prcp"."""
-        name, _, entry = option.partition(".")
-        if entry:
-            entries = getattr(self.mapping, name) | {entry: value}
-            value = {key: kept for key, kept in entries.items() if kept is not None}
-        self.change(**{name: value})
-
-
 def give(key: str, sources: list[Source]) -> None:
-    upload: Upload = st.session_state[f"upload-{key}"]
-    upload.sources, upload.mapping, upload.outcome = sources, Mapping(), None
+    own.mine().uploads[key] = Upload(sources)
 
 
 def show(
@@ -70,28 +48,29 @@ def show(
 
     A `gauge` is the opposite: observations with no forecasts.
     """
-    upload: Upload = st.session_state.setdefault(f"upload-{key}", Upload(gauge))
+    widget = f"files-{key}-{own.times_forgotten()}"
 
     def take_files() -> None:
-        if files := st.session_state[f"files-{key}"]:
+        if files := st.session_state[widget]:
             give(key, [Source(file.name, file.getvalue()) for file in files])
 
     st.file_uploader(
         label,
         accept_multiple_files=True,
-        key=f"files-{key}",
+        key=widget,
         on_change=take_files,
     )
-    if not upload.sources:
+    if not (upload := own.mine().uploads.get(key)):
         return None
-    if not st.session_state[f"files-{key}"]:  # The widget forgets its files when it is hidden.
+    if not st.session_state[widget]:  # The widget forgets its files when it is hidden.
         names = listed(source.name for source in upload.sources)
         st.caption(plain(f"Last given: {names}. New files replace these."))
     if upload.defaults != defaults:
         upload.defaults, upload.outcome = defaults, None
     if upload.outcome is None:
         with st.spinner("Reading…", show_time=True):
-            _read(upload)
+            _read(upload, gauge)
+        own.keep()
     if isinstance(upload.outcome, Ambiguous):
         _ask(key, upload, upload.outcome)
     elif isinstance(upload.outcome, InputError):
@@ -109,15 +88,15 @@ def show(
     return upload.outcome if isinstance(upload.outcome, Archive) else None
 
 
-def _read(upload: Upload) -> None:
+def _read(upload: Upload, gauge: bool) -> None:
     columns, mapping = None, upload.mapping.with_defaults(upload.defaults or {})
     try:
-        columns = survey(upload.sources, mapping, gauges_only=upload.gauge)
+        columns = survey(upload.sources, mapping, gauges_only=gauge)
         reader = partial(read, need_observations=upload.defaults is None)
-        upload.outcome = (read_gauge if upload.gauge else reader)(upload.sources, mapping)
+        upload.outcome = (read_gauge if gauge else reader)(upload.sources, mapping)
     except InputError as error:
         upload.outcome = error.with_traceback(None)
-    upload.columns = columns
+    upload.columns, upload.adopted = columns, False
 
 
 def _without_flags(error: InputError) -> str:

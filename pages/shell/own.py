@@ -1,0 +1,93 @@
+"""A visitor's own data, kept in the server's memory for their browser and no other."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from logitcore.archives import Archive
+from logitcore.archives.findings import Doubt
+from pages.shell import jobs, secret
+from pages.shell.store import Store
+from pages.shell.upload import Upload
+
+MOST_BYTES = 2**30
+SECONDS = 86_400
+_BOUND = f"{MOST_BYTES / 2**30:g} GB"
+TERMS = (
+    "Your data stays in the server's memory, for this browser only, until a day after you last "
+    f"use it or until the server stops. All visitors share {_BOUND}; the longest unused goes first."
+)
+_LOSSES = {
+    "expired": "Your data was dropped after a day without use.",
+    "crowded out": f"Your data was dropped to make room: all visitors share {_BOUND}.",
+    "too large": f"Your data is too large to keep: the limit is {_BOUND}, with its files.",
+}
+
+
+@dataclass
+class Own:
+    """The tabs of one browser share it."""
+
+    archive: Archive | None = None
+    uploads: dict[str, Upload] = field(default_factory=dict)
+    place: dict[str, Any] = field(default_factory=dict)
+    """What was asked of the service, if the archive was fetched."""
+    origin: str = ""
+    """The upload whose mapping corrects the archive, if there is one."""
+    accepted: set[str] = field(default_factory=set)
+    """The findings of the doubts that the visitor chose to leave as they are."""
+
+    @property
+    def archives(self) -> set[Archive]:
+        found = [self.archive, *(upload.archive for upload in self.uploads.values())]
+        return {archive for archive in found if archive is not None}
+
+    @property
+    def size(self) -> int:
+        files = sum(len(s.content) for upload in self.uploads.values() for s in upload.sources)
+        return files + sum(int(a.table.memory_usage(deep=True).sum()) for a in self.archives)
+
+
+_store: Store[Own] = Store(MOST_BYTES, SECONDS)
+
+
+def mine() -> Own:
+    """An open tab holds on to its data, even if the store cannot."""
+    if (kept := _store.get(secret.mine())) is not None:
+        st.session_state["own"] = kept
+    return st.session_state.setdefault("own", Own())
+
+
+def keep() -> None:
+    """Call it after a change."""
+    own = st.session_state["own"]
+    if size := own.size:
+        _store.put(secret.mine(), own, size)
+
+
+def forget() -> None:
+    own = mine()
+    jobs.forget({archive.digest for archive in own.archives})
+    vars(own).update(vars(Own()))  # in place, for the browser's other tabs
+    _store.forget(secret.mine())
+    st.session_state["forgotten"] = times_forgotten() + 1
+
+
+def times_forgotten() -> int:
+    """Part of an uploader's key: only a new widget lets go of its files."""
+    return st.session_state.get("forgotten", 0)
+
+
+def loss() -> str:
+    """Why this browser's data is not kept, and what to do, or "" if nothing was lost."""
+    if not (why := _store.loss(secret.mine())):
+        return ""
+    if mine().archives:
+        return f"{_LOSSES[why]} It lasts only until you close or reload this tab."
+    _store.forget(secret.mine())  # said once
+    return f"{_LOSSES[why]} Load or fetch it again on the Data page."
+
+
+def unanswered(archive: Archive) -> list[Doubt]:
+    return [doubt for doubt in archive.doubts if doubt.finding not in mine().accepted]

@@ -1,0 +1,30 @@
+"""A random secret that tells one browser from all others. It is never in the address."""
+
+import re
+import secrets
+from collections.abc import Callable
+from pathlib import Path
+
+import streamlit as st
+
+COOKIE = "logitcore"
+_SECONDS = 30 * 86_400  # It outlasts the data, so that a late visitor learns what became of it.
+
+
+def mine() -> str:
+    if "secret" not in st.session_state:
+        sent = st.context.cookies.get(COOKIE)
+        sound = isinstance(sent, str) and re.fullmatch(r"[0-9a-f]{64}", sent)
+        st.session_state["secret"] = sent if sound else secrets.token_hex(32)
+    return st.session_state["secret"]
+
+
+def hand_over() -> None:
+    """Streamlit reads cookies, but only a script in the page can set one."""
+    _component()(key="secret", data={"name": COOKIE, "secret": mine(), "seconds": _SECONDS})
+
+
+@st.cache_resource(max_entries=1, show_spinner=False)
+def _component() -> Callable[..., object]:
+    code = Path(__file__).with_suffix(".js").read_text("utf-8")
+    return st.components.v2.component("secret", js=code)

@@ -1,0 +1,46 @@
+"""A visitor is told when their data cannot be kept."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from logitcore.locations import APP
+from pages.shell import own
+from pages.shell.store import Store
+
+
+def opened(data):
+    app = AppTest.from_file(APP, default_timeout=120).switch_page("pages/data.py")
+    app.session_state["secret"] = "one browser"
+    app.query_params["data"] = data
+    return app.run()
+
+
+def with_example():
+    app = opened("simulated")
+    next(button for button in app.button if "Try it" in button.label).click().run()
+    assert app.session_state["choice-data"] == "own"
+    return app
+
+
+def warnings(app):
+    assert not app.exception
+    return " ".join(warning.value for warning in app.sidebar.warning)
+
+
+def test_data_too_large_to_keep_still_serves_its_tab(monkeypatch):
+    monkeypatch.setattr(own, "_store", Store(1000, 60))
+    assert "too large to keep" in warnings(with_example())
+    assert "again on the Data page" in warnings(opened("own"))
+
+
+@pytest.mark.parametrize("cause", ["after a day", "to make room"])
+def test_a_returning_visitor_learns_why_their_data_is_gone(monkeypatch, cause):
+    now = [0]
+    monkeypatch.setattr(own, "_store", store := Store(10**8, 60, lambda: now[0]))
+    assert not warnings(with_example())
+    assert opened("own").session_state["choice-data"] == "own"
+    if cause == "after a day":
+        now[0] = 61
+    else:
+        store.put("another browser", own.Own(), 10**8)
+    assert cause in warnings(opened("own"))
