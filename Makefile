@@ -29,7 +29,7 @@ lint-js: .ci/node_modules/lint.stamp
 
 bench: bench-honesty bench-solvers bench-browser
 
-# PARTS picks some of: default_model headline calibration ranking.
+# PARTS picks some of: default_model headline calibration ranking checks.
 bench-honesty: $(VENV)/dev.stamp
 	$(BIN)/python -m benchmarks.honesty $(PARTS)
 

@@ -92,20 +92,20 @@ class Archive:
 
     @cached_property
     def stations(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(station for station, _ in self._positions))
+        return tuple(dict.fromkeys(station for station, _ in self.positions))
 
     def leads(self, station: str) -> tuple[int, ...]:
         if station not in self.stations:
             known = ", ".join(self.stations[:12]) + (", …" if len(self.stations) > 12 else "")
             raise InputError(f"{self.name} has no station {station!r}. Choose from {known}.")
-        return tuple(lead for name, lead in self._positions if name == station)
+        return tuple(lead for name, lead in self.positions if name == station)
 
     def rows(self, station: str, lead: int) -> pd.DataFrame:
         """The rows of one station and lead time, in order of date."""
-        if (station, lead) not in self._positions:
+        if (station, lead) not in self.positions:
             known = ", ".join(map(str, self.leads(station)))
             raise InputError(f"{station} has no lead time of {lead} h. Choose from {known}.")
-        rows = self.table.take(self._positions[station, lead])
+        rows = self.table.take(self.positions[station, lead])
         return rows.sort_values("date", kind="stable", ignore_index=True)
 
     def only(self, station: str, lead: int) -> "Archive":
@@ -127,6 +127,6 @@ class Archive:
         return digest.hexdigest()
 
     @cached_property
-    def _positions(self) -> dict[tuple[str, int], NDArray[np.intp]]:
+    def positions(self) -> dict[tuple[str, int], NDArray[np.intp]]:
         groups: dict = self.table.groupby(["station", "lead_h"]).indices
         return {(str(name), int(lead)): groups[name, lead] for name, lead in sorted(groups)}

@@ -26,6 +26,8 @@ class Doubt:
     """A sentence that names the command's option. A page offers `choices` as buttons instead."""
     option: str = ""
     choices: Mapping[Any, str] = field(default_factory=dict)
+    leaks: tuple[str, ...] = ()
+    """The Archive's columns that give the outcome away. A fit that uses one repeats the finding."""
 
     def __str__(self) -> str:
         return f"{WARNING}{self.finding} {self.way_out}".strip()

@@ -2,11 +2,31 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from logitcore.archives.archive import Archive
+from logitcore.archives.files.checks import day, gaps, leaks, sample, size
+from logitcore.archives.files.checks.origins import Origins
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import Mapping
 
 
 def checked(archive: Archive, mapping: Mapping, sheets: Sequence[Sheet] = ()) -> Archive:
     """The archive with its doubts."""
-    return archive.doubting(*(doubt for sheet in sheets for doubt in sheet.doubts))
+    found = [doubt for sheet in sheets for doubt in sheet.doubts]
+    origins = Origins(mapping, sheets)
+    with np.errstate(all="ignore"):
+        if stations := sample.stations(archive):
+            for check in (day, size, leaks):
+                found += check.doubts(archive, stations, origins)
+            found += gaps.doubts(archive, origins)
+    return archive.doubting(*found)
+
+
+def checked_against_gauge(archive: Archive, mapping: Mapping) -> Archive:
+    """For a service's forecasts with a gauge read under `mapping`: only the gauge is in doubt."""
+    origins = Origins(mapping, ())
+    with np.errstate(all="ignore"):
+        stations = sample.stations(archive)
+        found = [d for c in (day, size) if stations for d in c.doubts(archive, stations, origins)]
+    return archive.doubting(*(doubt for doubt in found if doubt.option != "units.prcp"))

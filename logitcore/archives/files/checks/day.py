@@ -1,0 +1,124 @@
+"""Do the observations fit the forecasts far better on another day?"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from logitcore.archives.archive import Archive
+from logitcore.archives.files.checks import sample
+from logitcore.archives.files.checks.origins import Origins
+from logitcore.archives.files.checks.sample import Floats, Station
+from logitcore.archives.findings import Doubt
+from logitcore.words import listed
+
+_SHIFTS = (0, 1, -1, 2, -2)
+_FEWEST_DAYS = 25
+_FAIR_FIT, _FAR_BETTER = 0.3, 0.15  # a rank correlation, and its gain
+_SURE, _SURE_OF_ONE = 3.0, 4.0  # standard errors; one station among many needs more
+
+
+@dataclass(frozen=True)
+class Fit:
+    by_shift: Floats
+    """Rank correlations, in the order of _SHIFTS."""
+    days: int
+
+    def gain(self, better: int, worse: int) -> float:
+        """In standard errors, by Fisher's transformation."""
+        z = np.arctanh(self.by_shift.clip(-0.99, 0.99))
+        return float((z[better] - z[worse]) * np.sqrt(self.days / 2))
+
+    def best(self, sure: float) -> int:
+        """The place in _SHIFTS of the shift that is called for."""
+        best, fits = int(self.by_shift.argmax()), self.by_shift
+        clear = fits[best] > max(_FAIR_FIT, fits[0] + _FAR_BETTER) and self.gain(best, 0) > sure
+        return best if clear else 0
+
+
+def doubts(archive: Archive, stations: Sequence[Station], origins: Origins) -> Iterator[Doubt]:
+    names = sample.forecasts_of_outcome(archive)
+    if not names and any(set(sheet.ours.values()) == {"obs"} for sheet in origins.sheets):
+        names = list(archive.forecasts)  # Joined to a gauge, they are forecasts under any name.
+    if not (archive.dated and names) or origins.mapping.shift == 0:
+        return
+    names = list(sample.spaced(names, 8))
+    fits = {s.name: fit for s in stations if (fit := _fit(archive, s, names))}
+    if not fits:
+        return
+    whole = _pooled(list(fits.values()))
+    best = whole.best(_SURE)
+    if best and all(fit.gain(0, best) < _SURE for fit in fits.values()):
+        yield _doubt(whole, best, origins.mapping.shift, [])
+        return
+    for best in range(1, len(_SHIFTS)):
+        if odd := [name for name, fit in fits.items() if fit.best(_SURE_OF_ONE) == best]:
+            yield _doubt(_pooled([fits[name] for name in odd]), best, origins.mapping.shift, odd)
+
+
+def _fit(archive: Archive, station: Station, names: list[str]) -> Fit | None:
+    dates, obs = archive.table["date"].to_numpy(), archive.table["obs"].to_numpy()
+    known, first = np.unique(dates[station.every_row], return_index=True)
+    days = dates[station.rows]
+
+    def earlier(shift: int, times: np.ndarray, found: Floats) -> Floats:
+        wanted = days - np.timedelta64(shift, "D")
+        at = np.searchsorted(times, wanted).clip(max=len(times) - 1)
+        return np.where(times[at] == wanted, found[at].T, np.nan).T
+
+    measured = obs[station.every_row[first]]
+    moved = np.column_stack([earlier(shift, known, measured) for shift in _SHIFTS])
+    forecasts = sample.values(archive, names, station.rows)
+    if archive.observed != "prcp":
+        # The season makes every day fit, so compare the changes from the day before.
+        forecasts = forecasts - earlier(1, days, forecasts)
+        moved -= np.column_stack([earlier(shift + 1, known, measured) for shift in _SHIFTS])
+    usable = np.isfinite(forecasts).any(axis=1) & np.isfinite(moved[:, 0])
+    forecasts, moved = forecasts[usable], moved[usable]
+    counts = np.isfinite(moved).sum(axis=0)
+    if counts[1] < _FEWEST_DAYS:
+        return None
+    # Yesterday's observation is a fair input, and says nothing about the dates.
+    fair = np.isfinite(forecasts).sum(axis=0) >= len(forecasts) / 2
+    fair &= ~np.any([_repeats(forecasts, column) for column in moved.T[1:]], axis=0)
+    if not fair.any():
+        return None
+    forecasts = forecasts[:, fair]
+    ranked = sample.ranks(np.column_stack([forecasts, sample.mean_of(forecasts)]))
+    fits = np.array([sample.correlations(ranked, column).max() for column in sample.ranks(moved).T])
+    # Days without rain all tie, so a dry record tells less than its length.
+    telling = min(counts[1], 4 * np.count_nonzero(np.nan_to_num(moved[:, 0])))
+    return Fit(np.where(2 * counts >= counts[1], fits, 0), int(telling)) if telling else None
+
+
+def _repeats(forecasts: Floats, obs: Floats) -> np.ndarray:
+    found = sample.correlations(forecasts, obs) > 0.999
+    if np.isin(obs[np.isfinite(obs)], (0, 1)).all():  # The amount behind a yes or no.
+        least = np.fmin.reduce(forecasts[obs == 1], axis=0, initial=np.inf)
+        found |= least > np.fmax.reduce(forecasts[obs == 0], axis=0, initial=-np.inf)
+    return found
+
+
+def _pooled(fits: list[Fit]) -> Fit:
+    days = [fit.days for fit in fits]
+    # Neighbours share their weather, so each further station counts for less.
+    worth = int(sum(days) / np.sqrt(len(fits)))
+    return Fit(np.average([fit.by_shift for fit in fits], axis=0, weights=days), max(worth, *days))
+
+
+def _doubt(fit: Fit, best: int, given: int | None, only_at: list[str]) -> Doubt:
+    more = _SHIFTS[best]
+    shift = (given or 0) + more
+    move = f"{'a day' if abs(more) == 1 else 'two days'} {'later' if more > 0 else 'earlier'}"
+    finding = (
+        f"{f'At {listed(only_at, 4)}, the' if only_at else 'The'} observations fit the forecasts "
+        f"far better when dated {move}: the rank correlation is {fit.by_shift[best]:.2f}, against "
+        f"{fit.by_shift[0]:z.2f} as read."
+    )
+    keep = {} if given else {0: "Keep the dates"}
+    if only_at:
+        finding += " Not every station does, so correct the dates in the file."
+        return Doubt(finding, f"Or read those stations alone, with --shift {shift}.", "shift", keep)
+    finding += " One file may date a period by its start, and the other by its end."
+    way_out = f"Move them with --shift {shift}{'' if given else ', or keep them with --shift 0'}."
+    return Doubt(finding, way_out, "shift", {shift: f"Date the observations {move}", **keep})

@@ -1,0 +1,215 @@
+"""Is an input computed from the observation, alone or with a forecast?"""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from logitcore.archives.archive import Archive
+from logitcore.archives.files.checks import sample
+from logitcore.archives.files.checks.origins import Origins
+from logitcore.archives.files.checks.sample import Floats, Station
+from logitcore.archives.findings import Doubt
+
+_FEWEST, _FEWEST_OF_A_KIND = 30, 10
+_MOST_ROWS, _MOST_SUSPECTS, _MOST_PARTNERS, _MOST_NAMED = 600, 24, 6, 8
+_TOO_GOOD_FOR_RAIN = 0.98  # The correlation of square roots. The airports reach 0.85.
+_MEMBERS = "the members"
+
+Score = Callable[[Floats, Floats], Floats]
+# Compared by rank, so the absolute error stands for the squared one, and a ratio for its log.
+_SCORES: tuple[Score, ...] = (
+    lambda obs, x: np.abs(x - obs),
+    lambda obs, x: np.where((obs > 0) & (x > 0), obs / x, np.nan),
+    lambda obs, x: np.where((obs > 0) & (x > 0), np.abs(x / obs - 1), np.nan),
+    lambda obs, x: (obs + 1) / (x + 1),
+    lambda obs, x: np.abs(x - (obs > 0)) if 0 <= x.min() <= x.max() <= 1 else x * np.nan,
+    lambda obs, x: 1.0 * ((x > 0) == (obs > 0)),
+)
+
+
+def doubts(archive: Archive, stations: Sequence[Station], origins: Origins) -> Iterator[Doubt]:
+    rows = np.concatenate([station.rows for station in stations])
+    if len(rows) < 200:
+        rows = np.concatenate([station.every_row for station in stations])
+    if len(rows) > _MOST_ROWS:
+        rows = np.random.default_rng(0).choice(rows, _MOST_ROWS, replace=False)
+    names = list(archive.forecasts)
+    table = sample.values(archive, ["obs", *names], rows)
+    table = table[np.isfinite(table[:, 0])]
+    obs, inputs = table[:, 0], dict(zip(names, table[:, 1:].T, strict=True))
+    if len(obs) < _FEWEST or not _varies(obs):
+        return
+    found = dict(_alone(archive, obs, inputs))
+    inputs = {name: x for name, x in inputs.items() if name not in found}
+    for name, partner in _with_another(archive, obs, inputs, rows).items():
+        other = partner if partner == _MEMBERS else repr(origins.name(partner))
+        found[name] = f"follows from the observation and {other}, as an error or a score does"
+    if not found:
+        found = dict(_together(archive, obs, inputs))
+    named = {origins.name(name): name for name in found if not origins.is_vouched_for(name)}
+    for source, name in list(named.items())[:_MOST_NAMED]:
+        finding = (
+            f"{source!r} gives the outcome away: it {found[name]}. Unless it is known "
+            "beforehand, the skill would not hold tomorrow."
+        )
+        yield origins.offer(name, finding, "It is known beforehand", gives_away=True)
+
+
+def _varies(x: Floats) -> bool:
+    """Whether enough values differ from the commonest for a match not to be chance."""
+    return len(x) - np.unique(x, return_counts=True)[1].max(initial=0) >= _FEWEST_OF_A_KIND
+
+
+def _alone(archive: Archive, obs: Floats, inputs: dict[str, Floats]) -> Iterator[tuple[str, str]]:
+    table = np.column_stack(list(inputs.values()))
+    rain = archive.observed == "prcp"
+    plain = np.abs(sample.correlations(table, obs))
+    roots = sample.correlations(np.sqrt(table), np.sqrt(obs)) if rain else 0 * plain
+    # Tomorrow's pressure or temperature can truly be forecast almost perfectly.
+    sharp = () if rain else sample.forecasts_of_outcome(archive)
+    smooth = archive.observed in ("mslp", "t2m")
+    for (name, x), fit, root_fit in zip(inputs.items(), plain, roots, strict=True):
+        if fit < 0.2 or (known := np.isfinite(x)).sum() < _FEWEST:
+            continue
+        x, y = x[known], obs[known]
+        copy = fit > (0.99999 if smooth or name in sharp else 0.998)
+        if (copy or _is_function(x, y) or _is_function(y, x)) and _varies(x) and _varies(y):
+            yield name, "follows from the observation, or the observation from it"
+        elif root_fit > _TOO_GOOD_FOR_RAIN and np.count_nonzero(y) >= 2 * _FEWEST_OF_A_KIND:
+            yield name, f"fits better than a forecast of rain can (correlation {root_fit:.3f})"
+
+
+def _is_function(y: Floats, x: Floats) -> bool:
+    """Whether y only rises with x, or only falls, as a yes or no does with its amount."""
+    order = np.argsort(x)
+    steps, tied = np.diff(y[order]), np.diff(x[order]) == 0
+    return not steps[tied].any() and bool((steps >= 0).all() or (steps <= 0).all())
+
+
+def _with_another(
+    archive: Archive, obs: Floats, inputs: dict[str, Floats], rows: sample.Rows
+) -> dict[str, str]:
+    """Each derived input, with the forecast from which it was computed."""
+    single = [c.name for c in archive.columns if c.product != "e" and c.name in inputs]
+    if not single:
+        return {}
+    table = np.column_stack([inputs[name] for name in single])
+    own = sample.forecasts_of_outcome(archive)
+    fits = np.abs(sample.correlations(table, obs)) + np.isin(single, own)
+    partners = [(single[j], table[:, j]) for j in np.argsort(-fits)[:_MOST_PARTNERS]]
+    if len(rows) == len(obs):
+        rivals = list(archive.rivals)[:2]
+        partners += [(name, sample.values(archive, [name], rows)[:, 0]) for name in rivals]
+    members = [inputs[name] for name in own if name in inputs and name not in single]
+    if len(members) > 1:
+        partners.insert(0, (_MEMBERS, sample.mean_of(ensemble := np.column_stack(members))))
+    error = obs - partners[0][1]
+    leads = np.max(
+        [np.abs(sample.correlations(table, x)) for x in (obs, error, abs(error))], axis=0
+    )
+    chosen = np.argsort(-leads)[:_MOST_SUSPECTS]
+    suspects, table = np.array(single, dtype=object)[chosen], table[:, chosen]
+
+    found: dict[str, str] = {}
+    for partner, x in partners:
+        known = np.isfinite(x)
+        if known.sum() < _FEWEST:
+            continue
+        hits = _completes(table[known], obs[known], x[known])
+        scores = list(_SCORES)
+        if partner == _MEMBERS:
+            scores += _of_ensemble(ensemble[known])
+        for score in scores:
+            hits |= _follows(table[known], obs[known], x[known], score)
+        for name in suspects[hits]:
+            # An error and its forecast each follow from the other. The forecast looks like obs.
+            innocent = partner in single and _unlike(inputs[name], obs) + (
+                name not in own
+            ) * 1e9 < (_unlike(x, obs) + (partner not in own) * 1e9)
+            derived, other = (partner, name) if innocent else (name, partner)
+            if name != partner and other not in found:
+                found.setdefault(derived, other)
+    return found
+
+
+def _of_ensemble(members: Floats) -> list[Score]:
+    """The CRPS, and the rank of the observation among the members."""
+    members = np.sort(np.where(np.isnan(members), sample.mean_of(members)[:, None], members))
+    count = members.shape[1]
+    half_spread = members @ (2 * np.arange(count) - count + 1) / count**2
+    return [
+        lambda obs, _: np.abs(members - obs[:, None]).mean(axis=1) - half_spread,
+        lambda obs, _: (members < obs[:, None]).mean(axis=1),
+    ]
+
+
+def _unlike(x: Floats, obs: Floats) -> float:
+    shares = np.linspace(0.05, 0.95, 10)
+    return float(np.abs(np.nanquantile(x, shares) - np.quantile(obs, shares)).mean())
+
+
+def _completes(table: Floats, obs: Floats, x: Floats) -> np.ndarray:
+    """Which columns give the observation in a weighted sum with x, though neither does alone."""
+    alone, shared = sample.correlations(table, obs), sample.correlations(table, x)
+    given = sample.correlations(x[:, None], obs)[0]
+    gappy = np.flatnonzero(np.isnan(table).any(axis=0))
+    given = np.full(len(alone), given)
+    given[gappy] = sample.correlations(x[:, None] + 0 * table[:, gappy], obs)
+    left = 1 - given**2 - (alone - given * shared) ** 2 / (1 - shared**2)
+    enough = (np.isfinite(table).sum(axis=0) >= _FEWEST) & (np.abs(shared) < 0.99999)
+    return np.asarray(enough & (left < 0.01 * (1 - np.maximum(given**2, alone**2))) & (left < 2e-3))
+
+
+def _follows(table: Floats, obs: Floats, x: Floats, score: Score) -> np.ndarray:
+    """Which columns track the score, beyond what x or the observation explains by itself."""
+    hits = np.zeros(table.shape[1], dtype=bool)
+    scored = score(obs, x).round(9)
+    if np.isfinite(scored).sum() < _FEWEST:
+        return hits
+    # A first look, in which any monotone function of the score does well enough.
+    near = np.abs(sample.correlations(table, sample.ranks(scored))) > 0.25
+    blind = [score(np.full_like(obs, level), x) for level in np.quantile(obs, (0.2, 0.5, 0.8))]
+    for j in np.flatnonzero(near):
+        known = np.isfinite(table[:, j] + scored)
+        if known.sum() < _FEWEST:
+            continue
+        pair = sample.ranks(np.column_stack([table[known, j], scored[known]]))
+        if abs(sample.correlations(pair[:, :1], pair[:, 1])[0]) < 0.85:
+            continue
+        if not all(map(_varies, (*pair.T, obs[known]))):
+            continue
+        others = np.nan_to_num(sample.ranks(np.column_stack([obs, x, *blind])[known]))
+        left = _residuals(pair, others)
+        sure = 0.8 + 4 / known.sum()
+        beyond = abs(sample.correlations(left[:, :1], left[:, 1])[0]) > sure
+        hits[j] = beyond and (left.var(axis=0) > 0.02 * pair.var(axis=0)).all()
+    return hits
+
+
+def _residuals(targets: Floats, columns: Floats) -> Floats:
+    columns, targets = columns - columns.mean(axis=0), targets - targets.mean(axis=0)
+    columns = columns / np.where((sizes := columns.std(axis=0)) > 0, sizes, 1)
+    return targets - columns @ np.linalg.lstsq(columns, targets, rcond=1e-9)[0]
+
+
+def _together(
+    archive: Archive, obs: Floats, inputs: dict[str, Floats]
+) -> Iterator[tuple[str, str]]:
+    """Several inputs that add up to the observation. The blame goes to the least dispensable."""
+    names = [name for name, x in inputs.items() if np.isfinite(x).mean() > 0.9]
+    if not 1 < len(names) <= 60:
+        return
+    table = np.column_stack([obs, *(inputs[name] for name in names)])
+    table = table[np.isfinite(table).all(axis=1)]
+    if len(table) < _FEWEST + 3 * len(names) or not _varies(obs := table[:, 0]):
+        return
+
+    def left(columns: Floats) -> float:
+        return float(_residuals(obs, columns).var() / obs.var())
+
+    if (whole := left(table[:, 1:])) < (1e-5 if archive.observed == "mslp" else 1e-3):
+        own = sample.forecasts_of_outcome(archive)
+        without = {name: left(np.delete(table, [0, j], axis=1)) for j, name in enumerate(names, 1)}
+        if needed := [name for name in names if without[name] > 20 * whole + 1e-9]:
+            blamed = max(needed, key=lambda name: (name not in own, without[name]))
+            yield blamed, "adds up with other inputs to the observation"

@@ -1,0 +1,78 @@
+"""The part of an archive that the checks look at, and the statistics that they share."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from logitcore.archives.archive import Archive
+
+Floats = NDArray[np.float64]
+Rows = NDArray[np.intp]
+RUNS = ("h", "c", "e")
+_MOST_STATIONS, _MOST_DAYS = 30, 1500
+_T = TypeVar("_T")
+
+
+@dataclass(frozen=True)
+class Station:
+    name: str
+    rows: Rows
+    """Observed rows of its shortest well-filled lead, where forecasts are best, by date."""
+    every_row: Rows
+    """The observed rows of its first leads."""
+
+
+def stations(archive: Archive) -> list[Station]:
+    table = archive.table
+    observed, dates = np.isfinite(table["obs"].to_numpy()), table["date"].to_numpy()
+    leads: dict[str, list[Rows]] = {}
+    for (name, lead), rows in archive.positions.items():
+        # At lead 0 a total of rain has not begun, so that lead comes last.
+        found = leads.setdefault(name, [])
+        found.insert(len(found) - (0 if lead == 0 else (name, 0) in archive.positions), rows)
+    chosen = []
+    for name in spaced(list(leads), _MOST_STATIONS):
+        filled = [rows[observed[rows]] for rows in leads[name][:24]]
+        if most := max(map(len, filled)):
+            rows = next(rows for rows in filled if 2 * len(rows) >= most)
+            rows = rows[np.argsort(dates[rows], kind="stable")][-_MOST_DAYS:]
+            chosen.append(Station(name, rows, np.concatenate(filled)))
+    return chosen
+
+
+def spaced(items: Sequence[_T], most: int) -> Sequence[_T]:
+    return items[:: len(items) // (most + 1) + 1]
+
+
+def values(archive: Archive, names: Sequence[str], rows: Rows) -> Floats:
+    """A column for each name. What would overflow when squared counts as missing."""
+    found = np.column_stack([archive.table[name].to_numpy()[rows] for name in names])
+    return np.where(np.abs(found) < 1e60, found, np.nan)
+
+
+def forecasts_of_outcome(archive: Archive) -> list[str]:
+    """The runs of the observed variable or, without any, its other columns."""
+    own = [column for column in archive.columns if column.variable == archive.observed]
+    return [column.name for column in [c for c in own if c.product in RUNS] or own]
+
+
+def mean_of(columns: Floats) -> Floats:
+    return np.asarray(np.nansum(columns, axis=1) / np.isfinite(columns).sum(axis=1))
+
+
+def ranks(columns: Floats) -> Floats:
+    """Ties share their mean rank, and what is missing stays so."""
+    return pd.DataFrame(columns).rank().to_numpy().reshape(columns.shape)
+
+
+def correlations(columns: Floats, other: Floats) -> Floats:
+    """Of each column with `other`, on the rows that have both. 0 where either is constant."""
+    both = np.isfinite(columns) & np.isfinite(other)[:, None]
+    x, y = (np.where(both, v, 0) for v in (columns, other[:, None]))
+    x, y = (both * (v - v.sum(axis=0) / both.sum(axis=0)) for v in (x, y))
+    found = (x * y).sum(axis=0) / np.sqrt((x * x).sum(axis=0) * (y * y).sum(axis=0))
+    return np.nan_to_num(found, posinf=0, neginf=0).clip(-1, 1)
