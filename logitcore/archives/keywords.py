@@ -16,7 +16,7 @@ _SPELLINGS = {
     r'set "lead" in a --mapping file': "give lead= in hours",
     r'set "(\w+)" in (?:the|a) mapping': r"give \1=",
     r"--mapping": 'columns={"COLUMN": "ROLE"}',
-    r"--units (\w+)=([\w°]+(?:\.\w+)?)": r'units={"\1": "\2"}',
+    r"--units (\w+)=([\w°]+(?:[./@][\w°]+)*)": r'units={"\1": "\2"}',
     r"--shift (-?\w+)": r"shift=\1",
     r"--ignore (?:'([^']*)'|(\w+(?:[.-]\w+)*))": r'columns={"\1\2": "ignore"}',
     r"--not-accumulated": "accumulated=False",

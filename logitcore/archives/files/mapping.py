@@ -26,8 +26,8 @@ ROLES = {
 }
 UNITS = {
     "prcp": ("mm", "m", "cm", "in", "0.1mm"),
-    "mslp": ("hPa", "Pa", "kPa"),
-    "t2m": ("°C", "K", "°F"),
+    "mslp": ("hPa", "Pa", "kPa", "0.1hPa"),
+    "t2m": ("°C", "K", "°F", "0.1°C"),
 }
 RUN = re.compile(r"(?P<variable>.+?)_(?P<run>[hc]|e\d+|h_\w+)")
 

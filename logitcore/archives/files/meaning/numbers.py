@@ -19,7 +19,7 @@ MISSING = {
     *("-", "--", "---", "–", "—", ".", "..", "?", "*", "#n/a", "#value!", "#div/0!", "#num!"),
 }
 CODES = (-999, -9999, -99999, -999.9, -9999.9, -999.99)
-_TRACES = ("t", "tr", "trace")
+_TRACES = ("t", "tr", "tr.", "trace", "ip", "<0.1", "<0,1", "<0.05", "<0,05", "<0.01")
 _TRUTHS = {"true": "1", "false": "0", "yes": "1", "no": "0"}
 _LETTERS = {"t": "1", "f": "0", "y": "1", "n": "0"}
 _PLAIN = r"[-+]?(([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?|inf|infinity)"
@@ -43,6 +43,7 @@ def _tidied(text: pd.Series) -> pd.Series:
     if not text.dropna().str.isascii().all():
         text = text.str.normalize("NFKC")
     text = text.str.lower().str.replace("−", "-").str.replace(r"^'", "", regex=True)
+    text = text.str.replace("< ", "<")
     text = text.str.replace(r"^\(([0-9.,]+)\)$", r"-\1", regex=True)  # As accountants write it.
     text = text.str.replace(r"^([0-9.,]+)-$", r"-\1", regex=True)
     return text.str.replace("([0-9])[ '’\xa0\u202f]([0-9]{3})", r"\1\2", regex=True)
