@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from logitcore.archives.files.formats.foreign import unknown_kind
 from logitcore.archives.files.mapping import Ambiguous
 from logitcore.errors import InputError
 
@@ -63,18 +64,11 @@ def to_utf8(name: str, content: bytes, encoding: str | None) -> tuple[bytes, lis
     return content.rstrip(b"\x1a"), notes
 
 
-def wrong_kind(name: str) -> InputError:
-    return InputError(
-        f"{name} is damaged, or not a kind of file that can be read. Give CSV or other text with "
-        "columns, Excel (.xlsx, .xls), Parquet, an R data frame or NetCDF."
-    )
-
-
 def _not_text(name: str, content: bytes) -> InputError:
     """A binary file has control bytes from its start. Text with a stray one can be mended."""
     found = re.search(rb"[\0-\x08]", content)
-    if not found or not re.match(rb"[^\0-\x08\n]{8,}\n", content) or content.startswith(b"%PDF"):
-        return wrong_kind(name)
+    if not found or not re.match(rb"[^\0-\x08\n]{8,}\n", content):
+        return unknown_kind(name)
     return InputError(
         f"{name} has a control character: {_place(content, found.start())}. Remove it, or copy "
         "the file again if it is damaged."

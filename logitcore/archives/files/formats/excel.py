@@ -3,20 +3,22 @@
 import io
 import re
 import zipfile
+from itertools import groupby
 
 import pyarrow
 
-from logitcore.archives.files.formats.decoding import wrong_kind
-from logitcore.archives.files.formats.header import TOP, find_header, make_sheet
-from logitcore.archives.files.formats.sheet import Sheet
+from logitcore.archives.files.formats import open_meteo
+from logitcore.archives.files.formats.body import make_sheet
+from logitcore.archives.files.formats.cells import as_text, trimmed
+from logitcore.archives.files.formats.header import SAMPLE, TOP, Start, find_start
+from logitcore.archives.files.formats.sheet import Sheet, choose
 from logitcore.archives.files.formats.sources import check_unpacked
-from logitcore.archives.files.formats.text import trimmed
-from logitcore.archives.files.mapping import Ambiguous
-from logitcore.errors import InputError
 from logitcore.words import listed
 
 _ADDRESS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{0,7})(\d{1,12})""")
 _CELL_BYTES = 32
+_XML_1904 = re.compile(rb"""date1904\s*=\s*["'](1|true)""")
+_XLS_1904 = b"\x22\x00\x02\x00\x01\x00\x0e\x00\x02\x00"  # The records DATEMODE and PRECISION.
 
 
 def open_excel(name: str, content: bytes, wanted: str | None) -> Sheet:
@@ -28,55 +30,62 @@ def open_excel(name: str, content: bytes, wanted: str | None) -> Sheet:
     tables = {}
     for title in [wanted] if wanted in book.sheet_names else book.sheet_names:
         rows = book.get_sheet_by_name(title).to_python()
-        position = find_header([list(map(_text, row)) for row in rows[:TOP]])
-        if position is not None and any(map(_has_number, rows[position + 1 : position + TOP])):
-            tables[title] = rows, position
-    title = choose(name, list(tables), wanted, "sheet")
-    rows, position = tables[title]
-    cells = zip(*rows[position + 1 :], strict=True)
-    columns = [trimmed(pyarrow.array(list(map(_text, column)))) for column in cells]
-    sheet = make_sheet(name, list(map(_text, rows[position])), columns)
-    sheet.preamble = [" ".join(map(_text, row)).strip()[:500] for row in rows[:position]]
-    for row in rows[:position]:
-        if fact := re.fullmatch(r"#\s*(\w+):\s(.*)", _text(row[0])):
+        if rows and open_meteo.is_export(list(map(as_text, rows[0]))):
+            blocks = [list(run) for filled, run in groupby(rows, _is_filled) if filled]
+            if len(blocks) > 1:
+                places, *others = (_block(name, block) for block in blocks)
+                return open_meteo.from_blocks(places, others, wanted)
+        start = find_start([list(map(as_text, row)) for row in rows[:TOP]])
+        if start and len(rows) > start.position + 1:
+            tables[title] = rows, start
+    # A sheet of notes or of settings is no rival to a table of numbers under a header.
+    best = max((_rank(*table) for table in tables.values()), default=None)
+    title = choose(name, [t for t in tables if _rank(*tables[t]) == best], wanted, "sheet")
+    rows, start = tables.pop(title)
+    sheet = _sheet(name, rows[start.position :], start.named)
+    above = rows[: start.position]
+    sheet.preamble = [" ".join(map(as_text, row)).strip()[:500] for row in above]
+    for row in above:
+        if fact := re.fullmatch(r"#\s*(\w+):\s(.*)", as_text(row[0])):
             sheet.facts[fact[1].lower()] = fact[2]
-    sheet.note(f"Read the sheet {title!r}, whose header has {position} rows above it.")
+    if _counts_from_1904(content):
+        sheet.facts["epoch"] = "1904"
+    sheet.note(f"Read the sheet {title!r}, whose table has {start.position} rows above it.")
+    if tables:
+        sheet.note(f"Left out {listed(map(repr, tables))}. Choose another sheet with --sheet.")
     return sheet
 
 
-def choose(name: str, found: list[str], wanted: str | None, kind: str) -> str:
-    """Which of a file's tables to read."""
-    if not found:
-        raise InputError(f"{name} has no {kind} with named columns and data. Save one in it.")
-    if wanted in found:
-        return wanted
-    if len(found) == 1 and not wanted:
-        return found[0]
-    problem = f"no {kind} of data named {wanted!r}" if wanted else f"more than one {kind} of data"
-    raise Ambiguous(
-        f"{name} has {problem}. Choose from {listed(found)} with --sheet.",
-        "sheet",
-        {title: title for title in found},
-    )
+def _rank(rows: list[list], start: Start) -> tuple[bool, bool]:
+    return start.numeric > 0, start.named or len(rows) > SAMPLE
 
 
-def _text(cell: object) -> str:
-    if isinstance(cell, float):
-        # Four decimals or more cannot be mistaken for a group of thousands.
-        text = repr(cell).removesuffix(".0")
-        return text + "0" if text[-4:-3] == "." and "e" not in text else text
-    return str(cell)
+def _is_filled(row: list) -> bool:
+    return any(cell != "" for cell in row)
 
 
-def _has_number(row: list) -> bool:
-    return any(re.match(r"\s*-?\d", str(cell)) for cell in row)
+def _block(name: str, rows: list[list]) -> Sheet:
+    width = sum(cell != "" for cell in rows[0])
+    return _sheet(name, [row[:width] for row in rows], True)
+
+
+def _sheet(name: str, rows: list[list], named: bool) -> Sheet:
+    cells = zip(*rows, strict=True)
+    columns = [list(map(as_text, column[named:])) for column in cells]
+    header = list(map(as_text, rows[0])) if named else None
+    return make_sheet(name, header, [trimmed(pyarrow.array(c, pyarrow.string())) for c in columns])
+
+
+def _counts_from_1904(content: bytes) -> bool:
+    if not content.startswith(b"PK"):
+        return _XLS_1904 in content
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return bool(_XML_1904.search(archive.read("xl/workbook.xml")))
 
 
 def _check_zip(name: str, content: bytes) -> None:
     """A sheet is held as a full rectangle, so one far cell can cost as much as a huge file."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if "xl/workbook.xml" not in archive.namelist():
-            raise wrong_kind(name)
         check_unpacked(name, sum(part.file_size for part in archive.infolist()))
         for part in archive.infolist():
             height, width, tail = 0, 0, b""

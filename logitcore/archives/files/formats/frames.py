@@ -1,13 +1,9 @@
-"""Files that hold a typed table: Parquet, and R data frames."""
-
-from collections.abc import Callable
-from typing import Any
+"""Tables whose columns have types, and Parquet files."""
 
 import numpy as np
 import pandas as pd
 import pyarrow
 
-from logitcore.archives.files.formats.excel import choose
 from logitcore.archives.files.formats.sheet import Sheet, distinct
 from logitcore.archives.files.formats.sources import check_unpacked
 
@@ -34,59 +30,6 @@ def open_parquet(name: str, content: bytes) -> Sheet:
     if nested := len(file.schema_arrow) - len(flat):
         sheet.note(f"Left out {nested} columns of lists or records.")
     return sheet
-
-
-def open_r(name: str, content: bytes, wanted: str | None) -> Sheet:
-    from rdata import conversion, parser
-
-    size = float(len(content))
-
-    def measured(expand: Callable) -> Callable:
-        def checked(state: Any) -> Any:
-            nonlocal size
-            size += 8 * abs(float(state.value[0]))  # R stores 1:n as its length and two ends.
-            check_unpacked(name, size)
-            return expand(state)
-
-        return checked
-
-    compact = {
-        kind: measured(expand) if kind.startswith(b"compact") else expand
-        for kind, expand in parser.DEFAULT_ALTREP_MAP.items()
-    }
-    ending = ".rda" if content.startswith(b"RD") else ".rds"
-    parsed = parser.parse_data(content, altrep_constructor_dict=compact, extension=ending)
-    classes: dict = {
-        **conversion.DEFAULT_CLASS_MAP,
-        "Date": lambda days, _: pd.to_datetime(_floats(days), unit="D").to_numpy(),
-        "POSIXct": _r_times,
-        "difftime": _r_durations,
-    }
-    found = conversion.convert(parsed, classes, default_encoding="utf-8")
-    objects = found if isinstance(found, dict) else {"data": found}
-    frames = {str(key): item for key, item in objects.items() if isinstance(item, pd.DataFrame)}
-    title = choose(name, list(frames), wanted, "data frame")
-    return typed_sheet(name, frames[title])
-
-
-def _floats(values: Any) -> np.ndarray:
-    return np.ma.filled(np.ma.asarray(values).astype(float), np.nan)
-
-
-def _r_times(seconds: Any, attributes: Any) -> np.ndarray:
-    """As the clock showed them in R, so that local midnight stays on its own day."""
-    times = pd.to_datetime(_floats(seconds), unit="s", utc=True)
-    zone = str(attributes.get("tzone", [""])[0]) or "UTC"
-    from zoneinfo import available_timezones
-
-    return (
-        times.tz_convert(zone if zone in available_timezones() else "UTC").tz_localize(None).values
-    )
-
-
-def _r_durations(amounts: Any, attributes: Any) -> np.ndarray:
-    seconds = {"secs": 1, "mins": 60, "hours": 3600, "days": 86400, "weeks": 604800}
-    return pd.to_timedelta(_floats(amounts) * seconds[attributes["units"][0]], unit="s").to_numpy()
 
 
 def typed_sheet(name: str, frame: pd.DataFrame) -> Sheet:

@@ -1,96 +1,135 @@
-"""Finding the header among title rows, and making a Sheet of the cells below it."""
+"""Finding the header by structure: it is the row of words above the columns of numbers."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
-import pandas as pd
+from logitcore.archives.files.formats.cells import Kind, kind, like_unit
 
-from logitcore.archives.files.formats.sheet import Sheet, distinct
-from logitcore.archives.files.meaning import names
-from logitcore.archives.files.meaning.numbers import MISSING
-from logitcore.archives.files.meaning.units import spelled
+Row = Sequence[str]
 
-TOP = 60
-_NUMBER = re.compile(r"[-+−]?[\d.,]*\d[\d.,]*([eE][-+]?\d+)?")
-_DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}.*")
-# A lone letter right after a number is more likely a quality flag than a unit.
-_MEASURE = re.compile(r"[-+−]?[\d.,]*\d(\s+\D+|[^\d.,]{2,})")
+TOP = 1000
+"""The most rows looked at. The header must be among them."""
+SAMPLE = 60
+_WIDEST = 200  # So many columns tell a header from data.
 
 
-def find_header(rows: Sequence[Sequence[str]]) -> int | None:
-    """The row that is as wide as the data, and has the most known names, then the most words."""
-    widths = Counter(len(row) for row in reversed(rows) if any(row))
+class Start(NamedTuple):
+    position: int
+    width: int
+    named: bool
+    """Whether that row is a header, and not the first row of data."""
+    numeric: float = 0
+    """The share of its columns that hold numbers or dates."""
+
+
+def find_start(rows: Sequence[Row]) -> Start | None:
+    """Where the table starts. The last rows show what a row of data looks like."""
+    filled = [row for row in rows if any(row)][-SAMPLE:]
+    sample = [row for row in filled if _rich_in_digits(row)]
+    sample = sample if len(sample) > min(4, len(filled) / 4) else filled
+    widths = Counter(len(row) for row in reversed(sample))
     width = widths.most_common(1)[0][0] if widths else 0
-    best, found = (0, 0), None
-    for position, row in enumerate(rows if width > 1 else ()):
-        cells = [cell.strip() for cell in row if cell.strip()]
-        words = [cell for cell in cells if not _NUMBER.fullmatch(cell[:40])]
-        # R leaves out the name of its row names.
-        if len(row) < width - 1 or len(cells) < 2 or any(map(_DATE.fullmatch, words)):
-            continue
-        words = [word for word in words if word.casefold() not in MISSING]
-        score = (sum(map(names.is_known, set(words[:100]))), len(set(words)))
-        if score > best and (score[0] or len(words) == len(cells)):
-            best, found = score, position
-    return found
+    if width < 2:
+        return None
+    sample = [row for row in filled if len(row) == width]
+    kinds = [_usual(column) for column in list(zip(*sample, strict=True))[:_WIDEST]]
+    numeric = sum(usual in ("number", "date") for usual in kinds) / len(kinds)
+    fitting = (n for n, row in enumerate(rows) if len(row) == width and _fits(row, kinds))
+    if (first := next(fitting, None)) is None:
+        return _among_words(rows, width)
+    second = next(fitting, first)
+    # A lone row of numbers between two rows of names belongs to the title.
+    between = [row for row in rows[first + 1 : second] if len(row) == width]
+    if any(row not in rows[:first] and _is_plain(row, width) for row in between):
+        first = second if first and next(fitting, None) else first
+    above = [n for n in range(first) if _may_name(rows[n], kinds, width)]
+    if above and not _counts_columns(rows[first], sample):
+        near = [n for n in above if n > above[-1] - 3]
+        return Start(max(near, key=lambda n: (_is_plain(rows[n], width), n)), width, True, numeric)
+    while first and any(rows[first - 1]) and _is_data(rows[first - 1], kinds):
+        first -= 1
+    if first and _counts_columns(rows[first - 1], sample):
+        first -= 1
+    return Start(first, width, _counts_columns(rows[first], sample), numeric)
 
 
-def make_sheet(name: str, header: Sequence[str], columns: Sequence[pd.Series]) -> Sheet:
-    """Columns of text, less the rows that hold no data."""
-    frame = pd.DataFrame(dict(zip(distinct(header), columns, strict=True)), copy=False)
-    sheet = Sheet(name, {})
-    filled = frame.notna().sum(axis=1)
-    unwanted = {"empty rows": filled == 0}
-    named = [position for position, cell in enumerate(header) if cell.strip()][:3]
-    unwanted["repeats of the header"] = pd.concat(
-        [frame.iloc[:, position] == header[position].strip() for position in named], axis=1
-    ).all(axis=1)
-    first = frame.iloc[:, 0]
-    unwanted["rows of totals"] = first.str.fullmatch(r"(?i)(grand )?(totals?|sum|mean|average):?")
-    # Words alone on a row below the data are a footnote.
-    below = (filled > 1)[::-1].cumsum()[::-1] == 0
-    if below.any():
-        unwanted["footnotes"] = below & first.str.contains(r"[^\W\d]{3}")
-    if len(frame):
-        top = frame.iloc[0].dropna()
-        units = {str(column): text.strip("()[]") for column, text in top.items()}
-        units = {column: unit for column, unit in units.items() if unit.lower() not in MISSING}
-        if len(top) > 1 and not any(map(_is_data, top)) and _may_be_units(top):
-            sheet.units = units
-            unwanted["row of units"] = pd.Series(frame.index == 0)
-    drop = pd.Series(False, index=frame.index)
-    for reason, rows in unwanted.items():
-        if rows.any():
-            sheet.note(f"Skipped {rows.sum():,} {reason}.")
-            drop |= rows
-    if drop.any():
-        frame = frame[~drop].reset_index(drop=True)
-    sheet.columns = {str(column): values for column, values in frame.items()}
-    for column in sheet.columns:
-        _take_unit(sheet, column)
-    return sheet
+def _rich_in_digits(row: Row) -> bool:
+    text = "".join(row[:_WIDEST])[:400]
+    return 3 * sum(map(str.isdigit, text)) > sum(map(str.isalpha, text))
 
 
-def _take_unit(sheet: Sheet, column: str) -> None:
-    """A unit typed after every number, as in "3.3 mm", is the unit of the column."""
-    cells = sheet.columns[column]
-    first = next(filter(None, (_MEASURE.fullmatch(str(cell)[:40]) for cell in cells[:20])), None)
-    if not first or names.KEYS.get(names.plain(column), "obs") != "obs":
-        return
-    unit = first[1].strip()
-    stated = sheet.units.get(column) or names.split_unit(column)[1] or unit
-    # A bare 0 is often typed for a dry day. Any other number might be in another unit.
-    bare = ~cells.str.endswith(unit, na=False) & cells.str.contains("[1-9]", na=False)
-    if spelled(unit) and spelled(unit) == spelled(stated) and not bare.any():
-        sheet.columns[column] = cells.str.removesuffix(unit).str.strip().replace("", None)
-        sheet.units[column] = unit
+def _usual(column: Row) -> Kind:
+    counts = Counter(filter(None, map(kind, column)))
+    # In a very short table, the header must not outvote the data.
+    counts["word"] -= counts["word"] <= 3 and len(counts) > 1 and min(counts["word"], 2)
+    return max(counts, key=lambda found: (counts[found], found != "word")) if counts else ""
 
 
-def _may_be_units(cells: pd.Series) -> bool:
-    """Bare dashes fill a row of units, where a row of missing data would have NA."""
-    return any(spelled(cell) or cell[0] in "([" or cell in ("-", "h", "%") for cell in cells)
+def _measured(row: Row, kinds: Sequence[Kind]) -> list[tuple[Kind, Kind]]:
+    """For each column of numbers or dates: its kind, and that of this row's cell."""
+    pairs = zip(kinds, row, strict=False)
+    return [(usual, kind(cell)) for usual, cell in pairs if usual in ("number", "date")]
 
 
-def _is_data(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(cell[:40]) or _DATE.fullmatch(cell))
+def _fits(row: Row, kinds: Sequence[Kind]) -> bool:
+    found = [usual == own for usual, own in _measured(row, kinds) if own]
+    return bool(found) and all(found)
+
+
+def _is_data(row: Row, kinds: Sequence[Kind]) -> bool:
+    """More lenient than `_fits`: a cell may be odd, and the row may end early."""
+    found = [usual == own or not own for usual, own in _measured(row, kinds)]
+    return sum(map(bool, row)) > 1 and 2 * sum(found) >= len(found) > 0
+
+
+def _may_name(row: Row, kinds: Sequence[Kind], width: int) -> bool:
+    cells = [cell.strip() for cell in row[:_WIDEST] if cell.strip()]
+    found = list(map(kind, cells))
+    # R leaves out the name of its row names, and pandas leaves it empty.
+    if len(row) < width - 1 or len(cells) < min(2, width - 1 + bool(row[0])) or "date" in found:
+        return False
+    if "number" not in found:
+        aligned = row if len(row) >= width else ["", *row]
+        return "" not in found or any(own == "word" for _, own in _measured(aligned, kinds))
+    # Members, levels and years may name columns, beside a word that is no trace of rain.
+    pairs = zip(kinds, row, strict=False)
+    words = [c for usual, c in pairs if usual in ("number", "date") and kind(c) == "word"]
+    numbers = [cell for cell, own in zip(cells, found, strict=True) if own == "number"]
+    counted = len(numbers) > 2 and all(map(str.isdigit, numbers))
+    labels = all(map(str.isdigit, numbers)) or numbers == sorted(numbers) or len(words) > 1
+    named = any(word[0].isalpha() and word.lower() not in ("t", "tr", "trace") for word in words)
+    return labels and named and (len(set(numbers)) == len(numbers) or (counted and len(words) > 1))
+
+
+def _is_plain(row: Row, width: int) -> bool:
+    """Names above most columns, and neither units nor numbers."""
+    cells = [cell for cell in row[:_WIDEST] if cell.strip()]
+    names = {cell for cell in cells if kind(cell) == "word"}
+    units = sum(map(like_unit, cells))
+    enough = 2 * len(names) > min(width, _WIDEST) and 3 * units < len(cells)
+    return enough and len(row) <= width + 1 and "number" not in map(kind, cells)
+
+
+def _counts_columns(row: Row, sample: Sequence[Row]) -> bool:
+    """pandas names columns 0, 1, 2… when they have no names, and its index not at all."""
+    cells = [cell.strip() for cell in row]
+    indexed = not cells[0] and all(other[0] for other in sample if other is not row)
+    labels = cells[indexed:]
+    if not labels or labels != [str(n) for n in range(len(labels))]:
+        return False
+    fractions = any("." in other[-2] for other in sample)
+    return indexed or len(labels) > 3 or (len(labels) == 3 and fractions)
+
+
+def _among_words(rows: Sequence[Row], width: int) -> Start | None:
+    """With no numbers to go by, a header is a full row whose cells do not come again."""
+    full = [n for n, row in enumerate(rows) if len(row) >= width - 1 and sum(map(bool, row)) > 1]
+    if not full:
+        return None
+    first = max(full[:SAMPLE], key=lambda n: min(sum(map(bool, rows[n])), width - (not rows[n][0])))
+    first = next(n for n in full if sum(map(bool, rows[n][1:])) >= sum(map(bool, rows[first][1:])))
+    top = rows[first]
+    below = [row for row in rows[first + 1 :] if len(row) == len(top) and row != top]
+    again = sum(cell in column for cell, *column in zip(top, *below, strict=True) if cell)
+    return Start(first, width, 2 * again <= width)

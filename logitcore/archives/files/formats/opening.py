@@ -4,10 +4,16 @@ import bz2
 import gzip
 import io
 import lzma
+import re
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
+from logitcore.archives.files.formats import bundles
+from logitcore.archives.files.formats.decoding import to_utf8
+from logitcore.archives.files.formats.foreign import NoTable, check_kind
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import Held, Source, check_size, check_unpacked
 from logitcore.archives.files.mapping import Mapping
@@ -19,19 +25,22 @@ _PACKERS: dict[bytes, Callable[..., Any]] = {
     b"\xfd7zXZ\0": lzma.open,
     **{b"BZh%d" % level: bz2.open for level in range(1, 10)},
 }
-_R = (b"RDX2\n", b"RDX3\n", b"RDA2\n", b"RDA3\n", b"X\n\0\0")
+_R = (b"RDX2\n", b"RDX3\n", b"RDA2\n", b"RDA3\n", b"X\n\0\0", b"A\n2\n", b"A\n3\n")
+_JSON = re.compile(rb'\s*(\{\s*["}]|\[\s*[\[{\]])')
 
 
 def open_sources(sources: Sequence[Source], mapping: Mapping) -> list[Sheet]:
     if not sources:
         raise InputError("No file was given. Give one or more files with forecasts.")
-    sheets, size = [], 0
+    sheets: list[Sheet] = []
     for source in sources:
-        sheet = _open_held(source) if isinstance(source, Held) else _open_source(source, mapping)
-        sheets.append(sheet)
-        size += 8 * sheet.rows * len(sheet.columns)
-        check_unpacked(listed((source.name for source in sources), 3), size)
+        sheets += [_open_held(source)] if isinstance(source, Held) else _open_file(source, mapping)
+        check_unpacked(listed((source.name for source in sources), 3), sum(map(_size, sheets)))
     return sheets
+
+
+def _size(sheet: Sheet) -> int:
+    return 8 * sheet.rows * len(sheet.columns)
 
 
 def _open_held(source: Held) -> Sheet:
@@ -43,25 +52,71 @@ def _open_held(source: Held) -> Sheet:
     return sheet
 
 
-def _open_source(source: Source, mapping: Mapping) -> Sheet:
+def _open_file(source: Source, mapping: Mapping) -> list[Sheet]:
     name = source.name
     check_size(name, len(source.content))
+    with _explained(name):
+        content = _unpacked(name, source.content)
+        members = bundles.members(name, content)
+        if members is None:
+            return [_with_rows(_open(name, content, mapping))]
+        return _open_bundle(name, members, mapping)
+
+
+def _open_bundle(name: str, members: bundles.Members, mapping: Mapping) -> list[Sheet]:
+    """Every table of data inside, or the one that `mapping.sheet` names."""
+    paths = [path for path in members if mapping.sheet in (path, path.rpartition("/")[2])]
+    mapping = replace(mapping, sheet=None) if paths else mapping
+    sheets: dict[str, Sheet] = {}
+    refusals, size = [], 0
+    for path in paths or bundles.by_name(list(members)):
+        label = f"{name}/{path}"
+        try:
+            with _explained(label):
+                content = _unpacked(label, members[path]())
+                check_unpacked(name, size := size + len(content))
+                if bundles.members(label, content) is not None:
+                    raise InputError(f"{label} is itself a set of files. Unpack {name} first.")
+                sheets[path] = _with_rows(_open(label, content, mapping))
+                check_unpacked(name, size := size + max(_size(sheets[path]) - len(content), 0))
+        except NoTable as refusal:
+            refusals.append(refusal)
+    if not sheets:
+        raise refusals[0] if refusals else InputError(f"{name} holds no files. Give one that does.")
+    kept = bundles.by_content(sheets)
+    if others := [path for path in members if path not in kept]:
+        sheets[kept[0]].note(
+            f"Left out of {name}, as no tables of data: {listed(others)}."
+            if not paths
+            else f"Left out of {name}, as asked: {listed(others)}."
+        )
+    return [sheets[path] for path in kept]
+
+
+@contextmanager
+def _explained(name: str) -> Iterator[None]:
     try:
         # Libraries warn of oddities in a file that the user can do nothing about.
         with warnings.catch_warnings(action="ignore"):
-            sheet = _open(name, _unpacked(name, source.content), mapping)
-    except InputError:
+            yield
+    except (InputError, KeyboardInterrupt, SystemExit):
         raise
-    except (KeyboardInterrupt, SystemExit):
-        raise
+    except NotImplementedError as error:
+        raise InputError(
+            f"{name} uses a feature that is not read ({str(error)[:120]}). "
+            "Save the table alone, as CSV if you can."
+        ) from error
     except BaseException as error:  # Each library has its own errors, and Rust's panics are bare.
         reason = " ".join(str(error).split())[:120] or type(error).__name__
         raise InputError(
-            f"{name} cannot be read, and may be damaged or cut short ({reason}). "
-            "Copy or save it again."
+            f"{name} cannot be read ({reason}). If it was cut short, copy it again. "
+            "If it opens elsewhere, save it there as CSV."
         ) from error
+
+
+def _with_rows(sheet: Sheet) -> Sheet:
     if not sheet.rows:
-        raise InputError(f"{name} has no rows of data. Give a file with at least one.")
+        raise NoTable(f"{sheet.name} has no rows of data. Give a file with at least one.")
     return sheet
 
 
@@ -81,18 +136,21 @@ def _unpacked(name: str, content: bytes) -> bytes:
 
 def _open(name: str, content: bytes, mapping: Mapping) -> Sheet:
     # Imported here because the dashboard's start should not wait for them.
-    from logitcore.archives.files.formats import excel, frames, netcdf, text
+    from logitcore.archives.files.formats import excel, frames, netcdf, r_data, records, text
 
     if not content or content.isspace():
-        raise InputError(f"{name} is empty. Give a file with a header and rows of data.")
+        raise NoTable(f"{name} is empty. Give a file with a header and rows of data.")
+    check_kind(name, content)
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return excel.open_excel(name, content, mapping.sheet)
     if content.startswith(b"PAR1"):
         return frames.open_parquet(name, content)
     if content.startswith(_R):
-        return frames.open_r(name, content, mapping.sheet)
+        return r_data.open_r(name, content, mapping.sheet)
     if content.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")):
         return netcdf.open_netcdf(name, content)
-    if content.startswith(b"GRIB"):
-        raise InputError(f"{name} is GRIB. Extract your stations to NetCDF, with cfgrib for one.")
-    return text.open_text(name, content, mapping.encoding)
+    content, notes = to_utf8(name, content, mapping.encoding)
+    opener = records.open_json if _JSON.match(content) else text.open_text
+    sheet = opener(name, content, mapping.sheet)
+    sheet.notes[:0] = notes
+    return sheet

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from logitcore.archives.files.mapping import Ambiguous
 from logitcore.archives.findings import Doubt, Guess, Topic
+from logitcore.errors import InputError
 from logitcore.words import listed
 
 
@@ -43,6 +45,22 @@ class Sheet:
     @property
     def rows(self) -> int:
         return len(next(iter(self.columns.values()), ()))
+
+
+def choose(name: str, found: list[str], wanted: str | None, kind: str) -> str:
+    """Which of a file's tables to read."""
+    if not found:
+        raise InputError(f"{name} has no {kind} with named columns and data. Save one in it.")
+    if wanted in found:
+        return wanted
+    if len(found) == 1 and not wanted:
+        return found[0]
+    problem = f"no {kind} of data named {wanted!r}" if wanted else f"more than one {kind} of data"
+    raise Ambiguous(
+        f"{name} has {problem}. Choose from {listed(found)} with --sheet.",
+        "sheet",
+        {title: title for title in found},
+    )
 
 
 def unguarded(text: str) -> str:

@@ -12,9 +12,22 @@ MOST_BYTES = 200 * 2**20
 MOST_UNPACKED = 2 * 2**30
 MOST_COLUMNS = 20_000
 
-_PACKED = {".gz", ".bz2", ".xz"}
-_TEXT = {".csv", ".tsv", ".tab", ".txt", ".dat"}
-_BINARY = {".xlsx", ".xlsm", ".xls", ".parquet", ".pq", ".rda", ".rdata", ".rds", ".nc", ".nc4"}
+_PACKED = {".gz", ".bz2", ".xz", ".zip", ".tgz"}
+_TEXT = {".csv", ".tsv", ".tab", ".txt", ".dat", ".data"}
+_BINARY = {
+    ".tar",
+    ".xlsx",
+    ".xlsm",
+    ".xls",
+    ".parquet",
+    ".pq",
+    ".rda",
+    ".rdata",
+    ".rds",
+    ".nc",
+    ".nc4",
+}
+_BUNDLES = {".zip", ".tgz", ".tar"}
 _NOT_DATA = (".", "~$", "readme", "licen", "sha256sums")
 
 
@@ -38,7 +51,7 @@ class Held(Source):
 def stem(name: str) -> str:
     """A file's name without its folder and endings."""
     name = name.replace("\\", "/").rpartition("/")[2]
-    for endings in (_PACKED, _TEXT | _BINARY):
+    for endings in (_PACKED, _TEXT | _BINARY | {".json"}):
         start, dot, ending = name.rpartition(".")
         if start and (dot + ending).lower() in endings:
             name = start
@@ -72,7 +85,8 @@ def _in_folder(folder: Path) -> list[Source]:
 
 
 def _may_be_data(path: Path) -> bool:
-    known = path.suffix.lower() in _PACKED | _TEXT | _BINARY
+    # A zip file in a folder is most often the download that the folder was unpacked from.
+    known = path.suffix.lower() in (_PACKED | _TEXT | _BINARY) - _BUNDLES
     return known and path.is_file() and not path.name.lower().startswith(_NOT_DATA)
 
 

@@ -3,14 +3,17 @@
 import csv
 import io
 import re
+from typing import NamedTuple
 
 import pandas as pd
 import pyarrow
-import pyarrow.compute
 import pyarrow.csv
 
-from logitcore.archives.files.formats.decoding import to_utf8, wrong_kind
-from logitcore.archives.files.formats.header import TOP, find_header, make_sheet
+from logitcore.archives.files.formats import open_meteo
+from logitcore.archives.files.formats.body import make_sheet
+from logitcore.archives.files.formats.cells import kind, trimmed
+from logitcore.archives.files.formats.foreign import NoTable
+from logitcore.archives.files.formats.header import SAMPLE, TOP, Start, find_start
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import check_unpacked
 from logitcore.errors import InputError
@@ -18,75 +21,149 @@ from logitcore.errors import InputError
 # The comma comes late because it may be a decimal mark, and the space because it may be padding.
 _DELIMITERS = "\t;|, "
 _FACT = re.compile(r'"?#\s*(\w+):\s(.*?)"?[,;\t]*')
-_COMMENT = ("#", '"#')
+_COMMENT = re.compile(r'"?#(?!"?[,;\t])')
+_ENOUGH = 2**16
 
 
-def open_text(name: str, content: bytes, encoding: str | None) -> Sheet:
-    content, notes = to_utf8(name, content, encoding)
-    if content[:200].lstrip().startswith((b"<", b"{", b"[{", b"%PDF")):
-        raise wrong_kind(name)
-    stream = io.BytesIO(content)
-    facts, ends = {}, []
-    lines: list[str] = []
-    comment = ("", 0)
-    while len(lines) < TOP and (line := stream.readline(2**22).decode(errors="replace")):
-        if line.startswith(_COMMENT) and not re.match(r'"?#"?[,;\t]', line):
-            if fact := _FACT.fullmatch(line.strip()[:2000]):
-                facts[fact[1].lower()] = fact[2].strip().replace('""', '"')
-            comment = comment if lines else (line.lstrip("# "), stream.tell())
-        elif line.strip() and not re.fullmatch(r'"?sep=."?\s*', line):
-            lines.append(line)
-            ends.append(stream.tell())
-    found = _layout(lines)
-    if not found and comment[0]:  # NumPy writes its header as a comment.
-        lines, ends = [comment[0], *lines], [comment[1], *ends]
-        found = _layout(lines)
-    if not found:
-        start = f"It starts {lines[0].strip()[:60]!r}" if lines else "It holds no rows"
-        raise InputError(
-            f"{name} has no header row of two or more column names. {start}. "
+class _Line(NamedTuple):
+    text: str
+    start: int
+    end: int
+
+
+def open_text(name: str, content: bytes, wanted: str | None = None) -> Sheet:
+    """`content` is UTF-8 with plain line ends."""
+    if open_meteo.is_export(re.split("[,;]", content[:200].decode(errors="ignore").split("\n")[0])):
+        places, *blocks = re.split(rb"\n[,;]*\n", content.strip())
+        if blocks:
+            tables = [_table(name, block) for block in blocks]
+            return open_meteo.from_blocks(_table(name, places), tables, wanted)
+    return _table(name, content)
+
+
+def _table(name: str, content: bytes) -> Sheet:
+    lines, comments = _top(content)
+    if not (found := _layout(lines)):
+        begins = f"It starts {lines[0].text.strip()[:60]!r}" if lines else "It holds no rows"
+        raise NoTable(
+            f"{name} has no table of two or more columns. {begins}. "
             "Give a table with names above its columns, such as date,obs,hres."
         )
-    delimiter, position = found
-    if position:
-        notes.append(f"Skipped {position} title rows above the header.")
-    header = _cells(lines[position], delimiter)
-    body = content[ends[position] :]
+    delimiter, start = found
+    first, following = lines[start.position], lines[start.position + start.named :][:SAMPLE]
+    named = first if start.named else None
+    if following and (remark := _commented_header(comments, named, following, delimiter, start)):
+        named = first = remark
+    elif not named and start.position and _is_short_header(lines[start.position - 1], delimiter):
+        named = first = lines[start.position - 1]  # The rows that are too long will be refused.
+    notes = []
+    if titles := sum(line.start < first.start for line in lines):
+        notes.append(f"Skipped {titles} title rows above the {'header' if named else 'data'}.")
+    header = named and _completed(named, following, delimiter)
+    width = len(header) if header else start.width
+    offset = first.end if named else first.start
+    columns = _columns(name, content, offset, delimiter, width, notes)
+    sheet = make_sheet(name, header or None, columns)
+    above = content[: first.start].decode(errors="replace").splitlines()
+    sheet.preamble = [line.strip()[:500] for line in above if line.strip()]
+    for comment in comments:
+        if fact := _FACT.fullmatch(comment.text.strip()[:2000]):
+            sheet.facts[fact[1].lower()] = fact[2].strip().replace('""', '"')
+    sheet.facts["delimiter"] = delimiter
+    sheet.notes[:0] = notes
+    return sheet
+
+
+def _top(content: bytes) -> tuple[list[_Line], list[_Line]]:
+    """The first lines and comments: enough to pass a long preamble and see the data."""
+    stream = io.BytesIO(content)
+    lines: list[_Line] = []
+    comments, size = [], 0
+    while len(lines) < SAMPLE or (len(lines) < TOP and size < _ENOUGH):
+        start = stream.tell()
+        if not (text := stream.readline(2**22).decode(errors="replace")):
+            break
+        if _COMMENT.match(text):
+            comments.append(_Line(text, start, stream.tell()))
+        elif text.strip() and not re.fullmatch(r'"?sep=."?\s*', text):
+            lines.append(_Line(text, start, stream.tell()))
+            size += len(text)
+    return lines, comments
+
+
+def _layout(lines: list[_Line]) -> tuple[str, Start] | None:
+    """The first delimiter that shows names above numbers; else the one that shows most numbers."""
+    best: tuple[str, Start] | None = None
+    for delimiter in _DELIMITERS:
+        if not any(delimiter in line.text for line in lines[-SAMPLE:]):
+            continue
+        start = find_start([_cells(line.text, delimiter) for line in lines])
+        if not start or (best and start.numeric <= best[1].numeric):
+            continue
+        if start.named and start.numeric:
+            return delimiter, start
+        # Numbers that only spaces set apart may be within the text of a cell.
+        if not (best and delimiter == " " and not best[1].numeric):
+            best = delimiter, start
+    return best
+
+
+def _commented_header(
+    comments: list[_Line], named: _Line | None, rows: list[_Line], delimiter: str, start: Start
+) -> _Line | None:
+    """NumPy and KNMI write the header as a comment, perhaps below lines of prose."""
+    if named:
+        cells = _cells(named.text, delimiter)
+        prose = len(named.text.split()) > 3 * len(cells) or named.text.rstrip().endswith((".", ":"))
+        if len(cells) == start.width and not prose:
+            return None
+    after = named.start if named else -1
+    near = [line for line in comments if after < line.start < rows[0].start][-3:]
+    bare = [c._replace(text=c.text.lstrip("# ")) for c in near if not _FACT.match(c.text)]
+    bare = [line for line in bare if len(_cells(line.text, delimiter)) == start.width]
+    found = find_start([_cells(line.text, delimiter) for line in bare + rows])
+    return bare[found.position] if found and found.named and found.position < len(bare) else None
+
+
+def _is_short_header(line: _Line, delimiter: str) -> bool:
+    cells = _cells(line.text, delimiter)
+    words = all(kind(cell) == "word" and len(cell.split()) == 1 for cell in cells)
+    return delimiter != " " and len(cells) > 1 and words
+
+
+def _completed(line: _Line, following: list[_Line], delimiter: str) -> list[str]:
+    """The header, with an empty name for R's row names or for a separator that ends each row."""
+    header = _cells(line.text, delimiter)
+    rows = [_cells(row.text, delimiter) for row in following]
+    if not rows or any(len(row) != len(header) + 1 for row in rows):
+        return header
+    if not any(row[-1].strip() for row in rows):
+        return [*header, ""]
+    labels = {row[0].strip() for row in rows}
+    numbered = all(label.isdigit() and len(label) < 8 for label in labels)
+    # R quotes its row names. Bare dates are row names unless the header begins with their name.
+    quoted = line.text.startswith('"') and all(row.text.startswith('"') for row in following)
+    dated = all(kind(label) == "date" for label in labels) and delimiter != ","
+    unnamed = numbered or ((quoted or dated) and not re.search("(?i)dat|time|day", header[0]))
+    return ["", *header] if unnamed and len(labels) == len(rows) else header
+
+
+def _columns(
+    name: str, content: bytes, offset: int, delimiter: str, width: int, notes: list[str]
+) -> list[pd.Series]:
+    body = content[offset:]
     if b"\n#" in body or body.startswith(b"#"):
         body, count = re.subn(rb"(?m)^#(?![A-Z/0-9!?]+[,;\t]).*", b"", body)
         notes.append(f"Skipped {count:,} comment lines among the rows.")
     if delimiter == " " and b'"' not in body:
         body = b"\n".join(b" ".join(line.split()) for line in body.split(b"\n"))
-    following = [_cells(line, delimiter) for line in lines[position + 1 :]]
-    if following and all(len(row) == len(header) + 1 for row in following):
-        trailing = not any(row[-1].strip() for row in following)
-        numbered = len({row[0] for row in following}) == len(following) and all(
-            row[0].strip().isdigit() and len(row[0]) < 8 for row in following
-        )
-        if trailing or numbered:
-            header = [*header, ""] if trailing else ["", *header]
-    check_unpacked(name, 8 * len(header) * body.count(b"\n"), len(header))
+    check_unpacked(name, 8 * width * body.count(b"\n"), width)
     try:
         if b'"' in body and (body.count(b'"') % 2 or f'{delimiter} "'.encode() in body):
             raise pyarrow.ArrowInvalid("Quotes that Arrow would misread.")
-        columns = _regular(body, delimiter, len(header))
+        return _regular(body, delimiter, width)
     except pyarrow.ArrowInvalid:
-        before = content.count(b"\n", 0, ends[position])
-        columns = _irregular(name, body, delimiter, len(header), before, notes)
-    sheet = make_sheet(name, header, columns)
-    above = content[: ends[position]].decode(errors="replace").splitlines()[:-1]
-    sheet.preamble = [line.strip()[:500] for line in above if line.strip()]
-    sheet.facts = facts | {"delimiter": delimiter}
-    sheet.notes[:0] = notes
-    return sheet
-
-
-def _layout(lines: list[str]) -> tuple[str, int] | None:
-    for delimiter in _DELIMITERS:
-        position = find_header([_cells(line, delimiter) for line in lines])
-        if position is not None:
-            return delimiter, position
-    return None
+        return _irregular(name, body, delimiter, width, content.count(b"\n", 0, offset), notes)
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
@@ -107,12 +184,6 @@ def _regular(body: bytes, delimiter: str, width: int) -> list[pd.Series]:
         pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(labels, pyarrow.large_string())),
     )
     return [trimmed(column) for column in table.columns]
-
-
-def trimmed(cells: pyarrow.Array | pyarrow.ChunkedArray) -> pd.Series:
-    text = pd.Series(pyarrow.compute.utf8_trim_whitespace(cells), dtype="str")
-    empty = text == ""
-    return text.mask(empty) if empty.any() else text
 
 
 def _irregular(

@@ -13,6 +13,7 @@ from logitcore.archives.files.mapping import ROLES, UNITS, Mapping
 from logitcore.archives.files.meaning import names, published
 from logitcore.archives.files.meaning.numbers import is_numeric
 from logitcore.archives.files.meaning.observed import observed_variable
+from logitcore.archives.files.meaning.suffixes import take_units
 
 # In a table without dates, these are numbers like any other.
 _ORDINARY = {
@@ -26,6 +27,7 @@ def assign(
 ) -> str:
     """Give every column a role, and return the observed variable."""
     for sheet in sheets:
+        take_units(sheet)
         _recognise(sheet, mapping)
     if gauges_only:
         for sheet in sheets:

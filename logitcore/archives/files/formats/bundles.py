@@ -1,0 +1,91 @@
+"""Zip and tar files, which are read like folders. Nothing is written to disk."""
+
+import io
+import re
+import tarfile
+import zipfile
+from collections.abc import Callable
+from functools import partial
+
+from logitcore.archives.files.formats.cells import kind
+from logitcore.archives.files.formats.foreign import check_parts
+from logitcore.archives.files.formats.sheet import Sheet
+from logitcore.archives.files.formats.sources import check_unpacked, stem
+from logitcore.errors import InputError
+
+Members = dict[str, Callable[[], bytes]]
+
+MOST_MEMBERS = 5000
+_HIDDEN = re.compile(r"(^|/)(__MACOSX/|\.[^./]|~\$|Thumbs\.db$)")
+_ABOUT = re.compile(
+    r"(?i)(?<![a-z])(meta(dat[a-z]*)?|read_?me|licen[cs]e|legende?|notes?|manifest)(?![a-z])"
+)
+_NO_DATA = re.compile(r"(?i).*\.(html?|pdf|md|xml|docx?|rtf|png|jpe?g|names|py|r|ipynb|ya?ml)")
+_STAMP = re.compile(r"(1[789]|20)\d\d(\d{4,8})?")
+
+
+def members(name: str, content: bytes) -> Members | None:
+    """How to get each file inside, or None if this is no bundle."""
+    found: Members
+    if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        zipped = zipfile.ZipFile(io.BytesIO(content))
+        if "xl/workbook.xml" in zipped.namelist():
+            return None
+        check_parts(name, zipped.namelist())
+        parts = [part for part in zipped.infolist() if not part.is_dir()]
+        if any(part.flag_bits & 1 for part in parts):
+            raise InputError(f"{name} has a password. Unpack it, and give the files inside.")
+        if any(part.compress_type not in (0, 8) for part in parts):
+            raise InputError(f"{name} is packed by a rare method. Unpack it first.")
+        size = sum(part.file_size for part in parts)
+        found = {part.filename: partial(_unzipped, zipped, part) for part in parts}
+    elif content[257:263] in (b"ustar\0", b"ustar "):
+        tar = tarfile.TarFile(fileobj=io.BytesIO(content))
+        files = [part for part in tar if part.isfile()]
+        check_parts(name, [part.name for part in files])
+        size = sum(part.size for part in files)
+        found = {part.name: partial(_untarred, tar, part) for part in files}
+    else:
+        return None
+    check_unpacked(name, size)
+    if len(found) > MOST_MEMBERS:
+        raise InputError(
+            f"{name} holds {len(found):,} files, and the limit is {MOST_MEMBERS:,}. "
+            "Unpack it, and give those that you need."
+        )
+    return {path: found[path] for path in sorted(found) if not _HIDDEN.search(path)}
+
+
+def _unzipped(zipped: zipfile.ZipFile, part: zipfile.ZipInfo) -> bytes:
+    with zipped.open(part) as stream:  # No more is unpacked than was declared.
+        return stream.read(part.file_size + 1)
+
+
+def _untarred(tar: tarfile.TarFile, part: tarfile.TarInfo) -> bytes:
+    stream = tar.extractfile(part)
+    return stream.read() if stream else b""
+
+
+def by_name(paths: list[str]) -> list[str]:
+    """Those that are not named as documents or as metadata, if any."""
+    data = [path for path in paths if not (_NO_DATA.fullmatch(path) or _ABOUT.search(stem(path)))]
+    return data or paths
+
+
+def by_content(sheets: dict[str, Sheet]) -> list[str]:
+    """Beside a series of days, a list of stations or sources is no data."""
+    series = [path for path, sheet in sheets.items() if _is_series(sheet)]
+    return series or list(sheets)
+
+
+def _is_series(sheet: Sheet) -> bool:
+    """It has times, and its text repeats, where a list has a new name on most rows."""
+    dated = listing = False
+    for values in list(sheet.columns.values())[:50]:
+        top = values.iloc[:200].dropna().astype("str")
+        stamps = [kind(cell) == "date" or bool(_STAMP.fullmatch(cell)) for cell in top]
+        if stamps and (all(stamps) or top.str.fullmatch(r".*\w.*\b(19|20)\d\d").all()):
+            dated = True
+        elif values.dtype.kind == "O" and top.str.contains(r"[^\W\d]{3}").sum() > len(top) / 2:
+            listing |= top.nunique() > sheet.rows / 2
+    return dated and not listing

@@ -1,0 +1,47 @@
+"""What a cell of text looks like, before anything is known of its column."""
+
+import re
+from typing import Literal
+
+import pandas as pd
+import pyarrow
+import pyarrow.compute
+
+Kind = Literal["", "number", "date", "word"]
+
+MISSING = {
+    *("", "na", "n/a", "n.a.", "nan", "nat", "<na>", "null", "none", "nil", "missing", "m", "\\n"),
+    *("-", "--", "---", "–", "—", ".", "..", "?", "*", "#n/a", "#value!", "#div/0!", "#num!"),
+}
+_NUMBER = re.compile(r"[-+−]?[.,]?\d([\d.,']|\s\d{3})*([eE][-+]?\d+)?(?<!,)|\d\d?(:\d\d){1,2}")
+_DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}([ T_.].*)?")
+_UNIT = re.compile(
+    r"(?i)[(\[].*[)\]]|[a-z]{0,2}[/%°].{0,5}|[-hk]|(0[.,]1 ?)?[cm]?m|in(ch(es)?)?|[hk]?pa|mb(ar)?"
+    r"|deg(rees?)?[ _]?[cfkt]?|celsius|kelvin|fahrenheit|(milli)?met(re|er)s|kg ?/?m.*"
+)
+
+
+def kind(cell: str) -> Kind:
+    cell = cell.strip()[:40]
+    if cell.casefold() in MISSING:
+        return ""
+    return "date" if _DATE.fullmatch(cell) else "number" if _NUMBER.fullmatch(cell) else "word"
+
+
+def like_unit(cell: str) -> bool:
+    """Bare dashes fill a row of units, where a row of missing data would have NA."""
+    return bool(_UNIT.fullmatch(cell.strip()[:40])) and cell.strip() not in ("M", "N/A", "n/a")
+
+
+def as_text(cell: object) -> str:
+    if isinstance(cell, float):
+        # Four decimals or more cannot be mistaken for a group of thousands.
+        text = repr(cell).removesuffix(".0")
+        return text + "0" if text[-4:-3] == "." and "e" not in text else text
+    return "" if cell is None else str(cell)
+
+
+def trimmed(cells: pyarrow.Array | pyarrow.ChunkedArray) -> pd.Series:
+    text = pd.Series(pyarrow.compute.utf8_trim_whitespace(cells), dtype="str")
+    empty = text == ""
+    return text.mask(empty) if empty.any() else text

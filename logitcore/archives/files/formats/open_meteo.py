@@ -1,0 +1,50 @@
+"""Open-Meteo's own exports: a block of places, then a block for each length of step."""
+
+import re
+from collections.abc import Sequence
+
+import pandas as pd
+
+from logitcore.archives.files.formats.sheet import Sheet, choose
+from logitcore.words import listed
+
+_PLACE = {"latitude", "longitude", "utc_offset_seconds"}
+_RAIN = re.compile("precipitation(?!_probability|_hours)|rain")
+
+
+def is_export(header: Sequence[str]) -> bool:
+    return set(header) >= _PLACE and "time" not in header
+
+
+def from_blocks(places: Sheet, blocks: Sequence[Sheet], wanted: str | None) -> Sheet:
+    """One block, with what the export says of its places as facts."""
+    titled = {_title(block): block for block in blocks if block.rows}
+    series = [title for title in titled if title != "current"] or list(titled)
+    wet = [title for title in series if any(map(_RAIN.match, titled[title].columns))]
+    if wanted not in titled and wet:  # Days are what forecasts are most often matched with.
+        wanted = "daily" if "daily" in wet else wet[-1]
+    title = choose(places.name, list(titled) if wanted else series, wanted, "block")
+    sheet = titled.pop(title)
+    if titled:
+        sheet.note(f"Read the {title} block, and not {listed(titled)}. Choose with --sheet.")
+    for fact, values in places.columns.items():
+        if values.nunique(dropna=False) == 1 and pd.notna(values.iloc[0]):
+            sheet.facts[fact] = str(values.iloc[0])
+    sheet.facts["source"] = "open-meteo"
+    where = (
+        places.columns["latitude"].astype("str") + " " + places.columns["longitude"].astype("str")
+    )
+    zones = listed(places.columns.get("timezone", pd.Series(["GMT"])).astype("str").unique())
+    sheet.note(f"This is an export of Open-Meteo for {listed(where, 3)}, with times in {zones}.")
+    return sheet
+
+
+def _title(block: Sheet) -> str:
+    times = block.columns.get("time", pd.Series(dtype="str")).iloc[:2].astype("str")
+    if block.rows == 1 or times.nunique() < 2:
+        return "daily" if times.str.len().max() == len("2020-01-01") else "current"
+    if times.str.isdigit().all():
+        seconds = float(times.iloc[1]) - float(times.iloc[0])
+    else:
+        seconds = pd.to_datetime(times, errors="coerce").diff().dt.total_seconds().iloc[1]
+    return "minutely_15" if seconds < 3600 else "hourly" if seconds < 23 * 3600 else "daily"
