@@ -78,7 +78,8 @@ class Study:
         """What was left out and why, and any warning: what a command writes to standard error."""
         archive, setup = self._archive, self._setup
         caution = archive.caution(setup.event.threshold)
-        notes = (*archive.notes, *sets.absences(archive, setup.inputs), caution, *self._cases.notes)
+        own = archive.untold(self._cases.notes)
+        notes = (*archive.notes, *sets.absences(archive, setup.inputs), caution, *own)
         return tuple(filter(None, notes))
 
     def skill(self, score: str = "ignorance") -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """The one shape that every source of forecasts is brought into."""
 
 import hashlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -68,6 +68,10 @@ class Archive:
     def doubting(self, *doubts: Doubt) -> "Archive":
         notes = (*self.notes, *map(str, doubts))
         return replace(self, doubts=(*self.doubts, *doubts), notes=notes) if doubts else self
+
+    def untold(self, sentences: Iterable[str]) -> list[str]:
+        """Those that repeat no doubt, for where the doubts are shown too."""
+        return [text for text in sentences if not any(d.finding in text for d in self.doubts)]
 
     def caution(self, threshold: float) -> str:
         return self.threshold_note if threshold <= 0 else ""

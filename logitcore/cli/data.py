@@ -21,5 +21,6 @@ def describe(data: reading.Data, **selection: Any) -> None:
     options.note(*summary_lines(archive, setups))
     for setup in setups:
         with suppress(InputError):  # the table shows why a station cannot be fitted
-            options.note(*(f"{setup.place}: {text}" for text in gather(archive, setup).warnings))
+            warnings = archive.untold(gather(archive, setup).warnings)
+            options.note(*(f"{setup.place}: {text}" for text in warnings))
     options.print_table(coverage_table(archive, setups))

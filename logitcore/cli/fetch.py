@@ -9,7 +9,13 @@ import click
 from tqdm import tqdm
 
 from logitcore.archives import CATALOGUE, download
-from logitcore.archives.files import Mapping, read_gauge, sources_at, write_csv
+from logitcore.archives.files import (
+    Mapping,
+    checked_against_gauge,
+    read_gauge,
+    sources_at,
+    write_csv,
+)
 from logitcore.archives.services import open_meteo
 from logitcore.cli import options, reading
 from logitcore.disk import write_atomically
@@ -85,6 +91,8 @@ def from_open_meteo(
         raise InputError(f"-o {output} would overwrite the gauge's file. Choose another name.")
     with _progress() as advance:
         archive = open_meteo.fetch(place, measured, advance)
+    if measured:
+        archive = checked_against_gauge(archive, mapping)
     write_atomically(output, write_csv(archive))
     options.note(*archive.notes, archive.credit, open_meteo.TERMS)
     options.note(archive.threshold_note)

@@ -14,7 +14,14 @@ from logitcore.archives.archive import Archive
 from logitcore.archives.columns import variable
 from logitcore.errors import InputError
 from logitcore.models import sets
-from logitcore.models.inputs import DAYS_A_YEAR, Array, Input, base_values, with_squares
+from logitcore.models.inputs import (
+    DAYS_A_YEAR,
+    Array,
+    Input,
+    base_values,
+    source_columns,
+    with_squares,
+)
 
 SIX_MONTHS = 182
 MOST_INPUTS, MOST_DAYS = 2_000, 100_000
@@ -94,7 +101,7 @@ def gather(archive: Archive, setup: Setup) -> Cases:
     obs = rows["obs"].to_numpy()
     y = setup.event.happens(obs).astype(float)
     _check_both_kinds(archive, setup, y, obs, notes)
-    warnings = (*_too_few(y, archive.dated), *_giveaways(inputs, base, y, obs))
+    warnings = (*_too_few(y, archive.dated), *_giveaways(archive, inputs, base, y, obs))
     return Cases(inputs, rows, base, y, (*notes, *warnings), warnings, archive.dated)
 
 
@@ -122,7 +129,11 @@ def usable_days(
 
     obs = rows["obs"].to_numpy()
     usable = np.ones(len(rows), dtype=bool)
-    reasons = {"no observation": np.isfinite(obs), "a missing input": complete_days(base)}
+    gaps = np.isnan(base[np.isfinite(obs)]).sum(axis=0) * present
+    worst = (inputs[j].group.removesuffix(", squared") for j in np.argsort(-gaps) if gaps[j])
+    names = list(dict.fromkeys(worst))
+    missing = f"a missing input ({'; '.join(names[:3] + ['…'] * (len(names) > 3))})"
+    reasons = {"no observation": np.isfinite(obs), missing: complete_days(base)}
     for other in setup.alongside:
         other_base = base_values(sets.resolve(archive, other), rows)
         reasons[f"an input of {other} missing"] = complete_days(other_base)
@@ -196,7 +207,19 @@ def _too_few(y: Array, dated: bool) -> tuple[str, ...]:
     return (warning,) if rarer < FEW_EVENTS else ()
 
 
-def _giveaways(inputs: Sequence[Input], base: Array, y: Array, obs: Array) -> tuple[str, ...]:
+def _giveaways(
+    archive: Archive, inputs: Sequence[Input], base: Array, y: Array, obs: Array
+) -> tuple[str, ...]:
+    """What the reader found of these inputs, and what shows only for this event and these days."""
+    used = set(source_columns(inputs))
+    known = [doubt for doubt in archive.doubts if used.intersection(doubt.leaks)]
+    leaks = {name for doubt in known for name in doubt.leaks}
+    rest = [leaks.isdisjoint(item.sources) for item in inputs]
+    found = _too_close(list(compress(inputs, rest)), base[:, rest] if known else base, y, obs)
+    return (*(doubt.finding for doubt in known), *found)
+
+
+def _too_close(inputs: Sequence[Input], base: Array, y: Array, obs: Array) -> tuple[str, ...]:
     """Warn of inputs that track the observation, or split the days, better than a forecast can."""
     if min(y.sum(), (1 - y).sum()) < FEW_EVENTS:  # then it happens by chance
         return ()

@@ -1,6 +1,7 @@
 """Users' own files in, one `Archive` out: open, recognise, shape, join."""
 
 from logitcore.archives.built_in.examples import EXAMPLES
+from logitcore.archives.files.checks import checked_against_gauge
 from logitcore.archives.files.formats.sources import Source, sources_at
 from logitcore.archives.files.gauge import read_gauge
 from logitcore.archives.files.mapping import ROLES, UNITS, Ambiguous, Mapping
@@ -14,6 +15,7 @@ __all__ = [
     "Ambiguous",
     "Mapping",
     "Source",
+    "checked_against_gauge",
     "read",
     "read_gauge",
     "sources_at",

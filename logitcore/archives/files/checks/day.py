@@ -9,12 +9,13 @@ from logitcore.archives.archive import Archive
 from logitcore.archives.files.checks import sample
 from logitcore.archives.files.checks.origins import Origins
 from logitcore.archives.files.checks.sample import Floats, Station
+from logitcore.archives.files.meaning.joining import days_moved
 from logitcore.archives.findings import Doubt
 from logitcore.words import listed
 
 _SHIFTS = (0, 1, -1, 2, -2)
 _FEWEST_DAYS = 25
-_FAIR_FIT, _FAR_BETTER = 0.3, 0.15  # a rank correlation, and its gain
+_FAIR_FIT, _GOOD_FIT, _FAR_BETTER = 0.3, 0.55, 0.12  # rank correlations, and a gain
 _SURE, _SURE_OF_ONE = 3.0, 4.0  # standard errors; one station among many needs more
 
 
@@ -32,28 +33,38 @@ class Fit:
     def best(self, sure: float) -> int:
         """The place in _SHIFTS of the shift that is called for."""
         best, fits = int(self.by_shift.argmax()), self.by_shift
+        sure -= 0.8 * (fits[best] > _GOOD_FIT)  # Chance alone seldom gives so good a fit.
         clear = fits[best] > max(_FAIR_FIT, fits[0] + _FAR_BETTER) and self.gain(best, 0) > sure
         return best if clear else 0
 
 
 def doubts(archive: Archive, stations: Sequence[Station], origins: Origins) -> Iterator[Doubt]:
     names = sample.forecasts_of_outcome(archive)
-    if not names and any(set(sheet.ours.values()) == {"obs"} for sheet in origins.sheets):
-        names = list(archive.forecasts)  # Joined to a gauge, they are forecasts under any name.
-    if not (archive.dated and names) or origins.mapping.shift == 0:
+    # Beside a gauge or a lead time, inputs are forecasts under any name. Elsewhere they may be
+    # today's measurements, which rightly fit another day than tomorrow's outcome.
+    joined = any(set(sheet.ours.values()) == {"obs"} for sheet in origins.sheets)
+    unnamed = not names and (joined or archive.table["lead_h"].any())
+    names = list(sample.spaced(archive.forecasts, 24) if unnamed else sample.spaced(names, 8))
+    if not (archive.dated and names):
         return
-    names = list(sample.spaced(names, 8))
     fits = {s.name: fit for s in stations if (fit := _fit(archive, s, names))}
-    if not fits:
+    if not fits or (unnamed and max(fit.by_shift.max() for fit in fits.values()) < _GOOD_FIT):
         return
     whole = _pooled(list(fits.values()))
     best = whole.best(_SURE)
+    if (given := origins.mapping.shift) is not None and not _wrong_way(given, best):
+        return
     if best and all(fit.gain(0, best) < _SURE for fit in fits.values()):
-        yield _doubt(whole, best, origins.mapping.shift, [])
+        yield _doubt(whole, best, origins, [])
         return
     for best in range(1, len(_SHIFTS)):
         if odd := [name for name, fit in fits.items() if fit.best(_SURE_OF_ONE) == best]:
-            yield _doubt(_pooled([fits[name] for name in odd]), best, origins.mapping.shift, odd)
+            yield _doubt(_pooled([fits[name] for name in odd]), best, origins, odd)
+
+
+def _wrong_way(moved: int, best: int) -> bool:
+    """Whether the dates were moved against the way that fits. Else the user's word stands."""
+    return moved * (moved + _SHIFTS[best]) < 0
 
 
 def _fit(archive: Archive, station: Station, names: list[str]) -> Fit | None:
@@ -106,19 +117,23 @@ def _pooled(fits: list[Fit]) -> Fit:
     return Fit(np.average([fit.by_shift for fit in fits], axis=0, weights=days), max(worth, *days))
 
 
-def _doubt(fit: Fit, best: int, given: int | None, only_at: list[str]) -> Doubt:
+def _doubt(fit: Fit, best: int, origins: Origins, only_at: list[str]) -> Doubt:
     more = _SHIFTS[best]
-    shift = (given or 0) + more
+    # --shift replaces the reader's own move, and counts from the dates in the files.
+    moved = days_moved(origins.sheets) if origins.sheets else origins.mapping.shift or 0
+    shift = moved + more
     move = f"{'a day' if abs(more) == 1 else 'two days'} {'later' if more > 0 else 'earlier'}"
     finding = (
         f"{f'At {listed(only_at, 4)}, the' if only_at else 'The'} observations fit the forecasts "
         f"far better when dated {move}: the rank correlation is {fit.by_shift[best]:.2f}, against "
         f"{fit.by_shift[0]:z.2f} as read."
     )
-    keep = {} if given else {0: "Keep the dates"}
+    keep = {} if _wrong_way(moved, best) else {moved: "Keep the dates"}
     if only_at:
         finding += " Not every station does, so correct the dates in the file."
         return Doubt(finding, f"Or read those stations alone, with --shift {shift}.", "shift", keep)
     finding += " One file may date a period by its start, and the other by its end."
-    way_out = f"Move them with --shift {shift}{'' if given else ', or keep them with --shift 0'}."
+    way_out = (
+        f"Move them with --shift {shift}{f', or keep them with --shift {moved}' if keep else ''}."
+    )
     return Doubt(finding, way_out, "shift", {shift: f"Date the observations {move}", **keep})

@@ -64,7 +64,7 @@ def _alone(archive: Archive, obs: Floats, inputs: dict[str, Floats]) -> Iterator
     table = np.column_stack(list(inputs.values()))
     rain = archive.observed == "prcp"
     plain = np.abs(sample.correlations(table, obs))
-    roots = sample.correlations(np.sqrt(table), np.sqrt(obs)) if rain else 0 * plain
+    roots = sample.correlations(np.sqrt(table.clip(0)), np.sqrt(obs.clip(0))) * rain
     # Tomorrow's pressure or temperature can truly be forecast almost perfectly.
     sharp = () if rain else sample.forecasts_of_outcome(archive)
     smooth = archive.observed in ("mslp", "t2m")
@@ -110,6 +110,9 @@ def _with_another(
     chosen = np.argsort(-leads)[:_MOST_SUSPECTS]
     suspects, table = np.array(single, dtype=object)[chosen], table[:, chosen]
 
+    def oddness(name: str) -> tuple[bool, float]:
+        return name not in own, _unlike(inputs[name], obs)
+
     found: dict[str, str] = {}
     for partner, x in partners:
         known = np.isfinite(x)
@@ -123,9 +126,7 @@ def _with_another(
             hits |= _follows(table[known], obs[known], x[known], score)
         for name in suspects[hits]:
             # An error and its forecast each follow from the other. The forecast looks like obs.
-            innocent = partner in single and _unlike(inputs[name], obs) + (
-                name not in own
-            ) * 1e9 < (_unlike(x, obs) + (partner not in own) * 1e9)
+            innocent = partner in single and oddness(name) < oddness(partner)
             derived, other = (partner, name) if innocent else (name, partner)
             if name != partner and other not in found:
                 found.setdefault(derived, other)
@@ -144,6 +145,7 @@ def _of_ensemble(members: Floats) -> list[Score]:
 
 
 def _unlike(x: Floats, obs: Floats) -> float:
+    """How far apart their distributions lie."""
     shares = np.linspace(0.05, 0.95, 10)
     return float(np.abs(np.nanquantile(x, shares) - np.quantile(obs, shares)).mean())
 

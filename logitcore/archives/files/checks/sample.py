@@ -12,7 +12,7 @@ from logitcore.archives.archive import Archive
 
 Floats = NDArray[np.float64]
 Rows = NDArray[np.intp]
-RUNS = ("h", "c", "e")
+_RUNS = ("h", "c", "e", "mean")
 _MOST_STATIONS, _MOST_DAYS = 30, 1500
 _T = TypeVar("_T")
 
@@ -55,9 +55,9 @@ def values(archive: Archive, names: Sequence[str], rows: Rows) -> Floats:
 
 
 def forecasts_of_outcome(archive: Archive) -> list[str]:
-    """The runs of the observed variable or, without any, its other columns."""
+    """The runs of the observed variable, and the mean of its ensemble."""
     own = [column for column in archive.columns if column.variable == archive.observed]
-    return [column.name for column in [c for c in own if c.product in RUNS] or own]
+    return [c.name for c in own if c.product in _RUNS or c.name.endswith("mean") or not c.detail]
 
 
 def mean_of(columns: Floats) -> Floats:
