@@ -11,6 +11,7 @@ from logitcore.archives.files.formats.sources import Source
 from logitcore.archives.files.mapping import Mapping
 from logitcore.archives.files.meaning import joining, roles
 from logitcore.archives.files.meaning.duplicates import KEYS
+from logitcore.archives.files.meaning.pairing import gauge_days
 from logitcore.archives.files.meaning.shaping import shape
 from logitcore.archives.files.meaning.units import check_units, cleaned
 from logitcore.archives.layout import make_table
@@ -48,8 +49,7 @@ def read_gauge(sources: Sequence[Source], mapping: Mapping) -> Archive:
             f"{files} has no measured rain: {sheets[0].having('obs')!r} is missing on every day. "
             "Fill it in, or name another column with --outcome COLUMN."
         )
-    table = joining.moved(table, mapping.shift or 0)
-    joining.record_move(sheets, mapping.shift or 0, "as --shift says.", notes)
+    table = gauge_days(table, sheets, mapping, notes)
     days = table["date"].dt.normalize()
     if (repeated := table.assign(date=days).duplicated(KEYS[:2])).any():
         raise InputError(

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from logitcore.archives.files.formats import cf_times
 from logitcore.archives.files.formats.frames import typed
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import check_unpacked
@@ -56,7 +57,8 @@ def _role(data: "xarray.Dataset", name: Any) -> str | None:
     standard = data[name].attrs.get("standard_name") if name in data.variables else None
     if name in data.dims and names.plain(str(name)) in ("ensemble", "ens"):
         return "member"
-    return _STANDARD.get(str(standard)) or names.KEYS.get(names.plain(str(name)))
+    named = _STANDARD.get(str(standard)) or names.KEYS.get(names.plain(str(name)))
+    return named or (cf_times.role(data[name].variable) if name in data.coords else None)
 
 
 def flattened(name: str, data: "xarray.Dataset") -> Sheet:
@@ -64,6 +66,8 @@ def flattened(name: str, data: "xarray.Dataset") -> Sheet:
     sheet.facts = {key: str(data.attrs[key]) for key in ("units", "credit") if key in data.attrs}
     if variable := data.attrs.get("long_name") or data.attrs.get("standard_name"):
         sheet.facts["variable"] = str(variable)
+    bounds = cf_times.bounds(data, sheet)
+    data = data.drop_vars(cf_times.bounding(data))
     roles = {key: _role(data, key) for key in (*data.dims, *data.variables)}
     member = next((key for key, role in roles.items() if role == "member"), None)
     timed = {d for key in data.variables if roles[key] in _TIMES for d in data[key].dims}
@@ -92,12 +96,9 @@ def flattened(name: str, data: "xarray.Dataset") -> Sheet:
 
     for key, array in data.variables.items():
         if roles[key] in ("station", "hour", *_TIMES) and set(array.dims) <= set(cases):
-            sheet.columns[str(key)] = column(array)
+            sheet.columns[str(key)] = column(cf_times.gregorian(array, sheet))
             sheet.units[str(key)] = str(array.attrs.get("units", ""))
-            # A valid_time computed from time and step can inherit their attributes.
-            standard = str(array.attrs.get("standard_name")) in _STANDARD
-            if standard and not str(key).startswith("valid"):
-                sheet.roles[str(key)] = str(roles[key])
+    sheet.roles = cf_times.stated_roles(data, {key: roles[key] for key in sheet.columns})
     several = math.prod(cases[d] for d in places) > 1
     if several and not any(roles[key] == "station" for key in sheet.columns):
         labels = [column(data[d].variable).astype("str") + " " for d in places]
@@ -108,7 +109,7 @@ def flattened(name: str, data: "xarray.Dataset") -> Sheet:
         for label, values in _runs(name, data, str(key), array, member).items():
             sheet.columns[label] = column(values)
             sheet.units[label] = str(array.attrs.get("units", ""))
-            stated = array.encoding | array.attrs
+            stated = array.encoding | array.attrs | bounds
             sheet.attributes[label] = {str(name): str(value) for name, value in stated.items()}
     return sheet
 

@@ -10,8 +10,8 @@ from logitcore.archives.files.formats.sheet import Sheet, told
 from logitcore.archives.files.formats.sources import stem
 from logitcore.archives.files.mapping import RUN, UNITS, Mapping
 from logitcore.archives.files.meaning import joining, roles
-from logitcore.archives.files.meaning.accumulation import per_period
 from logitcore.archives.files.meaning.duplicates import KEYS
+from logitcore.archives.files.meaning.pairing import paired
 from logitcore.archives.files.meaning.shaping import shape
 from logitcore.archives.files.meaning.units import cleaned
 from logitcore.archives.layout import make_table
@@ -45,23 +45,10 @@ def assembled(sheets: list[Sheet], mapping: Mapping, need_observations: bool) ->
             part.table["obs"] = cleaned(part.table["obs"].to_numpy(), observed, part.sheet)
     table = joining.stacked(runs, KEYS, notes)
     measured = joining.stacked(gauges, KEYS[:2], notes) if gauges else None
-    daily = measured is not None and observed == "prcp" and joining.is_daily(measured)
-    if dated and (mapping.accumulated or not all("logitcore" in p.sheet.facts for p in runs)):
-        suspect = any("tp" in sheet.facts for sheet in sheets)
-        table = per_period(table, mapping.accumulated, suspect, daily, notes)
-    if daily and not joining.is_daily(table):
-        notes.append(
-            "The observations are daily, and only forecasts valid at their time of day are "
-            "matched. Check that both cover the same hours."
-        )
-    if days := mapping.shift or 0:
-        if not dated:
-            raise InputError(f"{sheets[0].name} has no dates to move. Leave out --shift.")
-        table = joining.moved_within(table, days) if "obs" in table else table
-        measured = None if measured is None else joining.moved(measured, days)
-    joining.record_move(sheets, days, "as --shift says.", notes)
-    if measured is not None:
-        table = joining.with_observations(table, measured, notes)
+    if dated:
+        table = paired(table, measured, runs, sheets, mapping, observed, notes)
+    elif mapping.shift:
+        raise InputError(f"{sheets[0].name} has no dates to move. Leave out --shift.")
 
     names = ["obs", *forecasts, *rivals]
     table = table.sort_values(["station", "lead_h", "date"]).reindex(columns=KEYS + names)

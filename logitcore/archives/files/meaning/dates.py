@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo, available_timezones
 
 import numpy as np
 import pandas as pd
@@ -43,19 +44,50 @@ def _is_missing(text: str) -> bool:
 def to_times(sheet: Sheet, column: str, order: str | None) -> Times:
     values = sheet.columns[column]
     if values.dtype.kind == "M":
-        if values.dt.tz is not None:
-            sheet.note(f"Times in {column!r} are kept as on the clock in {values.dt.tz}.")
-        return values.dt.tz_localize(None).dt.round("s").to_numpy("datetime64[s]")
+        times = values.dt.tz_localize(None).dt.round("s")
+        if values.dt.tz is not None and not _at_midnight(times):
+            sheet.note(f"Times in {column!r} were converted to UTC.")
+            times = values.dt.tz_convert(None).dt.round("s")
+        return _local_days(sheet, column, times.to_numpy("datetime64[s]"))
+    return _local_days(sheet, column, _parsed(sheet, column, order))
+
+
+def _at_midnight(times: pd.Series) -> bool:
+    return bool((times.dropna() == times.dropna().dt.normalize()).all())
+
+
+def _local_days(sheet: Sheet, column: str, times: Times) -> Times:
+    """Midnights shown in UTC give themselves away by changing hour just as a zone's clocks do."""
+    moments = pd.Series(pd.unique(times)).dropna().sort_values()
+    clocks = moments - moments.dt.normalize()
+    if clocks.nunique() != 2 or (clocks.max() - clocks.min()).seconds not in (3600, 82_800):
+        return times
+    changes = (clocks != clocks.shift()) | (clocks != clocks.shift(-1))
+    sample = moments[changes].iloc[:200].dt.tz_localize("UTC")
+    for zone in sorted(available_timezones()):
+        near = all(time.astimezone(ZoneInfo(zone)).hour == 0 for time in sample.iloc[:3])
+        if near and _at_midnight(sample.dt.tz_convert(ZoneInfo(zone)).dt.tz_localize(None)):
+            sheet.note(
+                f"Times in {column!r} are local midnights shown in UTC, and name their days."
+            )
+            local = pd.DatetimeIndex(times, tz="UTC").tz_convert(ZoneInfo(zone))
+            return local.tz_localize(None).normalize().to_numpy("datetime64[s]")
+    return times
+
+
+def _parsed(sheet: Sheet, column: str, order: str | None) -> Times:
+    values = sheet.columns[column]
     codes, texts = spellings(values)
     texts = ["" if _is_missing(text) else text.lower().lstrip("'") for text in texts]
     order = _order(sheet, column, texts, order)
     unix = names.plain(column) == "unixtime" or (
         "verif" in sheet.facts and names.plain(column) == "time"
     )
+    epoch = datetime(1904, 1, 1) if sheet.facts.get("epoch") == "1904" else datetime(1899, 12, 30)
     times = []
     for text in texts:
         try:
-            times.append(_time(text, order, unix) if text else None)
+            times.append(_time(text, order, unix, epoch) if text else None)
         except (ValueError, OverflowError) as error:
             raise InputError(
                 f"The column {column!r} of {sheet.name} has {text[:40]!r}, which is not a date. "
@@ -63,7 +95,8 @@ def to_times(sheet: Sheet, column: str, order: str | None) -> Times:
                 "role with --mapping."
             ) from error
     if any(re.fullmatch(r"\d{5}(\.\d+)?", text) for text in texts) and not unix:
-        sheet.note(f"The numbers in {column!r} were read as Excel's dates.")
+        since = ", which this workbook counts from 1904" * (epoch.year == 1904)
+        sheet.note(f"The numbers in {column!r} were read as Excel's dates{since}.")
     # Local midnights are days, whatever the summer time; other times are brought to UTC.
     clocks = {time.time() for time, _ in filter(None, times)}
     shift = clocks != {datetime.min.time()} and any(pair and pair[1] for pair in times)
@@ -94,7 +127,7 @@ def _order(sheet: Sheet, column: str, texts: list[str], order: str | None) -> st
     return order
 
 
-def _time(text: str, order: str, unix: bool) -> tuple[datetime, timedelta]:
+def _time(text: str, order: str, unix: bool, epoch: datetime) -> tuple[datetime, timedelta]:
     """The time on the clock, and how far that clock is ahead of UTC."""
     ahead = timedelta()
     if unix and re.fullmatch(r"-?[\d.]+", text):
@@ -117,7 +150,7 @@ def _time(text: str, order: str, unix: bool) -> tuple[datetime, timedelta]:
         year, month, day, hour, minute, second = (int(part or 0) for part in match.groups())
         time = datetime(year, month, day, hour, minute, second)
     elif re.fullmatch(r"[2-6]\d{4}(\.\d+)?", text):
-        time = datetime(1899, 12, 30) + timedelta(minutes=round(float(text) * 1440))
+        time = epoch + timedelta(minutes=round(float(text) * 1440))
     elif re.fullmatch(r"1\d{9}(000)?", text):
         time = datetime(1970, 1, 1) + timedelta(seconds=int(text[:10]))
     else:

@@ -16,6 +16,7 @@ from logitcore.archives.files.formats.sources import check_unpacked, stem
 from logitcore.archives.files.mapping import Mapping
 from logitcore.archives.files.meaning.duplicates import KEYS, one_row_each
 from logitcore.archives.files.meaning.shaping import Part
+from logitcore.archives.findings import Doubt
 from logitcore.errors import InputError
 from logitcore.words import listed
 
@@ -77,6 +78,22 @@ def _fill_stations(forecasts: list[Part], gauges: list[Part], mapping: Mapping) 
         part.table["station"] = pd.Series(station, index=part.table.index, dtype="str")
         part.sheet.note(f"There is no column of stations, so the station is called {station}.")
     unify_stations(parts)
+    _pair_lone_stations(forecasts, gauges)
+
+
+def _pair_lone_stations(forecasts: list[Part], gauges: list[Part]) -> None:
+    """One place may have a name in the forecasts, and a number in its weather service's file."""
+    ours, theirs = (
+        {name for part in parts for name in part.table["station"].unique()}
+        for parts in (forecasts, gauges)
+    )
+    if len(ours) == len(theirs) == 1:
+        name, code = ours.pop(), theirs.pop()
+        if bool(re.search(r"\d{3}", name)) != bool(re.search(r"\d{3}", code)):
+            for part in gauges:
+                part.table["station"] = part.table["station"].replace({code: name})
+            finding = f"The observations of {code} were joined to the forecasts for {name}."
+            gauges[0].sheet.doubts.append(Doubt(finding, "Check that they are one place."))
 
 
 def unify_stations(parts: list[Part]) -> None:
@@ -137,8 +154,17 @@ def moved_within(table: pd.DataFrame, days: int) -> pd.DataFrame:
     return table.assign(obs=own.fillna(other).to_numpy())
 
 
-def is_daily(gauges: pd.DataFrame) -> bool:
-    return (gauges["date"] - gauges["date"].dt.normalize()).nunique() == 1
+def _clocks(table: pd.DataFrame) -> pd.Series:
+    return (table["date"] - table["date"].dt.normalize()).drop_duplicates()
+
+
+def is_daily(table: pd.DataFrame) -> bool:
+    """One time of day, give or take summer time or a late reading."""
+    clocks = _clocks(table)
+    if len(clocks) > 1 and clocks.max() - clocks.min() <= pd.Timedelta(hours=3):
+        times = table[KEYS[:2]].drop_duplicates()
+        return not times.assign(date=times["date"].dt.normalize()).duplicated().any()
+    return len(clocks) == 1
 
 
 def with_observations(table: pd.DataFrame, gauges: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
@@ -147,7 +173,8 @@ def with_observations(table: pd.DataFrame, gauges: pd.DataFrame, notes: list[str
         return known.get_indexer(pd.MultiIndex.from_arrays([table["station"], forecast]))
 
     rows = places(table["date"], gauges["date"])
-    if (rows < 0).all() and is_daily(gauges) and is_daily(table):
+    unsteady = max(len(_clocks(gauges)), len(_clocks(table))) > 1
+    if (unsteady or (rows < 0).all()) and is_daily(gauges) and is_daily(table):
         rows = places(table["date"].dt.normalize(), gauges["date"].dt.normalize())
         notes.append("Observations have another time of day, and were matched by calendar day.")
     if (rows < 0).all():

@@ -1,0 +1,102 @@
+"""What CF's conventions say of times: their roles, their bounds and their calendars."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from logitcore.archives.files.formats.sheet import Sheet
+
+if TYPE_CHECKING:
+    import xarray
+
+_STANDARD = {"forecast_reference_time": "issue", "forecast_period": "lead"}
+_HOURS = {"days": 24, "hours": 1, "minutes": 1 / 60, "seconds": 1 / 3600, "nanoseconds": 1 / 3.6e12}
+
+
+def _calendar(array: "xarray.Variable") -> str:
+    """The calendar of times that numpy cannot hold, or ""."""
+    held = array.dtype.kind == "O" and array.size
+    return getattr(array.values.flat[0], "calendar", "") if held else ""
+
+
+def _unit_hours(array: "xarray.Variable") -> float | None:
+    unit = str(array.attrs.get("units", "")).lower()
+    return _HOURS.get("hours" if unit == "h" else unit.removesuffix("s") + "s")
+
+
+def role(array: "xarray.Variable") -> str | None:
+    """What a coordinate holds, whatever it is called."""
+    if array.dtype.kind == "M" or _calendar(array):
+        return "date"
+    return "lead" if array.dtype.kind == "m" or _unit_hours(array) else None
+
+
+def stated_roles(data: "xarray.Dataset", roles: dict[str, str | None]) -> dict[str, str]:
+    """Of the keys' likely `roles`, those that names alone would not settle."""
+    standard = {key: str(data[key].attrs.get("standard_name")) for key in roles}
+    # A valid_time computed from time and step can inherit their attributes.
+    stated = {
+        key: _STANDARD[name]
+        for key, name in standard.items()
+        if name in _STANDARD and not key.startswith("valid")
+    }
+    leads = [key for key in roles if roles[key] == "lead"]
+    dates = [key for key in roles if roles[key] == "date" and key not in stated]
+    if len(leads) == 1:
+        stated[leads[0]] = "lead"
+    if len(dates) == 1 and leads:
+        # WeatherBench and verif count from `time`, whatever attributes it kept from an analysis.
+        if "prediction_timedelta" in leads and dates == ["time"]:
+            stated["time"] = "date" if "issue" in roles.values() else "issue"
+        elif standard[dates[0]] == "time" and "fcst" not in data:
+            stated[dates[0]] = "date"
+    return stated
+
+
+def _bounded(data: "xarray.Dataset") -> dict[Any, str]:
+    named = {key: (v.attrs | v.encoding).get("bounds") for key, v in data.variables.items()}
+    return {key: str(name) for key, name in named.items() if str(name) in data.variables}
+
+
+def bounding(data: "xarray.Dataset") -> list[str]:
+    return list(_bounded(data).values())
+
+
+def bounds(data: "xarray.Dataset", sheet: Sheet) -> dict[str, str]:
+    """The fields' period, as an attribute. Periods that all start at the issue are a fact."""
+    for key, name in _bounded(data).items():
+        stamps, ends = data[key].variable, data[name].variable
+        pair = [d for d in ends.dims if d not in stamps.dims]
+        issue = stamps.attrs.get("standard_name") == "forecast_reference_time"
+        if issue or not (role(stamps) and stamps.size and [ends.sizes[d] for d in pair] == [2]):
+            continue
+        edges = ends.transpose(*stamps.dims, *pair).values.reshape(-1, 2)
+        try:
+            offsets = (edges - stamps.values.reshape(-1, 1)).ravel()
+        except TypeError:  # Bounds that were not decoded with their times.
+            continue
+        if unit := _unit_hours(stamps):
+            hours = offsets * unit
+        else:
+            hours = np.asarray(pd.to_timedelta(offsets).total_seconds() / 3600)
+        low, high = np.sort(hours.reshape(-1, 2).round(3)).T
+        if np.ptp(high - low) == 0 and high[0] > low[0]:
+            return {"hours around the stamp": f"{low[0]} {high[0]}"}
+        if len(edges) > 1 and (edges[:, 0] == edges[0, 0]).all():
+            sheet.facts["running total"] = "yes"
+    return {}
+
+
+def gregorian(array: "xarray.Variable", sheet: Sheet) -> "xarray.Variable":
+    """Each time of a model's calendar under the same year, month and day in ours."""
+    if not (calendar := _calendar(array)):
+        return array
+    texts = [time.isoformat() for time in array.values.flat]
+    times = pd.to_datetime(texts, format="ISO8601", errors="coerce").to_numpy("datetime64[s]")
+    lost = int(np.isnat(times).sum())
+    sheet.note(
+        f"Dates in the {calendar} calendar keep their year, month and day."
+        + f" Left out {lost:,} times on days that ours lacks, such as 30 February." * bool(lost)
+    )
+    return type(array)(array.dims, times.reshape(array.shape))
