@@ -11,7 +11,7 @@ from logitcore.archives.files.meaning import dates
 from logitcore.archives.files.meaning.duplicates import KEYS, clash
 from logitcore.archives.files.meaning.long_tables import widened
 from logitcore.archives.files.meaning.numbers import Floats, to_numbers
-from logitcore.archives.files.meaning.units import convert
+from logitcore.archives.files.meaning.units import convert, decode
 from logitcore.errors import InputError
 from logitcore.words import listed
 
@@ -33,15 +33,19 @@ def shape(sheet: Sheet, mapping: Mapping, observed: str) -> Part:
     _check_keys(sheet)
     keys = _keys(sheet, mapping)
     wanted = [name for name, role in sheet.roles.items() if role in _VALUES or role not in ROLES]
-    numbers = to_numbers(sheet, wanted, mapping.decimal)
+    numbers = to_numbers(sheet, [n for n in wanted if n not in sheet.coded], mapping.decimal)
+    decode(sheet, numbers, observed)
     if (name := sheet.facts.get("axams")) in numbers:
         numbers[name] = (np.abs(numbers[name]) ** _AXAMS_POWER).round(3)
         sheet.note(f"As in the Axams archive, {name!r} was raised to the power 1.6, back to mm.")
-    ours = {name: _our_name(sheet, name, observed) for name in wanted}
-    sheet.ours = ours
+    ours = {name: _our_name(sheet, name, observed) for name in numbers}
     values = _renamed(sheet, numbers, ours)
     origins = {new: old for old, new in ours.items()}
-    _report(sheet, ours)
+    sheet.ours = ours | {name: next(iter(coded)) for name, coded in sheet.coded.items()}
+    for name, coded in sheet.coded.items():
+        values |= coded
+        origins |= dict.fromkeys(coded, name)
+    _report(sheet, ours | {name: name for name in sheet.coded})
 
     long = {role: name for role in ("member", "variable") if (name := sheet.having(role))}
     usable = keys.notna().all(axis=1).to_numpy() if len(keys.columns) else np.ones(sheet.rows, bool)
