@@ -217,7 +217,14 @@ def test_a_gauge_is_checked_against_the_fetched_forecasts(monkeypatch, tmp_path)
     rain = np.asarray(daily("era5", "prcp", 24, days))
     gauge = pd.DataFrame({"date": days + pd.Timedelta(days=1), "rain": (10 * rain).round()})
     gauge.to_csv(tmp_path / "gauge.csv", index=False)
-    words = "fetch open-meteo --lat 52 --lon 13 --start 2024-03-01 --end 2024-09-30".split()
+    words = [
+        "fetch",
+        "open-meteo",
+        "--lat=52",
+        "--lon=13",
+        "--start=2024-03-01",
+        "--end=2024-09-30",
+    ]
     words += ["--gauge", str(tmp_path / "gauge.csv"), "-o", str(tmp_path / "place.csv")]
     with serving() as server:
         monkeypatch.setenv("LOGITCORE_OPEN_METEO_URL", server.url + "/")

@@ -19,7 +19,8 @@ def checked(archive: Archive, mapping: Mapping, sheets: Sequence[Sheet] = ()) ->
         if stations := sample.stations(archive):
             for check in (day, size, leaks):
                 found += check.doubts(archive, stations, origins)
-            found += gaps.doubts(archive, origins)
+            asked = {doubt.option for doubt in found} - {""}
+            found += (d for d in gaps.doubts(archive, origins) if d.option not in asked)
     return archive.doubting(*found)
 
 
