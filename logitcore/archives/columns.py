@@ -23,12 +23,16 @@ VARIABLES = {
 
 _MODEL_RUN = re.compile(r"(?P<variable>prcp|mslp|t2m)_h_(?P<model>\w+)")
 _PRODUCT = re.compile(r"(?P<variable>.+)_(?:(?P<run>[hc])|e(?P<member>\d+))")
+_SUMMARY = re.compile(r"(?P<variable>.+)_(?P<product>mean|spread|var)")
 _PREFIX = re.compile(rf"(?P<variable>{'|'.join(VARIABLES)})_(?P<rest>.+)")
 
 
 @dataclass(frozen=True)
 class Column:
-    """`product` is "h" (high resolution), "c" (control), "e" (a member) or "other"."""
+    """`product` is "h" (high resolution), "c" (control), "e" (a member) or "other".
+
+    Where the members are absent, it may also be their "mean", "spread" or "var".
+    """
 
     name: str
     variable: str
@@ -55,10 +59,13 @@ def model_of(name: str) -> str:
 def parse_columns(names: Sequence[str]) -> tuple[Column, ...]:
     matches = [_PRODUCT.fullmatch(name) for name in names]
     runs = Counter(match["variable"] for match in matches if match)
+    summaries = _summaries(names, {m["variable"] for m in matches if m and m["member"]})
     columns = []
     for name, match in zip(names, matches, strict=True):
         if run := _MODEL_RUN.fullmatch(name):
             columns.append(Column(name, run["variable"], "h", run["model"]))
+        elif name in summaries:
+            columns.append(summaries[name])
         # A lone "temp_c" is more likely Celsius than a control run.
         elif match and (match["variable"] in VARIABLES or runs[match["variable"]] > 1):
             columns.append(Column(name, match["variable"], match["run"] or "e"))
@@ -68,3 +75,15 @@ def parse_columns(names: Sequence[str]) -> tuple[Column, ...]:
         else:
             columns.append(Column(name, name, "other"))
     return tuple(columns)
+
+
+def _summaries(names: Sequence[str], with_members: set[str]) -> dict[str, Column]:
+    """A mean beside a maximum is a day's, and `radius_mean` alone is nobody's ensemble."""
+    found = [match for name in names if (match := _SUMMARY.fullmatch(name))]
+    counts, present = Counter(match["variable"] for match in found), set(names)
+    return {
+        match[0]: Column(match[0], of, match["product"])
+        for match in found
+        if (of := match["variable"]) not in with_members
+        and (counts[of] > 1 or (of in VARIABLES and not present & {f"{of}_max", f"{of}_min"}))
+    }

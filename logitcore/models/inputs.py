@@ -70,6 +70,11 @@ class Input:
         return self._named({**PRODUCTS, "cos": "cosine", "sin": "sine"}[self.product])
 
     @property
+    def is_given(self) -> bool:
+        """Whether the data has this summary of the members in a column, and not the members."""
+        return self.product in OF_MEMBERS and len(self.sources) == 1
+
+    @property
     def model(self) -> str:
         """Whose run this is, where the archive has runs of several forecast models."""
         return self.detail if self.product == "h" else ""
@@ -135,6 +140,9 @@ def groups_of(inputs: Sequence[Input], chosen: NDArray[np.bool_]) -> str:
 
 
 def _product(item: Input, sources: Array) -> Array:
+    if item.is_given and item.product != "mean":
+        spread = np.sqrt(np.abs(sources)) if item.sources[0].endswith("_var") else sources
+        sources = spread**2 if item.product == "var" and item.transform not in ROOTS else spread
     if item.transform == "root":
         sources = np.sqrt(np.maximum(sources, 0))
     elif item.transform == "cbrt":
@@ -142,7 +150,7 @@ def _product(item: Input, sources: Array) -> Array:
         sources = np.cbrt(sources if item.product == "other" else np.maximum(sources, 0))
     elif item.above is not None:
         sources = np.where(np.isfinite(sources), sources > item.above, np.nan)
-    if item.product not in OF_MEMBERS:
+    if item.product not in OF_MEMBERS or item.is_given:
         return sources[0]
     # A missing member does not void the ensemble: the others stand for it.
     count = np.isfinite(sources).sum(axis=0)

@@ -49,6 +49,8 @@ class SavedModel:
     inputs: tuple[Input, ...]
     numbers: Array
     """A row for each of NUMBERS and RANGE, and a column an input."""
+    sources: tuple[str, ...] = ()
+    """The columns that it was fitted on, with a coefficient or not."""
 
     def predict(self, rows: pd.DataFrame) -> Array:
         """NaN for a row that lacks an input."""
@@ -158,12 +160,13 @@ def from_json(content: bytes, name: str) -> list[SavedModel]:
 
 
 def defaults(models: Sequence[SavedModel]) -> dict[str, Any]:
-    """The station and lead for files that name none, where the models leave no doubt."""
+    """The station and lead for files that name none, where the models agree; and their columns."""
     known: dict[str, set[Any]] = {
         "station": {m.station for m in models},
         "lead": {m.lead for m in models},
     }
-    return {name: next(iter(values)) for name, values in known.items() if len(values) == 1}
+    sole = {name: next(iter(values)) for name, values in known.items() if len(values) == 1}
+    return sole | {"expected": tuple(dict.fromkeys(name for m in models for name in m.sources))}
 
 
 def predictions(models: Sequence[SavedModel], archive: Archive) -> tuple[pd.DataFrame, list[str]]:
@@ -224,6 +227,7 @@ def _model(entry: Record) -> SavedModel:
         _finite(entry["intercept"]),
         tuple(inputs),
         np.array(numbers).reshape(-1, len(NUMBERS) + len(RANGE)).T,
+        tuple(str(name) for field in entry["inputs"] for name in field["sources"]),
     )
 
 

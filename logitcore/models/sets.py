@@ -97,6 +97,8 @@ def available_products(archive: Archive) -> list[str]:
     present = {column.product for column in archive.columns}
     if "e" in present:
         present |= {"mean", "var", "spread"}
+    if present & {"var", "spread"}:
+        present |= {"var", "spread"}
     if any(c.product == "e" and _is_amount(archive.about(c.variable)) for c in archive.columns):
         present.add("share")
     return [product for product in PRODUCTS if product in present]
@@ -200,6 +202,10 @@ def _products(archive: Archive, name: str, products: tuple[str, ...]) -> Iterato
     columns = [column for column in archive.columns if column.variable == name]
     about = archive.about(name)
     members = tuple(column.name for column in columns if column.product == "e")
+    given = {column.product: column.name for column in columns if column.product in OF_MEMBERS}
+    scatter = tuple(given[product] for product in ("var", "spread") if product in given)
+    if {"e", "other"} <= set(products):  # Every column: summaries stand in for absent members.
+        products = (*products, *given)
     for product in filter(products.__contains__, PRODUCTS):
         if product == "share":
             for amount in SHARES_ABOVE if len(members) > 1 and _is_amount(about) else ():
@@ -207,6 +213,8 @@ def _products(archive: Archive, name: str, products: tuple[str, ...]) -> Iterato
                 yield Input(stem, name, product, sources=members, above=amount, about=about)
         elif product in OF_MEMBERS and len(members) > 1:
             yield Input(f"{name}_{product}", name, product, sources=members, about=about)
+        elif product in ("var", "spread") and product not in given and scatter:
+            yield Input(f"{name}_{product}", name, product, sources=scatter, about=about)
         for column in columns:
             if column.product == product:
                 yield Input(

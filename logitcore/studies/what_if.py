@@ -22,7 +22,7 @@ from logitcore.models.inputs import (
 from logitcore.models.model import Model
 from logitcore.models.setup import Cases
 
-PARTS = {"all": ("h", "c", "e"), "run": ("h",), "ensemble": ("c", "e")}
+PARTS = {"all": ("h", "c", "e", "mean"), "run": ("h",), "ensemble": ("c", "e", "mean")}
 
 
 @dataclass(frozen=True)
@@ -83,6 +83,9 @@ def changed(
             if name == "prcp" and mean > 0:  # no negative rain, and the same mean
                 wider = wider.clip(lower=0) * mean / wider.clip(lower=0).mean()
             values[members] = wider
+    for column in archive.columns:
+        if column.product in ("spread", "var"):
+            values[column.name] *= spread ** (2 if column.product == "var" else 1)
     for dial, level in levels.items():
         columns = list(dial.columns)
         now = values[columns].mean()
@@ -128,7 +131,7 @@ def quantities(model: Model) -> dict[str, tuple[str, list[int]]]:
             options = {item.name: f"{item.label} (0 to 1)"}
             if item.variable in found:
                 options[item.variable] = found[item.variable][0]
-        elif item.product == "var" and item.transform == "cbrt":
+        elif item.product == "var" and item.transform == "cbrt" and not item.is_given:
             options = {item.name: f"{about.label}, spread of the members' cube roots"}
         elif item.product in ("var", "spread"):
             options = {f"{item.variable}_spread": f"{about.label}, ensemble spread{unit}"}
@@ -168,7 +171,7 @@ def effect(model: Model, training: Cases, columns: list[int]) -> tuple[pd.DataFr
 
 def _power(item: Input) -> float:
     """The input's base value is its quantity to this power."""
-    if item.product == "var":
+    if item.product == "var" and not (item.is_given and item.transform in ROOTS):
         return 1 if item.transform in ROOTS else 2
     return 1 / ROOTS.get(item.transform, 1)
 

@@ -64,6 +64,9 @@ def labelled(archive: Archive) -> Archive:
     }
     # Other people's files have a tmax_mean too, in other units.
     sure = any(column.variable in ("tppow", "capepow") for column in columns.values())
+    if not sure:  # There, a mean beside its spread is an ensemble's.
+        products = {c.name for c in archive.columns if c.product != "other"}
+        columns = {name: column for name, column in columns.items() if name not in products}
     known = {c.variable: _VARIABLES[c.variable] for c in columns.values()}
     variables = {name: about if sure else replace(about, unit="") for name, about in known.items()}
     return replace(archive, own_columns={**archive.own_columns, **columns}, own_variables=variables)

@@ -18,20 +18,21 @@ from logitcore.archives.layout import make_table
 from logitcore.errors import InputError
 from logitcore.words import listed
 
-_MODELLED = "dwd_mosmix|metno_forecast"  # Meteostat fills a gauge's gaps from these forecasts.
-
 
 def read_gauge(sources: Sequence[Source], mapping: Mapping) -> Archive:
     """An Archive of `obs` alone, in mm, with one row for each station and day."""
+    return gauge_of(open_sources(sources, mapping), mapping)
+
+
+def gauge_of(sheets: list[Sheet], mapping: Mapping) -> Archive:
     mapping = mapping.with_defaults({"observed": "prcp", "lead": 0})
     check_units(mapping)
-    sheets = open_sources(sources, mapping)
     files = listed((sheet.name for sheet in sheets), 3)
     if (observed := roles.assign(sheets, mapping, gauges_only=True)) != "prcp":
         raise InputError(f"The gauge in {files} is said to observe {observed!r}. Give one of rain.")
+    roles.confirm(sheets, mapping, need_observations=True, what="rain")
     parts = []
     for sheet in sheets:
-        _keep_measured(sheet)
         parts.append(part := shape(sheet, mapping, observed))
         if "date" not in part.table:
             raise InputError(
@@ -59,16 +60,3 @@ def read_gauge(sources: Sequence[Source], mapping: Mapping) -> Archive:
     values = table[["obs"]].to_numpy(dtype=np.float64)
     table = make_table(table["station"], days, np.zeros(len(table)), values, ["obs"])
     return Archive(files, table, (), notes=(*told(sheets), *notes))
-
-
-def _keep_measured(sheet: Sheet) -> None:
-    if not (rain := sheet.having("obs")):
-        raise InputError(
-            f"No column of {sheet.name} was recognised as the rain. Name one of "
-            f"{listed(sheet.columns, 12)} with --outcome COLUMN."
-        )
-    if (origin := sheet.columns.get(f"{rain}_source")) is not None:
-        modelled = origin.astype("str").str.contains(_MODELLED, na=False)
-        if modelled.any():
-            sheet.columns[rain] = sheet.columns[rain].mask(modelled)
-            sheet.note(f"{modelled.sum():,} days were filled from forecasts, and count as missing.")

@@ -29,11 +29,18 @@ UNITS = {
     "mslp": ("hPa", "Pa", "kPa", "0.1hPa"),
     "t2m": ("°C", "K", "°F", "0.1°C"),
 }
-RUN = re.compile(r"(?P<variable>.+?)_(?P<run>[hc]|e\d+|h_\w+)")
+RUN = re.compile(r"(?P<variable>.+?)_(?P<run>[hc]|e\d+|h_\w+|mean|spread|var)")
 
 _VERSION = 2  # 1 lacks `shift` and `event`
 _OPTIONS = {"date_order": ("dmy", "mdy"), "decimal": (".", ",")}
-_KINDS = {"columns": dict, "units": dict, "accumulated": bool, "lead": int, "shift": int}
+_KINDS = {
+    "expected": tuple,
+    "columns": dict,
+    "units": dict,
+    "accumulated": bool,
+    "lead": int,
+    "shift": int,
+}
 
 
 class Ambiguous(InputError):
@@ -69,6 +76,8 @@ class Mapping:
     """The days by which the observations' dates move later."""
     event: str | None = None
     """The value of a text outcome that is the event."""
+    expected: tuple[str, ...] | None = None
+    """The columns of a saved model, so that a few new rows are read as its data was. Not saved."""
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
@@ -96,6 +105,7 @@ class Mapping:
 
     def to_json(self) -> str:
         given = {name: value for name, value in asdict(self).items() if value not in (None, {}, "")}
+        given.pop("expected", None)
         content = {"format": "logitcore mapping", "version": _VERSION, **given}
         return json.dumps(content, indent=2, ensure_ascii=False) + "\n"
 
@@ -119,7 +129,7 @@ class Mapping:
                 f"The mapping has format version {version!r}, and this logitcore reads up to "
                 f"{_VERSION}. Upgrade logitcore, or save the mapping again."
             )
-        known = [item.name for item in fields(cls)]
+        known = [item.name for item in fields(cls) if item.name != "expected"]
         if unknown := [name for name in content if name not in known]:
             raise InputError(f"A mapping has no {unknown[0]!r}. Choose from {', '.join(known)}.")
         if isinstance(lead := content.get("lead"), float) and lead.is_integer():

@@ -16,8 +16,18 @@ from pages.drawing.palette import BLUE, GREY, colour
 from pages.drawing.text import label, percent
 
 MOST_STEPS = 6
-MARKERS = {"e": ("circle", 7, 0.45), "c": ("square-open", 11, 1), "h": ("diamond", 13, 1)}
-KEYS = {"e": "Dots are members", "h": "◆ is the high-resolution run", "c": "□ is the control"}
+MARKERS = {
+    "e": ("circle", 7, 0.45),
+    "c": ("square-open", 11, 1),
+    "h": ("diamond", 13, 1),
+    "mean": ("x", 11, 1),
+}
+KEYS = {
+    "e": "Dots are members",
+    "h": "◆ is the high-resolution run",
+    "c": "□ is the control",
+    "mean": "✖ is the ensemble mean",
+}
 MODEL_SHAPES = {
     "diamond": "◆",
     "triangle-up": "▲",

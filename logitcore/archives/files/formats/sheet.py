@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+import numpy as np
 import pandas as pd
 
 from logitcore.archives.files.mapping import Ambiguous
@@ -30,6 +31,12 @@ class Sheet:
     doubts: list[Doubt] = field(default_factory=list)
     ours: dict[str, str] = field(default_factory=dict)
     """For each column of values, its name in the Archive."""
+    coded: dict[str, dict[str, np.ndarray]] = field(default_factory=dict)
+    """For a column of words, the columns of 0 and 1 that stand for it in the Archive."""
+    candidates: list[str] = field(default_factory=list)
+    """The columns that could be the outcome, where none was chosen."""
+    questions: list[InputError] = field(default_factory=list)
+    """Raised when the file is read, but not when its columns are only surveyed."""
 
     def decide(self, column: str, topic: Topic, value: str, evidence: str, sure: bool) -> None:
         self.guesses[column, topic] = Guess(value, evidence, sure)

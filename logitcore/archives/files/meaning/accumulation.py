@@ -57,6 +57,8 @@ def per_period(
     Also returns whether the forecasts were running totals.
     """
     rain = [c for c in table.columns if (match := RUN.fullmatch(c)) and match["variable"] == "prcp"]
+    spreads = [name for name in rain if name.endswith(("_spread", "_var"))]
+    rain = [name for name in rain if name not in spreads]
     if said is False or not rain:
         return table, False
     suspect = any("tp" in sheet.facts for sheet in sheets)
@@ -69,6 +71,8 @@ def per_period(
     running = said or _is_running(runs.changes(table[rain].to_numpy()), suspect, sheets[0], notes)
     if not running:
         table = _emptied(table, rain, runs, notes)
+    elif spreads:
+        notes.append(f"{spreads[0]} stays that of the running total: a spread cannot be parted.")
     names = rain if running else []
     if "obs" in table and _observations_run(table, runs, running):
         names = [*names, "obs"]

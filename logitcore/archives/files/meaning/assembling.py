@@ -22,7 +22,7 @@ from logitcore.words import listed
 
 def assembled(sheets: list[Sheet], mapping: Mapping, need_observations: bool) -> Archive:
     observed = roles.assign(sheets, mapping, guess_outcome=need_observations)
-    _check_roles(sheets, mapping, need_observations)
+    roles.confirm(sheets, mapping, need_observations)
     parts = [shape(sheet, mapping, observed) for sheet in sheets]
     columns = [joining.value_columns(part.table) for part in parts]
     gauges = [part for part, found in zip(parts, columns, strict=True) if found == ["obs"]]
@@ -76,24 +76,6 @@ def assembled(sheets: list[Sheet], mapping: Mapping, need_observations: bool) ->
     return open_meteo.labelled(axams.labelled(archive))
 
 
-def _check_roles(sheets: list[Sheet], mapping: Mapping, need_observations: bool) -> None:
-    columns = [name for sheet in sheets for name in sheet.columns]
-    known = {name.casefold() for name in columns}
-    known |= {f"{sheet.name}:{name}".casefold() for sheet in sheets for name in sheet.columns}
-    absent = [name for name in mapping.columns if name.strip().casefold() not in known]
-    outcomes = [name for name in absent if mapping.columns[name] == "obs"]
-    found = any(sheet.having("obs") or sheet.having("variable") for sheet in sheets)
-    if need_observations and (outcomes or not found):
-        problem = f"is named {outcomes[0]!r}" if outcomes else "was recognised as the observations"
-        raise InputError(
-            f"No column of {listed((sheet.name for sheet in sheets), 3)} {problem}. Name one of "
-            f"{listed(dict.fromkeys(columns), 12)} with --outcome COLUMN, or add a file of "
-            "observations."
-        )
-    if absent:
-        sheets[0].note(f"The mapping names columns that no file has: {listed(absent)}.")
-
-
 def _in_order(names: list[str]) -> tuple[str, ...]:
     """Our variables first, by run, so that the order in the file makes no difference."""
 
@@ -102,6 +84,7 @@ def _in_order(names: list[str]) -> tuple[str, ...]:
         if not match or match["variable"] not in UNITS:
             return len(UNITS), 0
         run = match["run"]
-        return list(UNITS).index(match["variable"]), {"h": -2, "c": -1}.get(run[0]) or int(run[1:9])
+        order = {"h": -5, "c": -4, "m": -3, "s": -2, "v": -1}
+        return list(UNITS).index(match["variable"]), order.get(run[0]) or int(run[1:9])
 
     return tuple(sorted(dict.fromkeys(names), key=place))

@@ -28,11 +28,12 @@ _KEYS = {
 }
 KEYS = {name: role for role, names in _KEYS.items() for name in names.split()}
 RANK = {name: rank for rank, name in enumerate(KEYS)}
+YOURS = "you said so"
 OUTCOMES = ("outcome", "target", "event", "y", "label", "response")
 
 _VARIABLES = {
     "prcp": "prcp tp tp6 tp24 precip precipitation totalprecipitation precipitationamount rain "
-    "rainfall rr apcp",
+    "rainfall rr apcp rsk",
     "mslp": "mslp msl slp prmsl pressure pressuremsl meansealevelpressure sealevelpressure",
     "t2m": "t2m 2t temp temperature temperature2m 2mtemperature airtemperature",
 }
@@ -43,6 +44,20 @@ _MEMBER = "ensemblemember|ensemble|ensmember|ens|member|mem|mbr|pf|p|m|e"
 _RUN = re.compile(rf"(?P<h>{_SINGLE})|(?P<c>{_CONTROL})|(?P<kind>{_MEMBER})(?P<n>\d{{1,4}})")
 _UNIT = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*[^()\[\]\d][^()\[\]]*)[)\]]")
 _SUFFIX = re.compile(r"(.+)[_ ](mm|hpa|pa|degc|degf|k|m)", re.IGNORECASE)
+_QUANTITIES = {
+    "prcp": r"precip|rain(?!y)|niederschl|neerslag|nederb|nedbo?r|pluie|pluvi|lluvia|pioggia|chuva"
+    r"|\b(regen|sade|opad|prcp|a?pcp|rr|tp|ppt)\d*\b",
+    "t2m": r"\b(air ?|luft)?temp(erat\w*)?\b|\bt2m?\b",
+    "mslp": r"sea level pressure|\b(mslp?|slp)\b",
+}
+# Words that make a column one about the rain, and not its amount.
+_ABOUT_IT = (
+    r"durat|dauer|duur|probab|\b(hours|days|type|form|flag|code|source|quality|attributes?|today"
+    r"|tomorrow|period|count|dew|soil|precipitable)\b|qualit|form\b|hourly (amount|division)"
+    r"|max\w* hourly|hoogste|uurvak|snow|\b(t|st|g|d)rain|terrain"
+)
+_ONLY_SCORES = {"crps", "crpss", "rmse", "mae", "mse", "brier", "logscore", "rps", "pit"}
+_SCORES = {"error", "err", "bias", "residual", "resid", "score", "bs", "bss", "ign", "ignorance"}
 
 
 def split_unit(name: str) -> tuple[str, str]:
@@ -111,6 +126,45 @@ def is_known(name: str) -> bool:
     if plain(name) in KEYS or plain(name) in OUTCOMES:
         return True
     return bool(variable_of(name) or run_of(name) or forecast_of(name) or observation_of(name))
+
+
+def is_ours(name: str) -> bool:
+    return bool(re.fullmatch(rf"({'|'.join(_VARIABLES)})_([hc]|e\d+|h_\w+|mean|spread|var)", name))
+
+
+@lru_cache(maxsize=4096)
+def words(name: str) -> tuple[str, ...]:
+    """The words of a name, parted at punctuation and at capitals as in RainToday."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", split_unit(name)[0])
+    return tuple(re.findall(r"[^\W_]+", spaced.casefold()))
+
+
+def numbered(name: str) -> tuple[str, int] | None:
+    """A name without its last number, and that number."""
+    match = re.fullmatch(r"(.*?)(?<!\d)([0-9]{1,4})(\D*)", split_unit(name)[0])
+    if not match:
+        return None
+    return "_".join(filter(None, (part.strip("_.- ") for part in match.group(1, 3)))), int(match[2])
+
+
+def quantity_in(text: str) -> str | None:
+    """The variable that a longer name or a description speaks of."""
+    text = " ".join(words(unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()))
+    if re.search(_ABOUT_IT, text):
+        return None
+    return next((ours for ours, signs in _QUANTITIES.items() if re.search(signs, text)), None)
+
+
+def is_measured(name: str) -> bool:
+    """Such as wind.obs. An earlier observation is a fair input."""
+    earlier = r"lag|prev|prior|yesterday|last|past|clim|persist|init|issue|\b[dt] ?m?\d+$"
+    marked = {"obs", "observed", "observation", "measured"} & set(words(name))
+    return bool(marked) and not re.search(earlier, " ".join(words(name)))
+
+
+def is_score(name: str) -> bool:
+    found = words(name)
+    return bool(found) and (found[-1] in _SCORES or not _ONLY_SCORES.isdisjoint(found))
 
 
 def member_of(label: str) -> str | None:

@@ -1,15 +1,25 @@
-"""The observations: which variable they measure, and which of their values are sound."""
+"""The observations: which variable they measure."""
 
 import pandas as pd
 
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import RUN, UNITS, Mapping
 from logitcore.archives.files.meaning import names
-from logitcore.archives.files.meaning.units import spelled
+from logitcore.archives.files.meaning.cells import are_yes_or_no
+from logitcore.archives.files.meaning.legends import Legend
+from logitcore.archives.files.measures import spelled
 from logitcore.words import listed
 
 UNNAMED = "value"
 """The variable of forecasts that do not say what they forecast."""
+
+
+def described(sheet: Sheet, name: str) -> str | None:
+    """The variable that a column's name, attributes or line above the header speak of."""
+    stated = sheet.attributes.get(name, {})
+    texts = [name, stated.get("standard_name", ""), stated.get("long_name", "")]
+    texts.append(Legend(sheet).about.get(name.casefold(), ""))
+    return next(filter(None, map(names.quantity_in, texts)), None)
 
 
 def observed_variable(sheets: list[Sheet], mapping: Mapping) -> str:
@@ -21,17 +31,26 @@ def observed_variable(sheets: list[Sheet], mapping: Mapping) -> str:
             return names.variable_of(stated) or stated
         if stated := sheet.facts.get("variable"):
             return "t2m" if stated == "T" else names.variable_of(stated) or stated
-    for _, name in outcomes:
+    roles = [role for sheet in sheets for role in sheet.roles.values()]
+    nameless = any(role.startswith("_") or role == "value" for role in roles)
+    for sheet, name in outcomes:
         if variable := names.observation_of(name) or names.variable_of(name):
             return variable
+        if name in sheet.coded and not nameless:
+            return f"{name} (1 = {sheet.facts['event']})"
+        dated = sheet.having("date") or sheet.having("issue") or sheet.having("year")
+        if dated and not are_yes_or_no(sheet.columns[name]) and (said := described(sheet, name)):
+            return said
     for sheet, name in outcomes:
         unit = mapping.units.get("obs") or sheet.units.get(name) or names.split_unit(name)[1]
         for variable, offered in UNITS.items():
             if spelled(unit or sheet.facts.get("units", "")) in offered:
                 return variable
-    roles = [role for sheet in sheets for role in sheet.roles.values()]
-    nameless = any(role.startswith("_") or role == "value" for role in roles)
     runs = [match["variable"] for role in roles if (match := RUN.fullmatch(role))]
+    fitted = {match["variable"] for n in mapping.expected or () if (match := RUN.fullmatch(n))}
+    unseen = fitted - set(runs) - {n.rpartition("_")[0] for sheet in sheets for n in sheet.columns}
+    if nameless and len(unseen) == 1:
+        return unseen.pop()
     forecast = [variable for variable in UNITS if variable in runs or variable in roles]
     if any(sheet.having("variable") for sheet in sheets):
         forecast, nameless = list(UNITS), False

@@ -31,6 +31,8 @@ def roles(sheet: Sheet) -> dict[str, str]:
         sheet.facts |= {"observed": "prcp", "credit": credit, "lead": "24", "axams": lower["robs"]}
         keys = ("station", "year", "day", "robs")
         return {name: "input" for low, name in lower.items() if low not in keys}
+    if any(name.startswith(("tppow_", "capepow_")) for name in lower):  # Some of Axams's columns.
+        return {name: "input" for low, name in lower.items() if re.search("_(mean|sprd)", low)}
     if _is_verif(set(lower), sheet):
         sheet.facts["verif"] = "yes"
         sheet.note("This is verif's layout, whose dates are those of issue.")

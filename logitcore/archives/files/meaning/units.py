@@ -1,14 +1,12 @@
 """Bringing rain, pressure and temperature to mm, hPa and °C."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
 from logitcore.archives.columns import variable as described
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import RUN, UNITS, Ambiguous, Mapping
-from logitcore.archives.files.meaning import names, packing
+from logitcore.archives.files.meaning import names, packing, periods
 from logitcore.archives.files.meaning.legends import Legend, Statement
 from logitcore.archives.files.meaning.numbers import Floats
 from logitcore.archives.files.measures import Unit, parsed
@@ -124,14 +122,19 @@ def convert(
             sheet.facts["tp"] = "yes"
         if key == "obs" and _is_event(values[0], stated, mapping):
             continue
-        stated = stated or _unstated(sheet, key, variable, values, tp, mapping)
+        levels = [table[c].to_numpy() for c in columns if not c.endswith(("_spread", "_var"))]
+        stated = stated or _unstated(sheet, key, variable, levels or values, tp, mapping)
         unit = _checked(sheet, key, variable, stated, values[0], mapping)
-        hours = _period(sheet, table, key, sources[0], unit) if unit.per else 0
+        hours = _period(sheet, table, key, unit) if unit.per else 0
         for column, source, numbers in zip(columns, sources, values, strict=True):
             sheet.decide(source, "unit", str(unit), stated.evidence, stated.sure)
             if ours and unit == Unit(UNITS[variable][0]):
                 continue
             step = packing.packing_step(sheet.attributes.get(source, {}))
+            if column.endswith(("_spread", "_var")):  # A difference has no zero point.
+                size = unit.scale * unit.size * (hours / unit.per if unit.per else 1)
+                table[column] = numbers * size ** (2 if column.endswith("_var") else 1)
+                continue
             new = _converted(numbers, unit, hours, step, key == "obs")
             if new is not numbers:
                 table[column] = new
@@ -204,13 +207,10 @@ def _converted(values: Floats, unit: Unit, hours: Floats | float, step: float, o
     return values if new is values or np.array_equal(new, values, equal_nan=True) else new
 
 
-def _period(sheet: Sheet, table: pd.DataFrame, key: str, column: str, unit: Unit) -> Floats | float:
+def _period(sheet: Sheet, table: pd.DataFrame, key: str, unit: Unit) -> Floats | float:
     """The hours that each value of a rate covers."""
-    if unit.period:
-        return unit.period
-    known = sheet.guesses.get((column, "period"))
-    if known and (stated := re.search(r"(\d+(?:\.\d+)?) ?h", known.value)):
-        return float(stated[1])
+    if stated := unit.period or periods.period_of([sheet], key == "obs").hours:
+        return stated
     lead = table["lead_h"].to_numpy() if "lead_h" in table else np.zeros(0)
     leads = np.unique(lead)
     if len(leads) > 1:
