@@ -61,9 +61,9 @@ def test_a_workbook_with_two_tables_asks_which(reading):
     [
         ("", "empty"),
         ("date,obs,x\n", "no rows"),
-        ("1,2\n3,4\n", "no header"),
-        (b"\x89PNG\r\n\x1a\n\0\0", "not a kind of file"),
-        (b"\x80\x04\x95\x05\0\0", "not a kind of file"),
+        ("1\n3\n", "no table of two or more columns"),
+        (b"\x89PNG\r\n\x1a\n\0\0", "is an image"),
+        (b"\x81\x04\x95\x05\0\0", "not a kind of file"),
         (gzip.compress(b"obs,x\n0,1\n")[:-9], "cut short"),
         ("obs,x,z\n0,1,2\n1,2,3\n1,2", "Line 4.*cut short"),
         ("obs,x\n0,1\n1,2\n1,2,3\n", "Line 4"),

@@ -19,6 +19,7 @@ MOST_MEMBERS = 5000
 _HIDDEN = re.compile(r"(^|/)(__MACOSX/|\.[^./]|~\$|Thumbs\.db$)")
 _ABOUT = re.compile(
     r"(?i)(?<![a-z])(meta(dat[a-z]*)?|read_?me|licen[cs]e|legende?|notes?|manifest)(?![a-z])"
+    r"|^(stations|sources|elements)$"
 )
 _NO_DATA = re.compile(r"(?i).*\.(html?|pdf|md|xml|docx?|rtf|png|jpe?g|names|py|r|ipynb|ya?ml)")
 _STAMP = re.compile(r"(1[789]|20)\d\d(\d{4,8})?")
@@ -87,5 +88,5 @@ def _is_series(sheet: Sheet) -> bool:
         if stamps and (all(stamps) or top.str.fullmatch(r".*\w.*\b(19|20)\d\d").all()):
             dated = True
         elif values.dtype.kind == "O" and top.str.contains(r"[^\W\d]{3}").sum() > len(top) / 2:
-            listing |= top.nunique() > sheet.rows / 2
+            listing |= values.nunique() > sheet.rows / 2
     return dated and not listing

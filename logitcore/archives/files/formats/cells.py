@@ -30,7 +30,12 @@ def kind(cell: str) -> Kind:
 
 def like_unit(cell: str) -> bool:
     """Bare dashes fill a row of units, where a row of missing data would have NA."""
-    return bool(_UNIT.fullmatch(cell.strip()[:40])) and cell.strip() not in ("M", "N/A", "n/a")
+    return bool(_UNIT.fullmatch(cell.strip()[:40])) and cell.strip() not in (
+        "M",
+        "MM",
+        "N/A",
+        "n/a",
+    )
 
 
 def as_text(cell: object) -> str:

@@ -11,6 +11,7 @@ Row = Sequence[str]
 TOP = 1000
 """The most rows looked at. The header must be among them."""
 SAMPLE = 60
+_TRACES = ("t", "tr", "trace")
 _WIDEST = 200  # So many columns tell a header from data.
 
 
@@ -32,7 +33,7 @@ def find_start(rows: Sequence[Row]) -> Start | None:
     width = widths.most_common(1)[0][0] if widths else 0
     if width < 2:
         return None
-    sample = [row for row in filled if len(row) == width]
+    sample = [row for row in sample if len(row) == width]
     kinds = [_usual(column) for column in list(zip(*sample, strict=True))[:_WIDEST]]
     numeric = sum(usual in ("number", "date") for usual in kinds) / len(kinds)
     fitting = (n for n, row in enumerate(rows) if len(row) == width and _fits(row, kinds))
@@ -45,13 +46,26 @@ def find_start(rows: Sequence[Row]) -> Start | None:
         first = second if first and next(fitting, None) else first
     above = [n for n in range(first) if _may_name(rows[n], kinds, width)]
     if above and not _counts_columns(rows[first], sample):
-        near = [n for n in above if n > above[-1] - 3]
-        return Start(max(near, key=lambda n: (_is_plain(rows[n], width), n)), width, True, numeric)
+        return Start(_likeliest(rows, above, width), width, True, numeric)
     while first and any(rows[first - 1]) and _is_data(rows[first - 1], kinds):
         first -= 1
     if first and _counts_columns(rows[first - 1], sample):
         first -= 1
     return Start(first, width, _counts_columns(rows[first], sample), numeric)
+
+
+def _likeliest(rows: Sequence[Row], above: list[int], width: int) -> int:
+    """The last candidate, unless it is a row of units or of odd data under plainer names."""
+    last = above[-1]
+    odd = "number" in map(kind, rows[last])
+    for n in range(last, -1, -1):
+        if n in above and _is_plain(rows[n], width):
+            return n
+        if odd and n in above and "number" not in map(kind, rows[n]):
+            last, odd = n, False
+        elif not ({"number", "date"} & set(map(kind, rows[n])) if odd else n in above):
+            break
+    return last
 
 
 def _rich_in_digits(row: Row) -> bool:
@@ -98,17 +112,22 @@ def _may_name(row: Row, kinds: Sequence[Kind], width: int) -> bool:
     numbers = [cell for cell, own in zip(cells, found, strict=True) if own == "number"]
     counted = len(numbers) > 2 and all(map(str.isdigit, numbers))
     labels = all(map(str.isdigit, numbers)) or numbers == sorted(numbers) or len(words) > 1
-    named = any(word[0].isalpha() and word.lower() not in ("t", "tr", "trace") for word in words)
+    named = any(word[0].isalpha() and word.lower() not in _TRACES for word in words)
     return labels and named and (len(set(numbers)) == len(numbers) or (counted and len(words) > 1))
 
 
 def _is_plain(row: Row, width: int) -> bool:
-    """Names above most columns, and neither units nor numbers."""
-    cells = [cell for cell in row[:_WIDEST] if cell.strip()]
-    names = {cell for cell in cells if kind(cell) == "word"}
-    units = sum(map(like_unit, cells))
-    enough = 2 * len(names) > min(width, _WIDEST) and 3 * units < len(cells)
-    return enough and len(row) <= width + 1 and "number" not in map(kind, cells)
+    """Names above most columns: no units, and no numbers but those that count members."""
+    cells = [cell.strip() for cell in row[:_WIDEST] if cell.strip()]
+    numbers = [cell for cell in cells if kind(cell) in ("number", "date")]
+    counting = len(numbers) > 2 and numbers in (_count(0, numbers), _count(1, numbers))
+    names = {cell for cell in cells if kind(cell) and cell.lower() not in _TRACES}
+    enough = 2 * len(names) > min(width, _WIDEST) and 3 * sum(map(like_unit, cells)) < len(cells)
+    return enough and len(row) <= width + 1 and (counting or not numbers)
+
+
+def _count(start: int, cells: Row) -> list[str]:
+    return [str(start + n) for n in range(len(cells))]
 
 
 def _counts_columns(row: Row, sample: Sequence[Row]) -> bool:
@@ -116,7 +135,7 @@ def _counts_columns(row: Row, sample: Sequence[Row]) -> bool:
     cells = [cell.strip() for cell in row]
     indexed = not cells[0] and all(other[0] for other in sample if other is not row)
     labels = cells[indexed:]
-    if not labels or labels != [str(n) for n in range(len(labels))]:
+    if not labels or labels != _count(0, labels):
         return False
     fractions = any("." in other[-2] for other in sample)
     return indexed or len(labels) > 3 or (len(labels) == 3 and fractions)
@@ -127,8 +146,9 @@ def _among_words(rows: Sequence[Row], width: int) -> Start | None:
     full = [n for n, row in enumerate(rows) if len(row) >= width - 1 and sum(map(bool, row)) > 1]
     if not full:
         return None
-    first = max(full[:SAMPLE], key=lambda n: min(sum(map(bool, rows[n])), width - (not rows[n][0])))
-    first = next(n for n in full if sum(map(bool, rows[n][1:])) >= sum(map(bool, rows[first][1:])))
+    # The first cell may be empty above an index.
+    cells = {n: min(sum(map(bool, rows[n][1:])), width - 1) for n in full}
+    first = max(full, key=lambda n: cells[n])
     top = rows[first]
     below = [row for row in rows[first + 1 :] if len(row) == len(top) and row != top]
     again = sum(cell in column for cell, *column in zip(top, *below, strict=True) if cell)

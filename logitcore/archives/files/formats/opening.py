@@ -85,11 +85,8 @@ def _open_bundle(name: str, members: bundles.Members, mapping: Mapping) -> list[
         raise refusals[0] if refusals else InputError(f"{name} holds no files. Give one that does.")
     kept = bundles.by_content(sheets)
     if others := [path for path in members if path not in kept]:
-        sheets[kept[0]].note(
-            f"Left out of {name}, as no tables of data: {listed(others)}."
-            if not paths
-            else f"Left out of {name}, as asked: {listed(others)}."
-        )
+        why = "" if paths else ", as they seem to hold no data"
+        sheets[kept[0]].note(f"Left out of {name}{why}: {listed(others)}.")
     return [sheets[path] for path in kept]
 
 

@@ -98,12 +98,12 @@ def _layout(lines: list[_Line]) -> tuple[str, Start] | None:
         if not any(delimiter in line.text for line in lines[-SAMPLE:]):
             continue
         start = find_start([_cells(line.text, delimiter) for line in lines])
-        if not start or (best and start.numeric <= best[1].numeric):
+        if not start or (best and start.numeric < best[1].numeric):
             continue
         if start.named and start.numeric:
             return delimiter, start
         # Numbers that only spaces set apart may be within the text of a cell.
-        if not (best and delimiter == " " and not best[1].numeric):
+        if not best or (start.numeric > best[1].numeric and (best[1].numeric or delimiter != " ")):
             best = delimiter, start
     return best
 
