@@ -1,5 +1,7 @@
+import streamlit as st
+
 from pages.shell import choices, sidebar
-from pages.views.data import any_place, sections
+from pages.views.data import any_place, questions, sections
 
 TASKS = {
     "files": "Load your files",
@@ -7,15 +9,20 @@ TASKS = {
     "save": "Save, report and predict",
 }
 
-archive, setup = sidebar.show()
+archive, setup = sidebar.show(warn_of_doubts=False)
 task = choices.one(
     "Task", "task", list(TASKS), buttons=True, format_func=TASKS.get, label_visibility="collapsed"
 )
+questions.begin()
+top = st.container()
+sections.follow_corrections()
+if task == "place":
+    any_place.show(archive)
+elif task == "files":
+    sections.own_files()
+with top:
+    questions.of_loaded(archive)
 if task == "save":
     sections.take_away(archive, setup)
 else:
-    if task == "place":
-        any_place.show(archive)
-    else:
-        sections.own_files()
     sections.contents(archive, setup)

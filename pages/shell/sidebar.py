@@ -1,5 +1,6 @@
 """The one sidebar of every page."""
 
+import re
 from dataclasses import replace
 from datetime import date
 from urllib.parse import quote, unquote
@@ -7,12 +8,13 @@ from urllib.parse import quote, unquote
 import streamlit as st
 
 from logitcore.archives import Archive
+from logitcore.archives.findings import Doubt
 from logitcore.models import sets
 from logitcore.models.inputs import PRODUCTS, TRANSFORMS
 from logitcore.models.setup import NO_SEASON, Event, Setup, date_range, six_months
 from logitcore.studies.describe import lacks_season
 from pages.drawing.text import linked_markdown, plain
-from pages.shell import choices, frame, jobs, sources
+from pages.shell import choices, frame, jobs, own, sources
 
 PERIODS = {"all": "All days", "six-months": "Six months only", "dates": "Choose dates…"}
 INPUTS_HELP = (
@@ -23,7 +25,7 @@ INPUTS_HELP = (
 )
 
 
-def show() -> tuple[Archive, Setup]:
+def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
     frame.enter()
     choices.read_address()
     choices.put("inputs", choices.get("inputs", sets.RECOMMENDED))
@@ -50,7 +52,17 @@ def show() -> tuple[Archive, Setup]:
         if caution := archive.caution(event.threshold):
             st.warning(plain(caution))
         st.caption(linked_markdown(archive.credit, archive.links))
+    if warn_of_doubts and (doubts := own.unanswered(archive)):
+        _point_to(doubts)
     return archive, setup
+
+
+def _point_to(doubts: list[Doubt]) -> None:
+    first = re.split(r"(?<=[.:]) (?=[A-Z]|the )", doubts[0].finding)[0].rstrip(".:")
+    more = f" (and {len(doubts) - 1} more)" if len(doubts) > 1 else ""
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.warning(plain(f"These results may mislead. {first}{more}."))
+        st.page_link("pages/data.py", label="Settle it on Data", icon=":material/arrow_forward:")
 
 
 def link_named_no_inputs() -> bool:

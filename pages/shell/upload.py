@@ -3,19 +3,22 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import pandas as pd
-
 from logitcore.archives import Archive
 from logitcore.archives.files import Mapping, Source
+from logitcore.archives.files.reader import understand
+from logitcore.archives.files.understanding import Row
 from logitcore.errors import InputError
+
+_SINGLE = ("station", "date", "issue", "lead", "member", "obs")
 
 
 @dataclass
 class Upload:
     sources: list[Source] = field(default_factory=list)
+    gauge: bool = False
     mapping: Mapping = field(default_factory=Mapping)
     defaults: dict[str, Any] | None = None
-    columns: pd.DataFrame | None = None
+    columns: list[Row] = field(default_factory=list)
     outcome: Archive | InputError | None = None
     """None until the files are read under the present mapping."""
     adopted: bool = False
@@ -25,11 +28,33 @@ class Upload:
     def archive(self) -> Archive | None:
         return self.outcome if isinstance(self.outcome, Archive) else None
 
+    def read(self) -> None:
+        self.outcome, self.columns = understand(
+            self.sources,
+            self.mapping.with_defaults(self.defaults or {}),
+            need_observations=self.defaults is None,
+            gauge=self.gauge,
+        )
+        self.adopted = False
+
+    def assign(self, row: Row, role: str) -> None:
+        """Give columns a role. If a file has only one such, its former holder is let go."""
+        rivals = {
+            key
+            for other in self.columns
+            if role in _SINGLE and other.role == role and other.files == row.files
+            for key in other.given(role)
+        }
+        kept = {key: said for key, said in self.mapping.columns.items() if key not in rivals}
+        self.change(columns=kept | row.given(role))
+
     def change(self, **fields: Any) -> None:
         self.mapping, self.outcome = replace(self.mapping, **fields), None
 
     def set(self, option: str, value: Any) -> None:
-        """`option` is a field of the mapping, or an entry such as "units.prcp"."""
+        """`option` is a field of the mapping, or an entry such as "units.prcp", or "outcome"."""
+        if option == "outcome":
+            option, value = f"columns.{value}", "obs"
         name, _, entry = option.partition(".")
         if entry:
             entries = getattr(self.mapping, name) | {entry: value}

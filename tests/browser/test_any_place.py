@@ -93,3 +93,19 @@ def test_two_models_and_a_gauge_on_every_page(tab, service, visit, tmp_path):
     report = visit(tab.download("Report", tmp_path / "report.html").as_uri())
     credit = report.page.get_by_role("link", name="Open-Meteo.com")
     expect(credit).to_have_attribute("href", "https://open-meteo.com/")
+
+
+def test_a_doubt_about_the_gauge_is_answered_after_a_reload(tab, service, tmp_path):
+    fill_in(tab)
+    tab.press("My own gauge", "radio")
+    days = pd.date_range("2024-03-01", periods=400)
+    rain = {"date": days + pd.Timedelta(days=1), "rain": daily("era5", "prcp", 24, days)}
+    pd.DataFrame(rain).to_csv(tmp_path / "gauge.csv", index=False)
+    tab.upload(tmp_path / "gauge.csv").press("Fetch the forecasts").shows("fit the forecasts far")
+    asked = len(service.asked)
+
+    tab.page.reload()
+    expect(tab.page.get_by_label("Latitude, °N", exact=True)).to_have_value("52.52")
+    tab.settle().press("a day earlier").shows("400 days are used")
+    expect(tab.page.get_by_test_id("stAlertContentWarning")).to_have_count(0)
+    assert len(service.asked) == asked

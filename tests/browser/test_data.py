@@ -12,6 +12,81 @@ from logitcore.models.sweep import sweep
 MARKUP = "<img src=x onerror=alert(1)>**b**</script>"
 
 
+def role(tab, column):
+    return tab.page.get_by_role("combobox", name=f"{column} is taken for")
+
+
+def take(tab, column, meaning):
+    role(tab, column).click()
+    role(tab, column).fill(meaning)
+    tab.page.get_by_role("option", name=meaning).first.click()
+    tab.settle()
+
+
+def rainy(days=300):
+    """Simulated rain, and five members that forecast it."""
+    rng = np.random.default_rng(2)
+    signal = rng.normal(size=days)
+    rain = (3 * (signal + 0.5 * rng.normal(size=(6, days))).clip(0) ** 2).round(1)
+    members = {f"run{n}": rain[n] for n in range(1, 6)}
+    dates = pd.date_range("2022-01-01", periods=days)
+    return pd.DataFrame({"date": dates, "obs": rain[0], **members})
+
+
+def test_a_family_and_a_unit_are_corrected_in_the_table_also_after_a_reload(
+    server, visit, tmp_path
+):
+    (table := rainy()).to_csv(tmp_path / "mine.csv", index=False)
+    tab = visit(f"{server}/data?data=simulated").upload(tmp_path / "mine.csv")
+    family = "run1 … run5"
+    expect(role(tab, family)).to_be_in_viewport()
+    expect(role(tab, family)).to_have_value("Rain, ensemble members")
+    tab.shows("Unit: none is stated")
+    tab.shows(f"observations average {table['obs'].mean():.3g} mm")
+
+    tab.page.reload()
+    tab.shows("Last given")
+    tab.settle().choose("Unit of obs", "cm")
+    tab.shows(f"observations average {10 * table['obs'].mean():.3g} mm")
+    tab.choose("Unit of obs", "mm")
+    take(tab, family, "Input, under its own name")
+    tab.shows("Of 5 inputs")
+    take(tab, family, "Rain, ensemble members")
+    tab.shows("Do the observations match the forecasts?")
+    tab.page.get_by_text("A row for each column").click()
+    expect(role(tab, "run4")).to_have_value("Rain, member 4")
+
+
+def test_a_doubt_follows_the_visitor_until_a_click_answers_it(server, visit, tmp_path):
+    table = rainy()
+    table.assign(obs=table["obs"].shift(1)).to_csv(tmp_path / "late.csv", index=False)
+    tab = visit(f"{server}/data?data=simulated").upload(tmp_path / "late.csv")
+    expect(tab.page.get_by_role("button", name="a day earlier")).to_be_in_viewport()
+    assert "--" not in tab.page.get_by_test_id("stMain").text_content()
+    tab.press("Save, report", "radio").go("Verify")
+    tab.shows("These results may mislead")
+    tab.press("Settle it on Data", "link").press("a day earlier")
+    tab.press("Load your files", "radio").shows("The outcome is 'obs'")
+    fit = table["obs"][:-1].corr(table.filter(like="run").mean(axis=1), "spearman")
+    tab.shows(f"rank correlation is {fit:.2f}")
+    tab.go("Verify")
+    expect(tab.page.get_by_text("These results may mislead")).to_have_count(0)
+
+
+def test_the_outcome_is_named_with_a_click(server, visit, tmp_path):
+    rng = np.random.default_rng(3)
+    x = rng.normal(size=200)
+    flags = {name: 1 * (x + rng.normal(size=200) > 0) for name in ("frost", "fog")}
+    pd.DataFrame({"chill": x, **flags}).to_csv(tmp_path / "two.csv", index=False)
+    tab = visit(f"{server}/data?data=simulated").upload(tmp_path / "two.csv")
+    expect(role(tab, "chill")).to_be_in_viewport()
+    assert "--" not in tab.page.get_by_test_id("stMain").text_content()
+    tab.press("fog").shows("The outcome is 'fog'")
+    tab.shows("The outcome is yes (1) on")
+    take(tab, "frost", "Observation")
+    tab.shows("The outcome is 'frost'")
+
+
 def test_zurich_from_upload_to_probabilities(server, visit, airports, real_data, tmp_path):
     zurich = real_data / "airports/Zurich_3.csv"
     tab = visit(f"{server}/data?data=simulated").upload(zurich)
@@ -47,7 +122,7 @@ def test_zurich_from_upload_to_probabilities(server, visit, airports, real_data,
 
 def test_the_example_gives_probabilities_for_every_lead(server, visit, tmp_path):
     tab = visit(f"{server}/data?data=simulated").upload(DATA / "long-forecasts.csv")
-    tab.shows("in the form below, or add a file of observations")
+    tab.shows("in the table of columns, or add a file of observations")
     tab.page.get_by_text("A template and examples").click()
     tab.press("Try it with wide.csv").shows("Now loaded: wide")
     tab.press("Save, report", "radio").upload(DATA / "new-forecasts.csv", place=1)
@@ -65,11 +140,10 @@ def test_questions_and_corrections(server, visit, tmp_path):
     tab = visit(f"{server}/data?data=simulated").upload(tmp_path / "mine.csv")
     tab.page.get_by_role("button", name="day first").click()
     tab.shows("144 days are used")
-    tab.settle().page.get_by_text("What each column was taken for").click()
-    tab.choose("The column", "guess")
-    tab.page.get_by_role("combobox", name="is to be taken for").fill("Rain, high")
-    tab.page.get_by_role("option", name="Rain, high resolution").click()
+    take(tab.settle(), "guess", "Rain, high resolution")
+    tab.page.get_by_text("Notes on mine").click()
     tab.shows("Rain [prcp]: high resolution")
+    tab.page.get_by_text("Settings and mapping").click()
     mapping = tab.settle().download("Save this mapping", tmp_path / "mapping.json").read_text()
     assert "prcp_h" in mapping and "dmy" in mapping
 

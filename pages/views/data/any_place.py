@@ -7,12 +7,13 @@ from typing import Any
 import streamlit as st
 
 from logitcore.archives import Archive
-from logitcore.archives.files import write_csv
+from logitcore.archives.files import checked_against_gauge, write_csv
 from logitcore.archives.services import open_meteo
 from logitcore.errors import InputError
 from pages.drawing.text import plain
-from pages.shell import choices, progress, sources
-from pages.views.data import uploads
+from pages.shell import choices, own, progress, sources
+from pages.shell.upload import Upload
+from pages.views.data import questions, uploads
 
 OUTCOMES = {"era5": "ERA5 reanalysis", "gauge": "My own gauge"}
 USUAL_START = date(2024, 2, 15)  # ECMWF's archive is then a week old, and so has every lead.
@@ -29,16 +30,15 @@ def show(loaded: Archive) -> None:
     outcome = st.segmented_control(
         "What really fell",
         list(OUTCOMES),
-        default="era5",
+        default="gauge" if "gauge" in own.mine().uploads else "era5",
         required=True,
         format_func=OUTCOMES.__getitem__,
         key="place-outcome",
         **KEPT,
     )
-    gauge = None
     if outcome == "gauge":
         label = "A file with a date and that UTC day's rain on each row. Only you can see it."
-        gauge = uploads.show("gauge", label, gauge=True)
+        uploads.show("gauge", label)
     else:
         st.caption(open_meteo.ERA5_NOTE)
     with st.container(horizontal=True):
@@ -46,30 +46,54 @@ def show(loaded: Archive) -> None:
         if open_meteo.is_credited(loaded):
             _next_steps(loaded)
     if pressed:
-        _fetch(wanted, outcome == "gauge", gauge)
+        _fetch(wanted, outcome == "gauge")
+    if own.mine().place:
+        questions.of_loaded(loaded)
+
+
+def follow(gauge: Upload) -> None:
+    """Join a corrected gauge to the same forecasts, which the service's cache still has."""
+    if gauge.archive is not None and not gauge.adopted:
+        gauge.adopted = True
+        _fetch(own.mine().place, gauged=True)
 
 
 def _place() -> dict[str, Any]:
+    before = own.mine().place  # A reload empties the form, but not this.
     name, north, east, first, last = st.columns([3, 2, 2, 2, 2])
-    degrees: dict[str, Any] = {"value": None, "step": 0.01, "format": "%g", **KEPT}
+    degrees: dict[str, Any] = {"step": 0.01, "format": "%g", **KEPT}
     latest = open_meteo.latest_day()
     days: dict[str, Any] = {"min_value": open_meteo.EARLIEST, "max_value": latest, **KEPT}
     days["format"] = "YYYY-MM-DD"
     return {
-        "name": name.text_input("Name", placeholder="Optional", key="place-name", **KEPT),
+        "name": name.text_input(
+            "Name", before.get("name", ""), placeholder="Optional", key="place-name", **KEPT
+        ),
         "latitude": north.number_input(
-            "Latitude, °N", placeholder="South: minus", key="place-north", **degrees
+            "Latitude, °N",
+            value=before.get("latitude"),
+            placeholder="South: minus",
+            key="place-north",
+            **degrees,
         ),
         "longitude": east.number_input(
-            "Longitude, °E", placeholder="West: minus", key="place-east", **degrees
+            "Longitude, °E",
+            value=before.get("longitude"),
+            placeholder="West: minus",
+            key="place-east",
+            **degrees,
         ),
-        "start": first.date_input("First day", USUAL_START, key="place-start", **days),
-        "end": last.date_input("Last day", latest - timedelta(days=5), key="place-end", **days),
+        "start": first.date_input(
+            "First day", before.get("start", USUAL_START), key="place-start", **days
+        ),
+        "end": last.date_input(
+            "Last day", before.get("end", latest - timedelta(days=5)), key="place-end", **days
+        ),
         "models": tuple(
             st.multiselect(
                 "Forecast models",
                 list(open_meteo.MODELS),
-                [open_meteo.DEFAULT_MODEL],
+                before.get("models", [open_meteo.DEFAULT_MODEL]),
                 format_func=open_meteo.MODELS.__getitem__,
                 help="Each becomes an input of its own. Most begin in early 2024, JMA in 2018 and "
                 "AIFS in February 2025. A fit uses only the days that all of them have.",
@@ -80,7 +104,9 @@ def _place() -> dict[str, Any]:
     }
 
 
-def _fetch(wanted: dict[str, Any], gauged: bool, gauge: Archive | None) -> None:
+def _fetch(wanted: dict[str, Any], gauged: bool) -> None:
+    upload = own.mine().uploads.get("gauge") if gauged else None
+    gauge = upload.archive if upload else None
     bar = st.empty()
     try:
         if lacking := [field for field, value in wanted.items() if value is None]:
@@ -93,6 +119,8 @@ def _fetch(wanted: dict[str, Any], gauged: bool, gauge: Archive | None) -> None:
     except InputError as error:
         bar.error(plain(f"{error} The data that was loaded before is kept."))
         return
+    if upload:
+        archive, upload.adopted = checked_against_gauge(archive, upload.mapping), True
     sources.adopt(archive, "gauge" if gauged else "", wanted)
 
 

@@ -1,5 +1,6 @@
 """The parts of the Data page."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -13,23 +14,39 @@ from logitcore.models.setup import Setup, gather
 from logitcore.studies import describe
 from logitcore.tables import to_csv
 from pages.drawing import charts
-from pages.drawing.palette import BLUE, GREY, ORANGE
 from pages.drawing.text import plain
 from pages.shell import bound, choices, jobs, own, progress, sidebar, sources
-from pages.views.data import uploads
+from pages.shell.upload import Upload
+from pages.views.data import any_place, pictures, uploads
 from pages.views.data.report import report
+from pages.views.data.wording import without_flags
+
+
+def follow_corrections() -> None:
+    """A doubt can be answered where its files are not shown. Read them again all the same."""
+    mine = own.mine()
+    if upload := mine.uploads.get(mine.origin):
+        uploads.up_to_date(upload)
+        if upload.gauge:
+            any_place.follow(upload)
+        else:
+            _adopt(upload)
+
+
+def _adopt(upload: Upload) -> None:
+    if upload.archive is not None and not upload.adopted:
+        upload.adopted = True
+        sources.adopt(upload.archive, "own")
 
 
 def own_files() -> None:
-    archive = uploads.show(
-        "own",
-        "Your forecasts and observations, in one file or several: CSV or other text (also "
-        "gzipped), Excel, Parquet, R data, NetCDF or verif. Only this browser sees them; they are "
-        "kept for a day.",
+    label = (
+        "Forecasts and observations, in one file or several: CSV or text, Excel, Parquet, R data, "
+        "NetCDF, verif or Open-Meteo's exports, also as zip or gzip. They are kept for a day, for "
+        "this browser only."
     )
-    if archive is not None and not (upload := own.mine().uploads["own"]).adopted:
-        upload.adopted = True
-        sources.adopt(archive, "own")
+    if uploads.show("own", label) is not None:
+        _adopt(own.mine().uploads["own"])
     with st.expander("A template and examples (simulated)"):
         wide = EXAMPLES[1][0]
         st.button(
@@ -52,22 +69,23 @@ def contents(archive: Archive, setup: Setup) -> None:
     st.markdown(f"##### Now loaded: {plain(archive.name)}")
     st.markdown(sidebar.heading(archive, setup))
     with progress.section():
+        asked = [doubt.finding for doubt in own.unanswered(archive)]
         for warning in jobs.cached(gather, archive, setup).warnings:
-            st.warning(plain(warning))
-    with progress.section():
-        table = jobs.cached(describe.coverage_over_time, archive, setup)
-        fig = charts.figure("Month" if archive.dated else "Row", "Days", 230, barmode="stack")
-        fig.update_layout(showlegend=True, legend={"orientation": "h", "y": 1, "yanchor": "bottom"})
-        for name, shade in zip(describe.FATES, (BLUE, ORANGE, GREY), strict=True):
-            fig.add_bar(x=table["from"], y=table[name], name=name.capitalize(), marker_color=shade)
-        used, unobserved, lacking = (int(table[name].sum()) for name in describe.FATES)
-        answer = (
-            f"{used:,} days are used. {unobserved:,} have no observation, and {lacking:,} lack one "
-            "of the chosen inputs. Gaps are days that the data does not have."
-        )
-        charts.show("Which days can be used?", answer, fig, table)
-    lines = [*jobs.cached(describe.summary_lines, archive, (setup,)), *archive.notes]
-    st.markdown("\n".join(f"- {plain(line)}" for line in lines))
+            if not any(finding in warning for finding in asked):
+                st.warning(plain(warning))
+    drawings = (pictures.observed_against_forecast, pictures.usable_days)
+    for column, drawing in zip(st.columns(2, gap="medium"), drawings, strict=True):
+        with column, progress.section():
+            charts.show(*drawing(archive, setup))
+    _notes(archive, jobs.cached(describe.summary_lines, archive, (setup,)))
+
+
+def _notes(archive: Archive, summary: Sequence[str] = ()) -> None:
+    findings = {str(doubt): f"{WARNING}{doubt.finding}" for doubt in archive.doubts}
+    lines = [*(without_flags(findings.get(note, note)) for note in archive.notes), *summary]
+    if lines:
+        with st.expander(f"Notes on {plain(archive.name)} ({len(lines)})"):
+            st.markdown("\n".join(f"- {plain(line)}" for line in lines))
 
 
 def take_away(archive: Archive, setup: Setup) -> None:
@@ -121,7 +139,7 @@ def take_away(archive: Archive, setup: Setup) -> None:
         st.info(plain(" ".join(note for note in notes if note not in warnings)))
         for warning in warnings:
             st.warning(plain(warning.removeprefix(WARNING)))
-        st.caption(plain(" ".join(new.notes)))
+        _notes(new)
         st.download_button(
             "Download the probabilities",
             to_csv(table),

@@ -1,0 +1,34 @@
+"""The reader's messages name the command's options. The page has a table, settings and buttons."""
+
+import re
+
+SETTINGS = {
+    "date_order": "Dates",
+    "decimal": "Decimal mark",
+    "accumulated": "Rain",
+    "observed": "What is observed",
+    "event": "Value that is the event",
+    "shift": "Days to move observations",
+    "station": "Station, if none is named",
+    "lead": "Lead in h, if none is named",
+    "sheet": "Sheet",
+    "encoding": "Encoding",
+}
+_NAMES = "|".join(["mapping", "outcome", "ignore", "units", *SETTINGS]).replace("_", "-")
+_VALUE = r"[A-Z]+\b|-?\d+|\w+=\S*[^\s.,;]|[dm]{2}y|[.,](?= |$)"
+_FLAG = rf"--(?:not-)?({_NAMES})\b(?: (?:{_VALUE}))?"
+
+
+def without_flags(text: str) -> str:
+    def place(match: re.Match[str]) -> str:
+        if label := SETTINGS.get(match[2].replace("-", "_")):
+            return f"{match[1] or ''}the setting “{label}”"
+        return f"{'in ' if match[1] else ''}the table of columns"
+
+    text = text.replace("in a --mapping file", "in the settings")
+    return re.sub(rf"(with )?{_FLAG}(?: or {_FLAG})*", place, text)
+
+
+def question(text: str) -> str:
+    """Without a last sentence that only says how the command takes the answer."""
+    return without_flags(re.sub(r"(?s)(.*[.?]) [A-Z].* --[a-z].*", r"\1", text))
