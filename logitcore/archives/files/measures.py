@@ -80,6 +80,11 @@ class Unit:
     def size(self) -> float:
         return _BASES[self.base][3]
 
+    @property
+    def words(self) -> str:
+        """For a sentence, where a bare "in" would puzzle."""
+        return "inches" if str(self) == "in" else re.sub(r"(?<=\d)(?=[^\d.])", " ", str(self))
+
     def __str__(self) -> str:
         per = {None: "", 1 / 3600: "/s", 1 / 60: "/min", 1: "/h", 24: "/day"}[self.per]
         return f"{self.scale:g}{self.base}{per}" if self.scale != 1 else self.base + per
@@ -108,6 +113,7 @@ def _unit(match: re.Match[str]) -> Unit:
 @lru_cache(maxsize=1024)
 def parsed(text: str) -> Unit | None:
     """The unit that the whole of a text is."""
+    text = "in" if text in ('"', "″") else text
     match = _UNIT.fullmatch(
         re.sub(r"^in (?=\w\w|\d)(?!h|per|day)", "", folded(text).strip("()[]. "))
     )

@@ -93,7 +93,7 @@ def test_names(unit):
 def test_tenths(read, name, above):
     archive = read({name: TENTHS}, above)
     assert (obs(archive) == RAIN).all() and (archive.table["prcp_h"] == FORECAST).all()
-    assert any("were in 0.1mm" in note for note in archive.notes)
+    assert any("were in 0.1 mm" in note for note in archive.notes)
 
 
 @pytest.mark.parametrize(
@@ -217,3 +217,15 @@ def test_a_rate_of_unknown_period_is_asked_about():
         load(frame)
     assert "mm/h@6h" in asked.value.choices
     assert (obs(load(frame, units={"obs": "mm/h@6h"})) == (RAIN * 6).round(1)).all()
+
+
+def test_knmi_without_its_legend():
+    days = DAYS.strftime("%Y%m%d")
+    gauge = pd.DataFrame({"STN": 1, "YYYYMMDD": days, "RH": np.where(TENTHS, TENTHS, -1)})
+    forecasts = pd.DataFrame({"date": DAYS, "lead_h": 24, "hres": FORECAST})
+    assert (obs(load([forecasts, gauge], outcome="RH")) == RAIN).all()
+
+
+def test_a_title_that_starts_with_a_column_of_stations(read):
+    archive = read({"station": "a", "rain": HUNDREDTHS / 100}, "# Station a: rain in inches\n")
+    assert (obs(archive) == INCHES).all()

@@ -37,12 +37,15 @@ class Legend:
 
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
-        self.about: dict[str, str] = {}
+        # KNMI's RH is no humidity, even once its legend is cut off.
+        self.about = dict.fromkeys(["rh", "rd"] if _is_knmi(sheet) else [], "precipitation;")
         self.general: list[str] = []
         if not sheet.preamble:
             return
-        known = sorted({name.casefold() for name in sheet.columns}, key=len, reverse=True)
-        name = "|".join(map(re.escape, known))
+        # "Station 12: rain in inches" is a title, and no legend of the column of stations.
+        known = [name for name in sheet.columns if sheet.roles.get(name) not in ("station", "date")]
+        known.sort(key=len, reverse=True)
+        name = "|".join(re.escape(name.casefold()) for name in known) or "(?!)"
         subject = re.compile(
             rf"{_NUMBERING}({name})(?!\w)|[;,:|.] *({name})(?= *[=:(\[]| in )|\(({name})\)"
         )
@@ -71,16 +74,16 @@ class Legend:
         if not unit and (scale := scale_in(name)):
             # Rain comes in tenths of mm, but in hundredths of an inch.
             unit = Unit("in" if (variable, scale) == ("prcp", 0.01) else UNITS[variable][0], scale)
-            return Statement(unit, name, f"the header suggests {unit}", False)
+            return Statement(unit, name, f"the header suggests {unit.words}", False)
         if unit:
-            return Statement(unit, bracket[1] if bracket else name, f"the header says {unit}")
+            return Statement(unit, bracket[1] if bracket else name, f"the header says {unit.words}")
         own = self.about.get(column.casefold(), "")
         if unit := within(
             re.split(_OF_INSTRUMENT, own)[0] if variable == "prcp" else own, variable
         ):
-            return Statement(unit, str(unit), f"its line above the header says {unit}")
+            return Statement(unit, str(unit), f"its line above the header says {unit.words}")
         if unit := within(attributes.get("long_name", ""), variable):
-            return Statement(unit, str(unit), f"its long name says {unit}")
+            return Statement(unit, str(unit), f"its long name says {unit.words}")
         if bracket and not (names.is_known(bracket[1]) or re.search(_REMARK, folded(bracket[1]))):
             return Statement(None, bracket[1], "")
         if variable == observed and (given := sheet.facts.get("units", "")) not in _NO_UNIT:
@@ -89,7 +92,9 @@ class Legend:
         for line in self.general:
             unit = within(line, variable) if _speaks_of(line, variable, is_obs) else None
             if unit and unit != Unit("m"):
-                return Statement(unit, str(unit), f"a line above the header says {unit}", False)
+                return Statement(
+                    unit, str(unit), f"a line above the header says {unit.words}", False
+                )
         return _of_layout(sheet, column, variable) if is_obs else None
 
     def decoded(self, column: str, values: Floats, rain: bool) -> Floats:

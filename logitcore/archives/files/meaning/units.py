@@ -9,8 +9,7 @@ from logitcore.archives.files.mapping import RUN, UNITS, Ambiguous, Mapping
 from logitcore.archives.files.meaning import names, packing, periods
 from logitcore.archives.files.meaning.legends import Legend, Statement
 from logitcore.archives.files.meaning.numbers import Floats
-from logitcore.archives.files.measures import Unit, parsed
-from logitcore.archives.files.measures import spelled as spelled
+from logitcore.archives.files.measures import Unit, parsed, spelled
 from logitcore.errors import InputError
 from logitcore.words import listed
 
@@ -143,10 +142,10 @@ def convert(
                         "Float noise, as in 0.0999999999999996, was rounded off the observations."
                     )
         if str(unit) != UNITS[variable][0]:
-            why = "" if stated.sure else f", as {stated.evidence},"
+            why = "" if stated.sure else f" ({stated.evidence})"
             span = f" over {listed(f'{h:g}' for h in np.unique(hours))} h" if unit.per else ""
-            what = _what(key).capitalize()
-            sheet.note(f"{what} were in {unit}{why} and are now in {UNITS[variable][0]}{span}.")
+            what, now = _what(key).capitalize(), UNITS[variable][0] + span
+            sheet.note(f"{what} were in {unit.words}{why} and are now in {now}.")
         elif stated.evidence == _ASSUMED:
             assumed.append(f"{unit} for the {_what(key)}")
     if assumed:
@@ -173,7 +172,9 @@ def _unstated(
         largest = max(np.nanmax(column, initial=-np.inf) for column in values)
         why = f"none is given, and the largest value is {largest:g}"
         raise _unclear(sheet, key, why, _offered(variable))
-    return Statement(parsed(unit), unit, _ASSUMED if unit == usual else "their size shows", False)
+    return Statement(
+        parsed(unit), unit, _ASSUMED if unit == usual else "their size shows it", False
+    )
 
 
 def _checked(
