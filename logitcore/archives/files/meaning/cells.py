@@ -46,8 +46,9 @@ def are_whole(values: pd.Series, low: float, high: float) -> bool:
 def are_dates(values: pd.Series) -> bool:
     if values.dtype.kind == "M":
         return True
-    for rows in (values.iloc[:5], sample(values, 40)):
-        texts = [text for cell in rows.dropna() if (text := str(cell).lower()) not in MISSING]
+    for size in (3, 40):
+        rows = sample(values, size).tolist()
+        texts = [text for cell in rows if (text := str(cell).lower()) not in MISSING]
         if not all(_DATE.fullmatch(text[:60]) for text in texts):
             return False
     return bool(texts)

@@ -40,16 +40,16 @@ def find_families(sheet: Sheet, free: list[str], mapping: Mapping) -> None:
             continue
         numbers = sorted(set(members.values()))
         counted = len(numbers) == len(members) > 1 and numbers[0] <= 1
-        if not counted or numbers[-1] > 1.2 * len(numbers) or (stem == "" and _headerless(sheet)):
+        if (
+            not counted
+            or numbers[-1] > 1.2 * len(numbers)
+            or (stem == "" and "headerless" in sheet.facts)
+        ):
             continue
         if why := _evidence(sheet, stem, columns, mapping):
             variable = _variable(sheet, stem, "e1")
             for name, number in members.items():
                 sheet.decide(name, "role", f"{variable}_{names.member_of(str(number))}", why, False)
-
-
-def _headerless(sheet: Sheet) -> bool:
-    return "headerless" in sheet.facts
 
 
 def _doubt_letters(sheet: Sheet, columns: list[str]) -> None:
@@ -80,6 +80,8 @@ def _evidence(sheet: Sheet, stem: str, columns: list[str], mapping: Mapping) -> 
     table = _sampled(sheet, columns).dropna(axis=1, how="all").dropna()
     if len(table) < _FEWEST_ROWS or table.shape[1] < (2 if said else 3):
         return "numbered forecasts" if said and is_dated(sheet) else ""
+    if not said and len(np.unique(table)) <= 3:
+        return ""  # Flags.
     obs = sheet.having("obs")
     measured = obs and len(cells.kinds(sheet.columns[obs])) > 10
     if not (said or is_dated(sheet) or measured):

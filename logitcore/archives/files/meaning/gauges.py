@@ -12,6 +12,7 @@ from logitcore.archives.files.meaning import cells, names
 from logitcore.archives.files.meaning.given import given_roles
 from logitcore.archives.files.meaning.observed import described
 
+_ENSEMBLE = re.compile(r"_(e2|mean|h_\w+)$")
 _MODELLED = "dwd_mosmix|metno_forecast"  # Meteostat fills a gauge's gaps from these forecasts.
 
 
@@ -24,7 +25,12 @@ def has_forecasts(sheet: Sheet) -> bool:
     """Whether the file shows that it holds forecasts. A column called `rain` does not."""
     named = [name for name in sheet.columns if names.run_of(name) or names.forecast_of(name)]
     lone_code = len(named) == 1 and re.fullmatch(r"[pme]\d+", names.plain(named[0]))
-    ensemble = any(re.search(r"_(e2|mean|h_\w+)$", role) for role in sheet.roles.values())
+    # Gauges have numbered sensors, and the mean and spread of the wind.
+    ensemble = any(
+        role.startswith(("_", "prcp_")) or sheet.guesses[name, "role"].sure
+        for name, role in sheet.roles.items()
+        if _ENSEMBLE.search(role)
+    )
     keys = sheet.having("lead") or sheet.having("member")
     return bool(keys or ensemble or (named and not lone_code))
 
@@ -44,7 +50,7 @@ def find_gauges(sheets: list[Sheet], mapping: Mapping) -> list[Sheet]:
         for sheet, rank in zip(sheets, ranks, strict=True)
         if (sheet.having("obs") or rank < 0)
         and (others or max(ranks) == 2)
-        and not has_forecasts(sheet)
+        and not (has_forecasts(sheet) or _has_the_rain_forecast(sheet, others))
         and set(value_columns(sheet)) not in (tables if sheet.having("obs") else [])
     ]
     for sheet in holders:
@@ -57,6 +63,13 @@ def find_gauges(sheets: list[Sheet], mapping: Mapping) -> list[Sheet]:
     return found if len(found) < len(sheets) else []
 
 
+def _has_the_rain_forecast(sheet: Sheet, others: list[Sheet]) -> bool:
+    """As in `obs,tp`, beside a file of other variables."""
+    elsewhere = any(role.startswith(("_", "prcp")) for s in others for role in s.roles.values())
+    generic = names.observation_of(sheet.having("obs") or "") is not None
+    return generic and bool(sheet.having("prcp_h")) and not elsewhere
+
+
 def _forecast_rank(sheet: Sheet) -> int:
     title = stem(sheet.name).lower()
     if re.search("(?<![a-z])obs|gauge", title):
@@ -65,7 +78,8 @@ def _forecast_rank(sheet: Sheet) -> int:
         return 2
     issue = sheet.having("issue")
     stated = issue and sheet.guesses[issue, "role"].sure
-    return int(bool(stated or re.search("(?<![a-z])fc|forecast", title)))
+    ensemble = any(map(_ENSEMBLE.search, sheet.roles.values()))
+    return int(bool(stated or ensemble or re.search("(?<![a-z])fc|forecast", title)))
 
 
 def keep_outcome(sheet: Sheet, mapping: Mapping, wanted: str | None) -> None:

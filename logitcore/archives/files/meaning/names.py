@@ -52,7 +52,7 @@ _QUANTITIES = {
 }
 # Words that make a column one about the rain, and not its amount.
 _ABOUT_IT = (
-    r"durat|dauer|duur|probab|\b(hours|days|type|form|flag|code|source|quality|attributes?|today"
+    r"durat|dauer|duur|probab|(?<!\d )\b(hours|days)\b|\b(type|form|flag|code|source|quality|attributes?|today"
     r"|tomorrow|period|count|dew|soil|precipitable)\b|qualit|form\b|hourly (amount|division)"
     r"|max\w* hourly|hoogste|uurvak|snow|\b(t|st|g|d)rain|terrain"
 )
@@ -74,7 +74,8 @@ def plain(name: str) -> str:
 
 
 def variable_of(name: str) -> str | None:
-    return _ALIASES.get(plain(name))
+    # A model's total may carry its period, as in total_precipitation_24hr.
+    return _ALIASES.get(re.sub(r"^(totalprecipitation|tp|apcp)\d\d?hr?$", r"\1", plain(name)))
 
 
 def run_of(name: str) -> str | None:
@@ -149,10 +150,15 @@ def numbered(name: str) -> tuple[str, int] | None:
 
 def quantity_in(text: str) -> str | None:
     """The variable that a longer name or a description speaks of."""
-    text = " ".join(words(unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()))
-    if re.search(_ABOUT_IT, text):
-        return None
-    return next((ours for ours, signs in _QUANTITIES.items() if re.search(signs, text)), None)
+    text = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+    # What is in brackets counts only if the rest says nothing, as in "sum(precipitation)".
+    for part in (text, re.sub(r"[()\[\]]", " ", text)):
+        said = " ".join(words(part))
+        if re.search(_ABOUT_IT, said):
+            return None
+        if found := [ours for ours, signs in _QUANTITIES.items() if re.search(signs, said)]:
+            return found[0]
+    return None
 
 
 def is_measured(name: str) -> bool:

@@ -42,6 +42,7 @@ def assign(
         for sheet in sheets:
             gauges.keep_outcome(sheet, mapping, "prcp")
         return mapping.observed or "prcp"
+    families.claim_observed(sheets, mapping)  # If that succeeds, its file holds forecasts.
     measured = gauges.find_gauges(sheets, mapping)
     tables = [
         (s, f) for s, f in zip(sheets, free, strict=True) if all(s is not g for g in measured)
@@ -211,7 +212,9 @@ def _by_name(sheet: Sheet, name: str) -> tuple[str, str]:
 def _by_values(values: pd.Series) -> tuple[str, str]:
     if not values.notna().any():
         return "ignore", "it is empty"
-    numeric = is_numeric(values) and not cells.kinds(values.iloc[:50]) >= {"f", "m"}
+    numeric = is_numeric(values) and not {"f", "m"} <= {
+        str(cell).lower() for cell in values.iloc[:50].tolist()
+    }
     return ("input", "its values are numbers") if numeric else ("ignore", "its values are text")
 
 
