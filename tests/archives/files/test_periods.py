@@ -155,6 +155,16 @@ def test_a_run_that_lacks_a_step_has_no_total_and_temperature_is_averaged(readin
     assert set(read.t2m_h.dropna()) == {2.5}
 
 
+def test_a_stamp_at_noon_may_end_its_hours_or_stand_for_its_day(reading):
+    noons = DAYS[1:] + 12 * HOUR
+    for rain in (DAILY[1:], fallen(noons, 24)):
+        assert_perfect(reading(csv(date=noons, lead_h=24, prcp_h=rain), text(steps(1))), [24])
+
+
+def test_a_lone_short_step_beside_a_daily_gauge_is_doubted(reading):
+    assert any("hold 6 h" in doubt.finding for doubt in reading(text(runs([6])), GAUGE).doubts)
+
+
 def test_a_run_from_noon_gives_the_next_whole_day(reading):
     assert_perfect(reading(text(runs(list(range(6, 43, 6)), start=12)), GAUGE), [36])
 

@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from datetime import datetime, timedelta
-from zoneinfo import ZoneInfo, available_timezones
 
 import numpy as np
 import pandas as pd
@@ -13,6 +12,7 @@ from logitcore.archives.files.formats.sheet import Sheet, unguarded
 from logitcore.archives.files.mapping import Ambiguous, Mapping
 from logitcore.archives.files.meaning import names
 from logitcore.archives.files.meaning.numbers import CODES, MISSING, Floats
+from logitcore.archives.files.meaning.zones import at_midnight, local_days
 from logitcore.errors import InputError
 
 Times = NDArray[np.datetime64]
@@ -25,6 +25,13 @@ _DURATION = re.compile(
     r"(?:t?\+|pt?)?(?:(\d+\.?\d*) ?d(?:ays?)?,? ?t?)?"
     r"(?:(\d+\.?\d*) ?h(?:ours?|rs?)?|(\d+):(\d\d)(?::00)?)?"
 )
+_PLAIN = {
+    r"\d{4}-\d\d-\d\dT\d\d:\d\d": "%Y-%m-%dT%H:%M",
+    r"\d{4}-\d\d-\d\d \d\d:\d\d": "%Y-%m-%d %H:%M",
+    r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d": "%Y-%m-%dT%H:%M:%S",
+    r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d": "%Y-%m-%d %H:%M:%S",
+    r"(19|20)\d{8}": "%Y%m%d%H",
+}
 _HOURS = {"h": 1.0, "d": 24.0, "m": 1 / 60, "s": 1 / 3600}
 
 
@@ -45,38 +52,32 @@ def to_times(sheet: Sheet, column: str, order: str | None) -> Times:
     values = sheet.columns[column]
     if values.dtype.kind == "M":
         times = values.dt.tz_localize(None).dt.round("s")
-        if values.dt.tz is not None and not _at_midnight(times):
+        if values.dt.tz is not None and not at_midnight(times):
             sheet.note(f"Times in {column!r} were converted to UTC.")
             times = values.dt.tz_convert(None).dt.round("s")
-        return _local_days(sheet, column, times.to_numpy("datetime64[s]"))
-    return _local_days(sheet, column, _parsed(sheet, column, order))
+        return local_days(sheet, column, times.to_numpy("datetime64[s]"))
+    return local_days(sheet, column, _parsed(sheet, column, order))
 
 
-def _at_midnight(times: pd.Series) -> bool:
-    return bool((times.dropna() == times.dropna().dt.normalize()).all())
-
-
-def _local_days(sheet: Sheet, column: str, times: Times) -> Times:
-    """Midnights shown in UTC give themselves away by changing hour just as a zone's clocks do."""
-    moments = pd.Series(pd.unique(times)).dropna().sort_values()
-    clocks = moments - moments.dt.normalize()
-    if clocks.nunique() != 2 or (clocks.max() - clocks.min()).seconds not in (3600, 82_800):
-        return times
-    changes = (clocks != clocks.shift()) | (clocks != clocks.shift(-1))
-    sample = moments[changes].iloc[:200].dt.tz_localize("UTC")
-    for zone in sorted(available_timezones()):
-        near = all(time.astimezone(ZoneInfo(zone)).hour == 0 for time in sample.iloc[:3])
-        if near and _at_midnight(sample.dt.tz_convert(ZoneInfo(zone)).dt.tz_localize(None)):
-            sheet.note(
-                f"Times in {column!r} are local midnights shown in UTC, and name their days."
-            )
-            local = pd.DatetimeIndex(times, tz="UTC").tz_convert(ZoneInfo(zone))
-            return local.tz_localize(None).normalize().to_numpy("datetime64[s]")
-    return times
+def _plain_times(values: pd.Series) -> Times | None:
+    """Hourly files have too many distinct times to parse one by one."""
+    first = str(values.iloc[0]) if len(values) else ""
+    form = next((form for shape, form in _PLAIN.items() if re.fullmatch(shape, first)), None)
+    if not form:
+        return None
+    codes, kinds = pd.factorize(values)
+    texts = kinds.astype("str")
+    times = pd.to_datetime(texts, format=form, errors="coerce")
+    alike = (texts.str.len() == len(first)).all() and codes.min() >= 0
+    if not alike or times.hasnans or times.min().year < 1800 or times.max().year > 2099:
+        return None
+    return times.to_numpy("datetime64[s]")[codes]
 
 
 def _parsed(sheet: Sheet, column: str, order: str | None) -> Times:
     values = sheet.columns[column]
+    if (plain := _plain_times(values)) is not None:
+        return plain
     codes, texts = spellings(values)
     texts = ["" if _is_missing(text) else text.lower().lstrip("'") for text in texts]
     order = _order(sheet, column, texts, order)

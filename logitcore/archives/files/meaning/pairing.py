@@ -11,6 +11,7 @@ from logitcore.archives.files.meaning import joining, periods, summing
 from logitcore.archives.files.meaning.accumulation import gauge_amounts, per_period
 from logitcore.archives.files.meaning.periods import DAY, HOUR, Period, clock, is_rain
 from logitcore.archives.files.meaning.shaping import Part
+from logitcore.archives.findings import Doubt
 from logitcore.errors import InputError
 from logitcore.words import listed
 
@@ -46,6 +47,8 @@ def paired(
     if measured is not None and hours:
         rivals = [name for part in runs for name in part.rivals]
         table, forecast = _lengthened(table, forecast, measured, gauge, hours, rivals, notes)
+        if hours == DAY and forecast.hours != DAY:
+            _doubt_short_rain(table, forecast, ours[0])
         if summing.step_of(measured) < DAY:
             table = table if forecast.hours else _of_one_step(table, notes)
             measured, gauge = _summed_to(table, forecast, measured, gauge, notes)
@@ -62,7 +65,7 @@ def paired(
     periods.record(ours, False, forecast)
 
     if mapping.shift is None:
-        why += f": forecast rain is of {forecast}. --shift 0 keeps the dates in the files."
+        why += " --shift 0 keeps the dates in the files."
     else:
         if days and days != mapping.shift:
             notes.append(f"Without --shift, the observations would have moved {days:+} day.")
@@ -117,6 +120,14 @@ def _lengthened(
     return table, forecast
 
 
+def _doubt_short_rain(table: pd.DataFrame, forecast: Period, sheet: Sheet) -> None:
+    last = table["lead_h"].max()
+    hours = forecast.hours or (last if forecast.before == 1 and last else DAY)
+    if hours < DAY and periods.rain_of(sheet, False):
+        finding = f"The forecasts hold {hours:g} h of rain, and the observations a whole day's."
+        sheet.doubts.append(Doubt(finding, "Add the other steps, or observations of those hours."))
+
+
 def _as_large(forecasts: pd.Series, observations: pd.Series) -> bool:
     enough = min(forecasts.count(), observations.count()) >= 30
     return bool(enough and forecasts.mean() > 0.75 * observations.mean() > 0)
@@ -168,6 +179,13 @@ def _summed_to(
             )
         return measured, gauge if gauge.sure else Period(step, 1, f"it comes every {step:g} h")
     ahead = 0 if forecast.before is None or named_day else hours * (1 - forecast.before)
+    if forecast.before is None and hours == DAY and len(clocks) == 1 and not named_day:
+        # A stamp such as noon may end the 24 hours, or just stand for its calendar day.
+        ending, day = (
+            summing.observations_summed(measured, gauge, DAY, end, [])
+            for end in (clocks, 0 * clocks)
+        )
+        ahead = DAY - clocks[0] if periods.gain(table, ending, joining.moved(day, -1)) > 1 else 0
     totals = summing.observations_summed(measured, gauge, hours, (clocks + ahead) % DAY, notes)
     totals["date"] -= summing.span(DAY if named_day else ahead)
     before = 0 if named_day else 1 - ahead / hours

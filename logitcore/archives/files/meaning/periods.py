@@ -104,25 +104,27 @@ def days_apart(
     days = int(np.sign(gap)) if abs(gap) > 0.5 else 0
     if not days:
         return 0, ""
-    gain = _gain(table, gauges, days)
+    better = gain(table, gauges, gauges.assign(date=gauges["date"] + np.timedelta64(days, "D")))
     stated = forecast.sure or measured.sure
-    if gain < -2 if stated else gain < 2:
+    if better < (-2 if stated else 2):
         return 0, ""
-    why = "so that they cover the hours of the forecasts"
-    return days, why + (", which they then fit far better" if gain >= 2 else "")
+    cause = f"forecast rain is of {forecast}" if forecast.before is not None else ""
+    cause = f"observed rain is of {measured}" if measured.before and not forecast.before else cause
+    cause = cause or f"their time of day, {theirs:02.0f}:00, belongs to another day"
+    return days, f"since {cause}{', and they then fit far better' * (better >= 2)}."
 
 
-def _gain(table: pd.DataFrame, gauges: pd.DataFrame, days: int) -> float:
-    """How much the move raises the rank correlation at the first lead, in standard errors."""
+def gain(table: pd.DataFrame, still: pd.DataFrame, moved: pd.DataFrame) -> float:
+    """How much better the `moved` observations rank with the first lead, in standard errors."""
     rain = [name for name in table.columns if is_rain(name)][:20]
     first = table[table["lead_h"] == table["lead_h"].min()]
     pairs = first[KEYS[:2]].assign(date=first["date"].dt.normalize(), rain=first[rain].mean(axis=1))
-    for name, move in (("still", 0), ("moved", days)):
-        dates = gauges["date"].dt.normalize() + np.timedelta64(move, "D")
-        seen = gauges.assign(date=dates).drop_duplicates(KEYS[:2]).rename(columns={"obs": name})
+    for name, gauges in (("still", still), ("moved", moved)):
+        seen = gauges.assign(date=gauges["date"].dt.normalize()).drop_duplicates(KEYS[:2])
+        seen = seen.rename(columns={"obs": name})
         pairs = pairs.merge(seen, on=KEYS[:2])
     ranks = pairs[["rain", "still", "moved"]].dropna().rank()
     if len(ranks) < _ENOUGH or (ranks.nunique() < 2).any():
         return 0
-    still, moved = np.corrcoef(ranks.to_numpy().T)[0, 1:]
-    return float((moved - still) * np.sqrt(len(ranks) / 1.5))
+    before, after = np.corrcoef(ranks.to_numpy().T)[0, 1:]
+    return float((after - before) * np.sqrt(len(ranks) / 1.5))

@@ -20,7 +20,7 @@ def issues(table: pd.DataFrame) -> pd.Series:
 
 def gaps(dates: pd.Series, groups: list[pd.Series]) -> pd.Series:
     """The hours since the row before, within each group."""
-    return dates.sort_values().groupby(groups).diff().reindex(dates.index) / HOUR
+    return dates.sort_values().groupby(groups).diff().reindex(dates.index).dt.total_seconds() / 3600
 
 
 def usual(hours: pd.Series) -> float:
@@ -102,7 +102,6 @@ def _station_summed(
     if said.hours != hours:  # Else each is already the total of the hours before.
         values = _sums(np.zeros(len(rows), int), ends, np.full(len(rows), step), values, hours)
     wanted = np.isin((ends - ends.dt.normalize()) / HOUR, clocks)
-    # A total may be stamped only if its last step is there, so one that lacks it is left out.
     return rows.assign(date=ends, obs=values[:, 0])[wanted]
 
 
@@ -128,7 +127,7 @@ def forecasts_summed(
     """Rain summed, and the other forecasts averaged, over the `hours` up to each row."""
     steps, series = forecast_steps(table)
     names = [name for name in table.columns if name not in (*KEYS, *rivals)]
-    others = [name for name in names if not is_rain(name)]
+    others = [name for name in names if not is_rain(name) or name.endswith(("_spread", "_var"))]
     weights = np.where(np.isin(names, others), steps.to_numpy()[:, None] / hours, 1)
     groups = table.groupby(series).ngroup().to_numpy()
     sums = _sums(groups, table["date"], steps.to_numpy(), table[names].to_numpy() * weights, hours)
