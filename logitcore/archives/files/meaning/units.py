@@ -222,7 +222,7 @@ def _period(sheet: Sheet, table: pd.DataFrame, key: str, unit: Unit) -> Floats |
     elif "date" in table:
         times = table.filter(["station", "date"]).drop_duplicates().sort_values("date")
         dates = times.groupby("station")["date"] if "station" in times else times["date"]
-        gaps = (dates.diff() / pd.Timedelta(hours=1)).dropna()
+        gaps = pd.to_timedelta(dates.diff()).dropna() / periods.HOUR
         step = float(gaps.mode().iloc[0]) if len(gaps) else np.inf
         # The dates of one lead say how often forecasts are issued, which need not be their period.
         if step <= 24 and (not leads.any() or leads[0] >= step == 24):
