@@ -151,6 +151,16 @@ def test_yesterday_is_a_fair_input_and_tomorrows_amount_is_not(table):
     assert the_doubt(days.assign(RISK=tomorrow), columns={"wet": "obs"}).option == "columns.RISK"
 
 
+def test_a_forecast_change_is_fair_and_the_observed_change_is_not(table):
+    random = np.random.default_rng(0)
+    obs = pd.Series(10 + random.normal(0, 4, len(table)), table.index).round(1)
+    run = (obs + random.normal(0, 0.7, len(table))).round(1)
+    warm = table[KEYS].assign(obs=obs, t2m_h=run, before=obs.shift(1))
+    assert not loaded(warm.assign(step=(run - warm["before"]).abs()), observed="t2m").doubts
+    leaky = warm.assign(step=(obs - warm["before"]).abs())
+    assert the_doubt(leaky, observed="t2m").option == "columns.step"
+
+
 def test_a_leak_is_told_once_and_stays_with_the_fits_that_use_it(table, tmp_path):
     table = table[[*KEYS, "obs", "prcp_h"]].assign(extra=2 * table["obs"])
     archive, station = loaded(table), table["station"].iloc[0]

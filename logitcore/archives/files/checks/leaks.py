@@ -110,7 +110,7 @@ def _with_another(
     chosen = np.argsort(-leads)[:_MOST_SUSPECTS]
     suspects, table = np.array(single, dtype=object)[chosen], table[:, chosen]
 
-    ranked = sample.ranks(table)
+    ranked, best = sample.ranks(table), np.column_stack([x for _, x in partners[:4]])
 
     def oddness(name: str) -> tuple[bool, float]:
         return name not in own, _unlike(inputs[name], obs)
@@ -125,7 +125,7 @@ def _with_another(
         if partner == _MEMBERS:
             scores += _of_ensemble(ensemble[known])
         for score in scores:
-            hits |= _follows(ranked[known], obs[known], x[known], score)
+            hits |= _follows(ranked[known], obs[known], x[known], score, best[known])
         for name in suspects[hits]:
             # An error and its forecast each follow from the other. The forecast looks like obs.
             innocent = partner in single and oddness(name) < oddness(partner)
@@ -164,26 +164,29 @@ def _completes(table: Floats, obs: Floats, x: Floats) -> np.ndarray:
     return np.asarray(enough & (left < 0.01 * (1 - np.maximum(given**2, alone**2))) & (left < 2e-3))
 
 
-def _follows(table: Floats, obs: Floats, x: Floats, score: Score) -> np.ndarray:
+def _follows(table: Floats, obs: Floats, x: Floats, score: Score, forecasts: Floats) -> np.ndarray:
     """Which ranked columns track the score, beyond what x or the observation explains by itself."""
     hits = np.zeros(table.shape[1], dtype=bool)
     scored = score(obs, x).round(9)
     if np.isfinite(scored).sum() < _FEWEST:
         return hits
     near = np.abs(sample.correlations(table, sample.ranks(scored))) > 0.7
-    # The score of another day with a like forecast: a function of x alone tracks that as well.
+    if not near.any():
+        return hits
+    # An honest input tracks the score as well with another forecast in the observation's place,
+    # or with the observation of another day that had a like x.
     order, swapped = np.argsort(x), np.empty_like(obs)
     swapped[order] = np.roll(obs[order], 1)
-    decoy = score(swapped, x)
+    decoys = np.column_stack([score(other, x) for other in (swapped, *forecasts.T)])
     blind = [score(np.full_like(obs, level), x) for level in np.quantile(obs, (0.2, 0.5, 0.8))]
     for j in np.flatnonzero(near):
         known = np.isfinite(table[:, j] + scored)
         if known.sum() < _FEWEST:
             continue
         pair = sample.ranks(np.column_stack([table[known, j], scored[known]]))
-        rivals = np.column_stack([pair[:, 1], sample.ranks(decoy[known])])
-        fit, by_chance = np.abs(sample.correlations(rivals, pair[:, 0]))
-        if fit < 0.85 or 1 - fit >= 0.4 * (1 - by_chance):
+        rivals = np.column_stack([pair[:, 1], sample.ranks(decoys[known])])
+        fit, *honest = np.abs(sample.correlations(rivals, pair[:, 0]))
+        if fit < 0.85 or 1 - fit >= 0.4 * (1 - max(honest)):
             continue
         if not all(map(_varies, (*pair.T, obs[known]))):
             continue
