@@ -156,9 +156,9 @@ def test_a_forecast_change_is_fair_and_the_observed_change_is_not(table):
     obs = pd.Series(10 + random.normal(0, 4, len(table)), table.index).round(1)
     run = (obs + random.normal(0, 0.7, len(table))).round(1)
     warm = table[KEYS].assign(obs=obs, t2m_h=run, before=obs.shift(1))
-    assert not loaded(warm.assign(step=(run - warm["before"]).abs()), observed="t2m").doubts
-    leaky = warm.assign(step=(obs - warm["before"]).abs())
-    assert the_doubt(leaky, observed="t2m").option == "columns.step"
+    assert not loaded(warm.assign(swing=(run - warm["before"]).abs()), observed="t2m").doubts
+    leaky = warm.assign(swing=(obs - warm["before"]).abs())
+    assert the_doubt(leaky, observed="t2m").option == "columns.swing"
 
 
 def test_a_leak_is_told_once_and_stays_with_the_fits_that_use_it(table, tmp_path):

@@ -120,7 +120,7 @@ def _pooled(fits: list[Fit]) -> Fit:
 def _doubt(fit: Fit, best: int, origins: Origins, only_at: list[str]) -> Doubt:
     more = _SHIFTS[best]
     # --shift replaces the reader's own move, and counts from the dates in the files.
-    moved = days_moved(origins.sheets) if origins.sheets else origins.mapping.shift or 0
+    moved = days_moved([*origins.sheets]) if origins.sheets else origins.mapping.shift or 0
     shift = moved + more
     move = f"{'a day' if abs(more) == 1 else 'two days'} {'later' if more > 0 else 'earlier'}"
     finding = (
