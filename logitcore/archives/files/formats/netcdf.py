@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from logitcore.archives.files import names
 from logitcore.archives.files.formats import cf_times
 from logitcore.archives.files.formats.frames import typed
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import check_unpacked
-from logitcore.archives.files.meaning import names
 from logitcore.errors import InputError
 from logitcore.words import listed
 

@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from logitcore.archives.files import names
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import Mapping
-from logitcore.archives.files.meaning import cells, names
+from logitcore.archives.files.meaning import cells
 from logitcore.archives.findings import Doubt
 from logitcore.errors import InputError
 from logitcore.words import listed

@@ -6,9 +6,10 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
+from logitcore.archives.files import names
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import Mapping
-from logitcore.archives.files.meaning import cells, names
+from logitcore.archives.files.meaning import cells
 from logitcore.archives.files.meaning.keys import is_dated
 
 _FORECAST = (

@@ -5,10 +5,11 @@ from collections.abc import Callable
 
 import numpy as np
 
+from logitcore.archives.files import names
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import stem
 from logitcore.archives.files.mapping import ROLES, Mapping
-from logitcore.archives.files.meaning import cells, names
+from logitcore.archives.files.meaning import cells
 from logitcore.archives.files.meaning.given import given_roles
 from logitcore.archives.files.meaning.observed import described
 

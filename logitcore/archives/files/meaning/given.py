@@ -4,9 +4,9 @@ import re
 from collections import Counter
 
 from logitcore.archives.columns import parse_columns
+from logitcore.archives.files import names
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import ROLES, RUN, UNITS, Mapping
-from logitcore.archives.files.meaning import names
 
 
 def _keys_for(sheet: Sheet, mapping: Mapping) -> dict[str, str]:

@@ -6,9 +6,10 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
+from logitcore.archives.files import names
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import Ambiguous, Mapping
-from logitcore.archives.files.meaning import cells, dates, names
+from logitcore.archives.files.meaning import cells, dates
 from logitcore.archives.files.meaning.numbers import is_numeric
 from logitcore.errors import InputError
 

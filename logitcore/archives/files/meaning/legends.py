@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from logitcore.archives.files import names
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import UNITS
-from logitcore.archives.files.meaning import names
 from logitcore.archives.files.meaning.numbers import Floats
 from logitcore.archives.files.measures import Unit, folded, in_name, parsed, scale_in, within
 

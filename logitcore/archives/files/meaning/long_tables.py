@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from logitcore.archives.files import names
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import check_unpacked
 from logitcore.archives.files.mapping import UNITS
-from logitcore.archives.files.meaning import dates, names
+from logitcore.archives.files.meaning import dates
 from logitcore.archives.files.meaning.duplicates import KEYS, clash, one_row_each
 from logitcore.errors import InputError
 from logitcore.words import listed

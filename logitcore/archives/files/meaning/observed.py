@@ -2,9 +2,9 @@
 
 import pandas as pd
 
+from logitcore.archives.files import names
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import RUN, UNITS, Mapping
-from logitcore.archives.files.meaning import names
 from logitcore.archives.files.meaning.cells import are_yes_or_no
 from logitcore.archives.files.meaning.legends import Legend
 from logitcore.archives.files.measures import spelled

@@ -4,9 +4,10 @@ import re
 
 import numpy as np
 
+from logitcore.archives.files import names
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import Ambiguous, Mapping
-from logitcore.archives.files.meaning import cells, names
+from logitcore.archives.files.meaning import cells
 from logitcore.archives.files.meaning.gauges import has_forecasts, value_columns
 from logitcore.words import listed
 

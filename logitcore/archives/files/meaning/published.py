@@ -4,9 +4,9 @@ import re
 
 from logitcore.archives.built_in.airports import RIVALS
 from logitcore.archives.built_in.catalogue import CATALOGUE
+from logitcore.archives.files import names
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import stem
-from logitcore.archives.files.meaning import names
 
 ABOUT, FACTS_APART = "about", " // "
 

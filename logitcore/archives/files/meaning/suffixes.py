@@ -2,8 +2,8 @@
 
 import re
 
+from logitcore.archives.files import names
 from logitcore.archives.files.formats.sheet import Sheet
-from logitcore.archives.files.meaning import names
 from logitcore.archives.files.measures import spelled
 
 # A lone letter right after a number is more likely a quality flag than a unit.

@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives.columns import variable as described
+from logitcore.archives.files import names
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import RUN, UNITS, Ambiguous, Mapping
-from logitcore.archives.files.meaning import names, packing, periods
+from logitcore.archives.files.meaning import packing, periods
 from logitcore.archives.files.meaning.legends import Legend, Statement
 from logitcore.archives.files.meaning.numbers import Floats
 from logitcore.archives.files.measures import Unit, parsed, spelled
