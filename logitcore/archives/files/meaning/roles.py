@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives.columns import model_of
+from logitcore.archives.files import names
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import UNITS, Ambiguous, Mapping
 from logitcore.archives.files.meaning import (
@@ -13,7 +14,6 @@ from logitcore.archives.files.meaning import (
     families,
     gauges,
     keys,
-    names,
     outcomes,
     published,
 )
