@@ -5,7 +5,8 @@ import re
 import numpy as np
 import pandas as pd
 
-from logitcore.archives.files.meaning.numbers import CODES, MISSING, Floats
+from logitcore.archives.files.formats.cells import MISSING
+from logitcore.archives.files.meaning.numbers import CODES, Floats
 
 # Among words, M is male or malignant, and None is an answer.
 _NO_WORD = MISSING - {"m", "none", "nil", "missing"}

@@ -9,9 +9,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from logitcore.archives.files import names
+from logitcore.archives.files.formats.cells import MISSING
 from logitcore.archives.files.formats.sheet import Sheet, unguarded
 from logitcore.archives.files.mapping import Ambiguous, Mapping
-from logitcore.archives.files.meaning.numbers import CODES, MISSING, Floats
+from logitcore.archives.files.meaning.numbers import CODES, Floats
 from logitcore.archives.files.meaning.zones import at_midnight, local_days
 from logitcore.errors import InputError
 

@@ -8,16 +8,13 @@ import pandas as pd
 import pyarrow
 from numpy.typing import NDArray
 
+from logitcore.archives.files.formats.cells import MISSING
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import Ambiguous
 from logitcore.errors import InputError
 
 Floats = NDArray[np.float64]
 
-MISSING = {
-    *("", "na", "n/a", "n.a.", "nan", "nat", "<na>", "null", "none", "nil", "missing", "m", "\\n"),
-    *("-", "--", "---", "–", "—", ".", "..", "?", "*", "#n/a", "#value!", "#div/0!", "#num!"),
-}
 CODES = (-999, -9999, -99999, -999.9, -9999.9, -999.99)
 _TRACES = ("t", "tr", "tr.", "trace", "ip", "<0.1", "<0,1", "<0.05", "<0,05", "<0.01")
 _TRUTHS = {"true": "1", "false": "0", "yes": "1", "no": "0"}
