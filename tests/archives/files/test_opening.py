@@ -79,6 +79,8 @@ def zipped(files):
          "{d:%F};{x};G", "Dag Regn Kval"),
         ("Tag,Regen,1,2,3\n", "{d:%F},{x},{x},{x},{x}", "Tag Regen 1 2 3"),
         ("Regen,0.1,0.5,0.9\n", "{x},{x},{x},{x}", "Regen 0.1 0.5 0.9"),
+        ("Ort,1,2,3\n", "Bern,{x},{x},{x}", "Ort 1 2 3"),
+        ("Ort,Bern\nk,m,Tag\n", "{n},{n},{d:%d %b %Y}", "k m Tag"),
         ("Tag,T,M\n", "{d:%F},{x},{n}", "Tag T M"),
         ("date,0\n", "{d:%F},{x}", "date 0"),
         (",0\n", "{d:%F},{x}", "Unnamed: 0 0"),
@@ -103,6 +105,14 @@ def test_odd_rows_at_the_top_are_data_and_not_the_header(odd):
     sheet = opened("Ort,Tag,Regen\n" + odd + lines("7,{d:%Y%m%d},{n}"))
     assert list(sheet.columns) == ["Ort", "Tag", "Regen"]
     assert sheet.rows == len(DAYS) + odd.count("\n")
+
+
+@pytest.mark.parametrize("first", [",0", "0,1,2,3", "Bern,T,yes"])
+def test_a_first_row_that_could_be_a_header_does_not_replace_one(first):
+    header = "abcd"[: first.count(",") + 1]
+    row = "Bern,{x},yes" if "T" in first else ",".join(["{x}"] * len(header))
+    sheet = opened(f"{','.join(header)}\n{first}\n{lines(row)}")
+    assert "".join(sheet.columns) == header and sheet.rows == len(DAYS) + 1
 
 
 def test_remarks_beside_the_first_rows_do_not_hide_the_header():

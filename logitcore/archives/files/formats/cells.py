@@ -14,7 +14,11 @@ MISSING = {
     *("-", "--", "---", "–", "—", ".", "..", "?", "*", "#n/a", "#value!", "#div/0!", "#num!"),
 }
 _NUMBER = re.compile(r"[-+−]?[.,]?\d([\d.,']|\s\d{3})*([eE][-+]?\d+)?(?<!,)|\d\d?(:\d\d){1,2}")
-_DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}([ T_.].*)?")
+_MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+_DATE = re.compile(
+    rf"(?i)(\d{{1,4}}([-/.])\d\d?\2\d{{1,4}}|(\d\d?[- ]?{_MONTH}|{_MONTH} \d\d?,?)[- ]?\d{{2,4}})"
+    r"([ T_.].*)?"
+)
 _UNIT = re.compile(
     r"(?i)[(\[].*[)\]]|[a-z]{0,2}[/%°].{0,5}|[-hk]|(0[.,]1 ?)?[cm]?m|in(ch(es)?)?|[hk]?pa|mb(ar)?"
     r"|deg(rees?)?[ _]?[cfkt]?|celsius|kelvin|fahrenheit|(milli)?met(re|er)s|kg ?/?m.*"

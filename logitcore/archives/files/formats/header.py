@@ -1,7 +1,9 @@
 """Finding the header by structure: it is the row of words above the columns of numbers."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import dropwhile
 from typing import NamedTuple
 
 from logitcore.archives.files.formats.cells import Kind, kind, like_unit
@@ -28,24 +30,27 @@ def find_start(rows: Sequence[Row]) -> Start | None:
     """Where the table starts. The last rows show what a row of data looks like."""
     filled = [row for row in rows if any(row)][-SAMPLE:]
     sample = [row for row in filled if _rich_in_digits(row)]
-    sample = sample if len(sample) > min(4, len(filled) / 4) else filled
+    sample = sample if len(sample) >= min(5, len(filled) / 4) else filled
     widths = Counter(len(row) for row in reversed(sample))
     width = widths.most_common(1)[0][0] if widths else 0
     if width < 2:
         return None
     sample = [row for row in sample if len(row) == width]
+    sample = [row for row in sample if _numbers(row)] or sample
     kinds = [_usual(column) for column in list(zip(*sample, strict=True))[:_WIDEST]]
     numeric = sum(usual in ("number", "date") for usual in kinds) / len(kinds)
     fitting = (n for n, row in enumerate(rows) if len(row) == width and _fits(row, kinds))
     if (first := next(fitting, None)) is None:
-        return _among_words(rows, width)
+        return _among_words(rows, width, numeric)
     second = next(fitting, first)
     # A lone row of numbers between two rows of names belongs to the title.
     between = [row for row in rows[first + 1 : second] if len(row) == width]
-    if any(row not in rows[:first] and _is_plain(row, width) for row in between):
+    names = (row for row in between if _is_plain(row, width) and row not in rows[:first])
+    if any(not _recurs(row, rows[first:][:SAMPLE]) for row in names):
         first = second if first and next(fitting, None) else first
     above = [n for n in range(first) if _may_name(rows[n], kinds, width)]
-    if above and not _counts_columns(rows[first], sample):
+    above = [n for n in above if not _recurs(rows[n], rows[first:][:SAMPLE])] or above[:1]
+    if above:
         return Start(_likeliest(rows, above, width), width, True, numeric)
     while first and any(rows[first - 1]) and _is_data(rows[first - 1], kinds):
         first -= 1
@@ -56,16 +61,27 @@ def find_start(rows: Sequence[Row]) -> Start | None:
 
 def _likeliest(rows: Sequence[Row], above: list[int], width: int) -> int:
     """The last candidate, unless it is a row of units or of odd data under plainer names."""
-    last = above[-1]
-    odd = "number" in map(kind, rows[last])
-    for n in range(last, -1, -1):
-        if n in above and _is_plain(rows[n], width):
-            return n
-        if odd and n in above and "number" not in map(kind, rows[n]):
-            last, odd = n, False
-        elif not ({"number", "date"} & set(map(kind, rows[n])) if odd else n in above):
+    best = above[-1]
+    for n in range(best, -1, -1):
+        odd = _numbers(rows[best])
+        if n in above and len(rows[n]) >= min(len(rows[best]), width):
+            if _is_plain(rows[n], width):
+                return n
+            best = n if _numbers(rows[n]) <= odd > 0 else best
+        elif not (odd and _numbers(rows[n])):
             break
-    return last
+    return best
+
+
+def _numbers(row: Row) -> int:
+    return sum(kind(cell) in ("number", "date") for cell in row[:_WIDEST])
+
+
+def _recurs(row: Row, below: Sequence[Row]) -> bool:
+    """Whether half its words come again in their columns, as values do and names do not."""
+    others = [other for other in below if len(other) == len(row) and other != row]
+    words = [n for n, cell in enumerate(row[:_WIDEST]) if kind(cell) == "word"]
+    return 2 * sum(any(other[n] == row[n] for other in others) for n in words) >= len(words) > 0
 
 
 def _rich_in_digits(row: Row) -> bool:
@@ -75,8 +91,6 @@ def _rich_in_digits(row: Row) -> bool:
 
 def _usual(column: Row) -> Kind:
     counts = Counter(filter(None, map(kind, column)))
-    # In a very short table, the header must not outvote the data.
-    counts["word"] -= counts["word"] <= 3 and len(counts) > 1 and min(counts["word"], 2)
     return max(counts, key=lambda found: (counts[found], found != "word")) if counts else ""
 
 
@@ -99,7 +113,7 @@ def _is_data(row: Row, kinds: Sequence[Kind]) -> bool:
 
 def _may_name(row: Row, kinds: Sequence[Kind], width: int) -> bool:
     cells = [cell.strip() for cell in row[:_WIDEST] if cell.strip()]
-    found = list(map(kind, cells))
+    found = ["word" if cell == "m" else kind(cell) for cell in cells]
     # R leaves out the name of its row names, and pandas leaves it empty.
     if len(row) < width - 1 or len(cells) < min(2, width - 1 + bool(row[0])) or "date" in found:
         return False
@@ -121,8 +135,11 @@ def _is_plain(row: Row, width: int) -> bool:
     cells = [cell.strip() for cell in row[:_WIDEST] if cell.strip()]
     numbers = [cell for cell in cells if kind(cell) in ("number", "date")]
     counting = len(numbers) > 2 and numbers in (_count(0, numbers), _count(1, numbers))
-    names = {cell for cell in cells if kind(cell) and cell.lower() not in _TRACES}
-    enough = 2 * len(names) > min(width, _WIDEST) and 3 * sum(map(like_unit, cells)) < len(cells)
+    names = {c for c in cells if (kind(c) or c == "m") and c.lower() not in _TRACES}
+    units = sum(
+        1 if len(cell) > 1 else 0.5 for cell in cells if like_unit(cell)
+    )  # k may be a name.
+    enough = 2 * len(names) > min(width, _WIDEST) and 3 * units < len(cells)
     return enough and len(row) <= width + 1 and (counting or not numbers)
 
 
@@ -131,25 +148,29 @@ def _count(start: int, cells: Row) -> list[str]:
 
 
 def _counts_columns(row: Row, sample: Sequence[Row]) -> bool:
-    """pandas names columns 0, 1, 2… when they have no names, and its index not at all."""
+    """pandas names columns 0, 1, 2… and its index not at all; members are named 1, 2, 3…"""
     cells = [cell.strip() for cell in row]
-    indexed = not cells[0] and all(other[0] for other in sample if other is not row)
-    labels = cells[indexed:]
-    if not labels or labels != _count(0, labels):
+    others = [other for other in sample if other is not row]
+    indexed = not cells[0] and all(other[0] for other in others)
+    labels = list(dropwhile(lambda cell: kind(cell) == "word", cells[indexed:]))
+    fractions = any(re.search(r"\d[.,]\d", cell) for other in others for cell in other[-2:])
+    if len(labels) < len(cells) - indexed:
+        return len(labels) > 2 and fractions and labels in (_count(0, labels), _count(1, labels))
+    if not labels or labels not in (_count(0, labels), _count(1, labels)):
         return False
-    fractions = any("." in other[-2] for other in sample)
+    if labels[0] == "1":
+        return len(labels) > 2 and indexed
     return indexed or len(labels) > 3 or (len(labels) == 3 and fractions)
 
 
-def _among_words(rows: Sequence[Row], width: int) -> Start | None:
+def _among_words(rows: Sequence[Row], width: int, numeric: float) -> Start | None:
     """With no numbers to go by, a header is a full row whose cells do not come again."""
     full = [n for n, row in enumerate(rows) if len(row) >= width - 1 and sum(map(bool, row)) > 1]
     if not full:
         return None
     # The first cell may be empty above an index.
-    cells = {n: min(sum(map(bool, rows[n][1:])), width - 1) for n in full}
-    first = max(full, key=lambda n: cells[n])
+    first = max(full, key=lambda n: min(sum(map(bool, rows[n][1:])), width - 1))
     top = rows[first]
     below = [row for row in rows[first + 1 :] if len(row) == len(top) and row != top]
     again = sum(cell in column for cell, *column in zip(top, *below, strict=True) if cell)
-    return Start(first, width, 2 * again <= width)
+    return Start(first, width, 2 * again <= width, numeric)
