@@ -49,7 +49,8 @@ def find_start(rows: Sequence[Row]) -> Start | None:
     if any(not _recurs(row, rows[first:][:SAMPLE]) for row in names):
         first = second if first and next(fitting, None) else first
     above = [n for n in range(first) if _may_name(rows[n], kinds, width)]
-    above = [n for n in above if not _recurs(rows[n], rows[n + 1 :][:SAMPLE])] or above[:1]
+    full = next((n for n in above if len(rows[n]) == width), first)
+    above = [n for n in above if n <= full or not _recurs(rows[n], rows[n + 1 :][:SAMPLE])]
     if above:
         return Start(_likeliest(rows, above, width), width, True, numeric)
     while first and any(rows[first - 1]) and _is_data(rows[first - 1], kinds):
@@ -78,11 +79,11 @@ def _numbers(row: Row) -> int:
 
 
 def _recurs(row: Row, below: Sequence[Row]) -> bool:
-    """Whether half its words come again in their columns, as values do and names do not."""
+    """Whether one of its words comes again in its column, as values do and names do not."""
     others = [other for other in below if len(other) == len(row) and other != row]
     others = [other for other in others if _numbers(other) or not any(map(like_unit, other))]
     words = [n for n, cell in enumerate(row[:_WIDEST]) if kind(cell) == "word"]
-    return 2 * sum(any(other[n] == row[n] for other in others) for n in words) >= len(words) > 0
+    return any(other[n] == row[n] for other in others for n in words)
 
 
 def _rich_in_digits(row: Row) -> bool:
