@@ -269,6 +269,14 @@ def test_other_calendars_keep_their_dates(reading, calendar, days, held):
     assert any("30 February" in note for note in archive.notes) == (len(days) < 5)
 
 
+@pytest.mark.parametrize("lead", [[2 * DAY], ("step", [48], {"units": "hours"})])
+def test_a_lead_is_added_in_the_models_calendar(lead):
+    times = xarray.date_range("2020-02-26", periods=3, calendar="noleap", use_cftime=True)
+    field = (("time", "step"), [[1.0], [0], [3]])
+    archive = load(xarray.Dataset({"obs": field, "x": field}, {"time": times, "step": lead}))
+    assert list(archive.table.date.dt.strftime("%m-%d")) == ["02-28", "03-01", "03-02"]
+
+
 def test_a_lone_gauge_may_have_a_number_for_the_forecasts_name(reading):
     numbered = csv(station="00433", date=DAYS, obs=DAILY)
     assert "one place" not in str(reading(BY_DAY, numbered).notes)

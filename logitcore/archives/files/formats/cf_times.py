@@ -1,5 +1,6 @@
 """What CF's conventions say of times: their roles, their bounds and their calendars."""
 
+from datetime import timedelta
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -86,6 +87,26 @@ def bounds(data: "xarray.Dataset", sheet: Sheet) -> dict[str, str]:
         if len(edges) > 1 and (edges[:, 0] == edges[0, 0]).all():
             sheet.facts["running total"] = "yes"
     return {}
+
+
+def with_valid_times(data: "xarray.Dataset", roles: dict[Any, str | None]) -> "xarray.Dataset":
+    """Leads must be added in the model's own calendar, where 1 March may follow 28 February."""
+    keys = {str(key): kind for key, kind in roles.items() if key in data.variables}
+    times = [key for key, kind in keys.items() if kind in ("date", "issue")]
+    leads = [key for key, kind in keys.items() if kind == "lead"]
+    if len(times) != 1 or len(leads) != 1 or not _calendar(issue := data[times[0]].variable):
+        return data
+    lead = data[leads[0]].variable
+    unit = 1 if lead.dtype.kind == "m" else _unit_hours(lead)
+    usual = "issue" if times[0] == "time" else keys[times[0]]
+    if not unit or stated_roles(data, keys).get(times[0], usual) != "issue":
+        return data
+    hours = lead.values / np.timedelta64(1, "h") if lead.dtype.kind == "m" else lead.values * unit
+    if set(issue.dims) & set(lead.dims) or not np.isfinite(hours).all():
+        return data
+    spans = np.array([timedelta(hours=float(h)) for h in np.ravel(hours)])
+    valid = np.add.outer(issue.values.ravel(), spans).reshape(issue.shape + lead.shape)
+    return data.assign_coords(valid_time=(issue.dims + lead.dims, valid))
 
 
 def gregorian(array: "xarray.Variable", sheet: Sheet) -> "xarray.Variable":

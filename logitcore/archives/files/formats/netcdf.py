@@ -68,6 +68,7 @@ def flattened(name: str, data: "xarray.Dataset") -> Sheet:
         sheet.facts["variable"] = str(variable)
     bounds = cf_times.bounds(data, sheet)
     data = data.drop_vars(cf_times.bounding(data))
+    data = cf_times.with_valid_times(data, {key: _role(data, key) for key in data.variables})
     roles = {key: _role(data, key) for key in (*data.dims, *data.variables)}
     member = next((key for key, role in roles.items() if role == "member"), None)
     timed = {d for key in data.variables if roles[key] in _TIMES for d in data[key].dims}

@@ -62,6 +62,13 @@ def paired(
         periods.record(theirs, True, gauge)
     elif measured is not None and summing.step_of(measured) < DAY and joining.is_daily(table):
         notes.append(f"Each forecast has the observation of {clock(table['date']):02.0f}:00.")
+    elif measured is None and "obs" not in table and any(map(is_rain, table.columns)):
+        step = forecast.hours or summing.usual(summing.forecast_steps(table)[0])
+        if step < DAY:
+            notes.append(
+                f"Forecast rain is for steps of {step:g} h. For a model fitted to daily rain, add "
+                "a file of daily observations, so that the steps are summed as they were then."
+            )
     periods.record(ours, False, forecast)
 
     if mapping.shift is None:

@@ -77,7 +77,8 @@ def _said(sheet: Sheet, columns: list[str], observed: bool) -> Period:
 def record(sheets: list[Sheet], observed: bool, period: Period) -> None:
     for sheet in sheets:
         for name in rain_of(sheet, observed):
-            sheet.decide(name, "period", str(period), period.evidence, period.sure)
+            sure = period.sure or "logitcore" in sheet.facts
+            sheet.decide(name, "period", str(period), period.evidence, sure)
 
 
 def clock(dates: pd.Series) -> float:
