@@ -52,7 +52,8 @@ _QUANTITIES = {
 }
 # Words that make a column one about the rain, and not its amount.
 _ABOUT_IT = (
-    r"durat|dauer|duur|probab|(?<!\d )\b(hours|days)\b|\b(type|form|flag|code|source|quality|attributes?|today"
+    r"durat|dauer|duur|probab|(?<!\d )\b(hours|days)\b"
+    r"|\b(type|form|flag|code|source|quality|attributes?|today"
     r"|tomorrow|period|count|dew|soil|precipitable)\b|qualit|form\b|hourly (amount|division)"
     r"|max\w* hourly|hoogste|uurvak|snow|\b(t|st|g|d)rain|terrain"
 )

@@ -53,7 +53,7 @@ GAUGES = {
         {"Product code": "ID9", "Year": DAYS.year, "Month": DAYS.month, "Day": DAYS.day}
         | {
             "Rainfall amount (millimetres)": OBS,
-            "Period over which rainfall was measured (days)": 1,
+            "Period of the rainfall (days)": 1,
         }
     ),
     "from and to": csv(
@@ -67,11 +67,7 @@ GAUGES = {
     ),
     "a row an element": csv(
         {"sourceId": "SN1", "referenceTime": np.tile(ISO, 2)}
-        | {
-            "elementId": np.repeat(
-                ["sum(precipitation_amount P1D)", "mean(air_temperature P1D)"], N
-            )
-        }
+        | {"elementId": np.repeat(["sum(precipitation_amount P1D)", "mean(air_temperature)"], N)}
         | {"value": np.append(OBS, WARMTH)}
     ),
     "a logger": csv({"time": ISO, "obs": OBS, "wind_mean": SUN + 9, "wind_sd": SUN}),
@@ -95,6 +91,11 @@ def test_two_columns_like_rain_are_asked_about(reading):
         reading(FORECASTS, gauge)
     assert (asked.value.option, list(asked.value.choices)) == ("outcome", ["A", "B"])
     assert reading(FORECASTS, gauge, columns={"A": "obs"}).forecasts == ("prcp_h",)
+
+
+def test_sunshine_is_not_taken_for_rain(reading):
+    with pytest.raises(Ambiguous, match="--outcome"):
+        reading(FORECASTS, csv({"date": ISO, "TM": WARMTH, "SD": SUN}))
 
 
 def test_the_outcomes_name_may_be_the_forecasts_too(reading):

@@ -69,7 +69,8 @@ def _fitted_levels(name: str, mapping: Mapping) -> list[str]:
 
 
 def _code(sheet: Sheet, name: str, text: pd.Series, levels: list[str]) -> None:
-    codes = pd.Index([level.casefold() for level in levels]).get_indexer(text.str.casefold())
+    known = pd.Index([level.casefold() for level in levels])
+    codes = known.get_indexer(pd.Index(text.str.casefold()))
     sheet.coded[name] = {
         f"{name}: {level}{_AGAINST}{levels[0]}": np.where(codes < 0, np.nan, codes == number)
         for number, level in enumerate(levels[1:], 1)

@@ -11,6 +11,7 @@ from logitcore.archives.files.meaning.numbers import CODES, Floats
 # Among words, M is male or malignant, and None is an answer.
 _NO_WORD = MISSING - {"m", "none", "nil", "missing"}
 _TRUTHS = ({"yes", "no"}, {"true", "false"}, {"y", "n"}, {"t", "f"})
+_NUMBER = re.compile(r"-?[0-9]+([.,][0-9]+)?")
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATE = re.compile(
     r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d|\d\d\.\d\d\.\d\d"
@@ -37,6 +38,12 @@ def numbers(values: pd.Series) -> Floats:
 def sampled_numbers(values: pd.Series) -> Floats:
     found = numbers(sample(values))
     return found[np.isfinite(found)]
+
+
+def start_with_numbers(values: pd.Series) -> bool:
+    """A quick yes, which spares a wide table the full test of each column."""
+    rows = values.iloc[:5].tolist() + sample(values, 20).tolist()
+    return bool(rows) and all(_NUMBER.fullmatch(str(cell)[:40]) for cell in rows)
 
 
 def are_whole(values: pd.Series, low: float, high: float) -> bool:
@@ -70,7 +77,7 @@ def kinds(values: pd.Series) -> set[str]:
 
 def are_words(values: pd.Series) -> bool:
     """Text that is neither numbers, nor yes and no, nor marks for a gap or a trace."""
-    if values.dtype.kind != "O" or np.isfinite(numbers(values.iloc[:5])).all():
+    if values.dtype.kind != "O" or start_with_numbers(values):
         return False
     text = labels(sample(values, 300)).dropna().str.lower()
     found = set(text)
@@ -88,10 +95,11 @@ def are_yes_or_no(values: pd.Series) -> bool:
 def look_like_rain(values: pd.Series) -> bool:
     """Often nothing, mostly little, now and then much; and no code with a few values."""
     found = sampled_numbers(values)
-    found = found[found >= -1].clip(0)  # -1 is a trace in some services' files.
-    return (
-        len(np.unique(found)) > 10
-        and (found == 0).mean() > 0.1
-        and (sampled_numbers(values) < -1).mean() < 0.02
-        and found.std() > found.mean()
+    wet = found[found > 0]
+    # -1 is a trace in some services' files. Sunshine is often nothing too, but has no downpours.
+    return bool(
+        len(np.unique(wet)) >= 10
+        and (found < -1).mean() < 0.02
+        and len(wet) < 0.9 * len(found)
+        and np.quantile(wet, 0.99) > 4.5 * np.median(wet)
     )

@@ -127,7 +127,7 @@ def tell_repeats_apart(sheet: Sheet, free: list[str], mapping: Mapping) -> None:
     position = [name for name in options if names.plain(name) in _POSITION]
     if position:
         parts = [options.pop(name).astype("str") for name in position]
-        options[" ".join(position)] = parts[0].str.cat(parts[1:], sep=" ")
+        options[" ".join(position)] = sum((" " + part for part in parts[1:]), parts[0])
     sizes = {name: values.nunique() for name, values in options.items() if not values.hasnans}
     # A key takes each of its values on most dates, which a measurement does not.
     most = min(sheet.rows / 2, 3 * sheet.rows / count)

@@ -20,7 +20,7 @@ from logitcore.archives.files.meaning import (
 from logitcore.archives.files.meaning.categories import code_categories
 from logitcore.archives.files.meaning.given import apply_to_groups, given_roles, unmatched
 from logitcore.archives.files.meaning.numbers import is_numeric
-from logitcore.archives.files.meaning.observed import observed_variable
+from logitcore.archives.files.meaning.observed import described, observed_variable
 from logitcore.archives.files.meaning.suffixes import take_units
 from logitcore.words import listed
 
@@ -115,8 +115,8 @@ def _recognise(sheet: Sheet, mapping: Mapping) -> list[str]:
     """What one file tells by itself. Returns the columns whose role nobody has stated."""
     take_units(sheet)
     given = given_roles(sheet, mapping)
-    fitted = set(mapping.expected or ())
-    fitted = {n: "input" for n in sheet.columns if n in fitted and not names.is_ours(n)}
+    expected = set(mapping.expected or ())
+    fitted = {n: "input" for n in sheet.columns if n in expected and not names.is_ours(n)}
     stated = {
         "the file says so": sheet.roles,
         "a known layout": published.roles(sheet),
@@ -126,7 +126,8 @@ def _recognise(sheet: Sheet, mapping: Mapping) -> list[str]:
     fixed = {name: (role, why) for why, roles in stated.items() for name, role in roles.items()}
     sheet.roles = {}
     for name in sheet.columns:
-        sheet.decide(name, "role", *(fixed.get(name) or _by_name(sheet, name)), True)
+        role, why = fixed.get(name) or _by_name(sheet, name)
+        sheet.decide(name, "role", role, why, True)
     free = [name for name in sheet.columns if name not in fixed]
     keys.settle_times(sheet, free, mapping)
     dated = keys.is_dated(sheet)
@@ -191,6 +192,8 @@ def _by_name(sheet: Sheet, name: str) -> tuple[str, str]:
         return "ignore", "it counts the rows"
     if plain == "time" and values.dtype.kind != "M" and _is_small(values):
         return "hour", "its values are times of day"
+    if plain == "obstime" and values.dtype.kind != "M" and _is_small(values):
+        return "ignore", "the time of day at which a gauge was read"
     role = names.KEYS.get(plain)
     # Row names and a column called `day` may hold dates. A station's number only resembles one.
     if role in (None, "ignore", "day", "obs") and plain != "id" and cells.are_dates(values):
@@ -198,7 +201,8 @@ def _by_name(sheet: Sheet, name: str) -> tuple[str, str]:
     if role or names.observation_of(name):
         return role or "obs", "its name"
     unnamed = re.fullmatch(r"unnamed\d+|", plain)
-    if unnamed or (plain in ("x", "1", "row", "no", "nr") and _counts_rows(values)):
+    counter = plain in ("x", "1", "row", "no", "nr") or names.words(name)[-1:] == ("id",)
+    if unnamed or (counter and _counts_rows(values)):
         return "ignore", "it names the rows"
     if role := names.forecast_of(name) or names.variable_of(name) or (model_of(name) and name):
         return role, "its name"
@@ -210,6 +214,8 @@ def _by_name(sheet: Sheet, name: str) -> tuple[str, str]:
 
 
 def _by_values(values: pd.Series) -> tuple[str, str]:
+    if cells.start_with_numbers(values):
+        return "input", "its values are numbers"
     if not values.notna().any():
         return "ignore", "it is empty"
     numeric = is_numeric(values) and not {"f", "m"} <= {
@@ -249,7 +255,10 @@ def _is_plain(sheet: Sheet) -> bool:
     obs = sheet.having("obs")
     if not obs or names.observation_of(obs) is not None:
         return False
-    return obs in sheet.coded or cells.are_yes_or_no(sheet.columns[obs])
+    if obs in sheet.coded or cells.are_yes_or_no(sheet.columns[obs]):
+        return True
+    weather = described(sheet, obs) or names.variable_of(obs)
+    return bool(sheet.having("input")) and not (weather or cells.look_like_rain(sheet.columns[obs]))
 
 
 def _name_runs(sheet: Sheet, observed: str) -> None:
