@@ -51,6 +51,11 @@ class Pairing:
 def pairing(archive: Archive, setup: Setup) -> Pairing:
     rows = in_period(archive, setup)
     rows = rows[rows["obs"].notna()]
+    if len(rows) >= FEWEST_PAIRS and rows["obs"].min() == rows["obs"].max():
+        raise InputError(
+            f"Every observation at {setup.place} is {rows['obs'].iloc[0]:g}, so there is nothing "
+            "to compare. Check which column is the outcome, or choose a longer period."
+        )
     candidates = _candidates(archive, rows)
     alike = [key for key in candidates if key[0] == archive.observed and key[2] != "other"]
     if alike:

@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, timedelta
 
 import pandas as pd
 import pytest
@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from logitcore.archives import load
 from logitcore.archives.services.open_meteo import latest_day
+from logitcore.archives.services.open_meteo.service import SETTLED_DAYS
 from logitcore.models.setup import Event, Setup
 from logitcore.studies.skill import assess
 from tests.open_meteo_server import daily, error, serving
@@ -108,4 +109,6 @@ def test_a_doubt_about_the_gauge_is_answered_after_a_reload(tab, service, tmp_pa
     expect(tab.page.get_by_label("Latitude, °N", exact=True)).to_have_value("52.52")
     tab.settle().press("a day earlier").shows("400 days are used")
     expect(tab.page.get_by_test_id("stAlertContentWarning")).to_have_count(0)
-    assert len(service.asked) == asked
+    # Only days that may still be filling up are fetched again.
+    settled = str(latest_day() - timedelta(days=SETTLED_DAYS))
+    assert all(query["end_date"] >= settled for query in service.asked[asked:])

@@ -47,3 +47,24 @@ def test_own_data_outlasts_its_tab_until_it_is_forgotten(server, browser, visit)
     expect(tab.page.get_by_text("someone's own data")).to_have_count(0)
     other.press("Any place on Earth", "radio").shows("someone's own data")
     browser(link).shows("someone's own data")
+
+
+WATCH_SOCKETS = """
+window.WebSocket = class extends WebSocket {
+  constructor(...given) { super(...given); window.link = this; }
+};
+"""
+
+
+def test_own_data_outlasts_a_connection_that_the_server_gave_up(new_server, visit):
+    server = new_server(STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL="0")
+    tab = visit("about:blank")
+    tab.page.add_init_script(WATCH_SOCKETS)
+    tab.page.goto(f"{server}/data?data=simulated")
+    tab.upload(DATA / "wide.csv").shows("Now loaded: wide")
+    with tab.page.expect_websocket():
+        tab.page.evaluate("window.link.close()")
+    tab.page.wait_for_timeout(1000)
+    tab.settle().choose("Lead time", "72 h")
+    tab.shows("Last given: wide.csv")  # A new session, whose uploader has no files.
+    tab.shows("Now loaded: wide")

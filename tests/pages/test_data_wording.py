@@ -18,4 +18,7 @@ def test_a_flag_becomes_its_place_on_the_page(said, shown):
 
 
 def test_buttons_replace_the_last_sentence_of_a_question():
-    assert question("It may be 1.5. Say which with --decimal . or --decimal ,") == "It may be 1.5."
+    said = "It may be 1.5. Say which with --decimal . or --decimal ,"
+    assert question(said) == "It may be 1.5. Choose below."
+    said = "None was found. Name one with --outcome COLUMN, or add a file."
+    assert question(said) == "None was found. Choose below, or add a file."

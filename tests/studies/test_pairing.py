@@ -38,3 +38,8 @@ def test_a_plain_table_shows_its_closest_input_whatever_the_sign():
 def test_too_few_pairs_are_refused():
     with pytest.raises(InputError, match="too few to compare"):
         paired(pd.DataFrame({"obs": [0, 1, 1, 0], "x": NOISE[0, :4]}))
+
+
+def test_an_outcome_that_never_varies_follows_nothing():
+    with pytest.raises(InputError, match="nothing to compare"):
+        paired(pd.DataFrame({"obs": 1, "x": NOISE[0]}))

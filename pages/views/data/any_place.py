@@ -52,7 +52,7 @@ def show(loaded: Archive) -> None:
 
 
 def follow(gauge: Upload) -> None:
-    """Join a corrected gauge to the same forecasts, which the service's cache still has."""
+    """Join a corrected gauge to the same forecasts, most of which are in the cache."""
     if gauge.archive is not None and not gauge.adopted:
         gauge.adopted = True
         _fetch(own.mine().place, gauged=True)

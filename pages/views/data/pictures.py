@@ -22,7 +22,7 @@ _RAIN_TICKS = np.array([0, 1, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000])
 def observed_against_forecast(archive: Archive, setup: Setup) -> Chart:
     found = jobs.cached(pairing, archive, setup)
     cases = "days" if archive.dated else "rows"
-    closest = f"Of {found.among:,} inputs, {found.label} follows it most closely. "
+    closest = f"Of {found.among:,} inputs, “{found.label}” follows it most closely. "
     opening = closest if found.among > 1 else ""
     if found.yes_or_no:
         return _shares(found, opening, cases)
@@ -91,10 +91,10 @@ def _shares(found: Pairing, opening: str, cases: str) -> Chart:
     low, high = table.iloc[0], table.iloc[-1]
     answer = f"{opening}The outcome is yes (1) on {percent(low['share'])} of the {low['n']:,.0f} "
     if len(table) == 1:
-        answer += f"{cases}, and {found.label} never varies."
+        answer += f"{cases}, and “{found.label}” never varies."
     else:
         answer += (
-            f"{cases} with the lowest {'values' if opening else found.label}, and on "
+            f"{cases} with the lowest {'values' if opening else f'“{found.label}”'}, and on "
             f"{percent(high['share'])} of the {high['n']:,.0f} with the highest."
         )
     fig = charts.figure(_titled(found.label, found.unit), "Outcome is yes, %", HEIGHT)

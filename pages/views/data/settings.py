@@ -32,7 +32,7 @@ def show(key: str, upload: Upload) -> None:
         def changed() -> None:
             upload.set(option, None if st.session_state[state] == "" else st.session_state[state])
 
-        widget(label, key=state, on_change=changed, placeholder="Recognise", width=215)
+        widget(label, key=state, on_change=changed, placeholder="Recognise", width=188)
 
     def one_of(names: dict[Any, str], value: Any) -> Any:
         names = names if value is None else {value: str(value)} | names

@@ -30,5 +30,7 @@ def without_flags(text: str) -> str:
 
 
 def question(text: str) -> str:
-    """Without a last sentence that only says how the command takes the answer."""
-    return without_flags(re.sub(r"(?s)(.*[.?]) [A-Z].* --[a-z].*", r"\1", text))
+    """Buttons replace what the last sentence says about the command, but not its other way out."""
+    if last := re.fullmatch(r"(?s)(.*[.?]) [A-Z].* --[a-z].*?(, or (?!.*--).*)?", text):
+        text = f"{last[1]} Choose below{last[2] or '.'}"
+    return without_flags(text)
