@@ -43,7 +43,7 @@ def csv(columns, **options):
 FORECASTS = csv({"date": ISO, "lead_h": 24, "hres": HRES})
 GAUGES = {
     "codes": csv({"Kennung": 7, "Tag": COMPACT, "Q": 3, "X1": OBS, "XF": WET * 6, "TM": WARMTH}),
-    "legend": "SQ = sunshine (in hours)\nDR = precipitation duration\nXH = precipitation (in mm)\n\n"
+    "legend": "SQ = sunshine (in h)\nDR = precipitation duration\nXH = precipitation (in mm)\n\n"
     + csv({"STN": 1, "YYYYMMDD": COMPACT, "SQ": SUN, "DR": rain(5), "XH": OBS}),
     "snow beside": csv(
         {"Date/Time": ISO, "Total Rain (mm)": rain(5), "Total Snow (cm)": rain(6)}
