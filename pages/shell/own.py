@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from typing import Any
+from uuid import uuid4
 
 import streamlit as st
 
@@ -71,12 +72,12 @@ def forget() -> None:
     jobs.forget({archive.digest for archive in own.archives})
     vars(own).update(vars(Own()))  # in place, for the browser's other tabs
     _store.forget(secret.mine())
-    st.session_state["forgotten"] = times_forgotten() + 1
+    st.session_state.pop("uploaders", None)
 
 
-def times_forgotten() -> int:
-    """Part of an uploader's key: only a new widget lets go of its files."""
-    return st.session_state.get("forgotten", 0)
+def uploader_key(name: str) -> str:
+    """New in each session and after forgetting: an old widget would list files that are gone."""
+    return f"files-{name}-{st.session_state.setdefault('uploaders', uuid4().hex)}"
 
 
 def loss() -> str:

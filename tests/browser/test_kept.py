@@ -68,3 +68,5 @@ def test_own_data_outlasts_a_connection_that_the_server_gave_up(new_server, visi
     tab.settle().choose("Lead time", "72 h")
     tab.shows("Last given: wide.csv")  # A new session, whose uploader has no files.
     tab.shows("Now loaded: wide")
+    tab.upload(DATA / "long-forecasts.csv", DATA / "long-observations.csv")
+    tab.shows("Now loaded: long-forecasts")

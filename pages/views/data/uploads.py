@@ -38,7 +38,7 @@ def show(key: str, label: str, defaults: dict[str, Any] | None = None) -> Archiv
 
     Under the key "gauge" they are the opposite: observations with no forecasts.
     """
-    widget = f"files-{key}-{own.times_forgotten()}"
+    widget = own.uploader_key(key)
 
     def take_files() -> None:
         if files := st.session_state[widget]:
