@@ -91,7 +91,10 @@ def keep_outcome(sheet: Sheet, mapping: Mapping, wanted: str | None) -> None:
         _keep_rows(sheet, wanted)
     values = [name for name in value_columns(sheet) if name not in given]
     if not sheet.having("obs"):
-        _choose(sheet, values, wanted)
+        others = [
+            n for n in values if mapping.observed and names.variable_of(n) not in (None, wanted)
+        ]
+        _choose(sheet, [name for name in values if name not in others], wanted)
     for name in values:
         if sheet.roles[name] != "obs":
             sheet.decide(name, "role", "ignore", "measured, not forecast", True)
