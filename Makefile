@@ -33,7 +33,7 @@ bench: bench-honesty bench-solvers bench-browser
 bench-honesty: $(VENV)/dev.stamp
 	$(BIN)/python -m benchmarks.honesty $(PARTS)
 
-# PARTS picks some of: a b c d growth dashboard.
+# PARTS picks some of: a b c d folds growth dashboard.
 bench-solvers: $(VENV)/dev.stamp $(PEERS)/peers.stamp
 	$(BIN)/python -m benchmarks.solvers --peers $(PEERS)/bin/python $(PARTS)
 

@@ -1,6 +1,6 @@
 """Our solvers against other fitters, and their growth: wall time with one thread.
 
-python -m benchmarks.solvers [a b c d growth dashboard] [--peers PYTHON] [--keep FOLDER]
+python -m benchmarks.solvers [a b c d folds growth dashboard] [--peers PYTHON] [--keep FOLDER]
 """
 
 import argparse
@@ -22,11 +22,12 @@ from benchmarks.peers import LIMIT
 from benchmarks.timing import median_seconds
 from logitcore import InputError, lasso_path, ridge
 from logitcore.archives import load, simulate
+from logitcore.fitting import lasso_paths
 from logitcore.fitting.problem import KKT_LIMIT
 from logitcore.fitting.scores import Array
 from logitcore.models.setup import SIX_MONTHS, Setup, gather
 
-PARTS = ("a", "b", "c", "d", "growth", "dashboard")
+PARTS = ("a", "b", "c", "d", "folds", "growth", "dashboard")
 TIGHTER = (1e-13, 1e-14, 1e-15, 1e-16, 1e-18)  # tried in turn, until a peer reaches our accuracy
 ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")}
 
@@ -150,6 +151,37 @@ def compare(name: str, python: str, folder: Path) -> None:
     report("LogisticRegressionCV", peer("sklearn"), ours, False)
 
 
+def folds(python: str, folder: Path) -> None:
+    """Many small paths, as the folds and the ranking ask for them."""
+    X, y = problem("a")
+    lams, fold = penalties(X, y), np.sort(np.arange(len(y)) % 10)
+    samples = [(X[fold != k], y[fold != k]) for k in range(10)]
+    theirs = []
+    for k, (inputs, outcome) in enumerate(samples):
+        np.savez(source := folder / f"fold{k}.npz", X=scaled(inputs), y=outcome, lams=lams)
+        if isinstance(result := run_peer(python, source, "adelie"), str):
+            print(f"\nThe folds are left out: adelie {result}")
+            return
+        theirs.append(result)
+    adelie = np.mean([result.seconds for result in theirs])
+
+    def report(label: str, seconds: float, results: list[Result]) -> None:
+        pairs = zip(samples, results, strict=True)
+        worst = max(kkt(*sample, result, True) for sample, result in pairs)
+        row(label, f"{1000 * seconds:.1f}", f"{adelie / seconds:.1f}", f"{worst:.0e}")
+
+    header("The ten folds of (a)", "Solver", "ms a path", "adelie ÷ this", "KKT")
+    report("adelie, default", adelie, theirs)
+    for label, job in {
+        "Ours, one by one": lambda: [lasso_path(*sample, lams) for sample in samples],
+        "**Ours, ten together**": lambda: list(lasso_paths(samples, lams)),
+        "**Ours, forty together**": lambda: list(lasso_paths(4 * samples, lams)),
+    }.items():
+        seconds, paths = median_seconds(job)
+        results = [Result(0, path.lam, path.intercept, path.coef) for path in paths[:10]]
+        report(label, seconds / len(paths), results)
+
+
 def cost(job: Callable[[], object]) -> Array:
     """Milliseconds, and the peak of allocated megabytes in a run of its own."""
     seconds, _ = median_seconds(job)
@@ -211,6 +243,8 @@ def main() -> None:
                 dashboard()
             elif not Path(arguments.peers).exists():
                 parser.error(f"{arguments.peers} is missing; `make bench-solvers` builds it")
+            elif part == "folds":
+                folds(arguments.peers, folder)
             else:
                 compare(part, arguments.peers, folder)
 

@@ -1,7 +1,7 @@
 """Arrays in, fits out: the scores, the ridge and the lasso of Bröcker's paper."""
 
 from logitcore.fitting.fit import Fit
-from logitcore.fitting.lasso import lasso_path
+from logitcore.fitting.lasso import lasso_path, lasso_paths
 from logitcore.fitting.newton import newton_steps
 from logitcore.fitting.path import Event, Path
 from logitcore.fitting.ridge_fits import ridge, ridge_path
@@ -15,6 +15,7 @@ __all__ = [
     "Score",
     "climatology_log_odds",
     "lasso_path",
+    "lasso_paths",
     "newton_steps",
     "ridge",
     "ridge_path",

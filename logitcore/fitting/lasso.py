@@ -1,6 +1,7 @@
 """The lasso's path: minimise the Ignorance subject to Σ|β| ≤ μ, for every μ."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,10 +15,12 @@ from logitcore.fitting.newton import unpenalised
 from logitcore.fitting.path import Event, Path
 from logitcore.fitting.problem import Problem, check_points, prepare
 from logitcore.fitting.scores import IGNORANCE, Array
+from logitcore.fitting.stacked import solve_together
 
 SEPARABLE_END = 1e-3  # where a path with no unpenalised fit ends, as a share of λ_max
 COARSE_END = 1e-4  # the last λ of a coarse path before 0, likewise
 STRIDE = 0.05  # the most that μ grows from row to row, as a share of 1 + μ
+SMALL, STACK = 8_000, 400_000  # cells: of a problem that gains by stacking, and of one stack
 
 Point = tuple[float, Array, float]  # λ, β and the training score
 
@@ -40,37 +43,56 @@ def lasso_path(
         InputError: for unusable data or arguments.
         ConvergenceError: if a fit misses the KKT limit, or `lams` holds 0 on separable data.
     """
+    problem = prepare(X, y)
+    solver = _at_the_top(problem)
+    grid, end = _plan(problem, solver, lams, points)
+    if lams is None and points is None:
+        return _collect(problem, _through_events(solver, grid[-1]), end, located=True)
+    return _collect(problem, _on_grid(solver, grid), end, located=False)
+
+
+def lasso_paths(
+    samples: Iterable[tuple[Array, Array]], lams: Array | None = None, *, points: int | None = None
+) -> Iterator[Path]:
+    """`lasso_path` on given `lams` or `points`, for each X and y. Faster for many small ones."""
+    problems = (prepare(X, y) for X, y in samples)
+    for first in problems:
+        small = first.rows.size <= SMALL
+        stack = [first, *islice(problems, small * STACK // first.rows.size)]
+        grids, ends = zip(*(_plan(p, _at_the_top(p), lams, points) for p in stack), strict=True)
+        together = len(stack) > 2 and len(set(map(len, grids))) == 1
+        betas = solve_together(stack, np.array(grids)) if together else [None] * len(stack)
+        for problem, grid, end, beta in zip(stack, grids, ends, betas, strict=True):
+            found: Iterator[Point]
+            if beta is None or np.isnan(beta).any():
+                found = _on_grid(_at_the_top(problem), grid)
+            else:
+                found = zip(grid, beta, IGNORANCE.loss(beta @ problem.rows).mean(1), strict=True)
+            yield _collect(problem, found, end, located=False)
+
+
+def _plan(
+    problem: Problem, solver: LassoSolver, lams: ArrayLike | None, points: int | None
+) -> tuple[Array, str]:
+    """The penalties to fit, or with neither argument the first and the last; and why they end."""
     if lams is not None and points is not None:
         raise InputError("Give lams or points, not both.")
     if points is not None:
         check_points(points, 2)
-    problem = prepare(X, y)
-    solver = _at_the_top(problem)
     if lams is not None:
         grid = _as_penalties(lams)
         if grid[-1] == 0 and unpenalised(problem.rows, solver.beta) is None:
             raise ConvergenceError(f"{_SEPARABLE}. Use only λ above 0.")
-        end = f"The path ends at λ = {grid[-1]:.3g}, the least that was asked for."
-        return _collect(problem, _on_grid(solver, grid), end, located=False)
-
-    top = solver.lam
-    if top <= NEGLIGIBLE:
-        solver.lam = 0.0
+        return grid, f"The path ends at λ = {grid[-1]:.3g}, the least that was asked for."
+    top, points = solver.lam, points or 2
+    if not top:
         end = "No input is correlated with the event, so the intercept alone is the best fit."
-        return _collect(problem, iter([_point(solver)]), end, located=True)
+        return np.zeros(1), end
     if unpenalised(problem.rows, solver.beta) is None:
-        last = SEPARABLE_END * top
         end = f"{_SEPARABLE}. The path ends at a thousandth of its first λ."
-    else:
-        last = 0.0
-        end = "The path ends at the unpenalised fit: a looser bound changes nothing."
-    if points is None:
-        return _collect(problem, _through_events(solver, last), end, located=True)
-    if last:
-        grid = np.geomspace(top, last, points)
-    else:
-        grid = np.append(np.geomspace(top, COARSE_END * top, points - 1), 0)
-    return _collect(problem, _on_grid(solver, grid), end, located=False)
+        return np.geomspace(top, SEPARABLE_END * top, points), end
+    end = "The path ends at the unpenalised fit: a looser bound changes nothing."
+    return np.append(np.geomspace(top, COARSE_END * top, points - 1), 0), end
 
 
 _SEPARABLE = (
@@ -89,7 +111,8 @@ def _as_penalties(lams: ArrayLike) -> Array:
 def _at_the_top(problem: Problem) -> LassoSolver:
     """The intercept alone, at λ_max: the least λ that zeroes every coefficient."""
     solver = LassoSolver(problem.rows, problem.intercept_alone(), 0.0)
-    solver.lam = np.abs(solver.pull[1:]).max(initial=0)
+    top = np.abs(solver.pull[1:]).max(initial=0)
+    solver.lam = top if top > NEGLIGIBLE else 0.0
     return solver
 
 
@@ -107,8 +130,10 @@ def _on_grid(solver: LassoSolver, grid: Array) -> Iterator[Point]:
 
 
 def _through_events(solver: LassoSolver, last: float) -> Iterator[Point]:
-    yield _point(solver)
     for _ in range(2000 + 100 * min(solver.rows.shape)):
+        yield _point(solver)
+        if solver.lam == last:
+            return
         # dμ/dλ says how far λ may fall; before the first input enters it is 0.
         growth = -float(solver.model.sign @ solver.model.tangent())
         reach = STRIDE * (1 + _bound(solver.beta)) / max(growth, 1e-30)
@@ -116,9 +141,6 @@ def _through_events(solver: LassoSolver, last: float) -> Iterator[Point]:
             reach = STRIDE * solver.lam / 10
         floor = 0.0 if reach > 2 * solver.lam else max(solver.lam - reach, solver.lam / 2)
         solver.advance(floor, last)
-        yield _point(solver)
-        if solver.lam == last:
-            return
     raise ConvergenceError(
         f"The path is stuck at λ = {solver.lam:g}. Give lams or points, or use fewer inputs."
     )

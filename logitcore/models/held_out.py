@@ -1,6 +1,6 @@
 """Forecasts for days that the fit did not see."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy.special import logit
 
 from logitcore.errors import InputError
-from logitcore.fitting import SCORES, Path, climatology_log_odds, lasso_path, ridge_path
+from logitcore.fitting import SCORES, Path, climatology_log_odds, lasso_paths, ridge_path
 from logitcore.models.inputs import Array, with_squares
 from logitcore.models.model import Model
 from logitcore.models.setup import FEW_EVENTS, Cases
@@ -83,11 +83,17 @@ def held_out_log_odds(cases: Cases, fit: Callable[[Cases], Model], masks: list[M
     return log_odds
 
 
-def sketch_path(cases: Cases, penalty: str, score: str = "ignorance") -> Path:
-    """A path of few points, which does not locate where inputs enter and leave."""
+def sketch_path(cases: Cases, penalty: str) -> Path:
+    return next(sketch_paths([cases], penalty))
+
+
+def sketch_paths(
+    samples: Iterable[Cases], penalty: str, score: str = "ignorance"
+) -> Iterator[Path]:
+    """Paths of few points, which do not locate where inputs enter and leave."""
     if penalty == "ridge":
-        return ridge_path(cases.X, cases.y, score, SKETCH_POINTS)
-    return lasso_path(cases.X, cases.y, points=SKETCH_POINTS)
+        return (ridge_path(cases.X, cases.y, score, SKETCH_POINTS) for cases in samples)
+    return lasso_paths(((cases.X, cases.y) for cases in samples), points=SKETCH_POINTS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,12 +108,11 @@ class FoldPaths:
     @classmethod
     def of(cls, cases: Cases, penalty: str, score: str = "ignorance") -> "FoldPaths":
         masks, folds = folds_of(cases), []
-        for held_out in masks:
-            train = cases.take(~held_out)
-            if np.ptp(train.y):
-                path = sketch_path(train, penalty, score)
-                X = with_squares(cases.inputs, cases.base[held_out], train.centres)
-                folds.append((held_out, path.mu, path.log_odds(X)))
+        fitted = [held_out for held_out in masks if np.ptp(cases.y[~held_out])]
+        paths = sketch_paths((cases.take(~held_out) for held_out in fitted), penalty, score)
+        for held_out, path in zip(fitted, paths, strict=True):
+            X = with_squares(cases.inputs, cases.base[held_out], cases.base[~held_out].mean(axis=0))
+            folds.append((held_out, path.mu, path.log_odds(X)))
         return cls(penalty, climatology_in(cases.y, masks), tuple(folds))
 
     def log_odds(self, mu: float) -> Array:

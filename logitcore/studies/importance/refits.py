@@ -1,12 +1,12 @@
 """The lasso fitted again, without some inputs or on half the days."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
 
-from logitcore.fitting import SCORES, Path, climatology_log_odds, lasso_path
+from logitcore.fitting import SCORES, climatology_log_odds, lasso_path, lasso_paths
 from logitcore.models.held_out import Mask, climatology_in, fair_reference, folds_of, is_long
 from logitcore.models.inputs import Array, with_squares
 from logitcore.models.setup import Cases
@@ -17,11 +17,6 @@ TIGHTER, LOOSER = 3, 2  # the steps by which λ may move when inputs are left ou
 HALVES, BLOCK_DAYS = 40, 14
 
 Columns = tuple[int, ...]
-
-
-def solve(problems: Iterable[tuple[Array, Array, Array]]) -> Iterator[Path]:
-    """A path for each X, y and λs. Every fit of the ranking passes through here."""
-    return (lasso_path(X, y, lams) for X, y, lams in problems)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +48,7 @@ class Baseline:
             best = int(daily.mean(axis=1).argmin())
             if best + LOOSER < depth:
                 break
-        (path,) = solve([(cases.X, y, lams[best : best + 1])])
+        path = lasso_path(cases.X, y, lams[best])
         scores = daily[best], climatology, fair_reference(daily[best], odds, y)
         return cls(cases, lams, best, *scores, path.coef[0] != 0, used[best])
 
@@ -76,7 +71,9 @@ class Baseline:
         """The inputs in the fit, a row for each half of the days. Half the days need √2 the λ."""
         cases, lam = self.cases, np.sqrt(2) * self.lams[self.best : self.best + 1]
         drawn = (cases.take(half) for half in halves(cases) if np.ptp(cases.y[half]))
-        return np.array([path.coef[0] != 0 for path in solve((c.X, c.y, lam) for c in drawn)])
+        return np.array(
+            [path.coef[0] != 0 for path in lasso_paths(((c.X, c.y) for c in drawn), lam)]
+        )
 
 
 def pulls(cases: Cases) -> Array:
@@ -99,7 +96,7 @@ def _unseen(cases: Cases, subsets: Sequence[Columns], lams: Array) -> Iterator[t
     """For each subset of the columns, and by λ: unseen days' scores, and the inputs in any fit."""
     y, score = cases.y, SCORES["ignorance"].of_log_odds
     if is_long(y):
-        for path in solve((cases.X[:, columns], y, lams) for columns in subsets):
+        for path in lasso_paths(((cases.X[:, columns], y) for columns in subsets), lams):
             yield np.array([score(path.at(mu).loo_log_odds, y) for mu in path.mu]), path.coef != 0
         return
     masks = folds_of(cases)
@@ -109,11 +106,8 @@ def _unseen(cases: Cases, subsets: Sequence[Columns], lams: Array) -> Iterator[t
         for held_out in masks
         if np.ptp(y[~held_out])
     ]
-    paths = solve(
-        (X[~held_out][:, columns], y[~held_out], lams)
-        for columns in subsets
-        for held_out, X in folds
-    )
+    samples = ((X[~out][:, columns], y[~out]) for columns in subsets for out, X in folds)
+    paths = lasso_paths(samples, lams)
     for columns in subsets:
         log_odds = np.tile(climatology, (len(lams), 1))
         used = np.zeros((len(lams), len(columns)), dtype=bool)
