@@ -18,6 +18,10 @@ def source(name: str) -> str:
     return (HERE / name).read_text(encoding="utf-8")
 
 
+def styles() -> str:
+    return "\n".join(source(f"{name}.css") for name in ("live", "lesson"))
+
+
 def joined(*more: str) -> str:
     """The modules that draw, and then those named."""
     return "\n".join(_IMPORT_OR_EXPORT.sub("", source(f"{name}.js")) for name in (*DRAWING, *more))

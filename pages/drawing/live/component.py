@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import streamlit as st
 
-from pages.drawing.live.bundle import joined, source
+from pages.drawing.live.bundle import joined, styles
 from pages.drawing.live.encoding import as_json
 from pages.drawing.live.scene import Scene
 from pages.drawing.live.values import Arrival
@@ -30,4 +30,4 @@ def feed(scene: Scene, key: str, batch: int | str, arrivals: Sequence[Arrival]) 
 @st.cache_resource(max_entries=1, show_spinner=False)
 def _component() -> Callable[..., object]:
     code = joined("component")
-    return st.components.v2.component("live", css=source("live.css"), js=code, isolate_styles=False)
+    return st.components.v2.component("live", css=styles(), js=code, isolate_styles=False)

@@ -7,7 +7,7 @@ from string import Template
 
 import streamlit as st
 
-from pages.drawing.live.bundle import joined, source
+from pages.drawing.live.bundle import joined, source, styles
 from pages.drawing.live.encoding import as_json
 from pages.drawing.live.scene import Scene
 from pages.drawing.live.values import Arrival
@@ -29,7 +29,7 @@ def standalone(
         about="".join(f"<p>{linked_html(paragraph, links)}</p>" for paragraph in about),
         more=more,
         scheme="light" if more else "light dark",  # Plotly's charts are drawn on white
-        css=source("live.css"),
+        css=styles(),
         code=joined(),
         data=data.replace("<", "\\u003c"),  # so that no name can end the script
     )
