@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import logitcore
 from logitcore.archives.files import Ambiguous, Mapping, Source, read_gauge
 from logitcore.archives.files.formats.opening import open_sources
 from logitcore.archives.files.meaning import roles
@@ -351,3 +352,24 @@ def test_every_role_has_its_evidence():
     for sheet in sheets:
         assert {name: sheet.guesses[name, "role"].value for name in sheet.columns} == sheet.roles
     assert not sheets[1].guesses["X1", "role"].sure
+
+
+def gauge_alone(tmp_path, **more):
+    rng = np.random.default_rng(0)
+    rain = np.maximum(rng.normal(size=120) * 6, 0).round(1)
+    columns = {"day": pd.date_range("2020-01-01", periods=120), "precip": rain}
+    columns |= {"humidity": rng.integers(40, 100, 120), **more}
+    pd.DataFrame(columns).to_csv(path := tmp_path / "station.csv", index=False)
+    return path
+
+
+def test_a_gauge_given_alone_is_not_taken_for_forecasts_in_silence(tmp_path):
+    path = gauge_alone(tmp_path)
+    (doubt,) = logitcore.load(path, outcome="precip").doubts
+    assert "marks humidity as forecasts" in doubt.finding
+    assert not logitcore.load(path, outcome="precip", lead=24).doubts
+
+
+def test_the_flag_of_a_gauge_is_not_guessed_to_be_the_outcome(tmp_path):
+    with pytest.raises(logitcore.InputError, match=r"could be any of .*precip"):
+        logitcore.load(gauge_alone(tmp_path, checked=["auto", "manual", "auto"] * 40))

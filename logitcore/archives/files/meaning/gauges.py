@@ -11,7 +11,10 @@ from logitcore.archives.files.formats.sources import stem
 from logitcore.archives.files.mapping import ROLES, Mapping
 from logitcore.archives.files.meaning import cells
 from logitcore.archives.files.meaning.given import given_roles
+from logitcore.archives.files.meaning.keys import is_dated
 from logitcore.archives.files.meaning.observed import described
+from logitcore.archives.findings import Doubt
+from logitcore.words import listed
 
 _ENSEMBLE = re.compile(r"_(e2|mean|h_\w+)$")
 _MODELLED = "dwd_mosmix|metno_forecast"  # Meteostat fills a gauge's gaps from these forecasts.
@@ -81,6 +84,35 @@ def _forecast_rank(sheet: Sheet) -> int:
     stated = issue and sheet.guesses[issue, "role"].sure
     ensemble = any(map(_ENSEMBLE.search, sheet.roles.values()))
     return int(bool(stated or ensemble or re.search("(?<![a-z])fc|forecast", title)))
+
+
+def doubt_if_measured(sheet: Sheet) -> None:
+    """A gauge's file that is given alone would forecast the rain from the same day's weather."""
+    obs, inputs = sheet.having("obs"), value_columns(sheet)
+    if (
+        not (obs and inputs and is_dated(sheet))
+        or _forecast_rank(sheet) > 0
+        or "lead" in sheet.facts
+    ):
+        return
+    # Beside a column that calls itself observed, the others are forecasts.
+    if (
+        names.observation_of(obs) is not None
+        or names.is_measured(obs)
+        or "logitcore" in sheet.facts
+    ):
+        return
+    values = sheet.columns[obs]
+    if names.plain(obs) in names.OUTCOMES or cells.are_yes_or_no(values):
+        return
+    if names.quantity_in(obs) or described(sheet, obs) or cells.look_like_rain(values):
+        finding = (
+            f"Nothing in {sheet.name} marks {listed(inputs, 4)} as forecasts. If measured "
+            f"on the same day as {obs!r}, their skill is no forecast's: add a file of forecasts."
+        )
+        way_out = 'If they are forecasts, set "lead" in a --mapping file.'
+        choices = {24: "They are forecasts, 24 h ahead", 0: "Use them all the same"}
+        sheet.doubts.append(Doubt(finding, way_out, "lead", choices))
 
 
 def keep_outcome(sheet: Sheet, mapping: Mapping, wanted: str | None) -> None:

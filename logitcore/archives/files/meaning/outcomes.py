@@ -9,6 +9,7 @@ from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import Ambiguous, Mapping
 from logitcore.archives.files.meaning import cells
 from logitcore.archives.files.meaning.gauges import has_forecasts, value_columns
+from logitcore.archives.files.meaning.keys import is_dated
 from logitcore.words import listed
 
 _MOST_CLASSES = 30
@@ -43,13 +44,20 @@ def find_outcome(sheet: Sheet, free: list[str], guess: bool) -> None:
         ):
             sheet.candidates = [*found, last]  # Tables often end with their classes.
             return
-        elif len(found) == 1 and found[0] in words and found[0] != last:
+        elif (
+            len(found) == 1 and found[0] in words and (found[0] != last or _has_rain(sheet, values))
+        ):
             sheet.candidates = list(dict.fromkeys([*found, *usable]))
             return
     if len(found) == 1:
         sheet.decide(found[0], "role", "obs", why, sure)
     else:
         sheet.candidates = found
+
+
+def _has_rain(sheet: Sheet, values: list[str]) -> bool:
+    """Then it may be a gauge's file, and its words may be flags."""
+    return is_dated(sheet) and any(names.variable_of(name) == "prcp" for name in values)
 
 
 def _are_classes(sheet: Sheet, name: str) -> bool:

@@ -55,6 +55,8 @@ def assign(
             outcomes.find_outcome(sheet, columns, guess_outcome and not measured)
     for sheet, columns in tables:
         _leave_out_hindsight(sheet, columns)
+        if not measured and mapping.lead is None and mapping.expected is None:
+            gauges.doubt_if_measured(sheet)
     outcomes.code_event(sheets, mapping)
     families.claim_observed(sheets, mapping)
     plain = not measured and all(_is_plain(sheet) for sheet in sheets)

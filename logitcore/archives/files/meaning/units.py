@@ -30,6 +30,8 @@ def check_units(mapping: Mapping) -> None:
 
 def evident(variable: str, columns: list[Floats], suspect: bool) -> str | None:
     """The unit that the size of the values shows. `suspect` rain is often in metres."""
+    if variable == "prcp" and any(2 <= np.nanmax(column, initial=0) < np.inf for column in columns):
+        return "mm"
     values = np.concatenate([column[np.isfinite(column)] for column in columns])
     if not len(values):
         return UNITS[variable][0]
