@@ -1,13 +1,27 @@
 """Small parts of sentences."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 
-def listed(names: Iterable[object], most: int = 8) -> str:
+@dataclass(frozen=True)
+class Nouns:
+    """What a case and the forecast without inputs are called: a plain table has no days."""
+
+    case: str
+    cases: str
+    reference: str
+
+    @classmethod
+    def of(cls, dated: bool) -> "Nouns":
+        return cls("day", "days", "climatology") if dated else cls("row", "rows", "the base rate")
+
+
+def listed(names: Iterable[object], most: int = 8, between: str = ", ") -> str:
     """A list short enough for a message."""
     shown = [str(name)[:60] for name in names]
     more = f" and {len(shown) - most:,} more" if len(shown) > most else ""
-    return ", ".join(shown[:most]) + more
+    return between.join(shown[:most]) + more
 
 
 def points(share: float, unit: str = " %") -> str:

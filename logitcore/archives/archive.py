@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from logitcore.archives.columns import Column, Variable, parse_columns, variable
 from logitcore.archives.findings import Doubt
 from logitcore.errors import InputError
-from logitcore.words import listed
+from logitcore.words import Nouns, listed
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -76,6 +76,20 @@ class Archive:
     def caution(self, threshold: float) -> str:
         return self.threshold_note if threshold <= 0 else ""
 
+    @property
+    def nouns(self) -> Nouns:
+        return Nouns.of(self.dated)
+
+    @cached_property
+    def has_leads(self) -> bool:
+        """False where the source states no lead time, and 0 stands in for it."""
+        return bool(self.table["lead_h"].any())
+
+    @cached_property
+    def yes_or_no(self) -> bool:
+        """Whether the observation is itself the event, as 1 or 0."""
+        return set(self.table["obs"].dropna().unique()) == {0, 1}
+
     @cached_property
     def columns(self) -> tuple[Column, ...]:
         return tuple(self.own_columns.get(c.name, c) for c in parse_columns(self.forecasts))
@@ -115,7 +129,8 @@ class Archive:
     def only(self, station: str, lead: int) -> "Archive":
         """One station and lead. Its sets resolve to the same inputs as on the whole archive."""
         part = replace(self, table=self.rows(station, lead))
-        vars(part).update(non_negative=self.non_negative, has_gaps=self.has_gaps)
+        of_the_whole = ("non_negative", "has_gaps", "has_leads", "yes_or_no")
+        vars(part).update({name: getattr(self, name) for name in of_the_whole})
         return part
 
     @cached_property

@@ -1,5 +1,6 @@
 """A Setup says what to study. `gather` turns it into the days and the matrix."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -22,6 +23,8 @@ from logitcore.models.inputs import (
     source_columns,
     with_squares,
 )
+from logitcore.models.leaving_out import remaining
+from logitcore.words import Nouns
 
 SIX_MONTHS = 182
 MOST_INPUTS, MOST_DAYS = 2_000, 100_000
@@ -41,9 +44,16 @@ class Event:
     def happens(self, values: Array) -> NDArray[np.bool_]:
         return values < self.threshold if self.below else values > self.threshold
 
-    def describe(self, observed: str) -> str:
+    def describe(self, of: Archive | str) -> str:
+        """For an archive, or for the name of the observed variable."""
+        observed = of if isinstance(of, str) else of.observed
         name = variable(observed)
         label = name.label if name.label == observed else name.label.lower()
+        on_no, on_yes = self.happens(np.array([0.0, 1.0]))
+        if on_no != on_yes and (coded := re.fullmatch(r"(.*) \(1 = (.*)\)", observed)):
+            return f"{coded[1]} is {'' if on_yes else 'not '}{coded[2]}"
+        if on_no != on_yes and not isinstance(of, str) and of.yes_or_no:
+            return f"{label} = {int(on_yes)}"
         side = "below" if self.below else "above"
         return f"{label} {side} {self.threshold:g} {name.unit}".strip()
 
@@ -58,10 +68,17 @@ class Setup:
     end: date | None = None
     alongside: tuple[str, ...] = ()
     """Other sets of inputs. A day that one of them lacks is left out, for a fair comparison."""
+    without: tuple[str, ...] = ()
+    """What is knocked out of the inputs, in the words of `leaving_out`."""
 
     @property
     def place(self) -> str:
-        return f"{self.station}, {self.lead} h"
+        return place_name(self.station, self.lead)
+
+
+def place_name(station: str, lead: int) -> str:
+    """A lead of 0 stands in where the data states none."""
+    return f"{station}, {lead} h" if lead else station
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +94,10 @@ class Cases:
     warnings: tuple[str, ...] = ()
     """Reasons not to trust any result on these days."""
     dated: bool = True
+
+    @property
+    def nouns(self) -> Nouns:
+        return Nouns.of(self.dated)
 
     @cached_property
     def centres(self) -> Array:
@@ -101,7 +122,7 @@ def gather(archive: Archive, setup: Setup) -> Cases:
     obs = rows["obs"].to_numpy()
     y = setup.event.happens(obs).astype(float)
     _check_both_kinds(archive, setup, y, obs, notes)
-    warnings = (*_too_few(y, archive.dated), *_giveaways(archive, inputs, base, y, obs))
+    warnings = (*_too_few(y, archive), *_giveaways(archive, inputs, base, y, obs))
     return Cases(inputs, rows, base, y, (*notes, *warnings), warnings, archive.dated)
 
 
@@ -110,11 +131,17 @@ def usable_days(
 ) -> tuple[tuple[Input, ...], pd.DataFrame, Array, list[str]]:
     """Whatever the event: the inputs, rows and base values, and notes on what was left out."""
     rows = in_period(archive, setup)
-    inputs = sets.resolve(archive, setup.inputs)
+    inputs, cases = remaining(archive, setup.inputs, setup.without), archive.nouns.cases
+    if not any(item.sources for item in inputs):
+        raise InputError(
+            f"Every input of {sets.set_title(archive, setup.inputs).partition(':')[0]} is left "
+            "out. Bring one back, or choose another set of inputs."
+        )
     if len(inputs) > MOST_INPUTS or len(rows) > MOST_DAYS:
         raise InputError(
-            f"{setup.place} has {len(inputs):,} inputs and {len(rows):,} days, and a fit takes at "
-            f"most {MOST_INPUTS:,} and {MOST_DAYS:,}. Choose fewer inputs or a shorter period."
+            f"{setup.place} has {len(inputs):,} inputs and {len(rows):,} {cases}, and a fit takes "
+            f"at most {MOST_INPUTS:,} and {MOST_DAYS:,}. Choose fewer inputs or "
+            f"{'a shorter period' if archive.dated else 'fewer rows'}."
         )
     base = base_values(inputs, rows)
 
@@ -135,15 +162,16 @@ def usable_days(
     missing = f"a missing input ({'; '.join(names[:3] + ['…'] * (len(names) > 3))})"
     reasons = {"no observation": np.isfinite(obs), missing: complete_days(base)}
     for other in setup.alongside:
-        other_base = base_values(sets.resolve(archive, other), rows)
+        other_base = base_values(remaining(archive, other, setup.without), rows)
         reasons[f"an input of {other} missing"] = complete_days(other_base)
     for reason, fine in reasons.items():
         if lost := int((usable & ~fine).sum()):
-            notes.append(f"{lost:,} of {len(rows):,} days left out: {reason}.")
+            notes.append(f"{lost:,} of {len(rows):,} {cases} left out: {reason}.")
         usable &= fine
 
     partial_year = archive.dated and usable.any() and not _covers_year(rows["date"][usable])
-    if setup.inputs == sets.RECOMMENDED and partial_year:
+    seasonal = not all(item.sources for item in inputs)
+    if setup.inputs == sets.RECOMMENDED and partial_year and seasonal:
         present &= [bool(item.sources) for item in inputs]
         notes.append(NO_SEASON)
     if not (usable.all() and present.all()):
@@ -196,13 +224,13 @@ def _covers_year(dates: pd.Series) -> bool:
     return bool(np.diff(days, append=days[0] + DAYS_A_YEAR).max() <= LONGEST_GAP)
 
 
-def _too_few(y: Array, dated: bool) -> tuple[str, ...]:
-    events, unit = int(y.sum()), "days" if dated else "rows"
+def _too_few(y: Array, archive: Archive) -> tuple[str, ...]:
+    events, unit = int(y.sum()), archive.nouns.cases
     rarer = min(events, len(y) - events)
     warning = (
         f"Only {rarer} of {len(y):,} {unit} {'have' if rarer == events else 'lack'} the event: "
         f"too few to tell the skill. With fewer than {FEW_EVENTS}, a fit and its scores are mostly "
-        f"luck. Use more {unit}, or a less extreme threshold."
+        f"luck. Use more {unit}{'' if archive.yes_or_no else ', or a less extreme threshold'}."
     )
     return (warning,) if rarer < FEW_EVENTS else ()
 
@@ -250,15 +278,19 @@ def complete_days(base: Array) -> NDArray[np.bool_]:
 def _check_both_kinds(
     archive: Archive, setup: Setup, y: Array, obs: Array, notes: list[str]
 ) -> None:
-    events = int(y.sum())
+    events, nouns = int(y.sum()), archive.nouns
     if not len(y):
         raise InputError(
-            f"{setup.place} has no usable day. {' '.join(notes)} Choose other inputs or days."
+            f"{setup.place} has no usable {nouns.case}. {' '.join(notes)} "
+            f"Choose other inputs or {nouns.cases}."
         )
     if min(events, len(y) - events) < FEWEST_OF_A_KIND:
+        more = "Choose a longer period" if archive.dated else "Use more rows"
+        inside = f", or a threshold well inside the observed range, {obs.min():g} to {obs.max():g}"
+        if archive.yes_or_no and np.ptp(setup.event.happens(np.array([0.0, 1.0])).astype(int)):
+            inside = ""
         raise InputError(
-            f"{setup.place} has {setup.event.describe(archive.observed)} on {events:,} of "
-            f"{len(y):,} days, and a fit needs at least {FEWEST_OF_A_KIND} days with the event and "
-            f"{FEWEST_OF_A_KIND} without. Choose a longer period, or a threshold well inside the "
-            f"observed range, {obs.min():g} to {obs.max():g}."
+            f"{setup.place} has {setup.event.describe(archive)} on {events:,} of {len(y):,} "
+            f"{nouns.cases}, and a fit needs at least {FEWEST_OF_A_KIND} {nouns.cases} with the "
+            f"event and {FEWEST_OF_A_KIND} without. {more}{inside}."
         )

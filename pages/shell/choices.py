@@ -33,6 +33,16 @@ def put(name: str, value: object, forget: Sequence[str] = ()) -> None:
     st.session_state["just_chose"] = True
 
 
+def drop(name: str) -> None:
+    _kept().pop(name, None)
+    st.session_state["just_chose"] = True
+
+
+def notify(sentence: str) -> None:
+    """A passing notice, also from a callback, which may not draw: the next run shows it."""
+    st.session_state["notice"] = sentence
+
+
 def forget_all(prefix: str) -> None:
     st.session_state["choices"] = {n: v for n, v in _kept().items() if not n.startswith(prefix)}
     st.session_state["just_chose"] = True
@@ -47,6 +57,8 @@ def read_address() -> None:
 
 
 def write_address() -> None:
+    if notice := st.session_state.pop("notice", ""):
+        st.toast(plain(notice), duration="long")
     st.session_state["address"] = dict(_kept())
     st.session_state["just_chose"] = False
     if st.query_params.to_dict() != _kept():

@@ -15,7 +15,7 @@ HERE = Path(__file__).parent
 
 
 def run(pages: Sequence[Any]) -> None:
-    st.set_page_config(layout="wide", page_icon=HERE / "icon.svg")
+    st.set_page_config(layout="wide", initial_sidebar_state="auto", page_icon=HERE / "icon.svg")
     page = st.navigation(pages, position="top")
     st.set_page_config(page_title=f"{page.title} · logitcore")
     st.html(HERE / "frame.css")

@@ -1,8 +1,10 @@
 """The one sidebar of every page."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
+from typing import Any, TypeVar
 from urllib.parse import quote, unquote
 
 import streamlit as st
@@ -14,8 +16,9 @@ from logitcore.models.inputs import PRODUCTS, TRANSFORMS
 from logitcore.models.setup import NO_SEASON, Event, Setup, date_range, six_months
 from logitcore.studies.describe import lacks_season
 from pages.drawing.text import linked_markdown, plain
-from pages.shell import choices, frame, jobs, own, sources
+from pages.shell import choices, frame, jobs, knock_out, own, sources
 
+T = TypeVar("T")
 PERIODS = {"all": "All days", "six-months": "Six months only", "dates": "Choose dates…"}
 INPUTS_HELP = (
     "*recommended* takes cube roots of rain and the shares of wet members, and the run, mean and "
@@ -23,6 +26,7 @@ INPUTS_HELP = (
     "high-resolution forecast; the *ensemble* is a control run and its perturbed members. Every "
     "set includes the season, but *recommended* only if the days cover most of a year."
 )
+TABLE_INPUTS_HELP = "The columns that the model may use. A mix can add their squares and roots."
 
 
 def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
@@ -31,9 +35,9 @@ def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
     choices.put("inputs", choices.get("inputs", sets.RECOMMENDED))
     with st.sidebar:
         archive = sources.choose()
-        station = choices.one("Station", "station", archive.stations)
+        station = _unless_alone("Station", "station", archive.stations)
         leads = archive.leads(station)
-        lead = choices.one(
+        lead = _unless_alone(
             "Lead time",
             "lead",
             leads,
@@ -43,7 +47,9 @@ def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
         )
         start, end = _period(archive, station)
         event = _event(archive)
-        setup = Setup(station, lead, _inputs(archive), event, start, end)
+        inputs = _inputs(archive)
+        without = knock_out.show(archive, inputs)
+        setup = Setup(station, lead, inputs, event, start, end, without=without)
         choices.write_address()
         for note in sets.absences(archive, setup.inputs):
             st.caption(plain(note))
@@ -55,6 +61,14 @@ def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
     if warn_of_doubts and (doubts := own.unanswered(archive)):
         _point_to(doubts)
     return archive, setup
+
+
+def _unless_alone(
+    label: str, name: str, options: Sequence[T], default: T | None = None, **more: Any
+) -> T:
+    if len(options) > 1:
+        return choices.one(label, name, options, default, **more)
+    return choices.parsed(name, {str(options[0]): options[0]}.__getitem__, options[0])
 
 
 def _point_to(doubts: list[Doubt]) -> None:
@@ -72,18 +86,25 @@ def link_named_no_inputs() -> bool:
 
 def heading(archive: Archive, setup: Setup, with_lead: bool = True, event_days: str = "") -> str:
     """What a page is showing, as Markdown."""
-    place = setup.place if with_lead else setup.station
+    place = _place(archive, setup) if with_lead else setup.station
     period = f" · {setup.start} to {setup.end}" if setup.start else ""
     badge = ":orange-badge[Simulated data] " if archive.simulated else ""
-    event = setup.event.describe(archive.observed) + event_days
-    return f"{badge}**{plain(place)}** · {plain(event)}{period}"
+    event = setup.event.describe(archive) + event_days
+    out = f" · {plain(knock_out.in_words(archive, setup))}" if setup.without else ""
+    return f"{badge}**{plain(place)}** · {plain(event)}{period}{out}"
+
+
+def _place(archive: Archive, setup: Setup) -> str:
+    return f"{setup.station}, {setup.lead} h" if archive.has_leads else setup.station
 
 
 def provenance(archive: Archive, setup: Setup) -> list[str]:
     """The set-up and the credit as plain text, for files that leave the dashboard."""
-    period = f"{setup.start} to {setup.end}" if setup.start else "all days"
-    event = setup.event.describe(archive.observed)
-    about = f"{setup.place}; {event}; {period}; inputs {sets.set_title(archive, setup.inputs)}."
+    period = f"{setup.start} to {setup.end}" if setup.start else f"all {archive.nouns.cases}"
+    event = setup.event.describe(archive)
+    out = knock_out.in_words(archive, setup, most=len(setup.without))
+    inputs = ", ".join(filter(None, [sets.set_title(archive, setup.inputs), out]))
+    about = f"{_place(archive, setup)}; {event}; {period}; inputs {inputs}."
     return [about, *filter(None, [archive.credit])]
 
 
@@ -117,6 +138,10 @@ def _period(archive: Archive, station: str) -> tuple[date | None, date | None]:
 
 
 def _event(archive: Archive) -> Event:
+    if archive.yes_or_no:
+        events = {"above": Event(), "below": Event(0.5, below=True)}
+        names = {side: event.describe(archive) for side, event in events.items()}
+        return events[choices.one("Event", "side", list(events), format_func=names.get)]
     observed = archive.about(archive.observed)
     left, right = st.columns(2, vertical_alignment="bottom", gap="xsmall")
     with left:
@@ -142,7 +167,7 @@ def _inputs(archive: Archive) -> str:
         "inputs",
         names,
         format_func=title,
-        help=INPUTS_HELP,
+        help=INPUTS_HELP if archive.dated else TABLE_INPUTS_HELP,
         forget=["first", "second", "effect", "dials"],
     )
     choices.put("inputs", name)

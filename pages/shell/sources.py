@@ -18,7 +18,7 @@ from pages.shell import choices, own, progress
 # Choices that mean nothing in another archive.
 TIED_TO_DATA = (
     *("station", "lead", "start", "end", "threshold", "side", "mu"),
-    *("inputs", "variables", "products", "transforms", "sets"),
+    *("inputs", "variables", "products", "transforms", "sets", "without"),
     *("split", "inspect", "day", "dials", "effect", "pin", "first", "second"),
 )
 NOT_YOURS = (

@@ -1,0 +1,124 @@
+"""The words of `Setup.without`, and the inputs that they stand for.
+
+A word names a variable (`mslp`), its members (`mslp_e`), a column or summary in every form
+(`mslp_h`), or one form (`mslp_h_sq`, `mslp_h:plain`, `mslp_e:squared`). So it keeps its meaning
+in another set of inputs.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+
+from logitcore.archives.archive import Archive
+from logitcore.errors import InputError
+from logitcore.models import sets
+from logitcore.models.inputs import OF_MEMBERS, PRODUCTS, TRANSFORMS, Input
+from logitcore.words import listed
+
+Words = tuple[str, ...]
+
+
+def words_for(item: Input) -> Words:
+    """Every word that leaves this input out, the broadest first."""
+    families = []
+    if item.product in ("e", "share", "var", "spread"):
+        family = f"{item.variable}_{'spread' if item.product == 'var' else item.product}"
+        families = [family, *([f"{family}:{item.transform}"] if item.product == "e" else [])]
+    if not item.sources or item.product == "share":
+        stem = item.name
+    else:
+        stem = f"{item.variable}_{item.product}" if item.product in OF_MEMBERS else item.sources[0]
+    found = (item.variable, *families, stem, item.name, f"{stem}:{item.transform}")
+    return tuple(dict.fromkeys(found))
+
+
+def named(inputs: Iterable[Input], without: Collection[str]) -> tuple[Input, ...]:
+    words = set(without)
+    return tuple(item for item in inputs if words and not words.isdisjoint(words_for(item)))
+
+
+def remaining(archive: Archive, name: str, without: Collection[str]) -> tuple[Input, ...]:
+    """The inputs of a set, but for those left out."""
+    inputs = sets.resolve(archive, name)
+    out = set(named(inputs, without))
+    return tuple(item for item in inputs if item not in out) if out else inputs
+
+
+def adding(inputs: Sequence[Input], without: Words, names: Collection[str]) -> Words:
+    """The words after leaving out these inputs too."""
+    reach = _reach(inputs)
+    out = {item.name for item in named(inputs, without)}
+    new = _covering(inputs, reach, set(names) - out, out | set(names))
+    kept = (w for w in without if not (reach[w] and any(reach[w] <= reach[n] for n in new)))
+    return (*kept, *new)
+
+
+def removing(inputs: Sequence[Input], without: Words, names: Collection[str]) -> Words:
+    """The words after bringing these inputs back."""
+    reach = _reach(inputs)
+    kept = tuple(word for word in without if reach[word].isdisjoint(names))
+    out = {item.name for item in named(inputs, without)} - set(names)
+    loose = out - {item.name for item in named(inputs, kept)}
+    return (*kept, *_covering(inputs, reach, loose, out))
+
+
+def labels(archive: Archive, name: str, without: Words) -> dict[str, str]:
+    """Each word's plain name, taken from this set where it has such an input."""
+    found: dict[str, str] = {}
+    for source in (name, _everything(archive)):
+        for item in sets.resolve(archive, source) if len(found) < len(set(without)) else ():
+            for word in set(without).intersection(words_for(item)):
+                found.setdefault(word, _label(item, word))
+    return {word: found[word] for word in without if word in found}
+
+
+def checked(archive: Archive, names: Sequence[str], without: Iterable[str]) -> Words:
+    """A user's words, each of which must leave something out of one of these sets."""
+    words = tuple(dict.fromkeys(without))
+    inputs = [item for name in names if words for item in sets.resolve(archive, name)]
+    if idle := [word for word in words if not named(inputs, [word])]:
+        variables = dict.fromkeys(item.variable for item in inputs)
+        single = dict.fromkeys(item.name for item in inputs if item.name not in variables)
+        raise InputError(
+            f"There is no input {idle[0]!r:.80} to leave out of {' or '.join(names)}. Name a "
+            f"variable ({listed(variables)}){f' or an input ({listed(single)})' if single else ''}."
+        )
+    return words
+
+
+def _everything(archive: Archive) -> str:
+    return str(sets.Mix(archive.variables, tuple(PRODUCTS), tuple(TRANSFORMS)))
+
+
+def _reach(inputs: Sequence[Input]) -> dict[str, set[str]]:
+    reach = defaultdict(set)
+    for item in inputs:
+        for word in words_for(item):
+            reach[word].add(item.name)
+    return reach
+
+
+def _covering(
+    inputs: Sequence[Input], reach: dict[str, set[str]], names: set[str], allowed: set[str]
+) -> Words:
+    """The broadest words that cover `names` and stay within `allowed`."""
+    found = (
+        next((word for word in words_for(item) if reach[word] <= allowed), item.name)
+        for item in inputs
+        if item.name in names
+    )
+    return tuple(dict.fromkeys(found))
+
+
+def _label(item: Input, word: str) -> str:
+    if word == item.variable:
+        return item.about.label
+    if word == f"{item.variable}_share":
+        return f"{item.about.label}, {PRODUCTS['share']}"
+    label = item.group if word.partition(":")[0] == f"{item.variable}_e" else item.label
+    form = TRANSFORMS[item.transform]
+    if word == f"{item.variable}_spread":
+        return f"{item.about.label}, {PRODUCTS['spread']}"
+    if word.endswith(":plain"):
+        return f"{label}, {form}"
+    one_form = word == item.name or word.endswith(f":{item.transform}")
+    return label if one_form else label.removesuffix(f", {form}")

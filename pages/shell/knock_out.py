@@ -1,0 +1,84 @@
+"""Inputs that the visitor has knocked out: kept in the link, and listed with a way back."""
+
+from collections.abc import Collection
+from urllib.parse import unquote
+
+import streamlit as st
+
+from logitcore.archives import Archive
+from logitcore.models import leaving_out, sets
+from logitcore.models.inputs import Input
+from logitcore.models.leaving_out import Words
+from logitcore.models.setup import Setup
+from logitcore.words import listed
+from pages.drawing.text import plain
+from pages.shell import choices, jobs
+
+LAST_INPUT = "A model needs at least one input from the data. Bring another back first."
+MOST_LISTED = 12
+
+
+def leave_out(archive: Archive, setup: Setup, names: Collection[str]) -> None:
+    """Knock out the inputs of these names. Fit for a callback."""
+    words = leaving_out.adding(sets.resolve(archive, setup.inputs), _words(), names)
+    left = leaving_out.remaining(archive, setup.inputs, words)
+    rows = archive.rows(setup.station, setup.lead)
+    if any(rows[list(item.sources)].notna().any(axis=None) for item in left):
+        _keep(words)
+    else:
+        choices.notify(LAST_INPUT)
+
+
+def bring_back(archive: Archive, setup: Setup, names: Collection[str]) -> None:
+    _keep(leaving_out.removing(sets.resolve(archive, setup.inputs), _words(), names))
+
+
+def left_out(archive: Archive, setup: Setup) -> tuple[Input, ...]:
+    return leaving_out.named(sets.resolve(archive, setup.inputs), setup.without)
+
+
+def in_words(archive: Archive, setup: Setup, most: int = 3) -> str:
+    """Such as "without Pressure; Rain, members", or "" if nothing is out."""
+    if not setup.without:
+        return ""
+    names = jobs.cached(leaving_out.labels, archive, setup.inputs, setup.without).values()
+    return f"without {listed(names, most, '; ')}"
+
+
+def show(archive: Archive, inputs: str) -> Words:
+    """The sidebar's list of what is out. Returns its words."""
+    if not (asked := _words()):
+        return ()
+    labels = jobs.cached(leaving_out.labels, archive, inputs, asked)
+    if unknown := [word for word in asked if word not in labels]:
+        st.toast(plain(f"This data has no input {listed(unknown, 3)}, so that is not left out."))
+        _keep(tuple(labels))
+    if not labels:
+        return ()
+    with st.container(key="knocked-out", gap="xxsmall"):
+        st.markdown("Left out, on every page")
+        for word, label in list(labels.items())[-MOST_LISTED:]:
+            st.button(
+                plain(label),
+                key=f"bring-back-{word.encode().hex()}",
+                icon=":material/undo:",
+                width="stretch",
+                on_click=_keep,
+                args=(tuple(other for other in labels if other != word),),
+            )
+        if len(labels) > MOST_LISTED:
+            st.caption(f"And {len(labels) - MOST_LISTED} earlier.")
+        if len(labels) > 1:
+            st.button("Bring all back", type="tertiary", on_click=_keep, args=((),))
+    return tuple(sorted(labels))
+
+
+def _words() -> Words:
+    return tuple(dict.fromkeys(unquote(w) for w in choices.get("without").split(",") if w))
+
+
+def _keep(words: Words) -> None:
+    if words:
+        choices.put("without", [word.replace("%", "%25").replace(",", "%2C") for word in words])
+    else:
+        choices.drop("without")
