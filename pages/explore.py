@@ -8,18 +8,23 @@ from logitcore.models.sweep import sweep
 from pages.drawing import live
 from pages.drawing.text import plain
 from pages.shell import bound, choices, jobs, sidebar
+from pages.views.explore import words
 from pages.views.explore.scene import (
     exact_values,
     explore_file,
     explore_scene,
-    glossary,
     lead_numbers,
     own_numbers,
+    pick,
 )
 
 archive, setup = sidebar.show()
-top = st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute")
-title = top.empty()
+top = st.container(
+    horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", wrap=False
+)
+with top, st.container(gap=None, key="explore-title"):
+    st.markdown(words.welcome(archive))
+    title = st.empty()
 with top:
     penalty = choices.one(
         "Penalty",
@@ -35,7 +40,8 @@ title.markdown(sidebar.heading(archive, setup) + " · fitting…", width="conten
 chosen = bound.chosen(archive, setup)
 found, mu = chosen.sweep, chosen.mu
 scene = jobs.cached(explore_scene, archive, setup, penalty)
-heading = sidebar.heading(archive, setup, event_days=f" on {found.events:,} of {found.days:,} days")
+often = f"{'on' if archive.dated else 'in'} {found.events:,} of {found.days:,}"
+heading = sidebar.heading(archive, setup, event_days=f" {often} {archive.nouns.cases}")
 if disagreement := jobs.cached(bound.disagreement_of, archive, setup, penalty):
     heading += " :blue-badge[The criteria disagree ↓]"
 title.markdown(heading, width="content")
@@ -44,14 +50,16 @@ with st.empty():  # always there, so that the scene below keeps its place
         st.warning(plain(" ".join(found.warnings)))
 exact = exact_values(found, chosen.model.fit, mu)
 live.feed(scene, "explore", "own", [own_numbers(exact)])
-live.show(scene, "explore", lambda choice: choices.put("mu", choice))
+live.show(scene, "explore", lambda choice: choices.put("mu", choice), partial(pick, archive, setup))
 
 notes = st.container()
 if disagreement:
     notes.info(plain(disagreement))
 left_out = [note for note in found.notes if note not in found.warnings]
 notes.caption(plain(" ".join([*left_out, found.path.end])))
-notes.caption(f"{glossary(found)} Let go, and the exact fit becomes the model of the other pages.")
+notes.caption(
+    f"{words.glossary(found)} Let go, and the exact fit becomes the model of the other pages."
+)
 with notes:
     live.offer_download(partial(explore_file, archive, setup, penalty, exact), "explore")
 
@@ -63,7 +71,7 @@ for batch in jobs.as_ready(sweep, archive, [(other, penalty, True) for other in 
         if isinstance(result, InputError):
             notes.caption(plain(f"Not drawn: {result}"))
         else:
-            arrivals.append(lead_numbers(archive, other, penalty, mu))
+            arrivals += lead_numbers(archive, other, penalty, mu)
     live.feed(scene, "explore", waiting, arrivals)
     waiting -= len(batch)
     if told := told or waiting > 0:

@@ -14,7 +14,7 @@ from logitcore.models.intervals import Estimate
 from logitcore.models.judging import BOUNDS, Judge, favoured_bound, loosest_to_open_on
 from logitcore.models.model import Model, climatology_score
 from logitcore.models.setup import Cases, Setup, gather
-from logitcore.words import points
+from logitcore.words import Nouns, points
 
 MANY_INPUTS = 60  # beyond this, leave-one-out at every point would cost more than the path
 SCORED_POINTS = 40
@@ -25,7 +25,8 @@ class Sweep:
     inputs: tuple[Input, ...]
     centres: Array
     path: Path
-    days: int
+    dates: NDArray[np.datetime64]
+    """Those used. A plain table's rows have stand-ins."""
     events: int
     climatology: float
     notes: tuple[str, ...]
@@ -38,6 +39,24 @@ class Sweep:
     """The skill to expect on unseen days: mu, skill, skill_low and skill_high."""
     auto: float
     """The bound to open on."""
+
+    @property
+    def days(self) -> int:
+        return len(self.dates)
+
+    @property
+    def nouns(self) -> Nouns:
+        return Nouns.of(self.judge.dated)
+
+    @property
+    def auto_skill(self) -> float:
+        return float(np.interp(self.auto, self.curve["mu"], self.curve["skill"]))
+
+    @property
+    def aic_skill(self) -> Array:
+        """Half the AIC estimates the score on unseen days. The lasso's δ omits the intercept."""
+        score = self.path.aic / 2 + (self.path.penalty == "lasso") / self.days
+        return np.where(self.path.mu > 0, 1 - score / self.climatology, 0)
 
     @property
     def loo_skill(self) -> Array:
@@ -107,7 +126,7 @@ def sweep_of(cases: Cases, penalty: str = "lasso", sketch: bool = False) -> Swee
         cases.inputs,
         cases.centres,
         path,
-        len(cases.y),
+        cases.rows["date"].to_numpy(),
         int(cases.y.sum()),
         climatology_score(cases.y),
         cases.notes,
@@ -140,7 +159,8 @@ def disagreement(found: Sweep) -> str | None:
     skill = {name: found.skill_of(found.path.at(mu)).value for name, mu in mus.items()}
     titles = {"aic": "AIC", "loo": "The leave-one-out formula"}
     picks = [
-        f"{title} picks μ = {mus[name]:.3g}, for a skill of {points(skill[name])} on unseen days."
+        f"{title} picks μ = {mus[name]:.3g}, for a skill of {points(skill[name])} on unseen "
+        f"{found.nouns.cases}."
         for name, title in titles.items()
         if skill["auto"] - skill[name] >= 0.02
     ]

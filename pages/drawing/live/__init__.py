@@ -25,10 +25,10 @@ computes every position beforehand, and the browser draws a *scene* from those t
 Each part is a frozen dataclass, which reaches the JavaScript as an object with the same fields:
 
     values.py     tables, and references into them      values.js
-    marks.py      lines, dots and rules                 chart.js
+    marks.py      lines, dots and rules                 chart.js, lines.js, labels.js
     panels.py     charts with their axes, and bars      chart.js, scale.js, bars.js
     control.py    the slider                            control.js
-    scene.py      the sentence, and the whole           scene.js
+    scene.py      the sentence, and the whole           scene.js, pointing.js
     component.py  a scene in a page                     component.js
     download.py   a scene in one HTML file              standalone.html
 
@@ -40,12 +40,13 @@ from pages.drawing.live.component import feed, show
 from pages.drawing.live.control import Control, Jump, Notch, Play
 from pages.drawing.live.download import offer_download, standalone
 from pages.drawing.live.marks import CURSOR, Dash, Dots, Label, Line, Mark, Rule
-from pages.drawing.live.panels import Axis, Bar, Bars, Chart, Panel
+from pages.drawing.live.panels import Axis, Bar, Bars, Chart, Panel, Swatch
 from pages.drawing.live.scene import Scene, Sentence, Slot
 from pages.drawing.live.values import POSITION, Arrival, Column, Entries, Exact, Now, Table
 
 __all__ = [
     "CURSOR", "POSITION", "Arrival", "Axis", "Bar", "Bars", "Chart", "Column", "Control", "Dash",
     "Dots", "Entries", "Exact", "Jump", "Label", "Line", "Mark", "Notch", "Now", "Panel", "Play",
-    "Rule", "Scene", "Sentence", "Slot", "Table", "feed", "offer_download", "show", "standalone",
+    "Rule", "Scene", "Sentence", "Slot", "Swatch", "Table", "feed", "offer_download", "show",
+    "standalone",
 ]  # fmt: skip

@@ -9,7 +9,10 @@ from functools import cache
 from pathlib import Path
 
 HERE = Path(__file__).parent
-DRAWING = ("basics", "scale", "values", "chart", "bars", "control", "scene")
+DRAWING = (
+    *("basics", "scale", "values", "pointing", "lines", "labels"),
+    *("chart", "bars", "control", "scene"),
+)
 _IMPORT_OR_EXPORT = re.compile(r"^import \{[^}]*\} from .*\n|^export (?!default)", re.MULTILINE)
 
 
@@ -19,7 +22,7 @@ def source(name: str) -> str:
 
 
 def styles() -> str:
-    return "\n".join(source(f"{name}.css") for name in ("live", "lesson"))
+    return "\n".join(source(f"{name}.css") for name in ("live", "explore", "lesson"))
 
 
 def joined(*more: str) -> str:

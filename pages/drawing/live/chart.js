@@ -1,17 +1,21 @@
 // A chart in two layers. The fixed one is drawn once, so a drag repaints only a few marks.
 
 import { clamp, make } from "./basics.js";
+import { EndLabels } from "./labels.js";
+import { distance, glide, thinned, trace } from "./lines.js";
+import { tie } from "./pointing.js";
 import { autoRange, makeScale } from "./scale.js";
 import { moves } from "./values.js";
 
 const DASHES = { solid: null, dash: "7 4", dot: "2 3", dashdot: "8 3 2 3" };
 const LABEL_DROP_EM = { above: -0.5, beside: 0.35, below: 1.3 };
+const LABELS_SHARE = 0.38; // of the width, at most
 const seriesOf = (mark) => mark.name ?? mark.label?.text;
 const asList = (value) => (Array.isArray(value) ? value : [value]);
 
 export class Chart {
   constructor(box, spec, values) {
-    Object.assign(this, { box, spec, values, moving: [] });
+    Object.assign(this, { box, spec, values, moving: [], keyed: [], earlier: [] });
   }
 
   layOut() {
@@ -19,16 +23,16 @@ export class Chart {
     const [width, height] = [box.clientWidth, box.clientHeight];
     const em = (this.em = parseFloat(getComputedStyle(box).fontSize));
     box.replaceChildren();
-    this.moving = [];
+    [this.moving, this.keyed] = [[], []];
     if (!width || !height) return;
-    const letters = (label) => label.length + 0.25 * (label.match(/[A-Z]/g) ?? []).length; // capitals are wider
-    const longest = Math.max(0, ...spec.marks.map((mark) => (this.atEnd(mark) ? letters(mark.label.text) : 0)));
-    const forLabels = longest ? Math.min(0.52 * longest + 0.8, (0.4 * width) / em) : 0;
+    const [top, bottom] = [0.6 * em, height - (spec.x.label ? 2.8 : 1.5) * em];
+    const named = spec.marks.filter((mark) => this.atEnd(mark));
+    const labels = new EndLabels(box, named, LABELS_SHARE * width, bottom + em);
     const area = (this.area = {
       left: (spec.y.margin ?? (spec.y.label ? 3.9 : 2.6)) * em,
-      right: width - Math.max(forLabels, 1) * em,
-      top: 0.6 * em,
-      bottom: height - (spec.x.label ? 2.8 : 1.5) * em,
+      right: width - Math.max(labels.width, em),
+      top,
+      bottom,
     });
     if (spec.square) {
       const side = Math.min(area.right - area.left, area.bottom - area.top);
@@ -37,9 +41,8 @@ export class Chart {
     this.scales = {
       x: this.scale("x", area.left, area.right),
       y: this.scale("y", area.bottom, area.top),
-      y2: spec.y2 && this.scale("y2", area.bottom, area.top),
     };
-    const fixed = make(box, "svg", { width, height, role: "img", "aria-label": spec.title });
+    const fixed = make(box, "svg", { width, height, role: "img", "aria-label": spec.title, "data-testid": spec.testid });
     const light = make(box, "svg", { width, height, class: "lc-light", "aria-hidden": true });
     this.drawAxes(fixed);
     const [fixedPlot, lightPlot] = [fixed, light].map((layer) => this.clipped(layer));
@@ -49,7 +52,30 @@ export class Chart {
       if (isMoving) this.moving.push(draw);
       draw();
     }
-    this.labelEnds(fixed);
+    labels.draw(fixed, area.right, 0, area.bottom + em, (mark) => {
+      const last = this.points(mark)[1].findLast((y) => y != null);
+      return clamp(this.scales.y(last ?? 0), area.top, area.bottom);
+    });
+    for (const { mark, node, pixels } of this.keyed.filter(({ mark }) => !mark.sparse)) {
+      const same = this.earlier.find((line) => line.mark.name === mark.name);
+      if (same?.pixels.length) glide(node, same.pixels, pixels);
+    }
+    this.earlier = [];
+  }
+
+  takeOver(panel) {
+    this.earlier = panel.keyed;
+  }
+
+  // The nearest line that has a key. A faint one must be clearly nearer than a bold one.
+  lineNear(clientX, clientY, reach) {
+    const { left, top } = this.box.getBoundingClientRect();
+    let [nearest, least] = [null, reach];
+    for (const { mark, node, pixels } of this.keyed) {
+      const away = distance(pixels, clientX - left, clientY - top, reach) + (mark.sparse ? 2 : 0);
+      if (away <= least) [nearest, least] = [node, away];
+    }
+    return nearest;
   }
 
   update() {
@@ -67,8 +93,7 @@ export class Chart {
 
   scale(name, from, to) {
     const axis = this.spec[name];
-    const marks = this.spec.marks.filter((mark) => name === "x" || mark.axis === name);
-    const all = axis.range ? [] : marks.map((mark) => this.values.readAll(mark[name[0]]));
+    const all = axis.range ? [] : this.spec.marks.map((mark) => this.values.readAll(mark[name]));
     return makeScale(axis, autoRange(axis, all), from, to);
   }
 
@@ -116,16 +141,20 @@ export class Chart {
       "stroke-dasharray": DASHES[mark.dash],
       "stroke-opacity": mark.opacity,
     });
-    if (mark.tip ?? mark.name) make(node, "title", {}, mark.tip ?? mark.name);
+    const line = { mark, node, pixels: [] };
+    if (mark.key && kind === "line") this.keyed.push(line);
+    if (mark.key) tie(node, [mark.key], { tip: mark.tip });
+    else if (mark.tip ?? mark.name) make(node, "title", {}, mark.tip ?? mark.name);
     const tag = mark.label && !this.atEnd(mark) && make(parent, "text", { class: "lc-tag", fill: colour }, mark.label.text);
     const { left, right, top, bottom } = this.area;
-    const [toX, toY] = [this.scales.x, this.scales[mark.axis]];
+    const { x: toX, y: toY } = this.scales;
     return () => {
       const [xs, ys] = this.points(mark);
       let pixels = xs.map((x, i) => (x == null || ys[i] == null ? null : [toX(x), toY(ys[i])]));
       if (kind === "rule" && mark.y == null) pixels = [bottom, top].map((y) => [toX(xs[0]), y]);
       if (kind === "rule" && mark.x == null) pixels = [left, right].map((x) => [x, toY(ys[0])]);
-      const path = trace(mark.sparse ? thinned(pixels) : pixels, kind === "dots");
+      line.pixels = mark.sparse ? thinned(pixels) : pixels;
+      const path = trace(line.pixels, kind === "dots");
       if (path === node.getAttribute("d")) return;
       node.setAttribute("d", path);
       if (tag) this.placeTag(tag, pixels, mark.label);
@@ -148,43 +177,4 @@ export class Chart {
     const isFixedLine = mark.kind === "line" && !moves(mark.x) && !moves(mark.y);
     return Boolean(mark.label) && isFixedLine && mark.label.along == null;
   }
-
-  labelEnds(svg) {
-    const { right, top, bottom } = this.area;
-    const gap = 1.05 * this.em;
-    const labels = this.spec.marks.filter((mark) => this.atEnd(mark)).map((mark) => {
-      const last = this.points(mark)[1].findLast((y) => y != null);
-      return { mark, y: clamp(this.scales[mark.axis](last ?? 0), top, bottom) };
-    });
-    labels.sort((a, b) => a.y - b.y);
-    labels.forEach((label, i) => (label.y = Math.max(label.y, i ? labels[i - 1].y + gap : top)));
-    let floor = bottom;
-    for (const { mark, y } of labels.reverse()) {
-      floor = Math.min(y, floor);
-      const place = { x: right + 0.55 * this.em, y: floor + 0.35 * this.em, fill: mark.colour };
-      const room = Math.floor((this.box.clientWidth - right - 5) / (0.5 * this.em));
-      const { text } = mark.label;
-      const words = text.length > room ? `${text.slice(0, room - 1)}…` : text;
-      make(make(svg, "text", place, words), "title", {}, mark.tip ?? text);
-      floor -= gap;
-    }
-  }
-}
-
-// Hundreds of long lines draw faster without the points that share a pixel column.
-function thinned(pixels) {
-  const column = (i) => Math.floor(pixels[i]?.[0] / 2);
-  return pixels.filter((_, i) => column(i) !== column(i + 1));
-}
-
-function trace(pixels, asDots) {
-  let [path, penDown] = ["", false];
-  for (const pixel of pixels) {
-    if (pixel) {
-      const [x, y] = pixel.map((value) => clamp(value, -1e4, 1e4).toFixed(1));
-      path += asDots ? `M${x} ${y}h0` : `${penDown ? "L" : "M"}${x} ${y}`;
-    }
-    penDown = Boolean(pixel);
-  }
-  return path;
 }

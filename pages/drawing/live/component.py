@@ -10,15 +10,36 @@ from pages.drawing.live.scene import Scene
 from pages.drawing.live.values import Arrival
 
 
-def show(scene: Scene, key: str, on_release: Callable[[float | str], None] | None = None) -> None:
-    """`on_release` gets the position at which the control was let go, or the name of a jump."""
+def show(
+    scene: Scene,
+    key: str,
+    on_release: Callable[[float | str], None] | None = None,
+    on_pick: Callable[[Sequence[str], Sequence[str]], None] | None = None,
+) -> None:
+    """`on_release` gets the position at which the control was let go, or the name of a jump.
+
+    `on_pick` gets the keys that were clicked: those to knock out, and those to bring back.
+    """
 
     def released() -> None:
         if on_release:
             on_release(st.session_state[key]["released"]["choice"])
 
-    data = {"key": key, "id": scene.id, "scene": scene.text, "reports": bool(on_release)}
-    _component()(key=key, data=data, on_released_change=released)
+    def picked() -> None:
+        asked = st.session_state[key]["picked"]
+        st.session_state[f"answered-{key}"] = asked["time"]
+        if on_pick:
+            on_pick(asked["out"], asked["back"])
+
+    data = {
+        "key": key,
+        "id": scene.id,
+        "scene": scene.text,
+        "reports": bool(on_release),
+        "picks": bool(on_pick),
+        "answered": st.session_state.get(f"answered-{key}"),
+    }
+    _component()(key=key, data=data, on_released_change=released, on_picked_change=picked)
 
 
 def feed(scene: Scene, key: str, batch: int | str, arrivals: Sequence[Arrival]) -> None:

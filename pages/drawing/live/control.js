@@ -1,6 +1,7 @@
 // One slider, with notches, jumps, arrow keys and a play button.
 
 import { clamp, format, make, setText } from "./basics.js";
+import { tie } from "./pointing.js";
 import { makeScale } from "./scale.js";
 
 const KEY_PAUSE_MS = 200;
@@ -27,7 +28,8 @@ export class Control {
   addMarks(strip) {
     const place = (node, value) => (node.style.left = `${100 * this.scale(value)}%`);
     for (const notch of this.spec.notches) {
-      const node = make(strip, "i", { title: notch.tip });
+      const node = make(strip, "i", { title: notch.key ? null : notch.tip });
+      if (notch.key) tie(node, [notch.key], { tip: notch.tip, inert: true });
       node.style.background = notch.colour;
       node.classList.toggle("lc-minor", notch.minor);
       place(node, notch.at);

@@ -16,6 +16,8 @@ class Notch:
     colour: str
     tip: str
     minor: bool = False
+    key: str | None = None
+    """As for a `Mark`."""
 
 
 @dataclass(frozen=True)

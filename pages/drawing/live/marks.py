@@ -26,12 +26,13 @@ class Mark:
     colour: str = "currentColor"
     opacity: float | None = None
     dash: Dash = "solid"
-    axis: Literal["y", "y2"] = "y"
     label: Label | None = None
     name: str | None = None
     """The series in the CSV, by default the label. With neither, or with "", it is left out."""
     tip: str | None = None
     """Shown on hovering, by default the name."""
+    key: str | None = None
+    """Marks, bars and notches with one key light up together, and a click reports it."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from pages.drawing.live.marks import Mark
+from pages.drawing.live.marks import Dash, Mark
 from pages.drawing.live.values import Now, Numbers
 
 
@@ -32,6 +32,18 @@ class Axis:
     """The room to the left of a y axis, in em."""
 
 
+@dataclass(frozen=True)
+class Swatch:
+    """An entry of a legend."""
+
+    label: str
+    colour: str
+    dash: Dash = "solid"
+    keys: Sequence[str] = ()
+    """Those of the marks that it stands for."""
+    tip: str | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Panel:
     kind: str = field(init=False)
@@ -41,9 +53,7 @@ class Panel:
     tip: str | None = None
     area: str | None = None
     """Its place in the layout's grid, as named in live.css."""
-    facet: str | None = None
-    """Its own heading, under a shared title."""
-    facet_colour: str | None = None
+    legend: Sequence[Swatch] = ()
     grows: bool = False
     """It is laid out again when a new table arrives."""
 
@@ -55,8 +65,7 @@ class Chart(Panel):
     y: Axis
     marks: Sequence[Mark]
     """Later ones lie on top, and those that move lie over those that do not."""
-    y2: Axis | None = None
-    """A second scale, which is not drawn."""
+    testid: str | None = None
     square: bool = False
 
 
@@ -64,7 +73,9 @@ class Chart(Panel):
 class Bar:
     label: str
     entries: Sequence[int]
-    """It shows the sum of these entries of the panel's `values`."""
+    """It shows the sum of these entries of the panel's `values`. With none, it is knocked out."""
+    keys: Sequence[str]
+    """Those of the marks that it stands for."""
     colour: str
     note: str = ""
     tip: str | None = None

@@ -4,16 +4,19 @@ import { Bars } from "./bars.js";
 import { downloadCsv, format, make, setText } from "./basics.js";
 import { Chart } from "./chart.js";
 import { Control } from "./control.js";
+import { Pointing, tie } from "./pointing.js";
 import { Values } from "./values.js";
 
 const PANELS = { chart: Chart, bars: Bars };
 
 export class Scene {
-  constructor(root, spec, onRelease = () => {}) {
+  constructor(root, spec, { onRelease = () => {}, onPick = null, earlier = null } = {}) {
     Object.assign(this, { spec, values: new Values(spec.tables) });
     root.replaceChildren();
     root.className = `lc-scene lc-${spec.layout}`;
+    this.pointing = new Pointing(root, onPick);
     this.slots = this.addSentence(make(root, "p", { class: "lc-sentence" }));
+    if (spec.remark) this.addRemark(make(root, "p", { class: "lc-remark", role: "status" }, spec.remark));
     const row = make(root, "div", { class: "lc-controls" });
     this.controls = spec.controls.map((control) => new Control(row, control, () => this.update(), onRelease));
     this.values.moveTo(this.position());
@@ -22,6 +25,26 @@ export class Scene {
     const groups = new Map();
     this.panels = spec.panels.map((panel) => this.addPanel(grid, groups, panel));
     this.update();
+    for (const panel of this.panels.filter(({ spec }) => spec.area)) {
+      const same = earlier?.panels.find(({ spec }) => spec.area === panel.spec.area);
+      if (same) panel.takeOver(same);
+    }
+  }
+
+  addRemark(node) {
+    if (!this.pointing.onPick) return;
+    const out = this.spec.panels.flatMap((panel) => panel.rows ?? []).filter((row) => !row.entries.length);
+    const button = make(node, "button", { type: "button" }, out.length > 1 ? "Bring all back" : "Bring it back");
+    tie(button, out.flatMap((row) => row.keys), { out: true });
+  }
+
+  addLegend(node, swatches) {
+    for (const { label, colour, dash, keys, tip } of swatches) {
+      const entry = keys.length ? make(node, "button", { type: "button" }) : make(node, "span", { title: tip });
+      make(entry, "i").style.borderTop = `2.5px ${dash === "solid" ? dash : "dotted"} ${colour}`;
+      entry.append(label);
+      if (keys.length) this.pointing.offer(tie(entry, keys, { tip }));
+    }
   }
 
   addSentence(node) {
@@ -50,13 +73,12 @@ export class Scene {
       const attributes = { type: "button", "aria-label": `Download as CSV: ${spec.title}` };
       make(caption, "button", attributes, "CSV").onclick = () =>
         downloadCsv(spec.title, panels.flatMap((panel, i) => panel.rows().slice(i ? 1 : 0)));
+      if (spec.legend.length) this.addLegend(make(figure, "div", { class: "lc-legend" }), spec.legend);
       groups.set(spec.title, { panels, row: make(figure, "div", { class: "lc-facets" }) });
     }
     const { panels, row } = groups.get(spec.title);
-    const facet = make(row, "div", { class: "lc-facet" });
-    if (spec.facet) make(facet, "small", {}, spec.facet).style.color = spec.facet_colour ?? "";
-    const box = make(facet, "div", { class: "lc-box" });
-    box.panel = new PANELS[spec.kind](box, spec, this.values);
+    const box = make(row, "div", { class: "lc-box" });
+    box.panel = new PANELS[spec.kind](box, spec, this.values, this.pointing);
     panels.push(box.panel);
     this.watcher.observe(box);
     return box.panel;
@@ -90,6 +112,7 @@ export class Scene {
 
   close() {
     this.watcher.disconnect();
+    for (const panel of this.panels) panel.close?.();
     for (const control of this.controls) control.stop();
   }
 }

@@ -44,8 +44,9 @@ class Scene:
         controls: Sequence[Control],
         tables: Sequence[Table],
         panels: Sequence[Panel],
+        remark: str = "",
     ) -> "Scene":
-        """`layout` is a class in live.css.
+        """`layout` is a class in the style sheets. `remark` tells of the bars that are knocked out.
 
         Several controls must all be stepped. A table's `at` then counts their combinations from 0,
         with the last control changing fastest.
@@ -53,6 +54,7 @@ class Scene:
         parts = {
             "layout": layout,
             "sentence": list(sentence),
+            "remark": remark,
             "controls": controls,
             "tables": tables,
             "panels": panels,

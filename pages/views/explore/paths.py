@@ -1,19 +1,39 @@
-"""Explore's panels of coefficient paths, one for each variable."""
+"""Explore's pictures of the inputs: their paths, their bars and their notches on the slider.
 
-from dataclasses import replace
+The three share keys, which are the names of the groups of inputs.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
 
 from logitcore.models.inputs import Input
 from logitcore.models.sweep import Sweep
-from pages.drawing.live import CURSOR, POSITION, Axis, Chart, Column, Dash, Dots, Label, Line, Now
-from pages.drawing.palette import GREY, colour
+from pages.drawing.live import (
+    CURSOR,
+    POSITION,
+    Axis,
+    Bar,
+    Bars,
+    Chart,
+    Column,
+    Dash,
+    Dots,
+    Label,
+    Line,
+    Notch,
+    Now,
+    Swatch,
+)
+from pages.drawing.palette import colour
 
-MOST_FACETS, MOST_LABELS = 4, 8
+ALL_NAMED_UP_TO, MOST_NAMED = 20, 12  # groups of inputs
+MOST_SWATCHES = 16
 DASHES: dict[str, Dash] = {
     "c": "dashdot",
     "mean": "dash",
     "var": "dot",
     "spread": "dot",
-    "share": "dashdot",
     "sin": "dash",
 }
 SHORT = {"h": "high-res", "c": "control", "e": "members", "var": "variance"}
@@ -21,64 +41,143 @@ ROOT_SIGNS = {"root": "√", "cbrt": "∛"}
 MODEL_DASHES: tuple[Dash, ...] = ("solid", "dash", "dot", "dashdot")
 
 
-def _short_name(item: Input, with_variable: bool) -> str:
+def path_chart(found: Sweep, mu_axis: Axis) -> Chart:
+    groups = list(found.groups().values())
+    named = len(groups) if len(groups) <= ALL_NAMED_UP_TO else MOST_NAMED
+    lines = [
+        line for rank, columns in enumerate(groups) for line in _lines(found, columns, rank < named)
+    ]
+    single = {columns[0]: found.inputs[columns[0]] for columns in groups[:named] if not columns[1:]}
+    dots = [
+        Dots(x=POSITION, y=Now("coef", column), colour=colour(item.about), width=7, key=item.group)
+        for column, item in single.items()
+    ]
+    y_axis = _coefficient_axis(found)
+    notes = [f"The first {named} of {len(groups):,} are bold."] if named < len(groups) else []
+    return Chart(
+        area="paths",
+        testid="paths",
+        title="How do the coefficients change with the bound?",
+        note=" ".join(notes),
+        legend=_legend(found.inputs),
+        x=mu_axis,
+        y=y_axis,
+        marks=[*reversed(lines), CURSOR, *dots],
+    )
+
+
+def bars(found: Sweep, out: Sequence[Input]) -> Bars:
+    lasso, rows = found.path.penalty == "lasso", _struck_bars(found.inputs, out)
+    groups = found.groups()
+    leavers = {event.column for event in found.path.events if not event.enters}
+    for rank, (group, columns) in enumerate(groups.items(), start=1):
+        first, mu = found.inputs[columns[0]], found.path.drop_out_mu[columns[0]]
+        members = "The sum over the members. Which of them survive is chance."
+        rows.append(
+            Bar(
+                label=f"{rank}. {group}{' *' if leavers.issuperset(columns) else ''}",
+                tip=_in_full(first) if len(columns) == 1 else f"{group}. {members}",
+                colour=colour(first.about),
+                entries=columns,
+                keys=[group],
+                note=("unused" if np.isinf(mu) else f"{mu:.3g}") if lasso else "never",
+            )
+        )
+    largest = max(np.abs(found.path.coef[:, c].sum(axis=1)).max() for c in groups.values())
+    return Bars(
+        area="bars",
+        title="Which inputs last longest?" if lasso else "How large is each coefficient?",
+        note="* Also out at some looser μ."
+        if any(leavers.issuperset(columns) for columns in groups.values())
+        else "The lowest drops out first."
+        if lasso
+        else "Ridge shrinks, and drops none.",
+        headings=("Input", "Scaled coefficient", "", "Out at μ"),
+        values=Now("coef"),
+        largest=largest or 1,
+        warp=0.5,
+        rows=rows,
+    )
+
+
+def notches(found: Sweep) -> list[Notch]:
+    last_of_group = {columns[0] for columns in found.groups().values()}
+    return [
+        Notch(
+            mu,
+            colour(item.about),
+            f"{item.label} drops out at μ = {mu:.3g}",
+            minor=column not in last_of_group,
+            key=item.group,
+        )
+        for column, (item, mu) in enumerate(zip(found.inputs, found.path.drop_out_mu, strict=True))
+        if found.path.penalty == "lasso" and np.isfinite(mu)
+    ]
+
+
+def _coefficient_axis(found: Sweep) -> Axis:
+    """Loose bounds can give huge coefficients, which must not flatten those worth using."""
+    coef = found.path.coef
+    low, high = min(coef.min(), 0), max(coef.max(), 0)
+    usual = np.abs(coef[np.searchsorted(found.path.mu[:-1], found.auto)]).max()
+    if high - low <= max(4, 4 * usual):
+        margin = 0.04 * (high - low) or 1
+        return Axis(label="Scaled coefficient", range=[low - margin, high + margin])
+    return Axis(
+        label="Scaled coefficient (large ones compressed)",
+        name="Scaled coefficient",
+        range=[1.15 * low - 0.05, 1.15 * high + 0.05],
+        warp=0.3,
+    )
+
+
+def _groups_by_variable(inputs: Sequence[Input]) -> dict[str, dict[str, Input]]:
+    found: dict[str, dict[str, Input]] = {}
+    for item in inputs:
+        found.setdefault(item.variable, {}).setdefault(item.group, item)
+    return found
+
+
+def _legend(inputs: Sequence[Input]) -> list[Swatch]:
+    """A swatch a variable, unless the lines' own names say as much."""
+    variables = list(_groups_by_variable(inputs).values())
+    if not 1 < len(variables) <= MOST_SWATCHES or all(len(own) == 1 for own in variables):
+        return []
+    abouts = [next(iter(own.values())).about for own in variables]
+    return [
+        Swatch(about.label, colour(about), keys=list(own), tip=f"{about.label}, in every form")
+        for about, own in zip(abouts, variables, strict=True)
+    ]
+
+
+def _struck_bars(inputs: Sequence[Input], out: Sequence[Input]) -> list[Bar]:
+    """One for each group that is knocked out, or one for a whole variable."""
+    rows, still_in = [], {item.variable for item in inputs}
+    for variable, own in _groups_by_variable(out).items():
+        about = next(iter(own.values())).about
+        labels = {group: [group] for group in own}
+        if variable not in still_in and len(own) > 1:
+            labels = {f"{about.label}, in every form": list(own)}
+        rows += [
+            Bar(label=label, tip=label, colour=colour(about), entries=[], keys=keys, note="↩")
+            for label, keys in labels.items()
+        ]
+    return rows
+
+
+def _in_full(item: Input) -> str:
+    return item.label if item.label == item.name else f"{item.label} ({item.name})"
+
+
+def _short_name(item: Input) -> str:
     name = item.detail if item.product == "other" else SHORT.get(item.product, item.product)
     name = item.model or name
     if item.product == "share":
-        name = f"share > {item.above:g}"
+        name = f"share > {item.above:g} mm"
+    variable, name = (f"{item.about.label}, ", name) if name else ("", item.about.label)
     if sign := ROOT_SIGNS.get(item.transform):
-        name = sign + ("spread" if item.product == "var" else name) if name else ""
-    name += "²" if item.transform == "squared" else ""
-    return item.about.label if with_variable or not name else name
-
-
-def path_panels(found: Sweep, mu_axis: Axis) -> list[Chart]:
-    groups = list(found.groups().values())
-    ranked = list(dict.fromkeys(found.inputs[columns[0]].variable for columns in groups))
-    if len(ranked) <= MOST_FACETS:
-        facets = [[name] for name in dict.fromkeys(item.variable for item in found.inputs)]
-    else:
-        facets = [*([name] for name in ranked[: MOST_FACETS - 1]), ranked[MOST_FACETS - 1 :]]
-    low, high = min(found.path.coef.min(), 0), max(found.path.coef.max(), 0)
-    margin = 0.06 * (high - low) or 1
-    y_axis = Axis(range=[low - margin, high + margin], warp=1.0 if high - low > 8 else None)
-    aic = Line(x=Column("mu"), y=Column("aic"), axis="y2", colour=GREY, dash="dash", width=1.25)
-    labels = {item.variable: item.about.label for item in found.inputs}
-    best = found.path.aic.min()
-    tip = f"Least AIC: {best:.3f}"
-    least = Dots(x=found.bound("aic"), y=best, axis="y2", colour=GREY, width=6, tip=tip)
-    panels = []
-    for index, names in enumerate(facets):
-        own = [columns for columns in groups if found.inputs[columns[0]].variable in names]
-        lines = [
-            line
-            for rank, columns in enumerate(own)
-            for line in _lines(found, columns, rank < MOST_LABELS, len(names) > 1)
-        ]
-        single = [columns[0] for columns in own[:MOST_LABELS] if len(columns) == 1]
-        shade = colour(found.inputs[own[0][0]].about) if len(names) == 1 else GREY
-        heights = [Now("coef", column) for column in single]
-        panels.append(
-            Chart(
-                area="paths",
-                title="How do the coefficients change with the bound?",
-                note=f"Grey dashes: AIC (training score plus a charge per input) on its own "
-                f"scale, from {found.path.aic[0]:.2f} down to {best:.2f} at the dot.",
-                facet=labels[names[0]] if len(names) == 1 else "Other variables",
-                facet_colour=shade,
-                x=mu_axis,
-                y=y_axis if index else replace(y_axis, label="Scaled coefficient"),
-                y2=Axis(ceiling=1.3 * found.path.aic[0]),
-                marks=[
-                    aic if index else replace(aic, label=Label("AIC", along=0.02)),
-                    least,
-                    *reversed(lines),
-                    CURSOR,
-                    Dots(x=[POSITION] * len(single), y=heights, colour=shade, width=7),
-                ],
-            )
-        )
-    return panels
+        name = sign + ("spread" if item.product == "var" else name)
+    return variable + name + ("²" if item.transform == "squared" else "")
 
 
 def _dash(found: Sweep, item: Input) -> Dash:
@@ -88,24 +187,24 @@ def _dash(found: Sweep, item: Input) -> Dash:
     return MODEL_DASHES[models.index(item.model) % len(MODEL_DASHES)]
 
 
-def _lines(found: Sweep, columns: list[int], labelled: bool, with_variable: bool) -> list[Line]:
+def _lines(found: Sweep, columns: list[int], named: bool) -> list[Line]:
     lines = []
     for column in columns:
         item = found.inputs[column]
         thin = item.transform == "squared" or item.product == "share"
-        faint = len(columns) > 1 or not labelled
-        named = labelled and column == columns[0]
+        faint = len(columns) > 1 or not named
         lines.append(
             Line(
                 x=Column("mu"),
                 y=Column("coef", column),
                 name=item.name,
-                label=Label(_short_name(item, with_variable)) if named else None,
-                tip=f"{item.label} ({item.name})",
+                key=item.group,
+                label=Label(_short_name(item)) if named and column == columns[0] else None,
+                tip=_in_full(item) if len(columns) == 1 else f"{item.group}, all {len(columns)}",
                 colour=colour(item.about),
-                dash=_dash(found, item),
-                width=0.8 if faint else 1.3 if thin else 2.2,
-                opacity=0.35 if faint else 1,
+                dash="solid" if faint else _dash(found, item),
+                width=0.8 if faint else 1.4 if thin else 2.4,
+                opacity=0.3 if faint else 1,
                 sparse=faint,
             )
         )
