@@ -3,6 +3,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.conftest import Tab
+
 
 def downloaded(tab, visit, folder):
     copy = visit(tab.download("Download for a class", folder / "class.html").as_uri())
@@ -52,3 +54,66 @@ def test_every_step_by_keyboard_on_a_tablet(server, visit, real_data, data):
             tab.page.get_by_role("button", name="Next").press("Enter")
             expect(tab.page).to_have_url(re.compile(f"step={step + 1}"))
             tab.settle()
+
+
+@pytest.fixture
+def phone(chromium):
+    context = chromium.new_context(
+        viewport={"width": 390, "height": 844}, has_touch=True, is_mobile=True
+    )
+    tabs = []
+
+    def open_tab(address):
+        tabs.append(Tab(context.new_page()))
+        tabs[-1].page.goto(address)
+        return tabs[-1]
+
+    yield open_tab
+    context.close()
+    assert [fault for tab in tabs for fault in tab.faults] == []
+
+
+def works_under_a_finger(tab):
+    page = tab.page
+    expect(page.locator(".lc-box svg").first).to_be_visible()
+    chart, rail = page.locator(".lc-box").first, page.locator(".lc-rail input").first
+    for part in (chart, rail):
+        expect(part).to_be_in_viewport(ratio=1)
+    assert chart.bounding_box()["height"] > 200
+    scrollers = page.locator("html, [data-testid=stMain]")
+    assert scrollers.evaluate_all("all => all.every(part => part.scrollWidth <= 390)")
+    box, touch, seen = rail.bounding_box(), page.context.new_cdp_session(page), set()
+    thumb = float(rail.input_value())
+    for kind, share in (("touchStart", thumb), ("touchMove", 0.9), ("touchMove", 0.05)):
+        point = {"x": box["x"] + 12 + share * (box["width"] - 24), "y": box["y"] + 12}
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+        if kind == "touchMove":
+            page.evaluate("() => new Promise(requestAnimationFrame)")
+            assert float(rail.input_value()) == pytest.approx(share, abs=0.04)
+            seen.add(chart.inner_html())
+        assert rail.bounding_box() == box
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    assert len(seen) == 2
+
+
+def test_every_step_and_its_handout_on_a_phone(server, phone, tmp_path):
+    tab = phone(f"{server}/learn?data=simulated&inputs=recommended").settle()
+    for step in range(1, 8):
+        works_under_a_finger(tab)
+        handout = phone(tab.download("Download for a class", tmp_path / f"{step}.html").as_uri())
+        works_under_a_finger(handout)
+        handout.shows("Try this")
+        handout.page.close()
+        if step < 7:
+            tab.page.get_by_role("button", name="Next").tap()
+            expect(tab.page).to_have_url(re.compile(f"step={step + 1}"))
+            tab.settle()
+
+
+def test_a_changed_pair_is_named_whole_in_the_link(server, visit):
+    tab = visit(f"{server}/learn?data=simulated&inputs=recommended&step=4")
+    tab.shows("Weight of Rain")
+    tab.press("Change the pair")
+    tab.choose("Second input", "Season, cosine")
+    expect(tab.page).to_have_url(re.compile("first=prcp.*second=season_cos"))
+    tab.shows("Weight of Season")

@@ -1,21 +1,37 @@
 import json
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from scipy.optimize import minimize_scalar
 from scipy.special import expit, rel_entr
+from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import log_loss
 
 import logitcore
-from logitcore.models.setup import Setup, gather
-from logitcore.studies.lessons import landscape, scoring, small_samples
+from logitcore.models.setup import Setup, gather, six_months
+from logitcore.studies.lessons import landscape, pairs, scoring, small_samples
+from pages.views.learn import curves, words
 from pages.views.learn.landscapes import geometry_scene
 
 
 @pytest.fixture(scope="module")
 def setup(simulated):
     return Setup(simulated.stations[0], 48)
+
+
+@pytest.fixture(scope="module")
+def plain_table(tmp_path_factory):
+    """Three unrelated columns, sorted by the outcome."""
+    rng = np.random.default_rng(0)
+    table = pd.DataFrame(rng.normal(size=(500, 3)), columns=["age", "dose", "height"])
+    table["outcome"] = 1 * (rng.random(500) < expit(1.5 * table["dose"] - 0.7 * table["age"]))
+    file = tmp_path_factory.mktemp("lessons") / "trial.csv"
+    table.sort_values("outcome").to_csv(file, index=False)
+    archive = logitcore.archives.load(file)
+    return archive, Setup(archive.stations[0], 0, "recommended")
 
 
 def test_newton_ends_at_the_bottom_of_the_valley(simulated, setup):
@@ -36,9 +52,9 @@ def test_only_the_improper_score_rewards_exaggeration():
 def test_the_drawn_point_is_the_cores_solution_on_the_drawn_boundary(request, data):
     archive = request.getfixturevalue(data)
     setup = Setup(archive.stations[1], 48)
-    pair = landscape.plainest_pair(archive, setup)
+    pair = pairs.plainest_pair(archive, setup)
     cases = gather(archive, setup).using(pair)
-    (table,) = json.loads(geometry_scene(archive, setup, pair).text)["tables"]
+    (table,) = json.loads(geometry_scene(archive, setup, pair).scene.text)["tables"]
     drawn, path = table["held"], logitcore.lasso_path(cases.X, cases.y)
     for row in range(1, len(table["at"]), 7):
         lasso, ridge = np.array(drawn["lasso"][row]), np.array(drawn["ridge"][row])
@@ -67,10 +83,10 @@ def test_contours_have_the_intercept_at_its_best():
 
 
 def test_over_fitting_shows(simulated, setup):
-    table = small_samples.over_fitting(simulated, setup)
+    table = small_samples.over_fitting(simulated, setup).table
     assert table["train_score"].iloc[-1] < table["train_score"][3] - 0.03
     assert table["loo_score"].iloc[-1] > table["loo_score"].min() + 0.05
-    assert_allclose(table["loo_score"] - table["train_score"], table["delta"] / table["days"])
+    assert_allclose(table["loo_score"] - table["train_score"], table["delta"] / 100)
 
 
 def test_twins_swing_share_and_are_picked(simulated, setup):
@@ -108,3 +124,71 @@ def test_the_terms_are_the_papers_divergences():
     assert terms["potential"] == pytest.approx(divergence(0.45, truth))
     assert terms["lost"] == pytest.approx(divergence(calibrated, truth))
     assert terms["miscalibration"] == pytest.approx(divergence(forecast, calibrated))
+
+
+def opening_names(archive, setup):
+    return pairs.short_names(
+        gather(archive, setup).using(pairs.plainest_pair(archive, setup)).inputs
+    )
+
+
+@pytest.mark.parametrize("inputs", ["recommended", "summary"])
+def test_step_4_opens_on_rain_and_season_at_the_airports(airports, inputs):
+    for station in airports.stations:
+        assert opening_names(airports, Setup(station, 48, inputs)) == ["Rain", "Season"]
+
+
+def test_step_4_opens_on_plain_names_whatever_is_at_hand(simulated, setup, plain_table):
+    assert opening_names(*plain_table) == ["dose", "age"]
+    start, end = six_months(simulated, setup.station)
+    for changed in (replace(setup, start=start, end=end), replace(setup, without=("season",))):
+        first, second = opening_names(simulated, changed)
+        assert first == "Rain" and second in ("Season", "Pressure", "Temperature")
+
+
+def test_the_curve_turns_up_at_every_airport_and_lead(airports):
+    for station in airports.stations:
+        for lead in airports.leads(station):
+            found = small_samples.over_fitting(airports, Setup(station, lead))
+            unseen = found.table["loo_score"]
+            assert 0 < found.turn < 10 and unseen.iloc[-1] > unseen.min() + 0.15
+            assert (np.diff(found.table["train_score"]) < 0).all()
+
+
+def test_the_rise_is_that_of_rows_really_unseen(plain_table):
+    found, cases = small_samples.over_fitting(*plain_table), gather(*plain_table)
+    rng, scores = np.random.default_rng(5), []
+    X = np.hstack([cases.X, rng.normal(size=(500, 12))])
+    for _ in range(30):
+        seen = rng.permutation(500) < 100
+        fit = LogisticRegression(C=10).fit(X[seen], cases.y[seen])
+        scores.append(log_loss(cases.y[~seen], fit.predict_proba(X[~seen])))
+    assert found.table["loo_score"][15] == pytest.approx(np.mean(scores), abs=0.06)
+    assert (found.real, found.turn) == (3, 2)
+
+
+def test_no_turn_is_asked_for_where_there_is_none():
+    flat = pd.DataFrame({"loo_score": [0.69, 0.41, 0.40, 0.41]})
+    assert small_samples.OverFitting(flat, 100, 3).turn is None
+    asked = ["turns up" in words.after_over_fitting(turn, "days") for turn in (None, 0, 2)]
+    assert asked == [False, False, True]
+
+
+def test_a_plain_table_has_rows_and_owns_up_to_what_is_added(plain_table):
+    nouns = plain_table[0].nouns
+    for number in range(1, 7):
+        step = words.STEPS[number].told(nouns)
+        assert not {"day", "days", "weather"} & set(f"{step.text} {step.symbols}".split())
+    assert "random numbers" in curves.over_fitting_scene(*plain_table).scene.text
+    assert "plus noise" in curves.twins_scene(*plain_table).aside
+    assert small_samples.redraws(*plain_table).correlation > 0.99
+    found = small_samples.criteria(*plain_table, many=True)
+    assert found.random == 51 and 0.4 < found.cases.y.mean() < 0.6
+
+
+def test_a_tight_bound_miscalibrates_and_fewer_inputs_do_not(simulated, setup):
+    tight = scoring.terms_by_bound(simulated, setup).set_index("at").loc[0.3]
+    assert tight["miscalibration"] > tight["lost"]
+    counted = scoring.terms_by_count(simulated, setup)
+    assert counted["lost"][0] > counted["lost"][1] > counted["lost"].iloc[-1]
+    assert (counted["miscalibration"] < counted["lost"]).all()

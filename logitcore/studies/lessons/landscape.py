@@ -10,7 +10,7 @@ from scipy.special import expit, logit
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES, Fit, Path, lasso_path, newton_steps, ridge
-from logitcore.models.inputs import Array, Input
+from logitcore.models.inputs import ROOTS, Array, Input
 from logitcore.models.setup import Cases, Setup, gather
 
 ignorance = SCORES["ignorance"].of_log_odds
@@ -41,7 +41,8 @@ class FirstFit:
     """One input `x`, in its own units or their root, scaled to `z`."""
 
     item: Input
-    rooted: bool
+    root: int
+    """Of an amount of rain, the degree of that root; else 0."""
     x: Array
     y: Array
     landscape: Landscape
@@ -55,15 +56,15 @@ class FirstFit:
 
 def first_fit(archive: Archive, setup: Setup) -> FirstFit:
     cases = gather(archive, setup)
-    run = (archive.observed, "h", "plain")
-    runs = [(item.variable, item.product, item.transform) == run for item in cases.inputs]
+    runs = [(item.variable, item.product) == (archive.observed, "h") for item in cases.inputs]
     plain = [item.transform != "squared" for item in cases.inputs]
-    column = int(np.argmax(strengths(cases) * plain + runs))
+    column = int(np.argmax((strengths(cases) + runs) * plain))
     item, x = cases.inputs[column], cases.X[:, column]
     if np.ptp(x) == 0:
-        raise InputError("No input varies from day to day. Choose other inputs.")
-    rooted = item.variable == "prcp" and item.product in ("h", "c", "e", "mean")
-    if rooted and item.transform == "plain":
+        raise InputError("No input varies. Choose other inputs.")
+    amount = item.variable == "prcp" and item.product in ("h", "c", "e", "mean")
+    root = ROOTS.get(item.transform, 2) if amount and item.transform != "squared" else 0
+    if root and item.transform == "plain":
         x = np.sqrt(np.maximum(x, 0))
     z = (x - x.mean()) / x.std()
     steps = np.array([(a, b[0]) for a, b in newton_steps(z[:, None], cases.y)])[:12]
@@ -75,7 +76,7 @@ def first_fit(archive: Archive, setup: Setup) -> FirstFit:
     scores = [[ignorance(a + b * z, cases.y).mean() for b in axes[1]] for a in axes[0]]
     walked = [ignorance(a + b * z, cases.y).mean() for a, b in steps]
     landscape = Landscape(axes[0], axes[1], np.array(scores))
-    return FirstFit(item, rooted, x, cases.y, landscape, np.column_stack([steps, walked]))
+    return FirstFit(item, root, x, cases.y, landscape, np.column_stack([steps, walked]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,31 +125,6 @@ def with_best_intercept(offsets: Array, y: Array) -> Array:
         if np.abs(step).max() < 1e-4:
             break
     return ignorance(offsets + intercept, y).mean(axis=1)
-
-
-def plainest_pair(archive: Archive, setup: Setup) -> tuple[int, int]:
-    """A pair whose lasso fit spends much of the drag in a corner, and much of it on an edge."""
-    cases = gather(archive, setup)
-    if len(cases.inputs) < 2:
-        raise InputError("This step needs two inputs. Choose a larger set in the sidebar.")
-    leaders: dict[str, int] = {}
-    for column in np.argsort(-strengths(cases), kind="stable"):
-        leaders.setdefault(cases.inputs[column].group, int(column))
-    columns = list(leaders.values())[:12] if len(leaders) > 1 else [0, 1]
-
-    def plainness(pair: tuple[int, int]) -> float:
-        X = cases.X[:, pair]
-        path = lasso_path(X, cases.y)
-        if not path.complete or not np.isfinite(path.drop_out_mu).all():
-            return 0.0
-        tight = ridge(X, cases.y, lam=10).coef
-        if (tight * path.coef[-1]).min() <= 0:  # the ridge's trail would cross an axis
-            return 0.0
-        corner = path.drop_out_mu.max() / path.mu[-1]
-        off_axis = np.abs(path.coef[-1]).min() / np.abs(path.coef[-1]).max()
-        return min(corner, 1 - corner) ** 2 * off_axis
-
-    return max(((a, b) for i, a in enumerate(columns[:5]) for b in columns[i + 1 :]), key=plainness)
 
 
 def strengths(cases: Cases) -> Array:

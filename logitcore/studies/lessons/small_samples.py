@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives.archive import Archive
+from logitcore.archives.columns import Variable
 from logitcore.errors import ConvergenceError, InputError
 from logitcore.fitting import SCORES, lasso_path, ridge
 from logitcore.models.held_out import FoldPaths, require_enough
@@ -14,22 +15,44 @@ from logitcore.models.inputs import Array, Input, base_values
 from logitcore.models.setup import FEW_EVENTS, Cases, Setup, gather
 from logitcore.studies.lessons.landscape import strengths
 
-FEW_DAYS, DRAWS = 150, 40
-SLIGHT_PENALTY = 0.002  # keeps the fit finite once the inputs can tell all days apart
+FEW_DAYS, SAMPLES, MOST_ADDED = 100, 20, 30
+SLIGHT_PENALTY = 0.0005  # keeps the fit finite once the inputs can tell all days apart
+TWIN_DAYS, DRAWS, TWINS = 100, 40, 0.75
 MANY, FEW = 54, 4
+NOISE = Variable("Random numbers")
+CLEAR_RISE = 0.1  # of the lowest score
 
 
-def over_fitting(archive: Archive, setup: Setup) -> pd.DataFrame:
-    """Scores as inputs are added one by one, on days spread evenly over the period."""
+@dataclass(frozen=True, eq=False)
+class OverFitting:
+    table: pd.DataFrame
+    """A row a number of inputs: train_score, loo_score and delta, averaged over the samples."""
+    days: int
+    """In each sample."""
+    real: int
+    """How many of the inputs are the data's own. Those after them are random numbers."""
+
+    @property
+    def turn(self) -> int | None:
+        """The best number of inputs, if the score of days left out clearly rises after it."""
+        unseen = self.table["loo_score"].to_numpy()
+        return int(unseen.argmin()) if unseen[-1] > (1 + CLEAR_RISE) * unseen.min() else None
+
+
+def over_fitting(archive: Archive, setup: Setup) -> OverFitting:
+    """Scores as inputs are added one by one. One small sample's curve is mostly luck."""
     cases = _every_column(archive, setup)
-    spread = np.unique(np.linspace(0, len(cases.y) - 1, FEW_DAYS).astype(np.intp))
-    few = cases.take(spread)
-    require_enough(few.y, f"This step takes {FEW_DAYS} of the days. It")
-    rows = []
-    for count in range(min(len(few.inputs), 40) + 1):
-        fit = ridge(few.X[:, :count], few.y, SLIGHT_PENALTY) if count else ridge(few.X, few.y, mu=0)
-        rows.append((count, len(few.y), fit.train_score, fit.loo_score, fit.delta))
-    return pd.DataFrame(rows, columns=["inputs", "days", "train_score", "loo_score", "delta"])
+    require_enough(cases.y, "This step")
+    real = min(len(cases.inputs), MOST_ADDED)
+    cases = _filled_up(cases.using(range(real)), MOST_ADDED)
+    rng, rows = np.random.default_rng(0), []
+    for _ in range(SAMPLES):
+        few = _drawn(cases, min(FEW_DAYS, len(cases.y)), rng, repeats=False)
+        fits = [ridge(few.X, few.y, mu=0)]
+        fits += [ridge(few.X[:, : k + 1], few.y, SLIGHT_PENALTY) for k in range(MOST_ADDED)]
+        rows.append([(fit.train_score, fit.loo_score, fit.delta) for fit in fits])
+    table = pd.DataFrame(np.mean(rows, axis=0), columns=["train_score", "loo_score", "delta"])
+    return OverFitting(table, len(few.y), real)
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +60,9 @@ class Redraws:
     inputs: tuple[Input, ...]
     coef: dict[str, Array]
     """For "none", "ridge" and "lasso", a row a draw; NaN where no unpenalised fit exists."""
+    correlation: float
+    made_up: bool
+    """The data has no twins, so the second input is the first with noise added."""
 
 
 def redraws(archive: Archive, setup: Setup) -> Redraws:
@@ -45,26 +71,24 @@ def redraws(archive: Archive, setup: Setup) -> Redraws:
     require_enough(cases.y, "This step")
     strength = strengths(cases)
     strong = np.argsort(-strength)[: min(12, np.count_nonzero(strength))]
-    if len(strong) < 2:
-        raise InputError("This step needs two inputs that vary, and this data has fewer.")
-    alike = np.abs(np.corrcoef(cases.X[:, strong].T))
+    if not len(strong):
+        raise InputError("This step needs an input that varies, and this data has none.")
+    alike = np.atleast_2d(np.corrcoef(cases.X[:, strong].T))
     alike[(alike > 0.999) | np.tri(len(strong), dtype=bool)] = -1
-    pair = cases.using(strong[np.argwhere(alike == alike.max())[-1]])
+    if made_up := bool(alike.max() < TWINS):
+        pair = _with_noisy_copy(cases.using(strong[:1]))
+    else:
+        pair = cases.using(strong[np.argwhere(alike == alike.max())[-1]])
     rng = np.random.default_rng(0)
     coef = {name: np.full((DRAWS, 2), np.nan) for name in ("none", "ridge", "lasso")}
     for draw in range(DRAWS):
-        # Each kind of day is drawn in its usual share, so that no draw lacks one.
-        kinds = [np.flatnonzero(pair.y == kind) for kind in (0, 1)]
-        sizes = [max(3, round(100 * len(kind) / len(pair.y))) for kind in kinds]
-        days = pair.take(
-            np.concatenate([rng.choice(k, n) for k, n in zip(kinds, sizes, strict=True)])
-        )
+        days = _drawn(pair, TWIN_DAYS, rng, repeats=True)
         lasso = lasso_path(days.X, days.y)
         coef["lasso"][draw] = lasso.at(min(0.4, lasso.mu[-1])).coef
         coef["ridge"][draw] = ridge(days.X, days.y, mu=0.08).coef
         if lasso.complete:
             coef["none"][draw] = lasso.coef[-1]
-    return Redraws(pair.inputs, coef)
+    return Redraws(pair.inputs, coef, np.corrcoef(pair.X.T)[0, 1], made_up)
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,15 +99,25 @@ class Criteria:
     seconds: dict[str, float]
     periods: int
 
+    @property
+    def random(self) -> int:
+        """How many of the inputs are random numbers."""
+        return sum(item.about == NOISE for item in self.cases.inputs)
+
 
 def criteria(archive: Archive, setup: Setup, many: bool) -> Criteria:
     """With `many` inputs, the run of days on which AIC does worst; else the first usable one."""
     cases = _every_column(archive, setup)
     cases = cases.using(range(min(MANY if many else FEW, len(cases.inputs))))
-    runs = np.array_split(np.arange(len(cases.y)), max(1, len(cases.y) // 200))
+    if many:
+        cases = _filled_up(cases, MANY)
+    days, count = np.arange(len(cases.y)), max(1, len(cases.y) // 200)
+    # A table may be sorted by its outcome, so its rows are dealt out in turn.
+    runs = np.array_split(days, count) if cases.dated else [days[k::count] for k in range(count)]
     samples = [cases.take(run) for run in runs[:8]]
     usable = [s for s in samples if min(s.y.sum(), (1 - s.y).sum()) >= FEW_EVENTS]
-    require_enough((usable or samples)[0].y, "This step takes about 200 days in a row. It")
+    taking = f"This step takes about 200 of the {cases.nouns.cases}. It"
+    require_enough((usable or samples)[0].y, taking)
     found = [_criteria(sample, len(usable)) for sample in usable[: 8 if many else 1]]
     worst = max(
         found,
@@ -108,7 +142,9 @@ def real_refits(found: Criteria, days: range) -> tuple[Array, float]:
         try:
             path = lasso_path(X, cases.y[others], lams)
         except ConvergenceError as error:
-            raise InputError(f"A refit without day {day + 1} failed. {error}") from error
+            raise InputError(
+                f"A refit without {cases.nouns.case} {day + 1} failed. {error}"
+            ) from error
         z = (cases.X[day] - X.mean(axis=0)) / np.where(np.ptp(X, axis=0) > 0, X.std(axis=0), 1)
         scores.append(SCORES["ignorance"].of_log_odds(path.intercept + path.coef @ z, cases.y[day]))
     return np.array(scores), time.thread_time() - started
@@ -137,3 +173,26 @@ def _every_column(archive: Archive, setup: Setup) -> Cases:
     cases = replace(cases, inputs=inputs, base=base_values(inputs, cases.rows))
     first = int(np.argmax(strengths(cases)))
     return cases.using([first, *(j for j in range(len(cases.inputs)) if j != first)])
+
+
+def _drawn(cases: Cases, size: int, rng: np.random.Generator, repeats: bool) -> Cases:
+    """Each kind of day is drawn in its usual share, but so that no draw is short of one."""
+    kinds = [np.flatnonzero(cases.y == kind) for kind in (0, 1)]
+    events = int(np.clip(round(size * cases.y.mean()), 3, size - 3))
+    days = [rng.choice(k, n, repeats) for k, n in zip(kinds, (size - events, events), strict=True)]
+    return cases.take(np.concatenate(days))
+
+
+def _filled_up(cases: Cases, count: int) -> Cases:
+    """A few columns cannot over-fit, so random numbers follow them."""
+    names = [f"random_{k}" for k in range(len(cases.inputs), count)]
+    noise = np.random.default_rng(1).normal(size=(len(cases.y), len(names)))
+    inputs = (*cases.inputs, *(Input(name, name, "other", about=NOISE) for name in names))
+    return replace(cases, inputs=inputs, base=np.hstack([cases.base, noise]))
+
+
+def _with_noisy_copy(cases: Cases) -> Cases:
+    (item,), x = cases.inputs, cases.X
+    copy = Input("copy", "copy", "other", about=Variable("Its noisy copy"))
+    noise = 0.1 * x.std() * np.random.default_rng(1).normal(size=x.shape)
+    return replace(cases, inputs=(item, copy), base=np.hstack([x, x + noise]))

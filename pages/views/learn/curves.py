@@ -30,12 +30,15 @@ from pages.drawing.live import (
 )
 from pages.drawing.palette import BLUE, GREEN, GREY, ORANGE, RED, VIOLET
 from pages.shell import jobs, progress
+from pages.views.learn import words
+from pages.views.learn.words import Lesson
 
 TRUTH = 70
+CLEAR_REGRET = 0.03  # in the score
 SCORE_AXIS = Axis(label="Score (smaller is better)")
 
 
-def honesty_scene() -> Scene:
+def honesty_scene() -> Lesson:
     table = scoring.expected_scores(TRUTH / 100)
     at = (100 * table["issued"]).round().to_numpy()
     titles = {
@@ -71,38 +74,48 @@ def honesty_scene() -> Scene:
     ]
     held = {name: table[name].to_numpy() for name in titles}
     control = Control.stepped("You say", at, 30, unit=" %")
-    return Scene.lesson(sentence, [control], Table(at, held=held), panels)
+    return Lesson(Scene.lesson(sentence, [control], Table(at, held=held), panels))
 
 
-def over_fitting_scene(archive: Archive, setup: Setup) -> Scene:
-    table = small_samples.over_fitting(archive, setup)
-    at, days = table["inputs"].to_numpy(), table["days"][0]
-    seen = Line(x=at, y=Column("train_score"), colour=BLUE, width=3, label=Label("training days"))
-    unseen = Line(x=at, y=Column("loo_score"), colour=ORANGE, width=3, label=Label("days left out"))
+def over_fitting_scene(archive: Archive, setup: Setup) -> Lesson:
+    found, cases = small_samples.over_fitting(archive, setup), archive.nouns.cases
+    table, days = found.table, found.days
+    at = table.index.to_numpy()
     ends, gap = [Now("train_score"), Now("loo_score")], f"gap = δ ÷ {days}"
+    marks: list[Mark] = [
+        Line(x=at, y=Column("train_score"), colour=BLUE, width=3, label=Label("training")),
+        Line(x=at, y=Column("loo_score"), colour=ORANGE, width=3, label=Label("left out")),
+        Line(x=[POSITION] * 2, y=ends, colour=VIOLET, width=4),
+        Dots(x=POSITION, y=Now("middle"), colour=VIOLET, width=4, label=Label(gap, side="beside")),
+        Dots(x=[POSITION] * 2, y=ends, colour=VIOLET, width=12),
+    ]
+    note = f"The average of {small_samples.SAMPLES} random samples of only {days} {cases}."
+    if days < small_samples.FEW_DAYS:
+        note = f"All {days} {cases}."
+    if found.real < at[-1]:
+        note += f" After the data's {found.real}, the inputs are random numbers."
+        marks.append(Rule(x=found.real, colour=GREY, dash="dot", label=Label("random from here")))
     panel = Chart(
         title="Do more inputs give better forecasts?",
+        note=note,
         x=Axis(label="Number of inputs", range=[0, at[-1]]),
         y=SCORE_AXIS,
-        marks=[
-            seen,
-            unseen,
-            Line(x=[POSITION] * 2, y=ends, colour=VIOLET, width=4, label=Label(gap, 0, "below")),
-            Dots(x=[POSITION] * 2, y=ends, colour=VIOLET, width=12),
-        ],
+        marks=marks,
     )
     sentence: Sentence = [
-        *("With ", Slot(POSITION, "int")),
-        *(f" inputs, the {days} training days score ", Slot(Now("train_score"), "f3")),
-        *(" and days left out ", Slot(Now("loo_score"), "f3")),
+        *("Inputs: ", Slot(POSITION, "int")),
+        *(f". The training {cases} score ", Slot(Now("train_score"), "f3")),
+        *(f" and {cases} left out ", Slot(Now("loo_score"), "f3")),
         *(", so δ = ", Slot(Now("delta"), "f1"), "."),
     ]
-    held = {name: table[name].to_numpy() for name in ("train_score", "loo_score", "delta")}
-    control = Control.stepped("Inputs", at, min(5, at[-1]), play=Play("Add inputs"))
-    return Scene.lesson(sentence, [control], Table(at, held=held), [panel])
+    held = {str(name): table[name].to_numpy() for name in table}
+    held["middle"] = (held["train_score"] + held["loo_score"]) / 2
+    control = Control.stepped("Inputs", at, 10, play=Play("Add inputs"))
+    scene = Scene.lesson(sentence, [control], Table(at, held=held), [panel])
+    return Lesson(scene, words.after_over_fitting(found.turn, cases))
 
 
-def twins_scene(archive: Archive, setup: Setup) -> Scene:
+def twins_scene(archive: Archive, setup: Setup) -> Lesson:
     found = small_samples.redraws(archive, setup)
     free = found.coef["none"][np.isfinite(found.coef["none"])]
     swing = [free.min(initial=0) - 0.3, free.max(initial=1) + 0.3]
@@ -110,16 +123,17 @@ def twins_scene(archive: Archive, setup: Setup) -> Scene:
     near = [min(0, bounded.min()) - 0.05, max(0, bounded.max()) + 0.05]
     kinds = {
         "none": ("No bound: they swing", BLUE, swing),
-        "ridge": ("Ridge shares (zoomed in)", GREEN, near),
         "lasso": ("Lasso picks (zoomed in)", RED, near),
+        "ridge": ("Ridge shares (zoomed in)", GREEN, near),
     }
+    names = [item.label.removesuffix(", root") for item in found.inputs]
     alone = found.coef["lasso"][np.count_nonzero(found.coef["lasso"], axis=1) == 1]
     panels = [
         Chart(
             title=title,
             square=True,
-            x=Axis(label=found.inputs[0].label, range=limits),
-            y=Axis(label=found.inputs[1].label, range=limits),
+            x=Axis(label=names[0], range=limits),
+            y=Axis(label=names[1], range=limits),
             marks=[
                 *(_piles(alone) if name == "lasso" else []),
                 Rule(x=0, opacity=0.45, width=1),
@@ -137,8 +151,12 @@ def twins_scene(archive: Archive, setup: Setup) -> Scene:
         *(". Lasso: ", Slot(Now("lasso", 0), "coef"), " and ", Slot(Now("lasso", 1), "coef")),
         f"; it keeps just one in {len(alone)} of {len(at)} draws.",
     ]
-    control = Control.stepped("Draw of days", at, 1, play=Play("Draw again", seconds=20))
-    return Scene.lesson(sentence, [control], Table(at, held=found.coef), panels)
+    control = Control.stepped("Draw", at, 1, play=Play("Draw again", seconds=20))
+    scene = Scene.lesson(sentence, [control], Table(at, held=found.coef), panels)
+    aside = f"The two inputs' correlation is {found.correlation:.3f}."
+    if found.made_up:
+        aside = f"This data has no twins, so the second input is the first plus noise. {aside}"
+    return Lesson(scene, words.after_twins(np.count_nonzero(alone, axis=0).tolist()), aside)
 
 
 def _piles(alone: Array) -> list[Dots]:
@@ -147,16 +165,18 @@ def _piles(alone: Array) -> list[Dots]:
     for own in (alone[alone[:, column] != 0] for column in (1, 0)):
         if len(own):
             x, y = own.mean(axis=0)
-            label = Label(f"{len(own)} draws", side="below" if x else "above")
+            label = Label(f"{len(own)} draw{'s' * (len(own) > 1)}", side="below" if x else "above")
             piles.append(Dots(x=x, y=y, colour=RED, label=label))
     return piles
 
 
-def choosing_scene(archive: Archive, setup: Setup, many: bool) -> Scene:
+def choosing_scene(archive: Archive, setup: Setup, many: bool) -> Lesson:
     found = jobs.cached(small_samples.criteria, archive, setup, many)
     days = len(found.cases.y)
     calls = [(range(first, min(first + 10, days)), setup, many) for first in range(0, days, 10)]
-    refits = progress.results("Refitting without each day", _refits, archive, calls).values()
+    nouns = archive.nouns
+    doing = f"Refitting without each {nouns.case}"
+    refits = progress.results(doing, _refits, archive, calls).values()
     table = found.table.assign(real=np.vstack([scores for scores, _ in refits]).mean(axis=0))
     seconds = found.seconds | {"real": sum(spent for _, spent in refits)}
     mu = table["mu"].to_numpy()
@@ -173,10 +193,12 @@ def choosing_scene(archive: Archive, setup: Setup, many: bool) -> Scene:
         marks.append(Line(x=mu, y=Column(name), colour=shade, width=3, label=took))
         tip = f"The lowest point of {title}"
         marks.append(Dots(x=mu[best[name]], y=table[name].min(), colour=shade, width=15, tip=tip))
-    picked = f", the worst of {found.periods} periods for AIC" if many and found.periods > 1 else ""
+    picked = f", the worst of {found.periods} samples for AIC" if many and found.periods > 1 else ""
+    random = f", {found.random} of them random numbers" if found.random else ""
+    inputs = f"inputs: {len(found.cases.inputs)}{random}"
     panel = Chart(
-        title="Which bound does each pick, and how long does it take?",
-        note=f"{days} days{picked}; {len(found.cases.inputs)} inputs. Dots: lowest points.",
+        title="Which bound does each pick, and how fast?",
+        note=f"{days} {nouns.cases}{picked}; {inputs}. Dots: lowest points.",
         x=Axis(label="Bound μ", range=[0, mu[-1]], warp=2),
         y=replace(SCORE_AXIS, ceiling=1.5 * table["real"][0]),
         marks=marks,
@@ -197,7 +219,10 @@ def choosing_scene(archive: Archive, setup: Setup, many: bool) -> Scene:
         *(", and ten folds ", Slot(Now("folds"), "f3"), "."),
     ]
     linear = {name: table[name].to_numpy() for name in kinds}
-    return Scene.lesson(sentence, [control], Table(mu, linear), [panel])
+    scene = Scene.lesson(sentence, [control], Table(mu, linear), [panel])
+    regret = table["real"][best["half_aic"]] - table["real"].min()
+    too_loose = best["half_aic"] > best["real"] and regret > CLEAR_REGRET
+    return Lesson(scene, words.after_choosing(many, too_loose))
 
 
 def _refits(archive: Archive, days: range, setup: Setup, many: bool) -> tuple[Array, float]:
@@ -206,7 +231,7 @@ def _refits(archive: Archive, days: range, setup: Setup, many: bool) -> tuple[Ar
     )
 
 
-def terms_scene(archive: Archive, setup: Setup, by_bound: bool) -> Scene:
+def terms_scene(archive: Archive, setup: Setup, by_bound: bool) -> Lesson:
     table = (scoring.terms_by_bound if by_bound else scoring.terms_by_count)(archive, setup)
     at, name = table["at"].to_numpy(), "Bound μ" if by_bound else "Inputs kept"
     held = {str(column): table[column].to_numpy() for column in table}
@@ -216,7 +241,7 @@ def terms_scene(archive: Archive, setup: Setup, by_bound: bool) -> Scene:
         "uncertainty": (0, Now("uncertainty"), GREY),
         "− potential": (Now("uncertainty"), Now("ideal"), GREEN),
         "+ lost": (Now("ideal"), Now("calibrated"), ORANGE),
-        "+ miscalibr.": (Now("calibrated"), Now("score"), RED),
+        "+ miscal.": (Now("calibrated"), Now("score"), RED),
         "= score": (0, Now("score"), BLUE),
     }
     bars = [
@@ -237,7 +262,7 @@ def terms_scene(archive: Archive, setup: Setup, by_bound: bool) -> Scene:
     panels = [
         Chart(
             title="What is the score made of?",
-            x=Axis(range=[-0.5, 4.5], ticks=range(5), names=list(steps)),
+            x=Axis(range=[-0.4, 4.35], ticks=range(5), names=list(steps)),
             y=SCORE_AXIS,
             marks=bars,
         ),
@@ -257,4 +282,4 @@ def terms_scene(archive: Archive, setup: Setup, by_bound: bool) -> Scene:
     ]
     start = at[min(len(at) - 1, 15 if by_bound else 3)]
     control = Control.stepped(name, at, start, testid="mu-slider")
-    return Scene.lesson(sentence, [control], Table(at, held=held), panels)
+    return Lesson(Scene.lesson(sentence, [control], Table(at, held=held), panels))

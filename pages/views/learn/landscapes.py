@@ -7,7 +7,7 @@ import numpy as np
 from logitcore.archives import Archive
 from logitcore.models.inputs import Array
 from logitcore.models.setup import Setup
-from logitcore.studies.lessons import landscape
+from logitcore.studies.lessons import landscape, pairs
 from pages.drawing.live import (
     CURSOR,
     POSITION,
@@ -30,11 +30,13 @@ from pages.drawing.live import (
     Table,
 )
 from pages.drawing.palette import BLUE, GREEN, GREY, ORANGE, RED, colour
+from pages.drawing.text import plain
+from pages.views.learn.words import Lesson
 
 MOST_DOTS = 700
 
 
-def first_fit_scene(archive: Archive, setup: Setup, newton: bool) -> Scene:
+def first_fit_scene(archive: Archive, setup: Setup, newton: bool) -> Lesson:
     found = landscape.first_fit(archive, setup)
     land, best = found.landscape, found.newton[-1]
     if newton:
@@ -51,14 +53,16 @@ def first_fit_scene(archive: Archive, setup: Setup, newton: bool) -> Scene:
 
     days = np.unique(np.linspace(0, len(found.y) - 1, MOST_DOTS).astype(int))
     heights = found.y[days] + np.random.default_rng(0).uniform(-0.05, 0.05, len(days))
-    label = f"{found.item.label}, {found.item.about.unit}".strip(", ")
+    item = found.item
+    in_units = item.transform == "plain" and item.product not in ("share", "var")
+    label = f"{item.label}, {item.about.unit}" if in_units and item.about.unit else item.label
     x_axis = Axis(label=label, range=[xs[0], xs[-1]])
-    if found.rooted:
+    if found.root:
         amounts = [0, 1, 5, 10, 20, 50, 2, 0.2]
         x_axis = replace(
             x_axis,
-            label=f"{found.item.label.removesuffix(', root')}, mm (stretched near 0)",
-            ticks=np.sqrt(amounts),
+            label=f"{replace(item, transform='plain').label}, mm (stretched near 0)",
+            ticks=np.power(amounts, 1 / found.root),
             names=[f"{amount:g}" for amount in amounts],
         )
     trail = [
@@ -67,7 +71,7 @@ def first_fit_scene(archive: Archive, setup: Setup, newton: bool) -> Scene:
     ]
     panels = [
         Chart(
-            title=f"How likely is {setup.event.describe(archive.observed)}?",
+            title=f"How likely is “{setup.event.describe(archive)}”?",
             x=x_axis,
             y=Axis(label="Probability, %", percent=True, range=[-0.08, 1.08]),
             marks=[
@@ -93,10 +97,10 @@ def first_fit_scene(archive: Archive, setup: Setup, newton: bool) -> Scene:
         *(" the score is ", Slot(Now("score"), "f3")),
         f". The best possible is {best[2]:.3f}.",
     ]
-    return Scene.lesson(sentence, controls, Table(at, held=held), panels)
+    return Lesson(Scene.lesson(sentence, controls, Table(at, held=held), panels))
 
 
-def geometry_scene(archive: Archive, setup: Setup, pair: tuple[int, int]) -> Scene:
+def geometry_scene(archive: Archive, setup: Setup, pair: pairs.Pair) -> Lesson:
     found = landscape.geometry(archive, setup, pair)
     land, path = found.landscape, found.path
     angles = np.linspace(0, 2 * np.pi, 73)
@@ -118,7 +122,7 @@ def geometry_scene(archive: Archive, setup: Setup, pair: tuple[int, int]) -> Sce
     )
     held["place"] = [places[np.count_nonzero(fit.coef)] for fit in found.lasso]
 
-    names = [item.label for item in found.inputs]
+    names = pairs.short_names(found.inputs)
     rings = _rings(land, path.train_score[-1], path.train_score[0])
     span = land.x[-1] - land.x[0]
     cross = path.coef[-1] + 0.018 * span * np.array(
@@ -130,8 +134,8 @@ def geometry_scene(archive: Archive, setup: Setup, pair: tuple[int, int]) -> Sce
         return Chart(
             title=title,
             square=True,
-            x=Axis(label=names[0], range=land.x[[0, -1]]),
-            y=Axis(label=names[1], range=land.y[[0, -1]]),
+            x=Axis(label=f"Weight of {names[0]}", range=land.x[[0, -1]]),
+            y=Axis(label=f"Weight of {names[1]}", range=land.y[[0, -1]]),
             marks=[
                 *rings,
                 Rule(x=0, opacity=0.45, width=1),
@@ -163,10 +167,11 @@ def geometry_scene(archive: Archive, setup: Setup, pair: tuple[int, int]) -> Sce
         y=Axis(label="Coefficient", include=[0], margin=3.3),
         marks=marks,
     )
+    mid_edge = (min(path.drop_out_mu.max(), path.mu[-1]) + path.mu[-1]) / 2
     control = Control.stepped(
         "Bound μ",
         found.mu,
-        found.mu[int(0.92 * (len(found.mu) - 1))],
+        found.mu[np.abs(found.mu - mid_edge).argmin()],
         testid="mu-slider",
         play=Play("Tighten", up=False),
         notches=[
@@ -186,7 +191,34 @@ def geometry_scene(archive: Archive, setup: Setup, pair: tuple[int, int]) -> Sce
         plane("ridge", "Ridge: a circle", GREEN),
         paths,
     ]
-    return Scene.lesson(sentence, [control], Table(found.mu, held=held), panels)
+    scene = Scene.lesson(sentence, [control], Table(found.mu, held=held), panels)
+    return Lesson(scene, _what_to_drag(found, names, control.value), _full_names(found, names))
+
+
+def _what_to_drag(found: landscape.Geometry, names: list[str], start: float) -> str:
+    left = [np.flatnonzero(fit.coef) for fit in found.lasso[: (found.mu <= start).sum()]]
+    corners = [kept[0] for kept in left if len(kept) == 1]
+    if not corners:
+        return (
+            "These two are so evenly matched that the lasso keeps both almost to the centre. "
+            "Change the pair to see its point slide into a corner."
+        )
+    dropped = plain(names[1 - corners[-1]])
+    if len(left[-1]) == 1:
+        return (
+            f"Drag μ down. {dropped} adds so little that the lasso's point starts in a corner, "
+            "with that coefficient exactly zero. Change the pair to see it on an edge."
+        )
+    return (
+        "Drag μ down. The lasso's point slides along an edge into a corner, where the coefficient "
+        f"of {dropped} is exactly zero: that input drops out. A circle has no corner to catch it."
+    )
+
+
+def _full_names(found: landscape.Geometry, names: list[str]) -> str:
+    both = zip(names, found.inputs, strict=True)
+    meanings = [f"{name} is “{item.label}”" for name, item in both if name != item.label]
+    return f"In full, {' and '.join(meanings)}." if meanings else ""
 
 
 def _rings(land: landscape.Landscape, best: float, worst: float) -> list[Line]:

@@ -1,0 +1,126 @@
+"""Which two inputs show best why the lasso makes zeros, and what a student calls them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from logitcore.archives.archive import Archive
+from logitcore.errors import InputError
+from logitcore.fitting import lasso_path, ridge
+from logitcore.models.inputs import Input
+from logitcore.models.setup import Cases, Setup, gather
+from logitcore.studies.lessons.landscape import strengths
+
+Pair = tuple[int, int]
+EVERYDAY = ("rain", "pressure", "season", "temperature")
+SHORT_NAME = 16  # letters
+NEAR_TWINS = 0.8  # correlation
+ENOUGH_OF_THE_DRAG = 0.12
+
+
+def plainest_pair(archive: Archive, setup: Setup) -> Pair:
+    """The most familiar pair with enough of the drag in a corner, and enough on an edge."""
+    cases = _two_or_more(archive, setup)
+    strength = strengths(cases)
+    oddity = [_oddity(item) for item in cases.inputs]
+    leaders = _leaders(cases, np.lexsort((-strength, oddity)).tolist())[:10]
+    leaders.sort(key=lambda column: -strength[column])
+
+    def merit(pair: Pair) -> tuple[float, ...]:
+        X, (a, b) = cases.X[:, pair], (cases.inputs[column] for column in pair)
+        distinct = strength[pair[1]] > 0 and abs(np.corrcoef(X.T)[0, 1]) < NEAR_TWINS
+        corner, _ = _shape(cases, pair)
+        balance = min(corner, 1 - corner)
+        shows = balance >= ENOUGH_OF_THE_DRAG
+        return (
+            "squared" not in (a.transform, b.transform),
+            distinct,
+            shows,
+            -oddity[pair[0]] - oddity[pair[1]] if shows else 0,
+            a.variable != b.variable and shows,
+            a.variable == cases.inputs[leaders[0]].variable,
+            balance,
+        )
+
+    return max(_pairs(leaders), key=merit)
+
+
+def widest_pair(archive: Archive, setup: Setup) -> Pair:
+    """The best picture, whatever the names. It completes a link that names one input only."""
+    cases = _two_or_more(archive, setup)
+    leaders = _leaders(cases, np.argsort(-strengths(cases), kind="stable").tolist())[:12]
+
+    def merit(pair: Pair) -> float:
+        corner, off_axis = _shape(cases, pair)
+        return min(corner, 1 - corner) ** 2 * off_axis
+
+    return max(_pairs(leaders), key=merit)
+
+
+def short_names(pair: Sequence[Input]) -> list[str]:
+    """Such as "Rain" and "Season". The full labels stay where these would mislead."""
+    names = [_short_name(item) for item in pair]
+    return names if len(set(names)) == len(names) else [item.label for item in pair]
+
+
+def _short_name(item: Input) -> str:
+    if _is_level(item):
+        return item.about.label
+    if item.product in ("spread", "var") and item.transform != "squared":
+        return f"{item.about.label} spread"
+    if item.above is not None:
+        return f"Chance of over {item.above:g} mm"
+    return item.label
+
+
+def _is_level(item: Input) -> bool:
+    """Whether it says how much of its variable there is, as a run or a mean does."""
+    if item.transform == "squared":
+        return False
+    if item.product == "other":
+        return set(item.detail.split()) <= {"mean", "of"}
+    return item.product in ("h", "c", "e", "mean", "cos", "sin")
+
+
+def _oddity(item: Input) -> int:
+    """How much explaining an input needs."""
+    if item.transform == "squared":
+        return 9
+    name = (item.about.kind not in EVERYDAY) + (len(item.about.label) > SHORT_NAME)
+    return name + (0 if _is_level(item) else 2 if item.product in ("spread", "var") else 3)
+
+
+def _two_or_more(archive: Archive, setup: Setup) -> Cases:
+    cases = gather(archive, setup)
+    if len(cases.inputs) < 2:
+        raise InputError(
+            "This step needs two inputs. In the sidebar, choose a larger set or bring one back."
+        )
+    return cases
+
+
+def _leaders(cases: Cases, order: list[int]) -> list[int]:
+    """The first of each group."""
+    leaders: dict[str, int] = {}
+    for column in order:
+        leaders.setdefault(cases.inputs[column].group, column)
+    return list(leaders.values()) if len(leaders) > 1 else [0, 1]
+
+
+def _pairs(columns: list[int]) -> list[Pair]:
+    return [(a, b) for i, a in enumerate(columns[:5]) for b in columns[i + 1 :]]
+
+
+def _shape(cases: Cases, pair: Pair) -> tuple[float, float]:
+    """The share of the drag in a corner, and the ratio of the loosest coefficients.
+
+    Both are 0 if the picture would mislead.
+    """
+    X = cases.X[:, pair]
+    path = lasso_path(X, cases.y)
+    if not path.complete or not np.isfinite(path.drop_out_mu).all():
+        return 0.0, 0.0
+    loosest = path.coef[-1]
+    if (ridge(X, cases.y, lam=10).coef * loosest).min() <= 0:  # ridge's trail would cross an axis
+        return 0.0, 0.0
+    return path.drop_out_mu.max() / path.mu[-1], np.abs(loosest).min() / np.abs(loosest).max()
