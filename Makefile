@@ -26,6 +26,8 @@ lint-js: .ci/node_modules/lint.stamp
 	$(ESLINT) pages
 	$(PYTHON) pages/drawing/live/bundle.py > .ci/joined.js
 	$(ESLINT) .ci/joined.js
+	$(PYTHON) pages/drawing/dials/bundle.py > .ci/joined.js
+	$(ESLINT) .ci/joined.js
 
 bench: bench-honesty bench-solvers bench-browser
 

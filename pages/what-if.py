@@ -1,53 +1,55 @@
+from functools import partial
+
 import streamlit as st
 
 from logitcore.models.setup import gather
 from logitcore.studies import what_if
-from pages.drawing import charts
-from pages.drawing.text import percent, plain
+from pages.drawing import charts, dials
+from pages.drawing.text import percent
 from pages.shell import bound, choices, jobs, sidebar
-from pages.views.what_if import day_controls, figures, pin
+from pages.views.what_if import board, day_controls, figures, pin
 
 archive, setup = sidebar.show()
 model = bound.announce(archive, setup).model
 training = jobs.cached(gather, archive, setup)
-issued = day_controls.starting_day(archive, setup, model)
+issued, part = day_controls.starting_day(archive, setup, model)
+origin = day_controls.origin(setup, issued, part)
 
-left, right = st.columns([1, 2.3], gap="medium")
-with left, st.container(border=True):
-    now = day_controls.changes(archive, setup, model, issued)
-with right:
-    before, after = (model.predict(day)[0] for day in (issued, now))
-    obs = issued["obs"].to_numpy()
-    happened = "yes" if setup.event.happens(obs)[0] else "no"
-    outcome = f"{obs[0]:.3g} {archive.about(archive.observed).unit}: {happened}"
-    with st.container(horizontal=True):
-        st.metric("Probability as issued", percent(before))
-        moved = f"{100 * (after - before):+.1f} points" if after != before else None
-        st.metric("With your changes", percent(after), moved, delta_color="off")
-        st.metric(
-            "What happened", plain(outcome) if issued["obs"].notna().all() else "Not observed"
-        )
-    if beyond := what_if.beyond_training(training, now):
-        st.warning(
-            plain(f"Outside the range of the training data, so the model is guessing: {beyond}.")
-        )
-    charts.show(*figures.waterfall(archive, model, issued, now))
-    if chart := figures.ensemble(archive, what_if.dials(archive, model), issued, now):
-        charts.show(*chart)
-    else:
-        st.caption(
-            "These inputs come with no runs or members to draw. Their values are on the left."
-        )
+top = st.container()
+levels = day_controls.shown_dials(archive, model, training, issued, part)
+keys = [*levels, "spread", *["date"] * archive.dated]
+linked = list(day_controls.read_position(keys))
+described = board.describe(archive, setup, model, training, issued, levels, linked)
+
+
+@st.fragment
+def live_board() -> None:
+    """A release reruns this alone, so nothing around the dials is redrawn."""
+    position = day_controls.read_position(keys)
+    choices.write_address()
+    dials.show(described, position, partial(day_controls.write_position, origin))
+    moved = {dial: position[key] for key, dial in levels.items() if key in position}
+    when = day_controls.as_date(position["date"]) if "date" in position else None
+    now = what_if.changed(archive, issued, moved, position.get("spread", 1.0), when)
+    before, after = (percent(model.predict(day)[0]) for day in (issued, now))
+    kept = f"The link holds your changes: from {before} to {after}."
+    st.markdown(f":gray[:small[{kept if position else 'The link keeps where you leave a dial.'}]]")
+
+
+with top:
+    live_board()
 
 st.divider()
 options = what_if.quantities(model)
 used = sorted(options, key=lambda key: -abs(model.fit.coef[options[key][1]]).sum())
-default = "mslp" if "mslp" in options else used[0]
+felt = [key for key in options if model.fit.coef[options[key][1]].any()]
+offered = [key for key in options if key in felt or key in (used[0], choices.get("effect"))]
+default = "mslp" if "mslp" in felt else used[0]
 key = choices.one(
-    "Variable", "effect", list(options), default, format_func=lambda key: options[key][0], width=380
+    "Variable", "effect", offered, default, format_func=lambda key: options[key][0], width=380
 )
 charts.show(*figures.effect(model, training, *options[key]))
-caption = "Plain, squared and root terms together, with all other inputs held still."
+caption = "Plain, squared and root terms together, with all other inputs at their means."
 if what_if.following_shares(model, options[key][1]):
     caption += " The shares of wet members follow the amount, as in an ensemble of usual spread."
 st.caption(caption)

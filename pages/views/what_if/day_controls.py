@@ -1,5 +1,7 @@
-"""The What-if page's controls: the day to start from, and the changes to it."""
+"""The What-if page's controls: the day to start from, the dials to show, and their place."""
 
+from collections.abc import Iterable, Mapping
+from datetime import date, timedelta
 from urllib.parse import quote
 
 import numpy as np
@@ -7,19 +9,20 @@ import pandas as pd
 import streamlit as st
 
 from logitcore.archives import Archive
-from logitcore.models.inputs import OF_MEMBERS
 from logitcore.models.model import Model
-from logitcore.models.setup import Setup
+from logitcore.models.setup import Cases, Setup
 from logitcore.studies import what_if
+from logitcore.words import listed
 from pages.drawing.text import plain
 from pages.shell import choices
 
-MOST_DIALS = 4
-PARTS = {"all": "All", "run": "Run only", "ensemble": "Ensemble only"}
+MOST_DIALS = 6
+PARTS = {"all": "Move all", "run": "Run only", "ensemble": "Ensemble only"}
+EPOCH = date(1970, 1, 1)
 
 
-def starting_day(archive: Archive, setup: Setup, model: Model) -> pd.DataFrame:
-    """One row, of any day of the station that the model can forecast."""
+def starting_day(archive: Archive, setup: Setup, model: Model) -> tuple[pd.DataFrame, str]:
+    """One row, of any day of the station that the model can forecast, and what dials move."""
     rows = archive.rows(setup.station, setup.lead)
     rows = rows[np.isfinite(model.log_odds_of(rows))]
     seen = rows[rows["obs"].notna()]
@@ -32,79 +35,98 @@ def starting_day(archive: Archive, setup: Setup, model: Model) -> pd.DataFrame:
         "miss": "Worst miss",
         "uncertain": "Most uncertain",
     }
+    if archive.yes_or_no:
+        del notable["highest"]
     shortcuts = {titles[key]: days[seen.index[position]] for key, position in notable.items()}
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with st.container(
+        horizontal=True, vertical_alignment="center", gap="xsmall", key="what-if-day"
+    ):
+        st.markdown(f"**{archive.nouns.case.title()}**", width="content")
+        box = {"width": 124, "label_visibility": "collapsed"}
         first, default, last = days.iloc[0], shortcuts["Most uncertain"], days.iloc[-1]
         if archive.dated:
-            wanted = choices.day("Start from the day", "day", default, first, last, width=140)
+            wanted = choices.day("Start from the day", "day", default, first, last, **box)
             distance = (rows["date"] - pd.Timestamp(wanted)).abs()
         else:
             number = choices.number(
-                "Start from row", "day", float(default), step=1.0, format="%g", width=140
+                "Start from row", "day", float(default), step=1.0, format="%g", **box
             )
             distance = (days - number).abs()
         for title, day in shortcuts.items():
             st.button(title, on_click=choices.put, args=("day", day))
+        part = _part(model)
         st.markdown("[Compare two set-ups ↓](#compare-two-set-ups)", width="content")
         if distance.to_numpy().min():
-            st.caption(
-                f"That day has no forecast. The nearest is {days.iloc[int(distance.argmin())]}."
-            )
-    return rows.loc[[distance.idxmin()]]
+            lack = "day has no forecast" if archive.dated else "row is absent or incomplete"
+            st.caption(f"That {lack}. The nearest is {days.iloc[int(distance.argmin())]}.")
+    return rows.loc[[distance.idxmin()]], part
 
 
-def changes(archive: Archive, setup: Setup, model: Model, day: pd.DataFrame) -> pd.DataFrame:
+def _part(model: Model) -> str:
     products = {item.product for item in model.inputs}
-    part = "all"
-    if "h" in products and products & {"e", "mean", "share"}:
-        part = choices.one("Move", "move", list(PARTS), buttons=True, format_func=PARTS.get)
-    # The changes are in absolute units, so they belong to one day's forecast.
-    origin = f"{setup.station} {setup.lead} {day['date'].iloc[0]:%Y-%m-%d} {part}"
-    if choices.get("set.on", origin) != origin:
-        choices.forget_all("set.")
-
-    dials = {quote(dial.name, safe=""): dial for dial in what_if.dials(archive, model, part)}
-    shown = sorted(
-        list(dials)[:MOST_DIALS], key=lambda key: archive.forecasts.index(dials[key].columns[0])
+    if "h" not in products or not products & {"e", "mean", "share"}:
+        return "all"
+    return choices.one(
+        "Move", "move", list(PARTS), format_func=PARTS.get, label_visibility="collapsed", width=150
     )
-    if len(dials) > MOST_DIALS:
+
+
+def shown_dials(
+    archive: Archive, model: Model, training: Cases, day: pd.DataFrame, part: str
+) -> dict[str, what_if.Dial]:
+    """By their keys in a position. One that the model does not feel comes only with a link."""
+    every = [d for d in what_if.dials(archive, model, part) if np.isfinite(d.level(day)[0])]
+    felt = what_if.first_dials(model, training, every)
+    by_name = {quote(dial.name, safe=""): dial for dial in (*felt, *every)}
+    names = list(by_name)
+    seasonal = any(not item.sources for item in what_if.active(model))
+    first = names[: min(len(felt), MOST_DIALS - seasonal - what_if.feels_spread(model))]
+    moved = [name for name in names if choices.get(f"set.level.{name}")]
+    linked = {*choices.get("dials").split(","), *moved}
+    offered = names[: len(felt)] + [name for name in names[len(felt) :] if name in linked]
+    shown = list(dict.fromkeys([*first, *moved]))
+    if len(felt) > len(first) or choices.get("dials"):
         shown = choices.several(
-            "Change", "dials", list(dials), shown, format_func=lambda key: dials[key].label
+            "Dials to show", "dials", offered, shown, format_func=lambda name: by_name[name].label
         )
-    rows, levels = archive.rows(setup.station, setup.lead), {}
-    for key in shown:
-        dial = dials[key]
-        issued = float(dial.level(day)[0])
-        level = _level(dial, f"set.level.{key}", issued, rows)
-        if level != issued:
-            levels[dial] = level
-    spread, when = 1.0, None
-    if products & {"e", *OF_MEMBERS}:
-        spread = choices.slider("Ensemble spread, times as wide", "set.spread", 1.0, 0.0, 3.0, 0.05)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        if "cos" in products:
-            today = day["date"].iloc[0].date()
-            year = pd.Timedelta(days=366)
-            when = choices.day("Date (season)", "set.date", today, today - year, today + year)
-        st.button("Undo changes", on_click=choices.forget_all, args=("set.",))
-    if levels or spread != 1 or choices.get("set.date"):
-        choices.put("set.on", origin)
-    choices.write_address()
-    return what_if.changed(archive, day, levels, spread, when)
+    if unused := [dial.label for dial in every if dial not in felt]:
+        st.caption(plain(f"No dial, as the model does not use them: {listed(unused, 5, '; ')}."))
+    # A category's switches come together, since one turns the others off.
+    families = {by_name[name].family for name in shown} - {None}
+    kin = [name for name in offered if name in shown or by_name[name].family in families]
+    places = {by_name[name].family or name: kin.index(name) for name in reversed(kin)}
+    kin.sort(key=lambda name: places[by_name[name].family or name])
+    return {f"level.{name}": by_name[name] for name in kin}
 
 
-def _level(dial: what_if.Dial, name: str, issued: float, rows: pd.DataFrame) -> float:
-    """A slider for the level, and a box for the same as a change from the issued forecast."""
-    (low, high, step), box = dial.reach(rows), f"by-{name}"
+def origin(setup: Setup, day: pd.DataFrame, part: str) -> str:
+    """The changes are in absolute units, so they belong to one forecast, and go with it."""
+    here = f"{setup.station} {setup.lead} {day['date'].iloc[0]:%Y-%m-%d} {part}"
+    if choices.get("set.on", here) != here:
+        choices.forget_all("set.")
+    return here
 
-    def typed() -> None:
-        level = issued + st.session_state[box]
-        choices.put(name, max(level, 0) if dial.non_negative else level)
 
-    left, right = st.columns([2.4, 1], vertical_alignment="center")
-    with left:
-        title = plain(f"{dial.label}, {dial.unit}".strip(", "))
-        level = choices.slider(title, name, issued, low, high, step)
-    st.session_state[box] = float(f"{level - issued:.4g}")
-    right.number_input("Change by", step=step, format="%g", key=box, on_change=typed)
-    return level
+def read_position(keys: Iterable[str]) -> dict[str, float]:
+    """The link's changes to these dials. A date is counted in days since 1970."""
+
+    def days(text: str) -> float:
+        return (date.fromisoformat(text) - EPOCH).days
+
+    found = {
+        key: choices.parsed(f"set.{key}", days if key == "date" else choices.finite, np.nan)
+        for key in keys
+    }
+    return {key: value for key, value in found.items() if np.isfinite(value)}
+
+
+def write_position(on: str, position: Mapping[str, float]) -> None:
+    choices.forget_all("set.")
+    for key, value in position.items():
+        choices.put(f"set.{key}", as_date(value) if key == "date" else value)
+    if position:
+        choices.put("set.on", on)
+
+
+def as_date(days: float) -> date:
+    return EPOCH + timedelta(days=days)

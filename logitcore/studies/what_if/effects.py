@@ -1,0 +1,99 @@
+"""The effect of one quantity over the whole range of the data."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy.special import expit, ndtr
+
+from logitcore.models.inputs import PRODUCTS, ROOTS, Array, Input, base_values
+from logitcore.models.model import Model
+from logitcore.models.setup import Cases
+from logitcore.studies.what_if.reasons import terms
+
+
+def quantities(model: Model) -> dict[str, tuple[str, list[int]]]:
+    """What a contribution can be drawn over: key → (label with unit, the inputs that follow it)."""
+    found: dict[str, tuple[str, list[int]]] = {}
+    for j, item in enumerate(model.inputs):
+        about = item.about
+        unit = f" ({about.unit})" if about.unit else ""
+        if item.product == "other":
+            options = {item.sources[0]: f"{about.label} {item.detail}".strip() + unit}
+        elif item.product == "share":
+            options = {item.name: f"{item.label} (0 to 1)"}
+            if item.variable in found:
+                options[item.variable] = found[item.variable][0]
+        elif item.product == "var" and item.transform == "cbrt" and not item.is_given:
+            options = {item.name: f"{about.label}, spread of the members' cube roots"}
+        elif item.product in ("var", "spread"):
+            options = {f"{item.variable}_spread": f"{about.label}, ensemble spread{unit}"}
+        elif item.sources:
+            own = item.sources[0] if item.model else f"{item.variable}_{item.product}"
+            options = {
+                item.variable: f"{about.label}, all forecasts together{unit}",
+                own: f"{about.label}, {item.model or PRODUCTS[item.product]}{unit}",
+            }
+        else:
+            options = {}
+        for key, label in options.items():
+            found.setdefault(key, (label, []))[1].append(j)
+    return found
+
+
+def following_shares(model: Model, columns: list[int]) -> list[int]:
+    """The shares of members among inputs that are drawn over an amount of rain."""
+    shares = [j for j in columns if model.inputs[j].product == "share"]
+    return shares if shares != columns else []
+
+
+def effect(model: Model, training: Cases, columns: list[int]) -> tuple[pd.DataFrame, Array]:
+    """The summed contribution of these inputs when all take one value, and that value's data.
+
+    The probability is that with every other input at its mean.
+    """
+    shares = following_shares(model, columns)
+    direct = [j for j in columns if j not in shares]
+    power = np.array([_power(model.inputs[j]) for j in direct])
+    observed = _raised(training.base[:, direct], 1 / power).mean(axis=1)
+    grid = np.linspace(observed.min(), observed.max(), 301)
+    base = np.tile(model.centres, (len(grid), 1))
+    base[:, direct] = _raised(grid[:, None], power)
+    for j in shares:
+        base[:, j] = _usual_share(model.inputs[j], training.rows, grid)
+    curve = terms(model, base)[:, columns].sum(axis=1)
+    probability = expit(model.fit.intercept + curve)
+    table = pd.DataFrame({"value": grid, "probability": probability, "contribution": curve})
+    return table, observed
+
+
+def _power(item: Input) -> float:
+    """The input's base value is its quantity to this power."""
+    if item.product == "var" and not (item.is_given and item.transform in ROOTS):
+        return 1 if item.transform in ROOTS else 2
+    return 1 / ROOTS.get(item.transform, 1)
+
+
+def _raised(values: Array, power: Array) -> Array:
+    return np.sign(values) * np.abs(values) ** power
+
+
+def _usual_share(item: Input, rows: pd.DataFrame, amounts: Array) -> Array:
+    """If the members' cube roots are normal about the amount's, with their mean spread."""
+    spread = base_values([replace(item, product="var", transform="cbrt", above=None)], rows)
+    width = max(np.nan_to_num(spread).mean(), 1e-9)
+    return ndtr((np.cbrt(amounts) - np.cbrt(item.above or 0)) / width)
+
+
+def turning_point(curve: pd.DataFrame) -> tuple[float, float, str] | None:
+    """The highest or lowest point, if inside the range, from a parabola through its neighbours."""
+    x, y = curve["value"].to_numpy(), curve["contribution"].to_numpy()
+    slope = np.diff(y)
+    turns = np.flatnonzero(slope[:-1] * slope[1:] < 0) + 1
+    turns = np.intersect1d(turns, [y.argmax(), y.argmin()])
+    if not len(turns):
+        return None
+    i = turns[0]
+    shift = (slope[i - 1] + slope[i]) / (2 * (slope[i - 1] - slope[i]))
+    height = y[i] + shift * (slope[i - 1] + slope[i]) / 4
+    return x[i] + shift * (x[1] - x[0]), height, "peaks" if slope[i] < 0 else "is lowest"

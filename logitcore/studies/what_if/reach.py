@@ -1,0 +1,80 @@
+"""How far each dial goes, and where along it the training data ends."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from logitcore.models.inputs import DAYS_A_YEAR, Input, base_values
+from logitcore.models.model import Model
+from logitcore.studies.what_if.changes import Dial
+from logitcore.studies.what_if.relevance import active
+
+WIDEST_SPREAD = 3.0
+LONGEST_UNSEEN = 14  # days of the calendar
+
+
+@dataclass(frozen=True)
+class Reach:
+    own: float
+    """The day's own value."""
+    low: float
+    high: float
+    unseen: tuple[tuple[float, float], ...] = ()
+    """The stretches that no training day reaches."""
+    whole: bool = False
+
+    @property
+    def is_switch(self) -> bool:
+        return self.whole and (self.low, self.high) == (0, 1)
+
+
+def level_reach(dial: Dial, training: pd.DataFrame, day: pd.DataFrame) -> Reach:
+    """A little beyond the training days and this one."""
+    seen, own = dial.level(training), float(dial.level(day)[0])
+    seen = seen[np.isfinite(seen)]
+    levels = np.append(seen, own)
+    if np.isin(levels, (0, 1)).all() and not dial.unit:
+        return Reach(own, 0, 1, whole=True)
+    whole = bool((levels == levels.round()).all()) and not dial.non_negative
+    margin = np.ptp(levels) / 8 or 1.0
+    margin = np.ceil(margin) if whole else margin
+    low, high = float(levels.min() - margin), float(levels.max() + margin)
+    if dial.non_negative or levels.min() >= 0:
+        low = 0.0 if dial.non_negative else max(low, 0.0)
+    return Reach(own, low, high, _ends(low, seen.min(), seen.max(), high), whole)
+
+
+def spread_reach(model: Model, training: pd.DataFrame, day: pd.DataFrame) -> Reach:
+    """A factor. The data ends where some variable's spread leaves those of the training days."""
+    sources: dict[str, dict[str, None]] = {}
+    used = {item.variable: item.about for item in active(model)}
+    for item in model.inputs:
+        scatters = item.product in ("e", "var", "spread") or len(item.sources) > 1
+        if scatters and item.variable in used:
+            sources.setdefault(item.variable, {}).update(dict.fromkeys(item.sources))
+    spreads = [
+        Input(name, name, "spread", sources=tuple(columns), about=used[name])
+        for name, columns in sources.items()
+    ]
+    seen, own = (pd.DataFrame(base_values(spreads, rows)) for rows in (training, day))
+    factors = seen / own.iloc[0].where(own.iloc[0] > 0)
+    ends = _ends(0, factors.min().max(), factors.max().min(), WIDEST_SPREAD)
+    return Reach(1.0, 0.0, WIDEST_SPREAD, ends)
+
+
+def season_reach(training: pd.DataFrame, day: pd.DataFrame) -> Reach:
+    """The day's calendar year, in days since 1970."""
+    today = day["date"].to_numpy().astype("datetime64[D]")[0]
+    year = today.astype("datetime64[Y]")
+    low, end = np.array([year, year + np.timedelta64(1, "Y")], "datetime64[D]").astype(float)
+    days = training["date"].to_numpy().astype("datetime64[D]").astype(float)
+    seen = low + np.unique((days - low) % DAYS_A_YEAR)
+    seen = np.concatenate([[seen[-1] - DAYS_A_YEAR], seen, [seen[0] + DAYS_A_YEAR]])
+    gaps = np.flatnonzero(np.diff(seen) > LONGEST_UNSEEN)
+    unseen = tuple((float(seen[i]), float(seen[i + 1])) for i in gaps)
+    return Reach(float(today.astype(float)), float(low), float(end - 1), unseen, whole=True)
+
+
+def _ends(low: float, least: float, most: float, high: float) -> tuple[tuple[float, float], ...]:
+    return tuple((float(a), float(b)) for a, b in ((low, least), (most, high)) if a < b)

@@ -1,0 +1,58 @@
+"""Why a day has its probability. pages/drawing/dials/model.js takes the same steps."""
+
+import numpy as np
+import pandas as pd
+from scipy.special import expit
+
+from logitcore.models.inputs import Array, base_values, with_squares
+from logitcore.models.model import Model
+from logitcore.models.setup import Cases
+
+GROUPS = 100
+
+
+def notable_days(model: Model, rows: pd.DataFrame, y: Array) -> dict[str, int]:
+    """Positions of the highest observation, the worst miss and the most uncertain forecast."""
+    log_odds = model.log_odds_of(rows)
+    return {
+        "highest": int(rows["obs"].argmax()),
+        "miss": int(np.nanargmax(np.where(y == 1, -log_odds, log_odds))),
+        "uncertain": int(np.nanargmin(np.abs(log_odds))),
+    }
+
+
+def terms(model: Model, base: Array) -> Array:
+    fit = model.fit
+    return (with_squares(model.inputs, base, model.centres) - fit.mean) / fit.scale * fit.coef
+
+
+def contributions(model: Model, day: pd.DataFrame) -> pd.Series:
+    """Each variable's part of the log-odds. With the intercept, they add up to it."""
+    return _by_variable(model, base_values(model.inputs, day)).iloc[0]
+
+
+def usual_days(model: Model, training: Cases) -> tuple[pd.DataFrame, Array]:
+    """The training days in groups of like probability: their mean contributions, and shares."""
+    parts = _by_variable(model, training.base)
+    ranks = parts.sum(axis=1).rank(method="first").to_numpy() - 1
+    groups = parts.groupby(ranks * GROUPS // len(parts))
+    return groups.mean(), groups.size().to_numpy() / len(parts)
+
+
+def steps(model: Model, training: Cases, day: pd.DataFrame) -> tuple[float, pd.Series]:
+    """The usual chance, and the variables' steps from it to the day's probability.
+
+    The gap in probability to each group of training days is shared among the variables as the gap
+    in log-odds is, and then averaged. So the steps add up, and depend on no order.
+    """
+    usual, shares = usual_days(model, training)
+    today = contributions(model, day)
+    z, z_usual = model.fit.intercept + today.sum(), model.fit.intercept + usual.sum(axis=1)
+    p, p_usual, gap = expit(z), expit(z_usual.to_numpy()), z - z_usual.to_numpy()
+    slope = np.divide(p - p_usual, gap, out=np.full(len(gap), p * (1 - p)), where=abs(gap) > 1e-8)
+    return float(shares @ p_usual), (today - usual).mul(shares * slope, axis=0).sum()
+
+
+def _by_variable(model: Model, base: Array) -> pd.DataFrame:
+    parts, of = terms(model, base), np.array([item.variable for item in model.inputs])
+    return pd.DataFrame({str(name): parts[:, of == name].sum(axis=1) for name in dict.fromkeys(of)})

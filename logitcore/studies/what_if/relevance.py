@@ -1,0 +1,49 @@
+"""Which dials the model feels, and which of them matter most."""
+
+from collections.abc import Sequence
+from itertools import compress
+
+import numpy as np
+
+from logitcore.models.inputs import ROOTS, Input
+from logitcore.models.model import Model
+from logitcore.models.setup import Cases
+from logitcore.studies.what_if.changes import Dial
+from logitcore.studies.what_if.reasons import terms
+
+
+def active(model: Model) -> list[Input]:
+    return list(compress(model.inputs, model.fit.coef != 0))
+
+
+def feels(model: Model, dial: Dial) -> bool:
+    return bool(_moved(model, dial))
+
+
+def feels_spread(model: Model) -> bool:
+    """A mean of members does not, unless it is a mean of their roots."""
+    return any(
+        item.product in ("e", "var", "spread", "share")
+        or (item.product == "mean" and item.transform in ROOTS and not item.is_given)
+        for item in active(model)
+    )
+
+
+def first_dials(model: Model, training: Cases, dials: Sequence[Dial]) -> list[Dial]:
+    """Those that the model feels: the chief one for rain, then by how much their part varies."""
+    parts = terms(model, training.base)
+    moved = {dial: inputs for dial in dials if (inputs := _moved(model, dial))}
+    ranked = sorted(moved, key=lambda dial: -parts[:, moved[dial]].sum(axis=1).std())
+    rain = [dial for dial in ranked if dial.non_negative][:1]
+    return list(dict.fromkeys([*rain, *ranked]))
+
+
+def _moved(model: Model, dial: Dial) -> list[int]:
+    """The active inputs that follow the dial. A shift of all members leaves their spread alone."""
+    columns = set(dial.columns)
+    return [
+        int(j)
+        for j in np.flatnonzero(model.fit.coef)
+        if not columns.isdisjoint((item := model.inputs[j]).sources)
+        and (item.product not in ("var", "spread") or item.transform in ROOTS or dial.non_negative)
+    ]

@@ -1,0 +1,17 @@
+"""What if's board: dials, and the probability, reasons and members that follow them.
+
+Dials combine freely, so no table could hold every position. The browser gets the fitted model and
+one day, and repeats the arithmetic of `logitcore.studies.what_if`; a browser test compares the two.
+
+    model.js      the changed day, its probability and the steps to it
+    ruler.js      a dial's scale, ticks and numbers
+    dial.js       a dial with its curve, and a switch
+    reasons.js    the steps from the usual chance
+    members.js    the runs and members
+    board.js      the whole
+    component.js  the board in a page, with component.py
+"""
+
+from pages.drawing.dials.component import show
+
+__all__ = ["show"]

@@ -1,0 +1,115 @@
+// The probability, the dials, the reasons and the members, drawn at most once a frame.
+
+import { downloadCsv, make, setText } from "../live/basics.js";
+import { Dial, Switch } from "./dial.js";
+import { Members } from "./members.js";
+import { Model } from "./model.js";
+import { Reasons } from "./reasons.js";
+import { chance, signed } from "./ruler.js";
+
+function section(parent, name, title, answer, rows) {
+  const node = make(parent, "section", { class: name });
+  const head = make(node, "header");
+  make(head, "b", {}, title);
+  make(head, "button", { "aria-label": `CSV: ${title}` }, "CSV").onclick = () => downloadCsv(title, rows());
+  return [node, make(node, "p", {}, answer)];
+}
+
+const spelled = (position) => JSON.stringify(Object.entries(position).sort());
+
+export class Board {
+  constructor(root, { model, dials, strips, words }, position, report) {
+    Object.assign(this, { dials, words, report, position: { ...position }, told: spelled(position) });
+    this.model = new Model(model, dials);
+    this.issued = this.model.at({});
+    root.replaceChildren();
+    const grid = make(root, "div", { class: "wi-grid" });
+    this.addHead(make(grid, "div", { class: "wi-head" }));
+
+    const curves = () => [["dial", "unit", "value", "probability"], ...this.controls.flatMap((one) => one.rows())];
+    const [panel] = section(grid, "wi-dials", words.dials, words.curves, curves);
+    panel.style.setProperty("--dials", dials.reduce((rows, dial) => rows + (dial.is_switch ? 0.4 : 1), 0));
+    this.controls = dials.map((dial) => new (dial.is_switch ? Switch : Dial)(panel, dial, this));
+    this.reasons = new Reasons(...section(grid, "wi-reasons", "Why that probability?", "", () => this.reasons.rows()), this);
+    const members = () => [["column", "issued", "changed"], ...this.strips.flatMap((strip) => strip.rows())];
+    const [below] = strips.length ? section(grid, "wi-strips", words.members, words.signs, members) : [];
+    this.strips = strips.map((strip) => new Members(below, strip, this));
+
+    this.watcher = new ResizeObserver(() => this.resize());
+    this.watcher.observe(root);
+    this.resize();
+  }
+
+  addHead(head) {
+    const figure = (title, text, attributes) => {
+      const node = make(head, "div", { class: "wi-figure" });
+      return [make(node, "small", {}, title), make(node, "b", attributes, text)];
+    };
+    [this.title, this.probability] = figure("", "", { "data-testid": "probability" });
+    figure(this.words.before, chance(this.issued.p), { "data-testid": "issued-probability" });
+    figure("What happened", this.words.outcome, { "data-testid": "outcome" });
+    this.undo = make(head, "button", { "aria-label": "Undo changes" }, "Undo");
+    this.undo.onclick = () => {
+      this.position = {};
+      this.release();
+    };
+    this.warning = make(head, "p", { class: "wi-warning", role: "status" });
+  }
+
+  reading({ key, reach }) {
+    return this.position[key] ?? reach.own;
+  }
+
+  hold() {
+    this.held = true;
+  }
+
+  move({ key, reach }, value) {
+    if (value === reach.own) delete this.position[key];
+    else this.position[key] = value;
+    this.drawSoon();
+  }
+
+  release() {
+    this.held = false;
+    this.drawSoon();
+    if (this.told !== (this.told = spelled(this.position))) this.report({ ...this.position });
+  }
+
+  // The link's position, as after the browser's back button.
+  follow(position) {
+    if (this.held || spelled(position) === this.told) return;
+    Object.assign(this, { position: { ...position }, told: spelled(position) });
+    this.drawSoon();
+  }
+
+  drawSoon() {
+    this.frame ??= requestAnimationFrame(() => this.draw());
+  }
+
+  resize() {
+    for (const part of [...this.controls, ...this.strips]) part.resize();
+    this.draw();
+  }
+
+  draw() {
+    cancelAnimationFrame(this.frame);
+    this.frame = null;
+    const now = (this.now = this.model.at(this.position));
+    const changed = Object.keys(this.position).length > 0;
+    const points = Math.round(100 * now.p) - Math.round(100 * this.issued.p);
+    setText(this.title, changed ? `With changes: ${signed(points)} ${Math.abs(points) === 1 ? "point" : "points"}` : "Probability");
+    setText(this.probability, chance(now.p));
+    this.undo.disabled = !changed;
+    for (const control of this.controls) control.draw(this.position, now);
+    for (const part of [this.reasons, ...this.strips]) part.draw(now);
+    const dials = this.controls.filter((control) => control.unseen && !control.dial.unused);
+    const [first] = [...dials.map(({ dial }) => dial.label), ...this.model.beyond(now)];
+    setText(this.warning, first ? `Outside the training data, so the model is guessing: ${first}.` : "");
+  }
+
+  close() {
+    this.watcher.disconnect();
+    cancelAnimationFrame(this.frame);
+  }
+}

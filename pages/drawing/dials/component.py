@@ -1,0 +1,39 @@
+"""The board in a Streamlit page."""
+
+import hashlib
+import json
+from collections.abc import Callable, Mapping
+
+import streamlit as st
+
+from pages.drawing.dials.bundle import joined, source
+from pages.drawing.live.encoding import as_json
+
+KEY = "dials"
+
+
+def show(
+    board: Mapping[str, object],
+    position: Mapping[str, float],
+    on_release: Callable[[dict[str, float]], None],
+) -> None:
+    """A position holds the dials that are off the day's own value, by their keys."""
+
+    def released() -> None:
+        on_release(dict(st.session_state[KEY]["released"]["position"]))
+
+    text = json.dumps(as_json(board))
+    last = st.session_state.get(KEY, {}).get("released") or {}
+    data = {
+        "id": hashlib.sha256(text.encode()).hexdigest(),
+        "board": text,
+        "position": dict(position),
+        "heard": last.get("time"),
+    }
+    _component()(key=KEY, data=data, on_released_change=released)
+
+
+@st.cache_resource(max_entries=1, show_spinner=False)
+def _component() -> Callable[..., object]:
+    css = source("dials.css")
+    return st.components.v2.component("dials", css=css, js=joined(), isolate_styles=False)

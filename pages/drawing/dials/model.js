@@ -1,0 +1,124 @@
+// The fitted model on one day: `changed` and `steps` of logitcore/studies/what_if, and
+// `base_values` of logitcore/models/inputs.py. A missing value is NaN.
+
+export const DAYS_A_YEAR = 365.2425;
+const expit = (z) => 1 / (1 + Math.exp(-z));
+const tidy = (rain) => Math.round(rain * 1e10) / 1e10;
+const same = (value) => value;
+export const total = (numbers) => numbers.reduce((sum, number) => sum + number, 0);
+
+export function meanOf(values, columns, of = same) {
+  let [sum, count] = [0, 0];
+  for (const column of columns) {
+    if (Number.isNaN(values[column])) continue;
+    sum += of(values[column]);
+    count++;
+  }
+  return sum / count;
+}
+
+function widen(values, { members, rain }, factor) {
+  const mean = meanOf(values, members);
+  for (const column of members) values[column] = mean + factor * (values[column] - mean);
+  if (!rain) return;
+  const wet = meanOf(values, members, (value) => Math.max(value, 0));
+  for (const column of members) {
+    values[column] = tidy(mean > 0 ? (Math.max(values[column], 0) * mean) / wet : values[column]);
+  }
+}
+
+function shift(values, { columns, non_negative }, level) {
+  const now = meanOf(values, columns);
+  const shrinks = non_negative && level >= 0 && level < now;
+  for (const column of columns) {
+    const moved = shrinks ? (values[column] * level) / now : values[column] + level - now;
+    values[column] = non_negative ? tidy(moved) : moved;
+  }
+}
+
+// From a day's values, the input before it is squared.
+function baseValue({ product, transform, sources, above, given }) {
+  if (!sources.length) return ({ date }) => Math[product]((2 * Math.PI * date) / DAYS_A_YEAR);
+  const roots = {
+    root: (value) => Math.sqrt(Math.max(value, 0)),
+    cbrt: (value) => Math.cbrt(product === "other" ? value : Math.max(value, 0)),
+  };
+  const each = roots[transform] ?? (above == null ? same : (value) => +(value > above));
+  const variance = product === "var" && !roots[transform];
+  if (given) {
+    const spread = given === "var" ? (value) => Math.sqrt(Math.abs(value)) : same;
+    return ({ values }) => each(spread(values[sources[0]]) ** (variance ? 2 : 1));
+  }
+  if (product !== "var" && product !== "spread") return ({ values }) => meanOf(values, sources, each);
+  return ({ values }) => {
+    const mean = meanOf(values, sources, each);
+    const count = sources.filter((column) => !Number.isNaN(values[column])).length;
+    const squares = (meanOf(values, sources, (value) => (each(value) - mean) ** 2) * count) / (count - 1);
+    return variance ? squares : Math.sqrt(squares);
+  };
+}
+
+function term(input, day) {
+  const base = input.base(day);
+  return input.weight * ((input.transform === "squared" ? (base - input.centre) ** 2 : base) - input.mean);
+}
+
+export class Model {
+  constructor(model, dials) {
+    Object.assign(this, model);
+    this.values = Float64Array.from(model.values, (value) => value ?? NaN);
+    this.inputs = model.inputs.map((input) => ({ ...input, base: baseValue(input) }));
+    this.levels = dials.filter((dial) => dial.columns);
+    this.usual = model.usual.map(({ share, parts }) => {
+      const z = model.intercept + total(parts);
+      return { share, parts, z, p: expit(z) };
+    });
+    this.usualChance = total(this.usual.map(({ share, p }) => share * p));
+  }
+
+  changed(position) {
+    const values = this.values.slice();
+    const factor = position.spread ?? 1;
+    if (factor !== 1) {
+      for (const ensemble of this.ensembles) widen(values, ensemble, factor);
+      for (const [column, power] of this.spreads) values[column] *= factor ** power;
+    }
+    for (const dial of this.levels) if (dial.key in position) shift(values, dial, position[dial.key]);
+    return { values, date: position.date ?? this.date };
+  }
+
+  at(position) {
+    const day = this.changed(position);
+    const parts = this.variables.map(() => 0);
+    for (const input of this.inputs) parts[input.variable] += term(input, day);
+    const z = this.intercept + total(parts);
+    return { ...day, parts, z, p: expit(z) };
+  }
+
+  // The probability at each of a dial's stops, with the other dials where they are.
+  along(dial, stops, position) {
+    const moved = this.inputs.filter((input) => dial.key === "spread" || input.variable === dial.variable);
+    const part = (day) => moved.reduce((sum, input) => sum + term(input, day), 0);
+    const now = this.at(position);
+    const [rest, trial] = [now.z - part(now), { ...position }];
+    return stops.map((stop) => {
+      trial[dial.key] = stop;
+      return expit(rest + part(this.changed(trial)));
+    });
+  }
+
+  steps({ parts, z, p }) {
+    const steps = parts.map(() => 0);
+    for (const usual of this.usual) {
+      const slope = Math.abs(z - usual.z) > 1e-8 ? (p - usual.p) / (z - usual.z) : p * (1 - p);
+      for (let v = 0; v < parts.length; v++) steps[v] += usual.share * slope * (parts[v] - usual.parts[v]);
+    }
+    return steps;
+  }
+
+  // The names of the inputs that lie beyond the training days, by more than rounding.
+  beyond(day) {
+    const outside = ({ base, low, high }) => Math.abs(base(day) - (low + high) / 2) > 0.501 * (high - low);
+    return this.inputs.filter((input) => input.sources.length && outside(input)).map((input) => input.group);
+  }
+}
