@@ -1,5 +1,6 @@
 """One station, lead time and event, for notebooks: a thin front on what the commands call."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import TypeVar
 
@@ -8,7 +9,7 @@ import pandas as pd
 from logitcore.archives import Archive
 from logitcore.errors import InputError
 from logitcore.fitting.scores import score_named
-from logitcore.models import sets
+from logitcore.models import leaving_out, sets
 from logitcore.models.setup import Event, Setup, gather
 from logitcore.studies import importance, skill, verification
 from logitcore.words import listed
@@ -26,6 +27,8 @@ class Study:
             "recommended".
         threshold, below: the event is an observation above the threshold, or below it.
         start, end: the first and last valid date.
+        without: what to leave out of the inputs: a variable such as "mslp", its members
+            ("mslp_e"), or an input; or a list of these.
     """
 
     def __init__(
@@ -38,6 +41,7 @@ class Study:
         below: bool = False,
         start: date | str | None = None,
         end: date | str | None = None,
+        without: str | Iterable[str] | None = None,
     ) -> None:
         if not isinstance(archive, Archive):
             raise InputError(
@@ -51,15 +55,19 @@ class Study:
         inputs = inputs or sets.RECOMMENDED
         event = Event(_number(threshold), bool(below))
         self._archive = archive
-        self._setup = Setup(station, lead, inputs, event, _day(start, "start"), _day(end, "end"))
+        period = _day(start, "start"), _day(end, "end")
+        out = leaving_out.checked(archive, [inputs], _names(without))
+        self._setup = Setup(station, lead, inputs, event, *period, without=out)
         self._cases = gather(archive, self._setup)
 
     def __repr__(self) -> str:
         cases, setup = self._cases, self._setup
+        out = f", without {listed(setup.without)}" if setup.without else ""
         return (
             f"<Study {setup.place}{' (simulated)' * self._archive.simulated}: "
-            f"{setup.event.describe(self._archive.observed)} on {cases.y.sum():,.0f} of "
-            f"{len(cases.y):,} days; {len(cases.inputs):,} inputs ({setup.inputs})>"
+            f"{setup.event.describe(self._archive)} on {cases.y.sum():,.0f} of "
+            f"{len(cases.y):,} {cases.nouns.cases}; "
+            f"{len(cases.inputs):,} inputs ({setup.inputs}{out})>"
         )
 
     @property
@@ -109,6 +117,13 @@ def _only(options: tuple[T, ...], name: str) -> T:
             f"There are {len(options)} {name}s. Give {name}=, one of {listed(options)}."
         )
     return options[0]
+
+
+def _names(without: str | Iterable[str] | None) -> list[str]:
+    if without is None:
+        return []
+    several = isinstance(without, Iterable) and not isinstance(without, str)
+    return [str(name) for name in (without if several else [without])]
 
 
 def _number(threshold: float) -> float:

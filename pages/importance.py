@@ -1,42 +1,65 @@
+from concurrent.futures import wait
 from dataclasses import replace
 
 import streamlit as st
 
-from logitcore.models.setup import Setup
+from logitcore.models.setup import Setup, gather
 from logitcore.studies import importance
 from pages.drawing import charts
-from pages.shell import bound, jobs, progress, sidebar
+from pages.drawing.text import plain
+from pages.shell import jobs, progress, sidebar
 from pages.views import importance as figures
 
 MOST_STATIONS = 20
+PATH_SECONDS = 0.1  # a longer wait for the paper's order costs more than drawing twice
 
 archive, setup = sidebar.show()
-bound.announce(archive, setup)
-with st.spinner("Ranking the inputs…"):
-    found = jobs.cached(importance.ranking, archive, setup, True)
-    charts.show(*figures.ranking(archive, setup))
-st.caption(figures.KEY)
-with st.expander("How the ranking is made"):
-    st.markdown(figures.method(found))
-if not set(found.wholes["columns"]) <= set(found.groups["columns"]):
-    charts.show(*figures.wholes(archive, found))
+st.markdown(sidebar.heading(archive, setup))
+for warning in jobs.cached(gather, archive, setup).warnings:
+    st.warning(plain(warning))
+
+leads = [replace(setup, lead=lead) for lead in archive.leads(setup.station)]
+names = [name for name in archive.stations if setup.lead in archive.leads(name)]
+mapped = dict.fromkeys([*names[:MOST_STATIONS], setup.station])
+stations = [sidebar.at_station(archive, setup, name) for name in mapped]
+
+
+def calls(setups: list[Setup]) -> list[tuple[Setup, bool]]:
+    return [(one, one == setup) for one in setups]  # only this page's own needs the wholes
 
 
 def rankings(doing: str, setups: list[Setup]) -> list[importance.Ranking]:
-    calls = [(one, one == setup) for one in setups]  # this page's own is already there
-    return list(progress.results(doing, importance.ranking, archive, calls).values())
+    return list(progress.results(doing, importance.ranking, archive, calls(setups)).values())
 
 
-with progress.section():
-    leads = [replace(setup, lead=lead) for lead in archive.leads(setup.station)]
-    if len(leads) > 1:
-        charts.show(*figures.over_leads(rankings("Leads", leads)))
+first = st.empty()
+with jobs.ahead(figures.whole_path, archive, [(setup,)]) as (path,):
+    with first, st.spinner("Ranking the inputs…"):
+        found = jobs.cached(importance.ranking, archive, setup, True)
+    if late := bool(wait([path.future], PATH_SECONDS).not_done):
+        with first.container():
+            charts.show(*figures.ranking(archive, found, None), version=1)
 
-with progress.section():
-    names = [name for name in archive.stations if setup.lead in archive.leads(name)]
-    if len(names) > MOST_STATIONS:
-        st.caption(f"The map shows this station and the first {MOST_STATIONS} of {len(names)}.")
-        names = list(dict.fromkeys([*names[:MOST_STATIONS], setup.station]))
-    if len(names) > 1:
-        stations = [sidebar.at_station(archive, setup, name) for name in names]
-        charts.show(*figures.over_stations(rankings("Stations", stations)))
+    def with_order() -> None:
+        whole = jobs.cached(figures.whole_path, archive, setup)
+        with first.container():
+            charts.show(*figures.ranking(archive, found, whole))
+
+    if not late:
+        with_order()
+    with jobs.ahead(importance.ranking, archive, calls([*leads, *stations])):
+        st.caption(figures.KEY)
+        with st.expander("How the ranking is made"):
+            st.markdown(figures.method(found, archive.nouns))
+        if not set(found.wholes["columns"]) <= set(found.groups["columns"]):
+            charts.show(*figures.wholes(archive, found))
+        if late:
+            with_order()
+        if len(leads) > 1:
+            with progress.section():
+                charts.show(*figures.over_leads(rankings("Leads", leads)))
+        if len(names) > MOST_STATIONS:
+            st.caption(f"The map shows this station and the first {MOST_STATIONS} of {len(names)}.")
+        if len(stations) > 1:
+            with progress.section():
+                charts.show(*figures.over_stations(rankings("Stations", stations)))

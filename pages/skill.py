@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 
 from logitcore.errors import InputError
-from logitcore.models import sets
+from logitcore.models import leaving_out, sets
 from logitcore.models.setup import Setup
 from logitcore.studies import describe, skill
 from pages.drawing import charts
@@ -18,10 +18,12 @@ REDRAW_SECONDS = 5  # a redraw takes a core from the fits
 
 archive, setup = sidebar.show()
 st.markdown(sidebar.heading(archive, setup, with_lead=False))
+nouns = archive.nouns
 single = sets.one_variable_sets(archive)
 offered = list(dict.fromkeys([*sets.available_sets(archive), *single, setup.inputs]))
 papers = sets.paper_sets(archive)
-usual = list(dict.fromkeys([*(papers or single[:3]), setup.inputs]))
+gone = leaving_out.emptied(archive, single[: 3 + len(setup.without)], setup.without)
+usual = list(dict.fromkeys([*(papers or [n for n in single if n not in gone][:3]), setup.inputs]))
 if papers and sidebar.link_named_no_inputs():
     choices.put("sets", choices.get("sets", ",".join(papers)))
     choices.write_address()
@@ -37,9 +39,11 @@ with st.container(horizontal=True):
         ),
         width="stretch",
     )
-    against = choices.one(
-        "Against", "against", ["climatology", "previous"], buttons=True, format_func=str.title
-    )
+    rivals = {
+        "climatology": nouns.reference.removeprefix("the ").capitalize(),
+        "previous": "Previous",
+    }
+    against = choices.one("Against", "against", list(rivals), buttons=True, format_func=rivals.get)
     score = choices.one(
         "Score",
         "score",
@@ -60,17 +64,24 @@ with st.container(horizontal=True):
     )
 if not names:
     raise InputError("No set of inputs is chosen. Pick at least one above.")
+if empty := leaving_out.emptied(archive, names, setup.without):
+    titles = "; ".join(sets.set_title(archive, name) for name in empty)
+    sentence = f"Not drawn, since every input is left out: {titles}."
+    if not (names := [name for name in names if name not in empty]):
+        raise InputError(f"{sentence} Bring one back in the sidebar, or pick another set above.")
+    st.caption(plain(sentence))
 
 warnings, chart, progress = st.container(), st.empty(), st.empty()
 notes, below = st.container(), st.container()
 sizes = (jobs.cached(describe.contents, archive, name, (setup,)) for name in names)
 notes.caption(plain(" ".join(sizes)))
 notes.caption(
-    "Ridge fits, with the penalty λ chosen by leaving out one day at a time. **δ** is the "
-    "effective number of inputs that a fit uses; it exceeds their count when a few extreme days "
-    "sway the fit. Skill is for unseen days: from ten refits, each without a run of days, or on "
-    "long records from the leave-one-out formula. Bars are a 95 % interval for skill, and the "
-    "range over the ten refits for δ."
+    f"Ridge fits, with the penalty λ chosen by leaving out one {nouns.case} at a time. **δ** is "
+    "the effective number of inputs that a fit uses; it exceeds their count when a few extreme "
+    f"{nouns.cases} sway the fit. Skill is for unseen {nouns.cases}: from ten refits, each without "
+    f"{'a run of days' if archive.dated else 'a tenth of the rows'}, or on long records from the "
+    "leave-one-out formula. Bars are a 95 % interval for skill, and the range over the ten refits "
+    "for δ."
 )
 leads = archive.leads(setup.station)
 planned = skill.plan(archive, setup, names, leads)
@@ -85,7 +96,7 @@ def draw() -> None:
     if len(table):
         with chart.container():
             charts.show(
-                "How much skill does each set of inputs have, and how far ahead?",
+                figures.skill_question(leads),
                 figures.skill_answer(
                     archive, table, assessments, setup.lead, against == "previous"
                 ),
@@ -120,16 +131,16 @@ here = [found for one, found in assessments.items() if one.lead == setup.lead]
 for warning in dict.fromkeys(warning for found in here for warning in found.warnings):
     warnings.warning(plain(warning))
 left_out = (note for found in here for note in found.notes if note not in found.warnings)
-if sentences := " ".join(dict.fromkeys(left_out)):
-    notes.caption(plain(f"At {setup.lead} h: {sentences}"))
+if sentences := " ".join(sidebar.unsaid(dict.fromkeys(left_out))):
+    notes.caption(plain(f"At {setup.lead} h: " * (len(leads) > 1) + sentences))
 with below:
     try:
         by_penalty = jobs.cached(skill.penalty_table, archive, setup, score)
         title = sets.set_title(archive, setup.inputs)
         charts.show(
-            f"Where does over-fitting start? ({setup.lead} h, {title})",
-            figures.penalty_answer(by_penalty),
-            figures.penalty_figure(by_penalty, score),
+            f"Where does over-fitting start? ({f'{setup.lead} h, ' * (len(leads) > 1)}{title})",
+            figures.penalty_answer(by_penalty, nouns),
+            figures.penalty_figure(by_penalty, score, nouns),
             by_penalty,
         )
     except InputError as error:

@@ -18,6 +18,7 @@ from logitcore.models.recipe import parse_bound
 @click.command()
 @reading.data
 @options.inputs
+@options.without
 @click.option("-o", "--output", type=Path, required=True, help="The JSON file to write.")
 @click.option(
     "--penalty", type=click.Choice(["ridge", "lasso"]), default="ridge", show_default=True

@@ -10,7 +10,7 @@ import pandas as pd
 from logitcore.archives import Archive
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES
-from logitcore.models import sets
+from logitcore.models import leaving_out, sets
 from logitcore.models.setup import Event, Setup
 from logitcore.studies.describe import contents
 from logitcore.tables import to_csv
@@ -45,6 +45,12 @@ score = click.option("--score", type=click.Choice(list(SCORES)), default="ignora
 inputs = click.option(
     "--inputs", help=f"One of {', '.join(sets.SETS)}, or a mix such as prcp+mslp:h+mean:plain."
 )
+without = click.option(
+    "--without",
+    multiple=True,
+    metavar="NAME",
+    help="Leave out a variable (mslp), its members (mslp_e) or an input. May be repeated.",
+)
 
 
 def selected(
@@ -56,8 +62,12 @@ def selected(
     end: datetime | None,
     threshold: float,
     below: bool,
+    without: Sequence[str] = (),
+    compared: Sequence[str] = (),
 ) -> list[Setup]:
+    """`compared` names the sets of inputs, where there are several."""
     inputs = inputs or sets.RECOMMENDED
+    out = leaving_out.checked(archive, compared or [inputs], without)
     period = (start.date() if start else None, end.date() if end else None)
     pairs = [(name, h) for name in station or archive.stations for h in archive.leads(name)]
     known = sorted({h for _, h in pairs})
@@ -66,7 +76,8 @@ def selected(
         raise InputError(f"There is no lead time of {unknown[0]} h. Choose from {choices}.")
     note(archive.caution(threshold))
     event = Event(threshold, below)
-    return [Setup(name, h, inputs, event, *period) for name, h in pairs if not lead or h in lead]
+    pairs = [(name, h) for name, h in pairs if not lead or h in lead]
+    return [Setup(name, h, inputs, event, *period, without=out) for name, h in pairs]
 
 
 def note(*sentences: str) -> None:

@@ -18,6 +18,7 @@ from logitcore.studies.verification import verify_at
 @click.command()
 @reading.data
 @click.option("--inputs", help="Sets of inputs, such as I,III. By default the paper's.")
+@options.without
 @click.option("--folds", type=click.IntRange(0), default=10, help="For the bars (10); 0 for none.")
 @options.score
 @options.selection
@@ -37,7 +38,7 @@ def skill(
     archive = data.load()
     names = [name.strip() for name in inputs.split(",")] if inputs else sets.paper_sets(archive)
     names = names or [sets.released_default(archive)]
-    setups = options.selected(archive, None, **selection)
+    setups = options.selected(archive, None, compared=names, **selection)
     for name in names:
         options.note_inputs(archive, name, setups)
     options.suggest_recommended(inputs)
@@ -48,6 +49,7 @@ def skill(
 @click.command()
 @reading.data
 @options.inputs
+@options.without
 @options.score
 @options.selection
 def lasso(data: reading.Data, inputs: str | None, score: str, **selection: Any) -> None:
@@ -64,6 +66,7 @@ def lasso(data: reading.Data, inputs: str | None, score: str, **selection: Any) 
 @click.command()
 @reading.data
 @options.inputs
+@options.without
 @options.score
 @options.selection
 @running.workers
@@ -86,6 +89,7 @@ def verify(
 @click.command()
 @reading.data
 @options.inputs
+@options.without
 @options.selection
 @running.workers
 def importance(

@@ -14,6 +14,7 @@ from logitcore.fitting import SCORES, Path, climatology_log_odds, lasso_paths, r
 from logitcore.models.inputs import Array, with_squares
 from logitcore.models.model import Model
 from logitcore.models.setup import FEW_EVENTS, Cases
+from logitcore.words import Nouns
 
 FOLDS, SKETCH_POINTS = 10, 24
 FEWEST_DAYS = 60
@@ -125,11 +126,15 @@ class FoldPaths:
         return log_odds
 
 
-def require_enough(y: Array, analysis: str) -> None:
+def require_enough(y: Array, analysis: str, dated: bool = True) -> None:
     events = int(y.sum())
     if len(y) < FEWEST_DAYS or min(events, len(y) - events) < FEW_EVENTS:
         raise InputError(
-            f"{analysis} needs at least {FEWEST_DAYS} days, {FEW_EVENTS} with the event and "
-            f"{FEW_EVENTS} without, or it would show only noise. Here there are {len(y):,}, "
-            f"{events:,} with the event. Choose other dates or another threshold."
+            f"{analysis} needs at least {FEWEST_DAYS} {Nouns.of(dated).cases}, {FEW_EVENTS} with "
+            f"the event and {FEW_EVENTS} without, or it would show only noise. Here there are "
+            f"{len(y):,}, {events:,} with the event. {more_cases(dated)}"
         )
+
+
+def more_cases(dated: bool) -> str:
+    return "Choose other dates or another threshold." if dated else "Use more rows of both kinds."

@@ -43,6 +43,12 @@ def remaining(archive: Archive, name: str, without: Collection[str]) -> tuple[In
     return tuple(item for item in inputs if item not in out) if out else inputs
 
 
+def emptied(archive: Archive, names: Sequence[str], without: Words) -> list[str]:
+    """The sets that have nothing left but, perhaps, the season."""
+    left = {name: remaining(archive, name, without) for name in names if without}
+    return [name for name, inputs in left.items() if not any(item.sources for item in inputs)]
+
+
 def adding(inputs: Sequence[Input], without: Words, names: Collection[str]) -> Words:
     """The words after leaving out these inputs too."""
     reach = _reach(inputs)
@@ -116,8 +122,6 @@ def _label(item: Input, word: str) -> str:
         return f"{item.about.label}, {PRODUCTS['share']}"
     label = item.group if word.partition(":")[0] == f"{item.variable}_e" else item.label
     form = TRANSFORMS[item.transform]
-    if word == f"{item.variable}_spread":
-        return f"{item.about.label}, {PRODUCTS['spread']}"
     if word.endswith(":plain"):
         return f"{label}, {form}"
     one_form = word == item.name or word.endswith(f":{item.transform}")

@@ -27,8 +27,9 @@ from logitcore.models.inputs import (
 )
 from logitcore.models.judging import Judge
 from logitcore.models.model import Model, climatology_score
-from logitcore.models.setup import Event, Setup, gather
+from logitcore.models.setup import Event, Setup, gather, place_name
 from logitcore.models.sweep import sweep
+from logitcore.words import listed
 
 FORMAT, VERSION = "logitcore model", 2
 WORDS = ("name", "variable", "product", "transform")
@@ -51,6 +52,7 @@ class SavedModel:
     """A row for each of NUMBERS and RANGE, and a column an input."""
     sources: tuple[str, ...] = ()
     """The columns that it was fitted on, with a coefficient or not."""
+    without: tuple[str, ...] = ()
 
     def predict(self, rows: pd.DataFrame) -> Array:
         """NaN for a row that lacks an input."""
@@ -68,9 +70,10 @@ class SavedModel:
         first = f", first on {found.iloc[0]:%Y-%m-%d}," if archive.dated else ""
         named = [item.named_as_in(archive) for item in self.inputs]
         return (
-            f"{WARNING}{len(found):,} of {len(rows):,} rows for {self.station}, {self.lead} h"
-            f"{first} lie outside the range of the training data "
-            f"({groups_of(named, beyond.max(axis=0))}). The model may be far off there."
+            f"{WARNING}{len(found):,} of {len(rows):,} rows for "
+            f"{place_name(self.station, self.lead)}{first} lie outside the range of the "
+            f"training data ({groups_of(named, beyond.max(axis=0))}). "
+            "The model may be far off there."
         )
 
 
@@ -104,7 +107,8 @@ def record(archive: Archive, setup: Setup, model: Model, judge: Judge) -> Record
     return {
         "station": setup.station,
         "lead_h": setup.lead,
-        "event": {"variable": archive.observed, **asdict(setup.event)},
+        "event": {"variable": archive.observed, **asdict(setup.event)}
+        | ({"name": setup.event.describe(archive)} if archive.yes_or_no else {}),
         "training": {
             "data": archive.name,
             "credit": archive.credit,
@@ -117,6 +121,7 @@ def record(archive: Archive, setup: Setup, model: Model, judge: Judge) -> Record
         "penalty": {"kind": fit.penalty, "lam": _or_null(fit.lam), "mu": fit.mu},
         "scores": {"score": fit.score} | {name: _or_null(v) for name, v in scores.items()},
         "set": setup.inputs,
+        **({"without": list(setup.without)} if setup.without else {}),
         "intercept": fit.intercept,
         "inputs": [
             {name: getattr(item, name) for name in (*WORDS, "sources")}
@@ -192,6 +197,8 @@ def predictions(models: Sequence[SavedModel], archive: Archive) -> tuple[pd.Data
     notes.append(f"The probabilities are of {' or '.join(events)}.")
     if any(by_place[place].simulated for place in matched):
         notes.append("The model was trained on simulated data.")
+    if without := dict.fromkeys(word for place in matched for word in by_place[place].without):
+        notes.append(f"The model was fitted without {listed(without)}.")
     if unmatched := [place for place in places if place not in by_place]:
         notes.append(f"There is no model for {_listed(unmatched)}, so those rows are left out.")
     if empty := int(table["probability"].isna().sum()):
@@ -222,12 +229,13 @@ def _model(entry: Record) -> SavedModel:
     return SavedModel(
         str(entry["station"]),
         int(lead),
-        event.describe(str(entry["event"]["variable"])),
+        str(entry["event"].get("name") or event.describe(str(entry["event"]["variable"]))),
         _truth(entry["training"]["simulated"]),
         _finite(entry["intercept"]),
         tuple(inputs),
         np.array(numbers).reshape(-1, len(NUMBERS) + len(RANGE)).T,
         tuple(str(name) for field in entry["inputs"] for name in field["sources"]),
+        tuple(map(str, entry.get("without", ()))),
     )
 
 
@@ -249,4 +257,4 @@ def _or_null(value: float) -> float | None:
 
 def _listed(places: Sequence[tuple[str, int]]) -> str:
     more = f" and {len(places) - 4} more" if len(places) > 4 else ""
-    return "; ".join(f"{name}, {lead} h" for name, lead in places[:4]) + more
+    return "; ".join(place_name(*place) for place in places[:4]) + more

@@ -169,6 +169,14 @@ def usable_days(
             notes.append(f"{lost:,} of {len(rows):,} {cases} left out: {reason}.")
         usable &= fine
 
+    if setup.without and archive.has_gaps:
+        whole = complete_days(base_values(sets.resolve(archive, setup.inputs), rows))
+        if regained := int((usable & ~whole).sum()):
+            notes.append(
+                f"{regained:,} {cases} are used only because an input with gaps is left out: "
+                f"scores with and without it are not of the same {cases}."
+            )
+
     partial_year = archive.dated and usable.any() and not _covers_year(rows["date"][usable])
     seasonal = not all(item.sources for item in inputs)
     if setup.inputs == sets.RECOMMENDED and partial_year and seasonal:

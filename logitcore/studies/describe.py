@@ -11,7 +11,8 @@ from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.models import sets
 from logitcore.models.inputs import PRODUCTS, Input, base_values
-from logitcore.models.setup import Setup, complete_days, in_period, usable_days
+from logitcore.models.leaving_out import remaining
+from logitcore.models.setup import NO_SEASON, Setup, complete_days, in_period, usable_days
 
 FATES = ("used", "no observation", "an input missing")
 
@@ -46,7 +47,7 @@ def coverage_table(archive: Archive, setups: Sequence[Setup]) -> pd.DataFrame:
 def coverage_over_time(archive: Archive, setup: Setup) -> pd.DataFrame:
     """How many days meet each of the FATES, by month, or by hundreds of rows without dates."""
     rows = in_period(archive, setup)
-    complete = complete_days(base_values(sets.resolve(archive, setup.inputs), rows))
+    complete = complete_days(base_values(remaining(archive, setup.inputs, setup.without), rows))
     observed = rows["obs"].notna().to_numpy()
     fates = dict(zip(FATES, (observed & complete, ~observed, observed & ~complete), strict=True))
     months = rows["date"].to_numpy().astype("datetime64[M]").astype("datetime64[s]")
@@ -67,7 +68,10 @@ def lacks_season(archive: Archive, setup: Setup) -> bool:
     """Whether the season is left out although the data has dates."""
     if setup.inputs != sets.RECOMMENDED or not archive.dated:
         return False
-    return all(item.sources for item in _inputs_used(archive, setup.inputs, [setup])[0])
+    try:
+        return NO_SEASON in usable_days(archive, setup)[3]
+    except InputError:  # the fit gives the refusal
+        return False
 
 
 def _inputs_used(archive: Archive, name: str, setups: Sequence[Setup]) -> list[tuple[Input, ...]]:
@@ -75,7 +79,7 @@ def _inputs_used(archive: Archive, name: str, setups: Sequence[Setup]) -> list[t
     for setup in setups if name == sets.RECOMMENDED or archive.has_gaps else ():
         with suppress(InputError):  # the fit gives the refusal
             found.append(usable_days(archive, replace(setup, inputs=name))[0])
-    return found or [sets.resolve(archive, name)]
+    return found or [remaining(archive, name, setups[0].without if setups else ())]
 
 
 def _count(found: Sequence[tuple[Input, ...]]) -> str:

@@ -49,12 +49,10 @@ def probabilities(
         found[column] = np.clip(p / whole, 0, 1)
         assumed += [] if stated else [column]
     for stated, columns in others.items():
-        notes.append(
-            f"Not shown, being for {stated.describe(archive.observed)}: {listed(columns)}."
-        )
+        notes.append(f"Not shown, being for {stated.describe(archive)}: {listed(columns)}.")
     if assumed:
         notes.append(
-            f"Assumed to be probabilities of {event.describe(archive.observed)}: "
+            f"Assumed to be probabilities of {event.describe(archive)}: "
             f"{listed(assumed)}. For another event their scores mean nothing; "
             "a name such as pop_above_10 states it."
         )

@@ -16,6 +16,7 @@ from logitcore.models.held_out import (
     climatology_in,
     fair_reference,
     held_out_log_odds,
+    more_cases,
     require_enough,
     splits,
 )
@@ -25,6 +26,7 @@ from logitcore.models.recipe import Recipe
 from logitcore.models.setup import FEW_EVENTS, FEWEST_OF_A_KIND, Cases, Setup, gather
 from logitcore.studies import ready_made
 from logitcore.studies.calibration import Days
+from logitcore.words import Nouns
 
 MODEL, CLIMATOLOGY, SEASONAL = "Model", "Climatology", "Seasonal climatology"
 MONTHS_FOR_A_SEASON = 10
@@ -49,6 +51,10 @@ class Forecasts:
     @property
     def dated(self) -> bool:
         return self.days is not None
+
+    @property
+    def nouns(self) -> Nouns:
+        return Nouns.of(self.dated)
 
     @property
     def keys(self) -> dict[str, str]:
@@ -98,7 +104,7 @@ def refitted(
 ) -> Forecasts:
     """From ten folds, or trained before `test_from` and tested from that day on."""
     cases = gather(archive, setup)
-    _require_days(cases.y)
+    _require_days(cases.y, archive)
     masks = splits(cases, test_from)
     model = held_out_log_odds(cases, recipe.fit, masks) if test_from else recipe.in_folds(cases)
     own = {MODEL: model, CLIMATOLOGY: climatology_in(cases.y, masks)}
@@ -111,7 +117,7 @@ def refitted(
 def left_one_out(archive: Archive, setup: Setup, fit: Fit) -> Forecasts:
     """From the paper's formula, for a fit on all of the set-up's days."""
     cases = gather(archive, setup)
-    _require_days(y := cases.y)
+    _require_days(y := cases.y, archive)
     exact = climatology_log_odds(y)
     by_formula = logit(y.mean()) + (y.mean() - y) / (y.var() * (len(y) - 1))
     fits = {MODEL: fit, CLIMATOLOGY: None}
@@ -146,7 +152,7 @@ def unseen_scores(archive: Archive, setup: Setup, recipe: Recipe) -> pd.DataFram
     Days of the training period come from ten folds, and the others from the fit on all of it.
     """
     training = gather(archive, setup)
-    require_enough(training.y, "A comparison")
+    require_enough(training.y, "A comparison", training.dated)
     days = pd.DataFrame({"eta": recipe.in_folds(training), "y": training.y}, training.rows["date"])
     if setup.start or setup.end:
         rows = archive.rows(setup.station, setup.lead)
@@ -177,20 +183,20 @@ def b_against_a(a: pd.DataFrame, b: pd.DataFrame, dated: bool = True) -> tuple[p
 
 
 def require_same_outcome(a: Setup, b: Setup) -> None:
-    if replace(a, lead=b.lead, inputs=b.inputs, start=b.start, end=b.end) != b:
+    if replace(a, lead=b.lead, inputs=b.inputs, start=b.start, end=b.end, without=b.without) != b:
         raise InputError(
             f"A forecasts {a.station} with a threshold of {a.event.threshold:g}, and B another "
             "station or event, so their scores cannot be compared. Go back to it, or pin again."
         )
 
 
-def _require_days(y: Array) -> None:
+def _require_days(y: Array, archive: Archive) -> None:
     events = int(y.sum())
     if len(y) < FEWEST_DAYS or min(events, len(y) - events) < FEWEST_OF_A_KIND:
         raise InputError(
-            f"Verification needs at least {FEWEST_DAYS} days, {FEWEST_OF_A_KIND} with the event "
-            f"and {FEWEST_OF_A_KIND} without. Here there are {len(y):,}, {events:,} with the "
-            "event. Choose other dates or another threshold."
+            f"Verification needs at least {FEWEST_DAYS} {archive.nouns.cases}, {FEWEST_OF_A_KIND} "
+            f"with the event and {FEWEST_OF_A_KIND} without. Here there are {len(y):,}, "
+            f"{events:,} with the event. {more_cases(archive.dated)}"
         )
 
 
@@ -226,13 +232,16 @@ def _with_rivals(
         table[name], columns[name] = logit(p), column
     table = table[tested]
     if empty := [str(name) for name in table if table[name].isna().all()]:
-        notes.append(f"Not available on these days: {', '.join(empty)}.")
+        notes.append(f"Not available on these {cases.nouns.cases}: {', '.join(empty)}.")
     table = table.drop(columns=empty)
     if lacking := int(table.isna().any(axis=1).sum()):
-        notes.append(f"{lacking:,} days left out, because one of the other forecasts lacks them.")
+        notes.append(
+            f"{lacking:,} {cases.nouns.cases} left out, "
+            "because one of the other forecasts lacks them."
+        )
     table = table.dropna()
     y = cases.y[table.index]
-    _require_days(y)
+    _require_days(y, archive)
     dates = cases.rows["date"].to_numpy()[table.index]
     days = dates.astype("datetime64[D]").astype(np.int64) if cases.dated else None
     base_rates = {name: eta[table.index] for name, eta in base_rates.items()}

@@ -19,6 +19,7 @@ from logitcore.models.held_out import (
 )
 from logitcore.models.inputs import Array
 from logitcore.models.intervals import mean_interval, skill_interval
+from logitcore.models.leaving_out import emptied
 from logitcore.models.model import Model, climatology_score
 from logitcore.models.setup import Cases, Setup, comparable, gather
 
@@ -51,7 +52,9 @@ def assess(
     """With no `folds`, the formula is used however short the record."""
     cases = gather(archive, setup)
     if folds > len(cases.y) and folds != FOLDS:
-        raise InputError(f"{len(cases.y)} days cannot be cut into {folds} folds. Use fewer.")
+        raise InputError(
+            f"{len(cases.y)} {cases.nouns.cases} cannot be cut into {folds} folds. Use fewer."
+        )
     fit = ridge(cases.X, cases.y, score=score)
     log_odds, climatology, deltas = fit.loo_log_odds, climatology_log_odds(cases.y), None
     if folds and not is_long(cases.y):
@@ -154,9 +157,11 @@ def skill_at(
     folds: int = FOLDS,
 ) -> tuple[pd.DataFrame, list[str]]:
     """The skill table of one station and lead time, with notes on it."""
-    setups = comparable(archive, setup, names)
+    empty = emptied(archive, names, setup.without)
+    setups = comparable(archive, setup, [name for name in names if name not in empty] or names)
     assessments = {one: assess(archive, one, score, folds) for one in setups}
     notes = [note for found in assessments.values() for note in found.notes + found.warnings]
+    notes += [f"Every input of {name} is left out, so it has no row." for name in empty]
     deltas = {one: fold_deltas(archive, one, assessments[one], folds) for one in setups if folds}
     table = skill_table([setups], assessments, deltas)
     if not folds:

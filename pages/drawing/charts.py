@@ -11,6 +11,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from logitcore.tables import to_csv
+from pages.drawing.narrow import LINE_END, LISTING, narrowed
 from pages.drawing.text import label, plain
 
 INK = "#7d838c"  # for marks and numbers that must read on light and on dark
@@ -54,7 +55,7 @@ def stacked(
 def listing(x: str, names: Collection[str]) -> go.Figure:
     """A row for each of the names, which are already escaped; the first on top."""
     rows = {"type": "category", "categoryarray": list(names), "dtick": 1}
-    fig = figure(x, "", 85 + 24 * len(names), xaxis_showgrid=True)
+    fig = figure(x, "", 85 + 24 * len(names), xaxis_showgrid=True, meta=LISTING)
     return fig.update_yaxes(range=[len(names) - 0.5, -0.5], **rows)
 
 
@@ -115,15 +116,19 @@ def label_ends(fig: go.Figure, ends: Sequence[tuple[float, str, str]], span: flo
     apart = np.maximum.accumulate(heights - steps) + steps
     for y, (_, name, colour) in zip(apart - (apart - heights).mean(), ends, strict=True):
         place = {"xref": "paper", "x": 1, "y": y, "xanchor": "left", "showarrow": False}
-        fig.add_annotation(text=label(name), font={"color": colour, "size": 13}, **place)
+        fig.add_annotation(
+            text=label(name), name=LINE_END, font={"color": colour, "size": 13}, **place
+        )
     fig.update_layout(margin_r=min(240, 20 + 6.6 * max(len(end[1]) for end in ends)))
 
 
 def show(question: str, answer: str, fig: go.Figure, table: pd.DataFrame, version: int = 0) -> None:
     """`version` tells apart the drawings of one chart within a run."""
     name = re.sub(r"\W+", "-", question.lower()).strip("-")
+    narrow = st.session_state.get("narrow")
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
-        st.markdown(f"**{plain(question)}**  \n{plain(answer)}", width="stretch")
+        beside = "" if narrow else f"  \n{plain(answer)}"
+        st.markdown(f"**{plain(question)}**{beside}", width="stretch")
         st.download_button(
             "CSV",
             lambda: to_csv(table).encode("utf-8-sig"),
@@ -134,5 +139,8 @@ def show(question: str, answer: str, fig: go.Figure, table: pd.DataFrame, versio
             type="tertiary",
             icon=":material/download:",
         )
+    if narrow:
+        st.markdown(plain(answer))
+        fig = narrowed(fig)
     config = {"displayModeBar": False}
     st.plotly_chart(fig, key=f"chart-{name}-{version}", config=config, alt=f"{question} {answer}")

@@ -53,7 +53,8 @@ def read_address() -> None:
     address = st.query_params.to_dict()
     just_chose = st.session_state.get("just_chose")
     if address and address != st.session_state.get("address") and not just_chose:
-        st.session_state["choices"] = address | {"inputs": address.get("inputs", UNNAMED)}
+        unsaid = {"inputs": UNNAMED} | ({"of": "unknown"} if address.get("data") == "own" else {})
+        st.session_state["choices"] = address | {n: address.get(n, v) for n, v in unsaid.items()}
 
 
 def write_address() -> None:

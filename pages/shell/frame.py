@@ -9,7 +9,7 @@ import streamlit as st
 
 from logitcore.errors import InputError
 from pages.drawing.text import plain
-from pages.shell import secret
+from pages.shell import screen, secret
 
 HERE = Path(__file__).parent
 
@@ -20,6 +20,7 @@ def run(pages: Sequence[Any]) -> None:
     st.set_page_config(page_title=f"{page.title} · logitcore")
     st.html(HERE / "frame.css")
     secret.hand_over()
+    screen.measure()
     st.session_state["framed"] = True
     try:
         page.run()

@@ -8,6 +8,7 @@ import pickle
 import threading
 from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, TypeVar
@@ -60,20 +61,29 @@ def as_ready(
     function: Callable[..., T], archive: Archive, calls: Sequence[tuple[Hashable, ...]]
 ) -> Iterator[list[tuple[Any, T | InputError]]]:
     """Batches of (first argument, result or refusal). A new choice abandons what is queued."""
-    jobs = [(_join(function, archive, args), args[0]) for args in calls]
-    try:
-        for job, _ in jobs:
-            if job.work:
-                _pool.submit(_attempt, job)
-        pending = jobs
+    with ahead(function, archive, calls) as queued:
+        pending = [(job, args[0]) for job, args in zip(queued, calls, strict=True)]
         while pending:
             done = wait([job.future for job, _ in pending], BATCH_SECONDS).done
             st.session_state.get("framed")  # Streamlit ends an outdated run on any such access
             if done:
                 yield [(first, job.future.result()) for job, first in pending if job.future in done]
                 pending = [entry for entry in pending if entry[0].future not in done]
+
+
+@contextmanager
+def ahead(
+    function: Callable[..., Any], archive: Archive, calls: Sequence[tuple[Hashable, ...]]
+) -> Iterator[list[_Job]]:
+    """Queue these calls while the block does something else. Leaving it abandons the rest."""
+    jobs = [_join(function, archive, args) for args in calls]
+    try:
+        for job in jobs:
+            if job.work:
+                _pool.submit(_attempt, job)
+        yield jobs
     finally:
-        for job, _ in jobs:
+        for job in jobs:
             _leave(job)
 
 

@@ -38,6 +38,8 @@ class Own:
     """The upload whose mapping corrects the archive, if there is one."""
     accepted: set[str] = field(default_factory=set)
     """The findings of the doubts that the visitor chose to leave as they are."""
+    tag: str = field(default_factory=lambda: uuid4().hex[:6])
+    """Tells this browser's links from those of others. It gives no access to the data."""
 
     @property
     def archives(self) -> set[Archive]:

@@ -1,7 +1,7 @@
 """The one sidebar of every page."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import Any, TypeVar
@@ -58,6 +58,7 @@ def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
         if caution := archive.caution(event.threshold):
             st.warning(plain(caution))
         st.caption(linked_markdown(archive.credit, archive.links))
+    sources.tell_whose(archive)
     if warn_of_doubts and (doubts := own.unanswered(archive)):
         _point_to(doubts)
     return archive, setup
@@ -77,6 +78,11 @@ def _point_to(doubts: list[Doubt]) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.warning(plain(f"These results may mislead. {first}{more}."))
         st.page_link("pages/data.py", label="Settle it on Data", icon=":material/arrow_forward:")
+
+
+def unsaid(notes: Iterable[str]) -> list[str]:
+    """The notes that the sidebar does not show already."""
+    return [note for note in notes if note != NO_SEASON]
 
 
 def link_named_no_inputs() -> bool:

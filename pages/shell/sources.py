@@ -19,7 +19,7 @@ from pages.shell import choices, own, progress
 TIED_TO_DATA = (
     *("station", "lead", "start", "end", "threshold", "side", "mu"),
     *("inputs", "variables", "products", "transforms", "sets", "without"),
-    *("split", "inspect", "day", "dials", "effect", "pin", "first", "second"),
+    *("split", "inspect", "day", "dials", "effect", "pin", "first", "second", "of"),
 )
 NOT_YOURS = (
     "This link is for someone's own data, which only the browser that loaded it can see. If it "
@@ -74,6 +74,8 @@ def choose() -> Archive:
         "Data", "data", list(titles), default, format_func=titles.get, forget=TIED_TO_DATA
     )
     choices.put("data", name)
+    if name == "own":
+        choices.put("of", choices.get("of", mine.tag))
     if mine.archive is not None or mine.uploads:
         icon = ":material/delete:"
         st.button("Forget my data", help=own.TERMS, on_click=_forget, type="tertiary", icon=icon)
@@ -89,6 +91,19 @@ def choose() -> Archive:
     if name == "simulated" and not archives.at_hand("airports"):
         _offer("airports", f"Get real forecasts ({CATALOGUE['airports'].megabytes:g} MB)")
     return catalogued(name)
+
+
+def tell_whose(archive: Archive) -> None:
+    """Where a link to own data was not made in this browser."""
+    tag = own.mine().tag
+    if choices.get("data") != "own" or choices.get("of") == tag:
+        return
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.info(
+            f"You are seeing your own data, {plain(archive.name)}. A link never carries data: "
+            "if someone sent you this one, ask them for their files."
+        )
+        st.button("OK", on_click=choices.put, args=("of", tag))
 
 
 def _forget() -> None:

@@ -7,22 +7,21 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from logitcore.archives import Archive
-from logitcore.models.setup import Setup
-from logitcore.models.sweep import sweep
+from logitcore.fitting import Path, lasso_path
+from logitcore.models.setup import Setup, gather
 from logitcore.studies import importance
 from logitcore.studies.importance import Ranking
 from logitcore.studies.importance.ranks import NEEDED, REPLACEABLE, SLIGHT, UNCLEAR
 from logitcore.studies.importance.refits import HALVES
-from logitcore.words import listed
+from logitcore.words import Nouns, listed
 from pages.drawing import charts
 from pages.drawing.charts import Chart
 from pages.drawing.palette import GREY, colour
 from pages.drawing.text import label
-from pages.shell import jobs
 
 MOST_ROWS = 15
 LOSSES = ["loss", "loss_low", "loss_high"]
-NO_SKILL = "Together the inputs show no clear skill on unseen days, so the order may be chance."
+NO_SKILL = "Together the inputs show no clear skill on unseen {}, so the order may be chance."
 KEY = (
     "Where a loss could be luck, groups rank by how often they are selected. A hollow dot is not "
     "in the model; ≈ joins near-duplicates. The paper's order, 1 for the last to drop out as μ "
@@ -30,54 +29,60 @@ KEY = (
 )
 
 
-def method(found: Ranking) -> str:
+def method(found: Ranking, nouns: Nouns) -> str:
+    days = nouns.cases
     return (
         "- **A group** holds an input's square, root and fellow members, and whatever correlates "
         f"with it above {importance.NEAR_DUPLICATE}.\n"
         f"- **The loss.** The lasso is fitted again without the group and scored by {found.method}"
-        ", at the bound that suits unseen days best, whatever is set on Explore. A group that "
+        f", at the bound that suits unseen {days} best, whatever is set on Explore. A group that "
         "others can stand in for loses little, however well it forecasts alone.\n"
         "- **Needed** takes an interval above 0, and more than the luckiest useless group would "
         "show.\n"
         f"- **The others can stand in** takes an interval below {100 * SLIGHT:.0f} points, and "
-        "enough days to have seen such a loss. It holds for one group at a time.\n"
-        f"- **Selected** is the share of {HALVES} halves of the days whose fit uses the group."
+        f"enough {days} to have seen such a loss. It holds for one group at a time.\n"
+        f"- **Selected** is the share of {HALVES} halves of the {days} whose fit uses the group."
     )
 
 
-def ranking(archive: Archive, setup: Setup) -> Chart:
-    found = jobs.cached(importance.ranking, archive, setup, True)
-    table = found.beside(jobs.cached(sweep, archive, setup, "lasso", False).path)
+def whole_path(archive: Archive, setup: Setup) -> Path:
+    cases = gather(archive, setup)
+    return lasso_path(cases.X, cases.y)
+
+
+def ranking(archive: Archive, found: Ranking, path: Path | None) -> Chart:
+    """Until there is a path, the paper's order is left open."""
+    table = found.beside(path) if path else found.groups.assign(drop_out_mu=np.nan)
     place = table["drop_out_mu"].rank(method="min")
     shown = table.head(MOST_ROWS)
     names = shown["rank"].astype(str) + ". " + shown["group"].map(lambda name: shorten(name, 60))
     shades = [colour(archive.about(variable)) for variable in shown["variable"]]
-    fig = _losses(found, shown, names, shades, 0.42)
+    fig = _losses(found, shown, names, shades, 0.42, archive.nouns)
     y = names.map(label)
     fig.add_bar(x=100 * shown["selected"], y=y, xaxis="x3", orientation="h", marker_color=shades)
     fig.update_traces(name="").update_layout(
         xaxis3={"domain": [0.65, 0.8], "title": "Selected, %", "range": [0, 102], "dtick": 50}
     )
     order = [
-        f"{at:.0f} (μ = {mu:.3g})" if np.isfinite(mu) else "never enters"
+        f"{at:.0f} (μ = {mu:.3g})" if np.isfinite(mu) else "never enters" if path else "…"
         for at, mu in zip(place.head(MOST_ROWS), shown["drop_out_mu"], strict=True)
     ]
-    _text_column(fig, 4, [0.84, 1], "Paper's drop-out order", y, order)
-    answer = ranking_answer(found)
+    _text_column(fig, 4, [0.84, 1], "Paper's drop-out order", y, order, "paper: ")
+    answer = ranking_answer(found, archive.nouns)
     if len(table) > MOST_ROWS:
         answer += f" The first {MOST_ROWS} of {len(table)} groups are drawn."
     numbers = table[[*importance.COLUMNS, "group", "in_model", "verdict"]]
     return Chart("Which inputs matter, and how sure is that?", answer, fig, numbers)
 
 
-def ranking_answer(found: Ranking) -> str:
+def ranking_answer(found: Ranking, nouns: Nouns) -> str:
     if not found.skilful:
-        return NO_SKILL
+        return NO_SKILL.format(nouns.cases)
     needed = [set(c) for c in found.groups["columns"][found.groups["verdict"] == NEEDED]]
     # Inputs that stand in for one another all rank low, even if little is left without them.
     hidden = [not any(group & set(c) for group in needed) for c in found.wholes["columns"]]
     together = found.wholes[(found.wholes["verdict"] == NEEDED) & np.array(hidden, dtype=bool)]
-    answer = verdicts(found, found.groups)
+    answer = verdicts(found, found.groups, nouns)
     if len(together):
         return f"Clearly needed as a whole: {_with_losses(found, together)}. {answer}"
     return answer if needed else f"Together the inputs have clear skill. {answer}"
@@ -87,17 +92,20 @@ def wholes(archive: Archive, found: Ranking) -> Chart:
     shown = found.wholes.head(MOST_ROWS)
     variables = map(archive.about, (*archive.variables, "season"))
     shades = {about.label: colour(about) for about in variables}
-    fig = _losses(found, shown, shown["group"], [shades.get(n, GREY) for n in shown["group"]], 0.75)
+    nouns, colours = archive.nouns, [shades.get(name, GREY) for name in shown["group"]]
+    fig = _losses(found, shown, shown["group"], colours, 0.75, nouns)
     numbers = found.wholes[["group", *LOSSES, "verdict"]].rename(columns={"group": "left_out"})
-    answer = verdicts(found, found.wholes) if found.skilful else NO_SKILL
+    answer = verdicts(found, found.wholes, nouns) if found.skilful else NO_SKILL.format(nouns.cases)
     return Chart("What would we lose without it?", answer, fig, numbers)
 
 
-def verdicts(found: Ranking, table: pd.DataFrame) -> str:
+def verdicts(found: Ranking, table: pd.DataFrame, nouns: Nouns) -> str:
     needed, spare, unclear = (table[table["verdict"] == v] for v in (NEEDED, REPLACEABLE, UNCLEAR))
     sentences = [f"Clearly needed: {_with_losses(found, needed)}."] if len(needed) else []
     if len(unclear):
-        sentences.append(f"Too few days to tell whether {_some(unclear, table)} is needed.")
+        sentences.append(
+            f"Too few {nouns.cases} to tell whether {_some(unclear, table)} is needed."
+        )
     if len(spare):
         sentences.append(
             f"Leave out {_some(spare, table)}, and the others can stand in: less than "
@@ -130,30 +138,42 @@ def over_stations(rankings: list[Ranking]) -> Chart:
             f"{_quoted(leaders.index[0])} is first, and clearly needed, at {leaders.iloc[0]} of "
             f"{len(rankings)} stations."
         )
-    title = f"Station, at {rankings[0].groups['lead_h'][0]} h"
+    lead = rankings[0].groups["lead_h"][0]
+    title = f"Station, at {lead} h" if lead else "Station"
     return _map("Is it the same at other stations?", answer, rankings, "station", title)
 
 
 def _losses(
-    found: Ranking, table: pd.DataFrame, names: pd.Series, shades: list[str], width: float
+    found: Ranking,
+    table: pd.DataFrame,
+    names: pd.Series,
+    shades: list[str],
+    width: float,
+    nouns: Nouns,
 ) -> go.Figure:
     """Each loss with its interval, and its verdict beside it."""
     points = 100 * table[LOSSES] / found.climatology
     fig = charts.intervals("Points of skill lost (95 % interval)", names, points, shades)
     for trace, in_model in zip(fig.data, table["in_model"], strict=True):
         trace.marker.symbol = "circle" if in_model else "circle-open"
-    _text_column(
-        fig, 2, [width + 0.01, width + 0.22], "Verdict", names.map(label), table["verdict"]
-    )
+    said = [verdict.replace("days", nouns.cases) for verdict in table["verdict"]]
+    _text_column(fig, 2, [width + 0.01, width + 0.22], "Verdict", names.map(label), said)
     return fig.update_layout(xaxis_domain=[0, width], yaxis_showgrid=False)
 
 
 def _text_column(
-    fig: go.Figure, axis: int, domain: list[float], title: str, y: pd.Series, text: object
+    fig: go.Figure,
+    axis: int,
+    domain: list[float],
+    title: str,
+    y: pd.Series,
+    text: list[str],
+    prefix: str = "",
 ) -> None:
     bare = {"showgrid": False, "zeroline": False, "tickvals": [0], "ticktext": [" "]}
     fig.update_layout({f"xaxis{axis}": {"domain": domain, "title": title, **bare}})
-    fig.add_scatter(x=[0] * len(y), y=y, text=text, xaxis=f"x{axis}", mode="text", hoverinfo="skip")
+    words = {"text": text, "name": prefix, "mode": "text", "hoverinfo": "skip"}
+    fig.add_scatter(x=[0] * len(y), y=y, xaxis=f"x{axis}", **words)
 
 
 def _map(question: str, answer: str, rankings: list[Ranking], across: str, title: str) -> Chart:

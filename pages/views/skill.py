@@ -10,8 +10,9 @@ from logitcore.archives import Archive
 from logitcore.models.sets import SETS, set_title
 from logitcore.models.setup import Setup
 from logitcore.studies import skill
-from logitcore.words import points, span
+from logitcore.words import Nouns, points, span
 from pages.drawing import charts
+from pages.drawing.narrow import wrapped
 from pages.drawing.palette import BLUE, GREY, ORANGE, SERIES, VIOLET
 from pages.drawing.text import label
 from pages.shell import jobs
@@ -39,9 +40,11 @@ def skill_figure(
     fig.update_xaxes(tickvals=leads, range=[leads[0] - spacing / 3, leads[-1] + spacing / 3])
     if len(leads) == 1:  # no curve to draw, so the sets themselves go along the axis
         sets_axis = {"type": "category", "tickvals": None, "range": [-0.5, len(names) - 0.5]}
-        fig.update_xaxes(title=f"Set of inputs, at {leads[0]} h", **sets_axis)
+        fig.update_xaxes(
+            title="Set of inputs" + f", at {leads[0]} h" * archive.has_leads, **sets_axis
+        )
     fig.update_layout(yaxis={"zeroline": True, "zerolinecolor": GREY, "rangemode": "tozero"})
-    ends = []
+    ends, at = [], "%{customdata} h: " * archive.has_leads
     for index, name in enumerate(names):
         rows = table[table["inputs"] == name]
         if rows.empty:
@@ -57,7 +60,7 @@ def skill_figure(
             # Sets stand a little apart, so that their bars do not hide each other.
             x = rows["lead_h"] + 0.05 * spacing * (index - (len(names) - 1) / 2)
             fig.add_scatter(
-                x=x if len(leads) > 1 else [label(title)],
+                x=x if len(leads) > 1 else [wrapped(label(title), 16)],
                 y=y,
                 yaxis=axis,
                 mode="lines+markers",
@@ -65,13 +68,17 @@ def skill_figure(
                 marker={"symbol": SYMBOLS[index % len(SYMBOLS)], "size": 8},
                 error_y={"array": high - y, "arrayminus": y - low, "thickness": 1.2, "width": 3},
                 customdata=rows["lead_h"],
-                hovertemplate=f"{label(title)}<br>%{{customdata}} h: %{{y:.3g}}<extra></extra>",
+                hovertemplate=f"{label(title)}<br>{at}%{{y:.3g}}<extra></extra>",
             )
         ends.append((factor * rows[column].iloc[-1], title, shade))
     shown = factor * table[[column, f"{column}_low", f"{column}_high"]]
     if len(leads) > 1:
         charts.label_ends(fig, ends, max(shown.max().max(), 0) - min(shown.min().min(), 0))
     return fig
+
+
+def skill_question(leads: Sequence[int], of: str = "does each set of inputs have") -> str:
+    return f"How much skill {of}{', and how far ahead' * (len(leads) > 1)}?"
 
 
 def skill_answer(
@@ -82,33 +89,38 @@ def skill_answer(
     stepwise: bool = False,
 ) -> str:
     rows = table[table["lead_h"] == lead].set_index("inputs")
+    days, at = archive.nouns.cases, f"At {lead} h" if archive.has_leads else ""
     if rows.empty:
-        return f"There is no result at {lead} h yet."
+        return f"There is no result{f' at {lead} h' if at else ''} yet."
     if stepwise and len(rows) > 1:
         steps = [
             f"{_versus(archive, str(name), row['reference'])}: {100 * row['skill']:+.1f} % "
             f"({span(row['skill_low'], row['skill_high'])}"
-            f"{'' if skill.is_clear(row) else ', so these days cannot tell'})"
+            f"{'' if skill.is_clear(row) else f', so these {days} cannot tell'})"
             for name, row in rows.iterrows()
         ]
-        return f"At {lead} h, {'; '.join(steps)}.".replace(": -", ": −")
+        return f"{at}{', ' if at else ''}{'; '.join(steps)}.".replace(": -", ": −")
     here = {one.inputs: found for one, found in assessments.items() if one.lead == lead}
     first, *close = skill.contenders(here)
     best, name = rows.loc[[first]].iloc[0], _short(archive, first)
     subject = f"{name} scores best, with" if len(rows) > 1 else f"{name} has"
     answer = (
-        f"At {lead} h {subject} a skill of {points(best['skill'])} on unseen days (95 % interval "
-        f"{span(best['skill_low'], best['skill_high'])}) and δ = {best['delta']:.1f}."
+        f"{at or 'The set'} {subject} a skill of {points(best['skill'])} on unseen {days} "
+        f"(95 % interval {span(best['skill_low'], best['skill_high'])}) "
+        f"and δ = {best['delta']:.1f}."
     )
     alike = [_short(archive, other) for other in close]
-    alike += [] if skill.is_clear(best) else ["climatology"]
-    return answer + (f" These days cannot tell it from {' or '.join(alike)}." if alike else "")
+    alike += [] if skill.is_clear(best) else [archive.nouns.reference]
+    return answer + (f" These {days} cannot tell it from {' or '.join(alike)}." if alike else "")
 
 
-def penalty_figure(table: pd.DataFrame, score: str) -> go.Figure:
+def penalty_figure(table: pd.DataFrame, score: str, nouns: Nouns) -> go.Figure:
     fig = charts.stacked("Ridge penalty λ, loosening to the right", SCORE_NAMES[score], "δ", 400)
     fig.update_xaxes(type="log", autorange="reversed", exponentformat="power", dtick=1)
-    lines = [("loo_score", "Leave-one-out", ORANGE), ("train_score", "Training days", BLUE)]
+    lines = [
+        ("loo_score", "Leave-one-out", ORANGE),
+        ("train_score", f"Training {nouns.cases}", BLUE),
+    ]
     low = table["train_score"].min()
     high = min(table["loo_score"].max(), 1.4 * table["loo_score"].iloc[0])
     high = min(high, low + max(4 * (table["loo_score"].iloc[-1] - low), 0.15 * low))
@@ -121,6 +133,8 @@ def penalty_figure(table: pd.DataFrame, score: str) -> go.Figure:
     across = {"yref": "paper", "y0": 0, "y1": 1, "line": {"color": GREY, "dash": "dot"}}
     fig.add_shape(type="line", x0=best["lam"], x1=best["lam"], **across)
     beside = {"yref": "paper", "y": 1, "xanchor": "left", "showarrow": False}
+    if best["lam"] ** 2 < table["lam"].max() * table["lam"].min():  # more room on the left
+        beside["xanchor"] = "right"
     fig.add_annotation(x=np.log10(best["lam"]), text="best λ: over-fitting starts →", **beside)
     fig.update_layout(yaxis_range=[low - 0.06 * (high - low), high + 0.06 * (high - low)])
     ends = [(min(table[column].iloc[-1], high), name, shade) for column, name, shade in lines]
@@ -128,13 +142,14 @@ def penalty_figure(table: pd.DataFrame, score: str) -> go.Figure:
     return fig
 
 
-def penalty_answer(table: pd.DataFrame) -> str:
+def penalty_answer(table: pd.DataFrame, nouns: Nouns) -> str:
     best, last = table.iloc[table["chosen"].argmax()], table.iloc[-1]
     found = (
         f"The leave-one-out score is best at λ = {best['lam']:.2g}, where δ = {best['delta']:.1f}."
     )
     if not skill.over_fits(table):
-        return f"{found} A looser penalty hardly hurts: there are plenty of days for these inputs."
+        plenty = f"there are plenty of {nouns.cases} for these inputs"
+        return f"{found} A looser penalty hardly hurts: {plenty}."
     return (
         f"{found} To the right of it the training score keeps falling, while the leave-one-out "
         f"score rises from {best['loo_score']:.3f} to {last['loo_score']:.3f}."
@@ -142,7 +157,9 @@ def penalty_answer(table: pd.DataFrame) -> str:
 
 
 def _short(archive: Archive, name: str) -> str:
-    return name if name in SETS or name == "climatology" else set_title(archive, name)
+    if name == "climatology":
+        return archive.nouns.reference
+    return name if name in SETS else set_title(archive, name)
 
 
 def _versus(archive: Archive, name: str, reference: str) -> str:

@@ -7,8 +7,8 @@ from logitcore.models.intervals import Estimate
 from logitcore.models.setup import FEW_EVENTS
 from logitcore.studies import verification
 from logitcore.studies.calibration import Calibration, calibration
-from logitcore.studies.rivals import MODEL, Forecasts, comparison
-from logitcore.words import listed, points, span
+from logitcore.studies.rivals import CLIMATOLOGY, MODEL, Forecasts, comparison
+from logitcore.words import Nouns, listed, points, span
 from pages.drawing import charts
 from pages.drawing.charts import Chart
 from pages.drawing.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED, VIOLET
@@ -33,13 +33,16 @@ DIAGONAL = {"x": [0, 1], "y": [0, 1], "mode": "lines", "hoverinfo": "skip", "sho
 SHARE = {"range": [-0.01, 1.01], "tickformat": ".0%"}
 
 
+def title(forecasts: Forecasts, name: str) -> str:
+    return "Base rate" if name == CLIMATOLOGY and not forecasts.dated else name
+
+
 def reliability(forecasts: Forecasts, name: str) -> Chart:
     p = forecasts.levelled(name)
     table = verification.reliability(p, forecasts.y, forecasts.days)
     test = calibration(p, forecasts.y, forecasts.days)
-    fig = charts.stacked(
-        "Forecast probability", "Observed frequency", "Days", 440, lower_share=0.18
-    )
+    days = forecasts.nouns.cases
+    fig = charts.stacked("Forecast probability", "Observed frequency", days.title(), 440, 0.18)
     fig.update_layout(xaxis=SHARE, yaxis=SHARE)
     edge = {"x": table["forecast"], "mode": "lines", "line_width": 0, "hoverinfo": "skip"}
     fig.add_scatter(y=table["low"], **edge)
@@ -48,7 +51,7 @@ def reliability(forecasts: Forecasts, name: str) -> Chart:
     mode = "lines+markers" if len(table) < 15 else "lines"
     fig.add_scatter(x=table["forecast"], y=table["observed"], mode=mode, line_color=BLUE, name="")
     counts, edges = np.histogram(p, 20, (0, 1))
-    fig.add_bar(x=edges[1:] - 0.025, y=counts, yaxis="y2", marker_color=GREY, name="days")
+    fig.add_bar(x=edges[1:] - 0.025, y=counts, yaxis="y2", marker_color=GREY, name=days)
     if test.reliable == "no" or len(table) == 1:
         shown, shade = test.worst, RED if test.reliable == "no" else BLUE
         at = {"mode": "lines", "line": {"color": GREY, "width": 5}, "name": "by chance"}
@@ -56,7 +59,7 @@ def reliability(forecasts: Forecasts, name: str) -> Chart:
         dot = {"mode": "markers", "marker": {"color": shade, "size": 11}, "cliponaxis": False}
         fig.add_scatter(x=[shown.forecast], y=[shown.observed], name="observed", **dot)
     key = "A reliable curve mostly keeps to the grey band." if len(table) > 1 else ""
-    answer = f"{_verdict(test, 'days' if forecasts.dated else 'rows')} {key}".strip()
+    answer = f"{_verdict(test, days)} {key}".strip()
     return Chart("Do the probabilities mean what they say?", answer, fig, table)
 
 
@@ -115,8 +118,8 @@ def parts(forecasts: Forecasts, name: str, score: str) -> Chart:
     )
     fig.add_annotation(x=2, y=start, text="shaded: chance alone", yanchor="top", showarrow=False)
     answer = (
-        f"Uncertainty costs {uncertainty:.3f}. Telling days apart (resolution) wins "
-        f"back {resolution:z.3f}, and miscalibration loses {miscalibration:z.3f}, leaving "
+        f"Uncertainty costs {uncertainty:.3f}. Telling {forecasts.nouns.cases} apart (resolution) "
+        f"wins back {resolution:z.3f}, and miscalibration loses {miscalibration:z.3f}, leaving "
         f"{mean:.3f} ({score.title()}). Chance alone adds about {floor.value:z.3f} to both, "
         f"even for a reliable forecast (95 % range {floor.low:z.3f} to {floor.high:z.3f})."
     ).replace("inf", "∞")
@@ -127,7 +130,8 @@ def parts(forecasts: Forecasts, name: str, score: str) -> Chart:
 def rivals(forecasts: Forecasts, score: str) -> Chart:
     table = comparison(forecasts, score)
     others = table[table["forecast"] != MODEL]
-    names = others["forecast"] + others["score"].map(": {:.4f}".format).replace(": inf", ": ∞")
+    titles = others["forecast"].map(lambda name: title(forecasts, name))
+    names = titles + others["score"].map(": {:.4f}".format).replace(": inf", ": ∞")
     fig = charts.intervals(
         f"How much worse than the model ({SCORE_NAMES[score]}), with 95 % interval",
         names,
@@ -136,16 +140,16 @@ def rivals(forecasts: Forecasts, score: str) -> Chart:
     )
     skill = verification.skill(forecasts, MODEL, score)
     answer = (
-        f"On {len(forecasts.y):,} {'days' if forecasts.dated else 'rows'} the model scores "
+        f"On {len(forecasts.y):,} {forecasts.nouns.cases} the model scores "
         f"{table['score'][0]:.4f} ({score.title()}; smaller is better), a skill of {_said(skill)}."
     )
     for verdict, words in VERDICTS.items():
-        if found := list(map(_short, others["forecast"][others["verdict"] == verdict])):
+        if found := list(map(_short, titles[others["verdict"] == verdict])):
             answer += f" {words} {listed(found)}."
     return Chart("Is the model better than the alternatives?", answer, fig, table)
 
 
-def infinite_note(table: pd.DataFrame) -> str | None:
+def infinite_note(table: pd.DataFrame, nouns: Nouns) -> str | None:
     rows = table[np.isinf(table["score"])]
     if rows.empty:
         return None
@@ -154,12 +158,16 @@ def infinite_note(table: pd.DataFrame) -> str | None:
     )
     return (
         f"Why ∞? A forecast that says 0 % or 100 % and is wrong scores −ln 0: {cases} of these "
-        "days. One is enough, and clipping would only hide it. The Brier score stays finite."
+        f"{nouns.cases}. One is enough, and clipping would only hide it. "
+        "The Brier score stays finite."
     )
 
 
 def roc(forecasts: Forecasts, name: str) -> Chart:
-    fig = charts.figure("False alarms, of days without the event", "Hits, of days with it", 400)
+    day, days = forecasts.nouns.case, forecasts.nouns.cases
+    fig = charts.figure(
+        f"False alarms, of {days} without the event", f"Hits, of {days} with it", 400
+    )
     fig.update_layout(xaxis=SHARE, yaxis=SHARE, showlegend=True)
     fig.update_layout(legend={"x": 1, "y": 0.03, "xanchor": "right", "yanchor": "bottom"})
     fig.add_scatter(line={"color": GREY, "dash": "dot", "width": 1}, **DIAGONAL)
@@ -167,18 +175,18 @@ def roc(forecasts: Forecasts, name: str) -> Chart:
         n: verification.roc(forecasts.levelled(n), forecasts.y) for n in _drawn(forecasts, name)
     }
     for drawn, curve in curves.items():
-        title = f"{label(_short(drawn))}: {verification.roc_area(curve):.3f}"
+        entry = f"{label(_short(title(forecasts, drawn)))}: {verification.roc_area(curve):.3f}"
         line = _line(forecasts, drawn, name)
-        fig.add_scatter(x=curve["false_alarm_rate"], y=curve["hit_rate"], name=title, **line)
+        fig.add_scatter(x=curve["false_alarm_rate"], y=curve["hit_rate"], name=entry, **line)
     area, low, high = verification.roc_area_interval(
         forecasts.levelled(name), forecasts.y, forecasts.dated
     )
     interval = f" (95 % interval {low:.2f} to {high:.2f})" if low < high else ""
     answer = (
-        f"The area under the ROC curve is {area:.3f}{interval}: the chance that a day with the "
-        "event got a higher probability than a day without. Guessing gives 0.5."
+        f"The area under the ROC curve is {area:.3f}{interval}: the chance that a {day} with the "
+        f"event got a higher probability than a {day} without. Guessing gives 0.5."
     ) + _doubt(forecasts, low < 0.5 < high, "guessing")
-    return Chart("How well does it tell the days apart?", answer, fig, _stacked(curves))
+    return Chart(f"How well does it tell the {days} apart?", answer, fig, _stacked(curves))
 
 
 def value(forecasts: Forecasts, name: str) -> Chart:
@@ -192,7 +200,8 @@ def value(forecasts: Forecasts, name: str) -> Chart:
     }
     for drawn, curve in curves.items():
         line = _line(forecasts, drawn, name)
-        fig.add_scatter(x=curve["cost_loss"], y=curve["value"], name=label(_short(drawn)), **line)
+        entry = label(_short(title(forecasts, drawn)))
+        fig.add_scatter(x=curve["cost_loss"], y=curve["value"], name=entry, **line)
     legend = {"orientation": "h", "y": 1, "yanchor": "top", "x": 0, "bgcolor": "rgba(0,0,0,0)"}
     fig.update_layout(showlegend=True, legend=legend)
     ratio = forecasts.y.mean()
@@ -225,7 +234,8 @@ def _said(estimate: Estimate) -> str:
 
 def _doubt(forecasts: Forecasts, unclear: bool, nothing: str) -> str:
     if min(forecasts.y.sum(), (1 - forecasts.y).sum()) < FEW_EVENTS:
-        return f" With fewer than {FEW_EVENTS} days of a kind, this is mostly luck."
+        few = f"fewer than {FEW_EVENTS} {forecasts.nouns.cases} of a kind"
+        return f" With {few}, this is mostly luck."
     return f" The data cannot tell this from {nothing}." if unclear else ""
 
 

@@ -54,9 +54,10 @@ def ranking(archive: Archive, setup: Setup, wholes: bool = False) -> Ranking:
 def ranking_of(cases: Cases, setup: Setup, wholes: bool = False) -> Ranking:
     """By loss; where that is within the noise, by being in the model, then by selection."""
     try:
-        require_enough(cases.y, "A ranking")
+        require_enough(cases.y, "A ranking", cases.dated)
     except InputError as error:
-        raise InputError(f"{setup.place} has too few days to rank the inputs. {error}") from None
+        few = f"{setup.place} has too few {cases.nouns.cases} to rank the inputs."
+        raise InputError(f"{few} {error}") from None
     baseline, groups = Baseline.of(cases), near_duplicates(cases)
     everything = set(range(len(cases.inputs)))
     remaining = removable(cases.inputs) if wholes else {}
@@ -93,10 +94,13 @@ def importance_at(archive: Archive, setup: Setup) -> tuple[pd.DataFrame, list[st
     cases = gather(archive, setup)
     found, notes = ranking_of(cases, setup), list(cases.notes)
     table = found.beside(lasso_path(cases.X, cases.y))
+    days = cases.nouns.cases
     if not found.skilful:
-        notes.append("The inputs show no clear skill on unseen days, so the order may be chance.")
+        notes.append(
+            f"The inputs show no clear skill on unseen {days}, so the order may be chance."
+        )
     elif unclear := int((table["verdict"] == UNCLEAR).sum()):
-        notes.append(f"Too few days to tell whether {unclear} of {len(table)} groups are needed.")
+        notes.append(f"Too few {days} to tell whether {unclear} of {len(table)} groups are needed.")
     return table[COLUMNS], [f"{setup.place}: {note}" for note in notes]
 
 

@@ -21,7 +21,7 @@ _RAIN_TICKS = np.array([0, 1, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000])
 
 def observed_against_forecast(archive: Archive, setup: Setup) -> Chart:
     found = jobs.cached(pairing, archive, setup)
-    cases = "days" if archive.dated else "rows"
+    cases = archive.nouns.cases
     closest = f"Of {found.among:,} inputs, “{found.label}” follows it most closely. "
     opening = closest if found.among > 1 else ""
     if found.yes_or_no:
@@ -111,7 +111,7 @@ def _shares(found: Pairing, opening: str, cases: str) -> Chart:
 
 def usable_days(archive: Archive, setup: Setup) -> Chart:
     table = jobs.cached(describe.coverage_over_time, archive, setup)
-    axis, cases = ("Month", "days") if archive.dated else ("Row", "rows")
+    axis, cases = "Month" if archive.dated else "Row", archive.nouns.cases
     fig = charts.figure(axis, cases.capitalize(), HEIGHT, barmode="stack")
     legend = {"orientation": "h", "y": 1, "yanchor": "bottom", "traceorder": "normal"}
     fig.update_layout(showlegend=True, legend=legend)

@@ -10,7 +10,7 @@ from logitcore.archives import Archive
 from logitcore.errors import InputError
 from logitcore.models.recipe import Recipe
 from logitcore.models.setup import Setup
-from logitcore.studies import rivals, skill
+from logitcore.studies import importance, rivals, skill
 from pages.drawing.charts import Chart
 from pages.shell import jobs
 from pages.shell.bound import Chosen
@@ -26,19 +26,23 @@ def report(archive: Archive, setup: Setup, chosen: Chosen, recipe: Recipe) -> st
 
     charts: list[Callable[[], Chart]] = [
         lambda: _skill(archive, setup),
-        lambda: importance_figures.ranking(archive, setup),
+        lambda: importance_figures.ranking(
+            archive,
+            jobs.cached(importance.ranking, archive, setup, True),
+            jobs.cached(importance_figures.whole_path, archive, setup),
+        ),
         lambda: verify_figures.rivals(unseen(), "brier"),
         lambda: verify_figures.reliability(unseen(), rivals.MODEL),
         lambda: verify_figures.parts(unseen(), rivals.MODEL, "ignorance"),
         lambda: verify_figures.roc(unseen(), rivals.MODEL),
         lambda: verify_figures.value(unseen(), rivals.MODEL),
     ]
-    found = chosen.sweep
+    found, days = chosen.sweep, archive.nouns.cases
     facts = [
-        f"Made by logitcore on {date.today()} from {archive.name}: {found.days:,} days, "
+        f"Made by logitcore on {date.today()} from {archive.name}: {found.days:,} {days}, "
         f"{found.events:,} with the event. The model: {recipe}.",
-        "Skill over lead time is that of ridge fits on unseen days. The charts from the "
-        "comparison on are of the model's forecasts for unseen days, in ten folds.",
+        f"The chart of skill is of ridge fits on unseen {days}. The charts from the comparison on "
+        f"are of the model's forecasts for unseen {days}, in ten folds.",
     ]
     pieces = [f"<p>{html.escape(fact)}</p>" for fact in facts]
     pieces += [f"<script>{get_plotlyjs()}</script>", *dict.fromkeys(map(_section, charts))]
@@ -73,4 +77,4 @@ def _skill(archive: Archive, setup: Setup) -> Chart:
         [skill_figures.skill_answer(archive, table, assessments, setup.lead), *refusals[:1]]
     )
     fig = skill_figures.skill_figure(archive, table, names, leads, "ignorance", False)
-    return Chart("How much skill is there, and how far ahead?", answer, fig, table)
+    return Chart(skill_figures.skill_question(leads, "is there"), answer, fig, table)

@@ -148,4 +148,11 @@ def take_away(archive: Archive, setup: Setup) -> None:
             on_click="ignore",
         )
         bar = st.column_config.ProgressColumn(format="percent", min_value=0, max_value=1)
-        st.dataframe(table, hide_index=True, column_config={"probability": bar})
+        keys = {
+            "station": new.dated or len(new.stations) > 1,
+            "date": new.dated,
+            "lead_h": new.has_leads,
+        }
+        shown = table[[name for name in table if keys.get(str(name), True)]]
+        shown.index = (shown.index + 1).rename("row")
+        st.dataframe(shown, hide_index=new.dated, column_config={"probability": bar})

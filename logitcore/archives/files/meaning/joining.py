@@ -49,7 +49,10 @@ def fill_keys(forecasts: list[Part], gauges: list[Part], mapping: Mapping) -> bo
             else:
                 lead = int(min(leads)) if len(leads) == 1 else 0
             part.table["lead_h"] = lead
-            part.sheet.note(f"There is no column of lead times, so the lead is {lead} h.")
+            if lead or leads:
+                part.sheet.note(f"There is no column of lead times, so the lead is {lead} h.")
+            elif not undated:
+                part.sheet.note("There is no column of lead times, so tables give lead_h as 0.")
         part.table["lead_h"] = part.table["lead_h"].astype(np.int64)
         if undated:
             days = start + np.arange(len(part.table))

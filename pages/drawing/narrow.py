@@ -1,0 +1,76 @@
+"""A figure laid out again for a narrow screen: words move from beside the plot to above it."""
+
+import html
+import textwrap
+
+import plotly.graph_objects as go
+
+from pages.drawing.text import label
+
+LISTING, LINE_END = "listing", "line end"
+ROW_PIXELS, LETTERS = 54, 46
+
+
+def narrowed(wide: go.Figure) -> go.Figure:
+    fig = go.Figure(wide).update_layout(dragmode=False)  # a finger scrolls the page
+    _ends_to_legend(fig)
+    if any(trace.type == "heatmap" for trace in fig.data):
+        _wrap_rows(fig)
+    elif fig.layout.meta == LISTING:
+        _names_above_rows(fig)
+    for axis in fig.select_xaxes():
+        low, high = axis.domain or (0, 1)
+        room = LETTERS * (0.65 if fig.layout.yaxis.ticktext else high - low)
+        axis.title.update(text=wrapped(axis.title.text or "", max(int(room), 12)), font_size=12)
+    for bars in fig.select_traces({"type": "bar", "textposition": "outside"}):
+        bars.x = [name.replace(" ", "<br>", 1) for name in bars.x]
+        fig.update_xaxes(tickfont_size=11)
+    return fig
+
+
+def wrapped(text: str, letters: int, most: int = 4) -> str:
+    """Text that is already escaped, in lines."""
+    lines = textwrap.wrap(html.unescape(text), letters, max_lines=most, placeholder=" …")
+    return "<br>".join(map(label, lines))
+
+
+def _ends_to_legend(fig: go.Figure) -> None:
+    if not (ends := [note for note in fig.layout.annotations if note.name == LINE_END]):
+        return
+    fig.layout.annotations = [note for note in fig.layout.annotations if note.name != LINE_END]
+    fig.update_traces(showlegend=False)
+    for end in reversed(ends):
+        fig.add_scatter(x=[None], y=[None], name=end.text, mode="lines", line_color=end.font.color)
+    above = {"orientation": "h", "y": 1, "yanchor": "bottom", "x": 0, "itemclick": False}
+    fig.update_layout(showlegend=True, legend=above, margin_r=12)
+
+
+def _wrap_rows(fig: go.Figure) -> None:
+    names = fig.layout.yaxis.categoryarray
+    text = [wrapped(name, 22, most=3) for name in names]
+    fig.update_yaxes(tickvals=names, ticktext=text, tickfont_size=11)
+    fig.update_layout(height=130 + 42 * len(names))
+
+
+def _names_above_rows(fig: go.Figure) -> None:
+    """Columns of text join the name, and the plots share the width that they leave."""
+    names = fig.layout.yaxis.categoryarray
+    columns = list(fig.select_traces({"mode": "text"}))
+    fig.data = [trace for trace in fig.data if trace not in columns]
+    for column in columns:
+        fig.layout[column.xaxis.replace("x", "xaxis")] = None
+    for row, name in enumerate(names):
+        text = wrapped(name, LETTERS + 10, most=1)
+        if columns:
+            said = " · ".join(f"{column.name or ''}{column.text[row]}" for column in columns)
+            text += f"<br><i>{said}</i>"
+        place = {"xref": "paper", "x": 0, "xanchor": "left", "yanchor": "bottom", "yshift": 4}
+        fig.add_annotation(y=row, text=text, align="left", showarrow=False, font_size=12, **place)
+    plots = [axis for axis in fig.select_xaxes() if axis.title.text]
+    for axis, domain in zip(
+        plots, [[0, 0.7], [0.76, 0.98]] if plots[1:] else [[0, 1]], strict=True
+    ):
+        axis.domain = domain
+    fig.update_traces(width=0.18, selector={"type": "bar"})
+    fig.update_yaxes(showticklabels=False, showgrid=False, range=[len(names) - 0.7, -0.8])
+    fig.update_layout(height=90 + (ROW_PIXELS if columns else 40) * len(names))
