@@ -19,12 +19,12 @@ from pages.views.explore.scene import (
 )
 
 archive, setup = sidebar.show()
-top = st.container(
-    horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", wrap=False
-)
-with top, st.container(gap=None, key="explore-title"):
+with st.container(gap="xxsmall"):
     st.markdown(words.welcome(archive))
-    title = st.empty()
+    top = st.container(
+        horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", wrap=False
+    )
+title = top.container().empty()
 with top:
     penalty = choices.one(
         "Penalty",

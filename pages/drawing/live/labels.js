@@ -3,7 +3,7 @@
 import { clamp, make } from "./basics.js";
 import { tie } from "./pointing.js";
 
-const LINE_EM = 1.12;
+const LINE_EM = 1.2;
 const LEADER_EM = 1.3;
 const SLACK = 1.04; // a canvas measures digits narrower than the page sets them
 

@@ -17,13 +17,22 @@ export class Pointing {
     Object.assign(this, { root, onPick, asked: new Map(), target: null });
     this.tip = make(root, "div", { class: "lc-tip", hidden: "" });
     root.classList.toggle("lc-picks", Boolean(onPick));
-    root.onpointermove = root.onpointerdown = (event) => {
-      if (event.type === "pointerdown" || !event.buttons) this.point(this.under(event), event);
+    root.onpointermove = (event) => event.buttons || this.point(this.under(event), event);
+    root.onpointerdown = (event) => {
+      this.byFinger = event.pointerType === "touch";
+      const node = this.under(event);
+      // A finger is too blunt to choose among lines, so its first tap only names one.
+      this.aiming = this.byFinger && node?.matches("path") && node !== this.target;
+      this.point(node, event);
     };
     root.onpointerleave = (event) => event.pointerType === "mouse" && this.point(null);
     root.onpointercancel = () => this.point(null);
     // The second click of a pair would hit whatever has moved under the pointer.
-    root.onclick = (event) => event.detail < 2 && this.pick(this.under(event));
+    root.onclick = (event) => {
+      const node = this.byFinger && event.detail ? this.target : this.under(event);
+      if (!this.aiming && (event.detail < 2 || this.byFinger)) this.pick(node);
+      this.aiming = false;
+    };
   }
 
   // For a part that the keyboard can reach.
@@ -44,11 +53,13 @@ export class Pointing {
     this.tip.hidden = !(node?.tied.tip && event);
     if (this.tip.hidden) return;
     const { tip, out, inert } = node.tied;
-    const action = this.onPick && !inert ? `\nClick to ${out ? "bring back" : "knock out"}` : "";
+    const how = this.aiming ? "Tap again" : "Click";
+    const action = this.onPick && !inert ? `\n${how} to ${out ? "bring back" : "knock out"}` : "";
     setText(this.tip, tip + action);
     const frame = this.root.getBoundingClientRect();
     const x = clamp(event.clientX - frame.left + 14, 0, frame.width - this.tip.offsetWidth);
-    this.tip.style.transform = `translate(${x}px, ${event.clientY - frame.top + 18}px)`;
+    const y = event.clientY - frame.top + (event.pointerType === "touch" ? -28 - this.tip.offsetHeight : 18);
+    this.tip.style.transform = `translate(${x}px, ${y}px)`;
   }
 
   light(node) {

@@ -43,25 +43,21 @@ MODEL_DASHES: tuple[Dash, ...] = ("solid", "dash", "dot", "dashdot")
 
 def path_chart(found: Sweep, mu_axis: Axis) -> Chart:
     groups = list(found.groups().values())
-    named = len(groups) if len(groups) <= ALL_NAMED_UP_TO else MOST_NAMED
-    lines = [
-        line for rank, columns in enumerate(groups) for line in _lines(found, columns, rank < named)
-    ]
-    single = {columns[0]: found.inputs[columns[0]] for columns in groups[:named] if not columns[1:]}
+    named = _worth_naming(found, groups)
+    lines = [line for columns in groups for line in _lines(found, columns, columns in named)]
+    single = {columns[0]: found.inputs[columns[0]] for columns in named if len(columns) == 1}
     dots = [
         Dots(x=POSITION, y=Now("coef", column), colour=colour(item.about), width=7, key=item.group)
         for column, item in single.items()
     ]
-    y_axis = _coefficient_axis(found)
-    notes = [f"The first {named} of {len(groups):,} are bold."] if named < len(groups) else []
     return Chart(
         area="paths",
         testid="paths",
         title="How do the coefficients change with the bound?",
-        note=" ".join(notes),
+        note="" if len(groups) <= ALL_NAMED_UP_TO else "Point at a faint line for its name.",
         legend=_legend(found.inputs),
         x=mu_axis,
-        y=y_axis,
+        y=_coefficient_axis(found),
         marks=[*reversed(lines), CURSOR, *dots],
     )
 
@@ -95,7 +91,7 @@ def bars(found: Sweep, out: Sequence[Input]) -> Bars:
         headings=("Input", "Scaled coefficient", "", "Out at μ"),
         values=Now("coef"),
         largest=largest or 1,
-        warp=0.5,
+        warp=0.3,
         rows=rows,
     )
 
@@ -115,12 +111,26 @@ def notches(found: Sweep) -> list[Notch]:
     ]
 
 
+def _worth_naming(found: Sweep, groups: list[list[int]]) -> list[list[int]]:
+    """Of many groups, those that last longest and those that weigh most."""
+    used = [columns for columns in groups if found.path.coef[:, columns].any()]
+    if len(used) <= ALL_NAMED_UP_TO:
+        return used
+    sizes, first = _usual_sizes(found), MOST_NAMED // 2
+    rest = sorted(used[first:], key=lambda columns: -sizes[columns].sum())
+    return [*used[:first], *rest[: MOST_NAMED - first]]
+
+
+def _usual_sizes(found: Sweep) -> np.ndarray:
+    """Those of the coefficients near the recommended bound."""
+    return np.abs(found.path.coef[np.searchsorted(found.path.mu[:-1], found.auto)])
+
+
 def _coefficient_axis(found: Sweep) -> Axis:
     """Loose bounds can give huge coefficients, which must not flatten those worth using."""
     coef = found.path.coef
     low, high = min(coef.min(), 0), max(coef.max(), 0)
-    usual = np.abs(coef[np.searchsorted(found.path.mu[:-1], found.auto)]).max()
-    if high - low <= max(4, 4 * usual):
+    if high - low <= max(4, 4 * _usual_sizes(found).max()):
         margin = 0.04 * (high - low) or 1
         return Axis(label="Scaled coefficient", range=[low - margin, high + margin])
     return Axis(
@@ -159,7 +169,7 @@ def _struck_bars(inputs: Sequence[Input], out: Sequence[Input]) -> list[Bar]:
         if variable not in still_in and len(own) > 1:
             labels = {f"{about.label}, in every form": list(own)}
         rows += [
-            Bar(label=label, tip=label, colour=colour(about), entries=[], keys=keys, note="↩")
+            Bar(label=label, tip=label, colour=colour(about), entries=[], keys=keys, note="undo")
             for label, keys in labels.items()
         ]
     return rows
@@ -188,7 +198,7 @@ def _dash(found: Sweep, item: Input) -> Dash:
 
 
 def _lines(found: Sweep, columns: list[int], named: bool) -> list[Line]:
-    lines = []
+    lines, outermost = [], columns[np.abs(found.path.coef[-1, columns]).argmax()]
     for column in columns:
         item = found.inputs[column]
         thin = item.transform == "squared" or item.product == "share"
@@ -199,7 +209,7 @@ def _lines(found: Sweep, columns: list[int], named: bool) -> list[Line]:
                 y=Column("coef", column),
                 name=item.name,
                 key=item.group,
-                label=Label(_short_name(item)) if named and column == columns[0] else None,
+                label=Label(_short_name(item)) if named and column == outermost else None,
                 tip=_in_full(item) if len(columns) == 1 else f"{item.group}, all {len(columns)}",
                 colour=colour(item.about),
                 dash="solid" if faint else _dash(found, item),

@@ -18,6 +18,7 @@ from pages.drawing.live import (
     Line,
     Mark,
     Now,
+    Rule,
     Swatch,
     Table,
 )
@@ -47,25 +48,23 @@ def skill_chart(found: Sweep, whole: Sweep | None, mu_axis: Axis) -> Chart:
     if found.judge.folds:
         scored = path.mu[found.scored]
         criteria.append(("loo", "leave-one-out", scored, found.loo_skill, GREEN, "dash"))
+    marks.append(Line(x=at, y=skill, colour=BLUE, width=2.5, name="skill", label=Label(method)))
     best = []
     for choice, name, x, y, shade, dash in criteria:
         mu = found.bound(choice)
         marks.append(Line(x=x, y=y, colour=shade, dash=dash, width=1.5, label=Label(name)))
         tip = f"Best {name}: μ = {mu:.3g}"
         best.append(Dots(x=mu, y=np.interp(mu, x, y), colour=shade, width=7, tip=tip))
-    favoured = Label("recommended", side="below")
     return Chart(
         area="skill",
         title="Which bound forecasts best?",
-        note="Dots mark each choice.",
         tip=words.skill_tip(found.nouns),
         x=mu_axis,
         y=SKILL_AXIS,
         marks=[
             *marks,
-            Line(x=at, y=skill, colour=BLUE, name="skill", label=Label(method)),
             *best,
-            Dots(x=found.auto, y=found.auto_skill, width=7, colour=BLUE, label=favoured),
+            Rule(x=found.auto, colour=GREY, dash="dot", label=Label("recommended", along=0)),
             CURSOR,
             Dots(x=POSITION, y=Now("skill"), colour=BLUE),
         ],

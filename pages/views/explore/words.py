@@ -27,15 +27,19 @@ def headline(found: Sweep) -> Sentence:
 
 
 def knocked_out(change: Change, found: Sweep) -> str:
-    value, low, high = (f"{100 * x:+z.1f}".replace("-", "−") for x in change.difference)
+    low, high = (f"{100 * x:+z.1f}".replace("-", "−") for x in change.difference[1:])
     before, after = (f"{100 * x:z.1f}".replace("-", "−") for x in (change.before, change.after))
     shared = f" on the {change.days:,} {found.nouns.cases} in common" * (change.days < found.days)
     if change.verdict == "none":
         return f"No change: at the recommended μ, skill{shared} is {after} %, as with all inputs."
-    verdict = {"loss": "A real loss", "gain": "A real gain", "noise": "Within noise"}
+    verdict = {
+        "loss": "A loss beyond noise",
+        "gain": "A gain beyond noise",
+        "noise": "Within noise",
+    }
     return (
         f"{verdict[change.verdict]}: at the recommended μ, skill{shared} is {after} %, against "
-        f"{before} % with all inputs ({value} points, 95 % interval {low} to {high})."
+        f"{before} % with all inputs (the change: {low} to {high} points, at 95 %)."
     )
 
 
@@ -43,7 +47,7 @@ def skill_tip(nouns: Nouns) -> str:
     return (
         f"Skill is the share by which the Ignorance score beats {nouns.reference} (the usual "
         f"frequency of the event), on {nouns.cases} that the fit did not see. The band is its "
-        "95 % interval. AIC is drawn as the skill that it implies."
+        "95 % interval. AIC is drawn as the skill that it implies. A dot marks each one's best μ."
     )
 
 
