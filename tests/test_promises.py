@@ -216,6 +216,10 @@ def opened(link):
 
 
 def shown(app, name):
+    if name.startswith("set."):
+        (board,) = (one for one in app.get("bidi_component") if one.proto.component_name == "dials")
+        value = json.loads(board.proto.json)["position"][name.removeprefix("set.")]
+        return str(np.datetime64(value, "D") if name == "set.date" else value)
     value = app.session_state[f"choice-{name}"]
     return ",".join(value) if isinstance(value, list) else str(value)
 

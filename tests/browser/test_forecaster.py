@@ -39,31 +39,6 @@ def test_verify(server, visit, real_data):
     tab.shows("this is mostly luck")
 
 
-def test_what_if(server, visit, airports):
-    tab = visit(f"{server}/what-if?{FRANKFURT}&inputs=root")
-    issued, changed, happened = (tab.page.get_by_test_id("stMetricValue").nth(i) for i in range(3))
-    expect(changed).to_have_text("50 %")
-    tab.page.get_by_role("slider", name="Rain, mm").press("End")
-    expect(changed).to_have_text("> 99 %")
-    expect(issued).to_have_text("50 %")
-    tab.shows("Outside the range of the training data")
-    expect(visit(tab.page.url).page.get_by_test_id("stMetricValue").nth(1)).to_have_text("> 99 %")
-
-    tab.press("Undo changes")
-    slider = tab.page.get_by_role("slider", name="Rain, mm")
-    level = float(slider.input_value())
-    tab.type("Change by", "2")
-    assert float(slider.input_value()) == pytest.approx(level + 2, abs=0.11)
-
-    tab.page.get_by_role("button", name="Wettest").click()
-    expect(happened).to_have_text(f"{airports.rows('Frankfurt', 48)['obs'].max():.3g} mm: yes")
-    tab.press("Compare two set-ups", "link")
-    expect(tab.page.get_by_role("button", name="Pin this set-up as A")).to_be_in_viewport()
-    tab.page.get_by_role("button", name="Pin this set-up as A").click()
-    tab.settle().choose("Inputs", "I: one run")
-    tab.shows("A is better. On 1,809 common days")
-
-
 @pytest.mark.parametrize("path", ["", "skill", "importance", "verify", "what-if"])
 def test_one_lead_and_many_variables(server, visit, real_data, path):
     tab = visit(f"{server}/{path}?data=axams&inputs=mix&variables=tppow,msl&mu=2")

@@ -23,8 +23,6 @@ def test_derived_inputs_follow_a_change(simulated):
     assert now.filter(like="prcp").min(axis=None) >= 0
     total = model.fit.intercept + what_if.contributions(model, now).sum()
     assert total == pytest.approx(model.log_odds_of(now)[0])
-    assert "Pressure, ensemble mean" in what_if.beyond_training(cases, now)
-    assert what_if.beyond_training(cases, day) == ""
 
 
 def test_a_planted_turning_point_is_found(make_archive):
@@ -38,3 +36,52 @@ def test_a_planted_turning_point_is_found(make_archive):
     plain, squared = (model.fit.coef / model.fit.scale)[2:]
     assert (at, kind) == (pytest.approx(pressure.mean() - plain / (2 * squared)), "peaks")
     assert at == pytest.approx(1008, abs=1)
+
+
+@pytest.fixture
+def planted(make_archive):
+    rng = np.random.default_rng(5)
+    a, b, flag = rng.normal(size=2000), rng.normal(size=2000), 1.0 * (rng.random(2000) < 0.3)
+    wet = rng.random(2000) < expit(-1.5 + 0.7 * a + 2 * b + flag)
+    archive = make_archive(wet, idle=rng.normal(size=2000), a=a, b=b, flag=flag)
+    cases = gather(archive, Setup("A", 24, "all"))
+    return archive, cases, Recipe("lasso", 2.2).fit(cases)
+
+
+def test_the_steps_lead_from_the_base_rate_to_the_day_in_any_order(planted):
+    _, cases, model = planted
+    backwards = cases.using(range(len(cases.inputs))[::-1])
+    other = Recipe("lasso", 2.2).fit(backwards)
+    for day in (cases.rows[i : i + 1] for i in range(5)):
+        usual, steps = what_if.steps(model, cases, day)
+        assert usual == pytest.approx(cases.y.mean(), abs=5e-4)
+        assert usual + steps.sum() == pytest.approx(model.predict(day)[0])
+        assert steps["idle"] == 0
+        assert dict(what_if.steps(other, backwards, day)[1]) == pytest.approx(dict(steps), abs=1e-5)
+
+
+def test_the_steps_are_those_against_each_training_day(planted):
+    _, cases, model = planted
+    gaps = (cases.X[0] - cases.X[1:]) * model.fit.coef / model.fit.scale
+    p = model.fit.predict(cases.X)
+    shares = gaps / gaps.sum(axis=1, keepdims=True) * (p[0] - p[1:, None])
+    steps = what_if.steps(model, cases, cases.rows[:1])[1]
+    assert steps[["a", "b", "flag"]].to_numpy() == pytest.approx(shares.mean(axis=0)[3:], abs=2e-3)
+
+
+def test_the_dials_that_matter_come_first_and_an_idle_one_not_at_all(planted):
+    archive, cases, model = planted
+    first = what_if.first_dials(model, cases, what_if.dials(archive, model))
+    assert [dial.name for dial in first] == ["b", "a", "flag"]
+    assert not what_if.feels_spread(model)
+    b, _, flag = (what_if.level_reach(dial, cases.rows, cases.rows[:1]) for dial in first)
+    assert flag.is_switch and not b.is_switch
+    assert b.unseen == ((b.low, cases.rows["b"].min()), (cases.rows["b"].max(), b.high))
+
+
+def test_the_season_is_unseen_outside_the_training_months(planted):
+    rows = planted[1].rows
+    assert what_if.season_reach(rows, rows[:1]).unseen == ()
+    reach = what_if.season_reach(rows[31:100], rows[:1])
+    (_, first), (last, _) = reach.unseen
+    assert (first - reach.low, last - reach.low, reach.high - reach.low) == (31, 99, 365)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from logitcore.archives.archive import Archive
 from logitcore.models.inputs import DAYS_A_YEAR, Input, base_values
 from logitcore.models.model import Model
 from logitcore.studies.what_if.changes import Dial
@@ -45,18 +46,17 @@ def level_reach(dial: Dial, training: pd.DataFrame, day: pd.DataFrame) -> Reach:
     return Reach(own, low, high, _ends(low, seen.min(), seen.max(), high), whole)
 
 
-def spread_reach(model: Model, training: pd.DataFrame, day: pd.DataFrame) -> Reach:
+def spread_reach(
+    archive: Archive, model: Model, training: pd.DataFrame, day: pd.DataFrame
+) -> Reach:
     """A factor. The data ends where some variable's spread leaves those of the training days."""
-    sources: dict[str, dict[str, None]] = {}
-    used = {item.variable: item.about for item in active(model)}
-    for item in model.inputs:
-        scatters = item.product in ("e", "var", "spread") or len(item.sources) > 1
-        if scatters and item.variable in used:
-            sources.setdefault(item.variable, {}).update(dict.fromkeys(item.sources))
-    spreads = [
-        Input(name, name, "spread", sources=tuple(columns), about=used[name])
-        for name, columns in sources.items()
-    ]
+    spreads = []
+    for name in dict.fromkeys(item.variable for item in active(model)):
+        columns = [column for column in archive.columns if column.variable == name]
+        members = [column.name for column in columns if column.product == "e"]
+        given = [column.name for column in columns if column.product in ("var", "spread")]
+        if sources := tuple(members if len(members) > 1 else given[:1]):
+            spreads.append(Input(name, name, "spread", sources=sources, about=archive.about(name)))
     seen, own = (pd.DataFrame(base_values(spreads, rows)) for rows in (training, day))
     factors = seen / own.iloc[0].where(own.iloc[0] > 0)
     ends = _ends(0, factors.min().max(), factors.max().min(), WIDEST_SPREAD)

@@ -7,6 +7,8 @@ import { Model } from "./model.js";
 import { Reasons } from "./reasons.js";
 import { chance, signed } from "./ruler.js";
 
+const WITHIN = "Each input lies within the range of the training data.";
+
 function section(parent, name, title, answer, rows) {
   const node = make(parent, "section", { class: name });
   const head = make(node, "header");
@@ -53,7 +55,7 @@ export class Board {
       this.position = {};
       this.release();
     };
-    this.warning = make(head, "p", { class: "wi-warning", role: "status" });
+    this.warning = make(head, "p", { class: "wi-warning" });
   }
 
   reading({ key, reach }) {
@@ -73,7 +75,9 @@ export class Board {
   release() {
     this.held = false;
     this.drawSoon();
-    if (this.told !== (this.told = spelled(this.position))) this.report({ ...this.position });
+    if (spelled(this.position) === this.told) return;
+    this.told = spelled(this.position);
+    this.report({ ...this.position });
   }
 
   // The link's position, as after the browser's back button.
@@ -105,7 +109,8 @@ export class Board {
     for (const part of [this.reasons, ...this.strips]) part.draw(now);
     const dials = this.controls.filter((control) => control.unseen && !control.dial.unused);
     const [first] = [...dials.map(({ dial }) => dial.label), ...this.model.beyond(now)];
-    setText(this.warning, first ? `Outside the training data, so the model is guessing: ${first}.` : "");
+    setText(this.warning, first ? `Outside the training data, so the model is guessing: ${first}.` : WITHIN);
+    this.warning.classList.toggle("wi-beyond", Boolean(first));
   }
 
   close() {

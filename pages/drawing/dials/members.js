@@ -3,7 +3,7 @@
 import { clamp, make } from "../live/basics.js";
 import { makeScale } from "../live/scale.js";
 
-const ROWS = { issued: 9, changed: 27 };
+const ROWS = { issued: 11, changed: 34 };
 const SHAPES = {
   "●": "m-2.5,0a2.5,2.5 0 1 0 5,0a2.5,2.5 0 1 0-5,0",
   "◆": "m0,-6l6,6l-6,6l-6,-6z",
@@ -55,7 +55,9 @@ export class Members {
   draw(now) {
     const range = this.range(now);
     const scale = makeScale({ warp: this.strip.rain ? 1 : null }, range, 0, this.width);
-    if (this.drawn !== (this.drawn = `${range} ${this.width}`)) {
+    const axis = `${range} ${this.width}`;
+    if (axis !== this.axis) {
+      this.axis = axis;
       this.ticks.replaceChildren();
       for (const [value, text] of scale.ticks(this.strip.rain ? 40 : 64)) {
         make(this.ticks, "span", {}, text).style.left = `${scale(value)}px`;
@@ -64,7 +66,7 @@ export class Members {
     for (const { state, sign, columns, node } of this.paths) {
       const { values } = state === "issued" ? this.board.issued : now;
       const marks = columns.map((column, k) => {
-        const y = ROWS[state] + (sign === "●" ? 10 * ((k * 0.618) % 1) - 5 : 0);
+        const y = ROWS[state] + (sign === "●" ? 14 * ((k * 0.618) % 1) - 7 : 0);
         const x = clamp(scale(values[column]), 0, this.width);
         return Number.isNaN(x) ? "" : `M${x.toFixed(1)},${y.toFixed(1)}${SHAPES[sign]}`;
       });

@@ -30,6 +30,7 @@ export class Reasons {
     if (rest.length) this.groups.push({ label: `${rest.length} others`, of: rest });
 
     const table = make(parent, "div", { class: "wi-steps" });
+    table.style.setProperty("--rows", this.groups.length + 2);
     this.lines = [{ label: "Usual chance" }, ...this.groups, { label: board.words.today }].map(({ label, colour, of }) => {
       const row = make(table, "div", { class: of ? "wi-step" : "wi-step wi-sum" });
       make(row, "span", {}, label);
@@ -53,7 +54,8 @@ export class Reasons {
     const texts = [chance(usual), ...points.map(signed), chance(now.p)];
     this.lines.forEach(({ bar, number }, k) => {
       const [from, to] = spans[k].map(place).sort((a, b) => a - b);
-      bar.style.transform = `translateX(${100 * from}%) scaleX(${Math.max(to - from, 0.004)})`;
+      Object.assign(bar.style, { left: `${100 * from}%`, width: `${100 * (to - from)}%` });
+      if (k > 0 && k <= steps.length) bar.className = steps[k - 1] < 0 ? "wi-down" : "wi-up";
       setText(number, texts[k]);
     });
     this.ticks.forEach((tick, k) => (tick.style.left = `${100 * place(k / 2)}%`));

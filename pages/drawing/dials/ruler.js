@@ -70,7 +70,7 @@ export class Ruler {
     const near = evenly(60).map((place) => this.value(place));
     for (const step of [0, 1, 2, 3, 4].flatMap((k) => [1, 0.5, 0.2].map((factor) => factor * 10 ** (top - k)))) {
       for (const value of near.map((stop) => Math.round(stop / step) * step)) {
-        const clear = kept.every((other) => Math.abs(this.place(other) - this.place(value)) >= 0.8 * gap);
+        const clear = kept.every((other) => Math.abs(this.place(other) - this.place(value)) >= gap);
         if (clear && value >= this.low && value <= this.high) kept.push(value);
       }
     }

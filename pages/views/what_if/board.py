@@ -121,7 +121,7 @@ def _dials(
             | {"unused": not what_if.feels(model, dial)}
         )
     if (felt := what_if.feels_spread(model)) or "spread" in linked:
-        reach = what_if.spread_reach(model, training.rows, day)
+        reach = what_if.spread_reach(archive, model, training.rows, day)
         found.append(
             {"key": "spread", "label": "Ensemble spread", "unit": "times", "variable": None}
             | {"reach": reach, "colour": GREY, "unused": not felt}
@@ -159,7 +159,7 @@ def _strips(
                 "marks": [{"sign": sign, "columns": own} for sign, own in marks.items()],
             }
         )
-    return strips, f"Grey: as issued. Below it: now. {', '.join(key.values())}."
+    return strips, f"Upper row: as issued. Lower: now. {', '.join(key.values())}."
 
 
 def _words(archive: Archive, setup: Setup, day: pd.DataFrame, has_dials: bool) -> dict[str, str]:

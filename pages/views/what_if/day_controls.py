@@ -18,6 +18,7 @@ from pages.shell import choices
 
 MOST_DIALS = 6
 PARTS = {"all": "Move all", "run": "Run only", "ensemble": "Ensemble only"}
+LARGEST = 1e15  # of a typed value, whose square must not overflow
 EPOCH = date(1970, 1, 1)
 
 
@@ -89,8 +90,8 @@ def shown_dials(
         shown = choices.several(
             "Dials to show", "dials", offered, shown, format_func=lambda name: by_name[name].label
         )
-    if unused := [dial.label for dial in every if dial not in felt]:
-        st.caption(plain(f"No dial, as the model does not use them: {listed(unused, 5, '; ')}."))
+    if unused := [by_name[name].label for name in names[len(felt) :] if name not in shown]:
+        st.caption(plain(f"Not used by the model, so without a dial: {listed(unused, 5, '; ')}."))
     # A category's switches come together, since one turns the others off.
     families = {by_name[name].family for name in shown} - {None}
     kin = [name for name in offered if name in shown or by_name[name].family in families]
@@ -113,9 +114,13 @@ def read_position(keys: Iterable[str]) -> dict[str, float]:
     def days(text: str) -> float:
         return (date.fromisoformat(text) - EPOCH).days
 
+    def amount(text: str) -> float:
+        if abs(value := choices.finite(text)) > LARGEST:
+            raise ValueError(text)
+        return value
+
     found = {
-        key: choices.parsed(f"set.{key}", days if key == "date" else choices.finite, np.nan)
-        for key in keys
+        key: choices.parsed(f"set.{key}", days if key == "date" else amount, np.nan) for key in keys
     }
     return {key: value for key, value in found.items() if np.isfinite(value)}
 

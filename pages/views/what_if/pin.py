@@ -1,6 +1,7 @@
 """Pin the present set-up as A, and compare what follows with it."""
 
 import json
+from dataclasses import replace
 from datetime import date
 
 import streamlit as st
@@ -12,7 +13,7 @@ from logitcore.models.setup import Event, Setup
 from logitcore.studies import rivals
 from pages.drawing import charts
 from pages.drawing.text import plain
-from pages.shell import bound, choices, jobs, progress
+from pages.shell import bound, choices, jobs, knock_out, progress
 from pages.views.what_if import figures
 
 
@@ -25,39 +26,45 @@ def show(archive: Archive, setup: Setup) -> None:
             before, now = (_describe(archive, *one) for one in (pinned, present))
             st.markdown(f"**A:** {before}  \n**B, now:** {now}")
     if pinned in (None, present):
+        what = "the inputs, the lead time or the training period" if archive.dated else "the inputs"
         st.caption(
-            f"{'Now' if pinned else 'Then'} change the inputs, the lead time or the training "
-            "period in the sidebar, or μ on Explore, and see here whether it helps."
+            f"{'Now' if pinned else 'Then'} change {what} in the sidebar, or μ on Explore, or "
+            "knock an input out there, and see here whether it helps."
         )
     elif pinned:
-        with progress.section(), st.spinner("Scoring both on days that they did not see…"):
+        with progress.section(), st.spinner(f"Scoring both on unseen {archive.nouns.cases}…"):
             rivals.require_same_outcome(pinned[0], setup)
             a, b = (jobs.cached(rivals.unseen_scores, archive, *one) for one in (pinned, present))
             charts.show(*figures.b_against_a(a, b, archive.dated))
             st.caption(
                 "Days inside a training period are forecast in ten folds, and days outside it by "
                 "the fit on the whole period."
+                if archive.dated
+                else "The rows are forecast in ten folds."
             )
 
 
 def _describe(archive: Archive, setup: Setup, recipe: Recipe) -> str:
-    period = f"{setup.start} to {setup.end}" if setup.start else "all days"
+    period = f"{setup.start} to {setup.end}" if setup.start else f"all {archive.nouns.cases}"
+    inputs = [sets.set_title(archive, setup.inputs), knock_out.in_words(archive, setup)]
     return plain(
-        f"{setup.place} · {sets.set_title(archive, setup.inputs)} · {recipe} · trained on {period}"
+        " · ".join(filter(None, [setup.place, *inputs, str(recipe), f"trained on {period}"]))
     )
 
 
 def _write(setup: Setup, recipe: Recipe) -> str:
     place = [setup.station, setup.lead, setup.inputs, setup.event.threshold, setup.event.below]
-    return json.dumps([*place, setup.start, setup.end, recipe.penalty, recipe.bound], default=str)
+    fit = [setup.start, setup.end, recipe.penalty, recipe.bound]
+    return json.dumps([*place, *fit, *setup.without], default=str)
 
 
 def _read(text: str) -> tuple[Setup, Recipe] | None:
     try:
-        station, lead, inputs, threshold, below, start, end, penalty, mu = json.loads(text)
+        station, lead, inputs, threshold, below, start, end, penalty, mu, *out = json.loads(text)
         period = [date.fromisoformat(day) if day else None for day in (start, end)]
         event = Event(choices.finite(threshold), bool(below))
         setup = Setup(str(station), int(lead), str(inputs), event, period[0], period[1])
+        setup = replace(setup, without=tuple(map(str, out)))
         if setup.inputs not in sets.SETS:
             sets.Mix.parse(setup.inputs)
         return setup, Recipe(bound.parse_penalty(penalty), parse_bound(str(mu)))

@@ -1,0 +1,250 @@
+"""What if's dials: they follow the hand, agree with Python, and keep their place in the link."""
+
+import sys
+from datetime import date, timedelta
+from urllib.parse import parse_qsl, unquote, urlsplit
+
+import numpy as np
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+from scipy.special import expit
+
+from logitcore import load
+from logitcore.models.setup import Setup, gather
+from logitcore.models.sweep import sweep
+from logitcore.studies import what_if
+from pages.drawing.text import percent
+from tests.browser.conftest import Tab
+
+FRANKFURT = "what-if?data=airports&station=Frankfurt"
+MOCKFORD = "what-if?data=simulated&station=Mockford&lead=48"
+# Every dial goes to its share of the track, or stays, and is not let go.
+MOVE = """shares => {
+    document.querySelectorAll('[data-testid="what-if-slider"]').forEach((input, k) => {
+        if (shares[k] > 1) return;
+        input.value = shares[k] * input.max;
+        input.dispatchEvent(new Event("input"));
+    });
+    const { board } = window.logitcoreDials;
+    board.draw();
+    const curves = board.controls.filter((one) => one.stops);
+    return {
+        position: board.position,
+        p: board.now.p,
+        steps: board.reasons.steps,
+        curves: curves.map(({ dial, stops, p }) => [dial.key, stops[17], p[17]]),
+    };
+}"""
+
+
+def probability(tab):
+    return tab.page.get_by_test_id("probability")
+
+
+def track(tab, number=0):
+    return tab.page.get_by_test_id("what-if-slider").nth(number)
+
+
+def hold(tab, share, number=0):
+    box = track(tab, number).bounding_box()
+    tab.page.mouse.move(box["x"] + 14 + share * (box["width"] - 28), box["y"] + 20, steps=3)
+    if not track(tab, number).evaluate("input => input.matches(':active')"):
+        tab.page.mouse.down()
+    tab.page.evaluate("new Promise(requestAnimationFrame)")
+
+
+def link(tab):
+    return dict(parse_qsl(urlsplit(tab.page.url).query))
+
+
+def serving(new_server, file):
+    return new_server(launcher=[sys.executable, "-m", "logitcore", "app", file, "--port"])
+
+
+def check_against_python(tab, archive, setup, penalty, mu, row, part="all"):
+    model, cases = sweep(archive, setup, penalty, False).model(mu), gather(archive, setup)
+    day = archive.rows(setup.station, setup.lead)[row : row + 1]
+    dials = {dial.name: dial for dial in what_if.dials(archive, model, part)}
+
+    def changed(position):
+        levels = {dials[unquote(k[6:])]: v for k, v in position.items() if k.startswith("level.")}
+        when = date(1970, 1, 1) + timedelta(position["date"]) if "date" in position else None
+        return what_if.changed(archive, day, levels, position.get("spread", 1), when)
+
+    expect(track(tab)).to_be_visible()
+    used = list(dict.fromkeys(item.variable for item in what_if.active(model)))
+    for shares in np.random.default_rng(0).uniform(0, 1.3, (12, 8)):
+        found = tab.page.evaluate(MOVE, shares.tolist())
+        now = changed(found["position"])
+        p = model.predict(now)[0]
+        assert found["p"] == pytest.approx(p, abs=1e-6)
+        assert probability(tab).inner_text() == percent(np.clip(p, 1e-9, 1 - 1e-9))
+        steps = what_if.steps(model, cases, now)[1]
+        assert found["steps"] == pytest.approx(list(steps[used]), abs=1e-6)
+        for key, stop, drawn in (curve for curve in found["curves"] if curve[0] != "date"):
+            there = changed(found["position"] | {key: stop})
+            assert drawn == pytest.approx(model.predict(there)[0], abs=1e-6)
+        texts = tab.page.get_by_test_id("what-if-step").all_inner_texts()
+        ends = {"< 1 %": "0", "> 99 %": "100"}
+        points = [int(ends.get(t, t).replace("−", "-").removesuffix(" %")) for t in texts]
+        assert sum(points[:-1]) == points[-1]
+
+
+@pytest.mark.parametrize(
+    ("data", "inputs", "penalty", "part"),
+    [
+        ("airports", "recommended", "ridge", "all"),
+        ("airports", "root", "ridge", "ensemble"),
+        ("simulated", "IV", "ridge", "all"),
+        ("simulated", "summary", "lasso", "run"),
+        ("axams", "all", "lasso", "all"),
+    ],
+)
+def test_the_browser_agrees_with_python(server, visit, request, data, inputs, penalty, part):
+    archive = request.getfixturevalue(data)
+    station = archive.stations[0]
+    setup = Setup(station, archive.leads(station)[0], inputs)
+    rows = archive.rows(station, setup.lead)
+    row = int((rows["obs"] > 1).argmax())
+    tab = visit(
+        f"{server}/what-if?data={data}&station={station}&lead={setup.lead}&inputs={inputs}"
+        f"&penalty={penalty}&mu=1.5&move={part}&day={rows['date'][row]:%Y-%m-%d}"
+    )
+    check_against_python(tab, archive, setup, penalty, 1.5, row, part)
+
+
+def test_a_coming_day_with_missing_members_and_a_given_variance(new_server, visit, tmp_path):
+    rng = np.random.default_rng(2)
+    rain, warmth = rng.gamma(0.6, 3, 500), rng.normal(10, 5, 500)
+    members = (rain[:, None] * rng.gamma(3, 1 / 3, (500, 8))).round(1)
+    members[-1, :3] = [np.nan, 1, 4]
+    table = pd.DataFrame(members, columns=[f"prcp_e{k}" for k in range(1, 9)]).assign(
+        station="A",
+        date=pd.date_range("2020-01-01", periods=500),
+        lead_h=24,
+        obs=np.append(np.maximum(rain + rng.normal(-1, 2, 500), 0).round(1)[:-2], [np.nan] * 2),
+        t2m_mean=warmth,
+        t2m_var=rng.gamma(2, 1, 500),
+    )
+    table.to_csv(file := tmp_path / "coming.csv", index=False)
+    address = serving(new_server, file)
+    tab = visit(f"{address}/what-if?inputs=recommended&penalty=ridge&mu=1&day=2021-05-14")
+    expect(tab.page.get_by_test_id("outcome")).to_have_text("Not observed")
+    check_against_python(tab, load(file), Setup("A", 24, "recommended"), "ridge", 1, 499)
+
+
+def test_a_held_dial_moves_everything_and_sends_nothing(server, visit):
+    tab = visit(f"{server}/{MOCKFORD}&inputs=recommended")
+    expect(track(tab)).to_have_attribute("aria-label", "Rain, mm")
+    last = tab.page.get_by_test_id("what-if-slider").last
+    for part in (probability(tab), last, tab.page.locator(".wi-reasons")):
+        expect(part).to_be_in_viewport(ratio=1)
+    parts = [".wi-head", ".wi-steps", ".wi-members svg >> nth=0", ".wi-plot svg >> nth=1"]
+    place, sent = track(tab).bounding_box(), len(tab.sent)
+    hold(tab, 0.05)
+    dry = [tab.page.locator(part).inner_html() for part in parts]
+    hold(tab, 0.6)
+    wet = [tab.page.locator(part).inner_html() for part in parts]
+    assert all(before != after for before, after in zip(dry, wet, strict=True))
+    assert len(tab.sent) == sent and "set.level.prcp" not in link(tab)
+
+    # The answer to a release arrives during the next drag, and leaves it alone.
+    track(tab).evaluate("input => input.dataset.same = 'yes'")
+    tab.page.mouse.up()
+    hold(tab, 0.2)
+    held = probability(tab).inner_text()
+    tab.settle().shows("The link holds your changes")
+    assert probability(tab).inner_text() == held and track(tab).bounding_box() == place
+    tab.page.mouse.up()
+    tab.shows(f"to {held}.")
+    expect(track(tab)).to_have_attribute("data-same", "yes")
+    expect(probability(visit(tab.settle().page.url))).to_have_text(held)
+
+    sent = len(tab.sent)
+    for _ in range(30):
+        tab.page.keyboard.down("ArrowRight")
+    expect(probability(tab)).not_to_have_text(held)
+    assert len(tab.sent) == sent
+    tab.page.keyboard.up("ArrowRight")
+    tab.shows(f"to {probability(tab).inner_text()}.")
+    tab.press("Undo changes")
+    expect(probability(tab)).to_have_text(
+        tab.page.get_by_test_id("issued-probability").inner_text()
+    )
+    assert not any(name.startswith("set.") for name in link(tab))
+
+
+def test_a_forecasters_visit(server, visit, airports):
+    tab = visit(f"{server}/{FRANKFURT}&inputs=root")
+    expect(probability(tab)).to_have_text("50 %")
+    tab.shows("within the range of the training data")
+    hold(tab, 0.5)
+    tab.page.mouse.up()
+    assert 0.3 < float(link(tab.settle())["set.level.prcp"]) < 5
+    track(tab).press("End")
+    expect(probability(tab)).to_have_text("> 99 %")
+    expect(tab.page.get_by_test_id("issued-probability")).to_have_text("50 %")
+    tab.shows("Outside the training data, so the model is guessing: Rain")
+
+    tab.type("Rain: type a value", "2.25")
+    assert link(tab)["set.level.prcp"] == "2.25"
+    steps = pd.read_csv(tab.download("CSV: Why"), index_col="term")["changed"]
+    assert steps[:-1].sum() == pytest.approx(steps["Probability"])
+    assert percent(steps["Probability"]) == probability(tab).inner_text()
+    assert pd.read_csv(tab.download("CSV: What did"))["changed"].mean() == pytest.approx(2.25)
+    assert pd.read_csv(tab.download("CSV: What if"))["probability"].between(0, 1).all()
+
+    tab.press("Wettest")
+    wettest = airports.rows("Frankfurt", 48)["obs"].max()
+    expect(tab.page.get_by_test_id("outcome")).to_have_text(f"Yes, {wettest:.4g} mm")
+    assert "set.level.prcp" not in link(tab)
+    tab.press("Compare two set-ups", "link")
+    expect(tab.page.get_by_role("button", name="Pin this set-up as A")).to_be_in_viewport()
+    tab.press("Pin this set-up as A").choose("Inputs", "I: one run")
+    tab.shows("A is better. On 1,809 common days")
+
+
+def test_a_plain_table_has_rows_and_switches(new_server, visit, tmp_path):
+    rng = np.random.default_rng(4)
+    age, smokes = rng.integers(18, 90, 900), rng.integers(0, 2, 900)
+    ward = np.array(["east", "east", "north", "west"])[np.arange(900) % 4]
+    z = (age - 50) / 15 + 1.5 * smokes + 1.5 * (ward == "north") - 2 * (ward == "west")
+    columns = {"age": age, "smokes": smokes, "ward": ward, "noise": rng.normal(size=900)}
+    table = pd.DataFrame(columns).assign(outcome=np.where(rng.random(900) < expit(z), "Ill", "No"))
+    table.to_csv(file := tmp_path / "wards.csv", index=False)
+    tab = visit(f"{serving(new_server, file)}/what-if?inputs=recommended&mu=2.2&day=3")
+    expect(tab.page.get_by_test_id("outcome")).to_have_text(
+        table["outcome"][2].replace("Ill", "Yes")
+    )
+    expect(tab.page.get_by_test_id("what-if-slider")).to_have_count(1)
+    tab.shows("without a dial: noise")
+    assert "day" not in tab.page.get_by_test_id("stMain").inner_text().lower()
+    north, west = (tab.page.get_by_role("switch", name=name) for name in ("north", "west"))
+    expect(north).to_be_checked()
+    before = probability(tab).inner_text()
+    west.click()
+    expect(north).not_to_be_checked()
+    tab.shows(f"from {before} to {probability(tab).inner_text()}.")
+    assert probability(tab).inner_text() != before
+
+
+def test_a_dial_follows_a_finger_on_a_phone(server, chromium):
+    size = {"width": 390, "height": 844}
+    with chromium.new_page(viewport=size, has_touch=True, is_mobile=True) as page:
+        tab, touches = Tab(page), page.context.new_cdp_session(page)
+        page.goto(f"{server}/{MOCKFORD}&inputs=recommended")
+        for part in (probability(tab.settle()), track(tab)):
+            expect(part).to_be_in_viewport(ratio=1)
+        assert tab.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth") <= 390
+        box, sent, seen = track(tab).bounding_box(), len(tab.sent), []
+        for step, share in enumerate(np.linspace(0.1, 0.8, 8)):
+            point = {"x": box["x"] + share * box["width"], "y": box["y"] + box["height"] / 2}
+            kind = "touchMove" if step else "touchStart"
+            touches.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+            page.wait_for_timeout(60)
+            seen.append(probability(tab).inner_text())
+        assert len(set(seen)) > 3 and len(tab.sent) == sent
+        touches.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        tab.shows(f"to {seen[-1]}.")
+        assert tab.faults == []
