@@ -55,7 +55,8 @@ def stacked(
 def listing(x: str, names: Collection[str]) -> go.Figure:
     """A row for each of the names, which are already escaped; the first on top."""
     rows = {"type": "category", "categoryarray": list(names), "dtick": 1}
-    fig = figure(x, "", 85 + 24 * len(names), xaxis_showgrid=True, meta=LISTING)
+    row_pixels = 24 if len(names) > 9 else 32 if len(names) > 4 else 44
+    fig = figure(x, "", 85 + row_pixels * len(names), xaxis_showgrid=True, meta=LISTING)
     return fig.update_yaxes(range=[len(names) - 0.5, -0.5], **rows)
 
 

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from pages.drawing.text import label
 
 LISTING, LINE_END = "listing", "line end"
-ROW_PIXELS, LETTERS = 54, 46
+ROW_PIXELS, LETTERS = 56, 46
 
 
 def narrowed(wide: go.Figure) -> go.Figure:
@@ -60,17 +60,22 @@ def _names_above_rows(fig: go.Figure) -> None:
     for column in columns:
         fig.layout[column.xaxis.replace("x", "xaxis")] = None
     for row, name in enumerate(names):
-        text = wrapped(name, LETTERS + 10, most=1)
+        text = wrapped(name, LETTERS + 10, most=1 if columns else 2)
         if columns:
             said = " · ".join(f"{column.name or ''}{column.text[row]}" for column in columns)
             text += f"<br><i>{said}</i>"
-        place = {"xref": "paper", "x": 0, "xanchor": "left", "yanchor": "bottom", "yshift": 4}
+        place = {"xref": "paper", "x": 0, "xanchor": "left", "yanchor": "bottom", "yshift": 6}
         fig.add_annotation(y=row, text=text, align="left", showarrow=False, font_size=12, **place)
+        zero = {"x0": 0, "x1": 0, "y0": row - 0.13, "y1": row + 0.13}  # clear of the words
+        fig.add_shape(
+            type="line", line={"color": fig.layout.xaxis.zerolinecolor, "width": 1}, **zero
+        )
+    fig.update_xaxes(zeroline=False, showgrid=False, ticks="outside")
     plots = [axis for axis in fig.select_xaxes() if axis.title.text]
     for axis, domain in zip(
-        plots, [[0, 0.7], [0.76, 0.98]] if plots[1:] else [[0, 1]], strict=True
+        plots, [[0, 0.74], [0.8, 0.98]] if plots[1:] else [[0, 1]], strict=True
     ):
         axis.domain = domain
     fig.update_traces(width=0.18, selector={"type": "bar"})
     fig.update_yaxes(showticklabels=False, showgrid=False, range=[len(names) - 0.7, -0.8])
-    fig.update_layout(height=90 + (ROW_PIXELS if columns else 40) * len(names))
+    fig.update_layout(height=90 + ROW_PIXELS * len(names))

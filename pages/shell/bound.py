@@ -43,7 +43,7 @@ def announce(archive: Archive, setup: Setup) -> Chosen:
     with line, st.spinner("Fitting…"):
         found = chosen(archive, setup)
     fit = found.model.fit
-    left = f"{np.count_nonzero(fit.coef)} of {len(fit.coef)} inputs"
+    left = f"{np.count_nonzero(fit.coef)} of {len(fit.coef)} input{'s' * (len(fit.coef) > 1)}"
     line.markdown(
         f"{sidebar.heading(archive, setup)} · {fit.penalty} at μ = {found.mu:.3g}, {left} "
         ":gray[(set on Explore)]"

@@ -133,9 +133,9 @@ def penalty_figure(table: pd.DataFrame, score: str, nouns: Nouns) -> go.Figure:
     across = {"yref": "paper", "y0": 0, "y1": 1, "line": {"color": GREY, "dash": "dot"}}
     fig.add_shape(type="line", x0=best["lam"], x1=best["lam"], **across)
     beside = {"yref": "paper", "y": 1, "xanchor": "left", "showarrow": False}
-    if best["lam"] ** 2 < table["lam"].max() * table["lam"].min():  # more room on the left
-        beside["xanchor"] = "right"
-    fig.add_annotation(x=np.log10(best["lam"]), text="best λ: over-fitting starts →", **beside)
+    fig.add_annotation(
+        x=np.log10(best["lam"]), text="best λ:<br>over-fitting →", align="left", **beside
+    )
     fig.update_layout(yaxis_range=[low - 0.06 * (high - low), high + 0.06 * (high - low)])
     ends = [(min(table[column].iloc[-1], high), name, shade) for column, name, shade in lines]
     charts.label_ends(fig, ends, high - low)

@@ -28,13 +28,14 @@ VERDICTS = {
     "unclear": "The data cannot tell it from",
     "infinite": "The Brier score is needed to compare it with",
 }
+BASE_RATE = "Base rate"
 FAINT = "rgba(138,143,152,0.22)"
 DIAGONAL = {"x": [0, 1], "y": [0, 1], "mode": "lines", "hoverinfo": "skip", "showlegend": False}
 SHARE = {"range": [-0.01, 1.01], "tickformat": ".0%"}
 
 
 def title(forecasts: Forecasts, name: str) -> str:
-    return "Base rate" if name == CLIMATOLOGY and not forecasts.dated else name
+    return BASE_RATE if name == CLIMATOLOGY and not forecasts.dated else name
 
 
 def reliability(forecasts: Forecasts, name: str) -> Chart:
@@ -116,7 +117,7 @@ def parts(forecasts: Forecasts, name: str, score: str) -> Chart:
         fillcolor=FAINT,
         line_width=0,
     )
-    fig.add_annotation(x=2, y=start, text="shaded: chance alone", yanchor="top", showarrow=False)
+    fig.add_annotation(x=2, y=start, text="shaded:<br>chance alone", yanchor="top", showarrow=False)
     answer = (
         f"Uncertainty costs {uncertainty:.3f}. Telling {forecasts.nouns.cases} apart (resolution) "
         f"wins back {resolution:z.3f}, and miscalibration loses {miscalibration:z.3f}, leaving "
@@ -145,7 +146,7 @@ def rivals(forecasts: Forecasts, score: str) -> Chart:
     )
     for verdict, words in VERDICTS.items():
         if found := list(map(_short, titles[others["verdict"] == verdict])):
-            answer += f" {words} {listed(found)}."
+            answer += f" {words} {listed(found)}.".replace(BASE_RATE, forecasts.nouns.reference)
     return Chart("Is the model better than the alternatives?", answer, fig, table)
 
 

@@ -58,7 +58,7 @@ def fill_keys(forecasts: list[Part], gauges: list[Part], mapping: Mapping) -> bo
             days = start + np.arange(len(part.table))
             part.table["date"] = _STAND_IN + days.astype("timedelta64[D]")
             start += len(days)
-            part.sheet.note("There are no dates: stand-in dates keep the rows in the file's order.")
+            part.sheet.note("There are no dates, so the rows keep the file's order.")
     return not undated
 
 
@@ -79,7 +79,8 @@ def _fill_stations(forecasts: list[Part], gauges: list[Part], mapping: Mapping) 
             )
         station = station or stem((part if alike or named else nameless[0]).sheet.name)
         part.table["station"] = pd.Series(station, index=part.table.index, dtype="str")
-        part.sheet.note(f"There is no column of stations, so the station is called {station}.")
+        if "date" in part.table or named or len(nameless) > 1:  # a plain table has no station
+            part.sheet.note(f"There is no column of stations, so the station is called {station}.")
     unify_stations(parts)
     _pair_lone_stations(forecasts, gauges)
 

@@ -1,0 +1,41 @@
+"""The frame around every page: on a phone, and with a link to someone's own data."""
+
+import pytest
+from playwright.sync_api import expect
+
+SHORT = "data=simulated&inputs=I&period=six-months"
+
+
+@pytest.mark.parametrize("page", ["skill", "importance", "verify", "data"])
+def test_a_phone_gets_whole_width_charts_and_a_closed_sidebar(server, visit, page):
+    tab = visit(f"{server}/{page}?{SHORT}&sets=I", width=390).settle()
+    expect(tab.page.get_by_test_id("stSidebar")).to_have_attribute("aria-expanded", "false")
+    drawn = tab.page.get_by_test_id("stPlotlyChart")
+    expect(drawn.first).to_be_visible()
+    assert min(drawn.evaluate_all("all => all.map(one => one.clientWidth)")) > 340
+    assert tab.page.get_by_test_id("stMain").evaluate("m => m.scrollWidth - m.clientWidth") == 0
+    if page == "importance":
+        tab.shows("paper: 1")
+
+
+def test_a_phone_reaches_the_other_pages(server, visit):
+    tab = visit(f"{server}/data?{SHORT}", width=390)
+    tab.page.get_by_test_id("stExpandSidebarButton").click()
+    tab.go("Verify")
+    tab.shows("Do the probabilities mean what they say?")
+
+
+def test_anothers_link_says_whose_data_is_shown(server, visit):
+    tabs = [visit(f"{server}/data?{SHORT}") for _ in range(2)]
+    for tab in tabs:
+        tab.page.get_by_text("A template and examples").click()
+        tab.press("Try it with")
+        tab.shows("Now loaded: wide")
+    links, reader = [tab.page.url for tab in tabs], tabs[1]
+    notice = reader.page.get_by_text("You are seeing your own data")
+    for link, count in zip(links[::-1], (0, 1), strict=True):
+        reader.page.goto(link)
+        reader.shows("Now loaded: wide")
+        expect(notice).to_have_count(count)
+    reader.press("OK")
+    expect(notice).to_have_count(0)

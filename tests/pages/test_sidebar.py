@@ -1,0 +1,62 @@
+"""What is knocked out, whose data a link shows, and words that suit a plain table."""
+
+import json
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from logitcore.archives.files import Mapping
+from logitcore.locations import APP
+
+WEATHER = re.compile(r"\bdays\b|\b0 h|climatolog|station|period|threshold|lead time", re.I)
+
+
+@pytest.fixture(autouse=True)
+def plain_table(tmp_path, monkeypatch):
+    random = np.random.default_rng(0)
+    frame = pd.DataFrame(random.normal(size=(200, 3)), columns=["a,b", "50% wet", "c"])
+    frame["outcome"] = (frame["c"] + random.normal(size=200) > 0).astype(int)
+    frame.to_csv(tmp_path / "plain.csv", index=False)
+    opening = {"names": [str(tmp_path / "plain.csv")], "mapping": Mapping().to_json()}
+    monkeypatch.setenv("LOGITCORE_OPEN", json.dumps(opening))
+
+
+def opened(page, **query):
+    app = AppTest.from_file(APP, default_timeout=120).switch_page(f"pages/{page}.py")
+    app.query_params.update(query)
+    app.run()
+    assert not app.exception
+    return app
+
+
+def words(app):
+    texts = [one.value for kind in ("markdown", "caption", "warning") for one in app.get(kind)]
+    examples = [one.value for box in app.expander for one in box.caption]  # these are of weather
+    texts = [text for text in texts if text not in examples]
+    return " ".join([*texts, *(one.label for one in [*app.selectbox, *app.number_input])])
+
+
+@pytest.mark.parametrize("page", ["skill", "importance", "verify", "data"])
+def test_a_plain_table_is_told_nothing_of_weather(page):
+    app = opened(page, inputs="recommended")
+    assert "outcome = 1" in words(app) and WEATHER.findall(words(app)) == []
+    assert [box.label for box in app.sidebar.selectbox] == ["Data", "Event", "Inputs"]
+
+
+def test_a_link_leaves_odd_names_out_and_each_comes_back():
+    app = opened("verify", inputs="all", without="a%2Cb,50%25 wet,nonsense")
+    assert "nonsense" in app.toast[0].value
+    assert "without 50% wet; a,b" in words(app) and "of 1 input" in words(app)
+    assert [button.label for button in app.sidebar.button] == ["a,b", "50% wet", "Bring all back"]
+    app.sidebar.button[1].click().run()
+    assert "of 2 inputs" in words(app) and app.session_state["choices"]["without"] == "a%2Cb"
+
+
+def test_with_every_input_out_there_is_a_way_back():
+    app = opened("importance", inputs="all", without="a%2Cb,50%25 wet,c")
+    assert "Bring one back" in app.warning[0].value
+    app.sidebar.button[-1].click().run()
+    assert not app.warning and "without" not in app.query_params
