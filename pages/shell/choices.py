@@ -123,17 +123,6 @@ def number(label: str, name: str, default: float, **more: Any) -> float:
     return _widget(st.number_input, name, parsed(name, finite, default), label=label, **more)
 
 
-def slider(label: str, name: str, default: float, low: float, high: float, step: float) -> float:
-    value = parsed(name, finite, default)
-    digits = max(0, -math.floor(math.log10(step)))
-    limits: dict[str, Any] = {
-        "min_value": min(low, value),
-        "max_value": max(high, value),
-        "step": step,
-    }
-    return _widget(st.slider, name, value, label=label, format=f"%.{digits}f", **limits)
-
-
 def day(label: str, name: str, default: date, first: date, last: date, **more: Any) -> date:
     value = parsed(name, date.fromisoformat, default)
     limits = {"min_value": min(first, value), "max_value": max(last, value)}
