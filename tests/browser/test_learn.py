@@ -84,7 +84,8 @@ def works_under_a_finger(tab):
     assert scrollers.evaluate_all("all => all.every(part => part.scrollWidth <= 390)")
     box, touch, seen = rail.bounding_box(), page.context.new_cdp_session(page), set()
     thumb = float(rail.input_value())
-    for kind, share in (("touchStart", thumb), ("touchMove", 0.9), ("touchMove", 0.05)):
+    far, back = (0.9, 0.1) if thumb < 0.5 else (0.1, 0.9)  # A short move counts as a tap.
+    for kind, share in (("touchStart", thumb), ("touchMove", far), ("touchMove", back)):
         point = {"x": box["x"] + 12 + share * (box["width"] - 24), "y": box["y"] + 12}
         touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
         if kind == "touchMove":

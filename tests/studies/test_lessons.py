@@ -141,8 +141,9 @@ def test_step_4_opens_on_rain_and_season_at_the_airports(airports, inputs):
 def test_step_4_opens_on_plain_names_whatever_is_at_hand(simulated, setup, plain_table):
     assert opening_names(*plain_table) == ["dose", "age"]
     start, end = six_months(simulated, setup.station)
-    for changed in (replace(setup, start=start, end=end), replace(setup, without=("season",))):
-        first, second = opening_names(simulated, changed)
+    changes = ({"inputs": "recommended"}, {"start": start, "end": end}, {"without": ("season",)})
+    for change in changes:
+        first, second = opening_names(simulated, replace(setup, **change))
         assert first == "Rain" and second in ("Season", "Pressure", "Temperature")
 
 
@@ -192,3 +193,7 @@ def test_a_tight_bound_miscalibrates_and_fewer_inputs_do_not(simulated, setup):
     counted = scoring.terms_by_count(simulated, setup)
     assert counted["lost"][0] > counted["lost"][1] > counted["lost"].iloc[-1]
     assert (counted["miscalibration"] < counted["lost"]).all()
+
+
+def test_step_4_names_the_input_that_drops_out(plain_table):
+    assert "coefficient of age is exactly zero" in geometry_scene(*plain_table, (0, 1)).try_this

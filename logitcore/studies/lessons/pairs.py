@@ -12,10 +12,11 @@ from logitcore.models.setup import Cases, Setup, gather
 from logitcore.studies.lessons.landscape import strengths
 
 Pair = tuple[int, int]
-EVERYDAY = ("rain", "pressure", "season", "temperature")
+EVERYDAY = ("rain", "pressure", "season", "temperature", "sunshine")
 SHORT_NAME = 16  # letters
 NEAR_TWINS = 0.8  # correlation
 ENOUGH_OF_THE_DRAG = 0.12
+CLEAR_OF_THE_CORNER = 0.07  # with a smaller ratio of weights, the drawn dot hides the edge
 
 
 def plainest_pair(archive: Archive, setup: Setup) -> Pair:
@@ -27,18 +28,22 @@ def plainest_pair(archive: Archive, setup: Setup) -> Pair:
     leaders.sort(key=lambda column: -strength[column])
 
     def merit(pair: Pair) -> tuple[float, ...]:
+        """What matters most comes first."""
         X, (a, b) = cases.X[:, pair], (cases.inputs[column] for column in pair)
         distinct = strength[pair[1]] > 0 and abs(np.corrcoef(X.T)[0, 1]) < NEAR_TWINS
-        corner, _ = _shape(cases, pair)
+        corner, off_axis = _shape(cases, pair)
         balance = min(corner, 1 - corner)
-        shows = balance >= ENOUGH_OF_THE_DRAG
+        usable = ("squared" not in (a.transform, b.transform), distinct)
+        if balance < ENOUGH_OF_THE_DRAG:
+            return (*usable, False, balance)
         return (
-            "squared" not in (a.transform, b.transform),
-            distinct,
-            shows,
-            -oddity[pair[0]] - oddity[pair[1]] if shows else 0,
-            a.variable != b.variable and shows,
+            *usable,
+            True,
             a.variable == cases.inputs[leaders[0]].variable,
+            _is_level(a) + _is_level(b),
+            off_axis >= CLEAR_OF_THE_CORNER,
+            -oddity[pair[0]] - oddity[pair[1]],
+            a.variable != b.variable,
             balance,
         )
 

@@ -195,7 +195,7 @@ def choosing_scene(archive: Archive, setup: Setup, many: bool) -> Lesson:
         marks.append(Dots(x=mu[best[name]], y=table[name].min(), colour=shade, width=15, tip=tip))
     picked = f", the worst of {found.periods} samples for AIC" if many and found.periods > 1 else ""
     random = f", {found.random} of them random numbers" if found.random else ""
-    inputs = f"inputs: {len(found.cases.inputs)}{random}"
+    inputs = f"{(count := len(found.cases.inputs))} input{'s' * (count > 1)}{random}"
     panel = Chart(
         title="Which bound does each pick, and how fast?",
         note=f"{days} {nouns.cases}{picked}; {inputs}. Dots: lowest points.",
@@ -221,8 +221,8 @@ def choosing_scene(archive: Archive, setup: Setup, many: bool) -> Lesson:
     linear = {name: table[name].to_numpy() for name in kinds}
     scene = Scene.lesson(sentence, [control], Table(mu, linear), [panel])
     regret = table["real"][best["half_aic"]] - table["real"].min()
-    too_loose = best["half_aic"] > best["real"] and regret > CLEAR_REGRET
-    return Lesson(scene, words.after_choosing(many, too_loose))
+    error = int(np.sign(best["half_aic"] - best["real"])) if regret > CLEAR_REGRET else 0
+    return Lesson(scene, words.after_choosing(many, error))
 
 
 def _refits(archive: Archive, days: range, setup: Setup, many: bool) -> tuple[Array, float]:

@@ -171,12 +171,13 @@ def after_twins(picks: list[int]) -> str:
     return f"Press “Draw again” and watch the unbounded weights swing. Here the lasso {habit}."
 
 
-def after_choosing(many: bool, aic_too_loose: bool) -> str:
-    found = "Here AIC's choice scores about as well as any, or errs on the tight side."
-    if aic_too_loose:
-        found = (
-            "Here AIC picks too loose a bound: the fit grows over-confident, which a fixed charge "
-            "does not see."
-        )
+def after_choosing(many: bool, aic_error: int) -> str:
+    """`aic_error` is 1 if AIC's bound is clearly too loose, −1 if too tight, and else 0."""
+    found = {
+        -1: "Here AIC picks too tight a bound.",
+        0: "Here AIC's choice scores about as well as any.",
+        1: "Here AIC picks too loose a bound: the fit grows over-confident, which a fixed charge "
+        "does not see.",
+    }[aic_error]
     other = "few" if many else "many"
     return f"Compare the lowest points (they may coincide). {found} Then try {other} inputs."
