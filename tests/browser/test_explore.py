@@ -38,7 +38,7 @@ def test_a_drag_is_live_and_choices_survive(server, visit, airports):
     tab.hold(0.2)
     expect(tab.live("count")).to_have_text("1")
     expect(tab.live("status")).to_have_text("interpolated")
-    assert len(loose) == 7
+    assert len(loose) == 6
     assert all(before != after for before, after in zip(loose, tab.pictures(), strict=True))
     assert len(tab.sent) == sent
 
@@ -86,7 +86,9 @@ def test_the_chart_of_leads_holds_exact_fits(server, visit, airports):
     sweeps = [sweep(airports, Setup("London", lead)) for lead in airports.leads("London")]
     skills = np.array([s.skill_of(s.path.at(2.5)) for s in sweeps])
     series = drawn.groupby("series")["Skill"].agg(list)
-    assert set(series.index) == {"skill", "95 % interval"}
+    assert set(series.index) == {"skill", "95 % interval", "skill at its best μ"}
+    best = [s.skill_of(s.path.at(s.auto)).value for s in sweeps]
+    assert series["skill at its best μ"] == pytest.approx(best, abs=0.002)  # others are sketched
     assert series["skill"] == pytest.approx(skills[:, 0])
     assert series["95 % interval"] == pytest.approx(skills[:, 1:].ravel())
 
@@ -102,6 +104,7 @@ def test_six_months_open_on_ten_folds_with_the_interval_said_and_drawn(server, v
     six_digits = {"rel": 1e-5, "abs": 1e-12}  # as a scene carries them
     assert series["skill"] == pytest.approx(list(found.curve["skill"]), **six_digits)
     assert series["leave-one-out"] == pytest.approx(found.loo_skill, **six_digits)
+    assert series["AIC"] == pytest.approx(found.aic_skill, **six_digits)
     around = [*found.curve["skill_low"], *found.curve["skill_high"][::-1]]
     assert series["95 % interval"] == pytest.approx(around, **six_digits)
 

@@ -34,12 +34,12 @@ export class EndLabels {
     stacked(labels, top, bottom).forEach((middle, i) => {
       const { mark, lines, end } = labels[i];
       const node = make(svg, "g", { class: "lc-end", fill: mark.colour });
-      make(node, "line", { x1: left + 2, y1: end, x2: x - 3, y2: middle, stroke: mark.colour });
+      const leader = make(svg, "path", { class: "lc-leader", d: `M${left + 2} ${end}L${x - 3} ${middle}`, stroke: mark.colour });
       lines.forEach((line, row) => {
         const y = middle + ((row - (lines.length - 1) / 2) * LINE_EM + 0.35) * em;
         make(node, "text", { x, y }, line);
       });
-      if (mark.key) tie(node, [mark.key], { tip: mark.tip });
+      if (mark.key) for (const part of [node, leader]) tie(part, [mark.key], { tip: mark.tip });
       else make(node, "title", {}, mark.tip ?? mark.label.text);
     });
   }
