@@ -25,6 +25,7 @@ with st.container(gap="xxsmall"):
         horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", wrap=False
     )
 title = top.container().empty()
+to_come = top.container(key="leads-to-come", width="content").empty()
 with top:
     penalty = choices.one(
         "Penalty",
@@ -64,7 +65,7 @@ with notes:
     live.offer_download(partial(explore_file, archive, setup, penalty, exact), "explore")
 
 others = [replace(setup, lead=h) for h in archive.leads(setup.station) if h != setup.lead]
-waiting, told = len(others), False
+waiting = len(others)
 for batch in jobs.as_ready(sweep, archive, [(other, penalty, True) for other in others]):
     arrivals = []
     for other, result in batch:
@@ -74,6 +75,6 @@ for batch in jobs.as_ready(sweep, archive, [(other, penalty, True) for other in 
             arrivals += lead_numbers(archive, other, penalty, mu)
     live.feed(scene, "explore", waiting, arrivals)
     waiting -= len(batch)
-    if told := told or waiting > 0:
-        to_come = f" :gray-badge[{waiting} more leads to come…]" if waiting else ""
-        title.markdown(heading + to_come, width="content")
+    if waiting:
+        to_come.markdown(f":gray-badge[{waiting} more leads to come…]", width="content")
+to_come.empty()

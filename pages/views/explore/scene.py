@@ -106,6 +106,7 @@ def explore_file(archive: Archive, setup: Setup, penalty: str, exact: Exact, mor
             arrivals += lead_numbers(archive, replace(setup, lead=lead), penalty, exact.at)
     scene = jobs.cached(explore_scene, archive, setup, penalty)
     title = f"{'Simulated data: ' if archive.simulated else ''}{setup.place}"
+    title += f", {knock_out.in_words(archive, setup)}" if setup.without else ""
     found = jobs.cached(sweep, archive, setup, penalty, False)
     about = [
         *found.warnings,

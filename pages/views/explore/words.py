@@ -39,7 +39,7 @@ def knocked_out(change: Change, found: Sweep) -> str:
     }
     return (
         f"{verdict[change.verdict]}: at the recommended μ, skill{shared} is {after} %, against "
-        f"{before} % with all inputs (the change: {low} to {high} points, at 95 %)."
+        f"{before} % with all inputs (95 % interval of the change: {low} to {high})."
     )
 
 
