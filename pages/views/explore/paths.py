@@ -29,6 +29,7 @@ from pages.drawing.palette import colour
 
 ALL_NAMED_UP_TO, MOST_NAMED = 20, 12  # groups of inputs
 MOST_SWATCHES = 16
+WIDEST_EVEN_SCALE = 4
 DASHES: dict[str, Dash] = {
     "c": "dashdot",
     "mean": "dash",
@@ -116,21 +117,17 @@ def _worth_naming(found: Sweep, groups: list[list[int]]) -> list[list[int]]:
     used = [columns for columns in groups if found.path.coef[:, columns].any()]
     if len(used) <= ALL_NAMED_UP_TO:
         return used
-    sizes, first = _usual_sizes(found), MOST_NAMED // 2
+    sizes = np.abs(found.path.coef[np.searchsorted(found.path.mu[:-1], found.auto)])
+    first = MOST_NAMED // 2
     rest = sorted(used[first:], key=lambda columns: -sizes[columns].sum())
     return [*used[:first], *rest[: MOST_NAMED - first]]
-
-
-def _usual_sizes(found: Sweep) -> np.ndarray:
-    """Those of the coefficients near the recommended bound."""
-    return np.abs(found.path.coef[np.searchsorted(found.path.mu[:-1], found.auto)])
 
 
 def _coefficient_axis(found: Sweep) -> Axis:
     """Loose bounds can give huge coefficients, which must not flatten those worth using."""
     coef = found.path.coef
     low, high = min(coef.min(), 0), max(coef.max(), 0)
-    if high - low <= max(4, 4 * _usual_sizes(found).max()):
+    if high - low <= WIDEST_EVEN_SCALE:
         margin = 0.04 * (high - low) or 1
         return Axis(label="Scaled coefficient", range=[low - margin, high + margin])
     return Axis(
