@@ -13,6 +13,7 @@ from logitcore.models import sets
 from logitcore.models.inputs import PRODUCTS, Input, base_values
 from logitcore.models.leaving_out import remaining
 from logitcore.models.setup import NO_SEASON, Setup, complete_days, in_period, usable_days
+from logitcore.words import listed
 
 FATES = ("used", "no observation", "an input missing")
 
@@ -90,9 +91,12 @@ def _count(found: Sequence[tuple[Input, ...]]) -> str:
 def summary_lines(archive: Archive, setups: Sequence[Setup] = ()) -> list[str]:
     lines = [archive.credit] if archive.credit else []
     lines.append(f"Observed: {archive.about(archive.observed).label}.")
-    if len(archive.variables) > 15:
+    bare = all(column.name == column.variable for column in archive.columns)
+    if bare:  # a plain table's columns have no products to count
+        lines.append(f"Columns to forecast from: {listed(archive.forecasts, 15)}.")
+    elif len(archive.variables) > 15:
         lines.append(f"{len(archive.variables):,} variables, of which the first 15:")
-    for name in archive.variables[:15]:
+    for name in () if bare else archive.variables[:15]:
         products = pd.Series([c.product for c in archive.columns if c.variable == name])
         counts = products.value_counts(sort=False).items()
         held = ", ".join(f"{PRODUCTS[str(product)]} ({count})" for product, count in counts)

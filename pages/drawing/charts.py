@@ -3,7 +3,7 @@
 import re
 import textwrap
 from collections.abc import Collection, Sequence
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -68,7 +68,8 @@ def intervals(x: str, names: pd.Series, values: pd.DataFrame, shades: list[str])
         if np.isfinite(value):
             bar = {"array": [high - value], "arrayminus": [value - low], "color": shade}
             dot = {"color": shade, "size": 10}
-            fig.add_scatter(x=[value], y=[name], error_x=bar, marker=dot, mode="markers", name="")
+            style = {"mode": "markers", "name": "", "cliponaxis": False}
+            fig.add_scatter(x=[value], y=[name], error_x=bar, marker=dot, **style)
         else:
             edge = {"xref": "paper", "x": 1, "xanchor": "right", "showarrow": False}
             fig.add_scatter(x=[None], y=[name])
@@ -127,7 +128,8 @@ def show(question: str, answer: str, fig: go.Figure, table: pd.DataFrame, versio
     """`version` tells apart the drawings of one chart within a run."""
     name = re.sub(r"\W+", "-", question.lower()).strip("-")
     narrow = st.session_state.get("narrow")
-    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+    align: Literal["center", "bottom"] = "center" if narrow else "bottom"
+    with st.container(horizontal=True, vertical_alignment=align, wrap=False):
         beside = "" if narrow else f"  \n{plain(answer)}"
         st.markdown(f"**{plain(question)}**{beside}", width="stretch")
         st.download_button(

@@ -77,5 +77,5 @@ def _names_above_rows(fig: go.Figure) -> None:
     ):
         axis.domain = domain
     fig.update_traces(width=0.18, selector={"type": "bar"})
-    fig.update_yaxes(showticklabels=False, showgrid=False, range=[len(names) - 0.7, -0.8])
+    fig.update_yaxes(visible=False, range=[len(names) - 0.7, -0.8])
     fig.update_layout(height=90 + ROW_PIXELS * len(names))

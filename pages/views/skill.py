@@ -60,7 +60,7 @@ def skill_figure(
             # Sets stand a little apart, so that their bars do not hide each other.
             x = rows["lead_h"] + 0.05 * spacing * (index - (len(names) - 1) / 2)
             fig.add_scatter(
-                x=x if len(leads) > 1 else [wrapped(label(title), 16)],
+                x=x if len(leads) > 1 else [wrapped(label(title), 12)],
                 y=y,
                 yaxis=axis,
                 mode="lines+markers",

@@ -9,7 +9,7 @@ SHORT = "data=simulated&inputs=I&period=six-months"
 @pytest.mark.parametrize("page", ["skill", "importance", "verify", "data"])
 def test_a_phone_gets_whole_width_charts_and_a_closed_sidebar(server, visit, page):
     tab = visit(f"{server}/{page}?{SHORT}&sets=I", width=390).settle()
-    expect(tab.page.get_by_test_id("stSidebar")).to_have_attribute("aria-expanded", "false")
+    expect(tab.page.get_by_test_id("stSidebarNav")).not_to_be_in_viewport()
     drawn = tab.page.get_by_test_id("stPlotlyChart")
     expect(drawn.first).to_be_visible()
     assert min(drawn.evaluate_all("all => all.map(one => one.clientWidth)")) > 340
@@ -23,6 +23,7 @@ def test_a_phone_reaches_the_other_pages(server, visit):
     tab.page.get_by_test_id("stExpandSidebarButton").click()
     tab.go("Verify")
     tab.shows("Do the probabilities mean what they say?")
+    expect(tab.page.get_by_test_id("stSidebarNav")).not_to_be_in_viewport()
 
 
 def test_anothers_link_says_whose_data_is_shown(server, visit):

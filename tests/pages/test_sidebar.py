@@ -11,7 +11,7 @@ from streamlit.testing.v1 import AppTest
 from logitcore.archives.files import Mapping
 from logitcore.locations import APP
 
-WEATHER = re.compile(r"\bdays\b|\b0 h|climatolog|station|period|threshold|lead time", re.I)
+WEATHER = re.compile(r"\bdays\b|\b0 h\b|climatolog|station|period|threshold|lead time", re.I)
 
 
 @pytest.fixture(autouse=True)
