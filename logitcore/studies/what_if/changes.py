@@ -28,12 +28,16 @@ class Dial:
 
     @property
     def family(self) -> str | None:
-        """For a category's indicator, named "colour: red vs blue", the column that it came from."""
-        found = re.fullmatch(r"(.+?): .+ vs .+", self.name)
-        return found[1] if found else None
+        return family(self.name)
 
     def level(self, rows: pd.DataFrame) -> Array:
         return rows[list(self.columns)].mean(axis=1).to_numpy()
+
+
+def family(name: str) -> str | None:
+    """For a category's indicator, named "colour: red vs blue", the column that it came from."""
+    found = re.fullmatch(r"(.+?): .+ vs .+", name)
+    return found[1] if found else None
 
 
 def dials(archive: Archive, model: Model, part: str = "all") -> list[Dial]:

@@ -22,7 +22,10 @@ export class Dial {
     this.ruler = new (key === "date" ? Calendar : Ruler)(dial, (stops) => board.model.along(dial, stops, {}));
     this.stops = evenly(STOPS).map((place) => this.ruler.value(place));
     const [node, head, note] = card(parent, dial, "div");
-    setText(note, dial.unused ? "not used by the model" : `${board.words.issued} ${this.ruler.text(reach.own)}`);
+    // A single column's value is the user's own number, and is shown as such.
+    const digits = clamp(Math.floor(Math.log10(Math.abs(reach.own))) + 1, 5, 8);
+    this.own = dial.columns?.length === 1 ? written(+reach.own.toPrecision(digits)) : this.ruler.text(reach.own);
+    setText(note, dial.unused ? "not used by the model" : `${board.words.issued} ${this.own}`);
     this.node = node;
     this.addReading(head);
     this.addPlot(make(node, "div", { class: "wi-track" }));
@@ -51,7 +54,7 @@ export class Dial {
     const plot = make(track, "div", { class: "wi-plot" });
     for (const stretch of dial.reach.unseen) {
       const [from, to] = stretch.map((end) => ruler.place(clamp(end, ruler.low, ruler.high)));
-      const zone = make(plot, "div", { class: "wi-unseen" }, to - from > 0.2 ? "no training data" : null);
+      const zone = make(plot, "div", { class: "wi-unseen" });
       Object.assign(zone.style, { left: across(from), width: across(to - from) });
     }
     make(plot, "i", { class: "wi-own" }).style.left = across(ruler.place(dial.reach.own));
@@ -100,13 +103,13 @@ export class Dial {
     const others = JSON.stringify({ ...position, [dial.key]: undefined });
     if (others !== this.others) {
       this.others = others;
-      this.p = board.model.along(dial, this.stops, position);
+      this.p = board.model.along(dial, this.stops, position, now);
       const line = this.p.map((p, k) => `${k},${(100 - 100 * p).toFixed(1)}`).join("L");
       this.curve.setAttribute("d", `M${line}`);
       this.area.setAttribute("d", `M0,100L${line}L${STOPS},100Z`);
     }
     const value = board.reading(dial);
-    const text = dial.key in position && this.box ? written(value) : ruler.text(value);
+    const text = !(dial.key in position) ? this.own : this.box ? written(value) : ruler.text(value);
     this.knob.style.transform = `translateY(${across(1 - now.p)})`;
     this.input.setAttribute("aria-valuetext", `${text} ${dial.unit}: ${chance(now.p)}`);
     if (value === this.value) return;

@@ -44,19 +44,22 @@ export class Members {
     return [Math.min(...present), Math.max(...present)];
   }
 
-  // Room for the members to spread, which grows only when they are pushed against its end.
+  // Room for the members to spread. It grows by whole steps, so the axis mostly stands still.
   range(now) {
     const [[low, high], [least, most]] = [this.extent(this.board.issued), this.extent(now)];
-    if (this.strip.rain) return [0, Math.max(2 * high, 10, most)];
+    const wet = Math.max(2 * high, 10);
+    if (this.strip.rain) return [0, wet * 3 ** Math.max(0, Math.ceil(Math.log(Math.max(most, 1) / wet) / Math.log(3)))];
     const room = high - low || Math.abs(high) / 100 || 1;
-    return [Math.min(low - room, least), Math.max(high + room, most)];
+    const beyond = (gap) => room * 2 ** Math.ceil(Math.log2(Math.max(gap / room, 1)));
+    return [low - beyond(low - least), high + beyond(most - high)];
   }
 
   draw(now) {
     const range = this.range(now);
     const scale = makeScale({ warp: this.strip.rain ? 1 : null }, range, 0, this.width);
     const axis = `${range} ${this.width}`;
-    if (axis !== this.axis) {
+    const rescaled = axis !== this.axis;
+    if (rescaled) {
       this.axis = axis;
       this.ticks.replaceChildren();
       for (const [value, text] of scale.ticks(this.strip.rain ? 40 : 64)) {
@@ -64,6 +67,7 @@ export class Members {
       }
     }
     for (const { state, sign, columns, node } of this.paths) {
+      if (state === "issued" && !rescaled) continue;
       const { values } = state === "issued" ? this.board.issued : now;
       const marks = columns.map((column, k) => {
         const y = ROWS[state] + (sign === "●" ? 14 * ((k * 0.618) % 1) - 7 : 0);

@@ -49,6 +49,8 @@ function baseValue({ product, transform, sources, above, given }) {
     const spread = given === "var" ? (value) => Math.sqrt(Math.abs(value)) : same;
     return ({ values }) => each(spread(values[sources[0]]) ** (variance ? 2 : 1));
   }
+  const [first] = sources;
+  if (sources.length === 1) return ({ values }) => each(values[first]);
   if (product !== "var" && product !== "spread") return ({ values }) => meanOf(values, sources, each);
   return ({ values }) => {
     const mean = meanOf(values, sources, each);
@@ -58,9 +60,9 @@ function baseValue({ product, transform, sources, above, given }) {
   };
 }
 
-function term(input, day) {
-  const base = input.base(day);
-  return input.weight * ((input.transform === "squared" ? (base - input.centre) ** 2 : base) - input.mean);
+function termOf({ base, transform, centre, mean, weight }) {
+  if (transform === "squared") return (day) => weight * ((base(day) - centre) ** 2 - mean);
+  return (day) => weight * (base(day) - mean);
 }
 
 export class Model {
@@ -68,6 +70,9 @@ export class Model {
     Object.assign(this, model);
     this.values = Float64Array.from(model.values, (value) => value ?? NaN);
     this.inputs = model.inputs.map((input) => ({ ...input, base: baseValue(input) }));
+    this.terms = model.variables.map((_, v) => this.inputs.filter((input) => input.variable === v).map(termOf));
+    this.seasonal = this.inputs.find((input) => !input.sources.length)?.variable;
+    this.kept = new Map();
     this.levels = dials.filter((dial) => dial.columns);
     this.usual = model.usual.map(({ share, parts }) => {
       const z = model.intercept + total(parts);
@@ -76,35 +81,52 @@ export class Model {
     this.usualChance = total(this.usual.map(({ share, p }) => share * p));
   }
 
-  changed(position) {
+  // With `only`, the other variables' members are not widened.
+  changed(position, only = null) {
     const values = this.values.slice();
     const factor = position.spread ?? 1;
     if (factor !== 1) {
-      for (const ensemble of this.ensembles) widen(values, ensemble, factor);
+      for (const ensemble of this.ensembles) {
+        if (only == null || ensemble.variable === only) widen(values, ensemble, factor);
+      }
       for (const [column, power] of this.spreads) values[column] *= factor ** power;
     }
     for (const dial of this.levels) if (dial.key in position) shift(values, dial, position[dial.key]);
     return { values, date: position.date ?? this.date };
   }
 
+  part(v, day) {
+    let sum = 0;
+    for (const term of this.terms[v]) sum += term(day);
+    return sum;
+  }
+
   at(position) {
     const day = this.changed(position);
-    const parts = this.variables.map(() => 0);
-    for (const input of this.inputs) parts[input.variable] += term(input, day);
+    const parts = this.variables.map((_, v) => this.part(v, day));
     const z = this.intercept + total(parts);
     return { ...day, parts, z, p: expit(z) };
   }
 
   // The probability at each of a dial's stops, with the other dials where they are.
-  along(dial, stops, position) {
-    const moved = this.inputs.filter((input) => dial.key === "spread" || input.variable === dial.variable);
-    const part = (day) => moved.reduce((sum, input) => sum + term(input, day), 0);
-    const now = this.at(position);
-    const [rest, trial] = [now.z - part(now), { ...position }];
-    return stops.map((stop) => {
-      trial[dial.key] = stop;
-      return expit(rest + part(this.changed(trial)));
-    });
+  along(dial, stops, position, now = this.at(position)) {
+    const moved = dial.key === "spread" ? [...this.variables.keys()] : [dial.variable].filter((v) => v != null);
+    const rest = now.z - total(moved.map((v) => now.parts[v]));
+    const curves = moved.map((v) => this.partAlong(v, dial, stops, position));
+    return stops.map((_, k) => expit(curves.reduce((z, curve) => z + curve[k], rest)));
+  }
+
+  // A variable's part feels only its own dials and the spread, so it is kept until those move.
+  partAlong(v, dial, stops, position) {
+    const own = this.levels.filter((level) => level.variable === v);
+    const keys = ["spread", ...own.map(({ key }) => key), ...(this.seasonal === v ? ["date"] : [])];
+    const others = Object.fromEntries(keys.filter((key) => key !== dial.key && key in position).map((key) => [key, position[key]]));
+    const [name, state] = [`${v} ${dial.key} ${stops.length}`, JSON.stringify(others)];
+    if (this.kept.get(name)?.state !== state) {
+      const partAt = (stop) => this.part(v, this.changed({ ...others, [dial.key]: stop }, v));
+      this.kept.set(name, { state, curve: stops.map(partAt) });
+    }
+    return this.kept.get(name).curve;
   }
 
   steps({ parts, z, p }) {

@@ -16,18 +16,29 @@ function wholePoints(steps, sum) {
   return points;
 }
 
+// A category's indicators make one step.
+function grouped(variables) {
+  const groups = new Map();
+  variables.forEach(({ label, family, colour }, v) => {
+    if (!groups.has(family ?? v)) groups.set(family ?? v, { label: family ?? label, colour, of: [] });
+    groups.get(family ?? v).of.push(v);
+  });
+  return [...groups.values()];
+}
+
 export class Reasons {
   constructor(parent, answer, board) {
     Object.assign(this, { answer, board });
     const { model } = board;
     // The rows keep their places during a drag. Variables with a dial are the last to be lumped.
-    const issued = model.steps(board.issued).map(Math.abs);
-    const dialled = (v) => board.dials.some((dial) => dial.variable === v);
-    const bySize = (a, b) => issued[b] - issued[a];
-    const order = [...issued.keys()].sort((a, b) => dialled(b) - dialled(a) || bySize(a, b));
+    const issued = model.steps(board.issued);
+    const size = ({ of }) => Math.abs(total(of.map((v) => issued[v])));
+    const dialled = ({ of }) => board.dials.some((dial) => of.includes(dial.variable));
+    const bySize = (a, b) => size(b) - size(a);
+    const order = grouped(model.variables).sort((a, b) => dialled(b) - dialled(a) || bySize(a, b));
     const rest = order.length > MOST_STEPS ? order.splice(MOST_STEPS - 1) : [];
-    this.groups = order.sort(bySize).map((v) => ({ ...model.variables[v], of: [v] }));
-    if (rest.length) this.groups.push({ label: `${rest.length} others`, of: rest });
+    this.groups = order.sort(bySize);
+    if (rest.length) this.groups.push({ label: `${rest.length} others`, of: rest.flatMap(({ of }) => of), lumped: true });
 
     const table = make(parent, "div", { class: "wi-steps" });
     table.style.setProperty("--rows", this.groups.length + 2);
@@ -64,7 +75,7 @@ export class Reasons {
 
   sentence(points) {
     if (!points.length) return "No input is left at this bound. Loosen μ on Explore.";
-    const sizes = points.map((point, k) => (this.groups[k].of.length > 1 ? 0 : Math.abs(point)));
+    const sizes = points.map((point, k) => (this.groups[k].lumped ? 0 : Math.abs(point)));
     const top = sizes.indexOf(Math.max(...sizes));
     if (!sizes[top]) return "No one variable moves it from the usual chance.";
     const size = `${sizes[top]} percentage ${sizes[top] === 1 ? "point" : "points"}`;

@@ -14,10 +14,12 @@ export const chance = (p) => (p < 0.005 ? "< 1 %" : p >= 0.995 ? "> 99 %" : `${M
 export const signed = (points) => (points > 0 ? `+${points}` : minus(String(points)));
 
 // Where the probability changes within a small part of the dial, that part is stretched.
-function stretch({ low, high }, probabilities) {
+function stretch({ reach: { low, high }, non_negative }, probabilities) {
   const stops = evenly(400).map((u) => low + (high - low) * u * u);
   const p = probabilities(stops);
-  const moves = p.slice(1).map((next, k) => Math.abs(next - p[k]));
+  // A square of rain may turn the curve back in a downpour, which must not draw the scale there.
+  const way = non_negative ? Math.sign(p[100] - p[0]) : 0;
+  const moves = p.slice(1).map((next, k) => (way ? Math.max(way * (next - p[k]), 0) : Math.abs(next - p[k])));
   const whole = total(moves);
   const after = (share) => {
     let sum = 0;
@@ -32,7 +34,7 @@ function stretch({ low, high }, probabilities) {
 export class Ruler {
   constructor(dial, probabilities) {
     const { low, high, whole } = dial.reach;
-    Object.assign(this, { low, high, whole }, dial.columns ? stretch(dial.reach, probabilities) : { centre: 0 });
+    Object.assign(this, { low, high, whole }, dial.columns ? stretch(dial, probabilities) : { centre: 0 });
     this.scale = makeScale({ warp: this.warp }, [low - this.centre, high - this.centre], 0, 1);
   }
 
@@ -59,9 +61,9 @@ export class Ruler {
   ticks(width) {
     const digits = Math.max(...[this.low, this.high].map((end) => this.text(end).length));
     const gap = 26 + 6 * digits;
-    const values = this.warp
+    const values = this.centre
       ? this.roundest(gap / width)
-      : makeScale({}, [this.low, this.high], 0, width).ticks(gap).map(([value]) => value);
+      : makeScale({ warp: this.warp }, [this.low, this.high], 0, width).ticks(gap).map(([value]) => value);
     return values.filter((value) => !this.whole || Number.isInteger(value)).map((value) => [value, written(value)]);
   }
 

@@ -37,10 +37,11 @@ def describe(
     """`linked` are the keys of the dials that the link has moved, which are shown even if idle."""
     active = what_if.active(model)
     variables = list(dict.fromkeys(item.variable for item in active))
+    number = {name: v for v, name in enumerate(variables)}
     needed, dialled = set(source_columns(active)), {dial.variable for dial in levels.values()}
     # A variable's members are widened about their common mean, so all of them must come.
     kept = [c for c in archive.columns if c.name in needed or c.variable in {*dialled, *variables}]
-    place = {column.name: number for number, column in enumerate(kept)}
+    place = {column.name: k for k, column in enumerate(kept)}
     members = {c.variable: list[int]() for c in kept if c.product == "e"}
     for column in kept:
         if column.product == "e":
@@ -49,7 +50,7 @@ def describe(
     usual, shares = what_if.usual_days(model, training)
     dials = _dials(archive, model, training, day, levels, linked)
     for dial in dials:
-        dial["variable"] = variables.index(of) if (of := dial["variable"]) in variables else None
+        dial["variable"] = number.get(dial["variable"])
         dial["columns"] = [place[name] for name in dial.get("columns", ())] or None
     strips, signs = _strips(archive, [dial.variable for dial in levels.values()], day, place)
     return {
@@ -57,13 +58,16 @@ def describe(
             "columns": list(place),
             "values": day[list(place)].iloc[0].tolist(),
             "date": day["date"].to_numpy().astype("datetime64[D]").astype(float)[0],
-            "ensembles": [{"members": own, "rain": v == "prcp"} for v, own in members.items()],
+            "ensembles": [
+                {"members": own, "rain": v == "prcp", "variable": number.get(v)}
+                for v, own in members.items()
+            ],
             "spreads": [[place[c.name], powers[c.product]] for c in kept if c.product in powers],
             "intercept": model.fit.intercept,
             "inputs": _inputs(model, training, variables, place),
             "variables": [
-                {"label": about.label, "colour": colour(about)}
-                for about in map(archive.about, variables)
+                {"label": about.label, "colour": _colour(archive, v), "family": what_if.family(v)}
+                for v, about in zip(variables, map(archive.about, variables), strict=True)
             ],
             "usual": [
                 {"share": share, "parts": parts}
@@ -74,6 +78,10 @@ def describe(
         "strips": strips,
         "words": _words(archive, setup, day, bool(dials)) | {"signs": signs},
     }
+
+
+def _colour(archive: Archive, variable: str) -> str:
+    return colour(archive.about(what_if.family(variable) or variable))
 
 
 def _inputs(
@@ -116,7 +124,7 @@ def _dials(
         reach = what_if.level_reach(dial, training.rows, day)
         found.append(
             asdict(dial)
-            | {"key": key, "reach": reach, "colour": colour(archive.about(dial.variable))}
+            | {"key": key, "reach": reach, "colour": _colour(archive, dial.variable)}
             | {"is_switch": reach.is_switch, "family": dial.family if reach.is_switch else None}
             | {"unused": not what_if.feels(model, dial)}
         )
@@ -174,7 +182,7 @@ def _words(archive: Archive, setup: Setup, day: pd.DataFrame, has_dials: bool) -
         "before": "As issued" if is_forecast else "As it was",
         "outcome": _outcome(archive, setup, float(day["obs"].iloc[0])),
         "dials": f"What if the {'forecast' if is_forecast else 'row'} were different?",
-        "curves": curves if has_dials else "No dial that is chosen moves this model.",
+        "curves": curves if has_dials else "There is no dial to move.",
         "members": f"What did the {'ensemble' if ensemble else 'forecasts'} say?",
     }
 
