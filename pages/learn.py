@@ -86,5 +86,6 @@ with st.container(key="lesson-more"):
 with top:
     words = [unmarked(step.text), f"Try this: {unmarked(try_this)}", lesson.aside]
     about = [*filter(None, words), *([] if number == 2 else sidebar.provenance(archive, setup))]
-    build = partial(live.standalone, lesson.scene, step.title, about, archive.links)
+    title = step.title + " (simulated data)" * (archive.simulated and number != 2)
+    build = partial(live.standalone, lesson.scene, title, about, archive.links)
     live.offer_download(build, f"lasso-step-{number}")

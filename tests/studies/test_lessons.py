@@ -9,8 +9,10 @@ from scipy.optimize import minimize_scalar
 from scipy.special import expit, rel_entr
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import log_loss
+from streamlit.testing.v1 import AppTest
 
 import logitcore
+from logitcore.locations import APP
 from logitcore.models.setup import Setup, gather, six_months
 from logitcore.studies.lessons import landscape, pairs, scoring, small_samples
 from pages.views.learn import curves, words
@@ -197,3 +199,11 @@ def test_a_tight_bound_miscalibrates_and_fewer_inputs_do_not(simulated, setup):
 
 def test_step_4_names_the_input_that_drops_out(plain_table):
     assert "coefficient of age is exactly zero" in geometry_scene(*plain_table, (0, 1)).try_this
+
+
+def test_a_link_that_names_one_input_keeps_its_released_partner():
+    app = AppTest.from_file(APP, default_timeout=120).switch_page("pages/learn.py")
+    app.query_params.update(data="simulated", step="4", second="season_sin")
+    app.run()
+    assert app.session_state["choice-first"] == ""
+    assert app.session_state["choice-second"] == "season_sin"

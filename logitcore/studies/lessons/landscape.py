@@ -132,3 +132,7 @@ def strengths(cases: Cases) -> Array:
     varies = np.ptp(cases.X, axis=0) > 0
     covariance = (cases.y - cases.y.mean()) @ (cases.X - cases.X.mean(axis=0)) / len(cases.y)
     return np.abs(covariance) / np.where(varies, cases.X.std(axis=0), np.inf) / cases.y.std()
+
+
+def correlation(pair: Cases) -> float:
+    return float(np.asarray(np.corrcoef(pair.X.T))[0, 1])

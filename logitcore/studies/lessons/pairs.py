@@ -9,7 +9,7 @@ from logitcore.errors import InputError
 from logitcore.fitting import lasso_path, ridge
 from logitcore.models.inputs import Input
 from logitcore.models.setup import Cases, Setup, gather
-from logitcore.studies.lessons.landscape import strengths
+from logitcore.studies.lessons.landscape import correlation, strengths
 
 Pair = tuple[int, int]
 EVERYDAY = ("rain", "pressure", "season", "temperature", "sunshine")
@@ -24,13 +24,14 @@ def plainest_pair(archive: Archive, setup: Setup) -> Pair:
     cases = _two_or_more(archive, setup)
     strength = strengths(cases)
     oddity = [_oddity(item) for item in cases.inputs]
-    leaders = _leaders(cases, np.lexsort((-strength, oddity)).tolist())[:10]
+    leaders = _leaders(cases, np.lexsort((-strength, np.array(oddity))).tolist())[:10]
     leaders.sort(key=lambda column: -strength[column])
 
     def merit(pair: Pair) -> tuple[float, ...]:
         """What matters most comes first."""
-        X, (a, b) = cases.X[:, pair], (cases.inputs[column] for column in pair)
-        distinct = strength[pair[1]] > 0 and abs(np.corrcoef(X.T)[0, 1]) < NEAR_TWINS
+        both = cases.using(pair)
+        a, b = both.inputs
+        distinct = strength[pair[1]] > 0 and abs(correlation(both)) < NEAR_TWINS
         corner, off_axis = _shape(cases, pair)
         balance = min(corner, 1 - corner)
         usable = ("squared" not in (a.transform, b.transform), distinct)

@@ -13,7 +13,7 @@ from logitcore.fitting import SCORES, lasso_path, ridge
 from logitcore.models.held_out import FoldPaths, require_enough
 from logitcore.models.inputs import Array, Input, base_values
 from logitcore.models.setup import FEW_EVENTS, Cases, Setup, gather
-from logitcore.studies.lessons.landscape import strengths
+from logitcore.studies.lessons.landscape import correlation, strengths
 
 FEW_DAYS, SAMPLES, MOST_ADDED = 100, 20, 30
 SLIGHT_PENALTY = 0.0005  # keeps the fit finite once the inputs can tell all days apart
@@ -76,7 +76,7 @@ def redraws(archive: Archive, setup: Setup) -> Redraws:
     alike = np.atleast_2d(np.corrcoef(cases.X[:, strong].T))
     alike[(alike > 0.999) | np.tri(len(strong), dtype=bool)] = -1
     if made_up := bool(alike.max() < TWINS):
-        pair = _with_noisy_copy(cases.using(strong[:1]))
+        pair = _with_noisy_copy(cases.using([strong[0]]))
     else:
         pair = cases.using(strong[np.argwhere(alike == alike.max())[-1]])
     rng = np.random.default_rng(0)
@@ -88,7 +88,7 @@ def redraws(archive: Archive, setup: Setup) -> Redraws:
         coef["ridge"][draw] = ridge(days.X, days.y, mu=0.08).coef
         if lasso.complete:
             coef["none"][draw] = lasso.coef[-1]
-    return Redraws(pair.inputs, coef, np.corrcoef(pair.X.T)[0, 1], made_up)
+    return Redraws(pair.inputs, coef, correlation(pair), made_up)
 
 
 @dataclass(frozen=True, eq=False)

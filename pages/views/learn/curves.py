@@ -238,7 +238,7 @@ def terms_scene(archive: Archive, setup: Setup, by_bound: bool) -> Lesson:
     held["ideal"] = held["uncertainty"] - held["potential"]
     held["calibrated"] = held["ideal"] + held["lost"]
     steps: dict[str, tuple[float | Now, Now, str]] = {
-        "uncertainty": (0, Now("uncertainty"), GREY),
+        "uncert.": (0, Now("uncertainty"), GREY),
         "− potential": (Now("uncertainty"), Now("ideal"), GREEN),
         "+ lost": (Now("ideal"), Now("calibrated"), ORANGE),
         "+ miscal.": (Now("calibrated"), Now("score"), RED),

@@ -123,6 +123,7 @@ def geometry_scene(archive: Archive, setup: Setup, pair: pairs.Pair) -> Lesson:
     held["place"] = [places[np.count_nonzero(fit.coef)] for fit in found.lasso]
 
     names = pairs.short_names(found.inputs)
+    axes = [f"Weight of {name}" if len(name) <= pairs.SHORT_NAME else name for name in names]
     rings = _rings(land, path.train_score[-1], path.train_score[0])
     span = land.x[-1] - land.x[0]
     cross = path.coef[-1] + 0.018 * span * np.array(
@@ -134,8 +135,8 @@ def geometry_scene(archive: Archive, setup: Setup, pair: pairs.Pair) -> Lesson:
         return Chart(
             title=title,
             square=True,
-            x=Axis(label=f"Weight of {names[0]}", range=land.x[[0, -1]]),
-            y=Axis(label=f"Weight of {names[1]}", range=land.y[[0, -1]]),
+            x=Axis(label=axes[0], range=land.x[[0, -1]]),
+            y=Axis(label=axes[1], range=land.y[[0, -1]]),
             marks=[
                 *rings,
                 Rule(x=0, opacity=0.45, width=1),
