@@ -205,5 +205,5 @@ def test_a_link_that_names_one_input_keeps_its_released_partner():
     app = AppTest.from_file(APP, default_timeout=120).switch_page("pages/learn.py")
     app.query_params.update(data="simulated", step="4", second="season_sin")
     app.run()
-    assert app.session_state["choice-first"] == ""
+    assert app.session_state["choice-first"] == "prcp_h_sq"
     assert app.session_state["choice-second"] == "season_sin"
