@@ -248,3 +248,10 @@ def test_a_dial_follows_a_finger_on_a_phone(server, chromium):
         touches.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
         tab.shows(f"to {seen[-1]}.")
         assert tab.faults == []
+
+
+def test_a_pinned_set_up_keeps_what_was_knocked_out(server, visit):
+    tab = visit(f"{server}/{MOCKFORD}&inputs=summary&without=prcp")
+    expect(track(tab)).not_to_have_attribute("aria-label", "Rain, mm")
+    pinned = link(tab.press("Pin this set-up as A"))["pin"]
+    visit(f"{server}/{MOCKFORD}&inputs=summary&pin={pinned}").shows("B is better")
