@@ -3,6 +3,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from logitcore.fitting import Path
 from logitcore.models.setup import Setup, gather
 from logitcore.studies import importance
 from pages.drawing import charts
@@ -32,21 +33,17 @@ def rankings(doing: str, setups: list[Setup]) -> list[importance.Ranking]:
     return list(progress.results(doing, importance.ranking, archive, calls(setups)).values())
 
 
+def draw_first(path: Path | None) -> None:
+    with first.container():
+        charts.show(*figures.ranking(archive, found, path), version=int(path is None))
+
+
 first = st.empty()
-with jobs.ahead(figures.whole_path, archive, [(setup,)]) as (path,):
-    with first, st.spinner("Ranking the inputs…"):
-        found = jobs.cached(importance.ranking, archive, setup, True)
-    if late := bool(wait([path.future], PATH_SECONDS).not_done):
-        with first.container():
-            charts.show(*figures.ranking(archive, found, None), version=1)
-
-    def with_order() -> None:
-        whole = jobs.cached(figures.whole_path, archive, setup)
-        with first.container():
-            charts.show(*figures.ranking(archive, found, whole))
-
-    if not late:
-        with_order()
+with first, st.spinner("Ranking the inputs…"):  # alone: other fits would share the GIL with it
+    found = jobs.cached(importance.ranking, archive, setup, True)
+with jobs.ahead(figures.whole_path, archive, [(setup,)]) as (path_job,):
+    late = bool(wait([path_job.future], PATH_SECONDS).not_done)
+    draw_first(None if late else jobs.cached(figures.whole_path, archive, setup))
     with jobs.ahead(importance.ranking, archive, calls([*leads, *stations])):
         st.caption(figures.KEY)
         with st.expander("How the ranking is made"):
@@ -54,7 +51,7 @@ with jobs.ahead(figures.whole_path, archive, [(setup,)]) as (path,):
         if not set(found.wholes["columns"]) <= set(found.groups["columns"]):
             charts.show(*figures.wholes(archive, found))
         if late:
-            with_order()
+            draw_first(jobs.cached(figures.whole_path, archive, setup))
         if len(leads) > 1:
             with progress.section():
                 charts.show(*figures.over_leads(rankings("Leads", leads)))
