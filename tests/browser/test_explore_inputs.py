@@ -33,6 +33,11 @@ COUNT_BLANK_FRAMES = """() => {
 }"""
 
 
+def drawn(tab):
+    expect(tab.page.get_by_test_id("paths")).to_be_visible()
+    return tab.settle()
+
+
 def bar(tab, name):
     return tab.page.get_by_role("button", name=re.compile(rf"(Knock out|Bring back) {name}( \(|$)"))
 
@@ -60,7 +65,7 @@ def assert_names_are_whole(page):
 
 
 def test_a_click_knocks_out_and_the_link_and_the_undo_hold(server, visit, simulated):
-    tab = visit(server + VIEW)
+    tab = drawn(visit(server + VIEW))
     tab.shows("logitcore turns forecasts into probabilities")
     whole = Setup(simulated.stations[0], 48, "summary")
     before, after = (sweep(simulated, replace(whole, without=w)) for w in ((), ("prcp_h:plain",)))
@@ -75,8 +80,8 @@ def test_a_click_knocks_out_and_the_link_and_the_undo_hold(server, visit, simula
         expect(struck(same)).to_have_text([RUN])
         expect(same.live("position")).to_have_text(f"{after.auto:.3g}")
         same.shows(f"is {100 * change.after:.1f} %, against {100 * change.before:.1f} % with all")
-    drawn = pd.read_csv(tab.download("How do the coefficients"))
-    assert set(drawn["series"]) == {item.name for item in after.inputs}
+    lines = pd.read_csv(tab.download("How do the coefficients"))
+    assert set(lines["series"]) == {item.name for item in after.inputs}
     assert "all inputs" in set(pd.read_csv(tab.download("Which bound"))["series"])
 
     bar(tab, RUN).click()
@@ -86,7 +91,7 @@ def test_a_click_knocks_out_and_the_link_and_the_undo_hold(server, visit, simula
 
 
 def test_lines_labels_variables_and_keys_knock_out_too(server, visit):
-    tab = visit(server + VIEW)
+    tab = drawn(visit(server + VIEW))
     tab.page.mouse.click(*tab.page.evaluate(ON_LINE, RUN))
     tab.shows("of 16 inputs remain")
     expect(struck(tab)).to_have_text([RUN])
@@ -108,7 +113,7 @@ def test_lines_labels_variables_and_keys_knock_out_too(server, visit):
 
 
 def test_quick_clicks_all_count_and_a_refusal_strikes_nothing(server, visit):
-    tab = visit(server + VIEW)
+    tab = drawn(visit(server + VIEW))
     swatches = tab.page.locator(".lc-legend button", has_text=re.compile("Pressure|Temperature"))
     expect(swatches).to_have_count(2)
     swatches.evaluate_all("all => all.forEach(button => button.click())")
@@ -119,7 +124,7 @@ def test_quick_clicks_all_count_and_a_refusal_strikes_nothing(server, visit):
 
 
 def test_a_bar_a_line_and_a_notch_light_each_other_in_the_class_file_too(server, visit, tmp_path):
-    app = visit(server + VIEW)
+    app = drawn(visit(server + VIEW))
     file = visit(app.download("Download for a class", tmp_path / "explore.html").as_uri())
     for tab in (app, file):
         row = tab.page.locator(".lc-bar-row", has_text=f"1. {RUN}").first
@@ -180,7 +185,7 @@ def test_a_phone_drags_and_knocks_out_by_touch(server, chromium):
 
 @pytest.mark.parametrize("inputs", ["I", "summary", "IV"])
 def test_the_paths_are_large_and_all_charts_share_the_screen(server, visit, inputs):
-    tab = visit(f"{server}/?data=simulated&inputs={inputs}&period=six-months")
+    tab = drawn(visit(f"{server}/?data=simulated&inputs={inputs}&period=six-months"))
     assert tab.page.get_by_test_id("paths").bounding_box()["height"] >= 290
     for figure in tab.page.locator(".lc-panels figure").all():
         expect(figure).to_be_in_viewport(ratio=0.99)
