@@ -52,7 +52,7 @@ def fit(
     archive = data.load()
     setups = options.selected(archive, inputs or sets.released_default(archive), **selection)
     options.note_inputs(archive, setups[0].inputs, setups)
-    options.suggest_recommended(inputs)
+    options.suggest_recommended(archive, inputs)
     work = partial(saved.fit_record, penalty=penalty, bound=mu, score=score)
     records = running.results(work, archive, setups, jobs, scheduler)
     write_atomically(output, saved.to_json(records))

@@ -89,9 +89,10 @@ def note_inputs(archive: Archive, name: str, setups: Sequence[Setup]) -> None:
     note(contents(archive, name, setups), *sets.absences(archive, name))
 
 
-def suggest_recommended(given: str | None) -> None:
+def suggest_recommended(archive: Archive, given: str | None) -> None:
     if not given:
-        note(f"Try --inputs {sets.RECOMMENDED}, which usually forecasts unseen days better.")
+        unseen = f"unseen {archive.nouns.cases}"
+        note(f"Try --inputs {sets.RECOMMENDED}, which usually forecasts {unseen} better.")
 
 
 def print_table(table: pd.DataFrame) -> None:

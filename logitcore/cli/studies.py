@@ -41,7 +41,7 @@ def skill(
     setups = options.selected(archive, None, compared=names, **selection)
     for name in names:
         options.note_inputs(archive, name, setups)
-    options.suggest_recommended(inputs)
+    options.suggest_recommended(archive, inputs)
     work = partial(skill_at, names=names, score=score, folds=folds)
     options.print_table(pd.concat(running.results(work, archive, setups, jobs, scheduler))[COLUMNS])
 
@@ -59,7 +59,7 @@ def lasso(data: reading.Data, inputs: str | None, score: str, **selection: Any) 
     archive = data.load()
     setups = options.selected(archive, inputs or sets.released_default(archive), **selection)
     options.note_inputs(archive, setups[0].inputs, setups)
-    options.suggest_recommended(inputs)
+    options.suggest_recommended(archive, inputs)
     options.print_table(pd.concat(running.results(path_table, archive, setups)))
 
 

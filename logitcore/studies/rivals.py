@@ -166,16 +166,18 @@ def unseen_scores(archive: Archive, setup: Setup, recipe: Recipe) -> pd.DataFram
 def b_against_a(a: pd.DataFrame, b: pd.DataFrame, dated: bool = True) -> tuple[pd.DataFrame, str]:
     """The daily scores on common days, and a verdict."""
     table = pd.concat({"a": a["score"], "b": b["score"]}, axis=1, join="inner").sort_index()
+    days = Nouns.of(dated).cases
     if len(table) < 60:
-        raise InputError(f"A and B share only {len(table)} days. A comparison needs at least 60.")
+        raise InputError(f"A and B share only {len(table)} {days}. A comparison needs at least 60.")
     table["gain_so_far"] = (table["a"] - table["b"]).cumsum()
     y = a["y"][table.index].to_numpy()
     gain, low, high = skill_interval(table["b"].to_numpy(), table["a"].to_numpy(), y, dated)
-    verdict = "B is better" if low > 0 else "A is better" if high < 0 else "These days cannot tell"
+    unclear = f"These {days} cannot tell"
+    verdict = "B is better" if low > 0 else "A is better" if high < 0 else unclear
     low, high = (-high, -low) if gain < 0 else (low, high)
     sentence = (
-        f"{verdict}. On {len(table):,} common days A's Ignorance is {table['a'].mean():.3f} and "
-        f"B's {table['b'].mean():.3f}: B is {100 * abs(gain):.1f} % "
+        f"{verdict}. On {len(table):,} common {days} A's Ignorance is {table['a'].mean():.3f} "
+        f"and B's {table['b'].mean():.3f}: B is {100 * abs(gain):.1f} % "
         f"{'worse' if gain < 0 else 'better'} "
         f"(95 % interval {100 * low:.1f} to {100 * high:.1f} %)."
     )

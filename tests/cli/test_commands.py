@@ -72,3 +72,12 @@ def test_a_refusal_is_one_message(words, message):
 def test_tables_hold_no_live_formulas():
     csv = to_csv(pd.DataFrame({"=name": ["=1+1", "@x", "fine"], "value": [-1.5, 2, 3]}))
     assert csv == "'=name,value\n'=1+1,-1.5\n'@x,2.0\nfine,3.0\n"
+
+
+def test_without_leaves_inputs_out_or_names_what_there_is():
+    here = ("simulated", "--station", "Fablehaven", "--lead", 48, "--inputs", "II")
+    full, less = table("lasso", *here), table("lasso", *here, "--without", "mslp")
+    assert set(full) - set(less) == {"mslp_h", "mslp_h_sq"}
+    for command in ("lasso", "skill", "verify", "importance"):
+        refused = run(command, *here, "--without", "wind")
+        assert refused.exit_code == 1 and "no input 'wind'" in refused.stderr

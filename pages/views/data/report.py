@@ -38,9 +38,10 @@ def report(archive: Archive, setup: Setup, chosen: Chosen, recipe: Recipe) -> st
         lambda: verify_figures.value(unseen(), rivals.MODEL),
     ]
     found, days = chosen.sweep, archive.nouns.cases
+    model = str(recipe).replace("days", days)
     facts = [
         f"Made by logitcore on {date.today()} from {archive.name}: {found.days:,} {days}, "
-        f"{found.events:,} with the event. The model: {recipe}.",
+        f"{found.events:,} with the event. The model: {model}.",
         f"The chart of skill is of ridge fits on unseen {days}. The charts from the comparison on "
         f"are of the model's forecasts for unseen {days}, in ten folds.",
     ]
