@@ -9,6 +9,12 @@ import { Values } from "./values.js";
 
 const PANELS = { chart: Chart, bars: Bars };
 
+function fitToBox(panel) {
+  const size = `${panel.box.clientWidth} ${panel.box.clientHeight}`;
+  if (size !== panel.size) panel.layOut();
+  panel.size = size;
+}
+
 export class Scene {
   constructor(root, spec, { onRelease = () => {}, onPick = null, earlier = null } = {}) {
     Object.assign(this, { spec, values: new Values(spec.tables) });
@@ -21,7 +27,7 @@ export class Scene {
     this.controls = spec.controls.map((control) => new Control(row, control, () => this.update(), onRelease));
     this.values.moveTo(this.position());
     const grid = make(root, "div", { class: "lc-panels" });
-    this.watcher = new ResizeObserver((changes) => changes.forEach(({ target }) => target.panel.layOut()));
+    this.watcher = new ResizeObserver((changes) => changes.forEach(({ target }) => fitToBox(target.panel)));
     const groups = new Map();
     this.panels = spec.panels.map((panel) => this.addPanel(grid, groups, panel));
     this.update();
@@ -29,6 +35,7 @@ export class Scene {
       const same = earlier?.panels.find(({ spec }) => spec.area === panel.spec.area);
       if (same) panel.takeOver(same);
     }
+    if (earlier) this.panels.forEach(fitToBox); // at once, so that the page is never blank
   }
 
   addRemark(node) {
