@@ -29,7 +29,7 @@ from pages.drawing.palette import colour
 
 ALL_NAMED_UP_TO, MOST_NAMED = 20, 12  # groups of inputs
 MOST_SWATCHES = 16
-WIDEST_EVEN_SCALE = 4
+WIDEST_EVEN_SCALE, FEW = 4, 5  # so few lines stay apart on a scale twice as wide
 DASHES: dict[str, Dash] = {
     "c": "dashdot",
     "mean": "dash",
@@ -127,7 +127,7 @@ def _coefficient_axis(found: Sweep) -> Axis:
     """Loose bounds can give huge coefficients, which must not flatten those worth using."""
     coef = found.path.coef
     low, high = min(coef.min(), 0), max(coef.max(), 0)
-    if high - low <= WIDEST_EVEN_SCALE:
+    if high - low <= WIDEST_EVEN_SCALE * (2 if len(found.inputs) <= FEW else 1):
         margin = 0.04 * (high - low) or 1
         return Axis(label="Scaled coefficient", range=[low - margin, high + margin])
     return Axis(
