@@ -8,14 +8,15 @@ from logitcore.models.setup import Setup, gather
 from logitcore.studies import importance
 from pages.drawing import charts
 from pages.drawing.text import plain
-from pages.shell import jobs, progress, sidebar
+from pages.shell import bound, jobs, progress, sidebar
 from pages.views import importance as figures
 
 MOST_STATIONS = 20
 PATH_SECONDS = 0.1  # a longer wait for the paper's order costs more than drawing twice
 
 archive, setup = sidebar.show()
-st.markdown(sidebar.heading(archive, setup))
+heading = st.empty()
+heading.markdown(sidebar.heading(archive, setup))
 for warning in jobs.cached(gather, archive, setup).warnings:
     st.warning(plain(warning))
 
@@ -52,6 +53,8 @@ with jobs.ahead(figures.whole_path, archive, [(setup,)]) as (path_job,):
             charts.show(*figures.wholes(archive, found))
         if late:
             draw_first(jobs.cached(figures.whole_path, archive, setup))
+        with progress.section():
+            heading.markdown(bound.heading(archive, setup, bound.chosen(archive, setup)))
         if len(leads) > 1:
             with progress.section():
                 charts.show(*figures.over_leads(rankings("Leads", leads)))

@@ -42,15 +42,19 @@ def announce(archive: Archive, setup: Setup) -> Chosen:
     line = st.empty()
     with line, st.spinner("Fitting…"):
         found = chosen(archive, setup)
-    fit = found.model.fit
-    left = f"{np.count_nonzero(fit.coef)} of {len(fit.coef)} input{'s' * (len(fit.coef) > 1)}"
-    line.markdown(
-        f"{sidebar.heading(archive, setup)} · {fit.penalty} at μ = {found.mu:.3g}, {left} "
-        ":gray[(set on Explore)]"
-    )
+    line.markdown(heading(archive, setup, found))
     for warning in found.sweep.warnings:
         st.warning(plain(warning))
     return found
+
+
+def heading(archive: Archive, setup: Setup, found: Chosen) -> str:
+    fit = found.model.fit
+    left = f"{np.count_nonzero(fit.coef)} of {len(fit.coef)} input{'s' * (len(fit.coef) > 1)}"
+    return (
+        f"{sidebar.heading(archive, setup)} · {fit.penalty} at μ = {found.mu:.3g}, {left} "
+        ":gray[(set on Explore)]"
+    )
 
 
 def model_at(archive: Archive, setup: Setup, penalty: str, sketch: bool, mu: float) -> Model:
