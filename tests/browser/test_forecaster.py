@@ -16,7 +16,7 @@ def test_importance(server, visit, real_data):
     tab.choose("Period", "months")
     tab.shows("so the order may be chance")
     tab.shows("too few days to tell")
-    expect(tab.page.get_by_text("the others can stand in")).to_have_count(0)
+    expect(tab.page.get_by_text("the others can stand in").filter(visible=True)).to_have_count(0)
     tab.type("Rain, mm", "12")
     tab.shows("too few days to rank")
 
