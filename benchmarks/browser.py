@@ -13,13 +13,14 @@ from benchmarks.stage import chromium, dashboard, opened, settle
 
 OPENING = "?data=airports&inputs=recommended"
 # Each frame: the input event, then style, layout and paint, which end before the message arrives.
-DRAG = """async () => {
-  const input = document.querySelector('[data-testid=mu-slider]'), work = [], starts = [];
+DRAG = """async id => {
+  const input = document.querySelector(`[data-testid=${id}]`), work = [], starts = [];
   for (let k = 0; k < 240; k++) {
     starts.push(await new Promise(requestAnimationFrame));
     const start = performance.now(), channel = new MessageChannel();
-    input.value = Math.abs(k - 120) / 120;
+    input.value = input.max * Math.abs(k - 120) / 120;
     input.dispatchEvent(new Event('input'));
+    window.logitcoreDials?.board.draw();  // or the dials would draw in the next frame, untimed
     await new Promise(done => { channel.port1.onmessage = done; channel.port2.postMessage(0); });
     work.push(performance.now() - start);
   }
@@ -64,11 +65,15 @@ def after_choosing(page: Page, label: str, option: str, *conditions: str) -> lis
     return times
 
 
-def drag_and_release(page: Page, inputs: int) -> None:
-    work, rate = page.evaluate(DRAG)
-    action = f"A frame of the drag, {inputs} inputs, 95th percentile (at {rate:.0f} frames/s)"
+def drag(page: Page, testid: str, what: str) -> None:
+    work, rate = page.evaluate(DRAG, testid)
+    action = f"A frame of {what}, 95th percentile (at {rate:.0f} frames/s)"
     report(action, float(np.percentile(work, 95)), 16, "ms")
     settle(page)
+
+
+def drag_and_release(page: Page, inputs: int) -> None:
+    drag(page, "mu-slider", f"the drag, {inputs} inputs")
     box, times = page.get_by_test_id("mu-slider").bounding_box(), []
     for share in (0.2, 0.35, 0.5, 0.65, 0.8):
         page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2)
@@ -122,6 +127,42 @@ def waits(browser: Browser) -> None:
     page.close()
 
 
+def knock_outs(browser: Browser) -> None:
+    with dashboard() as (address, _):
+        for name, period in (("all days", ""), ("six months", "&period=six-months")):
+            page, times = opened(browser, f"{address}/{OPENING}{period}"), []
+            for _ in range(3):
+                page.evaluate(WATCH, ["redrawn()"])
+                page.locator(".lc-bar-row[role=button]:not(.lc-struck)").first.click()
+                times += page.evaluate("watched")
+                settle(page)
+            report(f"Knocking an input out, default set, {name}", median(times), 0.5)
+            page.close()
+
+
+def dials_and_importance(browser: Browser) -> None:
+    views = {
+        "airports": (OPENING, 4, 2.5),
+        "Axams": ("?data=axams&inputs=recommended", 2, 6),
+        "`IV`": ("?data=simulated&inputs=IV", 4, 12),
+    }
+    with dashboard() as (address, _):
+        for name, (view, charts, budget) in views.items():
+            page = opened(browser, f"{address}/{view}")
+            drawn = "all('.js-plotly-plot .main-svg .cartesianlayer .subplot.xy').length"
+            page.evaluate(WATCH, [f"{drawn} > 0", f"{drawn} == {charts}"])
+            page.get_by_role("link", name="Importance").click()
+            first, whole = page.evaluate("watched")
+            report(f"Importance, {name}: first chart", first, 1.5)
+            report(f"Importance, {name}: whole page", whole, budget)
+            settle(page)
+            page.get_by_role("link", name="What if").click()
+            page.get_by_test_id("what-if-slider").first.wait_for()
+            settle(page)
+            drag(page, "what-if-slider", f"a What-if dial, {name}")
+            page.close()
+
+
 def growth(browser: Browser) -> None:
     with dashboard() as (address, pid):
         server, peak = psutil.Process(pid), 0
@@ -164,7 +205,7 @@ def classroom(browser: Browser) -> None:
 
 
 if __name__ == "__main__":
-    parts = {"waits": waits, "growth": growth, "classroom": classroom}
+    parts = {p.__name__: p for p in (waits, knock_outs, dials_and_importance, growth, classroom)}
     print("| Action | Measured | Budget | Ratio |\n|---|---|---|---|")
     with chromium() as running:
         for name in sys.argv[1:] or parts:

@@ -56,7 +56,7 @@ live.show(scene, "explore", lambda choice: choices.put("mu", choice), partial(pi
 notes = st.container()
 if disagreement:
     notes.info(plain(disagreement))
-left_out = [note for note in found.notes if note not in found.warnings]
+left_out = sidebar.unsaid(note for note in found.notes if note not in found.warnings)
 notes.caption(plain(" ".join([*left_out, found.path.end])))
 notes.caption(
     f"{words.glossary(found)} Let go, and the exact fit becomes the model of the other pages."
