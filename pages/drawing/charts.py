@@ -20,7 +20,8 @@ INK = "#7d838c"  # for marks and numbers that must read on light and on dark
 class Chart(NamedTuple):
     question: str
     answer: str
-    figure: go.Figure
+    figure: go.Figure | str
+    """Or HTML."""
     table: pd.DataFrame
 
 
@@ -124,7 +125,9 @@ def label_ends(fig: go.Figure, ends: Sequence[tuple[float, str, str]], span: flo
     fig.update_layout(margin_r=min(240, 20 + 6.6 * max(len(end[1]) for end in ends)))
 
 
-def show(question: str, answer: str, fig: go.Figure, table: pd.DataFrame, version: int = 0) -> None:
+def show(
+    question: str, answer: str, fig: go.Figure | str, table: pd.DataFrame, version: int = 0
+) -> None:
     """`version` tells apart the drawings of one chart within a run."""
     name = re.sub(r"\W+", "-", question.lower()).strip("-")
     narrow = st.session_state.get("narrow")
@@ -144,6 +147,9 @@ def show(question: str, answer: str, fig: go.Figure, table: pd.DataFrame, versio
         )
     if narrow:
         st.markdown(plain(answer))
-        fig = narrowed(fig)
+    if isinstance(fig, str):
+        st.html(fig)
+        return
+    fig = narrowed(fig) if narrow else fig
     config = {"displayModeBar": False}
     st.plotly_chart(fig, key=f"chart-{name}-{version}", config=config, alt=f"{question} {answer}")

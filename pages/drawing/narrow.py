@@ -53,7 +53,7 @@ def _wrap_rows(fig: go.Figure) -> None:
 
 
 def _names_above_rows(fig: go.Figure) -> None:
-    """Columns of text join the name, and the plots share the width that they leave."""
+    """Columns of text join the name, and the plot takes the whole width."""
     names = fig.layout.yaxis.categoryarray
     columns = list(fig.select_traces({"mode": "text"}))
     fig.data = [trace for trace in fig.data if trace not in columns]
@@ -62,7 +62,7 @@ def _names_above_rows(fig: go.Figure) -> None:
     for row, name in enumerate(names):
         text = wrapped(name, LETTERS + 10, most=1 if columns else 2)
         if columns:
-            said = " · ".join(f"{column.name or ''}{column.text[row]}" for column in columns)
+            said = " · ".join(column.text[row] for column in columns)
             text += f"<br><i>{said}</i>"
         place = {"xref": "paper", "x": 0, "xanchor": "left", "yanchor": "bottom", "yshift": 6}
         fig.add_annotation(y=row, text=text, align="left", showarrow=False, font_size=12, **place)
@@ -71,11 +71,6 @@ def _names_above_rows(fig: go.Figure) -> None:
             type="line", line={"color": fig.layout.xaxis.zerolinecolor, "width": 1}, **zero
         )
     fig.update_xaxes(zeroline=False, showgrid=False, ticks="outside")
-    plots = [axis for axis in fig.select_xaxes() if axis.title.text]
-    for axis, domain in zip(
-        plots, [[0, 0.74], [0.8, 0.98]] if plots[1:] else [[0, 1]], strict=True
-    ):
-        axis.domain = domain
-    fig.update_traces(width=0.18, selector={"type": "bar"})
+    fig.update_layout(xaxis_domain=[0, 1])
     fig.update_yaxes(visible=False, range=[len(names) - 0.7, -0.8])
     fig.update_layout(height=90 + ROW_PIXELS * len(names))

@@ -1,7 +1,5 @@
 """The charts of the Importance page, and the sentences that read them."""
 
-from textwrap import shorten
-
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
@@ -16,11 +14,13 @@ from logitcore.studies.importance.refits import HALVES
 from logitcore.words import Nouns, listed
 from pages.drawing import charts
 from pages.drawing.charts import Chart
+from pages.drawing.ledger import Entry, ledger
 from pages.drawing.palette import GREY, colour
 from pages.drawing.text import label
 
 MOST_ROWS = 15
 LOSSES = ["loss", "loss_low", "loss_high"]
+LOST = "Points of skill lost (95 % interval)"
 NO_SKILL = "Together the inputs show no clear skill on unseen {}, so the order may be chance."
 KEY = (
     "Where a loss could be luck, groups rank by how often they are selected. A hollow dot is not "
@@ -54,25 +54,30 @@ def ranking(archive: Archive, found: Ranking, path: Path | None) -> Chart:
     """Until there is a path, the paper's order is left open."""
     table = found.beside(path) if path else found.groups.assign(drop_out_mu=np.nan)
     place = table["drop_out_mu"].rank(method="min")
-    shown = table.head(MOST_ROWS)
-    names = shown["rank"].astype(str) + ". " + shown["group"].map(lambda name: shorten(name, 60))
-    shades = [colour(archive.about(variable)) for variable in shown["variable"]]
-    fig = _losses(found, shown, names, shades, 0.42, archive.nouns)
-    y = names.map(label)
-    fig.add_bar(x=100 * shown["selected"], y=y, xaxis="x3", orientation="h", marker_color=shades)
-    fig.update_traces(name="").update_layout(
-        xaxis3={"domain": [0.65, 0.8], "title": "Selected, %", "range": [0, 102], "dtick": 50}
-    )
-    order = [
-        f"{at:.0f} (μ = {mu:.3g})" if np.isfinite(mu) else "never enters" if path else "…"
-        for at, mu in zip(place.head(MOST_ROWS), shown["drop_out_mu"], strict=True)
+    entries = [
+        Entry(
+            f"{row['rank']}. {row['group']}",
+            colour(archive.about(row["variable"])),
+            tuple(100 * row[LOSSES] / found.climatology),
+            not row["in_model"],
+            row["verdict"].replace("days", archive.nouns.cases),
+            row["selected"],
+            _drop_out(at, row["drop_out_mu"]),
+        )
+        for at, (_, row) in zip(place, table.head(MOST_ROWS).iterrows(), strict=False)
     ]
-    _text_column(fig, 4, [0.84, 1], "Paper's drop-out order", y, order, "paper: ")
+    drawn = ledger(["Inputs", LOST, "Verdict", "Selected", "Paper's drop-out order"], entries)
     answer = ranking_answer(found, archive.nouns)
     if len(table) > MOST_ROWS:
         answer += f" The first {MOST_ROWS} of {len(table)} groups are drawn."
     numbers = table[[*importance.COLUMNS, "group", "in_model", "verdict"]]
-    return Chart("Which inputs matter, and how sure is that?", answer, fig, numbers)
+    return Chart("Which inputs matter, and how sure is that?", answer, drawn, numbers)
+
+
+def _drop_out(place: float, mu: float) -> str:
+    if np.isnan(mu):
+        return "…"
+    return f"{place:.0f} (μ = {mu:.3g})" if np.isfinite(mu) else "never enters"
 
 
 def ranking_answer(found: Ranking, nouns: Nouns) -> str:
@@ -93,7 +98,7 @@ def wholes(archive: Archive, found: Ranking) -> Chart:
     variables = map(archive.about, (*archive.variables, "season"))
     shades = {about.label: colour(about) for about in variables}
     nouns, colours = archive.nouns, [shades.get(name, GREY) for name in shown["group"]]
-    fig = _losses(found, shown, shown["group"], colours, 0.75, nouns)
+    fig = _losses(found, shown, colours, nouns)
     numbers = found.wholes[["group", *LOSSES, "verdict"]].rename(columns={"group": "left_out"})
     answer = verdicts(found, found.wholes, nouns) if found.skilful else NO_SKILL.format(nouns.cases)
     return Chart("What would we lose without it?", answer, fig, numbers)
@@ -143,37 +148,17 @@ def over_stations(rankings: list[Ranking]) -> Chart:
     return _map("Is it the same at other stations?", answer, rankings, "station", title)
 
 
-def _losses(
-    found: Ranking,
-    table: pd.DataFrame,
-    names: pd.Series,
-    shades: list[str],
-    width: float,
-    nouns: Nouns,
-) -> go.Figure:
+def _losses(found: Ranking, table: pd.DataFrame, shades: list[str], nouns: Nouns) -> go.Figure:
     """Each loss with its interval, and its verdict beside it."""
-    points = 100 * table[LOSSES] / found.climatology
-    fig = charts.intervals("Points of skill lost (95 % interval)", names, points, shades)
+    fig = charts.intervals(LOST, table["group"], 100 * table[LOSSES] / found.climatology, shades)
     for trace, in_model in zip(fig.data, table["in_model"], strict=True):
         trace.marker.symbol = "circle" if in_model else "circle-open"
     said = [verdict.replace("days", nouns.cases) for verdict in table["verdict"]]
-    _text_column(fig, 2, [width + 0.01, width + 0.22], "Verdict", names.map(label), said)
-    return fig.update_layout(xaxis_domain=[0, width], yaxis_showgrid=False)
-
-
-def _text_column(
-    fig: go.Figure,
-    axis: int,
-    domain: list[float],
-    title: str,
-    y: pd.Series,
-    text: list[str],
-    prefix: str = "",
-) -> None:
     bare = {"showgrid": False, "zeroline": False, "tickvals": [0], "ticktext": [" "]}
-    fig.update_layout({f"xaxis{axis}": {"domain": domain, "title": title, **bare}})
-    words = {"text": text, "name": prefix, "mode": "text", "hoverinfo": "skip"}
-    fig.add_scatter(x=[0] * len(y), y=y, xaxis=f"x{axis}", **words)
+    words = {"text": said, "mode": "text", "hoverinfo": "skip"}
+    fig.add_scatter(x=[0] * len(said), y=table["group"].map(label), xaxis="x2", **words)
+    verdicts = {"domain": [0.76, 0.97], "title": "Verdict", **bare}
+    return fig.update_layout(xaxis_domain=[0, 0.75], xaxis2=verdicts, yaxis_showgrid=False)
 
 
 def _map(question: str, answer: str, rankings: list[Ranking], across: str, title: str) -> Chart:

@@ -10,7 +10,7 @@ def test_importance(server, visit, real_data):
     tab.shows("Clearly needed: “Rain, ensemble mean”")
     tab.shows("Clearly needed: “Rain”")
     tab.shows("at 4 of 4 stations")
-    expect(tab.page.locator(".js-plotly-plot")).to_have_count(4)
+    expect(tab.page.locator(".ledger, .js-plotly-plot")).to_have_count(4)
     table = pd.read_csv(tab.download("CSV")).set_index("group")
     assert table["drop_out_mu"]["Season"] == pytest.approx(1.84, abs=0.01)
     tab.choose("Period", "months")
@@ -42,5 +42,5 @@ def test_verify(server, visit, real_data):
 @pytest.mark.parametrize("path", ["", "skill", "importance", "verify", "what-if"])
 def test_one_lead_and_many_variables(server, visit, real_data, path):
     tab = visit(f"{server}/{path}?data=axams&inputs=mix&variables=tppow,msl&mu=2")
-    expect(tab.page.locator(".js-plotly-plot, .lc-light").first).to_be_visible()
+    expect(tab.page.locator(".js-plotly-plot, .lc-light, .ledger").first).to_be_visible()
     expect(tab.page.get_by_test_id("stAlertContentWarning")).to_have_count(0)

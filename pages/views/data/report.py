@@ -59,7 +59,9 @@ def _section(build: Callable[[], Chart]) -> str:
     except InputError as error:
         return f"<p>{html.escape(str(error))}</p>"
     config = {"displayModeBar": False, "showSendToCloud": False}
-    picture = chart.figure.to_html(config, include_plotlyjs=False, full_html=False)
+    picture = chart.figure
+    if not isinstance(picture, str):
+        picture = picture.to_html(config, include_plotlyjs=False, full_html=False)
     return f"<h2>{html.escape(chart.question)}</h2><p>{html.escape(chart.answer)}</p>{picture}"
 
 
