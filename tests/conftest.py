@@ -22,7 +22,8 @@ def _isolated(tmp_path_factory: pytest.TempPathFactory) -> Iterator[None]:
         patch.setenv("LOGITCORE_CACHE", str(tmp_path_factory.mktemp("cache")))
         patch.delenv("LOGITCORE_DOWNLOAD_URL", raising=False)
         # No address at all, so that a test without its own server can reach nothing.
-        patch.setenv("LOGITCORE_OPEN_METEO_URL", "unset")
+        for service in ("OPEN_METEO", "ENSEMBLE", "METEOSTAT"):
+            patch.setenv(f"LOGITCORE_{service}_URL", "unset")
         if folder := os.environ.get("LOGITCORE_DATA"):
             patch.setenv("LOGITCORE_DATA", str(Path(folder).expanduser().resolve()))
         for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +14,18 @@ from logitcore.archives.columns import Column, Variable, parse_columns, variable
 from logitcore.archives.findings import Doubt
 from logitcore.errors import InputError
 from logitcore.words import Nouns, listed
+
+
+@dataclass(frozen=True)
+class Run:
+    """The forecast behind an archive's coming days. Times are in UTC, with their zone.
+
+    With D the day of `issued`, its row of lead 24k is dated D + k − 1.
+    """
+
+    issued: datetime
+    fetched: datetime
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -52,6 +65,8 @@ class Archive:
     """What the source's own names mean, where our layout's rules cannot tell."""
     doubts: tuple[Doubt, ...] = ()
     """Signs that the source was misread, or would mislead. Each is among the notes too."""
+    run: Run | None = None
+    """Set where the table has rows for the coming days, whose `obs` is missing."""
 
     def __repr__(self) -> str:
         leads = sorted(set(self.table["lead_h"]))

@@ -1,6 +1,6 @@
 """Past forecasts for any place, from Open-Meteo's Previous Runs service."""
 
-from logitcore.archives.services.open_meteo.assembling import fetch
+from logitcore.archives.services.open_meteo.assembling import era5, fetch
 from logitcore.archives.services.open_meteo.credit import (
     ERA5_NOTE,
     HOME,
@@ -8,7 +8,7 @@ from logitcore.archives.services.open_meteo.credit import (
     is_credited,
     labelled,
 )
-from logitcore.archives.services.open_meteo.place import (
+from logitcore.archives.services.place import (
     DEFAULT_MODEL,
     EARLIEST,
     MODELS,
@@ -24,6 +24,7 @@ __all__ = [
     "MODELS",
     "TERMS",
     "Place",
+    "era5",
     "fetch",
     "is_credited",
     "latest_day",

@@ -10,8 +10,8 @@ from logitcore.archives.archive import Archive
 from logitcore.archives.columns import variable
 from logitcore.archives.layout import make_table
 from logitcore.archives.services.open_meteo.credit import credit, labelled
-from logitcore.archives.services.open_meteo.place import MODELS, Place, latest_day
 from logitcore.archives.services.open_meteo.service import ERA5, Piece, hourly
+from logitcore.archives.services.place import MODELS, Place, latest_day
 from logitcore.errors import InputError
 from logitcore.words import listed
 
@@ -69,6 +69,15 @@ def fetch(place: Place, gauge: Archive | None = None, progress: Progress | None 
         ),
     )
     return labelled(archive)
+
+
+def era5(place: Place, progress: Progress | None = None) -> pd.Series:
+    """ERA5's rain in mm for each UTC day of the period. NaN is missing, as the last five are."""
+    days = pd.date_range(place.start, place.end)
+    pieces = [piece for piece in _pieces(place, with_era5=True) if piece.model == ERA5]
+    hours = _download(pieces, progress or (lambda *_: None))
+    rain = hours[ERA5]["precipitation"] if ERA5 in hours else pd.Series(dtype=float)
+    return pd.Series(_rain(rain, days), days)
 
 
 def _pieces(place: Place, with_era5: bool) -> Iterator[Piece]:

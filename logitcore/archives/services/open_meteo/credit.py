@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.services.open_meteo.place import MODELS
+from logitcore.archives.services.place import MODELS
 
 HOME = "https://open-meteo.com/"
 SUGGESTED_MM = 0.5

@@ -15,7 +15,7 @@ from urllib.parse import urlencode, urlsplit
 import pandas as pd
 
 from logitcore.archives.built_in.store import cache_folder
-from logitcore.archives.services.open_meteo.place import Place, latest_day
+from logitcore.archives.services.place import Place, latest_day
 from logitcore.disk import write_atomically
 from logitcore.errors import InputError
 

@@ -1,4 +1,4 @@
-"""What to ask Open-Meteo for, checked before anything is asked."""
+"""Where and when to ask a service for, checked before anything is asked."""
 
 import re
 from dataclasses import dataclass
@@ -20,9 +20,17 @@ EARLIEST = date(2016, 1, 1)
 _MODEL = re.compile(r"(?!era5)[a-z][a-z0-9_]{1,60}")
 
 
+def now() -> datetime:
+    return datetime.now(UTC)
+
+
 def latest_day() -> date:
     """The last UTC day that is over."""
-    return datetime.now(UTC).date() - timedelta(days=1)
+    return now().date() - timedelta(days=1)
+
+
+def coordinates(latitude: float, longitude: float) -> str:
+    return f"{abs(latitude):g}{'NS'[latitude < 0]} {abs(longitude):g}{'EW'[longitude < 0]}"
 
 
 @dataclass(frozen=True)
@@ -33,6 +41,7 @@ class Place:
     end: date
     name: str = ""
     models: tuple[str, ...] = (DEFAULT_MODEL,)
+    """Open-Meteo's. The ensemble has no choice of models."""
 
     def __post_init__(self) -> None:
         for what, value, most, signs in [
@@ -66,5 +75,4 @@ class Place:
 
     @property
     def coordinates(self) -> str:
-        north, east = "NS"[self.latitude < 0], "EW"[self.longitude < 0]
-        return f"{abs(self.latitude):g}{north} {abs(self.longitude):g}{east}"
+        return coordinates(self.latitude, self.longitude)
