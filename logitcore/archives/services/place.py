@@ -42,6 +42,8 @@ class Place:
     name: str = ""
     models: tuple[str, ...] = (DEFAULT_MODEL,)
     """Open-Meteo's. The ensemble has no choice of models."""
+    elevation: float | None = None
+    """In metres, if known. A gauge must lie at a like height."""
 
     def __post_init__(self) -> None:
         for what, value, most, signs in [

@@ -1,0 +1,142 @@
+"""What really fell at a place: by the nearest gauge, the user's own, or ERA5."""
+
+from dataclasses import dataclass, replace
+from datetime import timedelta
+from typing import Literal
+
+import pandas as pd
+
+from logitcore.archives.archive import Archive
+from logitcore.archives.services import meteostat, open_meteo
+from logitcore.archives.services.client import Progress
+from logitcore.archives.services.place import Place
+from logitcore.errors import InputError
+from logitcore.words import listed
+
+Choice = Literal["nearest", "era5"] | Archive
+"""An Archive is the user's gauge, as `read_gauge` gives it."""
+
+_BEGINS = " Outcome: "
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """A source of forecasts builds its archive with any `obs`, and returns `joined(archive)`."""
+
+    kind: Literal["nearest", "era5", "own"]
+    rain: pd.Series
+    """In mm, by day as its source dates it. Days without a value are absent."""
+    remarks: tuple[str, ...] = ()
+    gauge: meteostat.Gauge | None = None
+    why_no_gauge: str = ""
+    """Where ERA5 stands in for the nearest gauge."""
+    shift: int = 0
+    """The days by which the dates move later."""
+
+    @property
+    def credit(self) -> str:
+        if self.gauge:
+            return f"Outcome: the gauge at {self.gauge}, {meteostat.CREDIT}."
+        era5 = "Copernicus ERA5, a reanalysis and not a gauge"
+        return f"Outcome: {era5 if self.kind == 'era5' else 'your gauge'}."
+
+    @property
+    def summary(self) -> str:
+        """What was chosen, for the top of a page."""
+        if self.why_no_gauge:
+            return f"The outcome is ERA5, a reanalysis, and not a gauge. {self.why_no_gauge}"
+        return f"The outcome is the gauge at {self.gauge}." if self.gauge else ""
+
+    def on(self, days: pd.DatetimeIndex | pd.Series) -> pd.Series:
+        return self.rain.reindex(pd.DatetimeIndex(days) - pd.Timedelta(days=self.shift))
+
+    def joined(self, archive: Archive) -> Archive:
+        """The forecasts with this as `obs`, and with its credit, links, notes and threshold."""
+        obs = self.on(archive.table["date"]).to_numpy()
+        credit = f"{archive.credit.partition(_BEGINS)[0]} {self.credit}".strip()
+        notes = (*archive.notes, *self._notes(archive))
+        archive = replace(archive, table=archive.table.assign(obs=obs), credit=credit, notes=notes)
+        return meteostat.labelled(open_meteo.labelled(archive))
+
+    def parted(self, archive: Archive) -> Archive:
+        """Without the notes that `joined` added, so that another outcome can be joined."""
+        ours = self._notes(archive)
+        return replace(archive, notes=tuple(note for note in archive.notes if note not in ours))
+
+    def _notes(self, archive: Archive) -> list[str]:
+        notes = [*filter(None, [self.summary]), *self.remarks]
+        rain = self.on(archive.table["date"].drop_duplicates().sort_values())
+        if unobserved := int(rain.isna().sum()):
+            why = ""
+            if self.kind == "era5":
+                why = " ERA5 is five days behind."
+            elif rain.notna().any() and pd.isna(rain.iloc[-1]):
+                why = f" The gauge's last is of {rain.dropna().index[-1]:%Y-%m-%d}."
+            notes.append(f"{unobserved:,} of {len(rain):,} days have no observation.{why}")
+        return notes
+
+
+def choose(place: Place, choice: Choice = "era5", progress: Progress | None = None) -> Outcome:
+    progress = progress or (lambda *_: None)
+    if isinstance(choice, Archive):
+        return _own(place, choice)
+    if choice == "nearest":
+        return _nearest(place, progress)
+    if choice != "era5":
+        raise InputError(f"There is no outcome {choice!r}. Give 'nearest', 'era5' or a gauge.")
+    return Outcome("era5", open_meteo.era5(place, progress).dropna())
+
+
+def extended(outcome: Outcome, place: Place, progress: Progress) -> Outcome:
+    """The same gauge or ERA5, up to the place's last day. Only later days are asked for."""
+    known = outcome.rain[: pd.Timestamp(place.end)]
+    first = known.index[-1].date() + timedelta(days=1) if len(known) else place.start
+    if outcome.kind == "own" or first > place.end:
+        return outcome
+    if outcome.gauge:
+        years = range(first.year, place.end.year + 1)
+        station = outcome.gauge.id
+        new = pd.concat(meteostat.measured(station, y, lambda t: progress(0, t)) for y in years)
+    else:
+        new = open_meteo.era5(replace(place, start=first), progress).dropna()
+    return replace(outcome, rain=new.combine_first(outcome.rain).sort_index())
+
+
+def _nearest(place: Place, progress: Progress) -> Outcome:
+    try:
+        gauge, rain, passed = meteostat.nearest(place, progress)
+    except meteostat.NoGauge as why:
+        return replace(choose(place, "era5", progress), why_no_gauge=str(why))
+    except InputError as error:
+        raise InputError(
+            f"The nearest gauge could not be looked for. {error} Meanwhile, you can choose ERA5 "
+            "as the outcome."
+        ) from error
+    remarks = [
+        "Only the gauge's measured days count, and none that Meteostat filled from a forecast. "
+        "Its day may run from local midnight or from the morning, and is taken for the UTC day."
+    ]
+    if passed:
+        more = f"; and {len(passed) - 4} more" if len(passed) > 4 else ""
+        remarks.append(f"Nearer stations were passed over: {'; '.join(passed[:4])}{more}.")
+    if place.elevation is None:
+        remarks.append("The place's own height is not known, so the gauge's was not compared.")
+    return Outcome("nearest", rain, tuple(remarks), gauge)
+
+
+def _own(place: Place, gauge: Archive) -> Outcome:
+    stations = gauge.stations
+    own = [s for s in stations if len(stations) == 1 or s.casefold() == place.station.casefold()]
+    if not own:
+        raise InputError(
+            f"{gauge.name} has several stations, and none is called {place.station!r}. "
+            f"Name the place after one of {listed(stations)}."
+        )
+    rain = gauge.rows(own[0], 0).set_index("date")["obs"]
+    if rain.reindex(pd.date_range(place.start, place.end)).isna().all():
+        raise InputError(
+            f"{gauge.name} has no rain measured from {place.start} to {place.end}: its days are "
+            f"{rain.index[0]:%Y-%m-%d} to {rain.index[-1]:%Y-%m-%d}. Choose a period among them."
+        )
+    taken = "The gauge's days are taken for UTC days. One read in the morning may be a day late."
+    return Outcome("own", rain.dropna(), (*gauge.notes, taken))
