@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from logitcore.errors import InputError
-from logitcore.fitting import SCORES, climatology_log_odds
+from logitcore.fitting import SCORES
 from logitcore.models.held_out import fair_reference
 from logitcore.models.inputs import Array
 from logitcore.models.intervals import Estimate, mean_interval
@@ -46,11 +46,7 @@ def change_of_skill(before: Sweep, after: Sweep) -> Change:
 
 def _scores(found: Sweep, days: np.ndarray) -> tuple[Array, float]:
     """The score of each of these days when unseen, and climatology's mean."""
-    folds, y = found.judge.folds, found.judge.y
-    if folds:
-        log_odds, climatology = folds.log_odds(found.auto), folds.climatology
-    else:
-        climatology = climatology_log_odds(y)
-        log_odds = found.path.at(found.auto).loo_log_odds if found.auto else climatology
+    y = found.judge.y
+    log_odds, climatology = found.judge.unseen(found.path.at(found.auto))
     daily = SCORES["ignorance"].of_log_odds(log_odds[days], y[days])
     return daily, float(fair_reference(daily, climatology[days], y[days]).mean())

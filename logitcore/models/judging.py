@@ -36,10 +36,14 @@ class Judge:
         return "ten folds" if self.folds else "leave-one-out"
 
     def skill_of(self, fit: Fit) -> Estimate:
+        return self._skill(*self.unseen(fit))
+
+    def unseen(self, fit: Fit) -> tuple[Array, Array]:
+        """Each day's log-odds when it is held out: the fit's, and climatology's."""
         if self.folds:
-            return self.skill_at(fit.mu)
+            return self.folds.log_odds(fit.mu), self.folds.climatology
         climatology = climatology_log_odds(self.y)
-        return self._skill(fit.loo_log_odds if fit.mu else climatology, climatology)
+        return fit.loo_log_odds if fit.mu else climatology, climatology
 
     def skill_at(self, mu: float) -> Estimate:
         assert self.folds

@@ -122,7 +122,7 @@ def gather(archive: Archive, setup: Setup) -> Cases:
     obs = rows["obs"].to_numpy()
     y = setup.event.happens(obs).astype(float)
     _check_both_kinds(archive, setup, y, obs, notes)
-    warnings = (*_too_few(y, archive), *_giveaways(archive, inputs, base, y, obs))
+    warnings = (*_too_few(y, archive), *giveaways(archive, inputs, base, y, obs))
     return Cases(inputs, rows, base, y, (*notes, *warnings), warnings, archive.dated)
 
 
@@ -243,7 +243,7 @@ def _too_few(y: Array, archive: Archive) -> tuple[str, ...]:
     return (warning,) if rarer < FEW_EVENTS else ()
 
 
-def _giveaways(
+def giveaways(
     archive: Archive, inputs: Sequence[Input], base: Array, y: Array, obs: Array
 ) -> tuple[str, ...]:
     """What the reader found of these inputs, and what shows only for this event and these days."""

@@ -1,0 +1,56 @@
+"""Several thresholds of one quantity: in order, and with a stand-in where events are few."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from scipy.optimize import brentq, isotonic_regression
+from scipy.special import expit
+
+from logitcore.archives.archive import Archive
+from logitcore.models.inputs import Array
+from logitcore.models.setup import Event
+
+AMOUNTS = tuple(Event(mm) for mm in (0.2, 1.0, 5.0, 10.0))
+LEAST = 0.001  # no record is long enough to promise less
+
+
+def usual_events(archive: Archive) -> tuple[Event, ...]:
+    """The four amounts, if rain in mm is observed."""
+    about = archive.about(archive.observed)
+    return AMOUNTS if (about.kind, about.unit) == ("rain", "mm") and not archive.yes_or_no else ()
+
+
+def rung(event: Event) -> tuple[float, bool]:
+    """Sorts events by the amount that they turn on. "Not below 1" holds more than "above 1"."""
+    return event.threshold, not event.below
+
+
+def uncrossed(chances: Mapping[Event, float], weight: Mapping[Event, float]) -> dict[Event, float]:
+    """The nearest probabilities, by weighted least squares, with which more is never likelier.
+
+    The truth is in order too, so this cannot take the forecasts further from it.
+    """
+    events = sorted(chances, key=rung)
+    below = np.array([event.below for event in events])
+    own = np.array([chances[event] for event in events])
+    weights = [weight[event] for event in events]
+    more = isotonic_regression(np.where(below, 1 - own, own), weights=weights, increasing=False).x
+    more = more.clip(LEAST, 1 - LEAST)
+    return dict(zip(events, np.where(below, 1 - more, more).tolist(), strict=True))
+
+
+def borrowed(event: Event, obs: Array, training: Array, today: float) -> float:
+    """Another threshold's log-odds of more, moved so that they give this event's count.
+
+    That is the model of proportional odds, which has one number to learn. `training` are the
+    log-odds of the training days. The rarer kind gets half a day more, which fades out as the
+    threshold leaves the observed range.
+    """
+    more = event.happens(obs) != event.below
+    beyond = max(event.threshold - obs.max(), obs.min() - event.threshold, 0)
+    extra = 0.5 * np.exp(-min(beyond / (obs.std() or 1), 20))
+    count = more.sum() + (extra if more.mean() < 0.5 else -extra)
+    reach = 50 + np.abs(training).max()
+    shift = brentq(lambda c: expit(training + c).sum() - count, -reach, reach)
+    chance = float(expit(np.clip(today, training.min(), training.max()) + shift))
+    return 1 - chance if event.below else chance

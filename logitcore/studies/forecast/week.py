@@ -1,0 +1,121 @@
+"""The days of one run as a table, with what a reader should know of them."""
+
+from collections.abc import Callable, Iterable, Sequence
+from datetime import date, datetime
+
+import numpy as np
+import pandas as pd
+
+from logitcore.archives.archive import Archive, Run
+from logitcore.errors import InputError
+from logitcore.models.recipe import Recipe
+from logitcore.models.setup import FEW_EVENTS, Event, Setup
+from logitcore.studies.forecast import runs
+from logitcore.studies.forecast.days import Day, forecast_day
+
+COLUMNS = [
+    *("station", "date", "lead_h", "threshold", "probability", "climatology", "skill"),
+    *("skill_low", "skill_high", "verdict", "side", "raw", "raw_share", "beyond_training"),
+    *("n", "events", "obs"),
+]
+
+
+def forecast_at(
+    archive: Archive, setup: Setup, events: Sequence[Event], first: date | None = None
+) -> tuple[pd.DataFrame, list[str]]:
+    """The table and its notes. With no `first` day: the coming days, else a recent week."""
+    if archive.run and not first:
+        planned, notes = runs.coming(archive, setup), [run_in_words(archive.run)]
+        notes += archive.run.notes
+    else:
+        first = first or runs.recent_week(archive, setup.station)[1]
+        planned = runs.plan(archive, setup, first)
+        notes = [f"{setup.station}: the week from {first}, as it would have been forecast then."]
+    days, refusals = [], []
+    for one, when in planned:
+        try:
+            days.append(forecast_day(archive, one, when, Recipe(), tuple(events)))
+        except InputError as error:
+            refusals.append(str(error))
+    if not days:
+        raise InputError(refusals[0])
+    notes.append(f"Trained on days up to {max(day.setup.end or date.min for day in days)}.")
+    notes += [f"Left out: {refusal}" for refusal in refusals]
+    notes += dict.fromkeys(warning for day in days for warning in day.warnings)
+    return table(days, events), notes + cautions(archive, days, events)
+
+
+def table(days: Sequence[Day], events: Sequence[Event]) -> pd.DataFrame:
+    rows = [
+        (
+            *(day.setup.station, day.date, day.setup.lead, event.threshold),
+            *(chance.probability, chance.usual, *chance.skill, chance.verdict),
+            "below" if event.below else "above",
+            *((day.raw.value, day.raw.share(event)) if day.raw else (np.nan, np.nan)),
+            *(day.beyond, day.days, chance.events, day.obs),
+        )
+        for day in days
+        for event, chance in day.chances.items()
+        if event in events
+    ]
+    digits = ("probability", "climatology", "skill", "skill_low", "skill_high", "raw", "raw_share")
+    return pd.DataFrame(rows, columns=COLUMNS).round(dict.fromkeys(digits, 4))
+
+
+def run_in_words(run: Run, now: datetime | None = None) -> str:
+    hours = max(runs.age(run, now).total_seconds(), 0) // 3600
+    age = f"{hours:.0f} h" if hours < 72 else f"{hours // 24:.0f} days"
+    named = f"{run.issued:%Y-%m-%d %H:%M} UTC, {age} old"
+    if runs.is_old(run, now):
+        return f"An old run, not today's: {named}. Days that are over are left out."
+    return f"Run of {named}."
+
+
+def cautions(archive: Archive, days: Sequence[Day], events: Sequence[Event]) -> list[str]:
+    """Where the numbers are not to be taken at their word, a sentence a cause."""
+    shown = [event for event in days[0].chances if event in events]
+
+    def where(verdict: str) -> str:
+        def found(event: Event) -> str:
+            return _dates(days, lambda day: day.chances[event].verdict == verdict)
+
+        groups: dict[str, list[Event]] = {}
+        for event in filter(found, shown):
+            groups.setdefault(found(event), []).append(event)
+        return "; ".join(f"{_events(archive, same)} {dates}" for dates, same in groups.items())
+
+    def inputs(named: Callable[[Day], str]) -> str:
+        names = dict.fromkeys(name for day in days for name in named(day).split("; ") if name)
+        return f"{_dates(days, named)} ({'; '.join(list(names)[:4])})" if names else ""
+
+    sentences = {
+        "No better than climatology: {}. There the usual chance is as good.": where("no better"),
+        "Not clearly better than climatology: {}.": where("unclear"),
+        f"Too few events to learn from (under {FEW_EVENTS} days with, or without): {{}}. These "
+        "probabilities are rough, scaled from a commoner threshold where there is one, and their "
+        "skill is unknown.": where("too few events"),
+        "Inputs lie beyond those of every training day {}, so the model extrapolates.": inputs(
+            lambda day: day.beyond
+        ),
+        "The run lacks inputs {}, so the model there is fitted without them.": inputs(
+            lambda day: day.lacking
+        ),
+    }
+    return [sentence.format(found) for sentence, found in sentences.items() if found]
+
+
+def _dates(days: Sequence[Day], holds: Callable[[Day], object]) -> str:
+    marks = [bool(holds(day)) for day in days]
+    names = [f"{day.date:%a} {day.date.day}" for day in days if holds(day)]
+    if len(names) > 1 and all(marks):
+        return "on all days"
+    if len(names) > 2 and marks == sorted(marks):
+        return f"from {names[0]} on"
+    return f"on {', '.join(dict.fromkeys(names))}" if names else ""
+
+
+def _events(archive: Archive, events: Iterable[Event]) -> str:
+    """Such as "rain above 5 mm, 10 mm"."""
+    first, *others = (event.describe(archive) for event in events)
+    stem = first.rpartition(" above ")[0] + " above "
+    return ", ".join([first, *(name.removeprefix(stem) for name in others)])
