@@ -9,7 +9,7 @@ from logitcore.archives.services.open_meteo import latest_day
 from logitcore.archives.services.open_meteo.service import SETTLED_DAYS
 from logitcore.models.setup import Event, Setup
 from logitcore.studies.skill import assess
-from tests.open_meteo_server import daily, error, serving
+from tests.stand_ins.open_meteo import daily, error, serving
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ from logitcore.archives.files import EXAMPLES, Mapping, Source, read, write_csv
 from logitcore.archives.files.checks import checked
 from logitcore.cli import main
 from logitcore.models.setup import Setup, gather
-from tests.open_meteo_server import daily, serving
+from tests.stand_ins.open_meteo import daily, serving
 
 MEMBERS = [f"prcp_e{number}" for number in range(1, 9)]
 KEYS = ["station", "date", "lead_h"]

@@ -13,12 +13,13 @@ from click.testing import CliRunner
 
 from logitcore.archives import load
 from logitcore.archives.files import Mapping, Source, read_gauge
+from logitcore.archives.services import client
 from logitcore.archives.services.open_meteo import Place, fetch, latest_day, service
 from logitcore.cli import main
 from logitcore.errors import InputError
 from logitcore.models import sets
 from logitcore.studies import importance
-from tests.open_meteo_server import daily, error, serving
+from tests.stand_ins.open_meteo import daily, error, serving
 
 ECMWF, GFS = "ecmwf_ifs025", "ncep_gfs_global"
 # It crosses the end of a quarter, so it takes two pieces of forecasts and two of ERA5.
@@ -32,7 +33,7 @@ WHERE = ["--lat", "52.52", "--lon", "-13.41", "--start", "2024-03-01", "--end", 
 def server(monkeypatch, tmp_path):
     with serving() as running:
         running.pauses = []
-        monkeypatch.setattr(service, "time", SimpleNamespace(sleep=running.pauses.append))
+        monkeypatch.setattr(client, "time", SimpleNamespace(sleep=running.pauses.append))
         monkeypatch.setenv("LOGITCORE_OPEN_METEO_URL", running.url + "/")
         monkeypatch.setenv("LOGITCORE_CACHE", str(tmp_path / "cache"))
         yield running
@@ -45,7 +46,9 @@ def assert_whole(archive, model=ECMWF, suffix=""):
         assert list(rows["date"]) == list(DAYS)
         assert list(rows["obs"]) == list(daily("era5", "prcp", 24, DAYS))
         for name in ("prcp", "mslp", "t2m"):
-            assert list(rows[f"{name}_h{suffix}"]) == list(daily(model, name, lead, DAYS))
+            faulty = (model, name) == (GFS, "prcp") and lead >= 120
+            known = np.nan if faulty else daily(model, name, lead, DAYS)
+            np.testing.assert_array_equal(rows[f"{name}_h{suffix}"], known)
 
 
 def gauge(text, **mapping):
@@ -90,10 +93,10 @@ def test_a_day_by_hand(server):
 
 def test_without_a_setting_the_addresses_are_the_services(monkeypatch):
     monkeypatch.delenv("LOGITCORE_OPEN_METEO_URL")
-    piece = service.Piece(PLACE, ECMWF, ("precipitation",), PLACE.start, PLACE.end)
-    assert piece.url.startswith("https://previous-runs-api.open-meteo.com/v1/forecast?")
+    piece = service.Piece(PLACE, ECMWF, PLACE.start, PLACE.end)
+    assert piece.request.url.startswith("https://previous-runs-api.open-meteo.com/v1/forecast?")
     era5 = replace(piece, model="era5")
-    assert era5.url.startswith("https://archive-api.open-meteo.com/v1/archive?")
+    assert era5.request.url.startswith("https://archive-api.open-meteo.com/v1/archive?")
 
 
 def test_several_models_become_several_inputs(server):
@@ -170,7 +173,7 @@ def test_a_passing_fault_is_retried_but_not_for_ever(server, fault, cause, patie
 
 
 def test_silence_times_out(server, monkeypatch):
-    monkeypatch.setattr(service, "ANSWER_S", 0.05)
+    monkeypatch.setattr(service, "PREVIOUS_RUNS", replace(service.PREVIOUS_RUNS, answer_s=0.05))
     server.faults = ["silence"] * 4
     with pytest.raises(InputError, match="no answer in 0.05 s"):
         fetch(PLACE)

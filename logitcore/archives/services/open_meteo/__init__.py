@@ -1,4 +1,4 @@
-"""Past forecasts for any place, from Open-Meteo's Previous Runs service."""
+"""Past and coming forecasts for any place, from Open-Meteo's Previous Runs service."""
 
 from logitcore.archives.services.open_meteo.assembling import era5, fetch
 from logitcore.archives.services.open_meteo.credit import (
@@ -8,6 +8,7 @@ from logitcore.archives.services.open_meteo.credit import (
     is_credited,
     labelled,
 )
+from logitcore.archives.services.open_meteo.week import coming
 from logitcore.archives.services.place import (
     DEFAULT_MODEL,
     EARLIEST,
@@ -24,6 +25,7 @@ __all__ = [
     "MODELS",
     "TERMS",
     "Place",
+    "coming",
     "era5",
     "fetch",
     "is_credited",

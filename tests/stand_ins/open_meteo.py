@@ -20,6 +20,12 @@ VARIABLES = {
     "temperature_2m": ("t2m", "°C"),
 }
 CYCLE = 1461  # Four years, so that the seasons stay in place.
+PLACES = [
+    {"name": "Testville", "latitude": 52.52, "longitude": -13.41, "elevation": 38.0}
+    | {"country": "Fableland", "admin1": "North", "timezone": "Europe/Berlin", "population": 9000},
+    {"name": "Testville", "latitude": -33.9, "longitude": 151.2, "country": "Farland"},
+    {"name": "Meridian", "latitude": 51.48},
+]
 
 
 @cache
@@ -46,6 +52,19 @@ def _hourly(model, variable, lead, times):
     return np.select([times.hour == hour for hour in (1, 13, 0)], parts) / 10
 
 
+def _overwritten(model, variable, series, times, newest_run):
+    """Series N holds the newest run that began N days or more before the hour.
+
+    So far enough ahead every series holds the newest run, at its true and longer lead.
+    """
+    lead_days = np.maximum(series, (times - newest_run) // pd.Timedelta(days=1))
+    values = np.empty(len(times))
+    for n in np.unique(lead_days):
+        at = lead_days == n
+        values[at] = _hourly(model, variable, 24 * min(n, 7), times[at]) + max(n - 7, 0)
+    return values.round(1)
+
+
 def error(status, reason):
     return status, json.dumps({"error": True, "reason": reason})
 
@@ -61,7 +80,7 @@ class Handler(BaseHTTPRequestHandler):
             server.busy.release()
             server.closing.wait(5)
             return
-        status, body = fault if isinstance(fault, tuple) else self.answer(query)
+        status, body, *headers = fault if isinstance(fault, tuple) else self.answer(query)
         server.overlaps += not alone
         if alone:
             server.busy.release()
@@ -69,21 +88,27 @@ class Handler(BaseHTTPRequestHandler):
             body = body[: len(body) // 2] + "Unexpected error while streaming data: timeoutReached"
         self.send_response(status)
         self.send_header("Content-Length", str(len(body.encode())))
+        for header in headers:
+            self.send_header(*header)
         self.end_headers()
         self.wfile.write(body.encode()[: 100 if fault == "break off" else None])
 
     def answer(self, query):
         model, archive = query.get("models"), query["path"] == "/v1/archive"
+        if query["path"] == "/v1/search":
+            return self.search(query)
         if query["path"] not in ("/v1/forecast", "/v1/archive"):
             return error(404, "Not Found")
         if model not in (["era5"] if archive else RUNS):
             return error(400, f"Invalid String value {model} for key models")
         times = pd.date_range(query["start_date"], f"{query['end_date']} 23:00", freq="h")
         hours, units = {"time": list(times.strftime("%Y-%m-%dT%H:%M"))}, {"time": "iso8601"}
+        due = (pd.Timestamp.now("UTC").tz_localize(None) - pd.Timedelta(hours=8)).floor("6h")
+        newest_run = pd.Timestamp(self.server.newest_run or due)
         for name in query["hourly"].split(","):
             theirs, day = re.fullmatch(r"(.+?)(?:_previous_day([1-7]))?", name).groups()
             ours, unit = VARIABLES[theirs]
-            values = _hourly(model, ours, 24 * int(day or 1), times)
+            values = _overwritten(model, ours, int(day or 1), times, newest_run)
             null = np.broadcast_to(self.server.null(model, name, times), len(times))
             key = f"{name}_{model}" if self.server.suffixed else name
             hours[key] = [None if gone else float(v) for v, gone in zip(values, null, strict=True)]
@@ -91,17 +116,34 @@ class Handler(BaseHTTPRequestHandler):
         answer = {"latitude": 52.5, "longitude": 13.5, "utc_offset_seconds": 0, "timezone": "GMT"}
         return 200, json.dumps(self.server.edit(answer | {"hourly_units": units, "hourly": hours}))
 
+    def search(self, query):
+        if "name" not in query:
+            return error(400, "Value of type 'String' required for key 'name'.")
+        name, *within = (part.strip().casefold() for part in query["name"].split(","))
+        found = [
+            place
+            for place in self.server.places
+            if (place["name"].casefold().startswith(name) and len(name) > 2)
+            or (place["name"].casefold() == name and len(name) == 2)
+            if set(within) <= {place.get(key, "").casefold() for key in ("country", "admin1")}
+        ][: int(query.get("count", 10))]
+        return 200, json.dumps({"generationtime_ms": 0.5} | ({"results": found} if found else {}))
+
     def log_message(self, *_):
         pass
 
 
 @contextmanager
 def serving():
-    """`faults` are served first, in order, where None is a sound answer."""
+    """`faults` are served first, in order, where None is a sound answer.
+
+    `places` are what a search can find. `newest_run` is by default the one that is due now.
+    """
     server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
     server.url = f"http://127.0.0.1:{server.server_port}"
     server.asked, server.faults, server.overlaps, server.suffixed = [], [], 0, False
     server.null, server.edit = lambda model, name, times: False, lambda answer: answer
+    server.places, server.newest_run = list(PLACES), None
     server.busy, server.closing = threading.Lock(), threading.Event()
     thread = threading.Thread(target=server.serve_forever, args=(0.02,))
     thread.start()
