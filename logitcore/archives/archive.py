@@ -15,6 +15,8 @@ from logitcore.archives.findings import Doubt
 from logitcore.errors import InputError
 from logitcore.words import Nouns, listed
 
+CONTROL_STANDS_IN = "There is no separate high-resolution run, so the control stands in for it."
+
 
 @dataclass(frozen=True)
 class Run:
@@ -65,6 +67,10 @@ class Archive:
     """What the source's own names mean, where our layout's rules cannot tell."""
     doubts: tuple[Doubt, ...] = ()
     """Signs that the source was misread, or would mislead. Each is among the notes too."""
+    control_is_run: bool = False
+    """Whether the source has no high-resolution run, and sets are to take the control for it."""
+    lasting_notes: tuple[str, ...] = ()
+    """Those of the notes that stay true of the numbers, and so go with them into a file."""
     run: Run | None = None
     """Set where the table has rows for the coming days, whose `obs` is missing."""
 
@@ -153,7 +159,9 @@ class Archive:
         """A fingerprint of the whole content, for cache keys."""
         roles = (self.name, self.forecasts, self.observed, self.dated, dict(self.rivals))
         words = (self.credit, self.simulated, self.columns, dict(self.own_variables))
-        digest = hashlib.sha256(repr((roles, words, list(self.table))).encode())
+        digest = hashlib.sha256(
+            repr((roles, self.control_is_run, words, list(self.table))).encode()
+        )
         for _, values in self.table.items():
             if values.dtype != np.float64:
                 values = pd.util.hash_pandas_object(values, index=False)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from urllib.parse import quote, unquote
 
-from logitcore.archives.archive import Archive
+from logitcore.archives.archive import CONTROL_STANDS_IN, Archive
 from logitcore.archives.columns import Variable
 from logitcore.errors import InputError
 from logitcore.models.inputs import OF_MEMBERS, PRODUCTS, ROOTS, SEASON, TRANSFORMS, Input
@@ -131,7 +131,11 @@ def absences(archive: Archive, name: str) -> list[str]:
     ]
     if name in ("II", "IV", "summary") and lacking:
         notes.append(f"This data has no {' or '.join(lacking)} forecasts.")
-    lacking = [PRODUCTS[p] for p in mix.products if p not in available_products(archive)]
+    present = available_products(archive)
+    if "h" in mix.products and name != "all" and _run_by_control(archive) & set(mix.variables):
+        present.append("h")
+        notes.append(CONTROL_STANDS_IN)
+    lacking = [PRODUCTS[p] for p in mix.products if p not in present]
     if name != "all" and lacking:
         notes.append(f"Not in this data: {', '.join(lacking)}.")
     if "share" in mix.products and "share" in available_products(archive):
@@ -206,6 +210,8 @@ def _products(archive: Archive, name: str, products: tuple[str, ...]) -> Iterato
     scatter = tuple(given[product] for product in ("var", "spread") if product in given)
     if {"e", "other"} <= set(products):  # Every column: summaries stand in for absent members.
         products = (*products, *given)
+    if "h" in products and name in _run_by_control(archive):
+        products = (*products, "c")
     for product in filter(products.__contains__, PRODUCTS):
         if product == "share":
             for amount in SHARES_ABOVE if len(members) > 1 and _is_amount(about) else ():
@@ -225,6 +231,16 @@ def _products(archive: Archive, name: str, products: tuple[str, ...]) -> Iterato
                     about=about,
                     detail=column.detail,
                 )
+
+
+def _run_by_control(archive: Archive) -> set[str]:
+    """The variables whose control stands in for the high-resolution run."""
+    if not archive.control_is_run:
+        return set()
+    held = {
+        product: {c.variable for c in archive.columns if c.product == product} for product in "ch"
+    }
+    return held["c"] - held["h"]
 
 
 def _named_apart(inputs: list[Input]) -> tuple[Input, ...]:

@@ -10,9 +10,12 @@ from logitcore.tables import to_csv
 
 def write_csv(archive: Archive) -> str:
     """What `read` must not guess goes into one cell, as comment lines would trip other programs."""
+    notes = [note for note in archive.lasting_notes if note in archive.notes]
     facts = {
         "logitcore": "rain in mm for each period, pressure in hPa, temperature in degrees Celsius",
         "observed": archive.observed,
+        "run": "control" if archive.control_is_run else "",
+        **{f"note {n}": note.replace(FACTS_APART, " / ") for n, note in enumerate(notes, 1)},
         "credit": archive.credit,
     }
     about = FACTS_APART.join(f"{key}: {text}" for key, text in facts.items() if text)

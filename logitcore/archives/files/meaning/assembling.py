@@ -15,7 +15,7 @@ from logitcore.archives.files.meaning.pairing import paired
 from logitcore.archives.files.meaning.shaping import shape
 from logitcore.archives.files.meaning.units import cleaned
 from logitcore.archives.layout import make_table
-from logitcore.archives.services import open_meteo
+from logitcore.archives.services import ensemble, open_meteo
 from logitcore.errors import InputError
 from logitcore.words import listed
 
@@ -61,6 +61,9 @@ def assembled(sheets: list[Sheet], mapping: Mapping, need_observations: bool) ->
     simulated = any(sheet.facts.get("simulated", "").lower().startswith("yes") for sheet in sheets)
     credits = [CATALOGUE["simulated"].credit] if simulated else []
     credits += [sheet.facts["credit"] for sheet in sheets if sheet.facts.get("credit")]
+    ours = [sheet.facts for sheet in sheets if "logitcore" in sheet.facts]
+    written = (text for facts in ours for key, text in facts.items() if key.startswith("note "))
+    lasting = tuple(dict.fromkeys(written))
     first = stem(runs[0].sheet.name)
     archive = Archive(
         first if len(sheets) == 1 else f"{first} and {len(sheets) - 1} more",
@@ -71,8 +74,11 @@ def assembled(sheets: list[Sheet], mapping: Mapping, need_observations: bool) ->
         credit=" ".join(dict.fromkeys(credits)),
         simulated=simulated,
         dated=dated,
-        notes=(*told(sheets), *notes),
+        notes=(*told(sheets), *notes, *lasting),
+        control_is_run=any(facts.get("run") == "control" for facts in ours),
+        lasting_notes=lasting,
     )
+    archive = ensemble.labelled(archive)
     return open_meteo.labelled(axams.labelled(archive))
 
 

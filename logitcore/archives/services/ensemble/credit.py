@@ -1,0 +1,33 @@
+"""What must be said beside the ensemble. It travels with the archive."""
+
+from dataclasses import replace
+
+from logitcore.archives.archive import Archive
+from logitcore.archives.services import open_meteo
+
+HOME = "https://dynamical.org/"
+TERMS = (
+    "The service is a beta, and may take a minute for each ten days. logitcore has not yet been "
+    "run against it live: `logitcore fetch check` tries it."
+)
+_SOURCE = (
+    "Forecasts: ECMWF IFS ENS, from ECMWF Open Data, processed by dynamical.org (CC BY 4.0, and "
+    "ECMWF's terms of use)."
+)
+_ERA5 = "ERA5 comes by Open-Meteo.com (CC BY 4.0)."
+
+
+def credit(with_era5: bool) -> str:
+    return f"{_SOURCE} {_ERA5}" if with_era5 else _SOURCE
+
+
+def is_credited(archive: Archive) -> bool:
+    return _SOURCE in archive.credit
+
+
+def labelled(archive: Archive) -> Archive:
+    """With the links that the credit implies."""
+    if not is_credited(archive):
+        return archive
+    era5 = {"Open-Meteo.com": open_meteo.HOME} if _ERA5 in archive.credit else {}
+    return replace(archive, links={**archive.links, "dynamical.org": HOME, **era5})

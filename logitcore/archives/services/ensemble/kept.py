@@ -1,0 +1,78 @@
+"""The cache: a file for each place and run, so that any period or size of request reuses it."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from pathlib import Path
+
+import numpy as np
+
+from logitcore.archives.built_in.store import cache_folder
+from logitcore.archives.services import client
+from logitcore.archives.services import place as clock
+from logitcore.archives.services.ensemble.service import SERVICE, SHAPE, Days, is_usable
+from logitcore.archives.services.place import Place
+
+FILLING_DAYS = 2  # A run so young may yet arrive, or fill up.
+WEEK, MONTH = timedelta(days=7), timedelta(days=30)
+
+
+@dataclass(frozen=True)
+class Kept:
+    run: date
+    days: Days | None
+    """None if the service has no such run."""
+    first_asked: datetime
+    last_asked: datetime
+
+    @property
+    def count(self) -> int:
+        return 0 if self.days is None else int(np.isfinite(self.days).sum())
+
+    @property
+    def is_due(self) -> bool:
+        """Whether to ask again. A gap is believed for as long as it is known to have lasted."""
+        if self.count == np.prod(SHAPE):
+            return False
+        if (self.last_asked.date() - self.run).days < FILLING_DAYS:
+            return True
+        believed = min(self.last_asked - self.first_asked, MONTH)
+        if self.days is None or is_usable(self.days):  # Unlike an outage, these seldom mend.
+            believed = max(believed, WEEK)
+        return clock.now() >= self.last_asked + believed
+
+
+def folder(place: Place) -> Path:
+    key = f"{SERVICE.address} {place.latitude:z.5f} {place.longitude:z.5f}"
+    return cache_folder() / SERVICE.folder / hashlib.sha256(key.encode()).hexdigest()[:32]
+
+
+def runs_of(place: Place) -> list[date]:
+    """Those that were asked for, oldest first."""
+    return sorted(date.fromisoformat(file.stem) for file in folder(place).glob("????-??-??.json"))
+
+
+def read(place: Place, run: date) -> Kept | None:
+    """A damaged file counts as none."""
+    try:
+        held = json.loads((folder(place) / f"{run}.json").read_bytes())
+        days = None if held["days"] is None else np.array(held["days"], float).reshape(SHAPE)
+        first, last = map(datetime.fromisoformat, held["asked"])
+    except (OSError, ValueError, TypeError, KeyError):
+        return None
+    return Kept(run, days, first, last)
+
+
+def write(place: Place, run: date, days: Days | None) -> Kept:
+    """An answer with more gaps than the last one does not replace it."""
+    now, old = clock.now(), read(place, run)
+    new = Kept(run, days, now, now)
+    if old and old.count >= new.count:
+        new = Kept(run, days if old.days is None else old.days, old.first_asked, now)
+    held = {
+        "asked": [new.first_asked.isoformat(), now.isoformat()],
+        "days": None if new.days is None else new.days.ravel().tolist(),
+    }
+    client.store(folder(place) / f"{run}.json", json.dumps(held, separators=(",", ":")).encode())
+    return new
