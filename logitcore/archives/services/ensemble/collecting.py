@@ -15,6 +15,7 @@ from logitcore.archives.services.place import Place
 from logitcore.errors import InputError
 
 TICK_S = 0.2
+THREAD = "ensemble request"
 GROW_AFTER = 8  # Sound answers in a row, before a halved request is doubled again.
 GIVE_UP_AFTER = 3  # Pieces in a row that fail.
 
@@ -100,7 +101,7 @@ class Collection:
         span = f"Runs {piece[-1]} to {piece[0]}" if len(piece) > 1 else f"The run of {piece[0]}"
         doing = f"{span} ({done:,} of {len(self.wanted):,} done). {pace.left(len(self.due))}"
         pace.begin()
-        threading.Thread(target=work, daemon=True).start()
+        threading.Thread(target=work, name=THREAD, daemon=True).start()
         try:
             while True:
                 if told != (told := doing + pause[0]):
