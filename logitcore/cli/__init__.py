@@ -6,8 +6,9 @@ from typing import Any
 
 import click
 
-from logitcore.cli import console, data, fetch, models, studies
+from logitcore.cli import check, console, data, fetch, models, studies
 from logitcore.cli.dashboard import app
+from logitcore.cli.forecast import forecast
 from logitcore.errors import InputError
 from logitcore.locations import APP
 
@@ -43,10 +44,12 @@ def main(ctx: click.Context) -> None:
         app.main([], standalone_mode=False)
 
 
+fetch.fetch.add_command(check.check)
 for command in (
     app,
     data.describe,
     fetch.fetch,
+    forecast,
     studies.skill,
     studies.lasso,
     studies.verify,

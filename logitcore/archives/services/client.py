@@ -7,8 +7,9 @@ import re
 import secrets
 import threading
 import time
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
@@ -30,6 +31,7 @@ Progress = Callable[[float, str], None]
 T = TypeVar("T")
 
 _ONE_AT_A_TIME: dict[str, threading.Lock] = {}  # Services count by address, so over all visitors.
+_ON_TRIAL = ContextVar("on_trial", default=False)
 _QUOTAS = {"Hourly": "in an hour", "Daily": "tomorrow", "Monthly": "next month"}
 _TEXT_OR_NON_NUMBER = re.compile(rb'("(?:[^"\\]|\\.)*")|[-+]?\b(?:nan|inf(?:inity)?)\b', re.I)
 
@@ -114,6 +116,8 @@ def ask(
     `keep` says whether a parsed answer may be cached, and whether a cached one may be used; without
     it there is no cache. `waiting` is told of each pause, and may raise in order to stop.
     """
+    if _ON_TRIAL.get():
+        keep, retry = None, False
     service, pauses = request.service, iter(PAUSES_S if retry else ())
     if keep and (found := cached(request, parse, keep)) is not None:
         return found
@@ -137,6 +141,16 @@ def ask(
             if waiting:
                 waiting(f"Asking again in {pause:g} s: {fault}")
             time.sleep(pause)
+
+
+@contextmanager
+def on_trial() -> Iterator[None]:
+    """Within it, `ask` sends each request once and leaves the cache alone."""
+    before = _ON_TRIAL.set(True)
+    try:
+        yield
+    finally:
+        _ON_TRIAL.reset(before)
 
 
 def cached(

@@ -37,7 +37,7 @@ class Match:
     population: int | None = None
 
 
-def search(name: str, count: int = 10, *, retry: bool = True) -> list[Match]:
+def search(name: str, count: int = 10) -> list[Match]:
     """The best matches first, and none if the name is unknown. Never cached."""
     name = _text(name)
     if not SHORTEST <= len(name) <= LONGEST:
@@ -47,7 +47,7 @@ def search(name: str, count: int = 10, *, retry: bool = True) -> list[Match]:
         )
     request = client.Request(SERVICE, "/v1/search", {"name": name, "count": count})
     try:
-        return client.ask(request, _matches, retry=retry)
+        return client.ask(request, _matches)
     except client.Refused as refusal:
         if refusal.status != 400:
             raise

@@ -74,10 +74,10 @@ class Piece:
             return client.Request(ARCHIVE, "/v1/archive", query)
         return client.Request(PREVIOUS_RUNS, "/v1/forecast", query)
 
-    def ask(self, waiting: Callable[[str], None] | None = None, retry: bool = True) -> pd.DataFrame:
+    def ask(self, waiting: Callable[[str], None] | None = None) -> pd.DataFrame:
         """A row for each of its hours in UTC, and a column a variable. Never from the cache."""
         try:
-            return client.ask(self.request, self.parse, waiting=waiting, retry=retry)
+            return client.ask(self.request, self.parse, waiting=waiting)
         except client.Refused as refusal:
             status, reason = refusal.status, refusal.reason
             check = "the coordinates, period and model" if status == 400 else ARCHIVE.setting

@@ -48,7 +48,7 @@ def coming(archive: Archive, place: Place, progress: client.Progress | None = No
             f"that of {due} is due. These are the forecasts of {day}."
         )
         hours = _download(place, day, advance)
-    elif late := [title(m) for m, table in hours.items() if _unchanged(table, day, BETWEEN_RUNS_H)]:
+    elif late := [title(model) for model, table in hours.items() if is_late(table, day)]:
         notes.append(
             f"The 00 UTC run of {listed(late)} seems not to be in yet, so the last hours of each "
             "day come from the run before it."
@@ -90,6 +90,11 @@ def newest_day(hours: pd.DataFrame, due: date) -> date:
     while _unchanged(hours, day, 24):
         day -= DAY
     return day
+
+
+def is_late(hours: pd.DataFrame, day: date) -> bool:
+    """Whether the 00 UTC run of `day` is plainly not in."""
+    return _unchanged(hours, day, BETWEEN_RUNS_H)
 
 
 def _unchanged(hours: pd.DataFrame, day: date, span_h: int) -> bool:

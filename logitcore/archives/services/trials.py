@@ -1,0 +1,159 @@
+"""Trying each service with one small request, by the code that fetches from it."""
+
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from logitcore.archives.services import client, geocoding, meteostat
+from logitcore.archives.services.ensemble import service as ensemble
+from logitcore.archives.services.open_meteo import days, week
+from logitcore.archives.services.open_meteo.service import ARCHIVE, ERA5, PREVIOUS_RUNS, Piece
+from logitcore.archives.services.place import DEFAULT_MODEL, Place, coordinates, latest_day
+from logitcore.errors import InputError
+
+BERLIN = Place(52.52, 13.41, date(2025, 3, 1), date(2025, 3, 3), "Berlin")
+FRANKFURT_AIRPORT, YEAR = "10637", 2025
+_POSSIBLE = {"prcp": (0, 500), "mslp": (900, 1100), "t2m": (-50, 50)}
+
+
+@dataclass(frozen=True)
+class Trial:
+    title: str
+    service: client.Service
+    expected: str
+    attempt: Callable[[], str]
+    """Says what it found, or raises that."""
+
+
+@dataclass(frozen=True)
+class Result:
+    trial: Trial
+    verdict: Literal["ok", "unsure", "failed"]
+    found: str
+    seconds: float
+
+
+class _Lacking(InputError):
+    """A sound answer without our example. The public service has it, but a mirror need not."""
+
+
+def results(starting: Callable[[Trial], None] = lambda _: None) -> Iterator[Result]:
+    """One for each trial, whatever became of those before it."""
+    for trial in TRIALS:
+        starting(trial)
+        began = time.monotonic()
+        verdict: Literal["ok", "unsure", "failed"] = "ok"
+        try:
+            with client.on_trial():
+                found = trial.attempt()
+        except InputError as error:
+            excused = isinstance(error, _Lacking) and trial.service.own_host
+            verdict = "unsure" if excused else "failed"
+            found = str(error).removesuffix(client.RESUMES).strip()
+        yield Result(trial, verdict, found, time.monotonic() - began)
+
+
+def _all_there(table: pd.DataFrame) -> str:
+    if impossible := [n for n in table if not table[n].dropna().between(*_POSSIBLE[n]).all()]:
+        raise InputError(f"values of {', '.join(impossible)} that cannot be in mm, hPa and °C")
+    found = f"{table.count().sum()} of {table.size} values"
+    if table.isna().any(axis=None):
+        raise InputError(f"{found}, and the others null")
+    return found
+
+
+def _past_days(model: str) -> tuple[pd.DataFrame, pd.DatetimeIndex]:
+    piece = Piece(BERLIN, model, BERLIN.start, BERLIN.end + timedelta(days=1))
+    return piece.ask(), piece.days[:-1]
+
+
+def _past() -> str:
+    return _all_there(days.by_lead(*_past_days(DEFAULT_MODEL)))
+
+
+def _coming() -> str:
+    due = week.due_day()
+    hours = week.piece(BERLIN, DEFAULT_MODEL, due).ask()
+    found = _all_there(week.final_rows(hours, due))
+    if week.newest_day(hours, due) < due:
+        raise InputError(f"{found}, but from an old run: that of {due} is due")
+    late = ", which seems not to be in yet" * week.is_late(hours, due)
+    return f"{found}, for the 00 UTC run of {due}{late}"
+
+
+def _era5() -> str:
+    hours, period = _past_days(ERA5)
+    rain = days.rain(hours["precipitation"], period)
+    return f"{_all_there(pd.DataFrame({'prcp': rain}))}, {rain.sum():.1f} mm in all"
+
+
+def _search() -> str:
+    if not (matches := geocoding.search(BERLIN.name, count=1)):
+        raise _Lacking("no match")
+    best = matches[0]
+    found = f"{best.label} at {coordinates(best.latitude, best.longitude)}"
+    if abs(best.latitude - BERLIN.latitude) + abs(best.longitude - BERLIN.longitude) > 1:
+        raise _Lacking(found)
+    return found
+
+
+def _stations() -> str:
+    return f"{len(meteostat.stations()):,} stations"
+
+
+def _gauge() -> str:
+    if (rain := meteostat.measured(FRANKFURT_AIRPORT, YEAR)).empty:
+        raise _Lacking("no such file, or no rain in it from a source that measures")
+    return f"{len(rain)} measured days, {rain.sum():,.0f} mm in all"
+
+
+def _ensemble() -> str:
+    day = latest_day() - timedelta(days=1)
+    try:
+        run = ensemble.ask(BERLIN, day, day, lambda _: None).get(day)
+    except ensemble.NoRun:
+        run = None
+    if run is None:
+        raise _Lacking(f"no run of {day}")
+    found = f"{np.isfinite(run).sum():,} of {run.size:,} values in the run of {day}"
+    if not ensemble.is_usable(run):
+        raise InputError(f"{found}: a day lacks the control or most members")
+    return found
+
+
+TRIALS = (
+    Trial("Open-Meteo, past forecasts", PREVIOUS_RUNS, "3 days at 7 leads, of 3 variables", _past),
+    Trial(
+        "Open-Meteo, coming days", PREVIOUS_RUNS, "7 days of 3 variables, from a new run", _coming
+    ),
+    Trial("Open-Meteo, ERA5", ARCHIVE, "3 days of rain", _era5),
+    Trial(
+        "Open-Meteo, place search (geocoding)",
+        geocoding.SERVICE,
+        "Berlin near 52.5N 13.4E",
+        _search,
+    ),
+    Trial(
+        "Meteostat, list of stations",
+        meteostat.LIST.service,
+        "a table of stations, from LOGITCORE_DATA if it is there",
+        _stations,
+    ),
+    Trial(
+        "Meteostat, daily rain",
+        meteostat.SERVICE,
+        f"measured rain at Frankfurt airport ({FRANKFURT_AIRPORT}) in {YEAR}",
+        _gauge,
+    ),
+    Trial(
+        "dynamical.org, ensemble",
+        ensemble.SERVICE,
+        "10 days of 3 variables, for the control and 50 members",
+        _ensemble,
+    ),
+)

@@ -1,0 +1,29 @@
+"""`logitcore fetch check`."""
+
+import click
+
+from logitcore.archives.services import trials
+from logitcore.errors import InputError
+
+
+@click.command()
+def check() -> None:
+    """Try each service with one small request, and report what it found.
+
+    Nothing is cached or asked twice. The ensemble may take three minutes to answer.
+    """
+
+    def announce(trial: trials.Trial) -> None:
+        click.echo(f"{trial.title}, at {trial.service.address}")
+        click.echo(f"  expected  {trial.expected}")
+
+    verdicts: dict[str, list[str]] = {"ok": [], "unsure": [], "failed": []}
+    for result in trials.results(announce):
+        click.echo(f"  found     {result.found}")
+        click.echo(f"  {result.verdict:9} after {result.seconds:.1f} s")
+        verdicts[result.verdict].append(result.trial.title)
+    total = len(trials.TRIALS)
+    if failed := verdicts["failed"]:
+        raise InputError(f"{len(failed)} of {total} checks failed: {'; '.join(failed)}.")
+    unsure = " The rest answered, but lack the example asked for." * bool(verdicts["unsure"])
+    click.echo(f"{len(verdicts['ok'])} of {total} checks passed.{unsure}")
