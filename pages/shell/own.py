@@ -1,13 +1,13 @@
 """A visitor's own data, kept in the server's memory for their browser and no other."""
 
 from dataclasses import dataclass, field
-from typing import Any
 from uuid import uuid4
 
 import streamlit as st
 
 from logitcore.archives import Archive
 from logitcore.archives.findings import Doubt
+from logitcore.archives.places import Fetched
 from pages.shell import jobs, secret
 from pages.shell.store import Store
 from pages.shell.upload import Upload
@@ -32,8 +32,10 @@ class Own:
 
     archive: Archive | None = None
     uploads: dict[str, Upload] = field(default_factory=dict)
-    place: dict[str, Any] = field(default_factory=dict)
-    """What was asked of the service, if the archive was fetched."""
+    fetched: Fetched | None = None
+    """What the archive was made of, if it was fetched."""
+    stored: str = ""
+    """The key under which this computer keeps that."""
     origin: str = ""
     """The upload whose mapping corrects the archive, if there is one."""
     accepted: set[str] = field(default_factory=set)
@@ -44,6 +46,7 @@ class Own:
     @property
     def archives(self) -> set[Archive]:
         found = [self.archive, *(upload.archive for upload in self.uploads.values())]
+        found.append(self.fetched.forecasts if self.fetched else None)
         return {archive for archive in found if archive is not None}
 
     @property

@@ -8,23 +8,29 @@ from typing import Any
 import streamlit as st
 
 from logitcore import archives
-from logitcore.archives import CATALOGUE, Archive
+from logitcore.archives import CATALOGUE, Archive, saved_places
 from logitcore.archives.files import Mapping
+from logitcore.archives.places import Fetched
 from logitcore.errors import InputError
 from logitcore.models.sets import RECOMMENDED
 from pages.drawing.text import plain
-from pages.shell import choices, own, progress
+from pages.shell import choices, own, progress, stored
 
 # Choices that mean nothing in another archive.
 TIED_TO_DATA = (
     *("station", "lead", "start", "end", "threshold", "side", "mu"),
     *("inputs", "variables", "products", "transforms", "sets", "without"),
-    *("split", "inspect", "day", "dials", "effect", "pin", "first", "second", "of"),
+    *("split", "inspect", "day", "week", "dials", "effect", "pin", "first", "second", "of"),
 )
 NOT_YOURS = (
     "This link is for someone's own data, which only the browser that loaded it can see. If it "
     "was yours, it was forgotten or the server has restarted: load it again on the Data page."
 )
+NOT_KEPT = (
+    "This link is for a place that was fetched on another computer, or was removed. A link never "
+    "names the place: fetch it on the Data page."
+)
+REMOVAL = "From this computer's list. Its downloads stay in the cache, so a new fetch is quick."
 
 
 @st.cache_resource(max_entries=len(CATALOGUE), show_spinner="Reading the archive…")
@@ -39,13 +45,44 @@ def _opened_with(opening: str) -> Archive:
     return archives.load(*given["names"], mapping=Mapping.from_json(given["mapping"]))
 
 
-def adopt(archive: Archive, origin: str, place: dict[str, Any] | None = None) -> None:
-    """Make this the visitor's data, on every page. The arguments are those of `own.Own`."""
+def adopt(archive: Archive, origin: str) -> None:
+    """Make this the visitor's data, on every page. `origin` is that of `own.Own`."""
     mine = own.mine()
-    mine.archive, mine.origin, mine.place = archive, origin, place or {}
+    mine.archive, mine.origin, mine.fetched, mine.stored = archive, origin, None, ""
     own.keep()
     choices.put("data", "own", (*TIED_TO_DATA, "period"))
     st.rerun()
+
+
+def adopt_place(fetched: Fetched, week: Archive | None = None, same_place: bool = False) -> None:
+    """The same for a place, which is stored where it may be, without its coming days."""
+    mine, key = own.mine(), ""
+    if stored.is_offered():
+        try:
+            key = saved_places.save(fetched)
+        except InputError as error:
+            choices.notify(f"This place will not outlast a restart. {error}")
+    was_held = choices.get("data") in ("own", mine.stored)
+    if was_held or not (same_place and key):  # Updating a stored place displaces no files.
+        if not same_place:
+            mine.origin = "gauge" if fetched.outcome.kind == "own" and not week else ""
+        mine.archive, mine.fetched, mine.stored = week or fetched.archive, fetched, key
+        own.keep()
+    choices.put("data", key or "own", () if same_place else (*TIED_TO_DATA, "period"))
+    st.rerun()
+
+
+def chosen_place() -> Fetched | None:
+    """What the sidebar's data was made of, if it is a fetched place."""
+    name, mine = choices.get("data"), own.mine()
+    if name in ("own", mine.stored):
+        return mine.fetched
+    saved = stored.every().get(name)
+    return stored.opened(saved) if saved else None
+
+
+def is_stored() -> bool:
+    return choices.get("data").startswith(saved_places.PREFIX)
 
 
 def choose() -> Archive:
@@ -55,14 +92,20 @@ def choose() -> Archive:
         default = json.loads(opening)["names"][0]
         if default not in CATALOGUE:
             default, others["given"] = "given", _opened_with(opening)
-    mine, loss = own.mine(), own.loss()
+    mine, loss, places = own.mine(), own.loss(), stored.every()
+    if mine.stored not in places:
+        mine.stored = ""
     if mine.archive is not None:
-        others["own"] = mine.archive
+        others[held := mine.stored or "own"] = mine.archive
         if not opening and not st.query_params and not choices.get("data"):
-            default = "own"
-    elif choices.get("data") == "own":
+            default = held
+        if choices.get("data") == "own" != held:
+            choices.put("data", held, ["of"])
+    if choices.get("data") not in (*others, *places) and (
+        choices.get("data") == "own" or is_stored()
+    ):
+        loss = loss or (NOT_KEPT if is_stored() else NOT_YOURS)
         choices.put("data", default, (*TIED_TO_DATA, "period"))
-        loss = loss or NOT_YOURS
     if loss:
         st.warning(loss)
     titles = {name: entry.title for name, entry in CATALOGUE.items()}
@@ -70,17 +113,25 @@ def choose() -> Archive:
         name: f"Yours: {archive.name}" if name == "own" else archive.name
         for name, archive in others.items()
     }
+    titles |= stored.titles(places)
     name = choices.one(
         "Data", "data", list(titles), default, format_func=titles.get, forget=TIED_TO_DATA
     )
     choices.put("data", name)
     if name == "own":
         choices.put("of", choices.get("of", mine.tag))
-    if mine.archive is not None or mine.uploads:
-        icon = ":material/delete:"
-        st.button("Forget my data", help=own.TERMS, on_click=_forget, type="tertiary", icon=icon)
+    tertiary: dict[str, Any] = {"type": "tertiary", "icon": ":material/delete:"}
+    if name in places:
+        st.button(
+            "Remove this place", help=REMOVAL, on_click=_remove, args=(places[name],), **tertiary
+        )
+    if (mine.archive is not None and not mine.stored) or mine.uploads:
+        st.button("Forget my data", help=own.TERMS, on_click=_forget, **tertiary)
     if name in others:
         return others[name]
+    if name in places:
+        choices.write_address()
+        return stored.opened(places[name]).archive
     if not archives.at_hand(name):
         choices.write_address()
         _offer(name, f"Download ({CATALOGUE[name].megabytes:g} MB)")
@@ -111,6 +162,19 @@ def _forget() -> None:
     if choices.get("data") == "own":
         choices.put("inputs", RECOMMENDED, ("data", *TIED_TO_DATA, "period"))
     st.toast("Your files and data are forgotten.")
+
+
+def _remove(saved: saved_places.Saved) -> None:
+    mine = own.mine()
+    try:
+        saved_places.remove(saved)
+    except InputError as error:
+        choices.notify(str(error))
+        return
+    if mine.stored == saved.key:
+        mine.archive, mine.origin, mine.fetched, mine.stored = None, "", None, ""
+    choices.put("inputs", RECOMMENDED, ("data", *TIED_TO_DATA, "period"))
+    choices.notify(f"{saved.name} was removed.")
 
 
 def _offer(name: str, label: str) -> None:

@@ -9,7 +9,8 @@ import pandas as pd
 from logitcore.archives.archive import Archive
 from logitcore.archives.services import meteostat, open_meteo
 from logitcore.archives.services.client import Progress
-from logitcore.archives.services.place import Place
+from logitcore.archives.services.open_meteo.credit import outcome_credit
+from logitcore.archives.services.place import Place, latest_day
 from logitcore.errors import InputError
 from logitcore.words import listed
 
@@ -17,6 +18,7 @@ Choice = Literal["nearest", "era5"] | Archive
 """An Archive is the user's gauge, as `read_gauge` gives it."""
 
 _BEGINS = " Outcome: "
+_ERA5_DUE = timedelta(days=11)
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,8 +39,7 @@ class Outcome:
     def credit(self) -> str:
         if self.gauge:
             return f"Outcome: the gauge at {self.gauge}, {meteostat.CREDIT}."
-        era5 = "Copernicus ERA5, a reanalysis and not a gauge"
-        return f"Outcome: {era5 if self.kind == 'era5' else 'your gauge'}."
+        return outcome_credit(gauged=self.kind == "own")
 
     @property
     def summary(self) -> str:
@@ -54,21 +55,33 @@ class Outcome:
         """The forecasts with this as `obs`, and with its credit, links, notes and threshold."""
         obs = self.on(archive.table["date"]).to_numpy()
         credit = f"{archive.credit.partition(_BEGINS)[0]} {self.credit}".strip()
-        notes = (*archive.notes, *self._notes(archive))
-        archive = replace(archive, table=archive.table.assign(obs=obs), credit=credit, notes=notes)
+        notes = self._notes(archive)
+        # How the user's gauge was read is said of that file, and not of ours.
+        lasting = notes if self.kind != "own" else []
+        archive = replace(
+            archive,
+            table=archive.table.assign(obs=obs),
+            credit=credit,
+            notes=(*archive.notes, *notes),
+            lasting_notes=(*archive.lasting_notes, *lasting),
+        )
         return meteostat.labelled(open_meteo.labelled(archive))
 
     def parted(self, archive: Archive) -> Archive:
         """Without the notes that `joined` added, so that another outcome can be joined."""
         ours = self._notes(archive)
-        return replace(archive, notes=tuple(note for note in archive.notes if note not in ours))
+        notes = tuple(note for note in archive.notes if note not in ours)
+        lasting = tuple(note for note in archive.lasting_notes if note not in ours)
+        return replace(archive, notes=notes, lasting_notes=lasting)
 
     def _notes(self, archive: Archive) -> list[str]:
         notes = [*filter(None, [self.summary]), *self.remarks]
         rain = self.on(archive.table["date"].drop_duplicates().sort_values())
         if unobserved := int(rain.isna().sum()):
             why = ""
-            if self.kind == "era5":
+            if self.kind == "era5" and rain[: pd.Timestamp(latest_day() - _ERA5_DUE)].hasnans:
+                why = " Open-Meteo sent no ERA5 for them. If that is an outage, fetch again later."
+            elif self.kind == "era5":
                 why = " ERA5 is five days behind."
             elif rain.notna().any() and pd.isna(rain.iloc[-1]):
                 why = f" The gauge's last is of {rain.dropna().index[-1]:%Y-%m-%d}."
@@ -88,17 +101,15 @@ def choose(place: Place, choice: Choice = "era5", progress: Progress | None = No
 
 
 def extended(outcome: Outcome, place: Place, progress: Progress) -> Outcome:
-    """The same gauge or ERA5, up to the place's last day. Only later days are asked for."""
-    known = outcome.rain[: pd.Timestamp(place.end)]
-    first = known.index[-1].date() + timedelta(days=1) if len(known) else place.start
-    if outcome.kind == "own" or first > place.end:
+    """The same gauge or ERA5, up to the place's last day. Settled days are not asked for."""
+    if outcome.kind == "own":
         return outcome
-    if outcome.gauge:
-        years = range(first.year, place.end.year + 1)
-        station = outcome.gauge.id
-        new = pd.concat(meteostat.measured(station, y, lambda t: progress(0, t)) for y in years)
+    if gauge := outcome.gauge:
+        last = min(outcome.rain.index[-1].date(), place.end)
+        years = range((last - meteostat.STOPPED).year, place.end.year + 1)  # Values can come late.
+        new = pd.concat(meteostat.measured(gauge.id, y, lambda t: progress(0, t)) for y in years)
     else:
-        new = open_meteo.era5(replace(place, start=first), progress).dropna()
+        new = open_meteo.era5(place, progress).dropna()
     return replace(outcome, rain=new.combine_first(outcome.rain).sort_index())
 
 

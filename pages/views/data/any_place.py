@@ -1,140 +1,174 @@
-"""The Data page's form for fetching a place's forecasts from Open-Meteo."""
+"""The Data page's form for fetching a place, and what can be done with one that was fetched."""
 
-from datetime import date, timedelta
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from logitcore.archives import Archive
-from logitcore.archives.files import checked_against_gauge, write_csv
-from logitcore.archives.services import open_meteo
+from logitcore.archives import Archive, places
+from logitcore.archives.files import Mapping, write_csv
+from logitcore.archives.places import Fetched
+from logitcore.archives.services import ensemble, meteostat, open_meteo
+from logitcore.archives.services.outcome import Choice, choose
+from logitcore.archives.services.place import DEFAULT_MODEL, EARLIEST, MODELS, latest_day
 from logitcore.errors import InputError
 from pages.drawing.text import plain
-from pages.shell import choices, own, progress, sources
+from pages.shell import choices, own, progress, sources, stored
 from pages.shell.upload import Upload
+from pages.views import place_box
 from pages.views.data import questions, uploads
+from pages.views.place_box import KEPT
 
-OUTCOMES = {"era5": "ERA5 reanalysis", "gauge": "My own gauge"}
-USUAL_START = date(2024, 2, 15)  # ECMWF's archive is then a week old, and so has every lead.
-# Kept for the session, and not in the address: a link must not tell where a visitor lives.
-KEPT: dict[str, Any] = {"persist_state": "session"}
+OUTCOMES = {"nearest": "Nearest gauge", "era5": "ERA5 reanalysis", "own": "My own gauge"}
+NEAREST = (
+    f"The nearest of [Meteostat]({meteostat.HOME})'s gauges, within {meteostat.FARTHEST_KM} km and "
+    f"{meteostat.MOST_METRES} m of height, that measured at least half of the days. Else ERA5."
+)
+OPEN_METEO = (
+    "Past forecasts of rain, pressure and temperature, 1 to 7 days ahead. "
+    f"[Weather data by Open-Meteo.com]({open_meteo.HOME}), free for non-commercial use."
+)
+
+Work = Callable[[places.Progress], Fetched]
 
 
 def show(loaded: Archive) -> None:
-    st.caption(
-        "Past forecasts of rain, pressure and temperature, 1 to 7 days ahead. "
-        f"[Weather data by Open-Meteo.com]({open_meteo.HOME}). {open_meteo.TERMS}"
-    )
-    wanted = _place()
-    outcome = st.segmented_control(
-        "What really fell",
-        list(OUTCOMES),
-        default="gauge" if "gauge" in own.mine().uploads else "era5",
-        required=True,
-        format_func=OUTCOMES.__getitem__,
-        key="place-outcome",
-        **KEPT,
-    )
-    if outcome == "gauge":
+    fetched = sources.chosen_place()
+    place_box.show()
+    left, right = st.columns(2)
+    with left:
+        source = _one("Forecasts", "source", places.SOURCES, fetched and fetched.source)
+        about = (ensemble.TERMS, None) if source == "ensemble" else (OPEN_METEO, open_meteo.TERMS)
+        st.caption(about[0], help=about[1])
+    with right:
+        usual = "own" if "gauge" in own.mine().uploads else None
+        outcome = _one("What really fell", "outcome", OUTCOMES, usual)
+        if outcome != "own":
+            st.caption(NEAREST if outcome == "nearest" else open_meteo.ERA5_NOTE)
+    if outcome == "own":
         label = "A file with a date and that UTC day's rain on each row. Only you can see it."
         uploads.show("gauge", label)
-    else:
-        st.caption(open_meteo.ERA5_NOTE)
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="center"):
         pressed = st.button("Fetch the forecasts", type="primary")
-        if open_meteo.is_credited(loaded):
-            _next_steps(loaded)
+        details = _period_and_models(source)
+        st.caption(place_box.UNTRIED, width=470)
     if pressed:
-        _fetch(wanted, outcome == "gauge")
-    if own.mine().place:
+        _run(partial(_fetch, source, outcome, details))
+    if fetched:
+        _loaded(fetched, loaded)
         questions.of_loaded(loaded)
 
 
 def follow(gauge: Upload) -> None:
-    """Join a corrected gauge to the same forecasts, most of which are in the cache."""
-    if gauge.archive is not None and not gauge.adopted:
+    """Join a corrected gauge to the same forecasts."""
+    if (old := own.mine().fetched) and (rain := gauge.archive) is not None and not gauge.adopted:
         gauge.adopted = True
-        _fetch(own.mine().place, gauged=True)
+        _run(lambda _: replace(old, outcome=choose(old.place, rain), mapping=gauge.mapping))
 
 
-def _place() -> dict[str, Any]:
-    before = own.mine().place  # A reload empties the form, but not this.
-    name, north, east, first, last = st.columns([3, 2, 2, 2, 2])
-    degrees: dict[str, Any] = {"step": 0.01, "format": "%g", **KEPT}
-    latest = open_meteo.latest_day()
-    days: dict[str, Any] = {"min_value": open_meteo.EARLIEST, "max_value": latest, **KEPT}
+def _one(label: str, key: str, options: dict[str, str], default: str | None) -> str:
+    return st.segmented_control(
+        label,
+        list(options),
+        default=st.session_state.setdefault(f"first-{key}", default or next(iter(options))),
+        required=True,
+        format_func=options.__getitem__,
+        key=f"place-{key}",
+        **KEPT,
+    )
+
+
+def _period_and_models(source: str) -> dict[str, Any]:
+    days: dict[str, Any] = {"min_value": EARLIEST, "max_value": latest_day(), **KEPT}
     days["format"] = "YYYY-MM-DD"
-    return {
-        "name": name.text_input(
-            "Name", before.get("name", ""), placeholder="Optional", key="place-name", **KEPT
-        ),
-        "latitude": north.number_input(
-            "Latitude, °N",
-            value=before.get("latitude"),
-            placeholder="South: minus",
-            key="place-north",
-            **degrees,
-        ),
-        "longitude": east.number_input(
-            "Longitude, °E",
-            value=before.get("longitude"),
-            placeholder="West: minus",
-            key="place-east",
-            **degrees,
-        ),
-        "start": first.date_input(
-            "First day", before.get("start", USUAL_START), key="place-start", **days
-        ),
-        "end": last.date_input(
-            "Last day", before.get("end", latest - timedelta(days=5)), key="place-end", **days
-        ),
-        "models": tuple(
-            st.multiselect(
+    with st.popover("Period" if source == "ensemble" else "Period and models"):
+        details: dict[str, Any] = {
+            "start": st.date_input("First day", places.USUAL_START, key="place-start", **days),
+            "end": st.date_input("Last day", latest_day(), key="place-end", **days),
+        }
+        if source != "ensemble":
+            models = st.multiselect(
                 "Forecast models",
-                list(open_meteo.MODELS),
-                before.get("models", [open_meteo.DEFAULT_MODEL]),
-                format_func=open_meteo.MODELS.__getitem__,
+                list(MODELS),
+                [DEFAULT_MODEL],
+                format_func=MODELS.__getitem__,
                 help="Each becomes an input of its own. Most begin in early 2024, JMA in 2018 and "
                 "AIFS in February 2025. A fit uses only the days that all of them have.",
                 key="place-models",
                 **KEPT,
             )
-        ),
-    }
+            details["models"] = tuple(models)
+    return details
 
 
-def _fetch(wanted: dict[str, Any], gauged: bool) -> None:
-    upload = own.mine().uploads.get("gauge") if gauged else None
-    gauge = upload.archive if upload else None
+def _fetch(source: str, kind: Any, details: dict[str, Any], tell: places.Progress) -> Fetched:
+    if None in details.values():
+        raise InputError("Fill in the first and the last day, under Period.")
+    place, mapping = replace(place_box.place(), **details), Mapping()
+    outcome: Choice = kind
+    if kind == "own":
+        if not (upload := own.mine().uploads.get("gauge")) or upload.archive is None:
+            raise InputError("No gauge file is read yet. Upload one, or choose another outcome.")
+        outcome, mapping, upload.adopted = upload.archive, upload.mapping, True
+    return places.fetch(place, source, outcome, tell, mapping=mapping)
+
+
+def _run(work: Work, same_place: bool = False) -> None:
     bar = st.empty()
     try:
-        if lacking := [field for field, value in wanted.items() if value is None]:
-            raise InputError(f"Fill in the {' and the '.join(lacking)} first.")
-        if gauged and gauge is None:
-            raise InputError("No gauge file is read yet. Upload one, or choose ERA5.")
-        archive = open_meteo.fetch(
-            open_meteo.Place(**wanted), gauge, partial(progress.advance, bar)
-        )
+        fetched = work(partial(progress.advance, bar))
     except InputError as error:
         bar.error(plain(f"{error} The data that was loaded before is kept."))
         return
-    if upload:
-        archive, upload.adopted = checked_against_gauge(archive, upload.mapping), True
-    sources.adopt(archive, "gauge" if gauged else "", wanted)
+    sources.adopt_place(fetched, same_place=same_place)
 
 
-def _next_steps(archive: Archive) -> None:
+def _loaded(fetched: Fetched, archive: Archive) -> None:
+    place, outcome, work = fetched.place, fetched.outcome, None
+    with st.container(border=True):
+        kept = "Kept on this computer" if sources.is_stored() else "Kept for this browser for a day"
+        days = f"{place.start} to {place.end}"
+        st.markdown(f"**{plain(place.station)}**, {days}. {plain(outcome.summary)}")
+        if fetched.corrected or (outcome.gauge and fetched.mapping.shift is not None):
+            work = _shift(fetched)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if st.button("Update", icon=":material/refresh:", help="Fetches only the new days."):
+                work = partial(_updated, fetched)
+            _next_steps(archive, fetched.source)
+            st.caption(f"{kept}.", width="content", help=None if stored.is_offered() else own.TERMS)
+        if work:
+            _run(work, same_place=True)
+
+
+def _shift(fetched: Fetched) -> Work | None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        if fetched.corrected:
+            st.info(plain(fetched.corrected))
+        else:
+            st.warning("The gauge keeps Meteostat's dates, as you chose, though they fit worse.")
+        if not st.button("Undo" if fetched.corrected else "Correct them"):
+            return None
+    return lambda _: replace(fetched, mapping=Mapping(shift=0 if fetched.corrected else None))
+
+
+def _updated(old: Fetched, tell: places.Progress) -> Fetched:
+    new = places.updated(old, tell)
+    choices.notify(places.news(old, new))
+    return new
+
+
+def _next_steps(archive: Archive, source: str) -> None:
     if st.button("Is rain alone enough? See the skill"):
-        choices.put("sets", ["I", "II"])
+        choices.put("sets", ["I", "II", "III", "IV"] if source == "ensemble" else ["I", "II"])
         choices.put("against", "previous")
         st.switch_page("pages/skill.py")
     st.download_button(
         "Save as CSV",
         lambda: write_csv(archive),
-        "open-meteo.csv",
+        f"{source}.csv",
         "text/csv",
         on_click="ignore",
         icon=":material/download:",
-        help="Fetched data is kept for this browser for a day. Load the file on a later one.",
     )

@@ -15,7 +15,7 @@ from logitcore.archives.files.meaning.pairing import paired
 from logitcore.archives.files.meaning.shaping import shape
 from logitcore.archives.files.meaning.units import cleaned
 from logitcore.archives.layout import make_table
-from logitcore.archives.services import ensemble, open_meteo
+from logitcore.archives.services import ensemble, meteostat, open_meteo
 from logitcore.errors import InputError
 from logitcore.words import listed
 
@@ -78,7 +78,7 @@ def assembled(sheets: list[Sheet], mapping: Mapping, need_observations: bool) ->
         control_is_run=any(facts.get("run") == "control" for facts in ours),
         lasting_notes=lasting,
     )
-    archive = ensemble.labelled(archive)
+    archive = meteostat.labelled(ensemble.labelled(archive))
     return open_meteo.labelled(axams.labelled(archive))
 
 

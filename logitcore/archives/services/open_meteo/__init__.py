@@ -1,6 +1,6 @@
 """Past and coming forecasts for any place, from Open-Meteo's Previous Runs service."""
 
-from logitcore.archives.services.open_meteo.assembling import era5, fetch
+from logitcore.archives.services.open_meteo.assembling import era5, fetch, forecasts
 from logitcore.archives.services.open_meteo.credit import (
     ERA5_NOTE,
     HOME,
@@ -28,6 +28,7 @@ __all__ = [
     "coming",
     "era5",
     "fetch",
+    "forecasts",
     "is_credited",
     "latest_day",
     "labelled",

@@ -1,6 +1,7 @@
 """Past forecasts and their outcome as an Archive."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -10,7 +11,7 @@ from logitcore.archives.archive import Archive
 from logitcore.archives.columns import variable
 from logitcore.archives.layout import make_table
 from logitcore.archives.services.client import Progress
-from logitcore.archives.services.open_meteo.credit import credit, labelled
+from logitcore.archives.services.open_meteo.credit import credit, labelled, outcome_credit
 from logitcore.archives.services.open_meteo.days import (
     by_lead,
     rain,
@@ -34,12 +35,28 @@ def fetch(place: Place, gauge: Archive | None = None, progress: Progress | None 
     """
     days = pd.date_range(place.start, place.end)
     obs, notes = _measured(gauge, place, days) if gauge else (None, [])
-    ends = dict.fromkeys(place.models, place.end + DAY)  # Its 00:00 closes the last day's rain.
+    ends = dict.fromkeys(place.models, place.end + DAY)
     hours = hourly(place, ends if gauge else ends | _era5_end(place), progress)
-    if obs is None:
-        obs = _era5_rain(hours, days)
-    forecasts = {}
-    for model in ends:
+    archive = _assembled(place, hours)
+    observed = pd.Series(_era5_rain(hours, days) if obs is None else obs, days)
+    if unobserved := int(observed.isna().sum()):
+        why = "" if gauge else _why_unobserved(observed)
+        notes.append(f"{unobserved:,} of {len(days):,} days have no observation.{why}")
+    table = archive.table.assign(obs=observed[archive.table["date"]].to_numpy())
+    said = f"{archive.credit} {outcome_credit(gauged=gauge is not None)}"
+    return labelled(replace(archive, table=table, credit=said, notes=(*archive.notes, *notes)))
+
+
+def forecasts(place: Place, progress: Progress | None = None) -> Archive:
+    """With `obs` all missing, for an `Outcome` to be joined to."""
+    ends = dict.fromkeys(place.models, place.end + DAY)  # Its 00:00 closes the last day's rain.
+    return _assembled(place, hourly(place, ends, progress))
+
+
+def _assembled(place: Place, hours: dict[str, pd.DataFrame]) -> Archive:
+    days = pd.date_range(place.start, place.end)
+    forecasts, notes = {}, []
+    for model in dict.fromkeys(place.models):
         sent = by_lead(hours[model], days)
         forecasts[model], left_out = without_faulty_rain(model, sent)
         notes += [*_gaps(model, sent), *left_out]
@@ -51,17 +68,13 @@ def fetch(place: Place, gauge: Archive | None = None, progress: Progress | None 
             "choose a later period or another model. If it is a passing outage, try again later."
         )
     names, (leads, dates) = tuple(table.columns), map(table.index.get_level_values, (0, 1))
-    observed = pd.Series(obs, days)
-    if unobserved := int(observed.isna().sum()):
-        why = "" if gauge else _why_unobserved(observed)
-        notes.append(f"{unobserved:,} of {len(days):,} days have no observation.{why}")
-    values = np.column_stack([observed[dates], table])
+    values = np.column_stack([np.full(len(table), np.nan), table])
     used = [MODELS.get(m, m) for m, found in forecasts.items() if found.notna().any(axis=None)]
     archive = Archive(
         place.station,
         make_table([place.station] * len(table), dates, leads, values, ["obs", *names]),
         names,
-        credit=credit(used, gauged=gauge is not None),
+        credit=credit(used),
         notes=(
             f"For the grid cell at {place.coordinates}. A day is the UTC day; pressure and "
             "temperature are for 12:00 UTC.",

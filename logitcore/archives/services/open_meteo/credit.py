@@ -22,9 +22,12 @@ _SOURCE = f"Weather data by {_NAME} (CC BY 4.0, doi:10.5281/zenodo.7970649)"
 _ERA5 = "Outcome: Copernicus ERA5, a reanalysis and not a gauge."
 
 
-def credit(models: Sequence[str], gauged: bool) -> str:
-    outcome = "Outcome: your gauge." if gauged else _ERA5
-    return f"{_SOURCE}. Forecasts: {', '.join(models)}. {outcome}"
+def credit(models: Sequence[str]) -> str:
+    return f"{_SOURCE}. Forecasts: {', '.join(models)}."
+
+
+def outcome_credit(gauged: bool) -> str:
+    return "Outcome: your gauge." if gauged else _ERA5
 
 
 def is_credited(archive: Archive) -> bool:

@@ -1,0 +1,233 @@
+"""A place's forecasts joined to its outcome, and put through the reader's checks."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+
+from logitcore.archives.archive import Archive
+from logitcore.archives.files import Mapping, checked_against_gauge
+from logitcore.archives.files.reader import RECOGNISE
+from logitcore.archives.findings import Doubt
+from logitcore.archives.layout import make_table
+from logitcore.archives.services import ensemble, open_meteo
+from logitcore.archives.services.client import Progress
+from logitcore.archives.services.outcome import Choice, Outcome, choose, extended
+from logitcore.archives.services.place import MODELS, Place, latest_day
+from logitcore.errors import InputError
+
+SOURCES = {"open-meteo": "Open-Meteo", "ensemble": "ECMWF ensemble"}
+USUAL_START = date(2024, 2, 15)  # ECMWF's archive is then a week old, and so has every lead.
+
+Stop = Callable[[], bool]
+
+
+@dataclass(frozen=True, eq=False)
+class Fetched:
+    """Forecasts and outcome stay apart, so that either can grow or be dated anew."""
+
+    place: Place
+    source: str
+    forecasts: Archive
+    outcome: Outcome
+    mapping: Mapping = RECOGNISE
+    """What the user said about the gauge."""
+
+    @property
+    def archive(self) -> Archive:
+        return self._checked[0]
+
+    @property
+    def corrected(self) -> str:
+        """Why the gauge's dates were moved unasked, if they were."""
+        return self._checked[1]
+
+    @property
+    def recipe(self) -> str:
+        """What tells it from other fetches of the same place."""
+        models = " + ".join(MODELS.get(model, model) for model in self.place.models)
+        outcome = {"nearest": "nearest gauge", "era5": "ERA5", "own": "your gauge"}
+        forecasts = "ensemble" if self.source == "ensemble" else models
+        return f"{forecasts}, {outcome[self.outcome.kind]}"
+
+    @cached_property
+    def _checked(self) -> tuple[Archive, str]:
+        if self.outcome.kind == "era5":
+            return self.outcome.joined(self.forecasts), ""
+        if self.outcome.kind == "own":  # The reader has applied the mapping.
+            return checked_against_gauge(self.outcome.joined(self.forecasts), self.mapping), ""
+        if (given := self.mapping.shift) is not None:
+            return self._moved(
+                given, f"The gauge's days are dated {_move(given)}, as you said."
+            ), ""
+        archive = self._moved(None)
+        if not (doubt := next((d for d in archive.doubts if d.option == "shift"), None)):
+            return archive, ""
+        days = next(iter(doubt.choices))
+        evidence = doubt.finding.partition(": ")[2].partition(" as read")[0]
+        said = (
+            f"The gauge's days were dated {_move(days)}, where they fit the forecasts far better: "
+            f"{evidence} as Meteostat dates them."
+        )
+        return self._moved(days, f"{said} Undo it with --shift 0."), said
+
+    def _moved(self, days: int | None, *why: str) -> Archive:
+        """For a gauge that we chose. It has no file to mend, and its unit is known."""
+        outcome = replace(self.outcome, shift=days or 0, remarks=(*self.outcome.remarks, *why))
+        archive = outcome.joined(self.forecasts)
+        doubts = checked_against_gauge(archive, Mapping(shift=days)).doubts
+        faulty = "The gauge may be faulty: compare with ERA5, or give your own."
+        return archive.doubting(
+            *(
+                doubt
+                if doubt.option == "shift"
+                else Doubt(doubt.finding.split(". ")[0] + ".", faulty)
+                for doubt in doubts
+            )
+        )
+
+
+def _move(days: int) -> str:
+    if not days:
+        return "as Meteostat dates them"
+    return (
+        f"{'a day' if abs(days) == 1 else f'{abs(days)} days'} {'later' if days > 0 else 'earlier'}"
+    )
+
+
+def usual_place(
+    latitude: float, longitude: float, name: str = "", elevation: float | None = None
+) -> Place:
+    """With all the days that are worth asking for."""
+    return Place(latitude, longitude, USUAL_START, latest_day(), name, elevation=elevation)
+
+
+def fetch_place(
+    place: Place,
+    source: str = "open-meteo",
+    outcome: Choice = "era5",
+    progress: Progress | None = None,
+    stop: Stop | None = None,
+    mapping: Mapping = RECOGNISE,
+) -> Archive:
+    """`outcome` is "nearest", "era5" or the user's gauge. Only the ensemble heeds `stop`."""
+    return fetch(place, source, outcome, progress, stop, mapping).archive
+
+
+def fetch(
+    place: Place,
+    source: str = "open-meteo",
+    outcome: Choice = "era5",
+    progress: Progress | None = None,
+    stop: Stop | None = None,
+    mapping: Mapping = RECOGNISE,
+) -> Fetched:
+    """`fetch_place`, in the form that can be stored and updated."""
+    if source not in SOURCES:
+        raise InputError(f"There is no source {source!r}. Choose from {', '.join(SOURCES)}.")
+    if source == "open-meteo" and outcome == "era5":  # What can be refused is asked for first.
+        forecasts = open_meteo.forecasts(place, _part(progress, 0, 0.7))
+        return Fetched(place, source, forecasts, choose(place, outcome, _part(progress, 0.7, 1)))
+    found = choose(place, outcome, _part(progress, 0, 0.1))
+    forecasts = _forecasts(place, source, found, _part(progress, 0.1, 1), stop)
+    return Fetched(place, source, forecasts, found, mapping)
+
+
+def updated(old: Fetched, progress: Progress | None = None, stop: Stop | None = None) -> Fetched:
+    """Up to yesterday, with the same outcome. The cache knows the days that need not be asked."""
+    place = replace(old.place, end=max(old.place.end, latest_day()))
+    outcome = extended(old.outcome, place, _part(progress, 0, 0.1))
+    new = _forecasts(place, old.source, outcome, _part(progress, 0.1, 1), stop)
+    return replace(old, place=place, forecasts=_merged(old.forecasts, new), outcome=outcome)
+
+
+def news(old: Fetched, new: Fetched) -> str:
+    """What an update brought."""
+    before, after = old.archive.table, new.archive.table
+    days = after["date"].nunique() - before["date"].nunique()
+    seen = (
+        after["date"][after["obs"].notna()].nunique()
+        - before["date"][before["obs"].notna()].nunique()
+    )
+    if days <= 0 and seen <= 0:
+        return f"{new.place.station} has no new days yet."
+    return (
+        f"New days at {new.place.station}: {days:,} of forecasts, {max(seen, 0):,} of observations."
+    )
+
+
+def this_week(
+    place: Place,
+    progress: Progress | None = None,
+    outcome: Choice = "nearest",
+    mapping: Mapping = RECOGNISE,
+) -> Archive:
+    """Past days to train on, and the coming days from the same source."""
+    return with_coming_days(to_train_on(place, progress, outcome, mapping), progress)
+
+
+def to_train_on(
+    place: Place,
+    progress: Progress | None = None,
+    outcome: Choice = "nearest",
+    mapping: Mapping = RECOGNISE,
+) -> Fetched:
+    """The ensemble as far back as it was fetched, or else Open-Meteo, which is quick."""
+    if since := ensemble.fetched_since(place):
+        place = replace(place, start=min(max(place.start, since), place.end))
+    return fetch(place, usual_source(place), outcome, progress, mapping=mapping)
+
+
+def until_yesterday(old: Fetched, progress: Progress | None = None) -> Fetched:
+    """`updated`, but an ensemble whose fetch was stopped is not carried on into the past."""
+    if old.source == "ensemble":
+        table = old.forecasts.table
+        start = table["date"][table["lead_h"] == table["lead_h"].max()].min().date()
+        new = updated(replace(old, place=replace(old.place, start=start)), progress)
+        return replace(new, place=replace(new.place, start=old.place.start))
+    return updated(old, progress)
+
+
+def usual_source(place: Place) -> str:
+    return "ensemble" if ensemble.is_fetched(place) else "open-meteo"
+
+
+def with_coming_days(past: Fetched, progress: Progress | None = None) -> Archive:
+    service = ensemble if past.source == "ensemble" else open_meteo
+    return service.coming(past.archive, past.place, progress)
+
+
+def _part(progress: Progress | None, first: float, last: float) -> Progress:
+    """A step's share of the whole bar. Only the last step may say that all is done."""
+
+    def tell(done: float, text: str) -> None:
+        if progress and (done < 1 or last == 1):
+            progress(last - (1 - done) * (last - first), text)
+
+    return tell
+
+
+def _forecasts(
+    place: Place, source: str, outcome: Outcome, progress: Progress, stop: Stop | None
+) -> Archive:
+    if source == "ensemble":
+        return outcome.parted(ensemble.fetch(place, outcome, progress, stop))
+    return open_meteo.forecasts(place, progress)
+
+
+def _merged(old: Archive, new: Archive) -> Archive:
+    """New values replace old ones, but a gap in the new loses nothing."""
+    names = tuple(dict.fromkeys([*old.forecasts, *new.forecasts]))
+    before, after = (
+        a.table.drop(columns="station").set_index(["lead_h", "date"]) for a in (old, new)
+    )
+    both = after.combine_first(before).sort_index()[["obs", *names]]
+    leads, dates = map(both.index.get_level_values, (0, 1))
+    table = make_table([old.stations[0]] * len(both), dates, leads, both.to_numpy(), list(both))
+    return replace(
+        new,
+        table=table,
+        forecasts=names,
+        credit=(new if len(new.forecasts) == len(names) else old).credit,
+        own_columns={**old.own_columns, **new.own_columns},
+    )

@@ -1,0 +1,163 @@
+"""Fetched places on this computer's disk: one zip file each, whole or not at all."""
+
+import io
+import json
+import re
+import secrets
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import asdict, dataclass, fields
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from logitcore.archives.archive import Archive
+from logitcore.archives.built_in.store import cache_folder
+from logitcore.archives.columns import Column, Variable
+from logitcore.archives.files import Mapping
+from logitcore.archives.findings import Doubt
+from logitcore.archives.places import SOURCES, Fetched
+from logitcore.archives.services import client
+from logitcore.archives.services.meteostat import Gauge
+from logitcore.archives.services.outcome import Outcome
+from logitcore.archives.services.place import Place
+from logitcore.errors import InputError
+
+VERSION = 1
+PREFIX = "place-"
+_FILE = re.compile(r"(?P<name>.*)-(?P<number>[0-9a-f]{8})\.zip")
+
+
+@dataclass(frozen=True)
+class Saved:
+    path: Path
+    key: str
+    """Random, so that a link which holds it tells nothing of the place."""
+    name: str
+    changed_ns: int = 0
+    place: Place | None = None
+    source: str = ""
+    recipe: str = ""
+    fault: str = ""
+    """Why it cannot be opened, and what to do."""
+
+    def lies_at(self, place: Place) -> bool:
+        return self.place is not None and self.place.coordinates == place.coordinates
+
+
+def folder() -> Path:
+    return cache_folder() / "places"
+
+
+def every() -> dict[str, Saved]:
+    """By key, in order of name. Reads only what each says about itself."""
+    found = [
+        _listed(path, m) for path in folder().glob("*.zip") if (m := _FILE.fullmatch(path.name))
+    ]
+    return {s.key: s for s in sorted(found, key=lambda s: (s.name.casefold(), s.recipe))}
+
+
+def _listed(path: Path, named: re.Match[str]) -> Saved:
+    key = PREFIX + named["number"]
+    try:
+        with _opened(path, named["name"]) as (_, about):
+            place, changed = _place(about["place"]), path.stat().st_mtime_ns
+            return Saved(path, key, place.station, changed, place, about["source"], about["recipe"])
+    except InputError as error:
+        return Saved(path, key, named["name"], fault=str(error))
+
+
+def save(fetched: Fetched) -> str:
+    """Its key. It replaces an earlier fetch of the same place, name, source and kind of outcome."""
+    place, outcome, forecasts = fetched.place, fetched.outcome, fetched.forecasts
+    about = {
+        "format": "logitcore place",
+        "version": VERSION,
+        "place": asdict(place) | {"start": str(place.start), "end": str(place.end)},
+        "source": fetched.source,
+        "recipe": fetched.recipe,
+        "mapping": fetched.mapping.to_json(),
+        "outcome": _plain(outcome, "rain"),
+        "forecasts": _plain(forecasts, "table", "truth", "run"),
+    }
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as bundle:
+        bundle.writestr("place.json", json.dumps(about, indent=1, default=asdict))
+        bundle.writestr("forecasts.parquet", forecasts.table.to_parquet())
+        bundle.writestr("outcome.parquet", outcome.rain.to_frame("rain").to_parquet())
+    same = (
+        saved.path
+        for saved in every().values()
+        if saved.lies_at(place) and (saved.name, saved.recipe) == (place.station, fetched.recipe)
+    )
+    stem = re.sub(r"\W+", " ", place.station).strip()[:40]
+    path = next(same, folder() / f"{stem}-{secrets.token_hex(4)}.zip")
+    client.store(path, content.getvalue())
+    return PREFIX + path.stem[-8:]
+
+
+def load(saved: Saved) -> Fetched:
+    with _opened(saved.path, saved.name) as (bundle, about):
+        table, rain = (
+            pd.read_parquet(io.BytesIO(bundle.read(f"{name}.parquet")))
+            for name in ("forecasts", "outcome")
+        )
+        said, outcome = _with_tuples(about["forecasts"]), _with_tuples(about["outcome"])
+        said["own_columns"] = {name: Column(**c) for name, c in said["own_columns"].items()}
+        said["own_variables"] = {name: Variable(**v) for name, v in said["own_variables"].items()}
+        said["doubts"] = tuple(Doubt(**_with_tuples(doubt)) for doubt in said["doubts"])
+        outcome["gauge"] = outcome["gauge"] and Gauge(**outcome["gauge"])
+        fetched = Fetched(
+            _place(about["place"]),
+            about["source"],
+            Archive(table=table.astype({"date": "datetime64[s]"}), **said),
+            Outcome(rain=rain["rain"], **outcome),
+            Mapping.from_json(about["mapping"]),
+        )
+        if fetched.source not in SOURCES or not fetched.archive.digest:
+            raise ValueError(fetched.source)
+        return fetched
+
+
+def remove(saved: Saved) -> None:
+    try:
+        with suppress(FileNotFoundError):
+            saved.path.unlink()
+    except OSError as error:
+        raise InputError(f"Could not remove {saved.path}: {error.strerror}.") from error
+
+
+@contextmanager
+def _opened(path: Path, name: str) -> Iterator[tuple[zipfile.ZipFile, dict[str, Any]]]:
+    version = VERSION
+    try:
+        with zipfile.ZipFile(path) as bundle:
+            about = json.loads(bundle.read("place.json"))
+            if (version := int(about["version"])) == VERSION:
+                yield bundle, about
+                return
+    except Exception as error:  # Damage can surface as almost any error of zip, JSON or Parquet.
+        raise InputError(
+            f"The stored place {name} is damaged or unreadable ({path.name}). Remove it, and "
+            "fetch it again on the Data page."
+        ) from error
+    raise InputError(
+        f"The stored place {name} has format version {version}, and this logitcore reads "
+        f"{VERSION}. Upgrade logitcore, or fetch it again on the Data page."
+    )
+
+
+def _plain(thing: Any, *left_out: str) -> dict[str, Any]:
+    return {f.name: getattr(thing, f.name) for f in fields(thing) if f.name not in left_out}
+
+
+def _with_tuples(said: dict[str, Any]) -> dict[str, Any]:
+    return {name: tuple(v) if isinstance(v, list) else v for name, v in said.items()}
+
+
+def _place(said: dict[str, Any]) -> Place:
+    days = {name: date.fromisoformat(said[name]) for name in ("start", "end")}
+    return Place(**_with_tuples(said) | days)

@@ -1,0 +1,150 @@
+"""The options that name a place and its outcome, and what every command that fetches shares."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import wraps
+from pathlib import Path
+from typing import Any, Literal
+
+import click
+from tqdm import tqdm
+
+from logitcore.archives import Archive
+from logitcore.archives.files import Mapping, read_gauge, sources_at, write_csv
+from logitcore.archives.places import USUAL_START
+from logitcore.archives.services import geocoding
+from logitcore.archives.services.client import Progress
+from logitcore.archives.services.outcome import Choice
+from logitcore.archives.services.place import DEFAULT_MODEL, Place, coordinates, latest_day
+from logitcore.cli import options, reading
+from logitcore.disk import write_atomically
+from logitcore.errors import InputError
+
+Command = Callable[..., None]
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """The options as given. Only `place` uses the network, and only for a name."""
+
+    search: str | None
+    match: int | None
+    lat: float | None
+    lon: float | None
+    elevation: float | None
+    name: str
+    gauge: Path | None
+    kind: Literal["nearest", "era5"]
+    mapping: Mapping
+
+    @property
+    def names_a_place(self) -> bool:
+        return any(given is not None for given in (self.search, self.lat, self.lon))
+
+    def outcome(self) -> Choice:
+        return read_gauge(sources_at([self.gauge]), self.mapping) if self.gauge else self.kind
+
+    def place(
+        self,
+        start: date = USUAL_START,
+        end: date | None = None,
+        models: tuple[str, ...] = (DEFAULT_MODEL,),
+    ) -> Place:
+        place = Place(0, 0, start, end or latest_day(), self.name, models, self.elevation)
+        if self.search is None:
+            if self.lat is None or self.lon is None:
+                raise click.UsageError("Give --place NAME, or both --lat and --lon.")
+            if self.match:
+                raise click.UsageError("--match picks among the matches of --place. Give both.")
+            return replace(place, latitude=self.lat, longitude=self.lon)
+        if self.lat is not None or self.lon is not None:
+            raise click.UsageError("Give --place or coordinates, not both. --name names a point.")
+        found = _picked(self.search, self.match)
+        return replace(
+            place,
+            latitude=found.latitude,
+            longitude=found.longitude,
+            name=self.name or found.name,
+            elevation=found.elevation if self.elevation is None else self.elevation,
+        )
+
+    def check_output(self, output: Path) -> None:
+        if self.gauge and output.exists() and self.gauge.exists() and output.samefile(self.gauge):
+            raise InputError(f"-o {output} would overwrite the gauge's file. Choose another name.")
+
+
+def _picked(name: str, number: int | None) -> geocoding.Match:
+    if not (matches := geocoding.search(name)):
+        raise InputError(
+            f"No place called {name[:60]!r} was found. Try another spelling or a larger town "
+            "nearby, or give --lat and --lon."
+        )
+    lines = [f"  --match {n}  {match.label}" for n, match in enumerate(matches, 1)]
+    if (at := (number or 1) - 1) >= len(matches):
+        raise InputError("\n".join([f"{name!r} has no match {number}. Choose from:", *lines]))
+    found = matches[at]
+    options.note(f"Taking {found.label}, at {coordinates(found.latitude, found.longitude)}.")
+    if len(matches) > 1 and not number:
+        options.note("For another place of that name, add one of:", *lines[1:])
+    options.note(geocoding.CREDIT)
+    return found
+
+
+def located(default: Literal["nearest", "era5"]) -> Callable[[Command], Command]:
+    """Give the command one argument, `wanted`, for the place, its outcome and how to read a file."""
+    usual = {kind: " The default." * (kind == default) for kind in ("nearest", "era5")}
+
+    def decorate(command: Command) -> Command:
+        @click.option("--place", "search", metavar="NAME", help="Such as 'Paris, France'.")
+        @click.option("--match", type=click.IntRange(1), metavar="N", help="Of several so named.")
+        @click.option("--lat", type=float, help="Degrees north, in place of --place.")
+        @click.option("--lon", type=float, help="Degrees east.")
+        @click.option(
+            "--elevation",
+            type=click.FloatRange(-500, 9000),
+            metavar="METRES",
+            help="Of the place, to find a gauge at a like height.",
+        )
+        @click.option("--name", default="", help="To call the place by in the results.")
+        @click.option(
+            "--nearest-gauge",
+            is_flag=True,
+            help=f"The outcome is Meteostat's nearest gauge, or else ERA5.{usual['nearest']}",
+        )
+        @click.option("--era5", is_flag=True, help=f"The outcome is a reanalysis.{usual['era5']}")
+        @click.option("--gauge", type=Path, help="The outcome is your file of daily rain.")
+        @reading.how_to_read
+        @wraps(command)
+        def gathered(nearest_gauge: bool, era5: bool, **others: Any) -> None:
+            if nearest_gauge + era5 + bool(others["gauge"]) > 1:
+                raise click.UsageError("Give only one of --nearest-gauge, --era5 and --gauge.")
+            others["kind"] = "nearest" if nearest_gauge else "era5" if era5 else default
+            wanted = Wanted(**{name: others.pop(name) for name in Wanted.__annotations__})
+            command(wanted=wanted, **others)
+
+        return gathered
+
+    return decorate
+
+
+@contextmanager
+def progress() -> Iterator[Progress]:
+    told: set[str] = set()
+    with tqdm(total=1.0, bar_format="{percentage:3.0f}%|{bar:20}| {desc}", disable=None) as bar:
+
+        def advance(done: float, doing: str) -> None:
+            if bar.disable and doing not in told:
+                options.note(doing)  # Without a terminal, there is a line for each step.
+                told.add(doing)
+            bar.update(done - bar.n)
+            bar.set_description_str(doing)
+
+        yield advance
+
+
+def write(archive: Archive, output: Path, terms: str) -> None:
+    write_atomically(output, write_csv(archive))
+    options.note(*archive.notes, archive.credit, terms, archive.threshold_note)
+    options.note(f"Wrote {len(archive.table):,} rows to {output}.")

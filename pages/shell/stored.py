@@ -1,0 +1,46 @@
+"""The fetched places that this computer keeps, if its user is the only visitor."""
+
+from contextlib import suppress
+from ipaddress import ip_address
+
+import streamlit as st
+
+from logitcore.archives import saved_places
+from logitcore.archives.places import Fetched
+from logitcore.archives.saved_places import Saved
+
+_PROXIED = ("Forwarded", "X-Forwarded-For", "X-Real-IP")
+
+
+def is_offered() -> bool:
+    """Never on a server that others can reach: its list would tell where each visitor lives."""
+    address = st.get_option("server.address") or ""
+    if any(header in st.context.headers for header in _PROXIED):
+        return False
+    with suppress(ValueError):
+        return ip_address(address).is_loopback
+    return address.lower() == "localhost"
+
+
+def every() -> dict[str, Saved]:
+    return saved_places.every() if is_offered() else {}
+
+
+@st.cache_resource(max_entries=4, show_spinner="Reading the place…", hash_funcs={Saved: repr})
+def opened(saved: Saved) -> Fetched:
+    return saved_places.load(saved)
+
+
+def titles(places: dict[str, Saved]) -> dict[str, str]:
+    """A name alone, unless two places share it."""
+
+    def title(saved: Saved) -> str:
+        if saved.place is None:
+            return f"{saved.name} (unreadable)"
+        namesakes = [other for other in places.values() if other.name == saved.name]
+        details = [saved.recipe] * any(other.recipe != saved.recipe for other in namesakes)
+        if not all(other.fault or other.lies_at(saved.place) for other in namesakes):
+            details.append(saved.place.coordinates)
+        return f"{saved.name} ({', '.join(details)})" if details else saved.name
+
+    return {key: title(saved) for key, saved in places.items()}

@@ -1,0 +1,157 @@
+"""A place by name or by coordinates, for Data and Forecast. It is never in the address."""
+
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from logitcore.archives import places
+from logitcore.archives.places import Fetched
+from logitcore.archives.services import geocoding
+from logitcore.archives.services.place import Place
+from logitcore.errors import InputError
+from pages.drawing.text import linked_markdown, plain
+from pages.shell import progress, sources, stored
+
+# Kept for the session only: a link must not tell where a visitor lives.
+KEPT: dict[str, Any] = {"persist_state": "session"}
+UNTRIED = (
+    "These services have been tested only against stand-ins, and never live. "
+    "`logitcore fetch check` tries each one."
+)
+_NAME, _NORTH, _EAST, _MATCH = "place-name", "place-north", "place-east", "place-match"
+
+
+@dataclass
+class _Box:
+    matches: list[geocoding.Match] = field(default_factory=list)
+    name: str = ""
+    elevation: float | None = None
+    typed: bool = False
+    """Whether the coordinates were typed since the last fetch. A name then only labels them."""
+    due: bool = False
+    """Whether the visitor has just asked for a search."""
+    fault: str = ""
+
+
+def show() -> None:
+    """The fields and the matches. Only Enter or the button sends the name anywhere."""
+    box = _box()
+    row, below = st.container(horizontal=True, vertical_alignment="bottom"), st.container()
+    if box.due:
+        with below, st.spinner("Searching…"):
+            _search(box)
+    with row:
+        hint = "A town, such as Bergen or Paris, France"
+        st.text_input("Name", placeholder=hint, key=_NAME, on_change=_ask, width=290, **KEPT)
+        st.button("Search", on_click=_ask, args=(True,), icon=":material/search:")
+        degrees = {"step": 0.01, "format": "%g", "width": 150, "on_change": _typed, **KEPT}
+        st.number_input("Latitude, °N", value=None, placeholder="South: −", key=_NORTH, **degrees)
+        st.number_input("Longitude, °E", value=None, placeholder="West: −", key=_EAST, **degrees)
+    if box.fault:
+        below.warning(plain(box.fault))
+    if box.matches:
+        below.radio(
+            "Which one?" if len(box.matches) > 1 else "Found",
+            [match.label for match in box.matches],
+            index=None,
+            format_func=plain,
+            horizontal=True,
+            key=_MATCH,
+            on_change=_picked,
+            **KEPT,
+        )
+        below.caption(linked_markdown(geocoding.CREDIT, {"GeoNames": geocoding.HOME}))
+
+
+def place() -> Place:
+    """What the box holds, with the usual period and model. Call it on a click: it may refuse."""
+    box, state = _box(), st.session_state
+    north, east = state.get(_NORTH), state.get(_EAST)
+    if north is None and east is None:
+        raise InputError("Search for a place's name, or fill in the latitude and the longitude.")
+    if north is None or east is None:
+        raise InputError(f"Fill in the {'latitude' if north is None else 'longitude'} too.")
+    box.typed = False
+    return places.usual_place(north, east, box.name, box.elevation)
+
+
+def this_week(loaded: Fetched | None = None) -> None:
+    """Make the week the visitor's data and rerun, or show why not.
+
+    It is that of the place in the box, or of one that is `loaded` (see `sources.chosen_place`).
+    """
+    bar = st.empty()
+    tell = partial(progress.advance, bar)
+    try:
+        past = places.until_yesterday(loaded, tell) if loaded else _past_of(place(), tell)
+        week = places.with_coming_days(past, tell)
+    except InputError as error:
+        bar.error(plain(f"{error} The data that was loaded before is kept."))
+        return
+    sources.adopt_place(past, week)
+
+
+def _past_of(wanted: Place, tell: places.Progress) -> Fetched:
+    """A stored place is carried on, with its period and what was said about its gauge."""
+    source = places.usual_source(wanted)
+    for saved in stored.every().values():
+        if saved.lies_at(wanted) and (saved.name, saved.source) == (wanted.station, source):
+            try:
+                old = stored.opened(saved)
+            except InputError:
+                continue  # A new fetch replaces it.
+            if old.place.models == wanted.models and old.outcome.summary:
+                return places.until_yesterday(old, tell)
+    return places.to_train_on(wanted, tell)
+
+
+def _box() -> _Box:
+    state = st.session_state
+    if "place-box" not in state:
+        state["place-box"] = box = _Box()
+        if before := sources.chosen_place():  # A reload empties the fields, but not this.
+            at = before.place
+            box.name, box.elevation = at.name, at.elevation
+            state.update({_NAME: at.name, _NORTH: at.latitude, _EAST: at.longitude})
+    return state["place-box"]
+
+
+def _ask(by_button: bool = False) -> None:
+    box = _box()
+    box.name, box.due = st.session_state[_NAME], True
+    box.typed &= not by_button
+
+
+def _search(box: _Box) -> None:
+    state, name = st.session_state, box.name.strip()
+    box.matches, box.fault, state[_MATCH] = [], "", None
+    if not box.typed:  # The last place's coordinates must not go under a new name.
+        box.elevation = state[_NORTH] = state[_EAST] = None
+        try:
+            box.matches = geocoding.search(name) if name else []
+        except InputError as error:
+            box.fault = str(error)
+        if box.matches:
+            state[_MATCH] = box.matches[0].label
+            _picked()
+        elif name and not box.fault:
+            box.fault = (
+                f"No place called “{name[:60]}” was found. Try another spelling or a larger town "
+                "nearby, or type its coordinates."
+            )
+    box.due = False
+
+
+def _picked() -> None:
+    box, state = _box(), st.session_state
+    match = next(match for match in box.matches if match.label == state[_MATCH])
+    box.name, box.elevation, box.typed = match.name, match.elevation, False
+    state[_NORTH], state[_EAST] = match.latitude, match.longitude
+
+
+def _typed() -> None:
+    box = _box()
+    box.matches, box.fault, box.elevation, box.typed = [], "", None, True
+    box.name = st.session_state[_NAME]
