@@ -9,6 +9,7 @@ frame.run(
         st.Page("pages/importance.py", title="Importance"),
         st.Page("pages/verify.py", title="Verify"),
         st.Page("pages/what-if.py", title="What if"),
+        st.Page("pages/forecast.py", title="Forecast"),
         st.Page("pages/learn.py", title="Learn"),
         st.Page("pages/data.py", title="Data"),
     ]

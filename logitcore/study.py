@@ -1,6 +1,8 @@
 """One station, lead time and event, for notebooks: a thin front on what the commands call."""
 
+import math
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date
 from typing import TypeVar
 
@@ -11,7 +13,7 @@ from logitcore.errors import InputError
 from logitcore.fitting.scores import score_named
 from logitcore.models import leaving_out, sets
 from logitcore.models.setup import Event, Setup, gather
-from logitcore.studies import importance, skill, verification
+from logitcore.studies import forecast, importance, skill, verification
 from logitcore.words import listed
 
 T = TypeVar("T")
@@ -104,6 +106,24 @@ class Study:
         """The table of `logitcore verify`."""
         score_named(score)
         return verification.verify_at(self._archive, self._setup, score)[0]
+
+    def forecast(
+        self, day: date | str | None = None, thresholds: Iterable[float] | None = None
+    ) -> pd.DataFrame:
+        """The table of `logitcore forecast`, for every lead: the week from `day`, as forecast then.
+
+        With no day: the coming days if the archive has them, else a recent week. With no
+        thresholds: the study's event and, for rain, 0.2, 1, 5 and 10 mm.
+        """
+        archive, event = self._archive, self._setup.event
+        events = [event, *forecast.usual_events(archive)]
+        if thresholds is not None:
+            given = thresholds if isinstance(thresholds, Iterable) else [thresholds]
+            events = [Event(_number(value), event.below) for value in given]
+        if not events or not all(math.isfinite(one.threshold) for one in events):
+            raise InputError(f"thresholds must list finite numbers; got {thresholds!r:.80}.")
+        setup = replace(self._setup, event=events[0])
+        return forecast.forecast_at(archive, setup, events, _day(day, "day"))[0]
 
     def _index(self) -> pd.Index:
         if self._archive.dated:

@@ -63,8 +63,8 @@ def adopt_place(fetched: Fetched, week: Archive | None = None, same_place: bool 
         except InputError as error:
             choices.notify(f"This place will not outlast a restart. {error}")
     was_held = choices.get("data") in ("own", mine.stored)
-    if was_held or not (same_place and key):  # Updating a stored place displaces no files.
-        if not same_place:
+    if was_held or week or not (same_place and key):  # A mere update displaces no files.
+        if not (same_place and was_held):
             mine.origin = "gauge" if fetched.outcome.kind == "own" and not week else ""
         mine.archive, mine.fetched, mine.stored = week or fetched.archive, fetched, key
         own.keep()

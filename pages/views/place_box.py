@@ -90,7 +90,7 @@ def this_week(loaded: Fetched | None = None) -> None:
     except InputError as error:
         bar.error(plain(f"{error} The data that was loaded before is kept."))
         return
-    sources.adopt_place(past, week)
+    sources.adopt_place(past, week, same_place=loaded is not None)
 
 
 def _past_of(wanted: Place, tell: places.Progress) -> Fetched:

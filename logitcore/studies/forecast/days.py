@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from scipy.special import expit
 
 from logitcore.archives.archive import Archive
@@ -23,9 +24,11 @@ from logitcore.models.sweep import sweep_of
 from logitcore.studies.forecast import ladder
 from logitcore.studies.forecast.raw import Raw, raw_forecast
 from logitcore.studies.forecast.usual import usual_chance, usual_in_folds
+from logitcore.studies.what_if import season_reach
 
 Verdict = Literal["better", "unclear", "no better", "too few events"]
 SLIGHT = 0.02  # of skill: less is of no use
+NEAR = 14  # days of the calendar
 UNKNOWN = Estimate(np.nan, np.nan, np.nan)
 
 
@@ -109,7 +112,6 @@ def forecast_day(
         for event, sample in samples.items()
     }
     used = np.any([np.zeros(base.size), *(model.fit.coef for model in models.values())], axis=0)
-    beyond = outside(base[0], cases.base.min(axis=0), cases.base.max(axis=0)) & used
     return Day(
         setup,
         when,
@@ -118,7 +120,7 @@ def forecast_day(
         float(day["obs"].iloc[0]),
         len(obs),
         lacking,
-        groups_of(cases.inputs, beyond),
+        groups_of(cases.inputs, _beyond(cases, day, base[0]) & used),
         cases.notes,
         giveaways(archive, cases.inputs, cases.base, samples[setup.event].y, obs),
     )
@@ -144,6 +146,14 @@ def _training(archive: Archive, setup: Setup, day: pd.DataFrame) -> tuple[Setup,
     first, last = (rows["date"].iloc[at].date() for at in (0, -1))
     cases = Cases(inputs, rows, base, np.empty(0), tuple(notes))
     return replace(setup, start=first, end=last), cases, lacking
+
+
+def _beyond(cases: Cases, day: pd.DataFrame, base: Array) -> NDArray[np.bool_]:
+    """The season goes round, so it has gaps and no ends."""
+    season = season_reach(cases.rows, day)
+    new_season = any(low + NEAR < season.own < high - NEAR for low, high in season.unseen)
+    beyond = outside(base, cases.base.min(axis=0), cases.base.max(axis=0))
+    return np.where([bool(item.sources) for item in cases.inputs], beyond, new_season)
 
 
 def _rarer(y: Array) -> float:

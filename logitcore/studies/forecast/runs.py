@@ -17,11 +17,12 @@ from logitcore.models.setup import Setup
 # The day before D may be incomplete when the run starts: a gauge's day can end in the morning,
 # and some archives date the 24 h row by the day after the run.
 UNKNOWN = timedelta(days=2)
+RECENT = 30  # runs
 REPLACED_AFTER = timedelta(hours=24 + 9)  # by then the next 00 UTC run is in
 
 
 def first_days(archive: Archive, station: str) -> pd.DataFrame:
-    """A row for each forecast of the station: the `first` day of its week, `lead_h`, `date`, `obs`."""
+    """The station's `lead_h`, `date` and `obs`, with the `first` day of each row's week."""
     if not archive.dated:
         raise InputError(
             f"{archive.name} has no dates, so it has no week to forecast. What if gives the "
@@ -40,7 +41,7 @@ def first_days(archive: Archive, station: str) -> pd.DataFrame:
 
 
 def recent_week(archive: Archive, station: str) -> tuple[date, date, date]:
-    """The first week with enough days before it, the last full one with its outcomes, the last."""
+    """The first week with enough days before it, a recent one with all its outcomes, the last."""
     rows = first_days(archive, station)
     observed = np.sort(rows["date"][rows["obs"].notna()].dt.normalize().unique())
     if len(observed) >= FEWEST_DAYS:
@@ -50,9 +51,11 @@ def recent_week(archive: Archive, station: str) -> tuple[date, date, date]:
             f"A forecast needs {FEWEST_DAYS} observed days to learn from, and a run after them. "
             f"{station} has {len(observed)} in all. Load a longer record."
         )
-    counts = rows.groupby("first")["obs"].count()
-    fullest = counts.index[counts == counts.max()]
-    return counts.index[0].date(), fullest[-1].date(), counts.index[-1].date()
+    weeks = rows.groupby("first")["obs"].agg(["count", "nunique"])
+    full = weeks[weeks["count"] == weeks["count"].max()].tail(RECENT)
+    varied = full[full["nunique"] > full["count"] / 2]  # A dry spell would show little.
+    shown = varied if len(varied) else full
+    return weeks.index[0].date(), shown.index[-1].date(), weeks.index[-1].date()
 
 
 def plan(archive: Archive, setup: Setup, first: date) -> list[tuple[Setup, datetime]]:

@@ -1,0 +1,96 @@
+"""The command that prints a week's probabilities."""
+
+import math
+from dataclasses import replace
+from datetime import datetime
+
+import click
+import pandas as pd
+
+from logitcore.archives import Archive, places
+from logitcore.cli import options, place, reading
+from logitcore.errors import InputError
+from logitcore.models import leaving_out, sets
+from logitcore.models.setup import Event, Setup
+from logitcore.studies.forecast import forecast_at, usual_events
+
+
+@click.command()
+@click.argument("data", nargs=-1)
+@click.option("--day", type=options.DAY, help="A past week's first day, as forecast then.")
+@click.option(
+    "--threshold",
+    "thresholds",
+    type=float,
+    multiple=True,
+    help="The event is obs above this. May be repeated. For rain, by default 0.2, 1, 5 and 10.",
+)
+@click.option("--below", is_flag=True, help="The event is obs below the threshold.")
+@click.option("--station", multiple=True, help="Of DATA. May be repeated. By default, all.")
+@click.option("--start", type=options.DAY, help="The first day to train on.")
+@options.inputs
+@options.without
+@place.located("nearest")
+def forecast(
+    data: tuple[str, ...],
+    wanted: place.Wanted,
+    day: datetime | None,
+    thresholds: tuple[float, ...],
+    below: bool,
+    station: tuple[str, ...],
+    start: datetime | None,
+    inputs: str | None,
+    without: tuple[str, ...],
+) -> None:
+    """Probabilities for the coming days at a place, or for a past week of DATA.
+
+    A place is fetched from Open-Meteo, or from the ensemble if you have fetched that for it. DATA
+    needs no network. Without --day, a recent week is shown.
+    """
+    if odd := [value for value in thresholds if not math.isfinite(value)]:
+        raise InputError(f"--threshold {odd[0]} is no amount. Give a number, such as 1.")
+    archive = _archive(data, wanted, past=day is not None)
+    usual = [event.threshold for event in usual_events(archive)] or [archive.usual_threshold]
+    events = [Event(value, below) for value in dict.fromkeys(thresholds or usual)]
+    inputs = inputs or sets.RECOMMENDED
+    out = leaving_out.checked(archive, [inputs], without)
+    setup = Setup("", 0, inputs, events[0], start and start.date(), without=out)
+    options.note(archive.caution(min(event.threshold for event in events)))
+    options.note(*sets.absences(archive, inputs))
+    tables, refusals = [], []
+    for name in dict.fromkeys(station) or archive.stations:
+        archive.leads(name)  # An unknown station is a mistake, and not one to leave out.
+        try:
+            table, notes = forecast_at(
+                archive, replace(setup, station=name), events, day and day.date()
+            )
+        except InputError as error:
+            refusals.append(str(error))
+        else:
+            tables.append(table)
+            options.note(*archive.untold(notes))
+    if not tables:
+        raise InputError(refusals[0])
+    options.note(*(f"Left out: {refusal}" for refusal in refusals), archive.credit)
+    options.print_table(pd.concat(tables))
+
+
+def _archive(data: tuple[str, ...], wanted: place.Wanted, past: bool) -> Archive:
+    if bool(data) == wanted.names_a_place:
+        raise click.UsageError(
+            "Give either a place (--place NAME, or --lat and --lon) for the coming days, or DATA "
+            "for a past week."
+        )
+    if data:
+        if wanted.gauge:
+            raise click.UsageError("--gauge goes with a place. Name its file as part of DATA.")
+        return reading.Data(data, wanted.mapping).load()
+    outcome, where = wanted.outcome(), wanted.place()
+    with place.progress() as advance:
+        if past:
+            source = places.usual_source(where)
+            archive = places.fetch_place(where, source, outcome, advance, mapping=wanted.mapping)
+        else:
+            archive = places.this_week(where, advance, outcome, wanted.mapping)
+    options.note(*archive.notes)
+    return archive

@@ -1,0 +1,64 @@
+from dataclasses import replace
+from pathlib import Path
+
+import streamlit as st
+
+from logitcore.errors import InputError
+from logitcore.models.sets import RECOMMENDED
+from logitcore.studies import forecast
+from pages.drawing import charts
+from pages.drawing.text import plain
+from pages.shell import bound, choices, frame, jobs, sidebar
+from pages.views.forecast import cards, figure, notes, opening, town, weeks
+
+frame.enter()
+opening.restore()
+archive, setup = sidebar.show()
+if sidebar.link_named_no_inputs():  # No link to this page is older than that set.
+    choices.put("inputs", RECOMMENDED)
+    st.rerun()
+st.html(Path(cards.__file__).with_name("page.css"))
+town.ask()
+
+live, recipe = weeks.is_live(archive), bound.recipe()
+title = sidebar.heading(archive, replace(setup, start=None), with_lead=False)
+with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    heading = st.container(width="stretch", key="week-heading")
+    if live:
+        heading.markdown(f"{title}  \n{town.run_line(archive)}")
+        weeks.offer_past(archive, setup)
+    else:
+        first = weeks.choose_past(archive, setup)
+        heading.markdown(f"{title}  \n{weeks.past_line(archive, setup, first)}")
+    update = town.wants_update(archive)
+if update:
+    town.update()
+town.tell_sources(archive)
+choices.write_address()
+planned = forecast.coming(archive, setup) if live else forecast.plan(archive, setup, first)
+
+warnings = st.container()
+with st.container(key="week"):
+    slots = {one: (when, st.empty()) for one, when in planned}
+for when, slot in slots.values():
+    with slot:
+        cards.show_blank(when, "Fitting…")
+days, refusals = [], []
+for batch in jobs.as_ready(forecast.forecast_day, archive, [(*day, recipe) for day in planned]):
+    for one, day in batch:
+        when, slot = slots[one]
+        with slot:
+            if isinstance(day, InputError):
+                cards.show_blank(when, "No forecast: see below")
+                refusals.append(str(day))
+            else:
+                cards.show(archive, day, live)
+                days.append(day)
+if not days:
+    raise InputError(min(refusals))
+days.sort(key=lambda day: day.setup.lead)
+for warning in dict.fromkeys(warning for day in days for warning in day.warnings):
+    warnings.warning(plain(warning))
+st.caption(plain(cards.key(archive, days)))
+charts.show(*figure.week(archive, days, live))
+notes.show(archive, days, sorted(refusals), recipe)

@@ -1,0 +1,67 @@
+"""What stands below the week: cautions, the method in a line, and every number."""
+
+import streamlit as st
+
+from logitcore.archives import Archive
+from logitcore.models import sets
+from logitcore.models.recipe import Recipe
+from logitcore.studies import forecast
+from logitcore.studies.forecast import Day
+from logitcore.words import points, span
+from pages.drawing.text import percent, plain
+from pages.shell import sidebar
+
+VERDICTS = {"better": "better", "unclear": "not clearly better", "no better": "no better"}
+
+
+def show(archive: Archive, days: list[Day], refusals: list[str], recipe: Recipe) -> None:
+    for refusal in refusals:
+        st.warning(plain(refusal))
+    sentences = forecast.cautions(archive, days, list(days[0].chances))
+    if moved := [day for day in days if day.chance.moved]:
+        changes = ", ".join(
+            f"{day.date:%a} {day.date.day} from {percent(day.chance.own)} to "
+            f"{percent(day.chance.probability)}"
+            for day in moved
+        )
+        sentences.append(
+            f"So that the thresholds do not cross, the chance was moved on {changes}. What if "
+            "shows it unmoved."
+        )
+    if len(archive.leads(days[0].setup.station)) == 1:
+        lead = f"one lead time, {days[0].setup.lead} h" if archive.has_leads else "no lead times"
+        sentences.append(f"This data has {lead}, so a forecast covers one day and not a week.")
+    st.markdown("\n".join(f"- {plain(sentence)}" for sentence in sentences))
+    st.caption(plain(_training(archive, days, recipe)))
+    with st.expander("Every threshold's usual chance and skill"):
+        st.dataframe([row for day in days for row in _rows(archive, day)], hide_index=True)
+
+
+def _training(archive: Archive, days: list[Day], recipe: Recipe) -> str:
+    setup, counts = days[0].setup, sorted({day.days for day in days})
+    many = f"{counts[0]:,}" + (f" to {counts[-1]:,}" if len(counts) > 1 else "")
+    given = "" if recipe.bound == "auto" else " (set on Explore, for the sidebar's event)"
+    notes = " ".join(sidebar.unsaid(days[0].notes))
+    return (
+        f"A model for each lead and threshold: {recipe}{given}, inputs "
+        f"{sets.set_title(archive, setup.inputs).partition(':')[0]}, trained on {many} days from "
+        f"{setup.start} to {setup.end}. The usual chance and the skill come from the same days. "
+        + (f"At {setup.lead} h: " * (len(days) > 1) + notes if notes else "")
+    )
+
+
+def _rows(archive: Archive, day: Day) -> list[dict[str, str]]:
+    return [
+        {
+            "Day": f"{day.date:%a %Y-%m-%d}",
+            "Event": event.describe(archive),
+            "Probability": percent(chance.probability),
+            "Usual": percent(chance.usual),
+            "Skill": f"{points(chance.skill.value)} ({span(*chance.skill[1:])})"
+            if chance.verdict in VERDICTS
+            else "unknown",
+            "Against climatology": VERDICTS.get(chance.verdict, chance.verdict),
+            "Training days with it": f"{chance.events:,} of {day.days:,}",
+        }
+        for event, chance in day.chances.items()
+    ]

@@ -1,0 +1,49 @@
+"""To What if with a day's own training period, and back to the sidebar as it was."""
+
+import numpy as np
+import streamlit as st
+
+from logitcore.studies.forecast import Day
+from pages.drawing.text import percent
+from pages.shell import choices, knock_out
+
+LENT = ("period", "start", "end", "without")
+
+
+def in_what_if(day: Day) -> None:
+    setup, before = day.setup, _lent()
+    choices.put("period", "dates")
+    choices.put("start", setup.start)
+    choices.put("end", setup.end)
+    knock_out.keep(setup.without)
+    choices.put("lead", setup.lead)
+    choices.put("day", day.date.date())
+    choices.forget_all("set.")
+    st.session_state["lent"] = before, _lent()
+    shown = percent(day.chance.probability)
+    if np.isnan(day.chance.own):
+        choices.notify(
+            f"Forecast's {shown} is scaled from a commoner threshold, since this event is too "
+            "rare. What if shows the event's own model."
+        )
+    elif day.chance.moved:
+        choices.notify(
+            f"Forecast shows {shown}: it moved this model's {percent(day.chance.own)} so that the "
+            "thresholds do not cross."
+        )
+    st.switch_page("pages/what-if.py")
+
+
+def restore() -> None:
+    """Or every later week would be trained on the days before the one that was opened."""
+    before, lent = st.session_state.pop("lent", ({}, {}))
+    if lent == _lent():
+        for name, value in before.items():
+            if value:
+                choices.put(name, value)
+            else:
+                choices.drop(name)
+
+
+def _lent() -> dict[str, str]:
+    return {name: choices.get(name) for name in LENT}
