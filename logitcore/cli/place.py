@@ -44,6 +44,8 @@ class Wanted:
         return any(given is not None for given in (self.search, self.lat, self.lon))
 
     def outcome(self) -> Choice:
+        if self.mapping.shift and self.kind == "era5" and not self.gauge:
+            raise InputError("--shift moves a gauge's dates. Add --nearest-gauge or --gauge FILE.")
         return read_gauge(sources_at([self.gauge]), self.mapping) if self.gauge else self.kind
 
     def place(
@@ -93,7 +95,7 @@ def _picked(name: str, number: int | None) -> geocoding.Match:
 
 
 def located(default: Literal["nearest", "era5"]) -> Callable[[Command], Command]:
-    """Give the command one argument, `wanted`, for the place, its outcome and how to read a file."""
+    """Give the command one argument, `wanted`, for the place, its outcome and the mapping."""
     usual = {kind: " The default." * (kind == default) for kind in ("nearest", "era5")}
 
     def decorate(command: Command) -> Command:

@@ -1,0 +1,284 @@
+"""A place from its name to an archive with its gauge, and back from the disk."""
+
+import gzip
+import json
+import zipfile
+from dataclasses import fields, replace
+from datetime import date, timedelta
+
+import numpy as np
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+from pandas.testing import assert_frame_equal
+
+from logitcore.archives import load, places, saved_places
+from logitcore.archives.files import Mapping, Source, read_gauge
+from logitcore.archives.services import client, meteostat
+from logitcore.archives.services.outcome import choose
+from logitcore.archives.services.place import Place, latest_day
+from logitcore.cli import main
+from logitcore.errors import InputError
+from tests.stand_ins import ensemble, open_meteo
+from tests.stand_ins import meteostat as stand_in
+from tests.stand_ins.meteostat import Station
+
+LONG = Place(52.52, -13.41, date(2023, 1, 1), date(2025, 12, 31), "Testville", elevation=38)
+SHORT = replace(LONG, start=date(2025, 1, 1), end=date(2025, 6, 29))
+FARTHER = Station(latitude=52.72, name="Farther Farm")
+PERIOD = ["--start", str(SHORT.start), "--end", str(SHORT.end)]
+
+
+@pytest.fixture(autouse=True)
+def gauges(monkeypatch, tmp_path):
+    monkeypatch.setenv("LOGITCORE_CACHE", str(tmp_path / "cache"))
+    monkeypatch.delenv("LOGITCORE_DATA", raising=False)
+    monkeypatch.setattr(client, "PAUSES_S", (0, 0, 0))
+    with stand_in.serving() as server:
+        monkeypatch.setenv("LOGITCORE_METEOSTAT_URL", server.url)
+        yield server
+
+
+@pytest.fixture(autouse=True)
+def service(monkeypatch):
+    with open_meteo.serving() as server:
+        monkeypatch.setenv("LOGITCORE_OPEN_METEO_URL", server.url)
+        yield server
+
+
+def truth(days):
+    return open_meteo.daily("era5", "prcp", 24, days)
+
+
+def nearest(place=LONG):
+    return meteostat.nearest(place, lambda *_: None)
+
+
+def run(*arguments):
+    return CliRunner().invoke(main, ["fetch", "open-meteo", *PERIOD, *map(str, arguments)])
+
+
+def test_the_gauge_is_named_with_its_distance_and_height(gauges, service):
+    archive = places.fetch_place(SHORT, outcome="nearest")
+    told = "Testville Airfield (T0001), 5.6 km away, at 48 m"  # 0.05° of 111.2 km
+    assert told in archive.credit and any(told in note for note in archive.notes)
+    assert "ERA5" not in archive.credit and archive.usual_threshold == 0 and not archive.doubts
+    assert set(archive.links) == {"Open-Meteo.com", "Meteostat"}
+    np.testing.assert_array_equal(archive.table["obs"], truth(archive.table["date"]))
+    assert gauges.asked[1:] == ["/daily/2025/T0001.csv.gz", "/stations/T0001.json"]
+    assert {query["path"] for query in service.asked} == {"/v1/forecast"}
+
+
+def test_only_cells_of_observing_sources_alone_count(gauges):
+    good = ["dwd_daily", "metar isd_lite", "gsa_synop", "ghcnd", "eccc_hourly dwd_poi"] * 2
+    bad = ["dwd_mosmix", "metar dwd_mosmix", "metno_forecast ghcnd", "", "new_model", "metar_x"]
+    cycle = good + bad
+    gauges.stations["T0001"].source = lambda day: cycle[day.day_of_year % len(cycle)]
+    _, rain, _ = nearest()
+    days = pd.date_range(LONG.start, LONG.end)
+    assert list(rain.index) == list(days[days.day_of_year % len(cycle) < len(good)])
+    np.testing.assert_array_equal(rain, truth(rain.index))
+
+
+@pytest.mark.parametrize(
+    ("nearer", "why", "requests"),
+    [
+        (Station(edit=lambda table: None), "no rain since", 1),
+        (Station(source=lambda day: "metar dwd_mosmix"), "no rain since", 1),
+        (Station(edit=lambda table: table.drop(columns="prcp_source")), "no rain since", 1),
+        (Station(edit=lambda table: table[["year", "month", "day"]]), "no rain since", 1),
+        (Station(edit=lambda table: table[:0]), "no rain since", 1),
+        (Station(edit=lambda table: table.assign(prcp=-999)), "no rain since", 1),
+        (Station(edit=lambda table: table.assign(prcp=0)), "0 mm on all", 3),
+        (Station(edit=lambda table: table[::-5]), "at most", 2),
+        (Station(edit=lambda t: t[(t.year < 2025) | (t.month < 9)]), "stopped measuring on", 1),
+        (Station(elevation=1200), "lies 1,162 m higher", 0),
+    ],
+)
+def test_a_nearer_station_is_passed_over_with_few_requests(gauges, nearer, why, requests):
+    gauges.stations = {"NEAR": nearer, "FAR": FARTHER, "LAST": Station(latitude=52.8)}
+    gauge, _, passed = nearest()
+    assert gauge.name == "Farther Farm" and len(passed) == 1 and why in passed[0]
+    assert sum("NEAR" in path for path in gauges.asked) == requests
+    assert not any("LAST" in path for path in gauges.asked)
+
+
+@pytest.mark.parametrize("absent", [2023, 2024, 2025])
+def test_one_year_that_is_absent_leaves_the_others(gauges, absent):
+    gauges.stations["T0001"] = Station(name=None, elevation=-9999)
+    gauges.fault = lambda path: (404, b"") if f"/{absent}/" in path else None
+    gauge, rain, _ = nearest()
+    assert set(rain.index.year) == {2023, 2024, 2025} - {absent}
+    assert str(gauge) == "station T0001, 5.6 km away, of unknown height"
+    assert len(gauges.asked) == len(set(gauges.asked))
+
+
+def test_a_gauge_across_the_date_line_is_near(gauges):
+    gauges.stations = {"EAST": Station(0, -179.95), "WEST": Station(0, 179.7)}
+    gauge, _, _ = nearest(replace(SHORT, latitude=0, longitude=179.95))
+    assert gauge.id == "EAST" and gauge.km == pytest.approx(11.12, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("station", "why"),
+    [
+        (Station(latitude=53), "no station within 50 km"),
+        (Station(edit=lambda t: t[:9]), "9 of 180"),
+    ],
+)
+def test_without_a_gauge_era5_stands_in_and_says_why(gauges, station, why):
+    gauges.stations = {"T0001": station}
+    archive = places.fetch_place(SHORT, outcome="nearest")
+    assert any("outcome is ERA5" in note and why in note for note in archive.notes)
+    assert "ERA5" in archive.credit and archive.usual_threshold == 0.5
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        (503, b"busy"),
+        (403, b""),
+        (200, b"<html>Sorry</html>"),
+        (200, gzip.compress(b"a" * 99)[:15]),
+    ],
+)
+def test_a_failure_never_looks_like_no_data(gauges, service, fault):
+    gauges.stations["FAR"] = FARTHER
+    gauges.fault = lambda path: fault if "/daily/" in path and "T0001" in path else None
+    with pytest.raises(InputError, match="Meteostat.*choose ERA5"):
+        choose(SHORT, "nearest")
+    assert not service.asked
+    gauges.fault = lambda path: None
+    assert choose(SHORT, "nearest").gauge.id == "T0001"
+
+
+def test_the_list_is_downloaded_once_or_found_on_the_disk(gauges, tmp_path, monkeypatch):
+    nearest(), nearest()
+    assert gauges.asked.count(meteostat.LIST.path) == 1
+    (path := tmp_path / "meteostat/locations.csv.gz").parent.mkdir()
+    path.write_bytes(stand_in.locations({"00123": Station()}))
+    monkeypatch.setenv("LOGITCORE_DATA", str(tmp_path))
+    assert list(meteostat.stations()["id"]) == ["00123"]
+    path.write_bytes(b"junk")
+    with pytest.raises(InputError, match="damaged"):
+        meteostat.stations()
+
+
+@pytest.mark.parametrize("late", [1, -1])
+def test_a_shifted_gauge_is_corrected_unless_the_user_says_otherwise(gauges, late):
+    gauges.stations["T0001"].late = late
+    fetched = places.fetch(SHORT, outcome="nearest")
+    rows = fetched.archive.rows("Testville", 24).dropna()
+    np.testing.assert_array_equal(rows["obs"], truth(rows["date"]))
+    assert f"a day {'earlier' if late > 0 else 'later'}" in fetched.corrected
+    assert any("--shift 0" in note for note in fetched.archive.notes)
+    undone = replace(fetched, mapping=Mapping(shift=0))
+    rows = undone.archive.rows("Testville", 24)
+    np.testing.assert_array_equal(rows["obs"], truth(rows["date"] - pd.Timedelta(days=late)))
+    assert not undone.corrected and not fetched.archive.doubts
+
+
+def test_a_gauge_of_the_wrong_size_is_doubted(gauges):
+    gauges.stations["T0001"].edit = lambda table: table.assign(prcp=10 * table["prcp"])
+    (doubt,) = places.fetch_place(SHORT, outcome="nearest").doubts
+    assert "times the forecast" in doubt.finding and "--units" not in str(doubt)
+
+
+def test_the_command_takes_the_first_match_and_lists_the_others(gauges, tmp_path):
+    result = run("--place", "testv", "--nearest-gauge", "-o", out := tmp_path / "out.csv")
+    assert "Taking Testville, North, Fableland" in result.stderr
+    assert "--match 2  Testville, Farland" in result.stderr
+    archive = load(str(out))
+    assert archive.stations == ("Testville",) and "Meteostat" in archive.links
+    assert any("Testville Airfield" in note for note in archive.notes)
+    gauges.asked.clear()
+    assert "33.9S 151.2E" in run("--place", "testv", "--match", 2, "-o", out).stderr
+    assert "ERA5" in load(str(out)).credit and not gauges.asked
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ([], "Give --place NAME, or both"),
+        (["--lat", 3], "Give --place NAME, or both"),
+        (["--place", "Testville", "--lat", 3], "not both"),
+        (["--place", "Nowhere"], "No place called 'Nowhere'"),
+        (["--place", "Testville", "--match", 3], "has no match 3"),
+        (["--place", "Testville", "--nearest-gauge", "--gauge", "g.csv"], "only one of"),
+        (["--lat", 3, "--lon", 3, "--shift", 1], "--shift moves a gauge"),
+    ],
+)
+def test_the_command_refuses_in_a_sentence(arguments, message, tmp_path):
+    result = run(*arguments, "-o", tmp_path / "out.csv")
+    assert result.exit_code and message in result.stderr and not (tmp_path / "out.csv").exists()
+
+
+def assert_same(one, other):
+    assert_frame_equal(one.table, other.table)
+    for name in (field.name for field in fields(one) if field.name != "table"):
+        assert getattr(one, name) == getattr(other, name), name
+
+
+@pytest.mark.parametrize("outcome", ["nearest", "era5", "own"])
+def test_a_stored_place_comes_back_whole(gauges, outcome):
+    gauges.stations["T0001"].late = 1
+    if outcome == "own":
+        days = pd.date_range(SHORT.start, SHORT.end)
+        text = pd.DataFrame({"date": days, "rain": np.roll(truth(days), 1)}).to_csv(index=False)
+        outcome = read_gauge([Source("mine.csv", text.encode())], Mapping())
+    place = replace(SHORT, name="Å/../*b*", models=("ecmwf_ifs025", "jma_gsm"))
+    fetched = places.fetch(place, outcome=outcome)
+    key = saved_places.save(fetched)
+    assert saved_places.save(fetched) == key
+    (saved,) = saved_places.every().values()
+    again = saved_places.load(saved)
+    assert_same(again.archive, fetched.archive)
+    assert (again.place, again.outcome.gauge) == (place, fetched.outcome.gauge)
+    saved_places.remove(saved)
+    assert saved_places.save(fetched) != key  # so the key is no function of the place
+
+
+def test_a_damaged_or_newer_place_is_named():
+    saved_places.save(places.fetch(SHORT))
+    (saved,) = saved_places.every().values()
+    whole = saved.path.read_bytes()
+    middle = len(whole) // 2
+    for content in (b"", whole[:middle], whole[:middle] + b"xx" + whole[middle + 2 :]):
+        saved.path.write_bytes(content)
+        with pytest.raises(InputError, match="Testville is damaged"):
+            saved_places.load(saved_places.every()[saved.key])
+    with zipfile.ZipFile(saved.path, "w") as bundle:
+        bundle.writestr("place.json", json.dumps({"version": 2}))
+    assert "format version 2" in saved_places.every()[saved.key].fault
+
+
+@pytest.mark.parametrize("outcome", ["nearest", "era5"])
+def test_an_update_asks_only_for_new_days_and_equals_a_whole_fetch(gauges, service, outcome):
+    last = latest_day()
+    place = replace(LONG, start=last - timedelta(200), end=last - timedelta(30))
+    saved_places.save(places.fetch(place, outcome=outcome))
+    old = saved_places.load(*saved_places.every().values())
+    service.asked.clear(), gauges.asked.clear()
+    gauges.stations["NEW"] = Station(latitude=52.52)
+    new = places.updated(old)
+    assert min(query["start_date"] for query in service.asked) > str(place.end)
+    assert all("/daily/" in path and "T0001" in path for path in gauges.asked)
+    assert "30 of forecasts" in places.news(old, new)
+    assert_same(new.archive, places.fetch_place(replace(place, end=last), outcome=outcome))
+
+
+def test_this_week_trains_on_the_ensemble_where_that_was_fetched(monkeypatch):
+    place = replace(LONG, start=latest_day() - timedelta(120), end=latest_day())
+    week = places.this_week(place)
+    assert "prcp_h" in week.forecasts and week.run and "Testville Airfield" in week.credit
+    assert week.table["obs"][week.table["date"] > pd.Timestamp(latest_day())].isna().all()
+    with ensemble.serving() as server:
+        monkeypatch.setenv("LOGITCORE_ENSEMBLE_URL", server.url)
+        recent = replace(place, start=latest_day() - timedelta(55))
+        fetched = places.fetch(recent, "ensemble", "nearest")
+        saved_places.save(fetched)
+        again = saved_places.load(*saved_places.every().values())
+        assert_same(again.archive, fetched.archive)
+        assert_same(places.until_yesterday(again).archive, fetched.archive)
+        week = places.this_week(place)
+    assert "prcp_e50" in week.forecasts and week.table["date"].min().date() == recent.start
