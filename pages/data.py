@@ -1,7 +1,7 @@
 import streamlit as st
 
 from pages.shell import choices, sidebar
-from pages.views.data import any_place, questions, sections
+from pages.views.data import any_place, ensemble, questions, sections
 
 TASKS = {
     "files": "Load your files",
@@ -13,6 +13,7 @@ archive, setup = sidebar.show(warn_of_doubts=False)
 task = choices.one(
     "Task", "task", list(TASKS), buttons=True, format_func=TASKS.get, label_visibility="collapsed"
 )
+ensemble.follow()
 questions.begin()
 top = st.container()
 sections.follow_corrections()

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from logitcore.cli import check, console, data, fetch, models, studies
+from logitcore.cli import check, console, data, ensemble, fetch, models, studies
 from logitcore.cli.dashboard import app
 from logitcore.cli.forecast import forecast
 from logitcore.errors import InputError
@@ -45,6 +45,7 @@ def main(ctx: click.Context) -> None:
 
 
 fetch.fetch.add_command(check.check)
+fetch.fetch.add_command(ensemble.ensemble)
 for command in (
     app,
     data.describe,

@@ -9,6 +9,7 @@ from logitcore.archives import Archive
 from logitcore.archives.findings import Doubt
 from logitcore.archives.places import Fetched
 from pages.shell import jobs, secret
+from pages.shell.background import Fetching
 from pages.shell.store import Store
 from pages.shell.upload import Upload
 
@@ -34,6 +35,8 @@ class Own:
     uploads: dict[str, Upload] = field(default_factory=dict)
     fetched: Fetched | None = None
     """What the archive was made of, if it was fetched."""
+    fetching: Fetching | None = None
+    """A fetch that is under way, or whose end the visitor has not yet seen."""
     stored: str = ""
     """The key under which this computer keeps that."""
     origin: str = ""
@@ -68,12 +71,14 @@ def mine() -> Own:
 def keep() -> None:
     """Call it after a change."""
     own = st.session_state["own"]
-    if size := own.size:
+    if (size := own.size) or own.fetching:
         _store.put(secret.mine(), own, size)
 
 
 def forget() -> None:
     own = mine()
+    if own.fetching:
+        own.fetching.stop.set()
     jobs.forget({archive.digest for archive in own.archives})
     vars(own).update(vars(Own()))  # in place, for the browser's other tabs
     _store.forget(secret.mine())

@@ -35,6 +35,8 @@ def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
     choices.put("inputs", choices.get("inputs", sets.RECOMMENDED))
     with st.sidebar:
         archive = sources.choose()
+        if warn_of_doubts and (fetching := own.mine().fetching):  # The Data page says more.
+            st.info(plain(fetching.news))
         station = _unless_alone("Station", "station", archive.stations)
         leads = archive.leads(station)
         lead = _unless_alone(

@@ -18,6 +18,7 @@ from pages.drawing.text import plain
 from pages.shell import choices, own, progress, sources, stored
 from pages.shell.upload import Upload
 from pages.views import place_box
+from pages.views.data import ensemble as background
 from pages.views.data import questions, uploads
 from pages.views.place_box import KEPT
 
@@ -40,7 +41,7 @@ def show(loaded: Archive) -> None:
     left, right = st.columns(2)
     with left:
         source = _one("Forecasts", "source", places.SOURCES, fetched and fetched.source)
-        about = (ensemble.TERMS, None) if source == "ensemble" else (OPEN_METEO, open_meteo.TERMS)
+        about = (background.ABOUT, None) if source == "ensemble" else (OPEN_METEO, open_meteo.TERMS)
         st.caption(about[0], help=about[1])
     with right:
         usual = "own" if "gauge" in own.mine().uploads else None
@@ -51,7 +52,7 @@ def show(loaded: Archive) -> None:
         label = "A file with a date and that UTC day's rain on each row. Only you can see it."
         uploads.show("gauge", label)
     with st.container(horizontal=True, vertical_alignment="center"):
-        pressed = st.button("Fetch the forecasts", type="primary")
+        pressed = st.button("Fetch the forecasts", type="primary", disabled=background.is_busy())
         details = _period_and_models(source)
         st.caption(place_box.UNTRIED, width=470)
     if pressed:
@@ -112,7 +113,10 @@ def _fetch(source: str, kind: Any, details: dict[str, Any], tell: places.Progres
         if not (upload := own.mine().uploads.get("gauge")) or upload.archive is None:
             raise InputError("No gauge file is read yet. Upload one, or choose another outcome.")
         outcome, mapping, upload.adopted = upload.archive, upload.mapping, True
-    return places.fetch(place, source, outcome, tell, mapping=mapping)
+    work = partial(places.fetch, place, source, outcome, mapping=mapping)
+    if source == "ensemble":
+        background.start(place.station, work)
+    return work(tell)
 
 
 def _run(work: Work, same_place: bool = False) -> None:
@@ -133,8 +137,15 @@ def _loaded(fetched: Fetched, archive: Archive) -> None:
         st.markdown(f"**{plain(place.station)}**, {days}. {plain(outcome.summary)}")
         if fetched.corrected or (outcome.gauge and fetched.mapping.shift is not None):
             work = _shift(fetched)
+        if lacking := " ".join(ensemble.shortfall(archive)):
+            st.info(plain(lacking))
         with st.container(horizontal=True, vertical_alignment="center"):
-            if st.button("Update", icon=":material/refresh:", help="Fetches only the new days."):
+            if st.button(
+                "Fetch the rest" if lacking else "Update",
+                icon=":material/refresh:",
+                help="Fetches only the new days.",
+                disabled=background.is_busy(),
+            ):
                 work = partial(_updated, fetched)
             _next_steps(archive, fetched.source)
             st.caption(f"{kept}.", width="content", help=None if stored.is_offered() else own.TERMS)
@@ -154,6 +165,8 @@ def _shift(fetched: Fetched) -> Work | None:
 
 
 def _updated(old: Fetched, tell: places.Progress) -> Fetched:
+    if old.source == "ensemble":
+        background.start(old.place.station, partial(places.updated, old), old)
     new = places.updated(old, tell)
     choices.notify(places.news(old, new))
     return new

@@ -28,6 +28,7 @@ from logitcore.words import listed
 
 COLUMNS = [name for variable in THEIR_NAMES for name in run_names(variable, MEMBERS - 1)[1:]]
 ENOUGH_RUNS = 60  # With fewer, a forecast is better trained on Open-Meteo's longer record.
+_STOPPED, _FAILED = "Stopped with", "could not be fetched"
 _REACH = timedelta(days=DAYS - 1)
 
 
@@ -85,6 +86,11 @@ def is_fetched(place: Place) -> bool:
     return fetched_since(place) is not None
 
 
+def shortfall(archive: Archive) -> list[str]:
+    """The notes on runs that fetching again would bring."""
+    return [note for note in archive.notes if note.startswith(_STOPPED) or _FAILED in note]
+
+
 def rows_of(place: Place, runs: Mapping[date, Days]) -> pd.DataFrame:
     """In order of lead and date, with no observations, and no row that is all missing."""
     starts = sorted(runs)
@@ -104,11 +110,11 @@ def _gaps(collection: Collection) -> Iterator[str]:
     failed = [run for run in collection.failed if run not in found]
     if unasked:
         yield (
-            f"Stopped with {len(found):,} of {total:,} runs, those from {min(found)} to "
-            f"{max(found)}. Fetch the same period again to carry on from there."
+            f"{_STOPPED} {len(found):,} of {total:,} runs, those from {min(found)} to "
+            f"{max(found)}. Fetching again carries on from there."
         )
     if failed:
-        yield f"{_of(failed, total)} could not be fetched: {listed(failed, 4)}. {collection.reason}"
+        yield f"{_of(failed, total)} {_FAILED}: {listed(failed, 4)}. {collection.reason}"
     if missing := sorted(set(collection.wanted) - {*found, *unasked, *failed}):
         yield f"{_of(missing, total)} are missing at the service, or empty: {listed(missing, 4)}."
     gaps = {run: np.isnan(days) for run, days in sorted(found.items()) if np.isnan(days).any()}

@@ -22,6 +22,10 @@ GIVE_UP_AFTER = 3  # Pieces in a row that fail.
 Stop = Callable[[], bool]
 
 
+class Unfinished(client.Unavailable):
+    """The service gave out, but some runs are at hand: a fetch that is stopped gives those."""
+
+
 class _Stopped(Exception):
     pass
 
@@ -116,7 +120,7 @@ class Collection:
     def _given_up(self, fault: InputError) -> InputError:
         if not (count := len(self.found)):
             return fault
-        return type(fault)(
+        return Unfinished(
             f"{fault} {count:,} of {len(self.wanted):,} runs are kept, so the same request "
             "carries on from here."
         )

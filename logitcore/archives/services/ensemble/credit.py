@@ -7,8 +7,8 @@ from logitcore.archives.services import open_meteo
 
 HOME = "https://dynamical.org/"
 TERMS = (
-    "The service is a beta, and may take a minute for each ten days. logitcore has not yet been "
-    "run against it live: `logitcore fetch check` tries it."
+    "dynamical.org's service is a beta, and may take a minute for each ten days. logitcore has "
+    "not yet been run against it live: `logitcore fetch check` tries it."
 )
 _SOURCE = (
     "Forecasts: ECMWF IFS ENS, from ECMWF Open Data, processed by dynamical.org (CC BY 4.0, and "
