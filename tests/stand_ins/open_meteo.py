@@ -84,6 +84,7 @@ class Handler(BaseHTTPRequestHandler):
         server.overlaps += not alone
         if alone:
             server.busy.release()
+        body = server.rewrite(body)
         if fault == "text after data":
             body = body[: len(body) // 2] + "Unexpected error while streaming data: timeoutReached"
         self.send_response(status)
@@ -143,7 +144,7 @@ def serving():
     server.url = f"http://127.0.0.1:{server.server_port}"
     server.asked, server.faults, server.overlaps, server.suffixed = [], [], 0, False
     server.null, server.edit = lambda model, name, times: False, lambda answer: answer
-    server.places, server.newest_run = list(PLACES), None
+    server.places, server.newest_run, server.rewrite = list(PLACES), None, lambda text: text
     server.busy, server.closing = threading.Lock(), threading.Event()
     thread = threading.Thread(target=server.serve_forever, args=(0.02,))
     thread.start()

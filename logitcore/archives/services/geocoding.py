@@ -1,6 +1,7 @@
 """From a place's name to its coordinates, by Open-Meteo's search of GeoNames."""
 
 import math
+import re
 from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Any
@@ -19,6 +20,7 @@ SERVICE = client.Service(
 CREDIT = "Place names by GeoNames (CC BY 4.0), through Open-Meteo."
 HOME = "https://www.geonames.org/"
 SHORTEST, LONGEST = 2, 200
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
@@ -100,5 +102,5 @@ def _number(value: object) -> float | None:
 
 
 def _text(value: object) -> str:
-    letters = value if isinstance(value, str) else ""
-    return " ".join("".join(c if c.isprintable() else " " for c in letters).split())
+    """Without control characters, which a terminal would obey."""
+    return " ".join(_CONTROLS.sub(" ", value).split()) if isinstance(value, str) else ""

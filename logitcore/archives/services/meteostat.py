@@ -203,10 +203,15 @@ def _within_reach(place: Place) -> Iterator[Gauge]:
         yield Gauge(station, km, metres if -500 < metres < 9000 else None)  # −9999 is unknown.
 
 
+def own_list() -> Path | None:
+    folder = os.environ.get("LOGITCORE_DATA", "")
+    path = Path(folder).expanduser() / "meteostat/locations.csv.gz"
+    return path if folder and os.path.isfile(path) else None  # noqa: PTH113
+
+
 def stations() -> pd.DataFrame:
     """From LOGITCORE_DATA if the list is there. Else it is downloaded, once."""
-    folder = os.environ.get("LOGITCORE_DATA")
-    if folder and os.path.isfile(path := Path(folder).expanduser() / "meteostat/locations.csv.gz"):  # noqa: PTH113
+    if path := own_list():
         try:
             return _stations(path.read_bytes())
         except (OSError, EOFError, ValueError, KeyError) as error:

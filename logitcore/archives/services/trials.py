@@ -103,7 +103,8 @@ def _search() -> str:
 
 
 def _stations() -> str:
-    return f"{len(meteostat.stations()):,} stations"
+    own = f" in {path}, so nothing was asked" if (path := meteostat.own_list()) else ""
+    return f"{len(meteostat.stations()):,} stations{own}"
 
 
 def _gauge() -> str:
@@ -141,7 +142,7 @@ TRIALS = (
     Trial(
         "Meteostat, list of stations",
         meteostat.LIST.service,
-        "a table of stations, from LOGITCORE_DATA if it is there",
+        "a table of stations",
         _stations,
     ),
     Trial(

@@ -4,7 +4,6 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
-from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -13,13 +12,12 @@ from click.testing import CliRunner
 
 from logitcore.archives import load
 from logitcore.archives.files import Mapping, Source, read_gauge
-from logitcore.archives.services import client
 from logitcore.archives.services.open_meteo import Place, fetch, latest_day, service
 from logitcore.cli import main
 from logitcore.errors import InputError
 from logitcore.models import sets
 from logitcore.studies import importance
-from tests.stand_ins.open_meteo import daily, error, serving
+from tests.stand_ins.open_meteo import daily, error
 
 ECMWF, GFS = "ecmwf_ifs025", "ncep_gfs_global"
 # It crosses the end of a quarter, so it takes two pieces of forecasts and two of ERA5.
@@ -27,16 +25,6 @@ PLACE = Place(52.52, -13.41, date(2024, 3, 20), date(2024, 4, 10), "Testville")
 DAYS = pd.date_range(PLACE.start, PLACE.end)
 LEADS = tuple(range(24, 169, 24))
 WHERE = ["--lat", "52.52", "--lon", "-13.41", "--start", "2024-03-01", "--end", "2024-09-30"]
-
-
-@pytest.fixture
-def server(monkeypatch, tmp_path):
-    with serving() as running:
-        running.pauses = []
-        monkeypatch.setattr(client, "time", SimpleNamespace(sleep=running.pauses.append))
-        monkeypatch.setenv("LOGITCORE_OPEN_METEO_URL", running.url + "/")
-        monkeypatch.setenv("LOGITCORE_CACHE", str(tmp_path / "cache"))
-        yield running
 
 
 def assert_whole(archive, model=ECMWF, suffix=""):

@@ -19,11 +19,12 @@ ERA5_NOTE = (
 )
 _NAME = "Open-Meteo.com"
 _SOURCE = f"Weather data by {_NAME} (CC BY 4.0, doi:10.5281/zenodo.7970649)"
+_FORECASTS = f"{_SOURCE}. Forecasts: "
 _ERA5 = "Outcome: Copernicus ERA5, a reanalysis and not a gauge."
 
 
 def credit(models: Sequence[str]) -> str:
-    return f"{_SOURCE}. Forecasts: {', '.join(models)}."
+    return f"{_FORECASTS}{', '.join(models)}."
 
 
 def outcome_credit(gauged: bool) -> str:
@@ -32,6 +33,10 @@ def outcome_credit(gauged: bool) -> str:
 
 def is_credited(archive: Archive) -> bool:
     return _SOURCE in archive.credit
+
+
+def credited_models(archive: Archive) -> list[str]:
+    return list(filter(None, archive.credit.partition(_FORECASTS)[2].split(".")[0].split(", ")))
 
 
 def labelled(archive: Archive) -> Archive:

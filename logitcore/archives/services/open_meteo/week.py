@@ -13,6 +13,7 @@ import pandas as pd
 from logitcore.archives.archive import Archive, Run
 from logitcore.archives.layout import make_table
 from logitcore.archives.services import client
+from logitcore.archives.services.open_meteo.credit import credited_models
 from logitcore.archives.services.open_meteo.days import by_lead, side_by_side
 from logitcore.archives.services.open_meteo.service import (
     LEAD_DAYS,
@@ -128,7 +129,9 @@ def _download(place: Place, day: date, progress: client.Progress) -> dict[str, p
 
 def _as_trained(rows: pd.DataFrame, archive: Archive, place: Place) -> pd.DataFrame:
     """Only the archive's columns and leads."""
-    if place.station not in archive.stations or not set(archive.forecasts) <= set(rows):
+    fits = place.station in archive.stations and set(archive.forecasts) <= set(rows)
+    # The columns of a single model do not name it, but the credit does.
+    if not fits or not set(credited_models(archive)) <= set(map(title, place.models)):
         raise InputError(
             f"{archive.name} was not fetched from Open-Meteo for {place.station} with "
             f"{listed(map(title, place.models))}, so their coming days do not fit it. "
