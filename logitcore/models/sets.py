@@ -132,7 +132,8 @@ def absences(archive: Archive, name: str) -> list[str]:
     if name in ("II", "IV", "summary") and lacking:
         notes.append(f"This data has no {' or '.join(lacking)} forecasts.")
     present = available_products(archive)
-    if "h" in mix.products and name != "all" and _run_by_control(archive) & set(mix.variables):
+    takes_run = name == RECOMMENDED or ("h" in mix.products and name != "all")
+    if takes_run and _run_by_control(archive) & set(mix.variables):
         present.append("h")
         notes.append(CONTROL_STANDS_IN)
     lacking = [PRODUCTS[p] for p in mix.products if p not in present]

@@ -133,7 +133,7 @@ def _loaded(fetched: Fetched, archive: Archive) -> None:
     place, outcome, work = fetched.place, fetched.outcome, None
     with st.container(border=True):
         kept = "Kept on this computer" if sources.is_stored() else "Kept for this browser for a day"
-        days = f"{place.start} to {place.end}"
+        days = f"{fetched.archive.table['date'].min():%Y-%m-%d} to {place.end}"
         st.markdown(f"**{plain(place.station)}**, {days}. {plain(outcome.summary)}")
         if fetched.corrected or (outcome.gauge and fetched.mapping.shift is not None):
             work = _shift(fetched)

@@ -14,7 +14,7 @@ from pages.shell.background import Fetching, Work
 
 ABOUT = (
     "The control and 50 members of rain, pressure and temperature, 1 to 10 days ahead, since April "
-    f"2024. From [dynamical.org]({ensemble.HOME}), a beta that may take a minute for each ten days: "
+    f"2024. From [dynamical.org]({ensemble.HOME}), a beta that may take a minute for ten days: "
     "you can stop at any time, and work with what has come."
 )
 REDRAW_S = 1.0

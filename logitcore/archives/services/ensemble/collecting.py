@@ -14,7 +14,7 @@ from logitcore.archives.services.ensemble import kept, service
 from logitcore.archives.services.place import Place
 from logitcore.errors import InputError
 
-TICK_S = 0.2
+TICK_S, PATIENT_S = 0.2, 15
 THREAD = "ensemble request"
 GROW_AFTER = 8  # Sound answers in a row, before a halved request is doubled again.
 GIVE_UP_AFTER = 3  # Pieces in a row that fail.
@@ -108,7 +108,7 @@ class Collection:
         threading.Thread(target=work, name=THREAD, daemon=True).start()
         try:
             while True:
-                if told != (told := doing + pause[0]):
+                if told != (told := doing + (pause[0] or pace.waited())):
                     progress(done / len(self.wanted), told)
                 if wait([future], TICK_S).done:
                     return future.result()
@@ -158,6 +158,11 @@ class _Pace:
 
     def halve(self, runs: int) -> None:
         self.size, self.streak, self.halved = runs // 2, 0, True
+
+    def waited(self) -> str:
+        """So that a long silence is not taken for a fault of ours."""
+        seconds = (time.monotonic() - self.began) // PATIENT_S * PATIENT_S
+        return f" Waiting for this answer: {seconds:.0f} s." if seconds else ""
 
     def left(self, runs: int) -> str:
         halved = "The last request was too much for the service, so it is halved. " * self.halved
