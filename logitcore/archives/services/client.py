@@ -70,6 +70,8 @@ class Service:
     folder: str
     """Within the cache."""
     answer_s: float = 30.0
+    in_pieces: bool = False
+    """Whether its caller keeps what has come, so that a failed fetch resumes."""
 
     @property
     def own_host(self) -> str:
@@ -136,7 +138,7 @@ def ask(
             tries += 1
             pause = None if fault.late and not retry_timeouts else next(pauses, None)
             if pause is None or fault.wait_s > LONGEST_PAUSE_S:
-                raise _given_up(service, fault, tries, resumes=keep is not None) from fault
+                raise _given_up(service, fault, tries, bool(keep) or service.in_pieces) from fault
             pause = max(pause * fault.patience, fault.wait_s)
             if waiting:
                 waiting(f"Asking again in {pause:g} s: {fault}")

@@ -59,7 +59,8 @@ def results(starting: Callable[[Trial], None] = lambda _: None) -> Iterator[Resu
 
 
 def _all_there(table: pd.DataFrame) -> str:
-    if impossible := [n for n in table if not table[n].dropna().between(*_POSSIBLE[n]).all()]:
+    names = list(table.columns)
+    if impossible := [n for n in names if not table[n].dropna().between(*_POSSIBLE[n]).all()]:
         raise InputError(f"values of {', '.join(impossible)} that cannot be in mm, hPa and °C")
     found = f"{table.count().sum()} of {table.size} values"
     if table.isna().any(axis=None):

@@ -151,7 +151,7 @@ PASSING = [
 @pytest.mark.parametrize(("fault", "cause", "patience"), PASSING)
 def test_a_passing_fault_is_retried_but_not_for_ever(server, fault, cause, patience):
     server.faults = [fault] * 6
-    with pytest.raises(InputError, match=f"failed 4 times .*{cause}"):
+    with pytest.raises(InputError, match=f"failed 4 times .*{cause}.*pieces are kept"):
         fetch(PLACE)
     assert len(server.asked) == 4
     assert server.pauses == [patience * pause for pause in (1, 3, 9)]

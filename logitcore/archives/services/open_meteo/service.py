@@ -22,6 +22,7 @@ PREVIOUS_RUNS = client.Service(
     "https://previous-runs-api.open-meteo.com",
     "LOGITCORE_OPEN_METEO_URL",
     "open-meteo",
+    in_pieces=True,
 )
 ARCHIVE = replace(PREVIOUS_RUNS, host="https://archive-api.open-meteo.com")
 
