@@ -1,3 +1,4 @@
+import re
 from datetime import date, timedelta
 
 import pandas as pd
@@ -6,9 +7,10 @@ from playwright.sync_api import expect
 
 from logitcore.archives import load
 from logitcore.archives.services.open_meteo import latest_day
-from logitcore.archives.services.open_meteo.service import SETTLED_DAYS
 from logitcore.models.setup import Event, Setup
 from logitcore.studies.skill import assess
+from tests.browser.conftest import running_app
+from tests.stand_ins import meteostat
 from tests.stand_ins.open_meteo import daily, error, serving
 
 
@@ -19,22 +21,92 @@ def service():
 
 
 @pytest.fixture
-def tab(service, new_server, visit, tmp_path):
-    server = new_server(LOGITCORE_OPEN_METEO_URL=service.url, LOGITCORE_CACHE=str(tmp_path))
-    opened = visit(f"{server}/data?data=simulated")
-    opened.press("Any place on Earth", "radio")
-    return opened
+def gauges():
+    with meteostat.serving() as running:
+        yield running
+
+
+@pytest.fixture
+def settings(service, gauges, tmp_path):
+    return {
+        "LOGITCORE_OPEN_METEO_URL": service.url,
+        "LOGITCORE_METEOSTAT_URL": gauges.url,
+        "LOGITCORE_CACHE": str(tmp_path),
+        "LOGITCORE_DATA": "",
+    }
+
+
+@pytest.fixture
+def tab(settings, new_server, visit):
+    return visit(f"{new_server(**settings)}/data?data=simulated&task=place")
 
 
 def fill_in(tab):
-    for label, text in [("Name", "Testville"), ("Latitude, °N", "52.52"), ("Longitude, °E", "-13")]:
+    for label, text in [("Latitude, °N", "52.52"), ("Longitude, °E", "-13"), ("Name", "Testville")]:
         tab.type(label, text)
 
 
+def set_last_day(tab, day):
+    tab.press("Period and models")
+    tab.page.get_by_role("group", name="Last day").get_by_role("spinbutton").first.click()
+    tab.page.keyboard.type(f"{day:%Y%m%d}")
+    tab.page.get_by_role("button", name="Period and models").click()
+    tab.settle()
+
+
+def test_a_place_by_name_outlasts_a_restart_and_updates(service, gauges, settings, visit, chromium):
+    gauges.stations["T0001"].late = 1
+    end = latest_day() - timedelta(days=30)
+    with running_app(**settings) as server:
+        tab = visit(f"{server}/data?data=simulated&task=place")
+        tab.shows("never live")
+        assert not service.asked and not gauges.asked
+        tab.type("Name", "Nowhere")
+        tab.shows("No place called “Nowhere”")
+        tab.type("Name", "testv")
+        latitude = tab.page.get_by_label("Latitude, °N", exact=True)
+        for label, north in [("Testville, Farland", "-33.9"), ("Testville, North", "52.52")]:
+            tab.page.get_by_text(label).click()
+            expect(latitude).to_have_value(north)
+        set_last_day(tab, end)
+        tab.press("Fetch the forecasts").shows("Now loaded: Testville")
+        tab.shows("Testville Airfield (T0001), 5.6 km away, at 48 m")
+        tab.shows("dated a day earlier")
+        tab.press("Undo").shows("keeps Meteostat's dates")
+        link = tab.page.url.partition("/data")[2]
+        assert "data=place-" in link and not re.search(r"(?i)testv|52\.5|13\.4", link)
+        tab.page.close()
+
+    service.asked.clear(), gauges.asked.clear()
+    with running_app(**settings) as server:
+        tab = visit(f"{server}/data?data=simulated&task=place")
+        tab.choose("Data", "Testville")
+        tab.shows(f"2024-02-15 to {end}")
+        tab.press("Correct them").shows("dated a day earlier")
+        expect(tab.page.get_by_role("link", name="Meteostat", exact=True).first).to_be_visible()
+        assert not service.asked and not gauges.asked
+        tab.press("Update").shows("30 of forecasts, 29 of observations")
+        tab.shows(f"2024-02-15 to {latest_day()}")
+        assert min(query["start_date"] for query in service.asked) > str(end)
+        assert len(gauges.asked) <= 2
+        tab.press("Remove this place").shows("Now loaded: simulated")
+        visit(f"{server}/data{link}").shows("or was removed")
+
+
+def test_a_damaged_place_is_named_and_can_be_removed(tab, tmp_path):
+    (file := tmp_path / "places/Bergen-0123abcd.zip").parent.mkdir()
+    file.write_bytes(b"PK")
+    tab.page.reload()
+    tab.settle().choose("Data", "Bergen (unreadable)")
+    tab.shows("The stored place Bergen is damaged")
+    tab.press("Remove this place").shows("Now loaded: simulated")
+    assert not file.exists()
+
+
 def test_from_coordinates_to_skill_of_ii_against_i(tab, service, tmp_path):
-    tab.shows("ERA5 is a reanalysis, not a gauge")
+    tab.press("ERA5 reanalysis", "radio").shows("ERA5 is a reanalysis, not a gauge")
     tab.shows("non-commercial")
-    tab.press("Fetch the forecasts").shows("Fill in the latitude and the longitude")
+    tab.press("Fetch the forecasts").shows("fill in the latitude and the longitude")
     fill_in(tab)
     assert not service.asked
     tab.press("Fetch the forecasts").shows("Now loaded: Testville")
@@ -42,7 +114,7 @@ def test_from_coordinates_to_skill_of_ii_against_i(tab, service, tmp_path):
     expect(tab.page.get_by_role("link", name="Open-Meteo.com", exact=True)).to_be_visible()
     archive = load(str(tab.download("Save as CSV", tmp_path / "place.csv")))
     assert archive.table["date"].iloc[0].date() == date(2024, 2, 15)
-    assert (latest_day() - archive.table["date"].iloc[-1].date()).days == 5
+    assert archive.table["date"].iloc[-1].date() == latest_day()
 
     tab.press("Is rain alone enough?")
     assert "/skill?" in tab.page.url and "against=previous" in tab.page.url
@@ -62,8 +134,9 @@ def test_from_coordinates_to_skill_of_ii_against_i(tab, service, tmp_path):
 
 def test_two_models_and_a_gauge_on_every_page(tab, service, visit, tmp_path):
     fill_in(tab)
-    tab.choose("Forecast models", "GFS")
+    tab.press("Period and models").choose("Forecast models", "GFS")
     tab.page.keyboard.press("Escape")
+    tab.page.get_by_text("What really fell").click()
     service.faults = [None, error(429, "Daily API request limit exceeded.")]
     tab.press("Fetch the forecasts").shows("quota is used up")
     tab.shows("Now loaded: simulated")
@@ -109,6 +182,4 @@ def test_a_doubt_about_the_gauge_is_answered_after_a_reload(tab, service, tmp_pa
     expect(tab.page.get_by_label("Latitude, °N", exact=True)).to_have_value("52.52")
     tab.settle().press("a day earlier").shows("400 days are used")
     expect(tab.page.get_by_test_id("stAlertContentWarning")).to_have_count(0)
-    # Only days that may still be filling up are fetched again.
-    settled = str(latest_day() - timedelta(days=SETTLED_DAYS))
-    assert all(query["end_date"] >= settled for query in service.asked[asked:])
+    assert len(service.asked) == asked
