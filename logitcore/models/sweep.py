@@ -97,8 +97,13 @@ def sweep(archive: Archive, setup: Setup, penalty: str = "lasso", sketch: bool =
     return sweep_of(gather(archive, setup), penalty, sketch)
 
 
-def sweep_of(cases: Cases, penalty: str = "lasso", sketch: bool = False) -> Sweep:
-    """A `sketch` has few points, and does not locate where inputs enter and leave."""
+def sweep_of(
+    cases: Cases, penalty: str = "lasso", sketch: bool = False, with_curve: bool = True
+) -> Sweep:
+    """A `sketch` has few points, and does not locate where inputs enter and leave.
+
+    Without its curve, a sweep takes a quarter less time and gives the same models.
+    """
     if sketch:
         path = sketch_path(cases, penalty)
     elif penalty == "ridge":
@@ -114,14 +119,15 @@ def sweep_of(cases: Cases, penalty: str = "lasso", sketch: bool = False) -> Swee
     if judge.folds:
         loo_score = path.loo_scores(scored)
         bounds = np.append(BOUNDS[path.mu[-1] > BOUNDS], path.mu[-1])
-        skills = [judge.skill_at(mu) for mu in bounds]
+        skills = [judge.skill_at(mu) for mu in bounds if with_curve]
         auto = favoured_bound(judge.folds, cases, loosest)
     else:
         bounds = path.mu[scored]
-        judged = [(fit.loo_score, judge.skill_of(fit)) for fit in map(path.at, bounds)]
-        loo_score, skills = np.array([loo for loo, _ in judged]), [skill for _, skill in judged]
+        fits = [path.at(mu) for mu in bounds]
+        loo_score = np.array([fit.loo_score for fit in fits])
+        skills = [judge.skill_of(fit) for fit in fits if with_curve]
         auto = float(bounds[np.argmin(np.where(bounds <= loosest, loo_score, np.inf))])
-    curve = pd.DataFrame(skills, columns=["skill", "skill_low", "skill_high"]).assign(mu=bounds)
+    curve = pd.DataFrame(skills, columns=["skill", "skill_low", "skill_high"])
     return Sweep(
         cases.inputs,
         cases.centres,
@@ -134,7 +140,7 @@ def sweep_of(cases: Cases, penalty: str = "lasso", sketch: bool = False) -> Swee
         scored,
         loo_score,
         judge,
-        curve,
+        curve.assign(mu=bounds[: len(curve)]),
         auto,
     )
 

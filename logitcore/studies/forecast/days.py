@@ -3,33 +3,25 @@
 from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import compress
-from typing import Literal
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy.special import expit
 
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
-from logitcore.fitting import SCORES
 from logitcore.models import leaving_out, sets
-from logitcore.models.held_out import FEWEST_DAYS, fair_reference
+from logitcore.models.held_out import FEWEST_DAYS
 from logitcore.models.inputs import Array, base_values, groups_of, outside
-from logitcore.models.intervals import Estimate, skill_interval
-from logitcore.models.model import Model
+from logitcore.models.intervals import Estimate
 from logitcore.models.recipe import Recipe
-from logitcore.models.setup import FEW_EVENTS, Cases, Event, Setup, giveaways, usable_days
-from logitcore.models.sweep import sweep_of
+from logitcore.models.setup import Cases, Event, Setup, giveaways, usable_days
 from logitcore.studies.forecast import ladder
+from logitcore.studies.forecast.fits import Fits, Verdict, verdict
 from logitcore.studies.forecast.raw import Raw, raw_forecast
-from logitcore.studies.forecast.usual import usual_chance, usual_in_folds
 from logitcore.studies.what_if import season_reach
 
-Verdict = Literal["better", "unclear", "no better", "too few events"]
-SLIGHT = 0.02  # of skill: less is of no use
 NEAR = 14  # days of the calendar
-UNKNOWN = Estimate(np.nan, np.nan, np.nan)
 
 
 @dataclass(frozen=True)
@@ -45,11 +37,7 @@ class Chance:
 
     @property
     def verdict(self) -> Verdict:
-        if np.isnan(self.own):
-            return "too few events"
-        if self.skill.low > 0:
-            return "better"
-        return "unclear" if self.skill.value >= SLIGHT else "no better"
+        return verdict(self.skill)
 
     @property
     def moved(self) -> bool:
@@ -87,31 +75,19 @@ def forecast_day(
     day = rows[rows["date"] == when].iloc[:1]
     setup, cases, lacking = _training(archive, setup, day)
     obs, base = cases.rows["obs"].to_numpy(), base_values(cases.inputs, day)
-    events = sorted({setup.event, *ladder.usual_events(archive), *more}, key=ladder.rung)
-    samples = {event: replace(cases, y=event.happens(obs).astype(float)) for event in events}
-    fits = {
-        event: _fit(sample, recipe if event == setup.event else Recipe(recipe.penalty))
-        for event, sample in samples.items()
-        if _rarer(sample.y) >= FEW_EVENTS
-    }
-    models = {event: model for event, (model, _) in fits.items()}
-    own = {event: float(expit(model.log_odds(base)[0])) for event, model in models.items()}
-    if len(own) < len(events):
-        models = models or _at_the_median(cases)
-    stand_ins = {e: _stand_in(e, models, samples[e], day, base) for e in events if e not in own}
-    # A stand-in gives way: it weighs next to nothing.
-    final = ladder.uncrossed(own | stand_ins, {e: 1.0 if e in own else 1e-9 for e in events})
+    others = dict.fromkeys((*ladder.usual_events(archive), *more), Recipe(recipe.penalty))
+    fits = Fits.of(cases, others | {setup.event: recipe})
     chances = {
         event: Chance(
-            final[event],
-            float(np.clip(usual_chance(sample, day["date"]), ladder.LEAST, 1 - ladder.LEAST)),
-            fits[event][1] if event in fits else UNKNOWN,
-            int(sample.y.sum()),
-            own.get(event, np.nan),
+            float(probability[0]),
+            float(fits.usual(event, day)[0]),
+            fits.skills[event],
+            int(fits.samples[event].y.sum()),
+            float(fits.own(event, day)[0]),
         )
-        for event, sample in samples.items()
+        for event, probability in fits.probabilities(day).items()
     }
-    used = np.any([np.zeros(base.size), *(model.fit.coef for model in models.values())], axis=0)
+    used = np.any([np.zeros(base.size), *(m.fit.coef for m in fits.models.values())], axis=0)
     return Day(
         setup,
         when,
@@ -122,7 +98,7 @@ def forecast_day(
         lacking,
         groups_of(cases.inputs, _beyond(cases, day, base[0]) & used),
         cases.notes,
-        giveaways(archive, cases.inputs, cases.base, samples[setup.event].y, obs),
+        giveaways(archive, cases.inputs, cases.base, fits.samples[setup.event].y, obs),
     )
 
 
@@ -154,36 +130,3 @@ def _beyond(cases: Cases, day: pd.DataFrame, base: Array) -> NDArray[np.bool_]:
     new_season = any(low + NEAR < season.own < high - NEAR for low, high in season.unseen)
     beyond = outside(base, cases.base.min(axis=0), cases.base.max(axis=0))
     return np.where([bool(item.sources) for item in cases.inputs], beyond, new_season)
-
-
-def _rarer(y: Array) -> float:
-    return min(y.sum(), len(y) - y.sum())
-
-
-def _fit(cases: Cases, recipe: Recipe) -> tuple[Model, Estimate]:
-    """Explore's model. Its skill is over the base rate or the season's, whichever does better."""
-    found = sweep_of(cases, recipe.penalty)
-    model, score = found.model(found.bound(recipe.bound)), SCORES["ignorance"].of_log_odds
-    log_odds, base_rate = found.judge.unseen(model.fit)
-    daily = score(log_odds, cases.y)
-    rivals = fair_reference(daily, base_rate, cases.y), score(usual_in_folds(cases), cases.y)
-    return model, skill_interval(daily, min(rivals, key=np.mean), cases.y)
-
-
-def _at_the_median(cases: Cases) -> dict[Event, Model]:
-    obs = cases.rows["obs"].to_numpy()
-    y = (event := Event(float(np.median(obs)))).happens(obs).astype(float)
-    return {event: Recipe().fit(replace(cases, y=y))} if _rarer(y) >= FEW_EVENTS else {}
-
-
-def _stand_in(
-    event: Event, models: dict[Event, Model], cases: Cases, day: pd.DataFrame, base: Array
-) -> float:
-    if not models:
-        return usual_chance(cases, day["date"])
-    nearest = min(models, key=lambda other: abs(other.threshold - event.threshold))
-    training, today = (
-        models[nearest].log_odds(values) * (-1 if nearest.below else 1)
-        for values in (cases.base, base)
-    )
-    return ladder.borrowed(event, cases.rows["obs"].to_numpy(), training, today[0])

@@ -1,6 +1,6 @@
 """Several thresholds of one quantity: in order, and with a stand-in where events are few."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import numpy as np
 from scipy.optimize import brentq, isotonic_regression
@@ -25,21 +25,25 @@ def rung(event: Event) -> tuple[float, bool]:
     return event.threshold, not event.below
 
 
-def uncrossed(chances: Mapping[Event, float], weight: Mapping[Event, float]) -> dict[Event, float]:
-    """The nearest probabilities, by weighted least squares, with which more is never likelier.
+def uncrossed(chances: Mapping[Event, Array], firm: Collection[Event]) -> dict[Event, Array]:
+    """The nearest probabilities, by least squares, with which more is never likelier than less.
 
-    The truth is in order too, so this cannot take the forecasts further from it.
+    The truth is in order too, so this brings them no further from it. Those not `firm` give way.
     """
     events = sorted(chances, key=rung)
     below = np.array([event.below for event in events])
-    own = np.array([chances[event] for event in events])
-    weights = [weight[event] for event in events]
-    more = isotonic_regression(np.where(below, 1 - own, own), weights=weights, increasing=False).x
-    more = more.clip(LEAST, 1 - LEAST)
-    return dict(zip(events, np.where(below, 1 - more, more).tolist(), strict=True))
+    weights = [1.0 if event in firm else 1e-9 for event in events]
+    own = np.column_stack([chances[event] for event in events])
+    more = np.array(
+        [
+            isotonic_regression(day, weights=weights, increasing=False).x
+            for day in np.where(below, 1 - own, own)
+        ]
+    ).clip(LEAST, 1 - LEAST)
+    return dict(zip(events, np.where(below, 1 - more, more).T, strict=True))
 
 
-def borrowed(event: Event, obs: Array, training: Array, today: float) -> float:
+def borrowed(event: Event, obs: Array, training: Array, new: Array) -> Array:
     """Another threshold's log-odds of more, moved so that they give this event's count.
 
     That is the model of proportional odds, which has one number to learn. `training` are the
@@ -52,5 +56,5 @@ def borrowed(event: Event, obs: Array, training: Array, today: float) -> float:
     count = more.sum() + (extra if more.mean() < 0.5 else -extra)
     reach = 50 + np.abs(training).max()
     shift = brentq(lambda c: expit(training + c).sum() - count, -reach, reach)
-    chance = float(expit(np.clip(today, training.min(), training.max()) + shift))
+    chance = expit(np.clip(new, training.min(), training.max()) + shift)
     return 1 - chance if event.below else chance

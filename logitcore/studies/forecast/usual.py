@@ -13,26 +13,30 @@ from logitcore.models.setup import Cases
 
 DAYS = 365
 WINDOW = 60  # days either side, over which a day's weight falls to 0
-ALL_YEAR = 60  # the base rate counts as this many days, so that one wet month is no climate
+TRUSTED = (1.0, 0.25)  # years: as shown, and for a climate whose seasons are plain at once
 
 
-def usual_chance(cases: Cases, day: pd.Series) -> float:
+def usual_chance(cases: Cases, dates: pd.Series) -> Array:
     """The weights do not depend on the event, so the chances of nested events never cross."""
-    return float(_through_the_year(_day_of_year(cases.rows["date"]), cases.y)[_day_of_year(day)[0]])
+    days = _day_of_year(cases.rows["date"])
+    return _through_the_year(days, cases.y, TRUSTED[0])[_day_of_year(dates)]
 
 
 def usual_in_folds(cases: Cases) -> Array:
-    """Each day's log-odds, from the other nine folds."""
-    days, chance = _day_of_year(cases.rows["date"]), np.empty(len(cases.y))
-    for held_out in folds_of(cases):
-        chance[held_out] = _through_the_year(days[~held_out], cases.y[~held_out])[days[held_out]]
+    """Each day's log-odds from the other nine folds, a row for each degree of trust."""
+    days, chance = _day_of_year(cases.rows["date"]), np.empty((len(TRUSTED), len(cases.y)))
+    for out in folds_of(cases):
+        for row, trusted in zip(chance, TRUSTED, strict=True):
+            row[out] = _through_the_year(days[~out], cases.y[~out], trusted)[days[out]]
     return logit(chance)
 
 
-def _through_the_year(days: NDArray[np.intp], y: Array) -> Array:
+def _through_the_year(days: NDArray[np.intp], y: Array, trusted: float) -> Array:
+    """One wet month is no climate: after `trusted` years, a season counts as much as the whole."""
     events, seen = (_weights() @ np.bincount(days, count, DAYS) for count in (y, None))
-    base_rate = (y.sum() + 0.5) / (len(y) + 1)
-    return (events + ALL_YEAR * base_rate) / (seen + ALL_YEAR)
+    trust = (seen / WINDOW / trusted) ** 2
+    seasonal, base_rate = events / np.maximum(seen, 1e-9), (y.sum() + 0.5) / (len(y) + 1)
+    return (trust * seasonal + base_rate) / (trust + 1)
 
 
 def _day_of_year(dates: pd.Series) -> NDArray[np.intp]:

@@ -1,0 +1,90 @@
+from datetime import UTC, date, datetime
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from logitcore.archives.services.open_meteo.week import due_day
+from logitcore.models.setup import Event, Setup
+from logitcore.studies import forecast
+from pages.drawing.text import percent
+from tests.stand_ins import meteostat, open_meteo
+
+
+def chances(tab):
+    return tab.page.get_by_test_id("chance").all_inner_texts()
+
+
+def opens_with_the_same_probability(tab, row):
+    """`row` is of the CSV. The day must be one that keeping the order did not move."""
+    day = date.fromisoformat(row["date"])
+    tab.press(f"Open {day:%a} {day.day} {day:%b} in What if")
+    expect(tab.page.get_by_test_id("probability")).to_have_text(percent(row["probability"]))
+    for part in ("/what-if?", f"day={day}", f"lead={row['lead_h']}"):
+        assert part in tab.page.url
+
+
+def test_from_a_typed_name_to_this_week_and_on_to_what_if(new_server, visit, tmp_path):
+    with open_meteo.serving() as service, meteostat.serving() as gauges:
+        server = new_server(
+            LOGITCORE_OPEN_METEO_URL=service.url,
+            LOGITCORE_METEOSTAT_URL=gauges.url,
+            LOGITCORE_CACHE=str(tmp_path),
+            LOGITCORE_DATA=str(tmp_path),
+        )
+        tab = visit(f"{server}/forecast")
+        tab.shows("A past week")
+        tab.shows("never live")
+        assert not service.asked and not gauges.asked
+
+        service.newest_run = pd.Timestamp(due_day()) - pd.Timedelta(days=2)
+        tab.type("Name", "Testville")
+        tab.press("Get this week").shows("An old run, not today's")
+        tab.shows("Testville Airfield")
+        old = len(chances(tab))
+        tab.type("Rain, mm", "5")
+
+        service.newest_run = None
+        tab.press("Update").shows("h old")
+        expect(tab.page.get_by_text("Old run")).to_have_count(0)
+        expect(tab.page.get_by_test_id("day-card").first).to_contain_text("Today")
+        week = pd.read_csv(tab.download("CSV", tmp_path / "week.csv")).query("threshold == 5")
+        assert chances(tab) == [percent(p) for p in week["probability"]]
+        assert len(week) == old + 2 and week["date"].iloc[0] == str(datetime.now(UTC).date())
+        assert "estville" not in tab.page.url
+        opens_with_the_same_probability(tab, week.iloc[0])
+
+        tab.go("Forecast")
+        tab.press("A past week").shows("Happened?")
+
+
+def test_a_past_week_follows_the_sidebar_and_what_if_gives_it_back(
+    server, visit, simulated, tmp_path
+):
+    link = "data=simulated&inputs=II&without=t2m&threshold=3&side=below&week=2003-10-06"
+    tab = visit(f"{server}/forecast?{link}")
+    setup = Setup("Fablehaven", 0, "II", Event(3, below=True), without=("t2m",))
+    expected, _ = forecast.forecast_at(simulated, setup, [setup.event], date(2003, 10, 6))
+    assert chances(tab) == [percent(p) for p in expected["probability"]]
+    week = pd.read_csv(tab.download("CSV", tmp_path / "week.csv")).query("side == 'below'")
+    assert week["skill"].tolist() == pytest.approx(expected["skill"].tolist())
+    opens_with_the_same_probability(tab, week.iloc[1])
+    assert "end=2003-10-04" in tab.page.url
+
+    tab.go("Forecast")
+    assert "end=" not in tab.page.url and "without=t2m" in tab.page.url
+    tab.press("Next").shows("to 2003-10-05")
+    expect(tab.page.get_by_test_id("day-card").first).to_contain_text("Tue 7 Oct")
+
+
+def test_six_months_on_a_phone_say_what_they_cannot_tell(server, visit):
+    tab = visit(f"{server}/forecast?data=simulated&period=six-months&threshold=30", width=390)
+    expect(tab.page.get_by_test_id("day-card")).to_have_count(10)
+    tab.shows("Too few events to learn from")
+    tab.shows("No better than climatology")
+    assert not {"0 %", "100 %"} & set(chances(tab))
+    cards = tab.page.get_by_test_id("day-card")
+    assert cards.evaluate_all(
+        "all => all.every(c => c.getBoundingClientRect().right <= 390"
+        " && c.scrollWidth <= c.offsetWidth)"
+    )

@@ -1,0 +1,69 @@
+from datetime import UTC, datetime
+
+import pandas as pd
+import pytest
+
+from logitcore.archives import simulate
+from logitcore.archives.files import write_csv
+from logitcore.archives.services.open_meteo.week import due_day
+from tests.cli.test_commands import run, table
+from tests.stand_ins import meteostat, open_meteo
+
+
+@pytest.fixture(scope="module")
+def file(tmp_path_factory):
+    path = tmp_path_factory.mktemp("forecast") / "archive.csv"
+    path.write_text(write_csv(simulate(1, 300, ["Mockford"], [24, 48])), "utf-8")
+    return path
+
+
+def test_a_past_week_needs_no_network(file):
+    found = table("forecast", file, "--day", "2001-10-01")
+    assert ",".join(found).startswith(
+        "station,date,lead_h,threshold,probability,climatology,skill,"
+    )
+    assert found["date"].tolist() == ["2001-10-01"] * 4 + ["2001-10-02"] * 4
+    assert found["threshold"].tolist() == [0.2, 1, 5, 10] * 2
+    below = table("forecast", file, "--day", "2001-10-01", "--threshold", 5.01, "--below")
+    assert (below["probability"] >= 1 - found["probability"][2::4].to_numpy() - 0.05).all()
+    alone = table("forecast", file, "--day", "2001-10-01", "--threshold", 10, "--threshold", 1)
+    assert alone["probability"].tolist() == found["probability"][1::2].tolist()
+
+
+@pytest.mark.parametrize(
+    ("words", "said"),
+    [
+        (["--day", "2001-01-20"], "needs 60 earlier days"),
+        (["--day", "2001-01-01"], "needs 60 earlier days"),
+        (["--day", "2020-01-01"], "The nearest is from 2001-10-27"),
+        (["--threshold", "nan"], "is no amount"),
+        (["--station", "Nowhere"], "no station 'Nowhere'"),
+        (["--place", "Testville"], "Give either a place"),
+    ],
+)
+def test_refusals(file, words, said):
+    result = run("forecast", file, *words)
+    assert result.exit_code and said in result.stderr and not result.stdout
+
+
+def test_from_a_name_to_the_coming_days(monkeypatch, tmp_path):
+    with open_meteo.serving() as forecasts, meteostat.serving() as gauges:
+        monkeypatch.setenv("LOGITCORE_OPEN_METEO_URL", forecasts.url)
+        monkeypatch.setenv("LOGITCORE_METEOSTAT_URL", gauges.url)
+        monkeypatch.setenv("LOGITCORE_CACHE", str(tmp_path))
+        monkeypatch.delenv("LOGITCORE_DATA", raising=False)
+        found = table("forecast", "--place", "Testville", "--threshold", 1)
+        days, leads = pd.DatetimeIndex(found["date"]), found["lead_h"]
+        assert days[0].date() == datetime.now(UTC).date() and leads.iloc[-1] == 168
+        assert (24 * ((days - pd.Timestamp(due_day())).days + 1) == leads).all()
+        rain = [
+            open_meteo.daily("ecmwf_ifs025", "prcp", h, [d])[0]
+            for h, d in zip(leads, days, strict=True)
+        ]
+        assert found["raw"].tolist() == pytest.approx(rain)
+        assert found["obs"].isna().all() and found["verdict"][0] == "better"
+
+        forecasts.newest_run = pd.Timestamp(due_day()) - pd.Timedelta(days=2)
+        late = run("forecast", "--place", "Testville", "--threshold", 1)
+        assert "An old run, not today's" in late.stderr and "Testville Airfield" in late.stderr
+        assert len(late.stdout.splitlines()) - 1 == len(found) - 2
