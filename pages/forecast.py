@@ -1,4 +1,3 @@
-from dataclasses import replace
 from pathlib import Path
 
 import streamlit as st
@@ -21,7 +20,7 @@ st.html(Path(cards.__file__).with_name("page.css"))
 town.ask()
 
 live, recipe = weeks.is_live(archive), bound.recipe()
-title = sidebar.heading(archive, replace(setup, start=None), with_lead=False)
+title = sidebar.heading(archive, setup, with_lead=False)
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
     heading = st.container(width="stretch", key="week-heading")
     if live:
@@ -61,4 +60,6 @@ for warning in dict.fromkeys(warning for day in days for warning in day.warnings
     warnings.warning(plain(warning))
 st.caption(plain(cards.key(archive, days)))
 charts.show(*figure.week(archive, days, live))
-notes.show(archive, days, sorted(refusals), recipe)
+notes.show(
+    archive, days, sorted(refusals) + ([] if live else forecast.gaps(archive, planned)), recipe
+)

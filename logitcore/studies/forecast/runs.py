@@ -3,6 +3,7 @@
 A week is named by its first day D, that of the 24 h row. The row of lead 24k is dated D + k − 1.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 
@@ -13,6 +14,7 @@ from logitcore.archives.archive import Archive, Run
 from logitcore.errors import InputError
 from logitcore.models.held_out import FEWEST_DAYS
 from logitcore.models.setup import Setup
+from logitcore.words import listed
 
 # The day before D may be incomplete when the run starts: a gauge's day can end in the morning,
 # and some archives date the 24 h row by the day after the run.
@@ -75,10 +77,22 @@ def plan(archive: Archive, setup: Setup, first: date) -> list[tuple[Setup, datet
             f"The period starts on {setup.start}, and a forecast for the week from {first} may "
             f"learn only from days up to {end}. Choose a later week or an earlier period."
         )
+    if end < rows["date"].min().date():
+        raise InputError(
+            f"A forecast needs {FEWEST_DAYS} earlier days to learn from, and {setup.station} has "
+            f"none up to {end}. Choose a later week or a longer period."
+        )
     return [
         (replace(setup, lead=int(lead), end=end), day.to_pydatetime())
         for lead, day in zip(week["lead_h"], week["date"], strict=True)
     ]
+
+
+def gaps(archive: Archive, planned: Sequence[tuple[Setup, datetime]]) -> list[str]:
+    """A sentence, if a past run lacks some of the station's leads."""
+    present = {setup.lead for setup, _ in planned}
+    absent = [lead for lead in archive.leads(planned[0][0].station) if lead not in present]
+    return [f"The data has no forecast from this run at {listed(absent)} h."] if absent else []
 
 
 def coming(

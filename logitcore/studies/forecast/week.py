@@ -31,6 +31,7 @@ def forecast_at(
         first = first or runs.recent_week(archive, setup.station)[1]
         planned = runs.plan(archive, setup, first)
         notes = [f"{setup.station}: the week from {first}, as it would have been forecast then."]
+        notes += runs.gaps(archive, planned)
     days, refusals = [], []
     for one, when in planned:
         try:

@@ -14,10 +14,8 @@ from pages.shell import sidebar
 VERDICTS = {"better": "better", "unclear": "not clearly better", "no better": "no better"}
 
 
-def show(archive: Archive, days: list[Day], refusals: list[str], recipe: Recipe) -> None:
-    for refusal in refusals:
-        st.warning(plain(refusal))
-    sentences = forecast.cautions(archive, days, list(days[0].chances))
+def show(archive: Archive, days: list[Day], missing: list[str], recipe: Recipe) -> None:
+    sentences = [*missing, *forecast.cautions(archive, days, list(days[0].chances))]
     if moved := [day for day in days if day.chance.moved]:
         changes = ", ".join(
             f"{day.date:%a} {day.date.day} from {percent(day.chance.own)} to "

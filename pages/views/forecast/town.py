@@ -15,12 +15,14 @@ ICON = ":material/rainy:"
 
 def ask() -> None:
     """Once a place is loaded, the box folds away."""
-    with st.expander("Another town") if sources.chosen_place() else st.container(gap="xsmall"):
+    loaded = sources.chosen_place()
+    with st.expander("Another town") if loaded else st.container(gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="top", key="town"):
             with st.container(width="content"):
                 place_box.show()
             wanted = st.button("Get this week", type="primary", icon=ICON, key="get-week")
-        st.caption(place_box.UNTRIED)
+        if not loaded:
+            st.caption(f"Type your town to see its coming days. {place_box.UNTRIED}")
         if wanted:
             place_box.this_week()
 
@@ -45,7 +47,7 @@ def update() -> None:
 
 def run_line(archive: Archive) -> str:
     assert archive.run
-    badge = ":red-badge[Old run]" if forecast.is_old(archive.run) else ":green-badge[This week]"
+    badge = ":red-badge[Out of date]" if forecast.is_old(archive.run) else ":green-badge[This week]"
     return f"{badge} {plain(forecast.run_in_words(archive.run))}"
 
 
@@ -55,5 +57,10 @@ def tell_sources(archive: Archive) -> None:
         return
     run_notes = archive.run.notes if archive.run and weeks.is_live(archive) else ()
     outcome = place.outcome.summary or place.outcome.credit
-    said = (f"Forecasts: {SOURCES[place.source]}, for UTC days.", outcome, *run_notes)
+    said = (
+        f"Forecasts: {SOURCES[place.source]}, for UTC days.",
+        outcome,
+        place.corrected,
+        *run_notes,
+    )
     st.caption(plain(" ".join(said)))
