@@ -21,7 +21,8 @@ def mine() -> str:
 
 def hand_over() -> None:
     """Streamlit reads cookies, but only a script in the page can set one."""
-    _component()(key="secret", data={"name": COOKIE, "secret": mine(), "seconds": _SECONDS})
+    # Under the key that holds the secret, a change of page would clear it with the widgets.
+    _component()(key="cookie", data={"name": COOKIE, "secret": mine(), "seconds": _SECONDS})
 
 
 @st.cache_resource(max_entries=1, show_spinner=False)
