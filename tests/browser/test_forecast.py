@@ -34,7 +34,7 @@ def test_from_a_typed_name_to_this_week_and_on_to_what_if(new_server, visit, tmp
         )
         tab = visit(f"{server}/forecast")
         tab.shows("A past week")
-        tab.shows("never live")
+        tab.shows("not been run live")
         assert not service.asked and not gauges.asked
 
         service.newest_run = pd.Timestamp(due_day()) - pd.Timedelta(days=2)
@@ -46,7 +46,7 @@ def test_from_a_typed_name_to_this_week_and_on_to_what_if(new_server, visit, tmp
 
         service.newest_run = None
         tab.press("Update").shows("h old")
-        expect(tab.page.get_by_text("Old run")).to_have_count(0)
+        expect(tab.page.get_by_text("Out of date")).to_have_count(0)
         expect(tab.page.get_by_test_id("day-card").first).to_contain_text("Today")
         week = pd.read_csv(tab.download("CSV", tmp_path / "week.csv")).query("threshold == 5")
         assert chances(tab) == [percent(p) for p in week["probability"]]

@@ -8,6 +8,7 @@ import pandas as pd
 
 from logitcore.archives.archive import Archive, Run
 from logitcore.errors import InputError
+from logitcore.models.inputs import DAYS_A_YEAR
 from logitcore.models.recipe import Recipe
 from logitcore.models.setup import FEW_EVENTS, Event, Setup
 from logitcore.studies.forecast import runs
@@ -91,7 +92,8 @@ def cautions(archive: Archive, days: Sequence[Day], events: Sequence[Event]) -> 
 
     sentences = {
         "No better than climatology: {}. There the usual chance is as good.": where("no better"),
-        "Not clearly better than climatology: {}.": where("unclear"),
+        "Not clearly better than climatology: {}. There may be skill, but these days cannot show "
+        "it.": where("unclear"),
         f"Too few events to learn from (under {FEW_EVENTS} days with, or without): {{}}. These "
         "probabilities are rough, scaled from a commoner threshold where there is one, and their "
         "skill is unknown.": where("too few events"),
@@ -102,7 +104,12 @@ def cautions(archive: Archive, days: Sequence[Day], events: Sequence[Event]) -> 
             lambda day: day.lacking
         ),
     }
-    return [sentence.format(found) for sentence, found in sentences.items() if found]
+    said = [sentence.format(found) for sentence, found in sentences.items() if found]
+    if max(day.days for day in days) < DAYS_A_YEAR:
+        said.append(
+            "With under a year to learn from, the usual chance says little of the time of year."
+        )
+    return said
 
 
 def _dates(days: Sequence[Day], holds: Callable[[Day], object]) -> str:

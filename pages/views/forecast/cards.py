@@ -49,8 +49,8 @@ def key(archive: Archive, days: list[Day]) -> str:
         f"Raw: {' or '.join(sources)}{', and the members with the event' * shares}."
         * bool(sources),
         "Skill: over the usual chance, with its 95 % interval.",
-        "° Not clearly better than usual." * ("°" in marks),
-        "* Too few events: rough." * ("*" in marks),
+        "°Not clearly better than usual." * ("°" in marks),
+        "*Too few events: rough." * ("*" in marks),
     ]
     return " ".join(filter(None, parts))
 
@@ -114,7 +114,8 @@ def _skill(chance: Chance, lead: str) -> list[str]:
     value, low, high = chance.skill
     if np.isnan(value):
         return [_line("Skill", "unknown"), _line(lead, "", "fc-soft")]
-    return [_line("Skill", points(value)), _line(lead, span(low, high), "fc-soft")]
+    interval = span(low, high) if high > low else "no inputs"
+    return [_line("Skill", points(value)), _line(lead, interval, "fc-soft")]
 
 
 def _amount(value: float, unit: str) -> str:

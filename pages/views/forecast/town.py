@@ -57,10 +57,6 @@ def tell_sources(archive: Archive) -> None:
         return
     run_notes = archive.run.notes if archive.run and weeks.is_live(archive) else ()
     outcome = place.outcome.summary or place.outcome.credit
-    said = (
-        f"Forecasts: {SOURCES[place.source]}, for UTC days.",
-        outcome,
-        place.corrected,
-        *run_notes,
-    )
-    st.caption(plain(" ".join(said)))
+    source = f"{SOURCES[place.source]} at {place.place.coordinates}, for UTC days."
+    said = " ".join([source, outcome, place.corrected, *run_notes])
+    st.caption(f"{plain(said)} {place_box.UNTRIED}")
