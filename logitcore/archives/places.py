@@ -7,6 +7,7 @@ from functools import cached_property
 
 from logitcore.archives.archive import Archive
 from logitcore.archives.files import Mapping, checked_against_gauge
+from logitcore.archives.files.checks.day import FEWEST_DAYS
 from logitcore.archives.files.reader import RECOGNISE
 from logitcore.archives.findings import Doubt
 from logitcore.archives.layout import make_table
@@ -61,12 +62,14 @@ class Fetched:
                 given, f"The gauge's days are dated {_move(given)}, as you said."
             ), ""
         archive = self._moved(None)
+        if archive.table.dropna(subset="obs")["date"].nunique() <= FEWEST_DAYS:
+            return self._moved(None, "So few days cannot show whether the gauge is a day off."), ""
         if not (doubt := next((d for d in archive.doubts if d.option == "shift"), None)):
             return archive, ""
         days = next(iter(doubt.choices))
         evidence = doubt.finding.partition(": ")[2].partition(" as read")[0]
         said = (
-            f"The gauge's days were dated {_move(days)}, where they fit the forecasts far better: "
+            f"The gauge's days were moved {_move(days)}, where they fit the forecasts far better: "
             f"{evidence} as Meteostat dates them."
         )
         return self._moved(days, f"{said} Undo it with --shift 0."), said
@@ -126,8 +129,9 @@ def fetch(
     if source not in SOURCES:
         raise InputError(f"There is no source {source!r}. Choose from {', '.join(SOURCES)}.")
     if source == "open-meteo" and outcome == "era5":  # What can be refused is asked for first.
-        forecasts = open_meteo.forecasts(place, _part(progress, 0, 0.7))
-        return Fetched(place, source, forecasts, choose(place, outcome, _part(progress, 0.7, 1)))
+        share = len(place.models) / (len(place.models) + 1)
+        forecasts = open_meteo.forecasts(place, _part(progress, 0, share))
+        return Fetched(place, source, forecasts, choose(place, outcome, _part(progress, share, 1)))
     found = choose(place, outcome, _part(progress, 0, 0.1))
     forecasts = _forecasts(place, source, found, _part(progress, 0.1, 1), stop)
     return Fetched(place, source, forecasts, found, mapping)

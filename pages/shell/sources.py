@@ -161,7 +161,8 @@ def _forget() -> None:
     own.forget()
     if choices.get("data") == "own":
         choices.put("inputs", RECOMMENDED, ("data", *TIED_TO_DATA, "period"))
-    st.toast("Your files and data are forgotten.")
+    stay = " Stored places stay until you remove them." * bool(stored.every())
+    st.toast(f"Your files and data are forgotten.{stay}")
 
 
 def _remove(saved: saved_places.Saved) -> None:

@@ -17,8 +17,8 @@ from pages.shell import progress, sources, stored
 # Kept for the session only: a link must not tell where a visitor lives.
 KEPT: dict[str, Any] = {"persist_state": "session"}
 UNTRIED = (
-    "These services have been tested only against stand-ins, and never live. "
-    "`logitcore fetch check` tries each one."
+    "These services have not been run live, only against stand-ins. "
+    "`logitcore fetch check` tries each."
 )
 _NAME, _NORTH, _EAST, _MATCH = "place-name", "place-north", "place-east", "place-match"
 
@@ -42,13 +42,18 @@ def show() -> None:
     if box.due:
         with below, st.spinner("Searching…"):
             _search(box)
-    with row:
-        hint = "A town, such as Bergen or Paris, France"
-        st.text_input("Name", placeholder=hint, key=_NAME, on_change=_ask, width=290, **KEPT)
+    # Two pairs, so that a phone breaks the row between them.
+    pair: dict[str, Any] = {"horizontal": True, "vertical_alignment": "bottom", "width": "content"}
+    with row.container(**pair):
+        hint = "Such as Bergen, or Paris, France"
+        st.text_input("Name", placeholder=hint, key=_NAME, on_change=_ask, width=245, **KEPT)
         st.button("Search", on_click=_ask, args=(True,), icon=":material/search:")
-        degrees = {"step": 0.01, "format": "%g", "width": 150, "on_change": _typed, **KEPT}
+    with row.container(**pair):
+        degrees = {"step": 0.01, "format": "%g", "width": 165, "on_change": _typed, **KEPT}
         st.number_input("Latitude, °N", value=None, placeholder="South: −", key=_NORTH, **degrees)
         st.number_input("Longitude, °E", value=None, placeholder="West: −", key=_EAST, **degrees)
+    if box.typed and box.name.strip():
+        below.caption("The name labels your coordinates. Press Search to look it up instead.")
     if box.fault:
         below.warning(plain(box.fault))
     if box.matches:

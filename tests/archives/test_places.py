@@ -83,12 +83,20 @@ def test_only_cells_of_observing_sources_alone_count(gauges):
 @pytest.mark.parametrize(
     ("nearer", "why", "requests"),
     [
-        (Station(edit=lambda table: None), "no rain since", 1),
-        (Station(source=lambda day: "metar dwd_mosmix"), "no rain since", 1),
-        (Station(edit=lambda table: table.drop(columns="prcp_source")), "no rain since", 1),
-        (Station(edit=lambda table: table[["year", "month", "day"]]), "no rain since", 1),
-        (Station(edit=lambda table: table[:0]), "no rain since", 1),
-        (Station(edit=lambda table: table.assign(prcp=-999)), "no rain since", 1),
+        (Station(edit=lambda table: None), "no measured day from 2025-01-01", 1),
+        (Station(source=lambda day: "metar dwd_mosmix"), "no measured day from 2025-01-01", 1),
+        (
+            Station(edit=lambda table: table.drop(columns="prcp_source")),
+            "no measured day from 2025-01-01",
+            1,
+        ),
+        (
+            Station(edit=lambda table: table[["year", "month", "day"]]),
+            "no measured day from 2025-01-01",
+            1,
+        ),
+        (Station(edit=lambda table: table[:0]), "no measured day from 2025-01-01", 1),
+        (Station(edit=lambda table: table.assign(prcp=-999)), "no measured day from 2025-01-01", 1),
         (Station(edit=lambda table: table.assign(prcp=0)), "0 mm on all", 3),
         (Station(edit=lambda table: table[::-5]), "at most", 2),
         (Station(edit=lambda t: t[(t.year < 2025) | (t.month < 9)]), "stopped measuring on", 1),
@@ -282,3 +290,8 @@ def test_this_week_trains_on_the_ensemble_where_that_was_fetched(monkeypatch):
         assert_same(places.until_yesterday(again).archive, fetched.archive)
         week = places.this_week(place)
     assert "prcp_e50" in week.forecasts and week.table["date"].min().date() == recent.start
+
+
+def test_a_short_period_says_that_it_cannot_show_a_shift():
+    archive = places.fetch_place(replace(SHORT, end=date(2025, 1, 14)), outcome="nearest")
+    assert any("cannot show whether the gauge is a day off" in note for note in archive.notes)

@@ -59,7 +59,7 @@ def test_a_place_by_name_outlasts_a_restart_and_updates(service, gauges, setting
     end = latest_day() - timedelta(days=30)
     with running_app(**settings) as server:
         tab = visit(f"{server}/data?data=simulated&task=place")
-        tab.shows("never live")
+        tab.shows("not been run live")
         assert not service.asked and not gauges.asked
         tab.type("Name", "Nowhere")
         tab.shows("No place called “Nowhere”")
@@ -71,7 +71,7 @@ def test_a_place_by_name_outlasts_a_restart_and_updates(service, gauges, setting
         set_last_day(tab, end)
         tab.press("Fetch the forecasts").shows("Now loaded: Testville")
         tab.shows("Testville Airfield (T0001), 5.6 km away, at 48 m")
-        tab.shows("dated a day earlier")
+        tab.shows("moved a day earlier")
         tab.press("Undo").shows("keeps Meteostat's dates")
         link = tab.page.url.partition("/data")[2]
         assert "data=place-" in link and not re.search(r"(?i)testv|52\.5|13\.4", link)
@@ -82,7 +82,7 @@ def test_a_place_by_name_outlasts_a_restart_and_updates(service, gauges, setting
         tab = visit(f"{server}/data?data=simulated&task=place")
         tab.choose("Data", "Testville")
         tab.shows(f"2024-02-15 to {end}")
-        tab.press("Correct them").shows("dated a day earlier")
+        tab.press("Correct them").shows("moved a day earlier")
         expect(tab.page.get_by_role("link", name="Meteostat", exact=True).first).to_be_visible()
         assert not service.asked and not gauges.asked
         tab.press("Update").shows("30 of forecasts, 29 of observations")

@@ -110,7 +110,7 @@ class _Record:
         while self.inside.empty and self.unread and self.unread[-1] >= since.year:
             self._read(tell)
         if self.inside.empty:
-            self.fault = f"has measured no rain since {date(since.year, 1, 1)} or earlier"
+            self.fault = self._silence()
             return False
         self.fault = f"stopped measuring on {self.inside.index[-1]:%Y-%m-%d}"
         return self.inside.index[-1].date() >= since
@@ -125,11 +125,15 @@ class _Record:
                 return False
             else:
                 return True
-        if self.inside.empty and self.unread:
-            self.fault = f"has measured no rain since {self.unread[-1]}, if ever"
+        if self.inside.empty:
+            self.fault = self._silence()
         else:
             self.fault = f"measured {'at most ' * bool(self.unread)}{most:,} of {len(days):,} days"
         return False
+
+    def _silence(self) -> str:
+        first = date(self.unread[-1] + 1, 1, 1) if self.unread else self.place.start
+        return f"has no measured day from {first} to {self.place.end}"
 
     def _read(self, tell: Tell) -> None:
         self.rain = pd.concat([measured(self.gauge.id, self.unread.pop(), tell), self.rain])

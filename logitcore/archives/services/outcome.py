@@ -83,9 +83,9 @@ class Outcome:
                 why = " Open-Meteo sent no ERA5 for them. If that is an outage, fetch again later."
             elif self.kind == "era5":
                 why = " ERA5 is five days behind."
-            elif rain.notna().any() and pd.isna(rain.iloc[-1]):
-                why = f" The gauge's last is of {rain.dropna().index[-1]:%Y-%m-%d}."
             notes.append(f"{unobserved:,} of {len(rain):,} days have no observation.{why}")
+        if self.gauge and rain.notna().any() and pd.isna(rain.iloc[-1]):
+            notes.append(f"The gauge's last measured day is {rain.dropna().index[-1]:%Y-%m-%d}.")
         return notes
 
 
@@ -121,7 +121,7 @@ def _nearest(place: Place, progress: Progress) -> Outcome:
     except InputError as error:
         raise InputError(
             f"The nearest gauge could not be looked for. {error} Meanwhile, you can choose ERA5 "
-            "as the outcome."
+            "as the outcome, on the Data page or with --era5."
         ) from error
     remarks = [
         "Only the gauge's measured days count, and none that Meteostat filled from a forecast. "

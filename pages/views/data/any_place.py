@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from logitcore.archives import Archive, places
@@ -54,7 +55,7 @@ def show(loaded: Archive) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         pressed = st.button("Fetch the forecasts", type="primary", disabled=background.is_busy())
         details = _period_and_models(source)
-        st.caption(place_box.UNTRIED, width=470)
+        st.caption(place_box.UNTRIED, width=640)
     if pressed:
         _run(partial(_fetch, source, outcome, details))
     if fetched:
@@ -134,6 +135,9 @@ def _loaded(fetched: Fetched, archive: Archive) -> None:
     with st.container(border=True):
         kept = "Kept on this computer" if sources.is_stored() else "Kept for this browser for a day"
         days = f"{fetched.archive.table['date'].min():%Y-%m-%d} to {place.end}"
+        last = archive.table["date"][archive.table["obs"].notna()].max()
+        if last < pd.Timestamp(place.end):
+            days += f", observed until {last:%Y-%m-%d}"
         st.markdown(f"**{plain(place.station)}**, {days}. {plain(outcome.summary)}")
         if fetched.corrected or (outcome.gauge and fetched.mapping.shift is not None):
             work = _shift(fetched)

@@ -12,7 +12,8 @@ from click.testing import CliRunner
 
 from logitcore.archives import load
 from logitcore.archives.files import Mapping, Source, read_gauge
-from logitcore.archives.services.open_meteo import Place, fetch, latest_day, service
+from logitcore.archives.places import fetch_place
+from logitcore.archives.services.open_meteo import Place, latest_day, service
 from logitcore.cli import main
 from logitcore.errors import InputError
 from logitcore.models import sets
@@ -50,7 +51,7 @@ def run(*words):
 @pytest.mark.parametrize("suffixed", [False, True])
 def test_days_come_to_their_known_sums(server, suffixed):
     server.suffixed, shares = suffixed, []
-    archive = fetch(PLACE, progress=lambda share, _: shares.append(share))
+    archive = fetch_place(PLACE, progress=lambda share, _: shares.append(share))
     assert_whole(archive)
     assert archive.forecasts == ("prcp_h", "mslp_h", "t2m_h")
     assert shares == [0, 0.25, 0.5, 0.75, 1]
@@ -74,7 +75,7 @@ def test_a_day_by_hand(server):
 
     server.edit = rain_is_the_hour_of_the_month
     day = date(2024, 3, 1)
-    row = fetch(replace(PLACE, start=day, end=day)).table.iloc[0]
+    row = fetch_place(replace(PLACE, start=day, end=day)).table.iloc[0]
     assert row["obs"] == row["prcp_h"] == sum(range(25, 49))
     assert row["mslp_h"] == row["t2m_h"] == 36
 
@@ -88,7 +89,7 @@ def test_without_a_setting_the_addresses_are_the_services(monkeypatch):
 
 
 def test_several_models_become_several_inputs(server):
-    archive = fetch(replace(PLACE, models=(ECMWF, GFS, ECMWF)))
+    archive = fetch_place(replace(PLACE, models=(ECMWF, GFS, ECMWF)))
     assert_whole(archive, ECMWF, f"_{ECMWF}")
     assert_whole(archive, GFS, f"_{GFS}")
     inputs = sets.resolve(archive, "I")
@@ -108,7 +109,7 @@ def test_a_missing_hour_makes_its_day_missing(server, how):
         server.null = lambda model, name, times: times == "2024-04-01 00:00"
     else:
         server.edit = without_the_hour
-    archive = fetch(PLACE)
+    archive = fetch_place(PLACE)
     rows = archive.rows("Testville", 48).set_index("date")
     assert list(rows.index[rows["obs"].isna()]) == [pd.Timestamp("2024-03-31")]
     assert list(rows.index[rows["prcp_h"].isna()]) == [pd.Timestamp("2024-03-31")]
@@ -118,7 +119,7 @@ def test_a_missing_hour_makes_its_day_missing(server, how):
 
 def test_empty_leads_variables_and_models_are_named(server):
     server.null = lambda model, name, _: model == GFS or name[-1] in "67" or "pressure" in name
-    archive = fetch(replace(PLACE, models=(ECMWF, GFS)))
+    archive = fetch_place(replace(PLACE, models=(ECMWF, GFS)))
     assert archive.leads("Testville") == LEADS[:5]
     assert archive.forecasts == (f"prcp_h_{ECMWF}", f"t2m_h_{ECMWF}")
     assert archive.notes[1:] == (
@@ -131,9 +132,9 @@ def test_empty_leads_variables_and_models_are_named(server):
 
 def test_a_late_start_is_told_and_nothing_at_all_is_refused(server):
     server.null = lambda model, name, times: (model != "era5") & (times < "2024-04-02")
-    assert "Its first whole day is 2024-04-02." in " ".join(fetch(PLACE).notes)
+    assert "Its first whole day is 2024-04-02." in " ".join(fetch_place(PLACE).notes)
     with pytest.raises(InputError, match="no forecasts of ecmwf_ifs025 .* later period"):
-        fetch(replace(PLACE, end=date(2024, 3, 25)))
+        fetch_place(replace(PLACE, end=date(2024, 3, 25)))
 
 
 PASSING = [
@@ -152,11 +153,11 @@ PASSING = [
 def test_a_passing_fault_is_retried_but_not_for_ever(server, fault, cause, patience):
     server.faults = [fault] * 6
     with pytest.raises(InputError, match=f"failed 4 times .*{cause}.*pieces are kept"):
-        fetch(PLACE)
+        fetch_place(PLACE)
     assert len(server.asked) == 4
     assert server.pauses == [patience * pause for pause in (1, 3, 9)]
     told = []
-    assert_whole(fetch(PLACE, progress=lambda _, text: told.append(text)))
+    assert_whole(fetch_place(PLACE, progress=lambda _, text: told.append(text)))
     assert sum(text.startswith("Asking again") for text in told) == 2
 
 
@@ -164,24 +165,24 @@ def test_silence_times_out(server, monkeypatch):
     monkeypatch.setattr(service, "PREVIOUS_RUNS", replace(service.PREVIOUS_RUNS, answer_s=0.05))
     server.faults = ["silence"] * 4
     with pytest.raises(InputError, match="no answer in 0.05 s"):
-        fetch(PLACE)
+        fetch_place(PLACE)
 
 
 @pytest.mark.parametrize(("quota", "when"), [("Hourly", "in an hour"), ("Daily", "tomorrow")])
 def test_a_used_up_quota_stops_and_the_next_run_resumes(server, quota, when):
     server.faults = [None, None, error(429, f"{quota} API request limit exceeded.")]
     with pytest.raises(InputError, match=f"quota is used up .{quota}.*{when}"):
-        fetch(PLACE)
+        fetch_place(PLACE)
     assert len(server.asked) == 3 and not server.pauses
-    assert_whole(fetch(PLACE))
+    assert_whole(fetch_place(PLACE))
     assert [query["models"] for query in server.asked[3:]] == ["era5", "era5"]
-    assert_whole(fetch(PLACE))
+    assert_whole(fetch_place(PLACE))
     assert len(server.asked) == 5
 
 
 def test_a_bad_request_gives_the_services_reason_at_once(server):
     with pytest.raises(InputError, match="refused acme .* 400 .Invalid String value acme"):
-        fetch(replace(PLACE, models=("acme",)))
+        fetch_place(replace(PLACE, models=("acme",)))
     assert len(server.asked) == 1
 
 
@@ -191,7 +192,7 @@ def test_no_network_is_said_at_once(server, monkeypatch):
         for url in (f"http://127.0.0.1:{closed.getsockname()[1]}", "no address"):
             monkeypatch.setenv("LOGITCORE_OPEN_METEO_URL", url)
             with pytest.raises(InputError, match=f"Could not connect to Open-Meteo at {url}"):
-                fetch(PLACE)
+                fetch_place(PLACE)
     assert not server.pauses
 
 
@@ -205,7 +206,7 @@ def test_no_network_is_said_at_once(server, monkeypatch):
 def test_other_units_are_refused(server, change, cause):
     server.edit = lambda answer: answer | change
     with pytest.raises(InputError, match=cause):
-        fetch(PLACE)
+        fetch_place(PLACE)
 
 
 @pytest.mark.parametrize("odd", [None, [], {}, "text", 7, [None], [[1]], ["x"] * 288])
@@ -219,13 +220,13 @@ def test_a_misshapen_answer_gives_a_refusal_or_no_wrong_number(server, where, od
 
     server.edit = misshapen
     with suppress(InputError):
-        rain = fetch(replace(PLACE, end=date(2024, 3, 30))).rows("Testville", 24)["prcp_h"]
+        rain = fetch_place(replace(PLACE, end=date(2024, 3, 30))).rows("Testville", 24)["prcp_h"]
         assert (rain.isna() | (rain == daily(ECMWF, "prcp", 24, DAYS[:11]))).all()
 
 
 def test_visitors_ask_one_at_a_time(server):
     with ThreadPoolExecutor(4) as pool:
-        list(pool.map(fetch, [replace(PLACE, latitude=n // 2) for n in range(4)]))
+        list(pool.map(fetch_place, [replace(PLACE, latitude=n // 2) for n in range(4)]))
     assert server.overlaps == 0
     assert len(server.asked) == 2 * 4
 
@@ -233,18 +234,18 @@ def test_visitors_ask_one_at_a_time(server):
 def test_a_damaged_cache_is_fetched_again_and_an_unwritable_one_named(
     server, tmp_path, monkeypatch
 ):
-    fetch(PLACE)
+    fetch_place(PLACE)
     damaged = next((tmp_path / "cache/open-meteo").iterdir())
     damaged.write_bytes(damaged.read_bytes()[:500])
-    assert_whole(fetch(PLACE))
+    assert_whole(fetch_place(PLACE))
     assert len(server.asked) == 5
     monkeypatch.setenv("LOGITCORE_CACHE", str(damaged))
     with pytest.raises(InputError, match="Set LOGITCORE_CACHE"):
-        fetch(PLACE)
+        fetch_place(PLACE)
 
 
 def test_recent_days_are_not_cached_and_have_no_era5(server, tmp_path):
-    archive = fetch(replace(PLACE, start=latest_day() - timedelta(2), end=latest_day()))
+    archive = fetch_place(replace(PLACE, start=latest_day() - timedelta(2), end=latest_day()))
     assert archive.table["obs"].isna().all() and archive.table["prcp_h"].notna().all()
     assert "five days behind" in archive.notes[-1]
     assert not (tmp_path / "cache").exists()
@@ -281,7 +282,7 @@ def test_what_cannot_be_asked_is_refused(change, cause):
     ],
 )
 def test_a_gauge_replaces_era5(server, text):
-    archive = fetch(PLACE, gauge(text))
+    archive = fetch_place(PLACE, outcome=gauge(text))
     obs = archive.rows("Testville", 72)["obs"]
     np.testing.assert_array_equal(obs, [1.5, np.nan, 0] + [np.nan] * 19)
     assert {query["path"] for query in server.asked} == {"/v1/forecast"}
@@ -301,7 +302,7 @@ def test_a_gauge_replaces_era5(server, text):
 )
 def test_an_unusable_gauge_is_refused_before_any_request(server, text, cause):
     with pytest.raises(InputError, match=cause):
-        fetch(PLACE, gauge(text))
+        fetch_place(PLACE, outcome=gauge(text))
     assert not server.asked
 
 
@@ -312,7 +313,7 @@ def test_the_command_writes_an_archive_that_reads_back_whole(server, tmp_path, m
     assert done.exit_code == 0 and not done.stdout
     assert all(word in done.stderr for word in ("reanalysis", "CC BY 4.0", "non-commercial"))
     assert list(pd.read_csv(file))[:4] == ["station", "date", "lead_h", "obs"]
-    direct = fetch(Place(52.52, -13.41, date(2024, 3, 1), date(2024, 9, 30), models=models))
+    direct = fetch_place(Place(52.52, -13.41, date(2024, 3, 1), date(2024, 9, 30), models=models))
     again = load(str(file))
     pd.testing.assert_frame_equal(again.table, direct.table, check_exact=True)
     assert (again.credit, again.observed, again.stations) == (

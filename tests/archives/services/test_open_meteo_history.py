@@ -9,8 +9,9 @@ import pytest
 import requests
 from click.testing import CliRunner
 
+from logitcore.archives.places import fetch_place
 from logitcore.archives.services import place as places
-from logitcore.archives.services.open_meteo import Place, era5, fetch, history, latest_day
+from logitcore.archives.services.open_meteo import Place, era5, history, latest_day
 from logitcore.archives.services.open_meteo.service import SETTLED_DAYS, Piece
 from logitcore.cli import main
 from logitcore.errors import InputError
@@ -48,26 +49,26 @@ def wait(monkeypatch):
 
 
 def test_a_moved_start_or_end_asks_only_for_the_new_days(server):
-    fetch(PLACE)
+    fetch_place(PLACE)
     spans(server)
     wider = replace(PLACE, start=date(2024, 3, 30), end=date(2024, 5, 25))
-    assert_whole(fetch(wider), wider)
+    assert_whole(fetch_place(wider), wider)
     assert spans(server) == [
         ("2024-03-30", "2024-03-31"),
         ("2024-04-01", "2024-04-09"),
         ("2024-05-22", "2024-05-26"),
     ]
     narrower = replace(PLACE, start=date(2024, 4, 5), end=date(2024, 5, 1))
-    assert_whole(fetch(narrower), narrower)
-    assert list(era5(narrower)) == list(fetch(narrower).rows("Testville", 24)["obs"])
+    assert_whole(fetch_place(narrower), narrower)
+    assert list(era5(narrower)) == list(fetch_place(narrower).rows("Testville", 24)["obs"])
     assert not server.asked
 
 
 def test_an_update_asks_only_for_unsettled_days(server):
     place = replace(PLACE, start=latest_day() - timedelta(60), end=latest_day())
-    first = fetch(place)
+    first = fetch_place(place)
     spans(server)
-    pd.testing.assert_frame_equal(fetch(place).table, first.table)
+    pd.testing.assert_frame_equal(fetch_place(place).table, first.table)
     assert min(q["start_date"] for q in server.asked) == str(
         place.end - timedelta(SETTLED_DAYS - 1)
     )
@@ -75,7 +76,7 @@ def test_an_update_asks_only_for_unsettled_days(server):
 
 def test_another_place_or_model_shares_nothing(server):
     for place in (PLACE, replace(PLACE, latitude=52.53), replace(PLACE, models=(ICON,))):
-        fetch(place)
+        fetch_place(place)
         assert spans(server, place.models[0]) == [("2024-04-10", "2024-05-21")]
 
 
@@ -98,25 +99,25 @@ def test_an_outage_is_asked_for_once_a_fetch_and_not_kept(server, outage):
     for _ in range(2):
         if outage == "everything":
             with pytest.raises(InputError, match="passing outage"):
-                fetch(PLACE)
+                fetch_place(PLACE)
         else:
-            fetch(PLACE)
+            fetch_place(PLACE)
         assert len(spans(server)) <= 1 and not server.pauses
     mend(server)
-    assert_whole(fetch(PLACE))
+    assert_whole(fetch_place(PLACE))
     spans(server)
-    assert_whole(fetch(PLACE))
+    assert_whole(fetch_place(PLACE))
     assert not server.asked
 
 
 def test_a_lasting_gap_is_asked_for_ever_more_rarely(server, wait):
     server.null = lambda model, name, times: times.normalize() == "2024-05-03"
-    fetch(PLACE)
+    fetch_place(PLACE)
     spans(server)
     asked = []
     for day in [*range(1, 12), 100, 129, 131]:
         wait(days=day * 1.001 if day < 12 else day)
-        fetch(PLACE)
+        fetch_place(PLACE)
         if found := spans(server):
             assert found == [("2024-05-03", "2024-05-03")]
             asked.append(day)
@@ -125,9 +126,9 @@ def test_a_lasting_gap_is_asked_for_ever_more_rarely(server, wait):
 
 def test_a_later_outage_takes_nothing_away(server):
     server.null = OUTAGES["a variable"]
-    before = fetch(PLACE)
+    before = fetch_place(PLACE)
     server.null = OUTAGES["everything"]
-    pd.testing.assert_frame_equal(fetch(PLACE).table, before.table)
+    pd.testing.assert_frame_equal(fetch_place(PLACE).table, before.table)
 
 
 @pytest.mark.parametrize(
@@ -140,12 +141,12 @@ def test_a_later_outage_takes_nothing_away(server):
 def test_a_late_start_or_short_range_is_believed_for_a_month(server, wait, model, null):
     place = replace(PLACE, start=date(2024, 1, 20), end=date(2024, 3, 1), models=(model,))
     server.null = null
-    fetch(place)
+    fetch_place(place)
     spans(server)
-    fetch(place)
+    fetch_place(place)
     assert not spans(server, model)
     wait(days=31)
-    fetch(place)
+    fetch_place(place)
     assert len(spans(server, model)) == 1
 
 
@@ -158,7 +159,7 @@ def test_answers_cached_by_the_release_are_used_unless_null(server, outage):
     request.file.write_text(requests.get(request.url, timeout=5).text)
     mend(server)
     spans(server)
-    assert_whole(fetch(PLACE))
+    assert_whole(fetch_place(PLACE))
     assert spans(server) == [("2024-04-10" if outage else "2024-05-12", "2024-05-21")]
 
 
@@ -169,14 +170,14 @@ def test_a_bare_non_number_is_missing(server, word):
         return text.replace("null", word)
 
     server.null, server.rewrite = OUTAGES["an hour"], spoiled
-    rows = fetch(PLACE).rows("Testville", 24)
+    rows = fetch_place(PLACE).rows("Testville", 24)
     assert list(rows.loc[rows.isna().any(axis=1), "date"]) == [pd.Timestamp("2024-05-03")]
     assert np.isfinite(rows.dropna()[["obs", "prcp_h", "mslp_h"]]).all(axis=None)
 
 
 def test_a_model_that_does_not_cover_the_place_is_left_out(server):
     server.faults = [(200, '{"latitude":nan,"longitude":nan,"utc_offset_seconds":0}')]
-    archive = fetch(replace(PLACE, models=(ICON, ECMWF)))
+    archive = fetch_place(replace(PLACE, models=(ICON, ECMWF)))
     assert "ICON has no forecasts for this place and period, and was left out." in archive.notes
     assert not server.pauses
 
@@ -192,20 +193,20 @@ def test_a_latitude_that_is_no_number_is_refused(server, tmp_path, word):
 def test_gfs_rain_beyond_five_days_is_left_out_until_runs_were_mended(server, monkeypatch, model):
     monkeypatch.setitem(stand_in.RUNS, model, "c")
     place = replace(PLACE, start=date(2026, 7, 10), end=date(2026, 7, 30), models=(model,))
-    archive, faulty = fetch(place), model != ICON
+    archive, faulty = fetch_place(place), model != ICON
     rows = archive.table.dropna()
     began = {lead: day.day for lead, day in rows.groupby("lead_h")["date"].min().items()}
     later = {120: 22, 144: 23, 168: 24} if faulty else {}
     assert began == dict.fromkeys(range(24, 169, 24), 10) | later
     assert archive.table[["mslp_h", "t2m_h"]].notna().all(axis=None)
     assert ["about a third" in note for note in archive.notes[1:]] == [True] * faulty
-    assert not fetch(replace(place, start=date(2026, 7, 24))).notes[1:]
+    assert not fetch_place(replace(place, start=date(2026, 7, 24))).notes[1:]
 
 
 @pytest.mark.parametrize("content", ["[]", "{}", '{"hourly": {"time": []}, "asked": {"x": [1]}}'])
 def test_a_misshapen_cache_is_fetched_again(server, tmp_path, content):
-    fetch(PLACE)
+    fetch_place(PLACE)
     for file in (tmp_path / "cache/open-meteo").iterdir():
         assert json.loads(file.read_text())["asked"]
         file.write_text(content)
-    assert_whole(fetch(PLACE))
+    assert_whole(fetch_place(PLACE))

@@ -14,7 +14,7 @@ from logitcore.archives.findings import Doubt
 from logitcore.words import listed
 
 _SHIFTS = (0, 1, -1, 2, -2)
-_FEWEST_DAYS = 25
+FEWEST_DAYS = 25
 _FAIR_FIT, _GOOD_FIT, _FAR_BETTER = 0.3, 0.55, 0.12  # rank correlations, and a gain
 _SURE, _SURE_OF_ONE = 3.0, 4.0  # standard errors; one station among many needs more
 
@@ -87,7 +87,7 @@ def _fit(archive: Archive, station: Station, names: list[str]) -> Fit | None:
     usable = np.isfinite(forecasts).any(axis=1) & np.isfinite(moved[:, 0])
     forecasts, moved = forecasts[usable], moved[usable]
     counts = np.isfinite(moved).sum(axis=0)
-    if counts[1] < _FEWEST_DAYS:
+    if counts[1] < FEWEST_DAYS:
         return None
     # Yesterday's observation is a fair input, and says nothing about the dates.
     fair = np.isfinite(forecasts).sum(axis=0) >= len(forecasts) / 2

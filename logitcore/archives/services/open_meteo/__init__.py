@@ -1,6 +1,6 @@
 """Past and coming forecasts for any place, from Open-Meteo's Previous Runs service."""
 
-from logitcore.archives.services.open_meteo.assembling import era5, fetch, forecasts
+from logitcore.archives.services.open_meteo.assembling import era5, forecasts
 from logitcore.archives.services.open_meteo.credit import (
     ERA5_NOTE,
     HOME,
@@ -27,7 +27,6 @@ __all__ = [
     "Place",
     "coming",
     "era5",
-    "fetch",
     "forecasts",
     "is_credited",
     "latest_day",
