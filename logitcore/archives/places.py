@@ -1,5 +1,6 @@
 """A place's forecasts joined to its outcome, and put through the reader's checks."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
@@ -19,6 +20,7 @@ from logitcore.errors import InputError
 
 SOURCES = {"open-meteo": "Open-Meteo", "ensemble": "ECMWF ensemble"}
 USUAL_START = date(2024, 2, 15)  # ECMWF's archive is then a week old, and so has every lead.
+CATCHING_UP_S = 120
 
 Stop = Callable[[], bool]
 
@@ -137,9 +139,14 @@ def fetch(
     return Fetched(place, source, forecasts, found, mapping)
 
 
-def updated(old: Fetched, progress: Progress | None = None, stop: Stop | None = None) -> Fetched:
-    """Up to yesterday, with the same outcome. The cache knows the days that need not be asked."""
-    place = replace(old.place, end=max(old.place.end, latest_day()))
+def updated(
+    old: Fetched,
+    progress: Progress | None = None,
+    stop: Stop | None = None,
+    end: date | None = None,
+) -> Fetched:
+    """Up to `end` or yesterday, with the same outcome. The cache knows what need not be asked."""
+    place = replace(old.place, end=max(old.place.end, end or latest_day()))
     outcome = extended(old.outcome, place, _part(progress, 0, 0.1))
     new = _forecasts(place, old.source, outcome, _part(progress, 0.1, 1), stop)
     return replace(old, place=place, forecasts=_merged(old.forecasts, new), outcome=outcome)
@@ -179,7 +186,7 @@ def to_train_on(
     """The ensemble as far back as it was fetched, or else Open-Meteo, which is quick."""
     if since := ensemble.fetched_since(place):
         place = replace(place, start=min(max(place.start, since), place.end))
-    return fetch(place, usual_source(place), outcome, progress, mapping=mapping)
+    return fetch(place, usual_source(place), outcome, progress, _soon(), mapping)
 
 
 def until_yesterday(old: Fetched, progress: Progress | None = None) -> Fetched:
@@ -187,9 +194,15 @@ def until_yesterday(old: Fetched, progress: Progress | None = None) -> Fetched:
     if old.source == "ensemble":
         table = old.forecasts.table
         start = table["date"][table["lead_h"] == table["lead_h"].max()].min().date()
-        new = updated(replace(old, place=replace(old.place, start=start)), progress)
+        new = updated(replace(old, place=replace(old.place, start=start)), progress, _soon())
         return replace(new, place=replace(new.place, start=old.place.start))
     return updated(old, progress)
+
+
+def _soon() -> Stop:
+    """This week's forecast does not wait for the months since an ensemble was last fetched."""
+    deadline = time.monotonic() + CATCHING_UP_S
+    return lambda: time.monotonic() > deadline
 
 
 def usual_source(place: Place) -> str:
@@ -227,7 +240,9 @@ def _merged(old: Archive, new: Archive) -> Archive:
     )
     both = after.combine_first(before).sort_index()[["obs", *names]]
     leads, dates = map(both.index.get_level_values, (0, 1))
-    table = make_table([old.stations[0]] * len(both), dates, leads, both.to_numpy(), list(both))
+    table = make_table(
+        [old.stations[0]] * len(both), dates, leads, both.to_numpy(), list(both.columns)
+    )
     return replace(
         new,
         table=table,

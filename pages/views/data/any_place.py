@@ -41,7 +41,7 @@ def show(loaded: Archive) -> None:
     place_box.show()
     left, right = st.columns(2)
     with left:
-        source = _one("Forecasts", "source", places.SOURCES, fetched and fetched.source)
+        source = _one("Forecasts", "source", places.SOURCES, fetched.source if fetched else None)
         about = (background.ABOUT, None) if source == "ensemble" else (OPEN_METEO, open_meteo.TERMS)
         st.caption(about[0], help=about[1])
     with right:
@@ -147,7 +147,7 @@ def _loaded(fetched: Fetched, archive: Archive) -> None:
             if st.button(
                 "Fetch the rest" if lacking else "Update",
                 icon=":material/refresh:",
-                help="Fetches only the new days.",
+                help="Fetches only the days that are lacking.",
                 disabled=background.is_busy(),
             ):
                 work = partial(_updated, fetched)
@@ -170,7 +170,8 @@ def _shift(fetched: Fetched) -> Work | None:
 
 def _updated(old: Fetched, tell: places.Progress) -> Fetched:
     if old.source == "ensemble":
-        background.start(old.place.station, partial(places.updated, old), old)
+        end = old.place.end if ensemble.shortfall(old.archive) else None
+        background.start(old.place.station, partial(places.updated, old, end=end), old)
     new = places.updated(old, tell)
     choices.notify(places.news(old, new))
     return new

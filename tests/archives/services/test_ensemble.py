@@ -13,7 +13,7 @@ from logitcore.archives.archive import CONTROL_STANDS_IN
 from logitcore.archives.files import write_csv
 from logitcore.archives.services import client, ensemble
 from logitcore.archives.services import place as clock
-from logitcore.archives.services.ensemble import collecting, kept, service
+from logitcore.archives.services.ensemble import assembling, collecting, kept, service
 from logitcore.archives.services.outcome import Outcome
 from logitcore.archives.services.place import Place
 from logitcore.errors import InputError
@@ -324,7 +324,7 @@ def test_other_units_or_steps_are_refused_and_not_kept(server, change, words):
     server.edit = lambda answer: change(answer["results"][0]) or answer
     with pytest.raises(InputError, match=f"{words}.*may have changed"):
         fetch(SHORT)
-    assert not kept.runs_of(PLACE)
+    assert not kept.folder(PLACE).exists()
 
 
 def test_a_stop_does_not_wait_for_the_answer_and_the_rest_comes_later(server):
@@ -359,7 +359,17 @@ def test_a_place_counts_as_fetched_once_there_is_enough_to_train_on():
     assert not ensemble.is_fetched(PLACE)
     fetch(replace(PLACE, end=date(2025, 4, 30)))
     assert ensemble.fetched_since(PLACE) == PLACE.start
-    assert not ensemble.is_fetched(replace(PLACE, latitude=10))
+    assert ensemble.is_fetched(replace(PLACE, latitude=52.39, longitude=-13.6))  # the same cell
+    for latitude in 52.37, 52.375, -52.52:
+        assert not ensemble.is_fetched(replace(PLACE, latitude=latitude))
+
+
+def test_an_outage_does_not_count_as_fetched(server, monkeypatch):
+    monkeypatch.setattr(assembling, "ENOUGH_RUNS", 10)
+    server.null = lambda *_: True
+    with pytest.raises(InputError, match="no values, which may be a passing outage"):
+        fetch(SHORT)
+    assert not ensemble.is_fetched(PLACE)
 
 
 def read_back(archive, tmp_path):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import date, timedelta
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -76,7 +77,7 @@ def fetch(
 
 def fetched_since(place: Place) -> date | None:
     """The first day that the cache can give at every lead, if it has enough runs to train on."""
-    runs = kept.runs_of(place)
+    runs = list(islice(kept.runs_of(place), ENOUGH_RUNS))
     if len(runs) < ENOUGH_RUNS:
         return None
     return FIRST_RUN if runs[0] == FIRST_RUN else runs[0] + _REACH
@@ -110,8 +111,8 @@ def _gaps(collection: Collection) -> Iterator[str]:
     failed = [run for run in collection.failed if run not in found]
     if unasked:
         yield (
-            f"{_STOPPED} {len(found):,} of {total:,} runs, those from {min(found)} to "
-            f"{max(found)}. Fetching again carries on from there."
+            f"{_STOPPED} {len(found):,} of {total:,} runs. Fetching again carries on "
+            f"from {max(unasked)}, into the past."
         )
     if failed:
         yield f"{_of(failed, total)} {_FAILED}: {listed(failed, 4)}. {collection.reason}"

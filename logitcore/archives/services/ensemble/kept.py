@@ -1,7 +1,9 @@
-"""The cache: a file for each place and run, so that any period or size of request reuses it."""
+"""The cache: a file for each grid cell and run, so that any period or size of request reuses it."""
 
 import hashlib
 import json
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from pathlib import Path
@@ -11,7 +13,7 @@ import numpy as np
 from logitcore.archives.built_in.store import cache_folder
 from logitcore.archives.services import client
 from logitcore.archives.services import place as clock
-from logitcore.archives.services.ensemble.service import SERVICE, SHAPE, Days, is_usable
+from logitcore.archives.services.ensemble.service import GRID, SERVICE, SHAPE, Days, is_usable
 from logitcore.archives.services.place import Place
 
 FILLING_DAYS = 2  # A run so young may yet arrive, or fill up.
@@ -44,13 +46,17 @@ class Kept:
 
 
 def folder(place: Place) -> Path:
-    key = f"{SERVICE.address} {place.latitude:z.5f} {place.longitude:z.5f}"
+    """One for each grid cell. A point midway between two may be given either, so it has its own."""
+    in_cells = (place.latitude / GRID, place.longitude / GRID)
+    key = f"{SERVICE.address} {[(math.floor(x + 0.5), math.ceil(x - 0.5)) for x in in_cells]}"
     return cache_folder() / SERVICE.folder / hashlib.sha256(key.encode()).hexdigest()[:32]
 
 
-def runs_of(place: Place) -> list[date]:
-    """Those that were asked for, oldest first."""
-    return sorted(date.fromisoformat(file.stem) for file in folder(place).glob("????-??-??.json"))
+def runs_of(place: Place) -> Iterator[date]:
+    """Those that have values, oldest first."""
+    for file in sorted(folder(place).glob("????-??-??.json")):
+        if (held := read(place, date.fromisoformat(file.stem))) and held.count:
+            yield held.run
 
 
 def read(place: Place, run: date) -> Kept | None:

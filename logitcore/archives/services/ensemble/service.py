@@ -18,6 +18,7 @@ SERVICE = client.Service(
 )
 PRODUCT = "ecmwf-ifs-ens-forecast-15-day-0-25-degree"
 FIRST_RUN = date(2024, 4, 1)
+GRID = 0.25  # degrees
 DAYS, MEMBERS = 10, 51  # Member 0 is the control.
 MOST_RUNS = 10  # 99,450 values, and a request may have 100,000.
 BURST, BETWEEN_S = 30, 1 / 3  # 180 queries a minute.
@@ -35,9 +36,9 @@ Days = NDArray[np.float64]
 _UNITS = {"prcp": "kg m-2 s-1", "mslp": "Pa", "t2m": "degree_Celsius"}
 _POSSIBLE = {"prcp": (0, 3000), "mslp": (800, 1150), "t2m": (-100, 70)}
 # One status covers several causes, and only its wording tells them apart.
-_NO_RUN = re.compile(r"\bno\b.*\b(run|init|forecast|data)", re.I)
+_NO_RUN = re.compile(r"\b(no|0|zero)\b.*\b(run|init|forecast|data)", re.I)
 _TOO_LARGE = re.compile(r"too (many|large)|exceed|at most|limit|maximum|\bvalues\b", re.I)
-_MALFORMED = re.compile(r"variable|field|extra|permitted|input should|unknown|latitude", re.I)
+_MALFORMED = re.compile(r"variable|field|extra|permitted|input should|latitude", re.I)
 _due = 0.0
 
 

@@ -1,0 +1,58 @@
+from datetime import timedelta
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from logitcore.archives import load
+from logitcore.archives.services.place import latest_day
+from logitcore.models.setup import Event, Setup
+from logitcore.studies.skill import assess
+from tests.stand_ins import ensemble, open_meteo
+
+
+@pytest.fixture
+def service():
+    with ensemble.serving() as running:
+        yield running
+
+
+@pytest.fixture
+def tab(service, new_server, visit, tmp_path):
+    with open_meteo.serving() as era5:
+        hosts = {"LOGITCORE_ENSEMBLE_URL": service.url, "LOGITCORE_OPEN_METEO_URL": era5.url}
+        server = new_server(LOGITCORE_CACHE=str(tmp_path), **hosts)
+        opened = visit(f"{server}/data?data=simulated&task=place")
+        opened.type("Latitude, °N", "52.52")
+        opened.type("Longitude, °E", "13.41")
+        yield opened.press("ECMWF ensemble", "radio").press("ERA5", "radio")
+
+
+def test_from_the_ensemble_to_skill_of_i_to_iv_over_ten_leads(tab, service, tmp_path):
+    assert not service.asked
+    service.faults = [None] * 2 + [ensemble.later(429, 3600)] + [None] * 5 + ["hang"]
+    tab.press("Fetch the forecasts").shows("20 of")
+    tab.shows("runs are kept")
+    tab.press("Use what has come").shows("Stopped with 20 of")
+    tab.press("Fetch the rest").shows("(70 of")
+    tab.shows(" left.")
+
+    tab.go("Learn")
+    tab.shows("is being fetched")
+    tab.go("Data")
+    tab.page.reload()
+    tab.shows("(70 of")
+    tab.press("Stop, and use what has come").shows("Stopped with 70 of")
+    assert len(service.served) == 7 and service.served[0][-1] == latest_day()
+    archive = load(tab.download("Save as CSV", tmp_path / "ensemble.csv"))
+    assert archive.table["date"].min().date() == latest_day() - timedelta(days=69)
+
+    tab.go("Skill")
+    tab.shows("the control stands in for it")
+    shown = pd.read_csv(tab.download("CSV", tmp_path / "skill.csv")).set_index(["inputs", "lead_h"])
+    leads = range(24, 241, 24)
+    assert {(name, lead) for name in ("I", "II", "III", "IV") for lead in leads} <= set(shown.index)
+    assert shown["skill"].notna().all()
+    fit = assess(archive, Setup(archive.stations[0], 48, "IV", Event(0.5))).fit
+    assert shown.loc[("IV", 48), "loo_score"] == pytest.approx(fit.loo_score)
+    expect(tab.page.get_by_test_id("stAlertContentError")).to_have_count(0)
