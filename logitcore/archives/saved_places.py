@@ -159,5 +159,5 @@ def _with_tuples(said: dict[str, Any]) -> dict[str, Any]:
 
 
 def _place(said: dict[str, Any]) -> Place:
-    days = {name: date.fromisoformat(said[name]) for name in ("start", "end")}
+    days: dict[str, Any] = {name: date.fromisoformat(said[name]) for name in ("start", "end")}
     return Place(**_with_tuples(said) | days)

@@ -250,7 +250,8 @@ def named(gauge: Gauge) -> Gauge:
 def _name(content: bytes) -> str:
     names = client.from_json(content)["name"]
     name = names.get("en") or next(iter(names.values())) if isinstance(names, dict) else names
-    return " ".join(re.sub(r"[\x00-\x1f|]", " ", name).split())[:80]
+    # Two slashes would end the credit in a saved file.
+    return " ".join(re.sub(r"[\x00-\x1f]|//", " ", name).split())[:80]
 
 
 def labelled(archive: Archive) -> Archive:
