@@ -90,7 +90,7 @@ class Study:
         caution = archive.caution(setup.event.threshold)
         own = archive.untold(self._cases.notes)
         notes = (*archive.notes, *sets.absences(archive, setup.inputs), caution, *own)
-        return tuple(filter(None, notes))
+        return tuple(dict.fromkeys(filter(None, notes)))
 
     def skill(self, score: str = "ignorance") -> pd.DataFrame:
         """The table of `logitcore skill`."""

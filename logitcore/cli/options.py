@@ -86,7 +86,8 @@ def note(*sentences: str) -> None:
 
 
 def note_inputs(archive: Archive, name: str, setups: Sequence[Setup]) -> None:
-    note(contents(archive, name, setups), *sets.absences(archive, name))
+    unsaid = (text for text in sets.absences(archive, name) if text not in archive.notes)
+    note(contents(archive, name, setups), *unsaid)
 
 
 def suggest_recommended(archive: Archive, given: str | None) -> None:

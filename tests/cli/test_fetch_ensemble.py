@@ -44,7 +44,8 @@ def test_from_coordinates_to_a_model_of_each_set(service):
     skill = pd.read_csv(io.StringIO(run("skill", "e.csv", *event).stdout))
     assert list(skill["inputs"]) == ["I", "II", "III", "IV"] and skill["skill"][0] > 0
     for name in ("I", "summary", "root", "recommended"):
-        assert CONTROL_STANDS_IN in run("fit", "e.csv", *event, "--inputs", name, "-o", "m").stderr
+        said = run("fit", "e.csv", *event, "--inputs", name, "-o", "m").stderr
+        assert said.count(CONTROL_STANDS_IN) == 1
         assert len(run("predict", "m", "e.csv").stdout.splitlines()) == 1 + 81
 
 

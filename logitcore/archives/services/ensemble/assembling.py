@@ -95,8 +95,8 @@ def shortfall(archive: Archive) -> list[str]:
 def rows_of(place: Place, runs: Mapping[date, Days]) -> pd.DataFrame:
     """In order of lead and date, with no observations, and no row that is all missing."""
     starts = sorted(runs)
-    values = np.array([runs[start] for start in starts]).reshape(-1, DAYS, len(COLUMNS))
-    values = values.swapaxes(0, 1).reshape(-1, len(COLUMNS))
+    by_run = np.array([runs[start] for start in starts]).reshape(-1, DAYS, len(COLUMNS))
+    values = by_run.swapaxes(0, 1).reshape(-1, len(COLUMNS))
     ahead = np.repeat(np.arange(DAYS), len(starts))
     dates = np.tile(np.array(starts, dtype="datetime64[D]"), DAYS) + ahead
     with_obs = np.column_stack([np.full(len(values), np.nan), values])

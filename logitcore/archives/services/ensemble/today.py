@@ -23,7 +23,8 @@ _SEARCH = ((1, 0), (3, 2), (6, 4), (DAYS - 1, 7))
 def coming(archive: Archive, place: Place, progress: client.Progress | None = None) -> Archive:
     """With the run's ten days added. They are never taken from the cache."""
     progress = progress or (lambda *_: None)
-    runs, today = {}, clock.now().date()
+    today = clock.now().date()
+    runs: dict[date, Days] = {}
     for answer in _newest_first(place, today, progress):
         runs |= {start: days for start, days in answer.items() if np.isfinite(days).any()}
         if any(map(is_usable, runs.values())):
