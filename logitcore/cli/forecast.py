@@ -56,7 +56,7 @@ def forecast(
     out = leaving_out.checked(archive, [inputs], without)
     setup = Setup("", 0, inputs, events[0], start and start.date(), without=out)
     options.note(archive.caution(min(event.threshold for event in events)))
-    options.note(*sets.absences(archive, inputs))
+    options.note(*(note for note in sets.absences(archive, inputs) if note not in archive.notes))
     tables, refusals = [], []
     for name in dict.fromkeys(station) or archive.stations:
         archive.leads(name)  # An unknown station is a mistake, and not one to leave out.

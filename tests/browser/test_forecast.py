@@ -5,6 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from logitcore.archives.services.open_meteo.week import due_day
+from logitcore.models.recipe import Recipe
 from logitcore.models.setup import Event, Setup
 from logitcore.studies import forecast
 from pages.drawing.text import percent
@@ -55,7 +56,14 @@ def test_from_a_typed_name_to_this_week_and_on_to_what_if(new_server, visit, tmp
         opens_with_the_same_probability(tab, week.iloc[0])
 
         tab.go("Forecast")
+        address, asked = tab.page.url, len(service.asked)
         tab.press("A past week").shows("Happened?")
+
+        later = visit(address)  # The place is stored, and its coming days are not.
+        later.shows("as forecast then")
+        assert len(service.asked) == asked
+        later.press("Get its coming days").shows("h old")
+        assert chances(later) == [percent(p) for p in week["probability"]]
 
 
 def test_a_past_week_follows_the_sidebar_and_what_if_gives_it_back(
@@ -88,3 +96,15 @@ def test_six_months_on_a_phone_say_what_they_cannot_tell(server, visit):
         "all => all.every(c => c.getBoundingClientRect().right <= 390"
         " && c.scrollWidth <= c.offsetWidth)"
     )
+
+
+def test_what_if_is_told_where_keeping_the_order_moved_a_day(server, visit, simulated):
+    setup, first = Setup("Fablehaven", 0, "recommended", Event(0.3)), date(2001, 9, 1)
+    planned = forecast.plan(simulated, setup, first)
+    days = (forecast.forecast_day(simulated, *one, Recipe()) for one in planned)
+    day = next(day for day in days if day.chance.moved)
+    tab = visit(f"{server}/forecast?data=simulated&threshold=0.3&week={first}")
+    tab.shows("So that the thresholds do not cross")
+    tab.press(f"Open {day.date:%a} {day.date.day} Sep in What if")
+    tab.shows(f"Forecast shows {percent(day.chance.probability)}: it moved")
+    expect(tab.page.get_by_test_id("probability")).to_have_text(percent(day.chance.own))

@@ -26,14 +26,13 @@ def week(archive: Archive, days: list[Day], live: bool) -> charts.Chart:
         return charts.Chart(
             "How does the day compare with the usual?", answer, _day(archive, days[0]), table
         )
-    ranked = sorted(days, key=lambda day: day.chance.probability)
-    least, most = (
-        f"{_name(day)} ({percent(day.chance.probability)})" for day in (ranked[0], ranked[-1])
-    )
+    least, *_, most = sorted(days, key=lambda day: day.chance.probability)
+    low, high = (percent(day.chance.probability) for day in (least, most))
+    spread = f"highest on {_name(most)} ({high}) and lowest on {_name(least)} ({low})"
     is_rain = bool(forecast.usual_events(archive))
     return charts.Chart(
         "When is rain likely, and how much?" if is_rain else "On which days is it likely?",
-        f"The chance of {named} is highest on {most} and lowest on {least}.",
+        f"The chance of {named} is {spread if low != high else f'{low} on every day'}.",
         _days(archive, days, event),
         table,
     )
@@ -43,8 +42,13 @@ def _name(day: Day) -> str:
     return f"{day.date:%a} {day.date.day}"
 
 
+def _short(archive: Archive, event: Event) -> str:
+    amount = f"{'<' if event.below else '>'} {event.threshold:g} mm"
+    return label(amount if forecast.usual_events(archive) else event.describe(archive))
+
+
 def _figure() -> go.Figure:
-    height = 300 if st.session_state.get("narrow") else 230
+    height = 300 if st.session_state.get("narrow") else 205
     above = {"orientation": "h", "y": 1, "yanchor": "bottom", "x": 0, "traceorder": "normal"}
     fig = charts.figure(
         "", "Probability, %", height, showlegend=True, legend=above, hovermode="x unified"
@@ -63,10 +67,9 @@ def _days(archive: Archive, days: list[Day], event: Event) -> go.Figure:
         return [100 * day.chances[of].probability for day in days]
 
     for amount, shade in zip(amounts, SHADES, strict=False):
-        name = label(f"> {amount.threshold:g} mm")
+        name = _short(archive, amount)
         fig.add_bar(x=x, y=heights(amount), name=name, marker_color=shade, text=_said(days, amount))
-    side = "<" if event.below else ">"
-    named = label(f"{side} {event.threshold:g} mm" if amounts else event.describe(archive))
+    named = _short(archive, event)
     if event not in amounts:
         line = {"color": ORANGE if amounts else BLUE}
         fig.add_scatter(x=x, y=heights(event), name=named, line=line, text=_said(days, event))
@@ -91,7 +94,7 @@ def _said(days: list[Day], event: Event) -> list[str]:
 
 def _day(archive: Archive, day: Day) -> go.Figure:
     fig = _figure().update_layout(bargap=0.4)
-    x = [label(event.describe(archive)) for event in day.chances]
+    x = [_short(archive, event) for event in day.chances]
     for name, shade, values in (
         ("forecast", BLUE, [chance.probability for chance in day.chances.values()]),
         ("usual", charts.INK, [chance.usual for chance in day.chances.values()]),
@@ -99,4 +102,4 @@ def _day(archive: Archive, day: Day) -> go.Figure:
         text = [label(percent(value)) for value in values]
         y = [100 * value for value in values]
         fig.add_bar(x=x, y=y, name=name, marker_color=shade, text=text, hovertemplate="%{text}")
-    return fig
+    return fig.update_traces(textposition="none" if st.session_state.get("narrow") else "auto")
