@@ -149,7 +149,7 @@ def dials_and_importance(browser: Browser) -> None:
     with dashboard() as (address, _):
         for name, (view, charts, budget) in views.items():
             page = opened(browser, f"{address}/{view}")
-            drawn = "all('.ledger, .js-plotly-plot .main-svg .cartesianlayer .subplot.xy').length"
+            drawn = "all('.ledger').length"
             page.evaluate(WATCH, [f"{drawn} > 0", f"{drawn} == {charts}"])
             page.get_by_role("link", name="Importance").click()
             first, whole = page.evaluate("watched")

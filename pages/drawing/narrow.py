@@ -14,9 +14,7 @@ ROW_PIXELS, LETTERS = 56, 46
 def narrowed(wide: go.Figure) -> go.Figure:
     fig = go.Figure(wide).update_layout(dragmode=False)  # a finger scrolls the page
     _ends_to_legend(fig)
-    if any(trace.type == "heatmap" for trace in fig.data):
-        _wrap_rows(fig)
-    elif fig.layout.meta == LISTING:
+    if fig.layout.meta == LISTING:
         _names_above_rows(fig)
     for axis in fig.select_xaxes():
         low, high = axis.domain or (0, 1)
@@ -45,25 +43,10 @@ def _ends_to_legend(fig: go.Figure) -> None:
     fig.update_layout(showlegend=True, legend=above, margin_r=12)
 
 
-def _wrap_rows(fig: go.Figure) -> None:
-    names = fig.layout.yaxis.categoryarray
-    text = [wrapped(name, 22, most=3) for name in names]
-    fig.update_yaxes(tickvals=names, ticktext=text, tickfont_size=11)
-    fig.update_layout(height=130 + 42 * len(names))
-
-
 def _names_above_rows(fig: go.Figure) -> None:
-    """Columns of text join the name, and the plot takes the whole width."""
     names = fig.layout.yaxis.categoryarray
-    columns = list(fig.select_traces({"mode": "text"}))
-    fig.data = [trace for trace in fig.data if trace not in columns]
-    for column in columns:
-        fig.layout[column.xaxis.replace("x", "xaxis")] = None
     for row, name in enumerate(names):
-        text = wrapped(name, LETTERS + 10, most=1 if columns else 2)
-        if columns:
-            said = " · ".join(column.text[row] for column in columns)
-            text += f"<br><i>{said}</i>"
+        text = wrapped(name, LETTERS + 10, most=2)
         place = {"xref": "paper", "x": 0, "xanchor": "left", "yanchor": "bottom", "yshift": 6}
         fig.add_annotation(y=row, text=text, align="left", showarrow=False, font_size=12, **place)
         zero = {"x0": 0, "x1": 0, "y0": row - 0.13, "y1": row + 0.13}  # clear of the words
@@ -71,6 +54,5 @@ def _names_above_rows(fig: go.Figure) -> None:
             type="line", line={"color": fig.layout.xaxis.zerolinecolor, "width": 1}, **zero
         )
     fig.update_xaxes(zeroline=False, showgrid=False, ticks="outside")
-    fig.update_layout(xaxis_domain=[0, 1])
     fig.update_yaxes(visible=False, range=[len(names) - 0.7, -0.8])
     fig.update_layout(height=90 + ROW_PIXELS * len(names))

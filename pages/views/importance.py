@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from logitcore.archives import Archive
 from logitcore.fitting import Path, lasso_path
@@ -12,17 +11,16 @@ from logitcore.studies.importance import Ranking
 from logitcore.studies.importance.ranks import NEEDED, REPLACEABLE, SLIGHT, UNCLEAR
 from logitcore.studies.importance.refits import HALVES
 from logitcore.words import Nouns, listed
-from pages.drawing import charts
 from pages.drawing.charts import Chart
-from pages.drawing.ledger import Entry, ledger
+from pages.drawing.ledger import Entry, ledger, tiles
 from pages.drawing.palette import GREY, colour
-from pages.drawing.text import label
 
 MOST_ROWS = 15
 LOSSES = ["loss", "loss_low", "loss_high"]
 LOST = "Points of skill lost (95 % interval)"
 NO_SKILL = "Together the inputs show no clear skill on unseen {}, so the order may be chance."
 KEY = (
+    "A rank tells what cannot be replaced: inputs that stand in for each other all rank low. "
     "Where a loss could be luck, groups rank by how often they are selected. A hollow dot is not "
     "in the model; ≈ joins near-duplicates. The paper's order, 1 for the last to drop out as μ "
     "falls, favours what is most correlated with the event, needed or not."
@@ -55,14 +53,10 @@ def ranking(archive: Archive, found: Ranking, path: Path | None) -> Chart:
     table = found.beside(path) if path else found.groups.assign(drop_out_mu=np.nan)
     place = table["drop_out_mu"].rank(method="min")
     entries = [
-        Entry(
-            f"{row['rank']}. {row['group']}",
-            colour(archive.about(row["variable"])),
-            tuple(100 * row[LOSSES] / found.climatology),
-            not row["in_model"],
-            row["verdict"].replace("days", archive.nouns.cases),
-            row["selected"],
-            _drop_out(at, row["drop_out_mu"]),
+        _entry(found, row, colour(archive.about(row["variable"])), archive.nouns)._replace(
+            name=f"{row['rank']}. {row['group']}",
+            share=row["selected"],
+            note=_drop_out(at, row["drop_out_mu"]),
         )
         for at, (_, row) in zip(place, table.head(MOST_ROWS).iterrows(), strict=False)
     ]
@@ -97,11 +91,12 @@ def wholes(archive: Archive, found: Ranking) -> Chart:
     shown = found.wholes.head(MOST_ROWS)
     variables = map(archive.about, (*archive.variables, "season"))
     shades = {about.label: colour(about) for about in variables}
-    nouns, colours = archive.nouns, [shades.get(name, GREY) for name in shown["group"]]
-    fig = _losses(found, shown, colours, nouns)
+    nouns = archive.nouns
+    entries = [_entry(found, r, shades.get(r["group"], GREY), nouns) for _, r in shown.iterrows()]
+    drawn = ledger(["Left out", LOST, "Verdict"], entries)
     numbers = found.wholes[["group", *LOSSES, "verdict"]].rename(columns={"group": "left_out"})
     answer = verdicts(found, found.wholes, nouns) if found.skilful else NO_SKILL.format(nouns.cases)
-    return Chart("What would we lose without it?", answer, fig, numbers)
+    return Chart("What would we lose without it?", answer, drawn, numbers)
 
 
 def verdicts(found: Ranking, table: pd.DataFrame, nouns: Nouns) -> str:
@@ -132,7 +127,9 @@ def over_leads(rankings: list[Ranking]) -> Chart:
         answer = f"First, and clearly needed: {'; '.join(spells[:4])}{'; …' * (len(spells) > 4)}."
         if not all(map(_leader, rankings)):
             answer += " At the other leads the first is not clearly needed."
-    return _map("Does the ranking change with lead time?", answer, rankings, "lead_h", "Lead, h")
+    return _map(
+        "Does the ranking change with lead time?", answer, rankings, "lead_h", "Rank by lead, h"
+    )
 
 
 def over_stations(rankings: list[Ranking]) -> Chart:
@@ -144,21 +141,14 @@ def over_stations(rankings: list[Ranking]) -> Chart:
             f"{len(rankings)} stations."
         )
     lead = rankings[0].groups["lead_h"][0]
-    title = f"Station, at {lead} h" if lead else "Station"
+    title = f"Rank by station, at {lead} h" if lead else "Station"
     return _map("Is it the same at other stations?", answer, rankings, "station", title)
 
 
-def _losses(found: Ranking, table: pd.DataFrame, shades: list[str], nouns: Nouns) -> go.Figure:
-    """Each loss with its interval, and its verdict beside it."""
-    fig = charts.intervals(LOST, table["group"], 100 * table[LOSSES] / found.climatology, shades)
-    for trace, in_model in zip(fig.data, table["in_model"], strict=True):
-        trace.marker.symbol = "circle" if in_model else "circle-open"
-    said = [verdict.replace("days", nouns.cases) for verdict in table["verdict"]]
-    bare = {"showgrid": False, "zeroline": False, "tickvals": [0], "ticktext": [" "]}
-    words = {"text": said, "mode": "text", "hoverinfo": "skip"}
-    fig.add_scatter(x=[0] * len(said), y=table["group"].map(label), xaxis="x2", **words)
-    verdicts = {"domain": [0.76, 0.97], "title": "Verdict", **bare}
-    return fig.update_layout(xaxis_domain=[0, 0.75], xaxis2=verdicts, yaxis_showgrid=False)
+def _entry(found: Ranking, row: pd.Series, shade: str, nouns: Nouns) -> Entry:
+    points = tuple(100 * row[LOSSES] / found.climatology)
+    verdict = row["verdict"].replace("days", nouns.cases)
+    return Entry(row["group"], shade, points, not row["in_model"], verdict)
 
 
 def _map(question: str, answer: str, rankings: list[Ranking], across: str, title: str) -> Chart:
@@ -166,7 +156,7 @@ def _map(question: str, answer: str, rankings: list[Ranking], across: str, title
     table = pd.concat([found.groups for found in rankings], ignore_index=True)
     cells = table.explode("quantities", ignore_index=True).drop_duplicates(["quantities", across])
     cells["rank"] = cells["rank"].where(cells["in_model"])
-    marks = np.where(cells["verdict"] == NEEDED, "<b>{:.0f} ●</b>", "{:.0f}")
+    marks = np.where(cells["verdict"] == NEEDED, "{:.0f} ●", "{:.0f}")
     cells["text"] = [
         mark.format(rank).replace("nan", "–")
         for mark, rank in zip(marks, cells["rank"], strict=True)
@@ -175,25 +165,9 @@ def _map(question: str, answer: str, rankings: list[Ranking], across: str, title
         cells.pivot(index="quantities", columns=across, values=name) for name in ("rank", "text")
     )
     rows = (1 / ranks).sum(axis=1).sort_values(ascending=False, kind="stable").index[:MOST_ROWS]
-    key = "● needed, – not in the model; near-duplicates share a rank"
-    fig = charts.listing(f"{title} ({key})", rows.map(label))
-    fig.update_xaxes(type="category", showgrid=False).update_yaxes(showgrid=False)
-    fig.add_heatmap(
-        x=[label(str(column)) for column in ranks],
-        y=rows.map(label),
-        z=(ranks.loc[rows] ** -0.5).fillna(0),
-        zmin=0,
-        zmax=1,
-        text=text.loc[rows].fillna(""),
-        texttemplate="%{text}",
-        textfont={"size": 12, "color": "#14202b"},
-        hovertemplate="%{y}<br>%{x}: rank %{text}<extra></extra>",
-        colorscale=[[0, "#eef1f4"], [0.3, "#dce9f5"], [1, "#4c9fe4"]],
-        showscale=False,
-        xgap=2,
-        ygap=2,
-    )
-    return Chart(question, answer, fig, table[[*importance.COLUMNS[:-1], "group", "verdict"]])
+    key = "1 is the hardest to replace, ● needed, – not in the model. Near-duplicates share a rank."
+    drawn = tiles(f"{title}. {key}", text.loc[rows].fillna(""), (ranks**-0.5).fillna(0))
+    return Chart(question, answer, drawn, table[[*importance.COLUMNS[:-1], "group", "verdict"]])
 
 
 def _leader(found: Ranking) -> str:
