@@ -1,5 +1,6 @@
 import json
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from sklearn.metrics import log_loss
 from streamlit.testing.v1 import AppTest
 
 import logitcore
+from logitcore.errors import InputError
 from logitcore.locations import APP
 from logitcore.models.setup import Setup, gather, six_months
 from logitcore.studies.lessons import landscape, pairs, scoring, small_samples
@@ -207,3 +209,16 @@ def test_a_link_that_names_one_input_keeps_its_released_partner():
     app.run()
     assert app.session_state["choice-first"] == "prcp_h_sq"
     assert app.session_state["choice-second"] == "season_sin"
+
+
+@pytest.mark.parametrize(
+    "step",
+    [small_samples.over_fitting, small_samples.redraws, partial(small_samples.criteria, many=True)],
+)
+def test_a_short_table_is_refused_in_rows(tmp_path, step):
+    table = pd.DataFrame({"dose": np.arange(24.0) ** 2, "outcome": np.arange(24) % 3 // 2})
+    table.to_csv(tmp_path / "short.csv", index=False)
+    archive = logitcore.archives.load(tmp_path / "short.csv")
+    with pytest.raises(InputError, match="Use more rows") as refusal:
+        step(archive, Setup(archive.stations[0], 0, "recommended"))
+    assert "days" not in str(refusal.value)

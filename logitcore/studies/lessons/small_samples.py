@@ -42,7 +42,7 @@ class OverFitting:
 def over_fitting(archive: Archive, setup: Setup) -> OverFitting:
     """Scores as inputs are added one by one. One small sample's curve is mostly luck."""
     cases = _every_column(archive, setup)
-    require_enough(cases.y, "This step")
+    require_enough(cases.y, "This step", cases.dated)
     real = min(len(cases.inputs), MOST_ADDED)
     cases = _filled_up(cases.using(range(real)), MOST_ADDED)
     rng, rows = np.random.default_rng(0), []
@@ -68,7 +68,7 @@ class Redraws:
 def redraws(archive: Archive, setup: Setup) -> Redraws:
     """The two most alike of the strong inputs, fitted on seeded draws of the days."""
     cases = _every_column(archive, setup)
-    require_enough(cases.y, "This step")
+    require_enough(cases.y, "This step", cases.dated)
     strength = strengths(cases)
     strong = np.argsort(-strength)[: min(12, np.count_nonzero(strength))]
     if not len(strong):
@@ -117,7 +117,7 @@ def criteria(archive: Archive, setup: Setup, many: bool) -> Criteria:
     samples = [cases.take(run) for run in runs[:8]]
     usable = [s for s in samples if min(s.y.sum(), (1 - s.y).sum()) >= FEW_EVENTS]
     taking = f"This step takes about 200 of the {cases.nouns.cases}. It"
-    require_enough((usable or samples)[0].y, taking)
+    require_enough((usable or samples)[0].y, taking, cases.dated)
     found = [_criteria(sample, len(usable)) for sample in usable[: 8 if many else 1]]
     worst = max(
         found,
