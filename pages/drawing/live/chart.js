@@ -28,14 +28,16 @@ export class Chart {
     const [top, bottom] = [0.6 * em, height - (spec.x.label ? 2.8 : 1.5) * em];
     const named = spec.marks.filter((mark) => this.atEnd(mark));
     const labels = new EndLabels(box, named, LABELS_SHARE * width, bottom + em);
+    this.margin = (spec.y.margin ?? (spec.y.label ? 3.9 : 2.6)) * em;
     const area = (this.area = {
-      left: (spec.y.margin ?? (spec.y.label ? 3.9 : 2.6)) * em,
+      left: this.margin,
       right: width - Math.max(labels.width, em),
       top,
       bottom,
     });
     if (spec.square) {
       const side = Math.min(area.right - area.left, area.bottom - area.top);
+      area.left += (area.right - area.left - side) / 2;
       [area.right, area.bottom] = [area.left + side, area.top + side];
     }
     this.scales = {
@@ -122,7 +124,7 @@ export class Chart {
     }
     make(svg, "line", { x1: left, x2: right, y1: bottom, y2: bottom, class: "lc-grid" });
     if (spec.x.label) text((left + right) / 2, bottom + 2.5 * em, "middle", spec.x.label);
-    if (spec.y.label) upright(0.9 * em, spec.y.label);
+    if (spec.y.label) upright(left - this.margin + 0.9 * em, spec.y.label);
   }
 
   points(mark) {
