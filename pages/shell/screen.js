@@ -10,6 +10,7 @@ function closeMenu(event) {
 export default function ({ data, setStateValue }) {
   const query = window.matchMedia(`(max-width: ${data.limit}px)`);
   const tell = () => {
+    document.body.dataset.widthKnown = query.matches === data.narrow;
     if (query.matches !== data.narrow) setStateValue("narrow", query.matches);
   };
   tell();

@@ -11,10 +11,25 @@ from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from logitcore.locations import APP
 
 expect.set_options(timeout=30_000)
+PATIENCE_MS = 120_000
+
+# Components and charts load their code after the script has ended, and draw later still.
+DRAWN = """() => {
+  const shown = (selector) => [...document.querySelectorAll(selector)].filter(
+    (node) => node.checkVisibility() && node.clientWidth && node.clientHeight);
+  const scenes = document.querySelectorAll(".st-key-explore, .st-key-lesson");
+  return document.body.dataset.widthKnown === "true"
+    && [...scenes].every((node) => node.querySelector(".lc-scene"))
+    && shown(".lc-box").every((box) => box.childElementCount)
+    && shown("[data-testid=stPlotlyChart]").every((node) => node.querySelector(".main-svg"))
+    && !shown("[data-testid=stSkeleton]").length;
+}"""
 
 
 @contextmanager
@@ -67,21 +82,50 @@ class Tab:
     def __init__(self, page):
         self.page, self.faults, self.sent = page, [], []
         page.on("pageerror", lambda error: self.faults.append(str(error)))
-        page.on("websocket", lambda link: link.on("framesent", lambda data: self.sent.append(data)))
+        self.run = "ended"  # or "asked" or "begun": the last run that this tab asked for
+        page.on("websocket", self._listen)
         page.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), self._outside)
+
+    def _listen(self, link):
+        link.on("framesent", lambda data: self._sent(data))
+        link.on("framereceived", lambda data: self._received(data))
+
+    def _sent(self, data):
+        self.sent.append(data)
+        message = BackMsg.FromString(data)
+        if message.HasField("rerun_script") and not message.rerun_script.is_auto_rerun:
+            self.run = "asked"
+
+    def _received(self, data):
+        message = ForwardMsg.FromString(data)
+        if self.run == "asked" and message.HasField("new_session"):
+            self.run = "begun"
+        elif self.run == "begun" and message.HasField("script_finished"):
+            cut_short = message.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
+            self.run = "begun" if cut_short else "ended"
 
     def _outside(self, route):
         self.faults.append(f"asked for {route.request.url}")
         route.abort()
 
     def settle(self):
-        """Wait until the script has run to its end, without an exception."""
-        self.page.wait_for_timeout(400)
-        expect(self.page.get_by_test_id("stApp")).to_have_attribute(
-            "data-test-script-state", "notRunning", timeout=120_000
-        )
-        assert self.page.get_by_test_id("stException").all_inner_texts() == []
-        return self
+        """Wait until the script has run to its end without an exception, and all is drawn.
+
+        The page calls itself idle until a busy server takes up its request, so the messages count.
+        """
+        self.page.wait_for_timeout(400)  # some controls pause before they ask
+        app, deadline = self.page.get_by_test_id("stApp"), time.monotonic() + PATIENCE_MS / 1000
+        while True:
+            ended = self.run == "ended"
+            expect(app).to_have_attribute(
+                "data-test-script-state", "notRunning", timeout=PATIENCE_MS
+            )
+            assert self.page.get_by_test_id("stException").all_inner_texts() == []
+            # Drawing can itself ask for another run.
+            if ended and self.page.evaluate(DRAWN) and self.run == "ended":
+                return self
+            assert time.monotonic() < deadline, f"not all drawn; the last run was {self.run}"
+            self.page.wait_for_timeout(50)
 
     def choose(self, label, option):
         box = self.page.get_by_role("combobox", name=label)
