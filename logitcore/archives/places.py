@@ -74,7 +74,7 @@ class Fetched:
             f"The gauge's days were moved {_move(days)}, where they fit the forecasts far better: "
             f"{evidence} as Meteostat dates them."
         )
-        return self._moved(days, f"{said} Undo it with --shift 0."), said
+        return self._moved(days, f"{said} To undo it, fetch with --shift 0."), said
 
     def _moved(self, days: int | None, *why: str) -> Archive:
         """For a gauge that we chose. It has no file to mend, and its unit is known."""

@@ -1,5 +1,6 @@
 import re
 from datetime import date, timedelta
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -56,7 +57,7 @@ def set_last_day(tab, day):
 
 def test_a_place_by_name_outlasts_a_restart_and_updates(service, gauges, settings, visit, chromium):
     gauges.stations["T0001"].late = 1
-    end = latest_day() - timedelta(days=30)
+    end, saved = latest_day() - timedelta(days=30), Path(settings["LOGITCORE_CACHE"], "saved.csv")
     with running_app(**settings) as server:
         tab = visit(f"{server}/data?data=simulated&task=place")
         tab.shows("not been run live")
@@ -72,6 +73,7 @@ def test_a_place_by_name_outlasts_a_restart_and_updates(service, gauges, setting
         tab.press("Fetch the forecasts").shows("Now loaded: Testville")
         tab.shows("Testville Airfield (T0001), 5.6 km away, at 48 m")
         tab.shows("moved a day earlier")
+        assert "moved a day earlier" in " ".join(load(tab.download("Save as CSV", saved)).notes)
         tab.press("Undo").shows("keeps Meteostat's dates")
         link = tab.page.url.partition("/data")[2]
         assert "data=place-" in link and not re.search(r"(?i)testv|52\.5|13\.4", link)
@@ -116,7 +118,9 @@ def test_from_coordinates_to_skill_of_ii_against_i(tab, service, tmp_path):
     assert archive.table["date"].iloc[0].date() == date(2024, 2, 15)
     assert archive.table["date"].iloc[-1].date() == latest_day()
 
-    tab.press("Is rain alone enough?")
+    tab.page.reload()
+    expect(tab.page.get_by_role("radio", name="ERA5 reanalysis")).to_be_checked()
+    tab.settle().press("Is rain alone enough?")
     assert "/skill?" in tab.page.url and "against=previous" in tab.page.url
     shown = pd.read_csv(tab.download("CSV", tmp_path / "skill.csv"))
     assert sorted(set(shown["lead_h"])) == list(range(24, 169, 24))

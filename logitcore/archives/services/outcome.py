@@ -36,6 +36,10 @@ class Outcome:
     """The days by which the dates move later."""
 
     @property
+    def asked_for(self) -> str:
+        return "nearest" if self.why_no_gauge else self.kind
+
+    @property
     def credit(self) -> str:
         if self.gauge:
             return f"Outcome: the gauge at {self.gauge}, {meteostat.CREDIT}."

@@ -45,7 +45,8 @@ def show(loaded: Archive) -> None:
         about = (background.ABOUT, None) if source == "ensemble" else (OPEN_METEO, open_meteo.TERMS)
         st.caption(about[0], help=about[1])
     with right:
-        usual = "own" if "gauge" in own.mine().uploads else None
+        uploaded = "own" if "gauge" in own.mine().uploads else None
+        usual = fetched.outcome.asked_for if fetched else uploaded
         outcome = _one("What really fell", "outcome", OUTCOMES, usual)
         if outcome != "own":
             st.caption(NEAREST if outcome == "nearest" else open_meteo.ERA5_NOTE)
@@ -54,7 +55,7 @@ def show(loaded: Archive) -> None:
         uploads.show("gauge", label)
     with st.container(horizontal=True, vertical_alignment="center"):
         pressed = st.button("Fetch the forecasts", type="primary", disabled=background.is_busy())
-        details = _period_and_models(source)
+        details = _period_and_models(source, fetched)
         st.caption(place_box.UNTRIED, width=640)
     if pressed:
         _run(partial(_fetch, source, outcome, details))
@@ -82,7 +83,7 @@ def _one(label: str, key: str, options: dict[str, str], default: str | None) -> 
     )
 
 
-def _period_and_models(source: str) -> dict[str, Any]:
+def _period_and_models(source: str, fetched: Fetched | None) -> dict[str, Any]:
     days: dict[str, Any] = {"min_value": EARLIEST, "max_value": latest_day(), **KEPT}
     days["format"] = "YYYY-MM-DD"
     with st.popover("Period" if source == "ensemble" else "Period and models"):
@@ -91,10 +92,11 @@ def _period_and_models(source: str) -> dict[str, Any]:
             "end": st.date_input("Last day", latest_day(), key="place-end", **days),
         }
         if source != "ensemble":
+            used = [model for model in fetched.place.models if model in MODELS] if fetched else []
             models = st.multiselect(
                 "Forecast models",
                 list(MODELS),
-                [DEFAULT_MODEL],
+                st.session_state.setdefault("first-models", used or [DEFAULT_MODEL]),
                 format_func=MODELS.__getitem__,
                 help="Each becomes an input of its own. Most begin in early 2024, JMA in 2018 and "
                 "AIFS in February 2025. A fit uses only the days that all of them have.",
