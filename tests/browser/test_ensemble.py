@@ -8,6 +8,7 @@ from logitcore.archives import load
 from logitcore.archives.services.place import latest_day
 from logitcore.models.setup import Event, Setup
 from logitcore.studies.skill import assess
+from pages.drawing.text import percent
 from tests.stand_ins import ensemble, open_meteo
 
 
@@ -56,3 +57,33 @@ def test_from_the_ensemble_to_skill_of_i_to_iv_over_ten_leads(tab, service, tmp_
     fit = assess(archive, Setup(archive.stations[0], 48, "IV", Event(0.5))).fit
     assert shown.loc[("IV", 48), "loo_score"] == pytest.approx(fit.loo_score)
     expect(tab.page.get_by_test_id("stAlertContentError")).to_have_count(0)
+
+
+def test_the_coming_days_come_from_the_ensemble_once_it_is_fetched(tab, service, tmp_path):
+    service.faults = [None] * 9 + ["hang"]
+    tab.press("Fetch the forecasts").shows("(90 of")
+    tab.press("Stop, and use what has come").shows("Stopped with 90 of")
+    service.release.set()
+    tab.go("Forecast")
+    tab.press("Get its coming days").shows("ECMWF ensemble at")
+    cards = tab.page.get_by_test_id("day-card")
+    expect(cards).to_have_count(10)
+    expect(cards.first).to_contain_text("Today")
+    assert min(run for runs in service.served for run in runs) > latest_day() - timedelta(days=100)
+
+    week = pd.read_csv(tab.settle().download("CSV", tmp_path / "week.csv"))
+    days = week.query("threshold == 0.5")
+    assert days["lead_h"].tolist() == list(range(24, 241, 24))
+    shown = tab.page.get_by_test_id("chance").all_inner_texts()
+    assert shown == [percent(p) for p in days["probability"]]
+    for card, day in zip(cards.all(), days.itertuples(), strict=True):
+        rain = ensemble.daily("prcp", day.lead_h, [day.date])[0]
+        if not (rain == 0.5).any():
+            expect(card).to_contain_text(f"Members{(rain > 0.5).sum()}/51")
+    falling = week.sort_values("threshold").groupby("date")["probability"]
+    assert falling.is_monotonic_decreasing.all()
+
+    service.newest -= timedelta(days=2)
+    tab.press("Update").shows("Out of date")
+    expect(cards).to_have_count(8)
+    expect(cards.first).to_contain_text("72 h")
