@@ -40,7 +40,7 @@ def usual_days(model: Model, training: Cases) -> tuple[pd.DataFrame, Array]:
 
 
 def steps(model: Model, training: Cases, day: pd.DataFrame) -> tuple[float, pd.Series]:
-    """The usual chance, and the variables' steps from it to the day's probability.
+    """The base rate, and the variables' steps from it to the day's probability.
 
     The gap in probability to each group of training days is shared among the variables as the gap
     in log-odds is, and then averaged. So the steps add up, and depend on no order.

@@ -78,7 +78,7 @@ export class Model {
       const z = model.intercept + total(parts);
       return { share, parts, z, p: expit(z) };
     });
-    this.usualChance = total(this.usual.map(({ share, p }) => share * p));
+    this.baseRate = total(this.usual.map(({ share, p }) => share * p));
   }
 
   // With `only`, the other variables' members are not widened.

@@ -1,4 +1,4 @@
-// The steps from the usual chance to this one, a row a variable, each name in a column of its own.
+// The steps from the base rate to this day's chance, a row a variable, each name in a column of its own.
 
 import { make, setText } from "../live/basics.js";
 import { total } from "./model.js";
@@ -42,7 +42,7 @@ export class Reasons {
 
     const table = make(parent, "div", { class: "wi-steps" });
     table.style.setProperty("--rows", this.groups.length + 2);
-    this.lines = [{ label: "Usual chance" }, ...this.groups, { label: board.words.today }].map(({ label, colour, of }) => {
+    this.lines = [{ label: "Base rate" }, ...this.groups, { label: board.words.today }].map(({ label, colour, of }) => {
       const row = make(table, "div", { class: of ? "wi-step" : "wi-step wi-sum" });
       make(row, "span", {}, label);
       const bar = make(make(row, "div"), "i");
@@ -54,7 +54,7 @@ export class Reasons {
   }
 
   draw(now) {
-    const usual = this.board.model.usualChance;
+    const usual = this.board.model.baseRate;
     this.steps = this.board.model.steps(now);
     const steps = this.groups.map(({ of }) => total(of.map((v) => this.steps[v])));
     const points = wholePoints(steps, Math.round(100 * now.p) - Math.round(100 * usual));
@@ -77,7 +77,7 @@ export class Reasons {
     if (!points.length) return "No input is left at this bound. Loosen μ on Explore.";
     const sizes = points.map((point, k) => (this.groups[k].lumped ? 0 : Math.abs(point)));
     const top = sizes.indexOf(Math.max(...sizes));
-    if (!sizes[top]) return "No one variable moves it from the usual chance.";
+    if (!sizes[top]) return "No one variable moves it from the base rate.";
     const size = `${sizes[top]} percentage ${sizes[top] === 1 ? "point" : "points"}`;
     return `${this.groups[top].label} counts most: it ${points[top] > 0 ? "adds" : "takes off"} ${size}.`;
   }
@@ -87,7 +87,7 @@ export class Reasons {
     const before = model.steps(issued);
     return [
       ["term", "as_issued", "changed"],
-      ["Usual chance", model.usualChance, model.usualChance],
+      ["Base rate", model.baseRate, model.baseRate],
       ...model.variables.map(({ label }, v) => [label, before[v], this.steps[v]]),
       ["Probability", issued.p, now.p],
     ];

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
+from typing import Any
 from urllib.parse import quote
 
 import numpy as np
@@ -17,7 +18,7 @@ from pages.drawing.text import plain
 from pages.shell import choices
 
 MOST_DIALS = 6
-PARTS = {"all": "Move all", "run": "Run only", "ensemble": "Ensemble only"}
+PARTS = {"all": "Run and ensemble", "run": "Run only", "ensemble": "Ensemble only"}
 LARGEST = 1e15  # of a typed value, whose square must not overflow
 EPOCH = date(1970, 1, 1)
 
@@ -67,9 +68,10 @@ def _part(model: Model) -> str:
     products = {item.product for item in model.inputs}
     if "h" not in products or not products & {"e", "mean", "share"}:
         return "all"
-    return choices.one(
-        "Move", "move", list(PARTS), format_func=PARTS.get, label_visibility="collapsed", width=150
-    )
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
+        st.markdown("**Dials move**", width="content")
+        box: dict[str, Any] = {"label_visibility": "collapsed", "width": 175}
+        return choices.one("Dials move", "move", list(PARTS), format_func=PARTS.get, **box)
 
 
 def shown_dials(
