@@ -1,5 +1,6 @@
 """The paper's figures of skill and δ, and the sentences that read them."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -60,7 +61,7 @@ def skill_figure(
             # Sets stand a little apart, so that their bars do not hide each other.
             x = rows["lead_h"] + 0.05 * spacing * (index - (len(names) - 1) / 2)
             fig.add_scatter(
-                x=x if len(leads) > 1 else [wrapped(label(title), 12)],
+                x=x if len(leads) > 1 else [_tick(title)],
                 y=y,
                 yaxis=axis,
                 mode="lines+markers",
@@ -75,6 +76,12 @@ def skill_figure(
     if len(leads) > 1:
         charts.label_ends(fig, ends, max(shown.max().max(), 0) - min(shown.min().min(), 0))
     return fig
+
+
+def _tick(title: str) -> str:
+    """A column's name that is too long for a line breaks between its parts."""
+    parted = re.sub(r"\S{13,}", lambda word: word[0].replace("_", "_ "), title)
+    return wrapped(label(parted), 12)
 
 
 def skill_question(leads: Sequence[int], of: str = "does each set of inputs have") -> str:
@@ -159,7 +166,9 @@ def penalty_answer(table: pd.DataFrame, nouns: Nouns) -> str:
 def _short(archive: Archive, name: str) -> str:
     if name == "climatology":
         return archive.nouns.reference
-    return name if name in SETS else set_title(archive, name)
+    if name not in SETS:
+        return set_title(archive, name)
+    return f"“{name}”" if name.islower() else name  # Or "all scores best" would read as a phrase.
 
 
 def _versus(archive: Archive, name: str, reference: str) -> str:

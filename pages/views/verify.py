@@ -82,7 +82,7 @@ def _verdict(test: Calibration, unit: str) -> str:
     if test.reliable == "yes":
         return (
             f"Yes: no fault shows ({p_value}), and odds three times too high or too low would "
-            f"have. The forecasts {facts}"
+            f"have shown. The forecasts {facts}"
         )
     return (
         f"Too few {unit} or events to tell ({p_value}): odds three times too high or too low could "
