@@ -60,6 +60,7 @@ def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
         if caution := archive.caution(event.threshold):
             st.warning(plain(caution))
         st.caption(linked_markdown(archive.credit, archive.links))
+    sources.tell_loss()
     sources.tell_whose(archive)
     if warn_of_doubts and (doubts := own.unanswered(archive)):
         _point_to(doubts)

@@ -106,8 +106,6 @@ def choose() -> Archive:
     ):
         loss = loss or (NOT_KEPT if is_stored() else NOT_YOURS)
         choices.put("data", default, (*TIED_TO_DATA, "period"))
-    if loss:
-        st.warning(loss)
     titles = {name: entry.title for name, entry in CATALOGUE.items()}
     titles |= {
         name: f"Yours: {archive.name}" if name == "own" else archive.name
@@ -118,6 +116,10 @@ def choose() -> Archive:
         "Data", "data", list(titles), default, format_func=titles.get, forget=TIED_TO_DATA
     )
     choices.put("data", name)
+    if loss and loss == own.loss():  # It lasts while this tab holds on to the data.
+        st.warning(loss)
+    elif loss:
+        st.session_state["loss"] = (name, loss)
     if name == "own":
         choices.put("of", choices.get("of", mine.tag))
     tertiary: dict[str, Any] = {"type": "tertiary", "icon": ":material/delete:"}
@@ -142,6 +144,17 @@ def choose() -> Archive:
     if name == "simulated" and not archives.at_hand("airports"):
         _offer("airports", f"Get real forecasts ({CATALOGUE['airports'].megabytes:g} MB)")
     return catalogued(name)
+
+
+def tell_loss() -> None:
+    """Why other data is shown than was asked for. Not in the sidebar, which a phone hides."""
+    instead, loss = st.session_state.get("loss", ("", ""))
+    if not loss or instead != choices.get("data"):
+        st.session_state.pop("loss", None)
+        return
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.warning(loss)
+        st.button("OK", key="loss-read", on_click=st.session_state.pop, args=("loss", None))
 
 
 def tell_whose(archive: Archive) -> None:

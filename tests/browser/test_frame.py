@@ -40,3 +40,11 @@ def test_anothers_link_says_whose_data_is_shown(server, visit):
         expect(notice).to_have_count(count)
     reader.press("OK")
     expect(notice).to_have_count(0)
+
+
+def test_a_phone_is_told_why_a_link_shows_other_data(server, visit):
+    tab = visit(f"{server}/learn?data=own&of=abcdef", width=390)
+    notice = tab.page.get_by_text("someone's own data")
+    expect(notice).to_be_in_viewport(ratio=1)
+    tab.press("OK")
+    expect(notice).to_have_count(0)

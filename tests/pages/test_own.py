@@ -24,7 +24,7 @@ def with_example():
 
 def warnings(app):
     assert not app.exception
-    return " ".join(warning.value for warning in app.sidebar.warning)
+    return " ".join(warning.value for warning in app.warning)
 
 
 def test_data_too_large_to_keep_still_serves_its_tab(monkeypatch):
