@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from pages.drawing import live
-from pages.drawing.live import Arrival, Control, Exact, Now, Scene, Slot, Table
+from pages.drawing.live import Arrival, Axis, Control, Exact, Now, Scene, Slot, Table
 
 
 @pytest.fixture
@@ -47,3 +47,12 @@ def test_an_arrival_moves_the_control_only_if_it_says_so(draw, moves, shown):
     scene = Scene.lesson([Slot(Now("y"), "f1")], [control], table, [])
     tab = draw(scene, [Arrival("fit", exact=Exact(0.5, {"y": 7}), moves_control=moves)])
     expect(tab.live("y")).to_have_text(shown)
+
+
+@pytest.mark.parametrize("top", [2.6, 5.3, 9.4])
+def test_a_short_slider_has_even_ticks(draw, top):
+    control = Control(label="μ", range=[0, top], warp=Axis.of_bound(top, 2).warp, value=1)
+    tab = draw(Scene.lesson(["μ"], [control], Table(np.array([0.0, top]), {}), []))
+    ticks = tab.page.locator(".lc-marks span")
+    places = ticks.evaluate_all("all => all.map(tick => parseFloat(tick.style.left))")
+    assert len(places) > 3 and np.ptp(np.diff(places)) < 0.01

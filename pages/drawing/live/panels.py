@@ -1,7 +1,7 @@
 """The pictures of a scene: charts, and ranked lists of bars."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from pages.drawing.live.marks import Dash, Mark
 from pages.drawing.live.values import Now, Numbers
@@ -30,6 +30,15 @@ class Axis:
     """Words to show for `ticks`."""
     margin: float | None = None
     """The room to the left of a y axis, in em."""
+
+    @classmethod
+    def of_bound(cls, top: float, warp: float) -> "Axis":
+        """μ from 0. The scale is even, unless loose bounds would crowd out the tight ones."""
+        return cls(label="Bound μ", name="μ", range=[0, top], warp=warp if top > 5 * warp else None)
+
+    def spelt_out(self) -> "Axis":
+        """With a label that owns up to the warp, for a chart that has the room."""
+        return replace(self, label=f"{self.label} (large ones compressed)") if self.warp else self
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ export function makeScale(axis, [low, high], from, to) {
   const scale = (value) => from + ((bend(value) - start) / span) * (to - from);
   scale.invert = (pixel) => unbend(start + ((pixel - from) / (to - from)) * span);
   scale.ticks = (gap) => {
-    const bent = axis.log || (axis.warp && Math.max(high, -low) > 4 * axis.warp);
+    const bent = axis.log || axis.warp;
     const wanted = axis.ticks ?? (bent ? decades(axis) : evenTicks(low, high, Math.abs(to - from) / gap));
     const kept = [];
     for (const value of wanted.filter((v) => v >= low && v <= high)) {

@@ -22,7 +22,7 @@ export class Scene {
     root.className = `lc-scene lc-${spec.layout}`;
     this.pointing = new Pointing(root, onPick);
     this.slots = this.addSentence(make(root, "p", { class: "lc-sentence" }));
-    if (spec.remark) this.addRemark(make(root, "p", { class: "lc-remark", role: "status" }, spec.remark));
+    if (spec.remark) this.addRemark(make(root, "p", { class: "lc-remark", role: "status" }));
     const row = make(root, "div", { class: "lc-controls" });
     this.controls = spec.controls.map((control) => new Control(row, control, () => this.update(), onRelease));
     this.values.moveTo(this.position());
@@ -39,6 +39,7 @@ export class Scene {
   }
 
   addRemark(node) {
+    node.append(this.spec.remark.replaceAll(" %", "\u00a0%")); // a line must not end between the two
     if (!this.pointing.onPick) return;
     const out = this.spec.panels.flatMap((panel) => panel.rows ?? []).filter((row) => !row.entries.length);
     const button = make(node, "button", { type: "button" }, out.length > 1 ? "Bring all back" : "Bring it back");

@@ -57,7 +57,7 @@ def path_chart(found: Sweep, mu_axis: Axis) -> Chart:
         title="How do the coefficients change with the bound?",
         note="" if len(groups) <= ALL_NAMED_UP_TO else "Point at a faint line for its name.",
         legend=_legend(found.inputs),
-        x=mu_axis,
+        x=mu_axis.spelt_out(),
         y=_coefficient_axis(found),
         marks=[*reversed(lines), CURSOR, *dots],
     )
@@ -131,11 +131,11 @@ def _coefficient_axis(found: Sweep) -> Axis:
         margin = 0.04 * (high - low) or 1
         return Axis(label="Scaled coefficient", range=[low - margin, high + margin])
     return Axis(
-        label="Scaled coefficient (large ones compressed)",
+        label="Scaled coefficient",
         name="Scaled coefficient",
         range=[1.15 * low - 0.05, 1.15 * high + 0.05],
         warp=0.3,
-    )
+    ).spelt_out()
 
 
 def _groups_by_variable(inputs: Sequence[Input]) -> dict[str, dict[str, Input]]:

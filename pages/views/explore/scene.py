@@ -32,8 +32,8 @@ from pages.views.explore.scores import SKILL
 
 def explore_scene(archive: Archive, setup: Setup, penalty: str) -> Scene:
     found = jobs.cached(sweep, archive, setup, penalty, False)
-    limits, warp = [0, found.path.mu[-1] or 1], 2.0 if penalty == "lasso" else 0.3
-    mu_axis = Axis(label="Bound μ", name="μ", range=limits, warp=warp)
+    limits = [0, found.path.mu[-1] or 1]
+    mu_axis = Axis.of_bound(limits[1], warp=2.0 if penalty == "lasso" else 0.3)
     out, whole, remark = knock_out.left_out(archive, setup), None, ""
     if out:
         try:
@@ -49,7 +49,7 @@ def explore_scene(archive: Archive, setup: Setup, penalty: str) -> Scene:
         *scores.lead_charts(archive.leads(setup.station), setup.lead),
     ]
     tables = [*_own_tables(found), scores.at_own_best(found, setup.lead)]
-    control = _bound_control(found, limits, warp)
+    control = _bound_control(found, limits, mu_axis.warp)
     return Scene.of("explore", words.headline(found), [control], tables, panels, remark)
 
 
@@ -116,7 +116,7 @@ def explore_file(archive: Archive, setup: Setup, penalty: str, exact: Exact, mor
     return standalone(scene, title, about, archive.links, arrivals, more)
 
 
-def _bound_control(found: Sweep, limits: Sequence[float], warp: float) -> Control:
+def _bound_control(found: Sweep, limits: Sequence[float], warp: float | None) -> Control:
     lasso = found.path.penalty == "lasso"
     case, cases = found.nouns.case, found.nouns.cases
     jumps = [

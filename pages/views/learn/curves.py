@@ -199,7 +199,7 @@ def choosing_scene(archive: Archive, setup: Setup, many: bool) -> Lesson:
     panel = Chart(
         title="Which bound does each pick, and how fast?",
         note=f"{days} {nouns.cases}{picked}; {inputs}. Dots: lowest points.",
-        x=Axis(label="Bound μ", range=[0, mu[-1]], warp=2),
+        x=Axis.of_bound(mu[-1], warp=2).spelt_out(),
         y=replace(SCORE_AXIS, ceiling=1.5 * table["real"][0]),
         marks=marks,
     )
