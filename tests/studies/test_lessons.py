@@ -222,3 +222,12 @@ def test_a_short_table_is_refused_in_rows(tmp_path, step):
     with pytest.raises(InputError, match="Use more rows") as refusal:
         step(archive, Setup(archive.stations[0], 0, "recommended"))
     assert "days" not in str(refusal.value)
+
+
+def test_step_4_prefers_a_second_input_that_matters(tmp_path):
+    rng = np.random.default_rng(0)
+    table = pd.DataFrame(rng.normal(size=(4000, 3)), columns=["dose", "age", "height"])
+    table["outcome"] = 1 * (rng.random(4000) < expit(table @ [1, 0.6, 0.25]))
+    table.to_csv(tmp_path / "trial.csv", index=False)
+    archive = logitcore.archives.load(tmp_path / "trial.csv")
+    assert opening_names(archive, Setup(archive.stations[0], 0, "recommended")) == ["dose", "age"]

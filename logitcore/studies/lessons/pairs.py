@@ -45,7 +45,7 @@ def plainest_pair(archive: Archive, setup: Setup) -> Pair:
             off_axis >= CLEAR_OF_THE_CORNER,
             -oddity[pair[0]] - oddity[pair[1]],
             a.variable != b.variable,
-            balance,
+            balance * off_axis,
         )
 
     return max(_pairs(leaders), key=merit)
