@@ -3,6 +3,7 @@
 import re
 from typing import Literal
 
+import numpy as np
 import pandas as pd
 import pyarrow
 import pyarrow.compute
@@ -50,7 +51,18 @@ def as_text(cell: object) -> str:
     return "" if cell is None else str(cell)
 
 
+def _may_have_spaces(cells: pyarrow.Array) -> bool:
+    """A look at the bytes costs far less than trimming. Signed, those beyond ASCII are negative."""
+    buffers = cells.buffers()
+    if len(buffers) != 3 or buffers[2] is None or cells.type == pyarrow.string_view():
+        return True
+    return bool(np.frombuffer(buffers[2], np.int8).min(initial=127) <= ord(" "))
+
+
 def trimmed(cells: pyarrow.Array | pyarrow.ChunkedArray) -> pd.Series:
-    text = pd.Series(pyarrow.compute.utf8_trim_whitespace(cells), dtype="str")
+    chunks = cells.chunks if isinstance(cells, pyarrow.ChunkedArray) else [cells]
+    if any(map(_may_have_spaces, chunks)):
+        cells = pyarrow.compute.utf8_trim_whitespace(cells)
+    text = pd.Series(cells, dtype="str")
     empty = text == ""
     return text.mask(empty) if empty.any() else text

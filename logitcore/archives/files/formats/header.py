@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import dropwhile
 from typing import NamedTuple
 
+from logitcore.archives.files import names
 from logitcore.archives.files.formats.cells import Kind, kind, like_unit
 
 Row = Sequence[str]
@@ -14,6 +15,8 @@ TOP = 1000
 """The most rows looked at. The header must be among them."""
 SAMPLE = 60
 _TRACES = ("t", "tr", "trace")
+_TRUTHS = ("true", "false", "yes", "no")
+_TITLE = 8  # The most rows of a title that can pass for a table.
 _WIDEST = 200  # So many columns tell a header from data.
 
 
@@ -27,7 +30,37 @@ class Start(NamedTuple):
 
 
 def find_start(rows: Sequence[Row]) -> Start | None:
-    """Where the table starts. The last rows show what a row of data looks like."""
+    """Where the table starts, also if it has fewer numbers than its title."""
+    start = _by_structure(rows)
+    if start and not (start.named and _usual_names(rows[start.position])):
+        for n in range(start.position + 1, min(start.position + _TITLE, len(rows) - 1)):
+            if _heads_the_rest(rows[n], rows[n + 1 :][:SAMPLE], start.width):
+                width = len(rows[n])
+                return Start(n, width, True, _numbers(rows[n + 1]) / min(width, _WIDEST))
+    return start
+
+
+def _usual_names(row: Row) -> list[int]:
+    """The places of the names of an outcome or a date."""
+    plain = enumerate(map(names.plain, row[:_WIDEST]))
+    return [n for n, x in plain if x in names.OUTCOMES or names.KEYS.get(x) in ("obs", "date")]
+
+
+def _heads_the_rest(row: Row, below: Sequence[Row], width: int) -> bool:
+    """A usual name above values, or short names that outnumber the columns found so far."""
+    if len(row) < 2 or any(len(other) != len(row) for other in below):
+        return False
+    wider = len(row) > width and all(kind(c) == "word" and len(c.split()) == 1 for c in row)
+    for n in range(min(len(row), _WIDEST)) if wider else _usual_names(row):
+        cells = [other[n].strip().lower() for other in below if kind(other[n])]
+        values = all(kind(cell) != "word" or cell in _TRUTHS for cell in cells)
+        if cells and values and row[n].strip().lower() not in _TRUTHS:
+            return True
+    return False
+
+
+def _by_structure(rows: Sequence[Row]) -> Start | None:
+    """The last rows show what a row of data looks like."""
     filled = [row for row in rows if any(row)][-SAMPLE:]
     sample = [row for row in filled if _rich_in_digits(row)]
     sample = sample if len(sample) >= min(5, len(filled) / 4) else filled
@@ -45,8 +78,8 @@ def find_start(rows: Sequence[Row]) -> Start | None:
     second = next(fitting, first)
     # A lone row of numbers between two rows of names belongs to the title.
     between = [row for row in rows[first + 1 : second] if len(row) == width]
-    names = (row for row in between if _is_plain(row, width) and row not in rows[:first])
-    if any(not _recurs(row, rows[first:][:SAMPLE]) for row in names):
+    plain = (row for row in between if _is_plain(row, width) and row not in rows[:first])
+    if any(not _recurs(row, rows[first:][:SAMPLE]) for row in plain):
         first = second if first and next(fitting, None) else first
     above = [n for n in range(first) if _may_name(rows[n], kinds, width)]
     full = next((n for n in above if len(rows[n]) == width), first)
@@ -128,8 +161,15 @@ def _may_name(row: Row, kinds: Sequence[Kind], width: int) -> bool:
     numbers = [cell for cell, own in zip(cells, found, strict=True) if own == "number"]
     counted = len(numbers) > 2 and all(map(str.isdigit, numbers))
     labels = all(map(str.isdigit, numbers)) or numbers == sorted(numbers) or len(words) > 1
-    named = any(word[0].isalpha() and word.lower() not in _TRACES for word in words)
+    named = any(map(_is_name, words))
     return labels and named and (len(set(numbers)) == len(numbers) or (counted and len(words) > 1))
+
+
+def _is_name(word: str) -> bool:
+    """ECMWF's 2t and 10u are names. 3mm, 0.4E and T are values."""
+    if short := re.fullmatch(r"\d+([a-z]+)", word):
+        return not like_unit(short[1])
+    return word[0].isalpha() and word.lower() not in _TRACES
 
 
 def _is_plain(row: Row, width: int) -> bool:
@@ -137,11 +177,11 @@ def _is_plain(row: Row, width: int) -> bool:
     cells = [cell.strip() for cell in row[:_WIDEST] if cell.strip()]
     numbers = [cell for cell in cells if kind(cell) in ("number", "date")]
     counting = len(numbers) > 2 and numbers in (_count(0, numbers), _count(1, numbers))
-    names = {c for c in cells if (kind(c) or c == "m") and c.lower() not in _TRACES}
+    words = {c for c in cells if (kind(c) or c == "m") and c.lower() not in _TRACES}
     units = sum(
         1 if len(cell) > 1 else 0.5 for cell in cells if like_unit(cell)
     )  # k may be a name.
-    enough = 2 * len(names) > min(width, _WIDEST) and 3 * units < len(cells)
+    enough = 2 * len(words) > min(width, _WIDEST) and 3 * units < len(cells)
     return enough and len(row) <= width + 1 and (counting or not numbers)
 
 
