@@ -62,9 +62,7 @@ def assign(
     plain = not measured and all(_is_plain(sheet) for sheet in sheets)
     if plain:
         for sheet, columns in tables:
-            for name in columns:
-                if names.variable_of(name) and sheet.roles[name].endswith("_h"):
-                    sheet.decide(name, "role", "input", "a column of a plain table", True)
+            _make_inputs(sheet, columns, mapping)
     observed = observed_variable(sheets, mapping)
     for sheet in sheets:
         _name_runs(sheet, observed)
@@ -261,6 +259,16 @@ def _is_plain(sheet: Sheet) -> bool:
         return True
     weather = described(sheet, obs) or names.variable_of(obs)
     return bool(sheet.having("input")) and not (weather or cells.look_like_rain(sheet.columns[obs]))
+
+
+def _make_inputs(sheet: Sheet, free: list[str], mapping: Mapping) -> None:
+    """A plain table's `rain` joins its other inputs. With none, or for a model, it stays a run."""
+    obs, others = sheet.having("obs"), sheet.having("input") or sheet.having("ignore")
+    alone = obs and obs not in sheet.coded and not others
+    runs = [name for name in free if names.variable_of(name) and sheet.roles[name].endswith("_h")]
+    for name in runs:
+        if not (alone or sheet.roles[name] in (mapping.expected or ())):
+            sheet.decide(name, "role", "input", "a column of a plain table", True)
 
 
 def _name_runs(sheet: Sheet, observed: str) -> None:
