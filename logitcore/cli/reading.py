@@ -49,8 +49,9 @@ def how_to_read(command: Callable[..., None]) -> Callable[..., None]:
 
     @click.option("--mapping", type=Path, help="How to read the files, as saved on the Data page.")
     @click.option("--outcome", metavar="COLUMN", help="The column of observations.")
-    @click.option("--event", metavar="VALUE", help="The value of a text outcome that is the event.")
+    @click.option("--event", metavar="VALUE", help="The value of the outcome that is the event.")
     @click.option("--ignore", multiple=True, metavar="COLUMN", help="Leave this column out.")
+    @click.option("--role", multiple=True, metavar="COLUMN=ROLE", help="Such as run=member.")
     @click.option("--shift", type=int, metavar="N", help="Date the observations N days later.")
     @click.option("--units", multiple=True, metavar="NAME=UNIT", help="Such as prcp=m or t2m=K.")
     @click.option("--accumulated/--not-accumulated", default=None, help="Rain adds up over leads.")
@@ -63,6 +64,7 @@ def how_to_read(command: Callable[..., None]) -> Callable[..., None]:
         mapping: Path | None,
         outcome: str | None,
         ignore: tuple[str, ...],
+        role: tuple[str, ...],
         units: tuple[str, ...],
         **others: Any,
     ) -> None:
@@ -70,9 +72,12 @@ def how_to_read(command: Callable[..., None]) -> Callable[..., None]:
         given = {name: value for name in _PLAIN_FIELDS if (value := others.pop(name)) is not None}
         if bad := [unit for unit in units if "=" not in unit]:
             raise InputError(f"--units {bad[0]} names no variable. Write it as in --units prcp=m.")
+        if bad := [pair for pair in role if "=" not in pair]:
+            raise InputError(f"--role {bad[0]} needs a column and a role, as in --role run=member.")
+        columns = saved.columns | dict(pair.rsplit("=", 1) for pair in role)
         given["units"] = saved.units | dict(unit.split("=", 1) for unit in units)
         given["columns"] = (
-            saved.columns | dict.fromkeys(ignore, "ignore") | ({outcome: "obs"} if outcome else {})
+            columns | dict.fromkeys(ignore, "ignore") | ({outcome: "obs"} if outcome else {})
         )
         command(mapping=replace(saved, **given), **others)
 

@@ -297,6 +297,12 @@ def _check_both_kinds(
         inside = f", or a threshold well inside the observed range, {obs.min():g} to {obs.max():g}"
         if archive.yes_or_no and np.ptp(setup.event.happens(np.array([0.0, 1.0])).astype(int)):
             inside = ""
+        elif not archive.yes_or_no and not np.ptp(y) and len(codes := np.unique(obs)) == 2:
+            more, inside = (
+                f"The outcome is only ever {codes[0]:g} or {codes[1]:g}. If these are codes, name "
+                f"the event with --event {codes[1]:g} (or in the Data page's settings)",
+                f", or choose a threshold of {codes.mean():g}",
+            )
         raise InputError(
             f"{setup.place} has {setup.event.describe(archive)} on {events:,} of {len(y):,} "
             f"{nouns.cases}, and a fit needs at least {FEWEST_OF_A_KIND} {nouns.cases} with the "

@@ -118,8 +118,8 @@ def usable_days(archive: Archive, setup: Setup) -> Chart:
     for name, shade in zip(describe.FATES, (BLUE, ORANGE, GREY), strict=True):
         fig.add_bar(x=table["from"], y=table[name], name=name.capitalize(), marker_color=shade)
     used, unobserved, lacking = (int(table[name].sum()) for name in describe.FATES)
-    answer = (
-        f"{used:,} {cases} are used. {unobserved:,} have no observation, and {lacking:,} lack one "
-        f"of the chosen inputs.{' Gaps are days that the data does not have.' * archive.dated}"
-    )
+    lost = {"for want of an observation": unobserved, "for want of a chosen input": lacking}
+    causes = " and ".join(f"{count:,} {cause}" for cause, count in lost.items() if count)
+    answer = f"{used:,} {cases} are used."
+    answer += f" Left out: {causes}." if causes else ""
     return Chart(f"Which {cases} can be used?", answer, fig, table)

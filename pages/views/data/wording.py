@@ -14,7 +14,7 @@ SETTINGS = {
     "sheet": "Sheet",
     "encoding": "Encoding",
 }
-_NAMES = "|".join(["mapping", "outcome", "ignore", "units", *SETTINGS]).replace("_", "-")
+_NAMES = "|".join(["mapping", "outcome", "ignore", "role", "units", *SETTINGS]).replace("_", "-")
 _VALUE = r"[A-Z]+\b|-?\d+|\w+=\S*[^\s.,;]|[dm]{2}y|[.,](?= |$)"
 _FLAG = rf"--(?:not-)?({_NAMES})\b(?: (?:{_VALUE}))?"
 

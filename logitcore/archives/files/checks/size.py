@@ -10,16 +10,17 @@ from logitcore.archives.archive import Archive
 from logitcore.archives.files.checks import sample
 from logitcore.archives.files.checks.origins import Origins
 from logitcore.archives.files.checks.sample import Floats, Station
+from logitcore.archives.files.measures import Unit, parsed
 from logitcore.archives.findings import Doubt
 from logitcore.words import listed
 
-# Millimetres in each unit, its plain name, and how unusual it is (−2 log odds against mm).
+# The units to suggest: a plain name, and how unusual it is (−2 log odds against mm).
 _UNITS = {
-    "mm": (1.0, "millimetres", 0),
-    "0.1mm": (0.1, "tenths of a millimetre", 2),
-    "in": (25.4, "inches", 2),
-    "cm": (10.0, "centimetres", 6),
-    "m": (1000.0, "metres", 3),
+    "mm": ("millimetres", 0),
+    "0.1mm": ("tenths of a millimetre", 2),
+    "in": ("inches", 2),
+    "cm": ("centimetres", 6),
+    "m": ("metres", 3),
 }
 _APART, _APART_AT_ONE = 4.5, 6.0  # A model's bias can reach 3, in mountains.
 _TYPICAL, _LIGHTEST, _HEAVIEST = 12.0, 1.5, 65.0  # mm a day, as `Rain.typical`
@@ -47,7 +48,7 @@ class Rain:
 
     @property
     def whole(self) -> bool:
-        return bool(np.allclose((raw := self.wet / _UNITS[self.unit][0]), raw.round(), rtol=0))
+        return bool(np.allclose((raw := self.wet / _millimetres(self.unit)), raw.round(), rtol=0))
 
     @property
     def implausible(self) -> bool:
@@ -57,11 +58,11 @@ class Rain:
         return bool(light or self.typical > _HEAVIEST * (1 if self.whole else 4))
 
     def factor(self, unit: str) -> float:
-        return _UNITS[unit][0] / _UNITS[self.unit][0]
+        return _millimetres(unit) / _millimetres(self.unit)
 
     def surprise(self, unit: str) -> float:
         """−2 log of how likely the numbers are to be in this unit."""
-        odd = 0 if unit == self.unit else 1 + _UNITS[unit][2] + 8 * self.stated
+        odd = 0 if unit == self.unit else 1 + _UNITS[unit][1] + 8 * self.stated
         odd += 4 * (unit == "0.1mm" and not self.whole)
         return float(odd + (np.log(self.typical * self.factor(unit) / _TYPICAL) / 0.7) ** 2)
 
@@ -115,7 +116,7 @@ def doubts(archive: Archive, stations: Sequence[Station], origins: Origins) -> I
             f"As read, {_compared(ratio) if ratio and apart else sign}. {_guess(key, unit)}",
             f"Convert them with --units {key}={unit}, or keep them with --units {key}={rain.unit}.",
             f"units.{key}",
-            {unit: f"They are in {_UNITS[unit][1]}", rain.unit: f"Keep {_UNITS[rain.unit][1]}"},
+            {unit: f"They are in {_words(unit)}", rain.unit: f"Keep {_words(rain.unit)}"},
         )
 
 
@@ -123,10 +124,21 @@ def _as_read(origins: Origins, key: str, columns: list[str]) -> tuple[str, bool]
     """The unit, and whether it was stated. Forecasts that come from no file are a service's."""
     found = origins.of(columns[0]) if columns else None
     guess = found[0].guesses.get((found[1], "unit")) if found else None
-    for unit in (guess.value if guess else "", origins.mapping.units.get(key, "")):
-        if (unit := unit.replace(" ", "")) in _UNITS:
-            return unit, guess.sure if guess else True
+    for text in (origins.mapping.units.get(key, ""), guess.value if guess else ""):
+        if (unit := parsed(text)) and unit.variable == "prcp":
+            period = f"@{unit.period:g}h" if unit.period else ""
+            return f"{unit}{period}", guess.sure if guess else True
     return "mm", key == "prcp" and not origins.sheets
+
+
+def _millimetres(text: str) -> float:
+    """In one of that unit. A rate that names no period is taken over a day."""
+    unit = parsed(text) or Unit("mm")
+    return unit.scale * unit.size * ((unit.period or 24) / unit.per if unit.per else 1)
+
+
+def _words(text: str) -> str:
+    return _UNITS[text][0] if text in _UNITS else (parsed(text) or Unit("mm")).words
 
 
 def _rains(table: Floats, read: dict[str, tuple[str, bool]]) -> dict[str, Rain]:
@@ -161,7 +173,7 @@ def _likeliest(rains: dict[str, Rain], ratio: float | None) -> dict[str, str]:
             total += (np.log(ratio * obs / forecast) / 0.35) ** 2
         return total
 
-    best = min(product(_UNITS, repeat=len(rains)), key=surprise)
+    best = min(product(*([*_UNITS, rain.unit] for rain in rains.values())), key=surprise)
     return {key: unit for key, unit in zip(rains, best, strict=True) if unit != rains[key].unit}
 
 
@@ -181,4 +193,4 @@ def _compared(ratio: float) -> str:
 
 
 def _guess(key: str, unit: str) -> str:
-    return f"The {'observations' if key == 'obs' else 'forecasts'} may be in {_UNITS[unit][1]}."
+    return f"The {'observations' if key == 'obs' else 'forecasts'} may be in {_words(unit)}."

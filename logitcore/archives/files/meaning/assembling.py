@@ -55,9 +55,11 @@ def assembled(sheets: list[Sheet], mapping: Mapping, need_observations: bool) ->
     values = table[names].to_numpy(dtype=np.float64)
     gaps = np.isnan(values)
     if need_observations and gaps[:, 0].any():
-        notes.append(f"{gaps[:, 0].sum():,} of {len(table):,} rows have no observation.")
+        verb = "has" if (count := gaps[:, 0].sum()) == 1 else "have"
+        notes.append(f"{count:,} of {len(table):,} rows {verb} no observation.")
     if lacking_rows := gaps[:, 1 : 1 + len(forecasts)].any(axis=1).sum():
-        notes.append(f"{lacking_rows:,} of {len(table):,} rows lack one or more forecasts.")
+        verb = "lacks" if lacking_rows == 1 else "lack"
+        notes.append(f"{lacking_rows:,} of {len(table):,} rows {verb} one or more forecasts.")
     simulated = any(sheet.facts.get("simulated", "").lower().startswith("yes") for sheet in sheets)
     credits = [CATALOGUE["simulated"].credit] if simulated else []
     credits += [sheet.facts["credit"] for sheet in sheets if sheet.facts.get("credit")]

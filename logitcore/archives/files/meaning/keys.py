@@ -1,6 +1,7 @@
 """The columns that place a row: its dates, and the lead and station that tell repeats apart."""
 
 import re
+import shlex
 from itertools import combinations
 
 import numpy as np
@@ -189,8 +190,8 @@ def _name_key(sheet: Sheet, name: str, cases: np.ndarray, mapping: Mapping) -> N
     elif not role:
         sheet.questions.append(
             Ambiguous(
-                f"Dates repeat in {sheet.name}, and {name!r} tells their rows apart. Say with "
-                "--mapping whether its role is lead, member or station.",
+                f"Dates repeat in {sheet.name}, and {name!r} tells their rows apart. Say what it "
+                f"is with --role {shlex.quote(f'{name}=lead')}, or =member, or =station.",
                 f"columns.{name}",
                 {"lead": "Lead time", "member": "Ensemble member", "station": "Station"},
             )

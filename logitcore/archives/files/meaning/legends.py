@@ -84,7 +84,7 @@ class Legend:
             return Statement(unit, str(unit), f"its line above the header says {unit.words}")
         if unit := within(attributes.get("long_name", ""), variable):
             return Statement(unit, str(unit), f"its long name says {unit.words}")
-        if bracket and not (names.is_known(bracket[1]) or re.search(_REMARK, folded(bracket[1]))):
+        if bracket and not _is_remark(bracket[1]):
             return Statement(None, bracket[1], "")
         if variable == observed and (given := sheet.facts.get("units", "")) not in _NO_UNIT:
             unit = parsed(given) or within(given, variable)
@@ -132,6 +132,11 @@ class Legend:
         if count := (wrong & ~np.isnan(values)).sum():
             self.sheet.note(f"{count:,} values of {column!r} {why} were left out.")
         return np.where(wrong, np.nan, values)
+
+
+def _is_remark(text: str) -> bool:
+    """Whether a bracket tells what was measured or when, as in sum(precipitation_amount P1D)."""
+    return bool(names.is_known(text) or names.quantity_in(text) or re.search(_REMARK, folded(text)))
 
 
 def _speaks_of(line: str, variable: str, is_obs: bool) -> bool:
