@@ -16,6 +16,7 @@ PAGES = {
     "importance": "Importance",
     "verify": "Verify",
     "what-if": "What if",
+    "forecast": "Forecast",
     "learn": "Learn",
     "data": "Data",
 }
