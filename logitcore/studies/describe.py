@@ -46,13 +46,14 @@ def coverage_table(archive: Archive, setups: Sequence[Setup]) -> pd.DataFrame:
 
 
 def coverage_over_time(archive: Archive, setup: Setup) -> pd.DataFrame:
-    """How many days meet each of the FATES, by month, or by hundreds of rows without dates."""
+    """How many days meet each of the FATES, by month, or without dates by blocks of rows."""
     rows = in_period(archive, setup)
     complete = complete_days(base_values(remaining(archive, setup.inputs, setup.without), rows))
     observed = rows["obs"].notna().to_numpy()
     fates = dict(zip(FATES, (observed & complete, ~observed, observed & ~complete), strict=True))
     months = rows["date"].to_numpy().astype("datetime64[M]").astype("datetime64[s]")
-    start = months if archive.dated else np.arange(len(rows)) // 100 * 100 + 1
+    block = 10 ** max(len(str(len(rows) // 5)) - 1, 0)  # 5 to 50 blocks
+    start = months if archive.dated else np.arange(len(rows)) // block * block + 1
     return pd.DataFrame({"from": start, **fates}).groupby("from", as_index=False).sum()
 
 

@@ -106,6 +106,8 @@ def _shares(found: Pairing, opening: str, cases: str) -> Chart:
         marker={"color": BLUE, "size": 8},
         hovertemplate=f"%{{y:.0f}} % of %{{customdata}} {cases}<extra></extra>",
     )
+    if set(table["forecast"]) == {0, 1}:
+        fig.update_xaxes(tickvals=[0, 1])
     return Chart(_FOLLOWS, answer, fig, table)
 
 
@@ -116,7 +118,8 @@ def usable_days(archive: Archive, setup: Setup) -> Chart:
     legend = {"orientation": "h", "y": 1, "yanchor": "bottom", "traceorder": "normal"}
     fig.update_layout(showlegend=True, legend=legend)
     for name, shade in zip(describe.FATES, (BLUE, ORANGE, GREY), strict=True):
-        fig.add_bar(x=table["from"], y=table[name], name=name.capitalize(), marker_color=shade)
+        if table[name].any():
+            fig.add_bar(x=table["from"], y=table[name], name=name.capitalize(), marker_color=shade)
     used, unobserved, lacking = (int(table[name].sum()) for name in describe.FATES)
     lost = {"for want of an observation": unobserved, "for want of a chosen input": lacking}
     causes = " and ".join(f"{count:,} {cause}" for cause, count in lost.items() if count)
