@@ -31,7 +31,7 @@ def calls(setups: list[Setup]) -> list[tuple[Setup, bool]]:
 
 
 def rankings(doing: str, setups: list[Setup]) -> list[importance.Ranking]:
-    return list(progress.results(doing, importance.ranking, archive, calls(setups)).values())
+    return list(progress.results(doing, figures.ranked, archive, calls(setups)).values())
 
 
 def draw_first(path: Path | None) -> None:
@@ -41,11 +41,11 @@ def draw_first(path: Path | None) -> None:
 
 first = st.empty()
 with first, st.spinner("Ranking the inputs…"):  # alone: other fits would share the GIL with it
-    found = jobs.cached(importance.ranking, archive, setup, True)
+    found = jobs.cached(figures.ranked, archive, setup, True)
 with jobs.ahead(figures.whole_path, archive, [(setup,)]) as (path_job,):
     late = bool(wait([path_job.future], PATH_SECONDS).not_done)
     draw_first(None if late else jobs.cached(figures.whole_path, archive, setup))
-    with jobs.ahead(importance.ranking, archive, calls([*leads, *stations])):
+    with jobs.ahead(figures.ranked, archive, calls([*leads, *stations])):
         st.caption(figures.KEY)
         with st.expander("How the ranking is made"):
             st.markdown(figures.method(found, archive.nouns))

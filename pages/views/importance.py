@@ -1,5 +1,7 @@
 """The charts of the Importance page, and the sentences that read them."""
 
+import threading
+
 import numpy as np
 import pandas as pd
 
@@ -15,6 +17,7 @@ from pages.drawing.charts import Chart
 from pages.drawing.ledger import Entry, ledger, tiles
 from pages.drawing.palette import GREY, colour
 
+_ONE_RANKING = threading.Lock()
 MOST_ROWS = 15
 LOSSES = ["loss", "loss_low", "loss_high"]
 LOST = "Points of skill lost (95 % interval)"
@@ -41,6 +44,12 @@ def method(found: Ranking, nouns: Nouns) -> str:
         f"enough {days} to have seen such a loss. It holds for one group at a time.\n"
         f"- **Selected** is the share of {HALVES} halves of the {days} whose fit uses the group."
     )
+
+
+def ranked(archive: Archive, setup: Setup, wholes: bool) -> Ranking:
+    """One at a time: two threads of such small fits fight over the GIL, and take twice as long."""
+    with _ONE_RANKING:
+        return importance.ranking(archive, setup, wholes)
 
 
 def whole_path(archive: Archive, setup: Setup) -> Path:

@@ -70,10 +70,11 @@ class Baseline:
     def selections(self) -> Mask:
         """The inputs in the fit, a row for each half of the days. Half the days need √2 the λ."""
         cases, lam = self.cases, np.sqrt(2) * self.lams[self.best : self.best + 1]
-        drawn = (cases.take(half) for half in halves(cases) if np.ptp(cases.y[half]))
-        return np.array(
-            [path.coef[0] != 0 for path in lasso_paths(((c.X, c.y) for c in drawn), lam)]
+        drawn = ((cases.base[half], cases.y[half]) for half in halves(cases))
+        samples = (
+            (with_squares(cases.inputs, b, b.mean(axis=0)), y) for b, y in drawn if np.ptp(y)
         )
+        return np.array([path.coef[0] != 0 for path in lasso_paths(samples, lam)])
 
 
 def pulls(cases: Cases) -> Array:

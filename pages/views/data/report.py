@@ -10,7 +10,7 @@ from logitcore.archives import Archive
 from logitcore.errors import InputError
 from logitcore.models.recipe import Recipe
 from logitcore.models.setup import Setup
-from logitcore.studies import importance, rivals, skill
+from logitcore.studies import rivals, skill
 from pages.drawing.charts import Chart
 from pages.shell import jobs
 from pages.shell.bound import Chosen
@@ -28,7 +28,7 @@ def report(archive: Archive, setup: Setup, chosen: Chosen, recipe: Recipe) -> st
         lambda: _skill(archive, setup),
         lambda: importance_figures.ranking(
             archive,
-            jobs.cached(importance.ranking, archive, setup, True),
+            jobs.cached(importance_figures.ranked, archive, setup, True),
             jobs.cached(importance_figures.whole_path, archive, setup),
         ),
         lambda: verify_figures.rivals(unseen(), "brier"),
