@@ -166,7 +166,7 @@ def test_the_rise_is_that_of_rows_really_unseen(plain_table):
     X = np.hstack([cases.X, rng.normal(size=(500, 12))])
     for _ in range(30):
         seen = rng.permutation(500) < 100
-        fit = LogisticRegression(C=10).fit(X[seen], cases.y[seen])
+        fit = LogisticRegression().fit(X[seen], cases.y[seen], sample_weight=np.full(100, 10))
         scores.append(log_loss(cases.y[~seen], fit.predict_proba(X[~seen])))
     assert found.table["loo_score"][15] == pytest.approx(np.mean(scores), abs=0.06)
     assert (found.real, found.turn) == (3, 2)
