@@ -9,7 +9,8 @@ from scipy.special import expit
 
 from logitcore.archives import Archive
 from logitcore.fitting import SCORES, lasso_path
-from logitcore.models.setup import FEW_EVENTS, Cases, Setup, gather
+from logitcore.models.cautions import FEW_EVENTS
+from logitcore.models.setup import Cases, Setup, gather
 from logitcore.studies.importance.ranks import NEEDED, REPLACEABLE, SLIGHT, ranking_of
 from logitcore.studies.importance.refits import LOOSER, TIGHTER, Baseline
 

@@ -11,9 +11,10 @@ from scipy.special import logit
 
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES, Path, climatology_log_odds, lasso_paths, ridge_path
+from logitcore.models.cautions import FEW_EVENTS
 from logitcore.models.inputs import Array, with_squares
 from logitcore.models.model import Model
-from logitcore.models.setup import FEW_EVENTS, Cases
+from logitcore.models.setup import Cases
 from logitcore.words import Nouns
 
 FOLDS, SKETCH_POINTS = 10, 24

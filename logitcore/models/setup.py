@@ -15,12 +15,12 @@ from logitcore.archives.archive import Archive
 from logitcore.archives.columns import variable
 from logitcore.errors import InputError
 from logitcore.models import sets
+from logitcore.models.cautions import giveaways, too_few
 from logitcore.models.inputs import (
     DAYS_A_YEAR,
     Array,
     Input,
     base_values,
-    source_columns,
     with_squares,
 )
 from logitcore.models.leaving_out import remaining
@@ -29,7 +29,6 @@ from logitcore.words import Nouns
 SIX_MONTHS = 182
 MOST_INPUTS, MOST_DAYS = 2_000, 100_000
 FEWEST_OF_A_KIND = 2  # with fewer, leaving one out leaves none
-FEW_EVENTS = 10  # with fewer of either kind, scores are mostly luck
 LONGEST_GAP = 92  # days of the calendar without data, which the season can bridge
 NO_SEASON = "The season is left out: these days cover too little of the year to learn it."
 
@@ -122,7 +121,7 @@ def gather(archive: Archive, setup: Setup) -> Cases:
     obs = rows["obs"].to_numpy()
     y = setup.event.happens(obs).astype(float)
     _check_both_kinds(archive, setup, y, obs, notes)
-    warnings = (*_too_few(y, archive), *giveaways(archive, inputs, base, y, obs))
+    warnings = (*too_few(y, archive), *giveaways(archive, inputs, base, y, obs))
     return Cases(inputs, rows, base, y, (*notes, *warnings), warnings, archive.dated)
 
 
@@ -230,52 +229,6 @@ def in_period(archive: Archive, setup: Setup) -> pd.DataFrame:
 def _covers_year(dates: pd.Series) -> bool:
     days = np.sort(dates.to_numpy().astype("datetime64[D]").astype(float) % DAYS_A_YEAR)
     return bool(np.diff(days, append=days[0] + DAYS_A_YEAR).max() <= LONGEST_GAP)
-
-
-def _too_few(y: Array, archive: Archive) -> tuple[str, ...]:
-    events, unit = int(y.sum()), archive.nouns.cases
-    rarer = min(events, len(y) - events)
-    warning = (
-        f"Only {rarer} of {len(y):,} {unit} {'have' if rarer == events else 'lack'} the event: "
-        f"too few to tell the skill. With fewer than {FEW_EVENTS}, a fit and its scores are mostly "
-        f"luck. Use more {unit}{'' if archive.yes_or_no else ', or a less extreme threshold'}."
-    )
-    return (warning,) if rarer < FEW_EVENTS else ()
-
-
-def giveaways(
-    archive: Archive, inputs: Sequence[Input], base: Array, y: Array, obs: Array
-) -> tuple[str, ...]:
-    """What the reader found of these inputs, and what shows only for this event and these days."""
-    used = set(source_columns(inputs))
-    known = [doubt for doubt in archive.doubts if used.intersection(doubt.leaks)]
-    leaks = {name for doubt in known for name in doubt.leaks}
-    rest = [leaks.isdisjoint(item.sources) for item in inputs]
-    found = _too_close(list(compress(inputs, rest)), base[:, rest] if known else base, y, obs)
-    return (*(doubt.finding for doubt in known), *found)
-
-
-def _too_close(inputs: Sequence[Input], base: Array, y: Array, obs: Array) -> tuple[str, ...]:
-    """Warn of inputs that track the observation, or split the days, better than a forecast can."""
-    if min(y.sum(), (1 - y).sum()) < FEW_EVENTS:  # then it happens by chance
-        return ()
-    with_event, without = base[y == 1], base[y == 0]
-    suspect = (with_event.min(axis=0) > without.max(axis=0)) | (
-        with_event.max(axis=0) < without.min(axis=0)
-    )
-    with np.errstate(all="ignore"):
-        centred = base - base.mean(axis=0)
-        lengths = np.sqrt(np.einsum("ij,ij->j", centred, centred))
-        for outcome in (obs - obs.mean(), y - y.mean()):
-            suspect |= np.abs(outcome @ centred) / lengths / np.linalg.norm(outcome) > 0.998
-    found = (item.label.removesuffix(", squared") for item in compress(inputs, suspect))
-    names = list(dict.fromkeys(found))
-    listed = "; ".join(names[:3]) + ("; …" if len(names) > 3 else "")
-    warning = (
-        f"{listed} gives the outcome away. If it is measured rather than forecast, leave it out: "
-        "the skill would not hold tomorrow."
-    )
-    return (warning,) if names else ()
 
 
 def complete_days(base: Array) -> NDArray[np.bool_]:

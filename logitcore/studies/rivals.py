@@ -11,6 +11,7 @@ from scipy.special import expit, logit
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES, Fit, climatology_log_odds
+from logitcore.models.cautions import FEW_EVENTS
 from logitcore.models.held_out import (
     FEWEST_DAYS,
     climatology_in,
@@ -23,7 +24,7 @@ from logitcore.models.held_out import (
 from logitcore.models.inputs import SEASON, Array, base_values
 from logitcore.models.intervals import mean_interval, skill_interval
 from logitcore.models.recipe import Recipe
-from logitcore.models.setup import FEW_EVENTS, FEWEST_OF_A_KIND, Cases, Setup, gather
+from logitcore.models.setup import FEWEST_OF_A_KIND, Cases, Setup, gather
 from logitcore.studies import ready_made
 from logitcore.studies.calibration import Days
 from logitcore.words import Nouns

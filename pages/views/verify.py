@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from logitcore.models.cautions import FEW_EVENTS
 from logitcore.models.intervals import Estimate
-from logitcore.models.setup import FEW_EVENTS
 from logitcore.studies import verification
 from logitcore.studies.calibration import Calibration, calibration
 from logitcore.studies.rivals import CLIMATOLOGY, MODEL, Forecasts, comparison

@@ -11,11 +11,12 @@ from numpy.typing import NDArray
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.models import leaving_out, sets
+from logitcore.models.cautions import giveaways
 from logitcore.models.held_out import FEWEST_DAYS
 from logitcore.models.inputs import Array, base_values, groups_of, outside
 from logitcore.models.intervals import Estimate
 from logitcore.models.recipe import Recipe
-from logitcore.models.setup import Cases, Event, Setup, giveaways, usable_days
+from logitcore.models.setup import Cases, Event, Setup, usable_days
 from logitcore.studies.forecast import ladder
 from logitcore.studies.forecast.fits import Fits, Verdict, verdict
 from logitcore.studies.forecast.raw import Raw, raw_forecast

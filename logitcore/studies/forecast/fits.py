@@ -9,12 +9,13 @@ import pandas as pd
 from scipy.special import expit
 
 from logitcore.fitting import SCORES
+from logitcore.models.cautions import FEW_EVENTS
 from logitcore.models.held_out import fair_reference
 from logitcore.models.inputs import Array, base_values
 from logitcore.models.intervals import Estimate, skill_interval
 from logitcore.models.model import Model
 from logitcore.models.recipe import Recipe
-from logitcore.models.setup import FEW_EVENTS, Cases, Event
+from logitcore.models.setup import Cases, Event
 from logitcore.models.sweep import sweep_of
 from logitcore.studies.forecast import ladder
 from logitcore.studies.forecast.usual import usual_chance, usual_in_folds

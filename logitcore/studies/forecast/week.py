@@ -8,9 +8,10 @@ import pandas as pd
 
 from logitcore.archives.archive import Archive, Run
 from logitcore.errors import InputError
+from logitcore.models.cautions import FEW_EVENTS
 from logitcore.models.inputs import DAYS_A_YEAR
 from logitcore.models.recipe import Recipe
-from logitcore.models.setup import FEW_EVENTS, Event, Setup
+from logitcore.models.setup import Event, Setup
 from logitcore.studies.forecast import runs
 from logitcore.studies.forecast.days import Day, forecast_day
 

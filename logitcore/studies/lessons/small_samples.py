@@ -10,9 +10,10 @@ from logitcore.archives.archive import Archive
 from logitcore.archives.columns import Variable
 from logitcore.errors import ConvergenceError, InputError
 from logitcore.fitting import SCORES, lasso_path, ridge
+from logitcore.models.cautions import FEW_EVENTS
 from logitcore.models.held_out import FoldPaths, require_enough
 from logitcore.models.inputs import Array, Input, base_values
-from logitcore.models.setup import FEW_EVENTS, Cases, Setup, gather
+from logitcore.models.setup import Cases, Setup, gather
 from logitcore.studies.lessons.landscape import correlation, strengths
 
 FEW_DAYS, SAMPLES, MOST_ADDED = 100, 20, 30
