@@ -114,20 +114,8 @@ def fetch_place(
     progress: Progress | None = None,
     stop: Stop | None = None,
     mapping: Mapping = RECOGNISE,
-) -> Archive:
-    """`outcome` is "nearest", "era5" or the user's gauge. Only the ensemble heeds `stop`."""
-    return fetch(place, source, outcome, progress, stop, mapping).archive
-
-
-def fetch(
-    place: Place,
-    source: str = "open-meteo",
-    outcome: Choice = "era5",
-    progress: Progress | None = None,
-    stop: Stop | None = None,
-    mapping: Mapping = RECOGNISE,
 ) -> Fetched:
-    """`fetch_place`, in the form that can be stored and updated."""
+    """`outcome` is "nearest", "era5" or the user's gauge. Only the ensemble heeds `stop`."""
     if source not in SOURCES:
         raise InputError(f"There is no source {source!r}. Choose from {', '.join(SOURCES)}.")
     if source == "open-meteo" and outcome == "era5":  # What can be refused is asked for first.
@@ -186,7 +174,7 @@ def to_train_on(
     """The ensemble as far back as it was fetched, or else Open-Meteo, which is quick."""
     if since := ensemble.fetched_since(place):
         place = replace(place, start=min(max(place.start, since), place.end))
-    return fetch(place, usual_source(place), outcome, progress, _soon(), mapping)
+    return fetch_place(place, usual_source(place), outcome, progress, _soon(), mapping)
 
 
 def until_yesterday(old: Fetched, progress: Progress | None = None) -> Fetched:

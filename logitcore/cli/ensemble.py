@@ -31,7 +31,7 @@ def ensemble(wanted: Wanted, start: datetime, end: datetime, output: Path) -> No
     place = wanted.place(start.date(), end.date())
     options.note(TERMS, "Ctrl-C stops it, and writes what has come.")
     with _interruption() as stop, progress() as advance:
-        archive = fetch_place(place, "ensemble", outcome, advance, stop, wanted.mapping)
+        archive = fetch_place(place, "ensemble", outcome, advance, stop, wanted.mapping).archive
     write(archive, output, terms="")
 
 

@@ -52,5 +52,5 @@ def from_open_meteo(
     outcome = wanted.outcome()
     place = wanted.place(start.date(), end.date(), chosen)
     with progress() as advance:
-        archive = fetch_place(place, "open-meteo", outcome, advance, mapping=wanted.mapping)
+        archive = fetch_place(place, "open-meteo", outcome, advance, mapping=wanted.mapping).archive
     write(archive, output, open_meteo.TERMS)

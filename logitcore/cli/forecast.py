@@ -89,7 +89,9 @@ def _archive(data: tuple[str, ...], wanted: place.Wanted, past: bool) -> Archive
     with place.progress() as advance:
         if past:
             source = places.usual_source(where)
-            archive = places.fetch_place(where, source, outcome, advance, mapping=wanted.mapping)
+            archive = places.fetch_place(
+                where, source, outcome, advance, mapping=wanted.mapping
+            ).archive
         else:
             archive = places.this_week(where, advance, outcome, wanted.mapping)
     options.note(*archive.notes)

@@ -59,7 +59,7 @@ def run(*arguments):
 
 
 def test_the_gauge_is_named_with_its_distance_and_height(gauges, service):
-    archive = places.fetch_place(SHORT, outcome="nearest")
+    archive = places.fetch_place(SHORT, outcome="nearest").archive
     told = "Testville Airfield (T0001), 5.6 km away, at 48 m"  # 0.05° of 111.2 km
     assert told in archive.credit and any(told in note for note in archive.notes)
     assert "ERA5" not in archive.credit and archive.usual_threshold == 0 and not archive.doubts
@@ -136,7 +136,7 @@ def test_a_gauge_across_the_date_line_is_near(gauges):
 )
 def test_without_a_gauge_era5_stands_in_and_says_why(gauges, station, why):
     gauges.stations = {"T0001": station}
-    archive = places.fetch_place(SHORT, outcome="nearest")
+    archive = places.fetch_place(SHORT, outcome="nearest").archive
     assert any("outcome is ERA5" in note and why in note for note in archive.notes)
     assert "ERA5" in archive.credit and archive.usual_threshold == 0.5
 
@@ -175,7 +175,7 @@ def test_the_list_is_downloaded_once_or_found_on_the_disk(gauges, tmp_path, monk
 @pytest.mark.parametrize("late", [1, -1])
 def test_a_shifted_gauge_is_corrected_unless_the_user_says_otherwise(gauges, late):
     gauges.stations["T0001"].late = late
-    fetched = places.fetch(SHORT, outcome="nearest")
+    fetched = places.fetch_place(SHORT, outcome="nearest")
     rows = fetched.archive.rows("Testville", 24).dropna()
     np.testing.assert_array_equal(rows["obs"], truth(rows["date"]))
     assert f"a day {'earlier' if late > 0 else 'later'}" in fetched.corrected
@@ -188,7 +188,7 @@ def test_a_shifted_gauge_is_corrected_unless_the_user_says_otherwise(gauges, lat
 
 def test_a_gauge_of_the_wrong_size_is_doubted(gauges):
     gauges.stations["T0001"].edit = lambda table: table.assign(prcp=10 * table["prcp"])
-    (doubt,) = places.fetch_place(SHORT, outcome="nearest").doubts
+    (doubt,) = places.fetch_place(SHORT, outcome="nearest").archive.doubts
     assert "times the forecast" in doubt.finding and "--units" not in str(doubt)
 
 
@@ -235,7 +235,7 @@ def test_a_stored_place_comes_back_whole(gauges, outcome):
         text = pd.DataFrame({"date": days, "rain": np.roll(truth(days), 1)}).to_csv(index=False)
         outcome = read_gauge([Source("mine.csv", text.encode())], Mapping())
     place = replace(SHORT, name="Å/../*b*", models=("ecmwf_ifs025", "jma_gsm"))
-    fetched = places.fetch(place, outcome=outcome)
+    fetched = places.fetch_place(place, outcome=outcome)
     key = saved_places.save(fetched)
     assert saved_places.save(fetched) == key
     (saved,) = saved_places.every().values()
@@ -247,7 +247,7 @@ def test_a_stored_place_comes_back_whole(gauges, outcome):
 
 
 def test_a_damaged_or_newer_place_is_named():
-    saved_places.save(places.fetch(SHORT))
+    saved_places.save(places.fetch_place(SHORT))
     (saved,) = saved_places.every().values()
     whole = saved.path.read_bytes()
     middle = len(whole) // 2
@@ -264,7 +264,7 @@ def test_a_damaged_or_newer_place_is_named():
 def test_an_update_asks_only_for_new_days_and_equals_a_whole_fetch(gauges, service, outcome):
     last = latest_day()
     place = replace(LONG, start=last - timedelta(200), end=last - timedelta(30))
-    saved_places.save(places.fetch(place, outcome=outcome))
+    saved_places.save(places.fetch_place(place, outcome=outcome))
     old = saved_places.load(*saved_places.every().values())
     service.asked.clear(), gauges.asked.clear()
     gauges.stations["NEW"] = Station(latitude=52.52)
@@ -272,7 +272,7 @@ def test_an_update_asks_only_for_new_days_and_equals_a_whole_fetch(gauges, servi
     assert min(query["start_date"] for query in service.asked) > str(place.end)
     assert all("/daily/" in path and "T0001" in path for path in gauges.asked)
     assert "30 of forecasts" in places.news(old, new)
-    assert_same(new.archive, places.fetch_place(replace(place, end=last), outcome=outcome))
+    assert_same(new.archive, places.fetch_place(replace(place, end=last), outcome=outcome).archive)
 
 
 def test_this_week_trains_on_the_ensemble_where_that_was_fetched(monkeypatch):
@@ -283,7 +283,7 @@ def test_this_week_trains_on_the_ensemble_where_that_was_fetched(monkeypatch):
     with ensemble.serving() as server:
         monkeypatch.setenv("LOGITCORE_ENSEMBLE_URL", server.url)
         recent = replace(place, start=latest_day() - timedelta(55))
-        fetched = places.fetch(recent, "ensemble", "nearest")
+        fetched = places.fetch_place(recent, "ensemble", "nearest")
         saved_places.save(fetched)
         again = saved_places.load(*saved_places.every().values())
         assert_same(again.archive, fetched.archive)
@@ -293,5 +293,5 @@ def test_this_week_trains_on_the_ensemble_where_that_was_fetched(monkeypatch):
 
 
 def test_a_short_period_says_that_it_cannot_show_a_shift():
-    archive = places.fetch_place(replace(SHORT, end=date(2025, 1, 14)), outcome="nearest")
+    archive = places.fetch_place(replace(SHORT, end=date(2025, 1, 14)), outcome="nearest").archive
     assert any("cannot show whether the gauge is a day off" in note for note in archive.notes)

@@ -32,7 +32,7 @@ def test_a_class_neither_sees_nor_adds_to_the_list(address, headers, is_own, mon
     with serving() as service:
         monkeypatch.setenv("LOGITCORE_OPEN_METEO_URL", service.url)
         home = Place(1, 2, date(2025, 1, 1), date(2025, 3, 30), "Home")
-        key = saved_places.save(places.fetch(home))
+        key = saved_places.save(places.fetch_place(home))
         app = AppTest.from_file(str(APP), default_timeout=60).switch_page("pages/data.py")
         app.query_params.update(data=key, task="place")
         app.run()

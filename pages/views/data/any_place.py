@@ -116,7 +116,7 @@ def _fetch(source: str, kind: Any, details: dict[str, Any], tell: places.Progres
         if not (upload := own.mine().uploads.get("gauge")) or upload.archive is None:
             raise InputError("No gauge file is read yet. Upload one, or choose another outcome.")
         outcome, mapping, upload.adopted = upload.archive, upload.mapping, True
-    work = partial(places.fetch, place, source, outcome, mapping=mapping)
+    work = partial(places.fetch_place, place, source, outcome, mapping=mapping)
     if source == "ensemble":
         background.start(place.station, work)
     return work(tell)

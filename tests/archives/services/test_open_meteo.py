@@ -51,7 +51,7 @@ def run(*words):
 @pytest.mark.parametrize("suffixed", [False, True])
 def test_days_come_to_their_known_sums(server, suffixed):
     server.suffixed, shares = suffixed, []
-    archive = fetch_place(PLACE, progress=lambda share, _: shares.append(share))
+    archive = fetch_place(PLACE, progress=lambda share, _: shares.append(share)).archive
     assert_whole(archive)
     assert archive.forecasts == ("prcp_h", "mslp_h", "t2m_h")
     assert shares == [0, 0.25, 0.5, 0.75, 1]
@@ -75,7 +75,7 @@ def test_a_day_by_hand(server):
 
     server.edit = rain_is_the_hour_of_the_month
     day = date(2024, 3, 1)
-    row = fetch_place(replace(PLACE, start=day, end=day)).table.iloc[0]
+    row = fetch_place(replace(PLACE, start=day, end=day)).archive.table.iloc[0]
     assert row["obs"] == row["prcp_h"] == sum(range(25, 49))
     assert row["mslp_h"] == row["t2m_h"] == 36
 
@@ -89,7 +89,7 @@ def test_without_a_setting_the_addresses_are_the_services(monkeypatch):
 
 
 def test_several_models_become_several_inputs(server):
-    archive = fetch_place(replace(PLACE, models=(ECMWF, GFS, ECMWF)))
+    archive = fetch_place(replace(PLACE, models=(ECMWF, GFS, ECMWF))).archive
     assert_whole(archive, ECMWF, f"_{ECMWF}")
     assert_whole(archive, GFS, f"_{GFS}")
     inputs = sets.resolve(archive, "I")
@@ -109,7 +109,7 @@ def test_a_missing_hour_makes_its_day_missing(server, how):
         server.null = lambda model, name, times: times == "2024-04-01 00:00"
     else:
         server.edit = without_the_hour
-    archive = fetch_place(PLACE)
+    archive = fetch_place(PLACE).archive
     rows = archive.rows("Testville", 48).set_index("date")
     assert list(rows.index[rows["obs"].isna()]) == [pd.Timestamp("2024-03-31")]
     assert list(rows.index[rows["prcp_h"].isna()]) == [pd.Timestamp("2024-03-31")]
@@ -119,7 +119,7 @@ def test_a_missing_hour_makes_its_day_missing(server, how):
 
 def test_empty_leads_variables_and_models_are_named(server):
     server.null = lambda model, name, _: model == GFS or name[-1] in "67" or "pressure" in name
-    archive = fetch_place(replace(PLACE, models=(ECMWF, GFS)))
+    archive = fetch_place(replace(PLACE, models=(ECMWF, GFS))).archive
     assert archive.leads("Testville") == LEADS[:5]
     assert archive.forecasts == (f"prcp_h_{ECMWF}", f"t2m_h_{ECMWF}")
     assert archive.notes[1:] == (
@@ -132,7 +132,7 @@ def test_empty_leads_variables_and_models_are_named(server):
 
 def test_a_late_start_is_told_and_nothing_at_all_is_refused(server):
     server.null = lambda model, name, times: (model != "era5") & (times < "2024-04-02")
-    assert "Its first whole day is 2024-04-02." in " ".join(fetch_place(PLACE).notes)
+    assert "Its first whole day is 2024-04-02." in " ".join(fetch_place(PLACE).archive.notes)
     with pytest.raises(InputError, match="no forecasts of ecmwf_ifs025 .* later period"):
         fetch_place(replace(PLACE, end=date(2024, 3, 25)))
 
@@ -157,7 +157,7 @@ def test_a_passing_fault_is_retried_but_not_for_ever(server, fault, cause, patie
     assert len(server.asked) == 4
     assert server.pauses == [patience * pause for pause in (1, 3, 9)]
     told = []
-    assert_whole(fetch_place(PLACE, progress=lambda _, text: told.append(text)))
+    assert_whole(fetch_place(PLACE, progress=lambda _, text: told.append(text)).archive)
     assert sum(text.startswith("Asking again") for text in told) == 2
 
 
@@ -174,9 +174,9 @@ def test_a_used_up_quota_stops_and_the_next_run_resumes(server, quota, when):
     with pytest.raises(InputError, match=f"quota is used up .{quota}.*{when}"):
         fetch_place(PLACE)
     assert len(server.asked) == 3 and not server.pauses
-    assert_whole(fetch_place(PLACE))
+    assert_whole(fetch_place(PLACE).archive)
     assert [query["models"] for query in server.asked[3:]] == ["era5", "era5"]
-    assert_whole(fetch_place(PLACE))
+    assert_whole(fetch_place(PLACE).archive)
     assert len(server.asked) == 5
 
 
@@ -220,7 +220,9 @@ def test_a_misshapen_answer_gives_a_refusal_or_no_wrong_number(server, where, od
 
     server.edit = misshapen
     with suppress(InputError):
-        rain = fetch_place(replace(PLACE, end=date(2024, 3, 30))).rows("Testville", 24)["prcp_h"]
+        rain = fetch_place(replace(PLACE, end=date(2024, 3, 30))).archive.rows("Testville", 24)[
+            "prcp_h"
+        ]
         assert (rain.isna() | (rain == daily(ECMWF, "prcp", 24, DAYS[:11]))).all()
 
 
@@ -237,7 +239,7 @@ def test_a_damaged_cache_is_fetched_again_and_an_unwritable_one_named(
     fetch_place(PLACE)
     damaged = next((tmp_path / "cache/open-meteo").iterdir())
     damaged.write_bytes(damaged.read_bytes()[:500])
-    assert_whole(fetch_place(PLACE))
+    assert_whole(fetch_place(PLACE).archive)
     assert len(server.asked) == 5
     monkeypatch.setenv("LOGITCORE_CACHE", str(damaged))
     with pytest.raises(InputError, match="Set LOGITCORE_CACHE"):
@@ -245,7 +247,9 @@ def test_a_damaged_cache_is_fetched_again_and_an_unwritable_one_named(
 
 
 def test_recent_days_are_not_cached_and_have_no_era5(server, tmp_path):
-    archive = fetch_place(replace(PLACE, start=latest_day() - timedelta(2), end=latest_day()))
+    archive = fetch_place(
+        replace(PLACE, start=latest_day() - timedelta(2), end=latest_day())
+    ).archive
     assert archive.table["obs"].isna().all() and archive.table["prcp_h"].notna().all()
     assert "five days behind" in archive.notes[-1]
     assert not (tmp_path / "cache").exists()
@@ -282,7 +286,7 @@ def test_what_cannot_be_asked_is_refused(change, cause):
     ],
 )
 def test_a_gauge_replaces_era5(server, text):
-    archive = fetch_place(PLACE, outcome=gauge(text))
+    archive = fetch_place(PLACE, outcome=gauge(text)).archive
     obs = archive.rows("Testville", 72)["obs"]
     np.testing.assert_array_equal(obs, [1.5, np.nan, 0] + [np.nan] * 19)
     assert {query["path"] for query in server.asked} == {"/v1/forecast"}
@@ -313,7 +317,9 @@ def test_the_command_writes_an_archive_that_reads_back_whole(server, tmp_path, m
     assert done.exit_code == 0 and not done.stdout
     assert all(word in done.stderr for word in ("reanalysis", "CC BY 4.0", "non-commercial"))
     assert list(pd.read_csv(file))[:4] == ["station", "date", "lead_h", "obs"]
-    direct = fetch_place(Place(52.52, -13.41, date(2024, 3, 1), date(2024, 9, 30), models=models))
+    direct = fetch_place(
+        Place(52.52, -13.41, date(2024, 3, 1), date(2024, 9, 30), models=models)
+    ).archive
     again = load(str(file))
     pd.testing.assert_frame_equal(again.table, direct.table, check_exact=True)
     assert (again.credit, again.observed, again.stations) == (

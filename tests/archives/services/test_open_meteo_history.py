@@ -52,23 +52,23 @@ def test_a_moved_start_or_end_asks_only_for_the_new_days(server):
     fetch_place(PLACE)
     spans(server)
     wider = replace(PLACE, start=date(2024, 3, 30), end=date(2024, 5, 25))
-    assert_whole(fetch_place(wider), wider)
+    assert_whole(fetch_place(wider).archive, wider)
     assert spans(server) == [
         ("2024-03-30", "2024-03-31"),
         ("2024-04-01", "2024-04-09"),
         ("2024-05-22", "2024-05-26"),
     ]
     narrower = replace(PLACE, start=date(2024, 4, 5), end=date(2024, 5, 1))
-    assert_whole(fetch_place(narrower), narrower)
-    assert list(era5(narrower)) == list(fetch_place(narrower).rows("Testville", 24)["obs"])
+    assert_whole(fetch_place(narrower).archive, narrower)
+    assert list(era5(narrower)) == list(fetch_place(narrower).archive.rows("Testville", 24)["obs"])
     assert not server.asked
 
 
 def test_an_update_asks_only_for_unsettled_days(server):
     place = replace(PLACE, start=latest_day() - timedelta(60), end=latest_day())
-    first = fetch_place(place)
+    first = fetch_place(place).archive
     spans(server)
-    pd.testing.assert_frame_equal(fetch_place(place).table, first.table)
+    pd.testing.assert_frame_equal(fetch_place(place).archive.table, first.table)
     assert min(q["start_date"] for q in server.asked) == str(
         place.end - timedelta(SETTLED_DAYS - 1)
     )
@@ -104,9 +104,9 @@ def test_an_outage_is_asked_for_once_a_fetch_and_not_kept(server, outage):
             fetch_place(PLACE)
         assert len(spans(server)) <= 1 and not server.pauses
     mend(server)
-    assert_whole(fetch_place(PLACE))
+    assert_whole(fetch_place(PLACE).archive)
     spans(server)
-    assert_whole(fetch_place(PLACE))
+    assert_whole(fetch_place(PLACE).archive)
     assert not server.asked
 
 
@@ -126,9 +126,9 @@ def test_a_lasting_gap_is_asked_for_ever_more_rarely(server, wait):
 
 def test_a_later_outage_takes_nothing_away(server):
     server.null = OUTAGES["a variable"]
-    before = fetch_place(PLACE)
+    before = fetch_place(PLACE).archive
     server.null = OUTAGES["everything"]
-    pd.testing.assert_frame_equal(fetch_place(PLACE).table, before.table)
+    pd.testing.assert_frame_equal(fetch_place(PLACE).archive.table, before.table)
 
 
 @pytest.mark.parametrize(
@@ -159,7 +159,7 @@ def test_answers_cached_by_the_release_are_used_unless_null(server, outage):
     request.file.write_text(requests.get(request.url, timeout=5).text)
     mend(server)
     spans(server)
-    assert_whole(fetch_place(PLACE))
+    assert_whole(fetch_place(PLACE).archive)
     assert spans(server) == [("2024-04-10" if outage else "2024-05-12", "2024-05-21")]
 
 
@@ -170,14 +170,14 @@ def test_a_bare_non_number_is_missing(server, word):
         return text.replace("null", word)
 
     server.null, server.rewrite = OUTAGES["an hour"], spoiled
-    rows = fetch_place(PLACE).rows("Testville", 24)
+    rows = fetch_place(PLACE).archive.rows("Testville", 24)
     assert list(rows.loc[rows.isna().any(axis=1), "date"]) == [pd.Timestamp("2024-05-03")]
     assert np.isfinite(rows.dropna()[["obs", "prcp_h", "mslp_h"]]).all(axis=None)
 
 
 def test_a_model_that_does_not_cover_the_place_is_left_out(server):
     server.faults = [(200, '{"latitude":nan,"longitude":nan,"utc_offset_seconds":0}')]
-    archive = fetch_place(replace(PLACE, models=(ICON, ECMWF)))
+    archive = fetch_place(replace(PLACE, models=(ICON, ECMWF))).archive
     assert "ICON has no forecasts for this place and period, and was left out." in archive.notes
     assert not server.pauses
 
@@ -193,14 +193,14 @@ def test_a_latitude_that_is_no_number_is_refused(server, tmp_path, word):
 def test_gfs_rain_beyond_five_days_is_left_out_until_runs_were_mended(server, monkeypatch, model):
     monkeypatch.setitem(stand_in.RUNS, model, "c")
     place = replace(PLACE, start=date(2026, 7, 10), end=date(2026, 7, 30), models=(model,))
-    archive, faulty = fetch_place(place), model != ICON
+    archive, faulty = fetch_place(place).archive, model != ICON
     rows = archive.table.dropna()
     began = {lead: day.day for lead, day in rows.groupby("lead_h")["date"].min().items()}
     later = {120: 22, 144: 23, 168: 24} if faulty else {}
     assert began == dict.fromkeys(range(24, 169, 24), 10) | later
     assert archive.table[["mslp_h", "t2m_h"]].notna().all(axis=None)
     assert ["about a third" in note for note in archive.notes[1:]] == [True] * faulty
-    assert not fetch_place(replace(place, start=date(2026, 7, 24))).notes[1:]
+    assert not fetch_place(replace(place, start=date(2026, 7, 24))).archive.notes[1:]
 
 
 @pytest.mark.parametrize("content", ["[]", "{}", '{"hourly": {"time": []}, "asked": {"x": [1]}}'])
@@ -209,4 +209,4 @@ def test_a_misshapen_cache_is_fetched_again(server, tmp_path, content):
     for file in (tmp_path / "cache/open-meteo").iterdir():
         assert json.loads(file.read_text())["asked"]
         file.write_text(content)
-    assert_whole(fetch_place(PLACE))
+    assert_whole(fetch_place(PLACE).archive)

@@ -20,7 +20,7 @@ def at(server, monkeypatch):
 
     def fetched(hour, run=0, place=PLACE):
         midnight = datetime(2025, 5, 10)
-        archive = fetch_place(place)
+        archive = fetch_place(place).archive
         server.asked.clear()
         server.newest_run = midnight + timedelta(hours=run)
         monkeypatch.setattr(week, "now", lambda: midnight.replace(hour=hour, tzinfo=UTC))
@@ -63,7 +63,7 @@ def test_the_stand_in_gives_a_fresher_series_other_values(server):
 def test_the_rows_are_those_that_training_gets_later(server, at):
     rows = at(9).table.query("date >= '2025-05-10'")
     server.newest_run = None
-    later = fetch_place(replace(PLACE, end=date(2025, 5, 16))).table
+    later = fetch_place(replace(PLACE, end=date(2025, 5, 16))).archive.table
     assert len(rows.drop(columns="obs").merge(later)) == 7
 
 
@@ -72,7 +72,7 @@ def test_before_eight_the_run_is_yesterdays_and_its_observation_stays(at):
     assert_final(archive, TODAY - timedelta(1))
     assert "not in before about 08 UTC" in archive.run.notes[0]
     past = archive.table[archive.table["date"] < str(TODAY)].reset_index(drop=True)
-    pd.testing.assert_frame_equal(past, fetch_place(PLACE).table)
+    pd.testing.assert_frame_equal(past, fetch_place(PLACE).archive.table)
 
 
 @pytest.mark.parametrize(("run", "days_old"), [(-24, 1), (-48, 2), (-120, 5)])
