@@ -2,15 +2,26 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 PEERS ?= .venv-peers
+WORKERS ?= logical
+# A file's tests stay on one worker, so that its fixtures are built once.
+PYTEST := $(BIN)/python -m pytest --numprocesses $(WORKERS) --maxprocesses 8 --dist loadfile
 ESLINT := .ci/node_modules/.bin/eslint --config .ci/eslint.config.mjs --max-warnings 0
 
-.PHONY: animation run test lint lint-js bench bench-honesty bench-solvers bench-browser
+.PHONY: animation run test test-slow test-browser test-all lint lint-js bench bench-honesty bench-solvers bench-browser
 
 run: $(VENV)/run.stamp
 	$(BIN)/python -m streamlit run app.py
 
 test: $(VENV)/dev.stamp
-	$(BIN)/python -m pytest
+	$(PYTEST) -m 'not slow and not browser'
+
+test-slow: $(VENV)/dev.stamp
+	$(PYTEST) -m 'slow and not browser'
+
+test-browser: $(VENV)/dev.stamp
+	$(PYTEST) -m browser tests/browser
+
+test-all: test test-slow test-browser
 
 animation: $(VENV)/dev.stamp
 	$(BIN)/python -m benchmarks.animation

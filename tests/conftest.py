@@ -1,4 +1,4 @@
-"""What the whole suite shares: the archives, a private cache, and the rule against skips in CI."""
+"""What the whole suite shares: the archives, a private cache, the markers, and the rule against skips in CI."""
 
 import os
 import subprocess
@@ -97,6 +97,14 @@ def install(tmp_path_factory):
 @pytest.fixture(scope="session")
 def installed(install, wheel):
     return install(wheel)
+
+
+def pytest_itemcollected(item: pytest.Item) -> None:
+    """Mark what drives Chromium as `browser`, and what builds or installs the package as `slow`."""
+    if item.path.is_relative_to(Path(__file__).parent / "browser"):
+        item.add_marker("browser")
+    if {"wheel", "install"} & set(getattr(item, "fixturenames", ())):
+        item.add_marker("slow")
 
 
 def pytest_sessionfinish(session: pytest.Session) -> None:
