@@ -1,7 +1,7 @@
 import streamlit as st
 
 from pages.shell import choices, sidebar
-from pages.views.data import any_place, ensemble, questions, sections
+from pages.views.data import ensemble_fetch, place_form, questions, sections
 
 TASKS = {
     "files": "Load your files",
@@ -13,17 +13,17 @@ archive, setup = sidebar.show(warn_of_doubts=False)
 task = choices.one(
     "Task", "task", list(TASKS), buttons=True, format_func=TASKS.get, label_visibility="collapsed"
 )
-ensemble.follow()
-questions.begin()
+ensemble_fetch.show_status()
+questions.reset_shown()
 top = st.container()
-sections.follow_corrections()
+sections.apply_corrections()
 if task == "place":
-    any_place.show(archive)
+    place_form.show(archive)
 elif task == "files":
-    sections.own_files()
+    sections.upload_section()
 with top:
-    questions.of_loaded(archive)
+    questions.loaded_doubts(archive)
 if task == "save":
-    sections.take_away(archive, setup)
+    sections.export_section(archive, setup)
 else:
-    sections.contents(archive, setup)
+    sections.summary_section(archive, setup)

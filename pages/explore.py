@@ -8,7 +8,7 @@ from logitcore.models.sweep import sweep
 from pages.drawing import live
 from pages.drawing.text import plain
 from pages.shell import bound, choices, jobs, sidebar
-from pages.views.explore import words
+from pages.views.explore import sentences
 from pages.views.explore.scene import (
     exact_values,
     explore_file,
@@ -20,7 +20,7 @@ from pages.views.explore.scene import (
 
 archive, setup = sidebar.show()
 with st.container(gap="xxsmall"):
-    st.markdown(words.welcome(archive))
+    st.markdown(sentences.welcome(archive))
     top = st.container(
         horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", wrap=False
     )
@@ -56,10 +56,10 @@ live.show(scene, "explore", lambda choice: choices.put("mu", choice), partial(pi
 notes = st.container()
 if disagreement:
     notes.info(plain(disagreement))
-left_out = sidebar.unsaid(note for note in found.notes if note not in found.warnings)
+left_out = sidebar.notes_not_shown(note for note in found.notes if note not in found.warnings)
 notes.caption(plain(" ".join([*left_out, found.path.end])))
 notes.caption(
-    f"{words.glossary(found)} Let go, and the exact fit becomes the model of the other pages."
+    f"{sentences.glossary(found)} Let go, and the exact fit becomes the model of the other pages."
 )
 with notes:
     live.offer_download(partial(explore_file, archive, setup, penalty, exact), "explore")

@@ -8,31 +8,31 @@ from logitcore.studies import forecast
 from pages.drawing import charts
 from pages.drawing.text import plain
 from pages.shell import bound, choices, frame, jobs, sidebar
-from pages.views.forecast import cards, figure, notes, opening, town, weeks
+from pages.views.forecast import cards, figures, notes, place_controls, week_picker, what_if_link
 
 frame.enter()
-opening.restore()
+what_if_link.restore_sidebar()
 archive, setup = sidebar.show()
 if sidebar.link_named_no_inputs():  # No link to this page is older than that set.
     choices.put("inputs", RECOMMENDED)
     st.rerun()
 st.html(Path(cards.__file__).with_name("page.css"))
-town.ask()
+place_controls.show_search()
 
-live, recipe = weeks.is_live(archive), bound.recipe()
+live, recipe = week_picker.is_live(archive), bound.recipe()
 title = sidebar.heading(archive, setup, with_lead=False)
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
     heading = st.container(width="stretch", key="week-heading")
     if live:
-        heading.markdown(f"{title}  \n{town.run_line(archive)}")
-        weeks.offer_past(archive, setup)
+        heading.markdown(f"{title}  \n{place_controls.run_line(archive)}")
+        week_picker.past_week_button(archive, setup)
     else:
-        first = weeks.choose_past(archive, setup)
-        heading.markdown(f"{title}  \n{weeks.past_line(archive, setup, first)}")
-    update = town.wants_update(archive)
+        first = week_picker.choose_past(archive, setup)
+        heading.markdown(f"{title}  \n{week_picker.past_line(archive, setup, first)}")
+    update = place_controls.wants_update(archive)
 if update:
-    town.update()
-town.tell_sources(archive)
+    place_controls.update()
+place_controls.show_sources(archive)
 choices.write_address()
 planned = forecast.coming(archive, setup) if live else forecast.plan(archive, setup, first)
 
@@ -58,8 +58,8 @@ if not days:
 days.sort(key=lambda day: day.setup.lead)
 for warning in dict.fromkeys(warning for day in days for warning in day.warnings):
     warnings.warning(plain(warning))
-st.caption(plain(cards.key(archive, days)))
-charts.show(*figure.week(archive, days, live))
+st.caption(plain(cards.legend(archive, days)))
+charts.show(*figures.week(archive, days, live))
 notes.show(
     archive, days, sorted(refusals) + ([] if live else forecast.gaps(archive, planned)), recipe
 )

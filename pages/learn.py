@@ -7,12 +7,12 @@ import streamlit as st
 from logitcore.models.setup import Setup
 from pages.drawing import live
 from pages.drawing.text import plain
-from pages.shell import choices, jobs, sidebar, sources
-from pages.views.learn import curves, landscapes, pair
-from pages.views.learn.words import INPUT_NAMES, STEPS, unmarked
+from pages.shell import choices, data_source, jobs, sidebar
+from pages.views.learn import contour_scenes, curve_scenes, pair_picker
+from pages.views.learn.lesson_text import INPUT_NAMES, STEPS, strip_markdown
 
 archive, setup = sidebar.show()
-st.html(Path(pair.__file__).with_name("page.css"))
+st.html(Path(pair_picker.__file__).with_name("page.css"))
 top = st.container(key="lesson-steps", horizontal=True, vertical_alignment="center")
 with top:
     number = choices.one(
@@ -27,7 +27,7 @@ with top:
         "Next →", disabled=number == len(STEPS), on_click=choices.put, args=("step", number + 1)
     )
 if number == 7 and archive.truth is None:
-    archive = sources.catalogued("simulated")
+    archive = data_source.load_built_in("simulated")
     setup = Setup(archive.stations[0], 48)
 step = STEPS[number].told(archive.nouns)
 with st.container(key="lesson-title"):
@@ -53,23 +53,23 @@ with st.spinner("Computing the picture…"):
     match number:
         case 1:
             newton = second_of("search", {"hand": "By hand", "newton": "Newton's steps"})
-            lesson = jobs.cached(landscapes.first_fit_scene, archive, setup, newton)
+            lesson = jobs.cached(contour_scenes.first_fit_scene, archive, setup, newton)
         case 2:
-            lesson = curves.honesty_scene()
+            lesson = curve_scenes.proper_score_scene()
         case 3:
-            lesson = jobs.cached(curves.over_fitting_scene, archive, setup)
+            lesson = jobs.cached(curve_scenes.over_fitting_scene, archive, setup)
         case 4:
             with bar:
-                chosen = pair.choose(archive, setup)
-            lesson = jobs.cached(landscapes.geometry_scene, archive, setup, chosen)
+                chosen = pair_picker.choose(archive, setup)
+            lesson = jobs.cached(contour_scenes.geometry_scene, archive, setup, chosen)
         case 5:
-            lesson = jobs.cached(curves.twins_scene, archive, setup)
+            lesson = jobs.cached(curve_scenes.collinearity_scene, archive, setup)
         case 6:
             few = second_of("case", {"many": "Many inputs", "few": "Few inputs"})
-            lesson = curves.choosing_scene(archive, setup, not few)
+            lesson = curve_scenes.choosing_scene(archive, setup, not few)
         case _:
             removing = second_of("limit", {"bound": "Tighten the bound", "count": "Remove inputs"})
-            lesson = jobs.cached(curves.terms_scene, archive, setup, not removing)
+            lesson = jobs.cached(curve_scenes.terms_scene, archive, setup, not removing)
 live.show(lesson.scene, "lesson")
 
 try_this = lesson.try_this or step.try_this
@@ -84,7 +84,7 @@ with st.container(key="lesson-more"):
         st.latex(step.formula)
         st.markdown(plain(step.symbols))
 with top:
-    words = [unmarked(step.text), f"Try this: {unmarked(try_this)}", lesson.aside]
+    words = [strip_markdown(step.text), f"Try this: {strip_markdown(try_this)}", lesson.aside]
     about = [*filter(None, words), *([] if number == 2 else sidebar.provenance(archive, setup))]
     title = step.title + " (simulated data)" * (archive.simulated and number != 2)
     build = partial(live.standalone, lesson.scene, title, about, archive.links)

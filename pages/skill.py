@@ -131,7 +131,7 @@ here = [found for one, found in assessments.items() if one.lead == setup.lead]
 for warning in dict.fromkeys(warning for found in here for warning in found.warnings):
     warnings.warning(plain(warning))
 left_out = (note for found in here for note in found.notes if note not in found.warnings)
-if sentences := " ".join(sidebar.unsaid(dict.fromkeys(left_out))):
+if sentences := " ".join(sidebar.notes_not_shown(dict.fromkeys(left_out))):
     notes.caption(plain(f"At {setup.lead} h: " * (len(leads) > 1) + sentences))
 with below:
     try:

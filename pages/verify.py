@@ -47,7 +47,7 @@ with controls:
     )
 for warning in forecasts.warnings:
     st.warning(plain(warning))
-notes = sidebar.unsaid(note for note in forecasts.notes if note not in forecasts.warnings)
+notes = sidebar.notes_not_shown(note for note in forecasts.notes if note not in forecasts.warnings)
 explained = EXPLAINED[scheme].format(
     whole="period" if archive.dated else "table",
     neighbours=", and neighbouring days stay in" * archive.dated,

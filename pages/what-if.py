@@ -7,7 +7,7 @@ from logitcore.studies import what_if
 from pages.drawing import charts, dials
 from pages.drawing.text import percent
 from pages.shell import bound, choices, jobs, sidebar
-from pages.views.what_if import board, day_controls, figures, pin
+from pages.views.what_if import board_data, day_controls, figures, pin
 
 archive, setup = sidebar.show()
 model = bound.announce(archive, setup).model
@@ -19,7 +19,7 @@ top = st.container()
 levels = day_controls.shown_dials(archive, model, training, issued, part)
 keys = [*levels, "spread", *["date"] * archive.dated]
 linked = list(day_controls.read_position(keys))
-described = board.describe(archive, setup, model, training, issued, levels, linked)
+described = board_data.describe(archive, setup, model, training, issued, levels, linked)
 
 
 @st.fragment

@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from logitcore.tables import to_csv
-from pages.drawing.narrow import LINE_END, LISTING, narrowed
+from pages.drawing.responsive import LINE_END, LISTING, for_narrow_screen
 from pages.drawing.text import label, plain
 
 INK = "#7d838c"  # for marks and numbers that must read on light and on dark
@@ -150,6 +150,6 @@ def show(
     if isinstance(fig, str):
         st.html(fig)
         return
-    fig = narrowed(fig) if narrow else fig
+    fig = for_narrow_screen(fig) if narrow else fig
     config = {"displayModeBar": False}
     st.plotly_chart(fig, key=f"chart-{name}-{version}", config=config, alt=f"{question} {answer}")

@@ -18,23 +18,23 @@ T = TypeVar("T")
 UNNAMED = ""  # The inputs of a link that names none, until the data is known.
 
 
-def _kept() -> dict[str, str]:
+def _state() -> dict[str, str]:
     return st.session_state.setdefault("choices", {})
 
 
 def get(name: str, default: str = "") -> str:
-    return _kept().get(name, default)
+    return _state().get(name, default)
 
 
 def put(name: str, value: object, forget: Sequence[str] = ()) -> None:
     for other in forget:
-        _kept().pop(other, None)
-    _kept()[name] = ",".join(map(str, value)) if isinstance(value, list) else str(value)
+        _state().pop(other, None)
+    _state()[name] = ",".join(map(str, value)) if isinstance(value, list) else str(value)
     st.session_state["just_chose"] = True
 
 
 def drop(name: str) -> None:
-    _kept().pop(name, None)
+    _state().pop(name, None)
     st.session_state["just_chose"] = True
 
 
@@ -43,8 +43,8 @@ def notify(sentence: str) -> None:
     st.session_state["notice"] = sentence
 
 
-def forget_all(prefix: str) -> None:
-    st.session_state["choices"] = {n: v for n, v in _kept().items() if not n.startswith(prefix)}
+def drop_prefixed(prefix: str) -> None:
+    st.session_state["choices"] = {n: v for n, v in _state().items() if not n.startswith(prefix)}
     st.session_state["just_chose"] = True
 
 
@@ -60,21 +60,21 @@ def read_address() -> None:
 def write_address() -> None:
     if notice := st.session_state.pop("notice", ""):
         st.toast(plain(notice), duration="long")
-    st.session_state["address"] = dict(_kept())
+    st.session_state["address"] = dict(_state())
     st.session_state["just_chose"] = False
-    if st.query_params.to_dict() != _kept():
-        st.query_params.from_dict(_kept())
+    if st.query_params.to_dict() != _state():
+        st.query_params.from_dict(_state())
 
 
 def parsed(name: str, parse: Callable[[str], T], default: T) -> T:
     """The choice, or the default with a notice if the choice cannot be honoured here."""
-    if name not in _kept():
+    if name not in _state():
         return default
     try:
         return parse(get(name))
     except (ValueError, KeyError):
         st.toast(
-            plain(f"{name} = {_kept().pop(name)[:60]} is not available here, so it was reset.")
+            plain(f"{name} = {_state().pop(name)[:60]} is not available here, so it was reset.")
         )
         return default
 

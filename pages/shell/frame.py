@@ -9,7 +9,7 @@ import streamlit as st
 
 from logitcore.errors import InputError
 from pages.drawing.text import plain
-from pages.shell import screen, secret
+from pages.shell import cookie, viewport
 
 HERE = Path(__file__).parent
 
@@ -19,8 +19,8 @@ def run(pages: Sequence[Any]) -> None:
     page = st.navigation(pages, position="top")
     st.set_page_config(page_title=f"{page.title} · logitcore")
     st.html(HERE / "frame.css")
-    secret.hand_over()
-    screen.measure()
+    cookie.send()
+    viewport.detect_narrow()
     st.session_state["framed"] = True
     try:
         page.run()

@@ -16,7 +16,7 @@ from logitcore.models.inputs import PRODUCTS, TRANSFORMS
 from logitcore.models.setup import NO_SEASON, Event, Setup, date_range, six_months
 from logitcore.studies.describe import lacks_season
 from pages.drawing.text import linked_markdown, plain
-from pages.shell import choices, frame, jobs, knock_out, own, sources
+from pages.shell import choices, data_source, excluded_inputs, frame, jobs, user_data
 
 T = TypeVar("T")
 PERIODS = {"all": "All days", "six-months": "Six months only", "dates": "Choose dates…"}
@@ -34,12 +34,14 @@ def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
     choices.read_address()
     choices.put("inputs", choices.get("inputs", sets.RECOMMENDED))
     with st.sidebar:
-        archive = sources.choose()
-        if warn_of_doubts and (fetching := own.mine().fetching):  # The Data page says more.
+        archive = data_source.choose()
+        if warn_of_doubts and (
+            fetching := user_data.current().fetching
+        ):  # The Data page says more.
             st.info(plain(fetching.news))
-        station = _unless_alone("Station", "station", archive.stations)
+        station = _select_if_several("Station", "station", archive.stations)
         leads = archive.leads(station)
-        lead = _unless_alone(
+        lead = _select_if_several(
             "Lead time",
             "lead",
             leads,
@@ -50,7 +52,7 @@ def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
         start, end = _period(archive, station)
         event = _event(archive)
         inputs = _inputs(archive)
-        without = knock_out.show(archive, inputs)
+        without = excluded_inputs.show(archive, inputs)
         setup = Setup(station, lead, inputs, event, start, end, without=without)
         choices.write_address()
         for note in sets.absences(archive, setup.inputs):
@@ -60,14 +62,14 @@ def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
         if caution := archive.caution(event.threshold):
             st.warning(plain(caution))
         st.caption(linked_markdown(archive.credit, archive.links))
-    sources.tell_loss()
-    sources.tell_whose(archive)
-    if warn_of_doubts and (doubts := own.unanswered(archive)):
-        _point_to(doubts)
+    data_source.show_missing_data_notice()
+    data_source.show_foreign_link_notice(archive)
+    if warn_of_doubts and (doubts := user_data.open_doubts(archive)):
+        _show_doubts(doubts)
     return archive, setup
 
 
-def _unless_alone(
+def _select_if_several(
     label: str, name: str, options: Sequence[T], default: T | None = None, **more: Any
 ) -> T:
     if len(options) > 1:
@@ -75,7 +77,7 @@ def _unless_alone(
     return choices.parsed(name, {str(options[0]): options[0]}.__getitem__, options[0])
 
 
-def _point_to(doubts: list[Doubt]) -> None:
+def _show_doubts(doubts: list[Doubt]) -> None:
     first = re.split(r"(?<=[.:]) (?=[A-Z]|the )", doubts[0].finding)[0].rstrip(".:")
     more = f" (and {len(doubts) - 1} more)" if len(doubts) > 1 else ""
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
@@ -83,7 +85,7 @@ def _point_to(doubts: list[Doubt]) -> None:
         st.page_link("pages/data.py", label="Settle it on Data", icon=":material/arrow_forward:")
 
 
-def unsaid(notes: Iterable[str]) -> list[str]:
+def notes_not_shown(notes: Iterable[str]) -> list[str]:
     """The notes that the sidebar does not show already."""
     return [note for note in notes if note != NO_SEASON]
 
@@ -99,7 +101,7 @@ def heading(archive: Archive, setup: Setup, with_lead: bool = True, event_days: 
     period = f" · {setup.start} to {setup.end}" if setup.start else ""
     badge = ":orange-badge[Simulated data] " if archive.simulated else ""
     event = setup.event.describe(archive) + event_days
-    out = f" · {plain(knock_out.in_words(archive, setup))}" if setup.without else ""
+    out = f" · {plain(excluded_inputs.summary(archive, setup))}" if setup.without else ""
     return f"{badge}**{plain(place)}** · {plain(event)}{period}{out}"
 
 
@@ -111,7 +113,7 @@ def provenance(archive: Archive, setup: Setup) -> list[str]:
     """The set-up and the credit as plain text, for files that leave the dashboard."""
     period = f"{setup.start} to {setup.end}" if setup.start else f"all {archive.nouns.cases}"
     event = setup.event.describe(archive)
-    out = knock_out.in_words(archive, setup, most=len(setup.without))
+    out = excluded_inputs.summary(archive, setup, most=len(setup.without))
     inputs = ", ".join(filter(None, [sets.set_title(archive, setup.inputs), out]))
     about = f"{_place(archive, setup)}; {event}; {period}; inputs {inputs}."
     return [about, *filter(None, [archive.credit])]

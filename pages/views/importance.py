@@ -14,7 +14,7 @@ from logitcore.studies.importance.ranks import NEEDED, REPLACEABLE, SLIGHT, UNCL
 from logitcore.studies.importance.refits import HALVES
 from logitcore.words import Nouns, listed
 from pages.drawing.charts import Chart
-from pages.drawing.ledger import Entry, ledger, tiles
+from pages.drawing.html_charts import Entry, forest_plot, heat_map
 from pages.drawing.palette import GREY, colour
 
 _ONE_RANKING = threading.Lock()
@@ -69,7 +69,7 @@ def ranking(archive: Archive, found: Ranking, path: Path | None) -> Chart:
         )
         for at, (_, row) in zip(place, table.head(MOST_ROWS).iterrows(), strict=False)
     ]
-    drawn = ledger(["Inputs", LOST, "Verdict", "Selected", "Paper's drop-out order"], entries)
+    drawn = forest_plot(["Inputs", LOST, "Verdict", "Selected", "Paper's drop-out order"], entries)
     answer = ranking_answer(found, archive.nouns)
     if len(table) > MOST_ROWS:
         answer += f" The first {MOST_ROWS} of {len(table)} groups are drawn."
@@ -102,7 +102,7 @@ def wholes(archive: Archive, found: Ranking) -> Chart:
     shades = {about.label: colour(about) for about in variables}
     nouns = archive.nouns
     entries = [_entry(found, r, shades.get(r["group"], GREY), nouns) for _, r in shown.iterrows()]
-    drawn = ledger(["Left out", LOST, "Verdict"], entries)
+    drawn = forest_plot(["Left out", LOST, "Verdict"], entries)
     numbers = found.wholes[["group", *LOSSES, "verdict"]].rename(columns={"group": "left_out"})
     answer = verdicts(found, found.wholes, nouns) if found.skilful else NO_SKILL.format(nouns.cases)
     return Chart("What would we lose without it?", answer, drawn, numbers)
@@ -175,7 +175,7 @@ def _map(question: str, answer: str, rankings: list[Ranking], across: str, title
     )
     rows = (1 / ranks).sum(axis=1).sort_values(ascending=False, kind="stable").index[:MOST_ROWS]
     key = "1 is the hardest to replace, ● needed, – not in the model. Near-duplicates share a rank."
-    drawn = tiles(f"{title}. {key}", text.loc[rows].fillna(""), (ranks**-0.5).fillna(0))
+    drawn = heat_map(f"{title}. {key}", text.loc[rows].fillna(""), (ranks**-0.5).fillna(0))
     return Chart(question, answer, drawn, table[[*importance.COLUMNS[:-1], "group", "verdict"]])
 
 

@@ -13,8 +13,8 @@ from logitcore.models.setup import Setup
 from logitcore.studies import skill
 from logitcore.words import Nouns, points, span
 from pages.drawing import charts
-from pages.drawing.narrow import wrapped
 from pages.drawing.palette import BLUE, GREY, ORANGE, SERIES, VIOLET
+from pages.drawing.responsive import wrapped
 from pages.drawing.text import label
 from pages.shell import jobs
 

@@ -17,8 +17,8 @@ from logitcore.errors import InputError
 from logitcore.locations import APP
 from logitcore.models.setup import Setup, gather, six_months
 from logitcore.studies.lessons import landscape, pairs, scoring, small_samples
-from pages.views.learn import curves, words
-from pages.views.learn.landscapes import geometry_scene
+from pages.views.learn import curve_scenes, lesson_text
+from pages.views.learn.contour_scenes import geometry_scene
 
 
 @pytest.fixture(scope="module")
@@ -175,17 +175,17 @@ def test_the_rise_is_that_of_rows_really_unseen(plain_table):
 def test_no_turn_is_asked_for_where_there_is_none():
     flat = pd.DataFrame({"loo_score": [0.69, 0.41, 0.40, 0.41]})
     assert small_samples.OverFitting(flat, 100, 3).turn is None
-    asked = ["turns up" in words.after_over_fitting(turn, "days") for turn in (None, 0, 2)]
+    asked = ["turns up" in lesson_text.after_over_fitting(turn, "days") for turn in (None, 0, 2)]
     assert asked == [False, False, True]
 
 
 def test_a_plain_table_has_rows_and_owns_up_to_what_is_added(plain_table):
     nouns = plain_table[0].nouns
     for number in range(1, 7):
-        step = words.STEPS[number].told(nouns)
+        step = lesson_text.STEPS[number].told(nouns)
         assert not {"day", "days", "weather"} & set(f"{step.text} {step.symbols}".split())
-    assert "random numbers" in curves.over_fitting_scene(*plain_table).scene.text
-    assert "plus noise" in curves.twins_scene(*plain_table).aside
+    assert "random numbers" in curve_scenes.over_fitting_scene(*plain_table).scene.text
+    assert "plus noise" in curve_scenes.collinearity_scene(*plain_table).aside
     assert small_samples.redraws(*plain_table).correlation > 0.99
     found = small_samples.criteria(*plain_table, many=True)
     assert found.random == 51 and 0.4 < found.cases.y.mean() < 0.6

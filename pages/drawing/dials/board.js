@@ -1,11 +1,11 @@
 // The probability, the dials, the reasons and the members, drawn at most once a frame.
 
-import { downloadCsv, make, setText } from "../live/basics.js";
+import { downloadCsv, make, setText } from "../live/dom.js";
 import { Dial, Switch } from "./dial.js";
 import { Members } from "./members.js";
 import { Model } from "./model.js";
-import { Reasons } from "./reasons.js";
-import { chance, signed } from "./ruler.js";
+import { Waterfall } from "./waterfall.js";
+import { chance, signed } from "./dial_scale.js";
 
 const WITHIN = "Each input lies within the range of the training data.";
 
@@ -32,7 +32,7 @@ export class Board {
     const [panel] = section(grid, "wi-dials", words.dials, words.curves, curves);
     panel.style.setProperty("--dials", dials.reduce((rows, dial) => rows + (dial.is_switch ? 0.4 : 1), 0));
     this.controls = dials.map((dial) => new (dial.is_switch ? Switch : Dial)(panel, dial, this));
-    this.reasons = new Reasons(...section(grid, "wi-reasons", "Why that probability?", "", () => this.reasons.rows()), this);
+    this.reasons = new Waterfall(...section(grid, "wi-reasons", "Why that probability?", "", () => this.reasons.rows()), this);
     const members = () => [["column", "issued", "changed"], ...this.strips.flatMap((strip) => strip.rows())];
     const [below] = strips.length ? section(grid, "wi-strips", words.members, words.signs, members) : [];
     this.strips = strips.map((strip) => new Members(below, strip, this));

@@ -4,8 +4,8 @@ import re
 from pathlib import Path
 
 HERE = Path(__file__).parent
-SHARED = ("../live/basics", "../live/scale")
-MODULES = (*SHARED, "model", "ruler", "dial", "reasons", "members", "board", "component")
+SHARED = ("../live/dom", "../live/scale")
+MODULES = (*SHARED, "model", "dial_scale", "dial", "waterfall", "members", "board", "component")
 _IMPORT_OR_EXPORT = re.compile(r"^import \{[^}]*\} from .*\n|^export (?!default)", re.MULTILINE)
 
 

@@ -1,6 +1,6 @@
 // The Streamlit side: it keeps the board alive across reruns, and reports where a dial is let go.
 
-import { make } from "../live/basics.js";
+import { make } from "../live/dom.js";
 import { Board } from "./board.js";
 
 export default function ({ data, parentElement, setStateValue }) {

@@ -1,7 +1,7 @@
 // A dial is a range input laid over the curve of probability along it. A switch is for 0 or 1.
 
-import { clamp, make, setText } from "../live/basics.js";
-import { Calendar, Ruler, chance, evenly, written } from "./ruler.js";
+import { clamp, make, setText } from "../live/dom.js";
+import { DateScale, NumberScale, chance, evenly, written } from "./dial_scale.js";
 
 const NOTCHES = 400;
 const STOPS = 80;
@@ -19,7 +19,7 @@ export class Dial {
   constructor(parent, dial, board) {
     Object.assign(this, { dial, board });
     const { key, reach } = dial;
-    this.ruler = new (key === "date" ? Calendar : Ruler)(dial, (stops) => board.model.along(dial, stops, {}));
+    this.ruler = new (key === "date" ? DateScale : NumberScale)(dial, (stops) => board.model.along(dial, stops, {}));
     this.stops = evenly(STOPS).map((place) => this.ruler.value(place));
     const [node, head, note] = card(parent, dial, "div");
     // A single column's value is the user's own number, and is shown as such.

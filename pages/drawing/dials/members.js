@@ -1,6 +1,6 @@
 // A variable's runs and members, as issued in grey and as changed in its colour.
 
-import { clamp, make } from "../live/basics.js";
+import { clamp, make } from "../live/dom.js";
 import { makeScale } from "../live/scale.js";
 
 const ROWS = { issued: 11, changed: 34 };

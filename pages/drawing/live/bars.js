@@ -1,7 +1,7 @@
 // A ranked list of signed bars. A row of several entries (the members) shows their sum.
 
-import { FORMATS, clamp, make, setText } from "./basics.js";
-import { tie } from "./pointing.js";
+import { FORMATS, clamp, make, setText } from "./dom.js";
+import { tie } from "./highlight.js";
 import { makeScale } from "./scale.js";
 
 export class Bars {

@@ -10,7 +10,7 @@ from pathlib import Path
 
 HERE = Path(__file__).parent
 DRAWING = (
-    *("basics", "scale", "values", "pointing", "lines", "labels"),
+    *("dom", "scale", "values", "highlight", "polylines", "labels"),
     *("chart", "bars", "control", "scene"),
 )
 _IMPORT_OR_EXPORT = re.compile(r"^import \{[^}]*\} from .*\n|^export (?!default)", re.MULTILINE)

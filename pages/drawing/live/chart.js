@@ -1,9 +1,9 @@
 // A chart in two layers. The fixed one is drawn once, so a drag repaints only a few marks.
 
-import { clamp, make } from "./basics.js";
+import { clamp, make } from "./dom.js";
 import { EndLabels } from "./labels.js";
-import { distance, glide, thinned, trace } from "./lines.js";
-import { tie } from "./pointing.js";
+import { distance, glide, thinned, trace } from "./polylines.js";
+import { tie } from "./highlight.js";
 import { autoRange, makeScale } from "./scale.js";
 import { moves } from "./values.js";
 

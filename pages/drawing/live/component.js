@@ -1,6 +1,6 @@
 // The Streamlit side: it keeps a scene alive across reruns, and reports releases and clicks.
 
-import { make } from "./basics.js";
+import { make } from "./dom.js";
 import { Scene } from "./scene.js";
 
 const hub = (window.logitcoreLive ??= { feeds: new Map(), scenes: new Map() });

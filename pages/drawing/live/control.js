@@ -1,7 +1,7 @@
 // One slider, with notches, jumps, arrow keys and a play button.
 
-import { clamp, format, make, setText } from "./basics.js";
-import { tie } from "./pointing.js";
+import { clamp, format, make, setText } from "./dom.js";
+import { tie } from "./highlight.js";
 import { makeScale } from "./scale.js";
 
 const KEY_PAUSE_MS = 200;

@@ -1,7 +1,7 @@
 // The names at the ends of lines: whole, wrapped if need be, and never on top of each other.
 
-import { clamp, make } from "./basics.js";
-import { tie } from "./pointing.js";
+import { clamp, make } from "./dom.js";
+import { tie } from "./highlight.js";
 
 const LINE_EM = 1.2;
 const LEADER_EM = 1.3;

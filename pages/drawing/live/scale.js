@@ -1,6 +1,6 @@
 // Axes. With `warp`, a scale is linear up to about that value and logarithmic beyond it.
 
-import { minus } from "./basics.js";
+import { minus } from "./dom.js";
 
 export function makeScale(axis, [low, high], from, to) {
   const bend = axis.log ? Math.log : axis.warp ? (v) => Math.asinh(v / axis.warp) : (v) => v;

@@ -1,10 +1,10 @@
 // A scene: controls, a sentence and panels, all following one position without the server.
 
 import { Bars } from "./bars.js";
-import { downloadCsv, format, make, setText } from "./basics.js";
+import { downloadCsv, format, make, setText } from "./dom.js";
 import { Chart } from "./chart.js";
 import { Control } from "./control.js";
-import { Pointing, tie } from "./pointing.js";
+import { Highlighter, tie } from "./highlight.js";
 import { Values } from "./values.js";
 
 const PANELS = { chart: Chart, bars: Bars };
@@ -20,7 +20,7 @@ export class Scene {
     Object.assign(this, { spec, values: new Values(spec.tables) });
     root.replaceChildren();
     root.className = `lc-scene lc-${spec.layout}`;
-    this.pointing = new Pointing(root, onPick);
+    this.pointing = new Highlighter(root, onPick);
     this.slots = this.addSentence(make(root, "p", { class: "lc-sentence" }));
     if (spec.remark) this.addRemark(make(root, "p", { class: "lc-remark", role: "status" }));
     const row = make(root, "div", { class: "lc-controls" });

@@ -13,7 +13,7 @@ from pages.drawing.live.values import Now, Table
 
 Format = Literal["text", "int", "sig", "f1", "f2", "f3", "coef", "points", "gain"]
 """`sig` has three digits and `f2` two decimals. `coef` shows 0 only for zero, `gain` reads
-"12 % better than", and `points` is a share in whole per cent. They are written in basics.js."""
+"12 % better than", and `points` is a share in whole per cent. They are written in dom.js."""
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 // The numbers of a scene. Its tables and the references into them are described in values.py.
 
-import { clamp } from "./basics.js";
+import { clamp } from "./dom.js";
 
 function blend(a, b, share) {
   if (Array.isArray(a)) return a.map((entry, j) => blend(entry, b[j], share));

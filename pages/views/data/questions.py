@@ -7,8 +7,8 @@ import streamlit as st
 
 from logitcore.archives import Archive
 from pages.drawing.text import plain
-from pages.shell import own
-from pages.views.data.wording import without_flags
+from pages.shell import user_data
+from pages.views.data.messages import without_flags
 
 Answer = Callable[[str, Any], None]
 
@@ -18,7 +18,7 @@ def buttons(key: str, option: str, choices: Mapping[Any, str], answer: Answer) -
         st.button(plain(meaning), f"answer-{key}-{number}", on_click=answer, args=(option, value))
 
 
-def begin() -> None:
+def reset_shown() -> None:
     """Each doubt is shown once in a run, at the first place that offers it."""
     st.session_state["doubts-shown"] = []
 
@@ -26,7 +26,7 @@ def begin() -> None:
 def doubts(archive: Archive, answer: Answer | None) -> None:
     """Without `answer`, the archive's files are not at hand to be read again."""
     shown = st.session_state["doubts-shown"]
-    for doubt in own.unanswered(archive):
+    for doubt in user_data.open_doubts(archive):
         if doubt.finding in shown:
             continue
         shown.append(doubt.finding)
@@ -42,11 +42,11 @@ def doubts(archive: Archive, answer: Answer | None) -> None:
                 st.button("Keep it as it is", key, on_click=_accept, args=(doubt.finding,))
 
 
-def of_loaded(archive: Archive) -> None:
-    mine = own.mine()
+def loaded_doubts(archive: Archive) -> None:
+    mine = user_data.current()
     upload = mine.uploads.get(mine.origin) if archive is mine.archive else None
     doubts(archive, upload.set if upload else None)
 
 
 def _accept(finding: str) -> None:
-    own.mine().accepted.add(finding)
+    user_data.current().accepted.add(finding)

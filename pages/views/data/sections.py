@@ -15,42 +15,43 @@ from logitcore.studies import describe
 from logitcore.tables import to_csv
 from pages.drawing import charts
 from pages.drawing.text import plain
-from pages.shell import bound, choices, jobs, own, progress, sidebar, sources
+from pages.shell import bound, choices, data_source, jobs, progress, sidebar, user_data
 from pages.shell.upload import Upload
-from pages.views.data import any_place, pictures, uploads
+from pages.views.data import figures, file_form, place_form
+from pages.views.data.messages import without_flags
 from pages.views.data.report import report
-from pages.views.data.wording import without_flags
 
 
-def follow_corrections() -> None:
+def apply_corrections() -> None:
     """A doubt can be answered where its files are not shown. Read them again all the same."""
-    mine = own.mine()
+    mine = user_data.current()
     if upload := mine.uploads.get(mine.origin):
-        uploads.up_to_date(upload)
+        file_form.read_if_changed(upload)
         if upload.gauge:
-            any_place.follow(upload)
+            place_form.rejoin_gauge(upload)
         else:
-            _adopt(upload)
+            _use_upload(upload)
 
 
-def _adopt(upload: Upload) -> None:
+def _use_upload(upload: Upload) -> None:
     if upload.archive is not None and not upload.adopted:
         upload.adopted = True
-        sources.adopt(upload.archive, "own")
+        data_source.use_archive(upload.archive, "own")
 
 
-def own_files() -> None:
+def upload_section() -> None:
     label = (
         "Forecasts and observations, in one file or several: CSV or text, Excel, Parquet, R data, "
         "NetCDF, verif or Open-Meteo's exports, also as zip or gzip. They are kept for a day, for "
         "this browser only."
     )
-    if uploads.show("own", label) is not None:
-        _adopt(own.mine().uploads["own"])
+    if file_form.show("own", label) is not None:
+        _use_upload(user_data.current().uploads["own"])
     with st.expander("A template and examples (simulated)"):
         wide = EXAMPLES[1][0]
         st.button(
-            f"Try it with {wide.name}", on_click=lambda: uploads.give("own", sources_at([wide]))
+            f"Try it with {wide.name}",
+            on_click=lambda: file_form.set_files("own", sources_at([wide])),
         )
         for path, about in EXAMPLES:
             with st.container(horizontal=True, vertical_alignment="center"):
@@ -65,15 +66,15 @@ def own_files() -> None:
                 st.caption(plain(about))
 
 
-def contents(archive: Archive, setup: Setup) -> None:
+def summary_section(archive: Archive, setup: Setup) -> None:
     st.markdown(f"##### Now loaded: {plain(archive.name)}")
     st.markdown(sidebar.heading(archive, setup))
     with progress.section():
-        asked = [doubt.finding for doubt in own.unanswered(archive)]
+        asked = [doubt.finding for doubt in user_data.open_doubts(archive)]
         for warning in jobs.cached(gather, archive, setup).warnings:
             if not any(finding in warning for finding in asked):
                 st.warning(plain(warning))
-    drawings = (pictures.observed_against_forecast, pictures.usable_days)
+    drawings = (figures.observed_against_forecast, figures.usable_days)
     for column, drawing in zip(st.columns(2, gap="medium"), drawings, strict=True):
         with column, progress.section():
             charts.show(*drawing(archive, setup))
@@ -88,7 +89,7 @@ def _notes(archive: Archive, summary: Sequence[str] = ()) -> None:
             st.markdown("\n".join(f"- {plain(line)}" for line in lines))
 
 
-def take_away(archive: Archive, setup: Setup) -> None:
+def export_section(archive: Archive, setup: Setup) -> None:
     model = None
     with progress.section():
         chosen, recipe = bound.announce(archive, setup), bound.recipe()
@@ -132,7 +133,7 @@ def take_away(archive: Archive, setup: Setup) -> None:
         models = saved.from_json(model.encode(), "The model")
     else:
         return
-    new = uploads.show("new", "New forecasts; they need no observations", saved.defaults(models))
+    new = file_form.show("new", "New forecasts; they need no observations", saved.defaults(models))
     if new is not None:
         table, notes = saved.predictions(models, new)
         warnings = [note for note in notes if note.startswith(WARNING)]

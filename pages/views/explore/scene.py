@@ -25,8 +25,8 @@ from pages.drawing.live import (
     Table,
     standalone,
 )
-from pages.shell import bound, jobs, knock_out, sidebar
-from pages.views.explore import paths, scores, words
+from pages.shell import bound, excluded_inputs, jobs, sidebar
+from pages.views.explore import paths, scores, sentences
 from pages.views.explore.scores import SKILL
 
 
@@ -34,11 +34,11 @@ def explore_scene(archive: Archive, setup: Setup, penalty: str) -> Scene:
     found = jobs.cached(sweep, archive, setup, penalty, False)
     limits = [0, found.path.mu[-1] or 1]
     mu_axis = Axis.of_bound(limits[1], warp=2.0 if penalty == "lasso" else 0.3)
-    out, whole, remark = knock_out.left_out(archive, setup), None, ""
+    out, whole, remark = excluded_inputs.current(archive, setup), None, ""
     if out:
         try:
             whole = jobs.cached(sweep, archive, replace(setup, without=()), penalty, False)
-            remark = words.knocked_out(change_of_skill(whole, found), found)
+            remark = sentences.knocked_out(change_of_skill(whole, found), found)
         except InputError as error:
             remark = f"There is no comparison with all inputs. {error}"
     panels = [
@@ -50,13 +50,13 @@ def explore_scene(archive: Archive, setup: Setup, penalty: str) -> Scene:
     ]
     tables = [*_own_tables(found), scores.at_own_best(found, setup.lead)]
     control = _bound_control(found, limits, mu_axis.warp)
-    return Scene.of("explore", words.headline(found), [control], tables, panels, remark)
+    return Scene.of("explore", sentences.headline(found), [control], tables, panels, remark)
 
 
 def pick(archive: Archive, setup: Setup, out: Sequence[str], back: Sequence[str]) -> None:
     """Follow the visitor's clicks on groups of inputs."""
     inputs = sets.resolve(archive, setup.inputs)
-    for groups, follow in ((back, knock_out.bring_back), (out, knock_out.leave_out)):
+    for groups, follow in ((back, excluded_inputs.restore), (out, excluded_inputs.exclude)):
         if names := [item.name for item in inputs if item.group in groups]:
             follow(archive, setup, names)
 
@@ -106,11 +106,11 @@ def explore_file(archive: Archive, setup: Setup, penalty: str, exact: Exact, mor
             arrivals += lead_numbers(archive, replace(setup, lead=lead), penalty, exact.at)
     scene = jobs.cached(explore_scene, archive, setup, penalty)
     title = f"{'Simulated data: ' if archive.simulated else ''}{setup.place}"
-    title += f", {knock_out.in_words(archive, setup)}" if setup.without else ""
+    title += f", {excluded_inputs.summary(archive, setup)}" if setup.without else ""
     found = jobs.cached(sweep, archive, setup, penalty, False)
     about = [
         *found.warnings,
-        words.glossary(found).replace("**", ""),
+        sentences.glossary(found).replace("**", ""),
         *sidebar.provenance(archive, setup),
     ]
     return standalone(scene, title, about, archive.links, arrivals, more)

@@ -23,7 +23,7 @@ from pages.drawing.live import (
     Table,
 )
 from pages.drawing.palette import BLUE, GREEN, GREY, ORANGE, VIOLET
-from pages.views.explore import words
+from pages.views.explore import sentences
 
 SKILL_AXIS = Axis(label="Skill, %", name="Skill", percent=True, include=[0], floor=-0.25)
 DELTA_AXIS = Axis(label="δ", include=[0, 2])
@@ -58,7 +58,7 @@ def skill_chart(found: Sweep, whole: Sweep | None, mu_axis: Axis) -> Chart:
     return Chart(
         area="skill",
         title="Which bound forecasts best?",
-        tip=words.skill_tip(found.nouns),
+        tip=sentences.skill_tip(found.nouns),
         x=mu_axis,
         y=SKILL_AXIS,
         marks=[

@@ -11,7 +11,7 @@ from logitcore.studies import forecast
 from logitcore.studies.forecast import Chance, Day
 from logitcore.words import points, span
 from pages.drawing.text import percent
-from pages.views.forecast import opening
+from pages.views.forecast import what_if_link
 
 FLAGS = {
     "no better": "No better than climatology",
@@ -27,7 +27,7 @@ def show(archive: Archive, day: Day, live: bool) -> None:
         if st.button(
             f"Open {day.date:%a} {_date(day.date)} in What if", key=f"open-{day.setup.lead}"
         ):
-            opening.in_what_if(day)
+            what_if_link.open_day(day)
 
 
 def show_blank(when: datetime, why: str) -> None:
@@ -37,7 +37,7 @@ def show_blank(when: datetime, why: str) -> None:
     )
 
 
-def key(archive: Archive, days: list[Day]) -> str:
+def legend(archive: Archive, days: list[Day]) -> str:
     """How to read the cards, as plain text."""
     amounts = forecast.usual_events(archive)
     marks = {MARKS.get(day.chances[event].verdict) for day in days for event in amounts}

@@ -39,7 +39,7 @@ def _training(archive: Archive, days: list[Day], recipe: Recipe) -> str:
     setup, counts = days[0].setup, sorted({day.days for day in days})
     many = f"{counts[0]:,}" + (f" to {counts[-1]:,}" if len(counts) > 1 else "")
     given = "" if recipe.bound == "auto" else " (set on Explore, for the sidebar's event)"
-    notes = " ".join(sidebar.unsaid(days[0].notes))
+    notes = " ".join(sidebar.notes_not_shown(days[0].notes))
     return (
         f"A model for each lead and threshold: {recipe}{given}, inputs "
         f"{sets.set_title(archive, setup.inputs).partition(':')[0]}, trained on {many} days from "

@@ -106,7 +106,7 @@ def origin(setup: Setup, day: pd.DataFrame, part: str) -> str:
     """The changes are in absolute units, so they belong to one forecast, and go with it."""
     here = f"{setup.station} {setup.lead} {day['date'].iloc[0]:%Y-%m-%d} {part}"
     if choices.get("set.on", here) != here:
-        choices.forget_all("set.")
+        choices.drop_prefixed("set.")
     return here
 
 
@@ -128,7 +128,7 @@ def read_position(keys: Iterable[str]) -> dict[str, float]:
 
 
 def write_position(on: str, position: Mapping[str, float]) -> None:
-    choices.forget_all("set.")
+    choices.drop_prefixed("set.")
     for key, value in position.items():
         choices.put(f"set.{key}", as_date(value) if key == "date" else value)
     if position:

@@ -13,7 +13,7 @@ from logitcore.models.setup import Event, Setup
 from logitcore.studies import rivals
 from pages.drawing import charts
 from pages.drawing.text import plain
-from pages.shell import bound, choices, jobs, knock_out, progress
+from pages.shell import bound, choices, excluded_inputs, jobs, progress
 from pages.views.what_if import figures
 
 
@@ -46,7 +46,7 @@ def show(archive: Archive, setup: Setup) -> None:
 
 def _describe(archive: Archive, setup: Setup, recipe: Recipe) -> str:
     period = f"{setup.start} to {setup.end}" if setup.start else f"all {archive.nouns.cases}"
-    inputs = [sets.set_title(archive, setup.inputs), knock_out.in_words(archive, setup)]
+    inputs = [sets.set_title(archive, setup.inputs), excluded_inputs.summary(archive, setup)]
     return plain(
         " · ".join(filter(None, [setup.place, *inputs, str(recipe), f"trained on {period}"]))
     )

@@ -50,7 +50,7 @@ def test_every_module_is_joined_into_a_plain_script():
 
 
 def test_the_browser_knows_every_format_and_dash():
-    formats = source("basics.js").split("FORMATS = {")[1].split("\n};")[0]
+    formats = source("dom.js").split("FORMATS = {")[1].split("\n};")[0]
     assert re.findall(r"^  (\w+)[:(]", formats, re.MULTILINE) == list(get_args(Format))
     dashes = source("chart.js").split("DASHES = {")[1].split("}")[0]
     assert re.findall(r"(\w+):", dashes) == list(get_args(Dash))

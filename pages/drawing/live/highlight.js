@@ -1,6 +1,6 @@
 // Parts that share a key light up together, and a click knocks their key out or brings it back.
 
-import { clamp, make, setText } from "./basics.js";
+import { clamp, make, setText } from "./dom.js";
 
 const REACH_PX = { mouse: 7, finger: 14 };
 
@@ -12,7 +12,7 @@ export function tie(node, keys, { tip, out = false, inert = false } = {}) {
   return node;
 }
 
-export class Pointing {
+export class Highlighter {
   constructor(root, onPick) {
     Object.assign(this, { root, onPick, asked: new Map(), target: null });
     this.tip = make(root, "div", { class: "lc-tip", hidden: "" });

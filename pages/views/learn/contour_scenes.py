@@ -31,7 +31,7 @@ from pages.drawing.live import (
 )
 from pages.drawing.palette import BLUE, GREEN, GREY, ORANGE, RED, colour
 from pages.drawing.text import plain
-from pages.views.learn.words import Lesson
+from pages.views.learn.lesson_text import Lesson
 
 MOST_DOTS = 700
 

@@ -18,26 +18,26 @@ LAST_INPUT = "A model needs at least one input from the data. Bring another back
 MOST_LISTED = 12
 
 
-def leave_out(archive: Archive, setup: Setup, names: Collection[str]) -> None:
+def exclude(archive: Archive, setup: Setup, names: Collection[str]) -> None:
     """Knock out the inputs of these names. Fit for a callback."""
     words = leaving_out.adding(sets.resolve(archive, setup.inputs), _words(), names)
     left = leaving_out.remaining(archive, setup.inputs, words)
     rows = archive.rows(setup.station, setup.lead)
     if any(rows[list(item.sources)].notna().any(axis=None) for item in left):
-        keep(words)
+        save(words)
     else:
         choices.notify(LAST_INPUT)
 
 
-def bring_back(archive: Archive, setup: Setup, names: Collection[str]) -> None:
-    keep(leaving_out.removing(sets.resolve(archive, setup.inputs), _words(), names))
+def restore(archive: Archive, setup: Setup, names: Collection[str]) -> None:
+    save(leaving_out.removing(sets.resolve(archive, setup.inputs), _words(), names))
 
 
-def left_out(archive: Archive, setup: Setup) -> tuple[Input, ...]:
+def current(archive: Archive, setup: Setup) -> tuple[Input, ...]:
     return leaving_out.named(sets.resolve(archive, setup.inputs), setup.without)
 
 
-def in_words(archive: Archive, setup: Setup, most: int = 3) -> str:
+def summary(archive: Archive, setup: Setup, most: int = 3) -> str:
     """Such as "without Pressure; Rain, members", or "" if nothing is out."""
     if not setup.without:
         return ""
@@ -52,7 +52,7 @@ def show(archive: Archive, inputs: str) -> Words:
     labels = jobs.cached(leaving_out.labels, archive, inputs, asked)
     if unknown := [word for word in asked if word not in labels]:
         st.toast(plain(f"This data has no input {listed(unknown, 3)}, so that is not left out."))
-        keep(tuple(labels))
+        save(tuple(labels))
     if not labels:
         return ()
     with st.container(key="knocked-out", gap="xxsmall"):
@@ -63,13 +63,13 @@ def show(archive: Archive, inputs: str) -> Words:
                 key=f"bring-back-{word.encode().hex()}",
                 icon=":material/undo:",
                 width="stretch",
-                on_click=keep,
+                on_click=save,
                 args=(tuple(other for other in labels if other != word),),
             )
         if len(labels) > MOST_LISTED:
             st.caption(f"And {len(labels) - MOST_LISTED} earlier.")
         if len(labels) > 1:
-            st.button("Bring all back", type="tertiary", on_click=keep, args=((),))
+            st.button("Bring all back", type="tertiary", on_click=save, args=((),))
     return tuple(sorted(labels))
 
 
@@ -77,7 +77,7 @@ def _words() -> Words:
     return tuple(dict.fromkeys(unquote(w) for w in choices.get("without").split(",") if w))
 
 
-def keep(words: Words) -> None:
+def save(words: Words) -> None:
     if words:
         choices.put("without", [word.replace("%", "%25").replace(",", "%2C") for word in words])
     else:

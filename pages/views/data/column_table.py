@@ -13,7 +13,7 @@ from logitcore.models.inputs import PRODUCTS
 from logitcore.words import listed
 from pages.drawing.text import plain
 from pages.shell.upload import Upload
-from pages.views.data.wording import without_flags
+from pages.views.data.messages import without_flags
 
 HEADINGS = {"Column": 2.8, "First values": 3.4, "Taken for": 4.2, "Unit": 2.1, "Why": 7.5}
 ROWS_A_PAGE = 20

@@ -12,7 +12,7 @@ from logitcore.archives.services import geocoding
 from logitcore.archives.services.place import Place
 from logitcore.errors import InputError
 from pages.drawing.text import linked_markdown, plain
-from pages.shell import progress, sources, stored
+from pages.shell import data_source, local_places, progress
 
 # Kept for the session only: a link must not tell where a visitor lives.
 KEPT: dict[str, Any] = {"persist_state": "session"}
@@ -24,7 +24,7 @@ _NAME, _NORTH, _EAST, _MATCH = "place-name", "place-north", "place-east", "place
 
 
 @dataclass
-class _Box:
+class _Search:
     matches: list[geocoding.Match] = field(default_factory=list)
     name: str = ""
     elevation: float | None = None
@@ -37,7 +37,7 @@ class _Box:
 
 def show() -> None:
     """The fields and the matches. Only Enter or the button sends the name anywhere."""
-    box = _box()
+    box = _state()
     row, below = st.container(horizontal=True, vertical_alignment="bottom"), st.container()
     if box.due:
         with below, st.spinner("Searching…"):
@@ -72,7 +72,7 @@ def show() -> None:
 
 def place() -> Place:
     """What the box holds, with the usual period and model. Call it on a click: it may refuse."""
-    box, state = _box(), st.session_state
+    box, state = _state(), st.session_state
     north, east = state.get(_NORTH), state.get(_EAST)
     if north is None and east is None:
         raise InputError("Search for a place's name, or fill in the latitude and the longitude.")
@@ -82,10 +82,10 @@ def place() -> Place:
     return places.usual_place(north, east, box.name, box.elevation)
 
 
-def this_week(loaded: Fetched | None = None) -> None:
+def fetch_week(loaded: Fetched | None = None) -> None:
     """Make the week the visitor's data and rerun, or show why not.
 
-    It is that of the place in the box, or of one that is `loaded` (see `sources.chosen_place`).
+    It is that of the place in the box, or of one that is `loaded` (see `data_source.chosen_place`).
     """
     bar = st.empty()
     tell = partial(progress.advance, bar)
@@ -95,16 +95,16 @@ def this_week(loaded: Fetched | None = None) -> None:
     except InputError as error:
         bar.error(plain(f"{error} The data that was loaded before is kept."))
         return
-    sources.adopt_place(past, week, same_place=loaded is not None)
+    data_source.use_place(past, week, same_place=loaded is not None)
 
 
 def _past_of(wanted: Place, tell: places.Progress) -> Fetched:
     """A stored place is carried on, with its period and what was said about its gauge."""
     source = places.usual_source(wanted)
-    for saved in stored.every().values():
+    for saved in local_places.by_key().values():
         if saved.lies_at(wanted) and (saved.name, saved.source) == (wanted.station, source):
             try:
-                old = stored.opened(saved)
+                old = local_places.load(saved)
             except InputError:
                 continue  # A new fetch replaces it.
             if old.place.models == wanted.models and old.outcome.summary:
@@ -112,11 +112,11 @@ def _past_of(wanted: Place, tell: places.Progress) -> Fetched:
     return places.to_train_on(wanted, tell)
 
 
-def _box() -> _Box:
+def _state() -> _Search:
     state = st.session_state
     if "place-box" not in state:
-        state["place-box"] = box = _Box()
-        if before := sources.chosen_place():  # A reload empties the fields, but not this.
+        state["place-box"] = box = _Search()
+        if before := data_source.chosen_place():  # A reload empties the fields, but not this.
             at = before.place
             box.name, box.elevation = at.name, at.elevation
             state.update({_NAME: at.name, _NORTH: at.latitude, _EAST: at.longitude})
@@ -124,12 +124,12 @@ def _box() -> _Box:
 
 
 def _ask(by_button: bool = False) -> None:
-    box = _box()
+    box = _state()
     box.name, box.due = st.session_state[_NAME], True
     box.typed &= not by_button
 
 
-def _search(box: _Box) -> None:
+def _search(box: _Search) -> None:
     state, name = st.session_state, box.name.strip()
     box.matches, box.fault, state[_MATCH] = [], "", None
     if not box.typed:  # The last place's coordinates must not go under a new name.
@@ -150,13 +150,13 @@ def _search(box: _Box) -> None:
 
 
 def _picked() -> None:
-    box, state = _box(), st.session_state
+    box, state = _state(), st.session_state
     match = next(match for match in box.matches if match.label == state[_MATCH])
     box.name, box.elevation, box.typed = match.name, match.elevation, False
     state[_NORTH], state[_EAST] = match.latitude, match.longitude
 
 
 def _typed() -> None:
-    box = _box()
+    box = _state()
     box.matches, box.fault, box.elevation, box.typed = [], "", None, True
     box.name = st.session_state[_NAME]

@@ -8,19 +8,19 @@ import streamlit as st
 from logitcore.archives import Archive
 from logitcore.archives.findings import Doubt
 from logitcore.archives.places import Fetched
-from pages.shell import jobs, secret
+from pages.shell import cookie, jobs
 from pages.shell.background import Fetching
-from pages.shell.store import Store
+from pages.shell.expiring_cache import ExpiringCache
 from pages.shell.upload import Upload
 
-MOST_BYTES = 2**30
+MAX_BYTES = 2**30
 SECONDS = 86_400
-_BOUND = f"{MOST_BYTES / 2**30:g} GB"
+_BOUND = f"{MAX_BYTES / 2**30:g} GB"
 TERMS = (
     "Your data stays in the server's memory, for this browser only, until a day after you last "
     f"use it or until the server stops. All visitors share {_BOUND}; the longest unused goes first."
 )
-_LOSSES = {
+_EVICTIONS = {
     "expired": "Your data was dropped after a day without use.",
     "crowded out": f"Your data was dropped to make room: all visitors share {_BOUND}.",
     "too large": f"Your data is too large to keep: the limit is {_BOUND}, with its files.",
@@ -28,7 +28,7 @@ _LOSSES = {
 
 
 @dataclass
-class Own:
+class UserData:
     """The tabs of one browser share it."""
 
     archive: Archive | None = None
@@ -58,30 +58,30 @@ class Own:
         return files + sum(int(a.table.memory_usage(deep=True).sum()) for a in self.archives)
 
 
-_store: Store[Own] = Store(MOST_BYTES, SECONDS)
+_cache: ExpiringCache[UserData] = ExpiringCache(MAX_BYTES, SECONDS)
 
 
-def mine() -> Own:
+def current() -> UserData:
     """An open tab holds on to its data, even if the store cannot."""
-    if (kept := _store.get(secret.mine())) is not None:
+    if (kept := _cache.get(cookie.secret())) is not None:
         st.session_state["own"] = kept
-    return st.session_state.setdefault("own", Own())
+    return st.session_state.setdefault("own", UserData())
 
 
-def keep() -> None:
+def save() -> None:
     """Call it after a change."""
     own = st.session_state["own"]
     if (size := own.size) or own.fetching:
-        _store.put(secret.mine(), own, size)
+        _cache.put(cookie.secret(), own, size)
 
 
 def forget() -> None:
-    own = mine()
+    own = current()
     if own.fetching:
         own.fetching.stop.set()
     jobs.forget({archive.digest for archive in own.archives})
-    vars(own).update(vars(Own()))  # in place, for the browser's other tabs
-    _store.forget(secret.mine())
+    vars(own).update(vars(UserData()))  # in place, for the browser's other tabs
+    _cache.forget(cookie.secret())
     st.session_state.pop("uploaders", None)
 
 
@@ -90,15 +90,15 @@ def uploader_key(name: str) -> str:
     return f"files-{name}-{st.session_state.setdefault('uploaders', uuid4().hex)}"
 
 
-def loss() -> str:
+def eviction_notice() -> str:
     """Why this browser's data is not kept, and what to do, or "" if nothing was lost."""
-    if not (why := _store.loss(secret.mine())):
+    if not (why := _cache.loss(cookie.secret())):
         return ""
-    if mine().archives:
-        return f"{_LOSSES[why]} It lasts only until you close or reload this tab."
-    _store.forget(secret.mine())  # said once
-    return f"{_LOSSES[why]} Load or fetch it again on the Data page."
+    if current().archives:
+        return f"{_EVICTIONS[why]} It lasts only until you close or reload this tab."
+    _cache.forget(cookie.secret())  # said once
+    return f"{_EVICTIONS[why]} Load or fetch it again on the Data page."
 
 
-def unanswered(archive: Archive) -> list[Doubt]:
-    return [doubt for doubt in archive.doubts if doubt.finding not in mine().accepted]
+def open_doubts(archive: Archive) -> list[Doubt]:
+    return [doubt for doubt in archive.doubts if doubt.finding not in current().accepted]

@@ -30,15 +30,15 @@ from pages.drawing.live import (
 )
 from pages.drawing.palette import BLUE, GREEN, GREY, ORANGE, RED, VIOLET
 from pages.shell import jobs, progress
-from pages.views.learn import words
-from pages.views.learn.words import Lesson
+from pages.views.learn import lesson_text
+from pages.views.learn.lesson_text import Lesson
 
 TRUTH = 70
 CLEAR_REGRET = 0.03  # in the score
 SCORE_AXIS = Axis(label="Score (smaller is better)")
 
 
-def honesty_scene() -> Lesson:
+def proper_score_scene() -> Lesson:
     table = scoring.expected_scores(TRUTH / 100)
     at = (100 * table["issued"]).round().to_numpy()
     titles = {
@@ -112,10 +112,10 @@ def over_fitting_scene(archive: Archive, setup: Setup) -> Lesson:
     held["middle"] = (held["train_score"] + held["loo_score"]) / 2
     control = Control.stepped("Inputs", at, 10, play=Play("Add inputs"))
     scene = Scene.lesson(sentence, [control], Table(at, held=held), [panel])
-    return Lesson(scene, words.after_over_fitting(found.turn, cases))
+    return Lesson(scene, lesson_text.after_over_fitting(found.turn, cases))
 
 
-def twins_scene(archive: Archive, setup: Setup) -> Lesson:
+def collinearity_scene(archive: Archive, setup: Setup) -> Lesson:
     found = small_samples.redraws(archive, setup)
     free = found.coef["none"][np.isfinite(found.coef["none"])]
     swing = [free.min(initial=0) - 0.3, free.max(initial=1) + 0.3]
@@ -156,7 +156,9 @@ def twins_scene(archive: Archive, setup: Setup) -> Lesson:
     aside = f"The two inputs' correlation is {found.correlation:.3f}."
     if found.made_up:
         aside = f"This data has no twins, so the second input is the first plus noise. {aside}"
-    return Lesson(scene, words.after_twins(np.count_nonzero(alone, axis=0).tolist()), aside)
+    return Lesson(
+        scene, lesson_text.after_collinearity(np.count_nonzero(alone, axis=0).tolist()), aside
+    )
 
 
 def _piles(alone: Array) -> list[Dots]:
@@ -222,7 +224,7 @@ def choosing_scene(archive: Archive, setup: Setup, many: bool) -> Lesson:
     scene = Scene.lesson(sentence, [control], Table(mu, linear), [panel])
     regret = table["real"][best["half_aic"]] - table["real"].min()
     error = int(np.sign(best["half_aic"] - best["real"])) if regret > CLEAR_REGRET else 0
-    return Lesson(scene, words.after_choosing(many, error))
+    return Lesson(scene, lesson_text.after_choosing(many, error))
 
 
 def _refits(archive: Archive, days: range, setup: Setup, many: bool) -> tuple[Array, float]:

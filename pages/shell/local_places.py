@@ -12,7 +12,7 @@ from logitcore.archives.saved_places import Saved
 _PROXIED = ("Forwarded", "X-Forwarded-For", "X-Real-IP")
 
 
-def is_offered() -> bool:
+def is_enabled() -> bool:
     """Never on a server that others can reach: its list would tell where each visitor lives."""
     address = st.get_option("server.address") or ""
     if any(header in st.context.headers for header in _PROXIED):
@@ -22,12 +22,12 @@ def is_offered() -> bool:
     return address.lower() == "localhost"
 
 
-def every() -> dict[str, Saved]:
-    return saved_places.every() if is_offered() else {}
+def by_key() -> dict[str, Saved]:
+    return saved_places.every() if is_enabled() else {}
 
 
 @st.cache_resource(max_entries=4, show_spinner="Reading the place…", hash_funcs={Saved: repr})
-def opened(saved: Saved) -> Fetched:
+def load(saved: Saved) -> Fetched:
     return saved_places.load(saved)
 
 

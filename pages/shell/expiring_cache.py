@@ -8,7 +8,7 @@ from typing import Generic, Literal, NamedTuple, TypeVar
 from cachetools import LRUCache
 
 T = TypeVar("T")
-Loss = Literal["expired", "crowded out", "too large"]
+Eviction = Literal["expired", "crowded out", "too large"]
 _LOSSES_REMEMBERED = 10_000
 
 
@@ -18,7 +18,7 @@ class _Entry(NamedTuple, Generic[T]):
     used: float
 
 
-class Store(Generic[T]):
+class ExpiringCache(Generic[T]):
     """A thing stays for `seconds` after its last use. To make room, the longest unused goes."""
 
     def __init__(
@@ -26,7 +26,7 @@ class Store(Generic[T]):
     ) -> None:
         self._most_bytes, self._seconds, self._clock = most_bytes, seconds, clock
         self._things: dict[str, _Entry[T]] = {}  # in order of use
-        self._losses: LRUCache[str, Loss] = LRUCache(_LOSSES_REMEMBERED)
+        self._losses: LRUCache[str, Eviction] = LRUCache(_LOSSES_REMEMBERED)
         self._lock = threading.RLock()
 
     def put(self, secret: str, thing: T, size: int) -> None:
@@ -47,7 +47,7 @@ class Store(Generic[T]):
             self._things[secret] = self._things.pop(secret)._replace(used=self._clock())
             return self._things[secret].thing
 
-    def loss(self, secret: str) -> Loss | None:
+    def loss(self, secret: str) -> Eviction | None:
         """Why what was last put under this secret is not kept, unless it was forgotten."""
         with self._lock:
             self._expire()
@@ -69,6 +69,6 @@ class Store(Generic[T]):
         while self._things and self._things[oldest := next(iter(self._things))].used <= limit:
             self._drop(oldest, "expired")
 
-    def _drop(self, secret: str, why: Loss) -> None:
+    def _drop(self, secret: str, why: Eviction) -> None:
         del self._things[secret]
         self._losses[secret] = why

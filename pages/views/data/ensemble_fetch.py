@@ -9,7 +9,7 @@ from logitcore.archives.places import Fetched
 from logitcore.archives.services import ensemble
 from logitcore.errors import InputError
 from pages.drawing.text import plain
-from pages.shell import choices, own, progress, sources
+from pages.shell import choices, data_source, progress, user_data
 from pages.shell.background import Fetching, Work
 
 ABOUT = (
@@ -21,23 +21,23 @@ REDRAW_S = 1.0
 
 
 def is_busy() -> bool:
-    return (job := own.mine().fetching) is not None and not job.result.done()
+    return (job := user_data.current().fetching) is not None and not job.result.done()
 
 
 def start(name: str, work: Work, updates: Fetched | None = None, stopped: bool = False) -> NoReturn:
     """Begin in the background, and rerun. If `stopped`, it only gathers what has come."""
-    mine = own.mine()
+    mine = user_data.current()
     mine.fetching = job = Fetching(name, work, mine.archive, updates)
     if stopped:
         job.stop.set()
-    own.keep()
+    user_data.save()
     job.start()
     st.rerun()
 
 
-def follow() -> None:
+def show_status() -> None:
     """Show the visitor's fetch, if there is one, and make its result their data."""
-    if (job := own.mine().fetching) is None:
+    if (job := user_data.current().fetching) is None:
         return
     with st.container(border=True):
         if not job.result.done():
@@ -81,7 +81,7 @@ def _failed(job: Fetching, error: InputError) -> None:
 
 
 def _finished(job: Fetching) -> None:
-    if own.mine().archive is not job.held:  # Other data was loaded meanwhile.
+    if user_data.current().archive is not job.held:  # Other data was loaded meanwhile.
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"The ensemble for **{plain(job.name)}** has come.", width="stretch")
             wanted = st.button("Use it in place of my data", type="primary")
@@ -92,11 +92,11 @@ def _finished(job: Fetching) -> None:
     fetched = job.result.result()
     if job.updates:
         choices.notify(places.news(job.updates, fetched))
-    shown = sources.chosen_place()
+    shown = data_source.chosen_place()
     same = bool(job.updates and shown and shown.place == job.updates.place)
     choices.put("task", "place")
-    sources.adopt_place(fetched, same_place=same)
+    data_source.use_place(fetched, same_place=same)
 
 
 def _close() -> None:
-    own.mine().fetching = None
+    user_data.current().fetching = None

@@ -1,6 +1,6 @@
 // A dial's scale from 0 to 1, its ticks, and its numbers as they are read and typed.
 
-import { clamp, minus } from "../live/basics.js";
+import { clamp, minus } from "../live/dom.js";
 import { makeScale } from "../live/scale.js";
 import { DAYS_A_YEAR, total } from "./model.js";
 
@@ -31,7 +31,7 @@ function stretch({ reach: { low, high }, non_negative }, probabilities) {
   return { centre: low === 0 && first < warp ? 0 : middle, warp };
 }
 
-export class Ruler {
+export class NumberScale {
   constructor(dial, probabilities) {
     const { low, high, whole } = dial.reach;
     Object.assign(this, { low, high, whole }, dial.columns ? stretch(dial, probabilities) : { centre: 0 });
@@ -81,7 +81,7 @@ export class Ruler {
 }
 
 // Its values are days since 1970. A link may name a day of another year.
-export class Calendar extends Ruler {
+export class DateScale extends NumberScale {
   place(day) {
     const years = Math.floor((day - this.low + 0.5) / DAYS_A_YEAR);
     return super.place(day >= this.low && day <= this.high ? day : day - years * DAYS_A_YEAR);

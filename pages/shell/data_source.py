@@ -14,7 +14,7 @@ from logitcore.archives.places import Fetched
 from logitcore.errors import InputError
 from logitcore.models.sets import RECOMMENDED
 from pages.drawing.text import plain
-from pages.shell import choices, own, progress, stored
+from pages.shell import choices, local_places, progress, user_data
 
 # Choices that mean nothing in another archive.
 TIED_TO_DATA = (
@@ -34,30 +34,30 @@ REMOVAL = "From this computer's list. Its downloads stay in the cache, so a new 
 
 
 @st.cache_resource(max_entries=len(CATALOGUE), show_spinner="Reading the archive…")
-def catalogued(name: str) -> Archive:
+def load_built_in(name: str) -> Archive:
     return archives.load(name)
 
 
 @st.cache_resource(max_entries=1, show_spinner="Reading the files…")
-def _opened_with(opening: str) -> Archive:
+def _load_startup_files(opening: str) -> Archive:
     """What the server's owner named after `logitcore app`. No visitor has a say in it."""
     given = json.loads(opening)
     return archives.load(*given["names"], mapping=Mapping.from_json(given["mapping"]))
 
 
-def adopt(archive: Archive, origin: str) -> None:
-    """Make this the visitor's data, on every page. `origin` is that of `own.Own`."""
-    mine = own.mine()
+def use_archive(archive: Archive, origin: str) -> None:
+    """Make this the visitor's data, on every page. `origin` is that of `UserData`."""
+    mine = user_data.current()
     mine.archive, mine.origin, mine.fetched, mine.stored = archive, origin, None, ""
-    own.keep()
+    user_data.save()
     choices.put("data", "own", (*TIED_TO_DATA, "period"))
     st.rerun()
 
 
-def adopt_place(fetched: Fetched, week: Archive | None = None, same_place: bool = False) -> None:
+def use_place(fetched: Fetched, week: Archive | None = None, same_place: bool = False) -> None:
     """The same for a place, which is stored where it may be, without its coming days."""
-    mine, key = own.mine(), ""
-    if stored.is_offered():
+    mine, key = user_data.current(), ""
+    if local_places.is_enabled():
         try:
             key = saved_places.save(fetched)
         except InputError as error:
@@ -67,18 +67,18 @@ def adopt_place(fetched: Fetched, week: Archive | None = None, same_place: bool 
         if not (same_place and was_held):
             mine.origin = "gauge" if fetched.outcome.kind == "own" and not week else ""
         mine.archive, mine.fetched, mine.stored = week or fetched.archive, fetched, key
-        own.keep()
+        user_data.save()
     choices.put("data", key or "own", () if same_place else (*TIED_TO_DATA, "period"))
     st.rerun()
 
 
 def chosen_place() -> Fetched | None:
     """What the sidebar's data was made of, if it is a fetched place."""
-    name, mine = choices.get("data"), own.mine()
+    name, mine = choices.get("data"), user_data.current()
     if name in ("own", mine.stored):
         return mine.fetched
-    saved = stored.every().get(name)
-    return stored.opened(saved) if saved else None
+    saved = local_places.by_key().get(name)
+    return local_places.load(saved) if saved else None
 
 
 def is_stored() -> bool:
@@ -91,8 +91,8 @@ def choose() -> Archive:
     if opening := os.environ.get("LOGITCORE_OPEN"):
         default = json.loads(opening)["names"][0]
         if default not in CATALOGUE:
-            default, others["given"] = "given", _opened_with(opening)
-    mine, loss, places = own.mine(), own.loss(), stored.every()
+            default, others["given"] = "given", _load_startup_files(opening)
+    mine, loss, places = user_data.current(), user_data.eviction_notice(), local_places.by_key()
     if mine.stored not in places:
         mine.stored = ""
     if mine.archive is not None:
@@ -111,12 +111,14 @@ def choose() -> Archive:
         name: f"Yours: {archive.name}" if name == "own" else archive.name
         for name, archive in others.items()
     }
-    titles |= stored.titles(places)
+    titles |= local_places.titles(places)
     name = choices.one(
         "Data", "data", list(titles), default, format_func=titles.get, forget=TIED_TO_DATA
     )
     choices.put("data", name)
-    if loss and loss == own.loss():  # It lasts while this tab holds on to the data.
+    if (
+        loss and loss == user_data.eviction_notice()
+    ):  # It lasts while this tab holds on to the data.
         st.warning(loss)
     elif loss:
         st.session_state["loss"] = (name, loss)
@@ -128,25 +130,25 @@ def choose() -> Archive:
             "Remove this place", help=REMOVAL, on_click=_remove, args=(places[name],), **tertiary
         )
     if (mine.archive is not None and not mine.stored) or mine.uploads:
-        st.button("Forget my data", help=own.TERMS, on_click=_forget, **tertiary)
+        st.button("Forget my data", help=user_data.TERMS, on_click=_forget, **tertiary)
     if name in others:
         return others[name]
     if name in places:
         choices.write_address()
-        return stored.opened(places[name]).archive
+        return local_places.load(places[name]).archive
     if not archives.at_hand(name):
         choices.write_address()
-        _offer(name, f"Download ({CATALOGUE[name].megabytes:g} MB)")
+        _download_button(name, f"Download ({CATALOGUE[name].megabytes:g} MB)")
         raise InputError(
             f"{CATALOGUE[name].title} is not on this computer yet. Download it with the button "
             f"in the sidebar, or choose other data. {CATALOGUE[name].credit}"
         )
     if name == "simulated" and not archives.at_hand("airports"):
-        _offer("airports", f"Get real forecasts ({CATALOGUE['airports'].megabytes:g} MB)")
-    return catalogued(name)
+        _download_button("airports", f"Get real forecasts ({CATALOGUE['airports'].megabytes:g} MB)")
+    return load_built_in(name)
 
 
-def tell_loss() -> None:
+def show_missing_data_notice() -> None:
     """Why other data is shown than was asked for. Not in the sidebar, which a phone hides."""
     instead, loss = st.session_state.get("loss", ("", ""))
     if not loss or instead != choices.get("data"):
@@ -157,9 +159,9 @@ def tell_loss() -> None:
         st.button("OK", key="loss-read", on_click=st.session_state.pop, args=("loss", None))
 
 
-def tell_whose(archive: Archive) -> None:
+def show_foreign_link_notice(archive: Archive) -> None:
     """Where a link to own data was not made in this browser."""
-    tag = own.mine().tag
+    tag = user_data.current().tag
     if choices.get("data") != "own" or choices.get("of") == tag:
         return
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
@@ -171,15 +173,15 @@ def tell_whose(archive: Archive) -> None:
 
 
 def _forget() -> None:
-    own.forget()
+    user_data.forget()
     if choices.get("data") == "own":
         choices.put("inputs", RECOMMENDED, ("data", *TIED_TO_DATA, "period"))
-    stay = " Stored places stay until you remove them." * bool(stored.every())
+    stay = " Stored places stay until you remove them." * bool(local_places.by_key())
     st.toast(f"Your files and data are forgotten.{stay}")
 
 
 def _remove(saved: saved_places.Saved) -> None:
-    mine = own.mine()
+    mine = user_data.current()
     try:
         saved_places.remove(saved)
     except InputError as error:
@@ -191,7 +193,7 @@ def _remove(saved: saved_places.Saved) -> None:
     choices.notify(f"{saved.name} was removed.")
 
 
-def _offer(name: str, label: str) -> None:
+def _download_button(name: str, label: str) -> None:
     if not st.button(label, type="primary", width="stretch", help=plain(CATALOGUE[name].credit)):
         return
     bar = st.progress(0.0)

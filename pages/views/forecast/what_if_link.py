@@ -5,21 +5,21 @@ import streamlit as st
 
 from logitcore.studies.forecast import Day
 from pages.drawing.text import percent
-from pages.shell import choices, knock_out
+from pages.shell import choices, excluded_inputs
 
-LENT = ("period", "start", "end", "without")
+OVERRIDDEN = ("period", "start", "end", "without")
 
 
-def in_what_if(day: Day) -> None:
-    setup, before = day.setup, _lent()
+def open_day(day: Day) -> None:
+    setup, before = day.setup, _overridden()
     choices.put("period", "dates")
     choices.put("start", setup.start)
     choices.put("end", setup.end)
-    knock_out.keep(setup.without)
+    excluded_inputs.save(setup.without)
     choices.put("lead", setup.lead)
     choices.put("day", day.date.date())
-    choices.forget_all("set.")
-    st.session_state["lent"] = before, _lent()
+    choices.drop_prefixed("set.")
+    st.session_state["lent"] = before, _overridden()
     shown = percent(day.chance.probability)
     if np.isnan(day.chance.own):
         choices.notify(
@@ -34,10 +34,10 @@ def in_what_if(day: Day) -> None:
     st.switch_page("pages/what-if.py")
 
 
-def restore() -> None:
+def restore_sidebar() -> None:
     """Or every later week would be trained on the days before the one that was opened."""
     before, lent = st.session_state.pop("lent", ({}, {}))
-    if lent == _lent():
+    if lent == _overridden():
         for name, value in before.items():
             if value:
                 choices.put(name, value)
@@ -45,5 +45,5 @@ def restore() -> None:
                 choices.drop(name)
 
 
-def _lent() -> dict[str, str]:
-    return {name: choices.get(name) for name in LENT}
+def _overridden() -> dict[str, str]:
+    return {name: choices.get(name) for name in OVERRIDDEN}

@@ -142,7 +142,7 @@ STEPS = {
 }
 
 
-def unmarked(markdown: str) -> str:
+def strip_markdown(markdown: str) -> str:
     """Without bold, and with escaped characters as themselves."""
     return re.sub(r"\\(.)|\*\*", r"\1", markdown)
 
@@ -160,7 +160,7 @@ def after_over_fitting(turn: int | None, cases: str) -> str:
     )
 
 
-def after_twins(picks: list[int]) -> str:
+def after_collinearity(picks: list[int]) -> str:
     """`picks` counts the draws in which the lasso keeps only the first input, and the second."""
     if all(picks):
         return (

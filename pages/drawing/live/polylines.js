@@ -1,6 +1,6 @@
 // The geometry of drawn lines: lists of [x, y] in pixels, with null for a break.
 
-import { clamp } from "./basics.js";
+import { clamp } from "./dom.js";
 
 const GLIDE = { duration: 350, easing: "ease-out" };
 

@@ -4,8 +4,8 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from logitcore.locations import APP
-from pages.shell import own
-from pages.shell.store import Store
+from pages.shell import user_data
+from pages.shell.expiring_cache import ExpiringCache
 
 
 def opened(data):
@@ -28,7 +28,7 @@ def warnings(app):
 
 
 def test_data_too_large_to_keep_still_serves_its_tab(monkeypatch):
-    monkeypatch.setattr(own, "_store", Store(1000, 60))
+    monkeypatch.setattr(user_data, "_cache", ExpiringCache(1000, 60))
     assert "too large to keep" in warnings(with_example())
     assert "again on the Data page" in warnings(opened("own"))
 
@@ -36,11 +36,11 @@ def test_data_too_large_to_keep_still_serves_its_tab(monkeypatch):
 @pytest.mark.parametrize("cause", ["after a day", "to make room"])
 def test_a_returning_visitor_learns_why_their_data_is_gone(monkeypatch, cause):
     now = [0]
-    monkeypatch.setattr(own, "_store", store := Store(10**8, 60, lambda: now[0]))
+    monkeypatch.setattr(user_data, "_cache", store := ExpiringCache(10**8, 60, lambda: now[0]))
     assert not warnings(with_example())
     assert opened("own").session_state["choice-data"] == "own"
     if cause == "after a day":
         now[0] = 61
     else:
-        store.put("another browser", own.Own(), 10**8)
+        store.put("another browser", user_data.UserData(), 10**8)
     assert cause in warnings(opened("own"))

@@ -16,12 +16,11 @@ from logitcore.archives.services.outcome import Choice, choose
 from logitcore.archives.services.place import DEFAULT_MODEL, EARLIEST, MODELS, latest_day
 from logitcore.errors import InputError
 from pages.drawing.text import plain
-from pages.shell import choices, own, progress, sources, stored
+from pages.shell import choices, data_source, local_places, progress, user_data
 from pages.shell.upload import Upload
-from pages.views import place_box
-from pages.views.data import ensemble as background
-from pages.views.data import questions, uploads
-from pages.views.place_box import KEPT
+from pages.views import place_search
+from pages.views.data import ensemble_fetch, file_form, questions
+from pages.views.place_search import KEPT
 
 OUTCOMES = {"nearest": "Nearest gauge", "era5": "ERA5 reanalysis", "own": "My own gauge"}
 NEAREST = (
@@ -37,41 +36,51 @@ Work = Callable[[places.Progress], Fetched]
 
 
 def show(loaded: Archive) -> None:
-    fetched = sources.chosen_place()
-    place_box.show()
+    fetched = data_source.chosen_place()
+    place_search.show()
     left, right = st.columns(2)
     with left:
-        source = _one("Forecasts", "source", places.SOURCES, fetched.source if fetched else None)
-        about = (background.ABOUT, None) if source == "ensemble" else (OPEN_METEO, open_meteo.TERMS)
+        source = _segmented(
+            "Forecasts", "source", places.SOURCES, fetched.source if fetched else None
+        )
+        about = (
+            (ensemble_fetch.ABOUT, None) if source == "ensemble" else (OPEN_METEO, open_meteo.TERMS)
+        )
         st.caption(about[0], help=about[1])
     with right:
-        uploaded = "own" if "gauge" in own.mine().uploads else None
+        uploaded = "own" if "gauge" in user_data.current().uploads else None
         usual = fetched.outcome.asked_for if fetched else uploaded
-        outcome = _one("What really fell", "outcome", OUTCOMES, usual)
+        outcome = _segmented("What really fell", "outcome", OUTCOMES, usual)
         if outcome != "own":
             st.caption(NEAREST if outcome == "nearest" else open_meteo.ERA5_NOTE)
     if outcome == "own":
         label = "A file with a date and that UTC day's rain on each row. Only you can see it."
-        uploads.show("gauge", label)
+        file_form.show("gauge", label)
     with st.container(horizontal=True, vertical_alignment="center"):
-        pressed = st.button("Fetch the forecasts", type="primary", disabled=background.is_busy())
+        pressed = st.button(
+            "Fetch the forecasts", type="primary", disabled=ensemble_fetch.is_busy()
+        )
         details = _period_and_models(source, fetched)
-        st.caption(place_box.UNTRIED, width=640)
+        st.caption(place_search.UNTRIED, width=640)
     if pressed:
         _run(partial(_fetch, source, outcome, details))
     if fetched:
-        _loaded(fetched, loaded)
-        questions.of_loaded(loaded)
+        _show_fetched(fetched, loaded)
+        questions.loaded_doubts(loaded)
 
 
-def follow(gauge: Upload) -> None:
+def rejoin_gauge(gauge: Upload) -> None:
     """Join a corrected gauge to the same forecasts."""
-    if (old := own.mine().fetched) and (rain := gauge.archive) is not None and not gauge.adopted:
+    if (
+        (old := user_data.current().fetched)
+        and (rain := gauge.archive) is not None
+        and not gauge.adopted
+    ):
         gauge.adopted = True
         _run(lambda _: replace(old, outcome=choose(old.place, rain), mapping=gauge.mapping))
 
 
-def _one(label: str, key: str, options: dict[str, str], default: str | None) -> str:
+def _segmented(label: str, key: str, options: dict[str, str], default: str | None) -> str:
     return st.segmented_control(
         label,
         list(options),
@@ -110,15 +119,15 @@ def _period_and_models(source: str, fetched: Fetched | None) -> dict[str, Any]:
 def _fetch(source: str, kind: Any, details: dict[str, Any], tell: places.Progress) -> Fetched:
     if None in details.values():
         raise InputError("Fill in the first and the last day, under Period.")
-    place, mapping = replace(place_box.place(), **details), Mapping()
+    place, mapping = replace(place_search.place(), **details), Mapping()
     outcome: Choice = kind
     if kind == "own":
-        if not (upload := own.mine().uploads.get("gauge")) or upload.archive is None:
+        if not (upload := user_data.current().uploads.get("gauge")) or upload.archive is None:
             raise InputError("No gauge file is read yet. Upload one, or choose another outcome.")
         outcome, mapping, upload.adopted = upload.archive, upload.mapping, True
     work = partial(places.fetch_place, place, source, outcome, mapping=mapping)
     if source == "ensemble":
-        background.start(place.station, work)
+        ensemble_fetch.start(place.station, work)
     return work(tell)
 
 
@@ -129,13 +138,17 @@ def _run(work: Work, same_place: bool = False) -> None:
     except InputError as error:
         bar.error(plain(f"{error} The data that was loaded before is kept."))
         return
-    sources.adopt_place(fetched, same_place=same_place)
+    data_source.use_place(fetched, same_place=same_place)
 
 
-def _loaded(fetched: Fetched, archive: Archive) -> None:
+def _show_fetched(fetched: Fetched, archive: Archive) -> None:
     place, outcome, work = fetched.place, fetched.outcome, None
     with st.container(border=True):
-        kept = "Kept on this computer" if sources.is_stored() else "Kept for this browser for a day"
+        kept = (
+            "Kept on this computer"
+            if data_source.is_stored()
+            else "Kept for this browser for a day"
+        )
         days = f"{fetched.archive.table['date'].min():%Y-%m-%d} to {place.end}"
         last = archive.table["date"][archive.table["obs"].notna()].max()
         if last < pd.Timestamp(place.end):
@@ -150,11 +163,15 @@ def _loaded(fetched: Fetched, archive: Archive) -> None:
                 "Fetch the rest" if lacking else "Update",
                 icon=":material/refresh:",
                 help="Fetches only the days that are lacking.",
-                disabled=background.is_busy(),
+                disabled=ensemble_fetch.is_busy(),
             ):
                 work = partial(_updated, fetched)
             _next_steps(archive, fetched.source)
-            st.caption(f"{kept}.", width="content", help=None if stored.is_offered() else own.TERMS)
+            st.caption(
+                f"{kept}.",
+                width="content",
+                help=None if local_places.is_enabled() else user_data.TERMS,
+            )
         if work:
             _run(work, same_place=True)
 
@@ -173,7 +190,7 @@ def _shift(fetched: Fetched) -> Work | None:
 def _updated(old: Fetched, tell: places.Progress) -> Fetched:
     if old.source == "ensemble":
         end = old.place.end if ensemble.shortfall(old.archive) else None
-        background.start(old.place.station, partial(places.updated, old, end=end), old)
+        ensemble_fetch.start(old.place.station, partial(places.updated, old, end=end), old)
     new = places.updated(old, tell)
     choices.notify(places.news(old, new))
     return new

@@ -20,7 +20,7 @@ class Entry(NamedTuple):
     note: str = ""
 
 
-def ledger(headings: Sequence[str], entries: Sequence[Entry]) -> str:
+def forest_plot(headings: Sequence[str], entries: Sequence[Entry]) -> str:
     """The headings are for the name, interval and verdict; and, if shown, the share and note."""
     ticks = _ticks(np.append([entry.interval for entry in entries], 0))
 
@@ -51,7 +51,7 @@ def ledger(headings: Sequence[str], entries: Sequence[Entry]) -> str:
     return _styled(f'<div class="ledger of-{len(headings)}" role="table">{"".join(rows)}</div>')
 
 
-def tiles(caption: str, text: pd.DataFrame, depth: pd.DataFrame) -> str:
+def heat_map(caption: str, text: pd.DataFrame, depth: pd.DataFrame) -> str:
     """A tile for each cell of `text`, shaded by its `depth` from 0 to 1."""
     head = f'<th scope="col" style="width:{74 / text.shape[1]:.1f}%">'
     heads = "".join(f"{head}{html.escape(str(name))}</th>" for name in text)

@@ -40,7 +40,7 @@ def past_line(archive: Archive, setup: Setup, first: date) -> str:
     return f":gray-badge[A past {span}] {first:%B %Y}, as forecast then from earlier days only"
 
 
-def offer_past(archive: Archive, setup: Setup) -> None:
+def past_week_button(archive: Archive, setup: Setup) -> None:
     recent = jobs.cached(forecast.recent_week, archive, setup.station)[1]
     st.button("A past week", on_click=choices.put, args=(NAME, recent))
 

@@ -13,23 +13,23 @@ from logitcore.archives.files.understanding import in_families
 from logitcore.errors import InputError
 from logitcore.words import listed
 from pages.drawing.text import plain
-from pages.shell import own
+from pages.shell import user_data
 from pages.shell.upload import Upload
-from pages.views.data import columns, questions, settings, wording
+from pages.views.data import column_table, mapping_form, messages, questions
 
 
-def give(key: str, sources: list[Source]) -> None:
-    mine = own.mine()
+def set_files(key: str, sources: list[Source]) -> None:
+    mine = user_data.current()
     mine.uploads[key] = Upload(sources, gauge=key == "gauge")
     if mine.origin == key:
         mine.origin = ""
 
 
-def up_to_date(upload: Upload) -> Archive | None:
+def read_if_changed(upload: Upload) -> Archive | None:
     if upload.outcome is None:
         with st.spinner("Reading…", show_time=True):
             upload.read()
-            own.keep()
+            user_data.save()
     return upload.archive
 
 
@@ -38,52 +38,52 @@ def show(key: str, label: str, defaults: dict[str, Any] | None = None) -> Archiv
 
     Under the key "gauge" they are the opposite: observations with no forecasts.
     """
-    widget = own.uploader_key(key)
+    widget = user_data.uploader_key(key)
 
     def take_files() -> None:
         if files := st.session_state[widget]:
-            give(key, [Source(file.name, file.getvalue()) for file in files])
+            set_files(key, [Source(file.name, file.getvalue()) for file in files])
 
     st.file_uploader(
-        label, accept_multiple_files=True, key=widget, on_change=take_files, help=own.TERMS
+        label, accept_multiple_files=True, key=widget, on_change=take_files, help=user_data.TERMS
     )
-    if not (upload := own.mine().uploads.get(key)):
+    if not (upload := user_data.current().uploads.get(key)):
         return None
     if upload.defaults != defaults:
         upload.defaults, upload.outcome = defaults, None
-    archive = up_to_date(upload)
+    archive = read_if_changed(upload)
     with st.container():
         if not st.session_state[widget]:  # The widget forgets its files when it is hidden.
             names = listed(source.name for source in upload.sources)
             st.caption(plain(f"Last given: {names}. New files replace these."))
-        _verdict(key, upload)
+        _show_outcome(key, upload)
     # A gauge and new forecasts are steps on the way to something else, so theirs is folded away.
     title = "What each column was taken for"
     with st.container() if key == "own" else st.expander(title, expanded=archive is None):
         if upload.columns:
-            columns.show(key, upload)
+            column_table.show(key, upload)
     refused = archive is None and not isinstance(upload.outcome, Ambiguous)
     with st.expander("Settings and mapping", expanded=refused):
-        settings.show(key, upload)
+        mapping_form.show(key, upload)
     return archive
 
 
-def _verdict(key: str, upload: Upload) -> None:
+def _show_outcome(key: str, upload: Upload) -> None:
     outcome = upload.outcome
     if isinstance(outcome, Ambiguous):
-        st.warning(plain(wording.question(str(outcome))))
+        st.warning(plain(messages.question(str(outcome))))
         with st.container(horizontal=True):
             questions.buttons(key, outcome.option, outcome.choices, upload.set)
     elif isinstance(outcome, InputError):
-        message = wording.without_flags(str(outcome))
+        message = messages.without_flags(str(outcome))
         st.error(plain(f"{message} The data that was loaded before is kept."))
     elif outcome is not None:
         questions.doubts(outcome, upload.set)
-        say = st.markdown if own.unanswered(outcome) else st.success
-        say(plain(_understood(upload, outcome)))
+        say = st.markdown if user_data.open_doubts(outcome) else st.success
+        say(plain(_summary(upload, outcome)))
 
 
-def _understood(upload: Upload, archive: Archive) -> str:
+def _summary(upload: Upload, archive: Archive) -> str:
     table = archive.table
     text = f"Read {len(table):,} rows"
     if archive.dated:

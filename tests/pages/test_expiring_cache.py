@@ -1,6 +1,6 @@
 import pytest
 
-from pages.shell.store import Store
+from pages.shell.expiring_cache import ExpiringCache
 
 
 class Clock:
@@ -17,7 +17,7 @@ def clock():
 
 @pytest.fixture
 def store(clock):
-    return Store(most_bytes=100, seconds=60, clock=clock)
+    return ExpiringCache(most_bytes=100, seconds=60, clock=clock)
 
 
 def test_only_the_secret_gives_the_thing(store):

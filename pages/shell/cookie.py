@@ -11,7 +11,7 @@ COOKIE = "logitcore"
 _SECONDS = 30 * 86_400  # It outlasts the data, so that a late visitor learns what became of it.
 
 
-def mine() -> str:
+def secret() -> str:
     if "secret" not in st.session_state:
         sent = st.context.cookies.get(COOKIE)
         sound = isinstance(sent, str) and re.fullmatch(r"[0-9a-f]{64}", sent)
@@ -19,10 +19,10 @@ def mine() -> str:
     return st.session_state["secret"]
 
 
-def hand_over() -> None:
+def send() -> None:
     """Streamlit reads cookies, but only a script in the page can set one."""
     # Under the key that holds the secret, a change of page would clear it with the widgets.
-    _component()(key="cookie", data={"name": COOKIE, "secret": mine(), "seconds": _SECONDS})
+    _component()(key="cookie", data={"name": COOKIE, "secret": secret(), "seconds": _SECONDS})
 
 
 @st.cache_resource(max_entries=1, show_spinner=False)

@@ -9,7 +9,7 @@ import streamlit as st
 NARROW_PIXELS = 1000
 
 
-def measure() -> None:
+def detect_narrow() -> None:
     """Sets `narrow` in the session. A wide window says nothing, and so costs no second run."""
     told = st.session_state.get("screen", {}).get("narrow")
     st.session_state["narrow"] = st.session_state.get("narrow", False) if told is None else told

@@ -1,8 +1,8 @@
 // The steps from the base rate to this day's chance, a row a variable, each name in a column of its own.
 
-import { make, setText } from "../live/basics.js";
+import { make, setText } from "../live/dom.js";
 import { total } from "./model.js";
-import { chance, signed } from "./ruler.js";
+import { chance, signed } from "./dial_scale.js";
 
 const MOST_STEPS = 7;
 
@@ -26,7 +26,7 @@ function grouped(variables) {
   return [...groups.values()];
 }
 
-export class Reasons {
+export class Waterfall {
   constructor(parent, answer, board) {
     Object.assign(this, { answer, board });
     const { model } = board;

@@ -10,7 +10,7 @@ from logitcore.archives.files import UNITS, Mapping
 from logitcore.errors import InputError
 from pages.drawing.text import plain
 from pages.shell.upload import Upload
-from pages.views.data.wording import SETTINGS
+from pages.views.data.messages import SETTINGS
 
 CHOICES: dict[str, dict[Any, str]] = {
     "date_order": {"dmy": "Day first", "mdy": "Month first"},

@@ -11,7 +11,7 @@ LISTING, LINE_END = "listing", "line end"
 ROW_PIXELS, LETTERS = 56, 46
 
 
-def narrowed(wide: go.Figure) -> go.Figure:
+def for_narrow_screen(wide: go.Figure) -> go.Figure:
     fig = go.Figure(wide).update_layout(dragmode=False)  # a finger scrolls the page
     _ends_to_legend(fig)
     if fig.layout.meta == LISTING:

@@ -1,6 +1,6 @@
 import pytest
 
-from pages.views.data.wording import question, without_flags
+from pages.views.data.messages import question, without_flags
 
 
 @pytest.mark.parametrize(
