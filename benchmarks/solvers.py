@@ -25,7 +25,9 @@ from logitcore.archives import load, simulate
 from logitcore.fitting import lasso_paths
 from logitcore.fitting.problem import KKT_LIMIT
 from logitcore.fitting.scores import Array
-from logitcore.models.setup import SIX_MONTHS, Setup, gather
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.periods import SIX_MONTHS
+from logitcore.inputs.setup import Setup
 
 PARTS = ("a", "b", "c", "d", "folds", "growth", "dashboard")
 TIGHTER = (1e-13, 1e-14, 1e-15, 1e-16, 1e-18)  # tried in turn, until a peer reaches our accuracy
@@ -41,7 +43,7 @@ class Result(NamedTuple):
 
 def simulated(inputs: str, days: int = 1600) -> tuple[Array, Array]:
     archive = simulate(days=max(days, 1600), stations=["Fablehaven"], leads=[48])
-    cases = gather(archive, Setup("Fablehaven", 48, inputs)).take(np.arange(days))
+    cases = select_cases(archive, Setup("Fablehaven", 48, inputs)).take(np.arange(days))
     return cases.X, cases.y
 
 
@@ -49,9 +51,9 @@ def problem(name: str) -> tuple[Array, Array]:
     if name in "ac":
         return simulated("summary", SIX_MONTHS) if name == "a" else simulated("IV")
     if name == "b":
-        cases = gather(load("airports"), Setup("Frankfurt", 48, "III"))
+        cases = select_cases(load("airports"), Setup("Frankfurt", 48, "III"))
     else:
-        cases = gather(load("axams"), Setup("Axams", 24, "all"))
+        cases = select_cases(load("axams"), Setup("Axams", 24, "all"))
         cases = cases.using([j for j, item in enumerate(cases.inputs) if item.sources])
     return cases.X, cases.y
 

@@ -11,8 +11,9 @@ import pandas as pd
 from logitcore.archives import Archive
 from logitcore.errors import InputError
 from logitcore.fitting.scores import score_named
-from logitcore.models import leaving_out, sets
-from logitcore.models.setup import Event, Setup, gather
+from logitcore.inputs import input_selection, sets
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.setup import Event, Setup
 from logitcore.studies import forecast, importance, skill, verification
 from logitcore.words import listed
 
@@ -58,9 +59,9 @@ class Study:
         event = Event(_number(threshold), bool(below))
         self._archive = archive
         period = _day(start, "start"), _day(end, "end")
-        out = leaving_out.checked(archive, [inputs], _names(without))
+        out = input_selection.checked(archive, [inputs], _names(without))
         self._setup = Setup(station, lead, inputs, event, *period, without=out)
-        self._cases = gather(archive, self._setup)
+        self._cases = select_cases(archive, self._setup)
 
     def __repr__(self) -> str:
         cases, setup = self._cases, self._setup

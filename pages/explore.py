@@ -4,7 +4,7 @@ from functools import partial
 import streamlit as st
 
 from logitcore.errors import InputError
-from logitcore.models.sweep import sweep
+from logitcore.validation.curve import validation_curve
 from pages.drawing import live
 from pages.drawing.text import plain
 from pages.shell import bound, choices, jobs, sidebar
@@ -39,7 +39,7 @@ with top:
 title.markdown(sidebar.heading(archive, setup) + " · fitting…", width="content")
 
 chosen = bound.chosen(archive, setup)
-found, mu = chosen.sweep, chosen.mu
+found, mu = chosen.curve, chosen.mu
 scene = jobs.cached(explore_scene, archive, setup, penalty)
 often = f"{'on' if archive.dated else 'in'} {found.events:,} of {found.days:,}"
 heading = sidebar.heading(archive, setup, event_days=f" {often} {archive.nouns.cases}")
@@ -66,7 +66,7 @@ with notes:
 
 others = [replace(setup, lead=h) for h in archive.leads(setup.station) if h != setup.lead]
 waiting = len(others)
-for batch in jobs.as_ready(sweep, archive, [(other, penalty, True) for other in others]):
+for batch in jobs.as_ready(validation_curve, archive, [(other, penalty, True) for other in others]):
     arrivals = []
     for other, result in batch:
         if isinstance(result, InputError):

@@ -3,7 +3,7 @@ from pathlib import Path
 import streamlit as st
 
 from logitcore.errors import InputError
-from logitcore.models.sets import RECOMMENDED
+from logitcore.inputs.sets import RECOMMENDED
 from logitcore.studies import forecast
 from pages.drawing import charts
 from pages.drawing.text import plain
@@ -19,7 +19,7 @@ if sidebar.link_named_no_inputs():  # No link to this page is older than that se
 st.html(Path(cards.__file__).with_name("page.css"))
 place_controls.show_search()
 
-live, recipe = week_picker.is_live(archive), bound.recipe()
+live, tuning = week_picker.is_live(archive), bound.tuning()
 title = sidebar.heading(archive, setup, with_lead=False)
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
     heading = st.container(width="stretch", key="week-heading")
@@ -43,7 +43,7 @@ for when, slot in slots.values():
     with slot:
         cards.show_blank(when, "Fitting…")
 days, refusals = [], []
-for batch in jobs.as_ready(forecast.forecast_day, archive, [(*day, recipe) for day in planned]):
+for batch in jobs.as_ready(forecast.forecast_day, archive, [(*day, tuning) for day in planned]):
     for one, day in batch:
         when, slot = slots[one]
         with slot:
@@ -61,5 +61,5 @@ for warning in dict.fromkeys(warning for day in days for warning in day.warnings
 st.caption(plain(cards.legend(archive, days)))
 charts.show(*figures.week(archive, days, live))
 notes.show(
-    archive, days, sorted(refusals) + ([] if live else forecast.gaps(archive, planned)), recipe
+    archive, days, sorted(refusals) + ([] if live else forecast.gaps(archive, planned)), tuning
 )

@@ -4,7 +4,8 @@ from dataclasses import replace
 import streamlit as st
 
 from logitcore.fitting import Path
-from logitcore.models.setup import Setup, gather
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.setup import Setup
 from logitcore.studies import importance
 from pages.drawing import charts
 from pages.drawing.text import plain
@@ -17,7 +18,7 @@ PATH_SECONDS = 0.1  # a longer wait for the paper's order costs more than drawin
 archive, setup = sidebar.show()
 heading = st.empty()
 heading.markdown(sidebar.heading(archive, setup))
-for warning in jobs.cached(gather, archive, setup).warnings:
+for warning in jobs.cached(select_cases, archive, setup).warnings:
     st.warning(plain(warning))
 
 leads = [replace(setup, lead=lead) for lead in archive.leads(setup.station)]

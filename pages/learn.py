@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from logitcore.models.setup import Setup
+from logitcore.inputs.setup import Setup
 from pages.drawing import live
 from pages.drawing.text import plain
 from pages.shell import choices, data_source, jobs, sidebar

@@ -6,8 +6,8 @@ import numpy as np
 import streamlit as st
 
 from logitcore.errors import InputError
-from logitcore.models import leaving_out, sets
-from logitcore.models.setup import Setup
+from logitcore.inputs import input_selection, sets
+from logitcore.inputs.setup import Setup
 from logitcore.studies import describe, skill
 from pages.drawing import charts
 from pages.drawing.text import plain
@@ -22,7 +22,7 @@ nouns = archive.nouns
 single = sets.one_variable_sets(archive)
 offered = list(dict.fromkeys([*sets.available_sets(archive), *single, setup.inputs]))
 papers = sets.paper_sets(archive)
-gone = leaving_out.emptied(archive, single[: 3 + len(setup.without)], setup.without)
+gone = input_selection.emptied(archive, single[: 3 + len(setup.without)], setup.without)
 usual = list(dict.fromkeys([*(papers or [n for n in single if n not in gone][:3]), setup.inputs]))
 if papers and sidebar.link_named_no_inputs():
     choices.put("sets", choices.get("sets", ",".join(papers)))
@@ -64,7 +64,7 @@ with st.container(horizontal=True):
     )
 if not names:
     raise InputError("No set of inputs is chosen. Pick at least one above.")
-if empty := leaving_out.emptied(archive, names, setup.without):
+if empty := input_selection.emptied(archive, names, setup.without):
     titles = "; ".join(sets.set_title(archive, name) for name in empty)
     sentence = f"Not drawn, since every input is left out: {titles}."
     if not (names := [name for name in names if name not in empty]):

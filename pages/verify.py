@@ -1,7 +1,7 @@
 import streamlit as st
 
-from logitcore.models.setup import gather
-from logitcore.studies import rivals
+from logitcore.inputs.cases import select_cases
+from logitcore.studies import reference_forecasts
 from pages.drawing import charts
 from pages.drawing.text import plain
 from pages.shell import bound, choices, jobs, sidebar
@@ -27,16 +27,18 @@ with controls:
     )
     test_from = None
     if scheme == "split":
-        days = gather(archive, setup).rows["date"].dt.date
+        days = select_cases(archive, setup).rows["date"].dt.date
         first, middle, last = days.iloc[[0, len(days) // 2, -1]]
         test_from = choices.day("Test from", "split", middle, first, last, width=130)
     score = choices.one("Score", "score", list(SCORE_NAMES), buttons=True, format_func=str.title)
 
 with st.spinner(f"Fitting again without the {nouns.cases} to be scored…", show_time=True):
     if scheme == "loo":
-        forecasts = rivals.left_one_out(archive, setup, chosen.model.fit)
+        forecasts = reference_forecasts.left_one_out(archive, setup, chosen.model.fit)
     else:
-        forecasts = jobs.cached(rivals.refitted, archive, setup, bound.recipe(), test_from)
+        forecasts = jobs.cached(
+            reference_forecasts.refitted, archive, setup, bound.tuning(), test_from
+        )
 with controls:
     name = choices.one(
         "Forecast to inspect",

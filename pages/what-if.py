@@ -2,7 +2,7 @@ from functools import partial
 
 import streamlit as st
 
-from logitcore.models.setup import gather
+from logitcore.inputs.cases import select_cases
 from logitcore.studies import what_if
 from pages.drawing import charts, dials
 from pages.drawing.text import percent
@@ -11,7 +11,7 @@ from pages.views.what_if import board_data, day_controls, figures, pin
 
 archive, setup = sidebar.show()
 model = bound.announce(archive, setup).model
-training = jobs.cached(gather, archive, setup)
+training = jobs.cached(select_cases, archive, setup)
 issued, part = day_controls.starting_day(archive, setup, model)
 origin = day_controls.origin(setup, issued, part)
 

@@ -19,8 +19,9 @@ from streamlit.testing.v1 import AppTest
 import logitcore
 from logitcore import archives
 from logitcore.cli import main
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.setup import Setup
 from logitcore.models.model import Model
-from logitcore.models.setup import Setup, gather
 
 ROOT = Path(__file__).parents[1]
 STORED = ROOT / "tests/stored"
@@ -131,7 +132,7 @@ def test_a_short_record_keeps_its_fits_and_gets_the_skill_of_ten_folds(run):
 
     archive = archives.load(str(STORED / "table-v1.csv"))
     for row in found.itertuples():
-        cases = gather(archive, Setup(row.station, row.lead_h, row.inputs))
+        cases = select_cases(archive, Setup(row.station, row.lead_h, row.inputs))
         daily, deltas = by_ten_refits(cases)
         assert row.skill == pytest.approx(1 - daily.mean() / row.climatology, rel=1e-6)
         assert (row.delta_low, row.delta_high) == pytest.approx((min(deltas), max(deltas)))

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.special import expit, logit
 
 from logitcore.archives import simulate
-from logitcore.models.inputs import Array
+from logitcore.inputs.features import Array
 from logitcore.studies.calibration import calibration
 
 

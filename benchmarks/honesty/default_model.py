@@ -7,18 +7,20 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives import Archive, load
-from logitcore.models.inputs import SEASON, Array, base_values
-from logitcore.models.recipe import Recipe
-from logitcore.models.sets import RECOMMENDED
-from logitcore.models.setup import SIX_MONTHS, Cases, Event, Setup, gather
+from logitcore.inputs.cases import Cases, select_cases
+from logitcore.inputs.features import SEASON, Array, base_values
+from logitcore.inputs.periods import SIX_MONTHS
+from logitcore.inputs.sets import RECOMMENDED
+from logitcore.inputs.setup import Event, Setup
+from logitcore.validation.tuning import Tuning
 
 Method = Callable[[Cases, pd.DataFrame], Array]
-RIDGE, LASSO = Recipe("ridge", "loo"), Recipe("lasso", "auto")
+RIDGE, LASSO = Tuning("ridge", "loo"), Tuning("lasso", "auto")
 PUBLISHED = ("pop_hclr", "pop_idr")
 
 
-def by(recipe: Recipe) -> Method:
-    return lambda train, rows: recipe.fit(train).predict(rows)
+def by(tuning: Tuning) -> Method:
+    return lambda train, rows: tuning.fit(train).predict(rows)
 
 
 def forest(train: Cases, rows: pd.DataFrame) -> Array:
@@ -46,7 +48,7 @@ def splits(
             rows = airports.rows(station, lead)
             cut = days or len(rows) // 2
             setup = Setup(station, lead, inputs, event, end=rows["date"][cut - 1].date())
-            yield gather(airports, setup), rows[cut:]
+            yield select_cases(airports, setup), rows[cut:]
 
 
 def brier_scores(

@@ -8,11 +8,13 @@ import pandas as pd
 from scipy.special import xlogy
 
 from logitcore.archives import Archive, load, simulate
-from logitcore.models.recipe import Recipe
-from logitcore.models.setup import SIX_MONTHS, Setup, gather
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.periods import SIX_MONTHS
+from logitcore.inputs.setup import Setup
 from logitcore.studies.forecast import AMOUNTS
 from logitcore.studies.forecast.fits import Fits, verdict
 from logitcore.studies.forecast.runs import UNKNOWN
+from logitcore.validation.tuning import Tuning
 
 USEFUL = 0.05  # a skill that "no better" should not have hidden
 BINS = [0, 0.02, 0.1, 0.3, 0.5, 0.7, 0.9, 1]
@@ -29,8 +31,10 @@ def replay(
                 new = rows[at : at + every]
                 end = (new["date"].iloc[0] - pd.Timedelta(hours=lead - 24) - UNKNOWN).date()
                 start = end - pd.Timedelta(days=window - 1) if window else None
-                cases = gather(archive, Setup(station, lead, "recommended", start=start, end=end))
-                fits = Fits.of(cases, dict.fromkeys(AMOUNTS, Recipe()))
+                cases = select_cases(
+                    archive, Setup(station, lead, "recommended", start=start, end=end)
+                )
+                fits = Fits.of(cases, dict.fromkeys(AMOUNTS, Tuning()))
                 for event, p in fits.probabilities(new).items():
                     y = event.happens(new["obs"].to_numpy()).astype(float)
                     true = archive.truth(new, event.threshold) if archive.truth else y

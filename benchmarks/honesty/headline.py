@@ -10,13 +10,15 @@ from scipy.special import logit
 from logitcore.archives import Archive, load, simulate
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES
-from logitcore.models.held_out import FoldPaths
-from logitcore.models.judging import Judge
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.periods import SIX_MONTHS
+from logitcore.inputs.setup import Event, Setup
 from logitcore.models.model import Model
-from logitcore.models.recipe import Recipe
-from logitcore.models.setup import SIX_MONTHS, Event, Setup, gather
-from logitcore.models.sweep import sweep
 from logitcore.studies import skill
+from logitcore.validation.cross_validation import Judge
+from logitcore.validation.curve import validation_curve
+from logitcore.validation.folds import FoldPaths
+from logitcore.validation.tuning import Tuning
 
 Case = tuple[Archive, Setup, pd.DataFrame, np.ndarray]
 """The training set-up, and the unseen rows with their outcomes or true probabilities."""
@@ -57,7 +59,7 @@ def unseen_skill(model: Model, base_rate: float, rows: pd.DataFrame, y: np.ndarr
 
 def on_explore(case: Case) -> dict[str, float]:
     archive, setup, rows, y = case
-    found = sweep(archive, setup, sketch=True)
+    found = validation_curve(archive, setup, coarse=True)
     chosen, by_formula = (found.model(found.bound(name)) for name in ("auto", "loo"))
     unseen = [unseen_skill(m, found.events / found.days, rows, y) for m in (chosen, by_formula)]
     return _judged(*found.skill_of(chosen.fit), unseen[0], found.loo_skill.max() - unseen[1])
@@ -65,8 +67,8 @@ def on_explore(case: Case) -> dict[str, float]:
 
 def unseen_by_ridge(case: Case) -> float:
     archive, setup, rows, y = case
-    cases = gather(archive, setup)
-    return unseen_skill(Recipe("ridge", "loo").fit(cases), cases.y.mean(), rows, y)
+    cases = select_cases(archive, setup)
+    return unseen_skill(Tuning("ridge", "loo").fit(cases), cases.y.mean(), rows, y)
 
 
 def on_skill(case: Case) -> dict[str, float]:
@@ -103,7 +105,7 @@ def rates(cases: Iterator[Case], judge=on_explore) -> pd.Series:
 
 def formula_less_folds(archive: Archive, setup: Setup) -> float:
     """On a long record, by how many points the formula's skill exceeds that of the folds."""
-    found, cases = sweep(archive, setup, sketch=True), gather(archive, setup)
+    found, cases = validation_curve(archive, setup, coarse=True), select_cases(archive, setup)
     folds: Judge = replace(found.judge, folds=FoldPaths.of(cases, "lasso"))
     fit = found.path.at(found.auto)
     return 100 * (found.skill_of(fit).value - folds.skill_of(fit).value)

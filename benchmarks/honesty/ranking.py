@@ -9,10 +9,11 @@ from scipy.special import expit
 
 from logitcore.archives import Archive
 from logitcore.fitting import SCORES, lasso_path
-from logitcore.models.cautions import FEW_EVENTS
-from logitcore.models.setup import Cases, Setup, gather
+from logitcore.inputs.cases import Cases, select_cases
+from logitcore.inputs.data_warnings import FEW_EVENTS
+from logitcore.inputs.setup import Setup
 from logitcore.studies.importance.ranks import NEEDED, REPLACEABLE, SLIGHT, ranking_of
-from logitcore.studies.importance.refits import LOOSER, TIGHTER, Baseline
+from logitcore.validation.refits import LOOSER, TIGHTER, Baseline
 
 SETUP = Setup("A", 24, "all")
 DESIGNS = ("twins", "triplets", "decoy", "table", "persistent", "crowd", "weak", "rare", "noise")
@@ -81,8 +82,8 @@ def one_run(kind: str, cases: Cases, unseen: Cases) -> dict[str, float]:
 
 def rates(kind: str, days: int, runs: int) -> pd.Series:
     """In per cent. The real loss of a true group is measured on 10,000 other days."""
-    unseen = gather(design(kind, UNSEEN_DAYS, 0), SETUP)
-    drawn = (gather(design(kind, days, seed), SETUP) for seed in count(1))
+    unseen = select_cases(design(kind, UNSEEN_DAYS, 0), SETUP)
+    drawn = (select_cases(design(kind, days, seed), SETUP) for seed in count(1))
     samples = islice((cases for cases in drawn if cases.y.sum() >= FEW_EVENTS), runs)
     found = pd.DataFrame([one_run(kind, cases, unseen) for cases in samples], dtype=float)
     return 100 * found.mean()

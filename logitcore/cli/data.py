@@ -7,7 +7,7 @@ import click
 
 from logitcore.cli import options, reading
 from logitcore.errors import InputError
-from logitcore.models.setup import gather
+from logitcore.inputs.cases import select_cases
 from logitcore.studies.describe import coverage_table, summary_lines
 
 
@@ -21,6 +21,6 @@ def describe(data: reading.Data, **selection: Any) -> None:
     options.note(*summary_lines(archive, setups))
     for setup in setups:
         with suppress(InputError):  # the table shows why a station cannot be fitted
-            warnings = archive.untold(gather(archive, setup).warnings)
+            warnings = archive.untold(select_cases(archive, setup).warnings)
             options.note(*(f"{setup.place}: {text}" for text in warnings))
     options.print_table(coverage_table(archive, setups))

@@ -10,8 +10,8 @@ import pandas as pd
 from logitcore.archives import Archive, places
 from logitcore.cli import options, place, reading
 from logitcore.errors import InputError
-from logitcore.models import leaving_out, sets
-from logitcore.models.setup import Event, Setup
+from logitcore.inputs import input_selection, sets
+from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.forecast import forecast_at, usual_events
 
 
@@ -53,7 +53,7 @@ def forecast(
     usual = [event.threshold for event in usual_events(archive)] or [archive.usual_threshold]
     events = [Event(value, below) for value in dict.fromkeys(thresholds or usual)]
     inputs = inputs or sets.RECOMMENDED
-    out = leaving_out.checked(archive, [inputs], without)
+    out = input_selection.checked(archive, [inputs], without)
     setup = Setup("", 0, inputs, events[0], start and start.date(), without=out)
     options.note(archive.caution(min(event.threshold for event in events)))
     options.note(*(note for note in sets.absences(archive, inputs) if note not in archive.notes))

@@ -11,8 +11,9 @@ import pandas as pd
 from logitcore.cli import options, reading, running
 from logitcore.disk import read_bytes, write_atomically
 from logitcore.errors import InputError
-from logitcore.models import saved, sets
-from logitcore.models.recipe import parse_bound
+from logitcore.inputs import sets
+from logitcore.models import saved
+from logitcore.validation.tuning import parse_bound
 
 
 @click.command()

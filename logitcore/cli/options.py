@@ -10,8 +10,8 @@ import pandas as pd
 from logitcore.archives import Archive
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES
-from logitcore.models import leaving_out, sets
-from logitcore.models.setup import Event, Setup
+from logitcore.inputs import input_selection, sets
+from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.describe import contents
 from logitcore.tables import to_csv
 
@@ -67,7 +67,7 @@ def selected(
 ) -> list[Setup]:
     """`compared` names the sets of inputs, where there are several."""
     inputs = inputs or sets.RECOMMENDED
-    out = leaving_out.checked(archive, compared or [inputs], without)
+    out = input_selection.checked(archive, compared or [inputs], without)
     period = (start.date() if start else None, end.date() if end else None)
     pairs = [(name, h) for name in station or archive.stations for h in archive.leads(name)]
     known = sorted({h for _, h in pairs})

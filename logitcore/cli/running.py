@@ -9,7 +9,7 @@ from tqdm import tqdm
 from logitcore.archives import Archive
 from logitcore.cli import options
 from logitcore.errors import InputError
-from logitcore.models.setup import Setup
+from logitcore.inputs.setup import Setup
 from logitcore.studies.network import over_network
 
 T = TypeVar("T")

@@ -8,11 +8,11 @@ import pandas as pd
 
 from logitcore.cli import options, reading, running
 from logitcore.errors import InputError
-from logitcore.models import sets
-from logitcore.models.sweep import path_table
+from logitcore.inputs import sets
 from logitcore.studies.importance import importance_at
 from logitcore.studies.skill import COLUMNS, skill_at
 from logitcore.studies.verification import verify_at
+from logitcore.validation.curve import path_table
 
 
 @click.command()

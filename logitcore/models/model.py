@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.special import expit
 
 from logitcore.fitting import SCORES, Fit, climatology_log_odds
-from logitcore.models.inputs import Array, Input, base_values, with_squares
+from logitcore.inputs.features import Array, Input, base_values, with_squares
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,7 +15,8 @@ from logitcore.archives.columns import variable
 from logitcore.archives.findings import WARNING
 from logitcore.errors import InputError
 from logitcore.fitting import ridge
-from logitcore.models.inputs import (
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.features import (
     PRODUCTS,
     TRANSFORMS,
     Array,
@@ -25,10 +26,10 @@ from logitcore.models.inputs import (
     outside,
     with_squares,
 )
-from logitcore.models.judging import Judge
+from logitcore.inputs.setup import Event, Setup, place_name
 from logitcore.models.model import Model, climatology_score
-from logitcore.models.setup import Event, Setup, gather, place_name
-from logitcore.models.sweep import sweep
+from logitcore.validation.cross_validation import Judge
+from logitcore.validation.curve import validation_curve
 from logitcore.words import listed
 
 FORMAT, VERSION = "logitcore model", 2
@@ -81,19 +82,19 @@ def fit_record(
     archive: Archive, setup: Setup, penalty: str, bound: float | str, score: str
 ) -> tuple[Record, list[str]]:
     """Fit as Explore does. Ridge may also take the Brier score."""
-    cases = gather(archive, setup)
+    cases = select_cases(archive, setup)
     if penalty == "ridge" and bound not in ("aic", "auto"):
         mu = None if isinstance(bound, str) else bound
         model = Model(cases.inputs, cases.centres, ridge(cases.X, cases.y, score=score, mu=mu))
         judge = Judge.of(cases, penalty, score)
     else:
-        found = sweep(archive, setup, penalty)
+        found = validation_curve(archive, setup, penalty)
         model, judge = found.model(found.bound(bound)), found.judge
     return record(archive, setup, model, judge), [f"{setup.place}: {note}" for note in cases.notes]
 
 
 def record(archive: Archive, setup: Setup, model: Model, judge: Judge) -> Record:
-    cases, fit = gather(archive, setup), model.fit
+    cases, fit = select_cases(archive, setup), model.fit
     days = cases.rows["date"].dt.strftime("%Y-%m-%d")
     seen = cases.base.min(axis=0), cases.base.max(axis=0)
     numbers = np.column_stack([model.centres, fit.mean, fit.scale, fit.coef, *seen]).tolist()

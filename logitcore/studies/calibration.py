@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from scipy.optimize import brentq, isotonic_regression
 from scipy.special import chdtrc, chdtri, expit, logit, ndtri, rel_entr
 
-from logitcore.models.cautions import FEW_EVENTS
-from logitcore.models.inputs import Array
+from logitcore.inputs.data_warnings import FEW_EVENTS
+from logitcore.inputs.features import Array
 
 Days = NDArray[np.int64] | None  # each day's number, or None where rows have no dates
 

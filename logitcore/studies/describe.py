@@ -9,10 +9,12 @@ import pandas as pd
 
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
-from logitcore.models import sets
-from logitcore.models.inputs import PRODUCTS, Input, base_values
-from logitcore.models.leaving_out import remaining
-from logitcore.models.setup import NO_SEASON, Setup, complete_days, in_period, usable_days
+from logitcore.inputs import sets
+from logitcore.inputs.cases import NO_SEASON, complete_days, usable_days
+from logitcore.inputs.features import PRODUCTS, Input, base_values
+from logitcore.inputs.input_selection import remaining
+from logitcore.inputs.periods import in_period
+from logitcore.inputs.setup import Setup
 from logitcore.words import listed
 
 FATES = ("used", "no observation", "an input missing")

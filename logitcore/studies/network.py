@@ -10,7 +10,7 @@ from threadpoolctl import threadpool_limits
 
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
-from logitcore.models.setup import Setup
+from logitcore.inputs.setup import Setup
 
 T = TypeVar("T")
 

@@ -5,8 +5,9 @@ import re
 import numpy as np
 
 from logitcore.archives.archive import Archive
-from logitcore.models.inputs import Array
-from logitcore.models.setup import Cases, Event
+from logitcore.inputs.cases import Cases
+from logitcore.inputs.features import Array
+from logitcore.inputs.setup import Event
 from logitcore.words import listed
 
 _NUMBER = r"(\d+(?:[.p]\d+)?)"

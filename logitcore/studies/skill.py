@@ -9,19 +9,20 @@ import pandas as pd
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES, Fit, climatology_log_odds, ridge, ridge_path
-from logitcore.models.held_out import (
+from logitcore.inputs.cases import Cases, select_cases
+from logitcore.inputs.features import Array
+from logitcore.inputs.input_selection import emptied
+from logitcore.inputs.setup import Setup, comparable
+from logitcore.models.model import Model, climatology_score
+from logitcore.validation.folds import (
     FOLDS,
+    blocked_folds,
     climatology_in,
+    cross_val_predict,
     fair_reference,
-    folds_of,
-    held_out_log_odds,
     is_long,
 )
-from logitcore.models.inputs import Array
-from logitcore.models.intervals import mean_interval, skill_interval
-from logitcore.models.leaving_out import emptied
-from logitcore.models.model import Model, climatology_score
-from logitcore.models.setup import Cases, Setup, comparable, gather
+from logitcore.validation.intervals import mean_interval, skill_interval
 
 COLUMNS = [
     *("station", "lead_h", "inputs", "n", "lam", "train_score", "loo_score", "climatology"),
@@ -50,7 +51,7 @@ def assess(
     archive: Archive, setup: Setup, score: str = "ignorance", folds: int = FOLDS
 ) -> Assessment:
     """With no `folds`, the formula is used however short the record."""
-    cases = gather(archive, setup)
+    cases = select_cases(archive, setup)
     if folds > len(cases.y) and folds != FOLDS:
         raise InputError(
             f"{len(cases.y)} {cases.nouns.cases} cannot be cut into {folds} folds. Use fewer."
@@ -59,7 +60,7 @@ def assess(
     log_odds, climatology, deltas = fit.loo_log_odds, climatology_log_odds(cases.y), None
     if folds and not is_long(cases.y):
         log_odds, deltas = _refits(cases, score, folds)
-        climatology = climatology_in(cases.y, folds_of(cases, folds))
+        climatology = climatology_in(cases.y, blocked_folds(cases, folds))
     daily = SCORES[score].of_log_odds(log_odds, cases.y)
     reference = fair_reference(daily, climatology, cases.y, score)
     warnings = cases.warnings or _too_loose(fit, cases)
@@ -80,7 +81,7 @@ def _too_loose(fit: Fit, cases: Cases) -> tuple[str, ...]:
 def fold_deltas(archive: Archive, setup: Setup, found: Assessment, folds: int = FOLDS) -> Array:
     if found.deltas is not None:
         return found.deltas
-    return _refits(gather(archive, setup), found.fit.score, folds, start=found.fit)[1]
+    return _refits(select_cases(archive, setup), found.fit.score, folds, start=found.fit)[1]
 
 
 def _refits(cases: Cases, score: str, folds: int, start: Fit | None = None) -> tuple[Array, Array]:
@@ -92,7 +93,9 @@ def _refits(cases: Cases, score: str, folds: int, start: Fit | None = None) -> t
         deltas.append(fit.delta)
         return Model(train.inputs, train.centres, fit)
 
-    return held_out_log_odds(cases, refit, folds_of(cases, folds)), np.array(deltas or [np.nan])
+    return cross_val_predict(cases, refit, blocked_folds(cases, folds)), np.array(
+        deltas or [np.nan]
+    )
 
 
 def plan(
@@ -183,7 +186,7 @@ def over_fits(table: pd.DataFrame) -> bool:
 
 def penalty_table(archive: Archive, setup: Setup, score: str = "ignorance") -> pd.DataFrame:
     """Training score, leave-one-out score and δ over λ: where over-fitting starts."""
-    cases = gather(archive, setup)
+    cases = select_cases(archive, setup)
     path = ridge_path(cases.X, cases.y, score=score)
     names = ("lam", "train_score", "loo_score", "delta")
     table = pd.DataFrame({name: getattr(path, name) for name in names})

@@ -7,11 +7,9 @@ from scipy.stats import rankdata
 
 from logitcore.archives.archive import Archive
 from logitcore.fitting import SCORES
-from logitcore.models.inputs import Array
-from logitcore.models.intervals import Estimate, mean_interval, skill_interval
-from logitcore.models.recipe import Recipe
-from logitcore.models.setup import Setup
-from logitcore.studies import rivals
+from logitcore.inputs.features import Array
+from logitcore.inputs.setup import Setup
+from logitcore.studies import reference_forecasts
 from logitcore.studies.calibration import (
     Days,
     as_meant,
@@ -19,6 +17,8 @@ from logitcore.studies.calibration import (
     recalibrated,
     reliable_outcomes,
 )
+from logitcore.validation.intervals import Estimate, mean_interval, skill_interval
+from logitcore.validation.tuning import Tuning
 
 BAND_DRAWS = 400
 COLUMNS = [
@@ -42,19 +42,21 @@ def verify_at(
     archive: Archive, setup: Setup, score: str = "ignorance"
 ) -> tuple[pd.DataFrame, list[str]]:
     """A row for the model and for each rival, on days held out in ten folds; and notes."""
-    forecasts, rows = rivals.refitted(archive, setup, Recipe()), []
+    forecasts, rows = reference_forecasts.refitted(archive, setup, Tuning()), []
     y, place = forecasts.y, (setup.station, setup.lead)
     for name, key in forecasts.keys.items():
-        p, daily = forecasts.levelled(name), forecasts.scores(name, score)
+        p, daily = forecasts.without_fold_drift(name), forecasts.scores(name, score)
         test = calibration(p, y, forecasts.days)
         measures = (daily.mean(), *skill(forecasts, name, score), roc_area(roc(p, y)))
         rows.append((*place, key, len(y), *measures, test.p_value, test.reliable))
     return pd.DataFrame(rows, columns=COLUMNS), [f"{setup.place}: {n}" for n in forecasts.notes]
 
 
-def skill(forecasts: rivals.Forecasts, name: str, score: str) -> Estimate:
+def skill(forecasts: reference_forecasts.Forecasts, name: str, score: str) -> Estimate:
     daily = forecasts.scores(name, score)
-    reference = daily if name == rivals.CLIMATOLOGY else forecasts.reference(name, score)
+    reference = (
+        daily if name == reference_forecasts.CLIMATOLOGY else forecasts.reference(name, score)
+    )
     return skill_interval(daily, reference, forecasts.y, forecasts.dated)
 
 

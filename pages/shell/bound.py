@@ -6,10 +6,10 @@ import numpy as np
 import streamlit as st
 
 from logitcore.archives import Archive
+from logitcore.inputs.setup import Setup
 from logitcore.models.model import Model
-from logitcore.models.recipe import Recipe, parse_bound
-from logitcore.models.setup import Setup
-from logitcore.models.sweep import Sweep, disagreement, sweep
+from logitcore.validation.curve import ValidationCurve, disagreement, validation_curve
+from logitcore.validation.tuning import Tuning, parse_bound
 from pages.drawing.text import plain
 from pages.shell import choices, jobs, sidebar
 
@@ -18,7 +18,7 @@ PENALTIES = ("lasso", "ridge")
 
 @dataclass(frozen=True)
 class Chosen:
-    sweep: Sweep
+    curve: ValidationCurve
     mu: float
     model: Model
 
@@ -27,13 +27,13 @@ def penalty() -> str:
     return choices.parsed("penalty", parse_penalty, "lasso")
 
 
-def recipe() -> Recipe:
-    return Recipe(penalty(), choices.parsed("mu", parse_bound, Recipe.bound))
+def tuning() -> Tuning:
+    return Tuning(penalty(), choices.parsed("mu", parse_bound, Tuning.bound))
 
 
 def chosen(archive: Archive, setup: Setup) -> Chosen:
-    found = jobs.cached(sweep, archive, setup, penalty(), False)
-    mu = found.bound(recipe().bound)
+    found = jobs.cached(validation_curve, archive, setup, penalty(), False)
+    mu = found.bound(tuning().bound)
     return Chosen(found, mu, jobs.cached(model_at, archive, setup, penalty(), False, mu))
 
 
@@ -43,7 +43,7 @@ def announce(archive: Archive, setup: Setup) -> Chosen:
     with line, st.spinner("Fitting…"):
         found = chosen(archive, setup)
     line.markdown(heading(archive, setup, found))
-    for warning in found.sweep.warnings:
+    for warning in found.curve.warnings:
         st.warning(plain(warning))
     return found
 
@@ -57,12 +57,12 @@ def heading(archive: Archive, setup: Setup, found: Chosen) -> str:
     )
 
 
-def model_at(archive: Archive, setup: Setup, penalty: str, sketch: bool, mu: float) -> Model:
-    return jobs.cached(sweep, archive, setup, penalty, sketch).model(mu)
+def model_at(archive: Archive, setup: Setup, penalty: str, coarse: bool, mu: float) -> Model:
+    return jobs.cached(validation_curve, archive, setup, penalty, coarse).model(mu)
 
 
 def disagreement_of(archive: Archive, setup: Setup, penalty: str) -> str | None:
-    return disagreement(jobs.cached(sweep, archive, setup, penalty, False))
+    return disagreement(jobs.cached(validation_curve, archive, setup, penalty, False))
 
 
 def parse_penalty(text: str) -> str:

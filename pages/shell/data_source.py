@@ -12,7 +12,7 @@ from logitcore.archives import CATALOGUE, Archive, saved_places
 from logitcore.archives.files import Mapping
 from logitcore.archives.places import Fetched
 from logitcore.errors import InputError
-from logitcore.models.sets import RECOMMENDED
+from logitcore.inputs.sets import RECOMMENDED
 from pages.drawing.text import plain
 from pages.shell import choices, local_places, progress, user_data
 

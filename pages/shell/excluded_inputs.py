@@ -6,10 +6,10 @@ from urllib.parse import unquote
 import streamlit as st
 
 from logitcore.archives import Archive
-from logitcore.models import leaving_out, sets
-from logitcore.models.inputs import Input
-from logitcore.models.leaving_out import Words
-from logitcore.models.setup import Setup
+from logitcore.inputs import input_selection, sets
+from logitcore.inputs.features import Input
+from logitcore.inputs.input_selection import Words
+from logitcore.inputs.setup import Setup
 from logitcore.words import listed
 from pages.drawing.text import plain
 from pages.shell import choices, jobs
@@ -20,8 +20,8 @@ MOST_LISTED = 12
 
 def exclude(archive: Archive, setup: Setup, names: Collection[str]) -> None:
     """Knock out the inputs of these names. Fit for a callback."""
-    words = leaving_out.adding(sets.resolve(archive, setup.inputs), _words(), names)
-    left = leaving_out.remaining(archive, setup.inputs, words)
+    words = input_selection.adding(sets.resolve(archive, setup.inputs), _words(), names)
+    left = input_selection.remaining(archive, setup.inputs, words)
     rows = archive.rows(setup.station, setup.lead)
     if any(rows[list(item.sources)].notna().any(axis=None) for item in left):
         save(words)
@@ -30,18 +30,18 @@ def exclude(archive: Archive, setup: Setup, names: Collection[str]) -> None:
 
 
 def restore(archive: Archive, setup: Setup, names: Collection[str]) -> None:
-    save(leaving_out.removing(sets.resolve(archive, setup.inputs), _words(), names))
+    save(input_selection.removing(sets.resolve(archive, setup.inputs), _words(), names))
 
 
 def current(archive: Archive, setup: Setup) -> tuple[Input, ...]:
-    return leaving_out.named(sets.resolve(archive, setup.inputs), setup.without)
+    return input_selection.named(sets.resolve(archive, setup.inputs), setup.without)
 
 
 def summary(archive: Archive, setup: Setup, most: int = 3) -> str:
     """Such as "without Pressure; Rain, members", or "" if nothing is out."""
     if not setup.without:
         return ""
-    names = jobs.cached(leaving_out.labels, archive, setup.inputs, setup.without).values()
+    names = jobs.cached(input_selection.labels, archive, setup.inputs, setup.without).values()
     return f"without {listed(names, most, '; ')}"
 
 
@@ -49,7 +49,7 @@ def show(archive: Archive, inputs: str) -> Words:
     """The sidebar's list of what is out. Returns its words."""
     if not (asked := _words()):
         return ()
-    labels = jobs.cached(leaving_out.labels, archive, inputs, asked)
+    labels = jobs.cached(input_selection.labels, archive, inputs, asked)
     if unknown := [word for word in asked if word not in labels]:
         st.toast(plain(f"This data has no input {listed(unknown, 3)}, so that is not left out."))
         save(tuple(labels))

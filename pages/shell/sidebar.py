@@ -11,9 +11,11 @@ import streamlit as st
 
 from logitcore.archives import Archive
 from logitcore.archives.findings import Doubt
-from logitcore.models import sets
-from logitcore.models.inputs import PRODUCTS, TRANSFORMS
-from logitcore.models.setup import NO_SEASON, Event, Setup, date_range, six_months
+from logitcore.inputs import sets
+from logitcore.inputs.cases import NO_SEASON
+from logitcore.inputs.features import PRODUCTS, TRANSFORMS
+from logitcore.inputs.periods import date_range, six_months
+from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.describe import lacks_season
 from pages.drawing.text import linked_markdown, plain
 from pages.shell import choices, data_source, excluded_inputs, frame, jobs, user_data

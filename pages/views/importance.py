@@ -7,11 +7,12 @@ import pandas as pd
 
 from logitcore.archives import Archive
 from logitcore.fitting import Path, lasso_path
-from logitcore.models.setup import Setup, gather
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.setup import Setup
 from logitcore.studies import importance
 from logitcore.studies.importance import Ranking
 from logitcore.studies.importance.ranks import NEEDED, REPLACEABLE, SLIGHT, UNCLEAR
-from logitcore.studies.importance.refits import HALVES
+from logitcore.validation.refits import HALVES
 from logitcore.words import Nouns, listed
 from pages.drawing.charts import Chart
 from pages.drawing.html_charts import Entry, forest_plot, heat_map
@@ -53,7 +54,7 @@ def ranked(archive: Archive, setup: Setup, wholes: bool) -> Ranking:
 
 
 def whole_path(archive: Archive, setup: Setup) -> Path:
-    cases = gather(archive, setup)
+    cases = select_cases(archive, setup)
     return lasso_path(cases.X, cases.y)
 
 

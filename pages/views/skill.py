@@ -8,8 +8,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from logitcore.archives import Archive
-from logitcore.models.sets import SETS, set_title
-from logitcore.models.setup import Setup
+from logitcore.inputs.sets import SETS, set_title
+from logitcore.inputs.setup import Setup
 from logitcore.studies import skill
 from logitcore.words import Nouns, points, span
 from pages.drawing import charts

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from logitcore.models.cautions import FEW_EVENTS
-from logitcore.models.intervals import Estimate
+from logitcore.inputs.data_warnings import FEW_EVENTS
 from logitcore.studies import verification
 from logitcore.studies.calibration import Calibration, calibration
-from logitcore.studies.rivals import CLIMATOLOGY, MODEL, Forecasts, comparison
+from logitcore.studies.reference_forecasts import CLIMATOLOGY, MODEL, Forecasts, comparison
+from logitcore.validation.intervals import Estimate
 from logitcore.words import Nouns, listed, points, span
 from pages.drawing import charts
 from pages.drawing.charts import Chart
@@ -39,7 +39,7 @@ def title(forecasts: Forecasts, name: str) -> str:
 
 
 def reliability(forecasts: Forecasts, name: str) -> Chart:
-    p = forecasts.levelled(name)
+    p = forecasts.without_fold_drift(name)
     table = verification.reliability(p, forecasts.y, forecasts.days)
     test = calibration(p, forecasts.y, forecasts.days)
     days = forecasts.nouns.cases
@@ -99,11 +99,11 @@ def _share(value: float) -> str:
 def parts(forecasts: Forecasts, name: str, score: str) -> Chart:
     mean, y = float(forecasts.scores(name, score).mean()), forecasts.y
     found = verification.decomposition(forecasts.probability(name), y, score, mean)
-    floor = verification.noise_floor(forecasts.levelled(name), y, score, forecasts.days)
+    floor = verification.noise_floor(forecasts.without_fold_drift(name), y, score, forecasts.days)
     uncertainty, resolution, miscalibration, _ = found.values()
     steps = [uncertainty, -resolution, miscalibration, mean]
     names = ["Uncertainty", "− Resolution", "+ Miscalibration", "= Score"]
-    faulty = calibration(forecasts.levelled(name), y, forecasts.days).reliable == "no"
+    faulty = calibration(forecasts.without_fold_drift(name), y, forecasts.days).reliable == "no"
     shades = [GREY, GREEN, RED if faulty else GREY, BLUE]
     fig = charts.waterfall(SCORE_NAMES[score], names, steps, shades, 440)
     start = uncertainty - resolution
@@ -173,14 +173,15 @@ def roc(forecasts: Forecasts, name: str) -> Chart:
     fig.update_layout(legend={"x": 1, "y": 0.03, "xanchor": "right", "yanchor": "bottom"})
     fig.add_scatter(line={"color": GREY, "dash": "dot", "width": 1}, **DIAGONAL)
     curves = {
-        n: verification.roc(forecasts.levelled(n), forecasts.y) for n in _drawn(forecasts, name)
+        n: verification.roc(forecasts.without_fold_drift(n), forecasts.y)
+        for n in _drawn(forecasts, name)
     }
     for drawn, curve in curves.items():
         entry = f"{label(_short(title(forecasts, drawn)))}: {verification.roc_area(curve):.3f}"
         line = _line(forecasts, drawn, name)
         fig.add_scatter(x=curve["false_alarm_rate"], y=curve["hit_rate"], name=entry, **line)
     area, low, high = verification.roc_area_interval(
-        forecasts.levelled(name), forecasts.y, forecasts.dated
+        forecasts.without_fold_drift(name), forecasts.y, forecasts.dated
     )
     interval = f" (95 % interval {low:.2f} to {high:.2f})" if low < high else ""
     answer = (
@@ -196,7 +197,7 @@ def value(forecasts: Forecasts, name: str) -> Chart:
     )
     fig.update_layout(yaxis={"range": [-0.1, 1], "tickformat": ".0%"}, xaxis_range=[0, 1])
     curves = {
-        drawn: verification.economic_value(forecasts.levelled(drawn), forecasts.y)
+        drawn: verification.economic_value(forecasts.without_fold_drift(drawn), forecasts.y)
         for drawn in _drawn(forecasts, name)
     }
     for drawn, curve in curves.items():
@@ -206,7 +207,9 @@ def value(forecasts: Forecasts, name: str) -> Chart:
     legend = {"orientation": "h", "y": 1, "yanchor": "top", "x": 0, "bgcolor": "rgba(0,0,0,0)"}
     fig.update_layout(showlegend=True, legend=legend)
     ratio = forecasts.y.mean()
-    worth = verification.value_at_base_rate(forecasts.levelled(name), forecasts.y, forecasts.dated)
+    worth = verification.value_at_base_rate(
+        forecasts.without_fold_drift(name), forecasts.y, forecasts.dated
+    )
     shade = _shades(forecasts)[name]
     bar = {
         "array": [worth.high - worth.value],

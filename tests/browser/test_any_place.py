@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from logitcore.archives import load
 from logitcore.archives.services.open_meteo import latest_day
-from logitcore.models.setup import Event, Setup
+from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.skill import assess
 from tests.browser.conftest import running_app
 from tests.stand_ins import meteostat

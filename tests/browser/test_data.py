@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
+from logitcore.inputs.setup import Setup
 from logitcore.locations import DATA
-from logitcore.models.setup import Setup
-from logitcore.models.sweep import sweep
+from logitcore.validation.curve import validation_curve
 
 MARKUP = "<img src=x onerror=alert(1)>**b**</script>"
 
@@ -106,7 +106,7 @@ def test_zurich_from_upload_to_probabilities(server, visit, airports, real_data,
     (model,) = json.loads(
         tab.settle().download("Save the model", tmp_path / "m.json").read_text("utf-8")
     )["models"]
-    catalogue = sweep(airports, Setup("Zurich", 72, "all"))
+    catalogue = validation_curve(airports, Setup("Zurich", 72, "all"))
     expected = catalogue.model(catalogue.bound("loo"))
     assert model["scores"]["leave_one_out"] == pytest.approx(expected.fit.loo_score, abs=1e-9)
     assert [item["name"] for item in model["inputs"]] == [item.name for item in expected.inputs]

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from logitcore.archives import load
 from logitcore.archives.services.place import latest_day
-from logitcore.models.setup import Event, Setup
+from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.skill import assess
 from pages.drawing.text import percent
 from tests.stand_ins import ensemble, open_meteo

@@ -8,8 +8,9 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from logitcore.models.setup import Event, Setup, six_months
-from logitcore.models.sweep import sweep
+from logitcore.inputs.periods import six_months
+from logitcore.inputs.setup import Event, Setup
+from logitcore.validation.curve import validation_curve
 
 PAGES = {
     "skill": "Skill",
@@ -46,7 +47,7 @@ def test_a_drag_is_live_and_choices_survive(server, visit, airports):
     tab.page.mouse.up()
     expect(tab.live("status")).to_have_text("by leave-one-out")
     mu = tab.live("position").inner_text()
-    found = sweep(airports, Setup("Frankfurt", 48, "recommended", Event(0.1)))
+    found = validation_curve(airports, Setup("Frankfurt", 48, "recommended", Event(0.1)))
     fit = found.path.at(float(mu))
     assert float(tab.live("lam").inner_text()) == pytest.approx(fit.lam, rel=5e-3)
     tab.shows(headline(found.skill_of(fit)))
@@ -62,7 +63,7 @@ def test_a_drag_is_live_and_choices_survive(server, visit, airports):
 def test_jumps_keys_play_and_ridge(server, visit, simulated):
     tab = visit(f"{server}/?data=simulated")
     tab.shows("Simulated data")
-    found = sweep(simulated, Setup(simulated.stations[0], 48))
+    found = validation_curve(simulated, Setup(simulated.stations[0], 48))
     tab.page.get_by_role("button", name="Best AIC").click()
     expect(tab.page).to_have_url(re.compile("mu=aic"))
     expect(tab.live("count")).to_have_text(f"{found.path.delta[np.argmin(found.path.aic)]:.0f}")
@@ -84,7 +85,9 @@ def test_jumps_keys_play_and_ridge(server, visit, simulated):
 def test_the_chart_of_leads_holds_exact_fits(server, visit, airports):
     tab = visit(f"{server}/?data=airports&station=London&mu=2.5")
     drawn = pd.read_csv(tab.download("How far ahead"))
-    sweeps = [sweep(airports, Setup("London", lead)) for lead in airports.leads("London")]
+    sweeps = [
+        validation_curve(airports, Setup("London", lead)) for lead in airports.leads("London")
+    ]
     skills = np.array([s.skill_of(s.path.at(2.5)) for s in sweeps])
     series = drawn.groupby("series")["Skill"].agg(list)
     assert set(series.index) == {"skill", "95 % interval", "skill at its best μ"}
@@ -97,7 +100,7 @@ def test_the_chart_of_leads_holds_exact_fits(server, visit, airports):
 def test_six_months_open_on_ten_folds_with_the_interval_said_and_drawn(server, visit, airports):
     tab = visit(f"{server}/?data=airports&station=London&period=six-months&inputs=recommended")
     start, end = six_months(airports, "London")
-    found = sweep(airports, Setup("London", 48, "recommended", start=start, end=end))
+    found = validation_curve(airports, Setup("London", 48, "recommended", start=start, end=end))
     expect(tab.live("position")).to_have_text(f"{found.auto:.3g}")
     expect(tab.live("status")).to_have_text("by ten folds")
     tab.shows(headline(found.skill_of(found.path.at(found.auto))))

@@ -9,9 +9,9 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from logitcore.models.comparing import change_of_skill
-from logitcore.models.setup import Setup
-from logitcore.models.sweep import sweep
+from logitcore.inputs.setup import Setup
+from logitcore.validation.comparison import change_of_skill
+from logitcore.validation.curve import validation_curve
 from tests.browser.conftest import Tab
 
 VIEW, RUN = "/?data=simulated&inputs=summary", "Rain, high resolution"
@@ -68,7 +68,9 @@ def test_a_click_knocks_out_and_the_link_and_the_undo_hold(server, visit, simula
     tab = drawn(visit(server + VIEW))
     tab.shows("logitcore turns forecasts into probabilities")
     whole = Setup(simulated.stations[0], 48, "summary")
-    before, after = (sweep(simulated, replace(whole, without=w)) for w in ((), ("prcp_h:plain",)))
+    before, after = (
+        validation_curve(simulated, replace(whole, without=w)) for w in ((), ("prcp_h:plain",))
+    )
     tab.page.evaluate(COUNT_BLANK_FRAMES)
     bar(tab, RUN).click()
     tab.shows("of 16 inputs remain")

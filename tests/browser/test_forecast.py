@@ -5,9 +5,9 @@ import pytest
 from playwright.sync_api import expect
 
 from logitcore.archives.services.open_meteo.week import due_day
-from logitcore.models.recipe import Recipe
-from logitcore.models.setup import Event, Setup
+from logitcore.inputs.setup import Event, Setup
 from logitcore.studies import forecast
+from logitcore.validation.tuning import Tuning
 from pages.drawing.text import percent
 from tests.stand_ins import meteostat, open_meteo
 
@@ -101,7 +101,7 @@ def test_six_months_on_a_phone_say_what_they_cannot_tell(server, visit):
 def test_what_if_is_told_where_keeping_the_order_moved_a_day(server, visit, simulated):
     setup, first = Setup("Fablehaven", 0, "recommended", Event(0.3)), date(2001, 9, 1)
     planned = forecast.plan(simulated, setup, first)
-    days = (forecast.forecast_day(simulated, *one, Recipe()) for one in planned)
+    days = (forecast.forecast_day(simulated, *one, Tuning()) for one in planned)
     day = next(day for day in days if day.chance.moved)
     tab = visit(f"{server}/forecast?data=simulated&threshold=0.3&week={first}")
     tab.shows("So that the thresholds do not cross")

@@ -11,9 +11,10 @@ from playwright.sync_api import expect
 from scipy.special import expit
 
 from logitcore import load
-from logitcore.models.setup import Setup, gather
-from logitcore.models.sweep import sweep
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.setup import Setup
 from logitcore.studies import what_if
+from logitcore.validation.curve import validation_curve
 from pages.drawing.text import percent
 from tests.browser.conftest import Tab
 
@@ -63,7 +64,10 @@ def serving(new_server, file):
 
 
 def check_against_python(tab, archive, setup, penalty, mu, row, part="all"):
-    model, cases = sweep(archive, setup, penalty, False).model(mu), gather(archive, setup)
+    model, cases = (
+        validation_curve(archive, setup, penalty, False).model(mu),
+        select_cases(archive, setup),
+    )
     day = archive.rows(setup.station, setup.lead)[row : row + 1]
     dials = {dial.name: dial for dial in what_if.dials(archive, model, part)}
 

@@ -5,7 +5,7 @@ import pytest
 from click.testing import CliRunner
 
 from logitcore.cli import main
-from logitcore.models.setup import Setup
+from logitcore.inputs.setup import Setup
 from logitcore.studies.skill import assess
 from logitcore.tables import to_csv
 

@@ -16,9 +16,10 @@ from logitcore import InputError
 from logitcore.archives import load, simulate
 from logitcore.cli import main
 from logitcore.disk import write_atomically
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.setup import Event, Setup
 from logitcore.models import saved
-from logitcore.models.recipe import Recipe
-from logitcore.models.setup import Event, Setup, gather
+from logitcore.validation.tuning import Tuning
 
 VERSION_1 = Path(__file__).parents[1] / "stored" / "model-v1.json"  # never change or remove
 
@@ -63,8 +64,8 @@ def test_predictions_are_those_of_before_saving(rows, network, tmp_path, penalty
     found = table_of(predicted)
     assert list(found) == ["station", "date", "lead_h", "probability"]
     assert "no model for Mockford" in predicted.stderr
-    cases = gather(load(str(network)), Setup("Fablehaven", 48))
-    before = Recipe(penalty, mu).fit(cases).predict(cases.rows)
+    cases = select_cases(load(str(network)), Setup("Fablehaven", 48))
+    before = Tuning(penalty, mu).fit(cases).predict(cases.rows)
     assert_allclose(
         found.query("station == 'Fablehaven' and lead_h == 48")["probability"], before, atol=1e-7
     )
@@ -199,9 +200,9 @@ def test_frost(real_data):
 
 def test_an_input_that_gives_the_outcome_away_is_named(simulated):
     setup = Setup("Fablehaven", 24, "I", Event(1))
-    assert not [w for w in gather(simulated, setup).warnings if "gives the outcome away" in w]
+    assert not [w for w in select_cases(simulated, setup).warnings if "gives the outcome away" in w]
     leaky = replace(simulated, table=simulated.table.assign(prcp_h=simulated.table["obs"]))
-    assert "Rain, high resolution gives the outcome away" in gather(leaky, setup).warnings[0]
+    assert "Rain, high resolution gives the outcome away" in select_cases(leaky, setup).warnings[0]
 
 
 def test_the_limit_on_inputs(tmp_path):

@@ -5,13 +5,14 @@ import pytest
 
 from logitcore import lasso_path, ridge
 from logitcore.archives import simulate
-from logitcore.models.setup import Setup, gather
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.setup import Setup
 
 
 @pytest.fixture(scope="module")
 def cases():
     archive = simulate(days=400, stations=["Mockford"], leads=[24])
-    return gather(archive, Setup("Mockford", 24, "IV"))
+    return select_cases(archive, Setup("Mockford", 24, "IV"))
 
 
 @pytest.mark.parametrize("days", [60, 182, 400])

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from logitcore.studies.rivals import MODEL, Forecasts
+from logitcore.studies.reference_forecasts import MODEL, Forecasts
 from pages.views.verify import reliability
 
 

@@ -11,11 +11,11 @@ from logitcore.archives import Archive, simulate
 from logitcore.archives.archive import Run
 from logitcore.archives.layout import make_table
 from logitcore.errors import InputError
-from logitcore.models.recipe import Recipe
-from logitcore.models.setup import Event, Setup
-from logitcore.models.sweep import sweep
+from logitcore.inputs.setup import Event, Setup
 from logitcore.studies import forecast
-from logitcore.studies.forecast import AMOUNTS, ladder
+from logitcore.studies.forecast import AMOUNTS, thresholds
+from logitcore.validation.curve import validation_curve
+from logitcore.validation.tuning import Tuning
 
 SETUP = Setup("Fablehaven", 0, "recommended", Event(1))
 FIRST = date(2002, 2, 1)
@@ -35,7 +35,7 @@ def own(values, names, observed="prcp", dates=None, lead=24):
 
 
 def one_day(archive, setup=SETUP, first=FIRST, more=()):
-    return forecast.forecast_day(archive, *forecast.plan(archive, setup, first)[0], Recipe(), more)
+    return forecast.forecast_day(archive, *forecast.plan(archive, setup, first)[0], Tuning(), more)
 
 
 def test_nothing_observed_or_forecast_after_the_run_counts(archive):
@@ -84,7 +84,7 @@ def test_times_of_day_tell_the_runs_apart():
 
 def test_the_probability_is_that_of_explores_model_on_the_earlier_days(archive):
     day = one_day(archive)
-    found = sweep(archive, day.setup)
+    found = validation_curve(archive, day.setup)
     row = archive.rows("Fablehaven", 24).query("date == @day.date")
     assert day.chance.own == pytest.approx(found.model(found.auto).predict(row)[0], abs=1e-12)
     assert day.chance.skill.value <= found.auto_skill + 1e-3
@@ -98,7 +98,7 @@ def test_the_probability_is_that_of_explores_model_on_the_earlier_days(archive):
 def test_crossing_thresholds_meet_at_their_mean_and_a_stand_in_gives_way():
     raw = {Event(0): 0.5, Event(1, below=True): 0.4, Event(1): 0.2, Event(5): 0.3, Event(9): 0.0}
     chances = {event: np.array([p]) for event, p in raw.items()}
-    found = ladder.uncrossed(chances, firm=list(raw)[:3])
+    found = thresholds.made_monotone(chances, firm=list(raw)[:3])
     assert np.concatenate(list(found.values())) == pytest.approx([0.55, 0.45, 0.2, 0.2, 0.001])
 
 
@@ -119,10 +119,12 @@ def test_any_thresholds_are_in_order_and_never_certain(archive, first):
 def test_a_rare_threshold_borrows_the_odds_and_keeps_its_own_count():
     eta = np.linspace(-4, 4, 200)
     obs = np.where(np.arange(200) >= 197, 30.0, 1.0)
-    p = ladder.borrowed(Event(20), obs, eta, eta)
+    p = thresholds.proportional_odds_fallback(Event(20), obs, eta, eta)
     assert p.sum() == pytest.approx(3.5)
     assert np.ptp(logit(p) - eta) < 1e-9
-    assert ladder.borrowed(Event(20, True), obs, eta, np.array([99.0])) == pytest.approx(1 - p[-1])
+    assert thresholds.proportional_odds_fallback(
+        Event(20, True), obs, eta, np.array([99.0])
+    ) == pytest.approx(1 - p[-1])
 
 
 def test_knowing_the_season_is_no_skill():
@@ -131,7 +133,7 @@ def test_knowing_the_season_is_no_skill():
     monsoon = own(np.column_stack([3.0 * (rng.random(1500) < truth), rng.random(1500)]), ["prcp_h"])
     setup, first = replace(SETUP, station="Here"), date(2005, 1, 1)
     day = one_day(monsoon, setup, first)
-    assert sweep(monsoon, day.setup).auto_skill > 0.2
+    assert validation_curve(monsoon, day.setup).auto_skill > 0.2
     assert day.chance.verdict != "better" and day.chance.skill.value < 0.03
     assert day.chance.usual == pytest.approx(truth[0], abs=0.12)
 

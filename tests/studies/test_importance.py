@@ -9,16 +9,17 @@ from scipy.special import expit
 
 from benchmarks.honesty.ranking import SETUP, design, rates
 from logitcore.errors import InputError
-from logitcore.models.setup import Setup, gather
-from logitcore.models.sweep import sweep
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.setup import Setup
 from logitcore.studies import importance
 from logitcore.studies.importance.groups import Group, near_duplicates
 from logitcore.studies.importance.ranks import NEEDED, REPLACEABLE, UNCLEAR
-from logitcore.studies.importance.refits import LOOSER, TIGHTER, Baseline
+from logitcore.validation.curve import validation_curve
+from logitcore.validation.refits import LOOSER, TIGHTER, Baseline
 
 
 def grouped(archive, setup=SETUP):
-    cases = gather(archive, setup)
+    cases = select_cases(archive, setup)
     return [{cases.inputs[j].name for j in group.columns} for group in near_duplicates(cases)]
 
 
@@ -55,7 +56,7 @@ def test_members_and_squares_stay_together(simulated):
 
 
 def test_the_loss_agrees_with_refits_by_another_solver():
-    cases = gather(design("twins", 120, 1), SETUP)
+    cases = select_cases(design("twins", 120, 1), SETUP)
     baseline, names = Baseline.of(cases), [item.name for item in cases.inputs]
 
     def held_out(X, lam):
@@ -138,7 +139,7 @@ def test_names_with_spaces_can_be_told_apart(make_archive):
 @pytest.mark.parametrize("inputs", ["recommended", "all"])
 def test_axams_is_led_by_inputs_of_the_model_on_explore(axams, inputs):
     setup = Setup("Axams", 24, inputs)
-    found, swept = importance.ranking(axams, setup, wholes=True), sweep(axams, setup)
+    found, swept = importance.ranking(axams, setup, wholes=True), validation_curve(axams, setup)
     size = np.abs(swept.path.at(swept.bound("auto")).coef)
     assert all(size[list(columns)].any() for columns in found.groups["columns"][:10])
     assert size.argmax() in found.groups["columns"][0]

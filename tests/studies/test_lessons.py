@@ -14,8 +14,10 @@ from streamlit.testing.v1 import AppTest
 
 import logitcore
 from logitcore.errors import InputError
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.periods import six_months
+from logitcore.inputs.setup import Setup
 from logitcore.locations import APP
-from logitcore.models.setup import Setup, gather, six_months
 from logitcore.studies.lessons import landscape, pairs, scoring, small_samples
 from pages.views.learn import curve_scenes, lesson_text
 from pages.views.learn.contour_scenes import geometry_scene
@@ -57,7 +59,7 @@ def test_the_drawn_point_is_the_cores_solution_on_the_drawn_boundary(request, da
     archive = request.getfixturevalue(data)
     setup = Setup(archive.stations[1], 48)
     pair = pairs.plainest_pair(archive, setup)
-    cases = gather(archive, setup).using(pair)
+    cases = select_cases(archive, setup).using(pair)
     (table,) = json.loads(geometry_scene(archive, setup, pair).scene.text)["tables"]
     drawn, path = table["held"], logitcore.lasso_path(cases.X, cases.y)
     for row in range(1, len(table["at"]), 7):
@@ -132,7 +134,7 @@ def test_the_terms_are_the_papers_divergences():
 
 def opening_names(archive, setup):
     return pairs.short_names(
-        gather(archive, setup).using(pairs.plainest_pair(archive, setup)).inputs
+        select_cases(archive, setup).using(pairs.plainest_pair(archive, setup)).inputs
     )
 
 
@@ -161,7 +163,7 @@ def test_the_curve_turns_up_at_every_airport_and_lead(airports):
 
 
 def test_the_rise_is_that_of_rows_really_unseen(plain_table):
-    found, cases = small_samples.over_fitting(*plain_table), gather(*plain_table)
+    found, cases = small_samples.over_fitting(*plain_table), select_cases(*plain_table)
     rng, scores = np.random.default_rng(5), []
     X = np.hstack([cases.X, rng.normal(size=(500, 12))])
     for _ in range(30):

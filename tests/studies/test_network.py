@@ -14,7 +14,7 @@ from threadpoolctl import threadpool_info
 
 import logitcore
 from logitcore.cli import main
-from logitcore.models.setup import Setup
+from logitcore.inputs.setup import Setup
 from logitcore.studies.network import over_network
 
 PACKAGE = Path(logitcore.__file__).parent

@@ -5,9 +5,10 @@ import pytest
 from sklearn.metrics import log_loss
 
 import logitcore
-from logitcore.models.setup import Setup, gather
-from logitcore.models.sweep import disagreement, sweep
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.setup import Setup
 from logitcore.studies import skill
+from logitcore.validation.curve import disagreement, validation_curve
 
 
 @pytest.mark.parametrize(
@@ -30,7 +31,7 @@ def test_catalogue_to_table_matches_the_reference(
 
 def test_a_short_records_skill_is_that_of_ten_refits_from_scratch(simulated):
     setup = Setup(simulated.stations[0], 48, "prcp:h:plain+squared", end=date(2001, 7, 19))
-    cases = gather(simulated, setup)
+    cases = select_cases(simulated, setup)
     p, deltas = np.empty(len(cases.y)), []
     usual = (cases.y.sum() - cases.y) / (len(cases.y) - 1)
     for test in np.array_split(np.arange(len(cases.y)), 10):
@@ -75,11 +76,11 @@ def test_events_in_one_fold_promise_nothing(make_archive):
 
 
 def test_a_misleading_aic_is_pointed_out(airports):
-    found = sweep(airports, Setup("Frankfurt", 48, "III", end=date(2012, 11, 6)))
+    found = validation_curve(airports, Setup("Frankfurt", 48, "III", end=date(2012, 11, 6)))
     assert found.bound("aic") > 3 * found.bound("loo")
     assert "disagree" in disagreement(found)
 
 
 def test_members_form_one_group(simulated):
-    groups = sweep(simulated, Setup(simulated.stations[0], 48, "III")).groups()
+    groups = validation_curve(simulated, Setup(simulated.stations[0], 48, "III")).groups()
     assert sorted(map(len, groups.values())) == [1, 1, 1, 1, 50]

@@ -14,10 +14,11 @@ from sklearn.metrics import roc_auc_score, roc_curve
 
 from logitcore import InputError
 from logitcore.fitting import SCORES
-from logitcore.models.intervals import mean_interval
-from logitcore.models.recipe import Recipe
-from logitcore.models.setup import Event, Setup, gather
-from logitcore.studies import ready_made, rivals, verification
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.setup import Event, Setup
+from logitcore.studies import ready_made, reference_forecasts, verification
+from logitcore.validation.intervals import mean_interval
+from logitcore.validation.tuning import Tuning
 
 ALL = Setup("A", 24, "all")
 
@@ -52,8 +53,14 @@ def forecasts():
 def test_noise_gains_no_held_out_skill(planted, penalty, bound, most):
     gains = []
     for seed in range(6):
-        found = rivals.refitted(planted(seed, strength=0, days=300), ALL, Recipe(penalty, bound))
-        gains.append(rivals.comparison(found, "ignorance").set_index("forecast").loc["Climatology"])
+        found = reference_forecasts.refitted(
+            planted(seed, strength=0, days=300), ALL, Tuning(penalty, bound)
+        )
+        gains.append(
+            reference_forecasts.comparison(found, "ignorance")
+            .set_index("forecast")
+            .loc["Climatology"]
+        )
     assert np.mean([gain["worse_by"] for gain in gains]) < most
     assert all(gain["worse_by_low"] <= 0 for gain in gains)
 
@@ -76,14 +83,16 @@ def test_no_forecast_depends_on_its_own_outcome(planted, make_archive):
     table = archive.table
     flipped = np.where(table["date"] >= pd.Timestamp(split), 1 - table["obs"], table["obs"])
     other = make_archive(flipped, **{name: table[name] for name in archive.forecasts})
-    first, second = (rivals.refitted(data, ALL, Recipe(), split) for data in (archive, other))
+    first, second = (
+        reference_forecasts.refitted(data, ALL, Tuning(), split) for data in (archive, other)
+    )
     pd.testing.assert_frame_equal(first.log_odds, second.log_odds)
     assert len(first.y) == 600 - 366
 
 
 def test_too_few_days_get_a_sentence(planted):
     with pytest.raises(InputError, match="at least 60 days.*there are 40"):
-        rivals.refitted(planted(days=40), ALL, Recipe())
+        reference_forecasts.refitted(planted(days=40), ALL, Tuning())
 
 
 @pytest.mark.parametrize(("score", "theirs"), [("ignorance", LogLoss()), ("brier", SquaredError())])
@@ -120,8 +129,10 @@ def test_economic_value_by_hand():
 
 
 def test_the_raw_ensemble_is_not_clipped(airports):
-    found = rivals.refitted(airports, Setup("Zurich", 48, "I"), Recipe("ridge"))
-    raw = rivals.comparison(found, "ignorance").set_index("forecast").loc["Raw ensemble"]
+    found = reference_forecasts.refitted(airports, Setup("Zurich", 48, "I"), Tuning("ridge"))
+    raw = (
+        reference_forecasts.comparison(found, "ignorance").set_index("forecast").loc["Raw ensemble"]
+    )
     rows = airports.rows("Zurich", 48)
     wet = (rows.filter(regex="prcp_[ce]") > 0).mean(axis=1)
     assert raw["certain_and_wrong"] == (wet == (rows["obs"] == 0)).sum() > 0
@@ -131,37 +142,47 @@ def test_the_raw_ensemble_is_not_clipped(airports):
 def test_ready_made_forecasts_are_scored_as_given(airports):
     rows = airports.rows("Frankfurt", 48)[900:]
     setup, start = Setup("Frankfurt", 48, "I"), rows["date"].iloc[0].date()
-    found = rivals.refitted(airports, setup, Recipe("ridge", "loo"), start)
-    scores = rivals.comparison(found, "brier").set_index("forecast")["score"].rename(found.keys)
+    found = reference_forecasts.refitted(airports, setup, Tuning("ridge", "loo"), start)
+    scores = (
+        reference_forecasts.comparison(found, "brier")
+        .set_index("forecast")["score"]
+        .rename(found.keys)
+    )
     for column in ("pop_hclr", "pop_idr"):
         assert scores[column] == pytest.approx(((rows[column] - (rows["obs"] > 0)) ** 2).mean())
 
 
 def test_verdicts(planted):
     archive = planted()
-    good = rivals.unseen_scores(archive, ALL, Recipe())
-    short = rivals.unseen_scores(
-        archive, Setup("A", 24, "all", end=date(2020, 6, 1)), Recipe(bound=0.1)
+    good = reference_forecasts.unseen_scores(archive, ALL, Tuning())
+    short = reference_forecasts.unseen_scores(
+        archive, Setup("A", 24, "all", end=date(2020, 6, 1)), Tuning(bound=0.1)
     )
-    assert rivals.b_against_a(short, good)[1].startswith("B is better. On 600 common days")
-    assert rivals.b_against_a(good, short)[1].startswith("A is better")
-    assert rivals.b_against_a(good, good)[1].startswith("These days cannot tell")
+    assert reference_forecasts.b_against_a(short, good)[1].startswith(
+        "B is better. On 600 common days"
+    )
+    assert reference_forecasts.b_against_a(good, short)[1].startswith("A is better")
+    assert reference_forecasts.b_against_a(good, good)[1].startswith("These days cannot tell")
     with pytest.raises(InputError, match="cannot be compared"):
-        rivals.require_same_outcome(ALL, Setup("A", 24, event=Event(1)))
+        reference_forecasts.require_same_outcome(ALL, Setup("A", 24, event=Event(1)))
 
 
 @pytest.mark.parametrize("scheme", ["folds", "loo", "split"])
 @pytest.mark.parametrize("score", SCORES)
 def test_without_inputs_there_is_no_skill_and_no_discrimination(planted, scheme, score):
-    archive, nothing = planted(days=182), Recipe(bound=0.0)
+    archive, nothing = planted(days=182), Tuning(bound=0.0)
     if scheme == "loo":
-        found = rivals.left_one_out(archive, ALL, nothing.fit(gather(archive, ALL)).fit)
+        found = reference_forecasts.left_one_out(
+            archive, ALL, nothing.fit(select_cases(archive, ALL)).fit
+        )
     else:
         test_from = date(2020, 4, 1) if scheme == "split" else None
-        found = rivals.refitted(archive, ALL, nothing, test_from)
-    for name in (rivals.MODEL, rivals.CLIMATOLOGY):
+        found = reference_forecasts.refitted(archive, ALL, nothing, test_from)
+    for name in (reference_forecasts.MODEL, reference_forecasts.CLIMATOLOGY):
         assert verification.skill(found, name, score).value == pytest.approx(0, abs=1e-6)
-        assert verification.roc_area(verification.roc(found.levelled(name), found.y)) == 0.5
+        assert (
+            verification.roc_area(verification.roc(found.without_fold_drift(name), found.y)) == 0.5
+        )
 
 
 @pytest.mark.parametrize("score", SCORES)
@@ -201,7 +222,7 @@ def test_ready_made_columns_are_never_guessed_at_silently(make_archive):
     archive = make_archive(rng.exponential(8, 200), x=p, **columns)
     archive = replace(archive, forecasts=("x",), rivals={name: name for name in columns})
     setup = replace(ALL, event=Event(10))
-    found, notes = ready_made.probabilities(archive, setup.event, gather(archive, setup))
+    found, notes = ready_made.probabilities(archive, setup.event, select_cases(archive, setup))
     assert set(found) == {"pop_10mm", "pop_office"}
     assert_allclose(found["pop_office"], p)
     for column, remark in [

@@ -1,8 +1,8 @@
 """The week from one run: each day's probabilities, from fits on the days before that run."""
 
 from logitcore.studies.forecast.days import Chance, Day, forecast_day
-from logitcore.studies.forecast.ladder import AMOUNTS, usual_events
 from logitcore.studies.forecast.runs import age, coming, first_days, gaps, is_old, plan, recent_week
+from logitcore.studies.forecast.thresholds import AMOUNTS, usual_events
 from logitcore.studies.forecast.week import COLUMNS, cautions, forecast_at, run_in_words, table
 
 __all__ = [

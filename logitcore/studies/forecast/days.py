@@ -10,17 +10,18 @@ from numpy.typing import NDArray
 
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
-from logitcore.models import leaving_out, sets
-from logitcore.models.cautions import giveaways
-from logitcore.models.held_out import FEWEST_DAYS
-from logitcore.models.inputs import Array, base_values, groups_of, outside
-from logitcore.models.intervals import Estimate
-from logitcore.models.recipe import Recipe
-from logitcore.models.setup import Cases, Event, Setup, usable_days
-from logitcore.studies.forecast import ladder
+from logitcore.inputs import input_selection, sets
+from logitcore.inputs.cases import Cases, usable_days
+from logitcore.inputs.data_warnings import leakage_warnings
+from logitcore.inputs.features import Array, base_values, groups_of, outside
+from logitcore.inputs.setup import Event, Setup
+from logitcore.studies.forecast import thresholds
 from logitcore.studies.forecast.fits import Fits, Verdict, verdict
 from logitcore.studies.forecast.raw import Raw, raw_forecast
 from logitcore.studies.what_if import season_reach
+from logitcore.validation.folds import FEWEST_DAYS
+from logitcore.validation.intervals import Estimate
+from logitcore.validation.tuning import Tuning
 
 NEAR = 14  # days of the calendar
 
@@ -69,15 +70,15 @@ class Day:
 
 
 def forecast_day(
-    archive: Archive, setup: Setup, when: datetime, recipe: Recipe, more: tuple[Event, ...] = ()
+    archive: Archive, setup: Setup, when: datetime, tuning: Tuning, more: tuple[Event, ...] = ()
 ) -> Day:
     """For the set-up's event, the usual amounts and `more`. A given μ is for the set-up's alone."""
     rows = archive.rows(setup.station, setup.lead)
     day = rows[rows["date"] == when].iloc[:1]
     setup, cases, lacking = _training(archive, setup, day)
     obs, base = cases.rows["obs"].to_numpy(), base_values(cases.inputs, day)
-    others = dict.fromkeys((*ladder.usual_events(archive), *more), Recipe(recipe.penalty))
-    fits = Fits.of(cases, others | {setup.event: recipe})
+    others = dict.fromkeys((*thresholds.usual_events(archive), *more), Tuning(tuning.penalty))
+    fits = Fits.of(cases, others | {setup.event: tuning})
     chances = {
         event: Chance(
             float(probability[0]),
@@ -99,7 +100,7 @@ def forecast_day(
         lacking,
         groups_of(cases.inputs, _beyond(cases, day, base[0]) & used),
         cases.notes,
-        giveaways(archive, cases.inputs, cases.base, fits.samples[setup.event].y, obs),
+        leakage_warnings(archive, cases.inputs, cases.base, fits.samples[setup.event].y, obs),
     )
 
 
@@ -112,7 +113,7 @@ def _training(archive: Archive, setup: Setup, day: pd.DataFrame) -> tuple[Setup,
         raise InputError(f"The run has no values for {place}.")
     if lacking := groups_of(inputs, absent):
         names = [item.name for item in compress(inputs, absent)]
-        words = leaving_out.adding(sets.resolve(archive, setup.inputs), setup.without, names)
+        words = input_selection.adding(sets.resolve(archive, setup.inputs), setup.without, names)
         setup = replace(setup, without=tuple(sorted(words)))
         inputs, rows, base, notes = usable_days(archive, setup)
     if len(rows) < FEWEST_DAYS:

@@ -9,16 +9,17 @@ import pandas as pd
 from scipy.special import expit
 
 from logitcore.fitting import SCORES
-from logitcore.models.cautions import FEW_EVENTS
-from logitcore.models.held_out import fair_reference
-from logitcore.models.inputs import Array, base_values
-from logitcore.models.intervals import Estimate, skill_interval
+from logitcore.inputs.cases import Cases
+from logitcore.inputs.data_warnings import FEW_EVENTS
+from logitcore.inputs.features import Array, base_values
+from logitcore.inputs.setup import Event
 from logitcore.models.model import Model
-from logitcore.models.recipe import Recipe
-from logitcore.models.setup import Cases, Event
-from logitcore.models.sweep import sweep_of
-from logitcore.studies.forecast import ladder
-from logitcore.studies.forecast.usual import usual_chance, usual_in_folds
+from logitcore.studies.forecast import thresholds
+from logitcore.validation.curve import curve_of
+from logitcore.validation.folds import fair_reference
+from logitcore.validation.intervals import Estimate, skill_interval
+from logitcore.validation.seasonal_climatology import seasonal_climatology, seasonal_in_folds
+from logitcore.validation.tuning import Tuning
 
 Verdict = Literal["better", "unclear", "no better", "too few events"]
 SLIGHT = 0.02  # of skill: less is of no use
@@ -43,18 +44,20 @@ class Fits:
     skills: dict[Event, Estimate]
 
     @classmethod
-    def of(cls, cases: Cases, recipes: dict[Event, Recipe]) -> "Fits":
+    def of(cls, cases: Cases, tunings: dict[Event, Tuning]) -> "Fits":
         obs = cases.rows["obs"].to_numpy()
 
         def sample(event: Event) -> Cases:
             return replace(cases, y=event.happens(obs).astype(float))
 
-        samples = {event: sample(event) for event in sorted(recipes, key=ladder.rung)}
+        samples = {
+            event: sample(event) for event in sorted(tunings, key=thresholds.threshold_order)
+        }
         models, skills = {}, dict.fromkeys(samples, UNKNOWN)
         for event in filter(lambda event: _has_enough(samples[event].y), samples):
-            models[event], skills[event] = _fit(samples[event], recipes[event])
+            models[event], skills[event] = _fit(samples[event], tunings[event])
         if not models and _has_enough(sample(median := Event(float(np.median(obs)))).y):
-            models[median] = Recipe().fit(sample(median))
+            models[median] = Tuning().fit(sample(median))
         return cls(samples, models, skills)
 
     def own(self, event: Event, rows: pd.DataFrame) -> Array:
@@ -63,7 +66,9 @@ class Fits:
         return model.predict(rows) if model else np.full(len(rows), np.nan)
 
     def usual(self, event: Event, rows: pd.DataFrame) -> Array:
-        return usual_chance(self.samples[event], rows["date"]).clip(ladder.LEAST, 1 - ladder.LEAST)
+        return seasonal_climatology(self.samples[event], rows["date"]).clip(
+            thresholds.LEAST, 1 - thresholds.LEAST
+        )
 
     def probabilities(self, rows: pd.DataFrame) -> dict[Event, Array]:
         """For rows that have every input. They never cross."""
@@ -74,7 +79,7 @@ class Fits:
             else self._stand_in(event, rows, base)
             for event in self.samples
         }
-        return ladder.uncrossed(found, firm=self.models)
+        return thresholds.made_monotone(found, firm=self.models)
 
     def _stand_in(self, event: Event, rows: pd.DataFrame, base: Array) -> Array:
         if not self.models:
@@ -84,7 +89,9 @@ class Fits:
             self.models[nearest].log_odds(values) * (-1 if nearest.below else 1)
             for values in (cases.base, base)
         )
-        return ladder.borrowed(event, cases.rows["obs"].to_numpy(), training, new)
+        return thresholds.proportional_odds_fallback(
+            event, cases.rows["obs"].to_numpy(), training, new
+        )
 
 
 def _nearest(events: Iterable[Event], to: Event) -> Event:
@@ -95,11 +102,11 @@ def _has_enough(y: Array) -> bool:
     return min(y.sum(), len(y) - y.sum()) >= FEW_EVENTS
 
 
-def _fit(cases: Cases, recipe: Recipe) -> tuple[Model, Estimate]:
+def _fit(cases: Cases, tuning: Tuning) -> tuple[Model, Estimate]:
     """Explore's model. Its skill is over the base rate or the season's, whichever does better."""
-    found = sweep_of(cases, recipe.penalty, with_curve=False)
-    model, score = found.model(found.bound(recipe.bound)), SCORES["ignorance"].of_log_odds
+    found = curve_of(cases, tuning.penalty, with_curve=False)
+    model, score = found.model(found.bound(tuning.bound)), SCORES["ignorance"].of_log_odds
     log_odds, base_rate = found.judge.unseen(model.fit)
     daily = score(log_odds, cases.y)
-    rivals = fair_reference(daily, base_rate, cases.y), *score(usual_in_folds(cases), cases.y)
+    rivals = fair_reference(daily, base_rate, cases.y), *score(seasonal_in_folds(cases), cases.y)
     return model, skill_interval(daily, min(rivals, key=np.mean), cases.y)

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives.archive import Archive
-from logitcore.models.inputs import Array
-from logitcore.models.setup import Event
+from logitcore.inputs.features import Array
+from logitcore.inputs.setup import Event
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,8 +12,8 @@ import pandas as pd
 
 from logitcore.archives.archive import Archive, Run
 from logitcore.errors import InputError
-from logitcore.models.held_out import FEWEST_DAYS
-from logitcore.models.setup import Setup
+from logitcore.inputs.setup import Setup
+from logitcore.validation.folds import FEWEST_DAYS
 from logitcore.words import listed
 
 # The day before D may be incomplete when the run starts: a gauge's day can end in the morning,

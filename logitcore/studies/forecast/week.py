@@ -8,12 +8,12 @@ import pandas as pd
 
 from logitcore.archives.archive import Archive, Run
 from logitcore.errors import InputError
-from logitcore.models.cautions import FEW_EVENTS
-from logitcore.models.inputs import DAYS_A_YEAR
-from logitcore.models.recipe import Recipe
-from logitcore.models.setup import Event, Setup
+from logitcore.inputs.data_warnings import FEW_EVENTS
+from logitcore.inputs.features import DAYS_A_YEAR
+from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.forecast import runs
 from logitcore.studies.forecast.days import Day, forecast_day
+from logitcore.validation.tuning import Tuning
 
 COLUMNS = [
     *("station", "date", "lead_h", "threshold", "probability", "climatology", "skill"),
@@ -37,7 +37,7 @@ def forecast_at(
     days, refusals = [], []
     for one, when in planned:
         try:
-            days.append(forecast_day(archive, one, when, Recipe(), tuple(events)))
+            days.append(forecast_day(archive, one, when, Tuning(), tuple(events)))
         except InputError as error:
             refusals.append(str(error))
     if not days:

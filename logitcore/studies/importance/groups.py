@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.cluster.hierarchy import fcluster, linkage
 
-from logitcore.models.inputs import Input
-from logitcore.models.setup import Cases
+from logitcore.inputs.cases import Cases
+from logitcore.inputs.features import Input
 
 NEAR_DUPLICATE = 0.95
 

@@ -11,12 +11,13 @@ from scipy.special import chdtri
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.fitting import Path, lasso_path
-from logitcore.models.held_out import is_long, require_enough
-from logitcore.models.inputs import Array
-from logitcore.models.intervals import Estimate, mean_interval, skill_interval
-from logitcore.models.setup import Cases, Setup, gather
+from logitcore.inputs.cases import Cases, select_cases
+from logitcore.inputs.features import Array
+from logitcore.inputs.setup import Setup
 from logitcore.studies.importance.groups import near_duplicates, removable
-from logitcore.studies.importance.refits import Baseline, Columns, pulls
+from logitcore.validation.folds import is_long, require_enough
+from logitcore.validation.intervals import Estimate, mean_interval, skill_interval
+from logitcore.validation.refits import Baseline, Columns, entry_lambdas
 
 COLUMNS = [
     *("station", "lead_h", "rank", "inputs"),
@@ -48,7 +49,7 @@ class Ranking:
 
 
 def ranking(archive: Archive, setup: Setup, wholes: bool = False) -> Ranking:
-    return ranking_of(gather(archive, setup), setup, wholes)
+    return ranking_of(select_cases(archive, setup), setup, wholes)
 
 
 def ranking_of(cases: Cases, setup: Setup, wholes: bool = False) -> Ranking:
@@ -64,7 +65,7 @@ def ranking_of(cases: Cases, setup: Setup, wholes: bool = False) -> Ranking:
     whole = {name: tuple(sorted(everything - set(kept))) for name, kept in remaining.items()}
     columns = [group.columns for group in groups]
     rises = baseline.losses([*columns, *whole.values()])
-    selections, pull = baseline.selections(), pulls(cases)
+    selections, pull = baseline.selections(), entry_lambdas(cases)
 
     names, lucky = [group.name for group in groups], _luck(len(groups), 0.05) / len(cases.y)
     table = _judged(baseline, names, columns, rises, lucky).assign(
@@ -91,7 +92,7 @@ def ranking_of(cases: Cases, setup: Setup, wholes: bool = False) -> Ranking:
 
 def importance_at(archive: Archive, setup: Setup) -> tuple[pd.DataFrame, list[str]]:
     """A row for each group of inputs, and notes. `inputs` is quoted as a shell would read it."""
-    cases = gather(archive, setup)
+    cases = select_cases(archive, setup)
     found, notes = ranking_of(cases, setup), list(cases.notes)
     table = found.beside(lasso_path(cases.X, cases.y))
     days = cases.nouns.cases

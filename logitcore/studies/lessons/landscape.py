@@ -10,8 +10,9 @@ from scipy.special import expit, logit
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES, Fit, Path, lasso_path, newton_steps, ridge
-from logitcore.models.inputs import ROOTS, Array, Input
-from logitcore.models.setup import Cases, Setup, gather
+from logitcore.inputs.cases import Cases, select_cases
+from logitcore.inputs.features import ROOTS, Array, Input
+from logitcore.inputs.setup import Setup
 
 ignorance = SCORES["ignorance"].of_log_odds
 
@@ -55,7 +56,7 @@ class FirstFit:
 
 
 def first_fit(archive: Archive, setup: Setup) -> FirstFit:
-    cases = gather(archive, setup)
+    cases = select_cases(archive, setup)
     runs = [(item.variable, item.product) == (archive.observed, "h") for item in cases.inputs]
     plain = [item.transform != "squared" for item in cases.inputs]
     column = int(np.argmax((strengths(cases) + runs) * plain))
@@ -94,7 +95,7 @@ class Geometry:
 
 
 def geometry(archive: Archive, setup: Setup, pair: tuple[int, int]) -> Geometry:
-    cases = gather(archive, setup).using(pair)
+    cases = select_cases(archive, setup).using(pair)
     path = lasso_path(cases.X, cases.y)
     loosest, reach = path.coef[-1], path.mu[-1]
     if reach < 1e-3:

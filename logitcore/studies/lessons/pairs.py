@@ -7,8 +7,9 @@ import numpy as np
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.fitting import lasso_path, ridge
-from logitcore.models.inputs import Input
-from logitcore.models.setup import Cases, Setup, gather
+from logitcore.inputs.cases import Cases, select_cases
+from logitcore.inputs.features import Input
+from logitcore.inputs.setup import Setup
 from logitcore.studies.lessons.landscape import correlation, strengths
 
 Pair = tuple[int, int]
@@ -97,7 +98,7 @@ def _oddity(item: Input) -> int:
 
 
 def _two_or_more(archive: Archive, setup: Setup) -> Cases:
-    cases = gather(archive, setup)
+    cases = select_cases(archive, setup)
     if len(cases.inputs) < 2:
         raise InputError(
             "This step needs two inputs. In the sidebar, choose a larger set or bring one back."

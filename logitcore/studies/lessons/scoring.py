@@ -7,8 +7,9 @@ from scipy.special import expit
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES, lasso_path, ridge
-from logitcore.models.inputs import Array
-from logitcore.models.setup import Cases, Setup, gather
+from logitcore.inputs.cases import Cases, select_cases
+from logitcore.inputs.features import Array
+from logitcore.inputs.setup import Setup
 from logitcore.studies.verification import recalibrated
 
 
@@ -66,6 +67,6 @@ def _with_truth(archive: Archive, setup: Setup) -> tuple[Cases, Array]:
         raise InputError(
             f"The true probabilities of {archive.name} are unknown. Use simulated data."
         )
-    cases = gather(archive, setup)
+    cases = select_cases(archive, setup)
     above = archive.truth(cases.rows, setup.event.threshold)
     return cases, 1 - above if setup.event.below else above

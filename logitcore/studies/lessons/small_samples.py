@@ -10,11 +10,12 @@ from logitcore.archives.archive import Archive
 from logitcore.archives.columns import Variable
 from logitcore.errors import ConvergenceError, InputError
 from logitcore.fitting import SCORES, lasso_path, ridge
-from logitcore.models.cautions import FEW_EVENTS
-from logitcore.models.held_out import FoldPaths, require_enough
-from logitcore.models.inputs import Array, Input, base_values
-from logitcore.models.setup import Cases, Setup, gather
+from logitcore.inputs.cases import Cases, select_cases
+from logitcore.inputs.data_warnings import FEW_EVENTS
+from logitcore.inputs.features import Array, Input, base_values
+from logitcore.inputs.setup import Setup
 from logitcore.studies.lessons.landscape import correlation, strengths
+from logitcore.validation.folds import FoldPaths, require_enough
 
 FEW_DAYS, SAMPLES, MOST_ADDED = 100, 20, 30
 SLIGHT_PENALTY = 0.0005  # keeps the fit finite once the inputs can tell all days apart
@@ -167,7 +168,7 @@ def _every_column(archive: Archive, setup: Setup) -> Cases:
 
     Rain enters by its root, or a few downpours would decide every small sample.
     """
-    cases = gather(archive, replace(setup, inputs="all"))
+    cases = select_cases(archive, replace(setup, inputs="all"))
     inputs = tuple(
         replace(i, transform="root") if i.variable == "prcp" else i for i in cases.inputs
     )

@@ -8,7 +8,7 @@ from datetime import date
 import pandas as pd
 
 from logitcore.archives.archive import Archive
-from logitcore.models.inputs import Array
+from logitcore.inputs.features import Array
 from logitcore.models.model import Model
 
 PARTS = {"all": ("h", "c", "e", "mean"), "run": ("h",), "ensemble": ("c", "e", "mean")}

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, ndtr
 
-from logitcore.models.inputs import PRODUCTS, ROOTS, Array, Input, base_values
+from logitcore.inputs.cases import Cases
+from logitcore.inputs.features import PRODUCTS, ROOTS, Array, Input, base_values
 from logitcore.models.model import Model
-from logitcore.models.setup import Cases
 from logitcore.studies.what_if.reasons import terms
 
 

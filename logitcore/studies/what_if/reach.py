@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives.archive import Archive
-from logitcore.models.inputs import DAYS_A_YEAR, Input, base_values
+from logitcore.inputs.features import DAYS_A_YEAR, Input, base_values
 from logitcore.models.model import Model
 from logitcore.studies.what_if.changes import Dial
 from logitcore.studies.what_if.relevance import active

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from logitcore.models.inputs import Array, base_values, with_squares
+from logitcore.inputs.cases import Cases
+from logitcore.inputs.features import Array, base_values, with_squares
 from logitcore.models.model import Model
-from logitcore.models.setup import Cases
 
 GROUPS = 100
 

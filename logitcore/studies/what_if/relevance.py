@@ -5,9 +5,9 @@ from itertools import compress
 
 import numpy as np
 
-from logitcore.models.inputs import ROOTS, Input
+from logitcore.inputs.cases import Cases
+from logitcore.inputs.features import ROOTS, Input
 from logitcore.models.model import Model
-from logitcore.models.setup import Cases
 from logitcore.studies.what_if.changes import Dial
 from logitcore.studies.what_if.reasons import terms
 

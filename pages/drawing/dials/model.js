@@ -1,5 +1,5 @@
 // The fitted model on one day: `changed` and `steps` of logitcore/studies/what_if, and
-// `base_values` of logitcore/models/inputs.py. A missing value is NaN.
+// `base_values` of logitcore/inputs/features.py. A missing value is NaN.
 
 export const DAYS_A_YEAR = 365.2425;
 const expit = (z) => 1 / (1 + Math.exp(-z));

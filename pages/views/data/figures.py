@@ -5,9 +5,9 @@ import plotly.graph_objects as go
 
 from logitcore.archives import Archive
 from logitcore.archives.columns import Variable
-from logitcore.models.setup import Setup
+from logitcore.inputs.setup import Setup
 from logitcore.studies import describe
-from logitcore.studies.pairing import Pairing, pairing
+from logitcore.studies.scatter import Scatter, scatter
 from pages.drawing import charts
 from pages.drawing.charts import INK, Chart
 from pages.drawing.palette import BLUE, GREY, ORANGE, colour
@@ -20,7 +20,7 @@ _RAIN_TICKS = np.array([0, 1, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000])
 
 
 def observed_against_forecast(archive: Archive, setup: Setup) -> Chart:
-    found = jobs.cached(pairing, archive, setup)
+    found = jobs.cached(scatter, archive, setup)
     cases = archive.nouns.cases
     closest = f"Of {found.among:,} inputs, “{found.label}” follows it most closely. "
     opening = closest if found.among > 1 else ""
@@ -51,7 +51,7 @@ def _titled(name: str, unit: str) -> str:
     return f"{name}, {unit}" if unit else name
 
 
-def _scatter(found: Pairing, observed: Variable) -> go.Figure:
+def _scatter(found: Scatter, observed: Variable) -> go.Figure:
     step = len(found.table) // MOST_DOTS + 1
     values = found.table[["forecast", "observed"]].to_numpy()[::step]
     rooted = found.alike and observed.kind == "rain"
@@ -86,7 +86,7 @@ def _scatter(found: Pairing, observed: Variable) -> go.Figure:
     return fig
 
 
-def _shares(found: Pairing, opening: str, cases: str) -> Chart:
+def _shares(found: Scatter, opening: str, cases: str) -> Chart:
     table = found.shares()
     low, high = table.iloc[0], table.iloc[-1]
     answer = f"{opening}The outcome is yes (1) on {percent(low['share'])} of the {low['n']:,.0f} "

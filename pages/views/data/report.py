@@ -8,9 +8,9 @@ from plotly.offline import get_plotlyjs
 
 from logitcore.archives import Archive
 from logitcore.errors import InputError
-from logitcore.models.recipe import Recipe
-from logitcore.models.setup import Setup
-from logitcore.studies import rivals, skill
+from logitcore.inputs.setup import Setup
+from logitcore.studies import reference_forecasts, skill
+from logitcore.validation.tuning import Tuning
 from pages.drawing.charts import Chart
 from pages.shell import jobs
 from pages.shell.bound import Chosen
@@ -20,9 +20,9 @@ from pages.views import verify as verify_figures
 from pages.views.explore.scene import exact_values, explore_file
 
 
-def report(archive: Archive, setup: Setup, chosen: Chosen, recipe: Recipe) -> str:
-    def unseen() -> rivals.Forecasts:
-        return jobs.cached(rivals.refitted, archive, setup, recipe, None)
+def report(archive: Archive, setup: Setup, chosen: Chosen, tuning: Tuning) -> str:
+    def unseen() -> reference_forecasts.Forecasts:
+        return jobs.cached(reference_forecasts.refitted, archive, setup, tuning, None)
 
     charts: list[Callable[[], Chart]] = [
         lambda: _skill(archive, setup),
@@ -32,13 +32,13 @@ def report(archive: Archive, setup: Setup, chosen: Chosen, recipe: Recipe) -> st
             jobs.cached(importance_figures.whole_path, archive, setup),
         ),
         lambda: verify_figures.rivals(unseen(), "brier"),
-        lambda: verify_figures.reliability(unseen(), rivals.MODEL),
-        lambda: verify_figures.parts(unseen(), rivals.MODEL, "ignorance"),
-        lambda: verify_figures.roc(unseen(), rivals.MODEL),
-        lambda: verify_figures.value(unseen(), rivals.MODEL),
+        lambda: verify_figures.reliability(unseen(), reference_forecasts.MODEL),
+        lambda: verify_figures.parts(unseen(), reference_forecasts.MODEL, "ignorance"),
+        lambda: verify_figures.roc(unseen(), reference_forecasts.MODEL),
+        lambda: verify_figures.value(unseen(), reference_forecasts.MODEL),
     ]
-    found, days = chosen.sweep, archive.nouns.cases
-    model = str(recipe).replace("days", days)
+    found, days = chosen.curve, archive.nouns.cases
+    model = str(tuning).replace("days", days)
     facts = [
         f"Made by logitcore on {date.today()} from {archive.name}: {found.days:,} {days}, "
         f"{found.events:,} with the event. The model: {model}.",
@@ -50,7 +50,7 @@ def report(archive: Archive, setup: Setup, chosen: Chosen, recipe: Recipe) -> st
     if notes := "".join(f"<li>{html.escape(note)}</li>" for note in (*found.notes, *archive.notes)):
         pieces.append(f"<h2>Notes on the data</h2><ul>{notes}</ul>")
     exact = exact_values(found, chosen.model.fit, chosen.mu)
-    return explore_file(archive, setup, recipe.penalty, exact, "\n".join(pieces))
+    return explore_file(archive, setup, tuning.penalty, exact, "\n".join(pieces))
 
 
 def _section(build: Callable[[], Chart]) -> str:

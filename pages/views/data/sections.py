@@ -9,8 +9,9 @@ import streamlit as st
 from logitcore.archives import Archive
 from logitcore.archives.files import EXAMPLES, sources_at
 from logitcore.archives.findings import WARNING
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.setup import Setup
 from logitcore.models import saved
-from logitcore.models.setup import Setup, gather
 from logitcore.studies import describe
 from logitcore.tables import to_csv
 from pages.drawing import charts
@@ -71,7 +72,7 @@ def summary_section(archive: Archive, setup: Setup) -> None:
     st.markdown(sidebar.heading(archive, setup))
     with progress.section():
         asked = [doubt.finding for doubt in user_data.open_doubts(archive)]
-        for warning in jobs.cached(gather, archive, setup).warnings:
+        for warning in jobs.cached(select_cases, archive, setup).warnings:
             if not any(finding in warning for finding in asked):
                 st.warning(plain(warning))
     drawings = (figures.observed_against_forecast, figures.usable_days)
@@ -92,8 +93,8 @@ def _notes(archive: Archive, summary: Sequence[str] = ()) -> None:
 def export_section(archive: Archive, setup: Setup) -> None:
     model = None
     with progress.section():
-        chosen, recipe = bound.announce(archive, setup), bound.recipe()
-        records = {setup: saved.record(archive, setup, chosen.model, chosen.sweep.judge)}
+        chosen, tuning = bound.announce(archive, setup), bound.tuning()
+        records = {setup: saved.record(archive, setup, chosen.model, chosen.curve.judge)}
         leads = archive.leads(setup.station)
         scopes = {"one": f"{setup.lead} h only", "all": "Every lead time"}
         if (
@@ -104,7 +105,7 @@ def export_section(archive: Archive, setup: Setup) -> None:
             == "all"
         ):
             others = [replace(setup, lead=lead) for lead in leads if lead != setup.lead]
-            calls = [(one, recipe.penalty, recipe.bound, "ignorance") for one in others]
+            calls = [(one, tuning.penalty, tuning.bound, "ignorance") for one in others]
             found = progress.results("Fitting", saved.fit_record, archive, calls)
             records |= {one: record for one, (record, _) in found.items()}
         model = saved.to_json(sorted(records.values(), key=lambda record: record["lead_h"]))
@@ -115,7 +116,7 @@ def export_section(archive: Archive, setup: Setup) -> None:
             )
             st.download_button(
                 "Report",
-                lambda: report(archive, setup, chosen, recipe),
+                lambda: report(archive, setup, chosen, tuning),
                 "report.html",
                 "text/html",
                 **style,

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from logitcore.models.inputs import Input
-from logitcore.models.sweep import Sweep
+from logitcore.inputs.features import Input
+from logitcore.validation.curve import ValidationCurve
 from pages.drawing.live import (
     CURSOR,
     POSITION,
@@ -42,7 +42,7 @@ ROOT_SIGNS = {"root": "√", "cbrt": "∛"}
 MODEL_DASHES: tuple[Dash, ...] = ("solid", "dash", "dot", "dashdot")
 
 
-def path_chart(found: Sweep, mu_axis: Axis) -> Chart:
+def path_chart(found: ValidationCurve, mu_axis: Axis) -> Chart:
     groups = list(found.groups().values())
     named = _worth_naming(found, groups)
     lines = [line for columns in groups for line in _lines(found, columns, columns in named)]
@@ -63,7 +63,7 @@ def path_chart(found: Sweep, mu_axis: Axis) -> Chart:
     )
 
 
-def bars(found: Sweep, out: Sequence[Input]) -> Bars:
+def bars(found: ValidationCurve, out: Sequence[Input]) -> Bars:
     lasso, rows = found.path.penalty == "lasso", _struck_bars(found.inputs, out)
     groups = found.groups()
     leavers = {event.column for event in found.path.events if not event.enters}
@@ -97,7 +97,7 @@ def bars(found: Sweep, out: Sequence[Input]) -> Bars:
     )
 
 
-def notches(found: Sweep) -> list[Notch]:
+def notches(found: ValidationCurve) -> list[Notch]:
     last_of_group = {columns[0] for columns in found.groups().values()}
     return [
         Notch(
@@ -112,7 +112,7 @@ def notches(found: Sweep) -> list[Notch]:
     ]
 
 
-def _worth_naming(found: Sweep, groups: list[list[int]]) -> list[list[int]]:
+def _worth_naming(found: ValidationCurve, groups: list[list[int]]) -> list[list[int]]:
     """Of many groups, those that last longest and those that weigh most."""
     used = [columns for columns in groups if found.path.coef[:, columns].any()]
     if len(used) <= ALL_NAMED_UP_TO:
@@ -123,7 +123,7 @@ def _worth_naming(found: Sweep, groups: list[list[int]]) -> list[list[int]]:
     return [*used[:first], *rest[: MOST_NAMED - first]]
 
 
-def _coefficient_axis(found: Sweep) -> Axis:
+def _coefficient_axis(found: ValidationCurve) -> Axis:
     """Loose bounds can give huge coefficients, which must not flatten those worth using."""
     coef = found.path.coef
     low, high = min(coef.min(), 0), max(coef.max(), 0)
@@ -187,14 +187,14 @@ def _short_name(item: Input) -> str:
     return variable + name + ("²" if item.transform == "squared" else "")
 
 
-def _dash(found: Sweep, item: Input) -> Dash:
+def _dash(found: ValidationCurve, item: Input) -> Dash:
     if not item.model:
         return DASHES.get(item.product, "solid")
     models = list(dict.fromkeys(other.model for other in found.inputs if other.model))
     return MODEL_DASHES[models.index(item.model) % len(MODEL_DASHES)]
 
 
-def _lines(found: Sweep, columns: list[int], named: bool) -> list[Line]:
+def _lines(found: ValidationCurve, columns: list[int], named: bool) -> list[Line]:
     lines, outermost = [], columns[np.abs(found.path.coef[-1, columns]).argmax()]
     for column in columns:
         item = found.inputs[column]

@@ -9,10 +9,10 @@ import numpy as np
 from logitcore.archives import Archive
 from logitcore.errors import InputError
 from logitcore.fitting import Fit
-from logitcore.models import sets
-from logitcore.models.comparing import change_of_skill
-from logitcore.models.setup import Setup
-from logitcore.models.sweep import Sweep, sweep
+from logitcore.inputs import sets
+from logitcore.inputs.setup import Setup
+from logitcore.validation.comparison import change_of_skill
+from logitcore.validation.curve import ValidationCurve, validation_curve
 from pages.drawing.live import (
     Arrival,
     Axis,
@@ -31,13 +31,15 @@ from pages.views.explore.scores import SKILL
 
 
 def explore_scene(archive: Archive, setup: Setup, penalty: str) -> Scene:
-    found = jobs.cached(sweep, archive, setup, penalty, False)
+    found = jobs.cached(validation_curve, archive, setup, penalty, False)
     limits = [0, found.path.mu[-1] or 1]
     mu_axis = Axis.of_bound(limits[1], warp=2.0 if penalty == "lasso" else 0.3)
     out, whole, remark = excluded_inputs.current(archive, setup), None, ""
     if out:
         try:
-            whole = jobs.cached(sweep, archive, replace(setup, without=()), penalty, False)
+            whole = jobs.cached(
+                validation_curve, archive, replace(setup, without=()), penalty, False
+            )
             remark = sentences.knocked_out(change_of_skill(whole, found), found)
         except InputError as error:
             remark = f"There is no comparison with all inputs. {error}"
@@ -61,7 +63,7 @@ def pick(archive: Archive, setup: Setup, out: Sequence[str], back: Sequence[str]
             follow(archive, setup, names)
 
 
-def exact_values(found: Sweep, fit: Fit, mu: float) -> Exact:
+def exact_values(found: ValidationCurve, fit: Fit, mu: float) -> Exact:
     return Exact(
         mu,
         {
@@ -82,7 +84,7 @@ def own_numbers(exact: Exact) -> Arrival:
 
 def lead_numbers(archive: Archive, other: Setup, penalty: str, mu: float) -> list[Arrival]:
     """Skill and δ at another lead: over all bounds, exactly at the chosen one, and at its best."""
-    found = jobs.cached(sweep, archive, other, penalty, True)
+    found = jobs.cached(validation_curve, archive, other, penalty, True)
     path, curve, delta = found.path, found.curve, f"delta{other.lead}"
     names = [f"{name}{other.lead}" for name in SKILL]
     linear = {ours: curve[name].to_numpy() for ours, name in zip(names, SKILL, strict=True)}
@@ -107,7 +109,7 @@ def explore_file(archive: Archive, setup: Setup, penalty: str, exact: Exact, mor
     scene = jobs.cached(explore_scene, archive, setup, penalty)
     title = f"{'Simulated data: ' if archive.simulated else ''}{setup.place}"
     title += f", {excluded_inputs.summary(archive, setup)}" if setup.without else ""
-    found = jobs.cached(sweep, archive, setup, penalty, False)
+    found = jobs.cached(validation_curve, archive, setup, penalty, False)
     about = [
         *found.warnings,
         sentences.glossary(found).replace("**", ""),
@@ -116,7 +118,7 @@ def explore_file(archive: Archive, setup: Setup, penalty: str, exact: Exact, mor
     return standalone(scene, title, about, archive.links, arrivals, more)
 
 
-def _bound_control(found: Sweep, limits: Sequence[float], warp: float | None) -> Control:
+def _bound_control(found: ValidationCurve, limits: Sequence[float], warp: float | None) -> Control:
     lasso = found.path.penalty == "lasso"
     case, cases = found.nouns.case, found.nouns.cases
     jumps = [
@@ -137,7 +139,7 @@ def _bound_control(found: Sweep, limits: Sequence[float], warp: float | None) ->
     )
 
 
-def _own_tables(found: Sweep) -> list[Table]:
+def _own_tables(found: ValidationCurve) -> list[Table]:
     path = found.path
     active = path.coef != 0
     # Between two points, an input is in if it is in at either.

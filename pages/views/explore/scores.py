@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from logitcore.models.sweep import Sweep
+from logitcore.validation.curve import ValidationCurve
 from pages.drawing.live import (
     CURSOR,
     POSITION,
@@ -30,7 +30,7 @@ DELTA_AXIS = Axis(label="δ", include=[0, 2])
 SKILL = ("skill", "skill_low", "skill_high")
 
 
-def skill_chart(found: Sweep, whole: Sweep | None, mu_axis: Axis) -> Chart:
+def skill_chart(found: ValidationCurve, whole: ValidationCurve | None, mu_axis: Axis) -> Chart:
     """`whole` is the sweep with nothing knocked out, if something is."""
     path, method = found.path, found.judge.method
     at, skill, low, high = (found.curve[name].to_numpy() for name in ("mu", *SKILL))
@@ -71,7 +71,7 @@ def skill_chart(found: Sweep, whole: Sweep | None, mu_axis: Axis) -> Chart:
     )
 
 
-def delta_chart(found: Sweep, mu_axis: Axis) -> Chart:
+def delta_chart(found: ValidationCurve, mu_axis: Axis) -> Chart:
     path, lasso = found.path, found.path.penalty == "lasso"
     delta = Line(x=Column("mu"), y=Column("delta"), colour=VIOLET, name="δ")
     if lasso:  # a staircase
@@ -86,7 +86,7 @@ def delta_chart(found: Sweep, mu_axis: Axis) -> Chart:
     )
 
 
-def at_own_best(found: Sweep, lead: int) -> Table:
+def at_own_best(found: ValidationCurve, lead: int) -> Table:
     """A lead's skill and δ at its recommended bound, wherever the control stands."""
     delta = np.interp(found.auto, found.path.mu, found.path.delta)
     best = {"skill": found.auto_skill, "delta": delta}

@@ -1,8 +1,8 @@
 """Explore's sentences."""
 
 from logitcore.archives import Archive
-from logitcore.models.comparing import Change
-from logitcore.models.sweep import Sweep
+from logitcore.validation.comparison import Change
+from logitcore.validation.curve import ValidationCurve
 from logitcore.words import Nouns
 from pages.drawing.live import POSITION, Now, Sentence, Slot
 
@@ -15,7 +15,7 @@ def welcome(archive: Archive) -> str:
     )
 
 
-def headline(found: Sweep) -> Sentence:
+def headline(found: ValidationCurve) -> Sentence:
     return [
         *("At μ = ", Slot(POSITION, "sig"), " (λ = ", Slot(Now("lam"), "sig"), "), "),
         Slot(Now("count"), "int", testid="active-count"),
@@ -26,7 +26,7 @@ def headline(found: Sweep) -> Sentence:
     ]
 
 
-def knocked_out(change: Change, found: Sweep) -> str:
+def knocked_out(change: Change, found: ValidationCurve) -> str:
     low, high = (f"{100 * x:+z.1f}".replace("-", "−") for x in change.difference[1:])
     before, after = (f"{100 * x:z.1f}".replace("-", "−") for x in (change.before, change.after))
     shared = f" on the {change.days:,} {found.nouns.cases} in common" * (change.days < found.days)
@@ -51,7 +51,7 @@ def skill_tip(nouns: Nouns) -> str:
     )
 
 
-def glossary(found: Sweep) -> str:
+def glossary(found: ValidationCurve) -> str:
     nouns = found.nouns
     method = (
         f"each tenth of the {nouns.cases} is forecast by a fit on the other nine. The dashed line "

@@ -4,7 +4,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from logitcore.archives import Archive
-from logitcore.models.setup import Event
+from logitcore.inputs.setup import Event
 from logitcore.studies import forecast
 from logitcore.studies.forecast import Day
 from pages.drawing import charts

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from logitcore.archives import Archive
-from logitcore.models import sets
-from logitcore.models.recipe import Recipe
+from logitcore.inputs import sets
 from logitcore.studies import forecast
 from logitcore.studies.forecast import Day
+from logitcore.validation.tuning import Tuning
 from logitcore.words import points, span
 from pages.drawing.text import percent, plain
 from pages.shell import sidebar
@@ -14,7 +14,7 @@ from pages.shell import sidebar
 VERDICTS = {"better": "better", "unclear": "not clearly better", "no better": "no better"}
 
 
-def show(archive: Archive, days: list[Day], missing: list[str], recipe: Recipe) -> None:
+def show(archive: Archive, days: list[Day], missing: list[str], tuning: Tuning) -> None:
     sentences = [*missing, *forecast.cautions(archive, days, list(days[0].chances))]
     if moved := [day for day in days if day.chance.moved]:
         changes = ", ".join(
@@ -30,18 +30,18 @@ def show(archive: Archive, days: list[Day], missing: list[str], recipe: Recipe) 
         lead = f"one lead time, {days[0].setup.lead} h" if archive.has_leads else "no lead times"
         sentences.append(f"This data has {lead}, so a forecast covers one day and not a week.")
     st.markdown("\n".join(f"- {plain(sentence)}" for sentence in sentences))
-    st.caption(plain(_training(archive, days, recipe)))
+    st.caption(plain(_training(archive, days, tuning)))
     with st.expander("Every threshold's usual chance and skill"):
         st.dataframe([row for day in days for row in _rows(archive, day)], hide_index=True)
 
 
-def _training(archive: Archive, days: list[Day], recipe: Recipe) -> str:
+def _training(archive: Archive, days: list[Day], tuning: Tuning) -> str:
     setup, counts = days[0].setup, sorted({day.days for day in days})
     many = f"{counts[0]:,}" + (f" to {counts[-1]:,}" if len(counts) > 1 else "")
-    given = "" if recipe.bound == "auto" else " (set on Explore, for the sidebar's event)"
+    given = "" if tuning.bound == "auto" else " (set on Explore, for the sidebar's event)"
     notes = " ".join(sidebar.notes_not_shown(days[0].notes))
     return (
-        f"A model for each lead and threshold: {recipe}{given}, inputs "
+        f"A model for each lead and threshold: {tuning}{given}, inputs "
         f"{sets.set_title(archive, setup.inputs).partition(':')[0]}, trained on {many} days from "
         f"{setup.start} to {setup.end}. The usual chance and the skill come from the same days. "
         + (f"At {setup.lead} h: " * (len(days) > 1) + notes if notes else "")

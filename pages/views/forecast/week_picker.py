@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from logitcore.archives import Archive
-from logitcore.models.setup import Setup
+from logitcore.inputs.setup import Setup
 from logitcore.studies import forecast
 from pages.shell import choices, jobs
 

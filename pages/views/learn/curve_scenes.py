@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from logitcore.archives import Archive
-from logitcore.models.inputs import Array
-from logitcore.models.setup import Setup
+from logitcore.inputs.features import Array
+from logitcore.inputs.setup import Setup
 from logitcore.studies.lessons import scoring, small_samples
 from pages.drawing.live import (
     CURSOR,

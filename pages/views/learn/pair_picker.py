@@ -3,7 +3,8 @@
 import streamlit as st
 
 from logitcore.archives import Archive
-from logitcore.models.setup import Setup, gather
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.setup import Setup
 from logitcore.studies.lessons import pairs
 from pages.shell import choices, jobs
 
@@ -11,7 +12,7 @@ PLACES = {"first": "First input", "second": "Second input"}
 
 
 def choose(archive: Archive, setup: Setup) -> pairs.Pair:
-    labels = {item.name: item.label for item in jobs.cached(gather, archive, setup).inputs}
+    labels = {item.name: item.label for item in jobs.cached(select_cases, archive, setup).inputs}
     names = list(labels)
     named = [place for place in PLACES if choices.get(place)]
     rule = pairs.widest_pair if len(named) == 1 else pairs.plainest_pair

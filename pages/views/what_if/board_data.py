@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives import Archive
-from logitcore.models.inputs import source_columns
+from logitcore.inputs.cases import Cases
+from logitcore.inputs.features import source_columns
+from logitcore.inputs.setup import Setup
 from logitcore.models.model import Model
-from logitcore.models.setup import Cases, Setup
 from logitcore.studies import what_if
 from pages.drawing.palette import GREY, colour
 

@@ -10,8 +10,9 @@ import pandas as pd
 import streamlit as st
 
 from logitcore.archives import Archive
+from logitcore.inputs.cases import Cases
+from logitcore.inputs.setup import Setup
 from logitcore.models.model import Model
-from logitcore.models.setup import Cases, Setup
 from logitcore.studies import what_if
 from logitcore.words import listed
 from pages.drawing.text import plain

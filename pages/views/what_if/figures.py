@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from logitcore.inputs.cases import Cases
 from logitcore.models.model import Model
-from logitcore.models.setup import Cases
-from logitcore.studies import rivals, what_if
+from logitcore.studies import reference_forecasts, what_if
 from pages.drawing import charts
 from pages.drawing.charts import Chart
 from pages.drawing.palette import BLUE, GREY, colour
@@ -42,7 +42,7 @@ def effect(model: Model, training: Cases, title: str, columns: list[int]) -> Cha
 
 
 def b_against_a(a: pd.DataFrame, b: pd.DataFrame, dated: bool) -> Chart:
-    table, verdict = rivals.b_against_a(a, b, dated)
+    table, verdict = reference_forecasts.b_against_a(a, b, dated)
     if not dated:
         table["date"] = table.index + 1
     fig = charts.figure(

@@ -7,10 +7,10 @@ from datetime import date
 import streamlit as st
 
 from logitcore.archives import Archive
-from logitcore.models import sets
-from logitcore.models.recipe import Recipe, parse_bound
-from logitcore.models.setup import Event, Setup
-from logitcore.studies import rivals
+from logitcore.inputs import sets
+from logitcore.inputs.setup import Event, Setup
+from logitcore.studies import reference_forecasts
+from logitcore.validation.tuning import Tuning, parse_bound
 from pages.drawing import charts
 from pages.drawing.text import plain
 from pages.shell import bound, choices, excluded_inputs, jobs, progress
@@ -18,7 +18,7 @@ from pages.views.what_if import figures
 
 
 def show(archive: Archive, setup: Setup) -> None:
-    present = (setup, bound.recipe())
+    present = (setup, bound.tuning())
     pinned = choices.parsed("pin", _read, None)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Pin this set-up as A", on_click=choices.put, args=("pin", _write(*present)))
@@ -33,8 +33,11 @@ def show(archive: Archive, setup: Setup) -> None:
         )
     elif pinned:
         with progress.section(), st.spinner(f"Scoring both on unseen {archive.nouns.cases}…"):
-            rivals.require_same_outcome(pinned[0], setup)
-            a, b = (jobs.cached(rivals.unseen_scores, archive, *one) for one in (pinned, present))
+            reference_forecasts.require_same_outcome(pinned[0], setup)
+            a, b = (
+                jobs.cached(reference_forecasts.unseen_scores, archive, *one)
+                for one in (pinned, present)
+            )
             charts.show(*figures.b_against_a(a, b, archive.dated))
             st.caption(
                 "Days inside a training period are forecast in ten folds, and days outside it by "
@@ -44,21 +47,21 @@ def show(archive: Archive, setup: Setup) -> None:
             )
 
 
-def _describe(archive: Archive, setup: Setup, recipe: Recipe) -> str:
+def _describe(archive: Archive, setup: Setup, tuning: Tuning) -> str:
     period = f"{setup.start} to {setup.end}" if setup.start else f"all {archive.nouns.cases}"
     inputs = [sets.set_title(archive, setup.inputs), excluded_inputs.summary(archive, setup)]
     return plain(
-        " · ".join(filter(None, [setup.place, *inputs, str(recipe), f"trained on {period}"]))
+        " · ".join(filter(None, [setup.place, *inputs, str(tuning), f"trained on {period}"]))
     )
 
 
-def _write(setup: Setup, recipe: Recipe) -> str:
+def _write(setup: Setup, tuning: Tuning) -> str:
     place = [setup.station, setup.lead, setup.inputs, setup.event.threshold, setup.event.below]
-    fit = [setup.start, setup.end, recipe.penalty, recipe.bound]
+    fit = [setup.start, setup.end, tuning.penalty, tuning.bound]
     return json.dumps([*place, *fit, *setup.without], default=str)
 
 
-def _read(text: str) -> tuple[Setup, Recipe] | None:
+def _read(text: str) -> tuple[Setup, Tuning] | None:
     try:
         station, lead, inputs, threshold, below, start, end, penalty, mu, *out = json.loads(text)
         period = [date.fromisoformat(day) if day else None for day in (start, end)]
@@ -67,6 +70,6 @@ def _read(text: str) -> tuple[Setup, Recipe] | None:
         setup = replace(setup, without=tuple(map(str, out)))
         if setup.inputs not in sets.SETS:
             sets.Mix.parse(setup.inputs)
-        return setup, Recipe(bound.parse_penalty(penalty), parse_bound(str(mu)))
+        return setup, Tuning(bound.parse_penalty(penalty), parse_bound(str(mu)))
     except TypeError as error:
         raise ValueError(text) from error

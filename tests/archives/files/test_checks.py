@@ -11,7 +11,8 @@ from logitcore.archives.built_in.simulator import simulate
 from logitcore.archives.files import EXAMPLES, Mapping, Source, read, write_csv
 from logitcore.archives.files.checks import checked
 from logitcore.cli import main
-from logitcore.models.setup import Setup, gather
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.setup import Setup
 from tests.stand_ins.open_meteo import daily, serving
 
 MEMBERS = [f"prcp_e{number}" for number in range(1, 9)]
@@ -164,8 +165,8 @@ def test_a_forecast_change_is_fair_and_the_observed_change_is_not(table):
 def test_a_leak_is_told_once_and_stays_with_the_fits_that_use_it(table, tmp_path):
     table = table[[*KEYS, "obs", "prcp_h"]].assign(extra=2 * table["obs"])
     archive, station = loaded(table), table["station"].iloc[0]
-    assert gather(archive, Setup(station, 24, "all")).warnings == (archive.doubts[0].finding,)
-    assert not gather(archive, Setup(station, 24, "I")).warnings
+    assert select_cases(archive, Setup(station, 24, "all")).warnings == (archive.doubts[0].finding,)
+    assert not select_cases(archive, Setup(station, 24, "I")).warnings
     table.to_csv(file := tmp_path / "a.csv", index=False)
     for words in (["describe"], ["skill", "--inputs", "all", "--folds", "0"]):
         assert CliRunner().invoke(main, [*words, str(file)]).stderr.count("outcome away") == 1
@@ -176,7 +177,7 @@ def test_a_gappy_input_is_named_with_its_cost(table):
     table["cover"] = np.where(np.arange(len(table)) < 120, np.nan, cover)
     doubt = the_doubt(table)
     assert "120 of 300 days" in doubt.finding and "--ignore cover" in doubt.way_out
-    notes = gather(loaded(table), Setup(table["station"].iloc[0], 24, "all")).notes
+    notes = select_cases(loaded(table), Setup(table["station"].iloc[0], 24, "all")).notes
     assert "120 of 300 days left out: a missing input (cover)." in notes
 
 

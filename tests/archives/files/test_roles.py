@@ -11,9 +11,11 @@ from logitcore.archives.files import Ambiguous, Mapping, Source, read_gauge
 from logitcore.archives.files.formats.opening import open_sources
 from logitcore.archives.files.meaning import roles
 from logitcore.errors import InputError
-from logitcore.models import saved, sets
-from logitcore.models.inputs import base_values
-from logitcore.models.setup import Setup, gather
+from logitcore.inputs import sets
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.features import base_values
+from logitcore.inputs.setup import Setup
+from logitcore.models import saved
 from logitcore.studies import what_if
 from logitcore.studies.describe import summary_lines
 
@@ -332,7 +334,7 @@ def test_a_table_of_today_and_tomorrow_uses_every_column(reading):
     text = csv(columns | {"RainTomorrow": np.where(WET, "Yes", "No")})
     archive = reading(text)
     assert sets.released_default(archive) == "all" and len(archive.forecasts) == 5
-    assert list(gather(archive, Setup("file0", 0, "all")).y) == list(WET)
+    assert list(select_cases(archive, Setup("file0", 0, "all")).y) == list(WET)
     models = fitted(archive, "all")
     found, _ = predicted(reading, models, csv(pd.read_csv(io.StringIO(text))[:1].iloc[:, :-1]))
     np.testing.assert_allclose(found, models[0].predict(archive.table[:1]))

@@ -17,7 +17,7 @@ from logitcore.archives.services.ensemble import assembling, collecting, kept, s
 from logitcore.archives.services.outcome import Outcome
 from logitcore.archives.services.place import Place
 from logitcore.errors import InputError
-from logitcore.models import sets
+from logitcore.inputs import sets
 from tests.stand_ins.ensemble import GATEWAY_522, PLAIN_500, RUNS, daily, error, later, serving
 
 PLACE = Place(52.52, -13.41, date(2025, 3, 10), date(2025, 3, 30), "Testville")  # 30 runs

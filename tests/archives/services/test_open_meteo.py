@@ -16,7 +16,7 @@ from logitcore.archives.places import fetch_place
 from logitcore.archives.services.open_meteo import Place, latest_day, service
 from logitcore.cli import main
 from logitcore.errors import InputError
-from logitcore.models import sets
+from logitcore.inputs import sets
 from logitcore.studies import importance
 from tests.stand_ins.open_meteo import daily, error
 

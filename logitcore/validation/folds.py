@@ -11,13 +11,13 @@ from scipy.special import logit
 
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES, Path, climatology_log_odds, lasso_paths, ridge_path
-from logitcore.models.cautions import FEW_EVENTS
-from logitcore.models.inputs import Array, with_squares
+from logitcore.inputs.cases import Cases
+from logitcore.inputs.data_warnings import FEW_EVENTS
+from logitcore.inputs.features import Array, with_squares
 from logitcore.models.model import Model
-from logitcore.models.setup import Cases
 from logitcore.words import Nouns
 
-FOLDS, SKETCH_POINTS = 10, 24
+FOLDS, COARSE_POINTS = 10, 24
 FEWEST_DAYS = 60
 # From this many days, and this many of the rarer kind, the paper's formula stands in for the folds.
 LONG_DAYS, LONG_OF_A_KIND = 730, 100
@@ -28,7 +28,7 @@ def is_long(y: Array) -> bool:
     return len(y) >= LONG_DAYS and min(y.sum(), len(y) - y.sum()) >= LONG_OF_A_KIND
 
 
-def folds_of(cases: Cases, folds: int = FOLDS) -> list[Mask]:
+def blocked_folds(cases: Cases, folds: int = FOLDS) -> list[Mask]:
     """Masks of held-out days: runs, because weather persists.
 
     Rows without dates are dealt out in turn instead, since a table may be sorted by its outcome.
@@ -45,7 +45,7 @@ def folds_of(cases: Cases, folds: int = FOLDS) -> list[Mask]:
 def splits(cases: Cases, test_from: date | None = None) -> list[Mask]:
     """The ten folds, or the one split at a date."""
     if not test_from:
-        return folds_of(cases)
+        return blocked_folds(cases)
     held_out = (cases.rows["date"] >= pd.Timestamp(test_from)).to_numpy()
     require_enough(cases.y[~held_out], f"Training before {test_from}")
     require_enough(cases.y[held_out], f"Testing from {test_from}")
@@ -76,7 +76,7 @@ def fair_reference(daily: Array, in_folds: Array, y: Array, score: str = "ignora
     return share * easy + (1 - share) * hard
 
 
-def held_out_log_odds(cases: Cases, fit: Callable[[Cases], Model], masks: list[Mask]) -> Array:
+def cross_val_predict(cases: Cases, fit: Callable[[Cases], Model], masks: list[Mask]) -> Array:
     """Where the training days are all of one kind, there is only climatology to forecast."""
     log_odds = climatology_in(cases.y, masks)
     for held_out in masks:
@@ -85,17 +85,17 @@ def held_out_log_odds(cases: Cases, fit: Callable[[Cases], Model], masks: list[M
     return log_odds
 
 
-def sketch_path(cases: Cases, penalty: str) -> Path:
-    return next(sketch_paths([cases], penalty))
+def coarse_path(cases: Cases, penalty: str) -> Path:
+    return next(coarse_paths([cases], penalty))
 
 
-def sketch_paths(
+def coarse_paths(
     samples: Iterable[Cases], penalty: str, score: str = "ignorance"
 ) -> Iterator[Path]:
     """Paths of few points, which do not locate where inputs enter and leave."""
     if penalty == "ridge":
-        return (ridge_path(cases.X, cases.y, score, SKETCH_POINTS) for cases in samples)
-    return lasso_paths(((cases.X, cases.y) for cases in samples), points=SKETCH_POINTS)
+        return (ridge_path(cases.X, cases.y, score, COARSE_POINTS) for cases in samples)
+    return lasso_paths(((cases.X, cases.y) for cases in samples), points=COARSE_POINTS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,9 +109,9 @@ class FoldPaths:
 
     @classmethod
     def of(cls, cases: Cases, penalty: str, score: str = "ignorance") -> "FoldPaths":
-        masks, folds = folds_of(cases), []
+        masks, folds = blocked_folds(cases), []
         fitted = [held_out for held_out in masks if np.ptp(cases.y[~held_out])]
-        paths = sketch_paths((cases.take(~held_out) for held_out in fitted), penalty, score)
+        paths = coarse_paths((cases.take(~held_out) for held_out in fitted), penalty, score)
         for held_out, path in zip(fitted, paths, strict=True):
             X = with_squares(cases.inputs, cases.base[held_out], cases.base[~held_out].mean(axis=0))
             folds.append((held_out, path.mu, path.log_odds(X)))

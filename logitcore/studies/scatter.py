@@ -7,15 +7,16 @@ import pandas as pd
 
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
-from logitcore.models.inputs import PRODUCTS
-from logitcore.models.setup import Setup, in_period
+from logitcore.inputs.features import PRODUCTS
+from logitcore.inputs.periods import in_period
+from logitcore.inputs.setup import Setup
 
 FEWEST_PAIRS = 10
 _MOST_COMPARED = 2_000  # rows on which the closest input is picked
 
 
 @dataclass(frozen=True)
-class Pairing:
+class Scatter:
     label: str
     unit: str
     table: pd.DataFrame
@@ -48,7 +49,7 @@ class Pairing:
         return found.reset_index(drop=True)
 
 
-def pairing(archive: Archive, setup: Setup) -> Pairing:
+def scatter(archive: Archive, setup: Setup) -> Scatter:
     rows = in_period(archive, setup)
     rows = rows[rows["obs"].notna()]
     if len(rows) >= FEWEST_PAIRS and rows["obs"].min() == rows["obs"].max():
@@ -79,7 +80,7 @@ def pairing(archive: Archive, setup: Setup) -> Pairing:
     )
     table = table.dropna().reset_index(drop=True).drop(columns=[] if archive.dated else "date")
     label = f"{about.label}, {detail}" if detail else about.label
-    return Pairing(label, about.unit, table, bool(alike), 1 if alike else len(candidates))
+    return Scatter(label, about.unit, table, bool(alike), 1 if alike else len(candidates))
 
 
 def _candidates(archive: Archive, rows: pd.DataFrame) -> dict[tuple[str, str, str], pd.Series]:

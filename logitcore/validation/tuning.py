@@ -6,17 +6,17 @@ import numpy as np
 
 from logitcore.errors import InputError
 from logitcore.fitting import ridge
-from logitcore.models.held_out import FoldPaths, folds_of, held_out_log_odds, sketch_path
-from logitcore.models.inputs import Array
+from logitcore.inputs.cases import Cases
+from logitcore.inputs.features import Array
 from logitcore.models.model import Model
-from logitcore.models.setup import Cases
-from logitcore.models.sweep import sweep_of
+from logitcore.validation.curve import curve_of
+from logitcore.validation.folds import FoldPaths, blocked_folds, coarse_path, cross_val_predict
 
 CRITERIA = {"auto": "unseen days", "loo": "leave-one-out", "aic": "AIC"}
 
 
 @dataclass(frozen=True)
-class Recipe:
+class Tuning:
     """A penalty, with a given μ or the name of the criterion that chooses it."""
 
     penalty: str = "lasso"
@@ -32,10 +32,10 @@ class Recipe:
         if self.penalty == "ridge" and bound not in ("aic", "auto"):
             fit = ridge(cases.X, cases.y, mu=None if isinstance(bound, str) else bound)
         elif bound == "auto":
-            found = sweep_of(cases, self.penalty, sketch=True)
+            found = curve_of(cases, self.penalty, coarse=True)
             return found.model(found.auto)
         else:
-            path = sketch_path(cases, self.penalty)
+            path = coarse_path(cases, self.penalty)
             if isinstance(bound, str):
                 bound = path.mu[np.argmin(path.aic if bound == "aic" else path.loo_score)]
             fit = path.at(min(float(bound), path.mu[-1]))
@@ -48,10 +48,10 @@ class Recipe:
         same folds chose, so that the two pages show one skill.
         """
         if self.bound in ("aic", "loo"):
-            return held_out_log_odds(cases, self.fit, folds_of(cases))
+            return cross_val_predict(cases, self.fit, blocked_folds(cases))
         if self.bound != "auto":
             return FoldPaths.of(cases, self.penalty).log_odds(float(self.bound))
-        found = sweep_of(cases, self.penalty)
+        found = curve_of(cases, self.penalty)
         return (found.judge.folds or FoldPaths.of(cases, self.penalty)).log_odds(found.auto)
 
 

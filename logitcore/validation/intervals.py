@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import stdtrit
 
-from logitcore.models.inputs import Array
+from logitcore.inputs.features import Array
 
 RUNS = 10
 MANY_EVENTS = 100

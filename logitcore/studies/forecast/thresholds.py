@@ -7,8 +7,8 @@ from scipy.optimize import brentq, isotonic_regression
 from scipy.special import expit
 
 from logitcore.archives.archive import Archive
-from logitcore.models.inputs import Array
-from logitcore.models.setup import Event
+from logitcore.inputs.features import Array
+from logitcore.inputs.setup import Event
 
 AMOUNTS = tuple(Event(mm) for mm in (0.2, 1.0, 5.0, 10.0))
 LEAST = 0.001  # no record is long enough to promise less
@@ -20,17 +20,17 @@ def usual_events(archive: Archive) -> tuple[Event, ...]:
     return AMOUNTS if (about.kind, about.unit) == ("rain", "mm") and not archive.yes_or_no else ()
 
 
-def rung(event: Event) -> tuple[float, bool]:
+def threshold_order(event: Event) -> tuple[float, bool]:
     """Sorts events by the amount that they turn on. "Not below 1" holds more than "above 1"."""
     return event.threshold, not event.below
 
 
-def uncrossed(chances: Mapping[Event, Array], firm: Collection[Event]) -> dict[Event, Array]:
+def made_monotone(chances: Mapping[Event, Array], firm: Collection[Event]) -> dict[Event, Array]:
     """The nearest probabilities, by least squares, with which more is never likelier than less.
 
     The truth is in order too, so this brings them no further from it. Those not `firm` give way.
     """
-    events = sorted(chances, key=rung)
+    events = sorted(chances, key=threshold_order)
     below = np.array([event.below for event in events])
     weights = [1.0 if event in firm else 1e-9 for event in events]
     own = np.column_stack([chances[event] for event in events])
@@ -43,7 +43,7 @@ def uncrossed(chances: Mapping[Event, Array], firm: Collection[Event]) -> dict[E
     return dict(zip(events, np.where(below, 1 - more, more).T, strict=True))
 
 
-def borrowed(event: Event, obs: Array, training: Array, new: Array) -> Array:
+def proportional_odds_fallback(event: Event, obs: Array, training: Array, new: Array) -> Array:
     """Another threshold's log-odds of more, moved so that they give this event's count.
 
     That is the model of proportional odds, which has one number to learn. `training` are the

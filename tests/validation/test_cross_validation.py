@@ -14,11 +14,13 @@ from sklearn.metrics import log_loss
 import logitcore
 from benchmarks.honesty import headline
 from logitcore.cli import main
-from logitcore.models.held_out import folds_of
-from logitcore.models.intervals import mean_interval, skill_interval
-from logitcore.models.setup import Event, Setup, gather, six_months
-from logitcore.models.sweep import sweep
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.periods import six_months
+from logitcore.inputs.setup import Event, Setup
 from logitcore.studies import skill
+from logitcore.validation.curve import validation_curve
+from logitcore.validation.folds import blocked_folds
+from logitcore.validation.intervals import mean_interval, skill_interval
 
 
 def short(archive, station, lead, inputs, threshold=0):
@@ -28,7 +30,7 @@ def short(archive, station, lead, inputs, threshold=0):
 @pytest.mark.parametrize("penalty", ["lasso", "ridge"])
 def test_the_curve_matches_ten_refits_at_the_same_bound(simulated, penalty):
     setup = short(simulated, "Mockford", 48, "root")
-    cases, found = gather(simulated, setup), sweep(simulated, setup, penalty)
+    cases, found = select_cases(simulated, setup), validation_curve(simulated, setup, penalty)
     for mu in (0.4, found.auto, 0.8 * found.path.mu[-1]):
         p, usual = np.empty(len(cases.y)), (cases.y.sum() - cases.y) / (len(cases.y) - 1)
         for test in np.array_split(np.arange(len(cases.y)), 10):
@@ -72,13 +74,13 @@ def test_intervals_cover_on_182_days(judge, lead):
 
 
 def test_the_bound_is_not_in_a_dip(airports):
-    found = sweep(airports, short(airports, "Frankfurt", 24, "IV"))
+    found = validation_curve(airports, short(airports, "Frankfurt", 24, "IV"))
     near = [found.skill_of(found.path.at(share * found.auto)).value for share in (0.9, 1, 1.1)]
     assert np.ptp(near) < 0.03
 
 
 def test_four_events_draw_a_warning_and_no_promise(airports):
-    found = sweep(airports, short(airports, "London", 48, "summary", 15))
+    found = validation_curve(airports, short(airports, "London", 48, "summary", 15))
     assert "Only 4 of 182 days" in found.warnings[0]
     assert found.skill_of(found.path.at(found.auto)).low < 0
 
@@ -86,14 +88,16 @@ def test_four_events_draw_a_warning_and_no_promise(airports):
 @pytest.mark.parametrize("days", [20, 182, 1000])
 def test_a_separable_path_never_opens_at_its_end(make_archive, days):
     x = np.random.default_rng(days).normal(size=days)
-    found = sweep(make_archive(x > 0, prcp_h=x), Setup("A", 24, "I"))
+    found = validation_curve(make_archive(x > 0, prcp_h=x), Setup("A", 24, "I"))
     assert not found.path.complete and 0 < found.auto < 0.8 * found.path.mu[-1]
 
 
 @pytest.mark.parametrize("penalty", ["lasso", "ridge"])
 @pytest.mark.parametrize(("end", "threshold"), [(date(2001, 6, 1), 12), (None, 0)])
 def test_no_inputs_have_no_skill(simulated, penalty, end, threshold):
-    found = sweep(simulated, Setup("Fablehaven", 48, "I", Event(threshold), end=end), penalty)
+    found = validation_curve(
+        simulated, Setup("Fablehaven", 48, "I", Event(threshold), end=end), penalty
+    )
     assert found.skill_of(found.path.at(0)) == (0, 0, 0) and found.loo_skill[0] == 0
 
 
@@ -102,7 +106,7 @@ def test_noise_seldom_shows_clear_skill(make_archive):
     for seed in range(20):
         noise = np.random.default_rng(seed).normal(size=(9, 182))
         archive = make_archive(noise[0] > 0.5, **{f"x{j}": noise[j] for j in range(1, 9)})
-        found = sweep(archive, Setup("A", 24, "all"), sketch=True)
+        found = validation_curve(archive, Setup("A", 24, "all"), coarse=True)
         lows.append(found.skill_of(found.path.at(found.auto)).low)
     assert np.sum(np.array(lows) > 0) <= 1
 
@@ -115,9 +119,10 @@ def test_a_table_sorted_by_its_outcome_scores_like_a_shuffled_one(make_archive):
     for order in (np.arange(120), np.argsort(y)):
         table = replace(make_archive(y[order], x=x[order]), dated=False)
         assert all(
-            0 < y[order][fold].mean() < 1 for fold in folds_of(gather(table, Setup("A", 24, "all")))
+            0 < y[order][fold].mean() < 1
+            for fold in blocked_folds(select_cases(table, Setup("A", 24, "all")))
         )
-        skills.append(sweep(table, Setup("A", 24, "all")).curve["skill"].max())
+        skills.append(validation_curve(table, Setup("A", 24, "all")).curve["skill"].max())
     assert skills[0] == pytest.approx(skills[1], abs=0.03)
 
 
@@ -125,7 +130,7 @@ def test_fit_with_mu_auto_saves_what_explore_opens_on(simulated, tmp_path):
     flags = "simulated --station Mockford --lead 48 --inputs root --end 2001-07-01 --penalty lasso"
     CliRunner().invoke(main, ["fit", *flags.split(), "--mu", "auto", "-o", tmp_path / "m.json"])
     (saved,) = json.loads((tmp_path / "m.json").read_text("utf-8"))["models"]
-    found = sweep(simulated, Setup("Mockford", 48, "root", end=date(2001, 7, 1)))
+    found = validation_curve(simulated, Setup("Mockford", 48, "root", end=date(2001, 7, 1)))
     assert saved["penalty"]["mu"] == pytest.approx(found.auto)
     shown = found.curve.set_index("mu").loc[found.auto]
     assert list(pd.Series(saved["scores"])[shown.index]) == pytest.approx(list(shown))

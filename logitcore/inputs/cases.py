@@ -1,9 +1,7 @@
-"""A Setup says what to study. `gather` turns it into the days and the matrix."""
+"""The cases of a set-up: its usable days, with their inputs and outcomes."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import date
 from functools import cached_property
 from itertools import compress
 
@@ -12,72 +10,25 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.columns import variable
 from logitcore.errors import InputError
-from logitcore.models import sets
-from logitcore.models.cautions import giveaways, too_few
-from logitcore.models.inputs import (
+from logitcore.inputs import sets
+from logitcore.inputs.data_warnings import few_events_warnings, leakage_warnings
+from logitcore.inputs.features import (
     DAYS_A_YEAR,
     Array,
     Input,
     base_values,
     with_squares,
 )
-from logitcore.models.leaving_out import remaining
+from logitcore.inputs.input_selection import remaining
+from logitcore.inputs.periods import in_period
+from logitcore.inputs.setup import Setup
 from logitcore.words import Nouns
 
-SIX_MONTHS = 182
 MOST_INPUTS, MOST_DAYS = 2_000, 100_000
 FEWEST_OF_A_KIND = 2  # with fewer, leaving one out leaves none
 LONGEST_GAP = 92  # days of the calendar without data, which the season can bridge
 NO_SEASON = "The season is left out: these days cover too little of the year to learn it."
-
-
-@dataclass(frozen=True)
-class Event:
-    """The observation is strictly above the threshold, or strictly below it."""
-
-    threshold: float = 0.0
-    below: bool = False
-
-    def happens(self, values: Array) -> NDArray[np.bool_]:
-        return values < self.threshold if self.below else values > self.threshold
-
-    def describe(self, of: Archive | str) -> str:
-        """For an archive, or for the name of the observed variable."""
-        observed = of if isinstance(of, str) else of.observed
-        name = variable(observed)
-        label = name.label if name.label == observed else name.label.lower()
-        on_no, on_yes = self.happens(np.array([0.0, 1.0]))
-        if on_no != on_yes and (coded := re.fullmatch(r"(.*) \(1 = (.*)\)", observed)):
-            return f"{coded[1]} is {'' if on_yes else 'not '}{coded[2]}"
-        if on_no != on_yes and not isinstance(of, str) and of.yes_or_no:
-            return f"{label} = {int(on_yes)}"
-        side = "below" if self.below else "above"
-        return f"{label} {side} {self.threshold:g} {name.unit}".strip()
-
-
-@dataclass(frozen=True)
-class Setup:
-    station: str
-    lead: int
-    inputs: str = "summary"
-    event: Event = Event()
-    start: date | None = None
-    end: date | None = None
-    alongside: tuple[str, ...] = ()
-    """Other sets of inputs. A day that one of them lacks is left out, for a fair comparison."""
-    without: tuple[str, ...] = ()
-    """What is knocked out of the inputs, in the words of `leaving_out`."""
-
-    @property
-    def place(self) -> str:
-        return place_name(self.station, self.lead)
-
-
-def place_name(station: str, lead: int) -> str:
-    """A lead of 0 stands in where the data states none."""
-    return f"{station}, {lead} h" if lead else station
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,12 +67,12 @@ class Cases:
         return replace(self, inputs=inputs, base=self.base[:, list(columns)])
 
 
-def gather(archive: Archive, setup: Setup) -> Cases:
+def select_cases(archive: Archive, setup: Setup) -> Cases:
     inputs, rows, base, notes = usable_days(archive, setup)
     obs = rows["obs"].to_numpy()
     y = setup.event.happens(obs).astype(float)
     _check_both_kinds(archive, setup, y, obs, notes)
-    warnings = (*too_few(y, archive), *giveaways(archive, inputs, base, y, obs))
+    warnings = (*few_events_warnings(y, archive), *leakage_warnings(archive, inputs, base, y, obs))
     return Cases(inputs, rows, base, y, (*notes, *warnings), warnings, archive.dated)
 
 
@@ -184,46 +135,6 @@ def usable_days(
     if not (usable.all() and present.all()):
         rows, base = rows[usable], base[np.ix_(usable, present)]
     return tuple(compress(inputs, present)), rows, base, notes
-
-
-def comparable(archive: Archive, setup: Setup, names: Sequence[str]) -> list[Setup]:
-    """A set-up for each set of inputs, all on the same days."""
-    alongside = tuple(names) if archive.has_gaps else ()
-    return [replace(setup, inputs=name, alongside=alongside) for name in names]
-
-
-def date_range(archive: Archive, station: str) -> tuple[date, date]:
-    dates = _dates(archive, station)
-    return dates[0].date(), dates[-1].date()
-
-
-def six_months(archive: Archive, station: str) -> tuple[date, date]:
-    """The station's first 182 days with data: the size of the paper's lasso study."""
-    dates = _dates(archive, station)[:SIX_MONTHS]
-    return dates[0].date(), dates[-1].date()
-
-
-def _dates(archive: Archive, station: str) -> pd.DatetimeIndex:
-    dates = archive.table["date"][archive.table["station"] == station]
-    return pd.DatetimeIndex(dates.unique()).sort_values()
-
-
-def in_period(archive: Archive, setup: Setup) -> pd.DataFrame:
-    rows = archive.rows(setup.station, setup.lead)
-    if setup.start is None and setup.end is None:
-        return rows
-    if not archive.dated:
-        raise InputError(f"{archive.name} has no dates, so leave out the start and the end.")
-    days = rows["date"].dt.date
-    first, last = days.iloc[0], days.iloc[-1]
-    start, end = setup.start or first, setup.end or last
-    inside = rows[(days >= start) & (days <= end)]
-    if inside.empty:
-        raise InputError(
-            f"{setup.place} has no day from {start} to {end}. "
-            f"Choose a period between {first} and {last}."
-        )
-    return inside
 
 
 def _covers_year(dates: pd.Series) -> bool:

@@ -10,8 +10,8 @@ from collections.abc import Collection, Iterable, Sequence
 
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
-from logitcore.models import sets
-from logitcore.models.inputs import OF_MEMBERS, PRODUCTS, TRANSFORMS, Input
+from logitcore.inputs import sets
+from logitcore.inputs.features import OF_MEMBERS, PRODUCTS, TRANSFORMS, Input
 from logitcore.words import listed
 
 Words = tuple[str, ...]

@@ -5,8 +5,10 @@ import pytest
 from numpy.testing import assert_allclose
 
 from logitcore import InputError
-from logitcore.models import sets
-from logitcore.models.setup import Event, Setup, comparable, gather, six_months
+from logitcore.inputs import sets
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.periods import six_months
+from logitcore.inputs.setup import Event, Setup, comparable
 
 NAN = np.nan
 
@@ -35,7 +37,7 @@ def test_sets_have_the_papers_sizes(simulated, name, count):
 
 
 def test_summary_by_hand_with_a_missing_member_and_a_missing_observation(small):
-    cases = gather(small, Setup("A", 24, "summary"))
+    cases = select_cases(small, Setup("A", 24, "summary"))
     x = columns(cases)
     assert cases.y.tolist() == [0, 1, 0, 1, 1]
     assert cases.notes == ("1 of 6 days left out: no observation.", *cases.warnings)
@@ -46,18 +48,20 @@ def test_summary_by_hand_with_a_missing_member_and_a_missing_observation(small):
 
 
 def test_roots_are_taken_of_the_members(small):
-    x = columns(gather(small, Setup("A", 24, "root")))
+    x = columns(select_cases(small, Setup("A", 24, "root")))
     assert x["prcp_mean_root"][0] == pytest.approx(7 / 3)
     assert x["prcp_spread_root"][0] == pytest.approx(np.std([1, 2, 4], ddof=1))
 
 
 def test_a_part_of_the_days_learns_its_own_centres(small):
-    part = gather(small, Setup("A", 24, "summary")).take(np.array([0, 2]))
+    part = select_cases(small, Setup("A", 24, "summary")).take(np.array([0, 2]))
     assert_allclose(columns(part)["prcp_h_sq"], [4, 4])
 
 
 def test_compared_sets_share_their_days(small):
-    first, second = (gather(small, s) for s in comparable(small, Setup("A", 24), ["I", "III"]))
+    first, second = (
+        select_cases(small, s) for s in comparable(small, Setup("A", 24), ["I", "III"])
+    )
     assert list(first.rows["date"]) == list(second.rows["date"])
     assert len(first.y) == 4
 
@@ -77,7 +81,7 @@ def test_a_mix_survives_odd_names():
 def test_six_months_are_182_days(simulated):
     station = simulated.stations[0]
     setup = Setup(station, 48, "I", Event(), *six_months(simulated, station))
-    assert len(gather(simulated, setup).y) == 182
+    assert len(select_cases(simulated, setup).y) == 182
 
 
 @pytest.mark.parametrize(
@@ -93,4 +97,4 @@ def test_six_months_are_182_days(simulated):
 )
 def test_refusals(small, setup, message):
     with pytest.raises(InputError, match=message):
-        gather(small, setup)
+        select_cases(small, setup)

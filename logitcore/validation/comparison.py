@@ -7,11 +7,11 @@ import numpy as np
 
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES
-from logitcore.models.held_out import fair_reference
-from logitcore.models.inputs import Array
-from logitcore.models.intervals import Estimate, mean_interval
-from logitcore.models.setup import FEWEST_OF_A_KIND
-from logitcore.models.sweep import Sweep
+from logitcore.inputs.cases import FEWEST_OF_A_KIND
+from logitcore.inputs.features import Array
+from logitcore.validation.curve import ValidationCurve
+from logitcore.validation.folds import fair_reference
+from logitcore.validation.intervals import Estimate, mean_interval
 
 NEGLIGIBLE = 0.0005  # of skill: it shows as 0.0 points
 
@@ -32,7 +32,7 @@ class Change:
         return "loss" if high < 0 else "gain" if low > 0 else "noise"
 
 
-def change_of_skill(before: Sweep, after: Sweep) -> Change:
+def change_of_skill(before: ValidationCurve, after: ValidationCurve) -> Change:
     """Each at its recommended bound, and compared day by day, so that shared luck cancels."""
     _, *shared = np.intersect1d(before.dates, after.dates, return_indices=True)
     y = before.judge.y[shared[0]]
@@ -44,7 +44,7 @@ def change_of_skill(before: Sweep, after: Sweep) -> Change:
     return Change(*skills, difference, len(y))
 
 
-def _scores(found: Sweep, days: np.ndarray) -> tuple[Array, float]:
+def _scores(found: ValidationCurve, days: np.ndarray) -> tuple[Array, float]:
     """The score of each of these days when unseen, and climatology's mean."""
     y = found.judge.y
     log_odds, climatology = found.judge.unseen(found.path.at(found.auto))

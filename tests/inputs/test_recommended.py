@@ -13,11 +13,14 @@ from scipy.special import expit
 
 from benchmarks.honesty import default_model as bench
 from logitcore import InputError
-from logitcore.models import saved, sets
-from logitcore.models.recipe import Recipe
-from logitcore.models.setup import NO_SEASON, Event, Setup, gather, six_months
-from logitcore.models.sweep import sweep
+from logitcore.inputs import sets
+from logitcore.inputs.cases import NO_SEASON, select_cases
+from logitcore.inputs.periods import six_months
+from logitcore.inputs.setup import Event, Setup
+from logitcore.models import saved
 from logitcore.studies import describe, what_if
+from logitcore.validation.curve import validation_curve
+from logitcore.validation.tuning import Tuning
 
 SETUP = Setup("A", 24, "recommended")
 SHARES = "prcp_share_0.1 prcp_share_1 prcp_share_2 prcp_share_5"
@@ -40,7 +43,7 @@ def with_columns(make_archive):
 
 def test_rain_by_hand_with_a_missing_member_and_a_packing_error(make_archive):
     members = {"prcp_e1": [1, 0, 0, 0], "prcp_e2": [8, 0.1, 0, 0], "prcp_e3": [27, np.nan, 0, 0]}
-    cases = gather(make_archive([1, 0, 1, 0], prcp_h=[8, -0.01, 0, 1], **members), SETUP)
+    cases = select_cases(make_archive([1, 0, 1, 0], prcp_h=[8, -0.01, 0, 1], **members), SETUP)
     assert_allclose(cases.X[0], [2, 2, 1, 1, 2 / 3, 2 / 3, 2 / 3])
     root = 0.1 ** (1 / 3)
     assert_allclose(cases.X[1], [0, root / 2, root / 2**0.5, 0, 0, 0, 0])
@@ -62,9 +65,9 @@ def test_rain_by_hand_with_a_missing_member_and_a_packing_error(make_archive):
 )
 def test_it_uses_what_the_data_has(with_columns, columns, inputs):
     archive = with_columns(columns)
-    cases = gather(archive, SETUP)
+    cases = select_cases(archive, SETUP)
     assert [item.name for item in cases.inputs] == inputs.split()
-    model = Recipe("ridge", "loo").fit(cases)
+    model = Tuning("ridge", "loo").fit(cases)
     for _, chosen in what_if.quantities(model).values():
         assert np.isfinite(what_if.effect(model, cases, chosen)[0].to_numpy()).all()
 
@@ -72,26 +75,26 @@ def test_it_uses_what_the_data_has(with_columns, columns, inputs):
 def test_axams_gives_every_column_as_it_is(axams):
     (station,) = axams.stations
     setup = Setup(station, axams.leads(station)[0], "recommended")
-    assert {item.name for item in gather(axams, setup).inputs} == set(axams.forecasts)
+    assert {item.name for item in select_cases(axams, setup).inputs} == set(axams.forecasts)
     assert "recommended (82)" in describe.summary_lines(axams, [setup])[-1]
 
 
 @pytest.mark.parametrize(("days", "season"), [(182, False), (260, False), (290, True), (800, True)])
 def test_the_season_needs_most_of_a_year_and_the_count_says_so(with_columns, days, season):
     archive = with_columns("prcp_h", days)
-    cases = gather(archive, SETUP)
+    cases = select_cases(archive, SETUP)
     assert (len(cases.inputs), NO_SEASON in cases.notes) == ((3, False) if season else (1, True))
     assert f"has {len(cases.inputs)} input" in describe.contents(archive, "recommended", [SETUP])
     assert describe.lacks_season(archive, SETUP) != season
-    assert len(gather(archive, replace(SETUP, inputs="I")).inputs) == 3
+    assert len(select_cases(archive, replace(SETUP, inputs="I")).inputs) == 3
 
 
 def test_only_usable_days_count_towards_the_year(with_columns):
     archive = with_columns("prcp_h", 1100)
-    assert NO_SEASON in gather(archive, replace(SETUP, end=date(2020, 5, 1))).notes
-    assert NO_SEASON not in gather(replace(archive, dated=False), SETUP).notes
+    assert NO_SEASON in select_cases(archive, replace(SETUP, end=date(2020, 5, 1))).notes
+    assert NO_SEASON not in select_cases(replace(archive, dated=False), SETUP).notes
     archive.table.loc[~archive.table["date"].dt.month.isin([12, 1, 2]), "obs"] = np.nan
-    assert NO_SEASON in gather(archive, SETUP).notes
+    assert NO_SEASON in select_cases(archive, SETUP).notes
 
 
 def test_a_mix_takes_the_new_products_once_each(simulated):
@@ -107,9 +110,9 @@ def test_a_mix_takes_the_new_products_once_each(simulated):
 def test_a_saved_model_gives_the_same_probabilities(with_columns, penalty, scale):
     archive = with_columns("prcp_h prcp_e1 prcp_e2 prcp_e3 t2m_h t2m_e1 t2m_e2", scale=scale)
     archive.table.loc[::7, "prcp_e2"] = np.nan
-    cases = gather(archive, SETUP)
+    cases = select_cases(archive, SETUP)
     assert (np.ptp(cases.X, axis=0) == 0).any() == (scale < 1)
-    found = sweep(archive, SETUP, penalty)
+    found = validation_curve(archive, SETUP, penalty)
     model = found.model(found.auto)
     record = saved.record(archive, SETUP, model, found.judge)
     (read,) = saved.from_json(saved.to_json([record]).encode(), "model")
@@ -134,7 +137,7 @@ def test_a_version_2_file_predicts_as_the_docs_say():
 
 
 def test_the_curve_over_rain_follows_the_days_own_contributions(airports):
-    cases = gather(airports, Setup("Frankfurt", 48, "recommended"))
+    cases = select_cases(airports, Setup("Frankfurt", 48, "recommended"))
     model = bench.RIDGE.fit(cases)
     curve, amounts = what_if.effect(model, cases, what_if.quantities(model)["prcp"][1])
     actual = [what_if.contributions(model, cases.rows[i : i + 1])["prcp"] for i in range(200)]
@@ -150,9 +153,9 @@ def test_a_ripple_on_a_rising_curve_is_no_peak():
     )
 
 
-@pytest.mark.parametrize("recipe", [bench.RIDGE, bench.LASSO], ids=str)
-def test_it_reaches_its_target_on_the_second_halves(airports, recipe):
-    assert bench.brier_scores(airports, "recommended", bench.by(recipe)).mean() <= 0.1315
+@pytest.mark.parametrize("tuning", [bench.RIDGE, bench.LASSO], ids=str)
+def test_it_reaches_its_target_on_the_second_halves(airports, tuning):
+    assert bench.brier_scores(airports, "recommended", bench.by(tuning)).mean() <= 0.1315
 
 
 def test_the_benchmark_scores_root_and_the_published_methods(airports):
@@ -173,7 +176,7 @@ def test_six_months_do_better_without_the_season(airports):
 def test_a_downpour_is_near_certain_rain(airports, short):
     for station in airports.stations:
         period = six_months(airports, station) if short else ()
-        cases = gather(airports, Setup(station, 48, "recommended", Event(), *period))
+        cases = select_cases(airports, Setup(station, 48, "recommended", Event(), *period))
         model, day = bench.RIDGE.fit(cases), cases.rows[:1]
         (rain,) = what_if.dials(airports, model)
         p = [model.predict(what_if.changed(airports, day, {rain: mm}))[0] for mm in (20, 60, 200)]

@@ -5,8 +5,8 @@ from scipy.stats import spearmanr
 
 from logitcore import load
 from logitcore.errors import InputError
-from logitcore.models.setup import Setup
-from logitcore.studies.pairing import pairing
+from logitcore.inputs.setup import Setup
+from logitcore.studies.scatter import scatter
 
 NOISE = np.random.default_rng(0).normal(size=(4, 400))
 
@@ -14,7 +14,7 @@ NOISE = np.random.default_rng(0).normal(size=(4, 400))
 def paired(table):
     archive = load(table)
     station = archive.stations[0]
-    return pairing(archive, Setup(station, archive.leads(station)[0]))
+    return scatter(archive, Setup(station, archive.leads(station)[0]))
 
 
 def test_an_ensemble_is_compared_through_its_mean_on_the_days_with_both():

@@ -7,25 +7,25 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.special import logit
 
-from logitcore.models.held_out import folds_of
-from logitcore.models.inputs import DAYS_A_YEAR, Array
-from logitcore.models.setup import Cases
+from logitcore.inputs.cases import Cases
+from logitcore.inputs.features import DAYS_A_YEAR, Array
+from logitcore.validation.folds import blocked_folds
 
 DAYS = 365
 WINDOW = 60  # days either side, over which a day's weight falls to 0
 TRUSTED = (1.0, 0.25)  # years: as shown, and for a climate whose seasons are plain at once
 
 
-def usual_chance(cases: Cases, dates: pd.Series) -> Array:
+def seasonal_climatology(cases: Cases, dates: pd.Series) -> Array:
     """The weights do not depend on the event, so the chances of nested events never cross."""
     days = _day_of_year(cases.rows["date"])
     return _through_the_year(days, cases.y, TRUSTED[0])[_day_of_year(dates)]
 
 
-def usual_in_folds(cases: Cases) -> Array:
+def seasonal_in_folds(cases: Cases) -> Array:
     """Each day's log-odds from the other nine folds, a row for each degree of trust."""
     days, chance = _day_of_year(cases.rows["date"]), np.empty((len(TRUSTED), len(cases.y)))
-    for out in folds_of(cases):
+    for out in blocked_folds(cases):
         for row, trusted in zip(chance, TRUSTED, strict=True):
             row[out] = _through_the_year(days[~out], cases.y[~out], trusted)[days[out]]
     return logit(chance)

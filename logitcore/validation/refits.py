@@ -7,9 +7,9 @@ from itertools import islice
 import numpy as np
 
 from logitcore.fitting import SCORES, climatology_log_odds, lasso_path, lasso_paths
-from logitcore.models.held_out import Mask, climatology_in, fair_reference, folds_of, is_long
-from logitcore.models.inputs import Array, with_squares
-from logitcore.models.setup import Cases
+from logitcore.inputs.cases import Cases
+from logitcore.inputs.features import Array, with_squares
+from logitcore.validation.folds import Mask, blocked_folds, climatology_in, fair_reference, is_long
 
 STEP = 0.6  # from each λ to the next
 DEPTHS = (11, 15)  # steps to try: the deeper only if the best λ lies near the end
@@ -38,9 +38,9 @@ class Baseline:
     @classmethod
     def of(cls, cases: Cases) -> "Baseline":
         y, everything = cases.y, tuple(range(len(cases.inputs)))
-        odds = climatology_log_odds(y) if is_long(y) else climatology_in(y, folds_of(cases))
+        odds = climatology_log_odds(y) if is_long(y) else climatology_in(y, blocked_folds(cases))
         climatology = SCORES["ignorance"].of_log_odds(odds, y)
-        top = max(float(pulls(cases).max()), 1e-6) * (1 + 1e-6)
+        top = max(float(entry_lambdas(cases).max()), 1e-6) * (1 + 1e-6)
         for depth in DEPTHS:
             lams = top * STEP ** np.arange(depth)
             ((daily, used),) = _unseen(cases, [everything], lams)
@@ -77,7 +77,7 @@ class Baseline:
         return np.array([path.coef[0] != 0 for path in lasso_paths(samples, lam)])
 
 
-def pulls(cases: Cases) -> Array:
+def entry_lambdas(cases: Cases) -> Array:
     """For each input, the λ below which it would enter a model that had no other."""
     scale = np.where(np.ptp(cases.X, axis=0) > 0, cases.X.std(axis=0), np.inf)
     return np.abs((cases.y - cases.y.mean()) @ cases.X) / len(cases.y) / scale
@@ -100,7 +100,7 @@ def _unseen(cases: Cases, subsets: Sequence[Columns], lams: Array) -> Iterator[t
         for path in lasso_paths(((cases.X[:, columns], y) for columns in subsets), lams):
             yield np.array([score(path.at(mu).loo_log_odds, y) for mu in path.mu]), path.coef != 0
         return
-    masks = folds_of(cases)
+    masks = blocked_folds(cases)
     climatology = climatology_in(y, masks)
     folds = [
         (held_out, with_squares(cases.inputs, cases.base, cases.base[~held_out].mean(axis=0)))

@@ -6,12 +6,12 @@ from itertools import compress
 import numpy as np
 
 from logitcore.archives.archive import Archive
-from logitcore.models.inputs import Array, Input, source_columns
+from logitcore.inputs.features import Array, Input, source_columns
 
 FEW_EVENTS = 10  # with fewer of either kind, scores are mostly luck
 
 
-def too_few(y: Array, archive: Archive) -> tuple[str, ...]:
+def few_events_warnings(y: Array, archive: Archive) -> tuple[str, ...]:
     events, unit = int(y.sum()), archive.nouns.cases
     rarer = min(events, len(y) - events)
     warning = (
@@ -22,7 +22,7 @@ def too_few(y: Array, archive: Archive) -> tuple[str, ...]:
     return (warning,) if rarer < FEW_EVENTS else ()
 
 
-def giveaways(
+def leakage_warnings(
     archive: Archive, inputs: Sequence[Input], base: Array, y: Array, obs: Array
 ) -> tuple[str, ...]:
     """What the reader found of these inputs, and what shows only for this event and these days."""

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from logitcore.fitting import SCORES, Fit, Path, climatology_log_odds
-from logitcore.models.held_out import FoldPaths, fair_reference, is_long
-from logitcore.models.inputs import Array
-from logitcore.models.intervals import Estimate, skill_interval, standard_error
-from logitcore.models.setup import Cases
+from logitcore.inputs.cases import Cases
+from logitcore.inputs.features import Array
+from logitcore.validation.folds import FoldPaths, fair_reference, is_long
+from logitcore.validation.intervals import Estimate, skill_interval, standard_error
 
 BOUNDS = np.append(0, 10 ** np.arange(-3, 8, 1 / 24))  # those that the folds are scored at
 # The best of many bounds is best partly by luck. A tighter one within this many standard errors of
@@ -55,14 +55,14 @@ class Judge:
         return skill_interval(daily, reference, self.y, self.dated)
 
 
-def loosest_to_open_on(path: Path) -> float:
+def max_default_mu(path: Path) -> float:
     """The end of a separable path is arbitrary, and its forecasts are all but certain."""
     if path.complete or path.penalty == "ridge":
         return float(path.mu[-1])
     return float(np.interp(-SHORT_OF_THE_END * path.lam[-1], -path.lam, path.mu))
 
 
-def favoured_bound(folds: FoldPaths, cases: Cases, loosest: float) -> float:
+def recommended_bound(folds: FoldPaths, cases: Cases, loosest: float) -> float:
     """The tightest bound whose held-out Ignorance is not clearly worse than the best."""
     bounds = BOUNDS[loosest >= BOUNDS]
     daily = np.array(

@@ -7,8 +7,10 @@ import pytest
 
 import logitcore
 from logitcore.errors import InputError
-from logitcore.models import leaving_out, saved, sets
-from logitcore.models.setup import Event, Setup, gather
+from logitcore.inputs import input_selection, sets
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.setup import Event, Setup
+from logitcore.models import saved
 from logitcore.studies.skill import skill_at
 
 ODD = ["a,b", "50% wet", "x", "x_sq", "x:plain", "ü *"]
@@ -26,7 +28,7 @@ def table(names, rows=200):
 
 
 def out_of(inputs, words):
-    return {item.name for item in leaving_out.named(inputs, words)}
+    return {item.name for item in input_selection.named(inputs, words)}
 
 
 @pytest.mark.parametrize("name", ["recommended", "summary", "root", "IV"])
@@ -38,18 +40,18 @@ def test_exactly_what_is_clicked_goes_and_comes_back(simulated, name):
         at = random.integers(len(inputs))
         names = groups[at] if random.random() < 0.5 else {inputs[at].name}
         if random.random() < 0.6:
-            words, out = leaving_out.adding(inputs, words, names), out | names
+            words, out = input_selection.adding(inputs, words, names), out | names
         else:
-            words, out = leaving_out.removing(inputs, words, names), out - names
+            words, out = input_selection.removing(inputs, words, names), out - names
         assert out_of(inputs, words) == out
-        assert list(leaving_out.labels(simulated, name, words)) == list(words)
+        assert list(input_selection.labels(simulated, name, words)) == list(words)
 
 
 def test_a_group_is_one_word_that_holds_in_other_sets(simulated):
     inputs = sets.resolve(simulated, "III")
     members = [item.name for item in inputs if item.product == "e"]
-    assert len(members) == 50 and leaving_out.adding(inputs, (), members) == ("prcp_e",)
-    words = leaving_out.adding(sets.resolve(simulated, "recommended"), (), ["prcp_h_cbrt"])
+    assert len(members) == 50 and input_selection.adding(inputs, (), members) == ("prcp_e",)
+    words = input_selection.adding(sets.resolve(simulated, "recommended"), (), ["prcp_h_cbrt"])
     assert out_of(sets.resolve(simulated, "II"), words) == {"prcp_h", "prcp_h_sq"}
 
 
@@ -58,7 +60,7 @@ def test_each_odd_column_can_go_alone():
     inputs = sets.resolve(archive, "all")
     assert len(inputs) == len(ODD)
     for item in inputs:
-        assert out_of(inputs, leaving_out.adding(inputs, (), [item.name])) == {item.name}
+        assert out_of(inputs, input_selection.adding(inputs, (), [item.name])) == {item.name}
 
 
 def test_leaving_a_column_out_is_like_never_having_it():
@@ -93,7 +95,7 @@ def test_a_saved_model_says_what_is_out_and_does_not_need_it(simulated):
     rest = tuple(name for name in simulated.forecasts if not name.startswith("mslp"))
     new = replace(simulated, table=simulated.table[["station", "date", "lead_h", *rest]])
     found, notes = saved.predictions(saved.from_json(text.encode(), "m"), new)
-    cases = gather(simulated, setup)
+    cases = select_cases(simulated, setup)
     assert "The model was fitted without mslp." in notes
     assert found["probability"].mean() == pytest.approx(cases.y.mean(), abs=1e-4)
 

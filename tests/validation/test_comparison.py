@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from logitcore.models.comparing import change_of_skill
-from logitcore.models.setup import Setup
-from logitcore.models.sweep import sweep
+from logitcore.inputs.setup import Setup
+from logitcore.validation.comparison import change_of_skill
+from logitcore.validation.curve import validation_curve
 
 
 def sweeps(make_archive, days, seed, *outs, gaps=0):
@@ -14,7 +14,9 @@ def sweeps(make_archive, days, seed, *outs, gaps=0):
     obs = (2 * signal + helper > rng.logistic(size=days)).astype(float)
     noise[:gaps] = np.nan
     archive = make_archive(obs, signal=signal, helper=helper, noise=noise)
-    return [sweep(archive, Setup("A", 24, "recommended", without=out)) for out in ((), *outs)]
+    return [
+        validation_curve(archive, Setup("A", 24, "recommended", without=out)) for out in ((), *outs)
+    ]
 
 
 @pytest.mark.parametrize("days", [300, 1000])  # judged by ten folds, and by leave-one-out
@@ -42,5 +44,5 @@ def test_days_that_a_gap_had_hidden_stay_out_of_the_comparison(make_archive):
 
 @pytest.mark.parametrize("penalty", ["lasso", "ridge"])
 def test_aic_implies_the_leave_one_out_skill_of_a_long_unpenalised_fit(simulated, penalty):
-    found = sweep(simulated, Setup(simulated.stations[0], 120, "I"), penalty)
+    found = validation_curve(simulated, Setup(simulated.stations[0], 120, "I"), penalty)
     assert found.aic_skill[-1] == pytest.approx(found.loo_skill[-1], abs=0.002)

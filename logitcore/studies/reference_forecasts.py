@@ -11,22 +11,23 @@ from scipy.special import expit, logit
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES, Fit, climatology_log_odds
-from logitcore.models.cautions import FEW_EVENTS
-from logitcore.models.held_out import (
+from logitcore.inputs.cases import FEWEST_OF_A_KIND, Cases, select_cases
+from logitcore.inputs.data_warnings import FEW_EVENTS
+from logitcore.inputs.features import SEASON, Array, base_values
+from logitcore.inputs.setup import Setup
+from logitcore.studies import ready_made
+from logitcore.studies.calibration import Days
+from logitcore.validation.folds import (
     FEWEST_DAYS,
     climatology_in,
+    cross_val_predict,
     fair_reference,
-    held_out_log_odds,
     more_cases,
     require_enough,
     splits,
 )
-from logitcore.models.inputs import SEASON, Array, base_values
-from logitcore.models.intervals import mean_interval, skill_interval
-from logitcore.models.recipe import Recipe
-from logitcore.models.setup import FEWEST_OF_A_KIND, Cases, Setup, gather
-from logitcore.studies import ready_made
-from logitcore.studies.calibration import Days
+from logitcore.validation.intervals import mean_interval, skill_interval
+from logitcore.validation.tuning import Tuning
 from logitcore.words import Nouns
 
 MODEL, CLIMATOLOGY, SEASONAL = "Model", "Climatology", "Seasonal climatology"
@@ -68,7 +69,7 @@ class Forecasts:
     def probability(self, name: str) -> Array:
         return expit(self.log_odds[name].to_numpy())
 
-    def levelled(self, name: str) -> Array:
+    def without_fold_drift(self, name: str) -> Array:
         """The probability for comparing days with each other, as ROC and reliability do.
 
         Holding out wet days lowers the base rate for just those days, so a forecast with little
@@ -101,29 +102,29 @@ class Forecasts:
 
 
 def refitted(
-    archive: Archive, setup: Setup, recipe: Recipe, test_from: date | None = None
+    archive: Archive, setup: Setup, tuning: Tuning, test_from: date | None = None
 ) -> Forecasts:
     """From ten folds, or trained before `test_from` and tested from that day on."""
-    cases = gather(archive, setup)
+    cases = select_cases(archive, setup)
     _require_days(cases.y, archive)
     masks = splits(cases, test_from)
-    model = held_out_log_odds(cases, recipe.fit, masks) if test_from else recipe.in_folds(cases)
+    model = cross_val_predict(cases, tuning.fit, masks) if test_from else tuning.in_folds(cases)
     own = {MODEL: model, CLIMATOLOGY: climatology_in(cases.y, masks)}
     if season := _season(cases, cases.take(~masks[0]) if test_from else cases):
-        own[SEASONAL] = held_out_log_odds(season, Recipe("ridge", "loo").fit, masks)
+        own[SEASONAL] = cross_val_predict(season, Tuning("ridge", "loo").fit, masks)
     base_rates = {} if test_from else dict.fromkeys(own, own[CLIMATOLOGY])
     return _with_rivals(archive, setup, cases, own, base_rates, np.any(masks, axis=0))
 
 
 def left_one_out(archive: Archive, setup: Setup, fit: Fit) -> Forecasts:
     """From the paper's formula, for a fit on all of the set-up's days."""
-    cases = gather(archive, setup)
+    cases = select_cases(archive, setup)
     _require_days(y := cases.y, archive)
     exact = climatology_log_odds(y)
     by_formula = logit(y.mean()) + (y.mean() - y) / (y.var() * (len(y) - 1))
     fits = {MODEL: fit, CLIMATOLOGY: None}
     if season := _season(cases, cases):
-        fits[SEASONAL] = Recipe("ridge", "loo").fit(season).fit
+        fits[SEASONAL] = Tuning("ridge", "loo").fit(season).fit
     own = {name: one.loo_log_odds if one and one.mu else exact for name, one in fits.items()}
     base_rates = {name: exact if eta is exact else by_formula for name, eta in own.items()}
     return _with_rivals(archive, setup, cases, own, base_rates, np.ones(len(y), dtype=bool))
@@ -147,19 +148,19 @@ def comparison(forecasts: Forecasts, score: str) -> pd.DataFrame:
     return table.assign(verdict=np.where(few & (verdict != "infinite"), "unclear", verdict))
 
 
-def unseen_scores(archive: Archive, setup: Setup, recipe: Recipe) -> pd.DataFrame:
+def unseen_scores(archive: Archive, setup: Setup, tuning: Tuning) -> pd.DataFrame:
     """The Ignorance and y on every day of the station, by date, never from a fit that saw the day.
 
     Days of the training period come from ten folds, and the others from the fit on all of it.
     """
-    training = gather(archive, setup)
+    training = select_cases(archive, setup)
     require_enough(training.y, "A comparison", training.dated)
-    days = pd.DataFrame({"eta": recipe.in_folds(training), "y": training.y}, training.rows["date"])
+    days = pd.DataFrame({"eta": tuning.in_folds(training), "y": training.y}, training.rows["date"])
     if setup.start or setup.end:
         rows = archive.rows(setup.station, setup.lead)
         rows = rows[rows["obs"].notna() & ~rows["date"].isin(days.index)]
         y = setup.event.happens(rows["obs"].to_numpy()).astype(float)
-        others = pd.DataFrame({"eta": recipe.fit(training).log_odds_of(rows), "y": y}, rows["date"])
+        others = pd.DataFrame({"eta": tuning.fit(training).log_odds_of(rows), "y": y}, rows["date"])
         days = pd.concat([days, others.dropna()]).sort_index()
     return days.assign(score=SCORES["ignorance"].of_log_odds(days["eta"], days["y"]))
 

@@ -7,7 +7,7 @@ from urllib.parse import quote, unquote
 from logitcore.archives.archive import CONTROL_STANDS_IN, Archive
 from logitcore.archives.columns import Variable
 from logitcore.errors import InputError
-from logitcore.models.inputs import OF_MEMBERS, PRODUCTS, ROOTS, SEASON, TRANSFORMS, Input
+from logitcore.inputs.features import OF_MEMBERS, PRODUCTS, ROOTS, SEASON, TRANSFORMS, Input
 
 RECOMMENDED = "recommended"
 SHARES_ABOVE = (0.1, 1.0, 2.0, 5.0)  # mm
@@ -105,7 +105,7 @@ def available_products(archive: Archive) -> list[str]:
 
 
 def resolve(archive: Archive, name: str) -> tuple[Input, ...]:
-    """The inputs of a named set or a mix, season first. `gather` may leave some out."""
+    """The inputs of a named set or a mix, season first. `select_cases` may leave some out."""
     mix = _mix(archive, name)
     if unknown := [v for v in mix.variables if v not in archive.variables and name not in SETS]:
         raise InputError(

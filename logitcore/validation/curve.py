@@ -8,12 +8,13 @@ from numpy.typing import NDArray
 
 from logitcore.archives.archive import Archive
 from logitcore.fitting import Fit, Path, lasso_path, ridge_path
-from logitcore.models.held_out import sketch_path
-from logitcore.models.inputs import Array, Input
-from logitcore.models.intervals import Estimate
-from logitcore.models.judging import BOUNDS, Judge, favoured_bound, loosest_to_open_on
+from logitcore.inputs.cases import Cases, select_cases
+from logitcore.inputs.features import Array, Input
+from logitcore.inputs.setup import Setup
 from logitcore.models.model import Model, climatology_score
-from logitcore.models.setup import Cases, Setup, gather
+from logitcore.validation.cross_validation import BOUNDS, Judge, max_default_mu, recommended_bound
+from logitcore.validation.folds import coarse_path
+from logitcore.validation.intervals import Estimate
 from logitcore.words import Nouns, points
 
 MANY_INPUTS = 60  # beyond this, leave-one-out at every point would cost more than the path
@@ -21,7 +22,7 @@ SCORED_POINTS = 40
 
 
 @dataclass(frozen=True, eq=False)
-class Sweep:
+class ValidationCurve:
     inputs: tuple[Input, ...]
     centres: Array
     path: Path
@@ -93,19 +94,21 @@ class Sweep:
         return dict(sorted(groups.items(), key=lambda group: -abs(best[group[1]].sum())))
 
 
-def sweep(archive: Archive, setup: Setup, penalty: str = "lasso", sketch: bool = False) -> Sweep:
-    return sweep_of(gather(archive, setup), penalty, sketch)
+def validation_curve(
+    archive: Archive, setup: Setup, penalty: str = "lasso", coarse: bool = False
+) -> ValidationCurve:
+    return curve_of(select_cases(archive, setup), penalty, coarse)
 
 
-def sweep_of(
-    cases: Cases, penalty: str = "lasso", sketch: bool = False, with_curve: bool = True
-) -> Sweep:
-    """A `sketch` has few points, and does not locate where inputs enter and leave.
+def curve_of(
+    cases: Cases, penalty: str = "lasso", coarse: bool = False, with_curve: bool = True
+) -> ValidationCurve:
+    """A `coarse` has few points, and does not locate where inputs enter and leave.
 
     Without its curve, a sweep takes a quarter less time and gives the same models.
     """
-    if sketch:
-        path = sketch_path(cases, penalty)
+    if coarse:
+        path = coarse_path(cases, penalty)
     elif penalty == "ridge":
         path = ridge_path(cases.X, cases.y, points=SCORED_POINTS)
     else:
@@ -115,12 +118,12 @@ def sweep_of(
         # Denser among the tight bounds, where the best one lies.
         spread = np.linspace(0, 1, SCORED_POINTS) ** 2 * scored[-1]
         scored = np.union1d(spread.round().astype(np.intp), [np.argmin(path.aic)])
-    judge, loosest = Judge.of(cases, penalty), loosest_to_open_on(path)
+    judge, loosest = Judge.of(cases, penalty), max_default_mu(path)
     if judge.folds:
         loo_score = path.loo_scores(scored)
         bounds = np.append(BOUNDS[path.mu[-1] > BOUNDS], path.mu[-1])
         skills = [judge.skill_at(mu) for mu in bounds if with_curve]
-        auto = favoured_bound(judge.folds, cases, loosest)
+        auto = recommended_bound(judge.folds, cases, loosest)
     else:
         bounds = path.mu[scored]
         fits = [path.at(mu) for mu in bounds]
@@ -128,7 +131,7 @@ def sweep_of(
         skills = [judge.skill_of(fit) for fit in fits if with_curve]
         auto = float(bounds[np.argmin(np.where(bounds <= loosest, loo_score, np.inf))])
     curve = pd.DataFrame(skills, columns=["skill", "skill_low", "skill_high"])
-    return Sweep(
+    return ValidationCurve(
         cases.inputs,
         cases.centres,
         path,
@@ -147,7 +150,7 @@ def sweep_of(
 
 def path_table(archive: Archive, setup: Setup) -> tuple[pd.DataFrame, list[str]]:
     """A row for each point of the lasso's path and a column for each input, with notes."""
-    cases = gather(archive, setup)
+    cases = select_cases(archive, setup)
     path = lasso_path(cases.X, cases.y)
     names = ("mu", "lam", "delta", "aic", "loo_score", "intercept")
     place = {"station": setup.station, "lead_h": setup.lead}
@@ -159,7 +162,7 @@ def path_table(archive: Archive, setup: Setup) -> tuple[pd.DataFrame, list[str]]
     return pd.concat([head, coef], axis=1), [f"{setup.place}: {note}" for note in notes]
 
 
-def disagreement(found: Sweep) -> str | None:
+def disagreement(found: ValidationCurve) -> str | None:
     """A warning, if one of the paper's criteria picks a bound that is worse on unseen days."""
     mus = {name: found.bound(name) for name in ("auto", "aic", "loo")}
     skill = {name: found.skill_of(found.path.at(mu)).value for name, mu in mus.items()}

@@ -1,0 +1,1 @@
+"""Cross-validation: folds, the choice of μ or λ, climatology, skill and intervals."""
