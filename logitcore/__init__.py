@@ -7,7 +7,7 @@ from logitcore.errors import ConvergenceError, InputError
 from logitcore.fitting import Fit, Path, lasso_path, ridge, ridge_path
 
 if TYPE_CHECKING:
-    from logitcore.archives.keywords import load
+    from logitcore.archives.load_options import load
     from logitcore.study import Study
 
 __all__ = [
@@ -23,7 +23,7 @@ __all__ = [
 ]
 
 # These need pandas, so they are imported on first use.
-_LAZY = {"load": "logitcore.archives.keywords", "Study": "logitcore.study"}
+_LAZY = {"load": "logitcore.archives.load_options", "Study": "logitcore.study"}
 
 
 def __getattr__(name: str) -> object:

@@ -8,8 +8,8 @@ from logitcore.archives.archive import Archive
 from logitcore.archives.built_in.airports import read_airports
 from logitcore.archives.built_in.axams import read_axams
 from logitcore.archives.built_in.catalogue import CATALOGUE
+from logitcore.archives.built_in.downloads import verified_paths
 from logitcore.archives.built_in.simulator import simulate
-from logitcore.archives.built_in.store import verified_paths
 from logitcore.archives.files import Mapping, Source, read, sources_at
 from logitcore.archives.files.formats.sources import Held
 from logitcore.archives.files.reader import RECOGNISE

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import click
 
-from logitcore.archives.places import fetch_place
+from logitcore.archives.fetching import fetch_place
 from logitcore.archives.services.ensemble import TERMS
 from logitcore.cli import options
 from logitcore.cli.place import Wanted, located, progress, write

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from logitcore.archives import CATALOGUE, download
-from logitcore.archives.places import fetch_place
+from logitcore.archives.fetching import fetch_place
 from logitcore.archives.services import open_meteo
 from logitcore.cli import options
 from logitcore.cli.place import Wanted, located, progress, write

@@ -7,7 +7,7 @@ from datetime import datetime
 import click
 import pandas as pd
 
-from logitcore.archives import Archive, places
+from logitcore.archives import Archive, fetching
 from logitcore.cli import options, place, reading
 from logitcore.errors import InputError
 from logitcore.inputs import input_selection, sets
@@ -88,11 +88,11 @@ def _archive(data: tuple[str, ...], wanted: place.Wanted, past: bool) -> Archive
     outcome, where = wanted.outcome(), wanted.place()
     with place.progress() as advance:
         if past:
-            source = places.usual_source(where)
-            archive = places.fetch_place(
+            source = fetching.usual_source(where)
+            archive = fetching.fetch_place(
                 where, source, outcome, advance, mapping=wanted.mapping
             ).archive
         else:
-            archive = places.this_week(where, advance, outcome, wanted.mapping)
+            archive = fetching.this_week(where, advance, outcome, wanted.mapping)
     options.note(*archive.notes)
     return archive

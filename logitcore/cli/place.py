@@ -12,8 +12,8 @@ import click
 from tqdm import tqdm
 
 from logitcore.archives import Archive
+from logitcore.archives.fetching import USUAL_START
 from logitcore.archives.files import Mapping, read_gauge, sources_at, write_csv
-from logitcore.archives.places import USUAL_START
 from logitcore.archives.services import geocoding
 from logitcore.archives.services.client import Progress
 from logitcore.archives.services.outcome import Choice

@@ -6,7 +6,7 @@ from math import log
 import numpy as np
 
 from logitcore.errors import ConvergenceError
-from logitcore.fitting.curvature import ROUGH_PIVOT, hessian, single
+from logitcore.fitting.hessians import ROUGH_PIVOT, hessian, single
 from logitcore.fitting.newton import MAX_STEPS, ROUNDING
 from logitcore.fitting.problem import require_optimal, tolerance
 from logitcore.fitting.quadratic import Quadratic

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from logitcore.errors import ConvergenceError, InputError
 from logitcore.fitting.active_set import NEGLIGIBLE, LassoSolver
 from logitcore.fitting.arrays import as_numbers
-from logitcore.fitting.curvature import loo_margins
 from logitcore.fitting.fit import Fit, assess
+from logitcore.fitting.hessians import loo_margins
 from logitcore.fitting.newton import unpenalised
 from logitcore.fitting.path import Event, Path
 from logitcore.fitting.problem import Problem, check_points, prepare

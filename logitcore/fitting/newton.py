@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from logitcore.fitting.curvature import ridge_diagonal, single, steering_inverse_root
+from logitcore.fitting.hessians import ridge_diagonal, single, steering_inverse_root
 from logitcore.fitting.problem import prepare, tolerance
 from logitcore.fitting.scores import IGNORANCE, Array, Score
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.linalg import blas
 
-from logitcore.fitting.curvature import inverse_root
+from logitcore.fitting.hessians import inverse_root
 from logitcore.fitting.scores import Array
 
 # Updating on an input that is more nearly collinear than this would lose too many digits.

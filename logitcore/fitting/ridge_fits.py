@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from logitcore.errors import ConvergenceError, InputError
-from logitcore.fitting.curvature import loo_margins, ridge_diagonal
 from logitcore.fitting.fit import Fit, assess
+from logitcore.fitting.hessians import loo_margins, ridge_diagonal
+from logitcore.fitting.lambda_search import Trial, best_fit
 from logitcore.fitting.newton import Compass, minimise, unpenalised
 from logitcore.fitting.path import Path
 from logitcore.fitting.problem import (
@@ -21,7 +22,6 @@ from logitcore.fitting.problem import (
     tolerance,
 )
 from logitcore.fitting.scores import IGNORANCE, SCORES, Array, Score, score_named
-from logitcore.fitting.search import Trial, best_fit
 
 FAINT = 1e-9  # below this λ the penalty no longer steadies collinear inputs
 NEAR = 3  # a Hessian steers the fits whose λ is within this factor of its own

@@ -6,7 +6,7 @@ from concurrent.futures import Future
 from dataclasses import dataclass, field
 
 from logitcore.archives import Archive
-from logitcore.archives.places import Fetched, Progress, Stop
+from logitcore.archives.fetching import Fetched, Progress, Stop
 
 Work = Callable[[Progress, Stop], Fetched]
 """It must not call Streamlit."""

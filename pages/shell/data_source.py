@@ -8,9 +8,9 @@ from typing import Any
 import streamlit as st
 
 from logitcore import archives
-from logitcore.archives import CATALOGUE, Archive, saved_places
+from logitcore.archives import CATALOGUE, Archive, stored_places
+from logitcore.archives.fetching import Fetched
 from logitcore.archives.files import Mapping
-from logitcore.archives.places import Fetched
 from logitcore.errors import InputError
 from logitcore.inputs.sets import RECOMMENDED
 from pages.drawing.text import plain
@@ -59,7 +59,7 @@ def use_place(fetched: Fetched, week: Archive | None = None, same_place: bool = 
     mine, key = user_data.current(), ""
     if local_places.is_enabled():
         try:
-            key = saved_places.save(fetched)
+            key = stored_places.save(fetched)
         except InputError as error:
             choices.notify(f"This place will not outlast a restart. {error}")
     was_held = choices.get("data") in ("own", mine.stored)
@@ -82,7 +82,7 @@ def chosen_place() -> Fetched | None:
 
 
 def is_stored() -> bool:
-    return choices.get("data").startswith(saved_places.PREFIX)
+    return choices.get("data").startswith(stored_places.PREFIX)
 
 
 def choose() -> Archive:
@@ -180,10 +180,10 @@ def _forget() -> None:
     st.toast(f"Your files and data are forgotten.{stay}")
 
 
-def _remove(saved: saved_places.Saved) -> None:
+def _remove(saved: stored_places.Saved) -> None:
     mine = user_data.current()
     try:
-        saved_places.remove(saved)
+        stored_places.remove(saved)
     except InputError as error:
         choices.notify(str(error))
         return

@@ -5,9 +5,9 @@ from ipaddress import ip_address
 
 import streamlit as st
 
-from logitcore.archives import saved_places
-from logitcore.archives.places import Fetched
-from logitcore.archives.saved_places import Saved
+from logitcore.archives import stored_places
+from logitcore.archives.fetching import Fetched
+from logitcore.archives.stored_places import Saved
 
 _PROXIED = ("Forwarded", "X-Forwarded-For", "X-Real-IP")
 
@@ -23,12 +23,12 @@ def is_enabled() -> bool:
 
 
 def by_key() -> dict[str, Saved]:
-    return saved_places.every() if is_enabled() else {}
+    return stored_places.every() if is_enabled() else {}
 
 
 @st.cache_resource(max_entries=4, show_spinner="Reading the place…", hash_funcs={Saved: repr})
 def load(saved: Saved) -> Fetched:
-    return saved_places.load(saved)
+    return stored_places.load(saved)
 
 
 def titles(places: dict[str, Saved]) -> dict[str, str]:

@@ -6,8 +6,8 @@ from uuid import uuid4
 import streamlit as st
 
 from logitcore.archives import Archive
+from logitcore.archives.fetching import Fetched
 from logitcore.archives.findings import Doubt
-from logitcore.archives.places import Fetched
 from pages.shell import cookie, jobs
 from pages.shell.background import Fetching
 from pages.shell.expiring_cache import ExpiringCache

@@ -6,8 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from logitcore.archives import places
-from logitcore.archives.places import Fetched
+from logitcore.archives import fetching
+from logitcore.archives.fetching import Fetched
 from logitcore.archives.services import geocoding
 from logitcore.archives.services.place import Place
 from logitcore.errors import InputError
@@ -79,7 +79,7 @@ def place() -> Place:
     if north is None or east is None:
         raise InputError(f"Fill in the {'latitude' if north is None else 'longitude'} too.")
     box.typed = False
-    return places.usual_place(north, east, box.name, box.elevation)
+    return fetching.usual_place(north, east, box.name, box.elevation)
 
 
 def fetch_week(loaded: Fetched | None = None) -> None:
@@ -90,17 +90,17 @@ def fetch_week(loaded: Fetched | None = None) -> None:
     bar = st.empty()
     tell = partial(progress.advance, bar)
     try:
-        past = places.until_yesterday(loaded, tell) if loaded else _past_of(place(), tell)
-        week = places.with_coming_days(past, tell)
+        past = fetching.until_yesterday(loaded, tell) if loaded else _past_of(place(), tell)
+        week = fetching.with_coming_days(past, tell)
     except InputError as error:
         bar.error(plain(f"{error} The data that was loaded before is kept."))
         return
     data_source.use_place(past, week, same_place=loaded is not None)
 
 
-def _past_of(wanted: Place, tell: places.Progress) -> Fetched:
+def _past_of(wanted: Place, tell: fetching.Progress) -> Fetched:
     """A stored place is carried on, with its period and what was said about its gauge."""
-    source = places.usual_source(wanted)
+    source = fetching.usual_source(wanted)
     for saved in local_places.by_key().values():
         if saved.lies_at(wanted) and (saved.name, saved.source) == (wanted.station, source):
             try:
@@ -108,8 +108,8 @@ def _past_of(wanted: Place, tell: places.Progress) -> Fetched:
             except InputError:
                 continue  # A new fetch replaces it.
             if old.place.models == wanted.models and old.outcome.summary:
-                return places.until_yesterday(old, tell)
-    return places.to_train_on(wanted, tell)
+                return fetching.until_yesterday(old, tell)
+    return fetching.to_train_on(wanted, tell)
 
 
 def _state() -> _Search:

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from logitcore.archives.services.open_meteo.week import due_day
+from logitcore.archives.services.open_meteo.latest_run import due_day
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies import forecast
 from logitcore.validation.tuning import Tuning

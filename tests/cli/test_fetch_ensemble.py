@@ -8,7 +8,7 @@ import pytest
 from click.testing import CliRunner
 from numpy.testing import assert_allclose
 
-from logitcore.archives import load, places
+from logitcore.archives import fetching, load
 from logitcore.archives.archive import CONTROL_STANDS_IN
 from logitcore.cli import main
 from tests.stand_ins import ensemble, open_meteo
@@ -85,7 +85,7 @@ def test_ctrl_c_writes_what_has_come_and_the_same_command_carries_on(
 
 def test_a_forecast_trains_on_an_old_ensemble_without_waiting_for_the_rest(service, monkeypatch):
     run(*FETCH, "--end", "2025-05-29", "-o", "e.csv")
-    monkeypatch.setattr(places, "CATCHING_UP_S", 0)
+    monkeypatch.setattr(fetching, "CATCHING_UP_S", 0)
     service.served.clear()
     result = run("forecast", "--lat", "52.5", "--lon", "13.5", "--era5", "--threshold", "0.5")
     week = pd.read_csv(io.StringIO(result.stdout))

@@ -5,7 +5,7 @@ import pytest
 
 from logitcore.archives import simulate
 from logitcore.archives.files import write_csv
-from logitcore.archives.services.open_meteo.week import due_day
+from logitcore.archives.services.open_meteo.latest_run import due_day
 from tests.cli.test_commands import run, table
 from tests.stand_ins import meteostat, open_meteo
 

@@ -6,7 +6,7 @@ import pytest
 import streamlit as st
 from streamlit.testing.v1 import AppTest
 
-from logitcore.archives import places, saved_places
+from logitcore.archives import fetching, stored_places
 from logitcore.archives.services.place import Place
 from logitcore.locations import APP
 from tests.stand_ins.open_meteo import serving
@@ -32,7 +32,7 @@ def test_a_class_neither_sees_nor_adds_to_the_list(address, headers, is_own, mon
     with serving() as service:
         monkeypatch.setenv("LOGITCORE_OPEN_METEO_URL", service.url)
         home = Place(1, 2, date(2025, 1, 1), date(2025, 3, 30), "Home")
-        key = saved_places.save(places.fetch_place(home))
+        key = stored_places.save(fetching.fetch_place(home))
         app = AppTest.from_file(str(APP), default_timeout=60).switch_page("pages/data.py")
         app.query_params.update(data=key, task="place")
         app.run()
@@ -44,4 +44,4 @@ def test_a_class_neither_sees_nor_adds_to_the_list(address, headers, is_own, mon
         app.text_input("place-name").input("Meridian").run()
         next(button for button in app.button if button.label == "Fetch the forecasts").click().run()
     assert any("Now loaded: Meridian" in text.value for text in app.markdown)
-    assert len(saved_places.every()) == 1 + is_own
+    assert len(stored_places.every()) == 1 + is_own

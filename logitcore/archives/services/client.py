@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 from urllib.parse import urlencode, urlsplit
 
-from logitcore.archives.built_in.store import cache_folder
+from logitcore.archives.built_in.downloads import cache_folder
 from logitcore.errors import InputError
 
 CONNECT_S = 5.0

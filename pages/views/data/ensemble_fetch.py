@@ -4,8 +4,8 @@ from typing import NoReturn
 
 import streamlit as st
 
-from logitcore.archives import places
-from logitcore.archives.places import Fetched
+from logitcore.archives import fetching
+from logitcore.archives.fetching import Fetched
 from logitcore.archives.services import ensemble
 from logitcore.errors import InputError
 from pages.drawing.text import plain
@@ -91,7 +91,7 @@ def _finished(job: Fetching) -> None:
     _close()
     fetched = job.result.result()
     if job.updates:
-        choices.notify(places.news(job.updates, fetched))
+        choices.notify(fetching.news(job.updates, fetched))
     shown = data_source.chosen_place()
     same = bool(job.updates and shown and shown.place == job.updates.place)
     choices.put("task", "place")

@@ -8,9 +8,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from logitcore.archives import Archive, places
+from logitcore.archives import Archive, fetching
+from logitcore.archives.fetching import Fetched
 from logitcore.archives.files import Mapping, write_csv
-from logitcore.archives.places import Fetched
 from logitcore.archives.services import ensemble, meteostat, open_meteo
 from logitcore.archives.services.outcome import Choice, choose
 from logitcore.archives.services.place import DEFAULT_MODEL, EARLIEST, MODELS, latest_day
@@ -32,7 +32,7 @@ OPEN_METEO = (
     f"[Weather data by Open-Meteo.com]({open_meteo.HOME}), free for non-commercial use."
 )
 
-Work = Callable[[places.Progress], Fetched]
+Work = Callable[[fetching.Progress], Fetched]
 
 
 def show(loaded: Archive) -> None:
@@ -41,7 +41,7 @@ def show(loaded: Archive) -> None:
     left, right = st.columns(2)
     with left:
         source = _segmented(
-            "Forecasts", "source", places.SOURCES, fetched.source if fetched else None
+            "Forecasts", "source", fetching.SOURCES, fetched.source if fetched else None
         )
         about = (
             (ensemble_fetch.ABOUT, None) if source == "ensemble" else (OPEN_METEO, open_meteo.TERMS)
@@ -97,7 +97,7 @@ def _period_and_models(source: str, fetched: Fetched | None) -> dict[str, Any]:
     days["format"] = "YYYY-MM-DD"
     with st.popover("Period" if source == "ensemble" else "Period and models"):
         details: dict[str, Any] = {
-            "start": st.date_input("First day", places.USUAL_START, key="place-start", **days),
+            "start": st.date_input("First day", fetching.USUAL_START, key="place-start", **days),
             "end": st.date_input("Last day", latest_day(), key="place-end", **days),
         }
         if source != "ensemble":
@@ -116,7 +116,7 @@ def _period_and_models(source: str, fetched: Fetched | None) -> dict[str, Any]:
     return details
 
 
-def _fetch(source: str, kind: Any, details: dict[str, Any], tell: places.Progress) -> Fetched:
+def _fetch(source: str, kind: Any, details: dict[str, Any], tell: fetching.Progress) -> Fetched:
     if None in details.values():
         raise InputError("Fill in the first and the last day, under Period.")
     place, mapping = replace(place_search.place(), **details), Mapping()
@@ -125,7 +125,7 @@ def _fetch(source: str, kind: Any, details: dict[str, Any], tell: places.Progres
         if not (upload := user_data.current().uploads.get("gauge")) or upload.archive is None:
             raise InputError("No gauge file is read yet. Upload one, or choose another outcome.")
         outcome, mapping, upload.adopted = upload.archive, upload.mapping, True
-    work = partial(places.fetch_place, place, source, outcome, mapping=mapping)
+    work = partial(fetching.fetch_place, place, source, outcome, mapping=mapping)
     if source == "ensemble":
         ensemble_fetch.start(place.station, work)
     return work(tell)
@@ -187,12 +187,12 @@ def _shift(fetched: Fetched) -> Work | None:
     return lambda _: replace(fetched, mapping=Mapping(shift=0 if fetched.corrected else None))
 
 
-def _updated(old: Fetched, tell: places.Progress) -> Fetched:
+def _updated(old: Fetched, tell: fetching.Progress) -> Fetched:
     if old.source == "ensemble":
         end = old.place.end if ensemble.shortfall(old.archive) else None
-        ensemble_fetch.start(old.place.station, partial(places.updated, old, end=end), old)
-    new = places.updated(old, tell)
-    choices.notify(places.news(old, new))
+        ensemble_fetch.start(old.place.station, partial(fetching.updated, old, end=end), old)
+    new = fetching.updated(old, tell)
+    choices.notify(fetching.news(old, new))
     return new
 
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from logitcore.archives import Archive
-from logitcore.archives.places import SOURCES
+from logitcore.archives.fetching import SOURCES
 from logitcore.studies import forecast
 from pages.drawing.text import plain
 from pages.shell import choices, data_source

@@ -13,7 +13,7 @@ from logitcore.archives.archive import CONTROL_STANDS_IN
 from logitcore.archives.files import write_csv
 from logitcore.archives.services import client, ensemble
 from logitcore.archives.services import place as clock
-from logitcore.archives.services.ensemble import assembling, collecting, kept, service
+from logitcore.archives.services.ensemble import batches, past_runs, run_cache, service
 from logitcore.archives.services.outcome import Outcome
 from logitcore.archives.services.place import Place
 from logitcore.errors import InputError
@@ -121,7 +121,7 @@ def test_another_period_asks_only_for_new_runs(server):
 
 def test_a_damaged_cache_file_is_fetched_again(server):
     whole = fetch(SHORT)
-    (kept.folder(PLACE) / "2025-03-04.json").write_text('{"days": [1, 2')
+    (run_cache.folder(PLACE) / "2025-03-04.json").write_text('{"days": [1, 2')
     assert_frame_equal(fetch(SHORT).table, whole.table)
     assert server.served[1:] == [march(4)]
 
@@ -256,7 +256,7 @@ def test_a_lower_limit_on_values_is_found(server):
 
 
 def test_a_halved_request_grows_again(server, monkeypatch):
-    monkeypatch.setattr(collecting, "GROW_AFTER", 2)
+    monkeypatch.setattr(batches, "GROW_AFTER", 2)
     server.faults = [GATEWAY_522]
     fetch()
     assert [len(runs) for runs in server.served] == [5, 5, 10, 10]
@@ -324,7 +324,7 @@ def test_other_units_or_steps_are_refused_and_not_kept(server, change, words):
     server.edit = lambda answer: change(answer["results"][0]) or answer
     with pytest.raises(InputError, match=f"{words}.*may have changed"):
         fetch(SHORT)
-    assert not kept.folder(PLACE).exists()
+    assert not run_cache.folder(PLACE).exists()
 
 
 def test_a_stop_does_not_wait_for_the_answer_and_the_rest_comes_later(server):
@@ -338,7 +338,7 @@ def test_a_stop_does_not_wait_for_the_answer_and_the_rest_comes_later(server):
 
     server.release.set()
     for thread in threading.enumerate():
-        if thread.name == collecting.THREAD:
+        if thread.name == batches.THREAD:
             thread.join()
     assert len(fetch().table) == 210 and len(server.asked) == 3
 
@@ -351,7 +351,7 @@ def test_a_stop_before_anything_came_says_so(server):
 
 @pytest.mark.parametrize(("seconds", "text"), [(1, "5 s"), (58, "1 min"), (3650, "1 h 1 min")])
 def test_the_time_left_is_round(seconds, text):
-    assert collecting.duration(seconds) == text
+    assert batches.duration(seconds) == text
 
 
 def test_a_place_counts_as_fetched_once_there_is_enough_to_train_on():
@@ -365,7 +365,7 @@ def test_a_place_counts_as_fetched_once_there_is_enough_to_train_on():
 
 
 def test_an_outage_does_not_count_as_fetched(server, monkeypatch):
-    monkeypatch.setattr(assembling, "ENOUGH_RUNS", 10)
+    monkeypatch.setattr(past_runs, "ENOUGH_RUNS", 10)
     server.null = lambda *_: True
     with pytest.raises(InputError, match="no values, which may be a passing outage"):
         fetch(SHORT)

@@ -11,8 +11,8 @@ import pytest
 from click.testing import CliRunner
 
 from logitcore.archives import load
+from logitcore.archives.fetching import fetch_place
 from logitcore.archives.files import Mapping, Source, read_gauge
-from logitcore.archives.places import fetch_place
 from logitcore.archives.services.open_meteo import Place, latest_day, service
 from logitcore.cli import main
 from logitcore.errors import InputError

@@ -1,6 +1,5 @@
 """Past and coming forecasts for any place, from Open-Meteo's Previous Runs service."""
 
-from logitcore.archives.services.open_meteo.assembling import era5, forecasts
 from logitcore.archives.services.open_meteo.credit import (
     ERA5_NOTE,
     HOME,
@@ -8,7 +7,8 @@ from logitcore.archives.services.open_meteo.credit import (
     is_credited,
     labelled,
 )
-from logitcore.archives.services.open_meteo.week import coming
+from logitcore.archives.services.open_meteo.latest_run import coming
+from logitcore.archives.services.open_meteo.past_runs import era5, forecasts
 from logitcore.archives.services.place import (
     DEFAULT_MODEL,
     EARLIEST,

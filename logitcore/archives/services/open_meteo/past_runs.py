@@ -11,13 +11,13 @@ from logitcore.archives.columns import variable
 from logitcore.archives.layout import make_table
 from logitcore.archives.services.client import Progress
 from logitcore.archives.services.open_meteo.credit import credit, labelled
+from logitcore.archives.services.open_meteo.day_cache import hourly
 from logitcore.archives.services.open_meteo.days import (
     by_lead,
     rain,
     side_by_side,
     without_faulty_rain,
 )
-from logitcore.archives.services.open_meteo.history import hourly
 from logitcore.archives.services.open_meteo.service import ERA5
 from logitcore.archives.services.place import MODELS, Place, latest_day
 from logitcore.errors import InputError

@@ -11,7 +11,7 @@ from logitcore.archives.archive import Archive, Run
 from logitcore.archives.services import client
 from logitcore.archives.services import place as clock
 from logitcore.archives.services.ensemble import service
-from logitcore.archives.services.ensemble.assembling import rows_of
+from logitcore.archives.services.ensemble.past_runs import rows_of
 from logitcore.archives.services.ensemble.service import DAYS, MEMBERS, SERVICE, Days, is_usable
 from logitcore.archives.services.place import Place
 from logitcore.errors import InputError

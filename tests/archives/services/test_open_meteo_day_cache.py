@@ -9,9 +9,9 @@ import pytest
 import requests
 from click.testing import CliRunner
 
-from logitcore.archives.places import fetch_place
+from logitcore.archives.fetching import fetch_place
 from logitcore.archives.services import place as places
-from logitcore.archives.services.open_meteo import Place, era5, history, latest_day
+from logitcore.archives.services.open_meteo import Place, day_cache, era5, latest_day
 from logitcore.archives.services.open_meteo.service import SETTLED_DAYS, Piece
 from logitcore.cli import main
 from logitcore.errors import InputError
@@ -45,7 +45,7 @@ def mend(server):
 @pytest.fixture
 def wait(monkeypatch):
     began = places.now()
-    return lambda **span: monkeypatch.setattr(history, "now", lambda: began + timedelta(**span))
+    return lambda **span: monkeypatch.setattr(day_cache, "now", lambda: began + timedelta(**span))
 
 
 def test_a_moved_start_or_end_asks_only_for_the_new_days(server):

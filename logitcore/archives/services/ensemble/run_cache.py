@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from logitcore.archives.built_in.store import cache_folder
+from logitcore.archives.built_in.downloads import cache_folder
 from logitcore.archives.services import client
 from logitcore.archives.services import place as clock
 from logitcore.archives.services.ensemble.service import GRID, SERVICE, SHAPE, Days, is_usable

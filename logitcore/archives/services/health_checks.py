@@ -11,7 +11,7 @@ import pandas as pd
 
 from logitcore.archives.services import client, geocoding, meteostat
 from logitcore.archives.services.ensemble import service as ensemble
-from logitcore.archives.services.open_meteo import days, week
+from logitcore.archives.services.open_meteo import days, latest_run
 from logitcore.archives.services.open_meteo.service import ARCHIVE, ERA5, PREVIOUS_RUNS, Piece
 from logitcore.archives.services.place import DEFAULT_MODEL, Place, coordinates, latest_day
 from logitcore.errors import InputError
@@ -78,12 +78,12 @@ def _past() -> str:
 
 
 def _coming() -> str:
-    due = week.due_day()
-    hours = week.piece(BERLIN, DEFAULT_MODEL, due).ask()
-    found = _all_there(week.final_rows(hours, due))
-    if week.newest_day(hours, due) < due:
+    due = latest_run.due_day()
+    hours = latest_run.piece(BERLIN, DEFAULT_MODEL, due).ask()
+    found = _all_there(latest_run.final_rows(hours, due))
+    if latest_run.newest_day(hours, due) < due:
         raise InputError(f"{found}, but from an old run: that of {due} is due")
-    late = ", which seems not to be in yet" * week.is_late(hours, due)
+    late = ", which seems not to be in yet" * latest_run.is_late(hours, due)
     return f"{found}, for the 00 UTC run of {due}{late}"
 
 

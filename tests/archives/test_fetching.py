@@ -12,7 +12,7 @@ import pytest
 from click.testing import CliRunner
 from pandas.testing import assert_frame_equal
 
-from logitcore.archives import load, places, saved_places
+from logitcore.archives import fetching, load, stored_places
 from logitcore.archives.files import Mapping, Source, read_gauge
 from logitcore.archives.services import client, meteostat
 from logitcore.archives.services.outcome import choose
@@ -59,7 +59,7 @@ def run(*arguments):
 
 
 def test_the_gauge_is_named_with_its_distance_and_height(gauges, service):
-    archive = places.fetch_place(SHORT, outcome="nearest").archive
+    archive = fetching.fetch_place(SHORT, outcome="nearest").archive
     told = "Testville Airfield (T0001), 5.6 km away, at 48 m"  # 0.05° of 111.2 km
     assert told in archive.credit and any(told in note for note in archive.notes)
     assert "ERA5" not in archive.credit and archive.usual_threshold == 0 and not archive.doubts
@@ -136,7 +136,7 @@ def test_a_gauge_across_the_date_line_is_near(gauges):
 )
 def test_without_a_gauge_era5_stands_in_and_says_why(gauges, station, why):
     gauges.stations = {"T0001": station}
-    archive = places.fetch_place(SHORT, outcome="nearest").archive
+    archive = fetching.fetch_place(SHORT, outcome="nearest").archive
     assert any("outcome is ERA5" in note and why in note for note in archive.notes)
     assert "ERA5" in archive.credit and archive.usual_threshold == 0.5
 
@@ -175,7 +175,7 @@ def test_the_list_is_downloaded_once_or_found_on_the_disk(gauges, tmp_path, monk
 @pytest.mark.parametrize("late", [1, -1])
 def test_a_shifted_gauge_is_corrected_unless_the_user_says_otherwise(gauges, late):
     gauges.stations["T0001"].late = late
-    fetched = places.fetch_place(SHORT, outcome="nearest")
+    fetched = fetching.fetch_place(SHORT, outcome="nearest")
     rows = fetched.archive.rows("Testville", 24).dropna()
     np.testing.assert_array_equal(rows["obs"], truth(rows["date"]))
     assert f"a day {'earlier' if late > 0 else 'later'}" in fetched.corrected
@@ -188,7 +188,7 @@ def test_a_shifted_gauge_is_corrected_unless_the_user_says_otherwise(gauges, lat
 
 def test_a_gauge_of_the_wrong_size_is_doubted(gauges):
     gauges.stations["T0001"].edit = lambda table: table.assign(prcp=10 * table["prcp"])
-    (doubt,) = places.fetch_place(SHORT, outcome="nearest").archive.doubts
+    (doubt,) = fetching.fetch_place(SHORT, outcome="nearest").archive.doubts
     assert "times the forecast" in doubt.finding and "--units" not in str(doubt)
 
 
@@ -235,63 +235,65 @@ def test_a_stored_place_comes_back_whole(gauges, outcome):
         text = pd.DataFrame({"date": days, "rain": np.roll(truth(days), 1)}).to_csv(index=False)
         outcome = read_gauge([Source("mine.csv", text.encode())], Mapping())
     place = replace(SHORT, name="Å/../*b*", models=("ecmwf_ifs025", "jma_gsm"))
-    fetched = places.fetch_place(place, outcome=outcome)
-    key = saved_places.save(fetched)
-    assert saved_places.save(fetched) == key
-    (saved,) = saved_places.every().values()
-    again = saved_places.load(saved)
+    fetched = fetching.fetch_place(place, outcome=outcome)
+    key = stored_places.save(fetched)
+    assert stored_places.save(fetched) == key
+    (saved,) = stored_places.every().values()
+    again = stored_places.load(saved)
     assert_same(again.archive, fetched.archive)
     assert (again.place, again.outcome.gauge) == (place, fetched.outcome.gauge)
-    saved_places.remove(saved)
-    assert saved_places.save(fetched) != key  # so the key is no function of the place
+    stored_places.remove(saved)
+    assert stored_places.save(fetched) != key  # so the key is no function of the place
 
 
 def test_a_damaged_or_newer_place_is_named():
-    saved_places.save(places.fetch_place(SHORT))
-    (saved,) = saved_places.every().values()
+    stored_places.save(fetching.fetch_place(SHORT))
+    (saved,) = stored_places.every().values()
     whole = saved.path.read_bytes()
     middle = len(whole) // 2
     for content in (b"", whole[:middle], whole[:middle] + b"xx" + whole[middle + 2 :]):
         saved.path.write_bytes(content)
         with pytest.raises(InputError, match="Testville is damaged"):
-            saved_places.load(saved_places.every()[saved.key])
+            stored_places.load(stored_places.every()[saved.key])
     with zipfile.ZipFile(saved.path, "w") as bundle:
         bundle.writestr("place.json", json.dumps({"version": 2}))
-    assert "format version 2" in saved_places.every()[saved.key].fault
+    assert "format version 2" in stored_places.every()[saved.key].fault
 
 
 @pytest.mark.parametrize("outcome", ["nearest", "era5"])
 def test_an_update_asks_only_for_new_days_and_equals_a_whole_fetch(gauges, service, outcome):
     last = latest_day()
     place = replace(LONG, start=last - timedelta(200), end=last - timedelta(30))
-    saved_places.save(places.fetch_place(place, outcome=outcome))
-    old = saved_places.load(*saved_places.every().values())
+    stored_places.save(fetching.fetch_place(place, outcome=outcome))
+    old = stored_places.load(*stored_places.every().values())
     service.asked.clear(), gauges.asked.clear()
     gauges.stations["NEW"] = Station(latitude=52.52)
-    new = places.updated(old)
+    new = fetching.updated(old)
     assert min(query["start_date"] for query in service.asked) > str(place.end)
     assert all("/daily/" in path and "T0001" in path for path in gauges.asked)
-    assert "30 of forecasts" in places.news(old, new)
-    assert_same(new.archive, places.fetch_place(replace(place, end=last), outcome=outcome).archive)
+    assert "30 of forecasts" in fetching.news(old, new)
+    assert_same(
+        new.archive, fetching.fetch_place(replace(place, end=last), outcome=outcome).archive
+    )
 
 
 def test_this_week_trains_on_the_ensemble_where_that_was_fetched(monkeypatch):
     place = replace(LONG, start=latest_day() - timedelta(120), end=latest_day())
-    week = places.this_week(place)
+    week = fetching.this_week(place)
     assert "prcp_h" in week.forecasts and week.run and "Testville Airfield" in week.credit
     assert week.table["obs"][week.table["date"] > pd.Timestamp(latest_day())].isna().all()
     with ensemble.serving() as server:
         monkeypatch.setenv("LOGITCORE_ENSEMBLE_URL", server.url)
         recent = replace(place, start=latest_day() - timedelta(55))
-        fetched = places.fetch_place(recent, "ensemble", "nearest")
-        saved_places.save(fetched)
-        again = saved_places.load(*saved_places.every().values())
+        fetched = fetching.fetch_place(recent, "ensemble", "nearest")
+        stored_places.save(fetched)
+        again = stored_places.load(*stored_places.every().values())
         assert_same(again.archive, fetched.archive)
-        assert_same(places.until_yesterday(again).archive, fetched.archive)
-        week = places.this_week(place)
+        assert_same(fetching.until_yesterday(again).archive, fetched.archive)
+        week = fetching.this_week(place)
     assert "prcp_e50" in week.forecasts and week.table["date"].min().date() == recent.start
 
 
 def test_a_short_period_says_that_it_cannot_show_a_shift():
-    archive = places.fetch_place(replace(SHORT, end=date(2025, 1, 14)), outcome="nearest").archive
+    archive = fetching.fetch_place(replace(SHORT, end=date(2025, 1, 14)), outcome="nearest").archive
     assert any("cannot show whether the gauge is a day off" in note for note in archive.notes)

@@ -9,7 +9,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 from logitcore.archives import CATALOGUE, Entry, at_hand, download, load
-from logitcore.archives.built_in import store
+from logitcore.archives.built_in import downloads
 from logitcore.archives.built_in.catalogue import File
 from logitcore.errors import InputError
 
@@ -92,7 +92,7 @@ def test_a_mirror_replaces_the_address(server, monkeypatch):
 )
 def test_a_failure_leaves_no_half_file_and_resumes(server, cache, monkeypatch, fault, cause):
     if fault == "silent":
-        monkeypatch.setattr(store, "TIMEOUT_S", 0.5)
+        monkeypatch.setattr(downloads, "TIMEOUT_S", 0.5)
     server.fault = fault
     with pytest.raises(InputError, match=f"b.csv.*{cause}.*try again"):
         download("toy")
@@ -119,7 +119,7 @@ def test_a_refused_connection_gets_a_plain_message(server, monkeypatch):
         monkeypatch.setitem(
             CATALOGUE, "toy", dataclasses.replace(CATALOGUE["toy"], address=address)
         )
-        monkeypatch.setattr(store, "TIMEOUT_S", 2)
+        monkeypatch.setattr(downloads, "TIMEOUT_S", 2)
         with pytest.raises(InputError, match="a.csv from 127.0.0.1.*Check your connection"):
             download("toy")
 

@@ -4,8 +4,8 @@ from datetime import UTC, date, datetime, timedelta
 import pandas as pd
 import pytest
 
-from logitcore.archives.places import fetch_place
-from logitcore.archives.services.open_meteo import Place, coming, week
+from logitcore.archives.fetching import fetch_place
+from logitcore.archives.services.open_meteo import Place, coming, latest_run
 from logitcore.errors import InputError
 from tests.stand_ins.open_meteo import daily
 
@@ -23,7 +23,7 @@ def at(server, monkeypatch):
         archive = fetch_place(place).archive
         server.asked.clear()
         server.newest_run = midnight + timedelta(hours=run)
-        monkeypatch.setattr(week, "now", lambda: midnight.replace(hour=hour, tzinfo=UTC))
+        monkeypatch.setattr(latest_run, "now", lambda: midnight.replace(hour=hour, tzinfo=UTC))
         return coming(archive, place)
 
     return fetched

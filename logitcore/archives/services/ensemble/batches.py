@@ -10,7 +10,7 @@ from datetime import date
 from itertools import takewhile
 
 from logitcore.archives.services import client
-from logitcore.archives.services.ensemble import kept, service
+from logitcore.archives.services.ensemble import run_cache, service
 from logitcore.archives.services.place import Place
 from logitcore.errors import InputError
 
@@ -37,14 +37,14 @@ class Collection:
     place: Place
     wanted: Sequence[date]
     """Newest first."""
-    runs: dict[date, kept.Kept] = field(default_factory=dict)
+    runs: dict[date, run_cache.Kept] = field(default_factory=dict)
     due: list[date] = field(default_factory=list)
     failed: list[date] = field(default_factory=list)
     reason: str = ""
     """Why the last piece brought nothing."""
 
     def __post_init__(self) -> None:
-        self.runs = {run: held for run in self.wanted if (held := kept.read(self.place, run))}
+        self.runs = {run: held for run in self.wanted if (held := run_cache.read(self.place, run))}
         self.due = [run for run in self.wanted if run not in self.runs or self.runs[run].is_due]
 
     @property
@@ -79,14 +79,14 @@ class Collection:
             del self.due[: len(piece)]
             # A refusal means absence only if the same query is seen to work on other days.
             if absent and self.found:
-                self.runs |= {run: kept.write(self.place, run, None) for run in absent}
+                self.runs |= {run: run_cache.write(self.place, run, None) for run in absent}
                 absent = []
 
     def _waited_for(
         self, piece: list[date], pace: "_Pace", progress: client.Progress, stop: Stop
-    ) -> dict[date, kept.Kept]:
+    ) -> dict[date, run_cache.Kept]:
         """A thread asks, so that a stop need not wait. An answer that comes late is still kept."""
-        future: Future[dict[date, kept.Kept]] = Future()
+        future: Future[dict[date, run_cache.Kept]] = Future()
         pause, left_behind = [""], threading.Event()
 
         def waiting(text: str) -> None:
@@ -97,7 +97,7 @@ class Collection:
         def work() -> None:
             try:
                 runs = service.ask(self.place, piece[-1], piece[0], waiting)
-                future.set_result({r: kept.write(self.place, r, runs.get(r)) for r in piece})
+                future.set_result({r: run_cache.write(self.place, r, runs.get(r)) for r in piece})
             except BaseException as error:
                 future.set_exception(error)
 

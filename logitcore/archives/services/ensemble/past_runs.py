@@ -11,8 +11,8 @@ import pandas as pd
 from logitcore.archives.archive import CONTROL_STANDS_IN, Archive
 from logitcore.archives.layout import make_table, run_names
 from logitcore.archives.services.client import Progress
-from logitcore.archives.services.ensemble import kept
-from logitcore.archives.services.ensemble.collecting import Collection, Stop
+from logitcore.archives.services.ensemble import run_cache
+from logitcore.archives.services.ensemble.batches import Collection, Stop
 from logitcore.archives.services.ensemble.credit import credit, labelled
 from logitcore.archives.services.ensemble.service import (
     DAYS,
@@ -77,7 +77,7 @@ def fetch(
 
 def fetched_since(place: Place) -> date | None:
     """The first day that the cache can give at every lead, if it has enough runs to train on."""
-    runs = list(islice(kept.runs_of(place), ENOUGH_RUNS))
+    runs = list(islice(run_cache.runs_of(place), ENOUGH_RUNS))
     if len(runs) < ENOUGH_RUNS:
         return None
     return FIRST_RUN if runs[0] == FIRST_RUN else runs[0] + _REACH

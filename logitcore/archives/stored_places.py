@@ -15,11 +15,11 @@ from typing import Any
 import pandas as pd
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.built_in.store import cache_folder
+from logitcore.archives.built_in.downloads import cache_folder
 from logitcore.archives.columns import Column, Variable
+from logitcore.archives.fetching import SOURCES, Fetched
 from logitcore.archives.files import Mapping
 from logitcore.archives.findings import Doubt
-from logitcore.archives.places import SOURCES, Fetched
 from logitcore.archives.services import client
 from logitcore.archives.services.meteostat import Gauge
 from logitcore.archives.services.outcome import Outcome
