@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from logitcore.errors import InputError
 from logitcore.fitting import Fit, lasso_path, ridge
-from logitcore.fitting.arrays import column_names, refuse_sparse, screened
+from logitcore.fitting.arrays import as_dense, column_names, refuse_sparse
 from logitcore.fitting.problem import non_negative, require_observed
 from logitcore.fitting.scores import Array, logistic
 
@@ -59,7 +59,7 @@ class _Logit(ClassifierMixin, BaseEstimator, ABC):
 
     def _inputs(self, X: ArrayLike) -> ArrayLike:
         """Our refusals come first, since they name the column. A table keeps its names."""
-        matrix = check_array(screened(X, "X"), dtype=float, ensure_all_finite=False, estimator=self)
+        matrix = check_array(as_dense(X, "X"), dtype=float, ensure_all_finite=False, estimator=self)
         return X if column_names(X) or np.ma.is_masked(X) else matrix
 
     def __sklearn_tags__(self) -> Tags:

@@ -88,8 +88,8 @@ class Study:
     def notes(self) -> tuple[str, ...]:
         """What was left out and why, and any warning: what a command writes to standard error."""
         archive, setup = self._archive, self._setup
-        caution = archive.caution(setup.event.threshold)
-        own = archive.untold(self._cases.notes)
+        caution = archive.threshold_warning(setup.event.threshold)
+        own = archive.not_among_doubts(self._cases.notes)
         notes = (*archive.notes, *sets.absences(archive, setup.inputs), caution, *own)
         return tuple(dict.fromkeys(filter(None, notes)))
 

@@ -86,15 +86,15 @@ class Archive:
         """The plain name and unit of a variable."""
         return self.own_variables.get(name) or variable(name)
 
-    def doubting(self, *doubts: Doubt) -> "Archive":
+    def with_doubts(self, *doubts: Doubt) -> "Archive":
         notes = (*self.notes, *map(str, doubts))
         return replace(self, doubts=(*self.doubts, *doubts), notes=notes) if doubts else self
 
-    def untold(self, sentences: Iterable[str]) -> list[str]:
+    def not_among_doubts(self, sentences: Iterable[str]) -> list[str]:
         """Those that repeat no doubt, for where the doubts are shown too."""
         return [text for text in sentences if not any(d.finding in text for d in self.doubts)]
 
-    def caution(self, threshold: float) -> str:
+    def threshold_warning(self, threshold: float) -> str:
         return self.threshold_note if threshold <= 0 else ""
 
     @property

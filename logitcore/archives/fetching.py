@@ -14,12 +14,12 @@ from logitcore.archives.findings import Doubt
 from logitcore.archives.layout import make_table
 from logitcore.archives.services import ensemble, open_meteo
 from logitcore.archives.services.client import Progress
-from logitcore.archives.services.outcome import Choice, Outcome, choose, extended
+from logitcore.archives.services.outcome import Choice, Outcome, extend_outcome, fetch_outcome
 from logitcore.archives.services.place import MODELS, Place, latest_day
 from logitcore.errors import InputError
 
 SOURCES = {"open-meteo": "Open-Meteo", "ensemble": "ECMWF ensemble"}
-USUAL_START = date(2024, 2, 15)  # ECMWF's archive is then a week old, and so has every lead.
+DEFAULT_START = date(2024, 2, 15)  # ECMWF's archive is then a week old, and so has every lead.
 CATCHING_UP_S = 120
 
 Stop = Callable[[], bool]
@@ -46,7 +46,7 @@ class Fetched:
         return self._checked[1]
 
     @property
-    def recipe(self) -> str:
+    def description(self) -> str:
         """What tells it from other fetches of the same place."""
         models = " + ".join(MODELS.get(model, model) for model in self.place.models)
         outcome = {"nearest": "nearest gauge", "era5": "ERA5", "own": "your gauge"}
@@ -56,9 +56,9 @@ class Fetched:
     @cached_property
     def _checked(self) -> tuple[Archive, str]:
         if self.outcome.kind == "era5":
-            return self.outcome.joined(self.forecasts), ""
+            return self.outcome.join_to(self.forecasts), ""
         if self.outcome.kind == "own":  # The reader has applied the mapping.
-            return checked_against_gauge(self.outcome.joined(self.forecasts), self.mapping), ""
+            return checked_against_gauge(self.outcome.join_to(self.forecasts), self.mapping), ""
         if (given := self.mapping.shift) is not None:
             return self._moved(
                 given, f"The gauge's days are dated {_move(given)}, as you said."
@@ -79,10 +79,10 @@ class Fetched:
     def _moved(self, days: int | None, *why: str) -> Archive:
         """For a gauge that we chose. It has no file to mend, and its unit is known."""
         outcome = replace(self.outcome, shift=days or 0, remarks=(*self.outcome.remarks, *why))
-        archive = outcome.joined(self.forecasts)
+        archive = outcome.join_to(self.forecasts)
         doubts = checked_against_gauge(archive, Mapping(shift=days)).doubts
         faulty = "The gauge may be faulty: compare with ERA5, or give your own."
-        return archive.doubting(
+        return archive.with_doubts(
             *(
                 doubt
                 if doubt.option == "shift"
@@ -100,11 +100,11 @@ def _move(days: int) -> str:
     )
 
 
-def usual_place(
+def default_place(
     latitude: float, longitude: float, name: str = "", elevation: float | None = None
 ) -> Place:
     """With all the days that are worth asking for."""
-    return Place(latitude, longitude, USUAL_START, latest_day(), name, elevation=elevation)
+    return Place(latitude, longitude, DEFAULT_START, latest_day(), name, elevation=elevation)
 
 
 def fetch_place(
@@ -121,8 +121,10 @@ def fetch_place(
     if source == "open-meteo" and outcome == "era5":  # What can be refused is asked for first.
         share = len(place.models) / (len(place.models) + 1)
         forecasts = open_meteo.forecasts(place, _part(progress, 0, share))
-        return Fetched(place, source, forecasts, choose(place, outcome, _part(progress, share, 1)))
-    found = choose(place, outcome, _part(progress, 0, 0.1))
+        return Fetched(
+            place, source, forecasts, fetch_outcome(place, outcome, _part(progress, share, 1))
+        )
+    found = fetch_outcome(place, outcome, _part(progress, 0, 0.1))
     forecasts = _forecasts(place, source, found, _part(progress, 0.1, 1), stop)
     return Fetched(place, source, forecasts, found, mapping)
 
@@ -135,12 +137,12 @@ def updated(
 ) -> Fetched:
     """Up to `end` or yesterday, with the same outcome. The cache knows what need not be asked."""
     place = replace(old.place, end=max(old.place.end, end or latest_day()))
-    outcome = extended(old.outcome, place, _part(progress, 0, 0.1))
+    outcome = extend_outcome(old.outcome, place, _part(progress, 0, 0.1))
     new = _forecasts(place, old.source, outcome, _part(progress, 0.1, 1), stop)
     return replace(old, place=place, forecasts=_merged(old.forecasts, new), outcome=outcome)
 
 
-def news(old: Fetched, new: Fetched) -> str:
+def update_summary(old: Fetched, new: Fetched) -> str:
     """What an update brought."""
     before, after = old.archive.table, new.archive.table
     days = after["date"].nunique() - before["date"].nunique()
@@ -155,17 +157,17 @@ def news(old: Fetched, new: Fetched) -> str:
     )
 
 
-def this_week(
+def fetch_this_week(
     place: Place,
     progress: Progress | None = None,
     outcome: Choice = "nearest",
     mapping: Mapping = RECOGNISE,
 ) -> Archive:
     """Past days to train on, and the coming days from the same source."""
-    return with_coming_days(to_train_on(place, progress, outcome, mapping), progress)
+    return with_coming_days(fetch_training_days(place, progress, outcome, mapping), progress)
 
 
-def to_train_on(
+def fetch_training_days(
     place: Place,
     progress: Progress | None = None,
     outcome: Choice = "nearest",
@@ -174,7 +176,7 @@ def to_train_on(
     """The ensemble as far back as it was fetched, or else Open-Meteo, which is quick."""
     if since := ensemble.fetched_since(place):
         place = replace(place, start=min(max(place.start, since), place.end))
-    return fetch_place(place, usual_source(place), outcome, progress, _soon(), mapping)
+    return fetch_place(place, default_source(place), outcome, progress, _soon(), mapping)
 
 
 def until_yesterday(old: Fetched, progress: Progress | None = None) -> Fetched:
@@ -193,13 +195,13 @@ def _soon() -> Stop:
     return lambda: time.monotonic() > deadline
 
 
-def usual_source(place: Place) -> str:
+def default_source(place: Place) -> str:
     return "ensemble" if ensemble.is_fetched(place) else "open-meteo"
 
 
 def with_coming_days(past: Fetched, progress: Progress | None = None) -> Archive:
     service = ensemble if past.source == "ensemble" else open_meteo
-    return service.coming(past.archive, past.place, progress)
+    return service.with_latest_run(past.archive, past.place, progress)
 
 
 def _part(progress: Progress | None, first: float, last: float) -> Progress:
@@ -216,7 +218,7 @@ def _forecasts(
     place: Place, source: str, outcome: Outcome, progress: Progress, stop: Stop | None
 ) -> Archive:
     if source == "ensemble":
-        return outcome.parted(ensemble.fetch(place, outcome, progress, stop))
+        return outcome.without_own_notes(ensemble.fetch(place, outcome, progress, stop))
     return open_meteo.forecasts(place, progress)
 
 

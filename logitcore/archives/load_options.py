@@ -83,7 +83,7 @@ def load(
         "event": event,
     }
     options = {name: value for name, value in options.items() if value is not None}
-    items = loading.flat(data)
+    items = loading.flatten(data)
     try:
         how = _overridden(mapping, options, outcome)
         if (name := loading.catalogue_name(items)) and how != Mapping():

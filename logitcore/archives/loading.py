@@ -23,7 +23,7 @@ def load(*data: object, mapping: Mapping = RECOGNISE, need_observations: bool = 
 
     It opens any path, so a name that a visitor chose must be checked against the catalogue first.
     """
-    items = flat(data)
+    items = flatten(data)
     if name := catalogue_name(items):
         entry = CATALOGUE[name]
         return simulate() if name == "simulated" else _READERS[name](entry, verified_paths(entry))
@@ -35,10 +35,10 @@ def catalogue_name(items: list[object]) -> str | None:
     return first if isinstance(first, str) and first in CATALOGUE and not others else None
 
 
-def flat(data: object) -> list[object]:
+def flatten(data: object) -> list[object]:
     """The items of any lists among the data."""
     if isinstance(data, list | tuple | Iterator) and not isinstance(data, io.IOBase):
-        return [item for part in data for item in flat(part)]
+        return [item for part in data for item in flatten(part)]
     return [data]
 
 

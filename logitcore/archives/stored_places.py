@@ -32,7 +32,7 @@ _FILE = re.compile(r"(?P<name>.*)-(?P<number>[0-9a-f]{8})\.zip")
 
 
 @dataclass(frozen=True)
-class Saved:
+class StoredPlace:
     path: Path
     key: str
     """Random, so that a link which holds it tells nothing of the place."""
@@ -40,11 +40,11 @@ class Saved:
     changed_ns: int = 0
     place: Place | None = None
     source: str = ""
-    recipe: str = ""
+    description: str = ""
     fault: str = ""
     """Why it cannot be opened, and what to do."""
 
-    def lies_at(self, place: Place) -> bool:
+    def is_at(self, place: Place) -> bool:
         return self.place is not None and self.place.coordinates == place.coordinates
 
 
@@ -52,22 +52,24 @@ def folder() -> Path:
     return cache_folder() / "places"
 
 
-def every() -> dict[str, Saved]:
+def list_all() -> dict[str, StoredPlace]:
     """By key, in order of name. Reads only what each says about itself."""
     found = [
         _listed(path, m) for path in folder().glob("*.zip") if (m := _FILE.fullmatch(path.name))
     ]
-    return {s.key: s for s in sorted(found, key=lambda s: (s.name.casefold(), s.recipe))}
+    return {s.key: s for s in sorted(found, key=lambda s: (s.name.casefold(), s.description))}
 
 
-def _listed(path: Path, named: re.Match[str]) -> Saved:
+def _listed(path: Path, named: re.Match[str]) -> StoredPlace:
     key = PREFIX + named["number"]
     try:
         with _opened(path, named["name"]) as (_, about):
             place, changed = _place(about["place"]), path.stat().st_mtime_ns
-            return Saved(path, key, place.station, changed, place, about["source"], about["recipe"])
+            return StoredPlace(
+                path, key, place.station, changed, place, about["source"], about["recipe"]
+            )
     except InputError as error:
-        return Saved(path, key, named["name"], fault=str(error))
+        return StoredPlace(path, key, named["name"], fault=str(error))
 
 
 def save(fetched: Fetched) -> str:
@@ -78,7 +80,7 @@ def save(fetched: Fetched) -> str:
         "version": VERSION,
         "place": asdict(place) | {"start": str(place.start), "end": str(place.end)},
         "source": fetched.source,
-        "recipe": fetched.recipe,
+        "recipe": fetched.description,
         "mapping": fetched.mapping.to_json(),
         "outcome": _plain(outcome, "rain"),
         "forecasts": _plain(forecasts, "table", "truth", "run"),
@@ -90,8 +92,9 @@ def save(fetched: Fetched) -> str:
         bundle.writestr("outcome.parquet", outcome.rain.to_frame("rain").to_parquet())
     same = (
         saved.path
-        for saved in every().values()
-        if saved.lies_at(place) and (saved.name, saved.recipe) == (place.station, fetched.recipe)
+        for saved in list_all().values()
+        if saved.is_at(place)
+        and (saved.name, saved.description) == (place.station, fetched.description)
     )
     stem = re.sub(r"\W+", " ", place.station).strip()[:40]
     path = next(same, folder() / f"{stem}-{secrets.token_hex(4)}.zip")
@@ -99,7 +102,7 @@ def save(fetched: Fetched) -> str:
     return PREFIX + path.stem[-8:]
 
 
-def load(saved: Saved) -> Fetched:
+def load(saved: StoredPlace) -> Fetched:
     with _opened(saved.path, saved.name) as (bundle, about):
         table, rain = (
             pd.read_parquet(io.BytesIO(bundle.read(f"{name}.parquet")))
@@ -122,7 +125,7 @@ def load(saved: Saved) -> Fetched:
         return fetched
 
 
-def remove(saved: Saved) -> None:
+def remove(saved: StoredPlace) -> None:
     try:
         with suppress(FileNotFoundError):
             saved.path.unlink()

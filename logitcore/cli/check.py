@@ -13,16 +13,16 @@ def check() -> None:
     Nothing is cached or asked twice. The ensemble may take three minutes to answer.
     """
 
-    def announce(trial: health_checks.Trial) -> None:
-        click.echo(f"{trial.title}, at {trial.service.address}")
-        click.echo(f"  expected  {trial.expected}")
+    def announce(started: health_checks.HealthCheck) -> None:
+        click.echo(f"{started.title}, at {started.service.address}")
+        click.echo(f"  expected  {started.expected}")
 
     verdicts: dict[str, list[str]] = {"ok": [], "unsure": [], "failed": []}
     for result in health_checks.results(announce):
         click.echo(f"  found     {result.found}")
         click.echo(f"  {result.verdict:9} after {result.seconds:.1f} s")
-        verdicts[result.verdict].append(result.trial.title)
-    total = len(health_checks.TRIALS)
+        verdicts[result.verdict].append(result.check.title)
+    total = len(health_checks.CHECKS)
     if failed := verdicts["failed"]:
         raise InputError(f"{len(failed)} of {total} checks failed: {'; '.join(failed)}.")
     unsure = " The rest answered, but lack the example asked for." * bool(verdicts["unsure"])

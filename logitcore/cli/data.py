@@ -21,6 +21,6 @@ def describe(data: reading.Data, **selection: Any) -> None:
     options.note(*summary_lines(archive, setups))
     for setup in setups:
         with suppress(InputError):  # the table shows why a station cannot be fitted
-            warnings = archive.untold(select_cases(archive, setup).warnings)
+            warnings = archive.not_among_doubts(select_cases(archive, setup).warnings)
             options.note(*(f"{setup.place}: {text}" for text in warnings))
     options.print_table(coverage_table(archive, setups))

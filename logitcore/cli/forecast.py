@@ -55,7 +55,7 @@ def forecast(
     inputs = inputs or sets.RECOMMENDED
     out = input_selection.checked(archive, [inputs], without)
     setup = Setup("", 0, inputs, events[0], start and start.date(), without=out)
-    options.note(archive.caution(min(event.threshold for event in events)))
+    options.note(archive.threshold_warning(min(event.threshold for event in events)))
     options.note(*(note for note in sets.absences(archive, inputs) if note not in archive.notes))
     tables, refusals = [], []
     for name in dict.fromkeys(station) or archive.stations:
@@ -68,7 +68,7 @@ def forecast(
             refusals.append(str(error))
         else:
             tables.append(table)
-            options.note(*archive.untold(notes))
+            options.note(*archive.not_among_doubts(notes))
     if not tables:
         raise InputError(refusals[0])
     options.note(*(f"Left out: {refusal}" for refusal in refusals), archive.credit)
@@ -88,11 +88,11 @@ def _archive(data: tuple[str, ...], wanted: place.Wanted, past: bool) -> Archive
     outcome, where = wanted.outcome(), wanted.place()
     with place.progress() as advance:
         if past:
-            source = fetching.usual_source(where)
+            source = fetching.default_source(where)
             archive = fetching.fetch_place(
                 where, source, outcome, advance, mapping=wanted.mapping
             ).archive
         else:
-            archive = fetching.this_week(where, advance, outcome, wanted.mapping)
+            archive = fetching.fetch_this_week(where, advance, outcome, wanted.mapping)
     options.note(*archive.notes)
     return archive

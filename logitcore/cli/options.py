@@ -74,7 +74,7 @@ def selected(
     if unknown := [h for h in lead if h not in known]:
         choices = ", ".join(map(str, known))
         raise InputError(f"There is no lead time of {unknown[0]} h. Choose from {choices}.")
-    note(archive.caution(threshold))
+    note(archive.threshold_warning(threshold))
     event = Event(threshold, below)
     pairs = [(name, h) for name, h in pairs if not lead or h in lead]
     return [Setup(name, h, inputs, event, *period, without=out) for name, h in pairs]

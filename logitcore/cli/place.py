@@ -12,7 +12,7 @@ import click
 from tqdm import tqdm
 
 from logitcore.archives import Archive
-from logitcore.archives.fetching import USUAL_START
+from logitcore.archives.fetching import DEFAULT_START
 from logitcore.archives.files import Mapping, read_gauge, sources_at, write_csv
 from logitcore.archives.services import geocoding
 from logitcore.archives.services.client import Progress
@@ -50,7 +50,7 @@ class Wanted:
 
     def place(
         self,
-        start: date = USUAL_START,
+        start: date = DEFAULT_START,
         end: date | None = None,
         models: tuple[str, ...] = (DEFAULT_MODEL,),
     ) -> Place:

@@ -43,6 +43,6 @@ def results(
             options.note(f"Left out: {outcome}")
         else:
             found.append(outcome[0])
-            options.note(*archive.untold(outcome[1]))
+            options.note(*archive.not_among_doubts(outcome[1]))
     options.note(archive.credit)
     return found

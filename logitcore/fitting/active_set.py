@@ -6,7 +6,7 @@ from math import log
 import numpy as np
 
 from logitcore.errors import ConvergenceError
-from logitcore.fitting.hessians import ROUGH_PIVOT, hessian, single
+from logitcore.fitting.hessians import ROUGH_PIVOT, hessian, single_precision
 from logitcore.fitting.newton import MAX_STEPS, ROUNDING
 from logitcore.fitting.problem import require_optimal, tolerance
 from logitcore.fitting.quadratic import Quadratic
@@ -30,7 +30,7 @@ class LassoSolver:
         self.rows, self.lam = rows, lam
         self.model: Quadratic
         self.last: tuple[float, Array, Array] | None = None  # λ, β and pulls, one solve ago
-        self.light = single(rows)  # until single precision has once proved too coarse
+        self.rows32 = single_precision(rows)  # until single precision has once proved too coarse
         self._settle(beta)
         self.remodel(np.sign(beta))
 
@@ -39,7 +39,7 @@ class LassoSolver:
         self.beta, self.margin, self.exact = beta, beta @ self.rows, True
         d, self.w = IGNORANCE.slopes(self.margin)
         self.pull = self.rows @ d / -len(d)
-        self.light_margin, self.light_d = self.margin.astype(np.float32), d.astype(np.float32)
+        self.margin32, self.d32 = self.margin.astype(np.float32), d.astype(np.float32)
 
     def _move(self, working_beta: Array, lam: float, previous: float) -> float:
         """Go to this β and return the residual at λ, which is exact if it is within tolerance.
@@ -50,14 +50,14 @@ class LassoSolver:
         """
         beta = np.zeros(len(self.rows))
         beta[self.work] = working_beta
-        if self.work_light is not None and previous > CLOSE * max(_tolerance(lam), SINGLE_NOISE):
+        if self.work32 is not None and previous > CLOSE * max(_tolerance(lam), SINGLE_NOISE):
             step = (working_beta - self.beta[self.work]).astype(np.float32)
             used = 1 + step.nonzero()[0].max(initial=0)  # the likeliest inputs come first
-            margin = self.light_margin + step[:used] @ self.work_light[:used]
+            margin = self.margin32 + step[:used] @ self.work32[:used]
             d = -1 / (1 + np.exp(np.minimum(margin, 30)))
-            pull = self.pull[self.work] - self.work_light @ (d - self.light_d) / len(d)
+            pull = self.pull[self.work] - self.work32 @ (d - self.d32) / len(d)
             self.beta, self.pull, self.exact = beta, self.pull.copy(), False
-            self.light_margin, self.light_d, self.pull[self.work] = margin, d, pull
+            self.margin32, self.d32, self.pull[self.work] = margin, d, pull
             residual = _residual(working_beta, pull, lam)
             if residual > _tolerance(lam):
                 return residual
@@ -80,20 +80,20 @@ class LassoSolver:
         self.work = np.argsort(-urgency, kind="stable")[:size]
         sign = sign[self.work]
         sign[0] = 0
-        if self.light is not None:
-            self.work_light: np.ndarray | None = self.light[self.work]
+        if self.rows32 is not None:
+            self.work32: np.ndarray | None = self.rows32[self.work]
             with suppress(ConvergenceError):
-                self.model = Quadratic(hessian(self.work_light, self.w).astype(float), sign)
+                self.model = Quadratic(hessian(self.work32, self.w).astype(float), sign)
                 if self.model.least_pivot() > ROUGH_PIVOT:
                     return
-        self.light = self.work_light = None
+        self.rows32 = self.work32 = None
         self.model = Quadratic(hessian(self.rows[self.work], self.w), sign)
 
     def _sharpen(self, sign: Array) -> None:
         """Give up single precision, in which inputs that are only jointly collinear can enter."""
-        if self.light is None:
+        if self.rows32 is None:
             raise ConvergenceError("The inputs are too collinear for the lasso. Use fewer of them.")
-        self.light = None
+        self.rows32 = None
         self.remodel(sign)
 
     def residual(self, lam: float) -> float:

@@ -40,7 +40,7 @@ def as_matrix(X: ArrayLike) -> Array:
 
 
 def as_numbers(values: ArrayLike, name: str) -> Array:
-    array = screened(values, name)
+    array = as_dense(values, name)
     try:
         if array.dtype.kind not in "biufO":
             raise TypeError(f"got {array.dtype}")
@@ -50,7 +50,7 @@ def as_numbers(values: ArrayLike, name: str) -> Array:
     return np.where(values.mask, np.nan, array) if isinstance(values, np.ma.MaskedArray) else array
 
 
-def screened(values: Any, name: str) -> np.ndarray:
+def as_dense(values: Any, name: str) -> np.ndarray:
     """A dense array without text, dates or categories, and with NaN for what is missing."""
     refuse_sparse(values, name)
     # Categories that are numbered would pass for amounts. Those of y can only be 0 and 1.

@@ -74,7 +74,7 @@ def _positions(fitted: tuple, given: tuple) -> list[int]:
     return [given.index(name) for name in fitted]
 
 
-def assess(
+def make_fit(
     problem: Problem, beta: Array, lam: float, loo_margin: Array, score: Score, penalty: str
 ) -> Fit:
     """Dress a solution with its scores, degrees of freedom and information criteria."""

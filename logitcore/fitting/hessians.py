@@ -20,7 +20,7 @@ QUICK_PIVOT = 1e-6  # the same share, for inverting by halves in double precisio
 DAYS_AT_ONCE, BLOCK = 2048, 64  # pieces of a product that stay in the processor's cache
 
 
-def single(rows: Array) -> np.ndarray | None:
+def single_precision(rows: Array) -> np.ndarray | None:
     """The rows in single precision, if there are enough of them for that to pay."""
     return rows.astype(np.float32) if len(rows) >= ROUGH_SIZE else None
 
@@ -87,12 +87,12 @@ def safe_inverse_root(rows: Array, w: Array, ridge: Array) -> Array:
         return inverse_root(hessian(rows, np.maximum(w, 0), ridge))
 
 
-def steering_inverse_root(
-    rows: Array, light: np.ndarray | None, w: Array, ridge: Array
+def approximate_inverse_root(
+    rows: Array, rows32: np.ndarray | None, w: Array, ridge: Array
 ) -> np.ndarray:
-    """The same, from the single-precision rows `light` where those are good enough."""
-    if light is not None and w.min() >= 0 and ridge[-1] < 1e20:
-        root = _quick_inverse_root(hessian(light, w, ridge), ROUGH_PIVOT)
+    """The same, from the single-precision rows `rows32` where those are good enough."""
+    if rows32 is not None and w.min() >= 0 and ridge[-1] < 1e20:
+        root = _quick_inverse_root(hessian(rows32, w, ridge), ROUGH_PIVOT)
         if root is not None:
             return root
     return safe_inverse_root(rows, w, ridge)
@@ -106,19 +106,19 @@ def ridge_diagonal(size: int, lam: float) -> Array:
 
 
 def loo_margins(
-    rows: Array, beta: Array, lam: float, score: Score, light: np.ndarray | None = None
+    rows: Array, beta: Array, lam: float, score: Score, rows32: np.ndarray | None = None
 ) -> tuple[Array, np.ndarray]:
     """Each day's margin after one Newton step towards the fit without that day; and H's root.
 
     With H = XᵀWX + 2(N−1)Λ and h = x H⁻¹ xᵀ, it is η + (h d + 2 x H⁻¹ Λβ) / (1 − w h).
-    Given `light`, h may be in single precision: enough to compare one λ with another.
+    Given `rows32`, h may be in single precision: enough to compare one λ with another.
     """
     days = rows.shape[1]
     margin = beta @ rows
     d, w = score.slopes(margin)
     ridge = ridge_diagonal(len(beta), lam)
-    root = steering_inverse_root(rows, light, w, ridge * (1 - 1 / days))
-    h = _squared_lengths(root, rows if light is None or root.dtype == float else light) / days
+    root = approximate_inverse_root(rows, rows32, w, ridge * (1 - 1 / days))
+    h = _squared_lengths(root, rows if rows32 is None or root.dtype == float else rows32) / days
     shrinkage = (root @ (ridge * beta)) @ root @ rows / days if lam else 0.0
     return margin + (h * d + shrinkage) / np.maximum(1 - w * h, LEAST_SLACK), root
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from logitcore.errors import ConvergenceError, InputError
 from logitcore.fitting.active_set import NEGLIGIBLE, LassoSolver
 from logitcore.fitting.arrays import as_numbers
-from logitcore.fitting.fit import Fit, assess
+from logitcore.fitting.fit import Fit, make_fit
 from logitcore.fitting.hessians import loo_margins
 from logitcore.fitting.newton import unpenalised
 from logitcore.fitting.path import Event, Path
@@ -44,7 +44,7 @@ def lasso_path(
         ConvergenceError: if a fit misses the KKT limit, or `lams` holds 0 on separable data.
     """
     problem = prepare(X, y)
-    solver = _at_the_top(problem)
+    solver = _at_lambda_max(problem)
     grid, end = _plan(problem, solver, lams, points)
     if lams is None and points is None:
         return _collect(problem, _through_events(solver, grid[-1]), end, located=True)
@@ -59,13 +59,13 @@ def lasso_paths(
     for first in problems:
         small = first.rows.size <= SMALL
         stack = [first, *islice(problems, small * STACK // first.rows.size)]
-        grids, ends = zip(*(_plan(p, _at_the_top(p), lams, points) for p in stack), strict=True)
+        grids, ends = zip(*(_plan(p, _at_lambda_max(p), lams, points) for p in stack), strict=True)
         together = len(stack) > 2 and len(set(map(len, grids))) == 1
         betas = solve_together(stack, np.array(grids)) if together else [None] * len(stack)
         for problem, grid, end, beta in zip(stack, grids, ends, betas, strict=True):
             found: Iterator[Point]
             if beta is None or np.isnan(beta).any():
-                found = _on_grid(_at_the_top(problem), grid)
+                found = _on_grid(_at_lambda_max(problem), grid)
             else:
                 found = zip(grid, beta, IGNORANCE.loss(beta @ problem.rows).mean(1), strict=True)
             yield _collect(problem, found, end, located=False)
@@ -108,7 +108,7 @@ def _as_penalties(lams: ArrayLike) -> Array:
     return np.sort(grid)[::-1]
 
 
-def _at_the_top(problem: Problem) -> LassoSolver:
+def _at_lambda_max(problem: Problem) -> LassoSolver:
     """The intercept alone, at λ_max: the least λ that zeroes every coefficient."""
     solver = LassoSolver(problem.rows, problem.intercept_alone(), 0.0)
     top = np.abs(solver.pull[1:]).max(initial=0)
@@ -185,7 +185,7 @@ class LassoPath(Path):
         used = beta != 0
         used[0] = True
         loo, _ = loo_margins(self._problem.rows[used], beta[used], 0.0, IGNORANCE)
-        return assess(self._problem, beta, lam, loo, IGNORANCE, "lasso")
+        return make_fit(self._problem, beta, lam, loo, IGNORANCE, "lasso")
 
     def _fit_of_row(self, row: int) -> Fit:
         return self._fit(self._beta(row), self.lam[row])
@@ -198,7 +198,7 @@ class LassoPath(Path):
         if row:
             tight = self.lam[row - 1], self._beta(row - 1)
         else:
-            top = _at_the_top(self._problem)
+            top = _at_lambda_max(self._problem)
             tight = top.lam, top.beta
         for _ in range(100):
             solver = LassoSolver(rows, *_blend(tight, loose, mu))

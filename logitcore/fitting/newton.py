@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from logitcore.fitting.hessians import ridge_diagonal, single, steering_inverse_root
+from logitcore.fitting.hessians import approximate_inverse_root, ridge_diagonal, single_precision
 from logitcore.fitting.problem import prepare, tolerance
 from logitcore.fitting.scores import IGNORANCE, Array, Score
 
@@ -18,11 +18,11 @@ SHORT = 0.3
 ROUNDING = 1e-14  # a rise of the objective this small is no evidence against a step
 
 
-class Compass:
+class InverseHessian:
     """An inverse Hessian TᵀT, corrected by the gradients met since it was taken (L-BFGS)."""
 
     def __init__(self, rows: Array) -> None:
-        self.rows, self.light = rows, single(rows)
+        self.rows, self.rows32 = rows, single_precision(rows)
         self.root: np.ndarray | None = None
         self.secants: deque[tuple[Array, Array, float]] = deque(maxlen=8)
 
@@ -38,7 +38,7 @@ class Compass:
     def step(self, gradient: Array, w: Array, ridge: Array) -> Array:
         """Newton's step. The Hessian is taken afresh, from `w` and `ridge`, only after a reset."""
         if self.root is None:
-            self.reset(steering_inverse_root(self.rows, self.light, w, ridge))
+            self.reset(approximate_inverse_root(self.rows, self.rows32, w, ridge))
         assert self.root is not None
         rest, shares = -gradient, []
         for step, change, bend in reversed(self.secants):
@@ -51,13 +51,13 @@ class Compass:
 
 
 def iterates(
-    compass: Compass, beta: Array, lam: float, score: Score, tol: float, reuse: float
+    inverse: InverseHessian, beta: Array, lam: float, score: Score, tol: float, reuse: float
 ) -> Iterator[tuple[Array, Array]]:
     """Yield β with its margins, and each improvement, until the gradient is within `tol`.
 
     A Hessian serves for as long as each step cuts the gradient to the share `reuse`.
     """
-    rows, ridge = compass.rows, ridge_diagonal(len(beta), lam)
+    rows, ridge = inverse.rows, ridge_diagonal(len(beta), lam)
 
     def objective(beta: Array, margin: Array) -> float:
         return score.loss(margin).sum() / len(margin) + (ridge * beta) @ beta / 2
@@ -69,16 +69,16 @@ def iterates(
     margin = beta @ rows
     previous = np.inf
     gradient, w = slopes(beta, margin)
-    compass.secants.clear()
+    inverse.secants.clear()
     for _ in range(MAX_STEPS):
         yield beta, margin
         residual = np.abs(gradient).max()
         if residual <= tol:
             return
         if residual > reuse * previous:
-            compass.reset(None)
+            inverse.reset(None)
         previous = residual
-        step = compass.step(gradient, w, ridge)
+        step = inverse.step(gradient, w, ridge)
         shift = step @ rows
         if score is not IGNORANCE or np.abs(shift).max() > SHORT:
             value, promised = objective(beta, margin), gradient @ step
@@ -91,11 +91,11 @@ def iterates(
                 return
         beta, margin, before = beta + step, margin + shift, gradient
         gradient, w = slopes(beta, margin)
-        compass.learn(step, gradient - before)
+        inverse.learn(step, gradient - before)
 
 
-def minimise(compass: Compass, beta: Array, lam: float, score: Score, tol: float) -> Array:
-    return deque(iterates(compass, beta, lam, score, tol, REUSE[score.name]), maxlen=1)[0][0]
+def minimise(inverse: InverseHessian, beta: Array, lam: float, score: Score, tol: float) -> Array:
+    return deque(iterates(inverse, beta, lam, score, tol, REUSE[score.name]), maxlen=1)[0][0]
 
 
 def unpenalised(rows: Array, beta: Array, score: Score = IGNORANCE) -> Array | None:
@@ -104,14 +104,14 @@ def unpenalised(rows: Array, beta: Array, score: Score = IGNORANCE) -> Array | N
     A small gradient proves nothing, as it also fades on the way to infinity. There, though,
     each Newton step still adds about 1 to some day's margin (½ under the Brier score).
     """
-    compass = Compass(rows)
-    for iterate, margin in iterates(compass, beta, 0.0, score, tolerance(0), REUSE[score.name]):
+    inverse = InverseHessian(rows)
+    for iterate, margin in iterates(inverse, beta, 0.0, score, tolerance(0), REUSE[score.name]):
         if margin.min() > 0:
             return None
         beta = iterate
     d, w = score.slopes(margin)
-    compass.reset(None)
-    step = compass.step(rows @ d / len(d), w, np.zeros(len(beta)))
+    inverse.reset(None)
+    step = inverse.step(rows @ d / len(d), w, np.zeros(len(beta)))
     return beta if (step @ rows).max() < 0.1 else None
 
 
@@ -122,5 +122,5 @@ def newton_steps(x: ArrayLike, y: ArrayLike) -> list[tuple[float, Array]]:
     """
     problem = prepare(x, y)
     zero = np.zeros(len(problem.rows))
-    steps = iterates(Compass(problem.rows), zero, 0.0, IGNORANCE, 1e-8, reuse=0)
+    steps = iterates(InverseHessian(problem.rows), zero, 0.0, IGNORANCE, 1e-8, reuse=0)
     return [(float(beta[0]), problem.coef(beta)) for beta, _ in steps]

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from logitcore.errors import ConvergenceError, InputError
-from logitcore.fitting.fit import Fit, assess
+from logitcore.fitting.fit import Fit, make_fit
 from logitcore.fitting.hessians import loo_margins, ridge_diagonal
 from logitcore.fitting.lambda_search import Trial, best_fit
-from logitcore.fitting.newton import Compass, minimise, unpenalised
+from logitcore.fitting.newton import InverseHessian, minimise, unpenalised
 from logitcore.fitting.path import Path
 from logitcore.fitting.problem import (
     Problem,
@@ -125,7 +125,7 @@ class RidgeSolver:
             self.first = problem.beta(start.intercept, start.coef)
         self.solved: dict[float, Array] = {}
         self.rows = problem.rows
-        self.compass, self.compass_lam = Compass(self.rows), inf
+        self.inverse, self.inverse_lam = InverseHessian(self.rows), inf
         self.basis: Array | None = None
         if len(self.rows) > len(problem.sign):
             self._rotate()
@@ -138,7 +138,7 @@ class RidgeSolver:
         self.basis = np.zeros((len(rows), 1 + left.shape[1]))
         self.basis[0, 0], self.basis[1:, 1:] = 1, left
         self.rows = self.basis.T @ rows
-        self.compass = Compass(self.rows)
+        self.inverse = InverseHessian(self.rows)
         self.solved.clear()
 
     def _start(self, lam: float) -> Array:
@@ -155,16 +155,16 @@ class RidgeSolver:
             self._rotate()
         if lam == 0:
             return self._solve_unpenalised()
-        if self.score is not IGNORANCE or not lam / NEAR < self.compass_lam < lam * NEAR:
-            self.compass.reset(None)
-            self.compass_lam = lam
-        beta = self.solved[lam] = minimise(self.compass, self._start(lam), lam, IGNORANCE, tol)
+        if self.score is not IGNORANCE or not lam / NEAR < self.inverse_lam < lam * NEAR:
+            self.inverse.reset(None)
+            self.inverse_lam = lam
+        beta = self.solved[lam] = minimise(self.inverse, self._start(lam), lam, IGNORANCE, tol)
         if self.score is IGNORANCE:
             return beta
         # The Brier score is not convex. Always starting it from the Ignorance fit makes its
         # minimum depend on λ alone, not on the fits that came before.
-        self.compass.reset(None)
-        return minimise(self.compass, beta, lam, self.score, tol)
+        self.inverse.reset(None)
+        return minimise(self.inverse, beta, lam, self.score, tol)
 
     def _solve_unpenalised(self) -> Array:
         beta = unpenalised(self.rows, self.problem.intercept_alone()[: len(self.rows)])
@@ -182,7 +182,7 @@ class RidgeSolver:
         if lam > CRUSHING:
             beta = self.problem.intercept_alone()
             loo, _ = loo_margins(self.problem.rows[:1], beta[:1], 0.0, self.score)
-            return assess(self.problem, beta, lam, loo, self.score, "ridge")
+            return make_fit(self.problem, beta, lam, loo, self.score, "ridge")
         return self._checked(self.solve(lam, tolerance(lam) / 10), lam)
 
     def best(self, guess: float | None = None) -> Fit:
@@ -191,14 +191,14 @@ class RidgeSolver:
 
     def _trial(self, lam: float) -> Trial:
         beta = self.solve(lam, tolerance(lam))
-        loo = self._loo_margins(beta, lam, self.compass.light)
+        loo = self._loo_margins(beta, lam, self.inverse.rows32)
         train = self.score.loss(beta @ self.rows).mean()
         return Trial(float(self.score.loss(loo).mean()), float(train), float(beta[1:] @ beta[1:]))
 
-    def _loo_margins(self, beta: Array, lam: float, light: np.ndarray | None = None) -> Array:
-        loo, root = loo_margins(self.rows, beta, lam, self.score, light)
-        self.compass.reset(root)
-        self.compass_lam = lam
+    def _loo_margins(self, beta: Array, lam: float, rows32: np.ndarray | None = None) -> Array:
+        loo, root = loo_margins(self.rows, beta, lam, self.score, rows32)
+        self.inverse.reset(root)
+        self.inverse_lam = lam
         return loo
 
     def _checked(self, beta: Array, lam: float) -> Fit:
@@ -208,7 +208,7 @@ class RidgeSolver:
         d, _ = self.score.slopes(beta @ rows)
         gradient = rows @ d / len(d) + ridge_diagonal(len(beta), lam) * beta
         require_optimal(np.abs(gradient).max(), lam)
-        return assess(self.problem, beta, lam, loo, self.score, "ridge")
+        return make_fit(self.problem, beta, lam, loo, self.score, "ridge")
 
     def fit_within(self, mu: float, lam: float = inf) -> Fit:
         """The fit with Σβ² ≤ mu. `lam`, if given, is a λ close to the answer."""

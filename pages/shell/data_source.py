@@ -180,7 +180,7 @@ def _forget() -> None:
     st.toast(f"Your files and data are forgotten.{stay}")
 
 
-def _remove(saved: stored_places.Saved) -> None:
+def _remove(saved: stored_places.StoredPlace) -> None:
     mine = user_data.current()
     try:
         stored_places.remove(saved)

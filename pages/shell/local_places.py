@@ -7,7 +7,7 @@ import streamlit as st
 
 from logitcore.archives import stored_places
 from logitcore.archives.fetching import Fetched
-from logitcore.archives.stored_places import Saved
+from logitcore.archives.stored_places import StoredPlace
 
 _PROXIED = ("Forwarded", "X-Forwarded-For", "X-Real-IP")
 
@@ -22,24 +22,26 @@ def is_enabled() -> bool:
     return address.lower() == "localhost"
 
 
-def by_key() -> dict[str, Saved]:
-    return stored_places.every() if is_enabled() else {}
+def by_key() -> dict[str, StoredPlace]:
+    return stored_places.list_all() if is_enabled() else {}
 
 
-@st.cache_resource(max_entries=4, show_spinner="Reading the place…", hash_funcs={Saved: repr})
-def load(saved: Saved) -> Fetched:
+@st.cache_resource(max_entries=4, show_spinner="Reading the place…", hash_funcs={StoredPlace: repr})
+def load(saved: StoredPlace) -> Fetched:
     return stored_places.load(saved)
 
 
-def titles(places: dict[str, Saved]) -> dict[str, str]:
+def titles(places: dict[str, StoredPlace]) -> dict[str, str]:
     """A name alone, unless two places share it."""
 
-    def title(saved: Saved) -> str:
+    def title(saved: StoredPlace) -> str:
         if saved.place is None:
             return f"{saved.name} (unreadable)"
         namesakes = [other for other in places.values() if other.name == saved.name]
-        details = [saved.recipe] * any(other.recipe != saved.recipe for other in namesakes)
-        if not all(other.fault or other.lies_at(saved.place) for other in namesakes):
+        details = [saved.description] * any(
+            other.description != saved.description for other in namesakes
+        )
+        if not all(other.fault or other.is_at(saved.place) for other in namesakes):
             details.append(saved.place.coordinates)
         return f"{saved.name} ({', '.join(details)})" if details else saved.name
 

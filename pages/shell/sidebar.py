@@ -61,7 +61,7 @@ def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
             st.caption(plain(note))
         if jobs.cached(lacks_season, archive, setup):
             st.caption(NO_SEASON)
-        if caution := archive.caution(event.threshold):
+        if caution := archive.threshold_warning(event.threshold):
             st.warning(plain(caution))
         st.caption(linked_markdown(archive.credit, archive.links))
     data_source.show_missing_data_notice()

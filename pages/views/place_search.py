@@ -79,7 +79,7 @@ def place() -> Place:
     if north is None or east is None:
         raise InputError(f"Fill in the {'latitude' if north is None else 'longitude'} too.")
     box.typed = False
-    return fetching.usual_place(north, east, box.name, box.elevation)
+    return fetching.default_place(north, east, box.name, box.elevation)
 
 
 def fetch_week(loaded: Fetched | None = None) -> None:
@@ -100,16 +100,16 @@ def fetch_week(loaded: Fetched | None = None) -> None:
 
 def _past_of(wanted: Place, tell: fetching.Progress) -> Fetched:
     """A stored place is carried on, with its period and what was said about its gauge."""
-    source = fetching.usual_source(wanted)
+    source = fetching.default_source(wanted)
     for saved in local_places.by_key().values():
-        if saved.lies_at(wanted) and (saved.name, saved.source) == (wanted.station, source):
+        if saved.is_at(wanted) and (saved.name, saved.source) == (wanted.station, source):
             try:
                 old = local_places.load(saved)
             except InputError:
                 continue  # A new fetch replaces it.
             if old.place.models == wanted.models and old.outcome.summary:
                 return fetching.until_yesterday(old, tell)
-    return fetching.to_train_on(wanted, tell)
+    return fetching.fetch_training_days(wanted, tell)
 
 
 def _state() -> _Search:

@@ -15,7 +15,7 @@ from pandas.testing import assert_frame_equal
 from logitcore.archives import fetching, load, stored_places
 from logitcore.archives.files import Mapping, Source, read_gauge
 from logitcore.archives.services import client, meteostat
-from logitcore.archives.services.outcome import choose
+from logitcore.archives.services.outcome import fetch_outcome
 from logitcore.archives.services.place import Place, latest_day
 from logitcore.cli import main
 from logitcore.errors import InputError
@@ -154,10 +154,10 @@ def test_a_failure_never_looks_like_no_data(gauges, service, fault):
     gauges.stations["FAR"] = FARTHER
     gauges.fault = lambda path: fault if "/daily/" in path and "T0001" in path else None
     with pytest.raises(InputError, match="Meteostat.*choose ERA5"):
-        choose(SHORT, "nearest")
+        fetch_outcome(SHORT, "nearest")
     assert not service.asked
     gauges.fault = lambda path: None
-    assert choose(SHORT, "nearest").gauge.id == "T0001"
+    assert fetch_outcome(SHORT, "nearest").gauge.id == "T0001"
 
 
 def test_the_list_is_downloaded_once_or_found_on_the_disk(gauges, tmp_path, monkeypatch):
@@ -238,7 +238,7 @@ def test_a_stored_place_comes_back_whole(gauges, outcome):
     fetched = fetching.fetch_place(place, outcome=outcome)
     key = stored_places.save(fetched)
     assert stored_places.save(fetched) == key
-    (saved,) = stored_places.every().values()
+    (saved,) = stored_places.list_all().values()
     again = stored_places.load(saved)
     assert_same(again.archive, fetched.archive)
     assert (again.place, again.outcome.gauge) == (place, fetched.outcome.gauge)
@@ -248,16 +248,16 @@ def test_a_stored_place_comes_back_whole(gauges, outcome):
 
 def test_a_damaged_or_newer_place_is_named():
     stored_places.save(fetching.fetch_place(SHORT))
-    (saved,) = stored_places.every().values()
+    (saved,) = stored_places.list_all().values()
     whole = saved.path.read_bytes()
     middle = len(whole) // 2
     for content in (b"", whole[:middle], whole[:middle] + b"xx" + whole[middle + 2 :]):
         saved.path.write_bytes(content)
         with pytest.raises(InputError, match="Testville is damaged"):
-            stored_places.load(stored_places.every()[saved.key])
+            stored_places.load(stored_places.list_all()[saved.key])
     with zipfile.ZipFile(saved.path, "w") as bundle:
         bundle.writestr("place.json", json.dumps({"version": 2}))
-    assert "format version 2" in stored_places.every()[saved.key].fault
+    assert "format version 2" in stored_places.list_all()[saved.key].fault
 
 
 @pytest.mark.parametrize("outcome", ["nearest", "era5"])
@@ -265,13 +265,13 @@ def test_an_update_asks_only_for_new_days_and_equals_a_whole_fetch(gauges, servi
     last = latest_day()
     place = replace(LONG, start=last - timedelta(200), end=last - timedelta(30))
     stored_places.save(fetching.fetch_place(place, outcome=outcome))
-    old = stored_places.load(*stored_places.every().values())
+    old = stored_places.load(*stored_places.list_all().values())
     service.asked.clear(), gauges.asked.clear()
     gauges.stations["NEW"] = Station(latitude=52.52)
     new = fetching.updated(old)
     assert min(query["start_date"] for query in service.asked) > str(place.end)
     assert all("/daily/" in path and "T0001" in path for path in gauges.asked)
-    assert "30 of forecasts" in fetching.news(old, new)
+    assert "30 of forecasts" in fetching.update_summary(old, new)
     assert_same(
         new.archive, fetching.fetch_place(replace(place, end=last), outcome=outcome).archive
     )
@@ -279,7 +279,7 @@ def test_an_update_asks_only_for_new_days_and_equals_a_whole_fetch(gauges, servi
 
 def test_this_week_trains_on_the_ensemble_where_that_was_fetched(monkeypatch):
     place = replace(LONG, start=latest_day() - timedelta(120), end=latest_day())
-    week = fetching.this_week(place)
+    week = fetching.fetch_this_week(place)
     assert "prcp_h" in week.forecasts and week.run and "Testville Airfield" in week.credit
     assert week.table["obs"][week.table["date"] > pd.Timestamp(latest_day())].isna().all()
     with ensemble.serving() as server:
@@ -287,10 +287,10 @@ def test_this_week_trains_on_the_ensemble_where_that_was_fetched(monkeypatch):
         recent = replace(place, start=latest_day() - timedelta(55))
         fetched = fetching.fetch_place(recent, "ensemble", "nearest")
         stored_places.save(fetched)
-        again = stored_places.load(*stored_places.every().values())
+        again = stored_places.load(*stored_places.list_all().values())
         assert_same(again.archive, fetched.archive)
         assert_same(fetching.until_yesterday(again).archive, fetched.archive)
-        week = fetching.this_week(place)
+        week = fetching.fetch_this_week(place)
     assert "prcp_e50" in week.forecasts and week.table["date"].min().date() == recent.start
 
 

@@ -44,4 +44,4 @@ def test_a_class_neither_sees_nor_adds_to_the_list(address, headers, is_own, mon
         app.text_input("place-name").input("Meridian").run()
         next(button for button in app.button if button.label == "Fetch the forecasts").click().run()
     assert any("Now loaded: Meridian" in text.value for text in app.markdown)
-    assert len(stored_places.every()) == 1 + is_own
+    assert len(stored_places.list_all()) == 1 + is_own

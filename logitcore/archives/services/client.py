@@ -31,7 +31,7 @@ Progress = Callable[[float, str], None]
 T = TypeVar("T")
 
 _ONE_AT_A_TIME: dict[str, threading.Lock] = {}  # Services count by address, so over all visitors.
-_ON_TRIAL = ContextVar("on_trial", default=False)
+_SINGLE_UNCACHED = ContextVar("single_uncached_attempts", default=False)
 _QUOTAS = {"Hourly": "in an hour", "Daily": "tomorrow", "Monthly": "next month"}
 _TEXT_OR_NON_NUMBER = re.compile(rb'("(?:[^"\\]|\\.)*")|[-+]?\b(?:nan|inf(?:inity)?)\b', re.I)
 
@@ -52,7 +52,7 @@ class Refused(InputError):
         self.status, self.reason = status, reason
 
 
-class Passing(Exception):
+class Transient(Exception):
     """A fault that may be gone in a moment. A parser raises it to have the request sent again."""
 
     def __init__(self, what: str, patience: int = 1, wait_s: float = 0, late: bool = False) -> None:
@@ -107,7 +107,7 @@ class Request:
 def ask(
     request: Request,
     parse: Callable[[bytes], T],
-    keep: Callable[[T], bool] | None = None,
+    cacheable: Callable[[T], bool] | None = None,
     waiting: Callable[[str], None] | None = None,
     *,
     retry: bool = True,
@@ -115,30 +115,32 @@ def ask(
 ) -> T:
     """The parsed answer. Raises `Refused`, `TimedOut`, `Unavailable` or the parser's InputError.
 
-    `keep` says whether a parsed answer may be cached, and whether a cached one may be used; without
-    it there is no cache. `waiting` is told of each pause, and may raise in order to stop.
+    `cacheable` says whether a parsed answer may be cached, and a cached one used; without it there
+    is no cache. `waiting` is told of each pause, and may raise in order to stop.
     """
-    if _ON_TRIAL.get():
-        keep, retry = None, False
+    if _SINGLE_UNCACHED.get():
+        cacheable, retry = None, False
     service, pauses = request.service, iter(PAUSES_S if retry else ())
-    if keep and (found := cached(request, parse, keep)) is not None:
+    if cacheable and (found := cached(request, parse, cacheable)) is not None:
         return found
     tries = 0
     while True:
         try:
             with _ONE_AT_A_TIME.setdefault(service.name, threading.Lock()):
                 # Another visitor may have fetched it while we waited for our turn.
-                if keep and (found := cached(request, parse, keep)) is not None:
+                if cacheable and (found := cached(request, parse, cacheable)) is not None:
                     return found
                 answer = _parsed(content := _send(request), parse)
-                if keep and keep(answer):
+                if cacheable and cacheable(answer):
                     store(request.file, content)
                 return answer
-        except Passing as fault:
+        except Transient as fault:
             tries += 1
             pause = None if fault.late and not retry_timeouts else next(pauses, None)
             if pause is None or fault.wait_s > LONGEST_PAUSE_S:
-                raise _given_up(service, fault, tries, bool(keep) or service.in_pieces) from fault
+                raise _given_up(
+                    service, fault, tries, bool(cacheable) or service.in_pieces
+                ) from fault
             pause = max(pause * fault.patience, fault.wait_s)
             if waiting:
                 waiting(f"Asking again in {pause:g} s: {fault}")
@@ -146,21 +148,21 @@ def ask(
 
 
 @contextmanager
-def on_trial() -> Iterator[None]:
+def single_uncached_attempts() -> Iterator[None]:
     """Within it, `ask` sends each request once and leaves the cache alone."""
-    before = _ON_TRIAL.set(True)
+    before = _SINGLE_UNCACHED.set(True)
     try:
         yield
     finally:
-        _ON_TRIAL.reset(before)
+        _SINGLE_UNCACHED.reset(before)
 
 
 def cached(
-    request: Request, parse: Callable[[bytes], T], keep: Callable[[T], bool] = lambda _: True
+    request: Request, parse: Callable[[bytes], T], cacheable: Callable[[T], bool] = lambda _: True
 ) -> T | None:
     """The cached answer, if there is a sound one. Uses no network."""
-    with suppress(OSError, Passing, InputError):
-        if keep(answer := _parsed(request.file.read_bytes(), parse)):
+    with suppress(OSError, Transient, InputError):
+        if cacheable(answer := _parsed(request.file.read_bytes(), parse)):
             return answer
     return None
 
@@ -196,7 +198,7 @@ def _parsed(content: bytes, parse: Callable[[bytes], T]) -> T:
     except InputError:
         raise
     except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, EOFError, OSError):
-        raise Passing(f"it sent an error in place of data ({_reason(content)})") from None
+        raise Transient(f"it sent an error in place of data ({_reason(content)})") from None
 
 
 def _send(request: Request) -> bytes:
@@ -217,8 +219,8 @@ def _send(request: Request) -> bytes:
                 f"Check {f'{service.setting} and ' if own else ''}your network, and try again."
             ) from error
         if any(isinstance(cause, ReadTimeoutError) for cause in error.args):
-            raise Passing(f"no answer in {service.answer_s:g} s", late=True) from None
-        raise Passing("the answer broke off") from None
+            raise Transient(f"no answer in {service.answer_s:g} s", late=True) from None
+        raise Transient("the answer broke off") from None
     if (status := response.status_code) == 200:
         return response.content
     reason = _reason(response.content)
@@ -227,7 +229,7 @@ def _send(request: Request) -> bytes:
             f"{service.name}'s quota is used up ({reason}). Try again {when}. {RESUMES}"
         )
     if status in (408, 429) or status >= 500:
-        raise Passing(
+        raise Transient(
             f"it answered {status} ({reason})",
             patience=MINUTELY if reason.startswith("Minutely") else 1,
             wait_s=_seconds(response.headers.get("Retry-After", "")),
@@ -242,7 +244,7 @@ def _send(request: Request) -> bytes:
     )
 
 
-def _given_up(service: Service, fault: Passing, tries: int, resumes: bool) -> Unavailable:
+def _given_up(service: Service, fault: Transient, tries: int, resumes: bool) -> Unavailable:
     often = f" {tries} times in a row" if tries > 1 else ""
     when = f"in {fault.wait_s / 60:.0f} minutes" if fault.wait_s > LONGEST_PAUSE_S else "later"
     message = f"{service.name} failed{often}: {fault}. Try again {when}. {RESUMES * resumes}"

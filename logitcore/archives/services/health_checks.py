@@ -22,7 +22,7 @@ _POSSIBLE = {"prcp": (0, 500), "mslp": (900, 1100), "t2m": (-50, 50)}
 
 
 @dataclass(frozen=True)
-class Trial:
+class HealthCheck:
     title: str
     service: client.Service
     expected: str
@@ -32,7 +32,7 @@ class Trial:
 
 @dataclass(frozen=True)
 class Result:
-    trial: Trial
+    check: HealthCheck
     verdict: Literal["ok", "unsure", "failed"]
     found: str
     seconds: float
@@ -42,20 +42,20 @@ class _Lacking(InputError):
     """A sound answer without our example. The public service has it, but a mirror need not."""
 
 
-def results(starting: Callable[[Trial], None] = lambda _: None) -> Iterator[Result]:
-    """One for each trial, whatever became of those before it."""
-    for trial in TRIALS:
-        starting(trial)
+def results(starting: Callable[[HealthCheck], None] = lambda _: None) -> Iterator[Result]:
+    """One for each check, whatever became of those before it."""
+    for check in CHECKS:
+        starting(check)
         began = time.monotonic()
         verdict: Literal["ok", "unsure", "failed"] = "ok"
         try:
-            with client.on_trial():
-                found = trial.attempt()
+            with client.single_uncached_attempts():
+                found = check.attempt()
         except InputError as error:
-            excused = isinstance(error, _Lacking) and trial.service.own_host
+            excused = isinstance(error, _Lacking) and check.service.own_host
             verdict = "unsure" if excused else "failed"
             found = str(error).removesuffix(client.RESUMES).strip()
-        yield Result(trial, verdict, found, time.monotonic() - began)
+        yield Result(check, verdict, found, time.monotonic() - began)
 
 
 def _all_there(table: pd.DataFrame) -> str:
@@ -128,31 +128,33 @@ def _ensemble() -> str:
     return found
 
 
-TRIALS = (
-    Trial("Open-Meteo, past forecasts", PREVIOUS_RUNS, "3 days at 7 leads, of 3 variables", _past),
-    Trial(
+CHECKS = (
+    HealthCheck(
+        "Open-Meteo, past forecasts", PREVIOUS_RUNS, "3 days at 7 leads, of 3 variables", _past
+    ),
+    HealthCheck(
         "Open-Meteo, coming days", PREVIOUS_RUNS, "7 days of 3 variables, from a new run", _coming
     ),
-    Trial("Open-Meteo, ERA5", ARCHIVE, "3 days of rain", _era5),
-    Trial(
+    HealthCheck("Open-Meteo, ERA5", ARCHIVE, "3 days of rain", _era5),
+    HealthCheck(
         "Open-Meteo, place search (geocoding)",
         geocoding.SERVICE,
         "Berlin near 52.5N 13.4E",
         _search,
     ),
-    Trial(
+    HealthCheck(
         "Meteostat, list of stations",
         meteostat.LIST.service,
         "a table of stations",
         _stations,
     ),
-    Trial(
+    HealthCheck(
         "Meteostat, daily rain",
         meteostat.SERVICE,
         f"measured rain at Frankfurt airport ({FRANKFURT_AIRPORT}) in {YEAR}",
         _gauge,
     ),
-    Trial(
+    HealthCheck(
         "dynamical.org, ensemble",
         ensemble.SERVICE,
         "10 days of 3 variables, for the control and 50 members",

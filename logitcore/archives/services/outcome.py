@@ -23,7 +23,7 @@ _ERA5_DUE = timedelta(days=11)
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """A source of forecasts builds its archive with any `obs`, and returns `joined(archive)`."""
+    """A source of forecasts builds its archive with any `obs`, and returns `join_to(archive)`."""
 
     kind: Literal["nearest", "era5", "own"]
     rain: pd.Series
@@ -55,7 +55,7 @@ class Outcome:
     def on(self, days: pd.DatetimeIndex | pd.Series) -> pd.Series:
         return self.rain.reindex(pd.DatetimeIndex(days) - pd.Timedelta(days=self.shift))
 
-    def joined(self, archive: Archive) -> Archive:
+    def join_to(self, archive: Archive) -> Archive:
         """The forecasts with this as `obs`, and with its credit, links, notes and threshold."""
         obs = self.on(archive.table["date"]).to_numpy()
         credit = f"{archive.credit.partition(_BEGINS)[0]} {self.credit}".strip()
@@ -71,8 +71,8 @@ class Outcome:
         )
         return meteostat.labelled(open_meteo.labelled(archive))
 
-    def parted(self, archive: Archive) -> Archive:
-        """Without the notes that `joined` added, so that another outcome can be joined."""
+    def without_own_notes(self, archive: Archive) -> Archive:
+        """Without the notes that `join_to` added, so that another outcome can be joined."""
         ours = self._notes(archive)
         notes = tuple(note for note in archive.notes if note not in ours)
         lasting = tuple(note for note in archive.lasting_notes if note not in ours)
@@ -93,7 +93,9 @@ class Outcome:
         return notes
 
 
-def choose(place: Place, choice: Choice = "era5", progress: Progress | None = None) -> Outcome:
+def fetch_outcome(
+    place: Place, choice: Choice = "era5", progress: Progress | None = None
+) -> Outcome:
     progress = progress or (lambda *_: None)
     if isinstance(choice, Archive):
         return _own(place, choice)
@@ -104,7 +106,7 @@ def choose(place: Place, choice: Choice = "era5", progress: Progress | None = No
     return Outcome("era5", open_meteo.era5(place, progress).dropna())
 
 
-def extended(outcome: Outcome, place: Place, progress: Progress) -> Outcome:
+def extend_outcome(outcome: Outcome, place: Place, progress: Progress) -> Outcome:
     """The same gauge or ERA5, up to the place's last day. Settled days are not asked for."""
     if outcome.kind == "own":
         return outcome
@@ -121,7 +123,7 @@ def _nearest(place: Place, progress: Progress) -> Outcome:
     try:
         gauge, rain, passed = meteostat.nearest(place, progress)
     except meteostat.NoGauge as why:
-        return replace(choose(place, "era5", progress), why_no_gauge=str(why))
+        return replace(fetch_outcome(place, "era5", progress), why_no_gauge=str(why))
     except InputError as error:
         raise InputError(
             f"The nearest gauge could not be looked for. {error} Meanwhile, you can choose ERA5 "

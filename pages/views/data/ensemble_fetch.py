@@ -91,7 +91,7 @@ def _finished(job: Fetching) -> None:
     _close()
     fetched = job.result.result()
     if job.updates:
-        choices.notify(fetching.news(job.updates, fetched))
+        choices.notify(fetching.update_summary(job.updates, fetched))
     shown = data_source.chosen_place()
     same = bool(job.updates and shown and shown.place == job.updates.place)
     choices.put("task", "place")

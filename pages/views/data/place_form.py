@@ -12,7 +12,7 @@ from logitcore.archives import Archive, fetching
 from logitcore.archives.fetching import Fetched
 from logitcore.archives.files import Mapping, write_csv
 from logitcore.archives.services import ensemble, meteostat, open_meteo
-from logitcore.archives.services.outcome import Choice, choose
+from logitcore.archives.services.outcome import Choice, fetch_outcome
 from logitcore.archives.services.place import DEFAULT_MODEL, EARLIEST, MODELS, latest_day
 from logitcore.errors import InputError
 from pages.drawing.text import plain
@@ -77,7 +77,7 @@ def rejoin_gauge(gauge: Upload) -> None:
         and not gauge.adopted
     ):
         gauge.adopted = True
-        _run(lambda _: replace(old, outcome=choose(old.place, rain), mapping=gauge.mapping))
+        _run(lambda _: replace(old, outcome=fetch_outcome(old.place, rain), mapping=gauge.mapping))
 
 
 def _segmented(label: str, key: str, options: dict[str, str], default: str | None) -> str:
@@ -97,7 +97,7 @@ def _period_and_models(source: str, fetched: Fetched | None) -> dict[str, Any]:
     days["format"] = "YYYY-MM-DD"
     with st.popover("Period" if source == "ensemble" else "Period and models"):
         details: dict[str, Any] = {
-            "start": st.date_input("First day", fetching.USUAL_START, key="place-start", **days),
+            "start": st.date_input("First day", fetching.DEFAULT_START, key="place-start", **days),
             "end": st.date_input("Last day", latest_day(), key="place-end", **days),
         }
         if source != "ensemble":
@@ -156,7 +156,7 @@ def _show_fetched(fetched: Fetched, archive: Archive) -> None:
         st.markdown(f"**{plain(place.station)}**, {days}. {plain(outcome.summary)}")
         if fetched.corrected or (outcome.gauge and fetched.mapping.shift is not None):
             work = _shift(fetched)
-        if lacking := " ".join(ensemble.shortfall(archive)):
+        if lacking := " ".join(ensemble.notes_on_missing_runs(archive)):
             st.info(plain(lacking))
         with st.container(horizontal=True, vertical_alignment="center"):
             if st.button(
@@ -189,10 +189,10 @@ def _shift(fetched: Fetched) -> Work | None:
 
 def _updated(old: Fetched, tell: fetching.Progress) -> Fetched:
     if old.source == "ensemble":
-        end = old.place.end if ensemble.shortfall(old.archive) else None
+        end = old.place.end if ensemble.notes_on_missing_runs(old.archive) else None
         ensemble_fetch.start(old.place.station, partial(fetching.updated, old, end=end), old)
     new = fetching.updated(old, tell)
-    choices.notify(fetching.news(old, new))
+    choices.notify(fetching.update_summary(old, new))
     return new
 
 

@@ -137,9 +137,9 @@ def test_the_users_folder_comes_first_and_is_never_written(server, cache, tmp_pa
     (own / "b.csv").write_bytes(b"damaged")
     monkeypatch.setenv("LOGITCORE_DATA", str(own.parent))
     with pytest.raises(InputError, match="b.csv is damaged.*logitcore fetch toy"):
-        store.verified_paths(CATALOGUE["toy"])
+        downloads.verified_paths(CATALOGUE["toy"])
     download("toy")
-    assert store.verified_paths(CATALOGUE["toy"]) == [own / "a.csv", cache / "toy/b.csv"]
+    assert downloads.verified_paths(CATALOGUE["toy"]) == [own / "a.csv", cache / "toy/b.csv"]
     assert server.asked == ["/b.csv"] and (own / "b.csv").read_bytes() == b"damaged"
 
 

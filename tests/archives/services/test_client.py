@@ -33,7 +33,7 @@ def test_the_caller_says_what_is_kept(server):
     for keep, asked in [(False, 1), (True, 2), (True, 2), (False, 3)]:
         client.ask(REQUEST, client.from_json, lambda _, keep=keep: keep)
         assert len(server.asked) == asked
-    with client.on_trial():
+    with client.single_uncached_attempts():
         client.ask(REQUEST, client.from_json, lambda _: True)
     assert len(server.asked) == 4
 

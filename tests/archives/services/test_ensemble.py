@@ -416,7 +416,7 @@ class TestComing:
 
     def coming(self):
         before = fetch(replace(PLACE, start=PLACE.end))
-        archive = ensemble.coming(before, PLACE)
+        archive = ensemble.with_latest_run(before, PLACE)
         assert_known(archive.table)
         assert archive.table["obs"].count() == before.table["obs"].count() == 10
         start = archive.run.issued.date()
@@ -445,11 +445,11 @@ class TestComing:
     def test_an_old_run_has_its_true_age(self, server, today):
         fetch()
         server.newest = date(2025, 3, 27)
-        run = ensemble.coming(fetch(), PLACE).run
+        run = ensemble.with_latest_run(fetch(), PLACE).run
         assert run.issued.day == 27 and "no run of today" in run.notes[0]
         server.newest = date(2025, 3, 21)
         with pytest.raises(InputError, match="no run of the ensemble from the last 10 days"):
-            ensemble.coming(fetch(), PLACE)
+            ensemble.with_latest_run(fetch(), PLACE)
 
     def test_a_timeout_is_halved(self, server, today):
         fetch()

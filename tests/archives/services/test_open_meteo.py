@@ -55,7 +55,7 @@ def test_days_come_to_their_known_sums(server, suffixed):
     assert_whole(archive)
     assert archive.forecasts == ("prcp_h", "mslp_h", "t2m_h")
     assert shares == [0, 0.25, 0.5, 0.75, 1]
-    assert "ERA5" in archive.caution(0) and "CC BY 4.0" in archive.credit
+    assert "ERA5" in archive.threshold_warning(0) and "CC BY 4.0" in archive.credit
     assert [(q["path"], q["models"], q["start_date"], q["end_date"]) for q in server.asked] == [
         ("/v1/forecast", ECMWF, "2024-03-20", "2024-03-31"),
         ("/v1/forecast", ECMWF, "2024-04-01", "2024-04-11"),
@@ -290,7 +290,9 @@ def test_a_gauge_replaces_era5(server, text):
     obs = archive.rows("Testville", 72)["obs"]
     np.testing.assert_array_equal(obs, [1.5, np.nan, 0] + [np.nan] * 19)
     assert {query["path"] for query in server.asked} == {"/v1/forecast"}
-    assert not archive.caution(0) and "20 of 22 days have no observation." in archive.notes
+    assert (
+        not archive.threshold_warning(0) and "20 of 22 days have no observation." in archive.notes
+    )
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from logitcore.archives.fetching import fetch_place
-from logitcore.archives.services.open_meteo import Place, coming, latest_run
+from logitcore.archives.services.open_meteo import Place, latest_run, with_latest_run
 from logitcore.errors import InputError
 from tests.stand_ins.open_meteo import daily
 
@@ -24,7 +24,7 @@ def at(server, monkeypatch):
         server.asked.clear()
         server.newest_run = midnight + timedelta(hours=run)
         monkeypatch.setattr(latest_run, "now", lambda: midnight.replace(hour=hour, tzinfo=UTC))
-        return coming(archive, place)
+        return with_latest_run(archive, place)
 
     return fetched
 
@@ -55,7 +55,7 @@ def test_each_day_has_the_series_that_is_final(server, at, hour, run):
 
 def test_the_stand_in_gives_a_fresher_series_other_values(server):
     server.newest_run = TODAY
-    hours = week.piece(PLACE, ECMWF, TODAY).ask().loc["2025-05-13 12:00"]
+    hours = latest_run.piece(PLACE, ECMWF, TODAY).ask().loc["2025-05-13 12:00"]
     pressures = [hours[f"pressure_msl_previous_day{n}"] for n in range(1, 6)]
     assert pressures[0] == pressures[1] == pressures[2] and len(set(pressures)) == 3
 
@@ -92,14 +92,14 @@ def test_nothing_is_cached_and_an_earlier_week_does_not_stand_in(server, at):
     archive = at(9)
     server.null = lambda *_: True
     with pytest.raises(InputError, match="sent no forecasts of ECMWF .* from 2025-05-10"):
-        coming(archive, PLACE)
+        with_latest_run(archive, PLACE)
 
 
 def test_a_reply_for_other_days_is_refused(server, at):
     archive = at(9)
     server.rewrite = lambda text: text.replace("2025-05-", "2025-03-")
     with pytest.raises(InputError, match="sent no forecasts"):
-        coming(archive, PLACE)
+        with_latest_run(archive, PLACE)
 
 
 def test_a_gap_is_named_and_not_filled(server, at):
@@ -120,4 +120,4 @@ def test_several_models_keep_their_columns(at):
 )
 def test_another_place_or_model_is_refused(at, other):
     with pytest.raises(InputError, match="was not fetched from Open-Meteo for"):
-        coming(at(9), replace(PLACE, **other))
+        with_latest_run(at(9), replace(PLACE, **other))

@@ -21,7 +21,7 @@ def checked(archive: Archive, mapping: Mapping, sheets: Sequence[Sheet] = ()) ->
                 found += check.doubts(archive, stations, origins)
             asked = {doubt.option for doubt in found} - {""}
             found += (d for d in gaps.doubts(archive, origins) if d.option not in asked)
-    return archive.doubting(*found)
+    return archive.with_doubts(*found)
 
 
 def checked_against_gauge(archive: Archive, mapping: Mapping) -> Archive:
@@ -30,4 +30,4 @@ def checked_against_gauge(archive: Archive, mapping: Mapping) -> Archive:
     with np.errstate(all="ignore"):
         stations = sample.stations(archive)
         found = [d for c in (day, size) if stations for d in c.doubts(archive, stations, origins)]
-    return archive.doubting(*(doubt for doubt in found if doubt.option != "units.prcp"))
+    return archive.with_doubts(*(doubt for doubt in found if doubt.option != "units.prcp"))

@@ -2,12 +2,12 @@
 
 from logitcore.archives.services.ensemble.batches import Unfinished
 from logitcore.archives.services.ensemble.credit import HOME, TERMS, is_credited, labelled
-from logitcore.archives.services.ensemble.latest_run import coming
+from logitcore.archives.services.ensemble.latest_run import with_latest_run
 from logitcore.archives.services.ensemble.past_runs import (
     fetch,
     fetched_since,
     is_fetched,
-    shortfall,
+    notes_on_missing_runs,
 )
 from logitcore.archives.services.ensemble.service import FIRST_RUN, SERVICE
 
@@ -17,11 +17,11 @@ __all__ = [
     "SERVICE",
     "TERMS",
     "Unfinished",
-    "coming",
+    "with_latest_run",
     "fetch",
     "fetched_since",
     "is_credited",
     "is_fetched",
     "labelled",
-    "shortfall",
+    "notes_on_missing_runs",
 ]

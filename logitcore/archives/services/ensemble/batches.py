@@ -31,13 +31,13 @@ class _Stopped(Exception):
 
 
 @dataclass
-class Collection:
+class BatchedFetch:
     """The runs of one place: what the cache has, and what is still to be asked for."""
 
     place: Place
     wanted: Sequence[date]
     """Newest first."""
-    runs: dict[date, run_cache.Kept] = field(default_factory=dict)
+    runs: dict[date, run_cache.CachedRun] = field(default_factory=dict)
     due: list[date] = field(default_factory=list)
     failed: list[date] = field(default_factory=list)
     reason: str = ""
@@ -84,9 +84,9 @@ class Collection:
 
     def _waited_for(
         self, piece: list[date], pace: "_Pace", progress: client.Progress, stop: Stop
-    ) -> dict[date, run_cache.Kept]:
+    ) -> dict[date, run_cache.CachedRun]:
         """A thread asks, so that a stop need not wait. An answer that comes late is still kept."""
-        future: Future[dict[date, run_cache.Kept]] = Future()
+        future: Future[dict[date, run_cache.CachedRun]] = Future()
         pause, left_behind = [""], threading.Event()
 
         def waiting(text: str) -> None:
@@ -129,7 +129,7 @@ class Collection:
 def _may_pass(fault: client.Unavailable) -> bool:
     """Whether another piece may fare better: not with no connection, or if told to stay away."""
     cause = fault.__cause__
-    return isinstance(cause, client.Passing) and not cause.wait_s
+    return isinstance(cause, client.Transient) and not cause.wait_s
 
 
 def _next_piece(due: list[date], size: int) -> list[date]:

@@ -20,7 +20,9 @@ from logitcore.errors import InputError
 _SEARCH = ((1, 0), (3, 2), (6, 4), (DAYS - 1, 7))
 
 
-def coming(archive: Archive, place: Place, progress: client.Progress | None = None) -> Archive:
+def with_latest_run(
+    archive: Archive, place: Place, progress: client.Progress | None = None
+) -> Archive:
     """With the run's ten days added. They are never taken from the cache."""
     progress = progress or (lambda *_: None)
     today = clock.now().date()

@@ -12,7 +12,7 @@ from logitcore.archives.archive import CONTROL_STANDS_IN, Archive
 from logitcore.archives.layout import make_table, run_names
 from logitcore.archives.services.client import Progress
 from logitcore.archives.services.ensemble import run_cache
-from logitcore.archives.services.ensemble.batches import Collection, Stop
+from logitcore.archives.services.ensemble.batches import BatchedFetch, Stop
 from logitcore.archives.services.ensemble.credit import credit, labelled
 from logitcore.archives.services.ensemble.service import (
     DAYS,
@@ -47,13 +47,13 @@ def fetch(
         )
     progress = progress or (lambda *_: None)
     wanted = pd.date_range(max(place.start - _REACH, FIRST_RUN), place.end).date[::-1]
-    collection = Collection(place, list(wanted))
-    collection.fill(progress, stop or (lambda: False))
-    table = rows_of(place, collection.found)
+    batches = BatchedFetch(place, list(wanted))
+    batches.fill(progress, stop or (lambda: False))
+    table = rows_of(place, batches.found)
     table = table[table["date"].between(pd.Timestamp(place.start), pd.Timestamp(place.end))]
     if table.empty:
-        raise _nothing(collection)
-    if not collection.due:
+        raise _nothing(batches)
+    if not batches.due:
         progress(1.0, "Done")
 
     archive = Archive(
@@ -62,7 +62,7 @@ def fetch(
         tuple(COLUMNS),
         credit=credit(with_era5=outcome.kind == "era5"),
         notes=(
-            *_gaps(collection),
+            *_gaps(batches),
             f"For the 0.25° grid cell nearest to {place.coordinates}, be it land or sea. Day k of "
             "a 00 UTC run is the lead of 24k h. A day is the UTC day; pressure and temperature are "
             "for 12:00 UTC.",
@@ -70,7 +70,7 @@ def fetch(
         ),
         control_is_run=True,
     )
-    joined = labelled(outcome.joined(archive))
+    joined = labelled(outcome.join_to(archive))
     # How the user's gauge was read is said of that file, and not of ours.
     return replace(joined, lasting_notes=(archive if outcome.kind == "own" else joined).notes)
 
@@ -87,7 +87,7 @@ def is_fetched(place: Place) -> bool:
     return fetched_since(place) is not None
 
 
-def shortfall(archive: Archive) -> list[str]:
+def notes_on_missing_runs(archive: Archive) -> list[str]:
     """The notes on runs that fetching again would bring."""
     return [note for note in archive.notes if note.startswith(_STOPPED) or _FAILED in note]
 
@@ -105,18 +105,18 @@ def rows_of(place: Place, runs: Mapping[date, Days]) -> pd.DataFrame:
     return table[np.isfinite(values).any(axis=1)]
 
 
-def _gaps(collection: Collection) -> Iterator[str]:
-    place, found, total = collection.place, collection.found, len(collection.wanted)
-    unasked = [run for run in collection.due if run not in collection.runs]
-    failed = [run for run in collection.failed if run not in found]
+def _gaps(batches: BatchedFetch) -> Iterator[str]:
+    place, found, total = batches.place, batches.found, len(batches.wanted)
+    unasked = [run for run in batches.due if run not in batches.runs]
+    failed = [run for run in batches.failed if run not in found]
     if unasked:
         yield (
             f"{_STOPPED} {len(found):,} of {total:,} runs. Fetching again carries on "
             f"from {max(unasked)}, into the past."
         )
     if failed:
-        yield f"{_of(failed, total)} {_FAILED}: {listed(failed, 4)}. {collection.reason}"
-    if missing := sorted(set(collection.wanted) - {*found, *unasked, *failed}):
+        yield f"{_of(failed, total)} {_FAILED}: {listed(failed, 4)}. {batches.reason}"
+    if missing := sorted(set(batches.wanted) - {*found, *unasked, *failed}):
         yield f"{_of(missing, total)} are missing at the service, or empty: {listed(missing, 4)}."
     gaps = {run: np.isnan(days) for run, days in sorted(found.items()) if np.isnan(days).any()}
     if gaps:
@@ -134,13 +134,13 @@ def _of(runs: list[date], total: int) -> str:
     return f"{len(runs):,} of {total:,} runs"
 
 
-def _nothing(collection: Collection) -> InputError:
-    place = collection.place
-    if collection.due:
+def _nothing(batches: BatchedFetch) -> InputError:
+    place = batches.place
+    if batches.due:
         return InputError("Stopped before any run had come, so there is nothing to work with yet.")
-    if collection.failed:
-        return InputError(collection.reason)
-    said = collection.reason or "Its answers held no values, which may be a passing outage."
+    if batches.failed:
+        return InputError(batches.reason)
+    said = batches.reason or "Its answers held no values, which may be a passing outage."
     return InputError(
         f"{SERVICE.name} has no ensemble for {place.coordinates} from {place.start} to "
         f"{place.end}. {said} Choose another period, or try again later."

@@ -21,7 +21,7 @@ WEEK, MONTH = timedelta(days=7), timedelta(days=30)
 
 
 @dataclass(frozen=True)
-class Kept:
+class CachedRun:
     run: date
     days: Days | None
     """None if the service has no such run."""
@@ -59,7 +59,7 @@ def runs_of(place: Place) -> Iterator[date]:
             yield held.run
 
 
-def read(place: Place, run: date) -> Kept | None:
+def read(place: Place, run: date) -> CachedRun | None:
     """A damaged file counts as none."""
     try:
         held = json.loads((folder(place) / f"{run}.json").read_bytes())
@@ -67,15 +67,15 @@ def read(place: Place, run: date) -> Kept | None:
         first, last = map(datetime.fromisoformat, held["asked"])
     except (OSError, ValueError, TypeError, KeyError):
         return None
-    return Kept(run, days, first, last)
+    return CachedRun(run, days, first, last)
 
 
-def write(place: Place, run: date, days: Days | None) -> Kept:
+def write(place: Place, run: date, days: Days | None) -> CachedRun:
     """An answer with more gaps than the last one does not replace it."""
     now, old = clock.now(), read(place, run)
-    new = Kept(run, days, now, now)
+    new = CachedRun(run, days, now, now)
     if old and old.count >= new.count:
-        new = Kept(run, days if old.days is None else old.days, old.first_asked, now)
+        new = CachedRun(run, days if old.days is None else old.days, old.first_asked, now)
     held = {
         "asked": [new.first_asked.isoformat(), now.isoformat()],
         "days": None if new.days is None else new.days.ravel().tolist(),

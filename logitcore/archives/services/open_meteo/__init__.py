@@ -7,7 +7,7 @@ from logitcore.archives.services.open_meteo.credit import (
     is_credited,
     labelled,
 )
-from logitcore.archives.services.open_meteo.latest_run import coming
+from logitcore.archives.services.open_meteo.latest_run import with_latest_run
 from logitcore.archives.services.open_meteo.past_runs import era5, forecasts
 from logitcore.archives.services.place import (
     DEFAULT_MODEL,
@@ -25,7 +25,7 @@ __all__ = [
     "MODELS",
     "TERMS",
     "Place",
-    "coming",
+    "with_latest_run",
     "era5",
     "forecasts",
     "is_credited",

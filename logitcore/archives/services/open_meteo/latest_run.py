@@ -31,7 +31,9 @@ BETWEEN_RUNS_H = 6
 DAY = timedelta(days=1)
 
 
-def coming(archive: Archive, place: Place, progress: client.Progress | None = None) -> Archive:
+def with_latest_run(
+    archive: Archive, place: Place, progress: client.Progress | None = None
+) -> Archive:
     """The archive that was fetched for `place`, with a row for each coming day, and its `run`."""
     advance = progress or (lambda *_: None)
     fetched, due = now(), due_day()
