@@ -116,7 +116,7 @@ def load(saved: StoredPlace) -> Fetched:
         fetched = Fetched(
             _place(about["place"]),
             about["source"],
-            Archive(table=table.astype({"date": "datetime64[s]"}), **said),
+            Archive(table=table.assign(date=table["date"].dt.as_unit("s")), **said),
             Outcome(rain=rain["rain"], **outcome),
             Mapping.from_json(about["mapping"]),
         )
