@@ -6,9 +6,14 @@ from typing import Any
 
 import click
 
-from logitcore.cli import check, console, data, ensemble, fetch, models, studies
-from logitcore.cli.dashboard import app
-from logitcore.cli.forecast import forecast
+from logitcore.cli import console
+from logitcore.cli.commands import describe as data
+from logitcore.cli.commands import fit as models
+from logitcore.cli.commands import skill as studies
+from logitcore.cli.commands.app import app
+from logitcore.cli.commands.fetch import check, ensemble
+from logitcore.cli.commands.fetch import open_meteo as fetch
+from logitcore.cli.commands.forecast import forecast
 from logitcore.errors import InputError
 from logitcore.locations import APP
 

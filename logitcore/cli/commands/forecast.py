@@ -8,7 +8,7 @@ import click
 import pandas as pd
 
 from logitcore.archives import Archive, fetching
-from logitcore.cli import options, place, reading
+from logitcore.cli import options, place_options, reading
 from logitcore.errors import InputError
 from logitcore.inputs import input_selection, sets
 from logitcore.inputs.setup import Event, Setup
@@ -30,10 +30,10 @@ from logitcore.studies.forecast import forecast_at, usual_events
 @click.option("--start", type=options.DAY, help="The first day to train on.")
 @options.inputs
 @options.without
-@place.located("nearest")
+@place_options.located("nearest")
 def forecast(
     data: tuple[str, ...],
-    wanted: place.Wanted,
+    wanted: place_options.Wanted,
     day: datetime | None,
     thresholds: tuple[float, ...],
     below: bool,
@@ -75,7 +75,7 @@ def forecast(
     options.print_table(pd.concat(tables))
 
 
-def _archive(data: tuple[str, ...], wanted: place.Wanted, past: bool) -> Archive:
+def _archive(data: tuple[str, ...], wanted: place_options.Wanted, past: bool) -> Archive:
     if bool(data) == wanted.names_a_place:
         raise click.UsageError(
             "Give either a place (--place NAME, or --lat and --lon) for the coming days, or DATA "
@@ -86,7 +86,7 @@ def _archive(data: tuple[str, ...], wanted: place.Wanted, past: bool) -> Archive
             raise click.UsageError("--gauge goes with a place. Name its file as part of DATA.")
         return reading.Data(data, wanted.mapping).load()
     outcome, where = wanted.outcome(), wanted.place()
-    with place.progress() as advance:
+    with place_options.progress() as advance:
         if past:
             source = fetching.default_source(where)
             archive = fetching.fetch_place(

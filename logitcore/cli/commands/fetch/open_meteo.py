@@ -9,7 +9,7 @@ from logitcore.archives import CATALOGUE, download
 from logitcore.archives.fetching import fetch_place
 from logitcore.archives.services import open_meteo
 from logitcore.cli import options
-from logitcore.cli.place import Wanted, located, progress, write
+from logitcore.cli.place_options import Wanted, located, progress, write
 
 
 @click.group()

@@ -12,7 +12,7 @@ import click
 from logitcore.archives.fetching import fetch_place
 from logitcore.archives.services.ensemble import TERMS
 from logitcore.cli import options
-from logitcore.cli.place import Wanted, located, progress, write
+from logitcore.cli.place_options import Wanted, located, progress, write
 
 
 @click.command(epilog=TERMS)

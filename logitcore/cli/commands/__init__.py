@@ -1,0 +1,1 @@
+"""The commands: a module each, as `logitcore.cli.lazy_group` expects them."""
