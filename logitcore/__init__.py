@@ -4,10 +4,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from logitcore.errors import ConvergenceError, InputError
-from logitcore.fitting import Fit, Path, lasso_path, ridge, ridge_path
 
 if TYPE_CHECKING:
     from logitcore.archives.load_options import load
+    from logitcore.fitting import Fit, Path, lasso_path, ridge, ridge_path
     from logitcore.study import Study
 
 __all__ = [
@@ -22,13 +22,17 @@ __all__ = [
     "ridge_path",
 ]
 
-# These need pandas, so they are imported on first use.
-_LAZY = {"load": "logitcore.archives.load_options", "Study": "logitcore.study"}
+# Each name's module is imported on first use: the fits need no pandas, and `--help` no NumPy.
+_LAZY = {
+    **dict.fromkeys(["Fit", "Path", "lasso_path", "ridge", "ridge_path"], "logitcore.fitting"),
+    "load": "logitcore.archives.load_options",
+    "Study": "logitcore.study",
+}
 
 
 def __getattr__(name: str) -> object:
-    if name == "archives":
-        return import_module("logitcore.archives")
+    if name in ("archives", "fitting"):
+        return import_module(f"logitcore.{name}")
     if name not in _LAZY:
         raise AttributeError(f"module 'logitcore' has no attribute {name!r}")
     return getattr(import_module(_LAZY[name]), name)

@@ -7,18 +7,14 @@ from typing import Any
 import click
 
 from logitcore.cli import console
-from logitcore.cli.commands import describe as data
-from logitcore.cli.commands import fit as models
-from logitcore.cli.commands import skill as studies
-from logitcore.cli.commands.app import app
-from logitcore.cli.commands.fetch import check, ensemble
-from logitcore.cli.commands.fetch import open_meteo as fetch
-from logitcore.cli.commands.forecast import forecast
+from logitcore.cli.lazy_group import LazyGroup
 from logitcore.errors import InputError
 from logitcore.locations import APP
 
 
-class _Refusing(click.Group):
+class _Main(LazyGroup):
+    """The top group, which turns an InputError into one message and a non-zero exit."""
+
     def main(self, *args: Any, **kwargs: Any) -> Any:
         console.spell_what_cannot_be_encoded()
         return super().main(*args, **kwargs)
@@ -40,27 +36,10 @@ def _version() -> str:
         return "unknown"
 
 
-@click.group(cls=_Refusing, invoke_without_command=True)
+@click.group(cls=_Main, package="logitcore.cli.commands", invoke_without_command=True)
 @click.version_option(_version(), prog_name="logitcore", message="%(prog)s %(version)s")
 @click.pass_context
 def main(ctx: click.Context) -> None:
     """Turn weather forecasts into probabilities. Without a command, open the dashboard."""
     if ctx.invoked_subcommand is None:
-        app.main([], standalone_mode=False)
-
-
-fetch.fetch.add_command(check.check)
-fetch.fetch.add_command(ensemble.ensemble)
-for command in (
-    app,
-    data.describe,
-    fetch.fetch,
-    forecast,
-    studies.skill,
-    studies.lasso,
-    studies.verify,
-    studies.importance,
-    models.fit,
-    models.predict,
-):
-    main.add_command(command)
+        main.commands["app"].main([], standalone_mode=False)

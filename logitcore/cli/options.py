@@ -5,15 +5,14 @@ from datetime import datetime
 from typing import Any, TypeVar
 
 import click
-import pandas as pd
 
 from logitcore.archives import Archive
+from logitcore.cli.output import note
 from logitcore.errors import InputError
 from logitcore.fitting import SCORES
 from logitcore.inputs import input_selection, sets
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.describe import contents
-from logitcore.tables import to_csv
 
 F = TypeVar("F", bound=Callable[..., Any])
 DAY = click.DateTime(["%Y-%m-%d"])
@@ -28,7 +27,7 @@ def together(*options: Callable[[F], F]) -> Callable[[F], F]:
     return decorate
 
 
-places: Callable[[Any], Any] = together(
+stations_leads_days: Callable[[Any], Any] = together(
     click.option("--station", multiple=True, help="May be repeated. By default, all."),
     click.option(
         "--lead", type=int, multiple=True, help="Hours; may be repeated. By default, all."
@@ -37,7 +36,7 @@ places: Callable[[Any], Any] = together(
     click.option("--end", type=DAY, help="The last valid date."),
 )
 selection: Callable[[Any], Any] = together(
-    places,
+    stations_leads_days,
     click.option("--threshold", type=float, default=0.0, help="The event is obs above this (0)."),
     click.option("--below", is_flag=True, help="The event is obs below the threshold."),
 )
@@ -53,7 +52,7 @@ without = click.option(
 )
 
 
-def selected(
+def selected_setups(
     archive: Archive,
     inputs: str | None,
     station: tuple[str, ...],
@@ -80,11 +79,6 @@ def selected(
     return [Setup(name, h, inputs, event, *period, without=out) for name, h in pairs]
 
 
-def note(*sentences: str) -> None:
-    for sentence in filter(None, sentences):
-        click.echo(sentence, err=True)
-
-
 def note_inputs(archive: Archive, name: str, setups: Sequence[Setup]) -> None:
     unsaid = (text for text in sets.absences(archive, name) if text not in archive.notes)
     note(contents(archive, name, setups), *unsaid)
@@ -94,7 +88,3 @@ def suggest_recommended(archive: Archive, given: str | None) -> None:
     if not given:
         unseen = f"unseen {archive.nouns.cases}"
         note(f"Try --inputs {sets.RECOMMENDED}, which usually forecasts {unseen} better.")
-
-
-def print_table(table: pd.DataFrame) -> None:
-    click.echo(to_csv(table).encode(), nl=False)

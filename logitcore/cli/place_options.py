@@ -1,7 +1,6 @@
 """The options that name a place and its outcome, and what every command that fetches shares."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import wraps
@@ -9,16 +8,15 @@ from pathlib import Path
 from typing import Any, Literal
 
 import click
-from tqdm import tqdm
 
 from logitcore.archives import Archive
 from logitcore.archives.fetching import DEFAULT_START
 from logitcore.archives.files import Mapping, read_gauge, sources_at, write_csv
 from logitcore.archives.services import geocoding
-from logitcore.archives.services.client import Progress
 from logitcore.archives.services.outcome import Choice
 from logitcore.archives.services.place import DEFAULT_MODEL, Place, coordinates, latest_day
-from logitcore.cli import options, reading
+from logitcore.cli import reading
+from logitcore.cli.output import note
 from logitcore.disk import write_atomically
 from logitcore.errors import InputError
 
@@ -26,7 +24,7 @@ Command = Callable[..., None]
 
 
 @dataclass(frozen=True)
-class Wanted:
+class PlaceOptions:
     """The options as given. Only `place` uses the network, and only for a name."""
 
     search: str | None
@@ -87,10 +85,10 @@ def _picked(name: str, number: int | None) -> geocoding.Match:
     if (at := (number or 1) - 1) >= len(matches):
         raise InputError("\n".join([f"{name!r} has no match {number}. Choose from:", *lines]))
     found = matches[at]
-    options.note(f"Taking {found.label}, at {coordinates(found.latitude, found.longitude)}.")
+    note(f"Taking {found.label}, at {coordinates(found.latitude, found.longitude)}.")
     if len(matches) > 1 and not number:
-        options.note("For another place of that name, add one of:", *lines[1:])
-    options.note(geocoding.CREDIT)
+        note("For another place of that name, add one of:", *lines[1:])
+    note(geocoding.CREDIT)
     return found
 
 
@@ -123,7 +121,9 @@ def located(default: Literal["nearest", "era5"]) -> Callable[[Command], Command]
             if nearest_gauge + era5 + bool(others["gauge"]) > 1:
                 raise click.UsageError("Give only one of --nearest-gauge, --era5 and --gauge.")
             others["kind"] = "nearest" if nearest_gauge else "era5" if era5 else default
-            wanted = Wanted(**{name: others.pop(name) for name in Wanted.__annotations__})
+            wanted = PlaceOptions(
+                **{name: others.pop(name) for name in PlaceOptions.__annotations__}
+            )
             command(wanted=wanted, **others)
 
         return gathered
@@ -131,22 +131,16 @@ def located(default: Literal["nearest", "era5"]) -> Callable[[Command], Command]
     return decorate
 
 
-@contextmanager
-def progress() -> Iterator[Progress]:
-    told: set[str] = set()
-    with tqdm(total=1.0, bar_format="{percentage:3.0f}%|{bar:20}| {desc}", disable=None) as bar:
-
-        def advance(done: float, doing: str) -> None:
-            if bar.disable and doing not in told:
-                options.note(doing)  # Without a terminal, there is a line for each step.
-                told.add(doing)
-            bar.update(done - bar.n)
-            bar.set_description_str(doing)
-
-        yield advance
+def period_and_output(command: Command) -> Command:
+    """Give a command that writes a fetched place its `start`, `end` and `output`."""
+    day = click.DateTime(["%Y-%m-%d"])
+    start = click.option("--start", type=day, required=True, help="The first day.")
+    end = click.option("--end", type=day, required=True, help="The last day.")
+    output = click.option("-o", "--output", type=Path, required=True, help="The CSV file to write.")
+    return start(end(output(command)))
 
 
 def write(archive: Archive, output: Path, terms: str) -> None:
     write_atomically(output, write_csv(archive))
-    options.note(*archive.notes, archive.credit, terms, archive.threshold_note)
-    options.note(f"Wrote {len(archive.table):,} rows to {output}.")
+    note(*archive.notes, archive.credit, terms, archive.threshold_note)
+    note(f"Wrote {len(archive.table):,} rows to {output}.")

@@ -10,7 +10,7 @@ import click
 
 from logitcore import archives
 from logitcore.archives.files import Mapping
-from logitcore.cli import options
+from logitcore.cli.output import note
 from logitcore.disk import read_bytes
 from logitcore.errors import InputError
 
@@ -28,7 +28,7 @@ class Data:
         """`defaults` fill the fields that the mapping leaves open."""
         mapping = self.mapping.with_defaults(defaults or {})
         archive = archives.load(*self.names, mapping=mapping, need_observations=need_observations)
-        options.note(*archive.notes)
+        note(*archive.notes)
         return archive
 
 

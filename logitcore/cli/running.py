@@ -8,6 +8,7 @@ from tqdm import tqdm
 
 from logitcore.archives import Archive
 from logitcore.cli import options
+from logitcore.cli.output import note
 from logitcore.errors import InputError
 from logitcore.inputs.setup import Setup
 from logitcore.studies.network import over_network
@@ -40,9 +41,9 @@ def results(
     found = []
     for outcome in outcomes:
         if isinstance(outcome, InputError):
-            options.note(f"Left out: {outcome}")
+            note(f"Left out: {outcome}")
         else:
             found.append(outcome[0])
-            options.note(*archive.not_among_doubts(outcome[1]))
-    options.note(archive.credit)
+            note(*archive.not_among_doubts(outcome[1]))
+    note(archive.credit)
     return found

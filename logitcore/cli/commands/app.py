@@ -1,4 +1,4 @@
-"""The command that opens the dashboard."""
+"""Open the dashboard, on DATA if given."""
 
 import json
 import os
@@ -8,7 +8,8 @@ from ipaddress import ip_address
 
 import click
 
-from logitcore.cli import options, reading
+from logitcore.cli import reading
+from logitcore.cli.output import note
 from logitcore.errors import InputError
 from logitcore.locations import APP
 
@@ -28,7 +29,6 @@ WARNING = (
     "can reach this machine.",
 )
 def app(data: reading.Data, port: int | None, address: str | None) -> None:
-    """Open the dashboard, on DATA if given."""
     from streamlit import net_util  # slow to import, and only needed here
     from streamlit.web.cli import main as streamlit
 
@@ -48,7 +48,7 @@ def _listening_on(address: str) -> list[str]:
     if ip_address(_own_number(address)).is_loopback:
         hosts = ["localhost", "127.0.0.1", "::1", address]
     else:
-        options.note(WARNING)
+        note(WARNING)
         hosts = ["*"]  # a class may know this machine by any name
     if os.environ.get("STREAMLIT_SERVER_ALLOWED_HOSTS"):
         hosts = []  # the user's own list stands

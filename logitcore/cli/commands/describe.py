@@ -1,4 +1,4 @@
-"""The command that describes data."""
+"""What was read from DATA, and how."""
 
 from contextlib import suppress
 from typing import Any
@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from logitcore.cli import options, reading
+from logitcore.cli.output import note, print_table
 from logitcore.errors import InputError
 from logitcore.inputs.cases import select_cases
 from logitcore.studies.describe import coverage_table, summary_lines
@@ -15,12 +16,11 @@ from logitcore.studies.describe import coverage_table, summary_lines
 @reading.data
 @options.selection
 def describe(data: reading.Data, **selection: Any) -> None:
-    """What was read from DATA, and how."""
     archive = data.load()
-    setups = options.selected(archive, "all", **selection)
-    options.note(*summary_lines(archive, setups))
+    setups = options.selected_setups(archive, "all", **selection)
+    note(*summary_lines(archive, setups))
     for setup in setups:
         with suppress(InputError):  # the table shows why a station cannot be fitted
             warnings = archive.not_among_doubts(select_cases(archive, setup).warnings)
-            options.note(*(f"{setup.place}: {text}" for text in warnings))
-    options.print_table(coverage_table(archive, setups))
+            note(*(f"{setup.place}: {text}" for text in warnings))
+    print_table(coverage_table(archive, setups))

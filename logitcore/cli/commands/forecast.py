@@ -1,4 +1,8 @@
-"""The command that prints a week's probabilities."""
+"""Probabilities for the coming days at a place, or for a past week of DATA.
+
+A place is fetched from Open-Meteo, or from the ensemble if you have fetched that for it. DATA
+needs no network. Without --day, a recent week is shown.
+"""
 
 import math
 from dataclasses import replace
@@ -9,6 +13,7 @@ import pandas as pd
 
 from logitcore.archives import Archive, fetching
 from logitcore.cli import options, place_options, reading
+from logitcore.cli.output import note, print_table, progress
 from logitcore.errors import InputError
 from logitcore.inputs import input_selection, sets
 from logitcore.inputs.setup import Event, Setup
@@ -33,7 +38,7 @@ from logitcore.studies.forecast import forecast_at, usual_events
 @place_options.located("nearest")
 def forecast(
     data: tuple[str, ...],
-    wanted: place_options.Wanted,
+    wanted: place_options.PlaceOptions,
     day: datetime | None,
     thresholds: tuple[float, ...],
     below: bool,
@@ -42,11 +47,6 @@ def forecast(
     inputs: str | None,
     without: tuple[str, ...],
 ) -> None:
-    """Probabilities for the coming days at a place, or for a past week of DATA.
-
-    A place is fetched from Open-Meteo, or from the ensemble if you have fetched that for it. DATA
-    needs no network. Without --day, a recent week is shown.
-    """
     if odd := [value for value in thresholds if not math.isfinite(value)]:
         raise InputError(f"--threshold {odd[0]} is no amount. Give a number, such as 1.")
     archive = _archive(data, wanted, past=day is not None)
@@ -55,8 +55,8 @@ def forecast(
     inputs = inputs or sets.RECOMMENDED
     out = input_selection.checked(archive, [inputs], without)
     setup = Setup("", 0, inputs, events[0], start and start.date(), without=out)
-    options.note(archive.threshold_warning(min(event.threshold for event in events)))
-    options.note(*(note for note in sets.absences(archive, inputs) if note not in archive.notes))
+    note(archive.threshold_warning(min(event.threshold for event in events)))
+    note(*(text for text in sets.absences(archive, inputs) if text not in archive.notes))
     tables, refusals = [], []
     for name in dict.fromkeys(station) or archive.stations:
         archive.leads(name)  # An unknown station is a mistake, and not one to leave out.
@@ -68,14 +68,14 @@ def forecast(
             refusals.append(str(error))
         else:
             tables.append(table)
-            options.note(*archive.not_among_doubts(notes))
+            note(*archive.not_among_doubts(notes))
     if not tables:
         raise InputError(refusals[0])
-    options.note(*(f"Left out: {refusal}" for refusal in refusals), archive.credit)
-    options.print_table(pd.concat(tables))
+    note(*(f"Left out: {refusal}" for refusal in refusals), archive.credit)
+    print_table(pd.concat(tables))
 
 
-def _archive(data: tuple[str, ...], wanted: place_options.Wanted, past: bool) -> Archive:
+def _archive(data: tuple[str, ...], wanted: place_options.PlaceOptions, past: bool) -> Archive:
     if bool(data) == wanted.names_a_place:
         raise click.UsageError(
             "Give either a place (--place NAME, or --lat and --lon) for the coming days, or DATA "
@@ -86,7 +86,7 @@ def _archive(data: tuple[str, ...], wanted: place_options.Wanted, past: bool) ->
             raise click.UsageError("--gauge goes with a place. Name its file as part of DATA.")
         return reading.Data(data, wanted.mapping).load()
     outcome, where = wanted.outcome(), wanted.place()
-    with place_options.progress() as advance:
+    with progress() as advance:
         if past:
             source = fetching.default_source(where)
             archive = fetching.fetch_place(
@@ -94,5 +94,5 @@ def _archive(data: tuple[str, ...], wanted: place_options.Wanted, past: bool) ->
             ).archive
         else:
             archive = fetching.fetch_this_week(where, advance, outcome, wanted.mapping)
-    options.note(*archive.notes)
+    note(*archive.notes)
     return archive

@@ -1,4 +1,7 @@
-"""`logitcore fetch check`."""
+"""Try each service with one small request, and report what it found.
+
+Nothing is cached or asked twice. The ensemble may take three minutes to answer.
+"""
 
 import click
 
@@ -8,10 +11,6 @@ from logitcore.errors import InputError
 
 @click.command()
 def check() -> None:
-    """Try each service with one small request, and report what it found.
-
-    Nothing is cached or asked twice. The ensemble may take three minutes to answer.
-    """
 
     def announce(started: health_checks.HealthCheck) -> None:
         click.echo(f"{started.title}, at {started.service.address}")

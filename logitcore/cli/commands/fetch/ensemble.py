@@ -1,4 +1,8 @@
-"""`logitcore fetch ensemble`."""
+"""ECMWF's control and 50 members for any place, 1 to 10 days ahead.
+
+Rain, pressure and temperature from April 2024 on, the newest runs first. Ctrl-C writes what
+has come, and the same command then carries on.
+"""
 
 import signal
 import threading
@@ -11,25 +15,18 @@ import click
 
 from logitcore.archives.fetching import fetch_place
 from logitcore.archives.services.ensemble import TERMS
-from logitcore.cli import options
-from logitcore.cli.place_options import Wanted, located, progress, write
+from logitcore.cli.output import note, progress
+from logitcore.cli.place_options import PlaceOptions, located, period_and_output, write
 
 
 @click.command(epilog=TERMS)
 @located("era5")
-@click.option("--start", type=options.DAY, required=True, help="The first day.")
-@click.option("--end", type=options.DAY, required=True, help="The last day.")
-@click.option("-o", "--output", type=Path, required=True, help="The CSV file to write.")
-def ensemble(wanted: Wanted, start: datetime, end: datetime, output: Path) -> None:
-    """ECMWF's control and 50 members for any place, 1 to 10 days ahead.
-
-    Rain, pressure and temperature from April 2024 on, the newest runs first. Ctrl-C writes what
-    has come, and the same command then carries on.
-    """
+@period_and_output
+def ensemble(wanted: PlaceOptions, start: datetime, end: datetime, output: Path) -> None:
     wanted.check_output(output)
     outcome = wanted.outcome()
     place = wanted.place(start.date(), end.date())
-    options.note(TERMS, "Ctrl-C stops it, and writes what has come.")
+    note(TERMS, "Ctrl-C stops it, and writes what has come.")
     with _interruption() as stop, progress() as advance:
         archive = fetch_place(place, "ensemble", outcome, advance, stop, wanted.mapping).archive
     write(archive, output, terms="")
