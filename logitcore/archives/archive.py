@@ -1,6 +1,5 @@
 """The one shape that every source of forecasts is brought into."""
 
-import hashlib
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
@@ -11,11 +10,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from logitcore.archives.columns import Column, Variable, parse_columns, variable
+from logitcore.archives.digest import digest_of
 from logitcore.archives.findings import Doubt
 from logitcore.errors import InputError
 from logitcore.words import Nouns, listed
 
 CONTROL_STANDS_IN = "There is no separate high-resolution run, so the control stands in for it."
+_OF_THE_WHOLE = ("non_negative", "has_gaps", "has_leads", "yes_or_no")
 
 
 @dataclass(frozen=True)
@@ -150,23 +151,13 @@ class Archive:
     def only(self, station: str, lead: int) -> "Archive":
         """One station and lead. Its sets resolve to the same inputs as on the whole archive."""
         part = replace(self, table=self.rows(station, lead))
-        of_the_whole = ("non_negative", "has_gaps", "has_leads", "yes_or_no")
-        vars(part).update({name: getattr(self, name) for name in of_the_whole})
+        vars(part).update({name: getattr(self, name) for name in _OF_THE_WHOLE})
         return part
 
     @cached_property
     def digest(self) -> str:
-        """A fingerprint of the whole content, for cache keys."""
-        roles = (self.name, self.forecasts, self.observed, self.dated, dict(self.rivals))
-        words = (self.credit, self.simulated, self.columns, dict(self.own_variables))
-        digest = hashlib.sha256(
-            repr((roles, self.control_is_run, words, list(self.table))).encode()
-        )
-        for _, values in self.table.items():
-            if values.dtype != np.float64:
-                values = pd.util.hash_pandas_object(values, index=False)
-            digest.update(np.ascontiguousarray(values).data)
-        return digest.hexdigest()
+        """A fingerprint for cache keys: of every field, and of what `only` carries over."""
+        return digest_of((self, [getattr(self, name) for name in _OF_THE_WHOLE]))
 
     @cached_property
     def positions(self) -> dict[tuple[str, int], NDArray[np.intp]]:
