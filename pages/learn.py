@@ -27,7 +27,7 @@ with top:
         "Next →", disabled=number == len(STEPS), on_click=choices.put, args=("step", number + 1)
     )
 if number == 7 and archive.truth is None:
-    archive = data_source.load_built_in("simulated")
+    archive = data_source.load_public("simulated")
     setup = Setup(archive.stations[0], 48)
 step = STEPS[number].told(archive.nouns)
 with st.container(key="lesson-title"):

@@ -2,10 +2,11 @@
 
 import re
 import secrets
-from collections.abc import Callable
 from pathlib import Path
 
 import streamlit as st
+
+from pages.drawing import javascript
 
 COOKIE = "logitcore"
 _SECONDS = 30 * 86_400  # It outlasts the data, so that a late visitor learns what became of it.
@@ -22,10 +23,5 @@ def secret() -> str:
 def send() -> None:
     """Streamlit reads cookies, but only a script in the page can set one."""
     # Under the key that holds the secret, a change of page would clear it with the widgets.
-    _component()(key="cookie", data={"name": COOKIE, "secret": secret(), "seconds": _SECONDS})
-
-
-@st.cache_resource(max_entries=1, show_spinner=False)
-def _component() -> Callable[..., object]:
-    code = Path(__file__).with_suffix(".js").read_text("utf-8")
-    return st.components.v2.component("secret", js=code)
+    mount = javascript.component("cookie", Path(__file__).with_suffix(".js"))
+    mount(key="cookie", data={"name": COOKIE, "secret": secret(), "seconds": _SECONDS})

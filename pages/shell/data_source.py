@@ -33,16 +33,13 @@ NOT_KEPT = (
 REMOVAL = "From this computer's list. Its downloads stay in the cache, so a new fetch is quick."
 
 
-@st.cache_resource(max_entries=len(CATALOGUE), show_spinner="Reading the archive…")
-def load_built_in(name: str) -> Archive:
-    return archives.load(name)
+@st.cache_resource(max_entries=len(CATALOGUE) + 1, show_spinner="Reading the data…")
+def load_public(*names: str, mapping: str = "") -> Archive:
+    """The archive of a catalogue name, or of the files named after `logitcore app`.
 
-
-@st.cache_resource(max_entries=1, show_spinner="Reading the files…")
-def _load_startup_files(opening: str) -> Archive:
-    """What the server's owner named after `logitcore app`. No visitor has a say in it."""
-    given = json.loads(opening)
-    return archives.load(*given["names"], mapping=Mapping.from_json(given["mapping"]))
+    `mapping` is JSON. All visitors share the result, and none may choose a path.
+    """
+    return archives.load(*names, mapping=Mapping.from_json(mapping) if mapping else Mapping())
 
 
 def use_archive(archive: Archive, origin: str) -> None:
@@ -89,9 +86,11 @@ def choose() -> Archive:
     default = "airports" if archives.at_hand("airports") else "simulated"
     others: dict[str, Archive] = {}
     if opening := os.environ.get("LOGITCORE_OPEN"):
-        default = json.loads(opening)["names"][0]
+        given = json.loads(opening)
+        default = given["names"][0]
         if default not in CATALOGUE:
-            default, others["given"] = "given", _load_startup_files(opening)
+            default = "given"
+            others[default] = load_public(*given["names"], mapping=given["mapping"])
     mine, loss, places = user_data.current(), user_data.eviction_notice(), local_places.by_key()
     if mine.stored not in places:
         mine.stored = ""
@@ -145,7 +144,7 @@ def choose() -> Archive:
         )
     if name == "simulated" and not archives.at_hand("airports"):
         _download_button("airports", f"Get real forecasts ({CATALOGUE['airports'].megabytes:g} MB)")
-    return load_built_in(name)
+    return load_public(name)
 
 
 def show_missing_data_notice() -> None:
@@ -174,6 +173,7 @@ def show_foreign_link_notice(archive: Archive) -> None:
 
 def _forget() -> None:
     user_data.forget()
+    local_places.load.clear()
     if choices.get("data") == "own":
         choices.put("inputs", RECOMMENDED, ("data", *TIED_TO_DATA, "period"))
     stay = " Stored places stay until you remove them." * bool(local_places.by_key())
@@ -187,6 +187,7 @@ def _remove(saved: stored_places.StoredPlace) -> None:
     except InputError as error:
         choices.notify(str(error))
         return
+    local_places.load.clear()
     if mine.stored == saved.key:
         mine.archive, mine.origin, mine.fetched, mine.stored = None, "", None, ""
     choices.put("inputs", RECOMMENDED, ("data", *TIED_TO_DATA, "period"))

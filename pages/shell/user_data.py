@@ -4,17 +4,17 @@ from dataclasses import dataclass, field
 from uuid import uuid4
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from logitcore.archives import Archive
 from logitcore.archives.fetching import Fetched
 from logitcore.archives.findings import Doubt
 from pages.shell import cookie, jobs
-from pages.shell.background import Fetching
-from pages.shell.expiring_cache import ExpiringCache
+from pages.shell.expiring_cache import DAY_SECONDS, ExpiringCache
+from pages.shell.fetch import Fetch
 from pages.shell.upload import Upload
 
 MAX_BYTES = 2**30
-SECONDS = 86_400
 _BOUND = f"{MAX_BYTES / 2**30:g} GB"
 TERMS = (
     "Your data stays in the server's memory, for this browser only, until a day after you last "
@@ -35,7 +35,7 @@ class UserData:
     uploads: dict[str, Upload] = field(default_factory=dict)
     fetched: Fetched | None = None
     """What the archive was made of, if it was fetched."""
-    fetching: Fetching | None = None
+    fetching: Fetch | None = None
     """A fetch that is under way, or whose end the visitor has not yet seen."""
     stored: str = ""
     """The key under which this computer keeps that."""
@@ -45,6 +45,10 @@ class UserData:
     """The findings of the doubts that the visitor chose to leave as they are."""
     tag: str = field(default_factory=lambda: uuid4().hex[:6])
     """Tells this browser's links from those of others. It gives no access to the data."""
+    owner: jobs.Owner = field(default_factory=jobs.Owner)
+    """Marks the cached results of these archives, and of those that they replaced."""
+    sessions: set[str] = field(default_factory=set)
+    """The tabs that may have uploaded a file, of which Streamlit keeps a copy."""
 
     @property
     def archives(self) -> set[Archive]:
@@ -58,7 +62,7 @@ class UserData:
         return files + sum(int(a.table.memory_usage(deep=True).sum()) for a in self.archives)
 
 
-_cache: ExpiringCache[UserData] = ExpiringCache(MAX_BYTES, SECONDS)
+_cache: ExpiringCache[str, UserData] = ExpiringCache(MAX_BYTES, DAY_SECONDS)
 
 
 def current() -> UserData:
@@ -71,6 +75,8 @@ def current() -> UserData:
 def save() -> None:
     """Call it after a change."""
     own = st.session_state["own"]
+    for archive in own.archives:
+        jobs.claim(archive, own.owner)
     if (size := own.size) or own.fetching:
         _cache.put(cookie.secret(), own, size)
 
@@ -79,7 +85,10 @@ def forget() -> None:
     own = current()
     if own.fetching:
         own.fetching.stop.set()
-    jobs.forget({archive.digest for archive in own.archives})
+    jobs.forget(own.owner)
+    if context := get_script_run_ctx():
+        for session in own.sessions:
+            context.uploaded_file_mgr.remove_session_files(session)
     vars(own).update(vars(UserData()))  # in place, for the browser's other tabs
     _cache.forget(cookie.secret())
     st.session_state.pop("uploaders", None)
@@ -87,12 +96,14 @@ def forget() -> None:
 
 def uploader_key(name: str) -> str:
     """New in each session and after forgetting: an old widget would list files that are gone."""
+    if context := get_script_run_ctx():
+        current().sessions.add(context.session_id)
     return f"files-{name}-{st.session_state.setdefault('uploaders', uuid4().hex)}"
 
 
 def eviction_notice() -> str:
     """Why this browser's data is not kept, and what to do, or "" if nothing was lost."""
-    if not (why := _cache.loss(cookie.secret())):
+    if not (why := _cache.eviction(cookie.secret())):
         return ""
     if current().archives:
         return f"{_EVICTIONS[why]} It lasts only until you close or reload this tab."

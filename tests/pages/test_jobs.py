@@ -1,7 +1,9 @@
+import gc
 import os
 import subprocess
 import sys
 import threading
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
@@ -10,6 +12,9 @@ import pytest
 
 from logitcore import InputError
 from logitcore.archives import simulate
+from logitcore.archives.findings import Doubt
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.setup import Setup
 from pages.shell import jobs
 
 
@@ -93,3 +98,79 @@ assert ThreadPoolExecutor().submit(jobs.cached, limits, archive).result() == {1}
 """
     many = {"OMP_NUM_THREADS": "2", "OPENBLAS_NUM_THREADS": "2"}
     subprocess.run([sys.executable, "-c", script], env=os.environ | many, check=True)
+
+
+def test_one_visitors_answer_about_a_leak_does_not_decide_anothers_warning(simulated):
+    doubted = simulated.with_doubts(Doubt("It gives the outcome away.", leaks=("prcp_h",)))
+    setup = Setup(simulated.stations[0], 24, "I")
+    for data in (simulated, doubted, simulated):
+        warned = "gives the outcome away" in " ".join(
+            jobs.cached(select_cases, data, setup).warnings
+        )
+        assert warned == (data is doubted)
+
+
+class Result:
+    """Something whose life can be watched."""
+
+
+def result_of(*_):
+    return Result()
+
+
+def claimed(archive, name):
+    mine, owner = replace(archive, name=name), jobs.Owner()
+    jobs.claim(mine, owner)
+    return mine, owner
+
+
+def test_a_running_fit_and_its_own_calls_keep_nothing_after_forgetting(archive):
+    mine, owner = claimed(archive, "running")
+    begun, forgotten, made = threading.Event(), threading.Event(), []
+
+    def fit(data):
+        def inner_calls(when):
+            for one in (data, data.only(data.stations[0], 24)):
+                made.append(weakref.ref(jobs.cached(result_of, one, when)))
+
+        inner_calls("before")
+        begun.set()
+        assert forgotten.wait(10)
+        inner_calls("after")
+        return Result()
+
+    with ThreadPoolExecutor(1) as tab:
+        running = tab.submit(jobs.cached, fit, mine)
+        assert begun.wait(10)
+        assert all(result() for result in made)
+        jobs.forget(owner)
+        forgotten.set()
+        made.append(weakref.ref(running.result()))
+    made.append(weakref.ref(jobs.cached(result_of, mine, "from another tab")))
+    del running
+    gc.collect()
+    assert [result() for result in made] == [None] * 6
+
+
+def test_forgetting_reaches_replaced_archives_and_spares_the_public_ones(archive):
+    first, owner = claimed(archive, "as first read")
+    old = weakref.ref(jobs.cached(result_of, first))
+    public = jobs.cached(result_of, archive)
+    del first
+    gc.collect()
+    assert old()
+    jobs.forget(owner)
+    assert not old()
+    assert jobs.cached(result_of, archive) is public
+
+
+def test_another_visitor_with_the_same_file_keeps_a_cache(archive):
+    (mine, owner), (theirs, _) = (claimed(archive, "same file") for _ in range(2))
+    assert jobs.cached(result_of, mine) is jobs.cached(result_of, theirs)
+    jobs.forget(owner)
+    assert jobs.cached(result_of, theirs) is jobs.cached(result_of, theirs)
+
+
+def test_started_work_gives_its_result_or_its_error():
+    assert jobs.start(threading.current_thread).result(10) is not threading.current_thread()
+    assert isinstance(jobs.start(lambda: 1 / 0).exception(10), ZeroDivisionError)

@@ -4,7 +4,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from logitcore.locations import APP
-from pages.shell import user_data
+from pages.shell import jobs, user_data
 from pages.shell.expiring_cache import ExpiringCache
 
 
@@ -44,3 +44,16 @@ def test_a_returning_visitor_learns_why_their_data_is_gone(monkeypatch, cause):
     else:
         store.put("another browser", user_data.UserData(), 10**8)
     assert cause in warnings(opened("own"))
+
+
+def test_forgetting_leaves_no_result_of_the_visitors_data():
+    app = with_example()
+    digest = app.session_state["own"].archive.digest
+
+    def results():
+        return [key for key in jobs._finished.known_keys() if key.digest == digest]
+
+    assert results()
+    next(button for button in app.button if button.label == "Forget my data").click().run()
+    assert not warnings(app)
+    assert not results()

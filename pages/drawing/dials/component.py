@@ -3,12 +3,14 @@
 import hashlib
 import json
 from collections.abc import Callable, Mapping
+from pathlib import Path
 
 import streamlit as st
 
-from pages.drawing.dials.bundle import joined, source
+from pages.drawing import javascript
 from pages.drawing.live.encoding import as_json
 
+HERE = Path(__file__).parent
 KEY = "dials"
 
 
@@ -30,10 +32,5 @@ def show(
         "position": dict(position),
         "heard": last.get("time"),
     }
-    _component()(key=KEY, data=data, on_released_change=released)
-
-
-@st.cache_resource(max_entries=1, show_spinner=False)
-def _component() -> Callable[..., object]:
-    css = source("dials.css")
-    return st.components.v2.component("dials", css=css, js=joined(), isolate_styles=False)
+    mount = javascript.component("dials", HERE / "component.js", HERE / "dials.css")
+    mount(key=KEY, data=data, on_released_change=released)

@@ -1,13 +1,17 @@
 """A scene in a Streamlit page."""
 
 from collections.abc import Callable, Sequence
+from pathlib import Path
 
 import streamlit as st
 
-from pages.drawing.live.bundle import joined, styles
+from pages.drawing import javascript
 from pages.drawing.live.encoding import as_json
 from pages.drawing.live.scene import Scene
 from pages.drawing.live.values import Arrival
+
+HERE = Path(__file__).parent
+STYLES = [HERE / f"{name}.css" for name in ("live", "explore", "lesson")]
 
 
 def show(
@@ -39,16 +43,14 @@ def show(
         "picks": bool(on_pick),
         "answered": st.session_state.get(f"answered-{key}"),
     }
-    _component()(key=key, data=data, on_released_change=released, on_picked_change=picked)
+    _mount(key=key, data=data, on_released_change=released, on_picked_change=picked)
 
 
 def feed(scene: Scene, key: str, batch: int | str, arrivals: Sequence[Arrival]) -> None:
     """Hand more numbers to a scene, without sending it again or disturbing a drag."""
     data = {"key": key, "id": scene.id, "arrivals": as_json(arrivals)}
-    _component()(key=f"feed-{key}-{batch}", data=data)
+    _mount(key=f"feed-{key}-{batch}", data=data)
 
 
-@st.cache_resource(max_entries=1, show_spinner=False)
-def _component() -> Callable[..., object]:
-    code = joined("component")
-    return st.components.v2.component("live", css=styles(), js=code, isolate_styles=False)
+def _mount(**arguments: object) -> None:
+    javascript.component("live", HERE / "component.js", *STYLES)(**arguments)

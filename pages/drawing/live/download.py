@@ -7,7 +7,8 @@ from string import Template
 
 import streamlit as st
 
-from pages.drawing.live.bundle import joined, source, styles
+from pages.drawing import bundle
+from pages.drawing.live.component import HERE, STYLES
 from pages.drawing.live.encoding import as_json
 from pages.drawing.live.scene import Scene
 from pages.drawing.live.values import Arrival
@@ -24,13 +25,13 @@ def standalone(
 ) -> str:
     """`links` gives addresses for words in the paragraphs `about`. `more` is trusted HTML."""
     data = f"[{scene.text}, {json.dumps(as_json(arrivals))}]"
-    return Template(source("standalone.html")).substitute(
+    return Template((HERE / "standalone.html").read_text("utf-8")).substitute(
         title=html.escape(title),
         about="".join(f"<p>{linked_html(paragraph, links)}</p>" for paragraph in about),
         more=more,
         scheme="light" if more else "light dark",  # Plotly's charts are drawn on white
-        css=styles(),
-        code=joined(),
+        css=bundle.styles(*STYLES),
+        code=bundle.script(HERE / "scene.js"),
         data=data.replace("<", "\\u003c"),  # so that no name can end the script
     )
 

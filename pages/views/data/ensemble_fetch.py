@@ -1,5 +1,6 @@
 """The ensemble's fetch on the Data page: the time left, Stop, and what has come."""
 
+import threading
 from typing import NoReturn
 
 import streamlit as st
@@ -10,7 +11,7 @@ from logitcore.archives.services import ensemble
 from logitcore.errors import InputError
 from pages.drawing.text import plain
 from pages.shell import choices, data_source, progress, user_data
-from pages.shell.background import Fetching, Work
+from pages.shell.fetch import Fetch, Work
 
 ABOUT = (
     "The control and 50 members of rain, pressure and temperature, 1 to 10 days ahead, since April "
@@ -26,12 +27,11 @@ def is_busy() -> bool:
 
 def start(name: str, work: Work, updates: Fetched | None = None, stopped: bool = False) -> NoReturn:
     """Begin in the background, and rerun. If `stopped`, it only gathers what has come."""
-    mine = user_data.current()
-    mine.fetching = job = Fetching(name, work, mine.archive, updates)
+    mine, stop = user_data.current(), threading.Event()
     if stopped:
-        job.stop.set()
+        stop.set()
+    mine.fetching = Fetch(name, work, mine.archive, updates, stop)
     user_data.save()
-    job.start()
     st.rerun()
 
 
@@ -49,7 +49,7 @@ def show_status() -> None:
 
 
 @st.fragment(run_every=REDRAW_S)
-def _running(job: Fetching) -> None:
+def _running(job: Fetch) -> None:
     if job.result.done():
         st.rerun()
     stopping = job.stop.is_set()
@@ -69,7 +69,7 @@ def _running(job: Fetching) -> None:
     )
 
 
-def _failed(job: Fetching, error: InputError) -> None:
+def _failed(job: Fetch, error: InputError) -> None:
     show = st.info if job.stop.is_set() else st.error
     show(plain(f"{error} The data that was loaded before is kept."))
     with st.container(horizontal=True):
@@ -80,7 +80,7 @@ def _failed(job: Fetching, error: InputError) -> None:
         st.button("Close", on_click=_close, type="tertiary")
 
 
-def _finished(job: Fetching) -> None:
+def _finished(job: Fetch) -> None:
     if user_data.current().archive is not job.held:  # Other data was loaded meanwhile.
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"The ensemble for **{plain(job.name)}** has come.", width="stretch")

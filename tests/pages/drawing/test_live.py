@@ -5,7 +5,7 @@ from typing import get_args
 import numpy as np
 
 from pages.drawing.live import Arrival, Column, Control, Dash, Exact, Now, Scene, Table, standalone
-from pages.drawing.live.bundle import DRAWING, HERE, joined, source
+from pages.drawing.live.component import HERE
 from pages.drawing.live.encoding import as_json
 from pages.drawing.live.scene import Format
 
@@ -44,13 +44,8 @@ def test_a_file_keeps_text_as_text_and_links_what_it_is_told():
     assert '<p>&lt;u&gt; by <a href="https://example.org/">Met Service</a></p>' in page
 
 
-def test_every_module_is_joined_into_a_plain_script():
-    assert {path.stem for path in HERE.glob("*.js")} == {*DRAWING, "component"}
-    assert not re.search(r"^(import|export)\b", joined(), re.MULTILINE)
-
-
 def test_the_browser_knows_every_format_and_dash():
-    formats = source("dom.js").split("FORMATS = {")[1].split("\n};")[0]
+    formats = (HERE / "dom.js").read_text("utf-8").split("FORMATS = {")[1].split("\n};")[0]
     assert re.findall(r"^  (\w+)[:(]", formats, re.MULTILINE) == list(get_args(Format))
-    dashes = source("chart.js").split("DASHES = {")[1].split("}")[0]
+    dashes = (HERE / "chart.js").read_text("utf-8").split("DASHES = {")[1].split("}")[0]
     assert re.findall(r"(\w+):", dashes) == list(get_args(Dash))

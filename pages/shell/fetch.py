@@ -1,4 +1,4 @@
-"""A long fetch in a thread of its own, so that it outlasts a reload or a change of page."""
+"""A visitor's long fetch: its progress, its stop flag and its result. `jobs.start` runs it."""
 
 import threading
 from collections.abc import Callable
@@ -7,37 +7,36 @@ from dataclasses import dataclass, field
 
 from logitcore.archives import Archive
 from logitcore.archives.fetching import Fetched, Progress, Stop
+from pages.shell import jobs
 
 Work = Callable[[Progress, Stop], Fetched]
 """It must not call Streamlit."""
 
 
 @dataclass
-class Fetching:
+class Fetch:
+    """It begins when it is made, and outlasts a reload or a change of page."""
+
     name: str
     work: Work
     held: Archive | None
     """The visitor's data when it began, which it may replace unasked."""
     updates: Fetched | None = None
-    state: tuple[float, str] = (0.0, "Starting…")
+    """The place that it brings up to date, if any."""
     stop: threading.Event = field(default_factory=threading.Event)
-    result: Future[Fetched] = field(default_factory=Future)
+    state: tuple[float, str] = (0.0, "Starting…")
+    """The fraction that is done, and what is being done."""
+    result: Future[Fetched] = field(init=False)
 
-    def start(self) -> None:
-        threading.Thread(target=self._run, daemon=True).start()
+    def __post_init__(self) -> None:
+        self.result = jobs.start(lambda: self.work(self._report, self.stop.is_set))
 
-    def _run(self) -> None:
-        def tell(done: float, doing: str) -> None:
-            self.state = done, doing
-
-        try:
-            self.result.set_result(self.work(tell, self.stop.is_set))
-        except Exception as error:
-            self.result.set_exception(error)
+    def _report(self, done: float, doing: str) -> None:
+        self.state = done, doing
 
     @property
     def news(self) -> str:
-        """For the other pages."""
+        """A sentence on how it stands, for the pages other than Data."""
         if not self.result.done():
             return f"The ensemble for {self.name} is being fetched: see the Data page."
         ended = "failed" if self.result.exception() else "ended"
