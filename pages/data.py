@@ -1,3 +1,5 @@
+"""The Data page: load files, fetch a place, and save a model, a report or predictions."""
+
 import streamlit as st
 
 from pages.shell import choices, sidebar

@@ -1,3 +1,5 @@
+"""The Forecast page: the probabilities of the coming days, or of a past week."""
+
 from pathlib import Path
 
 import streamlit as st

@@ -1,3 +1,5 @@
+"""The Learn page: seven lessons on logistic regression and the lasso."""
+
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -40,6 +42,7 @@ if number != 2:
 
 
 def second_of(name: str, titles: dict[str, str]) -> bool:
+    """Show two buttons for the choice `name`. Returns whether the second is chosen."""
     with bar:
         options: dict[str, Any] = {
             "buttons": True,

@@ -1,3 +1,5 @@
+"""The What if page: change one day's forecasts, and see the probability follow."""
+
 from functools import partial
 
 import streamlit as st

@@ -18,6 +18,8 @@ INK = "#7d838c"  # for marks and numbers that must read on light and on dark
 
 
 class Chart(NamedTuple):
+    """The arguments of `show`: a question, its answer, a figure, and the numbers behind it."""
+
     question: str
     answer: str
     figure: go.Figure | str
@@ -26,7 +28,10 @@ class Chart(NamedTuple):
 
 
 def figure(x: str, y: str, height: int = 340, **layout: Any) -> go.Figure:
-    """No template: Streamlit lays its own theme over the figure, light or dark."""
+    """An empty figure with the axis titles `x` and `y`, `height` pixels and any Plotly `layout`.
+
+    It has no template: Streamlit lays its own theme over it, light or dark.
+    """
     fig = go.Figure(layout={"template": "none"})
     fig.update_layout(
         height=height,
@@ -41,7 +46,10 @@ def figure(x: str, y: str, height: int = 340, **layout: Any) -> go.Figure:
 def stacked(
     x: str, upper: str, lower: str, height: int = 470, lower_share: float = 0.36
 ) -> go.Figure:
-    """Two charts on one x axis. Draw on the lower one with yaxis="y2"."""
+    """An empty figure of two charts on one x axis, from the three axes' titles.
+
+    Draw on the lower one, which takes `lower_share` of the height, with yaxis="y2".
+    """
     below = {
         "domain": [0, lower_share],
         "title": label(lower),
@@ -54,7 +62,7 @@ def stacked(
 
 
 def listing(x: str, names: Collection[str]) -> go.Figure:
-    """A row for each of the names, which are already escaped; the first on top."""
+    """An empty figure with a row for each of the escaped `names`, the first on top."""
     rows = {"type": "category", "categoryarray": list(names), "dtick": 1}
     row_pixels = 24 if len(names) > 9 else 32 if len(names) > 4 else 44
     fig = figure(x, "", 85 + row_pixels * len(names), xaxis_showgrid=True, meta=LISTING)
@@ -62,7 +70,10 @@ def listing(x: str, names: Collection[str]) -> go.Figure:
 
 
 def intervals(x: str, names: pd.Series, values: pd.DataFrame, shades: list[str]) -> go.Figure:
-    """`values` has three columns: the estimate and its interval's ends."""
+    """A forest plot with a row and a colour for each name, over an axis titled `x`.
+
+    `values` has three columns: the estimate and its interval's ends.
+    """
     names = names.map(label)
     fig = listing(x, names).update_xaxes(zeroline=True, zerolinecolor=INK, rangemode="tozero")
     for name, (value, low, high), shade in zip(names, values.to_numpy(), shades, strict=True):
@@ -81,7 +92,10 @@ def intervals(x: str, names: pd.Series, values: pd.DataFrame, shades: list[str])
 def waterfall(
     y: str, names: list[str], steps: list[float], shades: list[str], height: int
 ) -> go.Figure:
-    """Each step starts where the one before ends. The last is their total."""
+    """A waterfall chart with a name and a colour for each step, along an axis titled `y`.
+
+    Each step starts where the one before ends. The last is their total.
+    """
     drawn = np.where(np.isfinite(steps), steps, 0)
     starts = np.append(np.cumsum(drawn[:-1]) - drawn[:-1], 0)
     text = [f"{step:.3f}".replace("-", "−").replace("inf", "∞") for step in steps]
@@ -104,6 +118,7 @@ def waterfall(
 
 
 def side_by_side(*pair: Chart) -> None:
+    """Show the charts in equal columns."""
     for column, chart in zip(st.columns(len(pair), gap="medium"), pair, strict=True):
         with column:
             show(*chart)
@@ -128,7 +143,10 @@ def label_ends(fig: go.Figure, ends: Sequence[tuple[float, str, str]], span: flo
 def show(
     question: str, answer: str, fig: go.Figure | str, table: pd.DataFrame, version: int = 0
 ) -> None:
-    """`version` tells apart the drawings of one chart within a run."""
+    """Show a `Chart`: its plain question and answer, its figure or HTML, and its table as CSV.
+
+    `version` tells apart the drawings of one chart within a run.
+    """
     name = re.sub(r"\W+", "-", question.lower()).strip("-")
     narrow = st.session_state.get("narrow")
     align: Literal["center", "bottom"] = "center" if narrow else "bottom"

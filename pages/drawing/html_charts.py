@@ -1,4 +1,4 @@
-"""Tables that are charts, in plain HTML. A page of them need not wait for Plotly to load."""
+"""Forest plots and heat maps in plain HTML. A page of them need not wait for Plotly to load."""
 
 import html
 from collections.abc import Sequence
@@ -10,6 +10,8 @@ import pandas as pd
 
 
 class Entry(NamedTuple):
+    """One row of a forest plot."""
+
     name: str
     colour: str
     interval: tuple[float, float, float]
@@ -21,7 +23,10 @@ class Entry(NamedTuple):
 
 
 def forest_plot(headings: Sequence[str], entries: Sequence[Entry]) -> str:
-    """The headings are for the name, interval and verdict; and, if shown, the share and note."""
+    """The HTML of a table with an estimate and its interval drawn in each row.
+
+    The `headings` are for the name, interval and verdict; and, if shown, the share and note.
+    """
     ticks = _ticks(np.append([entry.interval for entry in entries], 0))
 
     def at(value: float) -> str:
@@ -52,7 +57,7 @@ def forest_plot(headings: Sequence[str], entries: Sequence[Entry]) -> str:
 
 
 def heat_map(caption: str, text: pd.DataFrame, depth: pd.DataFrame) -> str:
-    """A tile for each cell of `text`, shaded by its `depth` from 0 to 1."""
+    """The HTML of a heat map: each cell of `text`, shaded by its `depth` from 0 to 1."""
     head = f'<th scope="col" style="width:{74 / text.shape[1]:.1f}%">'
     heads = "".join(f"{head}{html.escape(str(name))}</th>" for name in text)
     rows = [f"<tr><td></td>{heads}</tr>"]

@@ -16,4 +16,5 @@ _KINDS = {
 
 
 def colour(variable: Variable) -> str:
+    """The variable's colour as "#rrggbb": that of its kind, or one picked by its label."""
     return _KINDS.get(variable.kind) or SERIES[zlib.crc32(variable.label.encode()) % len(SERIES)]

@@ -12,6 +12,7 @@ ROW_PIXELS, LETTERS = 56, 46
 
 
 def for_narrow_screen(wide: go.Figure) -> go.Figure:
+    """A copy of the figure, with names and legends above the plot and its titles wrapped."""
     fig = go.Figure(wide).update_layout(dragmode=False)  # a finger scrolls the page
     _ends_to_legend(fig)
     if fig.layout.meta == LISTING:
@@ -27,7 +28,7 @@ def for_narrow_screen(wide: go.Figure) -> go.Figure:
 
 
 def wrapped(text: str, letters: int, most: int = 4) -> str:
-    """Text that is already escaped, in lines."""
+    """Text that is escaped for Plotly, broken into at most `most` lines of `letters` each."""
     lines = textwrap.wrap(html.unescape(text), letters, max_lines=most, placeholder=" …")
     return "<br>".join(map(label, lines))
 

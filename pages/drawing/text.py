@@ -1,4 +1,4 @@
-"""Users' text stays text."""
+"""Escaping for Markdown, HTML and Plotly, so that users' text stays text; and percentages."""
 
 import html
 import re
@@ -8,7 +8,7 @@ JOINER = "\u2060"
 
 
 def plain(text: str) -> str:
-    """For Streamlit's Markdown."""
+    """`text` on one line, escaped so that Streamlit's Markdown shows it literally."""
     # Links, emoji and icons are recognised after unescaping, so an invisible mark breaks them up.
     text = re.sub(r"([:@](?=\S)|www(?=\.))", rf"\1{JOINER}", text, flags=re.IGNORECASE)
     text = re.sub(r"([\\`*_\[\]<>#|~$&]|^[-+])", r"\\\1", " ".join(text.split()))
@@ -16,10 +16,12 @@ def plain(text: str) -> str:
 
 
 def linked_markdown(text: str, links: Mapping[str, str]) -> str:
+    """`text` escaped as Markdown, with the words in `links` leading to their addresses."""
     return _linked(text, links, plain, "[{words}]({address})")
 
 
 def linked_html(text: str, links: Mapping[str, str]) -> str:
+    """`text` escaped as HTML, with the words in `links` leading to their addresses."""
     return _linked(text, links, html.escape, '<a href="{address}">{words}</a>')
 
 
@@ -32,12 +34,12 @@ def _linked(text: str, links: Mapping[str, str], escape: Callable[[str], str], m
 
 
 def label(text: str) -> str:
-    """For Plotly, which reads some HTML, and `%{…}` in hover templates."""
+    """`text` escaped for Plotly, which reads some HTML, and `%{…}` in hover templates."""
     return html.escape(text, quote=False).replace("%{", f"%{JOINER}{{")
 
 
 def percent(fraction: float) -> str:
-    """Never rounds up to certainty."""
+    """A fraction in whole per cent, such as "12 %". It never rounds to 0 or 100 %."""
     if 0 < fraction < 0.005 or 0.995 <= fraction < 1:
         return "< 1 %" if fraction < 0.5 else "> 99 %"
     return f"{100 * fraction:.0f} %".replace("-0 ", "0 ").replace("-", "−")

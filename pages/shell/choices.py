@@ -23,10 +23,12 @@ def _state() -> dict[str, str]:
 
 
 def get(name: str, default: str = "") -> str:
+    """The text of a choice as it stands in the address, or `default`."""
     return _state().get(name, default)
 
 
 def put(name: str, value: object, forget: Sequence[str] = ()) -> None:
+    """Set a choice to the text of `value`, a list joined by commas, and drop those in `forget`."""
     for other in forget:
         _state().pop(other, None)
     _state()[name] = ",".join(map(str, value)) if isinstance(value, list) else str(value)
@@ -34,22 +36,24 @@ def put(name: str, value: object, forget: Sequence[str] = ()) -> None:
 
 
 def drop(name: str) -> None:
+    """Remove a choice, so that its default holds."""
     _state().pop(name, None)
     st.session_state["just_chose"] = True
 
 
 def notify(sentence: str) -> None:
-    """A passing notice, also from a callback, which may not draw: the next run shows it."""
+    """Show a plain sentence as a toast in the next run. Unlike `st.toast`, it suits a callback."""
     st.session_state["notice"] = sentence
 
 
 def drop_prefixed(prefix: str) -> None:
+    """Remove every choice whose name starts with `prefix`."""
     st.session_state["choices"] = {n: v for n, v in _state().items() if not n.startswith(prefix)}
     st.session_state["just_chose"] = True
 
 
 def read_address() -> None:
-    """Follow a link, or the browser's back button."""
+    """Take the choices from the address, after a link or the browser's back button."""
     address = st.query_params.to_dict()
     just_chose = st.session_state.get("just_chose")
     if address and address != st.session_state.get("address") and not just_chose:
@@ -58,6 +62,7 @@ def read_address() -> None:
 
 
 def write_address() -> None:
+    """Write the choices to the address, and show the sentence given to `notify`."""
     if notice := st.session_state.pop("notice", ""):
         st.toast(plain(notice), duration="long")
     st.session_state["address"] = dict(_state())
@@ -67,7 +72,10 @@ def write_address() -> None:
 
 
 def parsed(name: str, parse: Callable[[str], T], default: T) -> T:
-    """The choice, or the default with a notice if the choice cannot be honoured here."""
+    """The choice as `parse` reads its text, or `default` if it is not set.
+
+    If `parse` raises ValueError or KeyError, the choice is reset with a notice.
+    """
     if name not in _state():
         return default
     try:
@@ -80,6 +88,7 @@ def parsed(name: str, parse: Callable[[str], T], default: T) -> T:
 
 
 def finite(text: str) -> float:
+    """The number in `text`. Raises ValueError for anything else, also for NaN and infinity."""
     if not math.isfinite(value := float(text)):
         raise ValueError(text)
     return value
@@ -103,6 +112,11 @@ def one(
     buttons: bool = False,
     **more: Any,
 ) -> T:
+    """Show a select box, or `buttons`, for the choice `name`. Returns the chosen option.
+
+    The default is the first option. `more` goes to the widget, except `forget`: the names of
+    choices to drop when this one changes.
+    """
     by_text = {str(option): option for option in options}
     value = parsed(name, by_text.__getitem__, options[0] if default is None else default)
     widget = partial(st.segmented_control, required=True) if buttons else st.selectbox
@@ -112,6 +126,8 @@ def one(
 def several(
     label: str, name: str, options: Sequence[str], default: Sequence[str], **more: Any
 ) -> list[str]:
+    """Show a multiselect for the choice `name`. Returns the chosen options, in the order given."""
+
     def parse(text: str) -> list[str]:
         return [options[options.index(word)] for word in dict.fromkeys(text.split(",")) if word]
 
@@ -120,10 +136,15 @@ def several(
 
 
 def number(label: str, name: str, default: float, **more: Any) -> float:
+    """Show a number input for the choice `name`. Returns its finite value."""
     return _widget(st.number_input, name, parsed(name, finite, default), label=label, **more)
 
 
 def day(label: str, name: str, default: date, first: date, last: date, **more: Any) -> date:
+    """Show a date input for the choice `name`. Returns its date.
+
+    The limits `first` and `last` widen to hold a date from a link.
+    """
     value = parsed(name, date.fromisoformat, default)
     limits = {"min_value": min(first, value), "max_value": max(last, value)}
     widget = partial(st.date_input, format="YYYY-MM-DD", **limits)

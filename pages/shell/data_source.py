@@ -1,4 +1,4 @@
-"""The archive that the visitor chose, and the button that downloads one."""
+"""The sidebar's choice of data: built-in archives, the visitor's own, and stored places."""
 
 import json
 import os
@@ -43,7 +43,7 @@ def load_public(*names: str, mapping: str = "") -> Archive:
 
 
 def use_archive(archive: Archive, origin: str) -> None:
-    """Make this the visitor's data, on every page. `origin` is that of `UserData`."""
+    """Make this the visitor's data on every page, and rerun. `origin` is that of `UserData`."""
     mine = user_data.current()
     mine.archive, mine.origin, mine.fetched, mine.stored = archive, origin, None, ""
     user_data.save()
@@ -52,7 +52,11 @@ def use_archive(archive: Archive, origin: str) -> None:
 
 
 def use_place(fetched: Fetched, week: Archive | None = None, same_place: bool = False) -> None:
-    """The same for a place, which is stored where it may be, without its coming days."""
+    """Make a fetched place the visitor's data, store it where that is enabled, and rerun.
+
+    `week` is its archive with the coming days, which are not stored. With `same_place` it is an
+    update, and the sidebar's choices stay.
+    """
     mine, key = user_data.current(), ""
     if local_places.is_enabled():
         try:
@@ -79,10 +83,15 @@ def chosen_place() -> Fetched | None:
 
 
 def is_stored() -> bool:
+    """Whether the chosen data is a place stored on this computer."""
     return choices.get("data").startswith(stored_places.PREFIX)
 
 
 def choose() -> Archive:
+    """Show the select box of data, with its buttons. Returns the chosen archive.
+
+    Raises InputError if that has yet to be downloaded.
+    """
     default = "airports" if archives.at_hand("airports") else "simulated"
     others: dict[str, Archive] = {}
     if opening := os.environ.get("LOGITCORE_OPEN"):
@@ -148,7 +157,7 @@ def choose() -> Archive:
 
 
 def show_missing_data_notice() -> None:
-    """Why other data is shown than was asked for. Not in the sidebar, which a phone hides."""
+    """Say why other data is shown than was asked for. Not in the sidebar, which a phone hides."""
     instead, loss = st.session_state.get("loss", ("", ""))
     if not loss or instead != choices.get("data"):
         st.session_state.pop("loss", None)
@@ -159,7 +168,7 @@ def show_missing_data_notice() -> None:
 
 
 def show_foreign_link_notice(archive: Archive) -> None:
-    """Where a link to own data was not made in this browser."""
+    """Say that `archive` is the visitor's own, if the link to it came from another browser."""
     tag = user_data.current().tag
     if choices.get("data") != "own" or choices.get("of") == tag:
         return

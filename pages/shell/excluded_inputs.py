@@ -1,4 +1,4 @@
-"""Inputs that the visitor has knocked out: kept in the link, and listed with a way back."""
+"""The inputs that the visitor has left out: kept in the link, and listed with a way back."""
 
 from collections.abc import Collection
 from urllib.parse import unquote
@@ -19,7 +19,7 @@ MOST_LISTED = 12
 
 
 def exclude(archive: Archive, setup: Setup, names: Collection[str]) -> None:
-    """Knock out the inputs of these names. Fit for a callback."""
+    """Leave out the inputs of these names, unless none would remain. It suits a callback."""
     words = input_selection.adding(sets.resolve(archive, setup.inputs), _words(), names)
     left = input_selection.remaining(archive, setup.inputs, words)
     rows = archive.rows(setup.station, setup.lead)
@@ -30,10 +30,12 @@ def exclude(archive: Archive, setup: Setup, names: Collection[str]) -> None:
 
 
 def restore(archive: Archive, setup: Setup, names: Collection[str]) -> None:
+    """Bring back the inputs of these names. It suits a callback."""
     save(input_selection.removing(sets.resolve(archive, setup.inputs), _words(), names))
 
 
 def current(archive: Archive, setup: Setup) -> tuple[Input, ...]:
+    """The inputs of the set-up's set that are left out."""
     return input_selection.named(sets.resolve(archive, setup.inputs), setup.without)
 
 
@@ -46,7 +48,7 @@ def summary(archive: Archive, setup: Setup, most: int = 3) -> str:
 
 
 def show(archive: Archive, inputs: str) -> Words:
-    """The sidebar's list of what is out. Returns its words."""
+    """List what is left out of the set `inputs`, with undo buttons. Returns `Setup.without`."""
     if not (asked := _words()):
         return ()
     labels = jobs.cached(input_selection.labels, archive, inputs, asked)
@@ -78,6 +80,7 @@ def _words() -> Words:
 
 
 def save(words: Words) -> None:
+    """Make these words, as in `Setup.without`, the choice of what is left out."""
     if words:
         choices.put("without", [word.replace("%", "%25").replace(",", "%2C") for word in words])
     else:

@@ -15,6 +15,7 @@ HERE = Path(__file__).parent
 
 
 def run(pages: Sequence[Any]) -> None:
+    """Draw the menu of these `st.Page`s, and run the chosen one. A refusal becomes a warning."""
     st.set_page_config(layout="wide", initial_sidebar_state="auto", page_icon=HERE / "icon.svg")
     page = st.navigation(pages, position="top")
     st.set_page_config(page_title=f"{page.title} · logitcore")

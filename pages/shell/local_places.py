@@ -1,4 +1,4 @@
-"""The fetched places that this computer keeps, if its user is the only visitor."""
+"""The fetched places stored on this computer, offered only if its user is the sole visitor."""
 
 from contextlib import suppress
 from ipaddress import ip_address
@@ -13,7 +13,10 @@ _PROXIED = ("Forwarded", "X-Forwarded-For", "X-Real-IP")
 
 
 def is_enabled() -> bool:
-    """Never on a server that others can reach: its list would tell where each visitor lives."""
+    """Whether places are stored and listed: only if the server listens on loopback, unproxied.
+
+    On a server that others can reach, the list would tell where each visitor lives.
+    """
     address = st.get_option("server.address") or ""
     if any(header in st.context.headers for header in _PROXIED):
         return False
@@ -23,16 +26,18 @@ def is_enabled() -> bool:
 
 
 def by_key() -> dict[str, StoredPlace]:
+    """The stored places by their keys in links, or none where storing is not enabled."""
     return stored_places.list_all() if is_enabled() else {}
 
 
 @st.cache_resource(max_entries=4, show_spinner="Reading the place…", hash_funcs={StoredPlace: repr})
 def load(saved: StoredPlace) -> Fetched:
+    """A stored place's forecasts and outcome, cached. Raises InputError if it is unreadable."""
     return stored_places.load(saved)
 
 
 def titles(places: dict[str, StoredPlace]) -> dict[str, str]:
-    """A name alone, unless two places share it."""
+    """Menu titles by key: a name alone, with more detail if two places share it."""
 
     def title(saved: StoredPlace) -> str:
         if saved.place is None:

@@ -18,7 +18,11 @@ T = TypeVar("T")
 def results(
     doing: str, function: Callable[..., T], archive: Archive, calls: Sequence[tuple[Hashable, ...]]
 ) -> dict[Any, T]:
-    """Results by first argument, in order. A refusal is noted, or raised if all are refused."""
+    """Run `jobs.as_ready` under a progress bar labelled `doing`, and wait for all calls.
+
+    Returns the results by first argument, in order. A refusal is noted, or raised if all are
+    refused.
+    """
     bar = st.empty()
     found: dict[Any, T | InputError] = {}
     for batch in jobs.as_ready(function, archive, calls):
@@ -36,12 +40,13 @@ def results(
 
 
 def advance(bar: DeltaGenerator, done: float, doing: str) -> None:
+    """Draw a progress bar in the placeholder `bar`, at the fraction `done`, with plain text."""
     bar.progress(min(done, 1.0), plain(doing))
 
 
 @contextmanager
 def section() -> Iterator[None]:
-    """A refusal inside becomes a sentence, and the page goes on."""
+    """A block in which an InputError becomes a warning, after which the page goes on."""
     try:
         yield
     except InputError as error:

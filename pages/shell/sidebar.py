@@ -32,6 +32,10 @@ TABLE_INPUTS_HELP = "The columns that the model may use. A mix can add their squ
 
 
 def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
+    """Start a page: draw the sidebar, and return the archive and set-up chosen in it.
+
+    `warn_of_doubts` points to the Data page if the archive has open doubts or a fetch is running.
+    """
     frame.enter()
     choices.read_address()
     choices.put("inputs", choices.get("inputs", sets.RECOMMENDED))
@@ -93,12 +97,15 @@ def notes_not_shown(notes: Iterable[str]) -> list[str]:
 
 
 def link_named_no_inputs() -> bool:
-    """Whether this run follows such a link, which keeps the meaning that it had at the release."""
+    """Whether this run follows a link without `inputs`, which keeps its released meaning."""
     return bool(st.session_state["unnamed-inputs"])
 
 
 def heading(archive: Archive, setup: Setup, with_lead: bool = True, event_days: str = "") -> str:
-    """What a page is showing, as Markdown."""
+    """What a page is showing, as Markdown: place, event, period and what is left out.
+
+    `event_days` is text to follow the event, such as " on 40 of 180 days".
+    """
     place = _place(archive, setup) if with_lead else setup.station
     period = f" · {setup.start} to {setup.end}" if setup.start else ""
     badge = ":orange-badge[Simulated data] " if archive.simulated else ""

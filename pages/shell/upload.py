@@ -14,6 +14,8 @@ _SINGLE = ("station", "date", "issue", "lead", "member", "obs")
 
 @dataclass
 class Upload:
+    """The files of one uploader, their mapping, and the archive or refusal that they gave."""
+
     sources: list[Source] = field(default_factory=list)
     gauge: bool = False
     mapping: Mapping = field(default_factory=Mapping)
@@ -26,9 +28,11 @@ class Upload:
 
     @property
     def archive(self) -> Archive | None:
+        """What the files were read as, or None if they are unread or refused."""
         return self.outcome if isinstance(self.outcome, Archive) else None
 
     def read(self) -> None:
+        """Read the files under the mapping, and set `outcome` and `columns`."""
         self.outcome, self.columns = understand(
             self.sources,
             self.mapping.with_defaults(self.defaults or {}),
@@ -49,10 +53,11 @@ class Upload:
         self.change(columns=kept | row.given(role))
 
     def change(self, **fields: Any) -> None:
+        """Replace these fields of the mapping, and mark the files as unread."""
         self.mapping, self.outcome = replace(self.mapping, **fields), None
 
     def set(self, option: str, value: Any) -> None:
-        """`option` is a field of the mapping, or an entry such as "units.prcp", or "outcome"."""
+        """Set one option of the mapping: a field, an entry such as "units.prcp", or "outcome"."""
         if option == "outcome":
             option, value = f"columns.{value}", "obs"
         name, _, entry = option.partition(".")

@@ -29,7 +29,7 @@ _EVICTIONS = {
 
 @dataclass
 class UserData:
-    """The tabs of one browser share it."""
+    """One visitor's archive, files and fetch. The tabs of one browser share it."""
 
     archive: Archive | None = None
     uploads: dict[str, Upload] = field(default_factory=dict)
@@ -52,12 +52,14 @@ class UserData:
 
     @property
     def archives(self) -> set[Archive]:
+        """Every archive that it holds."""
         found = [self.archive, *(upload.archive for upload in self.uploads.values())]
         found.append(self.fetched.forecasts if self.fetched else None)
         return {archive for archive in found if archive is not None}
 
     @property
     def size(self) -> int:
+        """The bytes of its files and tables."""
         files = sum(len(s.content) for upload in self.uploads.values() for s in upload.sources)
         return files + sum(int(a.table.memory_usage(deep=True).sum()) for a in self.archives)
 
@@ -66,14 +68,14 @@ _cache: ExpiringCache[str, UserData] = ExpiringCache(MAX_BYTES, DAY_SECONDS)
 
 
 def current() -> UserData:
-    """An open tab holds on to its data, even if the store cannot."""
+    """This browser's data, perhaps empty. An open tab holds on to it, even if the cache cannot."""
     if (kept := _cache.get(cookie.secret())) is not None:
         st.session_state["own"] = kept
     return st.session_state.setdefault("own", UserData())
 
 
 def save() -> None:
-    """Call it after a change."""
+    """Keep `current()` for the browser's later visits. Call it after every change."""
     own = st.session_state["own"]
     for archive in own.archives:
         jobs.claim(archive, own.owner)
@@ -82,6 +84,7 @@ def save() -> None:
 
 
 def forget() -> None:
+    """Drop this browser's data, files and cached results in all its tabs, and stop its fetch."""
     own = current()
     if own.fetching:
         own.fetching.stop.set()
@@ -95,7 +98,10 @@ def forget() -> None:
 
 
 def uploader_key(name: str) -> str:
-    """New in each session and after forgetting: an old widget would list files that are gone."""
+    """The widget key for the file uploader `name`.
+
+    It is new in each session and after forgetting: an old widget would list files that are gone.
+    """
     if context := get_script_run_ctx():
         current().sessions.add(context.session_id)
     return f"files-{name}-{st.session_state.setdefault('uploaders', uuid4().hex)}"
@@ -112,4 +118,5 @@ def eviction_notice() -> str:
 
 
 def open_doubts(archive: Archive) -> list[Doubt]:
+    """The archive's doubts that the visitor has not chosen to leave as they are."""
     return [doubt for doubt in archive.doubts if doubt.finding not in current().accepted]

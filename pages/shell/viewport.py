@@ -10,7 +10,7 @@ NARROW_PIXELS = 1000
 
 
 def detect_narrow() -> None:
-    """Sets `narrow` in the session. A wide window says nothing, and so costs no second run."""
+    """Set `narrow` in the session. A wide window reports nothing, and so costs no second run."""
     told = st.session_state.get("screen", {}).get("narrow")
     st.session_state["narrow"] = st.session_state.get("narrow", False) if told is None else told
     data = {"limit": NARROW_PIXELS, "narrow": st.session_state["narrow"]}

@@ -1,4 +1,4 @@
-"""A place by name or by coordinates, for Data and Forecast. It is never in the address."""
+"""The search for a place by name or coordinates, for Data and Forecast. It is never in a link."""
 
 from dataclasses import dataclass, field
 from functools import partial
@@ -36,7 +36,7 @@ class _Search:
 
 
 def show() -> None:
-    """The fields and the matches. Only Enter or the button sends the name anywhere."""
+    """Show the fields and the matches. Only Enter or the button sends the name anywhere."""
     box = _state()
     row, below = st.container(horizontal=True, vertical_alignment="bottom"), st.container()
     if box.due:
@@ -71,7 +71,10 @@ def show() -> None:
 
 
 def place() -> Place:
-    """What the box holds, with the usual period and model. Call it on a click: it may refuse."""
+    """The place in the fields, with the usual period and model.
+
+    Call it on a click: it raises InputError if a coordinate is missing.
+    """
     box, state = _state(), st.session_state
     north, east = state.get(_NORTH), state.get(_EAST)
     if north is None and east is None:
@@ -83,9 +86,9 @@ def place() -> Place:
 
 
 def fetch_week(loaded: Fetched | None = None) -> None:
-    """Make the week the visitor's data and rerun, or show why not.
+    """Fetch a place's coming days, make them the visitor's data and rerun, or show why not.
 
-    It is that of the place in the box, or of one that is `loaded` (see `data_source.chosen_place`).
+    The place is that in the fields, or one that is `loaded` (see `data_source.chosen_place`).
     """
     bar = st.empty()
     tell = partial(progress.advance, bar)

@@ -1,6 +1,7 @@
 """A visitor is told when their data cannot be kept."""
 
 import pytest
+from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.testing.v1 import AppTest
 
 from logitcore.locations import APP
@@ -46,14 +47,20 @@ def test_a_returning_visitor_learns_why_their_data_is_gone(monkeypatch, cause):
     assert cause in warnings(opened("own"))
 
 
-def test_forgetting_leaves_no_result_of_the_visitors_data():
+def test_forgetting_leaves_no_result_or_upload_of_the_visitor(monkeypatch):
+    emptied = []
+    monkeypatch.setattr(
+        MemoryUploadedFileManager, "remove_session_files", lambda _, tab: emptied.append(tab)
+    )
     app = with_example()
     digest = app.session_state["own"].archive.digest
 
     def results():
         return [key for key in jobs._finished.known_keys() if key.digest == digest]
 
-    assert results()
+    tabs = list(app.session_state["own"].sessions)
+    assert results() and tabs and not emptied
     next(button for button in app.button if button.label == "Forget my data").click().run()
     assert not warnings(app)
     assert not results()
+    assert emptied == tabs

@@ -3,13 +3,13 @@
 Dials combine freely, so no table could hold every position. The browser gets the fitted model and
 one day, and repeats the arithmetic of `logitcore.studies.what_if`; a browser test compares the two.
 
-    model.js      the changed day, its probability and the steps to it
-    dial_scale.js      a dial's scale, ticks and numbers
-    dial.js       a dial with its curve, and a switch
-    waterfall.js    the steps from the base rate
-    members.js    the runs and members
-    board.js      the whole
-    component.js  the board in a page, with component.py
+    model.js       the changed day, its probability and the steps to it
+    dial_scale.js  a dial's scale, ticks and numbers
+    dial.js        a dial with its curve, and a switch
+    waterfall.js   the steps from the base rate
+    members.js     the runs and members
+    board.js       the whole
+    component.js   the board in a page, with component.py
 """
 
 from pages.drawing.dials.component import show

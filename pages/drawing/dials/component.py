@@ -1,4 +1,4 @@
-"""The board in a Streamlit page."""
+"""The board of dials as a Streamlit component."""
 
 import hashlib
 import json
@@ -19,7 +19,11 @@ def show(
     position: Mapping[str, float],
     on_release: Callable[[dict[str, float]], None],
 ) -> None:
-    """A position holds the dials that are off the day's own value, by their keys."""
+    """Show the `board` of `board_data.describe`, with its dials at `position`.
+
+    A position holds the dials that are off the day's own value, by their keys. `on_release` gets
+    the new one when a dial is let go.
+    """
 
     def released() -> None:
         on_release(dict(st.session_state[KEY]["released"]["position"]))

@@ -1,4 +1,4 @@
-"""A scene in a Streamlit page."""
+"""A live scene as a Streamlit component."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -20,7 +20,9 @@ def show(
     on_release: Callable[[float | str], None] | None = None,
     on_pick: Callable[[Sequence[str], Sequence[str]], None] | None = None,
 ) -> None:
-    """`on_release` gets the position at which the control was let go, or the name of a jump.
+    """Show a scene under the widget `key`.
+
+    `on_release` gets the position at which the control was let go, or the name of a jump.
 
     `on_pick` gets the keys that were clicked: those to knock out, and those to bring back.
     """
@@ -47,7 +49,10 @@ def show(
 
 
 def feed(scene: Scene, key: str, batch: int | str, arrivals: Sequence[Arrival]) -> None:
-    """Hand more numbers to a scene, without sending it again or disturbing a drag."""
+    """Hand more numbers to the scene under `key`, without resending it or disturbing a drag.
+
+    `batch` tells apart the feeds of one run.
+    """
     data = {"key": key, "id": scene.id, "arrivals": as_json(arrivals)}
     _mount(key=f"feed-{key}-{batch}", data=data)
 

@@ -43,6 +43,8 @@ class Play:
 
 @dataclass(frozen=True, kw_only=True)
 class Control:
+    """A slider over `range`, starting at `value`."""
+
     label: str
     range: Numbers
     value: float
@@ -69,7 +71,7 @@ class Control:
         notches: Sequence[Notch] = (),
         play: Play | None = None,
     ) -> "Control":
-        """One that stops only at the evenly spaced positions `at`."""
+        """A slider that stops only at the evenly spaced positions `at`."""
         return cls(
             label=label,
             range=at[[0, -1]].round(9),

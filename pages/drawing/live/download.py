@@ -23,7 +23,10 @@ def standalone(
     arrivals: Sequence[Arrival] = (),
     more: str = "",
 ) -> str:
-    """`links` gives addresses for words in the paragraphs `about`. `more` is trusted HTML."""
+    """The text of an HTML file with the scene, its `title` and any later `arrivals`.
+
+    `links` gives addresses for words in the paragraphs `about`. `more` is trusted HTML.
+    """
     data = f"[{scene.text}, {json.dumps(as_json(arrivals))}]"
     return Template((HERE / "standalone.html").read_text("utf-8")).substitute(
         title=html.escape(title),
@@ -37,6 +40,7 @@ def standalone(
 
 
 def offer_download(build: Callable[[], str], name: str) -> None:
+    """Show a button that saves the text from `build`, called on the click, as `name`.html."""
     st.download_button(
         "Download for a class",
         build,

@@ -1,4 +1,4 @@
-"""A scene's parts as plain data for the browser."""
+"""A scene's parts as JSON-ready data for the browser."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, is_dataclass
@@ -7,7 +7,10 @@ import numpy as np
 
 
 def as_json(value: object) -> object:
-    """A part becomes an object of its fields that are not None. What is not finite is null."""
+    """`value` as dictionaries, lists and numbers, with arrays rounded to six digits.
+
+    A part becomes an object of its fields that are not None. What is not finite is null.
+    """
     if is_dataclass(value):
         given = ((field.name, getattr(value, field.name)) for field in fields(value))
         return {name: as_json(entry) for name, entry in given if entry is not None}

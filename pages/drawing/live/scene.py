@@ -46,7 +46,9 @@ class Scene:
         panels: Sequence[Panel],
         remark: str = "",
     ) -> "Scene":
-        """`layout` is a class in the style sheets. `remark` tells of the bars that are knocked out.
+        """A scene from its parts.
+
+        `layout` is a class in the style sheets. `remark` tells of the bars that are knocked out.
 
         Several controls must all be stepped. A table's `at` then counts their combinations from 0,
         with the last control changing fastest.
@@ -66,5 +68,5 @@ class Scene:
     def lesson(
         cls, sentence: Sentence, controls: Sequence[Control], table: Table, panels: Sequence[Panel]
     ) -> "Scene":
-        """Large type, and the panels in one row."""
+        """A scene of one table in the lessons' layout: large type, and the panels in one row."""
         return cls.of("lesson", sentence, controls, [table], panels)

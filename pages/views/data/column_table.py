@@ -22,6 +22,7 @@ _LEAD_UNITS = {"h": "hours", "d": "days"}
 
 
 def show(key: str, upload: Upload) -> None:
+    """Show the upload's columns with their roles and units. `key` names its uploader."""
     rows = families = in_families(upload.columns)
     split = f"split-{key}"
     if st.session_state.get(split):
@@ -97,6 +98,7 @@ def _roles(row: Row) -> list[str]:
 
 
 def role_name(role: str) -> str:
+    """The plain name of a column's role, such as "Rain, ensemble members" for "prcp_e"."""
     if role in ROLES:
         return ROLES[role]
     # Where reading stopped early, a run does not know its variable yet.

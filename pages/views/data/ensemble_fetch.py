@@ -22,6 +22,7 @@ REDRAW_S = 1.0
 
 
 def is_busy() -> bool:
+    """Whether the visitor has a fetch running."""
     return (job := user_data.current().fetching) is not None and not job.result.done()
 
 

@@ -20,6 +20,7 @@ _RAIN_TICKS = np.array([0, 1, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000])
 
 
 def observed_against_forecast(archive: Archive, setup: Setup) -> Chart:
+    """The chart of the observation against the set-up's input that follows it most closely."""
     found = jobs.cached(scatter, archive, setup)
     cases = archive.nouns.cases
     closest = f"Of {found.among:,} inputs, “{found.label}” follows it most closely. "
@@ -112,6 +113,7 @@ def _shares(found: Scatter, opening: str, cases: str) -> Chart:
 
 
 def usable_days(archive: Archive, setup: Setup) -> Chart:
+    """The chart of how many days over time are used, unobserved or lack an input."""
     table = jobs.cached(describe.coverage_over_time, archive, setup)
     axis, cases = "Month" if archive.dated else "Row", archive.nouns.cases
     fig = charts.figure(axis, cases.capitalize(), HEIGHT, barmode="stack")

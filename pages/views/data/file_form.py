@@ -19,6 +19,7 @@ from pages.views.data import column_table, mapping_form, messages, questions
 
 
 def set_files(key: str, sources: list[Source]) -> None:
+    """Replace the visitor's files under `key`, and start with an empty mapping."""
     mine = user_data.current()
     mine.uploads[key] = Upload(sources, gauge=key == "gauge")
     if mine.origin == key:
@@ -26,6 +27,7 @@ def set_files(key: str, sources: list[Source]) -> None:
 
 
 def read_if_changed(upload: Upload) -> Archive | None:
+    """Read the files if they or their mapping changed. Returns the archive, or None if refused."""
     if upload.outcome is None:
         with st.spinner("Reading…", show_time=True):
             upload.read()
@@ -34,7 +36,9 @@ def read_if_changed(upload: Upload) -> Archive | None:
 
 
 def show(key: str, label: str, defaults: dict[str, Any] | None = None) -> Archive | None:
-    """With `defaults` for the mapping, the files are new forecasts and need no observations.
+    """Show the uploader `key` with its column table and mapping. Returns the archive, if read.
+
+    With `defaults` for the mapping, the files are new forecasts and need no observations.
 
     Under the key "gauge" they are the opposite: observations with no forecasts.
     """

@@ -1,4 +1,4 @@
-"""What can be said about files as a whole, and the mapping as a file."""
+"""The form for a mapping's settings, which hold for whole files, and for saving and loading it."""
 
 from functools import partial
 from typing import Any
@@ -25,6 +25,8 @@ NUMBERS: dict[str, dict[str, Any]] = {
 
 
 def show(key: str, upload: Upload) -> None:
+    """Show the settings of the upload's mapping. `key` names its uploader."""
+
     def setting(widget: Any, label: str, option: str, value: Any) -> None:
         state = f"{option}-{key}"
         st.session_state[state] = value

@@ -1,4 +1,4 @@
-"""The reader's messages name the command's options. The page has a table, settings and buttons."""
+"""The reader's messages reworded for the page, which has settings in place of command options."""
 
 import re
 
@@ -20,6 +20,8 @@ _FLAG = rf"--(?:not-)?({_NAMES})\b(?: (?:{_VALUE}))?"
 
 
 def without_flags(text: str) -> str:
+    """`text` with each command option replaced by the place on the page that sets it."""
+
     def place(match: re.Match[str]) -> str:
         if label := SETTINGS.get(match[2].replace("-", "_")):
             return f"{match[1] or ''}the setting “{label}”"
@@ -30,7 +32,10 @@ def without_flags(text: str) -> str:
 
 
 def question(text: str) -> str:
-    """Buttons replace what the last sentence says about the command, but not its other way out."""
+    """The reader's question, reworded to stand above buttons.
+
+    Buttons replace what the last sentence says about the command, but not its other way out.
+    """
     if last := re.fullmatch(r"(?s)(.*[.?]) [A-Z].* --[a-z].*?(, or (?!.*--).*)?", text):
         text = f"{last[1]} Choose below{last[2] or '.'}"
     return without_flags(text)

@@ -36,6 +36,7 @@ Work = Callable[[fetching.Progress], Fetched]
 
 
 def show(loaded: Archive) -> None:
+    """Show the form, and the details of the `loaded` archive if that is a fetched place."""
     fetched = data_source.chosen_place()
     place_search.show()
     left, right = st.columns(2)

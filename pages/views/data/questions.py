@@ -14,17 +14,21 @@ Answer = Callable[[str, Any], None]
 
 
 def buttons(key: str, option: str, choices: Mapping[Any, str], answer: Answer) -> None:
+    """Show a button for each of the `choices`. A click calls `answer(option, value)`."""
     for number, (value, meaning) in enumerate(choices.items()):
         st.button(plain(meaning), f"answer-{key}-{number}", on_click=answer, args=(option, value))
 
 
 def reset_shown() -> None:
-    """Each doubt is shown once in a run, at the first place that offers it."""
+    """Start a run, in which each doubt is shown once, at the first place that offers it."""
     st.session_state["doubts-shown"] = []
 
 
 def doubts(archive: Archive, answer: Answer | None) -> None:
-    """Without `answer`, the archive's files are not at hand to be read again."""
+    """Show the archive's open doubts, with buttons that call `answer(option, value)`.
+
+    Without `answer`, the archive's files are not at hand to be read again.
+    """
     shown = st.session_state["doubts-shown"]
     for doubt in user_data.open_doubts(archive):
         if doubt.finding in shown:
@@ -43,6 +47,7 @@ def doubts(archive: Archive, answer: Answer | None) -> None:
 
 
 def loaded_doubts(archive: Archive) -> None:
+    """Show the doubts of the chosen archive, with answers if its files are at hand."""
     mine = user_data.current()
     upload = mine.uploads.get(mine.origin) if archive is mine.archive else None
     doubts(archive, upload.set if upload else None)

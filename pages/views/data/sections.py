@@ -1,4 +1,4 @@
-"""The parts of the Data page."""
+"""The Data page's sections: upload files, a summary of the data, and save, report and predict."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -24,7 +24,7 @@ from pages.views.data.report import report
 
 
 def apply_corrections() -> None:
-    """A doubt can be answered where its files are not shown. Read them again all the same."""
+    """Read the chosen data's files again if a doubt was answered, even where they are hidden."""
     mine = user_data.current()
     if upload := mine.uploads.get(mine.origin):
         file_form.read_if_changed(upload)
@@ -41,6 +41,7 @@ def _use_upload(upload: Upload) -> None:
 
 
 def upload_section() -> None:
+    """Show the uploader and the examples. Files that can be read become the visitor's data."""
     label = (
         "Forecasts and observations, in one file or several: CSV or text, Excel, Parquet, R data, "
         "NetCDF, verif or Open-Meteo's exports, also as zip or gzip. They are kept for a day, for "
@@ -68,6 +69,7 @@ def upload_section() -> None:
 
 
 def summary_section(archive: Archive, setup: Setup) -> None:
+    """Show what is loaded: its warnings, two charts for the set-up, and its notes."""
     st.markdown(f"##### Now loaded: {plain(archive.name)}")
     st.markdown(sidebar.heading(archive, setup))
     with progress.section():
@@ -91,6 +93,7 @@ def _notes(archive: Archive, summary: Sequence[str] = ()) -> None:
 
 
 def export_section(archive: Archive, setup: Setup) -> None:
+    """Offer the set-up's model and report as files, and apply a model to new forecasts."""
     model = None
     with progress.section():
         chosen, tuning = bound.announce(archive, setup), bound.tuning()

@@ -1,4 +1,4 @@
-"""A card a day. A click on it opens the day in What if."""
+"""The Forecast page's cards, one a day. A click on one opens its day in What if."""
 
 from datetime import UTC, datetime
 from html import escape
@@ -22,6 +22,7 @@ MARKS = {"no better": "°", "unclear": "°", "too few events": "*"}
 
 
 def show(archive: Archive, day: Day, live: bool) -> None:
+    """Show a day's card. `live` is whether it is a coming day, whose outcome is unknown."""
     with st.container(key=f"day-{day.setup.lead}", gap=None):
         st.html(_card(archive, day, live))
         if st.button(
@@ -31,6 +32,7 @@ def show(archive: Archive, day: Day, live: bool) -> None:
 
 
 def show_blank(when: datetime, why: str) -> None:
+    """Show the card of a day without a forecast. `why` is trusted HTML."""
     st.html(
         f'<div class="fc fc-missing"><div class="fc-day">{when:%a} {_date(when)}</div>'
         f'<div class="fc-soft">{why}</div></div>'
@@ -38,7 +40,7 @@ def show_blank(when: datetime, why: str) -> None:
 
 
 def legend(archive: Archive, days: list[Day]) -> str:
-    """How to read the cards, as plain text."""
+    """How to read the cards of these days, as plain text."""
     amounts = forecast.usual_events(archive)
     marks = {MARKS.get(day.chances[event].verdict) for day in days for event in amounts}
     sources = list(dict.fromkeys(day.raw.source for day in days if day.raw))

@@ -1,4 +1,4 @@
-"""The week as a chart."""
+"""The Forecast page's chart of the week."""
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -15,6 +15,7 @@ SHADES = ("#b5d6f0", "#6fb0e3", BLUE, "#17548a")  # of the four amounts
 
 
 def week(archive: Archive, days: list[Day], live: bool) -> charts.Chart:
+    """The chart of these days' probabilities. `live` is whether they are still to come."""
     event, events = days[0].setup.event, list(days[0].chances)
     named, table = event.describe(archive), forecast.table(days, events)
     if len(days) == 1:

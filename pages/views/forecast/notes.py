@@ -15,6 +15,7 @@ VERDICTS = {"better": "better", "unclear": "not clearly better", "no better": "n
 
 
 def show(archive: Archive, days: list[Day], missing: list[str], tuning: Tuning) -> None:
+    """Show the notes on these days, after the sentences `missing` on days without a forecast."""
     sentences = [*missing, *forecast.cautions(archive, days, list(days[0].chances))]
     if moved := [day for day in days if day.chance.moved]:
         changes = ", ".join(

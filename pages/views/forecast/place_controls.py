@@ -1,4 +1,4 @@
-"""One's own town: the box that fetches it, and the age and outcome of what was fetched."""
+"""The Forecast page's controls for one's own town: search, update, and the age of the run."""
 
 import streamlit as st
 
@@ -14,7 +14,7 @@ ICON = ":material/rainy:"
 
 
 def show_search() -> None:
-    """Once a place is loaded, the box folds away."""
+    """Show the place search and its button to fetch. It folds away once a place is loaded."""
     loaded = data_source.chosen_place()
     with st.expander("Another town") if loaded else st.container(gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="top", key="town"):
@@ -28,7 +28,10 @@ def show_search() -> None:
 
 
 def wants_update(archive: Archive) -> bool:
-    """A stored place has no coming days until they are asked for."""
+    """Show a fetched place's button for its coming days. Returns whether to fetch them.
+
+    A stored place has none until they are asked for.
+    """
     if not data_source.chosen_place():
         return False
     if archive.run is None:
@@ -41,18 +44,20 @@ def wants_update(archive: Archive) -> bool:
 
 
 def update() -> None:
+    """Fetch the chosen place's coming days, and rerun."""
     choices.drop(week_picker.NAME)
     place_search.fetch_week(data_source.chosen_place())
 
 
 def run_line(archive: Archive) -> str:
+    """Markdown that says when the archive's run was issued, and whether it is out of date."""
     assert archive.run
     badge = ":red-badge[Out of date]" if forecast.is_old(archive.run) else ":green-badge[This week]"
     return f"{badge} {plain(forecast.run_in_words(archive.run))}"
 
 
 def show_sources(archive: Archive) -> None:
-    """What the probabilities are of, and anything odd about the run."""
+    """For a fetched place, say what the probabilities are of, and anything odd about the run."""
     if not (place := data_source.chosen_place()):
         return
     run_notes = archive.run.notes if archive.run and week_picker.is_live(archive) else ()

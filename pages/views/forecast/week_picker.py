@@ -14,11 +14,12 @@ NAME = "week"
 
 
 def is_live(archive: Archive) -> bool:
+    """Whether the coming days are shown: the archive has them, and no past week is chosen."""
     return archive.run is not None and not choices.get(NAME)
 
 
 def choose_past(archive: Archive, setup: Setup) -> date:
-    """A date box between two arrows, which step over days without a forecast."""
+    """Show a date box between two arrows. Returns the nearest first day that has a forecast."""
     earliest, recent, latest = jobs.cached(forecast.recent_week, archive, setup.station)
     wanted = choices.parsed(NAME, date.fromisoformat, recent)
     known = jobs.cached(_known, archive, setup.station, earliest)
@@ -36,11 +37,13 @@ def choose_past(archive: Archive, setup: Setup) -> date:
 
 
 def past_line(archive: Archive, setup: Setup, first: date) -> str:
+    """Markdown that says that the week from the day `first` is a past one."""
     span = "week" if len(archive.leads(setup.station)) > 1 else "day"
     return f":gray-badge[A past {span}] {first:%B %Y}, as forecast then from earlier days only"
 
 
 def past_week_button(archive: Archive, setup: Setup) -> None:
+    """Show a button that switches to a recent past week."""
     recent = jobs.cached(forecast.recent_week, archive, setup.station)[1]
     st.button("A past week", on_click=choices.put, args=(NAME, recent))
 

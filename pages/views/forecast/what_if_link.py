@@ -1,4 +1,4 @@
-"""To What if with a day's own training period, and back to the sidebar as it was."""
+"""The link from a forecast day to What if, which sets the sidebar until the visitor returns."""
 
 import numpy as np
 import streamlit as st
@@ -11,6 +11,7 @@ OVERRIDDEN = ("period", "start", "end", "without")
 
 
 def open_day(day: Day) -> None:
+    """Switch to What if, with the sidebar set to this day, its lead and its training period."""
     setup, before = day.setup, _overridden()
     choices.put("period", "dates")
     choices.put("start", setup.start)
@@ -35,7 +36,10 @@ def open_day(day: Day) -> None:
 
 
 def restore_sidebar() -> None:
-    """Or every later week would be trained on the days before the one that was opened."""
+    """Undo the choices of `open_day`, unless the visitor has changed them since.
+
+    Otherwise every later week would be trained on the days before the one that was opened.
+    """
     before, lent = st.session_state.pop("lent", ({}, {}))
     if lent == _overridden():
         for name, value in before.items():

@@ -1,4 +1,4 @@
-"""The scenes that show the score as a landscape: steps 1 and 4."""
+"""The scenes of Learn that draw the score's contours over two coefficients: steps 1 and 4."""
 
 from dataclasses import replace
 
@@ -37,6 +37,7 @@ MOST_DOTS = 700
 
 
 def first_fit_scene(archive: Archive, setup: Setup, newton: bool) -> Lesson:
+    """Step 1: a logistic fit of one input, found by hand or by Newton's steps."""
     found = landscape.first_fit(archive, setup)
     land, best = found.landscape, found.newton[-1]
     if newton:
@@ -101,6 +102,7 @@ def first_fit_scene(archive: Archive, setup: Setup, newton: bool) -> Lesson:
 
 
 def geometry_scene(archive: Archive, setup: Setup, pair: pairs.Pair) -> Lesson:
+    """Step 4: why the lasso gives zeros and ridge does not, for a `pair` of input columns."""
     found = landscape.geometry(archive, setup, pair)
     land, path = found.landscape, found.path
     angles = np.linspace(0, 2 * np.pi, 73)

@@ -1,4 +1,4 @@
-"""The scenes of steps 2, 3, 5, 6 and 7."""
+"""The scenes of Learn on scores, over-fitting, collinearity, tuning and skill: all but 1 and 4."""
 
 from dataclasses import replace
 
@@ -39,6 +39,7 @@ SCORE_AXIS = Axis(label="Score (smaller is better)")
 
 
 def proper_score_scene() -> Lesson:
+    """Step 2: the expected value of proper and improper scores, over the issued probability."""
     table = scoring.expected_scores(TRUTH / 100)
     at = (100 * table["issued"]).round().to_numpy()
     titles = {
@@ -78,6 +79,7 @@ def proper_score_scene() -> Lesson:
 
 
 def over_fitting_scene(archive: Archive, setup: Setup) -> Lesson:
+    """Step 3: the training and leave-one-out scores as inputs are added."""
     found, cases = small_samples.over_fitting(archive, setup), archive.nouns.cases
     table, days = found.table, found.days
     at = table.index.to_numpy()
@@ -116,6 +118,7 @@ def over_fitting_scene(archive: Archive, setup: Setup) -> Lesson:
 
 
 def collinearity_scene(archive: Archive, setup: Setup) -> Lesson:
+    """Step 5: two correlated inputs' coefficients over resamples, unbounded, lasso and ridge."""
     found = small_samples.redraws(archive, setup)
     free = found.coef["none"][np.isfinite(found.coef["none"])]
     swing = [free.min(initial=0) - 0.3, free.max(initial=1) + 0.3]
@@ -173,6 +176,7 @@ def _piles(alone: Array) -> list[Dots]:
 
 
 def choosing_scene(archive: Archive, setup: Setup, many: bool) -> Lesson:
+    """Step 6: the criteria for μ beside real leave-one-out refits, with `many` inputs or few."""
     found = jobs.cached(small_samples.criteria, archive, setup, many)
     days = len(found.cases.y)
     calls = [(range(first, min(first + 10, days)), setup, many) for first in range(0, days, 10)]
@@ -234,6 +238,7 @@ def _refits(archive: Archive, days: range, setup: Setup, many: bool) -> tuple[Ar
 
 
 def terms_scene(archive: Archive, setup: Setup, by_bound: bool) -> Lesson:
+    """Step 7: the score's decomposition, over the bound μ or over the count of inputs."""
     table = (scoring.terms_by_bound if by_bound else scoring.terms_by_count)(archive, setup)
     at, name = table["at"].to_numpy(), "Bound μ" if by_bound else "Inputs kept"
     held = {str(column): table[column].to_numpy() for column in table}

@@ -1,4 +1,4 @@
-"""What each step says. A term is in bold where it is explained."""
+"""The text of each step of Learn. A term is in bold where it is explained."""
 
 import re
 from dataclasses import asdict, dataclass, replace
@@ -9,6 +9,8 @@ from pages.drawing.live import Scene
 
 @dataclass(frozen=True)
 class Step:
+    """One step's titles, Markdown text, LaTeX formula and the meaning of its symbols."""
+
     short: str
     title: str
     text: str
@@ -17,7 +19,7 @@ class Step:
     try_this: str = ""
 
     def told(self, nouns: Nouns) -> "Step":
-        """In the words that suit the data."""
+        """The step in the words that suit the data: days or rows."""
         dated = nouns == Nouns.of(dated=True)
         fields = asdict(nouns) | {
             "forecast": "the forecast" if dated else "one column",
@@ -143,11 +145,12 @@ STEPS = {
 
 
 def strip_markdown(markdown: str) -> str:
-    """Without bold, and with escaped characters as themselves."""
+    """The text without bold, and with escaped characters as themselves."""
     return re.sub(r"\\(.)|\*\*", r"\1", markdown)
 
 
 def after_over_fitting(turn: int | None, cases: str) -> str:
+    """Step 3's task. `turn` is the count of inputs after which the left-out score rises, if any."""
     if turn is None:
         task = "Add inputs, and compare the curves: here the orange one does not clearly rise."
     elif turn == 0:
@@ -161,7 +164,10 @@ def after_over_fitting(turn: int | None, cases: str) -> str:
 
 
 def after_collinearity(picks: list[int]) -> str:
-    """`picks` counts the draws in which the lasso keeps only the first input, and the second."""
+    """Step 5's task, as Markdown.
+
+    `picks` counts the draws in which the lasso keeps only the first input, and the second.
+    """
     if all(picks):
         return (
             "Press “Draw again” and watch the lasso change its mind. An input that it drops may "
@@ -172,7 +178,10 @@ def after_collinearity(picks: list[int]) -> str:
 
 
 def after_choosing(many: bool, aic_error: int) -> str:
-    """`aic_error` is 1 if AIC's bound is clearly too loose, −1 if too tight, and else 0."""
+    """Step 6's task, for the case of `many` inputs or of few.
+
+    `aic_error` is 1 if AIC's bound is clearly too loose, −1 if too tight, and else 0.
+    """
     found = {
         -1: "Here AIC picks too tight a bound.",
         0: "Here AIC's choice scores about as well as any.",

@@ -12,6 +12,7 @@ PLACES = {"first": "First input", "second": "Second input"}
 
 
 def choose(archive: Archive, setup: Setup) -> pairs.Pair:
+    """Show the choice of two of the set-up's inputs. Returns their column numbers."""
     labels = {item.name: item.label for item in jobs.cached(select_cases, archive, setup).inputs}
     names = list(labels)
     named = [place for place in PLACES if choices.get(place)]

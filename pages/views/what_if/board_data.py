@@ -35,7 +35,10 @@ def describe(
     levels: Mapping[str, what_if.Dial],
     linked: Sequence[str],
 ) -> dict[str, Any]:
-    """`linked` are the keys of the dials that the link has moved, which are shown even if idle."""
+    """The board for `dials.show`: the model, the one-row `day`, and the dials in `levels`.
+
+    `linked` are the keys of the dials that the link has moved, which are shown even if idle.
+    """
     active = what_if.active(model)
     variables = list(dict.fromkeys(item.variable for item in active))
     number = {name: v for v, name in enumerate(variables)}

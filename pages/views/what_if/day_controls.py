@@ -25,7 +25,10 @@ EPOCH = date(1970, 1, 1)
 
 
 def starting_day(archive: Archive, setup: Setup, model: Model) -> tuple[pd.DataFrame, str]:
-    """One row, of any day of the station that the model can forecast, and what dials move."""
+    """Show the choice of a day that the model can forecast.
+
+    Returns that day as one row, and the key in `PARTS` of what the dials move.
+    """
     rows = archive.rows(setup.station, setup.lead)
     rows = rows[np.isfinite(model.log_odds_of(rows))]
     seen = rows[rows["obs"].notna()]
@@ -78,7 +81,10 @@ def _part(model: Model) -> str:
 def shown_dials(
     archive: Archive, model: Model, training: Cases, day: pd.DataFrame, part: str
 ) -> dict[str, what_if.Dial]:
-    """By their keys in a position. One that the model does not feel comes only with a link."""
+    """Show the choice of dials for the one-row `day`. Returns them by their keys in a position.
+
+    A dial that does not affect the model comes only with a link.
+    """
     every = [d for d in what_if.dials(archive, model, part) if np.isfinite(d.level(day)[0])]
     felt = what_if.first_dials(model, training, every)
     by_name = {quote(dial.name, safe=""): dial for dial in (*felt, *every)}
@@ -104,7 +110,10 @@ def shown_dials(
 
 
 def origin(setup: Setup, day: pd.DataFrame, part: str) -> str:
-    """The changes are in absolute units, so they belong to one forecast, and go with it."""
+    """The name of the forecast that the dials change. Changes made to another are dropped.
+
+    They are in absolute units, so they mean nothing on another day.
+    """
     here = f"{setup.station} {setup.lead} {day['date'].iloc[0]:%Y-%m-%d} {part}"
     if choices.get("set.on", here) != here:
         choices.drop_prefixed("set.")
@@ -129,6 +138,7 @@ def read_position(keys: Iterable[str]) -> dict[str, float]:
 
 
 def write_position(on: str, position: Mapping[str, float]) -> None:
+    """Put the dials' `position` into the link, for the forecast that `origin` named `on`."""
     choices.drop_prefixed("set.")
     for key, value in position.items():
         choices.put(f"set.{key}", as_date(value) if key == "date" else value)
@@ -137,4 +147,5 @@ def write_position(on: str, position: Mapping[str, float]) -> None:
 
 
 def as_date(days: float) -> date:
+    """The date this many days after 1 January 1970."""
     return EPOCH + timedelta(days=days)

@@ -13,6 +13,10 @@ from pages.drawing.text import percent
 
 
 def effect(model: Model, training: Cases, title: str, columns: list[int]) -> Chart:
+    """The chart of the probability over one variable, with all others at their means.
+
+    `columns` are the numbers of that variable's inputs in the model, and `title` names the axis.
+    """
     curve, observed = what_if.effect(model, training, columns)
     about, cases = model.inputs[columns[0]].about, training.nouns.cases
     shade, p = colour(about), curve["probability"].to_numpy()
@@ -42,6 +46,7 @@ def effect(model: Model, training: Cases, title: str, columns: list[int]) -> Cha
 
 
 def b_against_a(a: pd.DataFrame, b: pd.DataFrame, dated: bool) -> Chart:
+    """The chart of B's cumulative gain over A, from each set-up's scores on unseen days."""
     table, verdict = reference_forecasts.b_against_a(a, b, dated)
     if not dated:
         table["date"] = table.index + 1

@@ -1,4 +1,4 @@
-"""Pin the present set-up as A, and compare what follows with it."""
+"""What if's comparison of two set-ups: one pinned as A, and the present one as B."""
 
 import json
 from dataclasses import replace
@@ -18,6 +18,7 @@ from pages.views.what_if import figures
 
 
 def show(archive: Archive, setup: Setup) -> None:
+    """Show the button that pins `setup`, and its comparison with a pinned one that differs."""
     present = (setup, bound.tuning())
     pinned = choices.parsed("pin", _read, None)
     with st.container(horizontal=True, vertical_alignment="center"):
