@@ -30,7 +30,7 @@ def write_atomically(path: Path, text: str) -> None:
         elif old and not stat.S_ISREG(old.st_mode):
             path.write_bytes(content)
         else:
-            _replace(path.resolve(), content, old)
+            replace_file(path.resolve(), content, old)
     except OSError as error:
         raise InputError(
             f"Could not write {path}: {error.strerror}. Choose another place."
@@ -53,7 +53,8 @@ def _descriptor(path: Path) -> int | None:
     return int(path.name) if path.name.isdigit() else None
 
 
-def _replace(path: Path, content: bytes, old: os.stat_result | None) -> None:
+def replace_file(path: Path, content: bytes, old: os.stat_result | None = None) -> None:
+    """Write a draft and rename it to `path`, with the mode and owner of `old`. Raises OSError."""
     draft = path.with_name(f".logitcore-{secrets.token_hex(8)}")
     mode = 0o600 if old else 0o666  # the draft of a private file must be private too
     try:

@@ -14,13 +14,12 @@ from typing import Any
 
 import pandas as pd
 
+from logitcore.archives import cache
 from logitcore.archives.archive import Archive
-from logitcore.archives.built_in.downloads import cache_folder
 from logitcore.archives.columns import Column, Variable
 from logitcore.archives.fetching import SOURCES, Fetched
 from logitcore.archives.files import Mapping
 from logitcore.archives.findings import Doubt
-from logitcore.archives.services import client
 from logitcore.archives.services.meteostat import Gauge
 from logitcore.archives.services.outcome import Outcome
 from logitcore.archives.services.place import Place
@@ -49,7 +48,7 @@ class StoredPlace:
 
 
 def folder() -> Path:
-    return cache_folder() / "places"
+    return cache.folder() / "places"
 
 
 def list_all() -> dict[str, StoredPlace]:
@@ -98,7 +97,7 @@ def save(fetched: Fetched) -> str:
     )
     stem = re.sub(r"\W+", " ", place.station).strip()[:40]
     path = next(same, folder() / f"{stem}-{secrets.token_hex(4)}.zip")
-    client.store(path, content.getvalue())
+    cache.write(path, content.getvalue())
     return PREFIX + path.stem[-8:]
 
 

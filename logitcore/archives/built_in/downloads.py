@@ -7,8 +7,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from urllib.parse import urlsplit
 
-import pooch
-
+from logitcore.archives import cache
 from logitcore.archives.built_in.catalogue import Entry, File, look_up
 from logitcore.errors import InputError
 
@@ -57,13 +56,9 @@ def download(name: str, progress: Callable[[float, str], None] | None = None) ->
         progress(1.0, f"{entry.title} is ready")
 
 
-def cache_folder() -> Path:
-    return Path(os.environ.get("LOGITCORE_CACHE") or pooch.os_cache("logitcore")).expanduser()
-
-
 def _copies(entry: Entry, file: File) -> Iterator[Path]:
     own = os.environ.get("LOGITCORE_DATA")
-    for folder in ([Path(own).expanduser()] if own else []) + [cache_folder()]:
+    for folder in ([Path(own).expanduser()] if own else []) + [cache.folder()]:
         path = folder / entry.name / file.name
         # Unlike Path.is_file, this does not raise on a folder that we may not enter.
         if os.path.isfile(path):  # noqa: PTH113
@@ -91,17 +86,18 @@ def _why_unusable(entry: Entry, file: File) -> str:
     own = os.environ.get("LOGITCORE_DATA")
     return (
         f"The {entry.name} archive is not on this computer: {entry.name}/{file.name} is not in "
-        f"{f'{own} or ' if own else ''}{cache_folder()}. "
+        f"{f'{own} or ' if own else ''}{cache.folder()}. "
         f"Run {command} to download it ({entry.megabytes:g} MB)."
     )
 
 
 def _fetch(entry: Entry, file: File, report: Callable[[int], None]) -> None:
-    import requests  # Slow to import, and needed only here.
+    import pooch  # Both are slow to import, and needed only here.
+    import requests
 
     mirror = os.environ.get("LOGITCORE_DOWNLOAD_URL", "").rstrip("/")
     url = f"{mirror}/{entry.name}/{file.name}" if mirror else f"{entry.address}/{file.name}"
-    folder = cache_folder() / entry.name
+    folder = cache.folder() / entry.name
 
     # pooch's own downloader reports only to a tqdm bar, and leaves a failed response open.
     def stream(url: str, target: str, _: object) -> None:

@@ -11,7 +11,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy.special import ndtr
 
 Floats = NDArray[np.float64]
 
@@ -88,6 +87,8 @@ def observe(climate: Climate, potential: Floats, mslp: Floats) -> Floats:
 
 def true_probability(rows: pd.DataFrame, threshold: float) -> Floats:
     """The probability that `obs` exceeds `threshold`, given what could be known at each lead."""
+    from scipy.special import ndtr  # Slow to import, and reading an archive does without it.
+
     if threshold < 0:
         return np.ones(len(rows))
     probability = np.empty(len(rows))

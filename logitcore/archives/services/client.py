@@ -1,10 +1,8 @@
 """The one way to a service: from the cache if it can be, and asked again if it must."""
 
-import hashlib
 import json
 import os
 import re
-import secrets
 import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
@@ -17,7 +15,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 from urllib.parse import urlencode, urlsplit
 
-from logitcore.archives.built_in.downloads import cache_folder
+from logitcore.archives import cache
 from logitcore.errors import InputError
 
 CONNECT_S = 5.0
@@ -100,8 +98,8 @@ class Request:
     def file(self) -> Path:
         """Where the answer is cached."""
         key = self.url + ("" if self.body is None else json.dumps(self.body, sort_keys=True))
-        name = hashlib.sha256(key.encode()).hexdigest() + (Path(self.path).suffix or ".json")
-        return cache_folder() / self.service.folder / name
+        name = cache.hashed(key) + (Path(self.path).suffix or ".json")
+        return cache.folder() / self.service.folder / name
 
 
 def ask(
@@ -132,7 +130,7 @@ def ask(
                     return found
                 answer = _parsed(content := _send(request), parse)
                 if cacheable and cacheable(answer):
-                    store(request.file, content)
+                    cache.write(request.file, content)
                 return answer
         except Transient as fault:
             tries += 1
@@ -165,23 +163,6 @@ def cached(
         if cacheable(answer := _parsed(request.file.read_bytes(), parse)):
             return answer
     return None
-
-
-def store(file: Path, content: bytes) -> None:
-    """Into the cache, whole or not at all."""
-    draft = file.with_name(f".{secrets.token_hex(8)}")
-    try:
-        file.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_bytes(content)
-        draft.replace(file)
-    except OSError as error:
-        raise InputError(
-            f"Could not save the answer in {file.parent}. "
-            "Set LOGITCORE_CACHE to a writable folder with free space."
-        ) from error
-    finally:
-        with suppress(OSError):
-            draft.unlink()
 
 
 def from_json(content: bytes) -> Any:

@@ -1,7 +1,5 @@
 """The cache: a file for each grid cell and run, so that any period or size of request reuses it."""
 
-import hashlib
-import json
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,14 +8,13 @@ from pathlib import Path
 
 import numpy as np
 
-from logitcore.archives.built_in.downloads import cache_folder
-from logitcore.archives.services import client
+from logitcore.archives import cache
 from logitcore.archives.services import place as clock
 from logitcore.archives.services.ensemble.service import GRID, SERVICE, SHAPE, Days, is_usable
 from logitcore.archives.services.place import Place
 
 FILLING_DAYS = 2  # A run so young may yet arrive, or fill up.
-WEEK, MONTH = timedelta(days=7), timedelta(days=30)
+WEEK = timedelta(days=7)
 
 
 @dataclass(frozen=True)
@@ -39,7 +36,7 @@ class CachedRun:
             return False
         if (self.last_asked.date() - self.run).days < FILLING_DAYS:
             return True
-        believed = min(self.last_asked - self.first_asked, MONTH)
+        believed = min(self.last_asked - self.first_asked, cache.LONGEST_GAP)
         if self.days is None or is_usable(self.days):  # Unlike an outage, these seldom mend.
             believed = max(believed, WEEK)
         return clock.now() >= self.last_asked + believed
@@ -49,7 +46,7 @@ def folder(place: Place) -> Path:
     """One for each grid cell. A point midway between two may be given either, so it has its own."""
     in_cells = (place.latitude / GRID, place.longitude / GRID)
     key = f"{SERVICE.address} {[(math.floor(x + 0.5), math.ceil(x - 0.5)) for x in in_cells]}"
-    return cache_folder() / SERVICE.folder / hashlib.sha256(key.encode()).hexdigest()[:32]
+    return cache.folder() / SERVICE.folder / cache.hashed(key)[:32]
 
 
 def runs_of(place: Place) -> Iterator[date]:
@@ -60,14 +57,14 @@ def runs_of(place: Place) -> Iterator[date]:
 
 
 def read(place: Place, run: date) -> CachedRun | None:
-    """A damaged file counts as none."""
-    try:
-        held = json.loads((folder(place) / f"{run}.json").read_bytes())
+    """The cached run of that day, or None if it was never asked for."""
+
+    def parse(held: dict) -> CachedRun:
         days = None if held["days"] is None else np.array(held["days"], float).reshape(SHAPE)
         first, last = map(datetime.fromisoformat, held["asked"])
-    except (OSError, ValueError, TypeError, KeyError):
-        return None
-    return CachedRun(run, days, first, last)
+        return CachedRun(run, days, first, last)
+
+    return cache.read_json(folder(place) / f"{run}.json", parse)
 
 
 def write(place: Place, run: date, days: Days | None) -> CachedRun:
@@ -80,5 +77,5 @@ def write(place: Place, run: date, days: Days | None) -> CachedRun:
         "asked": [new.first_asked.isoformat(), now.isoformat()],
         "days": None if new.days is None else new.days.ravel().tolist(),
     }
-    client.store(folder(place) / f"{run}.json", json.dumps(held, separators=(",", ":")).encode())
+    cache.write_json(folder(place) / f"{run}.json", held)
     return new

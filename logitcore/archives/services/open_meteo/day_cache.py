@@ -1,9 +1,7 @@
 """Past hours, cached by the day, so that only new days and doubtful gaps are asked for."""
 
-import json
 import threading
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from pathlib import Path
@@ -11,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from logitcore.archives import cache
 from logitcore.archives.services import client
 from logitcore.archives.services.open_meteo.service import (
     ERA5,
@@ -23,7 +22,7 @@ from logitcore.archives.services.open_meteo.service import (
 from logitcore.archives.services.place import Place, latest_day, now
 
 HOUR_S = 3600
-LONGEST_GAP_S = 30 * 24 * HOUR_S  # No gap is believed for longer without asking again.
+LONGEST_GAP_S = cache.LONGEST_GAP.total_seconds()
 MOST_REQUESTS = 3  # In a quarter. Days scattered more widely are asked for in one span.
 
 # By these days a model's archive should have begun, at every lead.
@@ -103,7 +102,7 @@ class _Quarter:
             "asked": {f"{day:%Y-%m-%d}": list(times) for day, *times in asked.itertuples()},
         }
         if len(asked):
-            client.store(file, json.dumps(content, separators=(",", ":")).encode())
+            cache.write_json(file, content)
 
 
 def _within_a_quarter(piece: Piece, waiting: Callable[[str], None]) -> pd.DataFrame:
@@ -124,9 +123,11 @@ def _opened(whole: Piece, file: Path, wanted: Piece) -> _Quarter:
         days = pd.to_datetime(list(by_day))
         return pd.DataFrame([*by_day.values()], days, ["first", "last"], float).reindex(whole.days)
 
-    with suppress(OSError, ValueError, TypeError, KeyError, AttributeError):  # Else fetched again.
-        content = json.loads(file.read_bytes())
+    def parse(content: dict) -> _Quarter:
         return _Quarter(whole, whole.table(content), times(content["asked"]))
+
+    if quarter := cache.read_json(file, parse):
+        return quarter
     quarter = _Quarter(whole, pd.DataFrame(np.nan, whole.hours, whole.variables), times({}))
     for piece in _single_answers(whole, wanted):
         if (hours := client.cached(piece.request, piece.parse)) is not None:
