@@ -5,7 +5,6 @@ from functools import partial
 from typing import TypeVar
 
 import scipy.linalg  # noqa: F401  (its BLAS must be loaded before it can be limited)
-from joblib import Parallel, delayed
 from threadpoolctl import threadpool_limits
 
 from logitcore.archives.archive import Archive
@@ -26,12 +25,16 @@ def over_network(
     tasks = (
         partial(_attempt, work, archive.only(setup.station, setup.lead), setup) for setup in setups
     )
-    if scheduler is None:
-        yield from Parallel(jobs, return_as="generator")(delayed(task)() for task in tasks)
-    else:
+    if scheduler is not None:
         from logitcore.studies.cluster import on_cluster  # reads every source file
 
         yield from on_cluster(tasks, scheduler)
+    elif jobs == 1:
+        yield from (task() for task in tasks)
+    else:
+        from joblib import Parallel, delayed  # slow to import
+
+        yield from Parallel(jobs, return_as="generator")(delayed(task)() for task in tasks)
 
 
 def _attempt(work: Callable[[Archive, Setup], T], archive: Archive, setup: Setup) -> T | InputError:

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 from scipy.special import expit, logit
-from scipy.stats import rankdata
 
 from logitcore.archives.archive import Archive
 from logitcore.fitting import SCORES
@@ -106,16 +105,21 @@ def roc_area(curve: pd.DataFrame) -> float:
 
 def roc_area_interval(p: Array, y: Array, dated: bool = True) -> Estimate:
     """From each day's share in the area (DeLong et al., 1988), taken in log-odds to stay inside."""
-    area, ranks, shares = roc_area(roc(p, y)), rankdata(p), np.empty(len(y))
+    area, ranks, shares = roc_area(roc(p, y)), _ranks(p), np.empty(len(y))
     if not 1e-9 < area < 1 - 1e-9:
         return Estimate(area, np.nan, np.nan)
     for kind in (y == 1, y == 0):
-        below = (ranks[kind] - rankdata(p[kind])) / (~kind).sum()
+        below = (ranks[kind] - _ranks(p[kind])) / (~kind).sum()
         shares[kind] = (below - below.mean()) / kind.mean()
     _, low, high = mean_interval(np.where(y == 1, shares, -shares), y, dated)
     return Estimate(
         area, *expit(logit(area) + np.array([low, high]) / (area * (1 - area))).tolist()
     )
+
+
+def _ranks(values: Array) -> Array:
+    """Ranks from 1, with ties averaged. scipy.stats has them too, but is slow to import."""
+    return pd.Series(values).rank().to_numpy()
 
 
 def value_at_base_rate(p: Array, y: Array, dated: bool = True) -> Estimate:
