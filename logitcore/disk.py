@@ -1,4 +1,4 @@
-"""Reading and writing the user's own text files."""
+"""Reading the user's files, and writing files whole or not at all."""
 
 import os
 import secrets
@@ -10,6 +10,7 @@ from logitcore.errors import InputError
 
 
 def read_bytes(path: Path) -> bytes:
+    """A file's content, or an InputError that says why it cannot be read."""
     try:
         return path.read_bytes()
     except OSError as error:
@@ -17,7 +18,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def write_atomically(path: Path, text: str) -> None:
-    """A reader finds the old file or the new one, never a part of either.
+    """Write text as UTF-8, so that a reader finds the old file or the new one, never a part.
 
     Links are followed, and a file keeps its mode and owner. A pipe or device is written into.
     """
@@ -45,7 +46,10 @@ def _status(path: Path) -> os.stat_result | None:
 
 
 def _descriptor(path: Path) -> int | None:
-    """1 for /dev/stdout, and so on. The shell may have opened a file there, to append to it."""
+    """The open file descriptor that a path names, if any: 1 for /dev/stdout, and so on.
+
+    The shell may have opened a file there, to append to it.
+    """
     while path.parent.resolve() != Path("/dev/fd").resolve():
         if not path.is_symlink():
             return None
@@ -71,7 +75,10 @@ def replace_file(path: Path, content: bytes, old: os.stat_result | None = None) 
 
 
 def _inherit(draft: Path, old: os.stat_result) -> None:
-    """As far as allowed: only root gives a file away, and some disks know no modes."""
+    """Give the draft the old file's owner and mode, as far as that is allowed.
+
+    Only root gives a file away, and some disks know no modes.
+    """
     if hasattr(os, "chown"):
         for owner, group in (-1, old.st_gid), (old.st_uid, -1):
             with suppress(OSError):

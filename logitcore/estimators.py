@@ -32,7 +32,7 @@ class _Logit(ClassifierMixin, BaseEstimator, ABC):
     def _solve(self, X: ArrayLike, y: ArrayLike) -> Fit: ...
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
-        """The event is the second of y's two labels, in sorted order."""
+        """Fit X (days × inputs) to y. The event is the later of y's two sorted labels."""
         inputs = self._inputs(X)
         validate_data(self, X, y, skip_check_array=True)
         classes, happened = _two_classes(y)
@@ -43,22 +43,24 @@ class _Logit(ClassifierMixin, BaseEstimator, ABC):
         return self
 
     def decision_function(self, X: ArrayLike) -> Array:
-        """The log-odds of `classes_[1]`."""
+        """The log-odds of `classes_[1]`, one for each row of X."""
         check_is_fitted(self, "fit_")
         inputs = self._inputs(X)
         validate_data(self, X, reset=False, skip_check_array=True)
         return self.fit_.log_odds(inputs)
 
     def predict_proba(self, X: ArrayLike) -> Array:
+        """The probabilities of the two `classes_`, as rows of X × 2."""
         log_odds = self.decision_function(X)
         return np.column_stack([logistic(-log_odds), logistic(log_odds)])
 
     def predict(self, X: ArrayLike) -> np.ndarray:
+        """The likelier of `classes_` for each row of X."""
         likely = self.decision_function(X) > 0
         return self.classes_[likely.astype(int)]
 
     def _inputs(self, X: ArrayLike) -> ArrayLike:
-        """Our refusals come first, since they name the column. A table keeps its names."""
+        """X, checked: by us first, since our refusals name the column. A table keeps its names."""
         matrix = check_array(as_dense(X, "X"), dtype=float, ensure_all_finite=False, estimator=self)
         return X if column_names(X) or np.ma.is_masked(X) else matrix
 

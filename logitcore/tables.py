@@ -4,7 +4,10 @@ import pandas as pd
 
 
 def to_csv(table: pd.DataFrame, header: bool = True) -> str:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    """A table as CSV text, without its index.
+
+    Text that a spreadsheet would run as a formula gets a leading apostrophe.
+    """
     safe = table.copy()
     for position, dtype in enumerate(table.dtypes):
         if dtype.kind == "O":

@@ -1,4 +1,4 @@
-"""The one shape that every source of forecasts is brought into."""
+"""`Archive`: the one table of forecasts and observations that every source is brought into."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -88,18 +88,21 @@ class Archive:
         return self.own_variables.get(name) or variable(name)
 
     def with_doubts(self, *doubts: Doubt) -> "Archive":
+        """A copy with these doubts added, to its notes too."""
         notes = (*self.notes, *map(str, doubts))
         return replace(self, doubts=(*self.doubts, *doubts), notes=notes) if doubts else self
 
     def not_among_doubts(self, sentences: Iterable[str]) -> list[str]:
-        """Those that repeat no doubt, for where the doubts are shown too."""
+        """The sentences that repeat no doubt, for where the doubts are shown too."""
         return [text for text in sentences if not any(d.finding in text for d in self.doubts)]
 
     def threshold_warning(self, threshold: float) -> str:
+        """Why this threshold, in the unit of `obs`, misleads on this data; "" if it does not."""
         return self.threshold_note if threshold <= 0 else ""
 
     @property
     def nouns(self) -> Nouns:
+        """What sentences call a case: a day, or a row where there are no dates."""
         return Nouns.of(self.dated)
 
     @cached_property
@@ -114,14 +117,17 @@ class Archive:
 
     @cached_property
     def columns(self) -> tuple[Column, ...]:
+        """The variable and product of each forecast column, in the order of `forecasts`."""
         return tuple(self.own_columns.get(c.name, c) for c in parse_columns(self.forecasts))
 
     @cached_property
     def variables(self) -> tuple[str, ...]:
+        """The weather variables among the forecast columns, such as "prcp"."""
         return tuple(dict.fromkeys(column.variable for column in self.columns))
 
     @cached_property
     def has_gaps(self) -> bool:
+        """Whether any forecast value is missing."""
         return any(self.table[name].hasnans for name in self.forecasts)
 
     @cached_property
@@ -132,16 +138,18 @@ class Archive:
 
     @cached_property
     def stations(self) -> tuple[str, ...]:
+        """The stations' names, sorted."""
         return tuple(dict.fromkeys(station for station, _ in self.positions))
 
     def leads(self, station: str) -> tuple[int, ...]:
+        """A station's lead times in hours, ascending. An unknown station is an InputError."""
         if station not in self.stations:
             known = ", ".join(self.stations[:12]) + (", …" if len(self.stations) > 12 else "")
             raise InputError(f"{self.name} has no station {station!r}. Choose from {known}.")
         return tuple(lead for name, lead in self.positions if name == station)
 
     def rows(self, station: str, lead: int) -> pd.DataFrame:
-        """The rows of one station and lead time, in order of date."""
+        """The rows of one station and lead time (in hours), in order of date."""
         if (station, lead) not in self.positions:
             known = ", ".join(map(str, self.leads(station)))
             raise InputError(f"{station} has no lead time of {lead} h. Choose from {known}.")
@@ -149,7 +157,10 @@ class Archive:
         return rows.sort_values("date", kind="stable", ignore_index=True)
 
     def only(self, station: str, lead: int) -> "Archive":
-        """One station and lead. Its sets resolve to the same inputs as on the whole archive."""
+        """The archive of one station and lead time (in hours).
+
+        Its sets resolve to the same inputs as on the whole archive.
+        """
         part = replace(self, table=self.rows(station, lead))
         vars(part).update({name: getattr(self, name) for name in _OF_THE_WHOLE})
         return part
@@ -161,5 +172,6 @@ class Archive:
 
     @cached_property
     def positions(self) -> dict[tuple[str, int], NDArray[np.intp]]:
+        """For each station and lead time in hours, the numbers of its rows in `table`."""
         groups: dict = self.table.groupby(["station", "lead_h"]).indices
         return {(str(name), int(lead)): groups[name, lead] for name, lead in sorted(groups)}

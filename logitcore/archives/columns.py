@@ -8,6 +8,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Variable:
+    """A weather variable's plain name and unit."""
+
     label: str
     unit: str = ""
     kind: str = ""
@@ -29,9 +31,10 @@ _PREFIX = re.compile(rf"(?P<variable>{'|'.join(VARIABLES)})_(?P<rest>.+)")
 
 @dataclass(frozen=True)
 class Column:
-    """`product` is "h" (high resolution), "c" (control), "e" (a member) or "other".
+    """The meaning of one forecast column: its variable and its product.
 
-    Where the members are absent, it may also be their "mean", "spread" or "var".
+    `product` is "h" (high resolution), "c" (control), "e" (a member) or "other". Where the members
+    are absent, it may also be their "mean", "spread" or "var".
     """
 
     name: str
@@ -57,6 +60,7 @@ def model_of(name: str) -> str:
 
 
 def parse_columns(names: Sequence[str]) -> tuple[Column, ...]:
+    """A `Column` for each name, in order. Names are read together: one may explain another."""
     matches = [_PRODUCT.fullmatch(name) for name in names]
     runs = Counter(match["variable"] for match in matches if match)
     summaries = _summaries(names, {m["variable"] for m in matches if m and m["member"]})
@@ -78,7 +82,10 @@ def parse_columns(names: Sequence[str]) -> tuple[Column, ...]:
 
 
 def _summaries(names: Sequence[str], with_members: set[str]) -> dict[str, Column]:
-    """A mean beside a maximum is a day's, and `radius_mean` alone is nobody's ensemble."""
+    """The columns that are an ensemble's mean, spread or variance, by name.
+
+    A mean beside a maximum is a day's, and `radius_mean` alone is nobody's ensemble.
+    """
     found = [match for name in names if (match := _SUMMARY.fullmatch(name))]
     counts, present = Counter(match["variable"] for match in found), set(names)
     return {

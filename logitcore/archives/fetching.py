@@ -1,4 +1,4 @@
-"""A place's forecasts joined to its outcome, and put through the reader's checks."""
+"""Fetching and updating a place: its forecasts, joined to its observations and checked."""
 
 import time
 from collections.abc import Callable
@@ -27,7 +27,7 @@ Stop = Callable[[], bool]
 
 @dataclass(frozen=True, eq=False)
 class Fetched:
-    """Forecasts and outcome stay apart, so that either can grow or be dated anew."""
+    """A fetched place. Forecasts and outcome stay apart, so either can grow or be dated anew."""
 
     place: Place
     source: str
@@ -38,6 +38,7 @@ class Fetched:
 
     @property
     def archive(self) -> Archive:
+        """The forecasts joined to the outcome, with the doubts that the checks raise."""
         return self._checked[0]
 
     @property
@@ -47,7 +48,7 @@ class Fetched:
 
     @property
     def description(self) -> str:
-        """What tells it from other fetches of the same place."""
+        """The forecasts and the kind of outcome in words, such as "ECMWF, nearest gauge"."""
         models = " + ".join(MODELS.get(model, model) for model in self.place.models)
         outcome = {"nearest": "nearest gauge", "era5": "ERA5", "own": "your gauge"}
         forecasts = "ensemble" if self.source == "ensemble" else models
@@ -77,7 +78,10 @@ class Fetched:
         return self._moved(days, f"{said} To undo it, fetch with --shift 0."), said
 
     def _moved(self, days: int | None, *why: str) -> Archive:
-        """For a gauge that we chose. It has no file to mend, and its unit is known."""
+        """The archive with the nearest gauge's dates moved `days` later, and checked.
+
+        We chose this gauge, so its doubts offer no file to mend and no other unit.
+        """
         outcome = replace(self.outcome, shift=days or 0, remarks=(*self.outcome.remarks, *why))
         archive = outcome.join_to(self.forecasts)
         doubts = checked_against_gauge(archive, Mapping(shift=days)).doubts
@@ -103,7 +107,7 @@ def _move(days: int) -> str:
 def default_place(
     latitude: float, longitude: float, name: str = "", elevation: float | None = None
 ) -> Place:
-    """With all the days that are worth asking for."""
+    """A Place with every day worth asking for. Degrees north and east; metres above the sea."""
     return Place(latitude, longitude, DEFAULT_START, latest_day(), name, elevation=elevation)
 
 
@@ -115,7 +119,11 @@ def fetch_place(
     stop: Stop | None = None,
     mapping: Mapping = RECOGNISE,
 ) -> Fetched:
-    """`outcome` is "nearest", "era5" or the user's gauge. Only the ensemble heeds `stop`."""
+    """Fetch a place's past forecasts from one of `SOURCES`, and its observed rain.
+
+    `outcome` is "nearest", "era5" or the user's gauge, which `mapping` describes. `stop` is polled,
+    by the ensemble only: once it is true, the result is made of what has come.
+    """
     if source not in SOURCES:
         raise InputError(f"There is no source {source!r}. Choose from {', '.join(SOURCES)}.")
     if source == "open-meteo" and outcome == "era5":  # What can be refused is asked for first.
@@ -135,7 +143,7 @@ def updated(
     stop: Stop | None = None,
     end: date | None = None,
 ) -> Fetched:
-    """Up to `end` or yesterday, with the same outcome. The cache knows what need not be asked."""
+    """The place extended to `end` or yesterday, with the same outcome. Cached days are reused."""
     place = replace(old.place, end=max(old.place.end, end or latest_day()))
     outcome = extend_outcome(old.outcome, place, _part(progress, 0, 0.1))
     new = _forecasts(place, old.source, outcome, _part(progress, 0.1, 1), stop)
@@ -143,7 +151,7 @@ def updated(
 
 
 def update_summary(old: Fetched, new: Fetched) -> str:
-    """What an update brought."""
+    """A sentence on how many days of forecasts and observations `new` adds to `old`."""
     before, after = old.archive.table, new.archive.table
     days = after["date"].nunique() - before["date"].nunique()
     seen = (
@@ -163,7 +171,7 @@ def fetch_this_week(
     outcome: Choice = "nearest",
     mapping: Mapping = RECOGNISE,
 ) -> Archive:
-    """Past days to train on, and the coming days from the same source."""
+    """An archive of past days to train on, and of the coming days from the same source."""
     return with_coming_days(fetch_training_days(place, progress, outcome, mapping), progress)
 
 
@@ -173,7 +181,10 @@ def fetch_training_days(
     outcome: Choice = "nearest",
     mapping: Mapping = RECOGNISE,
 ) -> Fetched:
-    """The ensemble as far back as it was fetched, or else Open-Meteo, which is quick."""
+    """The past days that a forecast trains on.
+
+    They are the ensemble's as far back as it was fetched, or else Open-Meteo's, which is quick.
+    """
     if since := ensemble.fetched_since(place):
         place = replace(place, start=min(max(place.start, since), place.end))
     return fetch_place(place, default_source(place), outcome, progress, _soon(), mapping)
@@ -190,16 +201,18 @@ def until_yesterday(old: Fetched, progress: Progress | None = None) -> Fetched:
 
 
 def _soon() -> Stop:
-    """This week's forecast does not wait for the months since an ensemble was last fetched."""
+    """A stop after `CATCHING_UP_S`, so that a forecast does not wait for months of old runs."""
     deadline = time.monotonic() + CATCHING_UP_S
     return lambda: time.monotonic() > deadline
 
 
 def default_source(place: Place) -> str:
+    """The key of `SOURCES` to train on: the ensemble if enough of it is cached for the place."""
     return "ensemble" if ensemble.is_fetched(place) else "open-meteo"
 
 
 def with_coming_days(past: Fetched, progress: Progress | None = None) -> Archive:
+    """The place's archive, with the latest run's rows added and `run` set."""
     service = ensemble if past.source == "ensemble" else open_meteo
     return service.with_latest_run(past.archive, past.place, progress)
 

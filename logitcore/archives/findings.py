@@ -1,4 +1,4 @@
-"""What the reader took a file to mean and why, and its doubts about the result."""
+"""`Guess` and `Doubt`: what the reader took a file to mean, and its warnings on the result."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -10,6 +10,8 @@ Topic = Literal["role", "unit", "period"]
 
 @dataclass(frozen=True)
 class Guess:
+    """The role, unit or period that a column was taken to have, with the evidence."""
+
     value: str
     evidence: str
     """Such as "the header says (0.1 mm)"."""

@@ -19,7 +19,10 @@ def make_table(
     values: NDArray[np.float64],
     names: Sequence[str],
 ) -> pd.DataFrame:
-    """A table whose `values` (a row a case) stay one block, so that taking rows is one copy."""
+    """An Archive's table, from n stations, dates and lead times in hours, and n × k `values`.
+
+    `names` are the k columns of `values`. These stay one block, so that taking rows is one copy.
+    """
     table = pd.DataFrame(values, columns=list(names), copy=False)
     table.insert(0, "station", pd.Index(np.asarray(station), dtype="str"))
     table.insert(1, "date", np.asarray(date, dtype="datetime64[s]"))

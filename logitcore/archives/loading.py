@@ -31,6 +31,7 @@ def load(*data: object, mapping: Mapping = RECOGNISE, need_observations: bool = 
 
 
 def catalogue_name(items: list[object]) -> str | None:
+    """The name of a built-in archive, if that is the only item."""
     first, *others = items or [None]
     return first if isinstance(first, str) and first in CATALOGUE and not others else None
 

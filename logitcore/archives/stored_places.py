@@ -32,6 +32,8 @@ _FILE = re.compile(r"(?P<name>.*)-(?P<number>[0-9a-f]{8})\.zip")
 
 @dataclass(frozen=True)
 class StoredPlace:
+    """A stored place as it is listed, without its tables. `load` reads those."""
+
     path: Path
     key: str
     """Random, so that a link which holds it tells nothing of the place."""
@@ -44,15 +46,17 @@ class StoredPlace:
     """Why it cannot be opened, and what to do."""
 
     def is_at(self, place: Place) -> bool:
+        """Whether it has the coordinates of `place`."""
         return self.place is not None and self.place.coordinates == place.coordinates
 
 
 def folder() -> Path:
+    """Where the zip files are, within the cache's folder."""
     return cache.folder() / "places"
 
 
 def list_all() -> dict[str, StoredPlace]:
-    """By key, in order of name. Reads only what each says about itself."""
+    """Every stored place by key, in order of name. Reads none of their tables."""
     found = [
         _listed(path, m) for path in folder().glob("*.zip") if (m := _FILE.fullmatch(path.name))
     ]
@@ -72,7 +76,10 @@ def _listed(path: Path, named: re.Match[str]) -> StoredPlace:
 
 
 def save(fetched: Fetched) -> str:
-    """Its key. It replaces an earlier fetch of the same place, name, source and kind of outcome."""
+    """Store a fetched place, and return its key.
+
+    It replaces an earlier fetch of the same place, name, source and kind of outcome.
+    """
     place, outcome, forecasts = fetched.place, fetched.outcome, fetched.forecasts
     about = {
         "format": "logitcore place",
@@ -102,6 +109,7 @@ def save(fetched: Fetched) -> str:
 
 
 def load(saved: StoredPlace) -> Fetched:
+    """The place as it was stored. A damaged file or a newer format is an InputError."""
     with _opened(saved.path, saved.name) as (bundle, about):
         table, rain = (
             pd.read_parquet(io.BytesIO(bundle.read(f"{name}.parquet")))
@@ -125,6 +133,7 @@ def load(saved: StoredPlace) -> Fetched:
 
 
 def remove(saved: StoredPlace) -> None:
+    """Delete a stored place's file, if it is still there."""
     try:
         with suppress(FileNotFoundError):
             saved.path.unlink()

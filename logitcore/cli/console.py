@@ -20,7 +20,10 @@ _SIGNS = {
 
 
 def spell_what_cannot_be_encoded() -> None:
-    """Tables are not touched: they are written as bytes, in UTF-8."""
+    """Make standard output and error spell out what their encoding lacks, as "mu" for μ.
+
+    Tables are not touched: they are written as bytes, in UTF-8.
+    """
     codecs.register_error("logitcore.spell", _spell)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):

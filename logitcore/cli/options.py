@@ -19,6 +19,8 @@ DAY = click.DateTime(["%Y-%m-%d"])
 
 
 def together(*options: Callable[[F], F]) -> Callable[[F], F]:
+    """One decorator that adds these click options, in this order."""
+
     def decorate(command: F) -> F:
         for option in reversed(options):
             command = option(command)
@@ -64,7 +66,10 @@ def selected_setups(
     without: Sequence[str] = (),
     compared: Sequence[str] = (),
 ) -> list[Setup]:
-    """`compared` names the sets of inputs, where there are several."""
+    """A Setup for each station and lead time that the options of `selection` choose.
+
+    `compared` names the sets of inputs, where there are several.
+    """
     inputs = inputs or sets.RECOMMENDED
     out = input_selection.checked(archive, compared or [inputs], without)
     period = (start.date() if start else None, end.date() if end else None)
@@ -80,11 +85,13 @@ def selected_setups(
 
 
 def note_inputs(archive: Archive, name: str, setups: Sequence[Setup]) -> None:
+    """Print what the set of inputs `name` holds on this archive, and what it lacks."""
     unsaid = (text for text in sets.absences(archive, name) if text not in archive.notes)
     note(contents(archive, name, setups), *unsaid)
 
 
 def suggest_recommended(archive: Archive, given: str | None) -> None:
+    """Print a hint at the recommended inputs, unless --inputs was `given`."""
     if not given:
         unseen = f"unseen {archive.nouns.cases}"
         note(f"Try --inputs {sets.RECOMMENDED}, which usually forecasts {unseen} better.")

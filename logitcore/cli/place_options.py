@@ -25,7 +25,7 @@ Command = Callable[..., None]
 
 @dataclass(frozen=True)
 class PlaceOptions:
-    """The options as given. Only `place` uses the network, and only for a name."""
+    """The options that name a place and its outcome, as given."""
 
     search: str | None
     match: int | None
@@ -42,6 +42,7 @@ class PlaceOptions:
         return any(given is not None for given in (self.search, self.lat, self.lon))
 
     def outcome(self) -> Choice:
+        """The user's gauge, read from its file, or else "nearest" or "era5"."""
         if self.mapping.shift and self.kind == "era5" and not self.gauge:
             raise InputError("--shift moves a gauge's dates. Add --nearest-gauge or --gauge FILE.")
         return read_gauge(sources_at([self.gauge]), self.mapping) if self.gauge else self.kind
@@ -52,6 +53,7 @@ class PlaceOptions:
         end: date | None = None,
         models: tuple[str, ...] = (DEFAULT_MODEL,),
     ) -> Place:
+        """The Place for these days and models. A name is looked up on the network."""
         place = Place(0, 0, start, end or latest_day(), self.name, models, self.elevation)
         if self.search is None:
             if self.lat is None or self.lon is None:
@@ -71,6 +73,7 @@ class PlaceOptions:
         )
 
     def check_output(self, output: Path) -> None:
+        """Refuse an output file that is the gauge's own."""
         if self.gauge and output.exists() and self.gauge.exists() and output.samefile(self.gauge):
             raise InputError(f"-o {output} would overwrite the gauge's file. Choose another name.")
 
@@ -141,6 +144,7 @@ def period_and_output(command: Command) -> Command:
 
 
 def write(archive: Archive, output: Path, terms: str) -> None:
+    """Write a fetched archive as CSV, and print its notes, credit and `terms`."""
     write_atomically(output, write_csv(archive))
     note(*archive.notes, archive.credit, terms, archive.threshold_note)
     note(f"Wrote {len(archive.table):,} rows to {output}.")

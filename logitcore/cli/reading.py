@@ -19,13 +19,15 @@ _PLAIN_FIELDS = ("date_order", "decimal", "encoding", "accumulated", "sheet", "s
 
 @dataclass(frozen=True)
 class Data:
+    """The DATA argument: names of files, folders or an archive, and how to read them."""
+
     names: tuple[str, ...]
     mapping: Mapping
 
     def load(
         self, defaults: dict[str, Any] | None = None, need_observations: bool = True
     ) -> archives.Archive:
-        """`defaults` fill the fields that the mapping leaves open."""
+        """Read the archive and print its notes. `defaults` fill what the mapping leaves open."""
         mapping = self.mapping.with_defaults(defaults or {})
         archive = archives.load(*self.names, mapping=mapping, need_observations=need_observations)
         note(*archive.notes)

@@ -30,7 +30,10 @@ def results(
     jobs: int = 1,
     scheduler: str | None = None,
 ) -> list[T]:
-    """An unusable station is reported and left out. If all are, the command is refused."""
+    """The result of `work` for each set-up, in order, with its notes printed.
+
+    An unusable station is reported and left out. If all are, the command is refused.
+    """
     if jobs == 0:
         raise InputError("--jobs 0 would do nothing. Use 1 or more, or -1 for one a core.")
     running = over_network(work, archive, setups, jobs, scheduler)

@@ -14,13 +14,13 @@ from logitcore.fitting.scores import IGNORANCE, Array
 
 REUSE = 0.25  # a model serves while each step cuts the residual to this share
 CLOSE = 8  # from this many times the tolerance, the next step is likely to be the last
-SINGLE_NOISE = 2e-9  # about the error of a pull that is updated in single precision
+SINGLE_NOISE = 2e-9  # about the error of a correlation that is updated in single precision
 SMOOTH = 0.8  # over steps that keep this share of λ, the model errs much as it did last time
-NEGLIGIBLE = 1e-9  # a pull or a λ that is as good as 0
+NEGLIGIBLE = 1e-9  # a correlation or a λ that is as good as 0
 
 
 class LassoSolver:
-    """A point β with its exact pulls −∂R/∂β, and a quadratic model that may lag behind it.
+    """A point β with its exact correlations −∂R/∂β, and a quadratic model that may lag behind.
 
     The model covers the working set `work`: the active inputs and those close to entering.
     It only proposes steps. What counts as a solution is judged on all inputs, without it.
@@ -29,7 +29,7 @@ class LassoSolver:
     def __init__(self, rows: Array, beta: Array, lam: float) -> None:
         self.rows, self.lam = rows, lam
         self.model: Quadratic
-        self.last: tuple[float, Array, Array] | None = None  # λ, β and pulls, one solve ago
+        self.last: tuple[float, Array, Array] | None = None  # λ, β and correlations, one solve ago
         self.rows32 = single_precision(rows)  # until single precision has once proved too coarse
         self._settle(beta)
         self.remodel(np.sign(beta))
@@ -38,15 +38,15 @@ class LassoSolver:
         """Go to β, and work out everything there in double precision."""
         self.beta, self.margin, self.exact = beta, beta @ self.rows, True
         d, self.w = IGNORANCE.slopes(self.margin)
-        self.pull = self.rows @ d / -len(d)
+        self.corr = self.rows @ d / -len(d)
         self.margin32, self.d32 = self.margin.astype(np.float32), d.astype(np.float32)
 
     def _move(self, working_beta: Array, lam: float, previous: float) -> float:
         """Go to this β and return the residual at λ, which is exact if it is within tolerance.
 
         On the way to a solution, it is enough to add the changes in the margins and in the
-        working set's pulls, and to take them in single precision. Until `exact` is true again,
-        `margin`, `w` and the other pulls are out of date.
+        working set's correlations, and to take them in single precision. Until `exact` is true
+        again, `margin`, `w` and the other correlations are out of date.
         """
         beta = np.zeros(len(self.rows))
         beta[self.work] = working_beta
@@ -55,10 +55,10 @@ class LassoSolver:
             used = 1 + step.nonzero()[0].max(initial=0)  # the likeliest inputs come first
             margin = self.margin32 + step[:used] @ self.work32[:used]
             d = -1 / (1 + np.exp(np.minimum(margin, 30)))
-            pull = self.pull[self.work] - self.work32 @ (d - self.d32) / len(d)
-            self.beta, self.pull, self.exact = beta, self.pull.copy(), False
-            self.margin32, self.d32, self.pull[self.work] = margin, d, pull
-            residual = _residual(working_beta, pull, lam)
+            corr = self.corr[self.work] - self.work32 @ (d - self.d32) / len(d)
+            self.beta, self.corr, self.exact = beta, self.corr.copy(), False
+            self.margin32, self.d32, self.corr[self.work] = margin, d, corr
+            residual = _residual(working_beta, corr, lam)
             if residual > _tolerance(lam):
                 return residual
         self._settle(beta)
@@ -74,7 +74,7 @@ class LassoSolver:
         """Choose the working set afresh, and take its Hessian at the present point."""
         if not self.exact:
             self._settle(self.beta)
-        urgency = np.where(sign != 0, 2, np.abs(self.pull))
+        urgency = np.where(sign != 0, 2, np.abs(self.corr))
         urgency[0] = 3
         size = 32 + 5 * np.count_nonzero(sign) // 4
         self.work = np.argsort(-urgency, kind="stable")[:size]
@@ -100,7 +100,7 @@ class LassoSolver:
         """The KKT residual on all inputs, in double precision."""
         if not self.exact:
             self._settle(self.beta)
-        return _residual(self.beta, self.pull, lam)
+        return _residual(self.beta, self.corr, lam)
 
     def is_solved(self) -> bool:
         """Whether the point is as good as a blend of two solutions can be expected to be."""
@@ -114,17 +114,17 @@ class LassoSolver:
         tol, previous = _tolerance(lam), np.inf
         least = residual = self.residual(lam)
         drift = self._drift(lam)
-        self.last = self.lam, self.beta, self.pull
+        self.last = self.lam, self.beta, self.corr
         for _ in range(MAX_STEPS):
             if residual <= tol:
                 break
             if residual > REUSE * previous:
                 self.remodel(np.sign(self.beta))
             previous, least = residual, min(least, residual)
-            start, pull = self.beta, self.pull[self.work]
+            start, corr = self.beta, self.corr[self.work]
             try:
                 goal = self.model.minimum(
-                    lam, start[self.work], pull if drift is None else pull + drift, tol / 2
+                    lam, start[self.work], corr if drift is None else corr + drift, tol / 2
                 )
             except ConvergenceError:
                 self._sharpen(np.sign(start))
@@ -152,13 +152,13 @@ class LassoSolver:
         return True
 
     def _drift(self, lam: float) -> Array | None:
-        """The change in the pulls that the model will miss on the way to λ, going by last time."""
+        """The change in correlations that the model will miss on the way to λ, as it did before."""
         if self.last is None:
             return None
-        above, beta, pull = self.last
+        above, beta, corr = self.last
         if not SMOOTH * above < self.lam < above or not SMOOTH * self.lam < lam < self.lam:
             return None
-        missed = (self.pull - pull)[self.work] + self.model.hessian @ (self.beta - beta)[self.work]
+        missed = (self.corr - corr)[self.work] + self.model.hessian @ (self.beta - beta)[self.work]
         return missed * min(log(lam / self.lam) / log(self.lam / above), 1)
 
     def slide_to(self, mu: float) -> bool:
@@ -167,7 +167,7 @@ class LassoSolver:
         start = self.beta
         while self.model.sign.any():
             model, tangent = self.model, self.model.tangent()
-            state = model.state_at(self.lam, self.beta[self.work], self.pull[self.work])
+            state = model.state_at(self.lam, self.beta[self.work], self.corr[self.work])
             change = (mu - model.sign @ state) / (model.sign @ tangent)
             self.lam = max(self.lam + float(change), 0.0)
             beta = (state + change * tangent) * model.active
@@ -212,7 +212,7 @@ class LassoSolver:
         switched: set[int] = set()
         for _ in range(16 + len(self.work)):
             model = self.model
-            state = model.state_at(floor, self.beta[self.work], self.pull[self.work])
+            state = model.state_at(floor, self.beta[self.work], self.corr[self.work])
             lam, j, tangent = model.first_event(floor, state, _tolerance(floor) / 2)
             if j is not None and lam >= top * (1 - 1e-12):
                 # A tie with the event that we start from. Before any step, it is one more switch.
@@ -227,7 +227,7 @@ class LassoSolver:
             beta[beta * model.sign < 0] = 0
             residual = self._move(beta, lam, previous)
             if j is not None:
-                residual = max(residual, abs(abs(self.pull[self.work[j]]) - lam))
+                residual = max(residual, abs(abs(self.corr[self.work[j]]) - lam))
             if residual <= _tolerance(lam):
                 if j is not None:
                     model.switch(j, 0 if model.active[j] else np.sign(state[j]))
@@ -246,11 +246,11 @@ def _tolerance(lam: float) -> float:
     return max(tolerance(lam), NEGLIGIBLE)
 
 
-def _residual(beta: Array, pull: Array, lam: float) -> float:
-    """At a solution, the pull is λ · sign β where β ≠ 0, and at most λ elsewhere."""
+def _residual(beta: Array, corr: Array, lam: float) -> float:
+    """At a solution, the correlation is λ · sign β where β ≠ 0, and at most λ elsewhere."""
     goal = lam * np.sign(beta)
-    gap = np.abs(pull - goal) + (np.abs(goal) - lam)
-    gap[0] = abs(pull[0])
+    gap = np.abs(corr - goal) + (np.abs(goal) - lam)
+    gap[0] = abs(corr[0])
     return gap.max()
 
 

@@ -19,12 +19,13 @@ _MISSING = ("NAType", "NaTType", "NoneType")
 
 
 def column_names(X: ArrayLike) -> Names:
+    """A DataFrame's column names, or None for an array."""
     columns = getattr(X, "columns", None)
     return None if columns is None else tuple(columns)
 
 
 def as_matrix(X: ArrayLike) -> Array:
-    """Days by inputs, all finite. A one-dimensional X is a single input."""
+    """X as finite floats, days × inputs. A one-dimensional X is a single input."""
     matrix = as_numbers(X, "X")
     if matrix.ndim == 1:
         matrix = matrix[:, None]
@@ -40,6 +41,7 @@ def as_matrix(X: ArrayLike) -> Array:
 
 
 def as_numbers(values: ArrayLike, name: str) -> Array:
+    """Floats of the same shape, with NaN for what is missing. Refusals call them `name`."""
     array = as_dense(values, name)
     try:
         if array.dtype.kind not in "biufO":
@@ -79,6 +81,7 @@ def as_dense(values: Any, name: str) -> np.ndarray:
 
 
 def refuse_sparse(values: object, name: str) -> None:
+    """Raise an InputError for a sparse matrix, calling it `name`."""
     if hasattr(type(values), "toarray"):
         raise InputError(
             f"{name} is sparse ({type(values).__name__}), and the fits need dense data. "

@@ -45,7 +45,10 @@ class Fit:
         )
 
     def log_odds(self, X: ArrayLike) -> Array:
-        """Log-odds from inputs in their own units. A DataFrame's columns are matched by name."""
+        """The log-odds for each row of X (days × inputs, in their own units).
+
+        A DataFrame's columns are matched by name.
+        """
         matrix = as_matrix(X)
         names = column_names(X)
         if names is not None and self.names is not None and names != self.names:
@@ -58,7 +61,7 @@ class Fit:
         return self.intercept + ((matrix - self.mean) / self.scale) @ self.coef
 
     def predict(self, X: ArrayLike) -> Array:
-        """Probabilities of the event, from inputs in their own units."""
+        """The event's probability for each row of X (days × inputs, in their own units)."""
         return logistic(self.log_odds(X))
 
 
@@ -77,7 +80,7 @@ def _positions(fitted: tuple, given: tuple) -> list[int]:
 def make_fit(
     problem: Problem, beta: Array, lam: float, loo_margin: Array, score: Score, penalty: str
 ) -> Fit:
-    """Dress a solution with its scores, degrees of freedom and information criteria."""
+    """The `Fit` of a solution β, with its scores, degrees of freedom and information criteria."""
     days = len(problem.sign)
     margin = beta @ problem.rows
     train, loo = float(score.loss(margin).mean()), float(score.loss(loo_margin).mean())

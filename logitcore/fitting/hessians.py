@@ -80,7 +80,7 @@ def _quick_inverse_root(matrix: np.ndarray, pivot: float) -> np.ndarray | None:
 
 
 def safe_inverse_root(rows: Array, w: Array, ridge: Array) -> Array:
-    """The same for the Hessian; where it is not convex, without the days that bend it down."""
+    """`inverse_root` of the Hessian; if it is not convex, without the days that bend it down."""
     try:
         return inverse_root(hessian(rows, w, ridge))
     except ConvergenceError:
@@ -90,7 +90,7 @@ def safe_inverse_root(rows: Array, w: Array, ridge: Array) -> Array:
 def approximate_inverse_root(
     rows: Array, rows32: np.ndarray | None, w: Array, ridge: Array
 ) -> np.ndarray:
-    """The same, from the single-precision rows `rows32` where those are good enough."""
+    """`safe_inverse_root`, from the single-precision `rows32` where those are good enough."""
     if rows32 is not None and w.min() >= 0 and ridge[-1] < 1e20:
         root = _quick_inverse_root(hessian(rows32, w, ridge), ROUGH_PIVOT)
         if root is not None:
@@ -99,7 +99,7 @@ def approximate_inverse_root(
 
 
 def ridge_diagonal(size: int, lam: float) -> Array:
-    """2Λ: the intercept goes free."""
+    """The penalty's part of the Hessian's diagonal: 2λ, but 0 for the intercept."""
     diagonal = np.full(size, 2 * lam)
     diagonal[0] = 0
     return diagonal

@@ -54,7 +54,10 @@ def lasso_path(
 def lasso_paths(
     samples: Iterable[tuple[Array, Array]], lams: Array | None = None, *, points: int | None = None
 ) -> Iterator[Path]:
-    """`lasso_path` on given `lams` or `points`, for each X and y. Faster for many small ones."""
+    """A `lasso_path` for each (X, y) of `samples`, in order. Faster for many small ones.
+
+    Give the penalties `lams`, or a number of `points`. Events are not located.
+    """
     problems = (prepare(X, y) for X, y in samples)
     for first in problems:
         small = first.rows.size <= SMALL
@@ -111,7 +114,7 @@ def _as_penalties(lams: ArrayLike) -> Array:
 def _at_lambda_max(problem: Problem) -> LassoSolver:
     """The intercept alone, at λ_max: the least λ that zeroes every coefficient."""
     solver = LassoSolver(problem.rows, problem.intercept_alone(), 0.0)
-    top = np.abs(solver.pull[1:]).max(initial=0)
+    top = np.abs(solver.corr[1:]).max(initial=0)
     solver.lam = top if top > NEGLIGIBLE else 0.0
     return solver
 

@@ -95,6 +95,7 @@ def iterates(
 
 
 def minimise(inverse: InverseHessian, beta: Array, lam: float, score: Score, tol: float) -> Array:
+    """The β that minimises the mean score plus λΣβ², from `beta`, to a gradient within `tol`."""
     return deque(iterates(inverse, beta, lam, score, tol, REUSE[score.name]), maxlen=1)[0][0]
 
 

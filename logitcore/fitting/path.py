@@ -75,6 +75,7 @@ class Path(ABC):
 
     @property
     def loo_score(self) -> Array:
+        """The leave-one-out score of every row, computed on first use."""
         return self.loo_scores(np.arange(len(self.lam)))
 
     def loo_scores(self, rows: ArrayLike) -> Array:
@@ -105,7 +106,7 @@ class Path(ABC):
         return self._fit_before(row, mu)
 
     def log_odds(self, X: ArrayLike) -> Array:
-        """A row for each of the path's, and a column a day. X has the fitted columns, in order."""
+        """Log-odds as points × days, for X as days × the fitted inputs, in order and own units."""
         scaled = (np.asarray(X, dtype=float) - self._problem.mean) / self._problem.scale
         return self.intercept[:, None] + self.coef @ scaled.T
 

@@ -46,6 +46,7 @@ class Problem:
 
 
 def prepare(X: ArrayLike, y: ArrayLike) -> Problem:
+    """The scaled problem for X (days × inputs) and y (0 or 1 a day), or an InputError."""
     matrix = as_matrix(X)
     sign = 2 * _as_outcomes(y, len(matrix)) - 1
     top, bottom = matrix.max(axis=0), matrix.min(axis=0)
@@ -87,6 +88,7 @@ def _as_outcomes(outcomes: ArrayLike, days: int) -> Array:
 
 
 def require_observed(y: ArrayLike, missing: np.ndarray) -> None:
+    """Raise an InputError that places the first day on which `missing` is true."""
     if missing.any():
         raise InputError(
             f"y is missing{in_column(y, 0, bool(column_names(y)))}: pd.NA or NaN in row "
@@ -95,6 +97,7 @@ def require_observed(y: ArrayLike, missing: np.ndarray) -> None:
 
 
 def non_negative(value: float, name: str) -> float:
+    """`value` as a float, or an InputError that calls it `name`."""
     if not isinstance(value, Real) or not float(value) >= 0:
         raise InputError(f"{name} must be a number, 0 or more; got {value!r}.")
     return float(value)
@@ -111,6 +114,7 @@ def tolerance(lam: float) -> float:
 
 
 def require_optimal(residual: float, lam: float) -> None:
+    """Raise a ConvergenceError if the KKT residual at this λ is above the limit."""
     if not residual <= KKT_LIMIT:
         raise ConvergenceError(
             f"The fit at λ = {lam:g} did not converge: its KKT residual is {residual:.1e}, above "

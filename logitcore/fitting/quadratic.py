@@ -16,9 +16,9 @@ class Quadratic:
         ⎡ −H_AA⁻¹        H_AA⁻¹ H_AI             ⎤
         ⎣ H_IA H_AA⁻¹    H_II − H_IA H_AA⁻¹ H_AI ⎦
 
-    Call −∂R/∂β an input's pull, and let the *state* hold β for the active inputs and the pull
-    for the others. This matrix times a change in the active pulls is the change in the state,
-    and an input enters or leaves by a rank-one update.
+    Call −∂R/∂β an input's correlation with the residual (`corr`), as LARS does. The *state* holds
+    β for the active inputs and the correlation for the others. This matrix times a change in the
+    active correlations is the change in the state. An input enters or leaves by a rank-one update.
 
     `sign` is the sign of each active coefficient; it is 0 for the rest and for the intercept,
     which comes first and is always active.
@@ -52,10 +52,10 @@ class Quadratic:
         pivot[self.active] = -1 / pivot[self.active]
         return (pivot / self.hessian.diagonal()).min()
 
-    def state_at(self, lam: float, beta: Array, pull: Array) -> Array:
-        """The state after a Newton step that brings each active pull to λ · sign."""
-        gap = (lam * self.sign - pull) * self.active
-        return np.where(self.active, beta, pull) + self.swept @ gap
+    def state_at(self, lam: float, beta: Array, corr: Array) -> Array:
+        """The state after a Newton step that brings each active correlation to λ · sign."""
+        gap = (lam * self.sign - corr) * self.active
+        return np.where(self.active, beta, corr) + self.swept @ gap
 
     def tangent(self) -> Array:
         """The derivative of that state by λ."""
@@ -76,26 +76,26 @@ class Quadratic:
         self.swept[j, :] = self.swept[:, j] = column / abs(pivot)
         self.swept[j, j] = -1 / pivot
 
-    def minimum(self, lam: float, beta: Array, pull: Array, tol: float) -> Array:
+    def minimum(self, lam: float, beta: Array, corr: Array, tol: float) -> Array:
         """The model's lasso solution, by the active-set method."""
         for _ in range(10 * len(beta)):
-            state = self.state_at(lam, beta, pull)
+            state = self.state_at(lam, beta, corr)
             goal_beta = state * self.active
-            goal_pull = state - goal_beta + lam * self.sign
+            goal_corr = state - goal_beta + lam * self.sign
             (crossing,) = (state * self.sign < 0).nonzero()
             if crossing.size:
                 shares = beta[crossing] / (beta[crossing] - state[crossing])
                 j, share = crossing[shares.argmin()], shares.min()
-                beta, pull = beta + share * (goal_beta - beta), pull + share * (goal_pull - pull)
+                beta, corr = beta + share * (goal_beta - beta), corr + share * (goal_corr - corr)
                 beta[j] = 0
                 beta[beta * self.sign < 0] = 0  # rounding, where two reach zero together
                 self.switch(j, 0)
                 continue
-            beta, pull = goal_beta, goal_pull
-            j = int(np.abs(pull).argmax())
-            if abs(pull[j]) <= lam + tol:
+            beta, corr = goal_beta, goal_corr
+            j = int(np.abs(corr).argmax())
+            if abs(corr[j]) <= lam + tol:
                 break
-            self.switch(j, np.sign(pull[j]))
+            self.switch(j, np.sign(corr[j]))
         return beta
 
     def first_event(self, lam: float, state: Array, tol: float) -> tuple[float, int | None, Array]:

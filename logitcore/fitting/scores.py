@@ -36,12 +36,15 @@ class Score:
     outcomes: Callable[[Array], tuple[Array, Array]]  # p ↦ S(p, 1), S(p, 0)
 
     def of_log_odds(self, eta: ArrayLike, y: ArrayLike) -> Array:
-        """Each day's score. Where y is a probability, the expected score."""
+        """Each day's score, for log-odds and outcomes that broadcast together.
+
+        Where y is a probability and not 0 or 1, it is the expected score.
+        """
         eta = np.asarray(eta, dtype=float)
         return _expected(self.loss(eta), self.loss(-eta), y)
 
     def of_probability(self, p: ArrayLike, y: ArrayLike) -> Array:
-        """The same for probabilities. Nothing is clipped: a false certainty may score inf."""
+        """`of_log_odds` for probabilities. Nothing is clipped: a false certainty may score inf."""
         p = np.asarray(p, dtype=float)
         if np.any((p < 0) | (p > 1)):
             raise InputError(f"Probabilities must lie in [0, 1]; got {p.min():g} to {p.max():g}.")
@@ -88,6 +91,7 @@ SCORES: dict[str, Score] = {score.name: score for score in (IGNORANCE, BRIER)}
 
 
 def score_named(name: str) -> Score:
+    """The score called "ignorance" or "brier", or an InputError."""
     if not isinstance(name, str) or name not in SCORES:
         raise InputError(f"score must be 'ignorance' or 'brier'; got {name!r}.")
     return SCORES[name]

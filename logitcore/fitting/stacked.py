@@ -1,4 +1,4 @@
-"""Many small lasso problems at once. Alone, each spends more on NumPy's calls than on sums."""
+"""Many small lasso problems solved as one stack of arrays, which saves NumPy's cost a call."""
 
 from collections.abc import Sequence
 
@@ -27,12 +27,12 @@ def solve_together(problems: Sequence[Problem], lams: Array) -> list[Array]:
 
     for _ in range(STEPS_A_PENALTY * lams.shape[1] + STEPS_AN_INPUT * height):
         miss = 1 / (1 + np.exp(np.minimum(beta[:, None] @ rows, 700)))
-        pull = (rows @ miss.swapaxes(1, 2))[..., 0] / days
+        corr = (rows @ miss.swapaxes(1, 2))[..., 0] / days
         sign, free = np.sign(beta), beta != 0
         sign[:, 0], free[:, 0] = 0, True
         lam, limit = lams[which, at, None], limits[which, at]
-        unrest = (free * np.abs(pull - lam * sign)).max(axis=1)
-        excess = ~free * (np.abs(pull) - lam)
+        unrest = (free * np.abs(corr - lam * sign)).max(axis=1)
+        excess = ~free * (np.abs(corr) - lam)
 
         solved = np.maximum(unrest, excess.max(axis=1)) <= limit
         found[which[solved], at[solved]] = beta[solved]
@@ -42,12 +42,12 @@ def solve_together(problems: Sequence[Problem], lams: Array) -> list[Array]:
         # One input enters at a time, once the others have nearly settled.
         enters = np.flatnonzero(~solved & moved & (excess.max(axis=1) > unrest))
         newcomer = enters, excess.argmax(axis=1)[enters]
-        sign[newcomer], free[newcomer] = np.sign(pull[newcomer]), True
+        sign[newcomer], free[newcomer] = np.sign(corr[newcomer]), True
         if not going.all():
-            which, at, rows, days, beta, miss, pull, sign, free = (
-                part[going] for part in (which, at, rows, days, beta, miss, pull, sign, free)
+            which, at, rows, days, beta, miss, corr, sign, free = (
+                part[going] for part in (which, at, rows, days, beta, miss, corr, sign, free)
             )
-        slope = days * (pull - lams[which, at, None] * sign)
+        slope = days * (corr - lams[which, at, None] * sign)
         beta, moved = _up_to_a_zero(beta, _newton_step(rows, miss, slope, free), sign)
     return [betas[:, : len(problem.rows)] for betas, problem in zip(found, problems, strict=True)]
 

@@ -119,7 +119,7 @@ def roc_area_interval(p: Array, y: Array, dated: bool = True) -> Estimate:
 
 def _ranks(values: Array) -> Array:
     """Ranks from 1, with ties averaged. scipy.stats has them too, but is slow to import."""
-    return pd.Series(values).rank().to_numpy()
+    return np.asarray(pd.Series(values).rank(), dtype=np.float64)
 
 
 def value_at_base_rate(p: Array, y: Array, dated: bool = True) -> Estimate:

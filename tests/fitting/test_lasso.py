@@ -44,7 +44,7 @@ def test_random_small_problems_full_of_ties(check, seed):
 
 
 def test_two_groups_by_hand():
-    # The pull on the input is 3/4 − g(β), so λ_max is 1/4 and β = logit(3/4 − λ).
+    # The input's correlation is 3/4 − g(β), so λ_max is 1/4 and β = logit(3/4 − λ).
     path = lasso_path([0, 0, 0, 0, 1, 1, 1, 1], [1, 0, 0, 0, 1, 1, 1, 0])
     assert path.complete
     assert path.events == ((0, 0.25, 0, True),)

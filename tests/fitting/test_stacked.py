@@ -32,8 +32,8 @@ def test_each_is_optimal_and_as_if_alone(seed, kind, how):
         assert (path.end, list(path.lam)) == (alone.end, list(alone.lam))
         assert_allclose(path.train_score, alone.train_score, atol=1e-6)
         scaled = (X - X.mean(axis=0)) / np.where(np.ptp(X, axis=0), X.std(axis=0), np.inf)
-        pull, lam = (y - expit(path.log_odds(X))) @ scaled / len(y), path.lam[:, None]
-        assert (np.abs(pull - lam * np.sign(path.coef)) - lam * (path.coef == 0)).max() < 1e-7
+        corr, lam = (y - expit(path.log_odds(X))) @ scaled / len(y), path.lam[:, None]
+        assert (np.abs(corr - lam * np.sign(path.coef)) - lam * (path.coef == 0)).max() < 1e-7
 
 
 def test_plain_problems_need_no_second_try():

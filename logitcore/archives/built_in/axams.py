@@ -38,6 +38,7 @@ _SUMMARY = re.compile(
 
 
 def read_axams(entry: Entry, paths: Sequence[Path]) -> Archive:
+    """Read the one file in `paths`, with the observations turned back into mm."""
     import rdata  # It brings in xarray, which is slow to import.
 
     (path,) = paths
@@ -56,7 +57,7 @@ def read_axams(entry: Entry, paths: Sequence[Path]) -> Archive:
 
 
 def labelled(archive: Archive) -> Archive:
-    """With plain names for Axams's columns, if these are they, or some of them."""
+    """The archive with plain names and units for those of its columns that are Axams's."""
     found = {name: match for name in archive.forecasts if (match := _SUMMARY.fullmatch(name))}
     columns = {
         name: Column(name, match["variable"], "other", _spelled_out(match["rest"]))

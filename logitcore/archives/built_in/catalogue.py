@@ -9,6 +9,8 @@ from logitcore.locations import DATA
 
 @dataclass(frozen=True)
 class File:
+    """One file of a built-in archive, with its size in bytes."""
+
     name: str
     size: int
     sha256: str
@@ -42,6 +44,7 @@ CATALOGUE = _read_catalogue()
 
 
 def look_up(name: str) -> Entry:
+    """The catalogue's entry of that name, or an InputError that lists the names."""
     if name not in CATALOGUE:
         raise InputError(f"There is no archive named {name!r}. Choose from {', '.join(CATALOGUE)}.")
     return CATALOGUE[name]

@@ -19,6 +19,7 @@ EXAMPLES = (
 
 
 def make_examples(folder: Path = DATA) -> None:
+    """Write the files of `EXAMPLES` into `folder`, from the simulator."""
     table = simulate(days=372, stations=STATIONS[:1], leads=(24, 72)).table
     keys = ["station", "date", "lead_h"]
     runs = ["h", "c", *(f"e{n + 1}" for n in range(5))]

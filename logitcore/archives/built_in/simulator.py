@@ -52,7 +52,10 @@ def simulate(
     stations: Sequence[str] = STATIONS,
     leads: Sequence[int] = LEADS,
 ) -> Archive:
-    """Make an archive. A station and lead get the same numbers whichever others are asked for."""
+    """A simulated archive of `days` days from 2001, at some of `STATIONS` and `LEADS` (hours).
+
+    A station and lead get the same numbers whichever others are asked for.
+    """
     for name, value, least in (("seed", seed, 0), ("days", days, 1)):
         if not isinstance(value, int | np.integer) or value < least:
             raise InputError(f"{name} must be a whole number of {least} or more, not {value!r}.")

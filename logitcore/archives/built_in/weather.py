@@ -17,6 +17,8 @@ Floats = NDArray[np.float64]
 
 @dataclass(frozen=True)
 class Climate:
+    """The constants of one simulated station. Pressures are in hPa and temperatures in °C."""
+
     wetness: float
     """Mean rain potential. At 0, about half of the days are wet."""
     summer_wetness: float

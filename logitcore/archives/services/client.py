@@ -1,4 +1,4 @@
-"""The one way to a service: from the cache if it can be, and asked again if it must."""
+"""The HTTP client of every service: retries, plain errors, and a cache of whole answers."""
 
 import json
 import os
@@ -60,6 +60,8 @@ class Transient(Exception):
 
 @dataclass(frozen=True)
 class Service:
+    """A service's address, its folder in the cache, and how many seconds it may take to answer."""
+
     name: str
     host: str
     """The public address, with its scheme and no path."""
@@ -166,7 +168,7 @@ def cached(
 
 
 def from_json(content: bytes) -> Any:
-    """A bare nan or inf, in any spelling, is no JSON but does get sent. It becomes None."""
+    """Parsed JSON, in which a bare nan or inf becomes None. They are no JSON, but get sent."""
     try:
         return json.loads(content, parse_constant=lambda _: None)
     except ValueError:

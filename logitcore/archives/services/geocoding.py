@@ -25,7 +25,10 @@ _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\ud800-\udfff]")
 
 @dataclass(frozen=True)
 class Match:
-    """Its texts come from outside: escape them wherever markup is read."""
+    """One place that a search found, in degrees north and east, and metres above the sea.
+
+    Its texts come from outside: escape them wherever markup is read.
+    """
 
     name: str
     label: str
@@ -40,7 +43,7 @@ class Match:
 
 
 def search(name: str, count: int = 10) -> list[Match]:
-    """The best matches first, and none if the name is unknown. Never cached."""
+    """Up to `count` places of that name, best first; none if it is unknown. Never cached."""
     name = _text(name)
     if not SHORTEST <= len(name) <= LONGEST:
         raise InputError(

@@ -1,4 +1,4 @@
-"""Trying each service with one small request, by the code that fetches from it."""
+"""Health checks: one small request to each service, by the code that fetches from it."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -23,6 +23,8 @@ _POSSIBLE = {"prcp": (0, 500), "mslp": (900, 1100), "t2m": (-50, 50)}
 
 @dataclass(frozen=True)
 class HealthCheck:
+    """One request to try, and what it should bring."""
+
     title: str
     service: client.Service
     expected: str
@@ -32,6 +34,8 @@ class HealthCheck:
 
 @dataclass(frozen=True)
 class Result:
+    """How one check went. It is "unsure" where a mirror answered, but lacks our example."""
+
     check: HealthCheck
     verdict: Literal["ok", "unsure", "failed"]
     found: str
@@ -43,7 +47,7 @@ class _Lacking(InputError):
 
 
 def results(starting: Callable[[HealthCheck], None] = lambda _: None) -> Iterator[Result]:
-    """One for each check, whatever became of those before it."""
+    """Run every check, whatever became of those before it. `starting` is told of each first."""
     for check in CHECKS:
         starting(check)
         began = time.monotonic()

@@ -42,6 +42,8 @@ Tell = Callable[[str], None]
 
 @dataclass(frozen=True)
 class Gauge:
+    """A Meteostat station, `km` from the place."""
+
     id: str
     km: float
     metres: float | None
@@ -208,13 +210,17 @@ def _within_reach(place: Place) -> Iterator[Gauge]:
 
 
 def own_list() -> Path | None:
+    """The list of stations in LOGITCORE_DATA, if it is there."""
     folder = os.environ.get("LOGITCORE_DATA", "")
     path = Path(folder).expanduser() / "meteostat/locations.csv.gz"
     return path if folder and os.path.isfile(path) else None  # noqa: PTH113
 
 
 def stations() -> pd.DataFrame:
-    """From LOGITCORE_DATA if the list is there. Else it is downloaded, once."""
+    """A row a station: `id`, `latitude`, `longitude` and `elevation` in metres.
+
+    The list is read from LOGITCORE_DATA if it is there. Else it is downloaded, once.
+    """
     if path := own_list():
         try:
             return _stations(path.read_bytes())
@@ -239,7 +245,7 @@ def _stations(content: bytes) -> pd.DataFrame:
 
 
 def named(gauge: Gauge) -> Gauge:
-    """A gauge whose name cannot be had goes by its number."""
+    """The gauge with its name. One whose name cannot be had goes by its number."""
     request = client.Request(SERVICE, f"/stations/{gauge.id}.json")
     try:
         return replace(gauge, name=client.ask(request, _name, bool, retry=False))
@@ -255,6 +261,6 @@ def _name(content: bytes) -> str:
 
 
 def labelled(archive: Archive) -> Archive:
-    """With the link that the credit implies. A saved file keeps only the credit."""
+    """The archive with the link that its credit implies. A saved file keeps only the credit."""
     credited = CREDIT in archive.credit
     return replace(archive, links={**archive.links, "Meteostat": HOME}) if credited else archive

@@ -23,7 +23,7 @@ _ERA5_DUE = timedelta(days=11)
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """A source of forecasts builds its archive with any `obs`, and returns `join_to(archive)`."""
+    """A place's observed daily rain, with its source. `join_to` makes it an archive's `obs`."""
 
     kind: Literal["nearest", "era5", "own"]
     rain: pd.Series
@@ -37,6 +37,7 @@ class Outcome:
 
     @property
     def asked_for(self) -> str:
+        """The kind that the user chose, even where ERA5 stands in for it."""
         return "nearest" if self.why_no_gauge else self.kind
 
     @property
@@ -53,6 +54,7 @@ class Outcome:
         return f"The outcome is the gauge at {self.gauge}." if self.gauge else ""
 
     def on(self, days: pd.DatetimeIndex | pd.Series) -> pd.Series:
+        """The rain in mm on these days, after the shift. NaN where there is none."""
         return self.rain.reindex(pd.DatetimeIndex(days) - pd.Timedelta(days=self.shift))
 
     def join_to(self, archive: Archive) -> Archive:
@@ -96,6 +98,7 @@ class Outcome:
 def fetch_outcome(
     place: Place, choice: Choice = "era5", progress: Progress | None = None
 ) -> Outcome:
+    """The observed rain for the place's period. ERA5 stands in where no gauge is near enough."""
     progress = progress or (lambda *_: None)
     if isinstance(choice, Archive):
         return _own(place, choice)

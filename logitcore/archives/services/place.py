@@ -1,4 +1,4 @@
-"""Where and when to ask a service for, checked before anything is asked."""
+"""`Place`: the coordinates and period to ask a service for, checked before anything is asked."""
 
 import re
 from dataclasses import dataclass
@@ -21,6 +21,7 @@ _MODEL = re.compile(r"(?!era5)[a-z][a-z0-9_]{1,60}")
 
 
 def now() -> datetime:
+    """The present in UTC: the one clock of all services."""
     return datetime.now(UTC)
 
 
@@ -30,11 +31,14 @@ def latest_day() -> date:
 
 
 def coordinates(latitude: float, longitude: float) -> str:
+    """Degrees north and east as text, such as "52.52N 13.41E"."""
     return f"{abs(latitude):g}{'NS'[latitude < 0]} {abs(longitude):g}{'EW'[longitude < 0]}"
 
 
 @dataclass(frozen=True)
 class Place:
+    """A point in degrees north and east, and its first and last valid day in UTC."""
+
     latitude: float
     longitude: float
     start: date
@@ -73,6 +77,7 @@ class Place:
 
     @property
     def station(self) -> str:
+        """What the place is called in an Archive: its name, or else its coordinates."""
         return " ".join(self.name.split()) or self.coordinates
 
     @property

@@ -1,4 +1,4 @@
-"""Many runs from a slow service: newest first, in requests as large as it can answer."""
+"""Fetching many runs in batches: newest first, and as large as the slow service can answer."""
 
 import math
 import threading
@@ -53,7 +53,7 @@ class BatchedFetch:
         return {one.run: one.days for one in held if one.days is not None and one.count}
 
     def fill(self, progress: client.Progress, stop: Stop) -> None:
-        """Whatever ends it, each answer so far is in the cache."""
+        """Ask for the runs that are due, until `stop`. Whatever ends it, each answer is cached."""
         pace, failures = _Pace(), 0
         absent: list[date] = []
         while self.due and not stop():
@@ -85,7 +85,7 @@ class BatchedFetch:
     def _waited_for(
         self, piece: list[date], pace: "_Pace", progress: client.Progress, stop: Stop
     ) -> dict[date, run_cache.CachedRun]:
-        """A thread asks, so that a stop need not wait. An answer that comes late is still kept."""
+        """One batch's runs. A thread asks, so a stop need not wait. A late answer is cached."""
         future: Future[dict[date, run_cache.CachedRun]] = Future()
         pause, left_behind = [""], threading.Event()
 
@@ -133,7 +133,7 @@ def _may_pass(fault: client.Unavailable) -> bool:
 
 
 def _next_piece(due: list[date], size: int) -> list[date]:
-    """A request names a range, so a piece ends where a run is at hand."""
+    """The next batch: up to `size` due runs in a row, since a request names a range of days."""
     in_a_row = takewhile(lambda pair: (due[0] - pair[1]).days == pair[0], enumerate(due[:size]))
     return [run for _, run in in_a_row]
 
@@ -160,7 +160,7 @@ class _Pace:
         self.size, self.streak, self.halved = runs // 2, 0, True
 
     def waited(self) -> str:
-        """So that a long silence is not taken for a fault of ours."""
+        """A sentence on a long wait, so that the silence is not taken for a fault of ours."""
         seconds = (time.monotonic() - self.began) // PATIENT_S * PATIENT_S
         return f" Waiting for this answer: {seconds:.0f} s." if seconds else ""
 
@@ -175,6 +175,7 @@ class _Pace:
 
 
 def duration(seconds: float) -> str:
+    """A rounded time in words, such as "20 s" or "1 h 5 min"."""
     if seconds < 55:
         return f"{5 * max(1, math.ceil(seconds / 5))} s"
     hours, minutes = divmod(max(1, round(seconds / 60)), 60)

@@ -1,4 +1,4 @@
-"""What must be said beside the ensemble. It travels with the archive."""
+"""The ensemble's credit, terms and links, which travel with the archive."""
 
 from dataclasses import replace
 
@@ -18,15 +18,17 @@ _ERA5 = "ERA5 comes by Open-Meteo.com (CC BY 4.0)."
 
 
 def credit(with_era5: bool) -> str:
+    """The credit for the forecasts, and for ERA5 if that is the outcome."""
     return f"{_SOURCE} {_ERA5}" if with_era5 else _SOURCE
 
 
 def is_credited(archive: Archive) -> bool:
+    """Whether the archive's credit says that its forecasts are the ensemble's."""
     return _SOURCE in archive.credit
 
 
 def labelled(archive: Archive) -> Archive:
-    """With the links that the credit implies."""
+    """The archive with the links that its credit implies."""
     if not is_credited(archive):
         return archive
     era5 = {"Open-Meteo.com": open_meteo.HOME} if _ERA5 in archive.credit else {}

@@ -1,4 +1,4 @@
-"""The coming days, from the newest run that can be used."""
+"""The ensemble's latest usable run, as rows for the coming days."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -23,7 +23,7 @@ _SEARCH = ((1, 0), (3, 2), (6, 4), (DAYS - 1, 7))
 def with_latest_run(
     archive: Archive, place: Place, progress: client.Progress | None = None
 ) -> Archive:
-    """With the run's ten days added. They are never taken from the cache."""
+    """The archive with the latest run's ten days added, and `run` set. They are never cached."""
     progress = progress or (lambda *_: None)
     today = clock.now().date()
     runs: dict[date, Days] = {}

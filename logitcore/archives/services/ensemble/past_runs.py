@@ -1,4 +1,4 @@
-"""From the ensemble's runs to an Archive of valid days."""
+"""The ensemble's past runs as an Archive of valid days, with notes on the missing ones."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -84,6 +84,7 @@ def fetched_since(place: Place) -> date | None:
 
 
 def is_fetched(place: Place) -> bool:
+    """Whether the cache has enough of the place's runs to train on."""
     return fetched_since(place) is not None
 
 
@@ -93,7 +94,10 @@ def notes_on_missing_runs(archive: Archive) -> list[str]:
 
 
 def rows_of(place: Place, runs: Mapping[date, Days]) -> pd.DataFrame:
-    """In order of lead and date, with no observations, and no row that is all missing."""
+    """An Archive's table for these runs, each under the day of its start.
+
+    It is in order of lead and date, with no observations, and no row that is all missing.
+    """
     starts = sorted(runs)
     by_run = np.array([runs[start] for start in starts]).reshape(-1, DAYS, len(COLUMNS))
     values = by_run.swapaxes(0, 1).reshape(-1, len(COLUMNS))

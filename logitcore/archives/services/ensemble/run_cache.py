@@ -1,4 +1,4 @@
-"""The cache: a file for each grid cell and run, so that any period or size of request reuses it."""
+"""The ensemble's cache: a file for each grid cell and run, which any period can reuse."""
 
 import math
 from collections.abc import Iterator
@@ -19,6 +19,8 @@ WEEK = timedelta(days=7)
 
 @dataclass(frozen=True)
 class CachedRun:
+    """One run as far as it is known, with the first and last time that it was asked for."""
+
     run: date
     days: Days | None
     """None if the service has no such run."""
@@ -27,6 +29,7 @@ class CachedRun:
 
     @property
     def count(self) -> int:
+        """The number of values that are not missing."""
         return 0 if self.days is None else int(np.isfinite(self.days).sum())
 
     @property
@@ -43,14 +46,17 @@ class CachedRun:
 
 
 def folder(place: Place) -> Path:
-    """One for each grid cell. A point midway between two may be given either, so it has its own."""
+    """The folder of the place's grid cell.
+
+    A point midway between two cells may be given either, so it has a folder of its own.
+    """
     in_cells = (place.latitude / GRID, place.longitude / GRID)
     key = f"{SERVICE.address} {[(math.floor(x + 0.5), math.ceil(x - 0.5)) for x in in_cells]}"
     return cache.folder() / SERVICE.folder / cache.hashed(key)[:32]
 
 
 def runs_of(place: Place) -> Iterator[date]:
-    """Those that have values, oldest first."""
+    """The days of the place's cached runs that have values, oldest first."""
     for file in sorted(folder(place).glob("????-??-??.json")):
         if (held := read(place, date.fromisoformat(file.stem))) and held.count:
             yield held.run
@@ -68,7 +74,7 @@ def read(place: Place, run: date) -> CachedRun | None:
 
 
 def write(place: Place, run: date, days: Days | None) -> CachedRun:
-    """An answer with more gaps than the last one does not replace it."""
+    """Cache an answer, and return what is now known. One with more gaps replaces no values."""
     now, old = clock.now(), read(place, run)
     new = CachedRun(run, days, now, now)
     if old and old.count >= new.count:

@@ -53,7 +53,7 @@ class NoRun(InputError):
 def ask(
     place: Place, first: date, last: date, waiting: Callable[[str], None], retry: bool = True
 ) -> dict[date, Days]:
-    """Those that exist of the 00 UTC runs from `first` to `last`."""
+    """Those that exist of the 00 UTC runs from `first` to `last`, by day. Never from the cache."""
     query = {
         "dataProductId": PRODUCT,
         "location": {"latitude": place.latitude, "longitude": place.longitude},

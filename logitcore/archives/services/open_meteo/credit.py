@@ -1,4 +1,4 @@
-"""What must be said beside Open-Meteo's data. It travels with the archive."""
+"""Open-Meteo's credit, terms and links, which travel with the archive."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -24,23 +24,30 @@ _ERA5 = "Outcome: Copernicus ERA5, a reanalysis and not a gauge."
 
 
 def credit(models: Sequence[str]) -> str:
+    """The credit for forecasts of these models, given by their plain names."""
     return f"{_FORECASTS}{', '.join(models)}."
 
 
 def outcome_credit(gauged: bool) -> str:
+    """The credit for the user's own gauge, or else for ERA5."""
     return "Outcome: your gauge." if gauged else _ERA5
 
 
 def is_credited(archive: Archive) -> bool:
+    """Whether the archive's credit names Open-Meteo as its source."""
     return _SOURCE in archive.credit
 
 
 def credited_models(archive: Archive) -> list[str]:
+    """The plain names of the models in the archive's credit."""
     return list(filter(None, archive.credit.partition(_FORECASTS)[2].split(".")[0].split(", ")))
 
 
 def labelled(archive: Archive) -> Archive:
-    """With the models' plain names and what the credit implies. A saved file keeps only that."""
+    """The archive with its models' plain names, and the links and threshold of its credit.
+
+    A saved file keeps only the credit.
+    """
     runs = {
         c.name: replace(c, detail=MODELS[c.model]) for c in archive.columns if c.model in MODELS
     }

@@ -1,4 +1,4 @@
-"""Past hours, cached by the day, so that only new days and doubtful gaps are asked for."""
+"""Open-Meteo's cache: past hours by the day, so that only new days and gaps are asked for."""
 
 import threading
 from collections.abc import Callable, Iterator, Mapping
@@ -65,7 +65,7 @@ class _Quarter:
     """For each day, the `first` and `last` time that it was answered, in seconds since 1970."""
 
     def add(self, hours: pd.DataFrame, when: float) -> None:
-        """What was known stays known where the new answer is null."""
+        """Take in an answer of the time `when`. What was known stays known where it is null."""
         self.hours = hours.reindex(self.hours.index).fillna(self.hours)
         days = pd.DatetimeIndex(hours.index).normalize().unique()
         days = days[days <= pd.Timestamp(latest_day() - timedelta(SETTLED_DAYS))]
@@ -73,7 +73,7 @@ class _Quarter:
         self.asked.loc[days, "last"] = when
 
     def wanting(self) -> pd.Series:
-        """Null is what an outage sends too, so a gap is believed only as long as it has lasted."""
+        """Whether to ask for each day: it is new, or has a gap that is no longer believed."""
         null = self.hours.isna()
         lasted = self.asked["last"] - self.asked["first"]
         believed = lasted.where(lasted >= HOUR_S, 0).clip(upper=LONGEST_GAP_S)
@@ -138,7 +138,7 @@ def _opened(whole: Piece, file: Path, wanted: Piece) -> _Quarter:
 
 
 def _single_answers(whole: Piece, wanted: Piece) -> Iterator[Piece]:
-    """Release 0.1.0 cached each answer under its address. These are the likely ones."""
+    """The requests whose answers release 0.1.0 is likely to have cached, each by its address."""
     days = list(whole.days.date)
     spans = {(first, day) for first in (whole.first, wanted.first) for day in days if first <= day}
     spans |= {(day, last) for last in (whole.last, wanted.last) for day in days if day <= last}

@@ -13,13 +13,17 @@ GFS_FAULTY_FROM_H = 120
 
 
 def rain(hours: pd.Series, days: pd.DatetimeIndex) -> np.ndarray:
-    """A stamp ends its hour, so a day runs from 01:00 to 00:00. One NaN makes the sum NaN."""
+    """The total in mm for each of `days`, from hourly amounts. One NaN makes a day NaN.
+
+    A stamp ends its hour, so a day runs from 01:00 to 00:00.
+    """
     stamps = pd.date_range(days[0] + pd.Timedelta(hours=1), periods=24 * len(days), freq="h")
     # Rounded, so that 0.1 + 0.2 does not lie above a threshold of 0.3.
     return hours.reindex(stamps).to_numpy().reshape(-1, 24).sum(axis=1).round(6)
 
 
 def noon(hours: pd.Series, days: pd.DatetimeIndex) -> np.ndarray:
+    """The value at 12:00 UTC on each of `days`."""
     return hours.reindex(days + pd.Timedelta(hours=12)).to_numpy()
 
 
@@ -36,7 +40,10 @@ def by_lead(hours: pd.DataFrame, days: pd.DatetimeIndex) -> pd.DataFrame:
 
 
 def without_faulty_rain(model: str, table: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
-    """`table` is as `by_lead` gives it. The service's own blend, best_match, draws on GFS too."""
+    """A table of `by_lead` without GFS's faulty rain, and a note if any was left out.
+
+    The service's own blend, best_match, draws on GFS too.
+    """
     leads, dates = map(table.index.get_level_values, (0, 1))
     first_run = dates - pd.to_timedelta(leads, unit="h")
     faulty = (leads >= GFS_FAULTY_FROM_H) & (first_run < GFS_MENDED) & table["prcp"].notna()

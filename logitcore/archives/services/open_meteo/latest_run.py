@@ -1,4 +1,4 @@
-"""The coming days, from the same series as the past ones.
+"""Open-Meteo's latest run as rows for the coming days, from the same series as the past ones.
 
 Series N holds, for each hour, the newest run that began at least N days before it. Once the 00 UTC
 run of day D is in, series k is final for day D + k − 1, and so is what a model was trained on.
@@ -78,6 +78,7 @@ def due_day() -> date:
 
 
 def piece(place: Place, model: str, day: date) -> Piece:
+    """The request for all the hours that a model's run of `day` covers."""
     return Piece(place, model, day, day + (len(LEAD_DAYS) + 1) * DAY)
 
 
@@ -88,7 +89,10 @@ def final_rows(hours: pd.DataFrame, day: date) -> pd.DataFrame:
 
 
 def newest_day(hours: pd.DataFrame, due: date) -> date:
-    """The service names no run, but its series differ only as far ahead as new runs have come."""
+    """The day of the newest run that is in, which is `due` at the latest.
+
+    The service names no run, but its series differ only as far ahead as new runs have come.
+    """
     day = due
     while _unchanged(hours, day, 24):
         day -= DAY
@@ -144,7 +148,10 @@ def _as_trained(rows: pd.DataFrame, archive: Archive, place: Place) -> pd.DataFr
 
 
 def _joined(archive: Archive, rows: pd.DataFrame, station: str) -> pd.DataFrame:
-    """Early in the day the first row is yesterday's, which the archive may have, observed."""
+    """The archive's table with the new rows.
+
+    Early in the day the first row is yesterday's, which the archive may have, observed.
+    """
     leads, dates = map(rows.index.get_level_values, (0, 1))
     values = np.column_stack([np.full(len(rows), np.nan), rows])
     new = make_table([station] * len(rows), dates, leads, values, ["obs", *rows])

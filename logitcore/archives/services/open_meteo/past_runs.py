@@ -1,4 +1,4 @@
-"""Past forecasts as an Archive, and ERA5's rain."""
+"""Open-Meteo's past forecasts as an Archive, and ERA5's daily rain."""
 
 from collections.abc import Iterator
 from datetime import timedelta
@@ -28,7 +28,7 @@ DAY = timedelta(days=1)
 
 
 def forecasts(place: Place, progress: Progress | None = None) -> Archive:
-    """With `obs` all missing, for an `Outcome` to be joined to."""
+    """The place's valid days at leads of 24 to 168 h. `obs` is missing until an Outcome joins."""
     ends = dict.fromkeys(place.models, place.end + DAY)  # Its 00:00 closes the last day's rain.
     hours = hourly(place, ends, progress)
     days = pd.date_range(place.start, place.end)

@@ -30,16 +30,21 @@ _UNITS = {"precipitation": "mm", "pressure_msl": "hPa", "temperature_2m": "°C"}
 
 
 def series(theirs: str, lead_days: int) -> str:
+    """The service's name for a variable as forecast `lead_days` days before."""
     return f"{theirs}_previous_day{lead_days}"
 
 
 def title(model: str) -> str:
+    """A model's plain name."""
     return "ERA5" if model == ERA5 else MODELS.get(model, model)
 
 
 @dataclass(frozen=True)
 class Piece:
-    """One model a request: with several, the answer may not say whose numbers it holds."""
+    """The request for one model's hours at a place, from day `first` to day `last`.
+
+    With several models in a request, the answer may not say whose numbers it holds.
+    """
 
     place: Place
     model: str
@@ -93,7 +98,7 @@ class Piece:
         return self.table(client.from_json(content))
 
     def table(self, answer: dict) -> pd.DataFrame:
-        """NaN is missing."""
+        """An answer's JSON as a row an hour and a column a variable. NaN is missing."""
         # A model that does not cover the place has no grid cell there, and may send no hours.
         outside = answer.get("latitude", 0) is None and "hourly" not in answer
         hours, units = {"time": []} if outside else answer["hourly"], answer.get("hourly_units", {})
