@@ -54,8 +54,12 @@ def test_the_lassos_bound():
     assert LassoLogit().fit(X, y).fit_.loo_score == pytest.approx(path.loo_score.min())
     assert LassoLogit(mu="aic").fit(X, y).fit_.aic == pytest.approx(path.aic.min())
     assert LassoLogit(mu=0.3).fit(X, y).fit_.coef.tolist() == pytest.approx([0.3, 0, 0])
-    for options in ({"mu": "best"}, {"mu": 1, "lam": 1}, {"mu": -1}):
-        with pytest.raises(InputError, match="mu"):
+    for options, cause in [
+        ({"mu": "best"}, "mu must .* got 'best'"),
+        ({"mu": 1, "lam": 1}, "lam or mu, not both"),
+        ({"mu": -1}, "mu must .* got -1"),
+    ]:
+        with pytest.raises(InputError, match=cause):
             LassoLogit(**options).fit(X, y)
 
 

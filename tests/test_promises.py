@@ -89,7 +89,7 @@ def test_python_gives_the_same_numbers(notebook, expression, monkeypatch):
 def test_python_keeps_its_classes(notebook):
     assert isinstance(notebook["fit"], logitcore.Fit)
     assert isinstance(notebook["path"], logitcore.Path)
-    with pytest.raises(logitcore.ConvergenceError) as refusal:
+    with pytest.raises(logitcore.ConvergenceError, match="separate") as refusal:
         logitcore.ridge([1, 2, 3, 4], [0, 0, 1, 1], lam=0)
     assert isinstance(refusal.value, logitcore.InputError) and isinstance(refusal.value, ValueError)
 
@@ -346,7 +346,7 @@ def shown(app, name):
 def test_a_link_opens_the_same_view(link):
     app = opened(link)
     for name, value in parse_qsl(urlsplit(link).query):
-        if name not in WITHOUT_A_CONTROL:
+        if name not in WITHOUT_A_CONTROL or (name == "penalty" and link.startswith("/?")):
             assert shown(app, name) == value
     text = " ".join(str(element.value) for element in (*app.markdown, *app.metric))
     assert [words for words in LINKS[link] if words not in text] == []

@@ -270,6 +270,7 @@ def test_an_update_asks_only_for_new_days_and_equals_a_whole_fetch(gauges, servi
     gauges.stations["NEW"] = Station(latitude=52.52)
     new = fetching.updated(old)
     assert min(query["start_date"] for query in service.asked) > str(place.end)
+    assert bool(gauges.asked) == (outcome == "nearest")
     assert all("/daily/" in path and "T0001" in path for path in gauges.asked)
     assert "30 of forecasts" in fetching.update_summary(old, new)
     assert_same(

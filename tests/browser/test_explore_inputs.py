@@ -61,6 +61,7 @@ def assert_names_are_whole(page):
     middles = [box["y"] + box["height"] / 2 - frame["y"] for box in boxes]
     assert all(b - a >= 12 for a, b in itertools.pairwise([-6, *middles, frame["height"] + 6]))
     names = page.locator(".lc-bar-row > :first-child")
+    expect(names.first).to_be_attached()
     assert names.evaluate_all("all => all.every(name => name.scrollWidth <= name.clientWidth)")
 
 
@@ -189,6 +190,7 @@ def test_a_phone_drags_and_knocks_out_by_touch(server, chromium):
 def test_the_paths_are_large_and_all_charts_share_the_screen(server, visit, inputs):
     tab = drawn(visit(f"{server}/?data=simulated&inputs={inputs}&period=six-months"))
     assert tab.page.get_by_test_id("paths").bounding_box()["height"] >= 290
+    expect(tab.page.locator(".lc-panels figure")).to_have_count(6)
     for figure in tab.page.locator(".lc-panels figure").all():
         expect(figure).to_be_in_viewport(ratio=0.99)
     assert_names_are_whole(tab.page)

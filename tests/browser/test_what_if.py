@@ -86,6 +86,7 @@ def check_against_python(tab, archive, setup, penalty, mu, row, part="all"):
         assert probability(tab).inner_text() == percent(np.clip(p, 1e-9, 1 - 1e-9))
         steps = what_if.steps(model, cases, now)[1]
         assert found["steps"] == pytest.approx(list(steps[used]), abs=1e-6)
+        assert any(key != "date" for key, *_ in found["curves"])
         for key, stop, drawn in (curve for curve in found["curves"] if curve[0] != "date"):
             there = changed(found["position"] | {key: stop})
             assert drawn == pytest.approx(model.predict(there)[0], abs=1e-6)

@@ -25,7 +25,9 @@ def test_a_past_week_needs_no_network(file):
     assert found["date"].tolist() == ["2001-10-01"] * 4 + ["2001-10-02"] * 4
     assert found["threshold"].tolist() == [0.2, 1, 5, 10] * 2
     below = table("forecast", file, "--day", "2001-10-01", "--threshold", 5.01, "--below")
-    assert (below["probability"] >= 1 - found["probability"][2::4].to_numpy() - 0.05).all()
+    # The gauge measures in tenths, so below 5.01 mm is the complement of above 5 mm.
+    above = found["probability"][2::4]
+    assert below["probability"].tolist() == pytest.approx((1 - above).tolist(), abs=1e-3)
     alone = table("forecast", file, "--day", "2001-10-01", "--threshold", 10, "--threshold", 1)
     assert alone["probability"].tolist() == found["probability"][1::2].tolist()
 

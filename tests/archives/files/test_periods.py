@@ -67,7 +67,8 @@ def text(frame):
 
 def assert_perfect(archive, leads, rows=N - 4):
     assert sorted(set(archive.table.lead_h)) == leads
-    for _, table in archive.table.dropna().groupby("lead_h"):
+    for lead in leads:
+        table = archive.table[archive.table.lead_h == lead].dropna()
         assert len(table) >= rows
         np.testing.assert_allclose(table.prcp_h, table.obs, atol=1e-6)
 

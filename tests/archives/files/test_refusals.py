@@ -108,15 +108,15 @@ def test_one_new_forecast_is_enough(reading):
 def test_a_mapping_is_saved_and_checked():
     mapping = Mapping({"Regen": "obs"}, {"t2m": "°F"}, accumulated=False, lead=0)
     assert Mapping.from_json(mapping.to_json()) == mapping
-    for text in [
-        "{",
-        "[]",
-        '{"version": 3}',
-        '{"lead": "x"}',
-        '{"columns": {"a": "b"}}',
-        '{"a": 1}',
+    for text, cause in [
+        ("{", "not valid JSON"),
+        ("[]", "not a logitcore mapping"),
+        ('{"version": 3}', "format version 3"),
+        ('{"lead": "x"}', "lead cannot be 'x'"),
+        ('{"columns": {"a": "b"}}', "role for 'a' cannot be 'b'"),
+        ('{"a": 1}', "has no 'a'"),
     ]:
-        with pytest.raises(InputError):
+        with pytest.raises(InputError, match=cause):
             Mapping.from_json(text)
 
 

@@ -222,7 +222,7 @@ def test_a_questionnaire_is_no_ensemble(reading):
     ("columns", "left"),
     [
         ({"cloud": "ignore"}, ("prcp_h", *MEMBERS, "t2m_h")),
-        ({"t2m": "ignore", "gefs": "ignore"}, ("prcp_h", "cloud_e1")),
+        ({"t2m": "ignore", "gefs": "ignore"}, ("prcp_h", *family("cloud_e{}"))),
         ({"prcp": "ignore", "cloud": "ignore"}, ("t2m_h",)),
         ({"prcp_h": "ignore", "temp": "ignore", "cloud": "ignore"}, MEMBERS),
     ],
@@ -231,7 +231,7 @@ def test_a_role_may_be_given_to_a_variable_or_a_family(reading, columns, left):
     table = {"date": ISO, "obs": OBS, "hres": HRES, "2t": WARMTH} | family("gefs{}")
     table |= family("cloud{}", lambda seed: 50 + 9 * SIGNAL + noise(seed))
     archive = reading(csv(table), columns=columns)
-    assert archive.forecasts[: len(left)] == left and len(archive.forecasts) in (len(left), 7)
+    assert archive.forecasts == left
     assert not any("no file has" in note for note in archive.notes)
 
 

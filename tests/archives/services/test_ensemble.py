@@ -418,6 +418,7 @@ class TestComing:
         before = fetch(replace(PLACE, start=PLACE.end))
         archive = ensemble.with_latest_run(before, PLACE)
         assert_known(archive.table)
+        assert archive.table.groupby("lead_h").tail(1)["prcp_c"].count() == 10
         assert archive.table["obs"].count() == before.table["obs"].count() == 10
         start = archive.run.issued.date()
         for k in range(1, 11):

@@ -102,7 +102,8 @@ def test_an_outage_is_asked_for_once_a_fetch_and_not_kept(server, outage):
                 fetch_place(PLACE)
         else:
             fetch_place(PLACE)
-        assert len(spans(server)) <= 1 and not server.pauses
+        lacking = "era5" if outage == "the outcome" else ECMWF
+        assert len(spans(server, lacking)) == 1 and not server.pauses
     mend(server)
     assert_whole(fetch_place(PLACE).archive)
     spans(server)
