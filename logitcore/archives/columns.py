@@ -45,6 +45,7 @@ class Column:
 
     @property
     def model(self) -> str:
+        """The forecast model of a high-resolution run; "" if it names none."""
         return self.detail if self.product == "h" else ""
 
 

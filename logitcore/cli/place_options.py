@@ -39,6 +39,7 @@ class PlaceOptions:
 
     @property
     def names_a_place(self) -> bool:
+        """Whether --place, --lat or --lon was given."""
         return any(given is not None for given in (self.search, self.lat, self.lon))
 
     def outcome(self) -> Choice:

@@ -182,6 +182,8 @@ def _events(lam: Array, mu: Array, coef: Array) -> tuple[Event, ...]:
 
 
 class LassoPath(Path):
+    """A path of lasso fits, which solves anew for a bound between its rows."""
+
     penalty = "lasso"
 
     def _fit(self, beta: Array, lam: float) -> Fit:

@@ -31,6 +31,7 @@ class Problem:
     names: Names
 
     def intercept_alone(self) -> Array:
+        """The β of the base rate: its log-odds, then zeros."""
         beta = np.zeros(len(self.rows))
         beta[0] = np.log(np.sum(self.sign > 0) / np.sum(self.sign < 0))
         return beta
@@ -42,6 +43,7 @@ class Problem:
         return coef
 
     def beta(self, intercept: float, coef: Array) -> Array:
+        """The inverse of `coef`: the intercept, then the coefficient of each input that varies."""
         return np.concatenate([[intercept], coef[self.varies]])
 
 

@@ -98,6 +98,8 @@ def ridge_path(X: ArrayLike, y: ArrayLike, score: str = "ignorance", points: int
 
 @dataclass(frozen=True, eq=False, repr=False)
 class RidgePath(Path):
+    """A path of ridge fits, which solves anew for a bound between its rows."""
+
     penalty = "ridge"
     _fits: tuple[Fit, ...]
 

@@ -75,10 +75,12 @@ class Service:
 
     @property
     def own_host(self) -> str:
+        """The address that the user has set in place of the public one, or ""."""
         return os.environ.get(self.setting, "").strip().rstrip("/")
 
     @property
     def address(self) -> str:
+        """Where requests go: the user's address, or else the public one."""
         return self.own_host or self.host
 
 

@@ -42,6 +42,7 @@ class Outcome:
 
     @property
     def credit(self) -> str:
+        """The sentence of an archive's credit that names the outcome."""
         if self.gauge:
             return f"Outcome: the gauge at {self.gauge}, {meteostat.CREDIT}."
         return outcome_credit(gauged=self.kind == "own")

@@ -49,6 +49,7 @@ class BatchedFetch:
 
     @property
     def found(self) -> dict[date, service.Days]:
+        """The runs that have any values, by day."""
         held = self.runs.values()
         return {one.run: one.days for one in held if one.days is not None and one.count}
 
