@@ -1,4 +1,4 @@
-"""What the whole suite shares: the archives, a private cache, the markers, and the rule against skips in CI."""
+"""What the whole suite shares: the archives, a private cache, markers, and no skips in CI."""
 
 import os
 import subprocess

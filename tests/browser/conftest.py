@@ -1,196 +1,135 @@
-"""Servers on loopback, and Chromium tabs that fail the test on any error or outside request."""
+"""Dashboards on loopback, and Chromium tabs that fail the test on any error or outside request.
+
+A test opens a tab with `visit(f"{server}/skill?data=simulated")` and uses it as `tab.py` offers.
+Take the shared `server`, or `online_server` to fetch a place: a `new_server` costs some seconds.
+"""
 
 import os
 import shutil
-import socket
-import subprocess
-import sys
-import time
-from contextlib import ExitStack, contextmanager
-from urllib.parse import urlsplit
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
-from streamlit.proto.BackMsg_pb2 import BackMsg
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-from logitcore.locations import APP
+from tests.browser.tab import PATIENCE_MS, Tab
+from tests.dashboard import running_app
+from tests.stand_ins import ensemble, meteostat, open_meteo
+from tests.stand_ins.loopback import Server
 
-expect.set_options(timeout=30_000)
-PATIENCE_MS = 120_000
+expect.set_options(timeout=PATIENCE_MS / 2)
 
-# Components and charts load their code after the script has ended, and draw later still.
-DRAWN = """() => {
-  const shown = (selector) => [...document.querySelectorAll(selector)].filter(
-    (node) => node.checkVisibility() && node.clientWidth && node.clientHeight);
-  const scenes = document.querySelectorAll(".st-key-explore, .st-key-lesson");
-  return document.body.dataset.widthKnown === "true"
-    && [...scenes].every((node) => node.querySelector(".lc-scene"))
-    && shown(".lc-box").every((box) => box.childElementCount)
-    && shown("[data-testid=stPlotlyChart]").every((node) => node.querySelector(".main-svg"))
-    && !shown("[data-testid=stSkeleton]").length;
-}"""
-
-
-@contextmanager
-def running_app(launcher=None, cwd=None, **environment):
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    launcher = launcher or [sys.executable, "-m", "streamlit", "run", APP, "--server.port"]
-    environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"} | environment
-    process = subprocess.Popen([*launcher, str(port)], cwd=cwd, env=environment)
-    try:
-        for _ in range(600):
-            with socket.socket() as probe:
-                if probe.connect_ex(("127.0.0.1", port)) == 0:
-                    break
-            time.sleep(0.1)
-        yield f"http://127.0.0.1:{port}"
-    finally:
-        process.kill()
-        process.wait()
+# The headless shell is the same engine, and loads a page with half the work.
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+SWITCHES = [
+    "--disable-gpu",
+    # A page lives for seconds, too short for compiling ahead or optimising to pay.
+    "--js-flags=--max-lazy --no-opt --no-maglev --min-semi-space-size=32",
+    # No other host can be reached. Intercepting each request would do the same, more slowly.
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
+PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 
 
 @pytest.fixture(scope="package")
 def chromium():
-    names = ("chromium", "chromium-browser", "google-chrome")
     path = os.environ.get("LOGITCORE_CHROMIUM") or next(
-        filter(None, map(shutil.which, names)), None
+        filter(None, map(shutil.which, BROWSERS)), None
     )
     if not path:
         pytest.skip("needs Chromium: put it on PATH, or name it in LOGITCORE_CHROMIUM")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path)
+        browser = playwright.chromium.launch(executable_path=path, args=SWITCHES)
         yield browser
         browser.close()
 
 
+@pytest.fixture
+def visit(chromium):
+    """Opens a tab as a new visitor, and waits until a dashboard in it is drawn.
+
+    `address` may be the path of a file. `phone` gives a narrow touch screen. A tab opened `beside`
+    another is in the same browser, and so has its cookies.
+    """
+    tabs = []
+
+    def open_tab(address, width=1366, *, phone=False, beside=None):
+        screen = PHONE if phone else {"viewport": {"width": width, "height": 768}}
+        context = beside.page.context if beside else chromium.new_context(**screen)
+        tabs.append(tab := Tab(context.new_page()))
+        return tab.open(address)
+
+    yield open_tab
+    for context in {tab.page.context for tab in tabs}:
+        context.close()
+    assert [fault for tab in tabs for fault in tab.faults] == []
+
+
 @pytest.fixture(scope="package")
 def server(chromium):
+    """The address of a dashboard that the tests share. It can reach no service."""
     with running_app() as address:
         yield address
 
 
 @pytest.fixture
 def new_server(chromium):
+    """Starts a dashboard for this test alone. It takes the arguments of `running_app`."""
     with ExitStack() as stack:
-        yield lambda **options: stack.enter_context(running_app(**options))
+        yield lambda *command, **options: stack.enter_context(running_app(*command, **options))
 
 
-class Tab:
-    def __init__(self, page):
-        self.page, self.faults, self.sent = page, [], []
-        page.on("pageerror", lambda error: self.faults.append(str(error)))
-        self.run = "ended"  # or "asked" or "begun": the last run that this tab asked for
-        page.on("websocket", self._listen)
-        page.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), self._outside)
+@dataclass
+class Services:
+    """The stand-ins for the online services, and the cache of a dashboard that uses them."""
 
-    def _listen(self, link):
-        link.on("framesent", lambda data: self._sent(data))
-        link.on("framereceived", lambda data: self._received(data))
+    open_meteo: Server
+    meteostat: Server
+    ensemble: Server
+    cache: Path
 
-    def _sent(self, data):
-        self.sent.append(data)
-        message = BackMsg.FromString(data)
-        if message.HasField("rerun_script") and not message.rerun_script.is_auto_rerun:
-            self.run = "asked"
+    @property
+    def environment(self):
+        return {
+            "LOGITCORE_OPEN_METEO_URL": self.open_meteo.url,
+            "LOGITCORE_METEOSTAT_URL": self.meteostat.url,
+            "LOGITCORE_ENSEMBLE_URL": self.ensemble.url,
+            "LOGITCORE_CACHE": str(self.cache),
+            "LOGITCORE_DATA": "",
+        }
 
-    def _received(self, data):
-        message = ForwardMsg.FromString(data)
-        if self.run == "asked" and message.HasField("new_session"):
-            self.run = "begun"
-        elif self.run == "begun" and message.HasField("script_finished"):
-            cut_short = message.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
-            self.run = "begun" if cut_short else "ended"
+    def reset(self):
+        for stand_in in (self.open_meteo, self.meteostat, self.ensemble):
+            stand_in.reset()
+        shutil.rmtree(self.cache)
+        self.cache.mkdir()
 
-    def _outside(self, route):
-        self.faults.append(f"asked for {route.request.url}")
-        route.abort()
 
-    def settle(self):
-        """Wait until the script has run to its end without an exception, and all is drawn.
+@pytest.fixture(scope="package")
+def _services(tmp_path_factory):
+    with open_meteo.serving() as models, meteostat.serving() as gauges, ensemble.serving() as runs:
+        yield Services(models, gauges, runs, tmp_path_factory.mktemp("places"))
 
-        The page calls itself idle until a busy server takes up its request, so the messages count.
-        """
-        self.page.wait_for_timeout(400)  # some controls pause before they ask
-        app, deadline = self.page.get_by_test_id("stApp"), time.monotonic() + PATIENCE_MS / 1000
-        while True:
-            ended = self.run == "ended"
-            expect(app).to_have_attribute(
-                "data-test-script-state", "notRunning", timeout=PATIENCE_MS
-            )
-            assert self.page.get_by_test_id("stException").all_inner_texts() == []
-            # Drawing can itself ask for another run.
-            if ended and self.page.evaluate(DRAWN) and self.run == "ended":
-                return self
-            assert time.monotonic() < deadline, f"not all drawn; the last run was {self.run}"
-            self.page.wait_for_timeout(50)
 
-    def choose(self, label, option):
-        box = self.page.get_by_role("combobox", name=label)
-        # A list closes if the page scrolls, so the box must first come to rest in view.
-        box.scroll_into_view_if_needed()
-        self.page.wait_for_timeout(500)
-        box.click()
-        self.page.get_by_role("option", name=option).first.click()
-        self.settle()
-
-    def type(self, label, text):
-        field = self.page.get_by_label(label, exact=True)
-        field.fill(text)
-        field.press("Enter")
-        self.settle()
-
-    def press(self, name, role="button"):
-        self.page.get_by_role(role, name=name).first.click()
-        return self.settle()
-
-    def upload(self, *files, place=0):
-        self.page.locator("input[type=file]").nth(place).set_input_files(list(files))
-        self.page.wait_for_timeout(600)
-        return self.settle()
-
-    def download(self, name, target=None):
-        with self.page.expect_download(timeout=90_000) as started:
-            self.page.get_by_role("button", name=name).first.click()
-        if target:
-            started.value.save_as(target)
-        return target or started.value.path()
-
-    def go(self, title):
-        self.page.get_by_role("link", name=title, exact=True).click()
-        self.settle()
-
-    def shows(self, text):
-        expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
-
-    def hold(self, share, testid="mu-slider"):
-        """Press the control, or move it if it is pressed already."""
-        box = self.page.get_by_test_id(testid).bounding_box()
-        place = (box["x"] + 12 + share * (box["width"] - 24), box["y"] + box["height"] / 2)
-        self.page.mouse.move(*place, steps=4)
-        if not self.page.get_by_test_id(testid).evaluate("input => input.matches(':active')"):
-            self.page.mouse.down()
-
-    def live(self, name):
-        return self.page.get_by_test_id("active-count" if name == "count" else f"live-{name}")
-
-    def pictures(self):
-        return self.page.locator(".lc-box").evaluate_all("all => all.map(box => box.innerHTML)")
+@pytest.fixture(scope="package")
+def _online_server(chromium, _services):
+    with running_app(**_services.environment) as address:
+        yield address
 
 
 @pytest.fixture
-def visit(chromium):
-    tabs = []
+def services(_services):
+    """Stand-ins that have been asked nothing, and an empty cache."""
+    _services.reset()
+    return _services
 
-    def open_tab(address, width=1366):
-        tab = Tab(chromium.new_page(viewport={"width": width, "height": 768}))
-        tabs.append(tab)
-        tab.page.goto(address)
-        return tab.settle() if address.startswith("http") else tab
 
-    yield open_tab
-    for tab in tabs:
-        tab.page.close()
-    assert [fault for tab in tabs for fault in tab.faults] == []
+@pytest.fixture
+def online_server(_online_server, services):
+    """The address of a shared dashboard that fetches from `services`, and has no real data.
+
+    A test that leaves a fetch running takes `new_server(**services.environment)` in its place.
+    """
+    return _online_server

@@ -1,6 +1,5 @@
 import re
 from datetime import date, timedelta
-from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -10,36 +9,18 @@ from logitcore.archives import load
 from logitcore.archives.services.open_meteo import latest_day
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.skill import assess
-from tests.browser.conftest import running_app
-from tests.stand_ins import meteostat
-from tests.stand_ins.open_meteo import daily, error, serving
+from tests.dashboard import running_app
+from tests.stand_ins.open_meteo import daily, error
 
 
 @pytest.fixture
-def service():
-    with serving() as running:
-        yield running
+def service(services):
+    return services.open_meteo
 
 
 @pytest.fixture
-def gauges():
-    with meteostat.serving() as running:
-        yield running
-
-
-@pytest.fixture
-def settings(service, gauges, tmp_path):
-    return {
-        "LOGITCORE_OPEN_METEO_URL": service.url,
-        "LOGITCORE_METEOSTAT_URL": gauges.url,
-        "LOGITCORE_CACHE": str(tmp_path),
-        "LOGITCORE_DATA": "",
-    }
-
-
-@pytest.fixture
-def tab(settings, new_server, visit):
-    return visit(f"{new_server(**settings)}/data?data=simulated&task=place")
+def tab(online_server, visit):
+    return visit(f"{online_server}/data?data=simulated&task=place")
 
 
 def fill_in(tab):
@@ -55,10 +36,11 @@ def set_last_day(tab, day):
     tab.settle()
 
 
-def test_a_place_by_name_outlasts_a_restart_and_updates(service, gauges, settings, visit, chromium):
+def test_a_place_by_name_outlasts_a_restart_and_updates(service, services, visit, tmp_path):
+    gauges = services.meteostat
     gauges.stations["T0001"].late = 1
-    end, saved = latest_day() - timedelta(days=30), Path(settings["LOGITCORE_CACHE"], "saved.csv")
-    with running_app(**settings) as server:
+    end, saved = latest_day() - timedelta(days=30), tmp_path / "saved.csv"
+    with running_app(**services.environment) as server:
         tab = visit(f"{server}/data?data=simulated&task=place")
         tab.shows("not been run live")
         assert not service.asked and not gauges.asked
@@ -80,7 +62,7 @@ def test_a_place_by_name_outlasts_a_restart_and_updates(service, gauges, setting
         tab.page.close()
 
     service.asked.clear(), gauges.asked.clear()
-    with running_app(**settings) as server:
+    with running_app(**services.environment) as server:
         tab = visit(f"{server}/data?data=simulated&task=place")
         tab.choose("Data", "Testville")
         tab.shows(f"2024-02-15 to {end}")
@@ -95,11 +77,10 @@ def test_a_place_by_name_outlasts_a_restart_and_updates(service, gauges, setting
         visit(f"{server}/data{link}").shows("or was removed")
 
 
-def test_a_damaged_place_is_named_and_can_be_removed(tab, tmp_path):
-    (file := tmp_path / "places/Bergen-0123abcd.zip").parent.mkdir()
+def test_a_damaged_place_is_named_and_can_be_removed(tab, services):
+    (file := services.cache / "places/Bergen-0123abcd.zip").parent.mkdir()
     file.write_bytes(b"PK")
-    tab.page.reload()
-    tab.settle().choose("Data", "Bergen (unreadable)")
+    tab.reload().choose("Data", "Bergen (unreadable)")
     tab.shows("The stored place Bergen is damaged")
     tab.press("Remove this place").shows("Now loaded: simulated")
     assert not file.exists()
@@ -122,7 +103,7 @@ def test_from_coordinates_to_skill_of_ii_against_i(tab, service, tmp_path):
     expect(tab.page.get_by_role("radio", name="ERA5 reanalysis")).to_be_checked()
     tab.settle().press("Is rain alone enough?")
     assert "/skill?" in tab.page.url and "against=previous" in tab.page.url
-    shown = pd.read_csv(tab.download("CSV", tmp_path / "skill.csv"))
+    shown = tab.download_table("CSV")
     assert sorted(set(shown["lead_h"])) == list(range(24, 169, 24))
     first, second = (
         assess(archive, Setup("Testville", 48, name, Event(0.5))).fit.loo_score
@@ -164,11 +145,11 @@ def test_two_models_and_a_gauge_on_every_page(tab, service, visit, tmp_path):
     ]:
         tab.go(page)
         tab.shows(text)
-        expect(tab.page.get_by_test_id("stAlertContentWarning")).to_have_count(0)
+        tab.has_no_warning()
     tab.go("Data")
     expect(tab.page.get_by_label("Latitude, °N", exact=True)).to_have_value("52.52")
     tab.press("Save, report", "radio")
-    report = visit(tab.download("Report", tmp_path / "report.html").as_uri())
+    report = visit(tab.download("Report", tmp_path / "report.html"))
     credit = report.page.get_by_role("link", name="Open-Meteo.com")
     expect(credit).to_have_attribute("href", "https://open-meteo.com/")
 
@@ -185,5 +166,5 @@ def test_a_doubt_about_the_gauge_is_answered_after_a_reload(tab, service, tmp_pa
     tab.page.reload()
     expect(tab.page.get_by_label("Latitude, °N", exact=True)).to_have_value("52.52")
     tab.settle().press("a day earlier").shows("400 days are used")
-    expect(tab.page.get_by_test_id("stAlertContentWarning")).to_have_count(0)
+    tab.has_no_warning()
     assert len(service.asked) == asked

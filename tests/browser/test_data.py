@@ -70,7 +70,7 @@ def test_a_doubt_follows_the_visitor_until_a_click_answers_it(server, visit, tmp
     fit = table["obs"][:-1].corr(table.filter(like="run").mean(axis=1), "spearman")
     tab.shows(f"rank correlation is {fit:.2f}")
     tab.go("Verify")
-    expect(tab.page.get_by_text("These results may mislead")).to_have_count(0)
+    tab.lacks("These results may mislead")
 
 
 def test_the_outcome_is_named_with_a_click(server, visit, tmp_path):
@@ -98,8 +98,8 @@ def test_zurich_from_upload_to_probabilities(server, visit, airports, real_data,
     tab.shows("Zurich, 72 h")
     stranger = visit(tab.page.url)
     stranger.shows("someone's own data")
-    expect(stranger.page.get_by_text("Yours:")).to_have_count(0)
-    expect(stranger.page.get_by_text("Zurich, 72 h")).to_have_count(0)
+    stranger.lacks("Yours:")
+    stranger.lacks("Zurich, 72 h")
 
     tab.choose("Inputs", "all:")
     tab.page.get_by_role("radio", name="Save, report").click()
@@ -114,7 +114,7 @@ def test_zurich_from_upload_to_probabilities(server, visit, airports, real_data,
 
     pd.read_csv(zurich).iloc[:9, :54].drop(columns="obs").to_csv(tmp_path / "new.csv", index=False)
     tab.upload(tmp_path / "new.csv", place=1)
-    found = pd.read_csv(tab.download("Download the probabilities", tmp_path / "p.csv"))
+    found = tab.download_table("Download the probabilities")
     assert list(found["probability"]) == pytest.approx(
         expected.predict(airports.rows("Zurich", 72)[:9])
     )
@@ -128,7 +128,7 @@ def test_the_example_gives_probabilities_for_every_lead(server, visit, tmp_path)
     tab.press("Save, report", "radio").upload(DATA / "new-forecasts.csv", place=1)
     tab.shows("There is no model for Fablehaven, 72 h")
     tab.press("Every lead time", "radio")
-    found = pd.read_csv(tab.download("Download the probabilities"))
+    found = tab.download_table("Download the probabilities")
     assert found.groupby("lead_h")["probability"].count().to_dict() == {24: 7, 72: 7}
 
 
@@ -159,12 +159,12 @@ def test_names_stay_text_on_every_page_of_a_plain_table(server, visit, tmp_path)
         tab.go(title)
         expect(tab.page.get_by_test_id("stMain").get_by_text(MARKUP).first).to_be_visible()
         expect(tab.page.locator("img[src=x]")).to_have_count(0)
-        expect(tab.page.get_by_test_id("stAlertContentWarning")).to_have_count(0)
+        tab.has_no_warning()
     assert f",'={MARKUP}," in tab.download("CSV", tmp_path / "ranks.csv").read_text("utf-8")
 
     tab.go("Data")
     tab.page.get_by_role("radio", name="Save, report").click()
-    report = visit(tab.settle().download("Report", tmp_path / "report.html").as_uri())
+    report = visit(tab.settle().download("Report", tmp_path / "report.html"))
     expect(report.page.get_by_role("heading", level=1)).to_have_text(MARKUP)
     expect(report.page.locator(".ledger, .js-plotly-plot")).to_have_count(7)
     expect(report.page.locator("img[src=x]")).to_have_count(0)

@@ -1,6 +1,5 @@
 from datetime import timedelta
 
-import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -9,24 +8,19 @@ from logitcore.archives.services.place import latest_day
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.skill import assess
 from pages.drawing.text import percent
-from tests.stand_ins import ensemble, open_meteo
+from tests.stand_ins import ensemble
 
 
 @pytest.fixture
-def service():
-    with ensemble.serving() as running:
-        yield running
+def service(services):
+    return services.ensemble
 
 
 @pytest.fixture
-def tab(service, new_server, visit, tmp_path):
-    with open_meteo.serving() as era5:
-        hosts = {"LOGITCORE_ENSEMBLE_URL": service.url, "LOGITCORE_OPEN_METEO_URL": era5.url}
-        server = new_server(LOGITCORE_CACHE=str(tmp_path), **hosts)
-        opened = visit(f"{server}/data?data=simulated&task=place")
-        opened.type("Latitude, °N", "52.52")
-        opened.type("Longitude, °E", "13.41")
-        yield opened.press("ECMWF ensemble", "radio").press("ERA5", "radio")
+def tab(services, new_server, visit):
+    opened = visit(f"{new_server(**services.environment)}/data?data=simulated&task=place")
+    opened.type("Latitude, °N", "52.52").type("Longitude, °E", "13.41")
+    return opened.press("ECMWF ensemble", "radio").press("ERA5", "radio")
 
 
 def test_from_the_ensemble_to_skill_of_i_to_iv_over_ten_leads(tab, service, tmp_path):
@@ -50,7 +44,7 @@ def test_from_the_ensemble_to_skill_of_i_to_iv_over_ten_leads(tab, service, tmp_
 
     tab.go("Skill")
     tab.shows("the control stands in for it")
-    shown = pd.read_csv(tab.download("CSV", tmp_path / "skill.csv")).set_index(["inputs", "lead_h"])
+    shown = tab.download_table("CSV").set_index(["inputs", "lead_h"])
     leads = range(24, 241, 24)
     assert {(name, lead) for name in ("I", "II", "III", "IV") for lead in leads} <= set(shown.index)
     assert shown["skill"].notna().all()
@@ -59,7 +53,7 @@ def test_from_the_ensemble_to_skill_of_i_to_iv_over_ten_leads(tab, service, tmp_
     expect(tab.page.get_by_test_id("stAlertContentError")).to_have_count(0)
 
 
-def test_the_coming_days_come_from_the_ensemble_once_it_is_fetched(tab, service, tmp_path):
+def test_the_coming_days_come_from_the_ensemble_once_it_is_fetched(tab, service):
     service.faults = [None] * 9 + ["hang"]
     tab.press("Fetch the forecasts").shows("(90 of")
     tab.press("Stop, and use what has come").shows("Stopped with 90 of")
@@ -71,7 +65,7 @@ def test_the_coming_days_come_from_the_ensemble_once_it_is_fetched(tab, service,
     expect(cards.first).to_contain_text("Today")
     assert min(run for runs in service.served for run in runs) > latest_day() - timedelta(days=100)
 
-    week = pd.read_csv(tab.settle().download("CSV", tmp_path / "week.csv"))
+    week = tab.settle().download_table("CSV")
     days = week.query("threshold == 0.5")
     assert days["lead_h"].tolist() == list(range(24, 241, 24))
     shown = tab.page.get_by_test_id("chance").all_inner_texts()

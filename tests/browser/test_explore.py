@@ -1,16 +1,15 @@
 import re
-import threading
 from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from http.server import SimpleHTTPRequestHandler
 
 import numpy as np
-import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
 from logitcore.inputs.periods import six_months
 from logitcore.inputs.setup import Event, Setup
 from logitcore.validation.curve import validation_curve
+from tests.stand_ins import loopback
 
 PAGES = {
     "skill": "Skill",
@@ -84,7 +83,7 @@ def test_jumps_keys_play_and_ridge(server, visit, simulated):
 
 def test_the_chart_of_leads_holds_exact_fits(server, visit, airports):
     tab = visit(f"{server}/?data=airports&station=London&mu=2.5")
-    drawn = pd.read_csv(tab.download("How far ahead"))
+    drawn = tab.download_table("How far ahead")
     sweeps = [
         validation_curve(airports, Setup("London", lead)) for lead in airports.leads("London")
     ]
@@ -104,7 +103,7 @@ def test_six_months_open_on_ten_folds_with_the_interval_said_and_drawn(server, v
     expect(tab.live("position")).to_have_text(f"{found.auto:.3g}")
     expect(tab.live("status")).to_have_text("by ten folds")
     tab.shows(headline(found.skill_of(found.path.at(found.auto))))
-    series = pd.read_csv(tab.download("Which bound")).groupby("series")["Skill"].agg(list)
+    series = tab.download_table("Which bound").groupby("series")["Skill"].agg(list)
     six_digits = {"rel": 1e-5, "abs": 1e-12}  # as a scene carries them
     assert series["skill"] == pytest.approx(list(found.curve["skill"]), **six_digits)
     assert series["leave-one-out"] == pytest.approx(found.loo_skill, **six_digits)
@@ -136,7 +135,7 @@ def test_skill_draws_curves_and_bars(server, visit, real_data):
 
 @pytest.mark.parametrize("path", PAGES)
 def test_any_page_can_be_the_first(new_server, visit, path):
-    tab = visit(f"{new_server()}/{path}?data=simulated&sets=I")
+    tab = visit(f"{new_server()}/{path}?data=simulated&inputs=I&sets=I&period=six-months")
     expect(tab.page).to_have_title(f"{PAGES[path]} · logitcore")
     links = tab.page.get_by_test_id("stTopNavLink")
     expect(links).to_have_text(["Explore", *PAGES.values()], use_inner_text=True)
@@ -145,16 +144,14 @@ def test_any_page_can_be_the_first(new_server, visit, path):
 
 def test_one_button_gets_the_real_data(new_server, visit, real_data, tmp_path):
     handler = partial(SimpleHTTPRequestHandler, directory=real_data)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as mirror:
-        threading.Thread(target=mirror.serve_forever, daemon=True).start()
+    with loopback.serving(handler) as mirror:
         address = new_server(
             LOGITCORE_DATA="",
             LOGITCORE_CACHE=str(tmp_path),
-            LOGITCORE_DOWNLOAD_URL=f"http://127.0.0.1:{mirror.server_port}",
+            LOGITCORE_DOWNLOAD_URL=mirror.url,
         )
         tab = visit(address)
         tab.shows("Simulated data")
         assert not list(tmp_path.rglob("*.csv"))
         tab.page.get_by_role("button", name="Get real forecasts").first.click()
         tab.shows("Brussels, 48 h")
-        mirror.shutdown()

@@ -12,7 +12,6 @@ from playwright.sync_api import expect
 from logitcore.inputs.setup import Setup
 from logitcore.validation.comparison import change_of_skill
 from logitcore.validation.curve import validation_curve
-from tests.browser.conftest import Tab
 
 VIEW, RUN = "/?data=simulated&inputs=summary", "Rain, high resolution"
 # A point on the screen, most of the way along the line of this group.
@@ -31,11 +30,6 @@ COUNT_BLANK_FRAMES = """() => {
   };
   look();
 }"""
-
-
-def drawn(tab):
-    expect(tab.page.get_by_test_id("paths")).to_be_visible()
-    return tab.settle()
 
 
 def bar(tab, name):
@@ -66,7 +60,7 @@ def assert_names_are_whole(page):
 
 
 def test_a_click_knocks_out_and_the_link_and_the_undo_hold(server, visit, simulated):
-    tab = drawn(visit(server + VIEW))
+    tab = visit(server + VIEW)
     tab.shows("logitcore turns forecasts into probabilities")
     whole = Setup(simulated.stations[0], 48, "summary")
     before, after = (
@@ -83,9 +77,9 @@ def test_a_click_knocks_out_and_the_link_and_the_undo_hold(server, visit, simula
         expect(struck(same)).to_have_text([RUN])
         expect(same.live("position")).to_have_text(f"{after.auto:.3g}")
         same.shows(f"is {100 * change.after:.1f} %, against {100 * change.before:.1f} % with all")
-    lines = pd.read_csv(tab.download("How do the coefficients"))
+    lines = tab.download_table("How do the coefficients")
     assert set(lines["series"]) == {item.name for item in after.inputs}
-    assert "all inputs" in set(pd.read_csv(tab.download("Which bound"))["series"])
+    assert "all inputs" in set(tab.download_table("Which bound")["series"])
 
     bar(tab, RUN).click()
     tab.shows("of 17 inputs remain")
@@ -94,7 +88,7 @@ def test_a_click_knocks_out_and_the_link_and_the_undo_hold(server, visit, simula
 
 
 def test_lines_labels_variables_and_keys_knock_out_too(server, visit):
-    tab = drawn(visit(server + VIEW))
+    tab = visit(server + VIEW)
     tab.page.mouse.click(*tab.page.evaluate(ON_LINE, RUN))
     tab.shows("of 16 inputs remain")
     expect(struck(tab)).to_have_text([RUN])
@@ -116,7 +110,7 @@ def test_lines_labels_variables_and_keys_knock_out_too(server, visit):
 
 
 def test_quick_clicks_all_count_and_a_refusal_strikes_nothing(server, visit):
-    tab = drawn(visit(server + VIEW))
+    tab = visit(server + VIEW)
     swatches = tab.page.locator(".lc-legend button", has_text=re.compile("Pressure|Temperature"))
     expect(swatches).to_have_count(2)
     swatches.evaluate_all("all => all.forEach(button => button.click())")
@@ -127,8 +121,8 @@ def test_quick_clicks_all_count_and_a_refusal_strikes_nothing(server, visit):
 
 
 def test_a_bar_a_line_and_a_notch_light_each_other_in_the_class_file_too(server, visit, tmp_path):
-    app = drawn(visit(server + VIEW))
-    file = visit(app.download("Download for a class", tmp_path / "explore.html").as_uri())
+    app = visit(server + VIEW)
+    file = visit(app.download("Download for a class", tmp_path / "explore.html"))
     for tab in (app, file):
         row = tab.page.locator(".lc-bar-row", has_text=f"1. {RUN}").first
         row.scroll_into_view_if_needed()
@@ -148,47 +142,41 @@ def test_a_bar_a_line_and_a_notch_light_each_other_in_the_class_file_too(server,
     expect(file.page.locator(".lc-tip")).not_to_contain_text("knock out")
 
 
-def test_a_phone_drags_and_knocks_out_by_touch(server, chromium):
-    size = {"width": 390, "height": 844}
-    with chromium.new_page(viewport=size, has_touch=True, is_mobile=True) as page:
-        tab, touches = Tab(page), page.context.new_cdp_session(page)
-        page.goto(server + VIEW)
-        expect(tab.live("status")).to_have_text("by leave-one-out")
-        tab.settle()
-        for testid in ("mu-slider", "paths"):
-            expect(page.get_by_test_id(testid)).to_be_in_viewport(ratio=1)
-        assert page.get_by_test_id("paths").bounding_box()["height"] >= 300
-        assert page.get_by_test_id("stMain").evaluate("m => m.scrollWidth <= m.clientWidth")
-        assert_names_are_whole(page)
+def test_a_phone_drags_and_knocks_out_by_touch(server, visit):
+    tab = visit(server + VIEW, phone=True)
+    page = tab.page
+    expect(tab.live("status")).to_have_text("by leave-one-out")
+    for testid in ("mu-slider", "paths"):
+        expect(page.get_by_test_id(testid)).to_be_in_viewport(ratio=1)
+    assert page.get_by_test_id("paths").bounding_box()["height"] >= 300
+    tab.fits_the_width()
+    assert_names_are_whole(page)
 
-        box = page.get_by_test_id("mu-slider").bounding_box()
-        thumb = float(page.get_by_test_id("mu-slider").input_value())
-        for step, share in enumerate(np.linspace(thumb, 0.02, 5)):
-            point = {"x": box["x"] + 12 + share * (box["width"] - 24), "y": box["y"] + 17}
-            kind = "touchMove" if step else "touchStart"
-            touches.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
-        expect(tab.live("status")).to_have_text("interpolated")
-        expect(tab.live("count")).to_have_text("1")
-        touches.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
-        expect(page).to_have_url(re.compile(r"mu=\d"))
-        tab.settle()
+    box = page.get_by_test_id("mu-slider").bounding_box()
+    thumb = float(page.get_by_test_id("mu-slider").input_value())
+    for share in np.linspace(thumb, 0.02, 5):
+        tab.touch(box["x"] + 12 + share * (box["width"] - 24), box["y"] + 17)
+    expect(tab.live("status")).to_have_text("interpolated")
+    expect(tab.live("count")).to_have_text("1")
+    tab.lift_finger()
+    expect(page).to_have_url(re.compile(r"mu=\d"))
+    tab.settle()
 
-        place = page.evaluate(ON_LINE, RUN)
-        page.touchscreen.tap(*place)
-        tab.shows("Tap again to knock out")
-        assert lit(tab) == [[RUN]] * 3
-        page.touchscreen.tap(*place)
-        tab.shows("of 16 inputs remain")
-        page.locator(".lc-remark button").tap()
-        tab.shows("of 17 inputs remain")
-        bar(tab, RUN).tap()
-        tab.shows("of 16 inputs remain")
-        assert tab.faults == []
+    place = page.evaluate(ON_LINE, RUN)
+    page.touchscreen.tap(*place)
+    tab.shows("Tap again to knock out")
+    assert lit(tab) == [[RUN]] * 3
+    page.touchscreen.tap(*place)
+    tab.shows("of 16 inputs remain")
+    page.locator(".lc-remark button").tap()
+    tab.shows("of 17 inputs remain")
+    bar(tab, RUN).tap()
+    tab.shows("of 16 inputs remain")
 
 
 @pytest.mark.parametrize("inputs", ["I", "summary", "IV"])
 def test_the_paths_are_large_and_all_charts_share_the_screen(server, visit, inputs):
-    tab = drawn(visit(f"{server}/?data=simulated&inputs={inputs}&period=six-months"))
+    tab = visit(f"{server}/?data=simulated&inputs={inputs}&period=six-months")
     assert tab.page.get_by_test_id("paths").bounding_box()["height"] >= 290
     expect(tab.page.locator(".lc-panels figure")).to_have_count(6)
     for figure in tab.page.locator(".lc-panels figure").all():

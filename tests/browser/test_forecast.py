@@ -9,7 +9,6 @@ from logitcore.inputs.setup import Event, Setup
 from logitcore.studies import forecast
 from logitcore.validation.tuning import Tuning
 from pages.drawing.text import percent
-from tests.stand_ins import meteostat, open_meteo
 
 
 def chances(tab):
@@ -25,56 +24,48 @@ def opens_with_the_same_probability(tab, row):
         assert part in tab.page.url
 
 
-def test_from_a_typed_name_to_this_week_and_on_to_what_if(new_server, visit, tmp_path):
-    with open_meteo.serving() as service, meteostat.serving() as gauges:
-        server = new_server(
-            LOGITCORE_OPEN_METEO_URL=service.url,
-            LOGITCORE_METEOSTAT_URL=gauges.url,
-            LOGITCORE_CACHE=str(tmp_path),
-            LOGITCORE_DATA=str(tmp_path),
-        )
-        tab = visit(f"{server}/forecast")
-        tab.shows("A past week")
-        tab.shows("not been run live")
-        assert not service.asked and not gauges.asked
+def test_from_a_typed_name_to_this_week_and_on_to_what_if(online_server, services, visit):
+    service, gauges = services.open_meteo, services.meteostat
+    tab = visit(f"{online_server}/forecast")
+    tab.shows("A past week")
+    tab.shows("not been run live")
+    assert not service.asked and not gauges.asked
 
-        service.newest_run = pd.Timestamp(due_day()) - pd.Timedelta(days=2)
-        tab.type("Name", "Testville")
-        tab.press("Get this week").shows("An old run, not today's")
-        tab.shows("Testville Airfield")
-        old = len(chances(tab))
-        tab.type("Rain, mm", "5")
+    service.newest_run = pd.Timestamp(due_day()) - pd.Timedelta(days=2)
+    tab.type("Name", "Testville")
+    tab.press("Get this week").shows("An old run, not today's")
+    tab.shows("Testville Airfield")
+    old = len(chances(tab))
+    tab.type("Rain, mm", "5")
 
-        service.newest_run = None
-        tab.press("Update").shows("h old")
-        expect(tab.page.get_by_text("Out of date")).to_have_count(0)
-        expect(tab.page.get_by_test_id("day-card").first).to_contain_text("Today")
-        week = pd.read_csv(tab.download("CSV", tmp_path / "week.csv")).query("threshold == 5")
-        assert chances(tab) == [percent(p) for p in week["probability"]]
-        assert len(week) == old + 2 and week["date"].iloc[0] == str(datetime.now(UTC).date())
-        assert "estville" not in tab.page.url
-        opens_with_the_same_probability(tab, week.iloc[0])
+    service.newest_run = None
+    tab.press("Update").shows("h old")
+    tab.lacks("Out of date")
+    expect(tab.page.get_by_test_id("day-card").first).to_contain_text("Today")
+    week = tab.download_table("CSV").query("threshold == 5")
+    assert chances(tab) == [percent(p) for p in week["probability"]]
+    assert len(week) == old + 2 and week["date"].iloc[0] == str(datetime.now(UTC).date())
+    assert "estville" not in tab.page.url
+    opens_with_the_same_probability(tab, week.iloc[0])
 
-        tab.go("Forecast")
-        address, asked = tab.page.url, len(service.asked)
-        tab.press("A past week").shows("Happened?")
+    tab.go("Forecast")
+    address, asked = tab.page.url, len(service.asked)
+    tab.press("A past week").shows("Happened?")
 
-        later = visit(address)  # The place is stored, and its coming days are not.
-        later.shows("as forecast then")
-        assert len(service.asked) == asked
-        later.press("Get its coming days").shows("h old")
-        assert chances(later) == [percent(p) for p in week["probability"]]
+    later = visit(address)  # The place is stored, and its coming days are not.
+    later.shows("as forecast then")
+    assert len(service.asked) == asked
+    later.press("Get its coming days").shows("h old")
+    assert chances(later) == [percent(p) for p in week["probability"]]
 
 
-def test_a_past_week_follows_the_sidebar_and_what_if_gives_it_back(
-    server, visit, simulated, tmp_path
-):
+def test_a_past_week_follows_the_sidebar_and_what_if_gives_it_back(server, visit, simulated):
     link = "data=simulated&inputs=II&without=t2m&threshold=3&side=below&week=2003-10-06"
     tab = visit(f"{server}/forecast?{link}")
     setup = Setup("Fablehaven", 0, "II", Event(3, below=True), without=("t2m",))
     expected, _ = forecast.forecast_at(simulated, setup, [setup.event], date(2003, 10, 6))
     assert chances(tab) == [percent(p) for p in expected["probability"]]
-    week = pd.read_csv(tab.download("CSV", tmp_path / "week.csv")).query("side == 'below'")
+    week = tab.download_table("CSV").query("side == 'below'")
     assert week["skill"].tolist() == pytest.approx(expected["skill"].tolist())
     opens_with_the_same_probability(tab, week.iloc[1])
     assert "end=2003-10-04" in tab.page.url

@@ -1,4 +1,3 @@
-import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -11,7 +10,7 @@ def test_importance(server, visit, real_data):
     tab.shows("Clearly needed: “Rain”")
     tab.shows("at 4 of 4 stations")
     expect(tab.page.locator(".ledger, .js-plotly-plot")).to_have_count(4)
-    table = pd.read_csv(tab.download("CSV")).set_index("group")
+    table = tab.download_table("CSV").set_index("group")
     assert table["drop_out_mu"]["Season"] == pytest.approx(1.84, abs=0.01)
     tab.choose("Period", "months")
     tab.shows("so the order may be chance")
@@ -32,7 +31,7 @@ def test_verify(server, visit, real_data):
     tab.page.get_by_role("radio", name="From a date").click()
     tab.shows("On 905 days the model scores")
     tab.page.get_by_role("radio", name="Brier").click()
-    expect(tab.page.get_by_text("Why ∞?")).to_have_count(0)
+    tab.lacks("Why ∞?")
     tab.page.get_by_role("radio", name="Leave one out").click()
     tab.choose("Forecast to inspect", "Raw ensemble")
     tab.type("Rain, mm", "30")
@@ -43,4 +42,4 @@ def test_verify(server, visit, real_data):
 def test_one_lead_and_many_variables(server, visit, real_data, path):
     tab = visit(f"{server}/{path}?data=axams&inputs=mix&variables=tppow,msl&mu=2")
     expect(tab.page.locator(".js-plotly-plot, .lc-light, .ledger").first).to_be_visible()
-    expect(tab.page.get_by_test_id("stAlertContentWarning")).to_have_count(0)
+    tab.has_no_warning()

@@ -8,12 +8,12 @@ SHORT = "data=simulated&inputs=I&period=six-months"
 
 @pytest.mark.parametrize("page", ["skill", "importance", "verify", "data"])
 def test_a_phone_gets_whole_width_charts_and_a_closed_sidebar(server, visit, page):
-    tab = visit(f"{server}/{page}?{SHORT}&sets=I", width=390).settle()
+    tab = visit(f"{server}/{page}?{SHORT}&sets=I", width=390)
     expect(tab.page.get_by_test_id("stSidebarNav")).not_to_be_in_viewport()
     drawn = tab.page.locator("[data-testid=stPlotlyChart], .ledger")
     expect(drawn.first).to_be_visible()
     assert min(drawn.evaluate_all("all => all.map(one => one.clientWidth)")) > 340
-    assert tab.page.get_by_test_id("stMain").evaluate("m => m.scrollWidth - m.clientWidth") == 0
+    tab.fits_the_width()
     if page == "importance":
         tab.shows("1 (μ = 0)")
 

@@ -37,7 +37,7 @@ def test_an_install_runs_from_an_empty_folder(
     assert 0 < float(first.rpartition(",")[2]) < 1
 
     address = new_server(
-        launcher=[command, "app", wide, "--port"], cwd=tmp_path, PYTHONPATH=str(site)
+        [command, "app", wide], cwd=tmp_path, port_option="--port", PYTHONPATH=str(site)
     )
     tab = visit(address)
     tab.shows("inputs remain")

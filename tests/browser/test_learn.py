@@ -3,11 +3,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.conftest import Tab
-
 
 def downloaded(tab, visit, folder):
-    copy = visit(tab.download("Download for a class", folder / "class.html").as_uri())
+    copy = visit(tab.download("Download for a class", folder / "class.html"))
     copy.page.context.set_offline(True)
     copy.page.reload()
     return copy
@@ -49,28 +47,11 @@ def test_every_step_by_keyboard_on_a_tablet(server, visit, real_data, data):
             "ArrowLeft" if step in (4, 6) else "ArrowRight"
         )
         expect(tab.page.locator(".lc-sentence")).not_to_have_text(before)
-        assert tab.page.get_by_test_id("stMain").evaluate("m => m.scrollWidth <= m.clientWidth")
+        tab.fits_the_width()
         if step < 7:
             tab.page.get_by_role("button", name="Next").press("Enter")
             expect(tab.page).to_have_url(re.compile(f"step={step + 1}"))
             tab.settle()
-
-
-@pytest.fixture
-def phone(chromium):
-    context = chromium.new_context(
-        viewport={"width": 390, "height": 844}, has_touch=True, is_mobile=True
-    )
-    tabs = []
-
-    def open_tab(address):
-        tabs.append(Tab(context.new_page()))
-        tabs[-1].page.goto(address)
-        return tabs[-1]
-
-    yield open_tab
-    context.close()
-    assert [fault for tab in tabs for fault in tab.faults] == []
 
 
 def works_under_a_finger(tab):
@@ -82,26 +63,24 @@ def works_under_a_finger(tab):
     assert chart.bounding_box()["height"] > 200
     scrollers = page.locator("html, [data-testid=stMain]")
     assert scrollers.evaluate_all("all => all.every(part => part.scrollWidth <= 390)")
-    box, touch, seen = rail.bounding_box(), page.context.new_cdp_session(page), set()
+    box, seen = rail.bounding_box(), set()
     thumb = float(rail.input_value())
     far, back = (0.9, 0.1) if thumb < 0.5 else (0.1, 0.9)  # A short move counts as a tap.
-    for kind, share in (("touchStart", thumb), ("touchMove", far), ("touchMove", back)):
-        point = {"x": box["x"] + 12 + share * (box["width"] - 24), "y": box["y"] + 12}
-        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
-        if kind == "touchMove":
-            page.evaluate("() => new Promise(requestAnimationFrame)")
+    for step, share in enumerate((thumb, far, back)):
+        tab.touch(box["x"] + 12 + share * (box["width"] - 24), box["y"] + 12)
+        if step:
             assert float(rail.input_value()) == pytest.approx(share, abs=0.04)
             seen.add(chart.inner_html())
         assert rail.bounding_box() == box
-    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    tab.lift_finger()
     assert len(seen) == 2
 
 
-def test_every_step_and_its_handout_on_a_phone(server, phone, tmp_path):
-    tab = phone(f"{server}/learn?data=simulated&inputs=recommended").settle()
+def test_every_step_and_its_handout_on_a_phone(server, visit, tmp_path):
+    tab = visit(f"{server}/learn?data=simulated&inputs=recommended", phone=True)
     for step in range(1, 8):
         works_under_a_finger(tab)
-        handout = phone(tab.download("Download for a class", tmp_path / f"{step}.html").as_uri())
+        handout = visit(tab.download("Download for a class", tmp_path / f"{step}.html"), beside=tab)
         works_under_a_finger(handout)
         handout.shows("Try this")
         handout.page.close()

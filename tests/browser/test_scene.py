@@ -3,7 +3,6 @@
 import textwrap
 
 import numpy as np
-import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -16,7 +15,7 @@ def draw(visit, tmp_path):
     def opened(scene, arrivals=()):
         file = tmp_path / "scene.html"
         file.write_text(live.standalone(scene, "Test", [], {}, arrivals), encoding="utf-8")
-        return visit(file.as_uri())
+        return visit(file)
 
     return opened
 
@@ -29,7 +28,7 @@ def test_the_example_in_the_docstring(draw):
     tab.shows("The square is 9.")
     tab.page.get_by_label("Side", exact=True).press("ArrowRight")
     tab.shows("The square is 16.")
-    assert list(pd.read_csv(tab.download("CSV"))["Area"]) == [side**2 for side in range(11)]
+    assert list(tab.download_table("CSV")["Area"]) == [side**2 for side in range(11)]
 
 
 def test_no_name_or_sentence_is_read_as_a_code(draw):

@@ -1,8 +1,7 @@
 """What if's dials: they follow the hand, agree with Python, and keep their place in the link."""
 
-import sys
 from datetime import date, timedelta
-from urllib.parse import parse_qsl, unquote, urlsplit
+from urllib.parse import unquote
 
 import numpy as np
 import pandas as pd
@@ -16,7 +15,7 @@ from logitcore.inputs.setup import Setup
 from logitcore.studies import what_if
 from logitcore.validation.curve import validation_curve
 from pages.drawing.text import percent
-from tests.browser.conftest import Tab
+from tests.dashboard import LOGITCORE
 
 FRANKFURT = "what-if?data=airports&station=Frankfurt"
 MOCKFORD = "what-if?data=simulated&station=Mockford&lead=48"
@@ -52,15 +51,7 @@ def hold(tab, share, number=0):
     tab.page.mouse.move(box["x"] + 14 + share * (box["width"] - 28), box["y"] + 20, steps=3)
     if not track(tab, number).evaluate("input => input.matches(':active')"):
         tab.page.mouse.down()
-    tab.page.evaluate("new Promise(requestAnimationFrame)")
-
-
-def link(tab):
-    return dict(parse_qsl(urlsplit(tab.page.url).query))
-
-
-def serving(new_server, file):
-    return new_server(launcher=[sys.executable, "-m", "logitcore", "app", file, "--port"])
+    tab.next_frame()
 
 
 def check_against_python(tab, archive, setup, penalty, mu, row, part="all"):
@@ -133,7 +124,7 @@ def test_a_coming_day_with_missing_members_and_a_given_variance(new_server, visi
         t2m_var=rng.gamma(2, 1, 500),
     )
     table.to_csv(file := tmp_path / "coming.csv", index=False)
-    address = serving(new_server, file)
+    address = new_server([*LOGITCORE, "app", file])
     tab = visit(f"{address}/what-if?inputs=recommended&penalty=ridge&mu=1&day=2021-05-14")
     expect(tab.page.get_by_test_id("outcome")).to_have_text("Not observed")
     check_against_python(tab, load(file), Setup("A", 24, "recommended"), "ridge", 1, 499)
@@ -152,7 +143,7 @@ def test_a_held_dial_moves_everything_and_sends_nothing(server, visit):
     hold(tab, 0.6)
     wet = [tab.page.locator(part).inner_html() for part in parts]
     assert all(before != after for before, after in zip(dry, wet, strict=True))
-    assert len(tab.sent) == sent and "set.level.prcp" not in link(tab)
+    assert len(tab.sent) == sent and "set.level.prcp" not in tab.query
 
     # The answer to a release arrives during the next drag, and leaves it alone.
     track(tab).evaluate("input => input.dataset.same = 'yes'")
@@ -177,7 +168,7 @@ def test_a_held_dial_moves_everything_and_sends_nothing(server, visit):
     expect(probability(tab)).to_have_text(
         tab.page.get_by_test_id("issued-probability").inner_text()
     )
-    assert not any(name.startswith("set.") for name in link(tab))
+    assert not any(name.startswith("set.") for name in tab.query)
 
 
 def test_a_forecasters_visit(server, visit, airports):
@@ -186,24 +177,24 @@ def test_a_forecasters_visit(server, visit, airports):
     tab.shows("within the range of the training data")
     hold(tab, 0.5)
     tab.page.mouse.up()
-    assert 0.3 < float(link(tab.settle())["set.level.prcp"]) < 5
+    assert 0.3 < float(tab.settle().query["set.level.prcp"]) < 5
     track(tab).press("End")
     expect(probability(tab)).to_have_text("> 99 %")
     expect(tab.page.get_by_test_id("issued-probability")).to_have_text("50 %")
     tab.shows("Outside the training data, so the model is guessing: Rain")
 
     tab.type("Rain: type a value", "2.25")
-    assert link(tab)["set.level.prcp"] == "2.25"
-    steps = pd.read_csv(tab.download("CSV: Why"), index_col="term")["changed"]
+    assert tab.query["set.level.prcp"] == "2.25"
+    steps = tab.download_table("CSV: Why", index_col="term")["changed"]
     assert steps[:-1].sum() == pytest.approx(steps["Probability"])
     assert percent(steps["Probability"]) == probability(tab).inner_text()
-    assert pd.read_csv(tab.download("CSV: What did"))["changed"].mean() == pytest.approx(2.25)
-    assert pd.read_csv(tab.download("CSV: What if"))["probability"].between(0, 1).all()
+    assert tab.download_table("CSV: What did")["changed"].mean() == pytest.approx(2.25)
+    assert tab.download_table("CSV: What if")["probability"].between(0, 1).all()
 
     tab.press("Wettest")
     wettest = airports.rows("Frankfurt", 48)["obs"].max()
     expect(tab.page.get_by_test_id("outcome")).to_have_text(f"Yes, {wettest:.4g} mm")
-    assert "set.level.prcp" not in link(tab)
+    assert "set.level.prcp" not in tab.query
     tab.press("Compare two set-ups", "link")
     expect(tab.page.get_by_role("button", name="Pin this set-up as A")).to_be_in_viewport()
     tab.press("Pin this set-up as A").choose("Inputs", "I: one run")
@@ -218,7 +209,8 @@ def test_a_plain_table_has_rows_and_switches(new_server, visit, tmp_path):
     columns = {"age": age, "smokes": smokes, "ward": ward, "noise": rng.normal(size=900)}
     table = pd.DataFrame(columns).assign(outcome=np.where(rng.random(900) < expit(z), "Ill", "No"))
     table.to_csv(file := tmp_path / "wards.csv", index=False)
-    tab = visit(f"{serving(new_server, file)}/what-if?inputs=recommended&mu=2.2&day=3")
+    address = new_server([*LOGITCORE, "app", file])
+    tab = visit(f"{address}/what-if?inputs=recommended&mu=2.2&day=3")
     expect(tab.page.get_by_test_id("outcome")).to_have_text(
         table["outcome"][2].replace("Ill", "Yes")
     )
@@ -234,29 +226,22 @@ def test_a_plain_table_has_rows_and_switches(new_server, visit, tmp_path):
     assert probability(tab).inner_text() != before
 
 
-def test_a_dial_follows_a_finger_on_a_phone(server, chromium):
-    size = {"width": 390, "height": 844}
-    with chromium.new_page(viewport=size, has_touch=True, is_mobile=True) as page:
-        tab, touches = Tab(page), page.context.new_cdp_session(page)
-        page.goto(f"{server}/{MOCKFORD}&inputs=recommended")
-        for part in (probability(tab.settle()), track(tab)):
-            expect(part).to_be_in_viewport(ratio=1)
-        assert tab.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth") <= 390
-        box, sent, seen = track(tab).bounding_box(), len(tab.sent), []
-        for step, share in enumerate(np.linspace(0.1, 0.8, 8)):
-            point = {"x": box["x"] + share * box["width"], "y": box["y"] + box["height"] / 2}
-            kind = "touchMove" if step else "touchStart"
-            touches.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
-            page.wait_for_timeout(60)
-            seen.append(probability(tab).inner_text())
-        assert len(set(seen)) > 3 and len(tab.sent) == sent
-        touches.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
-        tab.shows(f"to {seen[-1]}.")
-        assert tab.faults == []
+def test_a_dial_follows_a_finger_on_a_phone(server, visit):
+    tab = visit(f"{server}/{MOCKFORD}&inputs=recommended", phone=True)
+    for part in (probability(tab), track(tab)):
+        expect(part).to_be_in_viewport(ratio=1)
+    assert tab.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth") <= 390
+    box, sent, seen = track(tab).bounding_box(), len(tab.sent), []
+    for share in np.linspace(0.1, 0.8, 8):
+        tab.touch(box["x"] + share * box["width"], box["y"] + box["height"] / 2)
+        seen.append(probability(tab).inner_text())
+    assert len(set(seen)) > 3 and len(tab.sent) == sent
+    tab.lift_finger()
+    tab.shows(f"to {seen[-1]}.")
 
 
 def test_a_pinned_set_up_keeps_what_was_knocked_out(server, visit):
     tab = visit(f"{server}/{MOCKFORD}&inputs=summary&without=prcp")
     expect(track(tab)).not_to_have_attribute("aria-label", "Rain, mm")
-    pinned = link(tab.press("Pin this set-up as A"))["pin"]
+    pinned = tab.press("Pin this set-up as A").query["pin"]
     visit(f"{server}/{MOCKFORD}&inputs=summary&pin={pinned}").shows("B is better")

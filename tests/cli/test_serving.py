@@ -1,13 +1,10 @@
 """Who may open the dashboard. Every server here listens on loopback only."""
 
-import os
-import socket
-import subprocess
 import sys
-import time
 from contextlib import closing, contextmanager
 from http.client import HTTPConnection
 from unittest.mock import Mock
+from urllib.parse import urlsplit
 
 import pytest
 from click.testing import CliRunner
@@ -16,13 +13,12 @@ from streamlit.web import cli as streamlit
 
 from logitcore.cli import main
 from logitcore.locations import APP
+from tests.dashboard import running_app
 
 
 @contextmanager
-def serving(address, *words):
+def serving(*words):
     """Gives a function that tells whether a browser may connect under a host name."""
-    with socket.create_server((address, 0)) as probe:
-        port = probe.getsockname()[1]
 
     def admits(host):
         headers = {
@@ -33,21 +29,13 @@ def serving(address, *words):
             "Sec-WebSocket-Key": "A" * 22 + "==",
             "Sec-WebSocket-Version": "13",
         }
-        with closing(HTTPConnection(address, port, timeout=30)) as connection:
+        with closing(HTTPConnection("127.0.0.1", port, timeout=30)) as connection:
             connection.request("GET", "/_stcore/stream", headers=headers)
             return {101: True, 403: False}[connection.getresponse().status]
 
-    settings = {"STREAMLIT_SERVER_HEADLESS": "true", "STREAMLIT_SERVER_PORT": str(port)}
-    with subprocess.Popen([sys.executable, "-m", *words], env=os.environ | settings) as server:
-        try:
-            for _ in range(600):
-                with socket.socket() as probe:
-                    if probe.connect_ex((address, port)) == 0 or server.poll() is not None:
-                        break
-                time.sleep(0.1)
-            yield admits
-        finally:
-            server.kill()
+    with running_app([sys.executable, "-m", *words]) as address:
+        port = urlsplit(address).port
+        yield admits
 
 
 @pytest.fixture
@@ -64,14 +52,10 @@ def launch(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("address", "words"),
-    [
-        ("127.0.0.1", ["streamlit", "run", APP]),
-        ("127.0.0.1", ["logitcore", "app", "--address", "localhost"]),
-    ],
+    "words", [["streamlit", "run", APP], ["logitcore", "app", "--address", "localhost"]]
 )
-def test_loopback_refuses_foreign_host_names(address, words):
-    with serving(address, *words) as admits:
+def test_loopback_refuses_foreign_host_names(words):
+    with serving(*words) as admits:
         assert admits("localhost") and admits("127.0.0.1") and admits("[::1]")
         assert not admits("foreign.example") and not admits("localhost.foreign.example")
 
@@ -80,7 +64,7 @@ def test_a_class_is_served_under_any_name_after_a_warning(launch):
     result, words = launch("--address", "0.0.0.0")
     assert "anyone who can reach" in result.stderr
     words[words.index("0.0.0.0")] = "127.0.0.1"
-    with serving("127.0.0.1", "streamlit", *words) as admits:
+    with serving("streamlit", *words) as admits:
         assert admits("teacher.example") and admits("192.0.2.7")
 
 

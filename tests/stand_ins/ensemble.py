@@ -3,15 +3,14 @@
 import gzip
 import json
 import threading
-from contextlib import contextmanager, suppress
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cache
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import numpy as np
 import pandas as pd
 
 from logitcore.archives import simulate
+from tests.stand_ins import loopback
 
 PRODUCT = "ecmwf-ifs-ens-forecast-15-day-0-25-degree"
 FIRST_RUN = date(2024, 4, 1)
@@ -82,7 +81,7 @@ def _zoned(text):
     return moment
 
 
-class Handler(BaseHTTPRequestHandler):
+class Handler(loopback.Handler):
     def do_POST(self):
         server = self.server
         body = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
@@ -99,12 +98,7 @@ class Handler(BaseHTTPRequestHandler):
         content = text.encode()
         if server.gzip:
             content, headers = gzip.compress(content, 1), headers | {"Content-Encoding": "gzip"}
-        with suppress(ConnectionError):  # The client may have stopped waiting.
-            self.send_response(status)
-            for name, value in (headers | {"Content-Length": len(content)}).items():
-                self.send_header(name, value)
-            self.end_headers()
-            self.wfile.write(content[: 100 if fault == "break off" else None])
+        self.reply(status, content, headers, break_off=fault == "break off")
 
     def answer(self, body):
         if self.path != "/v1/forecasts":
@@ -175,28 +169,23 @@ class Handler(BaseHTTPRequestHandler):
             ],
         }
 
-    def log_message(self, *_):
-        pass
 
-
-@contextmanager
 def serving():
     """`faults` are served first, in order: None is sound, and "hang" waits for `release`."""
-    server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
-    server.url = f"http://127.0.0.1:{server.server_port}"
-    server.asked, server.served, server.refused, server.faults = [], [], [], []
-    server.newest, server.absent = datetime.now(UTC).date(), set()
-    server.most_values, server.gzip = 100_000, False
-    server.null = lambda run, variable, step, member: False
-    server.lacks, server.too_slow = lambda run, member: False, lambda runs: False
-    server.edit = lambda answer: answer
-    server.hanging, server.release = threading.Event(), threading.Event()
-    thread = threading.Thread(target=server.serve_forever, args=(0.02,))
-    thread.start()
-    try:
-        yield server
-    finally:
-        server.release.set()
-        server.shutdown()
-        server.server_close()
-        thread.join()
+    return loopback.serving(
+        Handler,
+        lambda: {
+            "served": [],
+            "refused": [],
+            "faults": [],
+            "hanging": threading.Event(),
+            "newest": datetime.now(UTC).date(),
+            "absent": set(),
+            "most_values": 100_000,
+            "gzip": False,
+            "null": lambda run, variable, step, member: False,
+            "lacks": lambda run, member: False,
+            "too_slow": lambda runs: False,
+            "edit": lambda answer: answer,
+        },
+    )

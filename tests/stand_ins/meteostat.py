@@ -3,14 +3,12 @@
 import gzip
 import json
 import re
-import threading
 from collections.abc import Callable
-from contextlib import contextmanager
 from dataclasses import dataclass
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pandas as pd
 
+from tests.stand_ins import loopback
 from tests.stand_ins.open_meteo import daily
 
 FORECAST_MM = 77.7  # In every cell that names a forecast.
@@ -48,14 +46,11 @@ def locations(stations):
     return gzip.compress("\n".join(["id,latitude,longitude,elevation", *rows]).encode())
 
 
-class Handler(BaseHTTPRequestHandler):
+class Handler(loopback.Handler):
     def do_GET(self):
         self.server.asked.append(self.path)
         status, body = self.server.fault(self.path) or self.answer(self.server.stations)
-        self.send_response(status)
-        self.send_header("Content-Length", str(len(body)))
-        self.end_headers()
-        self.wfile.write(body)
+        self.reply(status, body)
 
     def answer(self, stations):
         if self.path.endswith("/locations.csv.gz"):
@@ -70,21 +65,9 @@ class Handler(BaseHTTPRequestHandler):
             return 200, json.dumps({"id": record[1], "name": {"de": "Platz", "en": name}}).encode()
         return 404, b"Not Found"
 
-    def log_message(self, *_):
-        pass
 
-
-@contextmanager
 def serving():
     """`stations` are by id. `fault` gives a status and bytes for a path, or None."""
-    server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
-    server.url = f"http://127.0.0.1:{server.server_port}"
-    server.asked, server.stations, server.fault = [], {"T0001": Station()}, lambda path: None
-    thread = threading.Thread(target=server.serve_forever, args=(0.02,))
-    thread.start()
-    try:
-        yield server
-    finally:
-        server.shutdown()
-        server.server_close()
-        thread.join()
+    return loopback.serving(
+        Handler, lambda: {"stations": {"T0001": Station()}, "fault": lambda path: None}
+    )

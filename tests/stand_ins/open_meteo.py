@@ -3,15 +3,14 @@
 import json
 import re
 import threading
-from contextlib import contextmanager
 from functools import cache
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qsl, urlsplit
 
 import numpy as np
 import pandas as pd
 
 from logitcore.archives import simulate
+from tests.stand_ins import loopback
 
 RUNS = {"ecmwf_ifs025": "h", "ncep_gfs_global": "c", "dwd_icon_global": "e1", "jma_gsm": "e2"}
 VARIABLES = {
@@ -69,7 +68,7 @@ def error(status, reason):
     return status, json.dumps({"error": True, "reason": reason})
 
 
-class Handler(BaseHTTPRequestHandler):
+class Handler(loopback.Handler):
     def do_GET(self):
         server, address = self.server, urlsplit(self.path)
         query = dict(parse_qsl(address.query), path=address.path)
@@ -78,7 +77,7 @@ class Handler(BaseHTTPRequestHandler):
         fault = server.faults.pop(0) if server.faults else None
         if fault == "silence":
             server.busy.release()
-            server.closing.wait(5)
+            server.release.wait(5)
             return
         status, body, *headers = fault if isinstance(fault, tuple) else self.answer(query)
         server.overlaps += not alone
@@ -87,12 +86,7 @@ class Handler(BaseHTTPRequestHandler):
         body = server.rewrite(body)
         if fault == "text after data":
             body = body[: len(body) // 2] + "Unexpected error while streaming data: timeoutReached"
-        self.send_response(status)
-        self.send_header("Content-Length", str(len(body.encode())))
-        for header in headers:
-            self.send_header(*header)
-        self.end_headers()
-        self.wfile.write(body.encode()[: 100 if fault == "break off" else None])
+        self.reply(status, body.encode(), headers, break_off=fault == "break off")
 
     def answer(self, query):
         model, archive = query.get("models"), query["path"] == "/v1/archive"
@@ -130,28 +124,23 @@ class Handler(BaseHTTPRequestHandler):
         ][: int(query.get("count", 10))]
         return 200, json.dumps({"generationtime_ms": 0.5} | ({"results": found} if found else {}))
 
-    def log_message(self, *_):
-        pass
 
-
-@contextmanager
 def serving():
     """`faults` are served first, in order, where None is a sound answer.
 
     `places` are what a search can find. `newest_run` is by default the one that is due now.
     """
-    server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
-    server.url = f"http://127.0.0.1:{server.server_port}"
-    server.asked, server.faults, server.overlaps, server.suffixed = [], [], 0, False
-    server.null, server.edit = lambda model, name, times: False, lambda answer: answer
-    server.places, server.newest_run, server.rewrite = list(PLACES), None, lambda text: text
-    server.busy, server.closing = threading.Lock(), threading.Event()
-    thread = threading.Thread(target=server.serve_forever, args=(0.02,))
-    thread.start()
-    try:
-        yield server
-    finally:
-        server.closing.set()
-        server.shutdown()
-        server.server_close()
-        thread.join()
+    return loopback.serving(
+        Handler,
+        lambda: {
+            "faults": [],
+            "busy": threading.Lock(),
+            "overlaps": 0,
+            "suffixed": False,
+            "places": list(PLACES),
+            "newest_run": None,
+            "null": lambda model, name, times: False,
+            "edit": lambda answer: answer,
+            "rewrite": lambda text: text,
+        },
+    )

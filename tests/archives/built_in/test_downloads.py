@@ -3,8 +3,6 @@
 import dataclasses
 import hashlib
 import socket
-import threading
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
@@ -12,12 +10,13 @@ from logitcore.archives import CATALOGUE, Entry, at_hand, download, load
 from logitcore.archives.built_in import downloads
 from logitcore.archives.built_in.catalogue import File
 from logitcore.errors import InputError
+from tests.stand_ins import loopback
 
 CONTENT = {"a.csv": b"first\n" * 100_000, "b.csv": b"second\n" * 1000}
 FILES = tuple(File(n, len(body), hashlib.sha256(body).hexdigest()) for n, body in CONTENT.items())
 
 
-class Handler(BaseHTTPRequestHandler):
+class Handler(loopback.Handler):
     """Serves CONTENT, with the server's `fault` on the second file."""
 
     def do_GET(self):
@@ -25,19 +24,13 @@ class Handler(BaseHTTPRequestHandler):
         name = self.path.rpartition("/")[2]
         fault = self.server.fault if name == "b.csv" else None
         if fault == "silent":
-            self.server.closing.wait()
+            self.server.release.wait()
         elif fault == "absent":
             self.send_error(404)
         else:
             body = {"garbled": CONTENT[name].upper(), "long": CONTENT[name] * 2}.get(fault)
             body = body or CONTENT[name]
-            self.send_response(200)
-            self.send_header("Content-Length", str(len(body)))
-            self.end_headers()
-            self.wfile.write(body[:100] if fault == "cut" else body)
-
-    def log_message(self, *_):
-        pass
+            self.reply(200, body, break_off=fault == "cut")
 
 
 @pytest.fixture
@@ -49,15 +42,10 @@ def cache(tmp_path, monkeypatch):
 
 @pytest.fixture
 def server(cache, monkeypatch):
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.asked, server.fault, server.closing = [], None, threading.Event()
-        server.url = f"http://127.0.0.1:{server.server_port}"
+    with loopback.serving(Handler, lambda: {"fault": None}) as server:
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         monkeypatch.setitem(CATALOGUE, "toy", Entry("toy", "Toy", "", "", server.url, FILES))
-        threading.Thread(target=server.serve_forever, args=(0.01,)).start()
         yield server
-        server.closing.set()
-        server.shutdown()
 
 
 def stored(cache):
