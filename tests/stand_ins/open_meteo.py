@@ -19,6 +19,7 @@ VARIABLES = {
     "temperature_2m": ("t2m", "°C"),
 }
 CYCLE = 1461  # Four years, so that the seasons stay in place.
+START, DAY, HOUR = np.datetime64("2001-01-01"), np.timedelta64(1, "D"), np.timedelta64(1, "h")
 PLACES = [
     {"name": "Testville", "latitude": 52.52, "longitude": -13.41, "elevation": 38.0}
     | {"country": "Fableland", "admin1": "North", "timezone": "Europe/Berlin", "population": 9000},
@@ -33,22 +34,30 @@ def _weather():
     return simulate(days=CYCLE, stations=["Fablehaven"], leads=leads)
 
 
+@cache
+def _cycle(column, lead):
+    return _weather().rows("Fablehaven", lead)[column].to_numpy().round(1)
+
+
 def daily(model, variable, lead, days):
     """What each UTC day must come to."""
+    return _on(model, variable, lead, pd.DatetimeIndex(days).to_numpy())
+
+
+def _on(model, variable, lead, times):
+    """The values of the days that hold these NumPy times. With pandas, answers are far slower."""
     column = "obs" if model == "era5" else f"{variable}_{RUNS[model]}"
-    values = _weather().rows("Fablehaven", lead)[column].to_numpy().round(1)
-    return values[(pd.DatetimeIndex(days) - pd.Timestamp("2001-01-01")).days % CYCLE]
+    return _cycle(column, lead)[(times - START) // DAY % CYCLE]
 
 
 def _hourly(model, variable, lead, times):
+    hour = (times - START) // HOUR % 24
     if variable != "prcp":  # Right at noon, and at no other hour.
-        return (daily(model, variable, lead, times.normalize()) + 0.1 * (times.hour - 12)).round(1)
+        return (_on(model, variable, lead, times) + 0.1 * (hour - 12)).round(1)
     # All of a day's rain is stamped 01:00, 13:00 and the next 00:00.
-    tenths = (
-        10 * daily(model, variable, lead, (times - pd.Timedelta(hours=1)).normalize())
-    ).round()
+    tenths = (10 * _on(model, variable, lead, times - HOUR)).round()
     parts = [tenths // 3, tenths // 3, tenths - 2 * (tenths // 3)]
-    return np.select([times.hour == hour for hour in (1, 13, 0)], parts) / 10
+    return np.select([hour == 1, hour == 13, hour == 0], parts) / 10
 
 
 def _overwritten(model, variable, series, times, newest_run):
@@ -56,7 +65,8 @@ def _overwritten(model, variable, series, times, newest_run):
 
     So far enough ahead every series holds the newest run, at its true and longer lead.
     """
-    lead_days = np.maximum(series, (times - newest_run) // pd.Timedelta(days=1))
+    times = times.to_numpy()
+    lead_days = np.maximum(series, (times - newest_run.to_numpy()) // DAY)
     values = np.empty(len(times))
     for n in np.unique(lead_days):
         at = lead_days == n
@@ -97,7 +107,8 @@ class Handler(loopback.Handler):
         if model not in (["era5"] if archive else RUNS):
             return error(400, f"Invalid String value {model} for key models")
         times = pd.date_range(query["start_date"], f"{query['end_date']} 23:00", freq="h")
-        hours, units = {"time": list(times.strftime("%Y-%m-%dT%H:%M"))}, {"time": "iso8601"}
+        stamps = np.datetime_as_string(times.to_numpy(), "m").tolist()
+        hours, units = {"time": stamps}, {"time": "iso8601"}
         due = (pd.Timestamp.now("UTC").tz_localize(None) - pd.Timedelta(hours=8)).floor("6h")
         newest_run = pd.Timestamp(self.server.newest_run or due)
         for name in query["hourly"].split(","):
@@ -106,7 +117,7 @@ class Handler(loopback.Handler):
             values = _overwritten(model, ours, int(day or 1), times, newest_run)
             null = np.broadcast_to(self.server.null(model, name, times), len(times))
             key = f"{name}_{model}" if self.server.suffixed else name
-            hours[key] = [None if gone else float(v) for v, gone in zip(values, null, strict=True)]
+            hours[key] = np.where(null, None, values).tolist()
             units[key] = "undefined" if null.all() else unit
         answer = {"latitude": 52.5, "longitude": 13.5, "utc_offset_seconds": 0, "timezone": "GMT"}
         return 200, json.dumps(self.server.edit(answer | {"hourly_units": units, "hourly": hours}))
