@@ -19,7 +19,7 @@ test-slow: $(VENV)/dev.stamp
 	$(PYTEST) -m 'slow and not browser'
 
 test-browser: $(VENV)/dev.stamp
-	$(PYTEST) -m browser tests/browser
+	$(PYTEST) -m browser
 
 test-all: test test-slow test-browser
 

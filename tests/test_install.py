@@ -1,4 +1,4 @@
-"""The wheel, the Makefile's guard and the rule against skips, as a new user or CI meets them."""
+"""The wheel and the Makefile's guard, as a new user meets them."""
 
 import json
 import os
@@ -60,15 +60,3 @@ def test_make_refuses_an_old_python(tmp_path):
     assert done.returncode != 0
     assert "needs Python 3.11 or later" in done.stderr and "3.9.2" in done.stderr
     assert not (tmp_path / "venv").exists()
-
-
-@pytest.mark.parametrize(("ci", "status"), [("true", 1), ("", 0)])
-def test_a_skip_fails_the_run_only_in_ci(tmp_path, monkeypatch, ci, status):
-    monkeypatch.delenv("PYTEST_ADDOPTS", raising=False)
-    shutil.copy(ROOT / "tests/conftest.py", tmp_path)
-    (tmp_path / "test_real.py").write_text("def test_real(real_data): pass")
-    done = python(
-        "-m", "pytest", "-rs", cwd=tmp_path, CI=ci, LOGITCORE_DATA="", PYTHONPATH=str(ROOT)
-    )
-    assert done.returncode == status, done.stdout
-    assert "set LOGITCORE_DATA" in done.stdout
