@@ -11,7 +11,7 @@ from logitcore.cli import options
 from logitcore.cli.output import note
 from logitcore.errors import InputError
 from logitcore.inputs.setup import Setup
-from logitcore.studies.network import over_network
+from logitcore.studies.parallel import over_network
 
 T = TypeVar("T")
 

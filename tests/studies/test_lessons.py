@@ -18,7 +18,7 @@ from logitcore.inputs.cases import select_cases
 from logitcore.inputs.periods import six_months
 from logitcore.inputs.setup import Setup
 from logitcore.locations import APP
-from logitcore.studies.lessons import landscape, pairs, scoring, small_samples
+from logitcore.studies.lessons import pairs, score_surface, scoring, small_samples
 from pages.views.learn import curve_scenes, lesson_text
 from pages.views.learn.contour_scenes import geometry_scene
 
@@ -41,7 +41,7 @@ def plain_table(tmp_path_factory):
 
 
 def test_newton_ends_at_the_bottom_of_the_valley(simulated, setup):
-    found = landscape.first_fit(simulated, setup)
+    found = score_surface.first_fit(simulated, setup)
     intercept, slope, score = found.newton[-1]
     assert (np.diff(found.newton[:, 2]) < 1e-12).all()
     assert score == pytest.approx(log_loss(found.y, found.curve(intercept, slope, found.x)))
@@ -85,7 +85,7 @@ def test_contours_have_the_intercept_at_its_best():
     rng = np.random.default_rng(0)
     offsets, y = 3 * rng.normal(size=(1, 200)), 1.0 * (rng.random(200) < 0.2)
     best = minimize_scalar(lambda a: log_loss(y, expit(a + offsets[0])), bounds=(-9, 9))
-    assert landscape.with_best_intercept(offsets, y)[0] == pytest.approx(best.fun, abs=1e-7)
+    assert score_surface.with_best_intercept(offsets, y)[0] == pytest.approx(best.fun, abs=1e-7)
 
 
 def test_over_fitting_shows(simulated, setup):

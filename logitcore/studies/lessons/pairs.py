@@ -10,7 +10,7 @@ from logitcore.fitting import lasso_path, ridge
 from logitcore.inputs.cases import Cases, select_cases
 from logitcore.inputs.features import Input
 from logitcore.inputs.setup import Setup
-from logitcore.studies.lessons.landscape import correlation, strengths
+from logitcore.studies.lessons.score_surface import correlation, strengths
 
 Pair = tuple[int, int]
 EVERYDAY = ("rain", "pressure", "season", "temperature", "sunshine")

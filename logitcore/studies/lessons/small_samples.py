@@ -14,7 +14,7 @@ from logitcore.inputs.cases import Cases, select_cases
 from logitcore.inputs.data_warnings import FEW_EVENTS
 from logitcore.inputs.features import Array, Input, base_values
 from logitcore.inputs.setup import Setup
-from logitcore.studies.lessons.landscape import correlation, strengths
+from logitcore.studies.lessons.score_surface import correlation, strengths
 from logitcore.validation.folds import FoldPaths, require_enough
 
 FEW_DAYS, SAMPLES, MOST_ADDED = 100, 20, 30

@@ -9,7 +9,7 @@ from scipy.special import expit, ndtr
 from logitcore.inputs.cases import Cases
 from logitcore.inputs.features import PRODUCTS, ROOTS, Array, Input, base_values
 from logitcore.models.model import Model
-from logitcore.studies.what_if.reasons import terms
+from logitcore.studies.what_if.attribution import terms
 
 
 def quantities(model: Model) -> dict[str, tuple[str, list[int]]]:

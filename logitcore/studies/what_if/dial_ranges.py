@@ -8,8 +8,8 @@ import pandas as pd
 from logitcore.archives.archive import Archive
 from logitcore.inputs.features import DAYS_A_YEAR, Input, base_values
 from logitcore.models.model import Model
-from logitcore.studies.what_if.changes import Dial
-from logitcore.studies.what_if.relevance import active
+from logitcore.studies.what_if.perturbation import Dial
+from logitcore.studies.what_if.sensitivity import active
 
 WIDEST_SPREAD = 3.0
 LONGEST_UNSEEN = 14  # days of the calendar

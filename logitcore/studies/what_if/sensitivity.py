@@ -8,8 +8,8 @@ import numpy as np
 from logitcore.inputs.cases import Cases
 from logitcore.inputs.features import ROOTS, Input
 from logitcore.models.model import Model
-from logitcore.studies.what_if.changes import Dial
-from logitcore.studies.what_if.reasons import terms
+from logitcore.studies.what_if.attribution import terms
+from logitcore.studies.what_if.perturbation import Dial
 
 
 def active(model: Model) -> list[Input]:

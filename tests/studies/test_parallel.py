@@ -15,7 +15,7 @@ from threadpoolctl import threadpool_info
 import logitcore
 from logitcore.cli import main
 from logitcore.inputs.setup import Setup
-from logitcore.studies.network import over_network
+from logitcore.studies.parallel import over_network
 
 PACKAGE = Path(logitcore.__file__).parent
 SKILL = ["skill", "simulated", "--inputs", "I", "--lead", "24", "--folds", "0"]
