@@ -73,7 +73,7 @@ if empty := input_selection.emptied(archive, names, setup.without):
 
 warnings, chart, progress = st.container(), st.empty(), st.empty()
 notes, below = st.container(), st.container()
-sizes = (jobs.cached(describe.contents, archive, name, (setup,)) for name in names)
+sizes = (jobs.cached(describe.set_summary, archive, name, (setup,)) for name in names)
 notes.caption(plain(" ".join(sizes)))
 notes.caption(
     f"Ridge fits, with the penalty λ chosen by leaving out one {nouns.case} at a time. **δ** is "

@@ -32,7 +32,7 @@ def live_board() -> None:
     dials.show(described, position, partial(day_controls.write_position, origin))
     moved = {dial: position[key] for key, dial in levels.items() if key in position}
     when = day_controls.as_date(position["date"]) if "date" in position else None
-    now = what_if.changed(archive, issued, moved, position.get("spread", 1.0), when)
+    now = what_if.perturbed_day(archive, issued, moved, position.get("spread", 1.0), when)
     before, after = (percent(model.predict(day)[0]) for day in (issued, now))
     kept = f"The link holds your changes: from {before} to {after}."
     st.markdown(f":gray[:small[{kept if position else 'The link keeps where you leave a dial.'}]]")
@@ -42,7 +42,7 @@ with top:
     live_board()
 
 st.divider()
-options = what_if.quantities(model)
+options = what_if.effect_axes(model)
 used = sorted(options, key=lambda key: -abs(model.fit.coef[options[key][1]]).sum())
 felt = [key for key in options if model.fit.coef[options[key][1]].any()]
 offered = [key for key in options if key in felt or key in (used[0], choices.get("effect"))]
@@ -52,7 +52,7 @@ key = choices.one(
 )
 charts.show(*figures.effect(model, training, *options[key]))
 caption = "Plain, squared and root terms together, with all other inputs at their means."
-if what_if.following_shares(model, options[key][1]):
+if what_if.dependent_shares(model, options[key][1]):
     caption += " The shares of wet members follow the amount, as in an ensemble of usual spread."
 st.caption(caption)
 

@@ -9,7 +9,7 @@ from scipy.special import expit, logit
 
 from logitcore.archives import simulate
 from logitcore.inputs.features import Array
-from logitcore.studies.calibration import calibration
+from logitcore.studies.calibration import calibration_test
 
 
 def _slope(p: Array, factor: float) -> Array:
@@ -57,7 +57,7 @@ def verdicts(
     for case, p, y in records(seeds, leads, thresholds):
         start = 30 * (int(str(case["seed"])) % 12)
         for days, name in product((np.arange(start, start + 182), np.arange(1600)), forecasts):
-            verdict = calibration(FORECASTS[name](p[days]), y[days], days).reliable
+            verdict = calibration_test(FORECASTS[name](p[days]), y[days], days).reliable
             found.append(case | {"days": len(days), "forecast": name, "verdict": verdict})
     table = pd.DataFrame(found)
     return table.assign(**{word: table["verdict"] == word for word in ("yes", "no")})

@@ -12,7 +12,7 @@ from logitcore.errors import InputError
 from logitcore.fitting import SCORES
 from logitcore.inputs import input_selection, sets
 from logitcore.inputs.setup import Event, Setup
-from logitcore.studies.describe import contents
+from logitcore.studies.describe import set_summary
 
 F = TypeVar("F", bound=Callable[..., Any])
 DAY = click.DateTime(["%Y-%m-%d"])
@@ -87,7 +87,7 @@ def selected_setups(
 def note_inputs(archive: Archive, name: str, setups: Sequence[Setup]) -> None:
     """Print what the set of inputs `name` holds on this archive, and what it lacks."""
     unsaid = (text for text in sets.absences(archive, name) if text not in archive.notes)
-    note(contents(archive, name, setups), *unsaid)
+    note(set_summary(archive, name, setups), *unsaid)
 
 
 def suggest_recommended(archive: Archive, given: str | None) -> None:

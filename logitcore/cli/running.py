@@ -11,7 +11,7 @@ from logitcore.cli import options
 from logitcore.cli.output import note
 from logitcore.errors import InputError
 from logitcore.inputs.setup import Setup
-from logitcore.studies.parallel import over_network
+from logitcore.studies.parallel import map_setups
 
 T = TypeVar("T")
 
@@ -36,7 +36,7 @@ def results(
     """
     if jobs == 0:
         raise InputError("--jobs 0 would do nothing. Use 1 or more, or -1 for one a core.")
-    running = over_network(work, archive, setups, jobs, scheduler)
+    running = map_setups(work, archive, setups, jobs, scheduler)
     outcomes = list(tqdm(running, total=len(setups), unit="fit", leave=False, disable=None))
     if all(isinstance(outcome, InputError) for outcome in outcomes):
         more = f" The other {len(setups) - 1} were refused too." if len(setups) > 1 else ""

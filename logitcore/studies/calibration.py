@@ -15,13 +15,13 @@ from logitcore.inputs.features import Array
 Days = NDArray[np.int64] | None  # each day's number, or None where rows have no dates
 
 SIZE, SIZE_WITH_FEW_EVENTS = 0.05, 0.001
-SHARES = {"level": 0.5, "slope": 0.25, "stretch": 0.25}  # of the size, for each kind of fault
+SHARES = {"level": 0.5, "slope": 0.25, "bin": 0.25}  # of the size, for each kind of fault
 ODDS_FACTOR, POWER = 3, 0.9  # "yes" needs this chance of catching odds that are off by this factor
-MEMORY_DAYS, STRETCHES = 20, 6
+MEMORY_DAYS, BINS = 20, 6
 NEAREST_TO_CERTAIN, COARSEST_ROUNDING = 1e-6, 0.1
 
 
-class Stretch(NamedTuple):
+class ForecastBin(NamedTuple):
     """The days whose forecast lies from `first` to `last`."""
 
     first: float
@@ -29,18 +29,18 @@ class Stretch(NamedTuple):
     days: int
     forecast: float
     observed: float
-    worth: float
+    effective_days: float
     """As many independent days with one forecast would tell as much."""
 
     def deviance(self, observed: float) -> float:
         apart = rel_entr([observed, 1 - observed], [self.forecast, 1 - self.forecast])
-        return float(2 * self.worth * max(apart.sum(), 0))
+        return float(2 * self.effective_days * max(apart.sum(), 0))
 
     @property
     def p_value(self) -> float:
         return float(chdtrc(1, self.deviance(self.observed)))
 
-    def chance_range(self, size: float = SIZE) -> tuple[float, float]:
+    def consistency_interval(self, size: float = SIZE) -> tuple[float, float]:
         """The observed frequencies that a reliable forecast leaves with this probability."""
 
         def excess(observed: float) -> float:
@@ -59,10 +59,10 @@ class Calibration:
     """"yes", "no" or "unclear"."""
     fault: str
     """The likeliest: "too high", "too low", "too sure", "too cautious" or "uneven"."""
-    overall: Stretch
-    worst: Stretch
-    """The stretch that shows the fault best."""
-    persistence: float
+    overall: ForecastBin
+    worst: ForecastBin
+    """The bin that shows the fault best."""
+    variance_inflation: float
     """How many days tell as much as one independent day."""
 
 
@@ -73,32 +73,33 @@ def recalibrated(forecast: Array, outcome: Array) -> Array:
     return np.clip(isotonic_regression(frequency, weights=counts).x[level], 0, 1)
 
 
-def calibration(forecast: Array, y: Array, days: Days = None) -> Calibration:
+def calibration_test(forecast: Array, y: Array, days: Days = None) -> Calibration:
     """Likelihood-ratio tests of the level, the slope and stretches of the forecast's range.
 
     Each is scaled down by the persistence of the errors, and Bonferroni's rule joins them.
     """
-    p = as_meant(forecast, y)
+    p = soften_certainties(forecast, y)
     variance, eta = p * (1 - p), logit(p)
-    line = _line(eta, y)
-    persistence = _Persistence(y - expit(line), expit(line) * expit(-line), days)
+    line = _logistic_fit(eta, y)
+    autocorrelation = _Autocorrelation(y - expit(line), expit(line) * expit(-line), days)
 
-    def stretch(inside: NDArray[np.bool_]) -> Stretch:
+    def forecast_bin(inside: NDArray[np.bool_]) -> ForecastBin:
         mean, count = p[inside].mean(), int(inside.sum())
-        spread = variance[inside].sum() * persistence.of(np.sqrt(variance) * inside)
+        spread = variance[inside].sum() * autocorrelation.inflation(np.sqrt(variance) * inside)
         ends = forecast[inside].min(), forecast[inside].max()
-        return Stretch(*ends, count, mean, y[inside].mean(), count**2 * mean * (1 - mean) / spread)
+        effective_days = count**2 * mean * (1 - mean) / spread
+        return ForecastBin(*ends, count, mean, y[inside].mean(), effective_days)
 
-    overall = stretch(np.ones(len(y), dtype=bool))
-    parts = [stretch(inside) for inside in _stretches(forecast, variance)] or [overall]
+    overall = forecast_bin(np.ones(len(y), dtype=bool))
+    parts = [forecast_bin(inside) for inside in _bins(forecast, variance)] or [overall]
     worst = max(parts, key=lambda part: part.deviance(part.observed))
 
     lean = (eta - np.average(eta, weights=variance)) * np.sqrt(variance)
-    gain = 2 * (_loss(_line(eta, y, slope=False), y) - _loss(line, y))
+    gain = 2 * (_loss(_logistic_fit(eta, y, slope=False), y) - _loss(line, y))
     p_values = {
         "level": overall.p_value,
-        "slope": float(chdtrc(1, max(gain, 0) / persistence.of(lean))),
-        "stretch": worst.p_value * len(parts),
+        "slope": float(chdtrc(1, max(gain, 0) / autocorrelation.inflation(lean))),
+        "bin": worst.p_value * len(parts),
     }
     p_values = {kind: value / SHARES[kind] for kind, value in p_values.items()}
     p_value = min(1.0, *p_values.values())
@@ -107,14 +108,14 @@ def calibration(forecast: Array, y: Array, days: Days = None) -> Calibration:
     if p_value < (SIZE_WITH_FEW_EVENTS if few else SIZE):
         reliable = "no"
     else:
-        reliable = "yes" if not few and _would_catch(eta, overall) else "unclear"
+        reliable = "yes" if not few and _has_power(eta, overall) else "unclear"
 
     if (
         p_values["level"] <= max(min(p_values.values()), SIZE**2)
         and overall.p_value < p_values["slope"]
     ):
         fault, worst = "too high" if overall.forecast > overall.observed else "too low", overall
-    elif p_values["slope"] <= max(p_values["stretch"], SIZE**2):
+    elif p_values["slope"] <= max(p_values["bin"], SIZE**2):
         fault = (
             "too sure"
             if line.std() < eta.std() or line @ (eta - eta.mean()) < 0
@@ -122,10 +123,11 @@ def calibration(forecast: Array, y: Array, days: Days = None) -> Calibration:
         )
     else:
         fault = "uneven"
-    return Calibration(p_value, reliable, fault, overall, worst, persistence.of(np.sqrt(variance)))
+    inflation = autocorrelation.inflation(np.sqrt(variance))
+    return Calibration(p_value, reliable, fault, overall, worst, inflation)
 
 
-def as_meant(forecast: Array, y: Array) -> Array:
+def soften_certainties(forecast: Array, y: Array) -> Array:
     """A forecast in steps says 0 for anything below half a step, and gets the benefit of that."""
     step = np.diff(np.unique(np.append(forecast.round(9), [0, 1]))).min()
     slack = step / 2 if step < COARSEST_ROUNDING + 1e-9 else 0
@@ -136,19 +138,19 @@ def as_meant(forecast: Array, y: Array) -> Array:
     return np.clip(p, NEAREST_TO_CERTAIN, 1 - NEAREST_TO_CERTAIN)
 
 
-def reliable_outcomes(forecast: Array, y: Array, days: Days, draws: int) -> Iterator[Array]:
+def consistency_resamples(forecast: Array, y: Array, days: Days, draws: int) -> Iterator[Array]:
     """Seeded outcomes for which the forecast is reliable, with errors as persistent as y's."""
-    rng, p = np.random.default_rng(0), as_meant(forecast, y)
-    persistence = calibration(forecast, y, days).persistence
+    rng, p = np.random.default_rng(0), soften_certainties(forecast, y)
+    inflation = calibration_test(forecast, y, days).variance_inflation
     gaps = np.ones(len(p)) if days is None else np.diff(days, prepend=days[0])
-    # A day keeps the luck of the day before with the probability that gives this persistence.
-    keeps = ((persistence - 1) / (persistence + 1)) ** np.maximum(gaps, 1)
+    # A day keeps the luck of the day before with the probability that gives this inflation.
+    keeps = ((inflation - 1) / (inflation + 1)) ** np.maximum(gaps, 1)
     for _ in range(draws):
         luck, fresh = rng.random(len(p)), rng.random(len(p)) >= keeps
         yield (luck[np.maximum.accumulate(fresh * np.arange(len(p)))] < p).astype(float)
 
 
-class _Persistence:
+class _Autocorrelation:
     """The correlation of errors that lie some calendar days apart."""
 
     def __init__(self, errors: Array, variance: Array, days: Days) -> None:
@@ -166,25 +168,25 @@ class _Persistence:
                     break
                 self.lags.append((first, later[first], min(correlation, 1)))
 
-    def of(self, weights: Array) -> float:
+    def inflation(self, weights: Array) -> float:
         """The variance of a weighted sum of standardised errors, over that on independent days."""
         shared = sum(2 * rho * weights[a] @ weights[b] for a, b, rho in self.lags)
         return float(1 + shared / (weights @ weights)) if shared > 0 else 1.0
 
 
-def _stretches(forecast: Array, variance: Array) -> Iterator[NDArray[np.bool_]]:
+def _bins(forecast: Array, variance: Array) -> Iterator[NDArray[np.bool_]]:
     """Runs of neighbouring groups, which each hold as much information; and the certain days."""
     _, level = np.unique(forecast, return_inverse=True)
     weight = np.bincount(level, variance)
-    group = (STRETCHES * (weight.cumsum() - weight / 2) / weight.sum()).astype(int)
-    group = np.unique(group.clip(max=STRETCHES - 1), return_inverse=True)[1][level]
-    for width in range(1, min(group.max(), STRETCHES // 2) + 1):
+    group = (BINS * (weight.cumsum() - weight / 2) / weight.sum()).astype(int)
+    group = np.unique(group.clip(max=BINS - 1), return_inverse=True)[1][level]
+    for width in range(1, min(group.max(), BINS // 2) + 1):
         for first in range(group.max() + 2 - width):
             yield (first <= group) & (group < first + width)
     yield from (forecast == end for end in (0, 1) if end in forecast)
 
 
-def _would_catch(eta: Array, overall: Stretch) -> bool:
+def _has_power(eta: Array, overall: ForecastBin) -> bool:
     """Whether odds that are too high or too low would show, and these days speak against both."""
     critical = np.sqrt(chdtri(1, SIZE * SHARES["level"]))
     for shift in np.log(ODDS_FACTOR) * np.array([-1, 1]):
@@ -200,7 +202,7 @@ def _loss(eta: Array, y: Array) -> float:
     return float(np.logaddexp(0, np.where(y == 1, -eta, eta)).sum())
 
 
-def _line(eta: Array, y: Array, slope: bool = True) -> Array:
+def _logistic_fit(eta: Array, y: Array, slope: bool = True) -> Array:
     """The log-odds with the best shift and slope. Damped steps stay finite on separable days."""
     X = np.column_stack([np.ones(len(y)), eta - eta.mean()][: 1 + slope])
     for _ in range(50):

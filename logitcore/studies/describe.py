@@ -17,7 +17,7 @@ from logitcore.inputs.periods import in_period
 from logitcore.inputs.setup import Setup
 from logitcore.words import listed
 
-FATES = ("used", "no observation", "an input missing")
+DAY_STATUSES = ("used", "no observation", "an input missing")
 
 
 def coverage_table(archive: Archive, setups: Sequence[Setup]) -> pd.DataFrame:
@@ -48,18 +48,19 @@ def coverage_table(archive: Archive, setups: Sequence[Setup]) -> pd.DataFrame:
 
 
 def coverage_over_time(archive: Archive, setup: Setup) -> pd.DataFrame:
-    """How many days meet each of the FATES, by month, or without dates by blocks of rows."""
+    """How many days meet each of the DAY_STATUSES, by month, or without dates by blocks of rows."""
     rows = in_period(archive, setup)
     complete = complete_days(base_values(remaining(archive, setup.inputs, setup.without), rows))
     observed = rows["obs"].notna().to_numpy()
-    fates = dict(zip(FATES, (observed & complete, ~observed, observed & ~complete), strict=True))
+    masks = observed & complete, ~observed, observed & ~complete
+    statuses = dict(zip(DAY_STATUSES, masks, strict=True))
     months = rows["date"].to_numpy().astype("datetime64[M]").astype("datetime64[s]")
     block = 10 ** max(len(str(len(rows) // 5)) - 1, 0)  # 5 to 50 blocks
     start = months if archive.dated else np.arange(len(rows)) // block * block + 1
-    return pd.DataFrame({"from": start, **fates}).groupby("from", as_index=False).sum()
+    return pd.DataFrame({"from": start, **statuses}).groupby("from", as_index=False).sum()
 
 
-def contents(archive: Archive, name: str, setups: Sequence[Setup]) -> str:
+def set_summary(archive: Archive, name: str, setups: Sequence[Setup]) -> str:
     """What a set comes to at these places and periods, as a sentence."""
     found = _inputs_used(archive, name, setups)
     labels = list(dict.fromkeys(item.about.label for item in max(found, key=len)))

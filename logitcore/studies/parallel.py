@@ -14,7 +14,7 @@ from logitcore.inputs.setup import Setup
 T = TypeVar("T")
 
 
-def over_network(
+def map_setups(
     work: Callable[[Archive, Setup], T],
     archive: Archive,
     setups: Sequence[Setup],

@@ -11,10 +11,10 @@ from logitcore.inputs.setup import Setup
 from logitcore.studies import reference_forecasts
 from logitcore.studies.calibration import (
     Days,
-    as_meant,
-    calibration,
+    calibration_test,
+    consistency_resamples,
     recalibrated,
-    reliable_outcomes,
+    soften_certainties,
 )
 from logitcore.validation.intervals import Estimate, mean_interval, skill_interval
 from logitcore.validation.tuning import Tuning
@@ -31,7 +31,9 @@ def reliability(p: Array, y: Array, days: Days = None) -> pd.DataFrame:
     levels, first = np.unique(p, return_index=True)
     shown = np.unique(np.linspace(0, len(levels) - 1, 2000).astype(int))
     levels, first = levels[shown], first[shown]
-    draws = [recalibrated(p, drawn)[first] for drawn in reliable_outcomes(p, y, days, BAND_DRAWS)]
+    draws = [
+        recalibrated(p, drawn)[first] for drawn in consistency_resamples(p, y, days, BAND_DRAWS)
+    ]
     low, high = np.quantile(draws, [0.025, 0.975], axis=0)
     observed = recalibrated(p, y)[first]
     return pd.DataFrame({"forecast": levels, "observed": observed, "low": low, "high": high})
@@ -45,7 +47,7 @@ def verify_at(
     y, place = forecasts.y, (setup.station, setup.lead)
     for name, key in forecasts.keys.items():
         p, daily = forecasts.without_fold_drift(name), forecasts.scores(name, score)
-        test = calibration(p, y, forecasts.days)
+        test = calibration_test(p, y, forecasts.days)
         measures = (daily.mean(), *skill(forecasts, name, score), roc_area(roc(p, y)))
         rows.append((*place, key, len(y), *measures, test.p_value, test.reliable))
     return pd.DataFrame(rows, columns=COLUMNS), [f"{setup.place}: {n}" for n in forecasts.notes]
@@ -61,10 +63,10 @@ def skill(forecasts: reference_forecasts.Forecasts, name: str, score: str) -> Es
 
 def noise_floor(p: Array, y: Array, score: str, days: Days = None) -> Estimate:
     """The miscalibration that a reliable forecast is charged by chance, and its 95 % range."""
-    rule, meant = SCORES[score].of_probability, as_meant(p, y)
+    rule, meant = SCORES[score].of_probability, soften_certainties(p, y)
     charged = [
         (rule(meant, drawn) - rule(recalibrated(p, drawn), drawn)).mean()
-        for drawn in reliable_outcomes(p, y, days, BAND_DRAWS)
+        for drawn in consistency_resamples(p, y, days, BAND_DRAWS)
     ]
     return Estimate(float(np.mean(charged)), *np.quantile(charged, [0.025, 0.975]).tolist())
 

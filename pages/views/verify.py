@@ -5,7 +5,7 @@ import pandas as pd
 
 from logitcore.inputs.data_warnings import FEW_EVENTS
 from logitcore.studies import verification
-from logitcore.studies.calibration import Calibration, calibration
+from logitcore.studies.calibration import Calibration, calibration_test
 from logitcore.studies.reference_forecasts import CLIMATOLOGY, MODEL, Forecasts, comparison
 from logitcore.validation.intervals import Estimate
 from logitcore.words import Nouns, listed, points, span
@@ -41,7 +41,7 @@ def title(forecasts: Forecasts, name: str) -> str:
 def reliability(forecasts: Forecasts, name: str) -> Chart:
     p = forecasts.without_fold_drift(name)
     table = verification.reliability(p, forecasts.y, forecasts.days)
-    test = calibration(p, forecasts.y, forecasts.days)
+    test = calibration_test(p, forecasts.y, forecasts.days)
     days = forecasts.nouns.cases
     fig = charts.stacked("Forecast probability", "Observed frequency", days.title(), 440, 0.18)
     fig.update_layout(xaxis=SHARE, yaxis=SHARE)
@@ -56,7 +56,7 @@ def reliability(forecasts: Forecasts, name: str) -> Chart:
     if test.reliable == "no" or len(table) == 1:
         shown, shade = test.worst, RED if test.reliable == "no" else BLUE
         at = {"mode": "lines", "line": {"color": GREY, "width": 5}, "name": "by chance"}
-        fig.add_scatter(x=[shown.forecast] * 2, y=shown.chance_range(), **at)
+        fig.add_scatter(x=[shown.forecast] * 2, y=shown.consistency_interval(), **at)
         dot = {"mode": "markers", "marker": {"color": shade, "size": 11}, "cliponaxis": False}
         fig.add_scatter(x=[shown.forecast], y=[shown.observed], name="observed", **dot)
     key = "A reliable curve mostly keeps to the grey band." if len(table) > 1 else ""
@@ -69,7 +69,7 @@ def _verdict(test: Calibration, unit: str) -> str:
     p_value = "p < 0.001" if test.p_value < 0.001 else f"p = {test.p_value:.2g}"
     if test.p_value > 0.5:  # Bonferroni's bound runs up to 1, which would read as proof
         p_value = "p > 0.5"
-    low, high = shown.chance_range()
+    low, high = shown.consistency_interval()
     facts = (
         f"average {_share(shown.forecast)} and the event came on {_share(shown.observed)}"
         f"{' (red dot)' * (test.reliable == 'no')}; chance allows {_share(low)} to {_share(high)}."
@@ -103,7 +103,9 @@ def parts(forecasts: Forecasts, name: str, score: str) -> Chart:
     uncertainty, resolution, miscalibration, _ = found.values()
     steps = [uncertainty, -resolution, miscalibration, mean]
     names = ["Uncertainty", "− Resolution", "+ Miscalibration", "= Score"]
-    faulty = calibration(forecasts.without_fold_drift(name), y, forecasts.days).reliable == "no"
+    faulty = (
+        calibration_test(forecasts.without_fold_drift(name), y, forecasts.days).reliable == "no"
+    )
     shades = [GREY, GREEN, RED if faulty else GREY, BLUE]
     fig = charts.waterfall(SCORE_NAMES[score], names, steps, shades, 440)
     start = uncertainty - resolution

@@ -65,17 +65,17 @@ def check_against_python(tab, archive, setup, penalty, mu, row, part="all"):
     def changed(position):
         levels = {dials[unquote(k[6:])]: v for k, v in position.items() if k.startswith("level.")}
         when = date(1970, 1, 1) + timedelta(position["date"]) if "date" in position else None
-        return what_if.changed(archive, day, levels, position.get("spread", 1), when)
+        return what_if.perturbed_day(archive, day, levels, position.get("spread", 1), when)
 
     expect(track(tab)).to_be_visible()
-    used = list(dict.fromkeys(item.variable for item in what_if.active(model)))
+    used = list(dict.fromkeys(item.variable for item in what_if.active_inputs(model)))
     for shares in np.random.default_rng(0).uniform(0, 1.3, (12, 8)):
         found = tab.page.evaluate(MOVE, shares.tolist())
         now = changed(found["position"])
         p = model.predict(now)[0]
         assert found["p"] == pytest.approx(p, abs=1e-6)
         assert probability(tab).inner_text() == percent(np.clip(p, 1e-9, 1 - 1e-9))
-        steps = what_if.steps(model, cases, now)[1]
+        steps = what_if.probability_attributions(model, cases, now)[1]
         assert found["steps"] == pytest.approx(list(steps[used]), abs=1e-6)
         assert any(key != "date" for key, *_ in found["curves"])
         for key, stop, drawn in (curve for curve in found["curves"] if curve[0] != "date"):

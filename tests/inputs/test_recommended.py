@@ -68,8 +68,8 @@ def test_it_uses_what_the_data_has(with_columns, columns, inputs):
     cases = select_cases(archive, SETUP)
     assert [item.name for item in cases.inputs] == inputs.split()
     model = Tuning("ridge", "loo").fit(cases)
-    for _, chosen in what_if.quantities(model).values():
-        assert np.isfinite(what_if.effect(model, cases, chosen)[0].to_numpy()).all()
+    for _, chosen in what_if.effect_axes(model).values():
+        assert np.isfinite(what_if.partial_effect(model, cases, chosen)[0].to_numpy()).all()
 
 
 def test_axams_gives_every_column_as_it_is(axams):
@@ -84,7 +84,7 @@ def test_the_season_needs_most_of_a_year_and_the_count_says_so(with_columns, day
     archive = with_columns("prcp_h", days)
     cases = select_cases(archive, SETUP)
     assert (len(cases.inputs), NO_SEASON in cases.notes) == ((3, False) if season else (1, True))
-    assert f"has {len(cases.inputs)} input" in describe.contents(archive, "recommended", [SETUP])
+    assert f"has {len(cases.inputs)} input" in describe.set_summary(archive, "recommended", [SETUP])
     assert describe.lacks_season(archive, SETUP) != season
     assert len(select_cases(archive, replace(SETUP, inputs="I")).inputs) == 3
 
@@ -139,7 +139,7 @@ def test_a_version_2_file_predicts_as_the_docs_say():
 def test_the_curve_over_rain_follows_the_days_own_contributions(airports):
     cases = select_cases(airports, Setup("Frankfurt", 48, "recommended"))
     model = bench.RIDGE.fit(cases)
-    curve, amounts = what_if.effect(model, cases, what_if.quantities(model)["prcp"][1])
+    curve, amounts = what_if.partial_effect(model, cases, what_if.effect_axes(model)["prcp"][1])
     actual = [what_if.contributions(model, cases.rows[i : i + 1])["prcp"] for i in range(200)]
     drawn = np.interp(amounts[:200], curve["value"], curve["contribution"])
     assert np.corrcoef(actual, drawn)[0, 1] > 0.97
@@ -179,5 +179,8 @@ def test_a_downpour_is_near_certain_rain(airports, short):
         cases = select_cases(airports, Setup(station, 48, "recommended", Event(), *period))
         model, day = bench.RIDGE.fit(cases), cases.rows[:1]
         (rain,) = what_if.dials(airports, model)
-        p = [model.predict(what_if.changed(airports, day, {rain: mm}))[0] for mm in (20, 60, 200)]
+        p = [
+            model.predict(what_if.perturbed_day(airports, day, {rain: mm}))[0]
+            for mm in (20, 60, 200)
+        ]
         assert 0.9 < p[0] < p[1] < p[2]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from benchmarks.honesty.calibration import verdicts
-from logitcore.studies.calibration import SIZE, calibration
+from logitcore.studies.calibration import SIZE, calibration_test
 
 WRONG = ["odds × 3", "odds ÷ 3"]
 
@@ -40,16 +40,16 @@ def test_yes_is_said_only_where_wrong_odds_would_be_caught(runs):
 @pytest.mark.parametrize("rare", [0, 1])
 def test_under_ten_days_of_a_kind_a_perfect_match_is_still_unclear(events, rare):
     p, y = np.full(2000, max(events, 0.5) / 2000), 1.0 * (np.arange(2000) < events)
-    assert calibration(*((p, y) if rare else (1 - p, 1 - y))).reliable == "unclear"
+    assert calibration_test(*((p, y) if rare else (1 - p, 1 - y))).reliable == "unclear"
 
 
 def test_repeated_days_count_once():
     rng = np.random.default_rng(0)
     p = rng.beta(4, 4, 400)
     y = 1.0 * (rng.random(400) < p)
-    assert calibration(p, y, np.arange(400)).persistence < 1.3
-    spells = calibration(p.repeat(4), y.repeat(4), np.arange(1600))
-    assert spells.persistence == pytest.approx(4, abs=1)
+    assert calibration_test(p, y, np.arange(400)).variance_inflation < 1.3
+    spells = calibration_test(p.repeat(4), y.repeat(4), np.arange(1600))
+    assert spells.variance_inflation == pytest.approx(4, abs=1)
 
 
 @pytest.mark.parametrize(
@@ -64,5 +64,5 @@ def test_repeated_days_count_once():
 def test_the_fault_is_named(fault, spoil):
     rng = np.random.default_rng(1)
     p = rng.beta(2, 2, 1600)
-    found = calibration(spoil(p), 1.0 * (rng.random(1600) < p))
+    found = calibration_test(spoil(p), 1.0 * (rng.random(1600) < p))
     assert (found.reliable, found.fault) == ("no", fault)

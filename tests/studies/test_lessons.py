@@ -41,11 +41,11 @@ def plain_table(tmp_path_factory):
 
 
 def test_newton_ends_at_the_bottom_of_the_valley(simulated, setup):
-    found = score_surface.first_fit(simulated, setup)
+    found = score_surface.univariate_fit(simulated, setup)
     intercept, slope, score = found.newton[-1]
     assert (np.diff(found.newton[:, 2]) < 1e-12).all()
     assert score == pytest.approx(log_loss(found.y, found.curve(intercept, slope, found.x)))
-    assert score <= found.landscape.scores.min() < score + 0.002
+    assert score <= found.surface.scores.min() < score + 0.002
 
 
 def test_only_the_improper_score_rewards_exaggeration():
@@ -58,7 +58,7 @@ def test_only_the_improper_score_rewards_exaggeration():
 def test_the_drawn_point_is_the_cores_solution_on_the_drawn_boundary(request, data):
     archive = request.getfixturevalue(data)
     setup = Setup(archive.stations[1], 48)
-    pair = pairs.plainest_pair(archive, setup)
+    pair = pairs.most_familiar_pair(archive, setup)
     cases = select_cases(archive, setup).using(pair)
     (table,) = json.loads(geometry_scene(archive, setup, pair).scene.text)["tables"]
     drawn, path = table["held"], logitcore.lasso_path(cases.X, cases.y)
@@ -85,7 +85,7 @@ def test_contours_have_the_intercept_at_its_best():
     rng = np.random.default_rng(0)
     offsets, y = 3 * rng.normal(size=(1, 200)), 1.0 * (rng.random(200) < 0.2)
     best = minimize_scalar(lambda a: log_loss(y, expit(a + offsets[0])), bounds=(-9, 9))
-    assert score_surface.with_best_intercept(offsets, y)[0] == pytest.approx(best.fun, abs=1e-7)
+    assert score_surface.profile_score(offsets, y)[0] == pytest.approx(best.fun, abs=1e-7)
 
 
 def test_over_fitting_shows(simulated, setup):
@@ -96,7 +96,7 @@ def test_over_fitting_shows(simulated, setup):
 
 
 def test_twins_swing_share_and_are_picked(simulated, setup):
-    coef = small_samples.redraws(simulated, setup).coef
+    coef = small_samples.bootstrap_coefficients(simulated, setup).coef
     assert np.nanstd(coef["none"]) > 5 * coef["ridge"].std()
     assert coef["ridge"].all()
     assert (coef["lasso"] == 0).any(axis=0).all()
@@ -104,14 +104,14 @@ def test_twins_swing_share_and_are_picked(simulated, setup):
 
 def test_real_refits_agree_with_the_formula_and_expose_aic(simulated, setup):
     for many in (False, True):
-        found = small_samples.criteria(simulated, setup, many)
-        real = small_samples.real_refits(found, range(len(found.cases.y)))[0].mean(axis=0)
+        found = small_samples.selection_criteria(simulated, setup, many)
+        real = small_samples.exact_leave_one_out(found, range(len(found.cases.y)))[0].mean(axis=0)
         regret = real[found.table[["formula", "half_aic"]].idxmin()] - real.min()
         assert regret[0] < 0.03
         assert (regret[1] > 0.05) == many
 
 
-@pytest.mark.parametrize("study", [scoring.terms_by_bound, scoring.terms_by_count])
+@pytest.mark.parametrize("study", [scoring.decomposition_by_bound, scoring.decomposition_by_count])
 def test_the_four_terms_add_up(simulated, setup, study):
     table = study(simulated, setup)
     total = table["uncertainty"] - table["potential"] + table["lost"] + table["miscalibration"]
@@ -126,7 +126,7 @@ def test_the_terms_are_the_papers_divergences():
 
     truth, forecast = np.array([0.1, 0.3, 0.6, 0.8]), np.array([0.4, 0.4, 0.5, 0.5])
     calibrated = np.array([0.2, 0.2, 0.7, 0.7])
-    terms = scoring.four_terms(np.log(forecast / (1 - forecast)), truth)
+    terms = scoring.score_decomposition(np.log(forecast / (1 - forecast)), truth)
     assert terms["potential"] == pytest.approx(divergence(0.45, truth))
     assert terms["lost"] == pytest.approx(divergence(calibrated, truth))
     assert terms["miscalibration"] == pytest.approx(divergence(forecast, calibrated))
@@ -134,7 +134,7 @@ def test_the_terms_are_the_papers_divergences():
 
 def opening_names(archive, setup):
     return pairs.short_names(
-        select_cases(archive, setup).using(pairs.plainest_pair(archive, setup)).inputs
+        select_cases(archive, setup).using(pairs.most_familiar_pair(archive, setup)).inputs
     )
 
 
@@ -188,15 +188,15 @@ def test_a_plain_table_has_rows_and_owns_up_to_what_is_added(plain_table):
         assert not {"day", "days", "weather"} & set(f"{step.text} {step.symbols}".split())
     assert "random numbers" in curve_scenes.over_fitting_scene(*plain_table).scene.text
     assert "plus noise" in curve_scenes.collinearity_scene(*plain_table).aside
-    assert small_samples.redraws(*plain_table).correlation > 0.99
-    found = small_samples.criteria(*plain_table, many=True)
+    assert small_samples.bootstrap_coefficients(*plain_table).correlation > 0.99
+    found = small_samples.selection_criteria(*plain_table, many=True)
     assert found.random == 51 and 0.4 < found.cases.y.mean() < 0.6
 
 
 def test_a_tight_bound_miscalibrates_and_fewer_inputs_do_not(simulated, setup):
-    tight = scoring.terms_by_bound(simulated, setup).set_index("at").loc[0.3]
+    tight = scoring.decomposition_by_bound(simulated, setup).set_index("at").loc[0.3]
     assert tight["miscalibration"] > tight["lost"]
-    counted = scoring.terms_by_count(simulated, setup)
+    counted = scoring.decomposition_by_count(simulated, setup)
     assert counted["lost"][0] > counted["lost"][1] > counted["lost"].iloc[-1]
     assert (counted["miscalibration"] < counted["lost"]).all()
 
@@ -215,7 +215,11 @@ def test_a_link_that_names_one_input_keeps_its_released_partner():
 
 @pytest.mark.parametrize(
     "step",
-    [small_samples.over_fitting, small_samples.redraws, partial(small_samples.criteria, many=True)],
+    [
+        small_samples.over_fitting,
+        small_samples.bootstrap_coefficients,
+        partial(small_samples.selection_criteria, many=True),
+    ],
 )
 def test_a_short_table_is_refused_in_rows(tmp_path, step):
     table = pd.DataFrame({"dose": np.arange(24.0) ** 2, "outcome": np.arange(24) % 3 // 2})

@@ -15,7 +15,7 @@ from threadpoolctl import threadpool_info
 import logitcore
 from logitcore.cli import main
 from logitcore.inputs.setup import Setup
-from logitcore.studies.parallel import over_network
+from logitcore.studies.parallel import map_setups
 
 PACKAGE = Path(logitcore.__file__).parent
 SKILL = ["skill", "simulated", "--inputs", "I", "--lead", "24", "--folds", "0"]
@@ -113,7 +113,7 @@ def test_a_thread_that_finishes_leaves_the_limit_to_the_others(bare_scheduler, s
     setups = [Setup(simulated.stations[0], 24, inputs) for inputs in ("I", "II")]
     openmp = "import sklearn\n"  # its limit is for one thread, and OpenBLAS's for all
     with process(openmp + WORKER, bare_scheduler, folder=PACKAGE.parent):
-        results = over_network(work, simulated, setups, scheduler=bare_scheduler)
+        results = map_setups(work, simulated, setups, scheduler=bare_scheduler)
         first = next(results)
         (tmp_path / "finished").touch()
         assert [first, *results] == [{1}, {1}]

@@ -14,9 +14,11 @@ def test_derived_inputs_follow_a_change(simulated):
     cases = select_cases(simulated, Setup(simulated.stations[0], 48))
     model, day = Tuning("ridge").fit(cases), cases.rows.iloc[[cases.rows["prcp_h"].argmax()]]
     dials = {dial.name: dial for dial in what_if.dials(simulated, model)}
-    assert model.predict(what_if.changed(simulated, day, {})) == pytest.approx(model.predict(day))
+    assert model.predict(what_if.perturbed_day(simulated, day, {})) == pytest.approx(
+        model.predict(day)
+    )
 
-    now = what_if.changed(simulated, day, {dials["mslp"]: 900, dials["prcp"]: 0.5}, spread=2)
+    now = what_if.perturbed_day(simulated, day, {dials["mslp"]: 900, dials["prcp"]: 0.5}, spread=2)
     before, after = (rows.filter(like="mslp_e").iloc[0] for rows in (day, now))
     assert after.std() == pytest.approx(2 * before.std())
     assert dials["mslp"].level(now) == pytest.approx(900)
@@ -32,7 +34,7 @@ def test_a_planted_turning_point_is_found(make_archive):
     wet = rng.random(4000) < expit(1 - ((pressure - 1008) / 12) ** 2)
     cases = select_cases(make_archive(wet, mslp_h=pressure), Setup("A", 24, "II"))
     model = Tuning("ridge").fit(cases)
-    curve, _ = what_if.effect(model, cases, what_if.quantities(model)["mslp_h"][1])
+    curve, _ = what_if.partial_effect(model, cases, what_if.effect_axes(model)["mslp_h"][1])
     at, _, kind = what_if.turning_point(curve)
     plain, squared = (model.fit.coef / model.fit.scale)[2:]
     assert (at, kind) == (pytest.approx(pressure.mean() - plain / (2 * squared)), "peaks")
@@ -54,11 +56,13 @@ def test_the_steps_lead_from_the_base_rate_to_the_day_in_any_order(planted):
     backwards = cases.using(range(len(cases.inputs))[::-1])
     other = Tuning("lasso", 2.2).fit(backwards)
     for day in (cases.rows[i : i + 1] for i in range(5)):
-        usual, steps = what_if.steps(model, cases, day)
+        usual, steps = what_if.probability_attributions(model, cases, day)
         assert usual == pytest.approx(cases.y.mean(), abs=5e-4)
         assert usual + steps.sum() == pytest.approx(model.predict(day)[0])
         assert steps["idle"] == 0
-        assert dict(what_if.steps(other, backwards, day)[1]) == pytest.approx(dict(steps), abs=1e-5)
+        assert dict(what_if.probability_attributions(other, backwards, day)[1]) == pytest.approx(
+            dict(steps), abs=1e-5
+        )
 
 
 def test_the_steps_are_those_against_each_training_day(planted):
@@ -66,23 +70,23 @@ def test_the_steps_are_those_against_each_training_day(planted):
     gaps = (cases.X[0] - cases.X[1:]) * model.fit.coef / model.fit.scale
     p = model.fit.predict(cases.X)
     shares = gaps / gaps.sum(axis=1, keepdims=True) * (p[0] - p[1:, None])
-    steps = what_if.steps(model, cases, cases.rows[:1])[1]
+    steps = what_if.probability_attributions(model, cases, cases.rows[:1])[1]
     assert steps[["a", "b", "flag"]].to_numpy() == pytest.approx(shares.mean(axis=0)[3:], abs=2e-3)
 
 
 def test_the_dials_that_matter_come_first_and_an_idle_one_not_at_all(planted):
     archive, cases, model = planted
-    first = what_if.first_dials(model, cases, what_if.dials(archive, model))
+    first = what_if.ranked_dials(model, cases, what_if.dials(archive, model))
     assert [dial.name for dial in first] == ["b", "a", "flag"]
-    assert not what_if.feels_spread(model)
-    b, _, flag = (what_if.level_reach(dial, cases.rows, cases.rows[:1]) for dial in first)
+    assert not what_if.responds_to_spread(model)
+    b, _, flag = (what_if.level_range(dial, cases.rows, cases.rows[:1]) for dial in first)
     assert flag.is_switch and not b.is_switch
     assert b.unseen == ((b.low, cases.rows["b"].min()), (cases.rows["b"].max(), b.high))
 
 
 def test_the_season_is_unseen_outside_the_training_months(planted):
     rows = planted[1].rows
-    assert what_if.season_reach(rows, rows[:1]).unseen == ()
-    reach = what_if.season_reach(rows[31:100], rows[:1])
+    assert what_if.season_range(rows, rows[:1]).unseen == ()
+    reach = what_if.season_range(rows[31:100], rows[:1])
     (_, first), (last, _) = reach.unseen
     assert (first - reach.low, last - reach.low, reach.high - reach.low) == (31, 99, 365)

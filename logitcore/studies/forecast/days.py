@@ -18,7 +18,7 @@ from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.forecast import thresholds
 from logitcore.studies.forecast.fits import Fits, Verdict, verdict
 from logitcore.studies.forecast.raw import Raw, raw_forecast
-from logitcore.studies.what_if import season_reach
+from logitcore.studies.what_if import season_range
 from logitcore.validation.folds import FEWEST_DAYS
 from logitcore.validation.intervals import Estimate
 from logitcore.validation.tuning import Tuning
@@ -128,7 +128,7 @@ def _training(archive: Archive, setup: Setup, day: pd.DataFrame) -> tuple[Setup,
 
 def _beyond(cases: Cases, day: pd.DataFrame, base: Array) -> NDArray[np.bool_]:
     """The season goes round, so it has gaps and no ends."""
-    season = season_reach(cases.rows, day)
+    season = season_range(cases.rows, day)
     new_season = any(low + NEAR < season.own < high - NEAR for low, high in season.unseen)
     beyond = outside(base, cases.base.min(axis=0), cases.base.max(axis=0))
     return np.where([bool(item.sources) for item in cases.inputs], beyond, new_season)

@@ -10,30 +10,31 @@ from logitcore.fitting import lasso_path, ridge
 from logitcore.inputs.cases import Cases, select_cases
 from logitcore.inputs.features import Input
 from logitcore.inputs.setup import Setup
-from logitcore.studies.lessons.score_surface import correlation, strengths
+from logitcore.studies.lessons.score_surface import correlation, event_correlations
 
 Pair = tuple[int, int]
 EVERYDAY = ("rain", "pressure", "season", "temperature", "sunshine")
 SHORT_NAME = 16  # letters
-NEAR_TWINS = 0.8  # correlation
+NEARLY_COLLINEAR = 0.8  # correlation
 ENOUGH_OF_THE_DRAG = 0.12
 CLEAR_OF_THE_CORNER = 0.07  # with a smaller ratio of weights, the drawn dot hides the edge
 
 
-def plainest_pair(archive: Archive, setup: Setup) -> Pair:
+def most_familiar_pair(archive: Archive, setup: Setup) -> Pair:
     """The most familiar pair with enough of the drag in a corner, and enough on an edge."""
     cases = _two_or_more(archive, setup)
-    strength = strengths(cases)
-    oddity = [_oddity(item) for item in cases.inputs]
-    leaders = _leaders(cases, np.lexsort((-strength, np.array(oddity))).tolist())[:10]
+    strength = event_correlations(cases)
+    unfamiliarity = [_unfamiliarity(item) for item in cases.inputs]
+    order = np.lexsort((-strength, np.array(unfamiliarity)))
+    leaders = _first_of_each_group(cases, order.tolist())[:10]
     leaders.sort(key=lambda column: -strength[column])
 
     def merit(pair: Pair) -> tuple[float, ...]:
         """What matters most comes first."""
         both = cases.using(pair)
         a, b = both.inputs
-        distinct = strength[pair[1]] > 0 and abs(correlation(both)) < NEAR_TWINS
-        corner, off_axis = _shape(cases, pair)
+        distinct = strength[pair[1]] > 0 and abs(correlation(both)) < NEARLY_COLLINEAR
+        corner, off_axis = _corner_share_and_ratio(cases, pair)
         balance = min(corner, 1 - corner)
         usable = ("squared" not in (a.transform, b.transform), distinct)
         if balance < ENOUGH_OF_THE_DRAG:
@@ -44,7 +45,7 @@ def plainest_pair(archive: Archive, setup: Setup) -> Pair:
             a.variable == cases.inputs[leaders[0]].variable,
             _is_level(a) + _is_level(b),
             off_axis >= CLEAR_OF_THE_CORNER,
-            -oddity[pair[0]] - oddity[pair[1]],
+            -unfamiliarity[pair[0]] - unfamiliarity[pair[1]],
             a.variable != b.variable,
             balance * off_axis,
         )
@@ -52,13 +53,14 @@ def plainest_pair(archive: Archive, setup: Setup) -> Pair:
     return max(_pairs(leaders), key=merit)
 
 
-def widest_pair(archive: Archive, setup: Setup) -> Pair:
+def clearest_pair(archive: Archive, setup: Setup) -> Pair:
     """The best picture, whatever the names. It completes a link that names one input only."""
     cases = _two_or_more(archive, setup)
-    leaders = _leaders(cases, np.argsort(-strengths(cases), kind="stable").tolist())[:12]
+    order = np.argsort(-event_correlations(cases), kind="stable")
+    leaders = _first_of_each_group(cases, order.tolist())[:12]
 
     def merit(pair: Pair) -> float:
-        corner, off_axis = _shape(cases, pair)
+        corner, off_axis = _corner_share_and_ratio(cases, pair)
         return min(corner, 1 - corner) ** 2 * off_axis
 
     return max(_pairs(leaders), key=merit)
@@ -89,7 +91,7 @@ def _is_level(item: Input) -> bool:
     return item.product in ("h", "c", "e", "mean", "cos", "sin")
 
 
-def _oddity(item: Input) -> int:
+def _unfamiliarity(item: Input) -> int:
     """How much explaining an input needs."""
     if item.transform == "squared":
         return 9
@@ -106,7 +108,7 @@ def _two_or_more(archive: Archive, setup: Setup) -> Cases:
     return cases
 
 
-def _leaders(cases: Cases, order: list[int]) -> list[int]:
+def _first_of_each_group(cases: Cases, order: list[int]) -> list[int]:
     """The first of each group."""
     leaders: dict[str, int] = {}
     for column in order:
@@ -118,7 +120,7 @@ def _pairs(columns: list[int]) -> list[Pair]:
     return [(a, b) for i, a in enumerate(columns[:5]) for b in columns[i + 1 :]]
 
 
-def _shape(cases: Cases, pair: Pair) -> tuple[float, float]:
+def _corner_share_and_ratio(cases: Cases, pair: Pair) -> tuple[float, float]:
     """The share of the drag in a corner, and the ratio of the loosest coefficients.
 
     Both are 0 if the picture would mislead.

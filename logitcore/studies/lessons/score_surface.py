@@ -17,7 +17,7 @@ from logitcore.inputs.setup import Setup
 ignorance = SCORES["ignorance"].of_log_odds
 
 
-class Landscape:
+class ScoreSurface:
     """Scores on a grid, smoothed so that contours are accurate between its points."""
 
     def __init__(self, x: Array, y: Array, scores: Array) -> None:
@@ -38,7 +38,7 @@ class Landscape:
 
 
 @dataclass(frozen=True, eq=False)
-class FirstFit:
+class UnivariateFit:
     """One input `x`, in its own units or their root, scaled to `z`."""
 
     item: Input
@@ -46,7 +46,7 @@ class FirstFit:
     """Of an amount of rain, the degree of that root; else 0."""
     x: Array
     y: Array
-    landscape: Landscape
+    surface: ScoreSurface
     """Over intercept and slope, in round steps."""
     newton: Array
     """Rows of intercept, slope and score."""
@@ -55,11 +55,11 @@ class FirstFit:
         return expit(intercept + slope * (x - self.x.mean()) / self.x.std())
 
 
-def first_fit(archive: Archive, setup: Setup) -> FirstFit:
+def univariate_fit(archive: Archive, setup: Setup) -> UnivariateFit:
     cases = select_cases(archive, setup)
     runs = [(item.variable, item.product) == (archive.observed, "h") for item in cases.inputs]
     plain = [item.transform != "squared" for item in cases.inputs]
-    column = int(np.argmax((strengths(cases) + runs) * plain))
+    column = int(np.argmax((event_correlations(cases) + runs) * plain))
     item, x = cases.inputs[column], cases.X[:, column]
     if np.ptp(x) == 0:
         raise InputError("No input varies. Choose other inputs.")
@@ -76,12 +76,12 @@ def first_fit(archive: Archive, setup: Setup) -> FirstFit:
         axes.append(step * np.arange(np.floor(low / step), np.ceil(high / step) + 1))
     scores = [[ignorance(a + b * z, cases.y).mean() for b in axes[1]] for a in axes[0]]
     walked = [ignorance(a + b * z, cases.y).mean() for a, b in steps]
-    landscape = Landscape(axes[0], axes[1], np.array(scores))
-    return FirstFit(item, root, x, cases.y, landscape, np.column_stack([steps, walked]))
+    surface = ScoreSurface(axes[0], axes[1], np.array(scores))
+    return UnivariateFit(item, root, x, cases.y, surface, np.column_stack([steps, walked]))
 
 
 @dataclass(frozen=True, eq=False)
-class Geometry:
+class ConstraintGeometry:
     """Exact lasso and ridge fits on two inputs, at each of the bounds `mu`."""
 
     inputs: tuple[Input, ...]
@@ -91,10 +91,12 @@ class Geometry:
     """Of the ridge's circle, which reaches the loosest fit when the diamond does."""
     lasso: list[Fit]
     ridge: list[Fit]
-    landscape: Landscape
+    surface: ScoreSurface
 
 
-def geometry(archive: Archive, setup: Setup, pair: tuple[int, int]) -> Geometry:
+def constraint_geometry(
+    archive: Archive, setup: Setup, pair: tuple[int, int]
+) -> ConstraintGeometry:
     cases = select_cases(archive, setup).using(pair)
     path = lasso_path(cases.X, cases.y)
     loosest, reach = path.coef[-1], path.mu[-1]
@@ -109,14 +111,14 @@ def geometry(archive: Archive, setup: Setup, pair: tuple[int, int]) -> Geometry:
         ridges.append(ridge(cases.X, cases.y, mu=r**2, start=ridges[-1] if ridges[1:] else None))
     x, y = (0.1 * best + reach * np.linspace(-1, 1, 41) for best in loosest)
     z = (cases.X - ridges[0].mean) / ridges[0].scale
-    scores = [with_best_intercept(b * z[:, 0] + np.outer(y, z[:, 1]), cases.y) for b in x]
+    scores = [profile_score(b * z[:, 0] + np.outer(y, z[:, 1]), cases.y) for b in x]
     lassos = [path.at(bound) for bound in mu]
-    return Geometry(
-        cases.inputs, path, mu, radius, lassos, ridges, Landscape(x, y, np.array(scores))
+    return ConstraintGeometry(
+        cases.inputs, path, mu, radius, lassos, ridges, ScoreSurface(x, y, np.array(scores))
     )
 
 
-def with_best_intercept(offsets: Array, y: Array) -> Array:
+def profile_score(offsets: Array, y: Array) -> Array:
     """For each row of log-odds without an intercept, the least score that any intercept gives."""
     intercept = np.full((len(offsets), 1), logit(y.mean()))
     for _ in range(100):
@@ -128,7 +130,7 @@ def with_best_intercept(offsets: Array, y: Array) -> Array:
     return ignorance(offsets + intercept, y).mean(axis=1)
 
 
-def strengths(cases: Cases) -> Array:
+def event_correlations(cases: Cases) -> Array:
     """The size of each input's correlation with the event."""
     varies = np.ptp(cases.X, axis=0) > 0
     covariance = (cases.y - cases.y.mean()) @ (cases.X - cases.X.mean(axis=0)) / len(cases.y)

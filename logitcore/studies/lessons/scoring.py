@@ -22,7 +22,7 @@ def expected_scores(truth: float) -> pd.DataFrame:
     return pd.DataFrame({"issued": issued, **proper, "absolute": absolute})
 
 
-def four_terms(log_odds: Array, truth: Array) -> dict[str, float]:
+def score_decomposition(log_odds: Array, truth: Array) -> dict[str, float]:
     """The paper's decomposition: score = uncertainty − potential + lost + miscalibration."""
     rule = SCORES["ignorance"]
 
@@ -41,24 +41,24 @@ def four_terms(log_odds: Array, truth: Array) -> dict[str, float]:
     }
 
 
-def terms_by_bound(archive: Archive, setup: Setup) -> pd.DataFrame:
+def decomposition_by_bound(archive: Archive, setup: Setup) -> pd.DataFrame:
     cases, truth = _with_truth(archive, setup)
     path = lasso_path(cases.X, cases.y, points=24)
     bounds = np.arange(0, min(path.mu[-1], 12) + 1e-9, 0.1).round(1)
     return pd.DataFrame(
-        [{"at": mu, **four_terms(path.at(mu).log_odds(cases.X), truth)} for mu in bounds]
+        [{"at": mu, **score_decomposition(path.at(mu).log_odds(cases.X), truth)} for mu in bounds]
     )
 
 
-def terms_by_count(archive: Archive, setup: Setup) -> pd.DataFrame:
+def decomposition_by_count(archive: Archive, setup: Setup) -> pd.DataFrame:
     """With the inputs that last longest under the lasso, refitted by ridge."""
     cases, truth = _with_truth(archive, setup)
     path = lasso_path(cases.X, cases.y)
     order = np.argsort(path.drop_out_mu, kind="stable")[:20]
-    rows = [{"at": 0, **four_terms(path.at(0).log_odds(cases.X), truth)}]
+    rows = [{"at": 0, **score_decomposition(path.at(0).log_odds(cases.X), truth)}]
     for count in range(1, len(order) + 1):
         X = cases.X[:, order[:count]]
-        rows.append({"at": count, **four_terms(ridge(X, cases.y).log_odds(X), truth)})
+        rows.append({"at": count, **score_decomposition(ridge(X, cases.y).log_odds(X), truth)})
     return pd.DataFrame(rows)
 
 

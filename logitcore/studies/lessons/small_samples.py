@@ -14,7 +14,7 @@ from logitcore.inputs.cases import Cases, select_cases
 from logitcore.inputs.data_warnings import FEW_EVENTS
 from logitcore.inputs.features import Array, Input, base_values
 from logitcore.inputs.setup import Setup
-from logitcore.studies.lessons.score_surface import correlation, strengths
+from logitcore.studies.lessons.score_surface import correlation, event_correlations
 from logitcore.validation.folds import FoldPaths, require_enough
 
 FEW_DAYS, SAMPLES, MOST_ADDED = 100, 20, 30
@@ -46,10 +46,10 @@ def over_fitting(archive: Archive, setup: Setup) -> OverFitting:
     cases = _every_column(archive, setup)
     require_enough(cases.y, "This step", cases.dated)
     real = min(len(cases.inputs), MOST_ADDED)
-    cases = _filled_up(cases.using(range(real)), MOST_ADDED)
+    cases = _padded_with_noise(cases.using(range(real)), MOST_ADDED)
     rng, rows = np.random.default_rng(0), []
     for _ in range(SAMPLES):
-        few = _drawn(cases, min(FEW_DAYS, len(cases.y)), rng, repeats=False)
+        few = _stratified_sample(cases, min(FEW_DAYS, len(cases.y)), rng, repeats=False)
         fits = [ridge(few.X, few.y, mu=0)]
         fits += [ridge(few.X[:, : k + 1], few.y, SLIGHT_PENALTY) for k in range(MOST_ADDED)]
         rows.append([(fit.train_score, fit.loo_score, fit.delta) for fit in fits])
@@ -58,7 +58,7 @@ def over_fitting(archive: Archive, setup: Setup) -> OverFitting:
 
 
 @dataclass(frozen=True, eq=False)
-class Redraws:
+class BootstrapCoefficients:
     inputs: tuple[Input, ...]
     coef: dict[str, Array]
     """For "none", "ridge" and "lasso", a row a draw; NaN where no unpenalised fit exists."""
@@ -67,11 +67,11 @@ class Redraws:
     """The data has no twins, so the second input is the first with noise added."""
 
 
-def redraws(archive: Archive, setup: Setup) -> Redraws:
+def bootstrap_coefficients(archive: Archive, setup: Setup) -> BootstrapCoefficients:
     """The two most alike of the strong inputs, fitted on seeded draws of the days."""
     cases = _every_column(archive, setup)
     require_enough(cases.y, "This step", cases.dated)
-    strength = strengths(cases)
+    strength = event_correlations(cases)
     strong = np.argsort(-strength)[: min(12, np.count_nonzero(strength))]
     if not len(strong):
         raise InputError("This step needs an input that varies, and this data has none.")
@@ -84,17 +84,17 @@ def redraws(archive: Archive, setup: Setup) -> Redraws:
     rng = np.random.default_rng(0)
     coef = {name: np.full((DRAWS, 2), np.nan) for name in ("none", "ridge", "lasso")}
     for draw in range(DRAWS):
-        days = _drawn(pair, TWIN_DAYS, rng, repeats=True)
+        days = _stratified_sample(pair, TWIN_DAYS, rng, repeats=True)
         lasso = lasso_path(days.X, days.y)
         coef["lasso"][draw] = lasso.at(min(0.4, lasso.mu[-1])).coef
         coef["ridge"][draw] = ridge(days.X, days.y, mu=0.08).coef
         if lasso.complete:
             coef["none"][draw] = lasso.coef[-1]
-    return Redraws(pair.inputs, coef, correlation(pair), made_up)
+    return BootstrapCoefficients(pair.inputs, coef, correlation(pair), made_up)
 
 
 @dataclass(frozen=True, eq=False)
-class Criteria:
+class SelectionCriteria:
     cases: Cases
     table: pd.DataFrame
     """A row a λ: lam, mu, count, and on one scale half the AIC, the formula and the folds."""
@@ -107,12 +107,12 @@ class Criteria:
         return sum(item.about == NOISE for item in self.cases.inputs)
 
 
-def criteria(archive: Archive, setup: Setup, many: bool) -> Criteria:
+def selection_criteria(archive: Archive, setup: Setup, many: bool) -> SelectionCriteria:
     """With `many` inputs, the run of days on which AIC does worst; else the first usable one."""
     cases = _every_column(archive, setup)
     cases = cases.using(range(min(MANY if many else FEW, len(cases.inputs))))
     if many:
-        cases = _filled_up(cases, MANY)
+        cases = _padded_with_noise(cases, MANY)
     days, count = np.arange(len(cases.y)), max(1, len(cases.y) // 200)
     # A table may be sorted by its outcome, so its rows are dealt out in turn.
     runs = np.array_split(days, count) if cases.dated else [days[k::count] for k in range(count)]
@@ -134,7 +134,7 @@ def criteria(archive: Archive, setup: Setup, many: bool) -> Criteria:
     return replace(worst, table=worst.table.assign(folds=scores), seconds=seconds)
 
 
-def real_refits(found: Criteria, days: range) -> tuple[Array, float]:
+def exact_leave_one_out(found: SelectionCriteria, days: range) -> tuple[Array, float]:
     """The score of each day at each λ when it is really left out, and the seconds it took."""
     cases, lams, started = found.cases, found.table["lam"].to_numpy(), time.thread_time()
     scores = []
@@ -152,15 +152,15 @@ def real_refits(found: Criteria, days: range) -> tuple[Array, float]:
     return np.array(scores), time.thread_time() - started
 
 
-def _criteria(cases: Cases, periods: int) -> Criteria:
-    top = (strengths(cases) * cases.y.std()).max()
+def _criteria(cases: Cases, periods: int) -> SelectionCriteria:
+    top = (event_correlations(cases) * cases.y.std()).max()
     started = time.perf_counter()
     path = lasso_path(cases.X, cases.y, top * np.geomspace(1, 0.003, 18))
     fitted = time.perf_counter()
     columns = {"lam": path.lam, "mu": path.mu, "count": path.delta, "half_aic": path.aic / 2}
     table = pd.DataFrame(columns | {"formula": path.loo_score})
     seconds = {"half_aic": fitted - started, "formula": time.perf_counter() - started}
-    return Criteria(cases, table, seconds, periods)
+    return SelectionCriteria(cases, table, seconds, periods)
 
 
 def _every_column(archive: Archive, setup: Setup) -> Cases:
@@ -173,11 +173,11 @@ def _every_column(archive: Archive, setup: Setup) -> Cases:
         replace(i, transform="root") if i.variable == "prcp" else i for i in cases.inputs
     )
     cases = replace(cases, inputs=inputs, base=base_values(inputs, cases.rows))
-    first = int(np.argmax(strengths(cases)))
+    first = int(np.argmax(event_correlations(cases)))
     return cases.using([first, *(j for j in range(len(cases.inputs)) if j != first)])
 
 
-def _drawn(cases: Cases, size: int, rng: np.random.Generator, repeats: bool) -> Cases:
+def _stratified_sample(cases: Cases, size: int, rng: np.random.Generator, repeats: bool) -> Cases:
     """Each kind of day is drawn in its usual share, but so that no draw is short of one."""
     kinds = [np.flatnonzero(cases.y == kind) for kind in (0, 1)]
     events = int(np.clip(round(size * cases.y.mean()), 3, size - 3))
@@ -185,7 +185,7 @@ def _drawn(cases: Cases, size: int, rng: np.random.Generator, repeats: bool) -> 
     return cases.take(np.concatenate(days))
 
 
-def _filled_up(cases: Cases, count: int) -> Cases:
+def _padded_with_noise(cases: Cases, count: int) -> Cases:
     """A few columns cannot over-fit, so random numbers follow them."""
     names = [f"random_{k}" for k in range(len(cases.inputs), count)]
     noise = np.random.default_rng(1).normal(size=(len(cases.y), len(names)))

@@ -1,13 +1,45 @@
 """Change one day's forecast in its own units, and see what the model makes of it."""
 
-from logitcore.studies.what_if.attribution import contributions, notable_days, steps, usual_days
-from logitcore.studies.what_if.dial_ranges import Reach, level_reach, season_reach, spread_reach
-from logitcore.studies.what_if.effects import effect, following_shares, quantities, turning_point
-from logitcore.studies.what_if.perturbation import Dial, changed, dials, family
-from logitcore.studies.what_if.sensitivity import active, feels, feels_spread, first_dials
+from logitcore.studies.what_if.attribution import (
+    background_groups,
+    contributions,
+    notable_days,
+    probability_attributions,
+)
+from logitcore.studies.what_if.dial_ranges import DialRange, level_range, season_range, spread_range
+from logitcore.studies.what_if.effects import (
+    dependent_shares,
+    effect_axes,
+    partial_effect,
+    turning_point,
+)
+from logitcore.studies.what_if.perturbation import Dial, category_column, dials, perturbed_day
+from logitcore.studies.what_if.sensitivity import (
+    active_inputs,
+    ranked_dials,
+    responds_to,
+    responds_to_spread,
+)
 
 __all__ = [
-    "Dial", "Reach", "active", "changed", "contributions", "dials", "effect", "family", "feels",
-    "feels_spread", "first_dials", "following_shares", "level_reach", "notable_days", "quantities",
-    "season_reach", "spread_reach", "steps", "turning_point", "usual_days",
-]  # fmt: skip
+    "Dial",
+    "DialRange",
+    "active_inputs",
+    "background_groups",
+    "category_column",
+    "contributions",
+    "dependent_shares",
+    "dials",
+    "effect_axes",
+    "level_range",
+    "notable_days",
+    "partial_effect",
+    "perturbed_day",
+    "probability_attributions",
+    "ranked_dials",
+    "responds_to",
+    "responds_to_spread",
+    "season_range",
+    "spread_range",
+    "turning_point",
+]

@@ -21,7 +21,7 @@ def notable_days(model: Model, rows: pd.DataFrame, y: Array) -> dict[str, int]:
     }
 
 
-def terms(model: Model, base: Array) -> Array:
+def log_odds_terms(model: Model, base: Array) -> Array:
     fit = model.fit
     return (with_squares(model.inputs, base, model.centres) - fit.mean) / fit.scale * fit.coef
 
@@ -31,7 +31,7 @@ def contributions(model: Model, day: pd.DataFrame) -> pd.Series:
     return _by_variable(model, base_values(model.inputs, day)).iloc[0]
 
 
-def usual_days(model: Model, training: Cases) -> tuple[pd.DataFrame, Array]:
+def background_groups(model: Model, training: Cases) -> tuple[pd.DataFrame, Array]:
     """The training days in groups of like probability: their mean contributions, and shares."""
     parts = _by_variable(model, training.base)
     ranks = parts.sum(axis=1).rank(method="first").to_numpy() - 1
@@ -39,13 +39,15 @@ def usual_days(model: Model, training: Cases) -> tuple[pd.DataFrame, Array]:
     return groups.mean(), groups.size().to_numpy() / len(parts)
 
 
-def steps(model: Model, training: Cases, day: pd.DataFrame) -> tuple[float, pd.Series]:
+def probability_attributions(
+    model: Model, training: Cases, day: pd.DataFrame
+) -> tuple[float, pd.Series]:
     """The base rate, and the variables' steps from it to the day's probability.
 
     The gap in probability to each group of training days is shared among the variables as the gap
     in log-odds is, and then averaged. So the steps add up, and depend on no order.
     """
-    usual, shares = usual_days(model, training)
+    usual, shares = background_groups(model, training)
     today = contributions(model, day)
     z, z_usual = model.fit.intercept + today.sum(), model.fit.intercept + usual.sum(axis=1)
     p, p_usual, gap = expit(z), expit(z_usual.to_numpy()), z - z_usual.to_numpy()
@@ -54,5 +56,5 @@ def steps(model: Model, training: Cases, day: pd.DataFrame) -> tuple[float, pd.S
 
 
 def _by_variable(model: Model, base: Array) -> pd.DataFrame:
-    parts, of = terms(model, base), np.array([item.variable for item in model.inputs])
+    parts, of = log_odds_terms(model, base), np.array([item.variable for item in model.inputs])
     return pd.DataFrame({str(name): parts[:, of == name].sum(axis=1) for name in dict.fromkeys(of)})

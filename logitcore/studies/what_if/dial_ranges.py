@@ -9,14 +9,14 @@ from logitcore.archives.archive import Archive
 from logitcore.inputs.features import DAYS_A_YEAR, Input, base_values
 from logitcore.models.model import Model
 from logitcore.studies.what_if.perturbation import Dial
-from logitcore.studies.what_if.sensitivity import active
+from logitcore.studies.what_if.sensitivity import active_inputs
 
 WIDEST_SPREAD = 3.0
 LONGEST_UNSEEN = 14  # days of the calendar
 
 
 @dataclass(frozen=True)
-class Reach:
+class DialRange:
     own: float
     """The day's own value."""
     low: float
@@ -30,28 +30,28 @@ class Reach:
         return self.whole and (self.low, self.high) == (0, 1)
 
 
-def level_reach(dial: Dial, training: pd.DataFrame, day: pd.DataFrame) -> Reach:
+def level_range(dial: Dial, training: pd.DataFrame, day: pd.DataFrame) -> DialRange:
     """A little beyond the training days and this one."""
     seen, own = dial.level(training), float(dial.level(day)[0])
     seen = seen[np.isfinite(seen)]
     levels = np.append(seen, own)
     if np.isin(levels, (0, 1)).all() and not dial.unit:
-        return Reach(own, 0, 1, whole=True)
+        return DialRange(own, 0, 1, whole=True)
     whole = bool((levels == levels.round()).all()) and not dial.non_negative
     margin = np.ptp(levels) / 8 or 1.0
     margin = np.ceil(margin) if whole else margin
     low, high = float(levels.min() - margin), float(levels.max() + margin)
     if dial.non_negative or levels.min() >= 0:
         low = 0.0 if dial.non_negative else max(low, 0.0)
-    return Reach(own, low, high, _ends(low, seen.min(), seen.max(), high), whole)
+    return DialRange(own, low, high, _unseen_ends(low, seen.min(), seen.max(), high), whole)
 
 
-def spread_reach(
+def spread_range(
     archive: Archive, model: Model, training: pd.DataFrame, day: pd.DataFrame
-) -> Reach:
+) -> DialRange:
     """A factor. The data ends where some variable's spread leaves those of the training days."""
     spreads = []
-    for name in dict.fromkeys(item.variable for item in active(model)):
+    for name in dict.fromkeys(item.variable for item in active_inputs(model)):
         columns = [column for column in archive.columns if column.variable == name]
         members = [column.name for column in columns if column.product == "e"]
         given = [column.name for column in columns if column.product in ("var", "spread")]
@@ -59,11 +59,11 @@ def spread_reach(
             spreads.append(Input(name, name, "spread", sources=sources, about=archive.about(name)))
     seen, own = (pd.DataFrame(base_values(spreads, rows)) for rows in (training, day))
     factors = seen / own.iloc[0].where(own.iloc[0] > 0)
-    ends = _ends(0, factors.min().max(), factors.max().min(), WIDEST_SPREAD)
-    return Reach(1.0, 0.0, WIDEST_SPREAD, ends)
+    ends = _unseen_ends(0, factors.min().max(), factors.max().min(), WIDEST_SPREAD)
+    return DialRange(1.0, 0.0, WIDEST_SPREAD, ends)
 
 
-def season_reach(training: pd.DataFrame, day: pd.DataFrame) -> Reach:
+def season_range(training: pd.DataFrame, day: pd.DataFrame) -> DialRange:
     """The day's calendar year, in days since 1970."""
     today = day["date"].to_numpy().astype("datetime64[D]")[0]
     year = today.astype("datetime64[Y]")
@@ -73,8 +73,10 @@ def season_reach(training: pd.DataFrame, day: pd.DataFrame) -> Reach:
     seen = np.concatenate([[seen[-1] - DAYS_A_YEAR], seen, [seen[0] + DAYS_A_YEAR]])
     gaps = np.flatnonzero(np.diff(seen) > LONGEST_UNSEEN)
     unseen = tuple((float(seen[i]), float(seen[i + 1])) for i in gaps)
-    return Reach(float(today.astype(float)), float(low), float(end - 1), unseen, whole=True)
+    return DialRange(float(today.astype(float)), float(low), float(end - 1), unseen, whole=True)
 
 
-def _ends(low: float, least: float, most: float, high: float) -> tuple[tuple[float, float], ...]:
+def _unseen_ends(
+    low: float, least: float, most: float, high: float
+) -> tuple[tuple[float, float], ...]:
     return tuple((float(a), float(b)) for a, b in ((low, least), (most, high)) if a < b)

@@ -9,10 +9,10 @@ from scipy.special import expit, ndtr
 from logitcore.inputs.cases import Cases
 from logitcore.inputs.features import PRODUCTS, ROOTS, Array, Input, base_values
 from logitcore.models.model import Model
-from logitcore.studies.what_if.attribution import terms
+from logitcore.studies.what_if.attribution import log_odds_terms
 
 
-def quantities(model: Model) -> dict[str, tuple[str, list[int]]]:
+def effect_axes(model: Model) -> dict[str, tuple[str, list[int]]]:
     """What a contribution can be drawn over: key → (label with unit, the inputs that follow it)."""
     found: dict[str, tuple[str, list[int]]] = {}
     for j, item in enumerate(model.inputs):
@@ -41,18 +41,18 @@ def quantities(model: Model) -> dict[str, tuple[str, list[int]]]:
     return found
 
 
-def following_shares(model: Model, columns: list[int]) -> list[int]:
+def dependent_shares(model: Model, columns: list[int]) -> list[int]:
     """The shares of members among inputs that are drawn over an amount of rain."""
     shares = [j for j in columns if model.inputs[j].product == "share"]
     return shares if shares != columns else []
 
 
-def effect(model: Model, training: Cases, columns: list[int]) -> tuple[pd.DataFrame, Array]:
+def partial_effect(model: Model, training: Cases, columns: list[int]) -> tuple[pd.DataFrame, Array]:
     """The summed contribution of these inputs when all take one value, and that value's data.
 
     The probability is that with every other input at its mean.
     """
-    shares = following_shares(model, columns)
+    shares = dependent_shares(model, columns)
     direct = [j for j in columns if j not in shares]
     power = np.array([_power(model.inputs[j]) for j in direct])
     observed = _raised(training.base[:, direct], 1 / power).mean(axis=1)
@@ -60,8 +60,8 @@ def effect(model: Model, training: Cases, columns: list[int]) -> tuple[pd.DataFr
     base = np.tile(model.centres, (len(grid), 1))
     base[:, direct] = _raised(grid[:, None], power)
     for j in shares:
-        base[:, j] = _usual_share(model.inputs[j], training.rows, grid)
-    curve = terms(model, base)[:, columns].sum(axis=1)
+        base[:, j] = _expected_share(model.inputs[j], training.rows, grid)
+    curve = log_odds_terms(model, base)[:, columns].sum(axis=1)
     probability = expit(model.fit.intercept + curve)
     table = pd.DataFrame({"value": grid, "probability": probability, "contribution": curve})
     return table, observed
@@ -78,7 +78,7 @@ def _raised(values: Array, power: Array) -> Array:
     return np.sign(values) * np.abs(values) ** power
 
 
-def _usual_share(item: Input, rows: pd.DataFrame, amounts: Array) -> Array:
+def _expected_share(item: Input, rows: pd.DataFrame, amounts: Array) -> Array:
     """If the members' cube roots are normal about the amount's, with their mean spread."""
     spread = base_values([replace(item, product="var", transform="cbrt", above=None)], rows)
     width = max(np.nan_to_num(spread).mean(), 1e-9)

@@ -28,13 +28,13 @@ class Dial:
 
     @property
     def family(self) -> str | None:
-        return family(self.name)
+        return category_column(self.name)
 
     def level(self, rows: pd.DataFrame) -> Array:
         return rows[list(self.columns)].mean(axis=1).to_numpy()
 
 
-def family(name: str) -> str | None:
+def category_column(name: str) -> str | None:
     """For a category's indicator, named "colour: red vs blue", the column that it came from."""
     found = re.fullmatch(r"(.+?): .+ vs .+", name)
     return found[1] if found else None
@@ -58,7 +58,7 @@ def dials(archive: Archive, model: Model, part: str = "all") -> list[Dial]:
     return sorted(weight, key=lambda dial: -weight[dial])
 
 
-def changed(
+def perturbed_day(
     archive: Archive,
     day: pd.DataFrame,
     levels: Mapping[Dial, float],

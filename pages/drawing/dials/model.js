@@ -1,5 +1,6 @@
-// The fitted model on one day: `changed` and `steps` of logitcore/studies/what_if, and
-// `base_values` of logitcore/inputs/features.py. A missing value is NaN.
+// The fitted model on one day: `perturbed_day` and `probability_attributions` of
+// logitcore/studies/what_if, and `base_values` of logitcore/inputs/features.py.
+// A missing value is NaN.
 
 export const DAYS_A_YEAR = 365.2425;
 const expit = (z) => 1 / (1 + Math.exp(-z));

@@ -119,10 +119,10 @@ def usable_days(archive: Archive, setup: Setup) -> Chart:
     fig = charts.figure(axis, cases.capitalize(), HEIGHT, barmode="stack")
     legend = {"orientation": "h", "y": 1, "yanchor": "bottom", "traceorder": "normal"}
     fig.update_layout(showlegend=True, legend=legend)
-    for name, shade in zip(describe.FATES, (BLUE, ORANGE, GREY), strict=True):
+    for name, shade in zip(describe.DAY_STATUSES, (BLUE, ORANGE, GREY), strict=True):
         if table[name].any():
             fig.add_bar(x=table["from"], y=table[name], name=name.capitalize(), marker_color=shade)
-    used, unobserved, lacking = (int(table[name].sum()) for name in describe.FATES)
+    used, unobserved, lacking = (int(table[name].sum()) for name in describe.DAY_STATUSES)
     lost = {"for want of an observation": unobserved, "for want of a chosen input": lacking}
     causes = " and ".join(f"{count:,} {cause}" for cause, count in lost.items() if count)
     answer = f"{used:,} {cases} are used."

@@ -38,8 +38,8 @@ MOST_DOTS = 700
 
 def first_fit_scene(archive: Archive, setup: Setup, newton: bool) -> Lesson:
     """Step 1: a logistic fit of one input, found by hand or by Newton's steps."""
-    found = score_surface.first_fit(archive, setup)
-    land, best = found.landscape, found.newton[-1]
+    found = score_surface.univariate_fit(archive, setup)
+    land, best = found.surface, found.newton[-1]
     if newton:
         states, at = found.newton, np.arange(len(found.newton))
         controls = [Control.stepped("Newton's step", at, 0, play=Play("Step down"))]
@@ -103,8 +103,8 @@ def first_fit_scene(archive: Archive, setup: Setup, newton: bool) -> Lesson:
 
 def geometry_scene(archive: Archive, setup: Setup, pair: pairs.Pair) -> Lesson:
     """Step 4: why the lasso gives zeros and ridge does not, for a `pair` of input columns."""
-    found = score_surface.geometry(archive, setup, pair)
-    land, path = found.landscape, found.path
+    found = score_surface.constraint_geometry(archive, setup, pair)
+    land, path = found.surface, found.path
     angles = np.linspace(0, 2 * np.pi, 73)
     outlines = {
         "lasso": (found.mu, np.array([[1, 0, -1, 0, 1], [0, 1, 0, -1, 0]])),
@@ -198,7 +198,7 @@ def geometry_scene(archive: Archive, setup: Setup, pair: pairs.Pair) -> Lesson:
     return Lesson(scene, _what_to_drag(found, names, control.value), _full_names(found, names))
 
 
-def _what_to_drag(found: score_surface.Geometry, names: list[str], start: float) -> str:
+def _what_to_drag(found: score_surface.ConstraintGeometry, names: list[str], start: float) -> str:
     left = [np.flatnonzero(fit.coef) for fit in found.lasso[: (found.mu <= start).sum()]]
     corners = [kept[0] for kept in left if len(kept) == 1]
     if not corners:
@@ -218,12 +218,12 @@ def _what_to_drag(found: score_surface.Geometry, names: list[str], start: float)
     )
 
 
-def _full_names(found: score_surface.Geometry, names: list[str]) -> str:
+def _full_names(found: score_surface.ConstraintGeometry, names: list[str]) -> str:
     both = zip(names, found.inputs, strict=True)
     meanings = [f"{name} is “{item.label}”" for name, item in both if name != item.label]
     return f"In full, {' and '.join(meanings)}." if meanings else ""
 
 
-def _rings(land: score_surface.Landscape, best: float, worst: float) -> list[Line]:
+def _rings(land: score_surface.ScoreSurface, best: float, worst: float) -> list[Line]:
     lines: list[Array] = land.contours(best, worst)
     return [Line(x=x, y=y, colour=GREY, width=1, opacity=0.7) for x, y in lines]

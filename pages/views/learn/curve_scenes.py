@@ -119,7 +119,7 @@ def over_fitting_scene(archive: Archive, setup: Setup) -> Lesson:
 
 def collinearity_scene(archive: Archive, setup: Setup) -> Lesson:
     """Step 5: two correlated inputs' coefficients over resamples, unbounded, lasso and ridge."""
-    found = small_samples.redraws(archive, setup)
+    found = small_samples.bootstrap_coefficients(archive, setup)
     free = found.coef["none"][np.isfinite(found.coef["none"])]
     swing = [free.min(initial=0) - 0.3, free.max(initial=1) + 0.3]
     bounded = np.append(found.coef["lasso"], found.coef["ridge"])
@@ -177,7 +177,7 @@ def _piles(alone: Array) -> list[Dots]:
 
 def choosing_scene(archive: Archive, setup: Setup, many: bool) -> Lesson:
     """Step 6: the criteria for μ beside real leave-one-out refits, with `many` inputs or few."""
-    found = jobs.cached(small_samples.criteria, archive, setup, many)
+    found = jobs.cached(small_samples.selection_criteria, archive, setup, many)
     days = len(found.cases.y)
     calls = [(range(first, min(first + 10, days)), setup, many) for first in range(0, days, 10)]
     nouns = archive.nouns
@@ -232,14 +232,15 @@ def choosing_scene(archive: Archive, setup: Setup, many: bool) -> Lesson:
 
 
 def _refits(archive: Archive, days: range, setup: Setup, many: bool) -> tuple[Array, float]:
-    return small_samples.real_refits(
-        jobs.cached(small_samples.criteria, archive, setup, many), days
+    return small_samples.exact_leave_one_out(
+        jobs.cached(small_samples.selection_criteria, archive, setup, many), days
     )
 
 
 def terms_scene(archive: Archive, setup: Setup, by_bound: bool) -> Lesson:
     """Step 7: the score's decomposition, over the bound μ or over the count of inputs."""
-    table = (scoring.terms_by_bound if by_bound else scoring.terms_by_count)(archive, setup)
+    decompose = scoring.decomposition_by_bound if by_bound else scoring.decomposition_by_count
+    table = decompose(archive, setup)
     at, name = table["at"].to_numpy(), "Bound μ" if by_bound else "Inputs kept"
     held = {str(column): table[column].to_numpy() for column in table}
     held["ideal"] = held["uncertainty"] - held["potential"]

@@ -16,7 +16,7 @@ def choose(archive: Archive, setup: Setup) -> pairs.Pair:
     labels = {item.name: item.label for item in jobs.cached(select_cases, archive, setup).inputs}
     names = list(labels)
     named = [place for place in PLACES if choices.get(place)]
-    rule = pairs.widest_pair if len(named) == 1 else pairs.plainest_pair
+    rule = pairs.clearest_pair if len(named) == 1 else pairs.most_familiar_pair
     usual = [names[column] for column in jobs.cached(rule, archive, setup)]
     first = choices.parsed("first", {name: name for name in names}.__getitem__, usual[0])
     others = {name: name for name in names if name != first}

@@ -39,7 +39,7 @@ def describe(
 
     `linked` are the keys of the dials that the link has moved, which are shown even if idle.
     """
-    active = what_if.active(model)
+    active = what_if.active_inputs(model)
     variables = list(dict.fromkeys(item.variable for item in active))
     number = {name: v for v, name in enumerate(variables)}
     needed, dialled = set(source_columns(active)), {dial.variable for dial in levels.values()}
@@ -51,7 +51,7 @@ def describe(
         if column.product == "e":
             members[column.variable].append(place[column.name])
     powers = {"spread": 1, "var": 2}
-    usual, shares = what_if.usual_days(model, training)
+    usual, shares = what_if.background_groups(model, training)
     dials = _dials(archive, model, training, day, levels, linked)
     for dial in dials:
         dial["variable"] = number.get(dial["variable"])
@@ -70,7 +70,11 @@ def describe(
             "intercept": model.fit.intercept,
             "inputs": _inputs(model, training, variables, place),
             "variables": [
-                {"label": about.label, "colour": _colour(archive, v), "family": what_if.family(v)}
+                {
+                    "label": about.label,
+                    "colour": _colour(archive, v),
+                    "family": what_if.category_column(v),
+                }
                 for v, about in zip(variables, map(archive.about, variables), strict=True)
             ],
             "usual": [
@@ -85,7 +89,7 @@ def describe(
 
 
 def _colour(archive: Archive, variable: str) -> str:
-    return colour(archive.about(what_if.family(variable) or variable))
+    return colour(archive.about(what_if.category_column(variable) or variable))
 
 
 def _inputs(
@@ -125,21 +129,21 @@ def _dials(
 ) -> list[dict[str, Any]]:
     found = []
     for key, dial in levels.items():
-        reach = what_if.level_reach(dial, training.rows, day)
+        reach = what_if.level_range(dial, training.rows, day)
         found.append(
             asdict(dial)
             | {"key": key, "reach": reach, "colour": _colour(archive, dial.variable)}
             | {"is_switch": reach.is_switch, "family": dial.family if reach.is_switch else None}
-            | {"unused": not what_if.feels(model, dial)}
+            | {"unused": not what_if.responds_to(model, dial)}
         )
-    if (felt := what_if.feels_spread(model)) or "spread" in linked:
-        reach = what_if.spread_reach(archive, model, training.rows, day)
+    if (felt := what_if.responds_to_spread(model)) or "spread" in linked:
+        reach = what_if.spread_range(archive, model, training.rows, day)
         found.append(
             {"key": "spread", "label": "Ensemble spread", "unit": "times", "variable": None}
             | {"reach": reach, "colour": GREY, "unused": not felt}
         )
-    if (felt := any(not item.sources for item in what_if.active(model))) or "date" in linked:
-        reach = what_if.season_reach(training.rows, day)
+    if (felt := any(not item.sources for item in what_if.active_inputs(model))) or "date" in linked:
+        reach = what_if.season_range(training.rows, day)
         found.append(
             {"key": "date", "label": "Season", "unit": "", "variable": "season"}
             | {"reach": reach, "colour": colour(archive.about("season")), "unused": not felt}

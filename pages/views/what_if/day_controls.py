@@ -86,11 +86,11 @@ def shown_dials(
     A dial that does not affect the model comes only with a link.
     """
     every = [d for d in what_if.dials(archive, model, part) if np.isfinite(d.level(day)[0])]
-    felt = what_if.first_dials(model, training, every)
+    felt = what_if.ranked_dials(model, training, every)
     by_name = {quote(dial.name, safe=""): dial for dial in (*felt, *every)}
     names = list(by_name)
-    seasonal = any(not item.sources for item in what_if.active(model))
-    first = names[: min(len(felt), MOST_DIALS - seasonal - what_if.feels_spread(model))]
+    seasonal = any(not item.sources for item in what_if.active_inputs(model))
+    first = names[: min(len(felt), MOST_DIALS - seasonal - what_if.responds_to_spread(model))]
     moved = [name for name in names if choices.get(f"set.level.{name}")]
     linked = {*choices.get("dials").split(","), *moved}
     offered = names[: len(felt)] + [name for name in names[len(felt) :] if name in linked]

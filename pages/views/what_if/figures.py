@@ -17,7 +17,7 @@ def effect(model: Model, training: Cases, title: str, columns: list[int]) -> Cha
 
     `columns` are the numbers of that variable's inputs in the model, and `title` names the axis.
     """
-    curve, observed = what_if.effect(model, training, columns)
+    curve, observed = what_if.partial_effect(model, training, columns)
     about, cases = model.inputs[columns[0]].about, training.nouns.cases
     shade, p = colour(about), curve["probability"].to_numpy()
     fig = charts.stacked(title, "Probability, %", cases.title(), 400, lower_share=0.2)

@@ -261,7 +261,7 @@ def test_a_mean_and_spread_give_what_their_members_give(reading, scatter):
     found, _ = predicted(reading, fitted(brief, "recommended"), text)
     np.testing.assert_allclose(found, expected, atol=1e-6)
 
-    wider = [what_if.changed(a, a.table[:1], {}, spread=2) for a in (brief, whole)]
+    wider = [what_if.perturbed_day(a, a.table[:1], {}, spread=2) for a in (brief, whole)]
     inputs = [sets.resolve(a, "recommended") for a in (brief, whole)]
     np.testing.assert_allclose(*map(base_values, inputs, wider), atol=1e-8)
 
