@@ -1,4 +1,4 @@
-"""Do the probabilities mean what they say? A test that allows for persistent weather."""
+"""A test of calibration that allows for autocorrelated errors, and isotonic recalibration."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ NEAREST_TO_CERTAIN, COARSEST_ROUNDING = 1e-6, 0.1
 
 
 class ForecastBin(NamedTuple):
-    """The days whose forecast lies from `first` to `last`."""
+    """The days whose forecast lies from `first` to `last`, with its mean and the event's share."""
 
     first: float
     last: float
@@ -33,6 +33,7 @@ class ForecastBin(NamedTuple):
     """As many independent days with one forecast would tell as much."""
 
     def deviance(self, observed: float) -> float:
+        """The binomial deviance of this observed frequency from the mean forecast."""
         apart = rel_entr([observed, 1 - observed], [self.forecast, 1 - self.forecast])
         return float(2 * self.effective_days * max(apart.sum(), 0))
 
@@ -41,7 +42,7 @@ class ForecastBin(NamedTuple):
         return float(chdtrc(1, self.deviance(self.observed)))
 
     def consistency_interval(self, size: float = SIZE) -> tuple[float, float]:
-        """The observed frequencies that a reliable forecast leaves with this probability."""
+        """The observed frequencies outside which a reliable forecast falls with chance `size`."""
 
         def excess(observed: float) -> float:
             return self.deviance(observed) - float(chdtri(1, size))
@@ -54,6 +55,8 @@ class ForecastBin(NamedTuple):
 
 @dataclass(frozen=True)
 class Calibration:
+    """The result of `calibration_test`."""
+
     p_value: float
     reliable: str
     """"yes", "no" or "unclear"."""
@@ -67,16 +70,20 @@ class Calibration:
 
 
 def recalibrated(forecast: Array, outcome: Array) -> Array:
-    """The best non-decreasing function of the forecast (CORP; Dimitriadis et al., 2021)."""
+    """The isotonic regression of `outcome` on the probabilities `forecast`, a value a day.
+
+    It is the best non-decreasing function of the forecast (CORP; Dimitriadis et al., 2021).
+    """
     _, level, counts = np.unique(forecast, return_inverse=True, return_counts=True)
     frequency = np.bincount(level, outcome) / counts
     return np.clip(isotonic_regression(frequency, weights=counts).x[level], 0, 1)
 
 
 def calibration_test(forecast: Array, y: Array, days: Days = None) -> Calibration:
-    """Likelihood-ratio tests of the level, the slope and stretches of the forecast's range.
+    """Whether the probabilities `forecast` are reliable for the outcomes `y` of 0 and 1.
 
-    Each is scaled down by the persistence of the errors, and Bonferroni's rule joins them.
+    Likelihood ratios test the level, the slope and bins of the forecast's range. Each is scaled
+    down by the errors' autocorrelation over `days`, and Bonferroni's rule joins them.
     """
     p = soften_certainties(forecast, y)
     variance, eta = p * (1 - p), logit(p)
@@ -128,7 +135,10 @@ def calibration_test(forecast: Array, y: Array, days: Days = None) -> Calibratio
 
 
 def soften_certainties(forecast: Array, y: Array) -> Array:
-    """A forecast in steps says 0 for anything below half a step, and gets the benefit of that."""
+    """The probabilities `forecast`, with 0 and 1 moved towards the frequency of the outcomes `y`.
+
+    A rounded forecast says 0 for anything below half a step, so it may move that far.
+    """
     step = np.diff(np.unique(np.append(forecast.round(9), [0, 1]))).min()
     slack = step / 2 if step < COARSEST_ROUNDING + 1e-9 else 0
     p = forecast.copy()
@@ -139,7 +149,10 @@ def soften_certainties(forecast: Array, y: Array) -> Array:
 
 
 def consistency_resamples(forecast: Array, y: Array, days: Days, draws: int) -> Iterator[Array]:
-    """Seeded outcomes for which the forecast is reliable, with errors as persistent as y's."""
+    """`draws` seeded series of outcomes for which the probabilities `forecast` are reliable.
+
+    Their errors are as autocorrelated over `days` as those of the real outcomes `y`.
+    """
     rng, p = np.random.default_rng(0), soften_certainties(forecast, y)
     inflation = calibration_test(forecast, y, days).variance_inflation
     gaps = np.ones(len(p)) if days is None else np.diff(days, prepend=days[0])

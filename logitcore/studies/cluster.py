@@ -35,7 +35,7 @@ _WAY_OUT = "Install this machine's logitcore on every worker, and restart the wo
 
 
 def on_cluster(tasks: Iterable[Callable[[], T]], scheduler: str) -> Iterator[T]:
-    """The result of each task, in order."""
+    """The result of each task, in order, from the Dask cluster at the address `scheduler`."""
     with _connected(scheduler) as client:
         from distributed import KilledWorker
 

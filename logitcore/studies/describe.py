@@ -1,4 +1,4 @@
-"""What an archive holds."""
+"""Descriptions of an archive: its coverage, its columns and its sets of inputs."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -21,7 +21,7 @@ DAY_STATUSES = ("used", "no observation", "an input missing")
 
 
 def coverage_table(archive: Archive, setups: Sequence[Setup]) -> pd.DataFrame:
-    """For each set-up: its period, its observed days and events, and what it lacks."""
+    """The table of `logitcore describe`: each set-up's period, observed days, events and gaps."""
     lines = []
     for setup in setups:
         try:
@@ -48,7 +48,10 @@ def coverage_table(archive: Archive, setups: Sequence[Setup]) -> pd.DataFrame:
 
 
 def coverage_over_time(archive: Archive, setup: Setup) -> pd.DataFrame:
-    """How many days meet each of the DAY_STATUSES, by month, or without dates by blocks of rows."""
+    """The set-up's count of days with each of DAY_STATUSES, a row a month, which `from` names.
+
+    Without dates, a row is a block of the table's rows.
+    """
     rows = in_period(archive, setup)
     complete = complete_days(base_values(remaining(archive, setup.inputs, setup.without), rows))
     observed = rows["obs"].notna().to_numpy()
@@ -61,7 +64,7 @@ def coverage_over_time(archive: Archive, setup: Setup) -> pd.DataFrame:
 
 
 def set_summary(archive: Archive, name: str, setups: Sequence[Setup]) -> str:
-    """What a set comes to at these places and periods, as a sentence."""
+    """A sentence on how many inputs the set `name` has at these set-ups, and of which variables."""
     found = _inputs_used(archive, name, setups)
     labels = list(dict.fromkeys(item.about.label for item in max(found, key=len)))
     title = name if name in sets.SETS else sets.set_title(archive, name)
@@ -70,7 +73,7 @@ def set_summary(archive: Archive, name: str, setups: Sequence[Setup]) -> str:
 
 
 def lacks_season(archive: Archive, setup: Setup) -> bool:
-    """Whether the season is left out although the data has dates."""
+    """Whether the set-up's inputs leave the season out although the archive has dates."""
     if setup.inputs != sets.RECOMMENDED or not archive.dated:
         return False
     try:
@@ -93,6 +96,7 @@ def _count(found: Sequence[tuple[Input, ...]]) -> str:
 
 
 def summary_lines(archive: Archive, setups: Sequence[Setup] = ()) -> list[str]:
+    """Sentences on the archive: its credit, its columns, and each set's size at these set-ups."""
     lines = [archive.credit] if archive.credit else []
     lines.append(f"Observed: {archive.about(archive.observed).label}.")
     bare = all(column.name == column.variable for column in archive.columns)

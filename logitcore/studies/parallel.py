@@ -1,4 +1,4 @@
-"""The same work at every station and lead, on this machine's cores or on a Dask cluster."""
+"""A parallel map over stations and leads, on this machine's cores or on a Dask cluster."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -21,7 +21,13 @@ def map_setups(
     jobs: int = 1,
     scheduler: str | None = None,
 ) -> Iterator[T | InputError]:
-    """A result or a refusal for each set-up, in order. A worker is sent only its own rows."""
+    """The result of `work` for each set-up, in order, or the InputError that it raised.
+
+    Args:
+        work: is given only the archive's rows for the set-up's station and lead.
+        jobs: the number of local processes, or −1 for one a core.
+        scheduler: the address of a Dask scheduler, to use in their place.
+    """
     tasks = (
         partial(_attempt, work, archive.only(setup.station, setup.lead), setup) for setup in setups
     )

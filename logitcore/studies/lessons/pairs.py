@@ -1,4 +1,4 @@
-"""Which two inputs show best why the lasso makes zeros, and what a student calls them."""
+"""The choice of two inputs for the picture of the lasso's geometry, and their short names."""
 
 from collections.abc import Sequence
 
@@ -21,7 +21,11 @@ CLEAR_OF_THE_CORNER = 0.07  # with a smaller ratio of weights, the drawn dot hid
 
 
 def most_familiar_pair(archive: Archive, setup: Setup) -> Pair:
-    """The most familiar pair with enough of the drag in a corner, and enough on an edge."""
+    """Positions of the set-up's two most familiar inputs that make a clear picture.
+
+    In a clear picture the lasso's path spends enough of its length in a corner of the diamond, and
+    enough on an edge.
+    """
     cases = _two_or_more(archive, setup)
     strength = event_correlations(cases)
     unfamiliarity = [_unfamiliarity(item) for item in cases.inputs]
@@ -54,7 +58,10 @@ def most_familiar_pair(archive: Archive, setup: Setup) -> Pair:
 
 
 def clearest_pair(archive: Archive, setup: Setup) -> Pair:
-    """The best picture, whatever the names. It completes a link that names one input only."""
+    """Positions of the set-up's two inputs that make the clearest picture, whatever their names.
+
+    It completes a link that names one input only.
+    """
     cases = _two_or_more(archive, setup)
     order = np.argsort(-event_correlations(cases), kind="stable")
     leaders = _first_of_each_group(cases, order.tolist())[:12]
@@ -67,7 +74,7 @@ def clearest_pair(archive: Archive, setup: Setup) -> Pair:
 
 
 def short_names(pair: Sequence[Input]) -> list[str]:
-    """Such as "Rain" and "Season". The full labels stay where these would mislead."""
+    """A short name for each input, such as "Rain", or their full labels if two would be equal."""
     names = [_short_name(item) for item in pair]
     return names if len(set(names)) == len(names) else [item.label for item in pair]
 
@@ -109,7 +116,7 @@ def _two_or_more(archive: Archive, setup: Setup) -> Cases:
 
 
 def _first_of_each_group(cases: Cases, order: list[int]) -> list[int]:
-    """The first of each group."""
+    """The first input of each group in this order; with only one group, inputs 0 and 1."""
     leaders: dict[str, int] = {}
     for column in order:
         leaders.setdefault(cases.inputs[column].group, column)

@@ -1,4 +1,4 @@
-"""The score as a landscape over two coefficients: a first fit, and why the lasso makes zeros."""
+"""Score surfaces over two coefficients: a fit on one input, and the geometry of the bounds."""
 
 from dataclasses import dataclass
 
@@ -18,7 +18,7 @@ ignorance = SCORES["ignorance"].of_log_odds
 
 
 class ScoreSurface:
-    """Scores on a grid, smoothed so that contours are accurate between its points."""
+    """Mean Ignorance on the grid `x` × `y`, with a spline for accurate contours between points."""
 
     def __init__(self, x: Array, y: Array, scores: Array) -> None:
         self.x, self.y, self.scores = x, y, scores
@@ -29,17 +29,18 @@ class ScoreSurface:
         )
 
     def contour(self, score: float) -> Array:
-        """Two rows, x and y, with NaN between separate pieces."""
+        """The contour at this score: two rows, x and y, with NaN between separate pieces."""
         points = self._lines.lines(score)[0][0]
         return np.empty((2, 0)) if points is None else np.asarray(points, dtype=float).T
 
     def contours(self, best: float, worst: float) -> list[Array]:
+        """Eight contours, evenly spaced on a quadratic bowl. The fifth is at the score `worst`."""
         return [self.contour(best + (worst - best) * (k / 5) ** 2) for k in range(1, 9)]
 
 
 @dataclass(frozen=True, eq=False)
 class UnivariateFit:
-    """One input `x`, in its own units or their root, scaled to `z`."""
+    """A logistic regression on one input `x`, which is in its own units or their root."""
 
     item: Input
     root: int
@@ -52,10 +53,15 @@ class UnivariateFit:
     """Rows of intercept, slope and score."""
 
     def curve(self, intercept: float, slope: float, x: Array) -> Array:
+        """The probability at each `x`, for a slope that refers to the standardised input."""
         return expit(intercept + slope * (x - self.x.mean()) / self.x.std())
 
 
 def univariate_fit(archive: Archive, setup: Setup) -> UnivariateFit:
+    """Newton's steps and the score surface for one input of the set-up.
+
+    That is the high-resolution run of the observed variable, or else the strongest input.
+    """
     cases = select_cases(archive, setup)
     runs = [(item.variable, item.product) == (archive.observed, "h") for item in cases.inputs]
     plain = [item.transform != "squared" for item in cases.inputs]
@@ -97,6 +103,7 @@ class ConstraintGeometry:
 def constraint_geometry(
     archive: Archive, setup: Setup, pair: tuple[int, int]
 ) -> ConstraintGeometry:
+    """The fits and the score surface for the set-up's two inputs at the positions `pair`."""
     cases = select_cases(archive, setup).using(pair)
     path = lasso_path(cases.X, cases.y)
     loosest, reach = path.coef[-1], path.mu[-1]
@@ -119,7 +126,10 @@ def constraint_geometry(
 
 
 def profile_score(offsets: Array, y: Array) -> Array:
-    """For each row of log-odds without an intercept, the least score that any intercept gives."""
+    """The mean Ignorance of each row of `offsets`, with the intercept at its best.
+
+    `offsets` holds log-odds without an intercept, as fits × days, and `y` the days' outcomes.
+    """
     intercept = np.full((len(offsets), 1), logit(y.mean()))
     for _ in range(100):
         p = expit(offsets + intercept)
@@ -131,11 +141,12 @@ def profile_score(offsets: Array, y: Array) -> Array:
 
 
 def event_correlations(cases: Cases) -> Array:
-    """The size of each input's correlation with the event."""
+    """The absolute correlation of each input with the event, or 0 for a constant input."""
     varies = np.ptp(cases.X, axis=0) > 0
     covariance = (cases.y - cases.y.mean()) @ (cases.X - cases.X.mean(axis=0)) / len(cases.y)
     return np.abs(covariance) / np.where(varies, cases.X.std(axis=0), np.inf) / cases.y.std()
 
 
 def correlation(pair: Cases) -> float:
+    """The correlation between the two inputs of `pair`."""
     return float(np.asarray(np.corrcoef(pair.X.T))[0, 1])

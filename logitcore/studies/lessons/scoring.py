@@ -1,4 +1,4 @@
-"""Expected scores under a known true probability."""
+"""Expected scores under a known true probability, and their decomposition."""
 
 import numpy as np
 import pandas as pd
@@ -14,7 +14,10 @@ from logitcore.studies.verification import recalibrated
 
 
 def expected_scores(truth: float) -> pd.DataFrame:
-    """By issued probability: two proper scores, and the absolute error, which is not."""
+    """The expected score of each `issued` probability, when the true one is `truth`.
+
+    The table has a column for each proper score, and the `absolute` error, which is improper.
+    """
     issued = np.arange(1, 100) / 100
     true = np.full(len(issued), truth)
     proper = {name: rule.of_probability(issued, true) for name, rule in SCORES.items()}
@@ -23,7 +26,10 @@ def expected_scores(truth: float) -> pd.DataFrame:
 
 
 def score_decomposition(log_odds: Array, truth: Array) -> dict[str, float]:
-    """The paper's decomposition: score = uncertainty − potential + lost + miscalibration."""
+    """The paper's decomposition: score = uncertainty − potential + lost + miscalibration.
+
+    Takes each day's forecast log-odds and true probability. Returns these five, as mean Ignorance.
+    """
     rule = SCORES["ignorance"]
 
     def expected(forecast: Array) -> float:
@@ -42,6 +48,7 @@ def score_decomposition(log_odds: Array, truth: Array) -> dict[str, float]:
 
 
 def decomposition_by_bound(archive: Archive, setup: Setup) -> pd.DataFrame:
+    """The `score_decomposition` of a simulated set-up's lasso, with a row for each μ in `at`."""
     cases, truth = _with_truth(archive, setup)
     path = lasso_path(cases.X, cases.y, points=24)
     bounds = np.arange(0, min(path.mu[-1], 12) + 1e-9, 0.1).round(1)
@@ -51,7 +58,10 @@ def decomposition_by_bound(archive: Archive, setup: Setup) -> pd.DataFrame:
 
 
 def decomposition_by_count(archive: Archive, setup: Setup) -> pd.DataFrame:
-    """With the inputs that last longest under the lasso, refitted by ridge."""
+    """The `score_decomposition` of a simulated set-up, with a row for each count of inputs in `at`.
+
+    The inputs are those that last longest under the lasso, refitted by ridge.
+    """
     cases, truth = _with_truth(archive, setup)
     path = lasso_path(cases.X, cases.y)
     order = np.argsort(path.drop_out_mu, kind="stable")[:20]

@@ -1,4 +1,4 @@
-"""Few days and many inputs: over-fitting, swinging coefficients, and choosing the bound."""
+"""Experiments on small samples: over-fitting, collinearity, and criteria for choosing μ."""
 
 import time
 from dataclasses import dataclass, replace
@@ -27,6 +27,8 @@ CLEAR_RISE = 0.1  # of the lowest score
 
 @dataclass(frozen=True, eq=False)
 class OverFitting:
+    """Training and leave-one-out scores against the number of inputs."""
+
     table: pd.DataFrame
     """A row a number of inputs: train_score, loo_score and delta, averaged over the samples."""
     days: int
@@ -42,7 +44,10 @@ class OverFitting:
 
 
 def over_fitting(archive: Archive, setup: Setup) -> OverFitting:
-    """Scores as inputs are added one by one. One small sample's curve is mostly luck."""
+    """The scores as the archive's columns are added one by one, at the set-up's place and event.
+
+    They are averaged over SAMPLES samples, since one small sample's curve is mostly luck.
+    """
     cases = _every_column(archive, setup)
     require_enough(cases.y, "This step", cases.dated)
     real = min(len(cases.inputs), MOST_ADDED)
@@ -59,6 +64,8 @@ def over_fitting(archive: Archive, setup: Setup) -> OverFitting:
 
 @dataclass(frozen=True, eq=False)
 class BootstrapCoefficients:
+    """The coefficients of two collinear inputs, over bootstrap samples of the days."""
+
     inputs: tuple[Input, ...]
     coef: dict[str, Array]
     """For "none", "ridge" and "lasso", a row a draw; NaN where no unpenalised fit exists."""
@@ -68,7 +75,7 @@ class BootstrapCoefficients:
 
 
 def bootstrap_coefficients(archive: Archive, setup: Setup) -> BootstrapCoefficients:
-    """The two most alike of the strong inputs, fitted on seeded draws of the days."""
+    """The two most correlated of the set-up's strong columns, fitted on DRAWS seeded samples."""
     cases = _every_column(archive, setup)
     require_enough(cases.y, "This step", cases.dated)
     strength = event_correlations(cases)
@@ -95,6 +102,8 @@ def bootstrap_coefficients(archive: Archive, setup: Setup) -> BootstrapCoefficie
 
 @dataclass(frozen=True, eq=False)
 class SelectionCriteria:
+    """AIC, approximate leave-one-out and cross-validation along one sample's lasso path."""
+
     cases: Cases
     table: pd.DataFrame
     """A row a λ: lam, mu, count, and on one scale half the AIC, the formula and the folds."""
@@ -108,7 +117,10 @@ class SelectionCriteria:
 
 
 def selection_criteria(archive: Archive, setup: Setup, many: bool) -> SelectionCriteria:
-    """With `many` inputs, the run of days on which AIC does worst; else the first usable one."""
+    """The criteria on about 200 of the set-up's days, with MANY inputs or else FEW.
+
+    With `many`, the sample is the run of days on which AIC does worst; else the first usable one.
+    """
     cases = _every_column(archive, setup)
     cases = cases.using(range(min(MANY if many else FEW, len(cases.inputs))))
     if many:
@@ -135,7 +147,10 @@ def selection_criteria(archive: Archive, setup: Setup, many: bool) -> SelectionC
 
 
 def exact_leave_one_out(found: SelectionCriteria, days: range) -> tuple[Array, float]:
-    """The score of each day at each λ when it is really left out, and the seconds it took."""
+    """The Ignorance of these `days` of the sample in `found`, by refitting without each.
+
+    Returns the scores, as days × λ, and the seconds of processor time that they took.
+    """
     cases, lams, started = found.cases, found.table["lam"].to_numpy(), time.thread_time()
     scores = []
     for day in days:
@@ -178,7 +193,7 @@ def _every_column(archive: Archive, setup: Setup) -> Cases:
 
 
 def _stratified_sample(cases: Cases, size: int, rng: np.random.Generator, repeats: bool) -> Cases:
-    """Each kind of day is drawn in its usual share, but so that no draw is short of one."""
+    """`size` random days with the event in its usual share, but at least three of each kind."""
     kinds = [np.flatnonzero(cases.y == kind) for kind in (0, 1)]
     events = int(np.clip(round(size * cases.y.mean()), 3, size - 3))
     days = [rng.choice(k, n, repeats) for k, n in zip(kinds, (size - events, events), strict=True)]
@@ -186,7 +201,7 @@ def _stratified_sample(cases: Cases, size: int, rng: np.random.Generator, repeat
 
 
 def _padded_with_noise(cases: Cases, count: int) -> Cases:
-    """A few columns cannot over-fit, so random numbers follow them."""
+    """The cases with random inputs added up to `count`, since a few columns cannot over-fit."""
     names = [f"random_{k}" for k in range(len(cases.inputs), count)]
     noise = np.random.default_rng(1).normal(size=(len(cases.y), len(names)))
     inputs = (*cases.inputs, *(Input(name, name, "other", about=NOISE) for name in names))

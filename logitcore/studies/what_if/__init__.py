@@ -1,4 +1,4 @@
-"""Change one day's forecast in its own units, and see what the model makes of it."""
+"""What-if analysis: perturb one day's forecasts, and attribute its probability to variables."""
 
 from logitcore.studies.what_if.attribution import (
     background_groups,

@@ -1,4 +1,7 @@
-"""Why a day has its probability. pages/drawing/dials/model.js takes the same steps."""
+"""The attribution of a day's log-odds and probability to variables.
+
+pages/drawing/dials/model.js does the same arithmetic in the browser.
+"""
 
 import numpy as np
 import pandas as pd
@@ -12,7 +15,10 @@ GROUPS = 100
 
 
 def notable_days(model: Model, rows: pd.DataFrame, y: Array) -> dict[str, int]:
-    """Positions of the highest observation, the worst miss and the most uncertain forecast."""
+    """Positions in `rows` of three days worth a look, given their outcomes `y` of 0 and 1.
+
+    They are the "highest" observation, the worst "miss" and the most "uncertain" forecast.
+    """
     log_odds = model.log_odds_of(rows)
     return {
         "highest": int(rows["obs"].argmax()),
@@ -22,17 +28,21 @@ def notable_days(model: Model, rows: pd.DataFrame, y: Array) -> dict[str, int]:
 
 
 def log_odds_terms(model: Model, base: Array) -> Array:
+    """Each input's coefficient times its standardised value, as days × inputs like `base`."""
     fit = model.fit
     return (with_squares(model.inputs, base, model.centres) - fit.mean) / fit.scale * fit.coef
 
 
 def contributions(model: Model, day: pd.DataFrame) -> pd.Series:
-    """Each variable's part of the log-odds. With the intercept, they add up to it."""
+    """Each variable's part of the log-odds of the one row `day`, all but the intercept."""
     return _by_variable(model, base_values(model.inputs, day)).iloc[0]
 
 
 def background_groups(model: Model, training: Cases) -> tuple[pd.DataFrame, Array]:
-    """The training days in groups of like probability: their mean contributions, and shares."""
+    """The training days in up to GROUPS groups of similar probability: the attribution's baseline.
+
+    Returns their mean contributions, as groups × variables, and each group's share of the days.
+    """
     parts = _by_variable(model, training.base)
     ranks = parts.sum(axis=1).rank(method="first").to_numpy() - 1
     groups = parts.groupby(ranks * GROUPS // len(parts))
@@ -42,10 +52,10 @@ def background_groups(model: Model, training: Cases) -> tuple[pd.DataFrame, Arra
 def probability_attributions(
     model: Model, training: Cases, day: pd.DataFrame
 ) -> tuple[float, pd.Series]:
-    """The base rate, and the variables' steps from it to the day's probability.
+    """The base rate, and each variable's step from it to the probability of the one row `day`.
 
-    The gap in probability to each group of training days is shared among the variables as the gap
-    in log-odds is, and then averaged. So the steps add up, and depend on no order.
+    The gap in probability to each background group is shared among the variables as the gap in
+    log-odds is, and then averaged. So the steps add up, and depend on no order.
     """
     usual, shares = background_groups(model, training)
     today = contributions(model, day)

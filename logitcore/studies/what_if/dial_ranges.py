@@ -1,4 +1,4 @@
-"""How far each dial goes, and where along it the training data ends."""
+"""The range of each dial, and the parts of it where the model extrapolates."""
 
 from dataclasses import dataclass
 
@@ -17,6 +17,8 @@ LONGEST_UNSEEN = 14  # days of the calendar
 
 @dataclass(frozen=True)
 class DialRange:
+    """A dial's range from `low` to `high`, in its own unit. If `whole`, it takes integers only."""
+
     own: float
     """The day's own value."""
     low: float
@@ -27,11 +29,12 @@ class DialRange:
 
     @property
     def is_switch(self) -> bool:
+        """Whether the dial has only the positions 0 and 1."""
         return self.whole and (self.low, self.high) == (0, 1)
 
 
 def level_range(dial: Dial, training: pd.DataFrame, day: pd.DataFrame) -> DialRange:
-    """A little beyond the training days and this one."""
+    """The range of a dial's level: a little beyond the `training` rows and the one row `day`."""
     seen, own = dial.level(training), float(dial.level(day)[0])
     seen = seen[np.isfinite(seen)]
     levels = np.append(seen, own)
@@ -49,7 +52,10 @@ def level_range(dial: Dial, training: pd.DataFrame, day: pd.DataFrame) -> DialRa
 def spread_range(
     archive: Archive, model: Model, training: pd.DataFrame, day: pd.DataFrame
 ) -> DialRange:
-    """A factor. The data ends where some variable's spread leaves those of the training days."""
+    """The range of the factor on the ensemble's spread, for the one row `day`.
+
+    The unseen parts begin where an active variable's spread leaves that of the `training` rows.
+    """
     spreads = []
     for name in dict.fromkeys(item.variable for item in active_inputs(model)):
         columns = [column for column in archive.columns if column.variable == name]
@@ -64,7 +70,10 @@ def spread_range(
 
 
 def season_range(training: pd.DataFrame, day: pd.DataFrame) -> DialRange:
-    """The day's calendar year, in days since 1970."""
+    """The calendar year of the one row `day`, in days since 1970.
+
+    The unseen parts are the seasons that the `training` rows lack for over LONGEST_UNSEEN days.
+    """
     today = day["date"].to_numpy().astype("datetime64[D]")[0]
     year = today.astype("datetime64[Y]")
     low, end = np.array([year, year + np.timedelta64(1, "Y")], "datetime64[D]").astype(float)

@@ -1,4 +1,4 @@
-"""The effect of one quantity over the whole range of the data."""
+"""Partial effects: how the log-odds depend on one quantity, over the range of the data."""
 
 from dataclasses import replace
 
@@ -13,7 +13,10 @@ from logitcore.studies.what_if.attribution import log_odds_terms
 
 
 def effect_axes(model: Model) -> dict[str, tuple[str, list[int]]]:
-    """What a contribution can be drawn over: key → (label with unit, the inputs that follow it)."""
+    """The quantities over which a partial effect of `model` can be drawn.
+
+    By key, each has its label with unit, and the positions of the inputs that depend on it.
+    """
     found: dict[str, tuple[str, list[int]]] = {}
     for j, item in enumerate(model.inputs):
         about = item.about
@@ -42,15 +45,20 @@ def effect_axes(model: Model) -> dict[str, tuple[str, list[int]]]:
 
 
 def dependent_shares(model: Model, columns: list[int]) -> list[int]:
-    """The shares of members among inputs that are drawn over an amount of rain."""
+    """Those of the input positions `columns` that are shares of wet members.
+
+    They follow the amount of rain on the axis. The list is empty if a share is itself the axis.
+    """
     shares = [j for j in columns if model.inputs[j].product == "share"]
     return shares if shares != columns else []
 
 
 def partial_effect(model: Model, training: Cases, columns: list[int]) -> tuple[pd.DataFrame, Array]:
-    """The summed contribution of these inputs when all take one value, and that value's data.
+    """The summed contribution of the inputs at `columns` when their quantity takes each value.
 
-    The probability is that with every other input at its mean.
+    Returns a table, and the quantity on each `training` day. The table has `value` in the
+    quantity's unit, `contribution` in log-odds, and the `probability` with every other input at its
+    mean.
     """
     shares = dependent_shares(model, columns)
     direct = [j for j in columns if j not in shares]
@@ -79,14 +87,21 @@ def _raised(values: Array, power: Array) -> Array:
 
 
 def _expected_share(item: Input, rows: pd.DataFrame, amounts: Array) -> Array:
-    """If the members' cube roots are normal about the amount's, with their mean spread."""
+    """The share of members above the input's threshold, at each of these mean `amounts`.
+
+    The members' cube roots are taken as normal about the amount's, with their mean spread.
+    """
     spread = base_values([replace(item, product="var", transform="cbrt", above=None)], rows)
     width = max(np.nan_to_num(spread).mean(), 1e-9)
     return ndtr((np.cbrt(amounts) - np.cbrt(item.above or 0)) / width)
 
 
 def turning_point(curve: pd.DataFrame) -> tuple[float, float, str] | None:
-    """The highest or lowest point, if inside the range, from a parabola through its neighbours."""
+    """The maximum or minimum of a `partial_effect` table, or None if both lie at its ends.
+
+    Returns the value, the contribution there, and "peaks" or "is lowest". A parabola through the
+    neighbouring points locates it.
+    """
     x, y = curve["value"].to_numpy(), curve["contribution"].to_numpy()
     slope = np.diff(y)
     turns = np.flatnonzero(slope[:-1] * slope[1:] < 0) + 1

@@ -1,4 +1,7 @@
-"""The dials, and what they do to a day. pages/drawing/dials/model.js does the same."""
+"""Dials, and the perturbed day that they give.
+
+pages/drawing/dials/model.js does the same arithmetic in the browser.
+"""
 
 import re
 from collections.abc import Mapping
@@ -17,7 +20,7 @@ DECIMALS = 10  # of rain: a member moved onto a share's threshold must not pass 
 
 @dataclass(frozen=True)
 class Dial:
-    """Forecast columns that are changed together. Their level is their mean."""
+    """A control for forecast columns that are changed together. Its level is their mean."""
 
     name: str
     label: str
@@ -28,20 +31,26 @@ class Dial:
 
     @property
     def family(self) -> str | None:
+        """The categorical column, if the dial is one of its indicators."""
         return category_column(self.name)
 
     def level(self, rows: pd.DataFrame) -> Array:
+        """The mean of the dial's columns in each of an archive's `rows`, in the dial's unit."""
         return rows[list(self.columns)].mean(axis=1).to_numpy()
 
 
 def category_column(name: str) -> str | None:
-    """For a category's indicator, named "colour: red vs blue", the column that it came from."""
+    """The column that an indicator came from: "colour" for "colour: red vs blue", else None."""
     found = re.fullmatch(r"(.+?): .+ vs .+", name)
     return found[1] if found else None
 
 
 def dials(archive: Archive, model: Model, part: str = "all") -> list[Dial]:
-    """One for each variable with runs or members, and for each other column; largest first."""
+    """A dial for each of the model's variables with runs or members, and each other column.
+
+    `part` is a key of PARTS, and says which of a variable's forecasts move. The dial with the
+    largest summed |coefficient| comes first.
+    """
     weight: dict[Dial, float] = {}
     for item, coef in zip(model.inputs, model.fit.coef, strict=True):
         about = item.about
@@ -65,7 +74,15 @@ def perturbed_day(
     spread: float = 1.0,
     when: date | None = None,
 ) -> pd.DataFrame:
-    """The one-row `day` with new levels, its members' spread multiplied, and another date."""
+    """One row with the forecasts and date of `day`, changed as the dials say.
+
+    Args:
+        archive: the archive that `day` comes from.
+        day: one of its rows.
+        levels: the new level of each dial that moves, in the dial's unit.
+        spread: the factor on the members' distances from their mean.
+        when: another date, which changes only the season.
+    """
     values = day[list(archive.forecasts)].iloc[0].copy()
     for name in archive.variables:
         members = [c.name for c in archive.columns if (c.variable, c.product) == (name, "e")]

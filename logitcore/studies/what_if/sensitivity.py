@@ -1,4 +1,4 @@
-"""Which dials the model feels, and which of them matter most."""
+"""Which dials a model responds to, and how strongly."""
 
 from collections.abc import Sequence
 from itertools import compress
@@ -13,15 +13,20 @@ from logitcore.studies.what_if.perturbation import Dial
 
 
 def active_inputs(model: Model) -> list[Input]:
+    """The model's inputs whose coefficient is not zero."""
     return list(compress(model.inputs, model.fit.coef != 0))
 
 
 def responds_to(model: Model, dial: Dial) -> bool:
+    """Whether moving the dial changes an active input of the model."""
     return bool(_dependent_inputs(model, dial))
 
 
 def responds_to_spread(model: Model) -> bool:
-    """A mean of members does not, unless it is a mean of their roots."""
+    """Whether widening the ensemble changes an active input of the model.
+
+    It leaves a mean of members alone, but not a mean of their roots.
+    """
     return any(
         item.product in ("e", "var", "spread", "share")
         or (item.product == "mean" and item.transform in ROOTS and not item.is_given)
@@ -30,7 +35,10 @@ def responds_to_spread(model: Model) -> bool:
 
 
 def ranked_dials(model: Model, training: Cases, dials: Sequence[Dial]) -> list[Dial]:
-    """Those that the model feels: the chief one for rain, then by how much their part varies."""
+    """Those of `dials` that the model responds to, with the leading dial for rain first.
+
+    The rest follow by the standard deviation of their contribution over the `training` days.
+    """
     parts = log_odds_terms(model, training.base)
     moved = {dial: inputs for dial in dials if (inputs := _dependent_inputs(model, dial))}
     ranked = sorted(moved, key=lambda dial: -parts[:, moved[dial]].sum(axis=1).std())
