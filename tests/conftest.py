@@ -10,9 +10,14 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy.linalg  # noqa: F401  Its BLAS must be loaded before its threads can be limited.
+from hypothesis import HealthCheck, settings
 from threadpoolctl import threadpool_limits
 
 from logitcore.archives import Archive, at_hand, load
+
+# No property test may fail because the machine is busy.
+settings.register_profile("untimed", deadline=None, suppress_health_check=[HealthCheck.too_slow])
+settings.load_profile("untimed")
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -105,6 +110,11 @@ def pytest_itemcollected(item: pytest.Item) -> None:
         item.add_marker("browser")
     if {"wheel", "install"} & set(getattr(item, "fixturenames", ())):
         item.add_marker("slow")
+
+
+def pytest_make_parametrize_id(val: object, argname: str) -> str | None:
+    """Name bytes by their argument. Workers must agree on names, and a gzip holds the time."""
+    return argname if isinstance(val, bytes) else None
 
 
 def pytest_sessionfinish(session: pytest.Session) -> None:
