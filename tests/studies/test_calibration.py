@@ -14,17 +14,20 @@ def runs():
     return verdicts(range(24), forecasts=["true", *WRONG])
 
 
+@pytest.mark.slow
 def test_tripled_odds_of_heavy_rain_are_caught_on_1600_days(runs):
     tripled = runs.query("forecast == 'odds × 3' and above_mm == 10 and days == 1600")
     assert tripled.groupby("lead_h")["no"].mean().min() >= 0.9
 
 
+@pytest.mark.slow
 def test_a_true_forecast_is_seldom_called_unreliable_at_any_lead():
     true = verdicts(range(60), forecasts=["true"])  # fewer runs cannot tell 6 % from 10 %
     assert true.groupby(["lead_h", "days", "above_mm"])["no"].mean().max() <= 0.1
     assert true.query("days == 1600 and above_mm == 0")["yes"].mean() >= 0.85
 
 
+@pytest.mark.slow
 def test_yes_is_said_only_where_wrong_odds_would_be_caught(runs):
     case = ["station", "lead_h", "days", "above_mm"]
     wrong = runs[runs["forecast"].isin(WRONG)]

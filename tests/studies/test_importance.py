@@ -86,6 +86,7 @@ def test_the_loss_agrees_with_refits_by_another_solver():
     assert table["loss"]["b"] == pytest.approx(without - with_all, abs=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["twins", "triplets", "decoy", "table", "persistent", "crowd"])
 def test_rates_on_a_long_record(kind):
     found = rates(kind, 1600, 6)
@@ -98,6 +99,7 @@ def test_rates_on_a_long_record(kind):
     assert kind not in ("decoy", "table") or found["paper: a true one first"] == 0
 
 
+@pytest.mark.slow
 def test_rates_on_six_months():
     found = rates("decoy", 182, 10)
     assert found["a true one first"] >= 70 > found["paper: a true one first"]

@@ -102,6 +102,7 @@ def test_twins_swing_share_and_are_picked(simulated, setup):
     assert (coef["lasso"] == 0).any(axis=0).all()
 
 
+@pytest.mark.slow
 def test_real_refits_agree_with_the_formula_and_expose_aic(simulated, setup):
     for many in (False, True):
         found = small_samples.selection_criteria(simulated, setup, many)
@@ -153,6 +154,7 @@ def test_step_4_opens_on_plain_names_whatever_is_at_hand(simulated, setup, plain
         assert first == "Rain" and second in ("Season", "Pressure", "Temperature")
 
 
+@pytest.mark.slow
 def test_the_curve_turns_up_at_every_airport_and_lead(airports):
     for station in airports.stations:
         for lead in airports.leads(station):

@@ -49,6 +49,7 @@ def forecasts():
 
 @pytest.mark.parametrize("penalty", ["lasso", "ridge"])
 # "auto" is chosen by the folds that score it, so may gain a little: 0.002 is 0.3 % of skill.
+@pytest.mark.slow
 @pytest.mark.parametrize(("bound", "most"), [("loo", 0.001), ("auto", 0.002)])
 def test_noise_gains_no_held_out_skill(planted, penalty, bound, most):
     gains = []

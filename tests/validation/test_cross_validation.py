@@ -60,12 +60,14 @@ def test_skill_and_its_interval_stay_below_one(seed):
     assert low < value < high < 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("inputs", ["recommended", "summary"])
 def test_after_six_months_the_headline_holds_on_later_days(airports, inputs):
     found = headline.rates(headline.airport_cases(airports, inputs))
     assert found["cases"] == 20 and found["excess"] <= 3 and found["above lower limit"] >= 85
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("judge", [headline.on_explore, headline.on_skill])
 @pytest.mark.parametrize("lead", [48, 168])
 def test_intervals_cover_on_182_days(judge, lead):
@@ -101,6 +103,7 @@ def test_no_inputs_have_no_skill(simulated, penalty, end, threshold):
     assert found.skill_of(found.path.at(0)) == (0, 0, 0) and found.loo_skill[0] == 0
 
 
+@pytest.mark.slow
 def test_noise_seldom_shows_clear_skill(make_archive):
     lows = []
     for seed in range(20):
@@ -136,6 +139,7 @@ def test_fit_with_mu_auto_saves_what_explore_opens_on(simulated, tmp_path):
     assert list(pd.Series(saved["scores"])[shown.index]) == pytest.approx(list(shown))
 
 
+@pytest.mark.slow
 def test_a_ridge_that_fails_on_rare_events_was_warned_of():
     failed = [
         skill.assess(*case[:2], folds=0).warnings
