@@ -142,8 +142,14 @@ def test_probabilities_are_near_the_truth_and_cautions_name_their_days():
     long = simulate(4, 1300, ["Fablehaven"], [24])
     first = date(2004, 6, 1)
     day, row = one_day(long, first=first), long.table[long.table["date"] == "2004-06-01"]
-    for event, chance in day.chances.items():
-        assert chance.probability == pytest.approx(long.truth(row, event.threshold)[0], abs=0.2)
+    last_year = long.table[-365:]
+    wettest = last_year.iloc[[long.truth(last_year, 10).argmax()]]
+    wet = one_day(long, first=wettest["date"].iloc[0].date())
+    assert long.truth(row, 0.2)[0] < 0.1 and long.truth(wettest, 10)[0] > 0.5
+    for found, known in ((day, row), (wet, wettest)):
+        probabilities = [found.chances[event].probability for event in AMOUNTS]
+        truth = [long.truth(known, event.threshold)[0] for event in AMOUNTS]
+        assert probabilities == pytest.approx(truth, abs=0.1)
     assert day.chance.verdict == "better" and not day.beyond
 
     table = long.table.copy()

@@ -138,12 +138,12 @@ def test_names_with_spaces_can_be_told_apart(make_archive):
     assert shlex.split(table["inputs"][0]) == ["wind speed", "it's calm"]
 
 
-@pytest.mark.parametrize("inputs", ["recommended", "all"])
-def test_axams_is_led_by_inputs_of_the_model_on_explore(axams, inputs):
+@pytest.mark.parametrize(("inputs", "verdict"), [("recommended", UNCLEAR), ("all", NEEDED)])
+def test_axams_is_led_by_inputs_of_the_model_on_explore(axams, inputs, verdict):
     setup = Setup("Axams", 24, inputs)
     found, swept = importance.ranking(axams, setup, wholes=True), validation_curve(axams, setup)
     size = np.abs(swept.path.at(swept.bound("auto")).coef)
     assert all(size[list(columns)].any() for columns in found.groups["columns"][:10])
     assert size.argmax() in found.groups["columns"][0]
     assert found.wholes["group"][0] == "Rain"
-    assert inputs != "all" or found.wholes["verdict"][0] == NEEDED
+    assert found.wholes["verdict"][0] == verdict

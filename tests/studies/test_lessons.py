@@ -1,4 +1,5 @@
 import json
+import re
 from dataclasses import replace
 from functools import partial
 
@@ -187,7 +188,7 @@ def test_a_plain_table_has_rows_and_owns_up_to_what_is_added(plain_table):
     nouns = plain_table[0].nouns
     for number in range(1, 7):
         step = lesson_text.STEPS[number].told(nouns)
-        assert not {"day", "days", "weather"} & set(f"{step.text} {step.symbols}".split())
+        assert re.findall(r"(?i)\b(?:days?|weather)\b", f"{step.text} {step.symbols}") == []
     assert "random numbers" in curve_scenes.over_fitting_scene(*plain_table).scene.text
     assert "plus noise" in curve_scenes.collinearity_scene(*plain_table).aside
     assert small_samples.bootstrap_coefficients(*plain_table).correlation > 0.99
