@@ -1,3 +1,5 @@
+"""The Explore page: drag the bound μ, and see the coefficients and the skill follow."""
+
 from dataclasses import replace
 from functools import partial
 

@@ -1,3 +1,5 @@
+"""The Skill page: the paper's comparison of sets of inputs over lead time."""
+
 import time
 from collections.abc import Callable
 from typing import Any

@@ -1,3 +1,5 @@
+"""The Verify page: reliability, scores, ROC curve and value of forecasts for unseen days."""
+
 import streamlit as st
 
 from logitcore.inputs.cases import select_cases

@@ -24,14 +24,17 @@ class Chosen:
 
 
 def penalty() -> str:
+    """The chosen penalty: "lasso" or "ridge"."""
     return choices.parsed("penalty", parse_penalty, "lasso")
 
 
 def tuning() -> Tuning:
+    """The chosen penalty, with its bound μ or the rule that picks it."""
     return Tuning(penalty(), choices.parsed("mu", parse_bound, Tuning.bound))
 
 
 def chosen(archive: Archive, setup: Setup) -> Chosen:
+    """The set-up's validation curve, the chosen μ on it, and the model fitted there. Cached."""
     found = jobs.cached(validation_curve, archive, setup, penalty(), False)
     mu = found.bound(tuning().bound)
     return Chosen(found, mu, jobs.cached(model_at, archive, setup, penalty(), False, mu))
@@ -62,8 +65,10 @@ def model_at(archive: Archive, setup: Setup, penalty: str, coarse: bool, mu: flo
 
 
 def disagreement_of(archive: Archive, setup: Setup, penalty: str) -> str | None:
+    """A note on how the criteria for μ disagree on this set-up, or None if they do not."""
     return disagreement(jobs.cached(validation_curve, archive, setup, penalty, False))
 
 
 def parse_penalty(text: str) -> str:
+    """`text` if it names a penalty. Raises ValueError otherwise."""
     return PENALTIES[PENALTIES.index(text)]

@@ -23,6 +23,7 @@ SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star", "cross", "
 
 
 def deltas_of(archive: Archive, setup: Setup, score: str) -> np.ndarray:
+    """The effective degrees of freedom δ of the set-up's refit in each fold."""
     return skill.fold_deltas(archive, setup, jobs.cached(skill.assess, archive, setup, score))
 
 
@@ -34,6 +35,7 @@ def skill_figure(
     score: str,
     difference: bool,
 ) -> go.Figure:
+    """The figure of a skill table over lead time: skill, or the score's `difference`, above δ."""
     column, factor = ("gain", 1) if difference else ("skill", 100)
     upper = f"Fall in {SCORE_NAMES[score]}" if difference else "Skill, %"
     fig = charts.stacked("Lead time, h", upper, "Degrees of freedom δ")
@@ -85,6 +87,7 @@ def _tick(title: str) -> str:
 
 
 def skill_question(leads: Sequence[int], of: str = "does each set of inputs have") -> str:
+    """The title of the skill figure. It asks about lead time only if there are several."""
     return f"How much skill {of}{', and how far ahead' * (len(leads) > 1)}?"
 
 
@@ -95,6 +98,7 @@ def skill_answer(
     lead: int,
     stepwise: bool = False,
 ) -> str:
+    """The sentence that reads a skill table at `lead` hours; set by set if `stepwise`."""
     rows = table[table["lead_h"] == lead].set_index("inputs")
     days, at = archive.nouns.cases, f"At {lead} h" if archive.has_leads else ""
     if rows.empty:
@@ -122,6 +126,7 @@ def skill_answer(
 
 
 def penalty_figure(table: pd.DataFrame, score: str, nouns: Nouns) -> go.Figure:
+    """The figure of a penalty table: training and leave-one-out scores, and δ, over λ."""
     fig = charts.stacked("Ridge penalty λ, loosening to the right", SCORE_NAMES[score], "δ", 400)
     fig.update_xaxes(type="log", autorange="reversed", exponentformat="power", dtick=1)
     lines = [
@@ -150,6 +155,7 @@ def penalty_figure(table: pd.DataFrame, score: str, nouns: Nouns) -> go.Figure:
 
 
 def penalty_answer(table: pd.DataFrame, nouns: Nouns) -> str:
+    """The sentence that reads a penalty table: the best λ, and whether a looser one over-fits."""
     best, last = table.iloc[table["chosen"].argmax()], table.iloc[-1]
     found = (
         f"The leave-one-out score is best at λ = {best['lam']:.2g}, where δ = {best['delta']:.1f}."

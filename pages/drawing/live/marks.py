@@ -20,6 +20,8 @@ class Label:
 
 @dataclass(frozen=True, kw_only=True)
 class Mark:
+    """The style that lines, dots and rules share."""
+
     kind: str = field(init=False)
     width: float
     """In pixels."""
@@ -37,7 +39,7 @@ class Mark:
 
 @dataclass(frozen=True, kw_only=True)
 class Line(Mark):
-    """It breaks where a value is not finite."""
+    """A line through the points `x` and `y`. It breaks where a value is not finite."""
 
     kind: str = field(default="line", init=False)
     x: Coordinates
@@ -51,6 +53,8 @@ class Line(Mark):
 
 @dataclass(frozen=True, kw_only=True)
 class Dots(Mark):
+    """Dots at the points `x` and `y`."""
+
     kind: str = field(default="dots", init=False)
     x: Coordinates
     y: Coordinates

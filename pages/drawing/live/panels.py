@@ -9,6 +9,8 @@ from pages.drawing.live.values import Now, Numbers
 
 @dataclass(frozen=True, kw_only=True)
 class Axis:
+    """A chart's axis: its label, range and scale."""
+
     label: str | None = None
     name: str | None = None
     """The heading in the CSV, by default the label."""
@@ -55,6 +57,8 @@ class Swatch:
 
 @dataclass(frozen=True, kw_only=True)
 class Panel:
+    """The heading and placement that charts and bars share."""
+
     kind: str = field(init=False)
     title: str
     """Panels with one title stand side by side, under the first one's note and tip."""
@@ -69,6 +73,8 @@ class Panel:
 
 @dataclass(frozen=True, kw_only=True)
 class Chart(Panel):
+    """Marks on two axes."""
+
     kind: str = field(default="chart", init=False)
     x: Axis
     y: Axis
@@ -80,6 +86,8 @@ class Chart(Panel):
 
 @dataclass(frozen=True, kw_only=True)
 class Bar:
+    """One row of `Bars`."""
+
     label: str
     entries: Sequence[int]
     """It shows the sum of these entries of the panel's `values`. With none, it is knocked out."""
@@ -92,6 +100,8 @@ class Bar:
 
 @dataclass(frozen=True, kw_only=True)
 class Bars(Panel):
+    """A ranked list of signed bars, which follow the control."""
+
     kind: str = field(default="bars", init=False)
     values: Now
     rows: Sequence[Bar]

@@ -12,6 +12,8 @@ Entries = np.ndarray | Sequence[np.ndarray] | Sequence[str]
 
 @dataclass(frozen=True)
 class Table:
+    """Columns of numbers, with a row for each position of the control."""
+
     at: np.ndarray
     """The control's positions, rising. Each has one row."""
     linear: Mapping[str, np.ndarray] = field(default_factory=dict)

@@ -21,6 +21,8 @@ from pages.views.explore.scene import exact_values, explore_file
 
 
 def report(archive: Archive, setup: Setup, chosen: Chosen, tuning: Tuning) -> str:
+    """The report's HTML: the live view of the `chosen` model, and the other pages' charts."""
+
     def unseen() -> reference_forecasts.Forecasts:
         return jobs.cached(reference_forecasts.refitted, archive, setup, tuning, None)
 

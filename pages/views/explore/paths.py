@@ -43,6 +43,7 @@ MODEL_DASHES: tuple[Dash, ...] = ("solid", "dash", "dot", "dashdot")
 
 
 def path_chart(found: ValidationCurve, mu_axis: Axis) -> Chart:
+    """The live chart of each coefficient over the bound μ."""
     groups = list(found.groups().values())
     named = _worth_naming(found, groups)
     lines = [line for columns in groups for line in _lines(found, columns, columns in named)]
@@ -64,6 +65,7 @@ def path_chart(found: ValidationCurve, mu_axis: Axis) -> Chart:
 
 
 def bars(found: ValidationCurve, out: Sequence[Input]) -> Bars:
+    """The ranked bars of the coefficients, with rows for the inputs that are left `out`."""
     lasso, rows = found.path.penalty == "lasso", _struck_bars(found.inputs, out)
     groups = found.groups()
     leavers = {event.column for event in found.path.events if not event.enters}
@@ -98,6 +100,7 @@ def bars(found: ValidationCurve, out: Sequence[Input]) -> Bars:
 
 
 def notches(found: ValidationCurve) -> list[Notch]:
+    """The slider's ticks, at the bounds where inputs drop out."""
     last_of_group = {columns[0] for columns in found.groups().values()}
     return [
         Notch(

@@ -1,4 +1,4 @@
-"""Explore's live view of a sweep, as a scene."""
+"""Explore's live view of a validation curve, as a scene."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -31,6 +31,7 @@ from pages.views.explore.scores import SKILL
 
 
 def explore_scene(archive: Archive, setup: Setup, penalty: str) -> Scene:
+    """The scene for a set-up and a penalty, "lasso" or "ridge", without the other lead times."""
     found = jobs.cached(validation_curve, archive, setup, penalty, False)
     limits = [0, found.path.mu[-1] or 1]
     mu_axis = Axis.of_bound(limits[1], warp=2.0 if penalty == "lasso" else 0.3)
@@ -64,6 +65,7 @@ def pick(archive: Archive, setup: Setup, out: Sequence[str], back: Sequence[str]
 
 
 def exact_values(found: ValidationCurve, fit: Fit, mu: float) -> Exact:
+    """The numbers of the exact `fit` at `mu`, which replace the interpolated ones there."""
     return Exact(
         mu,
         {

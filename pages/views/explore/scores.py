@@ -72,6 +72,7 @@ def skill_chart(found: ValidationCurve, whole: ValidationCurve | None, mu_axis: 
 
 
 def delta_chart(found: ValidationCurve, mu_axis: Axis) -> Chart:
+    """The live chart of the effective degrees of freedom δ over the bound μ."""
     path, lasso = found.path, found.path.penalty == "lasso"
     delta = Line(x=Column("mu"), y=Column("delta"), colour=VIOLET, name="δ")
     if lasso:  # a staircase
@@ -94,6 +95,7 @@ def at_own_best(found: ValidationCurve, lead: int) -> Table:
 
 
 def lead_charts(leads: Sequence[int], chosen: int) -> list[Chart]:
+    """The live charts of skill and δ over these lead times, in hours, with one `chosen`."""
     if len(leads) < 2:
         return []
 

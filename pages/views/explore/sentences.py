@@ -8,6 +8,7 @@ from pages.drawing.live import POSITION, Now, Sentence, Slot
 
 
 def welcome(archive: Archive) -> str:
+    """The page's opening line, as Markdown."""
     source = "forecasts" if archive.has_leads else "your columns"
     return (
         f"**logitcore** turns {source} into probabilities. **Drag the bound μ** to see which "
@@ -16,6 +17,7 @@ def welcome(archive: Archive) -> str:
 
 
 def headline(found: ValidationCurve) -> Sentence:
+    """The sentence that follows the slider: μ, the count of inputs and the skill."""
     return [
         *("At μ = ", Slot(POSITION, "sig"), " (λ = ", Slot(Now("lam"), "sig"), "), "),
         Slot(Now("count"), "int", testid="active-count"),
@@ -27,6 +29,7 @@ def headline(found: ValidationCurve) -> Sentence:
 
 
 def knocked_out(change: Change, found: ValidationCurve) -> str:
+    """The sentence on how leaving inputs out has changed the skill."""
     low, high = (f"{100 * x:+z.1f}".replace("-", "−") for x in change.difference[1:])
     before, after = (f"{100 * x:z.1f}".replace("-", "−") for x in (change.before, change.after))
     shared = f" on the {change.days:,} {found.nouns.cases} in common" * (change.days < found.days)
@@ -44,6 +47,7 @@ def knocked_out(change: Change, found: ValidationCurve) -> str:
 
 
 def skill_tip(nouns: Nouns) -> str:
+    """The tooltip that explains skill."""
     return (
         f"Skill is the share by which the Ignorance score beats {nouns.reference} (the usual "
         f"frequency of the event), on {nouns.cases} that the fit did not see. The band is its "
@@ -52,6 +56,7 @@ def skill_tip(nouns: Nouns) -> str:
 
 
 def glossary(found: ValidationCurve) -> str:
+    """The page's terms explained, as Markdown."""
     nouns = found.nouns
     method = (
         f"each tenth of the {nouns.cases} is forecast by a fit on the other nine. The dashed line "
