@@ -9,7 +9,8 @@ import pytest
 
 def repository(root, folder):
     """The working tree as a repository, so that uncommitted changes are tested too."""
-    shutil.copytree(root, folder, ignore=shutil.ignore_patterns(".git", ".venv*", ".*_cache"))
+    generated = shutil.ignore_patterns(".git", ".venv*", ".*_cache", "node_modules")
+    shutil.copytree(root, folder, ignore=generated)
     git = ["git", "-c", "user.name=logitcore", "-c", "user.email=", "-c", "commit.gpgsign=false"]
     for words in (["init", "-q"], ["add", "."], ["commit", "-qm", "The working tree"]):
         subprocess.run([*git, *words], cwd=folder, check=True)
