@@ -7,7 +7,7 @@ WORKERS ?= logical
 PYTEST := $(BIN)/python -m pytest --numprocesses $(WORKERS) --maxprocesses 8 --dist loadfile
 ESLINT := .ci/node_modules/.bin/eslint --config .ci/eslint.config.mjs --max-warnings 0
 
-.PHONY: animation run test test-slow test-browser test-all lint lint-js bench bench-honesty bench-solvers bench-browser
+.PHONY: animation run test test-slow test-browser test-all lint lint-js bench bench-honesty bench-solvers bench-browser bench-startup
 
 run: $(VENV)/run.stamp
 	$(BIN)/python -m streamlit run app.py
@@ -41,7 +41,10 @@ lint-js: .ci/node_modules/lint.stamp
 	$(PYTHON) pages/drawing/bundle.py pages/drawing/dials/component.js > .ci/joined.js
 	$(ESLINT) --rule 'no-unused-vars: off' .ci/joined.js
 
-bench: bench-honesty bench-solvers bench-browser
+bench: bench-honesty bench-solvers bench-browser bench-startup
+
+bench-startup: $(VENV)/dev.stamp
+	$(BIN)/python -m benchmarks.startup
 
 # PARTS picks some of: default_model headline calibration ranking checks.
 bench-honesty: $(VENV)/dev.stamp

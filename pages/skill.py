@@ -78,8 +78,9 @@ notes, below = st.container(), st.container()
 sizes = (jobs.cached(describe.set_summary, archive, name, (setup,)) for name in names)
 notes.caption(plain(" ".join(sizes)))
 notes.caption(
-    f"Ridge fits, with the penalty λ chosen by leaving out one {nouns.case} at a time. **δ** is "
-    "the effective number of inputs that a fit uses; it exceeds their count when a few extreme "
+    "These are the paper's ridge fits, not the model set on Explore, so their skill differs from "
+    f"the other pages'. The penalty λ is chosen by leaving out one {nouns.case} at a time. **δ** "
+    "is the effective number of inputs that a fit uses; it exceeds their count when a few extreme "
     f"{nouns.cases} sway the fit. Skill is for unseen {nouns.cases}: from ten refits, each without "
     f"{'a run of days' if archive.dated else 'a tenth of the rows'}, or on long records from the "
     "leave-one-out formula. Bars are a 95 % interval for skill, and the range over the ten refits "

@@ -4,17 +4,18 @@ import streamlit as st
 
 from logitcore.inputs.cases import select_cases
 from logitcore.studies import reference_forecasts
+from logitcore.validation.held_out import Method
 from pages.drawing import charts
 from pages.drawing.text import plain
 from pages.shell import bound, choices, jobs, sidebar
 from pages.views import verify as figures
 from pages.views.skill import SCORE_NAMES
 
-SCHEMES = {"folds": "Ten folds", "loo": "Leave one out", "split": "From a date"}
+SCHEMES: dict[str, Method] = {"folds": "ten folds", "loo": "leave-one-out", "split": "later days"}
+TITLES = {"folds": "Ten folds", "loo": "Leave one out", "split": "From a date"}
 EXPLAINED = {
     "folds": "Each tenth of the {whole} is forecast by a fit on the other nine.",
-    "loo": "Each {case} is forecast without it, by the paper's formula. μ was chosen on all {cases}"
-    "{neighbours}, so this is the kindest test.",
+    "loo": "Each {case} is forecast without it, by the paper's leave-one-out formula.",
     "split": "The fit sees only the days before the date, and is scored from it on.",
 }
 
@@ -24,8 +25,9 @@ nouns = archive.nouns
 controls = st.container(horizontal=True)
 with controls:
     offered = [name for name in SCHEMES if archive.dated or name != "split"]
+    usual = next(name for name in offered if SCHEMES[name] == chosen.model.held_out.method)
     scheme = choices.one(
-        f"Unseen {nouns.cases}", "unseen", offered, buttons=True, format_func=SCHEMES.get
+        f"Unseen {nouns.cases}", "unseen", offered, usual, buttons=True, format_func=TITLES.get
     )
     test_from = None
     if scheme == "split":
@@ -35,17 +37,19 @@ with controls:
     score = choices.one("Score", "score", list(SCORE_NAMES), buttons=True, format_func=str.title)
 
 with st.spinner(f"Fitting again without the {nouns.cases} to be scored…", show_time=True):
-    if scheme == "loo":
-        forecasts = reference_forecasts.left_one_out(archive, setup, chosen.model.fit)
+    if test_from:
+        forecasts = jobs.cached(
+            reference_forecasts.from_date, archive, setup, bound.tuning(), test_from
+        )
     else:
         forecasts = jobs.cached(
-            reference_forecasts.refitted, archive, setup, bound.tuning(), test_from
+            figures.forecasts_of, archive, setup, bound.tuning(), SCHEMES[scheme]
         )
 with controls:
     name = choices.one(
         "Forecast to inspect",
         "inspect",
-        list(map(str, forecasts.log_odds)),
+        list(forecasts.by_name),
         format_func=lambda name: figures.title(forecasts, name),
         width=300,
     )
@@ -54,9 +58,12 @@ for warning in forecasts.warnings:
 notes = sidebar.notes_not_shown(note for note in forecasts.notes if note not in forecasts.warnings)
 explained = EXPLAINED[scheme].format(
     whole="period" if archive.dated else "table",
-    neighbours=", and neighbouring days stay in" * archive.dated,
     **vars(nouns),
 )
+if scheme == usual:
+    explained += " This is the test behind the skill on every page."
+else:
+    explained += f" The other pages use {SCHEMES[usual]}, so the skill below differs from theirs."
 st.caption(plain(" ".join([explained, *notes])))
 
 charts.side_by_side(figures.reliability(forecasts, name), figures.parts(forecasts, name, score))

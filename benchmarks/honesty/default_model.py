@@ -12,6 +12,7 @@ from logitcore.inputs.features import SEASON, Array, base_values
 from logitcore.inputs.periods import SIX_MONTHS
 from logitcore.inputs.sets import RECOMMENDED
 from logitcore.inputs.setup import Event, Setup
+from logitcore.models.model import Model
 from logitcore.validation.tuning import Tuning
 
 Method = Callable[[Cases, pd.DataFrame], Array]
@@ -20,7 +21,7 @@ PUBLISHED = ("pop_hclr", "pop_idr")
 
 
 def by(tuning: Tuning) -> Method:
-    return lambda train, rows: tuning.fit(train).predict(rows)
+    return lambda train, rows: Model.of(train, tuning).predict(rows)
 
 
 def forest(train: Cases, rows: pd.DataFrame) -> Array:

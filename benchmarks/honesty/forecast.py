@@ -12,8 +12,8 @@ from logitcore.inputs.cases import select_cases
 from logitcore.inputs.periods import SIX_MONTHS
 from logitcore.inputs.setup import Setup
 from logitcore.studies.forecast import AMOUNTS
-from logitcore.studies.forecast.fits import Fits, verdict
 from logitcore.studies.forecast.runs import UNKNOWN
+from logitcore.studies.forecast.threshold_models import ThresholdModels, verdict
 from logitcore.validation.tuning import Tuning
 
 USEFUL = 0.05  # a skill that "no better" should not have hidden
@@ -34,7 +34,7 @@ def replay(
                 cases = select_cases(
                     archive, Setup(station, lead, "recommended", start=start, end=end)
                 )
-                fits = Fits.of(cases, dict.fromkeys(AMOUNTS, Tuning()))
+                fits = ThresholdModels.of(cases, dict.fromkeys(AMOUNTS, Tuning()))
                 for event, p in fits.probabilities(new).items():
                     y = event.happens(new["obs"].to_numpy()).astype(float)
                     true = archive.truth(new, event.threshold) if archive.truth else y

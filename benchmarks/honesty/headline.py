@@ -15,9 +15,8 @@ from logitcore.inputs.periods import SIX_MONTHS
 from logitcore.inputs.setup import Event, Setup
 from logitcore.models.model import Model
 from logitcore.studies import skill
-from logitcore.validation.cross_validation import Judge
+from logitcore.validation.cross_validation import held_out_fit
 from logitcore.validation.curve import validation_curve
-from logitcore.validation.folds import FoldPaths
 from logitcore.validation.tuning import Tuning
 
 Case = tuple[Archive, Setup, pd.DataFrame, np.ndarray]
@@ -60,15 +59,15 @@ def unseen_skill(model: Model, base_rate: float, rows: pd.DataFrame, y: np.ndarr
 def on_explore(case: Case) -> dict[str, float]:
     archive, setup, rows, y = case
     found = validation_curve(archive, setup, coarse=True)
-    chosen, by_formula = (found.model(found.bound(name)) for name in ("auto", "loo"))
+    chosen, by_formula = (Model.on(found, name) for name in ("auto", "loo"))
     unseen = [unseen_skill(m, found.events / found.days, rows, y) for m in (chosen, by_formula)]
-    return _judged(*found.skill_of(chosen.fit), unseen[0], found.loo_skill.max() - unseen[1])
+    return _judged(*chosen.skill, unseen[0], found.loo_skill.max() - unseen[1])
 
 
 def unseen_by_ridge(case: Case) -> float:
     archive, setup, rows, y = case
     cases = select_cases(archive, setup)
-    return unseen_skill(Tuning("ridge", "loo").fit(cases), cases.y.mean(), rows, y)
+    return unseen_skill(Model.of(cases, Tuning("ridge", "loo")), cases.y.mean(), rows, y)
 
 
 def on_skill(case: Case) -> dict[str, float]:
@@ -105,10 +104,8 @@ def rates(cases: Iterator[Case], judge=on_explore) -> pd.Series:
 
 def formula_less_folds(archive: Archive, setup: Setup) -> float:
     """On a long record, by how many points the formula's skill exceeds that of the folds."""
-    found, cases = validation_curve(archive, setup, coarse=True), select_cases(archive, setup)
-    folds: Judge = replace(found.judge, folds=FoldPaths.of(cases, "lasso"))
-    fit = found.path.at(found.auto)
-    return 100 * (found.skill_of(fit).value - folds.skill_of(fit).value)
+    model = Model.of(cases := select_cases(archive, setup), Tuning())
+    return 100 * (model.skill.value - held_out_fit(cases, model.fit, "ten folds").skill().value)
 
 
 def report() -> str:

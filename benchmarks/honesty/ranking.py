@@ -12,8 +12,9 @@ from logitcore.fitting import SCORES, lasso_path
 from logitcore.inputs.cases import Cases, select_cases
 from logitcore.inputs.data_warnings import FEW_EVENTS
 from logitcore.inputs.setup import Setup
-from logitcore.studies.importance.ranks import NEEDED, REPLACEABLE, SLIGHT, ranking_of
-from logitcore.validation.refits import LOOSER, TIGHTER, Baseline
+from logitcore.studies.importance.group_ranking import NEEDED, REPLACEABLE, SLIGHT, ranking
+from logitcore.validation.refits import Refits
+from logitcore.validation.tuning import Tuning
 
 SETUP = Setup("A", 24, "all")
 DESIGNS = ("twins", "triplets", "decoy", "table", "persistent", "crowd", "weak", "rare", "noise")
@@ -47,22 +48,21 @@ def design(kind: str, days: int, seed: int) -> Archive:
     return Archive("simulated", table, tuple(columns), dated=kind != "table")
 
 
-def unseen_score(cases: Cases, unseen: Cases, kept: list[int], lams: np.ndarray) -> float:
-    """Of the fit on the kept columns, at the best of these λ."""
-    log_odds = lasso_path(cases.X[:, kept], cases.y, lams).log_odds(unseen.X[:, kept])
-    return float(SCORES["ignorance"].of_log_odds(log_odds, unseen.y).mean(axis=1).min())
+def unseen_score(cases: Cases, unseen: Cases, kept: list[int], lam: float) -> float:
+    """The Ignorance on the unseen cases of the lasso on the kept columns."""
+    log_odds = lasso_path(cases.X[:, kept], cases.y, [lam]).log_odds(unseen.X[:, kept])
+    return float(SCORES["ignorance"].of_log_odds(log_odds, unseen.y).mean())
 
 
 def one_run(kind: str, cases: Cases, unseen: Cases) -> dict[str, float]:
-    found, baseline = ranking_of(cases, SETUP), Baseline.of(cases)
-    table = found.beside(lasso_path(cases.X, cases.y))
+    found = ranking(refits := Refits.of(cases, Tuning()), SETUP)
+    table, lam = found.groups, refits.fit.lam
     true = table["inputs"].map(
         lambda names: kind != "noise" and bool({"a", "b"} & {*names.split()})
     )
-    lams = baseline.lams[max(baseline.best - TIGHTER, 0) : baseline.best + LOOSER + 1]
     everything = list(range(len(cases.inputs)))
     kept = [everything, *([j for j in everything if j not in c] for c in table["columns"][true])]
-    with_all, *without = (unseen_score(cases, unseen, columns, lams) for columns in kept)
+    with_all, *without = (unseen_score(cases, unseen, columns, lam) for columns in kept)
     real, of_true = pd.Series(without, table.index[true], float) - with_all, table[true]
     by_paper = true[table["drop_out_mu"].sort_values(kind="stable").index]
     matters = real > SLIGHT * found.climatology
@@ -71,7 +71,7 @@ def one_run(kind: str, cases: Cases, unseen: Cases) -> dict[str, float]:
         "paper: true two first": by_paper.iloc[:2].all() if true.any() else np.nan,
         "a true one first": true[0] if true.any() else np.nan,
         "paper: a true one first": by_paper.iloc[0] if true.any() else np.nan,
-        "skill claimed": found.skilful,
+        "skill claimed": found.skill.low > 0,
         "true needed": (of_true["verdict"] == NEEDED).mean(),
         "any useless needed": (table["verdict"][~true] == NEEDED).any(),
         "useless replaceable": (table["verdict"][~true] == REPLACEABLE).mean(),

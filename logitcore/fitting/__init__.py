@@ -5,7 +5,7 @@ from logitcore.fitting.lasso import lasso_path, lasso_paths
 from logitcore.fitting.newton import newton_steps
 from logitcore.fitting.path import Event, Path
 from logitcore.fitting.ridge_fits import ridge, ridge_path
-from logitcore.fitting.scores import SCORES, Score, climatology_log_odds
+from logitcore.fitting.scores import SCORES, Score
 
 __all__ = [
     "SCORES",
@@ -13,7 +13,6 @@ __all__ = [
     "Fit",
     "Path",
     "Score",
-    "climatology_log_odds",
     "lasso_path",
     "lasso_paths",
     "newton_steps",

@@ -95,12 +95,3 @@ def score_named(name: str) -> Score:
     if not isinstance(name, str) or name not in SCORES:
         raise InputError(f"score must be 'ignorance' or 'brier'; got {name!r}.")
     return SCORES[name]
-
-
-def climatology_log_odds(y: ArrayLike) -> Array:
-    """Each day's log-odds from the base rate of the other days; infinite if those all agree."""
-    y = np.asarray(y, dtype=float)
-    if y.size < 2:
-        raise InputError(f"Climatology needs at least 2 days; got {y.size}.")
-    with np.errstate(divide="ignore"):
-        return np.log(y.sum() - y) - np.log((1 - y).sum() - (1 - y))

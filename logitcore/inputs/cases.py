@@ -57,6 +57,10 @@ class Cases:
     def X(self) -> Array:
         return with_squares(self.inputs, self.base, self.centres)
 
+    def matrix_trained_on(self, days: NDArray[np.bool_]) -> Array:
+        """`X` for every day, with squares taken about the means of these `days` alone."""
+        return with_squares(self.inputs, self.base, self.base[days].mean(axis=0))
+
     def take(self, days: NDArray[np.intp] | NDArray[np.bool_]) -> "Cases":
         return Cases(
             self.inputs, self.rows.iloc[days], self.base[days], self.y[days], dated=self.dated

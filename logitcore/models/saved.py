@@ -14,7 +14,6 @@ from logitcore.archives.archive import Archive
 from logitcore.archives.columns import variable
 from logitcore.archives.findings import WARNING
 from logitcore.errors import InputError
-from logitcore.fitting import ridge
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.features import (
     PRODUCTS,
@@ -27,9 +26,9 @@ from logitcore.inputs.features import (
     with_squares,
 )
 from logitcore.inputs.setup import Event, Setup, place_name
-from logitcore.models.model import Model, climatology_score
-from logitcore.validation.cross_validation import Judge
-from logitcore.validation.curve import validation_curve
+from logitcore.models.model import Model
+from logitcore.validation.climatology import climatology_score
+from logitcore.validation.tuning import Tuning
 from logitcore.words import listed
 
 FORMAT, VERSION = "logitcore model", 2
@@ -41,7 +40,7 @@ Record = dict[str, Any]
 
 @dataclass(frozen=True, eq=False)
 class SavedModel:
-    """Only the inputs with a coefficient are kept, so new data need not have the others."""
+    """A model read from its file. It keeps only the inputs with a coefficient."""
 
     station: str
     lead: int
@@ -56,13 +55,13 @@ class SavedModel:
     without: tuple[str, ...] = ()
 
     def predict(self, rows: pd.DataFrame) -> Array:
-        """NaN for a row that lacks an input."""
+        """Probabilities from forecast columns; NaN for a row that lacks an input."""
         centre, mean, scale, coef, *_ = self.numbers
         X = with_squares(self.inputs, base_values(self.inputs, rows), centre)
         return expit(self.intercept + (X - mean) / scale @ coef)
 
     def warning(self, archive: Archive, rows: pd.DataFrame) -> str:
-        """Of rows unlike any that the fit saw. There a square can turn the probability round."""
+        """A warning of rows unlike any that the fit saw, where a square can mislead; or ""."""
         *_, low, high = self.numbers
         beyond = outside(base_values(self.inputs, rows), low, high)
         if not beyond.any():
@@ -79,21 +78,16 @@ class SavedModel:
 
 
 def fit_record(
-    archive: Archive, setup: Setup, penalty: str, bound: float | str, score: str
+    archive: Archive, setup: Setup, tuning: Tuning, score: str = "ignorance"
 ) -> tuple[Record, list[str]]:
-    """Fit as Explore does. Ridge may also take the Brier score."""
+    """The `record` of a newly fitted model, and notes. A ridge may take the Brier score."""
     cases = select_cases(archive, setup)
-    if penalty == "ridge" and bound not in ("aic", "auto"):
-        mu = None if isinstance(bound, str) else bound
-        model = Model(cases.inputs, cases.centres, ridge(cases.X, cases.y, score=score, mu=mu))
-        judge = Judge.of(cases, penalty, score)
-    else:
-        found = validation_curve(archive, setup, penalty)
-        model, judge = found.model(found.bound(bound)), found.judge
-    return record(archive, setup, model, judge), [f"{setup.place}: {note}" for note in cases.notes]
+    model = Model.of(cases, tuning, score)
+    return record(archive, setup, model), [f"{setup.place}: {note}" for note in cases.notes]
 
 
-def record(archive: Archive, setup: Setup, model: Model, judge: Judge) -> Record:
+def record(archive: Archive, setup: Setup, model: Model) -> Record:
+    """A model of this set-up as an entry of the model file."""
     cases, fit = select_cases(archive, setup), model.fit
     days = cases.rows["date"].dt.strftime("%Y-%m-%d")
     seen = cases.base.min(axis=0), cases.base.max(axis=0)
@@ -103,7 +97,7 @@ def record(archive: Archive, setup: Setup, model: Model, judge: Judge) -> Record
         "leave_one_out": fit.loo_score,
         "climatology": climatology_score(cases.y, fit.score),
         "delta": fit.delta,
-        **dict(zip(("skill", "skill_low", "skill_high"), judge.skill_of(fit), strict=True)),
+        **dict(zip(("skill", "skill_low", "skill_high"), model.skill, strict=True)),
     }
     return {
         "station": setup.station,
@@ -134,11 +128,13 @@ def record(archive: Archive, setup: Setup, model: Model, judge: Judge) -> Record
 
 
 def to_json(records: Sequence[Record]) -> str:
+    """The text of a model file with these entries."""
     whole = {"format": FORMAT, "version": VERSION, "models": list(records)}
     return json.dumps(whole, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
 
 
 def from_json(content: bytes, name: str) -> list[SavedModel]:
+    """The models in a file of any released version. `name` is the file's, for a refusal."""
     way_out = "Save the model again, with `logitcore fit` or on the Data page."
     try:
         whole = json.loads(content)

@@ -7,22 +7,17 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives.archive import Archive
-from logitcore.errors import InputError
-from logitcore.fitting import SCORES, Fit, climatology_log_odds, ridge, ridge_path
-from logitcore.inputs.cases import Cases, select_cases
+from logitcore.fitting.fit import Fit
+from logitcore.inputs.cases import select_cases
 from logitcore.inputs.features import Array
 from logitcore.inputs.input_selection import emptied
 from logitcore.inputs.setup import Setup, comparable
-from logitcore.models.model import Model, climatology_score
-from logitcore.validation.folds import (
-    FOLDS,
-    blocked_folds,
-    climatology_in,
-    cross_val_predict,
-    fair_reference,
-    is_long,
-)
-from logitcore.validation.intervals import mean_interval, skill_interval
+from logitcore.validation import paper_ridge
+from logitcore.validation.climatology import climatology_score
+from logitcore.validation.held_out import HeldOut
+from logitcore.validation.intervals import mean_interval
+from logitcore.validation.paper_ridge import FOLDS
+from logitcore.validation.sample_size import is_long, rarer_count
 
 COLUMNS = [
     *("station", "lead_h", "inputs", "n", "lam", "train_score", "loo_score", "climatology"),
@@ -34,42 +29,32 @@ THIN, CASES_PER_FREEDOM = 40, 5
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
+    """One set-up's ridge, with its forecasts for unseen days."""
+
     fit: Fit
-    y: Array
-    dated: bool
-    daily: Array
-    """Each day's score when unseen: in folds or, on a long record, by the paper's formula."""
-    climatology: Array
-    """The same for climatology."""
+    held_out: HeldOut
     deltas: Array | None
     """δ of each fold's fit, where the folds were needed."""
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
 
+    @property
+    def scores(self) -> Array:
+        return self.held_out.scores(self.fit.score)
+
 
 def assess(
     archive: Archive, setup: Setup, score: str = "ignorance", folds: int = FOLDS
 ) -> Assessment:
-    """With no `folds`, the formula is used however short the record."""
+    """The paper's ridge for this set-up. With no `folds`, the formula scores any record."""
     cases = select_cases(archive, setup)
-    if folds > len(cases.y) and folds != FOLDS:
-        raise InputError(
-            f"{len(cases.y)} {cases.nouns.cases} cannot be cut into {folds} folds. Use fewer."
-        )
-    fit = ridge(cases.X, cases.y, score=score)
-    log_odds, climatology, deltas = fit.loo_log_odds, climatology_log_odds(cases.y), None
-    if folds and not is_long(cases.y):
-        log_odds, deltas = _refits(cases, score, folds)
-        climatology = climatology_in(cases.y, blocked_folds(cases, folds))
-    daily = SCORES[score].of_log_odds(log_odds, cases.y)
-    reference = fair_reference(daily, climatology, cases.y, score)
-    warnings = cases.warnings or _too_loose(fit, cases)
-    return Assessment(fit, cases.y, cases.dated, daily, reference, deltas, cases.notes, warnings)
+    fit, held_out, deltas = paper_ridge.paper_ridge(cases, score, folds)
+    warnings = cases.warnings or _too_loose(fit, rarer_count(cases.y))
+    return Assessment(fit, held_out, deltas, cases.notes, warnings)
 
 
-def _too_loose(fit: Fit, cases: Cases) -> tuple[str, ...]:
-    """With few events, leave-one-out may pick a λ that one unseen miss undoes."""
-    rarer = int(min(cases.y.sum(), len(cases.y) - cases.y.sum()))
+def _too_loose(fit: Fit, rarer: int) -> tuple[str, ...]:
+    """A warning, if events are so few that leave-one-out may pick a λ that one miss undoes."""
     warning = (
         f"With only {rarer} cases of the rarer outcome, a ridge that leave-one-out tunes can be "
         "far too sure of itself, and do worse on new ones than its interval allows. The "
@@ -79,29 +64,16 @@ def _too_loose(fit: Fit, cases: Cases) -> tuple[str, ...]:
 
 
 def fold_deltas(archive: Archive, setup: Setup, found: Assessment, folds: int = FOLDS) -> Array:
+    """δ of each fold's fit, for the bar on δ."""
     if found.deltas is not None:
         return found.deltas
-    return _refits(select_cases(archive, setup), found.fit.score, folds, start=found.fit)[1]
-
-
-def _refits(cases: Cases, score: str, folds: int, start: Fit | None = None) -> tuple[Array, Array]:
-    """Held-out log-odds, and each δ, with means, scales and λ learned again without each fold."""
-    deltas = []
-
-    def refit(train: Cases) -> Model:
-        fit = ridge(train.X, train.y, score=score, start=start)
-        deltas.append(fit.delta)
-        return Model(train.inputs, train.centres, fit)
-
-    return cross_val_predict(cases, refit, blocked_folds(cases, folds)), np.array(
-        deltas or [np.nan]
-    )
+    return paper_ridge.in_folds(select_cases(archive, setup), found.fit.score, folds, found.fit)[1]
 
 
 def plan(
     archive: Archive, setup: Setup, names: Sequence[str], leads: Sequence[int]
 ) -> list[list[Setup]]:
-    """For each lead time, the set-ups to compare."""
+    """For each lead time, a set-up for each named set of inputs, all on the same days."""
     return [comparable(archive, replace(setup, lead=lead), names) for lead in leads]
 
 
@@ -123,17 +95,17 @@ def skill_table(
             if setup not in assessments or (before and before not in assessments):
                 continue
             found, fit = assessments[setup], assessments[setup].fit
-            reference = assessments[before].daily if before else found.climatology
-            refitted = deltas.get(setup, np.array([np.nan]))
+            own, refitted = found.held_out, deltas.get(setup, np.array([np.nan]))
+            reference = assessments[before].held_out if before else own.of_climatology()
             rows.append(
                 [
-                    *(setup.station, setup.lead, setup.inputs, len(found.y)),
+                    *(setup.station, setup.lead, setup.inputs, len(own.y)),
                     *(fit.lam, fit.train_score, fit.loo_score),
-                    climatology_score(found.y, fit.score),
-                    *skill_interval(found.daily, reference, found.y, found.dated),
+                    climatology_score(own.y, fit.score),
+                    *own.skill(fit.score, over=reference),
                     *(fit.delta, refitted.min(), refitted.max()),
                     before.inputs if before else "climatology",
-                    *mean_interval(reference - found.daily, found.y, found.dated),
+                    *mean_interval(reference.scores(fit.score) - found.scores, own.y, own.dated),
                 ]
             )
     return pd.DataFrame(rows, columns=COLUMNS + GAIN_COLUMNS)
@@ -146,9 +118,9 @@ def is_clear(row: pd.Series) -> bool:
 
 def contenders(found: Mapping[str, Assessment]) -> list[str]:
     """The set that scores best, then those that these days cannot tell from it."""
-    names = sorted(found, key=lambda name: found[name].daily.mean())
-    best = found[names[0]]
-    behind = {n: mean_interval(found[n].daily - best.daily, best.y, best.dated) for n in names}
+    names = sorted(found, key=lambda name: found[name].scores.mean())
+    best, days = found[names[0]].scores, found[names[0]].held_out
+    behind = {n: mean_interval(found[n].scores - best, days.y, days.dated) for n in names}
     return [name for name in names if not behind[name].low > 0]
 
 
@@ -169,7 +141,7 @@ def skill_at(
     table = skill_table([setups], assessments, deltas)
     if not folds:
         table[["skill_low", "skill_high", "gain_low", "gain_high"]] = np.nan
-    if not is_long(assessments[setups[0]].y):
+    if not is_long(assessments[setups[0]].held_out.y):
         notes.append(
             f"The record is short or its events are few, so the skill is that of {folds} folds, "
             "and not 1 − loo_score / climatology."
@@ -186,11 +158,4 @@ def over_fits(table: pd.DataFrame) -> bool:
 
 def penalty_table(archive: Archive, setup: Setup, score: str = "ignorance") -> pd.DataFrame:
     """Training score, leave-one-out score and δ over λ: where over-fitting starts."""
-    cases = select_cases(archive, setup)
-    path = ridge_path(cases.X, cases.y, score=score)
-    names = ("lam", "train_score", "loo_score", "delta")
-    table = pd.DataFrame({name: getattr(path, name) for name in names})
-    # Not simply the least score: under Brier the formula has false dips at tiny λ.
-    chosen = ridge(cases.X, cases.y, score=score).lam
-    table["chosen"] = table.index == np.argmin(np.abs(path.lam - chosen))
-    return table[np.isfinite(table["lam"]) & (table["lam"] > 0)].reset_index(drop=True)
+    return paper_ridge.penalty_table(select_cases(archive, setup), score)

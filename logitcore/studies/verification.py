@@ -5,9 +5,11 @@ import pandas as pd
 from scipy.special import expit, logit
 
 from logitcore.archives.archive import Archive
-from logitcore.fitting import SCORES
+from logitcore.fitting.scores import SCORES
+from logitcore.inputs.cases import select_cases
 from logitcore.inputs.features import Array
 from logitcore.inputs.setup import Setup
+from logitcore.models.model import Model
 from logitcore.studies import reference_forecasts
 from logitcore.studies.calibration import (
     Days,
@@ -42,23 +44,16 @@ def reliability(p: Array, y: Array, days: Days = None) -> pd.DataFrame:
 def verify_at(
     archive: Archive, setup: Setup, score: str = "ignorance"
 ) -> tuple[pd.DataFrame, list[str]]:
-    """A row for the model and for each rival, on days held out in ten folds; and notes."""
-    forecasts, rows = reference_forecasts.refitted(archive, setup, Tuning()), []
+    """COLUMNS for the model that Explore opens on, and for each other forecast; and notes."""
+    model, rows = Model.of(select_cases(archive, setup), Tuning()), []
+    forecasts = reference_forecasts.beside_model(archive, setup, model)
     y, place = forecasts.y, (setup.station, setup.lead)
     for name, key in forecasts.keys.items():
-        p, daily = forecasts.without_fold_drift(name), forecasts.scores(name, score)
+        held_out, p = forecasts[name], forecasts[name].without_fold_drift()
         test = calibration_test(p, y, forecasts.days)
-        measures = (daily.mean(), *skill(forecasts, name, score), roc_area(roc(p, y)))
+        measures = (held_out.scores(score).mean(), *held_out.skill(score), roc_area(roc(p, y)))
         rows.append((*place, key, len(y), *measures, test.p_value, test.reliable))
     return pd.DataFrame(rows, columns=COLUMNS), [f"{setup.place}: {n}" for n in forecasts.notes]
-
-
-def skill(forecasts: reference_forecasts.Forecasts, name: str, score: str) -> Estimate:
-    daily = forecasts.scores(name, score)
-    reference = (
-        daily if name == reference_forecasts.CLIMATOLOGY else forecasts.reference(name, score)
-    )
-    return skill_interval(daily, reference, forecasts.y, forecasts.dated)
 
 
 def noise_floor(p: Array, y: Array, score: str, days: Days = None) -> Estimate:
@@ -102,11 +97,12 @@ def roc(p: Array, y: Array) -> pd.DataFrame:
 
 
 def roc_area(curve: pd.DataFrame) -> float:
+    """The area under a curve from `roc`."""
     return float(np.trapezoid(curve["hit_rate"], curve["false_alarm_rate"]))
 
 
 def roc_area_interval(p: Array, y: Array, dated: bool = True) -> Estimate:
-    """From each day's share in the area (DeLong et al., 1988), taken in log-odds to stay inside."""
+    """The ROC area with its interval (DeLong et al., 1988), taken in log-odds to stay below 1."""
     area, ranks, shares = roc_area(roc(p, y)), _ranks(p), np.empty(len(y))
     if not 1e-9 < area < 1 - 1e-9:
         return Estimate(area, np.nan, np.nan)
@@ -135,7 +131,7 @@ def value_at_base_rate(p: Array, y: Array, dated: bool = True) -> Estimate:
 
 
 def economic_value(p: Array, y: Array) -> pd.DataFrame:
-    """For a user who protects when p exceeds cost/loss: 0 is climatology's saving, 1 is perfect."""
+    """The value of protecting when p exceeds `cost_loss`: 0 is climatology's, and 1 is perfect."""
     ratio = np.arange(1, 100) / 100
     protects = p > ratio[:, None]
     expense = np.where(protects, ratio[:, None], y).mean(axis=1)

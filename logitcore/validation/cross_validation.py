@@ -1,73 +1,122 @@
-"""The skill to expect on unseen days, and the bound that it favours."""
+"""Forecasts for unseen days: in ten folds, or by the paper's formula on a long record."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from datetime import date
 
 import numpy as np
 
-from logitcore.fitting import SCORES, Fit, Path, climatology_log_odds
+from logitcore.fitting import Fit, Path, lasso_paths, ridge_path
 from logitcore.inputs.cases import Cases
 from logitcore.inputs.features import Array
-from logitcore.validation.folds import FoldPaths, fair_reference, is_long
-from logitcore.validation.intervals import Estimate, skill_interval, standard_error
+from logitcore.validation.climatology import (
+    TRUSTED,
+    climatology_log_odds,
+    seasonal_log_odds,
+    training_base_rates,
+)
+from logitcore.validation.folds import Mask, blocked_folds, from_date, trainable
+from logitcore.validation.held_out import HeldOut, Method
+from logitcore.validation.sample_size import is_long
 
-BOUNDS = np.append(0, 10 ** np.arange(-3, 8, 1 / 24))  # those that the folds are scored at
-# The best of many bounds is best partly by luck. A tighter one within this many standard errors of
-# it forecasts unseen days as well, and its score flatters less.
-CAUTION = 0.75
-SHORT_OF_THE_END = 5  # on separable data, λ stays this many times above the path's last
+COARSE_POINTS = 24
+
+
+def method_for(y: Array) -> Method:
+    """The method behind the headline skill on these outcomes."""
+    return "leave-one-out" if is_long(y) else "ten folds"
+
+
+def held_out_fit(cases: Cases, fit: Fit, method: Method | None = None) -> HeldOut:
+    """The unseen days of a `fit` on all the cases, by the headline's method unless one is named."""
+    if (method or method_for(cases.y)) == "leave-one-out":
+        return HeldOut.by_formula(fit, cases.y, cases.dated)
+    return FoldPaths.of(cases, fit.penalty, fit.score).at(fit.mu)
+
+
+def without_inputs(cases: Cases, folds: list[Mask]) -> HeldOut:
+    """The forecasts of the intercept alone, in these folds."""
+    base_rates, y = training_base_rates(cases.y, folds), cases.y
+    return HeldOut(y, base_rates, climatology_log_odds(y), base_rates, "ten folds", cases.dated)
+
+
+def on_later_days(cases: Cases, later: Mask, log_odds: Array) -> HeldOut:
+    """The `log_odds` of the `later` days, against the base rate of the days before them."""
+    base_rate = training_base_rates(cases.y, [later])[later]
+    return HeldOut(cases.y[later], log_odds, base_rate, None, "later days", cases.dated)
+
+
+def seasonal_reference(cases: Cases, test_from: date | None = None) -> HeldOut:
+    """Seasonal climatology on unseen days: in ten folds, or on the days from `test_from` on.
+
+    Its weight on the season is the one that does best, so that knowing the season is no skill.
+    """
+    if test_from:
+        later = from_date(cases, test_from)
+        forecasts = (seasonal_log_odds(cases, [later], years)[later] for years in TRUSTED)
+        choices = [on_later_days(cases, later, log_odds) for log_odds in forecasts]
+    else:
+        null = without_inputs(cases, folds := blocked_folds(cases))
+        choices = [replace(null, log_odds=seasonal_log_odds(cases, folds, t)) for t in TRUSTED]
+    return min(choices, key=lambda held_out: held_out.scores().mean())
+
+
+def coarse_paths(
+    samples: Iterable[Cases], penalty: str, score: str = "ignorance"
+) -> Iterator[Path]:
+    """A path of few points for each sample. It does not locate where inputs enter and leave."""
+    if penalty == "ridge":
+        return (ridge_path(cases.X, cases.y, score, COARSE_POINTS) for cases in samples)
+    return lasso_paths(((cases.X, cases.y) for cases in samples), points=COARSE_POINTS)
 
 
 @dataclass(frozen=True, eq=False)
-class Judge:
-    """Scores fits by ten folds or, on a long record with many events, by the paper's formula."""
+class FoldPath:
+    """One fold's forecasts along a path that was fitted without it."""
 
-    y: Array
-    dated: bool
-    score: str
-    folds: FoldPaths | None
+    held_out: Mask
+    mu: Array
+    lam: Array
+    log_odds: Array
+    """A row for each μ, and a column for each held-out day."""
+
+
+@dataclass(frozen=True, eq=False)
+class FoldPaths:
+    """Ten-fold forecasts at any bound μ."""
+
+    penalty: str
+    null: HeldOut
+    """At μ = 0."""
+    folds: tuple[FoldPath, ...]
 
     @classmethod
-    def of(cls, cases: Cases, penalty: str, score: str = "ignorance") -> "Judge":
-        folds = None if is_long(cases.y) else FoldPaths.of(cases, penalty, score)
-        return cls(cases.y, cases.dated, score, folds)
+    def of(cls, cases: Cases, penalty: str, score: str = "ignorance") -> "FoldPaths":
+        masks, folds = blocked_folds(cases), []
+        fitted = trainable(cases, masks)
+        paths = coarse_paths((cases.take(~held_out) for held_out in fitted), penalty, score)
+        for held_out, path in zip(fitted, paths, strict=True):
+            log_odds = path.log_odds(cases.matrix_trained_on(~held_out)[held_out])
+            folds.append(FoldPath(held_out, path.mu, path.lam, log_odds))
+        return cls(penalty, without_inputs(cases, masks), tuple(folds))
 
-    @property
-    def method(self) -> str:
-        return "ten folds" if self.folds else "leave-one-out"
+    def at(self, mu: float) -> HeldOut:
+        return replace(self.null, log_odds=self.log_odds(np.array([mu]))[0])
 
-    def skill_of(self, fit: Fit) -> Estimate:
-        return self._skill(*self.unseen(fit))
+    def lambdas(self, mu: float) -> list[float]:
+        """For each fold, the penalty that gives it a bound above 0."""
+        if self.penalty == "ridge":  # Its λ is infinite at 0, and √μ grows like 1 / λ.
+            return [1 / np.interp(mu**0.5, fold.mu**0.5, 1 / fold.lam) for fold in self.folds]
+        return [float(np.interp(mu, fold.mu, fold.lam)) for fold in self.folds]
 
-    def unseen(self, fit: Fit) -> tuple[Array, Array]:
-        """Each day's log-odds when it is held out: the fit's, and climatology's."""
-        if self.folds:
-            return self.folds.log_odds(fit.mu), self.folds.climatology
-        climatology = climatology_log_odds(self.y)
-        return fit.loo_log_odds if fit.mu else climatology, climatology
-
-    def skill_at(self, mu: float) -> Estimate:
-        assert self.folds
-        return self._skill(self.folds.log_odds(mu), self.folds.climatology)
-
-    def _skill(self, log_odds: Array, climatology: Array) -> Estimate:
-        daily = SCORES[self.score].of_log_odds(log_odds, self.y)
-        reference = fair_reference(daily, climatology, self.y, self.score)
-        return skill_interval(daily, reference, self.y, self.dated)
-
-
-def max_default_mu(path: Path) -> float:
-    """The end of a separable path is arbitrary, and its forecasts are all but certain."""
-    if path.complete or path.penalty == "ridge":
-        return float(path.mu[-1])
-    return float(np.interp(-SHORT_OF_THE_END * path.lam[-1], -path.lam, path.mu))
-
-
-def recommended_bound(folds: FoldPaths, cases: Cases, loosest: float) -> float:
-    """The tightest bound whose held-out Ignorance is not clearly worse than the best."""
-    bounds = BOUNDS[loosest >= BOUNDS]
-    daily = np.array(
-        [SCORES["ignorance"].of_log_odds(folds.log_odds(mu), cases.y) for mu in bounds]
-    )
-    excess = daily - daily[daily.mean(axis=1).argmin()]
-    close = (row.mean() <= CAUTION * standard_error(row, cases.dated) for row in excess)
-    return float(next(mu for mu, is_close in zip(bounds, close, strict=True) if is_close))
+    def log_odds(self, bounds: Array) -> Array:
+        """A row a bound. Interpolated in the coefficients' size, which for the ridge is √μ."""
+        power = 0.5 if self.penalty == "ridge" else 1
+        log_odds = np.tile(self.null.log_odds, (len(bounds), 1))
+        for fold in self.folds:
+            place = np.interp(bounds**power, fold.mu**power, np.arange(len(fold.mu)))
+            row, share = place.astype(int), (place % 1)[:, None]
+            below, above = fold.log_odds[row], fold.log_odds[np.minimum(row + 1, len(fold.mu) - 1)]
+            log_odds[:, fold.held_out] = below + share * (above - below)
+        log_odds[bounds == 0] = self.null.log_odds
+        return log_odds

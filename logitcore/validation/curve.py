@@ -1,71 +1,100 @@
-"""A set-up's fits under every bound μ, with their skill and the bounds worth choosing."""
+"""The validation curve: a set-up's fits and their skill under every bound μ."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from logitcore.archives.archive import Archive
-from logitcore.fitting import Fit, Path, lasso_path, ridge_path
+from logitcore.fitting import SCORES, Fit, Path, lasso_path, ridge_path
 from logitcore.inputs.cases import Cases, select_cases
 from logitcore.inputs.features import Array, Input
 from logitcore.inputs.setup import Setup
-from logitcore.models.model import Model, climatology_score
-from logitcore.validation.cross_validation import BOUNDS, Judge, max_default_mu, recommended_bound
-from logitcore.validation.folds import coarse_path
-from logitcore.validation.intervals import Estimate
+from logitcore.validation.climatology import climatology_score
+from logitcore.validation.criteria import BOUNDS, max_default_mu, tightest_near_best
+from logitcore.validation.cross_validation import FoldPaths, coarse_paths, method_for
+from logitcore.validation.held_out import HeldOut, Method
 from logitcore.words import Nouns, points
 
 MANY_INPUTS = 60  # beyond this, leave-one-out at every point would cost more than the path
 SCORED_POINTS = 40
+NOTABLE_LOSS = 0.02  # of skill
 
 
 @dataclass(frozen=True, eq=False)
 class ValidationCurve:
+    """The path on all usable days, and what is needed to score any fit on it on unseen days."""
+
     inputs: tuple[Input, ...]
     centres: Array
     path: Path
+    y: Array
     dates: NDArray[np.datetime64]
-    """Those used. A plain table's rows have stand-ins."""
-    events: int
-    climatology: float
+    """A plain table's rows have stand-ins."""
+    dated: bool
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    folds: FoldPaths | None
+    """None on a long record, where the paper's formula stands in for them."""
     scored: NDArray[np.intp]
     """The rows of the path that have a leave-one-out score."""
     loo_score: Array
-    judge: Judge
-    curve: pd.DataFrame
-    """The skill to expect on unseen days: mu, skill, skill_low and skill_high."""
     auto: float
-    """The bound to open on."""
+    """The recommended bound."""
 
     @property
     def days(self) -> int:
-        return len(self.dates)
+        return len(self.y)
+
+    @property
+    def events(self) -> int:
+        return int(self.y.sum())
 
     @property
     def nouns(self) -> Nouns:
-        return Nouns.of(self.judge.dated)
+        return Nouns.of(self.dated)
+
+    @property
+    def method(self) -> Method:
+        return method_for(self.y)
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """The skill on unseen days, a row a bound: mu, skill, skill_low and skill_high."""
+        if self.folds:
+            bounds = np.append(BOUNDS[self.path.mu[-1] > BOUNDS], self.path.mu[-1])
+            forecasts = map(self.folds.at, bounds)
+        else:
+            bounds = self.path.mu[self.scored]
+            forecasts = map(self.held_out, map(self.path.at, bounds))
+        skills = [held_out.skill() for held_out in forecasts]
+        return pd.DataFrame(skills, columns=["skill", "skill_low", "skill_high"]).assign(mu=bounds)
 
     @property
     def auto_skill(self) -> float:
-        return float(np.interp(self.auto, self.curve["mu"], self.curve["skill"]))
+        return float(np.interp(self.auto, self.table["mu"], self.table["skill"]))
 
     @property
     def aic_skill(self) -> Array:
-        """Half the AIC estimates the score on unseen days. The lasso's δ omits the intercept."""
-        score = self.path.aic / 2 + (self.path.penalty == "lasso") / self.days
-        return np.where(self.path.mu > 0, 1 - score / self.climatology, 0)
+        """The skill that AIC implies: half of it estimates the score on unseen days."""
+        intercept = (self.path.penalty == "lasso") / self.days  # which the lasso's δ omits
+        return self._skill(self.path.aic / 2 + intercept, self.path.mu)
 
     @property
     def loo_skill(self) -> Array:
-        """By the paper's formula, at the `scored` rows. With no inputs, a fit is climatology."""
-        return np.where(self.path.mu[self.scored] > 0, 1 - self.loo_score / self.climatology, 0)
+        """The skill by the paper's formula, at the `scored` rows."""
+        return self._skill(self.loo_score, self.path.mu[self.scored])
 
-    def skill_of(self, fit: Fit) -> Estimate:
-        return self.judge.skill_of(fit)
+    def _skill(self, score: Array, mu: Array) -> Array:
+        return np.where(mu > 0, 1 - score / climatology_score(self.y), 0)
+
+    def held_out(self, fit: Fit) -> HeldOut:
+        """The forecasts for unseen days at the bound of a fit on this path."""
+        if self.folds:
+            return self.folds.at(fit.mu)
+        return HeldOut.by_formula(fit, self.y, self.dated)
 
     def bound(self, choice: float | str) -> float:
         """The μ that "auto", "aic" or "loo" chooses, or a given μ kept on the path."""
@@ -78,10 +107,8 @@ class ValidationCurve:
         return min(float(choice), float(self.path.mu[-1]))
 
     def reaches(self, mu: float) -> bool:
+        """Whether there is a fit at this bound. A separable path ends early."""
         return self.path.complete or mu <= self.path.mu[-1]
-
-    def model(self, mu: float) -> Model:
-        return Model(self.inputs, self.centres, self.path.at(mu))
 
     def groups(self) -> dict[str, list[int]]:
         """The columns of each group of inputs: the last to drop out first, or the largest."""
@@ -97,81 +124,61 @@ class ValidationCurve:
 def validation_curve(
     archive: Archive, setup: Setup, penalty: str = "lasso", coarse: bool = False
 ) -> ValidationCurve:
+    """`curve_of` the set-up's usable days."""
     return curve_of(select_cases(archive, setup), penalty, coarse)
 
 
-def curve_of(
-    cases: Cases, penalty: str = "lasso", coarse: bool = False, with_curve: bool = True
-) -> ValidationCurve:
-    """A `coarse` has few points, and does not locate where inputs enter and leave.
-
-    Without its curve, a sweep takes a quarter less time and gives the same models.
-    """
+def curve_of(cases: Cases, penalty: str = "lasso", coarse: bool = False) -> ValidationCurve:
+    """The curve under "lasso" or "ridge". A `coarse` path does not locate entries and exits."""
     if coarse:
-        path = coarse_path(cases, penalty)
+        path = next(coarse_paths([cases], penalty))
     elif penalty == "ridge":
         path = ridge_path(cases.X, cases.y, points=SCORED_POINTS)
     else:
         path = lasso_path(cases.X, cases.y)
-    scored = np.arange(len(path.mu))
-    if len(cases.inputs) > MANY_INPUTS and len(scored) > SCORED_POINTS and penalty == "lasso":
-        # Denser among the tight bounds, where the best one lies.
-        spread = np.linspace(0, 1, SCORED_POINTS) ** 2 * scored[-1]
-        scored = np.union1d(spread.round().astype(np.intp), [np.argmin(path.aic)])
-    judge, loosest = Judge.of(cases, penalty), max_default_mu(path)
-    if judge.folds:
-        loo_score = path.loo_scores(scored)
-        bounds = np.append(BOUNDS[path.mu[-1] > BOUNDS], path.mu[-1])
-        skills = [judge.skill_at(mu) for mu in bounds if with_curve]
-        auto = recommended_bound(judge.folds, cases, loosest)
+    scored = _rows_to_score(path)
+    loo_score, loosest = path.loo_scores(scored), max_default_mu(path)
+    if method_for(cases.y) == "ten folds":
+        folds, bounds = FoldPaths.of(cases, penalty), BOUNDS[loosest >= BOUNDS]
+        daily = SCORES["ignorance"].of_log_odds(folds.log_odds(bounds), cases.y)
+        auto = bounds[tightest_near_best(daily, cases.dated)]
     else:
-        bounds = path.mu[scored]
-        fits = [path.at(mu) for mu in bounds]
-        loo_score = np.array([fit.loo_score for fit in fits])
-        skills = [judge.skill_of(fit) for fit in fits if with_curve]
-        auto = float(bounds[np.argmin(np.where(bounds <= loosest, loo_score, np.inf))])
-    curve = pd.DataFrame(skills, columns=["skill", "skill_low", "skill_high"])
+        folds, bounds = None, path.mu[scored]
+        auto = bounds[np.argmin(np.where(bounds <= loosest, loo_score, np.inf))]
     return ValidationCurve(
-        cases.inputs,
-        cases.centres,
-        path,
-        cases.rows["date"].to_numpy(),
-        int(cases.y.sum()),
-        climatology_score(cases.y),
-        cases.notes,
-        cases.warnings,
-        scored,
-        loo_score,
-        judge,
-        curve.assign(mu=bounds[: len(curve)]),
-        auto,
+        inputs=cases.inputs,
+        centres=cases.centres,
+        path=path,
+        y=cases.y,
+        dates=cases.rows["date"].to_numpy(),
+        dated=cases.dated,
+        notes=cases.notes,
+        warnings=cases.warnings,
+        folds=folds,
+        scored=scored,
+        loo_score=loo_score,
+        auto=float(auto),
     )
 
 
-def path_table(archive: Archive, setup: Setup) -> tuple[pd.DataFrame, list[str]]:
-    """A row for each point of the lasso's path and a column for each input, with notes."""
-    cases = select_cases(archive, setup)
-    path = lasso_path(cases.X, cases.y)
-    names = ("mu", "lam", "delta", "aic", "loo_score", "intercept")
-    place = {"station": setup.station, "lead_h": setup.lead}
-    head = pd.DataFrame(place | {name: getattr(path, name) for name in names})
-    taken = set(head.columns)
-    columns = [item.name + "_" * (item.name in taken) for item in cases.inputs]
-    coef = pd.DataFrame(path.coef + 0.0, columns=columns)  # Adding 0 turns −0 into 0.
-    notes = [*cases.notes, *([] if path.complete else [path.end])]
-    return pd.concat([head, coef], axis=1), [f"{setup.place}: {note}" for note in notes]
+def _rows_to_score(path: Path) -> NDArray[np.intp]:
+    rows, inputs = path.coef.shape
+    if inputs <= MANY_INPUTS or rows <= SCORED_POINTS:
+        return np.arange(rows)
+    spread = np.linspace(0, 1, SCORED_POINTS) ** 2 * (rows - 1)  # denser where the best bound lies
+    return np.union1d(spread.round().astype(np.intp), [np.argmin(path.aic)])
 
 
-def disagreement(found: ValidationCurve) -> str | None:
+def disagreement(curve: ValidationCurve) -> str | None:
     """A warning, if one of the paper's criteria picks a bound that is worse on unseen days."""
-    mus = {name: found.bound(name) for name in ("auto", "aic", "loo")}
-    skill = {name: found.skill_of(found.path.at(mu)).value for name, mu in mus.items()}
+    mus = {name: curve.bound(name) for name in ("auto", "aic", "loo")}
+    skill = {name: curve.held_out(curve.path.at(mu)).skill().value for name, mu in mus.items()}
     titles = {"aic": "AIC", "loo": "The leave-one-out formula"}
     picks = [
         f"{title} picks μ = {mus[name]:.3g}, for a skill of {points(skill[name])} on unseen "
-        f"{found.nouns.cases}."
+        f"{curve.nouns.cases}."
         for name, title in titles.items()
-        if skill["auto"] - skill[name] >= 0.02
+        if skill["auto"] - skill[name] >= NOTABLE_LOSS
     ]
     if not picks:
         return None

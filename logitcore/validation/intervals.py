@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
+from scipy.special import chdtri, stdtrit
 
 from logitcore.inputs.features import Array
 
@@ -12,13 +12,20 @@ MANY_EVENTS = 100
 
 
 class Estimate(NamedTuple):
+    """A value with the ends of its 95 % interval."""
+
     value: float
     low: float
     high: float
 
 
+def luckiest_gain(candidates: int, chance: float) -> float:
+    """The nats, over all days, that the luckiest of so many useless inputs gains by this chance."""
+    return float(chdtri(1, chance / candidates) / 2)
+
+
 def standard_error(daily: Array, dated: bool = True) -> float:
-    """Of the mean. Days are not independent, but ten long runs of them nearly are.
+    """The standard error of the mean, from ten long runs of days, which are nearly independent.
 
     Ten numbers can agree by chance, so it is never taken below that of independent days.
     """
@@ -29,7 +36,7 @@ def standard_error(daily: Array, dated: bool = True) -> float:
 
 
 def mean_interval(daily: Array, y: Array, dated: bool = True) -> Estimate:
-    """For daily differences of scores. `y` says on which days the event came."""
+    """The mean of daily differences of scores. `y` says on which days the event came."""
     if not np.isfinite(daily).all():
         return Estimate(float(daily.mean()), np.nan, np.nan)
     # The folds share their training days, and a short record may lack the bad misses that a mean

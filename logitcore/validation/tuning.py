@@ -1,16 +1,17 @@
-"""How a model is made, so that it can be made again on other days."""
+"""A penalty with the rule for its bound, and the one way from those to a validated fit."""
 
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 
 from logitcore.errors import InputError
-from logitcore.fitting import ridge
+from logitcore.fitting import Fit, ridge
 from logitcore.inputs.cases import Cases
-from logitcore.inputs.features import Array
-from logitcore.models.model import Model
+from logitcore.validation.cross_validation import held_out_fit, on_later_days
 from logitcore.validation.curve import curve_of
-from logitcore.validation.folds import FoldPaths, blocked_folds, coarse_path, cross_val_predict
+from logitcore.validation.folds import from_date
+from logitcore.validation.held_out import HeldOut
 
 CRITERIA = {"auto": "unseen days", "loo": "leave-one-out", "aic": "AIC"}
 
@@ -27,35 +28,30 @@ class Tuning:
             return f"{self.penalty}, μ by {CRITERIA[self.bound]}"
         return f"{self.penalty}, μ = {self.bound:.3g}"
 
-    def fit(self, cases: Cases) -> Model:
-        bound = self.bound
-        if self.penalty == "ridge" and bound not in ("aic", "auto"):
-            fit = ridge(cases.X, cases.y, mu=None if isinstance(bound, str) else bound)
-        elif bound == "auto":
-            found = curve_of(cases, self.penalty, coarse=True)
-            return found.model(found.auto)
-        else:
-            path = coarse_path(cases, self.penalty)
-            if isinstance(bound, str):
-                bound = path.mu[np.argmin(path.aic if bound == "aic" else path.loo_score)]
-            fit = path.at(min(float(bound), path.mu[-1]))
-        return Model(cases.inputs, cases.centres, fit)
 
-    def in_folds(self, cases: Cases) -> Array:
-        """Each day's log-odds from the other nine folds.
+def tuned_fit(cases: Cases, tuning: Tuning, score: str = "ignorance") -> tuple[Fit, HeldOut]:
+    """The fit on all the cases, and its forecasts for unseen days.
 
-        AIC and leave-one-out choose again in each fold. The bound "auto" is Explore's, which the
-        same folds chose, so that the two pages show one skill.
-        """
-        if self.bound in ("aic", "loo"):
-            return cross_val_predict(cases, self.fit, blocked_folds(cases))
-        if self.bound != "auto":
-            return FoldPaths.of(cases, self.penalty).log_odds(float(self.bound))
-        found = curve_of(cases, self.penalty)
-        return (found.judge.folds or FoldPaths.of(cases, self.penalty)).log_odds(found.auto)
+    Only a ridge with a given μ, or with "loo", can take the Brier score. Those need no path.
+    """
+    if tuning.penalty == "ridge" and tuning.bound not in ("aic", "auto"):
+        mu = None if isinstance(tuning.bound, str) else tuning.bound
+        fit = ridge(cases.X, cases.y, score=score, mu=mu)
+        return fit, held_out_fit(cases, fit)
+    curve = curve_of(cases, tuning.penalty)
+    fit = curve.path.at(curve.bound(tuning.bound))
+    return fit, curve.held_out(fit)
+
+
+def tested_from(cases: Cases, tuning: Tuning, first: date) -> HeldOut:
+    """Forecasts for the days from `first` on, by a fit that is tuned on the days before."""
+    later = from_date(cases, first)
+    fit, _ = tuned_fit(cases.take(~later), tuning)
+    return on_later_days(cases, later, fit.log_odds(cases.matrix_trained_on(~later)[later]))
 
 
 def parse_bound(text: str) -> float | str:
+    """A bound as a link or a flag writes it: a number, or a key of CRITERIA."""
     if text in CRITERIA:
         return text
     if not 0 <= (mu := float(text)) < np.inf:

@@ -6,10 +6,13 @@ import numpy as np
 import streamlit as st
 
 from logitcore.archives import Archive
+from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
 from logitcore.models.model import Model
 from logitcore.validation.curve import ValidationCurve, disagreement, validation_curve
+from logitcore.validation.refits import Refits
 from logitcore.validation.tuning import Tuning, parse_bound
+from logitcore.words import points, span
 from pages.drawing.text import plain
 from pages.shell import choices, jobs, sidebar
 
@@ -52,16 +55,24 @@ def announce(archive: Archive, setup: Setup) -> Chosen:
 
 
 def heading(archive: Archive, setup: Setup, found: Chosen) -> str:
-    fit = found.model.fit
+    """The set-up, the model and its skill in one line of Markdown, the same on every page."""
+    fit, skill = found.model.fit, found.model.skill
     left = f"{np.count_nonzero(fit.coef)} of {len(fit.coef)} input{'s' * (len(fit.coef) > 1)}"
     return (
         f"{sidebar.heading(archive, setup)} · {fit.penalty} at μ = {found.mu:.3g}, {left} "
-        ":gray[(set on Explore)]"
+        f":gray[(set on Explore)] · skill {points(skill.value)} ({span(skill.low, skill.high)})"
     )
 
 
 def model_at(archive: Archive, setup: Setup, penalty: str, coarse: bool, mu: float) -> Model:
-    return jobs.cached(validation_curve, archive, setup, penalty, coarse).model(mu)
+    """The model at this bound, on the shared curve."""
+    return Model.on(jobs.cached(validation_curve, archive, setup, penalty, coarse), mu)
+
+
+def refits(archive: Archive, setup: Setup, tuning: Tuning, coarse: bool = False) -> Refits:
+    """Refits of the model that this tuning chooses, on the shared curve."""
+    curve = jobs.cached(validation_curve, archive, setup, tuning.penalty, coarse)
+    return Refits.of(select_cases(archive, setup), tuning, curve)
 
 
 def disagreement_of(archive: Archive, setup: Setup, penalty: str) -> str | None:

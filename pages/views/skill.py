@@ -37,7 +37,7 @@ def skill_figure(
 ) -> go.Figure:
     """The figure of a skill table over lead time: skill, or the score's `difference`, above δ."""
     column, factor = ("gain", 1) if difference else ("skill", 100)
-    upper = f"Fall in {SCORE_NAMES[score]}" if difference else "Skill, %"
+    upper = f"Fall in {SCORE_NAMES[score]}" if difference else "Skill of the paper's ridge, %"
     fig = charts.stacked("Lead time, h", upper, "Degrees of freedom δ")
     spacing = min(np.diff(leads), default=24)
     fig.update_xaxes(tickvals=leads, range=[leads[0] - spacing / 3, leads[-1] + spacing / 3])
@@ -116,7 +116,7 @@ def skill_answer(
     best, name = rows.loc[[first]].iloc[0], _short(archive, first)
     subject = f"{name} scores best, with" if len(rows) > 1 else f"{name} has"
     answer = (
-        f"{at or 'The set'} {subject} a skill of {points(best['skill'])} on unseen {days} "
+        f"{at or 'The set'} {subject} a skill of {points(best['skill'])} by the paper's ridge "
         f"(95 % interval {span(best['skill_low'], best['skill_high'])}) "
         f"and δ = {best['delta']:.1f}."
     )

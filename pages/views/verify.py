@@ -3,16 +3,29 @@
 import numpy as np
 import pandas as pd
 
+from logitcore.archives import Archive
 from logitcore.inputs.data_warnings import FEW_EVENTS
+from logitcore.inputs.setup import Setup
+from logitcore.models.model import Model
 from logitcore.studies import verification
 from logitcore.studies.calibration import Calibration, calibration_test
-from logitcore.studies.reference_forecasts import CLIMATOLOGY, MODEL, Forecasts, comparison
+from logitcore.studies.reference_forecasts import (
+    CLIMATOLOGY,
+    MODEL,
+    Forecasts,
+    beside_model,
+    comparison,
+)
+from logitcore.validation.curve import validation_curve
+from logitcore.validation.held_out import Method
 from logitcore.validation.intervals import Estimate
+from logitcore.validation.tuning import Tuning
 from logitcore.words import Nouns, listed, points, span
 from pages.drawing import charts
 from pages.drawing.charts import Chart
 from pages.drawing.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED, VIOLET
 from pages.drawing.text import label, percent
+from pages.shell import jobs
 from pages.views.skill import SCORE_NAMES
 
 FAULTS = {
@@ -34,12 +47,22 @@ DIAGONAL = {"x": [0, 1], "y": [0, 1], "mode": "lines", "hoverinfo": "skip", "sho
 SHARE = {"range": [-0.01, 1.01], "tickformat": ".0%"}
 
 
+def forecasts_of(
+    archive: Archive, setup: Setup, tuning: Tuning, method: Method | None
+) -> Forecasts:
+    """The shared model's forecasts beside the others. With no `method`, the headline's is used."""
+    curve = jobs.cached(validation_curve, archive, setup, tuning.penalty, False)
+    return beside_model(archive, setup, Model.on(curve, tuning.bound), method)
+
+
 def title(forecasts: Forecasts, name: str) -> str:
+    """The plain title of the forecast `name`."""
     return BASE_RATE if name == CLIMATOLOGY and not forecasts.dated else name
 
 
 def reliability(forecasts: Forecasts, name: str) -> Chart:
-    p = forecasts.without_fold_drift(name)
+    """The reliability diagram of the forecast `name`."""
+    p = forecasts[name].without_fold_drift()
     table = verification.reliability(p, forecasts.y, forecasts.days)
     test = calibration_test(p, forecasts.y, forecasts.days)
     days = forecasts.nouns.cases
@@ -97,14 +120,15 @@ def _share(value: float) -> str:
 
 
 def parts(forecasts: Forecasts, name: str, score: str) -> Chart:
-    mean, y = float(forecasts.scores(name, score).mean()), forecasts.y
-    found = verification.decomposition(forecasts.probability(name), y, score, mean)
-    floor = verification.noise_floor(forecasts.without_fold_drift(name), y, score, forecasts.days)
+    """The chart of the decomposition of the forecast's `score`, "ignorance" or "brier"."""
+    mean, y = float(forecasts[name].scores(score).mean()), forecasts.y
+    found = verification.decomposition(forecasts[name].probability, y, score, mean)
+    floor = verification.noise_floor(forecasts[name].without_fold_drift(), y, score, forecasts.days)
     uncertainty, resolution, miscalibration, _ = found.values()
     steps = [uncertainty, -resolution, miscalibration, mean]
     names = ["Uncertainty", "− Resolution", "+ Miscalibration", "= Score"]
     faulty = (
-        calibration_test(forecasts.without_fold_drift(name), y, forecasts.days).reliable == "no"
+        calibration_test(forecasts[name].without_fold_drift(), y, forecasts.days).reliable == "no"
     )
     shades = [GREY, GREEN, RED if faulty else GREY, BLUE]
     fig = charts.waterfall(SCORE_NAMES[score], names, steps, shades, 440)
@@ -131,6 +155,7 @@ def parts(forecasts: Forecasts, name: str, score: str) -> Chart:
 
 
 def rivals(forecasts: Forecasts, score: str) -> Chart:
+    """The chart that compares the model with the reference forecasts by `score`."""
     table = comparison(forecasts, score)
     others = table[table["forecast"] != MODEL]
     titles = others["forecast"].map(lambda name: title(forecasts, name))
@@ -141,10 +166,10 @@ def rivals(forecasts: Forecasts, score: str) -> Chart:
         others[["worse_by", "worse_by_low", "worse_by_high"]],
         [_shades(forecasts)[name] for name in others["forecast"]],
     )
-    skill = verification.skill(forecasts, MODEL, score)
+    skill, kind = forecasts[MODEL].skill(score), "Brier skill" if score == "brier" else "skill"
     answer = (
         f"On {len(forecasts.y):,} {forecasts.nouns.cases} the model scores "
-        f"{table['score'][0]:.4f} ({score.title()}; smaller is better), a skill of {_said(skill)}."
+        f"{table['score'][0]:.4f} ({score.title()}; smaller is better), a {kind} of {_said(skill)}."
     )
     for verdict, words in VERDICTS.items():
         if found := list(map(_short, titles[others["verdict"] == verdict])):
@@ -153,6 +178,7 @@ def rivals(forecasts: Forecasts, score: str) -> Chart:
 
 
 def infinite_note(table: pd.DataFrame, nouns: Nouns) -> str | None:
+    """A sentence on the infinite scores in the table, or None if there are none."""
     rows = table[np.isinf(table["score"])]
     if rows.empty:
         return None
@@ -167,6 +193,7 @@ def infinite_note(table: pd.DataFrame, nouns: Nouns) -> str | None:
 
 
 def roc(forecasts: Forecasts, name: str) -> Chart:
+    """The ROC curve of the forecast `name`."""
     day, days = forecasts.nouns.case, forecasts.nouns.cases
     fig = charts.figure(
         f"False alarms, of {days} without the event", f"Hits, of {days} with it", 400
@@ -175,7 +202,7 @@ def roc(forecasts: Forecasts, name: str) -> Chart:
     fig.update_layout(legend={"x": 1, "y": 0.03, "xanchor": "right", "yanchor": "bottom"})
     fig.add_scatter(line={"color": GREY, "dash": "dot", "width": 1}, **DIAGONAL)
     curves = {
-        n: verification.roc(forecasts.without_fold_drift(n), forecasts.y)
+        n: verification.roc(forecasts[n].without_fold_drift(), forecasts.y)
         for n in _drawn(forecasts, name)
     }
     for drawn, curve in curves.items():
@@ -183,7 +210,7 @@ def roc(forecasts: Forecasts, name: str) -> Chart:
         line = _line(forecasts, drawn, name)
         fig.add_scatter(x=curve["false_alarm_rate"], y=curve["hit_rate"], name=entry, **line)
     area, low, high = verification.roc_area_interval(
-        forecasts.without_fold_drift(name), forecasts.y, forecasts.dated
+        forecasts[name].without_fold_drift(), forecasts.y, forecasts.dated
     )
     interval = f" (95 % interval {low:.2f} to {high:.2f})" if low < high else ""
     answer = (
@@ -194,12 +221,13 @@ def roc(forecasts: Forecasts, name: str) -> Chart:
 
 
 def value(forecasts: Forecasts, name: str) -> Chart:
+    """The chart of the economic value of the forecast `name`, over the cost-loss ratio."""
     fig = charts.figure(
         "Cost of protecting ÷ loss if unprotected", "Share of a perfect saving", 400
     )
     fig.update_layout(yaxis={"range": [-0.1, 1], "tickformat": ".0%"}, xaxis_range=[0, 1])
     curves = {
-        drawn: verification.economic_value(forecasts.without_fold_drift(drawn), forecasts.y)
+        drawn: verification.economic_value(forecasts[drawn].without_fold_drift(), forecasts.y)
         for drawn in _drawn(forecasts, name)
     }
     for drawn, curve in curves.items():
@@ -210,7 +238,7 @@ def value(forecasts: Forecasts, name: str) -> Chart:
     fig.update_layout(showlegend=True, legend=legend)
     ratio = forecasts.y.mean()
     worth = verification.value_at_base_rate(
-        forecasts.without_fold_drift(name), forecasts.y, forecasts.dated
+        forecasts[name].without_fold_drift(), forecasts.y, forecasts.dated
     )
     shade = _shades(forecasts)[name]
     bar = {
@@ -246,13 +274,13 @@ def _doubt(forecasts: Forecasts, unclear: bool, nothing: str) -> str:
 
 
 def _drawn(forecasts: Forecasts, name: str) -> list[str]:
-    others = [str(n) for n in forecasts.log_odds if n not in (name, "Climatology")]
+    others = [n for n in forecasts.by_name if n not in (name, "Climatology")]
     return [*others, name]
 
 
 def _shades(forecasts: Forecasts) -> dict[str, str]:
     fixed = {MODEL: BLUE, "Climatology": GREY, "Seasonal climatology": GREEN, "Raw ensemble": RED}
-    others = [str(name) for name in forecasts.log_odds if name not in fixed]
+    others = [name for name in forecasts.by_name if name not in fixed]
     return fixed | {name: (ORANGE, VIOLET, PINK)[i % 3] for i, name in enumerate(others)}
 
 

@@ -49,7 +49,7 @@ def test_a_drag_is_live_and_choices_survive(server, visit, airports):
     found = validation_curve(airports, Setup("Frankfurt", 48, "recommended", Event(0.1)))
     fit = found.path.at(float(mu))
     assert float(tab.live("lam").inner_text()) == pytest.approx(fit.lam, rel=5e-3)
-    tab.shows(headline(found.skill_of(fit)))
+    tab.shows(headline(found.held_out(fit).skill()))
 
     tab.go("Skill")
     tab.shows("Frankfurt · rain above 0.1 mm")
@@ -102,13 +102,13 @@ def test_six_months_open_on_ten_folds_with_the_interval_said_and_drawn(server, v
     found = validation_curve(airports, Setup("London", 48, "recommended", start=start, end=end))
     expect(tab.live("position")).to_have_text(f"{found.auto:.3g}")
     expect(tab.live("status")).to_have_text("by ten folds")
-    tab.shows(headline(found.skill_of(found.path.at(found.auto))))
+    tab.shows(headline(found.held_out(found.path.at(found.auto)).skill()))
     series = tab.download_table("Which bound").groupby("series")["Skill"].agg(list)
     six_digits = {"rel": 1e-5, "abs": 1e-12}  # as a scene carries them
-    assert series["skill"] == pytest.approx(list(found.curve["skill"]), **six_digits)
+    assert series["skill"] == pytest.approx(list(found.table["skill"]), **six_digits)
     assert series["leave-one-out"] == pytest.approx(found.loo_skill, **six_digits)
     assert series["AIC"] == pytest.approx(found.aic_skill, **six_digits)
-    around = [*found.curve["skill_low"], *found.curve["skill_high"][::-1]]
+    around = [*found.table["skill_low"], *found.table["skill_high"][::-1]]
     assert series["95 % interval"] == pytest.approx(around, **six_digits)
 
 

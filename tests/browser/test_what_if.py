@@ -12,6 +12,7 @@ from scipy.special import expit
 from logitcore import load
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
+from logitcore.models.model import Model
 from logitcore.studies import what_if
 from logitcore.validation.curve import validation_curve
 from pages.drawing.text import percent
@@ -56,7 +57,7 @@ def hold(tab, share, number=0):
 
 def check_against_python(tab, archive, setup, penalty, mu, row, part="all"):
     model, cases = (
-        validation_curve(archive, setup, penalty, False).model(mu),
+        Model.on(validation_curve(archive, setup, penalty, False), mu),
         select_cases(archive, setup),
     )
     day = archive.rows(setup.station, setup.lead)[row : row + 1]

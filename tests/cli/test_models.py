@@ -19,6 +19,7 @@ from logitcore.disk import write_atomically
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Event, Setup
 from logitcore.models import saved
+from logitcore.models.model import Model
 from logitcore.validation.tuning import Tuning
 
 VERSION_1 = Path(__file__).parents[1] / "stored" / "model-v1.json"  # never change or remove
@@ -65,7 +66,7 @@ def test_predictions_are_those_of_before_saving(rows, network, tmp_path, penalty
     assert list(found) == ["station", "date", "lead_h", "probability"]
     assert "no model for Mockford" in predicted.stderr
     cases = select_cases(load(str(network)), Setup("Fablehaven", 48))
-    before = Tuning(penalty, mu).fit(cases).predict(cases.rows)
+    before = Model.of(cases, Tuning(penalty, mu)).predict(cases.rows)
     assert_allclose(
         found.query("station == 'Fablehaven' and lead_h == 48")["probability"], before, atol=1e-7
     )

@@ -5,7 +5,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from logitcore import lasso_path, ridge
-from logitcore.fitting import SCORES, climatology_log_odds
+from logitcore.fitting import SCORES
+from logitcore.validation.climatology import climatology_log_odds
 
 CLIMATOLOGY = {"Brussels": 0.693547, "Frankfurt": 0.689121, "London": 0.693996, "Zurich": 0.692694}
 

@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose
 from scipy.special import expit
 
 from logitcore import InputError
-from logitcore.fitting import SCORES, climatology_log_odds
+from logitcore.fitting import SCORES
 
 IGNORANCE, BRIER = SCORES["ignorance"], SCORES["brier"]
 
@@ -39,8 +39,3 @@ def test_both_forms_and_the_slopes_agree(score):
 def test_probabilities_out_of_range_are_refused():
     with pytest.raises(InputError, match=r"\[0, 1\]"):
         BRIER.of_probability([0.5, 1.0001], [0, 1])
-
-
-def test_climatology_leaves_the_day_out():
-    assert_allclose(expit(climatology_log_odds([1, 1, 0, 0, 0])), [0.25, 0.25, 0.5, 0.5, 0.5])
-    assert climatology_log_odds([1, 0, 0]).tolist() == [-np.inf, 0, 0]

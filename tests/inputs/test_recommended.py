@@ -18,6 +18,7 @@ from logitcore.inputs.cases import NO_SEASON, select_cases
 from logitcore.inputs.periods import six_months
 from logitcore.inputs.setup import Event, Setup
 from logitcore.models import saved
+from logitcore.models.model import Model
 from logitcore.studies import describe, what_if
 from logitcore.validation.curve import validation_curve
 from logitcore.validation.tuning import Tuning
@@ -67,7 +68,7 @@ def test_it_uses_what_the_data_has(with_columns, columns, inputs):
     archive = with_columns(columns)
     cases = select_cases(archive, SETUP)
     assert [item.name for item in cases.inputs] == inputs.split()
-    model = Tuning("ridge", "loo").fit(cases)
+    model = Model.of(cases, Tuning("ridge", "loo"))
     for _, chosen in what_if.effect_axes(model).values():
         assert np.isfinite(what_if.partial_effect(model, cases, chosen)[0].to_numpy()).all()
 
@@ -113,8 +114,8 @@ def test_a_saved_model_gives_the_same_probabilities(with_columns, penalty, scale
     cases = select_cases(archive, SETUP)
     assert (np.ptp(cases.X, axis=0) == 0).any() == (scale < 1)
     found = validation_curve(archive, SETUP, penalty)
-    model = found.model(found.auto)
-    record = saved.record(archive, SETUP, model, found.judge)
+    model = Model.on(found, "auto")
+    record = saved.record(archive, SETUP, model)
     (read,) = saved.from_json(saved.to_json([record]).encode(), "model")
     new = archive.table.assign(prcp_e1=archive.table["prcp_e1"] + 6)
     assert_allclose(read.predict(new), model.predict(new), rtol=1e-12)
@@ -138,7 +139,7 @@ def test_a_version_2_file_predicts_as_the_docs_say():
 
 def test_the_curve_over_rain_follows_the_days_own_contributions(airports):
     cases = select_cases(airports, Setup("Frankfurt", 48, "recommended"))
-    model = bench.RIDGE.fit(cases)
+    model = Model.of(cases, bench.RIDGE)
     curve, amounts = what_if.partial_effect(model, cases, what_if.effect_axes(model)["prcp"][1])
     actual = [what_if.contributions(model, cases.rows[i : i + 1])["prcp"] for i in range(200)]
     drawn = np.interp(amounts[:200], curve["value"], curve["contribution"])
@@ -177,7 +178,7 @@ def test_a_downpour_is_near_certain_rain(airports, short):
     for station in airports.stations:
         period = six_months(airports, station) if short else ()
         cases = select_cases(airports, Setup(station, 48, "recommended", Event(), *period))
-        model, day = bench.RIDGE.fit(cases), cases.rows[:1]
+        model, day = Model.of(cases, bench.RIDGE), cases.rows[:1]
         (rain,) = what_if.dials(airports, model)
         p = [
             model.predict(what_if.perturbed_day(airports, day, {rain: mm}))[0]

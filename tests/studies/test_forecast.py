@@ -12,6 +12,7 @@ from logitcore.archives.archive import Run
 from logitcore.archives.layout import make_table
 from logitcore.errors import InputError
 from logitcore.inputs.setup import Event, Setup
+from logitcore.models.model import Model
 from logitcore.studies import forecast
 from logitcore.studies.forecast import AMOUNTS, thresholds
 from logitcore.validation.curve import validation_curve
@@ -86,7 +87,7 @@ def test_the_probability_is_that_of_explores_model_on_the_earlier_days(archive):
     day = one_day(archive)
     found = validation_curve(archive, day.setup)
     row = archive.rows("Fablehaven", 24).query("date == @day.date")
-    assert day.chance.own == pytest.approx(found.model(found.auto).predict(row)[0], abs=1e-12)
+    assert day.chance.own == pytest.approx(Model.on(found, "auto").predict(row)[0], abs=1e-12)
     assert day.chance.skill.value <= found.auto_skill + 1e-3
     members = row.filter(regex=r"prcp_(c|e\d+)").to_numpy()
     assert (day.raw.value, day.raw.share(Event(1))) == pytest.approx(

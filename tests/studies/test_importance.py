@@ -12,10 +12,15 @@ from logitcore.errors import InputError
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
 from logitcore.studies import importance
+from logitcore.studies.importance.group_ranking import REPLACEABLE, UNCLEAR
 from logitcore.studies.importance.groups import Group, near_duplicates
-from logitcore.studies.importance.ranks import NEEDED, REPLACEABLE, UNCLEAR
 from logitcore.validation.curve import validation_curve
-from logitcore.validation.refits import LOOSER, TIGHTER, Baseline
+from logitcore.validation.refits import Refits
+from logitcore.validation.tuning import Tuning
+
+
+def ranked(archive, setup=SETUP):
+    return importance.ranking(Refits.of(select_cases(archive, setup), Tuning()), setup)
 
 
 def grouped(archive, setup=SETUP):
@@ -57,11 +62,11 @@ def test_members_and_squares_stay_together(simulated):
 
 def test_the_loss_agrees_with_refits_by_another_solver():
     cases = select_cases(design("twins", 120, 1), SETUP)
-    baseline, names = Baseline.of(cases), [item.name for item in cases.inputs]
+    model, names = Refits.of(cases, Tuning()), [item.name for item in cases.inputs]
 
-    def held_out(X, lam):
+    def held_out(X, lams):
         scores = []
-        for days in np.array_split(np.arange(120), 10):
+        for days, lam in zip(np.array_split(np.arange(120), 10), lams, strict=True):
             train, y = np.delete(X, days, axis=0), np.delete(cases.y, days)
             Z = (X - train.mean(axis=0)) / train.std(axis=0)
             Z = np.column_stack([np.ones(120), Z, -Z])  # β is a difference of positive parts
@@ -77,11 +82,10 @@ def test_the_loss_agrees_with_refits_by_another_solver():
             scores.append(np.logaddexp(0, eta) - cases.y[days] * eta)
         return np.mean(scores)
 
-    lams = baseline.lams[max(baseline.best - TIGHTER, 1) : baseline.best + LOOSER + 1]
-    with_all, without = (
-        min(held_out(X, lam) for lam in lams)
-        for X in (cases.X, np.delete(cases.X, names.index("b"), axis=1))
-    )
+    lams = model.curve.folds.lambdas(model.fit.mu)
+    with_all = np.logaddexp(0, (1 - 2 * cases.y) * model.whole.log_odds).mean()
+    assert held_out(cases.X, lams) == pytest.approx(with_all, abs=1e-3)  # which is interpolated
+    without = held_out(np.delete(cases.X, names.index("b"), axis=1), lams)
     table = importance.importance_at(design("twins", 120, 1), SETUP)[0].set_index("inputs")
     assert table["loss"]["b"] == pytest.approx(without - with_all, abs=1e-4)
 
@@ -117,8 +121,8 @@ def test_a_group_that_is_hard_to_see_is_not_called_replaceable(kind, days):
 @pytest.mark.parametrize(("days", "verdict"), [(182, UNCLEAR), (1600, REPLACEABLE)])
 def test_only_a_long_record_can_clear_a_group(days, verdict):
     for seed in range(4):
-        found = importance.ranking(design("noise", days, seed), SETUP)
-        assert not found.skilful and set(found.groups["verdict"]) == {verdict}
+        found = ranked(design("noise", days, seed))
+        assert found.skill.low <= 0 and set(found.groups["verdict"]) == {verdict}
         assert (found.groups["loss_low"] < found.groups["loss_high"]).all()
     table, notes = importance.importance_at(design("noise", days, 0), SETUP)
     assert list(table) == importance.COLUMNS and "no clear skill" in notes[-1]
@@ -138,12 +142,11 @@ def test_names_with_spaces_can_be_told_apart(make_archive):
     assert shlex.split(table["inputs"][0]) == ["wind speed", "it's calm"]
 
 
-@pytest.mark.parametrize(("inputs", "verdict"), [("recommended", UNCLEAR), ("all", NEEDED)])
-def test_axams_is_led_by_inputs_of_the_model_on_explore(axams, inputs, verdict):
+@pytest.mark.parametrize("inputs", ["recommended", "all"])
+def test_axams_is_led_by_inputs_of_the_model_on_explore(axams, inputs):
     setup = Setup("Axams", 24, inputs)
-    found, swept = importance.ranking(axams, setup, wholes=True), validation_curve(axams, setup)
-    size = np.abs(swept.path.at(swept.bound("auto")).coef)
-    assert all(size[list(columns)].any() for columns in found.groups["columns"][:10])
+    found, curve = ranked(axams, setup), validation_curve(axams, setup)
+    size = np.abs(curve.path.at(curve.bound("auto")).coef)
+    in_use = [size[columns].any() for columns in found.groups["columns"]]
+    assert list(found.groups["in_model"]) == in_use and all(in_use[:10]) and not all(in_use)
     assert size.argmax() in found.groups["columns"][0]
-    assert found.wholes["group"][0] == "Rain"
-    assert found.wholes["verdict"][0] == verdict

@@ -16,7 +16,8 @@ from logitcore import InputError
 from logitcore.fitting import SCORES
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Event, Setup
-from logitcore.studies import ready_made, reference_forecasts, verification
+from logitcore.models.model import Model
+from logitcore.studies import ready_made, reference_forecasts, two_setups, verification
 from logitcore.validation.intervals import mean_interval
 from logitcore.validation.tuning import Tuning
 
@@ -26,6 +27,11 @@ ALL = Setup("A", 24, "all")
 def persistent(rng, *shape, memory=0.8):
     noise = rng.normal(size=(*shape[:-1], shape[-1] + 50))
     return lfilter([np.sqrt(1 - memory**2)], [1, -memory], noise)[..., 50:]
+
+
+def verified(archive, setup, tuning, method=None):
+    model = Model.of(select_cases(archive, setup), tuning)
+    return reference_forecasts.beside_model(archive, setup, model, method)
 
 
 @pytest.fixture
@@ -48,15 +54,13 @@ def forecasts():
 
 
 @pytest.mark.parametrize("penalty", ["lasso", "ridge"])
-# "auto" is chosen by the folds that score it, so may gain a little: 0.002 is 0.3 % of skill.
 @pytest.mark.slow
-@pytest.mark.parametrize(("bound", "most"), [("loo", 0.001), ("auto", 0.002)])
-def test_noise_gains_no_held_out_skill(planted, penalty, bound, most):
+@pytest.mark.parametrize("bound", ["loo", "auto"])
+def test_noise_gains_no_held_out_skill(planted, penalty, bound):
+    most = 0.002  # 0.3 % of skill: the bound is chosen on the days that score it, so gains a little
     gains = []
     for seed in range(6):
-        found = reference_forecasts.refitted(
-            planted(seed, strength=0, days=300), ALL, Tuning(penalty, bound)
-        )
+        found = verified(planted(seed, strength=0, days=300), ALL, Tuning(penalty, bound))
         gains.append(
             reference_forecasts.comparison(found, "ignorance")
             .set_index("forecast")
@@ -85,15 +89,16 @@ def test_no_forecast_depends_on_its_own_outcome(planted, make_archive):
     flipped = np.where(table["date"] >= pd.Timestamp(split), 1 - table["obs"], table["obs"])
     other = make_archive(flipped, **{name: table[name] for name in archive.forecasts})
     first, second = (
-        reference_forecasts.refitted(data, ALL, Tuning(), split) for data in (archive, other)
+        reference_forecasts.from_date(data, ALL, Tuning(), split) for data in (archive, other)
     )
-    pd.testing.assert_frame_equal(first.log_odds, second.log_odds)
+    for name in (reference_forecasts.MODEL, reference_forecasts.CLIMATOLOGY):
+        assert_allclose(first[name].log_odds, second[name].log_odds, rtol=0)
     assert len(first.y) == 600 - 366
 
 
 def test_too_few_days_get_a_sentence(planted):
     with pytest.raises(InputError, match="at least 60 days.*there are 40"):
-        reference_forecasts.refitted(planted(days=40), ALL, Tuning())
+        verified(planted(days=40), ALL, Tuning())
 
 
 @pytest.mark.parametrize(("score", "theirs"), [("ignorance", LogLoss()), ("brier", SquaredError())])
@@ -130,7 +135,7 @@ def test_economic_value_by_hand():
 
 
 def test_the_raw_ensemble_is_not_clipped(airports):
-    found = reference_forecasts.refitted(airports, Setup("Zurich", 48, "I"), Tuning("ridge"))
+    found = verified(airports, Setup("Zurich", 48, "I"), Tuning("ridge"))
     raw = (
         reference_forecasts.comparison(found, "ignorance").set_index("forecast").loc["Raw ensemble"]
     )
@@ -143,7 +148,7 @@ def test_the_raw_ensemble_is_not_clipped(airports):
 def test_ready_made_forecasts_are_scored_as_given(airports):
     rows = airports.rows("Frankfurt", 48)[900:]
     setup, start = Setup("Frankfurt", 48, "I"), rows["date"].iloc[0].date()
-    found = reference_forecasts.refitted(airports, setup, Tuning("ridge", "loo"), start)
+    found = reference_forecasts.from_date(airports, setup, Tuning("ridge", "loo"), start)
     scores = (
         reference_forecasts.comparison(found, "brier")
         .set_index("forecast")["score"]
@@ -155,35 +160,31 @@ def test_ready_made_forecasts_are_scored_as_given(airports):
 
 def test_verdicts(planted):
     archive = planted()
-    good = reference_forecasts.unseen_scores(archive, ALL, Tuning())
-    short = reference_forecasts.unseen_scores(
+    good = two_setups.unseen_scores(archive, ALL, Tuning())
+    short = two_setups.unseen_scores(
         archive, Setup("A", 24, "all", end=date(2020, 6, 1)), Tuning(bound=0.1)
     )
-    assert reference_forecasts.b_against_a(short, good)[1].startswith(
-        "B is better. On 600 common days"
-    )
-    assert reference_forecasts.b_against_a(good, short)[1].startswith("A is better")
-    assert reference_forecasts.b_against_a(good, good)[1].startswith("These days cannot tell")
+    assert two_setups.b_against_a(short, good)[1].startswith("B is better. On 600 common days")
+    assert two_setups.b_against_a(good, short)[1].startswith("A is better")
+    assert two_setups.b_against_a(good, good)[1].startswith("These days cannot tell")
     with pytest.raises(InputError, match="cannot be compared"):
-        reference_forecasts.require_same_outcome(ALL, Setup("A", 24, event=Event(1)))
+        two_setups.require_same_outcome(ALL, Setup("A", 24, event=Event(1)))
 
 
 @pytest.mark.parametrize("scheme", ["folds", "loo", "split"])
 @pytest.mark.parametrize("score", SCORES)
 def test_without_inputs_there_is_no_skill_and_no_discrimination(planted, scheme, score):
     archive, nothing = planted(days=182), Tuning(bound=0.0)
-    if scheme == "loo":
-        found = reference_forecasts.left_one_out(
-            archive, ALL, nothing.fit(select_cases(archive, ALL)).fit
-        )
+    if scheme == "split":
+        found = reference_forecasts.from_date(archive, ALL, nothing, date(2020, 4, 1))
     else:
-        test_from = date(2020, 4, 1) if scheme == "split" else None
-        found = reference_forecasts.refitted(archive, ALL, nothing, test_from)
-    for name in (reference_forecasts.MODEL, reference_forecasts.CLIMATOLOGY):
-        assert verification.skill(found, name, score).value == pytest.approx(0, abs=1e-6)
-        assert (
-            verification.roc_area(verification.roc(found.without_fold_drift(name), found.y)) == 0.5
+        found = verified(
+            archive, ALL, nothing, {"folds": "ten folds", "loo": "leave-one-out"}[scheme]
         )
+    for name in (reference_forecasts.MODEL, reference_forecasts.CLIMATOLOGY):
+        assert found[name].skill(score).value == pytest.approx(0, abs=1e-6)
+        curve = verification.roc(found[name].without_fold_drift(), found.y)
+        assert verification.roc_area(curve) == 0.5
 
 
 @pytest.mark.parametrize("score", SCORES)

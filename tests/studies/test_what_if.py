@@ -6,13 +6,14 @@ from scipy.special import expit
 
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
+from logitcore.models.model import Model
 from logitcore.studies import what_if
 from logitcore.validation.tuning import Tuning
 
 
 def test_derived_inputs_follow_a_change(simulated):
     cases = select_cases(simulated, Setup(simulated.stations[0], 48))
-    model, day = Tuning("ridge").fit(cases), cases.rows.iloc[[cases.rows["prcp_h"].argmax()]]
+    model, day = Model.of(cases, Tuning("ridge")), cases.rows.iloc[[cases.rows["prcp_h"].argmax()]]
     dials = {dial.name: dial for dial in what_if.dials(simulated, model)}
     assert model.predict(what_if.perturbed_day(simulated, day, {})) == pytest.approx(
         model.predict(day)
@@ -33,7 +34,7 @@ def test_a_planted_turning_point_is_found(make_archive):
     pressure = rng.normal(1015, 10, 4000)
     wet = rng.random(4000) < expit(1 - ((pressure - 1008) / 12) ** 2)
     cases = select_cases(make_archive(wet, mslp_h=pressure), Setup("A", 24, "II"))
-    model = Tuning("ridge").fit(cases)
+    model = Model.of(cases, Tuning("ridge"))
     curve, _ = what_if.partial_effect(model, cases, what_if.effect_axes(model)["mslp_h"][1])
     at, _, kind = what_if.turning_point(curve)
     plain, squared = (model.fit.coef / model.fit.scale)[2:]
@@ -48,13 +49,13 @@ def planted(make_archive):
     wet = rng.random(2000) < expit(-1.5 + 0.7 * a + 2 * b + flag)
     archive = make_archive(wet, idle=rng.normal(size=2000), a=a, b=b, flag=flag)
     cases = select_cases(archive, Setup("A", 24, "all"))
-    return archive, cases, Tuning("lasso", 2.2).fit(cases)
+    return archive, cases, Model.of(cases, Tuning("lasso", 2.2))
 
 
 def test_the_steps_lead_from_the_base_rate_to_the_day_in_any_order(planted):
     _, cases, model = planted
     backwards = cases.using(range(len(cases.inputs))[::-1])
-    other = Tuning("lasso", 2.2).fit(backwards)
+    other = Model.of(backwards, Tuning("lasso", 2.2))
     for day in (cases.rows[i : i + 1] for i in range(5)):
         usual, steps = what_if.probability_attributions(model, cases, day)
         assert usual == pytest.approx(cases.y.mean(), abs=5e-4)

@@ -29,7 +29,7 @@ def test_a_cause_is_missed_and_noise_is_not(make_archive, days):
         assert change_of_skill(whole, no_noise).verdict in ("noise", "none")
         assert change_of_skill(whole, whole).verdict == "none"
         headlines = [
-            found.skill_of(found.path.at(found.auto)).value for found in (whole, no_signal)
+            found.held_out(found.path.at(found.auto)).skill().value for found in (whole, no_signal)
         ]
         assert [lost.before, lost.after] == pytest.approx(headlines)
         assert lost.difference.value == pytest.approx(headlines[1] - headlines[0])

@@ -42,7 +42,9 @@ def test_the_curve_matches_ten_refits_at_the_same_bound(simulated, penalty):
             )
             p[test] = fit.predict(cases.X[test])
         by_refits = 1 - log_loss(cases.y, p) / log_loss(cases.y, usual)
-        assert found.skill_of(found.path.at(mu)).value == pytest.approx(by_refits, abs=0.004)
+        assert found.held_out(found.path.at(mu)).skill().value == pytest.approx(
+            by_refits, abs=0.004
+        )
 
 
 def test_an_interval_by_hand():
@@ -77,14 +79,16 @@ def test_intervals_cover_on_182_days(judge, lead):
 
 def test_the_bound_is_not_in_a_dip(airports):
     found = validation_curve(airports, short(airports, "Frankfurt", 24, "IV"))
-    near = [found.skill_of(found.path.at(share * found.auto)).value for share in (0.9, 1, 1.1)]
+    near = [
+        found.held_out(found.path.at(share * found.auto)).skill().value for share in (0.9, 1, 1.1)
+    ]
     assert np.ptp(near) < 0.03
 
 
 def test_four_events_draw_a_warning_and_no_promise(airports):
     found = validation_curve(airports, short(airports, "London", 48, "summary", 15))
     assert "Only 4 of 182 days" in found.warnings[0]
-    assert found.skill_of(found.path.at(found.auto)).low < 0
+    assert found.held_out(found.path.at(found.auto)).skill().low < 0
 
 
 @pytest.mark.parametrize("days", [20, 182, 1000])
@@ -100,7 +104,7 @@ def test_no_inputs_have_no_skill(simulated, penalty, end, threshold):
     found = validation_curve(
         simulated, Setup("Fablehaven", 48, "I", Event(threshold), end=end), penalty
     )
-    assert found.skill_of(found.path.at(0)) == (0, 0, 0) and found.loo_skill[0] == 0
+    assert found.held_out(found.path.at(0)).skill() == (0, 0, 0) and found.loo_skill[0] == 0
 
 
 @pytest.mark.slow
@@ -110,7 +114,7 @@ def test_noise_seldom_shows_clear_skill(make_archive):
         noise = np.random.default_rng(seed).normal(size=(9, 182))
         archive = make_archive(noise[0] > 0.5, **{f"x{j}": noise[j] for j in range(1, 9)})
         found = validation_curve(archive, Setup("A", 24, "all"), coarse=True)
-        lows.append(found.skill_of(found.path.at(found.auto)).low)
+        lows.append(found.held_out(found.path.at(found.auto)).skill().low)
     assert np.sum(np.array(lows) > 0) <= 1
 
 
@@ -125,7 +129,7 @@ def test_a_table_sorted_by_its_outcome_scores_like_a_shuffled_one(make_archive):
             0 < y[order][fold].mean() < 1
             for fold in blocked_folds(select_cases(table, Setup("A", 24, "all")))
         )
-        skills.append(validation_curve(table, Setup("A", 24, "all")).curve["skill"].max())
+        skills.append(validation_curve(table, Setup("A", 24, "all")).table["skill"].max())
     assert skills[0] == pytest.approx(skills[1], abs=0.03)
 
 
@@ -135,7 +139,7 @@ def test_fit_with_mu_auto_saves_what_explore_opens_on(simulated, tmp_path):
     (saved,) = json.loads((tmp_path / "m.json").read_text("utf-8"))["models"]
     found = validation_curve(simulated, Setup("Mockford", 48, "root", end=date(2001, 7, 1)))
     assert saved["penalty"]["mu"] == pytest.approx(found.auto)
-    shown = found.curve.set_index("mu").loc[found.auto]
+    shown = found.table.set_index("mu").loc[found.auto]
     assert list(pd.Series(saved["scores"])[shown.index]) == pytest.approx(list(shown))
 
 

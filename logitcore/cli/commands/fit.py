@@ -12,7 +12,7 @@ from logitcore.disk import write_atomically
 from logitcore.errors import InputError
 from logitcore.inputs import sets
 from logitcore.models import saved
-from logitcore.validation.tuning import parse_bound
+from logitcore.validation.tuning import Tuning, parse_bound
 
 
 @click.command()
@@ -52,7 +52,7 @@ def fit(
     setups = options.selected_setups(archive, inputs or sets.released_default(archive), **selection)
     options.note_inputs(archive, setups[0].inputs, setups)
     options.suggest_recommended(archive, inputs)
-    work = partial(saved.fit_record, penalty=penalty, bound=mu, score=score)
+    work = partial(saved.fit_record, tuning=Tuning(penalty, mu), score=score)
     records = running.results(work, archive, setups, jobs, scheduler)
     write_atomically(output, saved.to_json(records))
     note(f"Saved {len(records)} of {len(setups)} models in {output}.")

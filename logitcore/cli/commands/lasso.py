@@ -9,7 +9,7 @@ from logitcore.cli import options, reading, running
 from logitcore.cli.output import print_table
 from logitcore.errors import InputError
 from logitcore.inputs import sets
-from logitcore.validation.curve import path_table
+from logitcore.studies.path_table import path_table
 
 
 @click.command()

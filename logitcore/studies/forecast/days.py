@@ -16,11 +16,11 @@ from logitcore.inputs.data_warnings import leakage_warnings
 from logitcore.inputs.features import Array, base_values, groups_of, outside
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.forecast import thresholds
-from logitcore.studies.forecast.fits import Fits, Verdict, verdict
 from logitcore.studies.forecast.raw import Raw, raw_forecast
+from logitcore.studies.forecast.threshold_models import ThresholdModels, Verdict, verdict
 from logitcore.studies.what_if import season_range
-from logitcore.validation.folds import FEWEST_DAYS
 from logitcore.validation.intervals import Estimate
+from logitcore.validation.sample_size import FEWEST_DAYS
 from logitcore.validation.tuning import Tuning
 
 NEAR = 14  # days of the calendar
@@ -78,7 +78,7 @@ def forecast_day(
     setup, cases, lacking = _training(archive, setup, day)
     obs, base = cases.rows["obs"].to_numpy(), base_values(cases.inputs, day)
     others = dict.fromkeys((*thresholds.usual_events(archive), *more), Tuning(tuning.penalty))
-    fits = Fits.of(cases, others | {setup.event: tuning})
+    fits = ThresholdModels.of(cases, others | {setup.event: tuning})
     chances = {
         event: Chance(
             float(probability[0]),

@@ -13,7 +13,7 @@ import pandas as pd
 from logitcore.archives.archive import Archive, Run
 from logitcore.errors import InputError
 from logitcore.inputs.setup import Setup
-from logitcore.validation.folds import FEWEST_DAYS
+from logitcore.validation.sample_size import FEWEST_DAYS
 from logitcore.words import listed
 
 # The day before D may be incomplete when the run starts: a gauge's day can end in the morning,

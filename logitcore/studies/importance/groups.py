@@ -1,6 +1,5 @@
-"""Inputs that are left out together: near-duplicates, and whole variables or forecast models."""
+"""Groups of near-duplicate inputs, which are left out together."""
 
-from collections.abc import Sequence
 from os.path import commonprefix
 from typing import NamedTuple
 
@@ -14,6 +13,8 @@ NEAR_DUPLICATE = 0.95
 
 
 class Group(NamedTuple):
+    """Near-duplicate inputs: their plain names, and their columns in the cases."""
+
     quantities: tuple[str, ...]
     columns: tuple[int, ...]
 
@@ -46,17 +47,6 @@ def near_duplicates(cases: Cases) -> list[Group]:
         names, before = groups.get(cluster, ((), ()))
         groups[cluster] = Group((*names, name), tuple(sorted([*before, *columns])))
     return list(groups.values())
-
-
-def removable(inputs: Sequence[Input]) -> dict[str, tuple[int, ...]]:
-    """The wholes that a forecaster might do without, each with the columns that then remain."""
-    tests = {i.about.label: [j.variable == i.variable for j in inputs] for i in inputs}
-    tests["The high-resolution run"] = [i.product == "h" and not i.model for i in inputs]
-    for model in filter(None, dict.fromkeys(item.model for item in inputs)):
-        tests[f"The {model} model"] = [item.model == model for item in inputs]
-    tests["The ensemble"] = [bool(i.sources) and i.product not in ("h", "other") for i in inputs]
-    remaining = {name: np.flatnonzero(~np.array(inside)) for name, inside in tests.items()}
-    return {n: tuple(kept.tolist()) for n, kept in remaining.items() if 0 < len(kept) < len(inputs)}
 
 
 def _quantity(item: Input) -> str:

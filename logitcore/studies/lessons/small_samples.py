@@ -15,7 +15,8 @@ from logitcore.inputs.data_warnings import FEW_EVENTS
 from logitcore.inputs.features import Array, Input, base_values
 from logitcore.inputs.setup import Setup
 from logitcore.studies.lessons.score_surface import correlation, event_correlations
-from logitcore.validation.folds import FoldPaths, require_enough
+from logitcore.validation.cross_validation import FoldPaths
+from logitcore.validation.sample_size import require_enough
 
 FEW_DAYS, SAMPLES, MOST_ADDED = 100, 20, 30
 SLIGHT_PENALTY = 0.0005  # keeps the fit finite once the inputs can tell all days apart
@@ -139,9 +140,9 @@ def selection_criteria(archive: Archive, setup: Setup, many: bool) -> SelectionC
             c.table["formula"].iloc[int(c.table["half_aic"].argmin())] - c.table["formula"].min()
         ),
     )
-    started, score = time.perf_counter(), SCORES["ignorance"].of_log_odds
+    started = time.perf_counter()
     folds = FoldPaths.of(worst.cases, "lasso")
-    scores = [score(folds.log_odds(mu), worst.cases.y).mean() for mu in worst.table["mu"]]
+    scores = [folds.at(mu).scores().mean() for mu in worst.table["mu"]]
     seconds = worst.seconds | {"folds": time.perf_counter() - started}
     return replace(worst, table=worst.table.assign(folds=scores), seconds=seconds)
 

@@ -24,15 +24,14 @@ def report(archive: Archive, setup: Setup, chosen: Chosen, tuning: Tuning) -> st
     """The report's HTML: the live view of the `chosen` model, and the other pages' charts."""
 
     def unseen() -> reference_forecasts.Forecasts:
-        return jobs.cached(reference_forecasts.refitted, archive, setup, tuning, None)
+        return jobs.cached(verify_figures.forecasts_of, archive, setup, tuning, None)
 
     charts: list[Callable[[], Chart]] = [
         lambda: _skill(archive, setup),
         lambda: importance_figures.ranking(
-            archive,
-            jobs.cached(importance_figures.ranked, archive, setup, True),
-            jobs.cached(importance_figures.whole_path, archive, setup),
+            archive, jobs.cached(importance_figures.ranked, archive, setup, tuning)
         ),
+        lambda: verify_figures.rivals(unseen(), "ignorance"),
         lambda: verify_figures.rivals(unseen(), "brier"),
         lambda: verify_figures.reliability(unseen(), reference_forecasts.MODEL),
         lambda: verify_figures.parts(unseen(), reference_forecasts.MODEL, "ignorance"),
@@ -44,8 +43,8 @@ def report(archive: Archive, setup: Setup, chosen: Chosen, tuning: Tuning) -> st
     facts = [
         f"Made by logitcore on {date.today()} from {archive.name}: {found.days:,} {days}, "
         f"{found.events:,} with the event. The model: {model}.",
-        f"The chart of skill is of ridge fits on unseen {days}. The charts from the comparison on "
-        f"are of the model's forecasts for unseen {days}, in ten folds.",
+        f"The chart of skill by lead time is of the paper's ridge. All others are of the model's "
+        f"forecasts for unseen {days}, by {found.method}.",
     ]
     pieces = [f"<p>{html.escape(fact)}</p>" for fact in facts]
     pieces += [f"<script>{get_plotlyjs()}</script>", *dict.fromkeys(map(_section, charts))]

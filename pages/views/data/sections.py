@@ -97,7 +97,7 @@ def export_section(archive: Archive, setup: Setup) -> None:
     model = None
     with progress.section():
         chosen, tuning = bound.announce(archive, setup), bound.tuning()
-        records = {setup: saved.record(archive, setup, chosen.model, chosen.curve.judge)}
+        records = {setup: saved.record(archive, setup, chosen.model)}
         leads = archive.leads(setup.station)
         scopes = {"one": f"{setup.lead} h only", "all": "Every lead time"}
         if (
@@ -108,7 +108,7 @@ def export_section(archive: Archive, setup: Setup) -> None:
             == "all"
         ):
             others = [replace(setup, lead=lead) for lead in leads if lead != setup.lead]
-            calls = [(one, tuning.penalty, tuning.bound, "ignorance") for one in others]
+            calls = [(one, tuning) for one in others]
             found = progress.results("Fitting", saved.fit_record, archive, calls)
             records |= {one: record for one, (record, _) in found.items()}
         model = saved.to_json(sorted(records.values(), key=lambda record: record["lead_h"]))

@@ -8,7 +8,7 @@ import numpy as np
 
 from logitcore.archives import Archive
 from logitcore.errors import InputError
-from logitcore.fitting import Fit
+from logitcore.fitting.fit import Fit
 from logitcore.inputs import sets
 from logitcore.inputs.setup import Setup
 from logitcore.validation.comparison import change_of_skill
@@ -72,9 +72,9 @@ def exact_values(found: ValidationCurve, fit: Fit, mu: float) -> Exact:
             "coef": fit.coef,
             "count": int(np.count_nonzero(fit.coef)),
             "lam": fit.lam,
-            **dict(zip(SKILL, found.skill_of(fit), strict=True)),
+            **dict(zip(SKILL, found.held_out(fit).skill(), strict=True)),
             "delta": fit.delta,
-            "status": f"by {found.judge.method}",
+            "status": f"by {found.method}",
         },
     )
 
@@ -87,7 +87,7 @@ def own_numbers(exact: Exact) -> Arrival:
 def lead_numbers(archive: Archive, other: Setup, penalty: str, mu: float) -> list[Arrival]:
     """Skill and δ at another lead: over all bounds, exactly at the chosen one, and at its best."""
     found = jobs.cached(validation_curve, archive, other, penalty, True)
-    path, curve, delta = found.path, found.curve, f"delta{other.lead}"
+    path, curve, delta = found.path, found.table, f"delta{other.lead}"
     names = [f"{name}{other.lead}" for name in SKILL]
     linear = {ours: curve[name].to_numpy() for ours, name in zip(names, SKILL, strict=True)}
     linear[delta] = np.asarray(np.interp(curve["mu"], path.mu, path.delta))
@@ -96,7 +96,7 @@ def lead_numbers(archive: Archive, other: Setup, penalty: str, mu: float) -> lis
     if found.reaches(mu):
         fit = jobs.cached(bound.model_at, archive, other, penalty, True, mu).fit
         exact = Exact(
-            mu, dict(zip([*names, delta], [*found.skill_of(fit), fit.delta], strict=True))
+            mu, dict(zip([*names, delta], [*found.held_out(fit).skill(), fit.delta], strict=True))
         )
     best = scores.at_own_best(found, other.lead)
     return [Arrival(f"lead{other.lead}", table, exact), Arrival(f"best{other.lead}", best)]
@@ -152,5 +152,5 @@ def _own_tables(found: ValidationCurve) -> list[Table]:
         held["delta"] = count
     else:
         linear["delta"] = path.delta
-    skills = {name: found.curve[name].to_numpy() for name in SKILL}
-    return [Table(path.mu, linear, held), Table(found.curve["mu"].to_numpy(), skills)]
+    skills = {name: found.table[name].to_numpy() for name in SKILL}
+    return [Table(path.mu, linear, held), Table(found.table["mu"].to_numpy(), skills)]

@@ -32,20 +32,20 @@ SKILL = ("skill", "skill_low", "skill_high")
 
 def skill_chart(found: ValidationCurve, whole: ValidationCurve | None, mu_axis: Axis) -> Chart:
     """`whole` is the sweep with nothing knocked out, if something is."""
-    path, method = found.path, found.judge.method
-    at, skill, low, high = (found.curve[name].to_numpy() for name in ("mu", *SKILL))
+    path, method = found.path, found.method
+    at, skill, low, high = (found.table[name].to_numpy() for name in ("mu", *SKILL))
     around = np.append(at, at[::-1]), np.append(low, high[::-1])
     marks: list[Mark] = [
         Line(x=around[0], y=around[1], colour=BLUE, width=0, fill=0.15, name="95 % interval")
     ]
     if whole:
-        bounds = np.union1d(at, whole.curve["mu"][whole.curve["mu"] < at[-1]])
-        before = np.interp(bounds, whole.curve["mu"], whole.curve["skill"])
+        bounds = np.union1d(at, whole.table["mu"][whole.table["mu"] < at[-1]])
+        before = np.interp(bounds, whole.table["mu"], whole.table["skill"])
         marks.append(Line(x=bounds, y=before, colour=GREY, width=1.5, label=Label("all inputs")))
     criteria: list[tuple[str, str, np.ndarray, np.ndarray, str, Dash]] = [
         ("aic", "AIC", path.mu, found.aic_skill, ORANGE, "dot")
     ]
-    if found.judge.folds:
+    if found.folds:
         scored = path.mu[found.scored]
         criteria.append(("loo", "leave-one-out", scored, found.loo_skill, GREEN, "dash"))
     marks.append(Line(x=at, y=skill, colour=BLUE, width=2.5, name="skill", label=Label(method)))

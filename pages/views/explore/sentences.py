@@ -61,7 +61,7 @@ def glossary(found: ValidationCurve) -> str:
     method = (
         f"each tenth of the {nouns.cases} is forecast by a fit on the other nine. The dashed line "
         "is the paper's leave-one-out formula, which can flatter so short a record"
-        if found.judge.folds
+        if found.folds
         else f"each {nouns.case} is left out of its own fit by the paper's leave-one-out formula, "
         "which stands in for ten folds on so long a record"
     )

@@ -14,8 +14,8 @@ from pages.drawing.text import percent
 from pages.views.forecast import what_if_link
 
 FLAGS = {
-    "no better": "No better than climatology",
-    "unclear": "Not clearly better than climatology",
+    "no better": "No better than usual",
+    "unclear": "Not clearly better than usual",
     "too few events": "Too few events",
 }
 MARKS = {"no better": "°", "unclear": "°", "too few events": "*"}
@@ -50,7 +50,8 @@ def legend(archive: Archive, days: list[Day]) -> str:
         "Usual (the tick): for the time of year.",
         f"Raw: {' or '.join(sources)}{', and the members with the event' * shares}."
         * bool(sources),
-        "Skill: over the usual chance, with its 95 % interval.",
+        "Skill: over the usual chance, with its 95 % interval. Knowing the season counts for "
+        "nothing here, so it can be below Explore's.",
         "°Not clearly better than usual." * ("°" in marks),
         "*Too few events: rough." * ("*" in marks),
     ]
@@ -117,7 +118,7 @@ def _skill(chance: Chance, lead: str) -> list[str]:
     if np.isnan(value):
         return [_line("Skill", "unknown"), _line(lead, "", "fc-soft")]
     interval = span(low, high) if high > low else "no inputs"
-    return [_line("Skill", points(value)), _line(lead, interval, "fc-soft")]
+    return [_line("Skill vs usual", points(value)), _line(lead, interval, "fc-soft")]
 
 
 def _amount(value: float, unit: str) -> str:

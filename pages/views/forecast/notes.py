@@ -56,10 +56,10 @@ def _rows(archive: Archive, day: Day) -> list[dict[str, str]]:
             "Event": event.describe(archive),
             "Probability": percent(chance.probability),
             "Usual": percent(chance.usual),
-            "Skill": f"{points(chance.skill.value)} ({span(*chance.skill[1:])})"
+            "Skill over usual": f"{points(chance.skill.value)} ({span(*chance.skill[1:])})"
             if chance.verdict in VERDICTS
             else "unknown",
-            "Against climatology": VERDICTS.get(chance.verdict, chance.verdict),
+            "Against usual": VERDICTS.get(chance.verdict, chance.verdict),
             "Training days with it": f"{chance.events:,} of {day.days:,}",
         }
         for event, chance in day.chances.items()

@@ -5,7 +5,7 @@ import pandas as pd
 
 from logitcore.inputs.cases import Cases
 from logitcore.models.model import Model
-from logitcore.studies import reference_forecasts, what_if
+from logitcore.studies import two_setups, what_if
 from pages.drawing import charts
 from pages.drawing.charts import Chart
 from pages.drawing.palette import BLUE, GREY, colour
@@ -47,7 +47,7 @@ def effect(model: Model, training: Cases, title: str, columns: list[int]) -> Cha
 
 def b_against_a(a: pd.DataFrame, b: pd.DataFrame, dated: bool) -> Chart:
     """The chart of B's cumulative gain over A, from each set-up's scores on unseen days."""
-    table, verdict = reference_forecasts.b_against_a(a, b, dated)
+    table, verdict = two_setups.b_against_a(a, b, dated)
     if not dated:
         table["date"] = table.index + 1
     fig = charts.figure(

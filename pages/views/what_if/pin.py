@@ -9,7 +9,7 @@ import streamlit as st
 from logitcore.archives import Archive
 from logitcore.inputs import sets
 from logitcore.inputs.setup import Event, Setup
-from logitcore.studies import reference_forecasts
+from logitcore.studies import two_setups
 from logitcore.validation.tuning import Tuning, parse_bound
 from pages.drawing import charts
 from pages.drawing.text import plain
@@ -34,17 +34,14 @@ def show(archive: Archive, setup: Setup) -> None:
         )
     elif pinned:
         with progress.section(), st.spinner(f"Scoring both on unseen {archive.nouns.cases}…"):
-            reference_forecasts.require_same_outcome(pinned[0], setup)
+            two_setups.require_same_outcome(pinned[0], setup)
             a, b = (
-                jobs.cached(reference_forecasts.unseen_scores, archive, *one)
-                for one in (pinned, present)
+                jobs.cached(two_setups.unseen_scores, archive, *one) for one in (pinned, present)
             )
             charts.show(*figures.b_against_a(a, b, archive.dated))
             st.caption(
-                "Days inside a training period are forecast in ten folds, and days outside it by "
-                "the fit on the whole period."
-                if archive.dated
-                else "The rows are forecast in ten folds."
+                f"Training {archive.nouns.cases} are held out as for the skill above."
+                + " Days outside a training period are forecast by its model." * archive.dated
             )
 
 

@@ -8,17 +8,16 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from logitcore.fitting import SCORES
 from logitcore.inputs.cases import Cases
 from logitcore.inputs.data_warnings import FEW_EVENTS
 from logitcore.inputs.features import Array, base_values
 from logitcore.inputs.setup import Event
 from logitcore.models.model import Model
 from logitcore.studies.forecast import thresholds
-from logitcore.validation.curve import curve_of
-from logitcore.validation.folds import fair_reference
-from logitcore.validation.intervals import Estimate, skill_interval
-from logitcore.validation.seasonal_climatology import seasonal_climatology, seasonal_in_folds
+from logitcore.validation.climatology import seasonal_climatology
+from logitcore.validation.cross_validation import seasonal_reference
+from logitcore.validation.intervals import Estimate
+from logitcore.validation.sample_size import rarer_count
 from logitcore.validation.tuning import Tuning
 
 Verdict = Literal["better", "unclear", "no better", "too few events"]
@@ -27,7 +26,7 @@ UNKNOWN = Estimate(np.nan, np.nan, np.nan)
 
 
 def verdict(skill: Estimate) -> Verdict:
-    """Against climatology. Skill that a short record cannot show may yet be there."""
+    """Whether a skill beats the usual chance. What a short record cannot show may yet be there."""
     if np.isnan(skill.value):
         return "too few events"
     if skill.low > 0:
@@ -36,7 +35,9 @@ def verdict(skill: Estimate) -> Verdict:
 
 
 @dataclass(frozen=True, eq=False)
-class Fits:
+class ThresholdModels:
+    """A lead's models and skills, by event."""
+
     samples: dict[Event, Cases]
     """The same days with each event's outcomes, in order of threshold."""
     models: dict[Event, Model]
@@ -44,7 +45,7 @@ class Fits:
     skills: dict[Event, Estimate]
 
     @classmethod
-    def of(cls, cases: Cases, tunings: dict[Event, Tuning]) -> "Fits":
+    def of(cls, cases: Cases, tunings: dict[Event, Tuning]) -> "ThresholdModels":
         obs = cases.rows["obs"].to_numpy()
 
         def sample(event: Event) -> Cases:
@@ -57,7 +58,7 @@ class Fits:
         for event in filter(lambda event: _has_enough(samples[event].y), samples):
             models[event], skills[event] = _fit(samples[event], tunings[event])
         if not models and _has_enough(sample(median := Event(float(np.median(obs)))).y):
-            models[median] = Tuning().fit(sample(median))
+            models[median] = Model.of(sample(median), Tuning())
         return cls(samples, models, skills)
 
     def own(self, event: Event, rows: pd.DataFrame) -> Array:
@@ -76,12 +77,12 @@ class Fits:
         found = {
             event: expit(self.models[event].log_odds(base))
             if event in self.models
-            else self._stand_in(event, rows, base)
+            else self._fallback(event, rows, base)
             for event in self.samples
         }
         return thresholds.made_monotone(found, firm=self.models)
 
-    def _stand_in(self, event: Event, rows: pd.DataFrame, base: Array) -> Array:
+    def _fallback(self, event: Event, rows: pd.DataFrame, base: Array) -> Array:
         if not self.models:
             return self.usual(event, rows)
         cases, nearest = self.samples[event], _nearest(self.models, event)
@@ -99,14 +100,11 @@ def _nearest(events: Iterable[Event], to: Event) -> Event:
 
 
 def _has_enough(y: Array) -> bool:
-    return min(y.sum(), len(y) - y.sum()) >= FEW_EVENTS
+    return rarer_count(y) >= FEW_EVENTS
 
 
 def _fit(cases: Cases, tuning: Tuning) -> tuple[Model, Estimate]:
-    """Explore's model. Its skill is over the base rate or the season's, whichever does better."""
-    found = curve_of(cases, tuning.penalty, with_curve=False)
-    model, score = found.model(found.bound(tuning.bound)), SCORES["ignorance"].of_log_odds
-    log_odds, base_rate = found.judge.unseen(model.fit)
-    daily = score(log_odds, cases.y)
-    rivals = fair_reference(daily, base_rate, cases.y), *score(seasonal_in_folds(cases), cases.y)
-    return model, skill_interval(daily, min(rivals, key=np.mean), cases.y)
+    """Explore's model, and its skill over climatology or its seasonal form, whichever is better."""
+    model = Model.of(cases, tuning)
+    references = model.held_out.of_climatology(), seasonal_reference(cases)
+    return model, model.held_out.skill(over=min(references, key=lambda r: r.scores().mean()))

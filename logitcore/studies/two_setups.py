@@ -1,0 +1,64 @@
+"""Two set-ups of one station and event, compared on the unseen days that both have."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from logitcore.archives.archive import Archive
+from logitcore.errors import InputError
+from logitcore.fitting.scores import IGNORANCE
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.setup import Setup
+from logitcore.models.model import Model
+from logitcore.validation.intervals import skill_interval
+from logitcore.validation.sample_size import require_enough
+from logitcore.validation.tuning import Tuning
+from logitcore.words import Nouns
+
+
+def unseen_scores(archive: Archive, setup: Setup, tuning: Tuning) -> pd.DataFrame:
+    """`score` (the Ignorance) and `y` on every day of the station, by date.
+
+    Training days are held out as for the model's skill. The others are forecast by the model.
+    """
+    training = select_cases(archive, setup)
+    require_enough(training.y, "A comparison", training.dated)
+    model = Model.of(training, tuning)
+    days = pd.DataFrame({"score": model.held_out.scores(), "y": training.y}, training.rows["date"])
+    if setup.start or setup.end:
+        rows = archive.rows(setup.station, setup.lead)
+        rows = rows[rows["obs"].notna() & ~rows["date"].isin(days.index)]
+        y = setup.event.happens(rows["obs"].to_numpy()).astype(float)
+        scores = IGNORANCE.of_log_odds(model.log_odds_of(rows), y)
+        others = pd.DataFrame({"score": scores, "y": y}, rows["date"])
+        days = pd.concat([days, others.dropna()]).sort_index()
+    return days
+
+
+def b_against_a(a: pd.DataFrame, b: pd.DataFrame, dated: bool = True) -> tuple[pd.DataFrame, str]:
+    """The daily scores on common days, and a verdict."""
+    table = pd.concat({"a": a["score"], "b": b["score"]}, axis=1, join="inner").sort_index()
+    days = Nouns.of(dated).cases
+    if len(table) < 60:
+        raise InputError(f"A and B share only {len(table)} {days}. A comparison needs at least 60.")
+    table["gain_so_far"] = (table["a"] - table["b"]).cumsum()
+    y = a["y"][table.index].to_numpy()
+    gain, low, high = skill_interval(table["b"].to_numpy(), table["a"].to_numpy(), y, dated)
+    unclear = f"These {days} cannot tell"
+    verdict = "B is better" if low > 0 else "A is better" if high < 0 else unclear
+    low, high = (-high, -low) if gain < 0 else (low, high)
+    sentence = (
+        f"{verdict}. On {len(table):,} common {days} A's Ignorance is {table['a'].mean():.3f} "
+        f"and B's {table['b'].mean():.3f}: B is {100 * abs(gain):.1f} % "
+        f"{'worse' if gain < 0 else 'better'} "
+        f"(95 % interval {100 * low:.1f} to {100 * high:.1f} %)."
+    )
+    return table.rename_axis("date").reset_index(), sentence.replace(" -", " −")
+
+
+def require_same_outcome(a: Setup, b: Setup) -> None:
+    if replace(a, lead=b.lead, inputs=b.inputs, start=b.start, end=b.end, without=b.without) != b:
+        raise InputError(
+            f"A forecasts {a.station} with a threshold of {a.event.threshold:g}, and B another "
+            "station or event, so their scores cannot be compared. Go back to it, or pin again."
+        )
