@@ -130,7 +130,7 @@ def test_importance_marks_the_models_inputs(simulated, setup, model):
 
 
 def test_a_pinned_set_up_is_scored_like_the_model(simulated, setup, model):
-    days = two_setups.unseen_scores(simulated, setup, Tuning())[setup.start : setup.end]
+    days = two_setups.unseen_scores(simulated, setup, Tuning())[: len(model.held_out.y)]
     assert list(days["score"]) == pytest.approx(model.held_out.scores())
 
 

@@ -9,7 +9,7 @@ import click
 from logitcore.archives import Archive
 from logitcore.cli.output import note
 from logitcore.errors import InputError
-from logitcore.fitting import SCORES
+from logitcore.fitting.scores import SCORES
 from logitcore.inputs import input_selection, sets
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.describe import set_summary
