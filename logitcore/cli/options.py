@@ -10,7 +10,7 @@ from logitcore.archives import Archive
 from logitcore.cli.output import note
 from logitcore.errors import InputError
 from logitcore.fitting.scores import SCORES
-from logitcore.inputs import input_selection, sets
+from logitcore.inputs import input_selection, periods, sets
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.describe import set_summary
 
@@ -29,6 +29,9 @@ def together(*options: Callable[[F], F]) -> Callable[[F], F]:
     return decorate
 
 
+months = click.option(
+    "--months", metavar="12,1,2", help="Just the days of these months, in every year."
+)
 stations_leads_days: Callable[[Any], Any] = together(
     click.option("--station", multiple=True, help="May be repeated. By default, all."),
     click.option(
@@ -36,6 +39,7 @@ stations_leads_days: Callable[[Any], Any] = together(
     ),
     click.option("--start", type=DAY, help="The first valid date."),
     click.option("--end", type=DAY, help="The last valid date."),
+    months,
 )
 selection: Callable[[Any], Any] = together(
     stations_leads_days,
@@ -46,11 +50,19 @@ score = click.option("--score", type=click.Choice(list(SCORES)), default="ignora
 inputs = click.option(
     "--inputs", help=f"One of {', '.join(sets.SETS)}, or a mix such as prcp+mslp:h+mean:plain."
 )
-without = click.option(
-    "--without",
-    multiple=True,
-    metavar="NAME",
-    help="Leave out a variable (mslp), its members (mslp_e) or an input. May be repeated.",
+without: Callable[[Any], Any] = together(
+    click.option(
+        "--without",
+        multiple=True,
+        metavar="NAME",
+        help="Leave out a variable (mslp), its members (mslp_e) or an input. May be repeated.",
+    ),
+    click.option(
+        "--only",
+        multiple=True,
+        metavar="NAME",
+        help="Use just these inputs of the set, named as for --without. May be repeated.",
+    ),
 )
 
 
@@ -63,7 +75,9 @@ def selected_setups(
     end: datetime | None,
     threshold: float,
     below: bool,
+    months: str | None = None,
     without: Sequence[str] = (),
+    only: Sequence[str] = (),
     compared: Sequence[str] = (),
 ) -> list[Setup]:
     """A Setup for each station and lead time that the options of `selection` choose.
@@ -72,6 +86,8 @@ def selected_setups(
     """
     inputs = inputs or sets.RECOMMENDED
     out = input_selection.checked(archive, compared or [inputs], without)
+    picks = input_selection.checked(archive, [inputs], only, "pick from")
+    in_months = periods.parse_months(months)
     period = (start.date() if start else None, end.date() if end else None)
     pairs = [(name, h) for name in station or archive.stations for h in archive.leads(name)]
     known = sorted({h for _, h in pairs})
@@ -81,7 +97,10 @@ def selected_setups(
     note(archive.threshold_warning(threshold))
     event = Event(threshold, below)
     pairs = [(name, h) for name, h in pairs if not lead or h in lead]
-    return [Setup(name, h, inputs, event, *period, without=out) for name, h in pairs]
+    return [
+        Setup(name, h, inputs, event, *period, without=out, only=picks, months=in_months)
+        for name, h in pairs
+    ]
 
 
 def note_inputs(archive: Archive, name: str, setups: Sequence[Setup]) -> None:

@@ -20,10 +20,10 @@ from logitcore.inputs.features import (
     base_values,
     with_squares,
 )
-from logitcore.inputs.input_selection import remaining
+from logitcore.inputs.input_selection import picked, remaining
 from logitcore.inputs.periods import in_period
 from logitcore.inputs.setup import Setup
-from logitcore.words import Nouns
+from logitcore.words import Nouns, listed
 
 MOST_INPUTS, MOST_DAYS = 2_000, 100_000
 FEWEST_OF_A_KIND = 2  # with fewer, leaving one out leaves none
@@ -85,8 +85,11 @@ def usable_days(
 ) -> tuple[tuple[Input, ...], pd.DataFrame, Array, list[str]]:
     """Whatever the event: the inputs, rows and base values, and notes on what was left out."""
     rows = in_period(archive, setup)
-    inputs, cases = remaining(archive, setup.inputs, setup.without), archive.nouns.cases
-    if not any(item.sources for item in inputs):
+    inputs = remaining(archive, setup.inputs, setup.without, setup.only)
+    cases = archive.nouns.cases
+    if setup.only and not inputs:
+        raise InputError("Every picked input is left out too. Bring one back, or pick another.")
+    if not setup.only and not any(item.sources for item in inputs):
         raise InputError(
             f"Every input of {sets.set_title(archive, setup.inputs).partition(':')[0]} is left "
             "out. Bring one back, or choose another set of inputs."
@@ -102,9 +105,11 @@ def usable_days(
     present = np.isfinite(base).sum(axis=0) > 0
     empty = [item.name for item, kept in zip(inputs, present, strict=True) if not kept]
     notes = [f"Left out, being empty here: {', '.join(empty)}."] if empty else []
-    if not any(item.sources for item in compress(inputs, present)):
+    season_alone = not any(item.sources for item in inputs)
+    if not season_alone and not any(item.sources for item in compress(inputs, present)):
+        asked = listed(empty, 3) if setup.only else repr(setup.inputs)
         raise InputError(
-            f"{setup.place} has no forecasts for the inputs {setup.inputs!r} in this period. "
+            f"{setup.place} has no forecasts for the inputs {asked} in this period. "
             "Choose another lead time, period or set of inputs."
         )
 
@@ -124,7 +129,7 @@ def usable_days(
         usable &= fine
 
     if setup.without and archive.has_gaps:
-        whole = complete_days(base_values(sets.resolve(archive, setup.inputs), rows))
+        whole = complete_days(base_values(picked(archive, setup.inputs, setup.only), rows))
         if regained := int((usable & ~whole).sum()):
             notes.append(
                 f"{regained:,} {cases} are used only because an input with gaps is left out: "
@@ -133,7 +138,7 @@ def usable_days(
 
     partial_year = archive.dated and usable.any() and not _covers_year(rows["date"][usable])
     seasonal = not all(item.sources for item in inputs)
-    if setup.inputs == sets.RECOMMENDED and partial_year and seasonal:
+    if setup.inputs == sets.RECOMMENDED and partial_year and seasonal and not setup.only:
         present &= [bool(item.sources) for item in inputs]
         notes.append(NO_SEASON)
     if not (usable.all() and present.all()):

@@ -1,8 +1,9 @@
-"""The words of `Setup.without`, and the inputs that they stand for.
+"""The words of `Setup.without` and `Setup.only`, and the inputs that they stand for.
 
 A word names a variable (`mslp`), its members (`mslp_e`), a column or summary in every form
 (`mslp_h`), or one form (`mslp_h_sq`, `mslp_h:plain`, `mslp_e:squared`). So it keeps its meaning
-in another set of inputs.
+in another set of inputs. Where a column bears a derived input's name, `mslp_mean:alone` tells
+the two apart.
 """
 
 from collections import defaultdict
@@ -18,7 +19,7 @@ Words = tuple[str, ...]
 
 
 def words_for(item: Input) -> Words:
-    """Every word that leaves this input out, the broadest first."""
+    """Every word that names this input, the broadest first."""
     families = []
     if item.product in ("e", "share", "var", "spread"):
         family = f"{item.variable}_{'spread' if item.product == 'var' else item.product}"
@@ -28,17 +29,38 @@ def words_for(item: Input) -> Words:
     else:
         stem = f"{item.variable}_{item.product}" if item.product in OF_MEMBERS else item.sources[0]
     found = (item.variable, *families, stem, item.name, f"{stem}:{item.transform}")
-    return tuple(dict.fromkeys(found))
+    return (*dict.fromkeys(found), f"{item.name}:alone")
 
 
-def named(inputs: Iterable[Input], without: Collection[str]) -> tuple[Input, ...]:
-    words = set(without)
-    return tuple(item for item in inputs if words and not words.isdisjoint(words_for(item)))
+def named(inputs: Iterable[Input], words: Collection[str]) -> tuple[Input, ...]:
+    """The inputs that any of these words names."""
+    asked = set(words)
+    return tuple(item for item in inputs if asked and not asked.isdisjoint(words_for(item)))
 
 
-def remaining(archive: Archive, name: str, without: Collection[str]) -> tuple[Input, ...]:
-    """The inputs of a set, but for those left out."""
+def exact_words(inputs: Sequence[Input], names: Collection[str]) -> Words:
+    """A word for each of `names` that picks it from `inputs`, and no other input.
+
+    It is the input's own name, unless that names more: `mslp_h` takes its square along.
+    """
+    reach, by_name = _reach(inputs), {item.name: item for item in inputs}
+    return tuple(
+        next(w for w in (name, *words_for(by_name[name])[-2:]) if reach[w] == {name})
+        for name in names
+    )
+
+
+def picked(archive: Archive, name: str, only: Collection[str]) -> tuple[Input, ...]:
+    """The inputs of a set that `only` names. With no words, the whole set."""
     inputs = sets.resolve(archive, name)
+    return named(inputs, only) if only else inputs
+
+
+def remaining(
+    archive: Archive, name: str, without: Collection[str], only: Collection[str] = ()
+) -> tuple[Input, ...]:
+    """The inputs picked from a set, but for those left out."""
+    inputs = picked(archive, name, only)
     out = set(named(inputs, without))
     return tuple(item for item in inputs if item not in out) if out else inputs
 
@@ -77,15 +99,17 @@ def labels(archive: Archive, name: str, without: Words) -> dict[str, str]:
     return {word: found[word] for word in without if word in found}
 
 
-def checked(archive: Archive, names: Sequence[str], without: Iterable[str]) -> Words:
-    """A user's words, each of which must leave something out of one of these sets."""
-    words = tuple(dict.fromkeys(without))
+def checked(
+    archive: Archive, names: Sequence[str], given: Iterable[str], verb: str = "leave out of"
+) -> Words:
+    """A user's words, each of which must name something in one of these sets."""
+    words = tuple(dict.fromkeys(given))
     inputs = [item for name in names if words for item in sets.resolve(archive, name)]
     if idle := [word for word in words if not named(inputs, [word])]:
         variables = dict.fromkeys(item.variable for item in inputs)
         single = dict.fromkeys(item.name for item in inputs if item.name not in variables)
         raise InputError(
-            f"There is no input {idle[0]!r:.80} to leave out of {' or '.join(names)}. Name a "
+            f"There is no input {idle[0]!r:.80} to {verb} {' or '.join(names)}. Name a "
             f"variable ({listed(variables)}){f' or an input ({listed(single)})' if single else ''}."
         )
     return words
@@ -124,5 +148,5 @@ def _label(item: Input, word: str) -> str:
     form = TRANSFORMS[item.transform]
     if word.endswith(":plain"):
         return f"{label}, {form}"
-    one_form = word == item.name or word.endswith(f":{item.transform}")
+    one_form = word == item.name or word.endswith((f":{item.transform}", ":alone"))
     return label if one_form else label.removesuffix(f", {form}")

@@ -1,5 +1,6 @@
 """The period of a record, and the rows that a set-up's period keeps."""
 
+from collections.abc import Collection, Iterable
 from datetime import date
 
 import pandas as pd
@@ -9,6 +10,48 @@ from logitcore.errors import InputError
 from logitcore.inputs.setup import Setup
 
 SIX_MONTHS = 182
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+# Named by their months, since summer in one hemisphere is winter in the other.
+SEASONS: dict[str, tuple[int, ...]] = {
+    "Dec–Feb": (1, 2, 12),
+    "Mar–May": (3, 4, 5),
+    "Jun–Aug": (6, 7, 8),
+    "Sep–Nov": (9, 10, 11),
+}
+
+
+def parse_months(given: str | int | Iterable[int | str] | None) -> tuple[int, ...]:
+    """`Setup.months` from text such as "12,1,2", or from numbers. All twelve are no choice."""
+    if given is None:
+        return ()
+    parts = given.split(",") if isinstance(given, str) else given
+    texts = [str(part).strip() for part in (parts if isinstance(parts, Iterable) else [parts])]
+    numbers = {text: month for month in range(1, 13) for text in (str(month), f"{month:02}")}
+    if odd := [text for text in texts if text not in numbers]:
+        raise InputError(
+            f"{odd[0]!r:.40} is not a month. Give numbers from 1 to 12, such as 12,1,2 for "
+            "December to February."
+        )
+    months = sorted({numbers[text] for text in texts})
+    return tuple(months) if len(months) < len(MONTHS) else ()
+
+
+def months_label(months: Collection[int]) -> str:
+    """Such as "Dec–Feb" or "Apr, Jun–Aug". No months give ""."""
+    runs = []
+    for first in sorted(month for month in months if (month - 2) % 12 + 1 not in months):
+        last = first
+        while last % 12 + 1 in months:
+            last = last % 12 + 1
+        runs.append("–".join(MONTHS[month - 1] for month in dict.fromkeys((first, last))))
+    return ", ".join(runs)
+
+
+def period_label(setup: Setup) -> str:
+    """Such as "Dec–Feb of 2015-01-01 to 2019-12-31", or "" for all days."""
+    dates = f"{setup.start} to {setup.end}" if setup.start else ""
+    months = months_label(setup.months)
+    return f"{months} of {dates}" if months and dates else dates or (months and f"{months} only")
 
 
 def date_range(archive: Archive, station: str) -> tuple[date, date]:
@@ -28,6 +71,24 @@ def _dates(archive: Archive, station: str) -> pd.DatetimeIndex:
 
 
 def in_period(archive: Archive, setup: Setup) -> pd.DataFrame:
+    """The set-up's rows from its start to its end, in its months."""
+    rows = _between_dates(archive, setup)
+    if not setup.months:
+        return rows
+    if not archive.dated:
+        raise InputError(f"{archive.name} has no dates, so leave out the months.")
+    inside = rows[rows["date"].dt.month.isin(setup.months)]
+    if inside.empty:
+        first, last = rows["date"].iloc[[0, -1]].dt.date
+        raise InputError(
+            f"{setup.place} has no day in {months_label(setup.months)} from {first} to {last}. "
+            f"Choose among {months_label(set(rows['date'].dt.month))}"
+            f"{', or a longer period' if setup.start or setup.end else ''}."
+        )
+    return inside
+
+
+def _between_dates(archive: Archive, setup: Setup) -> pd.DataFrame:
     rows = archive.rows(setup.station, setup.lead)
     if setup.start is None and setup.end is None:
         return rows

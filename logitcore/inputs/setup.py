@@ -50,7 +50,11 @@ class Setup:
     alongside: tuple[str, ...] = ()
     """Other sets of inputs. A day that one of them lacks is left out, for a fair comparison."""
     without: tuple[str, ...] = ()
-    """What is knocked out of the inputs, in the words of `leaving_out`."""
+    """What is knocked out of the inputs, in the words of `input_selection`."""
+    only: tuple[str, ...] = ()
+    """What is picked from the inputs, in the same words. With none, the whole set."""
+    months: tuple[int, ...] = ()
+    """The months whose days are used, 1 to 12, in rising order. With none, all."""
 
     @property
     def place(self) -> str:

@@ -53,7 +53,8 @@ def coverage_over_time(archive: Archive, setup: Setup) -> pd.DataFrame:
     Without dates, a row is a block of the table's rows.
     """
     rows = in_period(archive, setup)
-    complete = complete_days(base_values(remaining(archive, setup.inputs, setup.without), rows))
+    inputs = remaining(archive, setup.inputs, setup.without, setup.only)
+    complete = complete_days(base_values(inputs, rows))
     observed = rows["obs"].notna().to_numpy()
     masks = observed & complete, ~observed, observed & ~complete
     statuses = dict(zip(DAY_STATUSES, masks, strict=True))
@@ -87,7 +88,8 @@ def _inputs_used(archive: Archive, name: str, setups: Sequence[Setup]) -> list[t
     for setup in setups if name == sets.RECOMMENDED or archive.has_gaps else ():
         with suppress(InputError):  # the fit gives the refusal
             found.append(usable_days(archive, replace(setup, inputs=name))[0])
-    return found or [remaining(archive, name, setups[0].without if setups else ())]
+    without, only = (setups[0].without, setups[0].only) if setups else ((), ())
+    return found or [remaining(archive, name, without, only)]
 
 
 def _count(found: Sequence[tuple[Input, ...]]) -> str:

@@ -34,6 +34,20 @@ def restore(archive: Archive, setup: Setup, names: Collection[str]) -> None:
     save(input_selection.removing(sets.resolve(archive, setup.inputs), _words(), names))
 
 
+def use_only(words: Words) -> None:
+    """Make the inputs that these words pick the model of every page. It suits a callback."""
+    _put("only", words)
+    for name in ("without", "mu"):
+        choices.drop(name)
+
+
+def show_picker(archive: Archive, inputs: str) -> Words:
+    """Show what is picked from the set `inputs`, with a way back. Returns `Setup.only`."""
+    if words := _words("only"):
+        st.button("Use the whole set", icon=":material/undo:", on_click=use_only, args=((),))
+    return words
+
+
 def current(archive: Archive, setup: Setup) -> tuple[Input, ...]:
     """The inputs of the set-up's set that are left out."""
     return input_selection.named(sets.resolve(archive, setup.inputs), setup.without)
@@ -75,13 +89,17 @@ def show(archive: Archive, inputs: str) -> Words:
     return tuple(sorted(labels))
 
 
-def _words() -> Words:
-    return tuple(dict.fromkeys(unquote(w) for w in choices.get("without").split(",") if w))
+def _words(choice: str = "without") -> Words:
+    return tuple(dict.fromkeys(unquote(w) for w in choices.get(choice).split(",") if w))
 
 
 def save(words: Words) -> None:
     """Make these words, as in `Setup.without`, the choice of what is left out."""
+    _put("without", words)
+
+
+def _put(choice: str, words: Words) -> None:
     if words:
-        choices.put("without", [word.replace("%", "%25").replace(",", "%2C") for word in words])
+        choices.put(choice, [word.replace("%", "%25").replace(",", "%2C") for word in words])
     else:
-        choices.drop("without")
+        choices.drop(choice)

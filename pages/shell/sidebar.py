@@ -58,8 +58,9 @@ def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
         start, end = _period(archive, station)
         event = _event(archive)
         inputs = _inputs(archive)
+        only = excluded_inputs.show_picker(archive, inputs)
         without = excluded_inputs.show(archive, inputs)
-        setup = Setup(station, lead, inputs, event, start, end, without=without)
+        setup = Setup(station, lead, inputs, event, start, end, without=without, only=only)
         choices.write_address()
         for note in sets.absences(archive, setup.inputs):
             st.caption(plain(note))

@@ -15,7 +15,7 @@ from logitcore.archives import Archive, fetching
 from logitcore.cli import options, place_options, reading
 from logitcore.cli.output import note, print_table, progress
 from logitcore.errors import InputError
-from logitcore.inputs import input_selection, sets
+from logitcore.inputs import input_selection, periods, sets
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.forecast import forecast_at, usual_events
 
@@ -33,6 +33,7 @@ from logitcore.studies.forecast import forecast_at, usual_events
 @click.option("--below", is_flag=True, help="The event is obs below the threshold.")
 @click.option("--station", multiple=True, help="Of DATA. May be repeated. By default, all.")
 @click.option("--start", type=options.DAY, help="The first day to train on.")
+@options.months
 @options.inputs
 @options.without
 @place_options.located("nearest")
@@ -45,7 +46,9 @@ def forecast(
     station: tuple[str, ...],
     start: datetime | None,
     inputs: str | None,
+    months: str | None,
     without: tuple[str, ...],
+    only: tuple[str, ...],
 ) -> None:
     if odd := [value for value in thresholds if not math.isfinite(value)]:
         raise InputError(f"--threshold {odd[0]} is no amount. Give a number, such as 1.")
@@ -55,6 +58,8 @@ def forecast(
     inputs = inputs or sets.RECOMMENDED
     out = input_selection.checked(archive, [inputs], without)
     setup = Setup("", 0, inputs, events[0], start and start.date(), without=out)
+    picks = input_selection.checked(archive, [inputs], only, "pick from")
+    setup = replace(setup, only=picks, months=periods.parse_months(months))
     note(archive.threshold_warning(min(event.threshold for event in events)))
     note(*(text for text in sets.absences(archive, inputs) if text not in archive.notes))
     tables, refusals = [], []

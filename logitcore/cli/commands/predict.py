@@ -10,6 +10,7 @@ from logitcore.cli import options, reading
 from logitcore.cli.output import note, print_table
 from logitcore.disk import read_bytes
 from logitcore.errors import InputError
+from logitcore.inputs.periods import months_label, parse_months
 from logitcore.models import saved
 
 
@@ -24,6 +25,7 @@ def predict(
     lead: tuple[int, ...],
     start: datetime | None,
     end: datetime | None,
+    months: str | None,
 ) -> None:
     models = saved.from_json(read_bytes(model), str(model))
     models = [
@@ -40,5 +42,9 @@ def predict(
         ]
         if table.empty:
             raise InputError("The data has no date between --start and --end. Leave them out.")
+    if wanted := parse_months(months):
+        table = table[pd.to_datetime(table["date"]).dt.month.isin(wanted)]
+        if table.empty:
+            raise InputError(f"The data has no date in {months_label(wanted)}. Leave out --months.")
     note(*notes)
     print_table(table)
