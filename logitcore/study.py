@@ -15,6 +15,7 @@ from logitcore.inputs import input_selection, sets
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies import forecast, importance, skill, verification
+from logitcore.studies.importance.contributions import contributions_at
 from logitcore.words import listed
 
 T = TypeVar("T")
@@ -98,6 +99,10 @@ class Study:
         score_named(score)
         table, _ = skill.skill_at(self._archive, self._setup, [self._setup.inputs], score)
         return table[skill.COLUMNS]
+
+    def contributions(self) -> pd.DataFrame:
+        """The table of `logitcore contributions`."""
+        return contributions_at(self._archive, self._setup)[0]
 
     def importance(self) -> pd.DataFrame:
         """The table of `logitcore importance`."""

@@ -1,14 +1,31 @@
+"""Importance: where the skill comes from, which few inputs are enough, and whether that changes."""
+
 import streamlit as st
 
 from pages.drawing import charts
-from pages.shell import bound, jobs, sidebar
-from pages.views import importance as figures
+from pages.shell import bound, jobs, progress, sidebar
+from pages.views.importance import contributions, ranking
 
 archive, setup = sidebar.show()
 bound.announce(archive, setup)
-with st.spinner("Ranking the inputs…"):
-    found = jobs.cached(figures.ranked, archive, setup, bound.tuning())
-charts.show(*figures.ranking(archive, found))
-st.caption(figures.KEY)
-with st.expander("How the ranking is made"):
-    st.markdown(figures.method(archive.nouns))
+tuning = bound.tuning()
+
+first = st.empty()
+with first, st.spinner("Splitting the skill…"):
+    found = jobs.cached(contributions.contributions_of, archive, setup, tuning, True)
+with first.container():
+    charts.show(*contributions.chart(archive, found), version=int(found.is_rough))
+if found.is_rough:
+    found = jobs.cached(contributions.contributions_of, archive, setup, tuning, False)
+    with first.container():
+        charts.show(*contributions.chart(archive, found))
+with st.expander("How the skill is split"):
+    st.markdown(contributions.method(archive.nouns))
+
+st.divider()
+with progress.section():
+    with st.spinner("Leaving out each input…"):
+        ranked = jobs.cached(ranking.ranked, archive, setup, tuning)
+    charts.show(*ranking.chart(archive, ranked))
+    with st.expander("How this table is made"):
+        st.markdown(ranking.method(archive.nouns))

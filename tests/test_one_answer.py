@@ -21,9 +21,9 @@ from logitcore.studies import two_setups
 from logitcore.validation.tuning import Tuning
 from logitcore.words import points, span
 from pages.shell import bound, jobs
-from pages.views import importance as importance_view
 from pages.views.data.report import report
 from pages.views.explore import scene
+from pages.views.importance import ranking as importance_view
 
 APP = Path(__file__).parents[1] / "app.py"
 STATION, LEAD = "Fablehaven", 240  # so little skill that any difference in method shows

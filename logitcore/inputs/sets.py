@@ -133,7 +133,7 @@ def absences(archive: Archive, name: str) -> list[str]:
         notes.append(f"This data has no {' or '.join(lacking)} forecasts.")
     present = available_products(archive)
     takes_run = name == RECOMMENDED or ("h" in mix.products and name != "all")
-    if takes_run and _run_by_control(archive) & set(mix.variables):
+    if takes_run and run_by_control(archive) & set(mix.variables):
         present.append("h")
         notes.append(CONTROL_STANDS_IN)
     lacking = [PRODUCTS[p] for p in mix.products if p not in present]
@@ -211,7 +211,7 @@ def _products(archive: Archive, name: str, products: tuple[str, ...]) -> Iterato
     scatter = tuple(given[product] for product in ("var", "spread") if product in given)
     if {"e", "other"} <= set(products):  # Every column: summaries stand in for absent members.
         products = (*products, *given)
-    if "h" in products and name in _run_by_control(archive):
+    if "h" in products and name in run_by_control(archive):
         products = (*products, "c")
     for product in filter(products.__contains__, PRODUCTS):
         if product == "share":
@@ -234,7 +234,7 @@ def _products(archive: Archive, name: str, products: tuple[str, ...]) -> Iterato
                 )
 
 
-def _run_by_control(archive: Archive) -> set[str]:
+def run_by_control(archive: Archive) -> set[str]:
     """The variables whose control stands in for the high-resolution run."""
     if not archive.control_is_run:
         return set()

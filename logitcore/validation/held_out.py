@@ -11,7 +11,7 @@ from logitcore.fitting.fit import Fit
 from logitcore.fitting.scores import SCORES
 from logitcore.inputs.features import Array
 from logitcore.validation.climatology import climatology_log_odds
-from logitcore.validation.intervals import Estimate, skill_interval
+from logitcore.validation.intervals import Estimate, luckiest_gain, mean_interval, skill_interval
 
 Method = Literal["ten folds", "leave-one-out", "later days"]
 
@@ -77,6 +77,18 @@ class HeldOut:
         """Each day's gain in Ignorance over climatology, scaled so that its mean is the skill."""
         climatology = self.climatology_scores()
         return (climatology - self.scores()) / climatology.mean()
+
+    def gain_interval(self, daily: Array, sampling_error: float = 0.0) -> Estimate:
+        """The mean of differences between `daily_skill`s on these days, with its interval.
+
+        An input that no fit used gains exactly 0 here, which does not make that certain. So the
+        interval always spans the gain that a useless input can show by luck. `sampling_error` is
+        a further standard error, independent of the days'.
+        """
+        value, low, high = mean_interval(daily, self.y, self.dated)
+        luck = luckiest_gain(1, 0.05) / self.climatology_scores().sum()
+        half = float(np.hypot(max((high - low) / 2, luck), 2 * sampling_error))
+        return Estimate(value, value - half, value + half)
 
     def without_fold_drift(self) -> Array:
         """The probability for comparing days with each other, as ROC and reliability do.

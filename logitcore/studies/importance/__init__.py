@@ -1,4 +1,4 @@
-"""Which inputs matter: groups of them, ranked by what is lost on unseen days without each."""
+"""Which inputs matter: their contributions, the fewest that are enough, and their ranking."""
 
 from logitcore.studies.importance.group_ranking import COLUMNS, Ranking, importance_at, ranking
 from logitcore.studies.importance.groups import NEAR_DUPLICATE

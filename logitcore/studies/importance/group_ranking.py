@@ -12,7 +12,7 @@ from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
 from logitcore.studies.importance.groups import near_duplicates
 from logitcore.validation.curve import curve_of
-from logitcore.validation.intervals import Estimate, luckiest_gain, mean_interval
+from logitcore.validation.intervals import Estimate, luckiest_gain
 from logitcore.validation.refits import Refits, entry_lambdas, selections
 from logitcore.validation.sample_size import require_enough
 from logitcore.validation.tuning import Tuning
@@ -94,11 +94,10 @@ def importance_at(archive: Archive, setup: Setup) -> tuple[pd.DataFrame, list[st
 
 
 def _loss(refits: Refits, columns: list[int]) -> Estimate:
-    """The rise in Ignorance without these columns. Exactly 0 on these days is not yet certain."""
-    cases, rises = refits.cases, refits.without(columns).scores() - refits.whole.scores()
-    value, low, high = mean_interval(rises, cases.y, cases.dated)
-    blur = luckiest_gain(1, 0.05) / len(rises)
-    return Estimate(value, min(low, value - blur), max(high, value + blur))
+    """The rise in the mean Ignorance without these columns."""
+    whole = refits.whole
+    lost = whole.gain_interval(whole.daily_skill() - refits.without(columns).daily_skill())
+    return Estimate(*(float(end * whole.climatology_scores().mean()) for end in lost))
 
 
 def _verdicts(table: pd.DataFrame, days: int, slight: float) -> np.ndarray:

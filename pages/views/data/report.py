@@ -14,10 +14,10 @@ from logitcore.validation.tuning import Tuning
 from pages.drawing.charts import Chart
 from pages.shell import jobs
 from pages.shell.bound import Chosen
-from pages.views import importance as importance_figures
 from pages.views import skill as skill_figures
 from pages.views import verify as verify_figures
 from pages.views.explore.scene import exact_values, explore_file
+from pages.views.importance import ranking as importance_figures
 
 
 def report(archive: Archive, setup: Setup, chosen: Chosen, tuning: Tuning) -> str:

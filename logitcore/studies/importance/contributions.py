@@ -1,0 +1,186 @@
+"""Where the skill comes from: the model's skill, shared among its variables and their parts."""
+
+import shlex
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+from itertools import accumulate, chain
+
+import numpy as np
+import pandas as pd
+
+from logitcore.archives.archive import Archive
+from logitcore.inputs.cases import Cases, select_cases
+from logitcore.inputs.features import Array, Input
+from logitcore.inputs.sets import run_by_control
+from logitcore.inputs.setup import Setup
+from logitcore.studies.importance.shapley import Coalition, owen_values
+from logitcore.validation.intervals import Estimate
+from logitcore.validation.refits import Refits, entry_lambdas
+from logitcore.validation.sample_size import require_enough
+from logitcore.validation.tuning import Tuning
+from logitcore.words import points, span
+
+COLUMNS = [
+    *("station", "lead_h", "variable", "part", "inputs"),
+    *("contribution", "contribution_low", "contribution_high", "alone", "unique"),
+    *("unique_low", "unique_high"),
+]
+RUN, ENSEMBLE, OTHER = "run", "ensemble", "other"
+POOLED = "other columns"
+MOST_VARIABLES = 20  # with more, the weakest are pooled
+
+
+@dataclass(frozen=True, eq=False)
+class Share:
+    """A variable or a part of one. Its figures are skills, as fractions."""
+
+    variable: str
+    part: str
+    """RUN, ENSEMBLE, OTHER or a forecast model's name; "" for the whole variable."""
+    label: str
+    """The variable's plain name."""
+    columns: tuple[int, ...]
+    contribution: Estimate
+    alone: float
+    unique: Estimate
+    daily: Array
+    """The contribution on each day, for comparing it with another."""
+    sampling_error: float
+    parts: tuple["Share", ...] = ()
+    """Empty unless there are two or more."""
+
+
+@dataclass(frozen=True, eq=False)
+class Contributions:
+    """A model's skill and its variables' shares, which add up to it."""
+
+    setup: Setup
+    inputs: tuple[Input, ...]
+    skill: Estimate
+    tiers: tuple[tuple[Share, ...], ...]
+    """The variables: the largest with those not clearly below it, then the same for the rest.
+
+    Within a tier they keep the order of the data.
+    """
+
+    @property
+    def variables(self) -> list[Share]:
+        return list(chain(*self.tiers))
+
+    def to_frame(self) -> pd.DataFrame:
+        """COLUMNS: each variable's row, followed by those of its parts."""
+        rows = [
+            (
+                *(self.setup.station, self.setup.lead, share.variable, share.part),
+                shlex.join(self.inputs[j].name for j in share.columns),
+                *(*share.contribution, share.alone, *share.unique),
+            )
+            for variable in self.variables
+            for share in (variable, *variable.parts)
+        ]
+        return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def contributions(archive: Archive, setup: Setup, refits: Refits) -> Contributions:
+    """Share out the skill of the model behind `refits`, which is of this archive and set-up."""
+    cases = refits.cases
+    require_enough(cases.y, f"{setup.place}: splitting the skill", cases.dated)
+    groups = _pooled(_groups(archive, cases), refits)
+    players = [columns for parts in groups.values() for columns in parts.values()]
+    ends = list(accumulate(map(len, groups.values())))
+    teams = [range(end - len(parts), end) for end, parts in zip(ends, groups.values(), strict=True)]
+
+    @cache
+    def skill(coalition: Coalition) -> Array:
+        return refits.on(chain(*(players[player] for player in coalition))).daily_skill()
+
+    owen, everyone = owen_values(skill, teams), frozenset(range(len(players)))
+
+    def share(name: str, part: str, team: Iterable[int], error: float, *parts: Share) -> Share:
+        own = frozenset(team)
+        daily, columns = (
+            owen.values[list(own)].sum(axis=0),
+            sorted(chain(*(players[p] for p in own))),
+        )
+        return Share(
+            variable=name,
+            part=part,
+            label=f"{len(columns):,} other inputs" if name == POOLED else archive.about(name).label,
+            columns=tuple(columns),
+            contribution=refits.whole.gain_interval(daily, error),
+            alone=float(skill(own).mean()),
+            unique=refits.whole.gain_interval(skill(everyone) - skill(everyone - own)),
+            daily=daily,
+            sampling_error=error,
+            parts=parts,
+        )
+
+    variables = []
+    for (name, parts), team, error in zip(groups.items(), teams, owen.team_error, strict=True):
+        named = zip(parts, team, strict=True) if len(team) > 1 else ()
+        own = [share(name, part, [player], owen.player_error[player]) for part, player in named]
+        variables.append(share(name, "", team, error, *own))
+    return Contributions(setup, cases.inputs, refits.whole.skill(), _tiers(variables, refits))
+
+
+def contributions_at(archive: Archive, setup: Setup) -> tuple[pd.DataFrame, list[str]]:
+    """COLUMNS for the model that Explore opens on, and notes."""
+    cases = select_cases(archive, setup)
+    found = contributions(archive, setup, Refits.of(cases, Tuning()))
+    skill, low, high = found.skill
+    notes = [
+        *cases.notes,
+        f"The variables' contributions add up to the skill, {points(skill)} ({span(low, high)}).",
+    ]
+    if not low > 0:
+        notes.append("That is no clear skill, so the split may be chance.")
+    if any(share.variable == POOLED for share in found.variables):
+        notes.append(
+            f"The {MOST_VARIABLES - 1} strongest variables have a row, and the rest share one."
+        )
+    return found.to_frame(), [f"{setup.place}: {note}" for note in notes]
+
+
+def part_of(item: Input, archive: Archive) -> str:
+    """RUN, ENSEMBLE or a forecast model's name; OTHER for the season and for plain columns."""
+    if not item.sources or item.product == "other":
+        return OTHER
+    if item.product == "h" or (item.product == "c" and item.variable in run_by_control(archive)):
+        return item.model or RUN
+    return ENSEMBLE
+
+
+def _groups(archive: Archive, cases: Cases) -> dict[str, dict[str, list[int]]]:
+    """The columns by variable and part, with the season last."""
+    groups: dict[str, dict[str, list[int]]] = {}
+    for column, item in sorted(enumerate(cases.inputs), key=lambda entry: not entry[1].sources):
+        groups.setdefault(item.variable, {}).setdefault(part_of(item, archive), []).append(column)
+    return groups
+
+
+def _pooled(
+    groups: dict[str, dict[str, list[int]]], refits: Refits
+) -> dict[str, dict[str, list[int]]]:
+    """At most MOST_VARIABLES groups. Those in the model, then those strongest alone, stay apart."""
+    if len(groups) <= MOST_VARIABLES:
+        return groups
+    columns = {name: list(chain(*parts.values())) for name, parts in groups.items()}
+    size, entry = np.abs(refits.fit.coef), entry_lambdas(refits.cases)
+    ranked = sorted(groups, key=lambda n: (-size[columns[n]].sum(), -entry[columns[n]].max()))
+    weak = set(ranked[MOST_VARIABLES - 1 :]) | {POOLED} & set(groups)
+    pool = sorted(chain(*(columns[name] for name in weak)))
+    return {name: groups[name] for name in groups if name not in weak} | {POOLED: {OTHER: pool}}
+
+
+def _tiers(shares: list[Share], refits: Refits) -> tuple[tuple[Share, ...], ...]:
+    def is_below(share: Share, top: Share) -> bool:
+        error = share.sampling_error + top.sampling_error
+        return refits.whole.gain_interval(top.daily - share.daily, error).low > 0
+
+    tiers = []
+    while shares:
+        top = max(shares, key=lambda share: share.contribution.value)
+        tiers.append(tuple(share for share in shares if not is_below(share, top)))
+        shares = [share for share in shares if share not in tiers[-1]]
+    return tuple(tiers)

@@ -1,0 +1,1 @@
+"""The Importance page: a module for each of its questions."""

@@ -1,0 +1,145 @@
+"""Importance's first question, where the skill comes from: its chart and its sentence."""
+
+from collections.abc import Sequence
+
+from logitcore.archives import Archive
+from logitcore.inputs.setup import Setup
+from logitcore.studies.importance.contributions import (
+    ENSEMBLE,
+    OTHER,
+    POOLED,
+    RUN,
+    Contributions,
+    Share,
+    contributions,
+)
+from logitcore.validation.intervals import Estimate
+from logitcore.validation.tuning import Tuning
+from logitcore.words import Nouns, joined, points
+from pages.drawing.bar_table import Bar, Row, bar_table
+from pages.drawing.charts import Chart
+from pages.drawing.palette import GREY, colour
+from pages.shell import bound
+
+QUESTION = "Where does the skill come from?"
+HEADINGS = [
+    ("Points of skill", ""),
+    ("Contribution", "its fair share, with the 95 % interval"),
+    ("Alone", "if it were the only input"),
+    ("Unique", "lost if it is left out"),
+]
+PART_NAMES = {RUN: "single run", ENSEMBLE: "ensemble", OTHER: "other columns"}
+MOST_NAMED = 3
+
+
+def contributions_of(
+    archive: Archive, setup: Setup, tuning: Tuning, rough: bool = False
+) -> Contributions:
+    """The contributions to the shared model of this set-up, for `jobs.cached`."""
+    return contributions(archive, setup, bound.refits(archive, setup, tuning), rough)
+
+
+def chart(archive: Archive, found: Contributions) -> Chart:
+    """A row for each variable and part, and one for their sum."""
+    rows = []
+    for variable in found.variables:
+        shade = GREY if variable.variable == POOLED else colour(archive.about(variable.variable))
+        rows.append(Row(variable.label, shade, _bars(variable)))
+        rows += [Row(part_name(part), shade, _bars(part), "part") for part in variable.parts]
+    rows.append(Row("All inputs", GREY, [_bar(found.skill)], "total"))
+    return Chart(QUESTION, answer(found, archive.nouns), bar_table(HEADINGS, rows), found.to_frame())
+
+
+def part_name(part: Share) -> str:
+    """Such as "single run", or a forecast model's name."""
+    return PART_NAMES.get(part.part, part.part)
+
+
+def answer(found: Contributions, nouns: Nouns) -> str:
+    """Who leads, who else clearly helps, and whether the leader's parts need each other."""
+    skill, leaders = found.skill, found.leaders
+    if not skill.low > 0:
+        return (
+            f"These {nouns.cases} show no clear skill to share out: it is {points(skill.value)}, "
+            f"and could be anything from {points(skill.low)} to {points(skill.high)}."
+        )
+    total = f"the {_number(skill.value)} points of skill"
+    helpers = [share for share in found.variables if share.helps and share not in leaders]
+    if len(found.variables) == 1:
+        said = f"{leaders[0].label} is the only variable, so it gives all {total[4:]}."
+    elif len(leaders) == 1:
+        size = min(leaders[0].contribution.value, skill.value)
+        part = f"all {total[4:]}" if _number(size) == _number(skill.value) else f"{_number(size)} of {total}"
+        said = f"{leaders[0].label} gives {part}"
+        said += f", and more comes from {_with_points(helpers)}." if helpers else "; nothing else clearly helps."
+    elif any(share.helps for share in leaders):
+        said = (
+            f"Of {total}, the largest shares go to {_with_points(leaders)}; these {nouns.cases} "
+            "cannot tell which of them comes first."
+        )
+    else:
+        return f"The inputs together give {total[4:]}, but these {nouns.cases} cannot tell from which."
+    return " ".join(filter(None, [said, _about_parts(leaders[0], nouns)]))
+
+
+def method(nouns: Nouns) -> str:
+    """How the three numbers are made, as Markdown."""
+    return (
+        f"- **A point of skill** is 1 % off the score of {nouns.reference}, on {nouns.cases} that "
+        "the fit did not see. The model is fitted again on each combination of variables, with the "
+        "same penalty λ.\n"
+        "- **Contribution** is what a variable adds, averaged over every order in which the "
+        "variables could join the model (its Shapley value). Contributions add up to the skill, "
+        "and a variable's parts add up to its own (Owen's value).\n"
+        "- **Alone** and **unique** tell what lies behind a contribution. An input that is good "
+        "alone and has nothing unique can be replaced by the others. Two such inputs may stand in "
+        "for each other, so leave out only one at a time.\n"
+        f"- Larger contributions come first only where these {nouns.cases} can tell them apart. "
+        "A value below 0 means that the input cost more in noise than it brought."
+    )
+
+
+def _about_parts(variable: Share, nouns: Nouns) -> str:
+    parts = {part.part: part for part in variable.parts}
+    if set(parts) == {RUN, ENSEMBLE}:
+        weak, strong = sorted(parts.values(), key=lambda part: part.unique.value)
+        first, second, alone = part_name(weak), part_name(strong), _number(weak.alone)
+        if weak.is_needed:
+            return (
+                f"Its single run and its ensemble each add something to the other: "
+                f"{_number(parts[RUN].unique.value)} and {_number(parts[ENSEMBLE].unique.value)} points."
+            )
+        if weak.is_dispensable:
+            adds = "adds next to nothing to"
+            return f"Its {first} alone would give {alone} points, but {adds} the {second}."
+        return f"These {nouns.cases} cannot tell whether its {first} adds anything to its {second}."
+    if not parts:
+        return ""
+    best = max(parts.values(), key=lambda part: part.alone)
+    if needed := [part_name(part) for part in parts.values() if part.is_needed]:
+        return f"Within it, {joined(needed)} clearly add{'s' * (len(needed) == 1)} to the others."
+    return (
+        f"Within it, {part_name(best)} alone would give {_number(best.alone)} points, and no one "
+        "source clearly adds to the others."
+    )
+
+
+def _with_points(shares: Sequence[Share]) -> str:
+    largest = sorted(shares, key=lambda share: -share.contribution.value)[:MOST_NAMED]
+    named = [f"{s.label} ({_number(s.contribution.value)})" for s in shares if s in largest]
+    rest = len(shares) - len(named)
+    return joined(named + [f"{rest} other{'s' * (rest > 1)}"] * bool(rest))
+
+
+def _bars(share: Share) -> list[Bar]:
+    return [_bar(share.contribution), *(Bar(100 * x, _number(x)) for x in (share.alone, share.unique.value))]
+
+
+def _bar(estimate: Estimate) -> Bar:
+    value, low, high = estimate
+    text = f"{_number(value)} ({_number(low)} to {_number(high)})"
+    return Bar(100 * value, text, (100 * low, 100 * high))
+
+
+def _number(skill: float) -> str:
+    return points(skill, "")
