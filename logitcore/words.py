@@ -1,6 +1,6 @@
 """Small parts of sentences."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 
@@ -22,6 +22,11 @@ def listed(names: Iterable[object], most: int = 8, between: str = ", ") -> str:
     shown = [str(name)[:60] for name in names]
     more = f" and {len(shown) - most:,} more" if len(shown) > most else ""
     return between.join(shown[:most]) + more
+
+
+def joined(names: Sequence[str]) -> str:
+    """Such as "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
 def points(share: float, unit: str = " %") -> str:

@@ -38,8 +38,12 @@ def bar_table(headings: Sequence[tuple[str, str]], rows: Sequence[Row]) -> str:
 
     def cell(bar: Bar) -> str:
         marks = {"zero": (0, 0), "fill": (0, bar.value), "whisker": bar.interval}
-        drawn = "".join(f'<i class="{n}" style="{between(*at)}"></i>' for n, at in marks.items() if at)
-        return f'<div role="cell"><b>{html.escape(bar.text)}</b><div class="track">{drawn}</div></div>'
+        drawn = "".join(
+            f'<i class="{n}" style="{between(*at)}"></i>' for n, at in marks.items() if at
+        )
+        return (
+            f'<div role="cell"><b>{html.escape(bar.text)}</b><div class="track">{drawn}</div></div>'
+        )
 
     head = "".join(
         f'<div role="columnheader"><b>{html.escape(title)}</b>{html.escape(line)}</div>'
@@ -50,4 +54,6 @@ def bar_table(headings: Sequence[tuple[str, str]], rows: Sequence[Row]) -> str:
         f'<div role="rowheader">{html.escape(row.name)}</div>{"".join(map(cell, row.bars))}</div>'
         for row in rows
     )
-    return styled(f'<div class="bar-table" role="table"><div role="row">{head}</div>{body}</div>', __file__)
+    return styled(
+        f'<div class="bar-table" role="table"><div role="row">{head}</div>{body}</div>', __file__
+    )

@@ -1,4 +1,4 @@
-"""Forest plots and heat maps in plain HTML. A page of them need not wait for Plotly to load."""
+"""Forest plots in plain HTML. A page of them need not wait for Plotly to load."""
 
 import html
 from collections.abc import Sequence
@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 
 class Entry(NamedTuple):
@@ -18,14 +17,14 @@ class Entry(NamedTuple):
     """The estimate, and its two ends."""
     hollow: bool
     verdict: str
-    share: float = 0
-    note: str = ""
+    share: float
+    note: str
 
 
 def forest_plot(headings: Sequence[str], entries: Sequence[Entry]) -> str:
     """The HTML of a table with an estimate and its interval drawn in each row.
 
-    The `headings` are for the name, interval and verdict; and, if shown, the share and note.
+    The `headings` are for the name, the interval, the verdict, the share and the note.
     """
     ticks = _ticks(np.append([entry.interval for entry in entries], 0))
 
@@ -50,29 +49,15 @@ def forest_plot(headings: Sequence[str], entries: Sequence[Entry]) -> str:
             f'<b>{100 * entry.share:.0f} %</b><i style="width:{60 * entry.share:.0f}%"></i>',
             html.escape(entry.note),
         ]
-        rows.append(row(cells[: len(headings)], style=f"--own:{entry.colour}"))
+        rows.append(row(cells, style=f"--own:{entry.colour}"))
     scale = "".join(f'<b style="left:{at(t)}">{t:g}</b>' for t in ticks).replace(">-", ">−")
     rows.insert(1, row(["", f'<div class="track">{scale}</div>']))
-    return _styled(f'<div class="ledger of-{len(headings)}" role="table">{"".join(rows)}</div>')
+    return styled(f'<div class="ledger" role="table">{"".join(rows)}</div>', __file__)
 
 
-def heat_map(caption: str, text: pd.DataFrame, depth: pd.DataFrame) -> str:
-    """The HTML of a heat map: each cell of `text`, shaded by its `depth` from 0 to 1."""
-    head = f'<th scope="col" style="width:{74 / text.shape[1]:.1f}%">'
-    heads = "".join(f"{head}{html.escape(str(name))}</th>" for name in text)
-    rows = [f"<tr><td></td>{heads}</tr>"]
-    for name, words in text.iterrows():
-        cells = "".join(
-            f'<td style="--depth:{shade:.2f}">{html.escape(word)}</td>'
-            for word, shade in zip(words, depth.loc[str(name)], strict=True)
-        )
-        rows.append(f'<tr><th scope="row">{html.escape(str(name))}</th>{cells}</tr>')
-    table = f"<table><caption>{html.escape(caption)}</caption>{''.join(rows)}</table>"
-    return _styled(f'<div class="ledger tiles">{table}</div>')
-
-
-def _styled(markup: str) -> str:
-    return f"{markup}<style>{Path(__file__).with_suffix('.css').read_text('utf-8')}</style>"
+def styled(markup: str, module: str) -> str:
+    """The markup with the style sheet that lies beside the file `module`."""
+    return f"{markup}<style>{Path(module).with_suffix('.css').read_text('utf-8')}</style>"
 
 
 def _ticks(values: np.ndarray) -> np.ndarray:

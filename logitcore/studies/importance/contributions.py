@@ -29,6 +29,9 @@ COLUMNS = [
 RUN, ENSEMBLE, OTHER = "run", "ensemble", "other"
 POOLED = "other columns"
 MOST_VARIABLES = 20  # with more, the weakest are pooled
+COALITIONS = {"leave-one-out": 2100, "ten folds": 700}  # the most that are refitted
+ROUGH_COALITIONS = 200
+NEGLIGIBLE = 0.01  # a loss of skill that nobody would mind
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +53,21 @@ class Share:
     parts: tuple["Share", ...] = ()
     """Empty unless there are two or more."""
 
+    @property
+    def helps(self) -> bool:
+        """Whether the contribution is clearly above 0."""
+        return self.contribution.low > 0
+
+    @property
+    def is_needed(self) -> bool:
+        """Whether the model would clearly lose skill without it."""
+        return self.unique.low > 0
+
+    @property
+    def is_dispensable(self) -> bool:
+        """Whether the loss without it is small, and clearly not large."""
+        return self.unique.value < NEGLIGIBLE and self.unique.high < 2 * NEGLIGIBLE
+
 
 @dataclass(frozen=True, eq=False)
 class Contributions:
@@ -63,6 +81,14 @@ class Contributions:
 
     Within a tier they keep the order of the data.
     """
+
+    is_rough: bool
+    """Whether fewer orders were sampled than could be. The intervals allow for it."""
+
+    @property
+    def leaders(self) -> tuple[Share, ...]:
+        """The variable with the largest contribution, and any that is not clearly below it."""
+        return self.tiers[0]
 
     @property
     def variables(self) -> list[Share]:
@@ -82,8 +108,13 @@ class Contributions:
         return pd.DataFrame(rows, columns=COLUMNS)
 
 
-def contributions(archive: Archive, setup: Setup, refits: Refits) -> Contributions:
-    """Share out the skill of the model behind `refits`, which is of this archive and set-up."""
+def contributions(
+    archive: Archive, setup: Setup, refits: Refits, rough: bool = False
+) -> Contributions:
+    """Share out the skill of the model behind `refits`, which is of this archive and set-up.
+
+    With many variables, a `rough` split comes sooner and has wider intervals.
+    """
     cases = refits.cases
     require_enough(cases.y, f"{setup.place}: splitting the skill", cases.dated)
     groups = _pooled(_groups(archive, cases), refits)
@@ -95,7 +126,8 @@ def contributions(archive: Archive, setup: Setup, refits: Refits) -> Contributio
     def skill(coalition: Coalition) -> Array:
         return refits.on(chain(*(players[player] for player in coalition))).daily_skill()
 
-    owen, everyone = owen_values(skill, teams), frozenset(range(len(players)))
+    budget = ROUGH_COALITIONS if rough else COALITIONS[refits.whole.method]
+    owen, everyone = owen_values(skill, teams, budget), frozenset(range(len(players)))
 
     def share(name: str, part: str, team: Iterable[int], error: float, *parts: Share) -> Share:
         own = frozenset(team)
@@ -121,7 +153,10 @@ def contributions(archive: Archive, setup: Setup, refits: Refits) -> Contributio
         named = zip(parts, team, strict=True) if len(team) > 1 else ()
         own = [share(name, part, [player], owen.player_error[player]) for part, player in named]
         variables.append(share(name, "", team, error, *own))
-    return Contributions(setup, cases.inputs, refits.whole.skill(), _tiers(variables, refits))
+    is_rough = rough and bool(owen.player_error.any())
+    return Contributions(
+        setup, cases.inputs, refits.whole.skill(), _tiers(variables, refits), is_rough
+    )
 
 
 def contributions_at(archive: Archive, setup: Setup) -> tuple[pd.DataFrame, list[str]]:

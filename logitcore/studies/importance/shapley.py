@@ -17,7 +17,6 @@ from logitcore.inputs.features import Array
 T = TypeVar("T")
 Coalition = frozenset[int]
 Team = Sequence[int]
-BUDGET = 700  # coalitions: with more, orders are sampled
 
 
 class Shares(NamedTuple):
@@ -30,11 +29,14 @@ class Shares(NamedTuple):
     team_error: Array
 
 
-def owen_values(worth: Callable[[Coalition], Array], teams: Sequence[Team]) -> Shares:
-    """Share out `worth` among the players 0, 1, 2…, each of whom is in one of the `teams`."""
+def owen_values(worth: Callable[[Coalition], Array], teams: Sequence[Team], budget: int) -> Shares:
+    """Share out `worth` among the players 0, 1, 2…, each of whom is in one of the `teams`.
+
+    Orders are sampled if all of them would take more than `budget` coalitions.
+    """
     worth = cache(worth)
     coalitions = 2 ** (len(teams) - 1) * (2 + sum(2 ** len(team) - 2 for team in teams))
-    return (_enumerated if coalitions <= BUDGET else _sampled)(worth, teams)
+    return _enumerated(worth, teams) if coalitions <= budget else _sampled(worth, teams, budget)
 
 
 def _enumerated(worth: Callable[[Coalition], Array], teams: Sequence[Team]) -> Shares:
@@ -55,13 +57,13 @@ def _predecessors(others: Sequence[T]) -> Iterator[tuple[float, tuple[T, ...]]]:
         yield from ((chance, subset) for subset in combinations(others, size))
 
 
-def _sampled(worth: Callable[[Coalition], Array], teams: Sequence[Team]) -> Shares:
+def _sampled(worth: Callable[[Coalition], Array], teams: Sequence[Team], budget: int) -> Shares:
     """From Latin squares of orders: each team takes each place once in a square.
 
     What a team adds depends mostly on its place, so this leaves far less error than random orders.
     """
     count, players = len(teams), sum(map(len, teams))
-    squares = max(2, BUDGET // (count * players), -(-2 * max(map(len, teams)) // count))
+    squares = max(2, budget // (count * players), -(-2 * max(map(len, teams)) // count))
     random = np.random.default_rng(0)
     total = np.zeros((players, *worth(frozenset()).shape))
     added = np.zeros((squares, count, players))  # by square, the team's place, and player

@@ -47,7 +47,9 @@ def chart(archive: Archive, found: Contributions) -> Chart:
         rows.append(Row(variable.label, shade, _bars(variable)))
         rows += [Row(part_name(part), shade, _bars(part), "part") for part in variable.parts]
     rows.append(Row("All inputs", GREY, [_bar(found.skill)], "total"))
-    return Chart(QUESTION, answer(found, archive.nouns), bar_table(HEADINGS, rows), found.to_frame())
+    return Chart(
+        QUESTION, answer(found, archive.nouns), bar_table(HEADINGS, rows), found.to_frame()
+    )
 
 
 def part_name(part: Share) -> str:
@@ -69,16 +71,26 @@ def answer(found: Contributions, nouns: Nouns) -> str:
         said = f"{leaders[0].label} is the only variable, so it gives all {total[4:]}."
     elif len(leaders) == 1:
         size = min(leaders[0].contribution.value, skill.value)
-        part = f"all {total[4:]}" if _number(size) == _number(skill.value) else f"{_number(size)} of {total}"
+        part = (
+            f"all {total[4:]}"
+            if _number(size) == _number(skill.value)
+            else f"{_number(size)} of {total}"
+        )
         said = f"{leaders[0].label} gives {part}"
-        said += f", and more comes from {_with_points(helpers)}." if helpers else "; nothing else clearly helps."
+        said += (
+            f", and more comes from {_with_points(helpers)}."
+            if helpers
+            else "; nothing else clearly helps."
+        )
     elif any(share.helps for share in leaders):
         said = (
             f"Of {total}, the largest shares go to {_with_points(leaders)}; these {nouns.cases} "
             "cannot tell which of them comes first."
         )
     else:
-        return f"The inputs together give {total[4:]}, but these {nouns.cases} cannot tell from which."
+        return (
+            f"The inputs together give {total[4:]}, but these {nouns.cases} cannot tell from which."
+        )
     return " ".join(filter(None, [said, _about_parts(leaders[0], nouns)]))
 
 
@@ -132,7 +144,10 @@ def _with_points(shares: Sequence[Share]) -> str:
 
 
 def _bars(share: Share) -> list[Bar]:
-    return [_bar(share.contribution), *(Bar(100 * x, _number(x)) for x in (share.alone, share.unique.value))]
+    return [
+        _bar(share.contribution),
+        *(Bar(100 * x, _number(x)) for x in (share.alone, share.unique.value)),
+    ]
 
 
 def _bar(estimate: Estimate) -> Bar:

@@ -1,13 +1,12 @@
-"""The charts of the Importance page, and the sentences that read them."""
+"""Importance's detail: what is lost without each group of near-duplicate inputs."""
 
 import numpy as np
-import pandas as pd
 
 from logitcore.archives import Archive
 from logitcore.inputs.setup import Setup
 from logitcore.studies import importance
 from logitcore.studies.importance import Ranking
-from logitcore.studies.importance.group_ranking import NEEDED, REPLACEABLE, SLIGHT, UNCLEAR
+from logitcore.studies.importance.group_ranking import NEEDED, SLIGHT
 from logitcore.validation.refits import HALVES
 from logitcore.validation.tuning import Tuning
 from logitcore.words import Nouns
@@ -20,15 +19,10 @@ MOST_ROWS = 15
 LOSSES = ["loss", "loss_low", "loss_high"]
 LOST = "Points of skill lost (95 % interval)"
 NO_SKILL = "Together the inputs show no clear skill on unseen {}, so the order may be chance."
-KEY = (
-    "A rank tells what cannot be replaced: inputs that stand in for each other all rank low. "
-    "Where a loss could be luck, groups rank by how often they are selected. A hollow dot is not "
-    "in the model; ≈ joins near-duplicates. The paper's order, 1 for the last to drop out as μ "
-    "falls, favours what is most correlated with the event, needed or not."
-)
 
 
 def method(nouns: Nouns) -> str:
+    """How the table is made and read, as Markdown."""
     days = nouns.cases
     return (
         "- **A group** holds an input's square, root and fellow members, and whatever correlates "
@@ -39,22 +33,31 @@ def method(nouns: Nouns) -> str:
         "show.\n"
         f"- **The others can stand in** takes an interval below {100 * SLIGHT:.0f} points, and "
         f"enough {days} to have seen such a loss. It holds for one group at a time.\n"
-        f"- **Selected** is the share of {HALVES} halves of the {days} whose fit uses the group."
+        f"- **Selected** is the share of {HALVES} halves of the {days} whose fit uses the group.\n"
+        "- **The paper's order** gives 1 to the last input to drop out as μ falls. It favours what "
+        "is most correlated with the event, needed or not.\n"
+        "- A hollow dot is not in the model, and ≈ joins near-duplicates."
     )
 
 
 def ranked(archive: Archive, setup: Setup, tuning: Tuning) -> Ranking:
+    """The ranking for the shared model of this set-up, for `jobs.cached`."""
     return importance.ranking(bound.refits(archive, setup, tuning), setup)
 
 
-def ranking(archive: Archive, found: Ranking) -> Chart:
+def chart(archive: Archive, found: Ranking) -> Chart:
+    """A row for each of the first groups: loss, verdict, selection and the paper's order."""
     table = found.groups
     place = table["drop_out_mu"].rank(method="min")
     entries = [
-        _entry(found, row, colour(archive.about(row["variable"])), archive.nouns)._replace(
-            name=f"{row['rank']}. {row['group']}",
-            share=row["selected"],
-            note=_drop_out(at, row["drop_out_mu"]),
+        Entry(
+            row["group"],
+            colour(archive.about(row["variable"])),
+            tuple(100 * row[LOSSES] / found.climatology),
+            not row["in_model"],
+            row["verdict"].replace("days", archive.nouns.cases),
+            row["selected"],
+            _drop_out(at, row["drop_out_mu"]),
         )
         for at, (_, row) in zip(place, table.head(MOST_ROWS).iterrows(), strict=False)
     ]
@@ -63,7 +66,7 @@ def ranking(archive: Archive, found: Ranking) -> Chart:
     if len(table) > MOST_ROWS:
         answer += f" The first {MOST_ROWS} of {len(table)} groups are drawn."
     numbers = table[[*importance.COLUMNS, "group", "in_model", "verdict"]]
-    return Chart("Which inputs matter, and how sure is that?", answer, drawn, numbers)
+    return Chart("In detail: what is lost without each single input?", answer, drawn, numbers)
 
 
 def _drop_out(place: float, mu: float) -> str:
@@ -73,45 +76,13 @@ def _drop_out(place: float, mu: float) -> str:
 def ranking_answer(found: Ranking, nouns: Nouns) -> str:
     if not found.skill.low > 0:
         return NO_SKILL.format(nouns.cases)
-    return verdicts(found, found.groups, nouns)
-
-
-def verdicts(found: Ranking, table: pd.DataFrame, nouns: Nouns) -> str:
-    needed, spare, unclear = (table[table["verdict"] == v] for v in (NEEDED, REPLACEABLE, UNCLEAR))
-    sentences = [f"Clearly needed: {_with_losses(found, needed)}."] if len(needed) else []
-    if len(unclear):
-        sentences.append(
-            f"Too few {nouns.cases} to tell whether {_some(unclear, table)} is needed."
-        )
-    if len(spare):
-        sentences.append(
-            f"Leave out {_some(spare, table)}, and the others can stand in: less than "
-            f"{100 * SLIGHT:.0f} points of skill are lost."
-        )
-    return " ".join(sentences)
-
-
-def _entry(found: Ranking, row: pd.Series, shade: str, nouns: Nouns) -> Entry:
-    points = tuple(100 * row[LOSSES] / found.climatology)
-    verdict = row["verdict"].replace("days", nouns.cases)
-    return Entry(row["group"], shade, points, not row["in_model"], verdict)
-
-
-def _with_losses(found: Ranking, table: pd.DataFrame) -> str:
+    needed = found.groups[found.groups["verdict"] == NEEDED]
+    caveat = "Inputs that stand in for each other all lose little here, however good they are."
+    if needed.empty:
+        return f"No single input is clearly needed. {caveat}"
     losses = [
-        f"{_quoted(name)} ({100 * loss / found.climatology:.1f} points of skill)"
-        for name, loss in zip(table["group"][:3], table["loss"][:3], strict=True)
+        f"“{name}” ({100 * loss / found.climatology:.1f} points)"
+        for name, loss in zip(needed["group"][:3], needed["loss"][:3], strict=True)
     ]
-    return ", ".join(losses) + (f" and {len(table) - 3} more" if len(table) > 3 else "")
-
-
-def _some(part: pd.DataFrame, table: pd.DataFrame) -> str:
-    if len(part) <= 2:
-        return " or ".join(map(_quoted, part["group"]))
-    if len(part) == len(table):
-        return "any single group"
-    return f"{_quoted(part['group'].iloc[0])} or any one of {len(part) - 1} others"
-
-
-def _quoted(name: str) -> str:
-    return f"“{name}”"
+    losses += [f"{len(needed) - 3} more"] * (len(needed) > 3)
+    return f"The other inputs cannot replace {joined(losses)}. {caveat}"
