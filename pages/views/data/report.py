@@ -17,7 +17,7 @@ from pages.shell.bound import Chosen
 from pages.views import skill as skill_figures
 from pages.views import verify as verify_figures
 from pages.views.explore.scene import exact_values, explore_file
-from pages.views.importance import ranking as importance_figures
+from pages.views.importance import contributions, ranking
 
 
 def report(archive: Archive, setup: Setup, chosen: Chosen, tuning: Tuning) -> str:
@@ -28,9 +28,10 @@ def report(archive: Archive, setup: Setup, chosen: Chosen, tuning: Tuning) -> st
 
     charts: list[Callable[[], Chart]] = [
         lambda: _skill(archive, setup),
-        lambda: importance_figures.ranking(
-            archive, jobs.cached(importance_figures.ranked, archive, setup, tuning)
+        lambda: contributions.chart(
+            archive, jobs.cached(contributions.contributions_of, archive, setup, tuning, False)
         ),
+        lambda: ranking.chart(archive, jobs.cached(ranking.ranked, archive, setup, tuning)),
         lambda: verify_figures.rivals(unseen(), "ignorance"),
         lambda: verify_figures.rivals(unseen(), "brier"),
         lambda: verify_figures.reliability(unseen(), reference_forecasts.MODEL),

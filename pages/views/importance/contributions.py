@@ -117,9 +117,10 @@ def _about_parts(variable: Share, nouns: Nouns) -> str:
         weak, strong = sorted(parts.values(), key=lambda part: part.unique.value)
         first, second, alone = part_name(weak), part_name(strong), _number(weak.alone)
         if weak.is_needed:
+            run, ensemble = (_number(parts[name].unique.value) for name in (RUN, ENSEMBLE))
             return (
-                f"Its single run and its ensemble each add something to the other: "
-                f"{_number(parts[RUN].unique.value)} and {_number(parts[ENSEMBLE].unique.value)} points."
+                f"Both of its forecasts count: the single run adds {run} points to the ensemble, "
+                f"and the ensemble {ensemble} to the run."
             )
         if weak.is_dispensable:
             adds = "adds next to nothing to"

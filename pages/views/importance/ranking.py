@@ -9,7 +9,7 @@ from logitcore.studies.importance import Ranking
 from logitcore.studies.importance.group_ranking import NEEDED, SLIGHT
 from logitcore.validation.refits import HALVES
 from logitcore.validation.tuning import Tuning
-from logitcore.words import Nouns
+from logitcore.words import Nouns, joined
 from pages.drawing.charts import Chart
 from pages.drawing.html_charts import Entry, forest_plot
 from pages.drawing.palette import colour
