@@ -16,6 +16,7 @@ from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies import forecast, importance, skill, verification
 from logitcore.studies.importance.contributions import contributions_at
+from logitcore.studies.importance.shortlist import shortlist_at
 from logitcore.words import listed
 
 T = TypeVar("T")
@@ -107,6 +108,10 @@ class Study:
     def importance(self) -> pd.DataFrame:
         """The table of `logitcore importance`."""
         return importance.importance_at(self._archive, self._setup)[0]
+
+    def shortlist(self) -> pd.DataFrame:
+        """The table of `logitcore shortlist`."""
+        return shortlist_at(self._archive, self._setup)[0]
 
     def verify(self, score: str = "ignorance") -> pd.DataFrame:
         """The table of `logitcore verify`."""

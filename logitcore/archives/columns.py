@@ -60,6 +60,12 @@ def model_of(name: str) -> str:
     return match["model"] if match else ""
 
 
+def category_column(name: str) -> str | None:
+    """The column that an indicator came from: "colour" for "colour: red vs blue", else None."""
+    found = re.fullmatch(r"(.+?): .+ vs .+", name)
+    return found[1] if found else None
+
+
 def parse_columns(names: Sequence[str]) -> tuple[Column, ...]:
     """A `Column` for each name, in order. Names are read together: one may explain another."""
     matches = [_PRODUCT.fullmatch(name) for name in names]

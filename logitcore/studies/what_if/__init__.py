@@ -1,5 +1,6 @@
 """What-if analysis: perturb one day's forecasts, and attribute its probability to variables."""
 
+from logitcore.archives.columns import category_column
 from logitcore.studies.what_if.attribution import (
     background_groups,
     contributions,
@@ -13,7 +14,7 @@ from logitcore.studies.what_if.effects import (
     partial_effect,
     turning_point,
 )
-from logitcore.studies.what_if.perturbation import Dial, category_column, dials, perturbed_day
+from logitcore.studies.what_if.perturbation import Dial, dials, perturbed_day
 from logitcore.studies.what_if.sensitivity import (
     active_inputs,
     ranked_dials,

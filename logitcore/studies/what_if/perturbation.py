@@ -3,7 +3,6 @@
 pages/drawing/dials/model.js does the same arithmetic in the browser.
 """
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -11,6 +10,7 @@ from datetime import date
 import pandas as pd
 
 from logitcore.archives.archive import Archive
+from logitcore.archives.columns import category_column
 from logitcore.inputs.features import Array
 from logitcore.models.model import Model
 
@@ -37,12 +37,6 @@ class Dial:
     def level(self, rows: pd.DataFrame) -> Array:
         """The mean of the dial's columns in each of an archive's `rows`, in the dial's unit."""
         return rows[list(self.columns)].mean(axis=1).to_numpy()
-
-
-def category_column(name: str) -> str | None:
-    """The column that an indicator came from: "colour" for "colour: red vs blue", else None."""
-    found = re.fullmatch(r"(.+?): .+ vs .+", name)
-    return found[1] if found else None
 
 
 def dials(archive: Archive, model: Model, part: str = "all") -> list[Dial]:
