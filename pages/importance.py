@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.drawing import charts
 from pages.shell import bound, jobs, progress, sidebar
-from pages.views.importance import contributions, ranking
+from pages.views.importance import contributions, ranking, shortlist
 
 archive, setup = sidebar.show()
 bound.announce(archive, setup)
@@ -21,6 +21,12 @@ if found.is_rough:
         charts.show(*contributions.chart(archive, found))
 with st.expander("How the skill is split"):
     st.markdown(contributions.method(archive.nouns))
+
+st.divider()
+with progress.section():
+    with st.spinner("Searching for the fewest inputs…"):
+        fewest = jobs.cached(shortlist.shortlist_of, archive, setup, tuning)
+    shortlist.show(archive, setup, fewest)
 
 st.divider()
 with progress.section():
