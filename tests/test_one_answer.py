@@ -93,6 +93,10 @@ def test_commands_and_study(simulated, setup, model, tmp_path):
     assert record["scores"]["climatology"] == pytest.approx(climatology)
     assert [item["coef"] for item in record["inputs"]] == pytest.approx(model.fit.coef)
 
+    for table in (run("contributions", setup), study.contributions()):
+        variables = table[table["part"].fillna("") == ""]
+        assert variables["contribution"].sum() == pytest.approx(model.skill.value)
+
     for table in (run("importance", setup), study.importance()):
         in_use = np.array(groups_in_use(model, table))
         assert in_use.any() and in_use[: in_use.sum()].all()  # The model's inputs rank first.

@@ -14,6 +14,7 @@ from logitcore.validation.climatology import climatology_log_odds
 from logitcore.validation.intervals import Estimate, luckiest_gain, mean_interval, skill_interval
 
 Method = Literal["ten folds", "leave-one-out", "later days"]
+SHRINKAGE = 3.0  # nats over all days that a penalised fit may leave unused; set on the simulator
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +90,11 @@ class HeldOut:
         luck = luckiest_gain(1, 0.05) / self.climatology_scores().sum()
         half = float(np.hypot(max((high - low) / 2, luck), 2 * sampling_error))
         return Estimate(value, value - half, value + half)
+
+    def long_run_interval(self, daily: Array, sampling_error: float = 0.0) -> Estimate:
+        """`gain_interval`, but for the gain on a very long record, where the penalty costs less."""
+        found = self.gain_interval(daily, sampling_error)
+        return found._replace(high=found.high + SHRINKAGE / self.climatology_scores().sum())
 
     def without_fold_drift(self) -> Array:
         """The probability for comparing days with each other, as ROC and reliability do.

@@ -140,7 +140,7 @@ def contributions(
             part=part,
             label=f"{len(columns):,} other inputs" if name == POOLED else archive.about(name).label,
             columns=tuple(columns),
-            contribution=refits.whole.gain_interval(daily, error),
+            contribution=refits.whole.long_run_interval(daily, error),
             alone=float(skill(own).mean()),
             unique=refits.whole.gain_interval(skill(everyone) - skill(everyone - own)),
             daily=daily,

@@ -72,7 +72,7 @@ def ranking(refits: Refits, setup: Setup) -> Ranking:
     )
     climatology = float(refits.whole.climatology_scores().mean())
     table["verdict"] = _verdicts(table, days, SLIGHT * climatology)
-    above_noise = table["in_model"] & (table["loss"] > luckiest_gain(len(groups), 0.5) / days)
+    above_noise = table["in_model"] & (table["loss"] > luckiest_gain(len(groups), 0.25) / days)
     keys = [table["loss"].where(above_noise, 0), table["in_model"], table["selected"]]
     keys += [pd.Series([abs(tie[c]).max() for c in columns]) for tie in (refits.fit.coef, entry)]
     table = table.iloc[np.lexsort(-np.array(keys[::-1], dtype=float))].reset_index(drop=True)

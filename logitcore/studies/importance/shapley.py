@@ -63,17 +63,19 @@ def _sampled(worth: Callable[[Coalition], Array], teams: Sequence[Team], budget:
     What a team adds depends mostly on its place, so this leaves far less error than random orders.
     """
     count, players = len(teams), sum(map(len, teams))
-    squares = max(2, budget // (count * players), -(-2 * max(map(len, teams)) // count))
+    largest = max(2, *map(len, teams))
+    squares = largest * max(1, budget // (count * players * largest))
     random = np.random.default_rng(0)
+    # At each place, a team's players take turns to come first from one square to the next.
+    line_ups = [[random.permutation(team) for _ in teams] for team in teams]
     total = np.zeros((players, *worth(frozenset()).shape))
     added = np.zeros((squares, count, players))  # by square, the team's place, and player
     for square in range(squares):
         labels, steps = random.permutation(count), random.permutation(count)
-        line_ups = [random.permutation(team) for team in teams]
         for start in range(count):
             before: Coalition = frozenset()
             for place, team in enumerate(labels[(start + steps) % count]):
-                for player in np.roll(line_ups[team], square + start).tolist():
+                for player in np.roll(line_ups[team][place], square).tolist():
                     gain = worth(before | {player}) - worth(before)
                     total[player] += gain
                     added[square, place, player] = gain.mean()

@@ -24,7 +24,7 @@ from pages.shell import bound
 QUESTION = "Where does the skill come from?"
 HEADINGS = [
     ("Points of skill", ""),
-    ("Contribution", "its fair share, with the 95 % interval"),
+    ("Contribution", "its fair share, with the 95\u00a0% interval"),
     ("Alone", "if it were the only input"),
     ("Unique", "lost if it is left out"),
 ]
@@ -65,33 +65,23 @@ def answer(found: Contributions, nouns: Nouns) -> str:
             f"These {nouns.cases} show no clear skill to share out: it is {points(skill.value)}, "
             f"and could be anything from {points(skill.low)} to {points(skill.high)}."
         )
-    total = f"the {_number(skill.value)} points of skill"
-    helpers = [share for share in found.variables if share.helps and share not in leaders]
-    if len(found.variables) == 1:
-        said = f"{leaders[0].label} is the only variable, so it gives all {total[4:]}."
-    elif len(leaders) == 1:
-        size = min(leaders[0].contribution.value, skill.value)
-        part = (
-            f"all {total[4:]}"
-            if _number(size) == _number(skill.value)
-            else f"{_number(size)} of {total}"
-        )
-        said = f"{leaders[0].label} gives {part}"
-        said += (
-            f", and more comes from {_with_points(helpers)}."
-            if helpers
-            else "; nothing else clearly helps."
-        )
-    elif any(share.helps for share in leaders):
-        said = (
-            f"Of {total}, the largest shares go to {_with_points(leaders)}; these {nouns.cases} "
-            "cannot tell which of them comes first."
-        )
-    else:
+    total = f"{_number(skill.value)} points of skill"
+    if len(leaders) > 1 and not any(share.helps for share in leaders):
+        return f"Together the inputs give {total}, but these {nouns.cases} cannot tell from which."
+    if len(leaders) > 1:
         return (
-            f"The inputs together give {total[4:]}, but these {nouns.cases} cannot tell from which."
+            f"Of the {total}, the largest shares go to {_with_points(leaders)}. These "
+            f"{nouns.cases} cannot tell which of them comes first."
         )
-    return " ".join(filter(None, [said, _about_parts(leaders[0], nouns)]))
+    leader, *others = found.variables
+    size = _number(min(leader.contribution.value, skill.value))
+    amount = "all" if size == _number(skill.value) else f"{size} of the"
+    said = f"{leader.label} gives {amount} {total}"
+    if helpers := [share for share in others if share.helps]:
+        said += f", and more comes from {_with_points(helpers)}"
+    elif others:
+        said += "; nothing else clearly helps"
+    return f"{said}. {_about_leader(leader, nouns)}".strip()
 
 
 def method(nouns: Nouns) -> str:
@@ -111,30 +101,41 @@ def method(nouns: Nouns) -> str:
     )
 
 
-def _about_parts(variable: Share, nouns: Nouns) -> str:
-    parts = {part.part: part for part in variable.parts}
-    if set(parts) == {RUN, ENSEMBLE}:
-        weak, strong = sorted(parts.values(), key=lambda part: part.unique.value)
-        first, second, alone = part_name(weak), part_name(strong), _number(weak.alone)
-        if weak.is_needed:
-            run, ensemble = (_number(parts[name].unique.value) for name in (RUN, ENSEMBLE))
-            return (
-                f"Both of its forecasts count: the single run adds {run} points to the ensemble, "
-                f"and the ensemble {ensemble} to the run."
-            )
-        if weak.is_dispensable:
-            adds = "adds next to nothing to"
-            return f"Its {first} alone would give {alone} points, but {adds} the {second}."
-        return f"These {nouns.cases} cannot tell whether its {first} adds anything to its {second}."
-    if not parts:
-        return ""
-    best = max(parts.values(), key=lambda part: part.alone)
-    if needed := [part_name(part) for part in parts.values() if part.is_needed]:
-        return f"Within it, {joined(needed)} clearly add{'s' * (len(needed) == 1)} to the others."
-    return (
-        f"Within it, {part_name(best)} alone would give {_number(best.alone)} points, and no one "
-        "source clearly adds to the others."
-    )
+def _about_leader(leader: Share, nouns: Nouns) -> str:
+    if {part.part for part in leader.parts} == {RUN, ENSEMBLE}:
+        weak, strong = sorted(leader.parts, key=lambda part: part.unique.value)
+        return _run_and_ensemble(weak, strong, nouns)
+    if needed := [part_name(part) for part in leader.parts if part.is_needed]:
+        return f"Of its sources, the others cannot replace {joined(needed)}."
+    if leader.parts:
+        best = max(leader.parts, key=lambda part: part.alone)
+        return (
+            f"Of its sources, {part_name(best)} alone would give {_number(best.alone)} points, and "
+            "none clearly adds to the others."
+        )
+    if leader.alone > leader.contribution.high:
+        return f"Alone it would give {_number(leader.alone)}, since the others partly repeat it."
+    return ""
+
+
+def _run_and_ensemble(weak: Share, strong: Share, nouns: Nouns) -> str:
+    """`weak` is the part with less that is unique to it."""
+    lesser, greater = part_name(weak), part_name(strong)
+    adds = f"{greater} adds {_count(strong.unique.value)} to the {lesser}"
+    if weak.is_needed:
+        return f"Its {adds}, and the {lesser} {_number(weak.unique.value)} to the {greater}."
+    if weak.is_dispensable:
+        return (
+            f"Its {lesser} alone would give {_count(weak.alone)}, but adds next to nothing to the "
+            f"{greater}."
+        )
+    if strong.is_needed:
+        return f"Its {adds}; these {nouns.cases} cannot tell whether the {lesser} is needed too."
+    return f"These {nouns.cases} cannot tell whether it takes both its single run and its ensemble."
+
+
+def _count(skill: float) -> str:
+    return f"{_number(skill)} point{'s' * (_number(skill) != '1')}"
 
 
 def _with_points(shares: Sequence[Share]) -> str:
