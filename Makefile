@@ -46,7 +46,7 @@ bench: bench-honesty bench-solvers bench-browser bench-startup
 bench-startup: $(VENV)/dev.stamp
 	$(BIN)/python -m benchmarks.startup
 
-# PARTS picks some of: default_model headline calibration ranking checks.
+# PARTS picks some of those listed in benchmarks/honesty/__main__.py.
 bench-honesty: $(VENV)/dev.stamp
 	$(BIN)/python -m benchmarks.honesty $(PARTS)
 

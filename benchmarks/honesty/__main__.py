@@ -5,7 +5,16 @@ from importlib import import_module
 
 from threadpoolctl import threadpool_limits
 
-PARTS = ("default_model", "headline", "calibration", "ranking", "shortlist", "checks", "forecast")
+PARTS = (
+    "default_model",
+    "headline",
+    "calibration",
+    "contributions",
+    "ranking",
+    "shortlist",
+    "checks",
+    "forecast",
+)
 
 for part in sys.argv[1:] or PARTS:
     module = import_module(f"benchmarks.honesty.{part}")
