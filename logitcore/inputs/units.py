@@ -14,7 +14,8 @@ class Unit(NamedTuple):
     label: str
     variable: str
     columns: tuple[int, ...]
-    members: bool
+    kind: str
+    """One of "input", "season", "category" and "members"."""
 
 
 def units_of(inputs: Sequence[Input]) -> list[Unit]:
@@ -48,12 +49,13 @@ def _key(item: Input) -> tuple[str, ...]:
 
 def _unit(first: Input, columns: tuple[int, ...]) -> Unit:
     kind, *names = _key(first)
-    members = kind == "members" and len(columns) > 1
+    if kind == "members" and len(columns) == 1:
+        kind = "input"
     label = first.label
-    if members:
+    if kind == "members":
         label = f"{len(columns)} members".join(first.group.rsplit("members", 1))
     elif kind == "season":
         label = first.about.label
     elif kind == "category":
         label = names[0]
-    return Unit(label, first.variable, columns, members)
+    return Unit(label, first.variable, columns, kind)

@@ -82,7 +82,7 @@ class NestedSelection:
         X = cases.matrix_trained_on(days)[days]
         blocks = [X[:, unit.columns] for unit in units]
         blocks = [
-            block.mean(axis=1, keepdims=True) if unit.members else block
+            block.mean(axis=1, keepdims=True) if unit.kind == "members" else block
             for unit, block in zip(units, blocks, strict=True)
         ]
         edges = np.cumsum([0, *(block.shape[1] for block in blocks)]).tolist()

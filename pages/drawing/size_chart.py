@@ -13,7 +13,7 @@ class Step(NamedTuple):
 
     size: str
     change: str
-    """How it differs from the set before."""
+    """How it differs from the set before, a line a change."""
     colour: str
     skill: tuple[float, float, float]
     """In per cent: the estimate, and its interval's ends."""

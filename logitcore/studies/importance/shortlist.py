@@ -48,6 +48,8 @@ class Shortlist:
     """The smallest that is enough; else the best compromise. None if there is no clear skill."""
     stand_ins: dict[int, list[int]]
     """For each unit of the offered subset, the others that would do as well in its place."""
+    adopted: bool = False
+    """Whether the offered subset has since become the model, so that `whole` is not."""
 
     @property
     def verdict(self) -> Literal["no skill", "none short", "all needed", "unsure", "enough"]:
@@ -60,9 +62,10 @@ class Shortlist:
         return "enough" if self.offered.loss.high < DOUBTFUL else "unsure"
 
     def in_order(self, subset: Subset) -> list[int]:
-        """Its units, by when the search first took them."""
+        """Its units, by when the search first took them; but the season, no forecast, comes last."""
         taken = (unit for size in (*self.sizes, self.whole) for unit in sorted(size.subset))
-        return [unit for unit in dict.fromkeys(taken) if unit in subset]
+        units = (unit for unit in dict.fromkeys(taken) if unit in subset)
+        return sorted(units, key=lambda unit: self.units[unit].kind == "season")
 
     def labels(self, subset: Subset) -> list[str]:
         return [self.units[unit].label for unit in self.in_order(subset)]

@@ -1,10 +1,13 @@
 """Which few inputs are enough: the chart, its sentence, and the button that adopts the set."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 
 import streamlit as st
 
 from logitcore.archives import Archive
+from logitcore.errors import InputError
 from logitcore.inputs.setup import Setup
 from logitcore.studies.importance.shortlist import TOLERANCE, Shortlist, is_enough, shortlist
 from logitcore.validation.nested_selection import Selected, Subset
@@ -15,14 +18,28 @@ from pages.drawing.charts import Chart
 from pages.drawing.palette import GREY, colour
 from pages.drawing.size_chart import Step, size_chart
 from pages.drawing.text import plain
-from pages.shell import bound, excluded_inputs
+from pages.shell import bound, excluded_inputs, jobs
 
 QUESTION = "Which few inputs are enough?"
 MOST_NAMED = 5
+AS_ONE = {
+    "members": "an ensemble's members",
+    "season": "the season's two waves",
+    "category": "a column's categories",
+}
 
 
 def shortlist_of(archive: Archive, setup: Setup, tuning: Tuning) -> Shortlist:
-    """The shortlist of the model that this tuning chooses, for `jobs.cached`."""
+    """The shortlist of the model that this tuning chooses, for `jobs.cached`.
+
+    An adopted shortlist stays as it was. A second search, among inputs that these very days chose,
+    would flatter a still smaller set.
+    """
+    if setup.only:
+        with suppress(InputError):  # the whole set may have too few days
+            before = jobs.cached(shortlist_of, archive, replace(setup, only=()), tuning)
+            if before.offered and set(before.only(before.offered.subset)) == set(setup.only):
+                return replace(before, adopted=True)
     return shortlist(archive, setup, bound.refits(archive, setup, tuning))
 
 
@@ -31,8 +48,10 @@ def show(archive: Archive, setup: Setup, found: Shortlist) -> None:
     charts.show(*chart(archive, found))
     if lines := stand_ins(found):
         st.markdown("  \n".join(map(plain, lines)))
-    with st.container(horizontal=True):
-        if found.offered and found.verdict != "all needed":
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if found.adopted:
+            st.markdown(":material/check: Every page now uses the marked set.", width="content")
+        elif found.offered and found.verdict != "all needed":
             size = len(found.offered.subset)
             st.button(
                 f"Use {'this input' if size == 1 else f'these {size} inputs'} on every page",
@@ -43,7 +62,7 @@ def show(archive: Archive, setup: Setup, found: Shortlist) -> None:
             )
         if setup.only:
             st.button(
-                "Go back to all inputs",
+                "Go back to the whole set",
                 key="undo-shortlist",
                 icon=":material/undo:",
                 on_click=excluded_inputs.use_only,
@@ -60,12 +79,12 @@ def chart(archive: Archive, found: Shortlist) -> Chart:
         if size.subset != found.whole.subset:
             steps.append(_step(archive, found, size, before))
             before = size.subset
-    whole, needed = _per_cent(found.whole), found.verdict == "all needed"
-    everything = _everything(found).capitalize()
+    whole, count, everything = _per_cent(found.whole), "", _everything(found).capitalize()
     if len(before) == len(found.units) - 1:
-        everything = f"{_change(found, found.whole.subset, before)} ({everything.lower()})"
-    size_of_all = str(len(found.units)) if len(before) == len(found.units) - 1 else ""
-    steps.append(Step(size_of_all, everything, GREY, whole, "the page's model", needed))
+        count = str(len(found.units))
+        everything = f"{_change(found, found.whole.subset, before)} ({_everything(found)})"
+    note = "before the pick" if found.adopted else "the page's model"
+    steps.append(Step(count, everything, GREY, whole, note, found.verdict == "all needed"))
     headings = [
         "The best set of each size",
         f"Skill on unseen {archive.nouns.cases} (95 % interval)",
@@ -88,8 +107,8 @@ def answer(found: Shortlist, nouns: Nouns) -> str:
     against = f"a skill of {skill}, against {of_all} with {_everything(found)}"
     if found.verdict == "none short":
         return (
-            f"No set of up to {len(found.sizes)} inputs is enough. A fair compromise is {names}, "
-            f"with {against}."
+            f"No set of up to {len(found.sizes)} inputs comes within one point. A fair compromise "
+            f"is {names}, with {against}."
         )
     if found.verdict == "all needed":
         return _all_needed(found, names, nouns)
@@ -106,17 +125,16 @@ def stand_ins(found: Shortlist) -> list[str]:
     """A sentence for each place in the offered set: which other inputs would do as well there."""
     if found.offered is None or found.verdict == "all needed":
         return []
-    places = [
-        (found.units[u].label, found.stand_ins[u]) for u in found.in_order(found.offered.subset)
-    ]
-    lines = [
-        f"In place of “{label}”, {_joined([found.units[u].label for u in others], 'or')} would "
-        "do as well."
-        for label, others in places
-        if others
-    ]
-    if alone := [label for label, others in places if not others]:
-        lines.append(f"No other input does as well in place of {_joined(alone, 'or')}.")
+    lines, alone = [], []
+    for unit in found.in_order(found.offered.subset):
+        label, *others = (found.units[k].label for k in (unit, *found.stand_ins[unit]))
+        if others:
+            lines.append(f"“{label}” can be swapped for {_joined(others, 'or')}.")
+        else:
+            alone.append(label)
+    if alone:
+        other = "other picked" if found.setup.only else "other single"
+        lines.append(f"No {other} input does as well here as {_joined(alone, 'or')}.")
     return lines
 
 
@@ -133,9 +151,13 @@ def _key(found: Shortlist, nouns: Nouns) -> Iterator[str]:
     )
     if found.offered and found.offered.agreement < 0.5:
         yield "Most of those choices differed from the marked set: it is one of several as good."
-    if any(len(unit.columns) > 1 for unit in found.units):
-        together = "An ensemble's members count as one input, and so does the season."
-        yield together if nouns.case == "day" else "A column of categories counts as one input."
+    if any(found.stand_ins.values()):
+        yield "A swap loses less than a point, if it is the only one."
+    kinds = {unit.kind for unit in found.units}
+    if together := [words for kind, words in AS_ONE.items() if kind in kinds]:
+        yield f"{' and '.join(together).capitalize()} count as one input."
+    if found.adopted:
+        yield f"The skill at the top of the page is scored on {nouns.cases} that chose the set."
 
 
 def _all_needed(found: Shortlist, names: str, nouns: Nouns) -> str:
@@ -152,7 +174,8 @@ def _all_needed(found: Shortlist, names: str, nouns: Nouns) -> str:
 
 def _step(archive: Archive, found: Shortlist, size: Selected, before: Subset) -> Step:
     newest = found.units[found.in_order(size.subset - before)[0]]
-    marked, loss = size is found.offered, 100 * size.loss.value
+    marked = size is found.offered
+    loss = round(100 * found.whole.skill.value, 1) - round(100 * size.skill.value, 1)  # as shown
     note = f"{abs(loss):.1f} points {'less' if loss > 0 else 'more'}"
     note = note if round(loss, 1) else "the same"
     if marked:
@@ -164,12 +187,14 @@ def _step(archive: Archive, found: Shortlist, size: Selected, before: Subset) ->
 
 
 def _change(found: Shortlist, subset: Subset, before: Subset) -> str:
-    added = " + ".join(found.labels(subset - before))
-    dropped = "".join(f" − {label}" for label in found.labels(before - subset))
+    added = "\n+ ".join(found.labels(subset - before))
+    dropped = "".join(f"\n− {label}" for label in found.labels(before - subset))
     return f"+ {added}{dropped}" if before else added
 
 
 def _everything(found: Shortlist) -> str:
+    if found.adopted:
+        return "the whole set"
     if found.setup.only:
         return "all picked inputs"
     return "all remaining inputs" if found.setup.without else "all inputs"
