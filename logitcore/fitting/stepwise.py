@@ -38,18 +38,34 @@ class Stepwise:
         self._fit(frozenset(), {0: problem.intercept_alone()[0]})
 
     def subsets(self) -> Iterator[Subset]:
-        """The best subset that is found of size 1, 2, 3…"""
-        best: Subset = frozenset()
+        """The best subset that is found of size 1, 2, 3…
+
+        Each size is also reached from the next, by dropping a unit. That finds a pair which only
+        together beats a decoy.
+        """
+        best = self._grown(frozenset())
         while len(best) < len(self._units):
-            best = self._with_best(best, REFITS_TO_ADD)
-            while (swapped := self._swapped(best)) != best:
-                best = swapped
-            yield best
+            larger = self._grown(best)
+            back = min((larger - {unit} for unit in sorted(larger)), key=self._cost)
+            yield self._settled(back) if self._cost(back) < self._cost(best) - SETTLED else best
+            best = larger
+        yield best
 
     def candidates(self, kept: Subset) -> list[int]:
         """The units that could join a subset, the most promising first."""
         order = np.argsort(-self._gains(kept), kind="stable").tolist()
         return [unit for unit in order if unit not in kept]
+
+    def _cost(self, subset: Subset) -> float:
+        return self._fit(subset).cost
+
+    def _grown(self, subset: Subset) -> Subset:
+        return self._settled(self._with_best(subset, REFITS_TO_ADD))
+
+    def _settled(self, subset: Subset) -> Subset:
+        while (swapped := self._swapped(subset)) != subset:
+            subset = swapped
+        return subset
 
     def _with_best(self, kept: Subset, refits: int) -> Subset:
         start = self._fit(kept).beta
@@ -62,7 +78,7 @@ class Stepwise:
         for unit in sorted(subset):
             self._fit(rest := subset - {unit}, beta)
             other = self._with_best(rest, REFITS_TO_SWAP)
-            if self._fit(other).cost < cost - SETTLED:
+            if self._cost(other) < cost - SETTLED:
                 return other
         return subset
 

@@ -74,7 +74,8 @@ def test_the_luckiest_of_many_useless_inputs_gains_nothing():
     selection = NestedSelection(Refits.of(cases, Tuning(bound=1.0)), units_of(cases.inputs))
     sizes = selection.sizes()
     third = [next(sizes) for _ in range(3)][-1]
-    assert selection.skill_of(third.subset) > 0.05 > 0.01 > third.skill.value
+    assert third.skill.low < 0
+    assert selection.skill_of(third.subset) > third.skill.high
 
 
 def test_one_fold_cannot_make_a_set_enough():
