@@ -33,7 +33,7 @@ class Stepwise:
         self._rows, self._squares = problem.rows, problem.rows**2
         self._units = [[int(row_of[j]) for j in unit if problem.varies[j]] for unit in units]
         self._first = np.array([rows[0] if rows else 0 for rows in self._units])
-        self._wide = [unit for unit, rows in enumerate(self._units) if len(rows) != 1]
+        self._widths = np.array([len(rows) for rows in self._units])
         self._fits: dict[Subset, _Fit] = {}
         self._fit(frozenset(), {0: problem.intercept_alone()[0]})
 
@@ -51,9 +51,16 @@ class Stepwise:
             best = larger
         yield best
 
-    def candidates(self, kept: Subset) -> list[int]:
+    def rivals(self, subset: Subset, unit: int) -> list[int]:
+        """The units that would gain in this one's place, but under half as much beside it."""
+        self._fit(rest := subset - {unit}, self._fit(subset).beta)
+        instead, beside = self._gains(rest), self._gains(subset)
+        overlaps = (instead > self._widths) & (beside < instead / 2)
+        return [other for other in self._candidates(rest) if overlaps[other] and other != unit]
+
+    def _candidates(self, kept: Subset) -> list[int]:
         """The units that could join a subset, the most promising first."""
-        order = np.argsort(-self._gains(kept), kind="stable").tolist()
+        order = np.argsort(self._widths - self._gains(kept), kind="stable").tolist()
         return [unit for unit in order if unit not in kept]
 
     def _cost(self, subset: Subset) -> float:
@@ -69,7 +76,7 @@ class Stepwise:
 
     def _with_best(self, kept: Subset, refits: int) -> Subset:
         start = self._fit(kept).beta
-        larger = [kept | {unit} for unit in self.candidates(kept)[:refits]]
+        larger = [kept | {unit} for unit in self._candidates(kept)[:refits]]
         return min(larger, key=lambda subset: self._fit(subset, start).cost)
 
     def _swapped(self, subset: Subset) -> Subset:
@@ -83,7 +90,7 @@ class Stepwise:
         return subset
 
     def _gains(self, kept: Subset) -> Array:
-        """For each unit, the fall in cost that one Newton step promises: Rao's score test."""
+        """For each unit, the nats that one Newton step promises: Rao's score test."""
         beta = self._fit(kept).beta
         used = self._rows[list(beta)]
         miss = expit(-(np.array(list(beta.values())) @ used))
@@ -92,12 +99,12 @@ class Stepwise:
         explained = np.linalg.solve(cross[:, list(beta)] + _prior(len(beta)), cross)
         slope = self._rows @ miss
         curvature = self._squares @ weight - (cross * explained).sum(axis=0) + PRECISION
-        gains = (slope**2 / curvature / 2 - 1)[self._first]
-        for unit in self._wide:
+        gains = (slope**2 / curvature / 2)[self._first]
+        for unit in np.flatnonzero(self._widths != 1):
             own = self._units[unit]
             block = (self._rows[own] * weight) @ self._rows[own].T + PRECISION * np.eye(len(own))
             block -= cross[:, own].T @ explained[:, own]
-            gains[unit] = slope[own] @ np.linalg.solve(block, slope[own]) / 2 - len(own)
+            gains[unit] = slope[own] @ np.linalg.solve(block, slope[own]) / 2
         return gains
 
     def _fit(self, subset: Subset, start: dict[int, float] | None = None) -> _Fit:

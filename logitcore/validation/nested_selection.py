@@ -13,6 +13,7 @@ from logitcore.validation.folds import Mask, blocked_folds, trainable
 from logitcore.validation.held_out import HeldOut
 from logitcore.validation.intervals import Estimate, mean_interval
 from logitcore.validation.refits import Refits
+from logitcore.validation.tuning import Tuning
 
 __all__ = ["NestedSelection", "Selected", "Subset"]
 
@@ -39,14 +40,17 @@ class NestedSelection:
     """
 
     def __init__(self, refits: Refits, units: Sequence[Unit]) -> None:
-        self._refits, self._units = refits, units
+        self._whole, self._units = refits.whole, units
+        # A ridge's λ for many inputs would crush a few, so these get the recommended lasso's.
+        lasso = refits.fit.penalty == "lasso"
+        self._refits = refits if lasso else Refits.of(refits.cases, Tuning())
         self._folds = trainable(refits.cases, blocked_folds(refits.cases))
         self._on_all_days = self._search(np.ones(len(refits.cases.y), dtype=bool))
-        self._forecasts: dict[Subset, HeldOut] = {}
+        self._forecasts: dict[Subset, HeldOut] = {frozenset(range(len(units))): refits.whole}
 
     def sizes(self) -> Iterator[Selected]:
         """Size 1, 2, 3… Each is searched only when it is asked for."""
-        whole = self._refits.whole
+        whole = self._whole
         searches = [self._on_all_days, *(self._search(~fold) for fold in self._folds)]
         for best, *chosen in zip(*(search.subsets() for search in searches), strict=True):
             log_odds = whole.log_odds.copy()
@@ -66,9 +70,9 @@ class NestedSelection:
         """The cross-validated skill of a given subset. It flatters one that these days chose."""
         return float(self._forecast(subset).daily_skill().mean())
 
-    def candidates(self, kept: Subset) -> list[int]:
-        """The units that could join a subset, the most promising first."""
-        return self._on_all_days.candidates(kept)
+    def rivals(self, subset: Subset, unit: int) -> list[int]:
+        """The units that tell much of what this one adds to its subset, the most promising first."""
+        return self._on_all_days.rivals(subset, unit)
 
     def _forecast(self, subset: Subset) -> HeldOut:
         if subset not in self._forecasts:

@@ -68,14 +68,13 @@ def test_the_skill_of_one_input_is_that_of_choosing_it_again_in_each_fold():
     assert last.skill == refits.whole.skill()
 
 
-def test_the_luckiest_of_many_useless_inputs_gains_nothing():
+def test_a_ridge_on_many_inputs_does_not_crush_a_few():
     random = np.random.default_rng(0)
-    cases = select_cases(table_of(random.normal(size=(120, 200)), random.random(120) < 0.5), SETUP)
-    selection = NestedSelection(Refits.of(cases, Tuning(bound=1.0)), units_of(cases.inputs))
-    sizes = selection.sizes()
-    third = [next(sizes) for _ in range(3)][-1]
-    assert third.skill.low < 0
-    assert selection.skill_of(third.subset) > third.skill.high
+    signal = random.normal(size=200)
+    copies = signal[:, None] + random.normal(size=(200, 40)) / 10
+    archive = table_of(copies, 2 * signal + random.logistic(size=200) > 0)
+    found = view.shortlist_of(archive, SETUP, Tuning("ridge"))
+    assert found.sizes[0].loss.value < 0.03
 
 
 def test_one_fold_cannot_make_a_set_enough():

@@ -143,9 +143,7 @@ def _stand_ins(selection: NestedSelection, subset: Subset, unit: int) -> Iterato
     """The units that, in this one's place, lose less than a point and half of what it adds."""
     rest, skill = subset - {unit}, selection.skill_of(subset)
     adds, misses = skill - selection.skill_of(rest), 0
-    for other in selection.candidates(rest):
-        if other == unit:
-            continue
+    for other in selection.rivals(subset, unit):
         if skill - selection.skill_of(rest | {other}) < min(TOLERANCE, adds / 2):
             yield other
         elif (misses := misses + 1) == MISSES:
