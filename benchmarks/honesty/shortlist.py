@@ -56,7 +56,10 @@ def on_later_half(archive: Archive, setup: Setup) -> dict[str, float]:
     found = shortlist_of(archive, replace(setup, end=middle - timedelta(1)))
     few = cases.using(columns_of(found))
     with_all, with_few = (tested_from(c, Tuning(), middle).skill().value for c in (cases, few))
-    return {"inputs": len((found.offered or found.whole).subset), "points lost": 100 * (with_all - with_few)}
+    return {
+        "inputs": len((found.offered or found.whole).subset),
+        "points lost": 100 * (with_all - with_few),
+    }
 
 
 def airports() -> str:

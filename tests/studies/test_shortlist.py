@@ -126,8 +126,9 @@ def test_a_category_is_one_input_and_its_name_stays_text():
     archive = logitcore.load(frame)
     table = logitcore.Study(archive).shortlist()
     assert list(table["enough"]) == ["no", "yes", "yes"]
-    assert logitcore.Study(archive, only=shlex.split(table["inputs"][0])).X.shape[1] == 3
     setup = Setup(archive.stations[0], archive.leads(archive.stations[0])[0], "recommended")
+    first = replace(setup, only=tuple(shlex.split(table["inputs"][0])))
+    assert len(select_cases(archive, first).inputs) == 3
     chart = view.chart(archive, shortlist_of(archive, setup))
     assert "“<b>soil” and “slope”" in chart.answer
     assert "&lt;b&gt;soil" in chart.figure

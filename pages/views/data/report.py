@@ -17,7 +17,7 @@ from pages.shell.bound import Chosen
 from pages.views import skill as skill_figures
 from pages.views import verify as verify_figures
 from pages.views.explore.scene import exact_values, explore_file
-from pages.views.importance import contributions, ranking
+from pages.views.importance import contributions, ranking, shortlist
 
 
 def report(archive: Archive, setup: Setup, chosen: Chosen, tuning: Tuning) -> str:
@@ -30,6 +30,9 @@ def report(archive: Archive, setup: Setup, chosen: Chosen, tuning: Tuning) -> st
         lambda: _skill(archive, setup),
         lambda: contributions.chart(
             archive, jobs.cached(contributions.contributions_of, archive, setup, tuning, False)
+        ),
+        lambda: shortlist.chart(
+            archive, jobs.cached(shortlist.shortlist_of, archive, setup, tuning)
         ),
         lambda: ranking.chart(archive, jobs.cached(ranking.ranked, archive, setup, tuning)),
         lambda: verify_figures.rivals(unseen(), "ignorance"),
