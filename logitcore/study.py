@@ -13,6 +13,7 @@ from logitcore.errors import InputError
 from logitcore.fitting.scores import score_named
 from logitcore.inputs import input_selection, sets
 from logitcore.inputs.cases import select_cases
+from logitcore.inputs.periods import months_label, parse_months
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies import forecast, importance, skill, verification
 from logitcore.studies.importance.contributions import contributions_at
@@ -34,6 +35,8 @@ class Study:
         start, end: the first and last valid date.
         without: what to leave out of the inputs: a variable such as "mslp", its members
             ("mslp_e"), or an input; or a list of these.
+        only: use just these inputs of the set, named as for `without`. The season is not added.
+        months: use just the days of these months, such as [12, 1, 2] or "12,1,2".
     """
 
     def __init__(
@@ -47,6 +50,8 @@ class Study:
         start: date | str | None = None,
         end: date | str | None = None,
         without: str | Iterable[str] | None = None,
+        only: str | Iterable[str] | None = None,
+        months: int | str | Iterable[int] | None = None,
     ) -> None:
         if not isinstance(archive, Archive):
             raise InputError(
@@ -62,16 +67,28 @@ class Study:
         self._archive = archive
         period = _day(start, "start"), _day(end, "end")
         out = input_selection.checked(archive, [inputs], _names(without))
-        self._setup = Setup(station, lead, inputs, event, *period, without=out)
+        picks = input_selection.checked(archive, [inputs], _names(only), "pick from")
+        self._setup = Setup(
+            station,
+            lead,
+            inputs,
+            event,
+            *period,
+            without=out,
+            only=picks,
+            months=parse_months(months),
+        )
         self._cases = select_cases(archive, self._setup)
 
     def __repr__(self) -> str:
         cases, setup = self._cases, self._setup
-        out = f", without {listed(setup.without)}" if setup.without else ""
+        out = f", only {listed(setup.only)}" if setup.only else ""
+        out += f", without {listed(setup.without)}" if setup.without else ""
+        months = f" in {months_label(setup.months)}" if setup.months else ""
         return (
             f"<Study {setup.place}{' (simulated)' * self._archive.simulated}: "
             f"{setup.event.describe(self._archive)} on {cases.y.sum():,.0f} of "
-            f"{len(cases.y):,} {cases.nouns.cases}; "
+            f"{len(cases.y):,} {cases.nouns.cases}{months}; "
             f"{len(cases.inputs):,} inputs ({setup.inputs}{out})>"
         )
 
@@ -98,7 +115,7 @@ class Study:
     def skill(self, score: str = "ignorance") -> pd.DataFrame:
         """The table of `logitcore skill`."""
         score_named(score)
-        table, _ = skill.skill_at(self._archive, self._setup, [self._setup.inputs], score)
+        table, _ = skill.skill_at(self._archive, self._setup, [self._setup.set_name], score)
         return table[skill.COLUMNS]
 
     def contributions(self) -> pd.DataFrame:
@@ -150,11 +167,11 @@ def _only(options: tuple[T, ...], name: str) -> T:
     return options[0]
 
 
-def _names(without: str | Iterable[str] | None) -> list[str]:
-    if without is None:
+def _names(given: str | Iterable[str] | None) -> list[str]:
+    if given is None:
         return []
-    several = isinstance(without, Iterable) and not isinstance(without, str)
-    return [str(name) for name in (without if several else [without])]
+    several = isinstance(given, Iterable) and not isinstance(given, str)
+    return [str(name) for name in (given if several else [given])]
 
 
 def _number(threshold: float) -> float:

@@ -31,6 +31,8 @@ with top:
 if number == 7 and archive.truth is None:
     archive = data_source.load_public("simulated")
     setup = Setup(archive.stations[0], 48)
+if number in (3, 5, 6):  # These take the data's own columns, whatever is picked.
+    setup = setup.with_set(setup.inputs)
 step = STEPS[number].told(archive.nouns)
 with st.container(key="lesson-title"):
     st.markdown(f"**{step.title}**")

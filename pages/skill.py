@@ -9,7 +9,7 @@ import streamlit as st
 
 from logitcore.errors import InputError
 from logitcore.inputs import input_selection, sets
-from logitcore.inputs.setup import Setup
+from logitcore.inputs.setup import PICKED, Setup
 from logitcore.studies import describe, skill
 from pages.drawing import charts
 from pages.drawing.text import plain
@@ -24,7 +24,7 @@ nouns = archive.nouns
 single = sets.one_variable_sets(archive)
 offered = list(dict.fromkeys([*sets.available_sets(archive), *single, setup.inputs]))
 papers = sets.paper_sets(archive)
-gone = input_selection.emptied(archive, single[: 3 + len(setup.without)], setup.without)
+gone = input_selection.emptied(archive, setup, single[: 3 + len(setup.without)])
 usual = list(dict.fromkeys([*(papers or [n for n in single if n not in gone][:3]), setup.inputs]))
 if papers and sidebar.link_named_no_inputs():
     choices.put("sets", choices.get("sets", ",".join(papers)))
@@ -64,10 +64,11 @@ with st.container(horizontal=True):
         help="Skill is the fall in the score as a share of the reference's. The paper shows the "
         "difference itself.",
     )
+names = [*names, PICKED] if setup.only else names
 if not names:
     raise InputError("No set of inputs is chosen. Pick at least one above.")
-if empty := input_selection.emptied(archive, names, setup.without):
-    titles = "; ".join(sets.set_title(archive, name) for name in empty)
+if empty := input_selection.emptied(archive, setup, names):
+    titles = "; ".join("your pick" if n == PICKED else sets.set_title(archive, n) for n in empty)
     sentence = f"Not drawn, since every input is left out: {titles}."
     if not (names := [name for name in names if name not in empty]):
         raise InputError(f"{sentence} Bring one back in the sidebar, or pick another set above.")
@@ -75,8 +76,13 @@ if empty := input_selection.emptied(archive, names, setup.without):
 
 warnings, chart, progress = st.container(), st.empty(), st.empty()
 notes, below = st.container(), st.container()
-sizes = (jobs.cached(describe.set_summary, archive, name, (setup,)) for name in names)
+sizes = (
+    jobs.cached(describe.set_summary, archive, one.inputs, (one,))
+    for one in map(setup.with_set, names)
+)
 notes.caption(plain(" ".join(sizes)))
+if setup.only:
+    notes.caption(f"If you picked by looking at these {nouns.cases}, the pick's skill flatters it.")
 notes.caption(
     "These are the paper's ridge fits, not the model set on Explore, so their skill differs from "
     f"the other pages'. The penalty λ is chosen by leaving out one {nouns.case} at a time. **δ** "
@@ -86,6 +92,7 @@ notes.caption(
     "leave-one-out formula. Bars are a 95 % interval for skill, and the range over the ten refits "
     "for δ."
 )
+labels = {name: input_selection.set_label(archive, setup.with_set(name)) for name in names}
 leads = archive.leads(setup.station)
 planned = skill.plan(archive, setup, names, leads)
 # Lead by lead, so that small fits, which hold the GIL, run beside large ones, which free it.
@@ -100,11 +107,11 @@ def draw() -> None:
         with chart.container():
             charts.show(
                 figures.skill_question(leads),
-                figures.skill_answer(
-                    archive, table, assessments, setup.lead, against == "previous"
+                figures.skill_answer(archive, setup, table, assessments, against == "previous"),
+                figures.skill_figure(
+                    archive, setup, table, names, leads, score, scale == "difference"
                 ),
-                figures.skill_figure(archive, table, names, leads, score, scale == "difference"),
-                table,
+                table.assign(label=table["inputs"].map(labels)),
                 version=len(assessments) + len(deltas),
             )
 
@@ -139,7 +146,7 @@ if sentences := " ".join(sidebar.notes_not_shown(dict.fromkeys(left_out))):
 with below:
     try:
         by_penalty = jobs.cached(skill.penalty_table, archive, setup, score)
-        title = sets.set_title(archive, setup.inputs)
+        title = input_selection.set_label(archive, setup)
         charts.show(
             f"Where does over-fitting start? ({f'{setup.lead} h, ' * (len(leads) > 1)}{title})",
             figures.penalty_answer(by_penalty, nouns),

@@ -41,20 +41,22 @@ def live_board() -> None:
 with top:
     live_board()
 
-st.divider()
-options = what_if.effect_axes(model)
-used = sorted(options, key=lambda key: -abs(model.fit.coef[options[key][1]]).sum())
-felt = [key for key in options if model.fit.coef[options[key][1]].any()]
-offered = [key for key in options if key in felt or key in (used[0], choices.get("effect"))]
-default = "mslp" if "mslp" in felt else used[0]
-key = choices.one(
-    "Variable", "effect", offered, default, format_func=lambda key: options[key][0], width=380
-)
-charts.show(*figures.effect(model, training, *options[key]))
-caption = "Plain, squared and root terms together, with all other inputs at their means."
-if what_if.dependent_shares(model, options[key][1]):
-    caption += " The shares of wet members follow the amount, as in an ensemble of usual spread."
-st.caption(caption)
+if options := what_if.effect_axes(model):  # A pick of the season alone has none.
+    st.divider()
+    used = sorted(options, key=lambda key: -abs(model.fit.coef[options[key][1]]).sum())
+    felt = [key for key in options if model.fit.coef[options[key][1]].any()]
+    offered = [key for key in options if key in felt or key in (used[0], choices.get("effect"))]
+    default = "mslp" if "mslp" in felt else used[0]
+    key = choices.one(
+        "Variable", "effect", offered, default, format_func=lambda key: options[key][0], width=380
+    )
+    charts.show(*figures.effect(model, training, *options[key]))
+    caption = "Plain, squared and root terms together, with all other inputs at their means."
+    if what_if.dependent_shares(model, options[key][1]):
+        caption += (
+            " The shares of wet members follow the amount, as in an ensemble of usual spread."
+        )
+    st.caption(caption)
 
 st.divider()
 st.markdown("##### Compare two set-ups")

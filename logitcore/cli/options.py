@@ -30,7 +30,10 @@ def together(*options: Callable[[F], F]) -> Callable[[F], F]:
 
 
 months = click.option(
-    "--months", metavar="12,1,2", help="Just the days of these months, in every year."
+    "--months",
+    multiple=True,
+    metavar="12,1,2",
+    help="Just the days of these months, in every year.",
 )
 stations_leads_days: Callable[[Any], Any] = together(
     click.option("--station", multiple=True, help="May be repeated. By default, all."),
@@ -75,7 +78,7 @@ def selected_setups(
     end: datetime | None,
     threshold: float,
     below: bool,
-    months: str | None = None,
+    months: Sequence[str] = (),
     without: Sequence[str] = (),
     only: Sequence[str] = (),
     compared: Sequence[str] = (),
@@ -87,7 +90,7 @@ def selected_setups(
     inputs = inputs or sets.RECOMMENDED
     out = input_selection.checked(archive, compared or [inputs], without)
     picks = input_selection.checked(archive, [inputs], only, "pick from")
-    in_months = periods.parse_months(months)
+    in_months = chosen_months(archive, months)
     period = (start.date() if start else None, end.date() if end else None)
     pairs = [(name, h) for name in station or archive.stations for h in archive.leads(name)]
     known = sorted({h for _, h in pairs})
@@ -103,14 +106,28 @@ def selected_setups(
     ]
 
 
+def chosen_months(archive: Archive, given: Sequence[str]) -> tuple[int, ...]:
+    """The months that --months names, which a note repeats."""
+    if chosen := periods.parse_months(given):
+        periods.require_dates(archive)
+        note(f"Only days in {periods.months_label(chosen)} are used.")
+    return chosen
+
+
+def released_inputs(archive: Archive, given: str | None, only: Sequence[str]) -> str:
+    """The set of `fit` and `lasso`. A pick that their default lacks comes from `recommended`."""
+    defaults = [sets.released_default(archive), sets.RECOMMENDED]
+    return given or input_selection.set_to_pick_from(archive, defaults, only)
+
+
 def note_inputs(archive: Archive, name: str, setups: Sequence[Setup]) -> None:
     """Print what the set of inputs `name` holds on this archive, and what it lacks."""
     unsaid = (text for text in sets.absences(archive, name) if text not in archive.notes)
     note(set_summary(archive, name, setups), *unsaid)
 
 
-def suggest_recommended(archive: Archive, given: str | None) -> None:
-    """Print a hint at the recommended inputs, unless --inputs was `given`."""
+def suggest_recommended(archive: Archive, given: Sequence[str] | None) -> None:
+    """Print a hint at the recommended inputs, unless inputs were `given`."""
     if not given:
         unseen = f"unseen {archive.nouns.cases}"
         note(f"Try --inputs {sets.RECOMMENDED}, which usually forecasts {unseen} better.")

@@ -20,7 +20,7 @@ from logitcore.inputs.features import (
     base_values,
     with_squares,
 )
-from logitcore.inputs.input_selection import picked, remaining
+from logitcore.inputs.input_selection import checked, is_empty, picked, remaining
 from logitcore.inputs.periods import in_period
 from logitcore.inputs.setup import Setup
 from logitcore.words import Nouns, listed
@@ -29,6 +29,10 @@ MOST_INPUTS, MOST_DAYS = 2_000, 100_000
 FEWEST_OF_A_KIND = 2  # with fewer, leaving one out leaves none
 LONGEST_GAP = 92  # days of the calendar without data, which the season can bridge
 NO_SEASON = "The season is left out: these days cover too little of the year to learn it."
+PICKED_SEASON = (
+    "The season is used as picked, but these days cover only part of the year. Do not trust it "
+    "in the other months."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,8 +92,9 @@ def usable_days(
     inputs = remaining(archive, setup.inputs, setup.without, setup.only)
     cases = archive.nouns.cases
     if setup.only and not inputs:
+        checked(archive, [setup.inputs], setup.only, "pick from")
         raise InputError("Every picked input is left out too. Bring one back, or pick another.")
-    if not setup.only and not any(item.sources for item in inputs):
+    if is_empty(archive, setup):
         raise InputError(
             f"Every input of {sets.set_title(archive, setup.inputs).partition(':')[0]} is left "
             "out. Bring one back, or choose another set of inputs."
@@ -120,9 +125,9 @@ def usable_days(
     names = list(dict.fromkeys(worst))
     missing = f"a missing input ({'; '.join(names[:3] + ['…'] * (len(names) > 3))})"
     reasons = {"no observation": np.isfinite(obs), missing: complete_days(base)}
-    for other in setup.alongside:
-        other_base = base_values(remaining(archive, other, setup.without), rows)
-        reasons[f"an input of {other} missing"] = complete_days(other_base)
+    for other, only in setup.alongside:
+        other_base = base_values(remaining(archive, other, setup.without, only), rows)
+        reasons[f"an input of {'the pick' if only else other} missing"] = complete_days(other_base)
     for reason, fine in reasons.items():
         if lost := int((usable & ~fine).sum()):
             notes.append(f"{lost:,} of {len(rows):,} {cases} left out: {reason}.")
@@ -138,7 +143,9 @@ def usable_days(
 
     partial_year = archive.dated and usable.any() and not _covers_year(rows["date"][usable])
     seasonal = not all(item.sources for item in inputs)
-    if setup.inputs == sets.RECOMMENDED and partial_year and seasonal and not setup.only:
+    if partial_year and seasonal and setup.only:
+        notes.append(PICKED_SEASON)
+    elif partial_year and seasonal and setup.inputs == sets.RECOMMENDED:
         present &= [bool(item.sources) for item in inputs]
         notes.append(NO_SEASON)
     if not (usable.all() and present.all()):

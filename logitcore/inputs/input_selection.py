@@ -6,16 +6,18 @@ in another set of inputs. Where a column bears a derived input's name, `mslp_mea
 the two apart.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.inputs import sets
 from logitcore.inputs.features import OF_MEMBERS, PRODUCTS, TRANSFORMS, Input
+from logitcore.inputs.setup import Setup
 from logitcore.words import listed
 
 Words = tuple[str, ...]
+LONGEST_PICK = 60  # characters that a heading has room for
 
 
 def words_for(item: Input) -> Words:
@@ -65,10 +67,40 @@ def remaining(
     return tuple(item for item in inputs if item not in out) if out else inputs
 
 
-def emptied(archive: Archive, names: Sequence[str], without: Words) -> list[str]:
-    """The sets that have nothing left but, perhaps, the season."""
-    left = {name: remaining(archive, name, without) for name in names if without}
-    return [name for name, inputs in left.items() if not any(item.sources for item in inputs)]
+def is_empty(archive: Archive, setup: Setup) -> bool:
+    """Whether knock-outs leave nothing to fit. The season alone counts only if it was picked."""
+    if not setup.without:
+        return False
+    left = remaining(archive, setup.inputs, setup.without, setup.only)
+    return not any(item.sources or setup.only for item in left)
+
+
+def emptied(archive: Archive, setup: Setup, names: Sequence[str]) -> list[str]:
+    """Those of these sets that the set-up's knock-outs leave empty."""
+    return [name for name in names if is_empty(archive, setup.with_set(name))]
+
+
+def set_to_pick_from(archive: Archive, names: Sequence[str], only: Collection[str]) -> str:
+    """The first of these sets in which every word names an input; failing that, the first."""
+    fitting = (n for n in names if _reach(sets.resolve(archive, n)).keys() >= set(only))
+    return next(fitting, names[0]) if only else names[0]
+
+
+def offers(archive: Archive, name: str) -> dict[str, str]:
+    """What can be picked from a set, as words with plain names, no two alike.
+
+    Each variable comes whole, then its members together, then input by input.
+    """
+    inputs = sets.resolve(archive, name)
+    reach, found = _reach(inputs), {}
+    for item, word in zip(inputs, exact_words(inputs, [i.name for i in inputs]), strict=True):
+        if (count := len(reach[item.variable])) > 1:
+            found[item.variable] = f"{item.about.label}: {'both' if count == 2 else 'all'} inputs"
+        if item.product == "e" and 1 < len(reach[f"{item.variable}_e"]) < count:
+            found[f"{item.variable}_e"] = f"{item.about.label}: all members"
+        found[word] = item.label
+    uses = Counter(found.values())
+    return {word: f"{text} ({word})" if uses[text] > 1 else text for word, text in found.items()}
 
 
 def adding(inputs: Sequence[Input], without: Words, names: Collection[str]) -> Words:
@@ -97,6 +129,30 @@ def labels(archive: Archive, name: str, without: Words) -> dict[str, str]:
             for word in set(without).intersection(words_for(item)):
                 found.setdefault(word, _label(item, word))
     return {word: found[word] for word in without if word in found}
+
+
+def changes(archive: Archive, setup: Setup, brief: bool = True) -> str:
+    """Such as "only Rain; Pressure · without Rain, members", or "" for a set as it comes."""
+    parts = []
+    for how, words in (("only", setup.only), ("without", setup.without)):
+        if names := labels(archive, setup.inputs, words).values():
+            few = 1 if how == "only" and len("; ".join(names)) > LONGEST_PICK else 3
+            parts.append(f"{how} {listed(names, few if brief else len(names), '; ')}")
+    return " · ".join(parts)
+
+
+def set_label(archive: Archive, setup: Setup, short: bool = False) -> str:
+    """The title of the set-up's set, or its `short` name, with the knock-outs that change it."""
+    inputs = picked(archive, setup.inputs, setup.only) if setup.without else ()
+    felt = tuple(word for word in setup.without if named(inputs, [word]))
+    if setup.only:
+        name = "the pick" if short else "Your pick"
+    elif setup.inputs in sets.SETS and (short or felt):  # Its title may no longer be true.
+        name = setup.inputs
+    else:
+        name = sets.set_title(archive, setup.inputs)
+    out = listed(labels(archive, setup.inputs, felt).values(), 2, "; ") if felt else ""
+    return f"{name} without {out}" if out else name
 
 
 def checked(

@@ -24,8 +24,8 @@ def parse_months(given: str | int | Iterable[int | str] | None) -> tuple[int, ..
     """`Setup.months` from text such as "12,1,2", or from numbers. All twelve are no choice."""
     if given is None:
         return ()
-    parts = given.split(",") if isinstance(given, str) else given
-    texts = [str(part).strip() for part in (parts if isinstance(parts, Iterable) else [parts])]
+    parts = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    texts = [text.strip() for part in parts for text in str(part).split(",")]
     numbers = {text: month for month in range(1, 13) for text in (str(month), f"{month:02}")}
     if odd := [text for text in texts if text not in numbers]:
         raise InputError(
@@ -48,10 +48,9 @@ def months_label(months: Collection[int]) -> str:
 
 
 def period_label(setup: Setup) -> str:
-    """Such as "Dec–Feb of 2015-01-01 to 2019-12-31", or "" for all days."""
+    """Such as "2015-01-01 to 2019-12-31, Dec–Feb", or "" for all days."""
     dates = f"{setup.start} to {setup.end}" if setup.start else ""
-    months = months_label(setup.months)
-    return f"{months} of {dates}" if months and dates else dates or (months and f"{months} only")
+    return ", ".join(filter(None, [dates, months_label(setup.months)]))
 
 
 def date_range(archive: Archive, station: str) -> tuple[date, date]:
@@ -59,9 +58,11 @@ def date_range(archive: Archive, station: str) -> tuple[date, date]:
     return dates[0].date(), dates[-1].date()
 
 
-def six_months(archive: Archive, station: str) -> tuple[date, date]:
-    """The station's first 182 days with data: the size of the paper's lasso study."""
-    dates = _dates(archive, station)[:SIX_MONTHS]
+def six_months(archive: Archive, station: str, months: Collection[int] = ()) -> tuple[date, date]:
+    """The station's first 182 days with data in these months: the size of the paper's study."""
+    dates = _dates(archive, station)
+    inside = dates[dates.month.isin(months)]
+    dates = (inside if len(inside) else dates)[:SIX_MONTHS]
     return dates[0].date(), dates[-1].date()
 
 
@@ -70,14 +71,24 @@ def _dates(archive: Archive, station: str) -> pd.DatetimeIndex:
     return pd.DatetimeIndex(dates.unique()).sort_values()
 
 
+def in_months(dates: pd.Series, months: Collection[int]) -> pd.Series:
+    """Whether each date lies in one of these months. With no months, all do."""
+    return dates.dt.month.isin(months or range(1, 13))
+
+
+def require_dates(archive: Archive) -> None:
+    """Refuse a choice of months on a plain table."""
+    if not archive.dated:
+        raise InputError(f"{archive.name} has no dates, so leave out the months.")
+
+
 def in_period(archive: Archive, setup: Setup) -> pd.DataFrame:
     """The set-up's rows from its start to its end, in its months."""
     rows = _between_dates(archive, setup)
     if not setup.months:
         return rows
-    if not archive.dated:
-        raise InputError(f"{archive.name} has no dates, so leave out the months.")
-    inside = rows[rows["date"].dt.month.isin(setup.months)]
+    require_dates(archive)
+    inside = rows[in_months(rows["date"], setup.months)]
     if inside.empty:
         first, last = rows["date"].iloc[[0, -1]].dt.date
         raise InputError(

@@ -14,6 +14,8 @@ from logitcore.inputs.features import (
     Array,
 )
 
+PICKED = "picked"  # the name of a pick, among the sets that it is compared with
+
 
 @dataclass(frozen=True)
 class Event:
@@ -47,8 +49,8 @@ class Setup:
     event: Event = Event()
     start: date | None = None
     end: date | None = None
-    alongside: tuple[str, ...] = ()
-    """Other sets of inputs. A day that one of them lacks is left out, for a fair comparison."""
+    alongside: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    """Other sets, as `inputs` and `only`. A day that one lacks is left out, to compare fairly."""
     without: tuple[str, ...] = ()
     """What is knocked out of the inputs, in the words of `input_selection`."""
     only: tuple[str, ...] = ()
@@ -60,6 +62,15 @@ class Setup:
     def place(self) -> str:
         return place_name(self.station, self.lead)
 
+    @property
+    def set_name(self) -> str:
+        """`inputs`, or PICKED: a pick is a set of its own."""
+        return PICKED if self.only else self.inputs
+
+    def with_set(self, name: str) -> "Setup":
+        """This set-up with the whole of the set `name`, or with its own pick for PICKED."""
+        return self if name == PICKED and self.only else replace(self, inputs=name, only=())
+
 
 def place_name(station: str, lead: int) -> str:
     """A lead of 0 stands in where the data states none."""
@@ -68,5 +79,6 @@ def place_name(station: str, lead: int) -> str:
 
 def comparable(archive: Archive, setup: Setup, names: Sequence[str]) -> list[Setup]:
     """A set-up for each set of inputs, all on the same days."""
-    alongside = tuple(names) if archive.has_gaps else ()
-    return [replace(setup, inputs=name, alongside=alongside) for name in names]
+    setups = [setup.with_set(name) for name in names]
+    alongside = tuple((one.inputs, one.only) for one in setups if archive.has_gaps)
+    return [replace(one, alongside=alongside) for one in setups]

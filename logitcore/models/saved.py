@@ -25,6 +25,7 @@ from logitcore.inputs.features import (
     outside,
     with_squares,
 )
+from logitcore.inputs.periods import in_months, months_label, parse_months
 from logitcore.inputs.setup import Event, Setup, place_name
 from logitcore.models.model import Model
 from logitcore.validation.climatology import climatology_score
@@ -34,6 +35,7 @@ from logitcore.words import listed
 FORMAT, VERSION = "logitcore model", 2
 WORDS = ("name", "variable", "product", "transform")
 NUMBERS = ("centre", "mean", "scale", "coef")
+CHOICES = ("without", "only", "months")  # Written only where made.
 RANGE = {"low": -math.inf, "high": math.inf}  # With the values for a file that states none.
 Record = dict[str, Any]
 
@@ -53,6 +55,9 @@ class SavedModel:
     sources: tuple[str, ...] = ()
     """The columns that it was fitted on, with a coefficient or not."""
     without: tuple[str, ...] = ()
+    only: tuple[str, ...] = ()
+    months: tuple[int, ...] = ()
+    """Those that it was fitted on, if not all."""
 
     def predict(self, rows: pd.DataFrame) -> Array:
         """Probabilities from forecast columns; NaN for a row that lacks an input."""
@@ -60,7 +65,23 @@ class SavedModel:
         X = with_squares(self.inputs, base_values(self.inputs, rows), centre)
         return expit(self.intercept + (X - mean) / scale @ coef)
 
-    def warning(self, archive: Archive, rows: pd.DataFrame) -> str:
+    def months_warning(self, archive: Archive, rows: pd.DataFrame) -> str:
+        """A warning of rows outside the months that the model is for; or ""."""
+        if not self.months:
+            return ""
+        fitted = f"The model was fitted on {months_label(self.months)} only"
+        if not archive.dated:
+            return f"{WARNING}{fitted}, and the data has no dates to check that by."
+        found = rows["date"][~in_months(rows["date"], self.months)]
+        if found.empty:
+            return ""
+        return (
+            f"{WARNING}{len(found):,} of {len(rows):,} rows for "
+            f"{place_name(self.station, self.lead)}, first on {found.iloc[0]:%Y-%m-%d}, lie "
+            f"outside the model's months. {fitted}, and may be far off there."
+        )
+
+    def range_warning(self, archive: Archive, rows: pd.DataFrame) -> str:
         """A warning of rows unlike any that the fit saw, where a square can mislead; or ""."""
         *_, low, high = self.numbers
         beyond = outside(base_values(self.inputs, rows), low, high)
@@ -116,7 +137,7 @@ def record(archive: Archive, setup: Setup, model: Model) -> Record:
         "penalty": {"kind": fit.penalty, "lam": _or_null(fit.lam), "mu": fit.mu},
         "scores": {"score": fit.score} | {name: _or_null(v) for name, v in scores.items()},
         "set": setup.inputs,
-        **({"without": list(setup.without)} if setup.without else {}),
+        **{name: list(chosen) for name in CHOICES if (chosen := getattr(setup, name))},
         "intercept": fit.intercept,
         "inputs": [
             {name: getattr(item, name) for name in (*WORDS, "sources")}
@@ -188,19 +209,21 @@ def predictions(models: Sequence[SavedModel], archive: Archive) -> tuple[pd.Data
         dates = rows["date"].dt.date if archive.dated else None
         keys = {"station": model.station, "date": dates, "lead_h": model.lead}
         tables.append(pd.DataFrame(keys | {"probability": model.predict(rows)}))
-        warnings.append(model.warning(archive, rows))
+        warnings += [model.months_warning(archive, rows), model.range_warning(archive, rows)]
     table = pd.concat(tables, ignore_index=True)
     events = dict.fromkeys(by_place[place].event for place in matched)
     notes.append(f"The probabilities are of {' or '.join(events)}.")
     if any(by_place[place].simulated for place in matched):
         notes.append("The model was trained on simulated data.")
+    if only := dict.fromkeys(word for place in matched for word in by_place[place].only):
+        notes.append(f"The model was fitted on only {listed(only)}.")
     if without := dict.fromkeys(word for place in matched for word in by_place[place].without):
         notes.append(f"The model was fitted without {listed(without)}.")
     if unmatched := [place for place in places if place not in by_place]:
         notes.append(f"There is no model for {_listed(unmatched)}, so those rows are left out.")
     if empty := int(table["probability"].isna().sum()):
         notes.append(f"{empty:,} of {len(table):,} rows lack an input, and have no probability.")
-    return table, [*notes, *filter(None, warnings)]
+    return table, [*notes, *filter(None, dict.fromkeys(warnings))]
 
 
 def _model(entry: Record) -> SavedModel:
@@ -233,7 +256,16 @@ def _model(entry: Record) -> SavedModel:
         np.array(numbers).reshape(-1, len(NUMBERS) + len(RANGE)).T,
         tuple(str(name) for field in entry["inputs"] for name in field["sources"]),
         tuple(map(str, entry.get("without", ()))),
+        tuple(map(str, entry.get("only", ()))),
+        _months(entry.get("months")),
     )
+
+
+def _months(value: Any) -> tuple[int, ...]:
+    try:
+        return parse_months(value)
+    except InputError:
+        raise ValueError(f"{value!r:.40} stands where months from 1 to 12 belong") from None
 
 
 def _finite(value: Any) -> float:

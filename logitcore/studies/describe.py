@@ -10,11 +10,11 @@ import pandas as pd
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.inputs import sets
-from logitcore.inputs.cases import NO_SEASON, complete_days, usable_days
+from logitcore.inputs.cases import NO_SEASON, PICKED_SEASON, complete_days, usable_days
 from logitcore.inputs.features import PRODUCTS, Input, base_values
-from logitcore.inputs.input_selection import remaining
+from logitcore.inputs.input_selection import remaining, set_label
 from logitcore.inputs.periods import in_period
-from logitcore.inputs.setup import Setup
+from logitcore.inputs.setup import PICKED, Setup
 from logitcore.words import listed
 
 DAY_STATUSES = ("used", "no observation", "an input missing")
@@ -67,20 +67,28 @@ def coverage_over_time(archive: Archive, setup: Setup) -> pd.DataFrame:
 def set_summary(archive: Archive, name: str, setups: Sequence[Setup]) -> str:
     """A sentence on how many inputs the set `name` has at these set-ups, and of which variables."""
     found = _inputs_used(archive, name, setups)
-    labels = list(dict.fromkeys(item.about.label for item in max(found, key=len)))
-    title = name if name in sets.SETS else sets.set_title(archive, name)
-    count, named = _count(found), ", ".join(labels[:4]) + (", …" if len(labels) > 4 else "")
+    setup, fullest = replace(setups[0], inputs=name), max(found, key=len)
+    title, count = set_label(archive, setup, short=True), _count(found)
+    if setup.only:
+        title = title.replace(
+            "the pick", f"The pick from {name if name in sets.SETS else 'the mix'}", 1
+        )
+        named = listed((item.label for item in fullest), 6, "; ")
+    else:
+        labels = list(dict.fromkeys(item.about.label for item in fullest))
+        named = ", ".join(labels[:4]) + (", …" if len(labels) > 4 else "")
     return f"{title} has {count} input{'s' * (count != '1')} ({named})."
 
 
-def lacks_season(archive: Archive, setup: Setup) -> bool:
-    """Whether the set-up's inputs leave the season out although the archive has dates."""
-    if setup.inputs != sets.RECOMMENDED or not archive.dated:
-        return False
+def season_note(archive: Archive, setup: Setup) -> str:
+    """What becomes of the season if the set-up's days cover only part of the year; or ""."""
+    if setup.set_name not in (sets.RECOMMENDED, PICKED) or not archive.dated:
+        return ""
     try:
-        return NO_SEASON in usable_days(archive, setup)[3]
+        notes = usable_days(archive, setup)[3]
     except InputError:  # the fit gives the refusal
-        return False
+        return ""
+    return next((note for note in notes if note in (NO_SEASON, PICKED_SEASON)), "")
 
 
 def _inputs_used(archive: Archive, name: str, setups: Sequence[Setup]) -> list[tuple[Input, ...]]:

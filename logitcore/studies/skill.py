@@ -99,12 +99,12 @@ def skill_table(
             reference = assessments[before].held_out if before else own.of_climatology()
             rows.append(
                 [
-                    *(setup.station, setup.lead, setup.inputs, len(own.y)),
+                    *(setup.station, setup.lead, setup.set_name, len(own.y)),
                     *(fit.lam, fit.train_score, fit.loo_score),
                     climatology_score(own.y, fit.score),
                     *own.skill(fit.score, over=reference),
                     *(fit.delta, refitted.min(), refitted.max()),
-                    before.inputs if before else "climatology",
+                    before.set_name if before else "climatology",
                     *mean_interval(reference.scores(fit.score) - found.scores, own.y, own.dated),
                 ]
             )
@@ -131,8 +131,8 @@ def skill_at(
     score: str = "ignorance",
     folds: int = FOLDS,
 ) -> tuple[pd.DataFrame, list[str]]:
-    """The skill table of one station and lead time, with notes on it."""
-    empty = emptied(archive, names, setup.without)
+    """The skill table of one station and lead time, with notes. `names` may hold PICKED."""
+    empty = emptied(archive, setup, names)
     setups = comparable(archive, setup, [name for name in names if name not in empty] or names)
     assessments = {one: assess(archive, one, score, folds) for one in setups}
     notes = [note for found in assessments.values() for note in found.notes + found.warnings]

@@ -1,13 +1,12 @@
 """Two set-ups of one station and event, compared on the unseen days that both have."""
 
-from dataclasses import replace
-
 import pandas as pd
 
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.fitting.scores import IGNORANCE
 from logitcore.inputs.cases import select_cases
+from logitcore.inputs.periods import in_months, months_label
 from logitcore.inputs.setup import Setup
 from logitcore.models.model import Model
 from logitcore.validation.intervals import skill_interval
@@ -17,7 +16,7 @@ from logitcore.words import Nouns
 
 
 def unseen_scores(archive: Archive, setup: Setup, tuning: Tuning) -> pd.DataFrame:
-    """`score` (the Ignorance) and `y` on every day of the station, by date.
+    """`score` (the Ignorance) and `y` on every day of the station in the set-up's months.
 
     Training days are held out as for the model's skill. The others are forecast by the model.
     """
@@ -27,6 +26,7 @@ def unseen_scores(archive: Archive, setup: Setup, tuning: Tuning) -> pd.DataFram
     days = pd.DataFrame({"score": model.held_out.scores(), "y": training.y}, training.rows["date"])
     if setup.start or setup.end:
         rows = archive.rows(setup.station, setup.lead)
+        rows = rows[in_months(rows["date"], setup.months)]
         rows = rows[rows["obs"].notna() & ~rows["date"].isin(days.index)]
         y = setup.event.happens(rows["obs"].to_numpy()).astype(float)
         scores = IGNORANCE.of_log_odds(model.log_odds_of(rows), y)
@@ -57,7 +57,12 @@ def b_against_a(a: pd.DataFrame, b: pd.DataFrame, dated: bool = True) -> tuple[p
 
 
 def require_same_outcome(a: Setup, b: Setup) -> None:
-    if replace(a, lead=b.lead, inputs=b.inputs, start=b.start, end=b.end, without=b.without) != b:
+    if a.months and b.months and set(a.months).isdisjoint(b.months):
+        raise InputError(
+            f"A is for {months_label(a.months)} and B for {months_label(b.months)}, so they have "
+            "no day in common to be compared on. Choose months that overlap, or all months."
+        )
+    if (a.station, a.event) != (b.station, b.event):
         raise InputError(
             f"A forecasts {a.station} with a threshold of {a.event.threshold:g}, and B another "
             "station or event, so their scores cannot be compared. Go back to it, or pin again."

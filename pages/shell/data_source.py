@@ -19,7 +19,7 @@ from pages.shell import choices, local_places, progress, user_data
 # Choices that mean nothing in another archive.
 TIED_TO_DATA = (
     *("station", "lead", "start", "end", "threshold", "side", "mu"),
-    *("inputs", "variables", "products", "transforms", "sets", "without"),
+    *("inputs", "variables", "products", "transforms", "sets", "without", "only"),
     *("split", "inspect", "day", "week", "dials", "effect", "pin", "first", "second", "of"),
 )
 NOT_YOURS = (

@@ -1,4 +1,4 @@
-"""The inputs that the visitor has left out: kept in the link, and listed with a way back."""
+"""The inputs that the visitor has picked or left out: kept in the link, with a way back."""
 
 from collections.abc import Collection
 from urllib.parse import unquote
@@ -6,6 +6,7 @@ from urllib.parse import unquote
 import streamlit as st
 
 from logitcore.archives import Archive
+from logitcore.errors import InputError
 from logitcore.inputs import input_selection, sets
 from logitcore.inputs.features import Input
 from logitcore.inputs.input_selection import Words
@@ -15,13 +16,16 @@ from pages.drawing.text import plain
 from pages.shell import choices, jobs
 
 LAST_INPUT = "A model needs at least one input from the data. Bring another back first."
+PICKER_HELP = (
+    "Every page fits just the inputs that you pick. Skill draws them beside the whole sets."
+)
 MOST_LISTED = 12
 
 
 def exclude(archive: Archive, setup: Setup, names: Collection[str]) -> None:
     """Leave out the inputs of these names, unless none would remain. It suits a callback."""
     words = input_selection.adding(sets.resolve(archive, setup.inputs), _words(), names)
-    left = input_selection.remaining(archive, setup.inputs, words)
+    left = input_selection.remaining(archive, setup.inputs, words, setup.only)
     rows = archive.rows(setup.station, setup.lead)
     if any(rows[list(item.sources)].notna().any(axis=None) for item in left):
         save(words)
@@ -34,31 +38,78 @@ def restore(archive: Archive, setup: Setup, names: Collection[str]) -> None:
     save(input_selection.removing(sets.resolve(archive, setup.inputs), _words(), names))
 
 
+def current(archive: Archive, setup: Setup) -> tuple[Input, ...]:
+    """The inputs of the set-up's set, or of its pick, that are left out."""
+    inputs = input_selection.picked(archive, setup.inputs, setup.only)
+    return input_selection.named(inputs, setup.without)
+
+
+def summary(archive: Archive, setup: Setup, brief: bool = True) -> str:
+    """Such as "only Rain · without Rain, members", or "" if nothing is picked or left out."""
+    if not (setup.only or setup.without):
+        return ""
+    return jobs.cached(input_selection.changes, archive, setup, brief)
+
+
 def use_only(words: Words) -> None:
-    """Make the inputs that these words pick the model of every page. It suits a callback."""
+    """Make the inputs that these words pick the model of every page. It suits a callback.
+
+    No words give the whole set back. The next `show_picker` undoes knock-outs of picked inputs.
+    """
     _put("only", words)
-    for name in ("without", "mu"):
-        choices.drop(name)
+    choices.drop("mu")  # A bound is on a sum over the inputs.
+    st.session_state["just-picked"] = True
+
+
+def picked_words() -> Words:
+    """The words of the pick as they stand in the link, unchecked."""
+    return _words("only")
 
 
 def show_picker(archive: Archive, inputs: str) -> Words:
-    """Show what is picked from the set `inputs`, with a way back. Returns `Setup.only`."""
-    if words := _words("only"):
-        st.button("Use the whole set", icon=":material/undo:", on_click=use_only, args=((),))
+    """Show the picker for the set `inputs`, with a way back. Returns `Setup.only`."""
+    try:
+        offers = jobs.cached(input_selection.offers, archive, inputs)
+    except InputError:  # a mix with nothing in it: the fit gives the refusal
+        return ()
+    words = _checked_pick(archive, inputs, offers) if picked_words() else ()
+    st.session_state.pop("just-picked", None)
+    st.session_state["picker"] = list(words)
+    st.multiselect(
+        "Use only",
+        list(offers),
+        format_func=offers.__getitem__,
+        key="picker",
+        on_change=lambda: use_only(tuple(st.session_state["picker"])),
+        placeholder="Pick a few, or keep all",
+        help=PICKER_HELP + " The season is used only if you pick it." * archive.dated,
+    )
+    if words:
+        st.button(
+            "Use the whole set",
+            icon=":material/undo:",
+            type="tertiary",
+            on_click=use_only,
+            args=((),),
+        )
     return words
 
 
-def current(archive: Archive, setup: Setup) -> tuple[Input, ...]:
-    """The inputs of the set-up's set that are left out."""
-    return input_selection.named(sets.resolve(archive, setup.inputs), setup.without)
-
-
-def summary(archive: Archive, setup: Setup, most: int = 3) -> str:
-    """Such as "without Pressure; Rain, members", or "" if nothing is out."""
-    if not setup.without:
-        return ""
-    names = jobs.cached(input_selection.labels, archive, setup.inputs, setup.without).values()
-    return f"without {listed(names, most, '; ')}"
+def _checked_pick(archive: Archive, name: str, offers: Collection[str]) -> Words:
+    """The link's pick in the picker's own words. What the set lacks is dropped, with a notice."""
+    inputs, words, unknown = sets.resolve(archive, name), list[str](), []
+    for word in picked_words():
+        if not (names := [item.name for item in input_selection.named(inputs, [word])]):
+            unknown.append(word)
+        words += [word] if word in offers else input_selection.exact_words(inputs, names)
+    if unknown:
+        rest = "it is not picked" if words else "the whole set is used"
+        st.toast(plain(f"This set has no input {listed(unknown, 3)}, so {rest}."), duration="long")
+    _put("only", found := tuple(dict.fromkeys(words)))
+    if st.session_state.get("just-picked"):
+        names = [item.name for item in input_selection.named(inputs, found)]
+        save(input_selection.removing(inputs, _words(), names))
+    return found
 
 
 def show(archive: Archive, inputs: str) -> Words:

@@ -11,14 +11,14 @@ import streamlit as st
 
 from logitcore.archives import Archive
 from logitcore.archives.findings import Doubt
-from logitcore.inputs import sets
-from logitcore.inputs.cases import NO_SEASON
+from logitcore.inputs import input_selection, sets
+from logitcore.inputs.cases import NO_SEASON, PICKED_SEASON
 from logitcore.inputs.features import PRODUCTS, TRANSFORMS
-from logitcore.inputs.periods import date_range, six_months
+from logitcore.inputs.periods import date_range, period_label, six_months
 from logitcore.inputs.setup import Event, Setup
-from logitcore.studies.describe import lacks_season
+from logitcore.studies.describe import season_note
 from pages.drawing.text import linked_markdown, plain
-from pages.shell import choices, data_source, excluded_inputs, frame, jobs, user_data
+from pages.shell import choices, data_source, excluded_inputs, frame, jobs, months, user_data
 
 T = TypeVar("T")
 PERIODS = {"all": "All days", "six-months": "Six months only", "dates": "Choose dates…"}
@@ -55,17 +55,22 @@ def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
             format_func="{} h".format,
             help="How long before the day the forecast was made.",
         )
-        start, end = _period(archive, station)
+        in_months = months.chosen(archive)
+        start, end = _period(archive, station, in_months)
+        if archive.dated:
+            months.show(in_months)
         event = _event(archive)
         inputs = _inputs(archive)
         only = excluded_inputs.show_picker(archive, inputs)
         without = excluded_inputs.show(archive, inputs)
-        setup = Setup(station, lead, inputs, event, start, end, without=without, only=only)
+        setup = Setup(
+            station, lead, inputs, event, start, end, without=without, only=only, months=in_months
+        )
         choices.write_address()
         for note in sets.absences(archive, setup.inputs):
             st.caption(plain(note))
-        if jobs.cached(lacks_season, archive, setup):
-            st.caption(NO_SEASON)
+        if note := jobs.cached(season_note, archive, setup):
+            st.caption(note)
         if caution := archive.threshold_warning(event.threshold):
             st.warning(plain(caution))
         st.caption(linked_markdown(archive.credit, archive.links))
@@ -94,7 +99,7 @@ def _show_doubts(doubts: list[Doubt]) -> None:
 
 def notes_not_shown(notes: Iterable[str]) -> list[str]:
     """The notes that the sidebar does not show already."""
-    return [note for note in notes if note != NO_SEASON]
+    return [note for note in notes if note not in (NO_SEASON, PICKED_SEASON)]
 
 
 def link_named_no_inputs() -> bool:
@@ -103,16 +108,15 @@ def link_named_no_inputs() -> bool:
 
 
 def heading(archive: Archive, setup: Setup, with_lead: bool = True, event_days: str = "") -> str:
-    """What a page is showing, as Markdown: place, event, period and what is left out.
+    """What a page is showing, as Markdown: place, event, days, and what is picked or left out.
 
     `event_days` is text to follow the event, such as " on 40 of 180 days".
     """
     place = _place(archive, setup) if with_lead else setup.station
-    period = f" · {setup.start} to {setup.end}" if setup.start else ""
     badge = ":orange-badge[Simulated data] " if archive.simulated else ""
     event = setup.event.describe(archive) + event_days
-    out = f" · {plain(excluded_inputs.summary(archive, setup))}" if setup.without else ""
-    return f"{badge}**{plain(place)}** · {plain(event)}{period}{out}"
+    parts = [event, period_label(setup), excluded_inputs.summary(archive, setup)]
+    return " · ".join([f"{badge}**{plain(place)}**", *map(plain, filter(None, parts))])
 
 
 def _place(archive: Archive, setup: Setup) -> str:
@@ -121,9 +125,9 @@ def _place(archive: Archive, setup: Setup) -> str:
 
 def provenance(archive: Archive, setup: Setup) -> list[str]:
     """The set-up and the credit as plain text, for files that leave the dashboard."""
-    period = f"{setup.start} to {setup.end}" if setup.start else f"all {archive.nouns.cases}"
+    period = period_label(setup) or f"all {archive.nouns.cases}"
     event = setup.event.describe(archive)
-    out = excluded_inputs.summary(archive, setup, most=len(setup.without))
+    out = excluded_inputs.summary(archive, setup, brief=False)
     inputs = ", ".join(filter(None, [sets.set_title(archive, setup.inputs), out]))
     about = f"{_place(archive, setup)}; {event}; {period}; inputs {inputs}."
     return [about, *filter(None, [archive.credit])]
@@ -132,12 +136,14 @@ def provenance(archive: Archive, setup: Setup) -> list[str]:
 def at_station(archive: Archive, setup: Setup, station: str) -> Setup:
     """What the sidebar would give at another station, whose six months are its own."""
     if choices.get("period") == "six-months" and archive.dated:
-        start, end = jobs.cached(six_months, archive, station)
+        start, end = jobs.cached(six_months, archive, station, setup.months)
         return replace(setup, station=station, start=start, end=end)
     return replace(setup, station=station)
 
 
-def _period(archive: Archive, station: str) -> tuple[date | None, date | None]:
+def _period(
+    archive: Archive, station: str, in_months: tuple[int, ...]
+) -> tuple[date | None, date | None]:
     if not archive.dated:
         return None, None
     period = choices.one(
@@ -150,7 +156,7 @@ def _period(archive: Archive, station: str) -> tuple[date | None, date | None]:
     if period == "all":
         return None, None
     if period == "six-months":
-        return jobs.cached(six_months, archive, station)
+        return jobs.cached(six_months, archive, station, in_months)
     first, last = jobs.cached(date_range, archive, station)
     return (
         choices.day("From", "start", first, first, last),
@@ -179,6 +185,9 @@ def _inputs(archive: Archive) -> str:
     def title(name: str) -> str:
         return "Your own mix…" if name == "mix" else sets.set_title(archive, name)
 
+    if choices.get("inputs") == choices.UNNAMED and (only := excluded_inputs.picked_words()):
+        usual = [sets.RECOMMENDED, sets.released_default(archive)]  # No older link has a pick.
+        choices.put("inputs", input_selection.set_to_pick_from(archive, usual, only))
     st.session_state["unnamed-inputs"] = choices.get("inputs", sets.RECOMMENDED) == choices.UNNAMED
     if link_named_no_inputs():
         choices.put("inputs", sets.released_default(archive))
@@ -189,7 +198,7 @@ def _inputs(archive: Archive) -> str:
         names,
         format_func=title,
         help=INPUTS_HELP if archive.dated else TABLE_INPUTS_HELP,
-        forget=["first", "second", "effect", "dials"],
+        forget=["first", "second", "effect", "dials", "only"],
     )
     choices.put("inputs", name)
     if name != "mix":

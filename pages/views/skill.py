@@ -8,8 +8,9 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from logitcore.archives import Archive
-from logitcore.inputs.sets import SETS, set_title
-from logitcore.inputs.setup import Setup
+from logitcore.inputs.input_selection import set_label
+from logitcore.inputs.sets import SETS
+from logitcore.inputs.setup import PICKED, Setup
 from logitcore.studies import skill
 from logitcore.words import Nouns, points, span
 from pages.drawing import charts
@@ -29,6 +30,7 @@ def deltas_of(archive: Archive, setup: Setup, score: str) -> np.ndarray:
 
 def skill_figure(
     archive: Archive,
+    setup: Setup,
     table: pd.DataFrame,
     names: Sequence[str],
     leads: Sequence[int],
@@ -54,9 +56,9 @@ def skill_figure(
             continue
         shade, reference = SERIES[index % len(SERIES)], rows["reference"].iloc[0]
         title = (
-            set_title(archive, name)
+            set_label(archive, setup.with_set(name))
             if reference == "climatology"
-            else _versus(archive, name, reference)
+            else _versus(archive, setup, name, reference)
         )
         for quantity, scale, axis in ((column, factor, "y"), ("delta", 1, "y2")):
             y, low, high = (scale * rows[quantity + end] for end in ("", "_low", "_high"))
@@ -93,34 +95,36 @@ def skill_question(leads: Sequence[int], of: str = "does each set of inputs have
 
 def skill_answer(
     archive: Archive,
+    setup: Setup,
     table: pd.DataFrame,
     assessments: Mapping[Setup, skill.Assessment],
-    lead: int,
     stepwise: bool = False,
 ) -> str:
-    """The sentence that reads a skill table at `lead` hours; set by set if `stepwise`."""
+    """The sentence that reads a skill table at the set-up's lead; set by set if `stepwise`."""
+    lead = setup.lead
     rows = table[table["lead_h"] == lead].set_index("inputs")
     days, at = archive.nouns.cases, f"At {lead} h" if archive.has_leads else ""
     if rows.empty:
         return f"There is no result{f' at {lead} h' if at else ''} yet."
     if stepwise and len(rows) > 1:
         steps = [
-            f"{_versus(archive, str(name), row['reference'])}: {100 * row['skill']:+.1f} % "
+            f"{_versus(archive, setup, str(name), row['reference'])}: {100 * row['skill']:+.1f} % "
             f"({span(row['skill_low'], row['skill_high'])}"
             f"{'' if skill.is_clear(row) else f', so these {days} cannot tell'})"
             for name, row in rows.iterrows()
         ]
         return f"{at}{', ' if at else ''}{'; '.join(steps)}.".replace(": -", ": −")
-    here = {one.inputs: found for one, found in assessments.items() if one.lead == lead}
+    here = {one.set_name: found for one, found in assessments.items() if one.lead == lead}
     first, *close = skill.contenders(here)
-    best, name = rows.loc[[first]].iloc[0], _short(archive, first)
+    best, name = rows.loc[[first]].iloc[0], _short(archive, setup, first)
     subject = f"{name} scores best, with" if len(rows) > 1 else f"{name} has"
+    opening = f"{at or 'The set'} {subject}" if at or first != PICKED else f"T{subject[1:]}"
     answer = (
-        f"{at or 'The set'} {subject} a skill of {points(best['skill'])} by the paper's ridge "
+        f"{opening} a skill of {points(best['skill'])} by the paper's ridge "
         f"(95 % interval {span(best['skill_low'], best['skill_high'])}) "
         f"and δ = {best['delta']:.1f}."
     )
-    alike = [_short(archive, other) for other in close]
+    alike = [_short(archive, setup, other) for other in close]
     alike += [] if skill.is_clear(best) else [archive.nouns.reference]
     return answer + (f" These {days} cannot tell it from {' or '.join(alike)}." if alike else "")
 
@@ -169,13 +173,13 @@ def penalty_answer(table: pd.DataFrame, nouns: Nouns) -> str:
     )
 
 
-def _short(archive: Archive, name: str) -> str:
+def _short(archive: Archive, setup: Setup, name: str) -> str:
     if name == "climatology":
         return archive.nouns.reference
-    if name not in SETS:
-        return set_title(archive, name)
-    return f"“{name}”" if name.islower() else name  # Or "all scores best" would read as a phrase.
+    text = set_label(archive, setup.with_set(name), short=True)
+    # Without quotes, "all scores best" would read as a phrase.
+    return f"“{text}”" if name in SETS and (name.islower() or text != name) else text
 
 
-def _versus(archive: Archive, name: str, reference: str) -> str:
-    return f"{_short(archive, name)} against {_short(archive, reference)}"
+def _versus(archive: Archive, setup: Setup, name: str, reference: str) -> str:
+    return f"{_short(archive, setup, name)} against {_short(archive, setup, reference)}"

@@ -86,7 +86,7 @@ def test_the_season_needs_most_of_a_year_and_the_count_says_so(with_columns, day
     cases = select_cases(archive, SETUP)
     assert (len(cases.inputs), NO_SEASON in cases.notes) == ((3, False) if season else (1, True))
     assert f"has {len(cases.inputs)} input" in describe.set_summary(archive, "recommended", [SETUP])
-    assert describe.lacks_season(archive, SETUP) != season
+    assert bool(describe.season_note(archive, SETUP)) != season
     assert len(select_cases(archive, replace(SETUP, inputs="I")).inputs) == 3
 
 

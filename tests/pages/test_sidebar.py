@@ -60,3 +60,39 @@ def test_with_every_input_out_there_is_a_way_back():
     assert "Bring one back" in app.warning[0].value
     app.sidebar.button[-1].click().run()
     assert not app.warning and "without" not in app.query_params
+
+
+def test_a_pick_undoes_its_own_knock_outs_and_has_a_way_back():
+    app = opened("verify", inputs="all", without="a%2Cb,c", mu="0.1")
+    app.sidebar.multiselect(key="picker").set_value(["a,b"]).run()
+    chosen = app.session_state["choices"]
+    assert (chosen["only"], chosen["without"]) == ("a%2Cb", "c") and "mu" not in chosen
+    assert "only a,b" in words(app) and "of 1 input" in words(app)
+    app.sidebar.button[0].click().run()
+    assert "only" not in app.query_params and "of 2 inputs" in words(app)
+
+
+def test_what_a_link_cannot_pick_or_choose_is_said():
+    app = opened("verify", only="c,nonsense", months="1")
+    assert ["months" in app.toast[0].value, "nonsense" in app.toast[1].value] == [True, True]
+    assert "only c" in words(app) and "of 1 input" in words(app)
+
+
+@pytest.mark.parametrize(
+    ("more", "told"),
+    [
+        ([], "trained on all days"),
+        (["t2m"], "without Temperature"),
+        (["t2m", {"only": ["prcp"], "months": [1, 2, 12]}], "only Rain · without .* on Dec–Feb"),
+    ],
+)
+def test_a_pin_opens_with_all_its_choices(more, told):
+    pin = json.dumps(["Fablehaven", 48, "II", 0.0, False, None, None, "lasso", "auto", *more])
+    query = {"data": "simulated", "station": "Fablehaven", "inputs": "I", "months": "1,2,12"}
+    app = opened("what-if", pin=pin, **query)
+    assert re.search(rf"\*\*A:\*\* [^\n]*{told}", words(app)) and not app.warning
+
+
+def test_the_season_alone_is_a_model():
+    app = opened("what-if", data="simulated", only="season", months="6,7,8", day="2002-01-05")
+    assert "only Season" in words(app) and "learned from Jun–Aug only" in app.warning[0].value

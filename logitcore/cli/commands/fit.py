@@ -10,7 +10,6 @@ from logitcore.cli import options, reading, running
 from logitcore.cli.output import note
 from logitcore.disk import write_atomically
 from logitcore.errors import InputError
-from logitcore.inputs import sets
 from logitcore.models import saved
 from logitcore.validation.tuning import Tuning, parse_bound
 
@@ -49,9 +48,10 @@ def fit(
             f"The lasso, --mu auto and AIC use the Ignorance only. Leave out --score {score}."
         )
     archive = data.load()
-    setups = options.selected_setups(archive, inputs or sets.released_default(archive), **selection)
-    options.note_inputs(archive, setups[0].inputs, setups)
-    options.suggest_recommended(archive, inputs)
+    name = options.released_inputs(archive, inputs, selection["only"])
+    setups = options.selected_setups(archive, name, **selection)
+    options.note_inputs(archive, name, setups)
+    options.suggest_recommended(archive, inputs or selection["only"])
     work = partial(saved.fit_record, tuning=Tuning(penalty, mu), score=score)
     records = running.results(work, archive, setups, jobs, scheduler)
     write_atomically(output, saved.to_json(records))

@@ -15,7 +15,7 @@ from logitcore.archives import Archive, fetching
 from logitcore.cli import options, place_options, reading
 from logitcore.cli.output import note, print_table, progress
 from logitcore.errors import InputError
-from logitcore.inputs import input_selection, periods, sets
+from logitcore.inputs import input_selection, sets
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.forecast import forecast_at, usual_events
 
@@ -46,7 +46,7 @@ def forecast(
     station: tuple[str, ...],
     start: datetime | None,
     inputs: str | None,
-    months: str | None,
+    months: tuple[str, ...],
     without: tuple[str, ...],
     only: tuple[str, ...],
 ) -> None:
@@ -59,7 +59,7 @@ def forecast(
     out = input_selection.checked(archive, [inputs], without)
     setup = Setup("", 0, inputs, events[0], start and start.date(), without=out)
     picks = input_selection.checked(archive, [inputs], only, "pick from")
-    setup = replace(setup, only=picks, months=periods.parse_months(months))
+    setup = replace(setup, only=picks, months=options.chosen_months(archive, months))
     note(archive.threshold_warning(min(event.threshold for event in events)))
     note(*(text for text in sets.absences(archive, inputs) if text not in archive.notes))
     tables, refusals = [], []

@@ -8,7 +8,6 @@ import pandas as pd
 from logitcore.cli import options, reading, running
 from logitcore.cli.output import print_table
 from logitcore.errors import InputError
-from logitcore.inputs import sets
 from logitcore.studies.path_table import path_table
 
 
@@ -22,7 +21,8 @@ def lasso(data: reading.Data, inputs: str | None, score: str, **selection: Any) 
     if score != "ignorance":
         raise InputError(f"The lasso uses the Ignorance only. Leave out --score {score}.")
     archive = data.load()
-    setups = options.selected_setups(archive, inputs or sets.released_default(archive), **selection)
-    options.note_inputs(archive, setups[0].inputs, setups)
-    options.suggest_recommended(archive, inputs)
+    name = options.released_inputs(archive, inputs, selection["only"])
+    setups = options.selected_setups(archive, name, **selection)
+    options.note_inputs(archive, name, setups)
+    options.suggest_recommended(archive, inputs or selection["only"])
     print_table(pd.concat(running.results(path_table, archive, setups)))

@@ -1,16 +1,16 @@
 """Apply a saved MODEL to the forecasts in DATA, which need no observations."""
 
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
 import click
-import pandas as pd
 
 from logitcore.cli import options, reading
 from logitcore.cli.output import note, print_table
 from logitcore.disk import read_bytes
 from logitcore.errors import InputError
-from logitcore.inputs.periods import months_label, parse_months
+from logitcore.inputs.periods import in_months
 from logitcore.models import saved
 
 
@@ -25,7 +25,7 @@ def predict(
     lead: tuple[int, ...],
     start: datetime | None,
     end: datetime | None,
-    months: str | None,
+    months: tuple[str, ...],
 ) -> None:
     models = saved.from_json(read_bytes(model), str(model))
     models = [
@@ -33,18 +33,17 @@ def predict(
     ]
     if not models:
         raise InputError(f"{model} has no model for that --station and --lead. Leave them out.")
-    table, notes = saved.predictions(
-        models, data.load(saved.defaults(models), need_observations=False)
-    )
-    if start or end:
-        table = table[
-            pd.to_datetime(table["date"]).between(start or datetime.min, end or datetime.max)
-        ]
-        if table.empty:
-            raise InputError("The data has no date between --start and --end. Leave them out.")
-    if wanted := parse_months(months):
-        table = table[pd.to_datetime(table["date"]).dt.month.isin(wanted)]
-        if table.empty:
-            raise InputError(f"The data has no date in {months_label(wanted)}. Leave out --months.")
+    archive = data.load(saved.defaults(models), need_observations=False)
+    if (chosen := options.chosen_months(archive, months)) or start or end:
+        # Before forecasting, so that the warnings are of the rows that are printed.
+        days = archive.table["date"].dt.normalize()
+        wanted = days.between(start or days.min(), end or days.max()) & in_months(days, chosen)
+        if not (archive.dated and wanted.any()):
+            asked = ["between --start and --end"] * bool(start or end) + ["in --months"] * bool(
+                chosen
+            )
+            raise InputError(f"The data has no date {' and '.join(asked)}. Leave them out.")
+        archive = replace(archive, table=archive.table[wanted].reset_index(drop=True))
+    table, notes = saved.predictions(models, archive)
     note(*notes)
     print_table(table)

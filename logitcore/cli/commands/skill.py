@@ -9,7 +9,8 @@ import pandas as pd
 from logitcore.cli import options, reading, running
 from logitcore.cli.output import print_table
 from logitcore.errors import InputError
-from logitcore.inputs import sets
+from logitcore.inputs import input_selection, sets
+from logitcore.inputs.setup import PICKED
 from logitcore.studies.skill import COLUMNS, skill_at
 
 
@@ -35,9 +36,17 @@ def skill(
     archive = data.load()
     names = [name.strip() for name in inputs.split(",")] if inputs else sets.paper_sets(archive)
     names = names or [sets.released_default(archive)]
-    setups = options.selected_setups(archive, None, compared=names, **selection)
+    source, compared = None, names
+    if only := selection["only"]:
+        sources = names if inputs else [sets.RECOMMENDED, *names]
+        source = input_selection.set_to_pick_from(archive, sources, only)
+        compared = list(dict.fromkeys([*names, source]))
+        # A single set that is named is the one to pick from, as in every other command.
+        names = [PICKED] if inputs and len(names) == 1 else [*names, PICKED]
+    setups = options.selected_setups(archive, source, compared=compared, **selection)
     for name in names:
-        options.note_inputs(archive, name, setups)
-    options.suggest_recommended(archive, inputs)
+        own = [setup.with_set(name) for setup in setups]
+        options.note_inputs(archive, own[0].inputs, own)
+    options.suggest_recommended(archive, inputs or only)
     work = partial(skill_at, names=names, score=score, folds=folds)
     print_table(pd.concat(running.results(work, archive, setups, jobs, scheduler))[COLUMNS])

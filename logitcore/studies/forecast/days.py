@@ -14,6 +14,7 @@ from logitcore.inputs import input_selection, sets
 from logitcore.inputs.cases import Cases, usable_days
 from logitcore.inputs.data_warnings import leakage_warnings
 from logitcore.inputs.features import Array, base_values, groups_of, outside
+from logitcore.inputs.periods import months_label
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.forecast import thresholds
 from logitcore.studies.forecast.raw import Raw, raw_forecast
@@ -90,6 +91,13 @@ def forecast_day(
         for event, probability in fits.probabilities(day).items()
     }
     used = np.any([np.zeros(base.size), *(m.fit.coef for m in fits.models.values())], axis=0)
+    warnings = leakage_warnings(archive, cases.inputs, cases.base, fits.samples[setup.event].y, obs)
+    if setup.months and when.month not in setup.months:
+        warnings += (
+            f"Only days in {months_label(setup.months)} were learned from, so the probabilities, "
+            f"the usual chance and the skill may be far off in {when:%B}. Choose other months, or "
+            "all.",
+        )
     return Day(
         setup,
         when,
@@ -100,7 +108,7 @@ def forecast_day(
         lacking,
         groups_of(cases.inputs, _beyond(cases, day, base[0]) & used),
         cases.notes,
-        leakage_warnings(archive, cases.inputs, cases.base, fits.samples[setup.event].y, obs),
+        warnings,
     )
 
 
@@ -109,7 +117,7 @@ def _training(archive: Archive, setup: Setup, day: pd.DataFrame) -> tuple[Setup,
     place = f"{day['date'].iloc[0]:%Y-%m-%d} ({setup.place})"
     inputs, rows, base, notes = usable_days(archive, setup)
     absent = ~np.isfinite(base_values(inputs, day)[0])
-    if not any(item.sources for item in compress(inputs, ~absent)):
+    if absent.any() and not any(item.sources for item in compress(inputs, ~absent)):
         raise InputError(f"The run has no values for {place}.")
     if lacking := groups_of(inputs, absent):
         names = [item.name for item in compress(inputs, absent)]
@@ -117,9 +125,10 @@ def _training(archive: Archive, setup: Setup, day: pd.DataFrame) -> tuple[Setup,
         setup = replace(setup, without=tuple(sorted(words)))
         inputs, rows, base, notes = usable_days(archive, setup)
     if len(rows) < FEWEST_DAYS:
+        wider = "more months" if setup.months else "a longer period"
         raise InputError(
             f"A forecast for {place} needs {FEWEST_DAYS} earlier days to learn from, and has "
-            f"{len(rows)}. Choose a later week, a longer period or inputs with fewer gaps."
+            f"{len(rows)}. Choose a later week, {wider} or inputs with fewer gaps."
         )
     first, last = (rows["date"].iloc[at].date() for at in (0, -1))
     cases = Cases(inputs, rows, base, np.empty(0), tuple(notes))

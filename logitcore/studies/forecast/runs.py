@@ -3,7 +3,7 @@
 A week is named by its first day D, that of the 24 h row. The row of lead 24k is dated D + k − 1.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 
@@ -12,6 +12,7 @@ import pandas as pd
 
 from logitcore.archives.archive import Archive, Run
 from logitcore.errors import InputError
+from logitcore.inputs.periods import in_months
 from logitcore.inputs.setup import Setup
 from logitcore.validation.sample_size import FEWEST_DAYS
 from logitcore.words import listed
@@ -42,8 +43,13 @@ def first_days(archive: Archive, station: str) -> pd.DataFrame:
     return rows.assign(first=dates - pd.to_timedelta(ahead, "D"))
 
 
-def recent_week(archive: Archive, station: str) -> tuple[date, date, date]:
-    """The first week with enough days before it, a recent one with all its outcomes, the last."""
+def recent_week(
+    archive: Archive, station: str, months: Collection[int] = ()
+) -> tuple[date, date, date]:
+    """The first week with enough days before it, a recent one with all its outcomes, the last.
+
+    The recent one lies in these `months`, if any does.
+    """
     rows = first_days(archive, station)
     observed = np.sort(rows["date"][rows["obs"].notna()].dt.normalize().unique())
     if len(observed) >= FEWEST_DAYS:
@@ -54,7 +60,9 @@ def recent_week(archive: Archive, station: str) -> tuple[date, date, date]:
             f"{station} has {len(observed)} in all. Load a longer record."
         )
     weeks = rows.groupby("first")["obs"].agg(["count", "nunique"])
-    full = weeks[weeks["count"] == weeks["count"].max()].tail(RECENT)
+    inside = in_months(rows["date"], months).groupby(rows["first"]).all()
+    wanted = weeks[inside] if inside.any() else weeks
+    full = wanted[wanted["count"] == wanted["count"].max()].tail(RECENT)
     varied = full[full["nunique"] > full["count"] / 2]  # A dry spell would show little.
     shown = varied if len(varied) else full
     return weeks.index[0].date(), shown.index[-1].date(), weeks.index[-1].date()

@@ -30,7 +30,7 @@ def forecast_at(
         planned, notes = runs.coming(archive, setup), [run_in_words(archive.run)]
         notes += archive.run.notes
     else:
-        first = first or runs.recent_week(archive, setup.station)[1]
+        first = first or runs.recent_week(archive, setup.station, setup.months)[1]
         planned = runs.plan(archive, setup, first)
         notes = [f"{setup.station}: the week from {first}, as it would have been forecast then."]
         notes += runs.gaps(archive, planned)
@@ -106,7 +106,7 @@ def cautions(archive: Archive, days: Sequence[Day], events: Sequence[Event]) -> 
         ),
     }
     said = [sentence.format(found) for sentence, found in sentences.items() if found]
-    if max(day.days for day in days) < DAYS_A_YEAR:
+    if max(day.days for day in days) < DAYS_A_YEAR * (len(days[0].setup.months) or 12) / 12:
         said.append(
             "With under a year to learn from, the usual chance says little of the time of year."
         )

@@ -184,7 +184,7 @@ def _every_column(archive: Archive, setup: Setup) -> Cases:
 
     Rain enters by its root, or a few downpours would decide every small sample.
     """
-    cases = select_cases(archive, replace(setup, inputs="all"))
+    cases = select_cases(archive, setup.with_set("all"))
     inputs = tuple(
         replace(i, transform="root") if i.variable == "prcp" else i for i in cases.inputs
     )

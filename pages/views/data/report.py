@@ -71,7 +71,7 @@ def _section(build: Callable[[], Chart]) -> str:
 
 
 def _skill(archive: Archive, setup: Setup) -> Chart:
-    leads, names = archive.leads(setup.station), [setup.inputs]
+    leads, names = archive.leads(setup.station), [setup.set_name]
     planned = skill.plan(archive, setup, names, leads)
     assessments, deltas, refusals = {}, {}, []
     for (one,) in planned:
@@ -82,7 +82,7 @@ def _skill(archive: Archive, setup: Setup) -> Chart:
             refusals.append(str(error))
     table = skill.skill_table(planned, assessments, deltas)
     answer = " ".join(
-        [skill_figures.skill_answer(archive, table, assessments, setup.lead), *refusals[:1]]
+        [skill_figures.skill_answer(archive, setup, table, assessments), *refusals[:1]]
     )
-    fig = skill_figures.skill_figure(archive, table, names, leads, "ignorance", False)
+    fig = skill_figures.skill_figure(archive, setup, table, names, leads, "ignorance", False)
     return Chart(skill_figures.skill_question(leads, "is there"), answer, fig, table)

@@ -10,6 +10,7 @@ from logitcore.archives import Archive
 from logitcore.errors import InputError
 from logitcore.fitting.fit import Fit
 from logitcore.inputs import sets
+from logitcore.inputs.periods import months_label
 from logitcore.inputs.setup import Setup
 from logitcore.validation.comparison import change_of_skill
 from logitcore.validation.curve import ValidationCurve, validation_curve
@@ -110,7 +111,8 @@ def explore_file(archive: Archive, setup: Setup, penalty: str, exact: Exact, mor
             arrivals += lead_numbers(archive, replace(setup, lead=lead), penalty, exact.at)
     scene = jobs.cached(explore_scene, archive, setup, penalty)
     title = f"{'Simulated data: ' if archive.simulated else ''}{setup.place}"
-    title += f", {excluded_inputs.summary(archive, setup)}" if setup.without else ""
+    chosen = [months_label(setup.months), excluded_inputs.summary(archive, setup)]
+    title = ", ".join([title, *filter(None, chosen)])
     found = jobs.cached(validation_curve, archive, setup, penalty, False)
     about = [
         *found.warnings,

@@ -4,6 +4,7 @@ import streamlit as st
 
 from logitcore.archives import Archive
 from logitcore.inputs import sets
+from logitcore.inputs.periods import period_label
 from logitcore.studies import forecast
 from logitcore.studies.forecast import Day
 from logitcore.validation.tuning import Tuning
@@ -40,11 +41,12 @@ def _training(archive: Archive, days: list[Day], tuning: Tuning) -> str:
     setup, counts = days[0].setup, sorted({day.days for day in days})
     many = f"{counts[0]:,}" + (f" to {counts[-1]:,}" if len(counts) > 1 else "")
     given = "" if tuning.bound == "auto" else " (set on Explore, for the sidebar's event)"
+    name = sets.set_title(archive, setup.inputs).partition(":")[0]
     notes = " ".join(sidebar.notes_not_shown(days[0].notes))
     return (
         f"A model for each lead and threshold: {tuning}{given}, inputs "
-        f"{sets.set_title(archive, setup.inputs).partition(':')[0]}, trained on {many} days from "
-        f"{setup.start} to {setup.end}. The usual chance and the skill come from the same days. "
+        f"{'as picked' if setup.only else name}, trained on {many} days from "
+        f"{period_label(setup)}. The usual chance and the skill come from the same days. "
         + (f"At {setup.lead} h: " * (len(days) > 1) + notes if notes else "")
     )
 

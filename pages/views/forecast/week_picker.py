@@ -20,7 +20,9 @@ def is_live(archive: Archive) -> bool:
 
 def choose_past(archive: Archive, setup: Setup) -> date:
     """Show a date box between two arrows. Returns the nearest first day that has a forecast."""
-    earliest, recent, latest = jobs.cached(forecast.recent_week, archive, setup.station)
+    earliest, recent, latest = jobs.cached(
+        forecast.recent_week, archive, setup.station, setup.months
+    )
     wanted = choices.parsed(NAME, date.fromisoformat, recent)
     known = jobs.cached(_known, archive, setup.station, earliest)
     first = min(known, key=lambda day: abs(day - wanted))
@@ -44,7 +46,7 @@ def past_line(archive: Archive, setup: Setup, first: date) -> str:
 
 def past_week_button(archive: Archive, setup: Setup) -> None:
     """Show a button that switches to a recent past week."""
-    recent = jobs.cached(forecast.recent_week, archive, setup.station)[1]
+    recent = jobs.cached(forecast.recent_week, archive, setup.station, setup.months)[1]
     st.button("A past week", on_click=choices.put, args=(NAME, recent))
 
 

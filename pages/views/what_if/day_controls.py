@@ -11,6 +11,7 @@ import streamlit as st
 
 from logitcore.archives import Archive
 from logitcore.inputs.cases import Cases
+from logitcore.inputs.periods import in_months, months_label
 from logitcore.inputs.setup import Setup
 from logitcore.models.model import Model
 from logitcore.studies import what_if
@@ -31,7 +32,7 @@ def starting_day(archive: Archive, setup: Setup, model: Model) -> tuple[pd.DataF
     """
     rows = archive.rows(setup.station, setup.lead)
     rows = rows[np.isfinite(model.log_odds_of(rows))]
-    seen = rows[rows["obs"].notna()]
+    seen = rows[rows["obs"].notna() & in_months(rows["date"], setup.months)]
     notable = what_if.notable_days(
         model, seen, setup.event.happens(seen["obs"].to_numpy()).astype(float)
     )
@@ -65,7 +66,13 @@ def starting_day(archive: Archive, setup: Setup, model: Model) -> tuple[pd.DataF
         if distance.to_numpy().min():
             lack = "day has no forecast" if archive.dated else "row is absent or incomplete"
             st.caption(f"That {lack}. The nearest is {days.iloc[int(distance.argmin())]}.")
-    return rows.loc[[distance.idxmin()]], part
+    start = rows.loc[[distance.idxmin()]]
+    if not in_months(start["date"], setup.months).all():
+        st.warning(
+            f"The model learned from {months_label(setup.months)} only, and may be far off on "
+            "this day."
+        )
+    return start, part
 
 
 def _part(model: Model) -> str:

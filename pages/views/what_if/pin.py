@@ -8,6 +8,7 @@ import streamlit as st
 
 from logitcore.archives import Archive
 from logitcore.inputs import sets
+from logitcore.inputs.periods import parse_months, period_label
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies import two_setups
 from logitcore.validation.tuning import Tuning, parse_bound
@@ -42,11 +43,13 @@ def show(archive: Archive, setup: Setup) -> None:
             st.caption(
                 f"Training {archive.nouns.cases} are held out as for the skill above."
                 + " Days outside a training period are forecast by its model." * archive.dated
+                + " A model of some months is scored on those alone."
+                * bool(setup.months or pinned[0].months)
             )
 
 
 def _describe(archive: Archive, setup: Setup, tuning: Tuning) -> str:
-    period = f"{setup.start} to {setup.end}" if setup.start else f"all {archive.nouns.cases}"
+    period = period_label(setup) or f"all {archive.nouns.cases}"
     inputs = [sets.set_title(archive, setup.inputs), excluded_inputs.summary(archive, setup)]
     return plain(
         " · ".join(filter(None, [setup.place, *inputs, str(tuning), f"trained on {period}"]))
@@ -56,7 +59,8 @@ def _describe(archive: Archive, setup: Setup, tuning: Tuning) -> str:
 def _write(setup: Setup, tuning: Tuning) -> str:
     place = [setup.station, setup.lead, setup.inputs, setup.event.threshold, setup.event.below]
     fit = [setup.start, setup.end, tuning.penalty, tuning.bound]
-    return json.dumps([*place, *fit, *setup.without], default=str)
+    named = {name: value for name in ("only", "months") if (value := getattr(setup, name))}
+    return json.dumps([*place, *fit, *setup.without, *filter(None, [named])], default=str)
 
 
 def _read(text: str) -> tuple[Setup, Tuning] | None:
@@ -65,7 +69,9 @@ def _read(text: str) -> tuple[Setup, Tuning] | None:
         period = [date.fromisoformat(day) if day else None for day in (start, end)]
         event = Event(choices.finite(threshold), bool(below))
         setup = Setup(str(station), int(lead), str(inputs), event, period[0], period[1])
-        setup = replace(setup, without=tuple(map(str, out)))
+        named = out.pop() if out and isinstance(out[-1], dict) else {}
+        only, months = tuple(map(str, named.get("only", ()))), parse_months(named.get("months"))
+        setup = replace(setup, without=tuple(map(str, out)), only=only, months=months)
         if setup.inputs not in sets.SETS:
             sets.Mix.parse(setup.inputs)
         return setup, Tuning(bound.parse_penalty(penalty), parse_bound(str(mu)))
