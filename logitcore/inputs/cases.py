@@ -76,6 +76,7 @@ class Cases:
 
 
 def select_cases(archive: Archive, setup: Setup) -> Cases:
+    """The set-up's usable days. Raises an InputError if too few are of either kind."""
     inputs, rows, base, notes = usable_days(archive, setup)
     obs = rows["obs"].to_numpy()
     y = setup.event.happens(obs).astype(float)
@@ -87,7 +88,7 @@ def select_cases(archive: Archive, setup: Setup) -> Cases:
 def usable_days(
     archive: Archive, setup: Setup
 ) -> tuple[tuple[Input, ...], pd.DataFrame, Array, list[str]]:
-    """Whatever the event: the inputs, rows and base values, and notes on what was left out."""
+    """The inputs, rows and base values of a set-up, whatever its event; and notes on them."""
     rows = in_period(archive, setup)
     inputs = remaining(archive, setup.inputs, setup.without, setup.only)
     cases = archive.nouns.cases
@@ -159,6 +160,7 @@ def _covers_year(dates: pd.Series) -> bool:
 
 
 def complete_days(base: Array) -> NDArray[np.bool_]:
+    """The days that have every input, but for inputs that are missing on all days."""
     finite = np.isfinite(base)
     return np.asarray(finite[:, finite.any(axis=0)].all(axis=1))
 

@@ -12,6 +12,7 @@ FEW_EVENTS = 10  # with fewer of either kind, scores are mostly luck
 
 
 def few_events_warnings(y: Array, archive: Archive) -> tuple[str, ...]:
+    """A warning, if the outcomes `y` have too few days of either kind."""
     events, unit = int(y.sum()), archive.nouns.cases
     rarer = min(events, len(y) - events)
     warning = (
@@ -25,7 +26,7 @@ def few_events_warnings(y: Array, archive: Archive) -> tuple[str, ...]:
 def leakage_warnings(
     archive: Archive, inputs: Sequence[Input], base: Array, y: Array, obs: Array
 ) -> tuple[str, ...]:
-    """What the reader found of these inputs, and what shows only for this event and these days."""
+    """Warnings of inputs that give the outcome away: the reader's, and any for this event."""
     used = set(source_columns(inputs))
     known = [doubt for doubt in archive.doubts if used.intersection(doubt.leaks)]
     leaks = {name for doubt in known for name in doubt.leaks}

@@ -32,9 +32,10 @@ DAYS_A_YEAR = 365.2425
 
 @dataclass(frozen=True)
 class Input:
-    """A root is taken of each source column first. A square is taken last, about the mean.
+    """One input of the regression, made from one or more of the archive's columns.
 
-    Of roots, the product "var" is their spread.
+    A root is taken of each source column first. A square is taken last, about the mean. Of roots,
+    the product "var" is their spread.
     """
 
     name: str
@@ -95,11 +96,12 @@ SEASON = tuple(
 
 
 def source_columns(inputs: Sequence[Input]) -> list[str]:
+    """The archive's columns that these inputs are made of."""
     return list(dict.fromkeys(source for item in inputs for source in item.sources))
 
 
 def base_values(inputs: Sequence[Input], rows: pd.DataFrame) -> Array:
-    """A column an input, not yet squared, and NaN where it cannot be formed."""
+    """The inputs' values before squaring: a row a day, a column an input, NaN where missing."""
     names = source_columns(inputs)
     if absent := [name for name in names if name not in rows]:
         more = f" and {len(absent) - 5} more" if len(absent) > 5 else ""

@@ -54,6 +54,7 @@ def period_label(setup: Setup) -> str:
 
 
 def date_range(archive: Archive, station: str) -> tuple[date, date]:
+    """The station's first and last day."""
     dates = _dates(archive, station)
     return dates[0].date(), dates[-1].date()
 

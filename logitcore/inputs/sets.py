@@ -15,7 +15,7 @@ SHARES_ABOVE = (0.1, 1.0, 2.0, 5.0)  # mm
 
 @dataclass(frozen=True)
 class Mix:
-    """Written as `prcp+mslp:h+mean:plain+squared`."""
+    """A set made of variables × products × transforms, written `prcp+mslp:h+mean:plain+squared`."""
 
     variables: tuple[str, ...]
     products: tuple[str, ...]
@@ -71,16 +71,17 @@ def set_title(archive: Archive, name: str) -> str:
 
 
 def available_sets(archive: Archive) -> list[str]:
+    """The named sets for which the archive has any input."""
     return [name for name in SETS if any(_found(archive, name))]
 
 
 def released_default(archive: Archive) -> str:
-    """What `fit`, `lasso` and `skill` fall back on, and a link that names no inputs means."""
+    """The set that `fit`, `lasso` and `skill` fall back on, as does a link without inputs."""
     return next(name for name in SETS if name != RECOMMENDED and any(_found(archive, name)))
 
 
 def paper_sets(archive: Archive) -> list[str]:
-    """Those of I to IV that the archive has and that differ from each other."""
+    """The sets among I to IV that the archive has and that differ from each other."""
     distinct: dict[tuple[Input, ...], str] = {}
     for name in filter(available_sets(archive).__contains__, ("I", "II", "III", "IV")):
         distinct.setdefault(resolve(archive, name), name)
@@ -88,12 +89,13 @@ def paper_sets(archive: Archive) -> list[str]:
 
 
 def one_variable_sets(archive: Archive) -> list[str]:
-    """Set `all`, a variable at a time."""
+    """A mix for each variable, with all of its columns; none if there is only one variable."""
     names = archive.variables if len(archive.variables) > 1 else ()
     return [str(Mix((name,), SETS["all"].products, ("plain",))) for name in names]
 
 
 def available_products(archive: Archive) -> list[str]:
+    """The keys of PRODUCTS that the archive has, or can compute from its members."""
     present = {column.product for column in archive.columns}
     if "e" in present:
         present |= {"mean", "var", "spread"}
@@ -245,7 +247,7 @@ def run_by_control(archive: Archive) -> set[str]:
 
 
 def _named_apart(inputs: list[Input]) -> tuple[Input, ...]:
-    """A file may have a column of the same name as a derived input, such as `prcp_mean`."""
+    """The inputs under distinct names. A file's column may be named like a derived input."""
     named: dict[str, Input] = {}
     for item in inputs:
         while item.name in named:

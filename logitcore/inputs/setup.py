@@ -19,7 +19,7 @@ PICKED = "picked"  # the name of a pick, among the sets that it is compared with
 
 @dataclass(frozen=True)
 class Event:
-    """The observation is strictly above the threshold, or strictly below it."""
+    """What is forecast: an observation strictly above the threshold, or strictly below it."""
 
     threshold: float = 0.0
     below: bool = False
@@ -43,6 +43,8 @@ class Event:
 
 @dataclass(frozen=True)
 class Setup:
+    """What to study: a station and lead in hours, a set or mix of inputs, an event and days."""
+
     station: str
     lead: int
     inputs: str = "summary"
@@ -73,7 +75,7 @@ class Setup:
 
 
 def place_name(station: str, lead: int) -> str:
-    """A lead of 0 stands in where the data states none."""
+    """Such as "Zurich, 48 h". A lead of 0 stands in where the data states none."""
     return f"{station}, {lead} h" if lead else station
 
 

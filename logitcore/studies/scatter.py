@@ -17,6 +17,8 @@ _MOST_COMPARED = 2_000  # rows on which the closest input is picked
 
 @dataclass(frozen=True)
 class Scatter:
+    """Observations paired with one forecast."""
+
     label: str
     unit: str
     table: pd.DataFrame
@@ -50,6 +52,7 @@ class Scatter:
 
 
 def scatter(archive: Archive, setup: Setup) -> Scatter:
+    """The set-up's observations against their own forecast, or else against the closest input."""
     rows = in_period(archive, setup)
     rows = rows[rows["obs"].notna()]
     if len(rows) >= FEWEST_PAIRS and rows["obs"].min() == rows["obs"].max():

@@ -36,7 +36,7 @@ def unseen_scores(archive: Archive, setup: Setup, tuning: Tuning) -> pd.DataFram
 
 
 def b_against_a(a: pd.DataFrame, b: pd.DataFrame, dated: bool = True) -> tuple[pd.DataFrame, str]:
-    """The daily scores on common days, and a verdict."""
+    """From two tables of `unseen_scores`: the scores on common days, and a verdict in words."""
     table = pd.concat({"a": a["score"], "b": b["score"]}, axis=1, join="inner").sort_index()
     days = Nouns.of(dated).cases
     if len(table) < 60:
@@ -57,6 +57,7 @@ def b_against_a(a: pd.DataFrame, b: pd.DataFrame, dated: bool = True) -> tuple[p
 
 
 def require_same_outcome(a: Setup, b: Setup) -> None:
+    """Raise an InputError unless both forecast the same event at the same station."""
     if a.months and b.months and set(a.months).isdisjoint(b.months):
         raise InputError(
             f"A is for {months_label(a.months)} and B for {months_label(b.months)}, so they have "

@@ -21,23 +21,25 @@ PENALTIES = ("lasso", "ridge")
 
 @dataclass(frozen=True)
 class Chosen:
+    """The model that every page shows, with its bound and the curve that it lies on."""
+
     curve: ValidationCurve
     mu: float
     model: Model
 
 
 def penalty() -> str:
-    """The chosen penalty: "lasso" or "ridge"."""
+    """The visitor's penalty: "lasso" or "ridge"."""
     return choices.parsed("penalty", parse_penalty, "lasso")
 
 
 def tuning() -> Tuning:
-    """The chosen penalty, with its bound μ or the rule that picks it."""
+    """The visitor's penalty and bound, as set on Explore."""
     return Tuning(penalty(), choices.parsed("mu", parse_bound, Tuning.bound))
 
 
 def chosen(archive: Archive, setup: Setup) -> Chosen:
-    """The set-up's validation curve, the chosen μ on it, and the model fitted there. Cached."""
+    """The shared model of this set-up."""
     found = jobs.cached(validation_curve, archive, setup, penalty(), False)
     mu = found.bound(tuning().bound)
     return Chosen(found, mu, jobs.cached(model_at, archive, setup, penalty(), False, mu))
@@ -76,10 +78,10 @@ def refits(archive: Archive, setup: Setup, tuning: Tuning, coarse: bool = False)
 
 
 def disagreement_of(archive: Archive, setup: Setup, penalty: str) -> str | None:
-    """A note on how the criteria for μ disagree on this set-up, or None if they do not."""
+    """A warning if the paper's criteria pick a poor bound here, for `jobs.cached`."""
     return disagreement(jobs.cached(validation_curve, archive, setup, penalty, False))
 
 
 def parse_penalty(text: str) -> str:
-    """`text` if it names a penalty. Raises ValueError otherwise."""
+    """The penalty that a link names. Raises a ValueError for any other text."""
     return PENALTIES[PENALTIES.index(text)]

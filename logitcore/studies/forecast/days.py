@@ -29,6 +29,8 @@ NEAR = 14  # days of the calendar
 
 @dataclass(frozen=True)
 class Chance:
+    """One event's probability on one day, beside its usual chance and its skill."""
+
     probability: float
     usual: float
     skill: Estimate
@@ -50,6 +52,8 @@ class Chance:
 
 @dataclass(frozen=True, eq=False)
 class Day:
+    """One day of a week: a `Chance` for each event, and what it was learned from."""
+
     setup: Setup
     """What was trained on, from its first usable day, and without what this day lacks."""
     date: datetime
@@ -73,7 +77,10 @@ class Day:
 def forecast_day(
     archive: Archive, setup: Setup, when: datetime, tuning: Tuning, more: tuple[Event, ...] = ()
 ) -> Day:
-    """For the set-up's event, the usual amounts and `more`. A given μ is for the set-up's alone."""
+    """The forecast valid `when`, for the set-up's event, the usual amounts and `more` events.
+
+    A given μ applies to the set-up's event alone.
+    """
     rows = archive.rows(setup.station, setup.lead)
     day = rows[rows["date"] == when].iloc[:1]
     setup, cases, lacking = _training(archive, setup, day)
@@ -113,7 +120,7 @@ def forecast_day(
 
 
 def _training(archive: Archive, setup: Setup, day: pd.DataFrame) -> tuple[Setup, Cases, str]:
-    """The outcomes `y` are yet to be set."""
+    """The set-up and cases to train on, with no `y` yet; and the inputs that the day lacks."""
     place = f"{day['date'].iloc[0]:%Y-%m-%d} ({setup.place})"
     inputs, rows, base, notes = usable_days(archive, setup)
     absent = ~np.isfinite(base_values(inputs, day)[0])
@@ -136,7 +143,7 @@ def _training(archive: Archive, setup: Setup, day: pd.DataFrame) -> tuple[Setup,
 
 
 def _beyond(cases: Cases, day: pd.DataFrame, base: Array) -> NDArray[np.bool_]:
-    """The season goes round, so it has gaps and no ends."""
+    """Which inputs lie outside the training range. The season goes round, so it has gaps."""
     season = season_range(cases.rows, day)
     new_season = any(low + NEAR < season.own < high - NEAR for low, high in season.unseen)
     beyond = outside(base, cases.base.min(axis=0), cases.base.max(axis=0))

@@ -12,6 +12,8 @@ from logitcore.inputs.setup import Event
 
 @dataclass(frozen=True, eq=False)
 class Raw:
+    """The amount that the forecast itself gives, with its members' amounts if there are any."""
+
     value: float
     unit: str
     source: str
@@ -23,7 +25,7 @@ class Raw:
 
 
 def raw_forecast(archive: Archive, day: pd.DataFrame) -> Raw | None:
-    """Failing a forecast of the observed variable, the first of its kind, in its own unit."""
+    """The day's forecast of the observed variable or, failing that, of the first of its kind."""
     if archive.yes_or_no:
         return None
     row, observed = day[list(archive.forecasts)].iloc[0].dropna(), archive.about(archive.observed)

@@ -25,7 +25,7 @@ COLUMNS = [
 def forecast_at(
     archive: Archive, setup: Setup, events: Sequence[Event], first: date | None = None
 ) -> tuple[pd.DataFrame, list[str]]:
-    """The table and its notes. With no `first` day: the coming days, else a recent week."""
+    """A week's `table` and notes. With no `first` day: the coming days, else a recent week."""
     if archive.run and not first:
         planned, notes = runs.coming(archive, setup), [run_in_words(archive.run)]
         notes += archive.run.notes
@@ -49,6 +49,7 @@ def forecast_at(
 
 
 def table(days: Sequence[Day], events: Sequence[Event]) -> pd.DataFrame:
+    """COLUMNS, with a row for each of these days and events."""
     rows = [
         (
             *(day.setup.station, day.date, day.setup.lead, event.threshold),
@@ -66,6 +67,7 @@ def table(days: Sequence[Day], events: Sequence[Event]) -> pd.DataFrame:
 
 
 def run_in_words(run: Run, now: datetime | None = None) -> str:
+    """A sentence with the run's time and age."""
     hours = max(runs.age(run, now).total_seconds(), 0) // 3600
     age = f"{hours:.0f} h" if hours < 72 else f"{hours // 24:.0f} days"
     named = f"{run.issued:%Y-%m-%d %H:%M} UTC, {age} old"
@@ -75,7 +77,7 @@ def run_in_words(run: Run, now: datetime | None = None) -> str:
 
 
 def cautions(archive: Archive, days: Sequence[Day], events: Sequence[Event]) -> list[str]:
-    """Where the numbers are not to be taken at their word, a sentence a cause."""
+    """Sentences on where the numbers are not to be taken at their word, one for each cause."""
     shown = [event for event in days[0].chances if event in events]
 
     def where(verdict: str) -> str:
