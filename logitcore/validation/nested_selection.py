@@ -71,7 +71,7 @@ class NestedSelection:
         return float(self._forecast(subset).daily_skill().mean())
 
     def rivals(self, subset: Subset, unit: int) -> list[int]:
-        """The units that tell much of what this one adds to its subset, the most promising first."""
+        """The units that tell much of what this one adds, the most promising first."""
         return self._on_all_days.rivals(subset, unit)
 
     def _forecast(self, subset: Subset) -> HeldOut:

@@ -62,7 +62,7 @@ class Shortlist:
         return "enough" if self.offered.loss.high < DOUBTFUL else "unsure"
 
     def in_order(self, subset: Subset) -> list[int]:
-        """Its units, by when the search first took them; but the season, no forecast, comes last."""
+        """Its units, by when the search first took them, but with the season last."""
         taken = (unit for size in (*self.sizes, self.whole) for unit in sorted(size.subset))
         units = (unit for unit in dict.fromkeys(taken) if unit in subset)
         return sorted(units, key=lambda unit: self.units[unit].kind == "season")
