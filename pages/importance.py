@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.drawing import charts
 from pages.shell import bound, jobs, progress, sidebar
-from pages.views.importance import contributions, ranking, shortlist
+from pages.views.importance import change, contributions, ranking, shortlist
 
 archive, setup = sidebar.show()
 bound.announce(archive, setup)
@@ -27,6 +27,11 @@ with progress.section():
     with st.spinner("Searching for the fewest inputs…"):
         fewest = jobs.cached(shortlist.shortlist_of, archive, setup, tuning)
     shortlist.show(archive, setup, fewest)
+
+with progress.section():
+    if comparisons := change.offered(archive, setup):
+        st.divider()
+        change.show(comparisons, tuning)
 
 st.divider()
 with progress.section():

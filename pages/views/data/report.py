@@ -3,6 +3,7 @@
 import html
 from collections.abc import Callable
 from datetime import date
+from functools import partial
 
 from plotly.offline import get_plotlyjs
 
@@ -17,11 +18,20 @@ from pages.shell.bound import Chosen
 from pages.views import skill as skill_figures
 from pages.views import verify as verify_figures
 from pages.views.explore.scene import exact_values, explore_file
-from pages.views.importance import contributions, ranking, shortlist
+from pages.views.importance import change, contributions, ranking, shortlist
 
 
-def report(archive: Archive, setup: Setup, chosen: Chosen, tuning: Tuning) -> str:
-    """The report's HTML: the live view of the `chosen` model, and the other pages' charts."""
+def report(
+    archive: Archive,
+    setup: Setup,
+    chosen: Chosen,
+    tuning: Tuning,
+    comparison: change.Comparison | None = None,
+) -> str:
+    """The report's HTML: the live view of the `chosen` model, and the other pages' charts.
+
+    `comparison` is what Importance shows side by side.
+    """
 
     def unseen() -> reference_forecasts.Forecasts:
         return jobs.cached(verify_figures.forecasts_of, archive, setup, tuning, None)
@@ -34,6 +44,7 @@ def report(archive: Archive, setup: Setup, chosen: Chosen, tuning: Tuning) -> st
         lambda: shortlist.chart(
             archive, jobs.cached(shortlist.shortlist_of, archive, setup, tuning)
         ),
+        *([partial(change.finished_chart, comparison, tuning)] if comparison else []),
         lambda: ranking.chart(archive, jobs.cached(ranking.ranked, archive, setup, tuning)),
         lambda: verify_figures.rivals(unseen(), "ignorance"),
         lambda: verify_figures.rivals(unseen(), "brier"),

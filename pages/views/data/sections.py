@@ -21,6 +21,7 @@ from pages.shell.upload import Upload
 from pages.views.data import figures, file_form, place_form
 from pages.views.data.messages import without_flags
 from pages.views.data.report import report
+from pages.views.importance import change
 
 
 def apply_corrections() -> None:
@@ -112,6 +113,7 @@ def export_section(archive: Archive, setup: Setup) -> None:
             found = progress.results("Fitting", saved.fit_record, archive, calls)
             records |= {one: record for one, (record, _) in found.items()}
         model = saved.to_json(sorted(records.values(), key=lambda record: record["lead_h"]))
+        comparison = change.chosen(archive, setup)
         with st.container(horizontal=True):
             style: dict[str, Any] = {"on_click": "ignore", "icon": ":material/download:"}
             st.download_button(
@@ -119,7 +121,7 @@ def export_section(archive: Archive, setup: Setup) -> None:
             )
             st.download_button(
                 "Report",
-                lambda: report(archive, setup, chosen, tuning),
+                lambda: report(archive, setup, chosen, tuning, comparison),
                 "report.html",
                 "text/html",
                 **style,

@@ -1,0 +1,156 @@
+"""Whether the contributions change: over lead time, station, season or threshold."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from itertools import permutations
+from typing import Literal, NamedTuple
+
+import numpy as np
+from scipy.special import ndtri
+
+from logitcore.archives.archive import Archive
+from logitcore.inputs.periods import SEASONS, in_period
+from logitcore.inputs.setup import Setup
+from logitcore.studies.forecast.thresholds import threshold_order, usual_events
+from logitcore.studies.importance.contributions import (
+    NEGLIGIBLE,
+    OTHER,
+    POOLED,
+    Contributions,
+    Share,
+    part_of,
+)
+from logitcore.validation.intervals import Estimate
+from logitcore.validation.refits import Refits
+from logitcore.validation.sample_size import FEWEST_DAYS
+
+Over = Literal["lead", "station", "season", "threshold"]
+Verdict = Literal["needed", "can go", "unclear", "no skill"]
+Key = tuple[str, str]  # a share's variable and part
+MOST_STATIONS = 20
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One set-up's contributions, and the skill that it loses without each source.
+
+    A source is the run, the ensemble or a forecast model, of all variables together.
+    """
+
+    contributions: Contributions
+    losses: Mapping[str, Estimate]
+
+    @property
+    def has_skill(self) -> bool:
+        return self.contributions.skill.low > 0
+
+    @property
+    def shares(self) -> dict[Key, Share]:
+        """Each variable, followed by its parts."""
+        return {
+            (share.variable, share.part): share
+            for variable in self.contributions.variables
+            for share in (variable, *variable.parts)
+        }
+
+    def verdict(self, source: str) -> Verdict:
+        """Whether the model needs this source, if it keeps all the others."""
+        if not self.has_skill:
+            return "no skill"
+        value, low, high = self.losses[source]
+        if low > 0:
+            return "needed"
+        # Where there is little skill, even a small loss may be most of it.
+        most = min(2 * NEGLIGIBLE, self.contributions.skill.value / 2)
+        return "can go" if value < NEGLIGIBLE and high < most else "unclear"
+
+
+class Difference(NamedTuple):
+    """A share that is clearly larger under one set-up than under another."""
+
+    key: Key
+    larger: Setup
+    smaller: Setup
+
+
+def comparisons(archive: Archive, setup: Setup) -> dict[Over, list[Setup]]:
+    """The set-ups that differ from this one in a single respect, for each that the data has."""
+    stations = [name for name in archive.stations if setup.lead in archive.leads(name)]
+    stations = sorted({*stations[:MOST_STATIONS], setup.station})
+    amounts = {replace(event, below=setup.event.below) for event in usual_events(archive)}
+    events = sorted({*amounts, setup.event}, key=threshold_order)
+    found: dict[Over, list[Setup]] = {
+        "lead": [replace(setup, lead=lead) for lead in archive.leads(setup.station)],
+        "station": [replace(setup, station=name) for name in stations],
+        "season": _seasons(archive, setup),
+        "threshold": [replace(setup, event=event) for event in events],
+    }
+    return {over: setups for over, setups in found.items() if len(setups) > 1}
+
+
+def sources(archive: Archive, refits: Refits) -> dict[str, list[int]]:
+    """The columns of the run, the ensemble and each forecast model; none unless there are two."""
+    found: dict[str, list[int]] = {}
+    for column, item in enumerate(refits.cases.inputs):
+        if (source := part_of(item, archive)) != OTHER:
+            found.setdefault(source, []).append(column)
+    return found if len(found) > 1 else {}
+
+
+def source_losses(archive: Archive, refits: Refits) -> dict[str, Estimate]:
+    """The skill that the model loses when it is fitted again without each source."""
+    whole = refits.whole
+    return {
+        source: whole.gain_interval(whole.daily_skill() - refits.without(columns).daily_skill())
+        for source, columns in sources(archive, refits).items()
+    }
+
+
+def sole_leaders(columns: Mapping[Setup, Column]) -> dict[str, list[Setup]]:
+    """For each variable, the set-ups in which it clearly contributes more than any other."""
+    found: dict[str, list[Setup]] = {}
+    for setup, column in columns.items():
+        first, *tied = column.contributions.leaders
+        if column.has_skill and not tied and len(column.contributions.variables) > 1:
+            found.setdefault(first.variable, []).append(setup)
+    return found
+
+
+def differences(columns: Mapping[Setup, Column]) -> list[Difference]:
+    """Each variable's widest clear difference, or else that of one of its parts; widest first.
+
+    Clear means that the two intervals do not overlap, and that the gap survives Bonferroni's rule
+    for all the pairs looked at. Columns count as independent, which errs on the safe side where
+    they share their weather. One without clear skill has no split to compare.
+    """
+    shares = {setup: column.shares for setup, column in columns.items() if column.has_skill}
+    pairs = [
+        (Difference(key, one, other), share.contribution, shares[other][key].contribution)
+        for one, other in permutations(shares, 2)
+        for key, share in shares[one].items()
+        if key in shares[other] and share.variable != POOLED
+    ]
+    widening = ndtri(0.05 / max(len(pairs), 2)) / ndtri(0.025)
+    gaps = {}
+    for difference, larger, smaller in pairs:
+        gap, halves = larger.value - smaller.value, (_half(larger), _half(smaller))
+        if larger.low > 0 and gap > max(sum(halves), widening * np.hypot(*halves)):
+            gaps[difference] = gap
+    widest: dict[str, Difference] = {}
+    for difference in sorted(gaps, key=lambda d: (bool(d.key[1]), -gaps[d])):
+        widest.setdefault(difference.key[0], difference)
+    return sorted(widest.values(), key=lambda difference: -gaps[difference])
+
+
+def _half(estimate: Estimate) -> float:
+    return (estimate.high - estimate.low) / 2
+
+
+def _seasons(archive: Archive, setup: Setup) -> list[Setup]:
+    if not archive.dated:
+        return []
+    months = in_period(archive, replace(setup, months=()))["date"].dt.month
+    days = {season: months.isin(season).sum() for season in SEASONS.values()}
+    if sum(count >= FEWEST_DAYS for count in days.values()) < 2:
+        return []
+    return [replace(setup, months=season) for season, count in days.items() if count]
