@@ -1,17 +1,33 @@
 """The waits that a visitor sees, against their budgets. Times are taken inside the page."""
 
+import argparse
 import itertools
-import sys
 import time
+from contextlib import nullcontext
+from functools import partial
+from pathlib import Path
 from statistics import median
 
 import numpy as np
 import psutil
 from playwright.sync_api import Browser, Page
 
-from benchmarks.stage import chromium, dashboard, opened, settle
+from benchmarks.stage import checked_out, chromium, dashboard, opened, settle
+from logitcore.locations import APP
 
 OPENING = "?data=airports&inputs=recommended"
+# Each with Importance's budgets, in seconds, for STAGES.
+VIEWS = {
+    "airports": (OPENING, (1.5, 1.5, 2.5)),
+    "Axams": ("?data=axams&inputs=recommended", (1.5, 4, 6)),
+    "`IV`": ("?data=simulated&inputs=IV", (1.5, 4, 12)),
+}
+# A chart's last drawing is its version 0, which the key of its CSV button ends in.
+STAGES = {
+    "first chart starts": "one('.bar-table, .ledger')",
+    "first chart complete": r"/st-key-csv-\S+-0( |$)/.test(one('[class*=st-key-csv-]')?.className)",
+    "whole page": "one('[data-test-script-state=notRunning]')",
+}
 # Each frame: the input event, then style, layout and paint, which end before the message arrives.
 DRAG = """async id => {
   const input = document.querySelector(`[data-testid=${id}]`), work = [], starts = [];
@@ -140,22 +156,29 @@ def knock_outs(browser: Browser) -> None:
             page.close()
 
 
-def dials_and_importance(browser: Browser) -> None:
-    views = {
-        "airports": (OPENING, 4, 2.5),
-        "Axams": ("?data=axams&inputs=recommended", 2, 6),
-        "`IV`": ("?data=simulated&inputs=IV", 4, 12),
-    }
+def importance_times(browser: Browser, app: Path, view: str) -> list[float]:
+    """Seconds from the click on Importance to each of STAGES, on a new server."""
+    with dashboard(app) as (address, _), opened(browser, f"{address}/{view}") as page:
+        page.evaluate(WATCH, list(STAGES.values()))
+        page.get_by_role("link", name="Importance").click()
+        return page.evaluate("watched")
+
+
+def importance(browser: Browser, beside: str | None = None, runs: int = 3) -> None:
+    """Against the budgets or, in their place, against the commit `beside`, timed in turn."""
+    with checked_out(beside) if beside else nullcontext() as other:
+        for name, (view, budgets) in VIEWS.items():
+            apps = [APP, other] if other else [APP]
+            times = [[importance_times(browser, app, view) for app in apps] for _ in range(runs)]
+            ours, *theirs = np.median(times, axis=0)
+            for stage, seconds, limit in zip(STAGES, ours, [*theirs, budgets][0], strict=True):
+                report(f"Importance, {name}: {stage}", seconds, round(limit, 2))
+
+
+def dials(browser: Browser) -> None:
     with dashboard() as (address, _):
-        for name, (view, charts, budget) in views.items():
+        for name, (view, _) in VIEWS.items():
             page = opened(browser, f"{address}/{view}")
-            drawn = "all('.ledger').length"
-            page.evaluate(WATCH, [f"{drawn} > 0", f"{drawn} == {charts}"])
-            page.get_by_role("link", name="Importance").click()
-            first, whole = page.evaluate("watched")
-            report(f"Importance, {name}: first chart", first, 1.5)
-            report(f"Importance, {name}: whole page", whole, budget)
-            settle(page)
             page.get_by_role("link", name="What if").click()
             page.get_by_test_id("what-if-slider").first.wait_for()
             settle(page)
@@ -205,8 +228,14 @@ def classroom(browser: Browser) -> None:
 
 
 if __name__ == "__main__":
-    parts = {p.__name__: p for p in (waits, knock_outs, dials_and_importance, growth, classroom)}
+    parts = {p.__name__: p for p in (waits, knock_outs, importance, dials, growth, classroom)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"some of: {' '.join(parts)}")
+    parser.add_argument("--beside", metavar="COMMIT", help="its times are Importance's budgets")
+    parser.add_argument("--runs", type=int, default=3, help="of Importance, for the median")
+    asked = parser.parse_args()
+    parts["importance"] = partial(importance, beside=asked.beside, runs=asked.runs)
     print("| Action | Measured | Budget | Ratio |\n|---|---|---|---|")
     with chromium() as running:
-        for name in sys.argv[1:] or parts:
+        for name in asked.parts or parts:
             parts[name](running)

@@ -8,6 +8,8 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
@@ -24,14 +26,25 @@ def chromium() -> Iterator[Browser]:
 
 
 @contextmanager
-def dashboard() -> Iterator[tuple[str, int]]:
-    """Yields the address and the process id of a new server."""
+def checked_out(commit: str) -> Iterator[Path]:
+    """Yields the `app.py` of a temporary copy of this commit."""
+    with TemporaryDirectory() as folder:
+        packed = subprocess.check_output(["git", "archive", commit], cwd=APP.parent)
+        subprocess.run(["tar", "-x", "-C", folder], input=packed, check=True)
+        yield Path(folder) / APP.name
+
+
+@contextmanager
+def dashboard(app: Path = APP) -> Iterator[tuple[str, int]]:
+    """Yields the address and the process id of a new server, on the code beside `app`."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     options = ["--server.headless=true", f"--server.port={port}"]
-    command = [sys.executable, "-m", "streamlit", "run", str(APP), *options]
-    server = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    command = [sys.executable, "-m", "streamlit", "run", str(app), *options]
+    server = subprocess.Popen(
+        command, cwd=app.parent, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
     try:
         for _ in range(3000):
             with socket.socket() as probe:

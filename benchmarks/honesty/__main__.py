@@ -12,6 +12,7 @@ PARTS = (
     "contributions",
     "ranking",
     "shortlist",
+    "change",
     "checks",
     "forecast",
 )

@@ -54,6 +54,7 @@ def shaded_table(corner: str, headings: Sequence[str], rows: Sequence[Row], mark
     return styled(
         f'<div class="shaded-table{" crowded" * (len(headings) > 6)}" role="table" tabindex="0" '
         f'style="--columns:{len(headings)};--letters:{letters}"><div role="row">'
-        f'<div role="columnheader"><span>{html.escape(corner)}</span></div>{head}</div>{body}</div>',
+        f'<div role="columnheader"><span>{html.escape(corner)}</span></div>{head}</div>'
+        f"{body}</div>",
         __file__,
     )

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import chain, groupby
+from itertools import chain, groupby, repeat
 
 import pandas as pd
 import streamlit as st
@@ -224,7 +224,8 @@ def answer(comparison: Comparison, results: Results) -> str:
         cases = comparison.archive.nouns.cases
         said.append(f"{where[0].upper()}{where[1:]}, these {cases} show no clear skill.")
     if refused := [one for one in found if one not in columns]:
-        said.append(f"Nothing could be fitted {comparison.where(refused)}. {found[refused[0]]}")
+        where = comparison.where(refused) if columns else f"for any {NOUNS[comparison.over]}"
+        said.append(f"Nothing could be fitted {where}. {found[refused[0]]}")
     stations = len(comparison.archive.stations)
     if comparison.over == "station" and stations > len(found):
         said.append(f"{len(found)} of the data's {stations:,} stations are shown.")
@@ -239,7 +240,7 @@ def _about_sources(comparison: Comparison, columns: Mapping[Setup, Column]) -> l
         alike.setdefault(tuple(verdicts.items()), []).append(_source_name(source))
     said = [_about_source(comparison, names, dict(own)) for own, names in alike.items()]
     if any([*map(c.verdict, c.losses)].count("can go") > 1 for c in columns.values()):
-        said.append("Drop only one at a time, since they may stand in for each other.")
+        said.append("Drop no more than one, since they may stand in for each other.")
     return said
 
 
@@ -268,9 +269,10 @@ def _about_source(
 
 def _about_leaders(comparison: Comparison, columns: Mapping[Setup, Column]) -> str:
     shares, leaders = _shares(comparison, columns), sole_leaders(columns)
+    verbs = chain(["clearly gives the most "], repeat(""))
     said = [
-        f"{shares[name, ''].label} {'' if at else 'clearly gives the most '}{comparison.where(setups)}"
-        for at, (name, setups) in enumerate(leaders.items())
+        f"{shares[name, ''].label} {verb}{comparison.where(setups)}"
+        for verb, (name, setups) in zip(verbs, leaders.items(), strict=False)
     ]
     return f"{', and '.join(said)}." if said else ""
 
