@@ -21,9 +21,9 @@ from logitcore.studies.importance.contributions import NEGLIGIBLE, contributions
 from logitcore.validation.refits import Refits
 from logitcore.validation.tuning import Tuning
 
-SETUP = Setup(STATIONS[0], 72, "recommended")
+SETUP = Setup(STATIONS[0], 72, "recommended", without=("t2m",))  # a third of the refits
 LEADS = (24, 72, 120, 168, 216)
-LONG_DAYS, FIRST_SEED, RECORDS, TWINS = 20_000, 7000, 20, 4
+LONG_DAYS, FIRST_SEED, RECORDS, TWINS = 16_000, 7000, 12, 4
 
 
 def columns(archive: Archive, setups: Iterable[Setup]) -> dict[Setup, Column]:

@@ -138,7 +138,7 @@ def test_two_models_and_a_gauge_on_every_page(tab, service, visit, tmp_path):
 
     for page, text in [
         ("Explore", "Rain, GFS"),
-        ("Importance", "Rain, ECMWF"),
+        ("Importance", "Lost without ECMWF"),
         ("Verify", "Testville, 48 h"),
         ("What if", "What did the forecasts say?"),
         ("Learn", "Testville"),

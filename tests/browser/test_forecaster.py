@@ -1,3 +1,6 @@
+from functools import partial
+
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -6,18 +9,29 @@ FRANKFURT = "data=airports&station=Frankfurt"
 
 def test_importance(server, visit, real_data):
     tab = visit(f"{server}/importance?{FRANKFURT}&inputs=summary")
-    tab.shows("Clearly needed: “Rain, ensemble mean”")
-    tab.shows("Clearly needed: “Rain”")
-    tab.shows("at 4 of 4 stations")
-    expect(tab.page.locator(".ledger, .js-plotly-plot")).to_have_count(4)
-    table = tab.download_table("CSV").set_index("group")
-    assert table["drop_out_mu"]["Season"] == pytest.approx(1.84, abs=0.01)
+    tab.shows("points of skill")
+    tab.shows("Which few inputs are enough?")
+    tab.shows("The single run can be dropped")
+    tab.shows("The other inputs cannot replace “Rain, ensemble mean”")
+    expect(tab.page.locator(".bar-table, .sizes, .shaded-table, .ledger")).to_have_count(4)
+    expect(tab.page.locator(".js-plotly-plot")).to_have_count(0)
+    first, _, change, detail = map(partial(numbers, tab), range(4))
+    own = change.query("lead_h == 48 and variable != 'all'")
+    assert list(own["contribution"]) == list(first["contribution"])
+    assert detail.set_index("group")["drop_out_mu"]["Season"] == pytest.approx(1.84, abs=0.01)
+
+    tab.press("Station", "radio").shows("Rain clearly gives the most at every station.")
+    assert tab.query["over"] == "station"
     tab.choose("Period", "months")
-    tab.shows("so the order may be chance")
     tab.shows("too few days to tell")
-    expect(tab.page.get_by_text("the others can stand in").filter(visible=True)).to_have_count(0)
     tab.type("Rain, mm", "12")
-    tab.shows("too few days to rank")
+    tab.shows("splitting the skill needs at least")
+
+
+def numbers(tab, chart):
+    with tab.page.expect_download() as started:
+        tab.page.get_by_role("button", name="CSV").nth(chart).click()
+    return pd.read_csv(started.value.path())
 
 
 def test_verify(server, visit, real_data):
@@ -41,5 +55,5 @@ def test_verify(server, visit, real_data):
 @pytest.mark.parametrize("path", ["", "skill", "importance", "verify", "what-if"])
 def test_one_lead_and_many_variables(server, visit, real_data, path):
     tab = visit(f"{server}/{path}?data=axams&inputs=mix&variables=tppow,msl&mu=2")
-    expect(tab.page.locator(".js-plotly-plot, .lc-light, .ledger").first).to_be_visible()
+    expect(tab.page.locator(".js-plotly-plot, .lc-light, .bar-table").first).to_be_visible()
     tab.has_no_warning()

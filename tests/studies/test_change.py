@@ -107,6 +107,12 @@ def test_a_small_loss_is_not_slight_where_it_may_be_most_of_the_skill(fading_run
     assert replace(column, contributions=weak).verdict("run") == "unclear"
 
 
+@pytest.mark.parametrize(("low", "close"), [(0.0005, True), (-0.0005, True), (0.003, False)])
+def test_a_verdict_on_the_edge_is_a_close_call(fading_run, low, close):
+    column = change.column_of(fading_run, SETUP, Tuning(), True)
+    assert replace(column, losses={"run": Estimate(0.03, low, 0.06)}).is_close_call == close
+
+
 def test_nothing_is_claimed_before_all_columns_are_in(fading_run):
     over, column = compare(fading_run, "lead"), change.column_of(fading_run, SETUP, Tuning(), True)
     assert change.chart(over, {SETUP: column}).answer == "Fitting: 1 of 5 columns are ready."

@@ -28,6 +28,7 @@ Over = Literal["lead", "station", "season", "threshold"]
 Verdict = Literal["needed", "can go", "unclear", "no skill"]
 Key = tuple[str, str]  # a share's variable and part
 MOST_STATIONS = 20
+CLOSE = 0.001  # of skill: about what a coarse path changes
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,11 +54,18 @@ class Column:
             for share in (variable, *variable.parts)
         }
 
-    def verdict(self, source: str) -> Verdict:
-        """Whether the model needs this source, if it keeps all the others."""
+    @property
+    def is_close_call(self) -> bool:
+        """Whether a slightly different fit could change a verdict."""
+        return abs(self.contributions.skill.low) < CLOSE or any(
+            self.verdict(source, -CLOSE) != self.verdict(source, CLOSE) for source in self.losses
+        )
+
+    def verdict(self, source: str, shift: float = 0.0) -> Verdict:
+        """Whether the model needs this source if it keeps all others. `shift` adds to the loss."""
         if not self.has_skill:
             return "no skill"
-        value, low, high = self.losses[source]
+        value, low, high = (end + shift for end in self.losses[source])
         if low > 0:
             return "needed"
         # Where there is little skill, even a small loss may be most of it.

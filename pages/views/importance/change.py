@@ -10,6 +10,7 @@ import streamlit as st
 
 from logitcore.archives import Archive
 from logitcore.errors import InputError
+from logitcore.inputs.cases import select_cases
 from logitcore.inputs.periods import months_label
 from logitcore.inputs.setup import Setup
 from logitcore.studies.importance.change import (
@@ -29,6 +30,7 @@ from logitcore.studies.importance.contributions import (
     Share,
     contributions,
 )
+from logitcore.validation.curve import MANY_INPUTS
 from logitcore.validation.intervals import Estimate
 from logitcore.validation.tuning import Tuning
 from logitcore.words import joined, points
@@ -43,8 +45,8 @@ NOUNS = {"lead": "lead time", "station": "station", "season": "season", "thresho
 MOST_NAMED = 4
 METHOD = (
     "- **Each column** is a model of its own, split like the first chart, which is the framed "
-    "column. The small numbers are 95 % intervals. With many variables, the other columns try "
-    "fewer orders, and their intervals allow for that.\n"
+    "column. The small numbers are 95 % intervals. With many inputs, the other columns are "
+    "computed more roughly, and may differ a little from their own first chart.\n"
     "- **Lost without** fits the model again without the single run, the ensemble or a forecast "
     "model, for all variables at once. It is **needed** if the interval of the loss lies above 0. "
     "It **can go** if the loss is under 1 point, and its interval under 2 points and under half "
@@ -128,12 +130,18 @@ def offered(archive: Archive, setup: Setup) -> dict[Over, Comparison]:
 
 def column_of(archive: Archive, setup: Setup, tuning: Tuning, is_own: bool) -> Column:
     """A column, for `jobs.cached`. The sidebar's own holds the first chart's very numbers."""
-    refits = bound.refits(archive, setup, tuning)
     if is_own:
         found = jobs.cached(contributions_of, archive, setup, tuning, False)
-    else:
+        return Column(found, source_losses(archive, bound.refits(archive, setup, tuning)))
+
+    def fitted(coarse: bool) -> Column:
+        refits = bound.refits(archive, setup, tuning, coarse)
         found = contributions(archive, setup, refits, rough=True)
-    return Column(found, source_losses(archive, refits))
+        return Column(found, source_losses(archive, refits))
+
+    # A coarse path saves time with many inputs, but must not tip a verdict.
+    many = len(select_cases(archive, setup).inputs) > MANY_INPUTS
+    return quick if many and not (quick := fitted(True)).is_close_call else fitted(False)
 
 
 def show(options: Mapping[Over, Comparison], tuning: Tuning) -> None:
