@@ -1,6 +1,6 @@
 """The inputs that the visitor has picked or left out: kept in the link, with a way back."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from urllib.parse import unquote
 
 import streamlit as st
@@ -72,9 +72,10 @@ def show_picker(archive: Archive, inputs: str) -> Words:
         offers = jobs.cached(input_selection.offers, archive, inputs)
     except InputError:  # a mix with nothing in it: the fit gives the refusal
         return ()
-    words = _checked_pick(archive, inputs, offers) if picked_words() else ()
+    whole = sets.resolve(archive, inputs) if picked_words() else ()
+    words = _checked_pick(whole) if whole else ()
     st.session_state.pop("just-picked", None)
-    st.session_state["picker"] = list(words)
+    st.session_state["picker"] = _as_offered(whole, words, offers)
     st.multiselect(
         "Use only",
         list(offers),
@@ -95,21 +96,26 @@ def show_picker(archive: Archive, inputs: str) -> Words:
     return words
 
 
-def _checked_pick(archive: Archive, name: str, offers: Collection[str]) -> Words:
-    """The link's pick in the picker's own words. What the set lacks is dropped, with a notice."""
-    inputs, words, unknown = sets.resolve(archive, name), list[str](), []
-    for word in picked_words():
-        if not (names := [item.name for item in input_selection.named(inputs, [word])]):
-            unknown.append(word)
-        words += [word] if word in offers else input_selection.exact_words(inputs, names)
-    if unknown:
+def _checked_pick(inputs: Sequence[Input]) -> Words:
+    """The link's pick. What these inputs lack is dropped from it, with a notice."""
+    words = tuple(word for word in picked_words() if input_selection.named(inputs, [word]))
+    if unknown := [word for word in picked_words() if word not in words]:
         rest = "it is not picked" if words else "the whole set is used"
         st.toast(plain(f"This set has no input {listed(unknown, 3)}, so {rest}."), duration="long")
-    _put("only", found := tuple(dict.fromkeys(words)))
+        _put("only", words)
     if st.session_state.get("just-picked"):
-        names = [item.name for item in input_selection.named(inputs, found)]
+        names = [item.name for item in input_selection.named(inputs, words)]
         save(input_selection.removing(inputs, _words(), names))
-    return found
+    return words
+
+
+def _as_offered(inputs: Sequence[Input], words: Words, offers: Collection[str]) -> list[str]:
+    """The same pick in the picker's words: a link's `mslp_h` shows as the run and its square."""
+    found: list[str] = []
+    for word in words:
+        names = [item.name for item in input_selection.named(inputs, [word])]
+        found += [word] if word in offers else input_selection.exact_words(inputs, names)
+    return list(dict.fromkeys(found))
 
 
 def show(archive: Archive, inputs: str) -> Words:

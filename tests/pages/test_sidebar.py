@@ -96,3 +96,11 @@ def test_a_pin_opens_with_all_its_choices(more, told):
 def test_the_season_alone_is_a_model():
     app = opened("what-if", data="simulated", only="season", months="6,7,8", day="2002-01-05")
     assert "only Season" in words(app) and "learned from Jun–Aug only" in app.warning[0].value
+
+
+def test_a_link_keeps_its_words_and_the_picker_shows_what_they_name():
+    app = opened("verify", data="simulated", inputs="II", only="mslp_h", months="1")
+    assert app.sidebar.multiselect(key="picker").value == ["mslp_h:plain", "mslp_h_sq"]
+    app.sidebar.multiselect(key="month-list").set_value([1, 12, 2]).run()
+    chosen = app.session_state["choices"]
+    assert (chosen["only"], chosen["months"]) == ("mslp_h", "1,2,12") and "Dec–Feb" in words(app)
