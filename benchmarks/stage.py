@@ -18,7 +18,8 @@ from logitcore.locations import APP
 
 @contextmanager
 def chromium() -> Iterator[Browser]:
-    path = os.environ.get("LOGITCORE_CHROMIUM") or shutil.which("chromium")
+    found = filter(None, map(shutil.which, ("chromium", "chromium-headless-shell")))
+    path = os.environ.get("LOGITCORE_CHROMIUM") or next(found, None)
     if not path:
         sys.exit("This needs Chromium: put it on PATH, or name it in LOGITCORE_CHROMIUM.")
     with sync_playwright() as playwright:

@@ -23,7 +23,7 @@ def test_importance(server, visit, real_data):
     tab.press("Station", "radio").shows("Rain clearly gives the most at every station.")
     assert tab.query["over"] == "station"
     tab.choose("Period", "months")
-    tab.shows("too few days to tell")
+    tab.shows("cannot tell")
     tab.type("Rain, mm", "12")
     tab.shows("splitting the skill needs at least")
 

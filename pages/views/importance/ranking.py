@@ -6,7 +6,7 @@ from logitcore.archives import Archive
 from logitcore.inputs.setup import Setup
 from logitcore.studies import importance
 from logitcore.studies.importance import Ranking
-from logitcore.studies.importance.group_ranking import NEEDED, SLIGHT
+from logitcore.studies.importance.group_ranking import NEEDED, SLIGHT, UNCLEAR
 from logitcore.validation.refits import HALVES
 from logitcore.validation.tuning import Tuning
 from logitcore.words import Nouns, joined
@@ -55,7 +55,7 @@ def chart(archive: Archive, found: Ranking) -> Chart:
             colour(archive.about(row["variable"])),
             tuple(100 * row[LOSSES] / found.climatology),
             not row["in_model"],
-            row["verdict"].replace("days", archive.nouns.cases),
+            "cannot tell" if row["verdict"] == UNCLEAR else row["verdict"],
             row["selected"],
             _drop_out(at, row["drop_out_mu"]),
         )

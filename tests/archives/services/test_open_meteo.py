@@ -17,7 +17,7 @@ from logitcore.archives.services.open_meteo import Place, latest_day, service
 from logitcore.cli import main
 from logitcore.errors import InputError
 from logitcore.inputs import sets
-from logitcore.studies import importance
+from logitcore.studies.importance.contributions import part_of
 from tests.stand_ins.open_meteo import daily, error
 
 ECMWF, GFS = "ecmwf_ifs025", "ncep_gfs_global"
@@ -94,7 +94,7 @@ def test_several_models_become_several_inputs(server):
     assert_whole(archive, GFS, f"_{GFS}")
     inputs = sets.resolve(archive, "I")
     assert [item.label for item in inputs[2:]] == ["Rain, ECMWF", "Rain, GFS"]
-    assert importance.removable(inputs)["The GFS model"] == (0, 1, 2)
+    assert [part_of(item, archive) for item in inputs[2:]] == ["ECMWF", "GFS"]
     assert len(sets.resolve(archive, "II")) == 2 + 2 * 3 * 2
 
 
