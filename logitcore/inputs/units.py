@@ -32,8 +32,8 @@ def words_of(units: Sequence[Unit], inputs: Sequence[Input], among: Sequence[Inp
     for unit in units:
         own = [inputs[j] for j in unit.columns]
         shared = words_for(own[0]) if len(own) > 1 else ()
-        single = ((word,) for word in shared if set(named(among, [word])) == set(own))
-        found.append(next(single, None) or tuple(exact[j] for j in unit.columns))
+        single = [word for word in shared if set(named(among, [word])) == set(own)]
+        found.append(tuple(single[:1] or [exact[j] for j in unit.columns]))
     return found
 
 
@@ -58,4 +58,4 @@ def _unit(first: Input, columns: tuple[int, ...]) -> Unit:
         label = first.about.label
     elif kind == "category":
         label = names[0]
-    return Unit(label, first.variable, columns, kind)
+    return Unit(label, label if kind == "category" else first.variable, columns, kind)

@@ -29,10 +29,10 @@ def size_chart(headings: Sequence[str], steps: Sequence[Step], band: tuple[float
     values = np.array([step.skill for step in steps]).clip(-100, 100)
     low, high = min(np.nanmin(values), band[0]), max(np.nanmax(values), band[1])
     apart = next(step for step in (1, 2, 5, 10, 20, 50) if high - low <= 6 * step)
-    ticks = apart * np.arange(int(np.floor(low / apart)), int(np.ceil(high / apart)) + 1)
+    ticks = [apart * k for k in range(int(np.floor(low / apart)), int(np.ceil(high / apart)) + 1)]
 
     def at(value: float) -> float:
-        return float(np.interp(value, ticks[[0, -1]], [0, 100]))
+        return float(np.interp(value, [ticks[0], ticks[-1]], [0, 100]))
 
     def stretch(kind: str, start: float, end: float) -> str:
         return f'<i class="{kind}" style="left:{at(start):.2f}%;right:{100 - at(end):.2f}%"></i>'

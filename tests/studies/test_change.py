@@ -73,20 +73,25 @@ def test_a_column_is_the_first_chart_at_its_lead(fading_run, lead):
     assert list(table["contribution"]) == list(first.to_frame()["contribution"])
 
 
+def test_one_disastrous_day_does_not_hide_that_the_ensemble_is_needed(airports):
+    """Without it, the parabola in the run's rain calls one very wet day dry."""
+    column = change.column_of(airports, Setup("Brussels", 24, "summary"), Tuning(), True)
+    assert column.losses["ensemble"].high > 0.5 and column.verdict("ensemble") == "needed"
+
+
 @pytest.mark.parametrize(
     ("verdicts", "said"),
     [
         (
             "nn?cc",
-            "is needed up to 48 h and can be dropped from 96 h on; at 72 h these days cannot tell",
+            "is needed up to 48 h and can be dropped from 96 h on; these days cannot tell at 72 h",
         ),
         ("ccccc", "can be dropped at every lead time"),
         (
             "nn?nc",
-            "is needed up to 48 h and can be dropped at 120 h; "
-            "from 72 to 96 h these days give no steady answer",
+            "is needed up to 48 h and can be dropped at 120 h; the answer wavers from 72 to 96 h",
         ),
-        ("?nnn?", "is needed from 48 to 96 h; at 24 and 120 h these days cannot tell"),
+        ("?nnn?", "is needed from 48 to 96 h; these days cannot tell at 24 and 120 h"),
     ],
 )
 def test_the_sentence_names_only_leads_with_that_verdict(fading_run, verdicts, said):

@@ -1,8 +1,10 @@
 """Contributions, against every order by brute force and on designs with a known answer."""
 
+import shlex
 from itertools import permutations
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from sklearn.metrics import log_loss
@@ -140,6 +142,17 @@ def test_a_wide_table_pools_its_weakest_columns(make_archive):
     )
     assert set(table["variable"][:2]) == {f"x{'i' * 37}", f"x{'i' * 38}"}
     assert len(" ".join(table["inputs"]).split()) == 42
+
+
+def test_a_columns_categories_are_one_group():
+    rng = np.random.default_rng(5)
+    deck = rng.choice(["upper", "middle", "lower"], 600)
+    age = rng.normal(size=600)
+    outcome = 2 * (deck == "upper") - 2 * (deck == "lower") + rng.logistic(size=600) > 0
+    table = pd.DataFrame({"deck": deck, "age": age, "outcome": outcome.astype(int)})
+    found = logitcore.Study(logitcore.load(table)).contributions()
+    assert list(found["variable"]) == ["deck", "age"] and set(found["part"]) == {""}
+    assert len(shlex.split(found["inputs"][0])) == 2
 
 
 def test_no_skill_and_too_few_events_are_said(make_archive):

@@ -28,6 +28,7 @@ Over = Literal["lead", "station", "season", "threshold"]
 Verdict = Literal["needed", "can go", "unclear", "no skill"]
 Key = tuple[str, str]  # a share's variable and part
 MOST_STATIONS = 20
+DISASTER = 10.0  # times climatology's mean score, lost on a single day
 CLOSE = 0.001  # of skill: about what a coarse path changes
 
 
@@ -107,11 +108,19 @@ def sources(archive: Archive, refits: Refits) -> dict[str, list[int]]:
 
 def source_losses(archive: Archive, refits: Refits) -> dict[str, Estimate]:
     """The skill that the model loses when it is fitted again without each source."""
+    return {source: _loss(refits, columns) for source, columns in sources(archive, refits).items()}
+
+
+def _loss(refits: Refits, columns: list[int]) -> Estimate:
+    """The skill lost without these columns.
+
+    One disastrous day without them widens the interval both ways, but is no reason to doubt the
+    loss. So the lower limit comes from capped daily losses, whose mean can only be smaller.
+    """
     whole = refits.whole
-    return {
-        source: whole.gain_interval(whole.daily_skill() - refits.without(columns).daily_skill())
-        for source, columns in sources(archive, refits).items()
-    }
+    daily = whole.daily_skill() - refits.without(columns).daily_skill()
+    loss, capped = whole.gain_interval(daily), whole.gain_interval(np.minimum(daily, DISASTER))
+    return loss._replace(low=max(loss.low, capped.low))
 
 
 def sole_leaders(columns: Mapping[Setup, Column]) -> dict[str, list[Setup]]:

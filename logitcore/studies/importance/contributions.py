@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives.archive import Archive
+from logitcore.archives.columns import category_column
 from logitcore.inputs.cases import Cases, select_cases
 from logitcore.inputs.features import Array, Input
 from logitcore.inputs.sets import run_by_control
@@ -187,10 +188,11 @@ def part_of(item: Input, archive: Archive) -> str:
 
 
 def _groups(archive: Archive, cases: Cases) -> dict[str, dict[str, list[int]]]:
-    """The columns by variable and part, with the season last."""
+    """The columns by variable and part, with the season last. Categories count as their column."""
     groups: dict[str, dict[str, list[int]]] = {}
     for column, item in sorted(enumerate(cases.inputs), key=lambda entry: not entry[1].sources):
-        groups.setdefault(item.variable, {}).setdefault(part_of(item, archive), []).append(column)
+        variable = category_column(item.variable) or item.variable
+        groups.setdefault(variable, {}).setdefault(part_of(item, archive), []).append(column)
     return groups
 
 

@@ -269,9 +269,9 @@ def _about_source(
     said = joined([f"{phrase} {comparison.where(run)}" for phrase, run in named.items()])
     rest = [one for one in verdicts if not any(one in run for run in named.values())]
     if any(verdicts[one] != "unclear" for one in rest):
-        said += f"; {comparison.where(rest)} {days} give no steady answer"
+        said += f"; the answer wavers {comparison.where(rest)}"
     elif rest:
-        said += f"; {comparison.where(rest)} {days} cannot tell"
+        said += f"; {days} cannot tell {comparison.where(rest)}"
     return f"{re.sub('^the ', 'The ', subject)} {said}."
 
 
