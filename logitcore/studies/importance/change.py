@@ -119,7 +119,7 @@ def _loss(refits: Refits, columns: list[int]) -> Estimate:
     """
     whole = refits.whole
     daily = whole.daily_skill() - refits.without(columns).daily_skill()
-    loss, capped = whole.gain_interval(daily), whole.gain_interval(np.minimum(daily, DISASTER))
+    loss, capped = whole.long_run_interval(daily), whole.gain_interval(np.minimum(daily, DISASTER))
     return loss._replace(low=max(loss.low, capped.low))
 
 
