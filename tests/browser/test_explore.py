@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from logitcore.inputs.periods import six_months
 from logitcore.inputs.setup import Event, Setup
+from logitcore.models.model import Model
 from logitcore.validation.curve import validation_curve
 from tests.stand_ins import loopback
 
@@ -84,13 +85,13 @@ def test_jumps_keys_play_and_ridge(server, visit, simulated):
 def test_the_chart_of_leads_holds_exact_fits(server, visit, airports):
     tab = visit(f"{server}/?data=airports&station=London&mu=2.5")
     drawn = tab.download_table("How far ahead")
-    sweeps = [
+    curves = [
         validation_curve(airports, Setup("London", lead)) for lead in airports.leads("London")
     ]
-    skills = np.array([s.skill_of(s.path.at(2.5)) for s in sweeps])
+    skills = np.array([Model.on(curve, 2.5).skill for curve in curves])
     series = drawn.groupby("series")["Skill"].agg(list)
     assert set(series.index) == {"skill", "95 % interval", "skill at its best μ"}
-    best = [s.skill_of(s.path.at(s.auto)).value for s in sweeps]
+    best = [Model.on(curve, "auto").skill.value for curve in curves]
     assert series["skill at its best μ"] == pytest.approx(best, abs=0.002)  # others are sketched
     assert series["skill"] == pytest.approx(skills[:, 0])
     assert series["95 % interval"] == pytest.approx(skills[:, 1:].ravel())
@@ -127,7 +128,7 @@ def test_an_impossible_choice_gets_a_sentence(server, visit):
 
 def test_skill_draws_curves_and_bars(server, visit, real_data):
     tab = visit(f"{server}/skill?data=airports&station=Frankfurt&sets=I,III")
-    tab.shows("III scores best, with a skill of 38 % on unseen days (95 % interval")
+    tab.shows("III scores best, with a skill of 38 % by the paper's ridge (95 % interval")
     expect(tab.page.locator(".js-plotly-plot").first.locator(".yerror")).to_have_count(20)
     tab.page.get_by_role("radio", name="Previous").click()
     tab.shows("III against I: +10.0 %")

@@ -164,6 +164,7 @@ def test_a_held_dial_moves_everything_and_sends_nothing(server, visit):
     expect(probability(tab)).not_to_have_text(held)
     assert len(tab.sent) == sent
     tab.page.keyboard.up("ArrowRight")
+    tab.page.evaluate("new Promise(requestAnimationFrame)")  # the last key's frame
     tab.shows(f"to {probability(tab).inner_text()}.")
     tab.press("Undo changes")
     expect(probability(tab)).to_have_text(
