@@ -89,7 +89,7 @@ class Archive:
 
     def with_doubts(self, *doubts: Doubt) -> "Archive":
         """A copy with these doubts added, to its notes too."""
-        notes = (*self.notes, *map(str, doubts))
+        notes = (*self.notes, *(doubt.note for doubt in doubts))
         return replace(self, doubts=(*self.doubts, *doubts), notes=notes) if doubts else self
 
     def not_among_doubts(self, sentences: Iterable[str]) -> list[str]:

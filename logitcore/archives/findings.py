@@ -1,12 +1,18 @@
-"""`Guess` and `Doubt`: what the reader took a file to mean, and its warnings on the result."""
+"""Notes, warnings and questions as data: what was found, and the settings that would settle it.
 
-import shlex
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+No message of the core names an option. Each front end spells a `Remedy` in its own way: the
+command as a flag, Python as a keyword, and the Data page as a button.
+"""
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any, Literal
+from typing import Any, Literal, Self, TypeVar
 
 from logitcore.errors import InputError
+
+T = TypeVar("T")
 
 WARNING = "Warning: "
 Topic = Literal["role", "unit", "period"]
@@ -25,60 +31,122 @@ class Guess:
 
 @dataclass(frozen=True)
 class Remedy:
-    """A setting that settles a question or a warning. Each front end words it in its own way."""
+    """A setting that settles a question or a warning, or that undoes what a note reports."""
 
     field: str
-    """One of the mapping's, such as "date_order", "units.prcp" or "columns.NAME"; or "outcome"."""
+    """A field of the mapping, such as "date_order", or an entry of one, such as "units.prcp" or
+    "columns.NAME". Besides: "outcome" (a column), "download" (a built-in archive) and "era5"."""
     value: Any = None
     """None where the user must supply it."""
     meaning: str = ""
-    """For a button, such as "Day first: 03/04 is 3 April"."""
+    """A few words that fit on a button, such as "Day first: 03/04 is 3 April"."""
 
-    def as_flag(self) -> str:
-        """As the command takes it."""
-        field, _, name = self.field.partition(".")
-        value = shlex.quote(str(self.value)) if self.value is not None else ""
-        if field == "columns" and self.value == "ignore":
-            return f"--ignore {shlex.quote(name)}"
-        if field == "columns":
-            return f"--role {shlex.quote(name or 'COLUMN')}={value or 'ROLE'}"
-        if field == "units":
-            return f"--units {name}={self.value or 'UNIT'}"
-        if field == "accumulated":
-            return "--accumulated" if self.value else "--not-accumulated"
-        if field in ("station", "lead", "observed"):
-            return f'"{field}" in a --mapping file'
-        return f"--{field.replace('_', '-')} {value or {'outcome': 'COLUMN'}.get(field, 'VALUE')}"
+    def applied_to(self, mapping: T) -> T:
+        """The mapping with this setting made. A value of None leaves the setting open."""
+        if self.field == "outcome":
+            return Remedy(f"columns.{self.value}", "obs").applied_to(mapping)
+        name, _, entry = self.field.partition(".")
+        value = self.value
+        if entry:
+            entries = getattr(mapping, name) | {entry: value}
+            value = {key: kept for key, kept in entries.items() if kept is not None}
+        return replace(mapping, **{name: value})  # type: ignore[type-var]
 
 
-def _worded(finding: str, remedies: tuple[Remedy, ...], way_out: str) -> str:
-    flags = " or ".join(dict.fromkeys(remedy.as_flag() for remedy in remedies))
-    return " ".join(filter(None, [finding, flags and f"Settle it with {flags}.", way_out]))
+class Note(str):
+    """A sentence on what was done, with the settings that would change it.
 
+    As text it is the sentence alone, so it can stand wherever a plain note does.
+    """
 
-class Question(InputError):
-    """Reading cannot go on: the cause, the settings that would settle it, and any other way out."""
+    finding: str
+    remedies: tuple[Remedy, ...]
+    way_out: str
 
-    def __init__(self, finding: str, *remedies: Remedy, way_out: str = "") -> None:
-        super().__init__(_worded(finding, remedies, way_out))
-        self.finding, self.remedies, self.way_out = finding, remedies, way_out
-
-    def __reduce__(self) -> tuple[Any, tuple]:
-        return partial(type(self), way_out=self.way_out), (self.finding, *self.remedies)
+    def __new__(cls, finding: str, *remedies: Remedy, way_out: str = "") -> Self:
+        note = super().__new__(cls, f"{finding} {way_out}".strip())
+        note.finding, note.remedies, note.way_out = str(finding), remedies, way_out
+        return note
 
 
 @dataclass(frozen=True)
 class Doubt:
-    """A sign that a file was misread, or would mislead. `option` and `choices` are Ambiguous's."""
+    """A warning: a sign that the data was misread, or would mislead."""
 
     finding: str
     way_out: str = ""
-    """A sentence that names the command's option. A page offers `choices` as buttons instead."""
+    """A sentence on what no setting can do, such as "Take it out of the file."."""
     option: str = ""
     choices: Mapping[Any, str] = field(default_factory=dict)
     leaks: tuple[str, ...] = ()
     """The Archive's columns that give the outcome away. A fit that uses one repeats the finding."""
     remedies: tuple[Remedy, ...] = ()
 
+    @property
+    def note(self) -> Note:
+        """The warning as it stands among an archive's notes."""
+        return Note(WARNING + self.finding, *self.remedies, way_out=self.way_out)
+
     def __str__(self) -> str:
-        return WARNING + _worded(self.finding, self.remedies, self.way_out)
+        return str(self.note)
+
+
+class Question(InputError):
+    """A refusal that a setting would settle. As text, it spells the settings as Python does."""
+
+    def __init__(self, finding: str, *remedies: Remedy, way_out: str = "") -> None:
+        self.finding, self.remedies, self.way_out = finding, remedies, way_out
+        super().__init__(worded(self, as_keyword))
+
+    def __reduce__(self) -> tuple[Any, tuple]:
+        return partial(type(self), way_out=self.way_out), (self.finding, *self.remedies)
+
+
+def prefixed(prefix: str, note: str) -> str:
+    """`prefix` and then the note, which keeps its remedies if it has any."""
+    if isinstance(note, Note):
+        return Note(prefix + note.finding, *note.remedies, way_out=note.way_out)
+    return prefix + note
+
+
+def worded(message: object, spell: Callable[[Remedy], str]) -> str:
+    """A note or an error as text, with its remedies as `spell` writes them.
+
+    A remedy spelt as "" is left out. No punctuation touches a remedy, so that it can be copied.
+    """
+    if not isinstance(message, Note | Question):
+        return str(message)
+    offers = {spelt: _aside(remedy) for remedy in message.remedies if (spelt := spell(remedy))}
+    advice = " or ".join(spelt + aside for spelt, aside in offers.items())
+    if advice:
+        routine = isinstance(message, Note) and not message.startswith(WARNING)
+        purpose = " to change this" if routine else " to settle it"
+        advice = f"Use {advice}{'' if [*offers.values()][-1] else purpose}."
+    return " ".join(filter(None, [message.finding, advice, message.way_out]))
+
+
+def _aside(remedy: Remedy) -> str:
+    meaning = remedy.meaning
+    if meaning in ("", str(remedy.value)):
+        return ""
+    is_name = remedy.field == "encoding" or not meaning[1:2].islower()
+    return f" ({meaning if is_name else meaning[0].lower() + meaning[1:]})"
+
+
+def as_keyword(remedy: Remedy) -> str:
+    """A remedy as an argument of `logitcore.load`, or as the call that it stands for."""
+    name, _, entry = remedy.field.partition(".")
+    value = _literal(remedy.value)
+    if name == "download":
+        return f"logitcore.archives.download({value})"
+    if name == "era5":
+        return 'outcome="era5"'
+    if entry or name in ("columns", "units"):
+        return f"{name}={{{_literal(entry or None)}: {value}}}"
+    return f"{name}={value}"
+
+
+def _literal(value: object) -> str:
+    if value is None:
+        return "…"
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, str) else repr(value)

@@ -9,6 +9,7 @@ from pathlib import Path
 from logitcore.archives import loading
 from logitcore.archives.archive import Archive
 from logitcore.archives.files import Mapping
+from logitcore.archives.findings import as_keyword, worded
 from logitcore.disk import read_bytes
 from logitcore.errors import InputError
 
@@ -95,7 +96,7 @@ def load(
     except InputError as error:
         error.args = (_in_python(str(error)),)
         raise
-    return replace(archive, notes=tuple(map(_in_python, archive.notes)))
+    return replace(archive, notes=tuple(_in_python(worded(n, as_keyword)) for n in archive.notes))
 
 
 def _overridden(

@@ -23,7 +23,9 @@ class _Main(LazyGroup):
         try:
             return super().invoke(ctx)
         except InputError as error:
-            raise click.ClickException(str(error)) from None
+            from logitcore.cli.flags import in_flags  # It needs pandas, which `--help` does not.
+
+            raise click.ClickException(in_flags(error)) from None
 
 
 def _version() -> str:

@@ -7,6 +7,8 @@ import click
 import pandas as pd
 from tqdm import tqdm
 
+from logitcore.archives.findings import WARNING
+from logitcore.cli.flags import in_flags
 from logitcore.tables import to_csv
 
 
@@ -16,9 +18,22 @@ def print_table(table: pd.DataFrame) -> None:
 
 
 def note(*sentences: str) -> None:
-    """Print each sentence that is not empty on a line of standard error."""
+    """Print each sentence that is not empty on a line of standard error.
+
+    A warning is held back until the command ends, so that no routine note buries it.
+    """
     for sentence in filter(None, sentences):
-        click.echo(sentence, err=True)
+        if sentence.startswith(WARNING):
+            _warn_at_end(" ".join(in_flags(sentence).splitlines()))
+        else:
+            click.echo(in_flags(sentence), err=True)
+
+
+def _warn_at_end(line: str) -> None:
+    context = click.get_current_context().find_root()
+    if not (held := context.meta.setdefault(__name__, [])):
+        context.call_on_close(lambda: click.echo("\n".join(dict.fromkeys(held)), err=True))
+    held.append(line)
 
 
 @contextmanager

@@ -10,11 +10,10 @@ import click
 
 from logitcore import archives
 from logitcore.archives.files import Mapping
+from logitcore.cli.flags import PLAIN_FIELDS, parse_setting
 from logitcore.cli.output import note
 from logitcore.disk import read_bytes
 from logitcore.errors import InputError
-
-_PLAIN_FIELDS = ("date_order", "decimal", "encoding", "accumulated", "sheet", "shift", "event")
 
 
 @dataclass(frozen=True)
@@ -61,6 +60,13 @@ def how_to_read(command: Callable[..., None]) -> Callable[..., None]:
     @click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark.")
     @click.option("--encoding", help="Of text files, such as cp1252.")
     @click.option("--sheet", help="Of a workbook.")
+    @click.option(
+        "--set",
+        "settings",
+        multiple=True,
+        metavar="FIELD=VALUE",
+        help="Any other field of a mapping, such as lead=24.",
+    )
     @wraps(command)
     def gathered(
         mapping: Path | None,
@@ -68,10 +74,11 @@ def how_to_read(command: Callable[..., None]) -> Callable[..., None]:
         ignore: tuple[str, ...],
         role: tuple[str, ...],
         units: tuple[str, ...],
+        settings: tuple[str, ...],
         **others: Any,
     ) -> None:
         saved = Mapping.from_json(read_bytes(mapping)) if mapping else Mapping()
-        given = {name: value for name in _PLAIN_FIELDS if (value := others.pop(name)) is not None}
+        given = {name: value for name in PLAIN_FIELDS if (value := others.pop(name)) is not None}
         if bad := [unit for unit in units if "=" not in unit]:
             raise InputError(f"--units {bad[0]} names no variable. Write it as in --units prcp=m.")
         if bad := [pair for pair in role if "=" not in pair]:
@@ -81,6 +88,9 @@ def how_to_read(command: Callable[..., None]) -> Callable[..., None]:
         given["columns"] = (
             columns | dict.fromkeys(ignore, "ignore") | ({outcome: "obs"} if outcome else {})
         )
-        command(mapping=replace(saved, **given), **others)
+        how = replace(saved, **given)
+        for setting in settings:
+            how = parse_setting(setting).applied_to(how)
+        command(mapping=how, **others)
 
     return gathered

@@ -8,6 +8,7 @@ from tqdm import tqdm
 
 from logitcore.archives import Archive
 from logitcore.cli import options
+from logitcore.cli.flags import in_flags
 from logitcore.cli.output import note
 from logitcore.errors import InputError
 from logitcore.inputs.setup import Setup
@@ -40,11 +41,11 @@ def results(
     outcomes = list(tqdm(running, total=len(setups), unit="fit", leave=False, disable=None))
     if all(isinstance(outcome, InputError) for outcome in outcomes):
         more = f" The other {len(setups) - 1} were refused too." if len(setups) > 1 else ""
-        raise InputError(f"{outcomes[0]}{more}")
+        raise InputError(f"{in_flags(outcomes[0])}{more}")
     found = []
     for outcome in outcomes:
         if isinstance(outcome, InputError):
-            note(f"Left out: {outcome}")
+            note(f"Left out: {in_flags(outcome)}")
         else:
             found.append(outcome[0])
             note(*archive.not_among_doubts(outcome[1]))
