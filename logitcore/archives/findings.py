@@ -81,6 +81,8 @@ class Doubt:
     leaks: tuple[str, ...] = ()
     """The Archive's columns that give the outcome away. A fit that uses one repeats the finding."""
     remedies: tuple[Remedy, ...] = ()
+    kind: str = ""
+    """Which check raised it, such as "lost days" or "shift"."""
 
     @property
     def note(self) -> Note:

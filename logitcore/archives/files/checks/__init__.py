@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.files.checks import day, gaps, leaks, sample, size
+from logitcore.archives.files.checks import day, gaps, leaks, lost_days, sample, size
 from logitcore.archives.files.checks.origins import Origins
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import Mapping
@@ -17,6 +17,7 @@ def checked(archive: Archive, mapping: Mapping, sheets: Sequence[Sheet] = ()) ->
     origins = Origins(mapping, sheets)
     with np.errstate(all="ignore"):
         if stations := sample.stations(archive):
+            found += lost_days.doubts(archive, stations)
             for check in (day, size, leaks):
                 found += check.doubts(archive, stations, origins)
             asked = {doubt.option for doubt in found} - {""}
@@ -30,4 +31,5 @@ def checked_against_gauge(archive: Archive, mapping: Mapping) -> Archive:
     with np.errstate(all="ignore"):
         stations = sample.stations(archive)
         found = [d for c in (day, size) if stations for d in c.doubts(archive, stations, origins)]
+        found += lost_days.doubts(archive, stations)
     return archive.with_doubts(*(doubt for doubt in found if doubt.option != "units.prcp"))

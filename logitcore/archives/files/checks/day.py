@@ -70,7 +70,7 @@ def _wrong_way(moved: int, best: int) -> bool:
 def _fit(archive: Archive, station: Station, names: list[str]) -> Fit | None:
     dates, obs = archive.table["date"].to_numpy(), archive.table["obs"].to_numpy()
     known, first = np.unique(dates[station.every_row], return_index=True)
-    days = dates[station.rows]
+    days = dates[rows := station.rows[-1500:]]
 
     def earlier(shift: int, times: np.ndarray, found: Floats) -> Floats:
         wanted = days - np.timedelta64(shift, "D")
@@ -79,7 +79,7 @@ def _fit(archive: Archive, station: Station, names: list[str]) -> Fit | None:
 
     measured = obs[station.every_row[first]]
     moved = np.column_stack([earlier(shift, known, measured) for shift in _SHIFTS])
-    forecasts = sample.values(archive, names, station.rows)
+    forecasts = sample.values(archive, names, rows)
     if archive.observed != "prcp":
         # The season makes every day fit, so compare the changes from the day before.
         forecasts = forecasts - earlier(1, days, forecasts)

@@ -13,7 +13,7 @@ from logitcore.archives.archive import Archive
 Floats = NDArray[np.float64]
 Rows = NDArray[np.intp]
 _RUNS = ("h", "c", "e", "mean")
-_MOST_STATIONS, _MOST_DAYS = 30, 1500
+_MOST_STATIONS = 30
 _T = TypeVar("_T")
 
 
@@ -24,6 +24,8 @@ class Station:
     """Observed rows of its shortest well-filled lead, where forecasts are best, by date."""
     every_row: Rows
     """The observed rows of its first leads."""
+    lost: Rows
+    """The rows of that shortest lead that have no observation."""
 
 
 def stations(archive: Archive) -> list[Station]:
@@ -38,9 +40,10 @@ def stations(archive: Archive) -> list[Station]:
     for name in spaced(list(leads), _MOST_STATIONS):
         filled = [rows[observed[rows]] for rows in leads[name][:24]]
         if most := max(map(len, filled)):
-            rows = next(rows for rows in filled if 2 * len(rows) >= most)
-            rows = rows[np.argsort(dates[rows], kind="stable")][-_MOST_DAYS:]
-            chosen.append(Station(name, rows, np.concatenate(filled)))
+            rows = next(rows for rows in leads[name] if 2 * observed[rows].sum() >= most)
+            rows = rows[np.argsort(dates[rows], kind="stable")]
+            kept = observed[rows]
+            chosen.append(Station(name, rows[kept], np.concatenate(filled), rows[~kept]))
     return chosen
 
 
@@ -58,6 +61,26 @@ def forecasts_of_outcome(archive: Archive) -> list[str]:
     """The runs of the observed variable, and the mean of its ensemble."""
     own = [column for column in archive.columns if column.variable == archive.observed]
     return [c.name for c in own if c.product in _RUNS or c.name.endswith("mean") or not c.detail]
+
+
+def best_forecast(archive: Archive, stations: Sequence[Station]) -> tuple[str, float, float]:
+    """The input that best ranks the outcome, with the rank correlation and its z.
+
+    If there are forecasts of the observed variable, it is one of those.
+    """
+    names = spaced(forecasts_of_outcome(archive) or archive.forecasts, 100)
+    rows = np.concatenate([station.rows for station in stations])
+    table = ranks(values(archive, ["obs", *names], rows[:: len(rows) // 2000 + 1]))
+    fits = correlations(table[:, 1:], table[:, 0])
+    z = np.abs(fits) * np.sqrt(np.isfinite(table[:, 1:]).sum(axis=0))
+    return names[best := int(z.argmax())], float(fits[best]), float(z[best])
+
+
+def is_daily(archive: Archive, station: Station) -> bool:
+    """Whether most of its rows are a day apart."""
+    dates = np.sort(archive.table["date"].to_numpy()[np.append(station.rows, station.lost)])
+    steps = np.diff(dates) / np.timedelta64(1, "D")
+    return bool(archive.dated and len(steps) and np.median(steps) == 1)
 
 
 def mean_of(columns: Floats) -> Floats:
