@@ -1,5 +1,7 @@
 """The HTTP server that every stand-in runs on: in a thread, on a free port of loopback."""
 
+import ssl
+import subprocess
 import threading
 from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -37,9 +39,25 @@ class Server(ThreadingHTTPServer):
         vars(self).update(asked=[], release=threading.Event(), **self._settings())
 
 
+def self_signed(folder):
+    """The path of a new certificate for 127.0.0.1. Its key lies beside it."""
+    path = folder / "loopback.pem"
+    command = "openssl req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=loopback"
+    files = ["-out", path, "-keyout", path.with_suffix(".key")]
+    name = ["-addext", "subjectAltName=IP:127.0.0.1"]
+    subprocess.run([*command.split(), *name, *files], check=True, capture_output=True)
+    return path
+
+
 @contextmanager
-def serving(handler, settings=dict):
+def serving(handler, settings=dict, certificate=None):
+    """With a `certificate`, as `self_signed` makes one, the server speaks HTTPS."""
     with Server(handler, settings) as server:
+        if certificate:
+            context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+            context.load_cert_chain(certificate, certificate.with_suffix(".key"))
+            server.socket = context.wrap_socket(server.socket, server_side=True)
+            server.url = server.url.replace("http:", "https:")
         thread = threading.Thread(target=server.serve_forever, args=(0.005,))
         thread.start()
         try:

@@ -3,13 +3,19 @@
 import hashlib
 import logging
 import os
+import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 from urllib.parse import urlsplit
 
 from logitcore.archives import cache
 from logitcore.archives.built_in.catalogue import Entry, File, look_up
+from logitcore.archives.services import client
 from logitcore.errors import InputError
+
+if TYPE_CHECKING:
+    import requests
 
 TIMEOUT_S = 20.0
 _CHUNK_BYTES = 1 << 18
@@ -38,20 +44,23 @@ def download(name: str, progress: Callable[[float, str], None] | None = None) ->
     `progress` gets the share done, from 0 to 1, and a line of text. A file appears in the cache
     only once it is whole and checked, so a second call carries on where a failed one stopped.
     """
+    import requests  # Slow to import.
+
     entry = look_up(name)
     total = sum(file.size for file in entry.files)
     done = 0
-    for number, file in enumerate(entry.files, start=1):
-        text = f"Downloading {file.name} ({number} of {len(entry.files)})"
+    with requests.Session() as session:
+        for number, file in enumerate(entry.files, start=1):
+            text = f"Downloading {file.name} ({number} of {len(entry.files)})"
 
-        def report(received: int, before: int = done, text: str = text) -> None:
-            if progress:
-                progress((before + received) / total, text)
+            def report(received: int, before: int = done, text: str = text) -> None:
+                if progress:
+                    progress((before + received) / total, text)
 
-        if _sound_copy(entry, file) is None:
-            report(0)
-            _fetch(entry, file, report)
-        done += file.size
+            if _sound_copy(entry, file) is None:
+                report(0)
+                _fetch(session, entry, file, report)
+            done += file.size
     if progress:
         progress(1.0, f"{entry.title} is ready")
 
@@ -91,8 +100,10 @@ def _why_unusable(entry: Entry, file: File) -> str:
     )
 
 
-def _fetch(entry: Entry, file: File, report: Callable[[int], None]) -> None:
-    import pooch  # Both are slow to import, and needed only here.
+def _fetch(
+    session: "requests.Session", entry: Entry, file: File, report: Callable[[int], None]
+) -> None:
+    import pooch  # Slow to import.
     import requests
 
     mirror = os.environ.get("LOGITCORE_DOWNLOAD_URL", "").rstrip("/")
@@ -100,9 +111,9 @@ def _fetch(entry: Entry, file: File, report: Callable[[int], None]) -> None:
     folder = cache.folder() / entry.name
 
     # pooch's own downloader reports only to a tqdm bar, and leaves a failed response open.
-    def stream(url: str, target: str, _: object) -> None:
+    def stream(url: str, target: str) -> None:
         with (
-            requests.get(url, stream=True, timeout=TIMEOUT_S) as response,
+            session.get(url, stream=True, timeout=TIMEOUT_S) as response,
             Path(target).open("wb") as output,
         ):
             response.raise_for_status()
@@ -112,6 +123,16 @@ def _fetch(entry: Entry, file: File, report: Callable[[int], None]) -> None:
                     break  # It cannot pass the checksum, and might never end.
                 report(output.tell())
 
+    def stream_with_retries(url: str, target: str, _: object) -> None:
+        for pause in client.PAUSES_S[: client.RECONNECTS]:
+            try:
+                return stream(url, target)
+            except (requests.ConnectionError, requests.exceptions.ChunkedEncodingError) as error:
+                if client.certificate_fault(error):
+                    raise
+            time.sleep(pause)
+        return stream(url, target)
+
     failed = f"Could not download {file.name} from {mirror or urlsplit(url).netloc}"
     retry = "Check LOGITCORE_DOWNLOAD_URL" if mirror else "Check your connection"
     way_out = (
@@ -120,17 +141,22 @@ def _fetch(entry: Entry, file: File, report: Callable[[int], None]) -> None:
     )
     pooch.get_logger().setLevel(logging.WARNING)
     try:
-        pooch.retrieve(url, f"sha256:{file.sha256}", file.name, folder, downloader=stream)
+        pooch.retrieve(
+            url, f"sha256:{file.sha256}", file.name, folder, downloader=stream_with_retries
+        )
     except requests.HTTPError as error:
         answer = f"{error.response.status_code} {error.response.reason}"
         raise InputError(f"{failed}: the server answered {answer}. {way_out}") from error
     except requests.Timeout as error:
         raise InputError(f"{failed}: no answer in {TIMEOUT_S:g} s. {way_out}") from error
     except requests.RequestException as error:
-        raise InputError(f"{failed}: the connection failed or broke off. {way_out}") from error
+        cause = client.certificate_fault(error) or f"the connection failed or broke off. {way_out}"
+        raise InputError(f"{failed}: {cause}") from error
     except ValueError as error:
         raise InputError(f"{failed}: it arrived damaged (wrong checksum). {way_out}") from error
     except OSError as error:
+        if untrusted := client.certificate_fault(error):
+            raise InputError(f"{failed}: {untrusted}") from error
         raise InputError(
             f"Could not save {file.name} in {folder}: {error.strerror or 'no permission'}. "
             "Set LOGITCORE_CACHE to a writable folder with free space."

@@ -12,14 +12,18 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 from urllib.parse import urlencode, urlsplit
 
 from logitcore.archives import cache
 from logitcore.errors import InputError
 
+if TYPE_CHECKING:
+    import requests
+
 CONNECT_S = 5.0
 PAUSES_S = (1.0, 3.0, 9.0)
+RECONNECTS = 2  # Fewer than the pauses, so that a user with no network soon hears of it.
 MINUTELY = 5  # Times the pauses, which then outlast a minute's quota.
 LONGEST_PAUSE_S = 120.0
 RESUMES = "Finished pieces are kept, so the same request carries on from here."
@@ -29,6 +33,7 @@ Progress = Callable[[float, str], None]
 T = TypeVar("T")
 
 _ONE_AT_A_TIME: dict[str, threading.Lock] = {}  # Services count by address, so over all visitors.
+_SESSIONS: dict[str, "requests.Session"] = {}  # Each is used only under its service's lock.
 _SINGLE_UNCACHED = ContextVar("single_uncached_attempts", default=False)
 _QUOTAS = {"Hourly": "in an hour", "Daily": "tomorrow", "Monthly": "next month"}
 _TEXT_OR_NON_NUMBER = re.compile(rb'("(?:[^"\\]|\\.)*")|[-+]?\b(?:nan|inf(?:inity)?)\b', re.I)
@@ -40,6 +45,10 @@ class Unavailable(InputError):
 
 class TimedOut(Unavailable):
     """No answer came in time, to us or to the service's gateway. A smaller request may do."""
+
+
+class Unreachable(Unavailable):
+    """There is no connection, or no trusted one, so no other request would fare better."""
 
 
 class Refused(InputError):
@@ -56,6 +65,10 @@ class Transient(Exception):
     def __init__(self, what: str, patience: int = 1, wait_s: float = 0, late: bool = False) -> None:
         super().__init__(what)
         self.patience, self.wait_s, self.late = patience, wait_s, late
+
+
+class _NotConnected(Transient):
+    """No connection was made."""
 
 
 @dataclass(frozen=True)
@@ -82,6 +95,11 @@ class Service:
     def address(self) -> str:
         """Where requests go: the user's address, or else the public one."""
         return self.own_host or self.host
+
+    @property
+    def where(self) -> str:
+        """Its name and host, for a message."""
+        return f"{self.name} at {self.own_host or urlsplit(self.host).netloc}"
 
 
 @dataclass(frozen=True)
@@ -115,7 +133,7 @@ def ask(
     retry: bool = True,
     retry_timeouts: bool = True,
 ) -> T:
-    """The parsed answer. Raises `Refused`, `TimedOut`, `Unavailable` or the parser's InputError.
+    """The parsed answer. Raises `Refused`, a kind of `Unavailable`, or the parser's InputError.
 
     `cacheable` says whether a parsed answer may be cached, and a cached one used; without it there
     is no cache. `waiting` is told of each pause, and may raise in order to stop.
@@ -139,6 +157,8 @@ def ask(
         except Transient as fault:
             tries += 1
             pause = None if fault.late and not retry_timeouts else next(pauses, None)
+            if isinstance(fault, _NotConnected) and (pause is None or tries > RECONNECTS):
+                raise _unreachable(service) from fault
             if pause is None or fault.wait_s > LONGEST_PAUSE_S:
                 raise _given_up(
                     service, fault, tries, bool(cacheable) or service.in_pieces
@@ -177,6 +197,24 @@ def from_json(content: bytes) -> Any:
         return json.loads(_TEXT_OR_NON_NUMBER.sub(lambda found: found[1] or b"null", content))
 
 
+def certificate_fault(error: BaseException) -> str:
+    """The cause and the way out, if a request failed over a certificate; or else ""."""
+    import ssl
+
+    if "certificate bundle" in str(error):  # requests has no class for this one.
+        return "the file of trusted certificates is missing. Check REQUESTS_CA_BUNDLE."
+    cause: BaseException | None = error
+    while cause and not isinstance(cause, ssl.SSLCertVerificationError):
+        cause = cause.__cause__ or cause.__context__
+    if cause is None:
+        return ""
+    return (
+        f"its TLS certificate could not be verified ({cause.verify_message.rstrip('.')}). Check "
+        "this computer's clock. If your network inspects HTTPS, set REQUESTS_CA_BUNDLE to the "
+        "file of its certificate authority."
+    )
+
+
 def _parsed(content: bytes, parse: Callable[[bytes], T]) -> T:
     try:
         return parse(content)
@@ -191,18 +229,21 @@ def _send(request: Request) -> bytes:
     from urllib3.exceptions import MaxRetryError, ReadTimeoutError
 
     service, method = request.service, "GET" if request.body is None else "POST"
+    if service.name not in _SESSIONS:
+        _SESSIONS[service.name] = requests.Session()
+    session = _SESSIONS[service.name]
+    session.cookies.clear()  # Visitors share the connection, and nothing else.
     try:
-        response = requests.request(
+        response = session.request(
             method, request.url, json=request.body, timeout=(CONNECT_S, service.answer_s)
         )
-    except (requests.RequestException, ValueError) as error:
-        # Never having connected, unlike breaking off, is not worth waiting for.
-        if isinstance(error, ValueError) or any(isinstance(a, MaxRetryError) for a in error.args):
-            own = service.own_host
-            raise Unavailable(
-                f"Could not connect to {service.name} at {own or urlsplit(service.host).netloc}. "
-                f"Check {f'{service.setting} and ' if own else ''}your network, and try again."
-            ) from error
+    except (OSError, ValueError) as error:
+        if untrusted := certificate_fault(error):
+            raise Unreachable(f"Could not connect to {service.where}: {untrusted}") from error
+        if isinstance(error, ValueError):  # The address is malformed.
+            raise _unreachable(service) from error
+        if any(isinstance(cause, MaxRetryError) for cause in error.args):
+            raise _NotConnected("no connection") from error
         if any(isinstance(cause, ReadTimeoutError) for cause in error.args):
             raise Transient(f"no answer in {service.answer_s:g} s", late=True) from None
         raise Transient("the answer broke off") from None
@@ -226,6 +267,13 @@ def _send(request: Request) -> bytes:
         f"{way_out}, or upgrade logitcore.",
         status,
         reason,
+    )
+
+
+def _unreachable(service: Service) -> Unreachable:
+    setting = f"{service.setting} and " if service.own_host else ""
+    return Unreachable(
+        f"Could not connect to {service.where}. Check {setting}your network, and try again."
     )
 
 

@@ -186,14 +186,14 @@ def test_a_bad_request_gives_the_services_reason_at_once(server):
     assert len(server.asked) == 1
 
 
-def test_no_network_is_said_at_once(server, monkeypatch):
+def test_no_network_is_said_after_two_more_tries(server, monkeypatch):
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         for url in (f"http://127.0.0.1:{closed.getsockname()[1]}", "no address"):
             monkeypatch.setenv("LOGITCORE_OPEN_METEO_URL", url)
             with pytest.raises(InputError, match=f"Could not connect to Open-Meteo at {url}"):
                 fetch_place(PLACE)
-    assert not server.pauses
+    assert server.pauses == [1, 3]  # and none for what is no address
 
 
 @pytest.mark.parametrize(

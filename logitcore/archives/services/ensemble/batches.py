@@ -130,7 +130,8 @@ class BatchedFetch:
 def _may_pass(fault: client.Unavailable) -> bool:
     """Whether another piece may fare better: not with no connection, or if told to stay away."""
     cause = fault.__cause__
-    return isinstance(cause, client.Transient) and not cause.wait_s
+    is_reached = not isinstance(fault, client.Unreachable)
+    return is_reached and isinstance(cause, client.Transient) and not cause.wait_s
 
 
 def _next_piece(due: list[date], size: int) -> list[date]:
