@@ -80,16 +80,16 @@ class PlaceOptions:
 
 
 def _picked(name: str, number: int | None) -> geocoding.Match:
-    if not (matches := geocoding.search(name)):
+    if not (matches := geocoding.search(name, language=geocoding.system_language())):
         raise InputError(
             f"No place called {name[:60]!r} was found. Try another spelling or a larger town "
             "nearby, or give --lat and --lon."
         )
-    lines = [f"  --match {n}  {match.label}" for n, match in enumerate(matches, 1)]
+    lines = [f"  --match {n}  {match.label}, {match.size}" for n, match in enumerate(matches, 1)]
     if (at := (number or 1) - 1) >= len(matches):
         raise InputError("\n".join([f"{name!r} has no match {number}. Choose from:", *lines]))
     found = matches[at]
-    note(f"Taking {found.label}, at {coordinates(found.latitude, found.longitude)}.")
+    note(f"Taking {found.label}, {found.size}, at {coordinates(found.latitude, found.longitude)}.")
     if len(matches) > 1 and not number:
         note("For another place of that name, add one of:", *lines[1:])
     note(geocoding.CREDIT)

@@ -62,6 +62,7 @@ def show() -> None:
             [match.label for match in box.matches],
             index=None,
             format_func=plain,
+            captions=[match.size for match in box.matches],
             horizontal=True,
             key=_MATCH,
             on_change=_picked,
@@ -138,7 +139,7 @@ def _search(box: _Search) -> None:
     if not box.typed:  # The last place's coordinates must not go under a new name.
         box.elevation = state[_NORTH] = state[_EAST] = None
         try:
-            box.matches = geocoding.search(name) if name else []
+            box.matches = geocoding.search(name, language=st.context.locale) if name else []
         except InputError as error:
             box.fault = str(error)
         if box.matches:

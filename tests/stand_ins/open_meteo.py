@@ -25,6 +25,9 @@ PLACES = [
     | {"country": "Fableland", "admin1": "North", "timezone": "Europe/Berlin", "population": 9000},
     {"name": "Testville", "latitude": -33.9, "longitude": 151.2, "country": "Farland"},
     {"name": "Meridian", "latitude": 51.48},
+    {"name": "Kingsport", "names": {"pl": "Królewo"}, "latitude": 52.55, "longitude": -13.4}
+    | {"country": "Fableland", "population": 1_700_000},
+    {"name": "Królewo", "latitude": 41.4, "longitude": -81.6, "country": "Farland"},
 ]
 
 
@@ -126,11 +129,17 @@ class Handler(loopback.Handler):
         if "name" not in query:
             return error(400, "Value of type 'String' required for key 'name'.")
         name, *within = (part.strip().casefold() for part in query["name"].split(","))
+        language = query.get("language", "en")
+
+        def is_called(known):
+            return known.casefold().startswith(name) if len(name) > 2 else known.casefold() == name
+
+        # The main name and one language's are searched, and the answer is in that language.
         found = [
-            place
+            place | {"name": local}
             for place in self.server.places
-            if (place["name"].casefold().startswith(name) and len(name) > 2)
-            or (place["name"].casefold() == name and len(name) == 2)
+            if is_called(local := place.get("names", {}).get(language, place["name"]))
+            or is_called(place["name"])
             if set(within) <= {place.get(key, "").casefold() for key in ("country", "admin1")}
         ][: int(query.get("count", 10))]
         return 200, json.dumps({"generationtime_ms": 0.5} | ({"results": found} if found else {}))

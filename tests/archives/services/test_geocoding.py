@@ -3,7 +3,7 @@ from datetime import date
 
 import pytest
 
-from logitcore.archives.services.geocoding import search
+from logitcore.archives.services.geocoding import search, system_language
 from logitcore.archives.services.place import Place
 from logitcore.errors import InputError
 from tests.stand_ins.open_meteo import error
@@ -70,3 +70,34 @@ def test_an_error_is_never_taken_for_no_match(server):
     server.faults = [error(200, "Broken"), (200, "[]"), (200, "<html>"), error(503, "Busy")]
     with pytest.raises(InputError, match="failed 4 times"):
         search("Testville")
+
+
+@pytest.mark.parametrize("language", ["pl", "pl-PL", "pl_PL.UTF-8", "PL", "pl:en"])
+def test_a_towns_own_name_finds_it_before_a_small_namesake(server, language):
+    assert [(m.label, m.size) for m in search("Królewo", language=language)] == [
+        ("Królewo, Fableland", "population 1,700,000"),
+        ("Królewo, Farland", "population unknown"),
+    ]
+    assert [query.get("language") for query in server.asked] == [None, "pl"]
+
+
+def test_a_place_found_in_both_languages_comes_once_as_it_was_typed(server):
+    assert [m.name for m in search("kings", language="pl")] == ["Kingsport"]
+    server.places = [{"name": "Lipsk", "names": {"en": "Limeton"}, "latitude": 51}]
+    assert [m.name for m in search("Lipsk", language="pl")] == ["Lipsk"]
+    server.places = [{"name": "Lipsk", "names": {"en": "Limeton", "pl": "Lipa"}, "latitude": 51}]
+    assert [m.name for m in search("Limeton", language="pl")] == ["Limeton"]
+
+
+@pytest.mark.parametrize("language", [None, "", "C", "C.UTF-8", "POSIX", "en-GB", "*", "&x=1"])
+def test_without_another_language_one_request_is_sent(server, language):
+    assert [m.country for m in search("Królewo", language=language)] == ["Farland"]
+    assert len(server.asked) == 1
+
+
+def test_the_systems_language_follows_the_order_of_posix(monkeypatch):
+    for name, value in {"LANGUAGE": "", "LC_ALL": "", "LC_MESSAGES": "", "LANG": "de_AT"}.items():
+        monkeypatch.setenv(name, value)
+    assert system_language() == "de_AT"
+    monkeypatch.setenv("LC_ALL", "pl_PL.UTF-8")
+    assert system_language() == "pl_PL.UTF-8"
