@@ -39,6 +39,8 @@ choices.write_address()
 planned = forecast.coming(archive, setup) if live else forecast.plan(archive, setup, first)
 
 warnings = st.container()
+if drizzle := forecast.drizzle_warning(archive, [setup.event, *forecast.usual_events(archive)]):
+    warnings.warning(plain(drizzle))
 with st.container(key="week"):
     slots = {one: (when, st.empty()) for one, when in planned}
 for when, slot in slots.values():

@@ -29,6 +29,8 @@ class Run:
     issued: datetime
     fetched: datetime
     notes: tuple[str, ...] = ()
+    with_earlier_runs: bool = False
+    """Whether most hours come from earlier runs, so that `issued` is only the newest."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -33,13 +33,13 @@ def test_from_a_typed_name_to_this_week_and_on_to_what_if(online_server, service
 
     service.newest_run = pd.Timestamp(due_day()) - pd.Timedelta(days=2)
     tab.type("Name", "Testville")
-    tab.press("Get this week").shows("An old run, not today's")
+    tab.press("Get this week").shows("An old forecast, not today's")
     tab.shows("Testville Airfield")
     old = len(chances(tab))
     tab.type("Rain, mm", "5")
 
     service.newest_run = None
-    tab.press("Update").shows("h old")
+    tab.press("Update").shows("From runs up to")
     tab.lacks("Out of date")
     expect(tab.page.get_by_test_id("day-card").first).to_contain_text("Today")
     week = tab.download_table("CSV").query("threshold == 5")

@@ -1,4 +1,5 @@
-from datetime import UTC, datetime
+import io
+from datetime import UTC, datetime, timedelta
 
 import pandas as pd
 import pytest
@@ -67,5 +68,24 @@ def test_from_a_name_to_the_coming_days(monkeypatch, tmp_path):
 
         forecasts.newest_run = pd.Timestamp(due_day()) - pd.Timedelta(days=2)
         late = run("forecast", "--place", "Testville", "--threshold", 1)
-        assert "An old run, not today's" in late.stderr and "Testville Airfield" in late.stderr
+        assert "An old forecast, not today's: from runs up to" in late.stderr
+        assert "Testville Airfield" in late.stderr and "Warning" not in late.stderr
         assert len(late.stdout.splitlines()) - 1 == len(found) - 2
+
+
+def test_on_era5_it_warns_of_drizzle_and_starts_at_half_a_millimetre(monkeypatch, tmp_path):
+    with open_meteo.serving() as forecasts, meteostat.serving() as gauges:
+        monkeypatch.setenv("LOGITCORE_OPEN_METEO_URL", forecasts.url)
+        monkeypatch.setenv("LOGITCORE_METEOSTAT_URL", gauges.url)
+        monkeypatch.setenv("LOGITCORE_CACHE", str(tmp_path))
+        monkeypatch.delenv("LOGITCORE_DATA", raising=False)
+        far_from_gauges = ["--lat", 1, "--lon", 2, "--inputs", "I"]
+        done = run("forecast", *far_from_gauges, "--start", due_day() - timedelta(100))
+        period = ["--start", "2025-01-01", "--end", "2025-03-31"]
+        run("fetch", "open-meteo", *far_from_gauges[:4], *period, "-o", saved := tmp_path / "a.csv")
+    assert sorted(set(pd.read_csv(io.StringIO(done.stdout))["threshold"])) == [0.5, 1, 5, 10]
+    warning = done.stderr.splitlines()[-1]
+    assert warning.startswith("Warning: ERA5") and "drizzle" in warning
+    assert warning.endswith("start at 0.5 mm.") and "From runs up to" in done.stderr
+    lower = run("forecast", saved, "--inputs", "I", "--threshold", 0.2)
+    assert lower.stderr.endswith("At 0.2 mm, drizzle counts as rain.\n")

@@ -181,9 +181,9 @@ def test_an_old_run_says_so_and_loses_its_past_days(archive):
         leads = [one.lead for one, _ in forecast.coming(live, SETUP, now)]
         return leads, forecast.run_in_words(live.run, now)
 
-    assert at(10) == ([24, 72], "Run of 2002-02-01 00:00 UTC, 10 h old.")
-    assert at(26) == ([72], "Run of 2002-02-01 00:00 UTC, 26 h old.")
-    assert at(40)[1].startswith("An old run, not today's")
+    assert at(10) == ([24, 72], "From the run of 2002-02-01 00:00 UTC, 10 h old.")
+    assert at(26) == ([72], "From the run of 2002-02-01 00:00 UTC, 26 h old.")
+    assert at(40)[1].startswith("An old forecast, not today's")
     with pytest.raises(InputError, match="says nothing of the coming days"):
         at(72)
 

@@ -12,12 +12,13 @@ import click
 import pandas as pd
 
 from logitcore.archives import Archive, fetching
+from logitcore.archives.findings import WARNING
 from logitcore.cli import options, place_options, reading
 from logitcore.cli.output import note, print_table, progress
 from logitcore.errors import InputError
 from logitcore.inputs import input_selection, sets
 from logitcore.inputs.setup import Event, Setup
-from logitcore.studies.forecast import forecast_at, usual_events
+from logitcore.studies.forecast import drizzle_warning, forecast_at, usual_events
 
 
 @click.command()
@@ -28,7 +29,8 @@ from logitcore.studies.forecast import forecast_at, usual_events
     "thresholds",
     type=float,
     multiple=True,
-    help="The event is obs above this. May be repeated. For rain, by default 0.2, 1, 5 and 10.",
+    help="The event is obs above this. May be repeated. For rain, by default 0.2 (on ERA5, 0.5), "
+    "1, 5 and 10.",
 )
 @click.option("--below", is_flag=True, help="The event is obs below the threshold.")
 @click.option("--station", multiple=True, help="Of DATA. May be repeated. By default, all.")
@@ -60,7 +62,6 @@ def forecast(
     setup = Setup("", 0, inputs, events[0], start and start.date(), without=out)
     picks = input_selection.checked(archive, [inputs], only, "pick from")
     setup = replace(setup, only=picks, months=options.chosen_months(archive, months))
-    note(archive.threshold_warning(min(event.threshold for event in events)))
     note(*(text for text in sets.absences(archive, inputs) if text not in archive.notes))
     tables, refusals = [], []
     for name in dict.fromkeys(station) or archive.stations:
@@ -77,6 +78,8 @@ def forecast(
     if not tables:
         raise InputError(refusals[0])
     note(*(f"Left out: {refusal}" for refusal in refusals), archive.credit)
+    if drizzle := drizzle_warning(archive, events):
+        note(WARNING + drizzle)
     print_table(pd.concat(tables))
 
 

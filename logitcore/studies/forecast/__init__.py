@@ -2,11 +2,11 @@
 
 from logitcore.studies.forecast.days import Chance, Day, forecast_day
 from logitcore.studies.forecast.runs import age, coming, first_days, gaps, is_old, plan, recent_week
-from logitcore.studies.forecast.thresholds import AMOUNTS, usual_events
+from logitcore.studies.forecast.thresholds import AMOUNTS, drizzle_warning, usual_events
 from logitcore.studies.forecast.week import COLUMNS, cautions, forecast_at, run_in_words, table
 
 __all__ = [
-    "AMOUNTS", "COLUMNS", "Chance", "Day", "age", "cautions", "coming", "first_days",
-    "forecast_at", "forecast_day", "gaps", "is_old", "plan", "recent_week", "run_in_words",
-    "table", "usual_events",
+    "AMOUNTS", "COLUMNS", "Chance", "Day", "age", "cautions", "coming", "drizzle_warning",
+    "first_days", "forecast_at", "forecast_day", "gaps", "is_old", "plan", "recent_week",
+    "run_in_words", "table", "usual_events",
 ]  # fmt: skip

@@ -15,9 +15,21 @@ LEAST = 0.001  # no record is long enough to promise less
 
 
 def usual_events(archive: Archive) -> tuple[Event, ...]:
-    """The four amounts, if rain in mm is observed."""
+    """The four amounts, if rain in mm is observed. None lies below the archive's usual threshold."""
     about = archive.about(archive.observed)
-    return AMOUNTS if (about.kind, about.unit) == ("rain", "mm") and not archive.yes_or_no else ()
+    if (about.kind, about.unit) != ("rain", "mm") or archive.yes_or_no:
+        return ()
+    return tuple(dict.fromkeys(Event(max(e.threshold, archive.usual_threshold)) for e in AMOUNTS))
+
+
+def drizzle_warning(archive: Archive, events: Collection[Event]) -> str:
+    """What an outcome that drizzles, as ERA5 does, means for these events; "" for any other."""
+    if not archive.threshold_note:
+        return ""
+    lowest = min(event.threshold for event in events)
+    if lowest < archive.usual_threshold:
+        return f"{archive.threshold_note} At {lowest:g} mm, drizzle counts as rain."
+    return f"{archive.threshold_note} Here the amounts start at {lowest:g} mm."
 
 
 def threshold_order(event: Event) -> tuple[float, bool]:

@@ -67,13 +67,17 @@ def table(days: Sequence[Day], events: Sequence[Event]) -> pd.DataFrame:
 
 
 def run_in_words(run: Run, now: datetime | None = None) -> str:
-    """A sentence with the run's time and age."""
+    """A sentence with the newest run's time and age."""
     hours = max(runs.age(run, now).total_seconds(), 0) // 3600
     age = f"{hours:.0f} h" if hours < 72 else f"{hours // 24:.0f} days"
-    named = f"{run.issued:%Y-%m-%d %H:%M} UTC, {age} old"
+    when = f"{run.issued:%Y-%m-%d %H:%M} UTC"
+    source = f"runs up to {when}, the newest" if run.with_earlier_runs else f"the run of {when},"
     if runs.is_old(run, now):
-        return f"An old run, not today's: {named}. Days that are over are left out."
-    return f"Run of {named}."
+        return (
+            f"An old forecast, not today's: from {source} {age} old. Days that are over are left "
+            "out."
+        )
+    return f"From {source} {age} old."
 
 
 def cautions(archive: Archive, days: Sequence[Day], events: Sequence[Event]) -> list[str]:

@@ -13,8 +13,8 @@ TERMS = (
     "calls a minute, 5,000 an hour and 10,000 a day. A year of one model counts as about 55 calls."
 )
 ERA5_NOTE = (
-    "ERA5 is a reanalysis, not a gauge: a model's estimate for a cell about 25 km wide, with a "
-    f"little rain on many days that a gauge calls dry. Use a threshold above 0, such as "
+    "ERA5 is a reanalysis, not a gauge: a model's estimate for a cell about 25 km wide, with "
+    f"drizzle on many days that a gauge calls dry. Use a threshold above 0, such as "
     f"{SUGGESTED_MM} mm."
 )
 _NAME = "Open-Meteo.com"

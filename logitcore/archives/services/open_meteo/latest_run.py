@@ -68,7 +68,7 @@ def with_latest_run(
     if lacking := [f"{valid:%Y-%m-%d}" for _, valid in rows.index[rows.isna().any(axis=1)]]:
         notes.append(f"Open-Meteo lacks all or part of the forecast for {listed(lacking)}.")
     advance(1.0, "Done")
-    run = Run(datetime.combine(day, time(), UTC), fetched, tuple(notes))
+    run = Run(datetime.combine(day, time(), UTC), fetched, tuple(notes), with_earlier_runs=True)
     return replace(archive, table=_joined(archive, rows.dropna(how="all"), place.station), run=run)
 
 
