@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from logitcore.archives.account import Account
 from logitcore.archives.columns import Column, Variable, parse_columns, variable
 from logitcore.archives.digest import digest_of
 from logitcore.archives.findings import Doubt
@@ -76,6 +77,10 @@ class Archive:
     """Those of the notes that stay true of the numbers, and so go with them into a file."""
     run: Run | None = None
     """Set where the table has rows for the coming days, whose `obs` is missing."""
+    account: Account = ()
+    """The rows and observations that were lost while reading files."""
+    plan: str = ""
+    """How its files were read, as the text of a mapping file with every field filled."""
 
     def __repr__(self) -> str:
         leads = sorted(set(self.table["lead_h"]))

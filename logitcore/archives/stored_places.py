@@ -89,7 +89,7 @@ def save(fetched: Fetched) -> str:
         "recipe": fetched.description,
         "mapping": fetched.mapping.to_json(),
         "outcome": _plain(outcome, "rain"),
-        "forecasts": _plain(forecasts, "table", "truth", "run"),
+        "forecasts": _plain(forecasts, "table", "truth", "run", "account", "plan"),
     }
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as bundle:
