@@ -4,6 +4,10 @@
 class InputError(ValueError):
     """The data or the choices cannot be used."""
 
+    def retold(self, prefix: str = "") -> "InputError":
+        """The same refusal after `prefix`, with no traceback that would keep the data alive."""
+        return InputError(f"{prefix}{self}")
+
 
 class ConvergenceError(InputError):
     """No fit of the promised accuracy was found for this data and penalty."""

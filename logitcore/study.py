@@ -9,6 +9,7 @@ from typing import TypeVar
 import pandas as pd
 
 from logitcore.archives import Archive
+from logitcore.archives.findings import WARNING, as_keyword, worded
 from logitcore.errors import InputError
 from logitcore.fitting.scores import score_named
 from logitcore.inputs import input_selection, sets
@@ -110,7 +111,8 @@ class Study:
         caution = archive.threshold_warning(setup.event.threshold)
         own = archive.not_among_doubts(self._cases.notes)
         notes = (*archive.notes, *sets.absences(archive, setup.inputs), caution, *own)
-        return tuple(dict.fromkeys(filter(None, notes)))
+        said = dict.fromkeys(worded(note, as_keyword) for note in notes if note)
+        return tuple(sorted(said, key=lambda note: note.startswith(WARNING)))
 
     def skill(self, score: str = "ignorance") -> pd.DataFrame:
         """The table of `logitcore skill`."""

@@ -21,10 +21,14 @@ top = st.container()
 sections.apply_corrections()
 if task == "place":
     place_form.show(archive)
-elif task == "files":
-    sections.upload_section()
+# Above new files that are not read, the old data's warnings would seem to be theirs.
 with top:
-    questions.loaded_doubts(archive)
+    if task == "save":
+        questions.loaded_doubts(archive)
+    elif task == "place" or not sections.has_pending_upload():
+        questions.loaded_warnings(archive, setup)
+if task == "files":
+    sections.upload_section()
 if task == "save":
     sections.export_section(archive, setup)
 else:

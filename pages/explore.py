@@ -10,6 +10,7 @@ from logitcore.validation.curve import validation_curve
 from pages.drawing import live
 from pages.drawing.text import plain
 from pages.shell import bound, choices, jobs, sidebar
+from pages.shell.remedies import on_page
 from pages.views.explore import sentences
 from pages.views.explore.scene import (
     exact_values,
@@ -72,7 +73,7 @@ for batch in jobs.as_ready(validation_curve, archive, [(other, penalty, True) fo
     arrivals = []
     for other, result in batch:
         if isinstance(result, InputError):
-            notes.caption(plain(f"Not drawn: {result}"))
+            notes.caption(plain(f"Not drawn: {on_page(result)}"))
         else:
             arrivals += lead_numbers(archive, other, penalty, mu)
     live.feed(scene, "explore", waiting, arrivals)

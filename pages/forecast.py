@@ -10,6 +10,7 @@ from logitcore.studies import forecast
 from pages.drawing import charts
 from pages.drawing.text import plain
 from pages.shell import bound, choices, frame, jobs, sidebar
+from pages.shell.remedies import on_page
 from pages.views.forecast import cards, figures, notes, place_controls, week_picker, what_if_link
 
 frame.enter()
@@ -53,7 +54,7 @@ for batch in jobs.as_ready(forecast.forecast_day, archive, [(*day, tuning) for d
         with slot:
             if isinstance(day, InputError):
                 cards.show_blank(when, "No forecast: see below")
-                refusals.append(str(day))
+                refusals.append(on_page(day))
             else:
                 cards.show(archive, day, live)
                 days.append(day)

@@ -14,6 +14,7 @@ from logitcore.studies import describe, skill
 from pages.drawing import charts
 from pages.drawing.text import plain
 from pages.shell import choices, jobs, sidebar
+from pages.shell.remedies import on_page
 from pages.views import skill as figures
 
 REDRAW_SECONDS = 5  # a redraw takes a core from the fits
@@ -121,7 +122,7 @@ def fill(results: dict[Setup, Any], work: Callable[..., Any], due: list[Setup], 
     drawn_at = time.monotonic() if assessments else -REDRAW_SECONDS  # the first curves at once
     for batch in jobs.as_ready(work, archive, [(one, score) for one in due]):
         results.update(entry for entry in batch if not isinstance(entry[1], InputError))
-        refusals |= {str(result) for _, result in batch if isinstance(result, InputError)}
+        refusals |= {on_page(result) for _, result in batch if isinstance(result, InputError)}
         progress.progress(len(results) / len(due), f"{what}: {len(results)} of {len(due)} fits")
         if len(results) > drawn and time.monotonic() > drawn_at + REDRAW_SECONDS:
             draw()

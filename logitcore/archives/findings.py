@@ -100,15 +100,18 @@ class Question(InputError):
         self.finding, self.remedies, self.way_out = finding, remedies, way_out
         super().__init__(worded(self, as_keyword))
 
+    def retold(self, prefix: str = "") -> "Question":
+        return Question(prefix + self.finding, *self.remedies, way_out=self.way_out)
+
     def __reduce__(self) -> tuple[Any, tuple]:
         return partial(type(self), way_out=self.way_out), (self.finding, *self.remedies)
 
 
-def prefixed(prefix: str, note: str) -> str:
-    """`prefix` and then the note, which keeps its remedies if it has any."""
-    if isinstance(note, Note):
-        return Note(prefix + note.finding, *note.remedies, way_out=note.way_out)
-    return prefix + note
+def prefixed(prefix: str, message: str | InputError) -> str:
+    """A note of `prefix` and then the message, which keeps its remedies if it has any."""
+    if isinstance(message, Note | Question):
+        return Note(prefix + message.finding, *message.remedies, way_out=message.way_out)
+    return f"{prefix}{message}"
 
 
 def worded(message: object, spell: Callable[[Remedy], str]) -> str:
@@ -131,7 +134,7 @@ def _aside(remedy: Remedy) -> str:
     meaning = remedy.meaning
     if meaning in ("", str(remedy.value)):
         return ""
-    is_name = remedy.field == "encoding" or not meaning[1:2].islower()
+    is_name = remedy.field == "encoding" or meaning[1:2].isupper()
     return f" ({meaning if is_name else meaning[0].lower() + meaning[1:]})"
 
 

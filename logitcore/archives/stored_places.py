@@ -19,7 +19,7 @@ from logitcore.archives.archive import Archive
 from logitcore.archives.columns import Column, Variable
 from logitcore.archives.fetching import SOURCES, Fetched
 from logitcore.archives.files import Mapping
-from logitcore.archives.findings import Doubt
+from logitcore.archives.findings import WARNING, Doubt, Remedy
 from logitcore.archives.services.meteostat import Gauge
 from logitcore.archives.services.outcome import Outcome
 from logitcore.archives.services.place import Place
@@ -118,12 +118,14 @@ def load(saved: StoredPlace) -> Fetched:
         said, outcome = _with_tuples(about["forecasts"]), _with_tuples(about["outcome"])
         said["own_columns"] = {name: Column(**c) for name, c in said["own_columns"].items()}
         said["own_variables"] = {name: Variable(**v) for name, v in said["own_variables"].items()}
-        said["doubts"] = tuple(Doubt(**_with_tuples(doubt)) for doubt in said["doubts"])
+        doubts = map(_doubt, said.pop("doubts"))
+        said["notes"] = tuple(note for note in said["notes"] if not note.startswith(WARNING))
+        forecasts = Archive(table=table.assign(date=table["date"].dt.as_unit("s")), **said)
         outcome["gauge"] = outcome["gauge"] and Gauge(**outcome["gauge"])
         fetched = Fetched(
             _place(about["place"]),
             about["source"],
-            Archive(table=table.assign(date=table["date"].dt.as_unit("s")), **said),
+            forecasts.with_doubts(*doubts),
             Outcome(rain=rain["rain"], **outcome),
             Mapping.from_json(about["mapping"]),
         )
@@ -167,6 +169,18 @@ def _plain(thing: Any, *left_out: str) -> dict[str, Any]:
 
 def _with_tuples(said: dict[str, Any]) -> dict[str, Any]:
     return {name: tuple(v) if isinstance(v, list) else v for name, v in said.items()}
+
+
+def _doubt(said: dict[str, Any]) -> Doubt:
+    remedies = [Remedy(**remedy) for remedy in said.pop("remedies", ())]
+    # An earlier release stored one option with its choices, which JSON turned into text, and a way
+    # out that spelt them as flags.
+    option = said.pop("option", "")
+    for value, meaning in said.pop("choices", {}).items():
+        is_text = option not in ("shift", "lead", "accumulated")
+        remedies.append(Remedy(option, value if is_text else json.loads(value), meaning))
+        said["way_out"] = ""
+    return Doubt(**_with_tuples(said), remedies=tuple(remedies))
 
 
 def _place(said: dict[str, Any]) -> Place:

@@ -7,6 +7,7 @@ import click
 from tqdm import tqdm
 
 from logitcore.archives import Archive
+from logitcore.archives.findings import prefixed
 from logitcore.cli import options
 from logitcore.cli.flags import in_flags
 from logitcore.cli.output import note
@@ -45,7 +46,7 @@ def results(
     found = []
     for outcome in outcomes:
         if isinstance(outcome, InputError):
-            note(f"Left out: {in_flags(outcome)}")
+            note(prefixed("Left out: ", outcome))
         else:
             found.append(outcome[0])
             note(*archive.not_among_doubts(outcome[1]))

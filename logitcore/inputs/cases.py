@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from logitcore.archives.archive import Archive
+from logitcore.archives.findings import Question, Remedy
 from logitcore.errors import InputError
 from logitcore.inputs import sets
 from logitcore.inputs.data_warnings import few_events_warnings, leakage_warnings
@@ -174,19 +175,21 @@ def _check_both_kinds(
             f"{setup.place} has no usable {nouns.case}. {' '.join(notes)} "
             f"Choose other inputs or {nouns.cases}."
         )
-    if min(events, len(y) - events) < FEWEST_OF_A_KIND:
-        more = "Choose a longer period" if archive.dated else "Use more rows"
-        inside = f", or a threshold well inside the observed range, {obs.min():g} to {obs.max():g}"
-        if archive.yes_or_no and np.ptp(setup.event.happens(np.array([0.0, 1.0])).astype(int)):
-            inside = ""
-        elif not archive.yes_or_no and not np.ptp(y) and len(codes := np.unique(obs)) == 2:
-            more, inside = (
-                f"The outcome is only ever {codes[0]:g} or {codes[1]:g}. If these are codes, name "
-                f"the event with --event {codes[1]:g} (or in the Data page's settings)",
-                f", or choose a threshold of {codes.mean():g}",
-            )
-        raise InputError(
-            f"{setup.place} has {setup.event.describe(archive)} on {events:,} of {len(y):,} "
-            f"{nouns.cases}, and a fit needs at least {FEWEST_OF_A_KIND} {nouns.cases} with the "
-            f"event and {FEWEST_OF_A_KIND} without. {more}{inside}."
+    if min(events, len(y) - events) >= FEWEST_OF_A_KIND:
+        return
+    finding = (
+        f"{setup.place} has {setup.event.describe(archive)} on {events:,} of {len(y):,} "
+        f"{nouns.cases}, and a fit needs at least {FEWEST_OF_A_KIND} {nouns.cases} with the "
+        f"event and {FEWEST_OF_A_KIND} without."
+    )
+    if not archive.yes_or_no and not np.ptp(y) and len(codes := np.unique(obs)) == 2:
+        raise Question(
+            f"{finding} The outcome is only ever {codes[0]:g} or {codes[1]:g}, which may be codes.",
+            *(Remedy("event", f"{code:g}", f"Read {code:g} as the event") for code in codes[::-1]),
+            way_out=f"A threshold of {codes.mean():g} would also tell them apart.",
         )
+    more = "Choose a longer period" if archive.dated else "Use more rows"
+    inside = f", or a threshold well inside the observed range, {obs.min():g} to {obs.max():g}"
+    if archive.yes_or_no and np.ptp(setup.event.happens(np.array([0.0, 1.0])).astype(int)):
+        inside = ""
+    raise InputError(f"{finding} {more}{inside}.")

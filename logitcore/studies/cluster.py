@@ -74,7 +74,7 @@ def _connected(scheduler: str) -> Iterator[Any]:
         from distributed import Client
     except ImportError as error:
         raise InputError(
-            "--scheduler needs Dask. In logitcore's folder, run: pip install '.[dask]'"
+            "A cluster needs Dask. In logitcore's folder, run: pip install '.[dask]'"
         ) from error
     with ExitStack() as stack:
         # Dask's table of differing packages is held back, so that a refusal stands alone.

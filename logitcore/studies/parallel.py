@@ -48,4 +48,4 @@ def _attempt(work: Callable[[Archive, Setup], T], archive: Archive, setup: Setup
         with threadpool_limits(1):
             return work(archive, setup)
     except InputError as error:
-        return InputError(str(error) if setup.station in str(error) else f"{setup.place}: {error}")
+        return error.retold("" if setup.station in str(error) else f"{setup.place}: ")

@@ -10,6 +10,7 @@ import streamlit as st
 from logitcore.errors import InputError
 from pages.drawing.text import plain
 from pages.shell import cookie, viewport
+from pages.shell.remedies import on_page
 
 HERE = Path(__file__).parent
 
@@ -26,7 +27,7 @@ def run(pages: Sequence[Any]) -> None:
     try:
         page.run()
     except InputError as error:
-        st.warning(plain(str(error)))
+        st.warning(plain(on_page(error)))
 
 
 def enter() -> None:

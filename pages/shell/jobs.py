@@ -79,7 +79,7 @@ def cached(function: Callable[..., T], archive: Archive, *args: Hashable) -> T:
     finally:
         _leave(job)
     if isinstance(result, InputError):
-        raise InputError(str(result))
+        raise result.retold()
     return result
 
 

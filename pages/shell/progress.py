@@ -11,6 +11,7 @@ from logitcore.archives import Archive
 from logitcore.errors import InputError
 from pages.drawing.text import plain
 from pages.shell import jobs
+from pages.shell.remedies import on_page
 
 T = TypeVar("T")
 
@@ -31,11 +32,11 @@ def results(
             bar.progress(len(found) / len(calls), f"{doing}: {len(found)} of {len(calls)}")
     bar.empty()
     ordered = {call[0]: found[call[0]] for call in calls}
-    refusals = [str(result) for result in ordered.values() if isinstance(result, InputError)]
+    refusals = [result for result in ordered.values() if isinstance(result, InputError)]
     if len(refusals) == len(calls):
-        raise InputError(refusals[0])
+        raise refusals[0].retold()
     if refusals:
-        st.caption(plain(f"{len(refusals)} of {len(calls)} are missing. {refusals[0]}"))
+        st.caption(plain(f"{len(refusals)} of {len(calls)} are missing. {on_page(refusals[0])}"))
     return {key: result for key, result in ordered.items() if not isinstance(result, InputError)}
 
 
@@ -50,4 +51,4 @@ def section() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        st.warning(plain(str(error)))
+        st.warning(plain(on_page(error)))

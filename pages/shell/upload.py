@@ -7,7 +7,9 @@ from logitcore.archives import Archive
 from logitcore.archives.files import Mapping, Source
 from logitcore.archives.files.reader import understand
 from logitcore.archives.files.understanding import Row
+from logitcore.archives.findings import Remedy
 from logitcore.errors import InputError
+from pages.shell.old_messages import as_data
 
 _SINGLE = ("station", "date", "issue", "lead", "member", "obs")
 
@@ -19,6 +21,8 @@ class Upload:
     sources: list[Source] = field(default_factory=list)
     gauge: bool = False
     mapping: Mapping = field(default_factory=Mapping)
+    previous: Mapping | None = None
+    """The mapping before its last change."""
     defaults: dict[str, Any] | None = None
     columns: list[Row] = field(default_factory=list)
     outcome: Archive | InputError | None = None
@@ -39,6 +43,7 @@ class Upload:
             need_observations=self.defaults is None,
             gauge=self.gauge,
         )
+        self.outcome = as_data(self.outcome)
         self.adopted = False
 
     def assign(self, row: Row, role: str) -> None:
@@ -53,15 +58,17 @@ class Upload:
         self.change(columns=kept | row.given(role))
 
     def change(self, **fields: Any) -> None:
-        """Replace these fields of the mapping, and mark the files as unread."""
-        self.mapping, self.outcome = replace(self.mapping, **fields), None
+        """Replace these fields of the mapping."""
+        self.use(replace(self.mapping, **fields))
 
     def set(self, option: str, value: Any) -> None:
         """Set one option of the mapping: a field, an entry such as "units.prcp", or "outcome"."""
-        if option == "outcome":
-            option, value = f"columns.{value}", "obs"
-        name, _, entry = option.partition(".")
-        if entry:
-            entries = getattr(self.mapping, name) | {entry: value}
-            value = {key: kept for key, kept in entries.items() if kept is not None}
-        self.change(**{name: value})
+        self.use(Remedy(option, value).applied_to(self.mapping))
+
+    def use(self, mapping: Mapping) -> None:
+        """Take this mapping, and mark the files as unread."""
+        self.previous, self.mapping, self.outcome = self.mapping, mapping, None
+
+    def undo(self) -> None:
+        """Go back to the mapping before the last change."""
+        self.mapping, self.previous, self.outcome = self.previous or self.mapping, None, None

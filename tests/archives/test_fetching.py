@@ -14,6 +14,7 @@ from pandas.testing import assert_frame_equal
 
 from logitcore.archives import fetching, load, stored_places
 from logitcore.archives.files import Mapping, Source, read_gauge
+from logitcore.archives.findings import Doubt, Remedy
 from logitcore.archives.services import client, meteostat
 from logitcore.archives.services.outcome import fetch_outcome
 from logitcore.archives.services.place import Place, latest_day
@@ -244,6 +245,27 @@ def test_a_stored_place_comes_back_whole(gauges, outcome):
     assert (again.place, again.outcome.gauge) == (place, fetched.outcome.gauge)
     stored_places.remove(saved)
     assert stored_places.save(fetched) != key  # so the key is no function of the place
+
+
+def test_a_stored_place_keeps_its_doubts_also_in_their_earlier_form():
+    doubt = Doubt("A day off.", remedies=(Remedy("shift", -1, "Move them"),), leaks=("prcp_h",))
+    fetched = fetching.fetch_place(SHORT)
+    stored_places.save(replace(fetched, forecasts=fetched.forecasts.with_doubts(doubt)))
+    (saved,) = stored_places.list_all().values()
+    assert stored_places.load(saved).forecasts.doubts == (doubt,)
+
+    with zipfile.ZipFile(saved.path) as bundle:
+        files = {name: bundle.read(name) for name in bundle.namelist()}
+    about = json.loads(files["place.json"])
+    earlier = {"finding": "A day off.", "way_out": "Use --shift -1.", "leaks": ["prcp_h"]}
+    about["forecasts"]["doubts"] = [earlier | {"option": "shift", "choices": {"-1": "Move them"}}]
+    about["forecasts"]["notes"][-1] = "Warning: A day off. Use --shift -1."
+    with zipfile.ZipFile(saved.path, "w") as bundle:
+        for name, content in (files | {"place.json": json.dumps(about)}).items():
+            bundle.writestr(name, content)
+    forecasts = stored_places.load(saved).forecasts
+    assert forecasts.doubts == (doubt,) and forecasts.notes[-1].remedies == doubt.remedies
+    assert forecasts.notes == (*fetched.forecasts.notes, "Warning: A day off.")
 
 
 def test_a_damaged_or_newer_place_is_named():

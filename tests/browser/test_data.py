@@ -123,7 +123,7 @@ def test_zurich_from_upload_to_probabilities(server, visit, airports, real_data,
 
 def test_the_example_gives_probabilities_for_every_lead(server, visit, tmp_path):
     tab = visit(f"{server}/data?data=simulated").upload(DATA / "long-forecasts.csv")
-    tab.shows("Choose below, or add a file of observations")
+    tab.shows("add a file of observations")
     tab.page.get_by_text("A template and examples").click()
     tab.press("Try it with wide.csv").shows("Now loaded: wide")
     tab.press("Save, report", "radio").upload(DATA / "new-forecasts.csv", place=1)

@@ -11,6 +11,7 @@ from urllib.parse import urlsplit
 
 from logitcore.archives import cache
 from logitcore.archives.built_in.catalogue import Entry, File, look_up
+from logitcore.archives.findings import Question, Remedy
 from logitcore.archives.services import client
 from logitcore.errors import InputError
 
@@ -33,7 +34,7 @@ def verified_paths(entry: Entry) -> list[Path]:
     for file in entry.files:
         path = _sound_copy(entry, file)
         if path is None:
-            raise InputError(_why_unusable(entry, file))
+            raise _unusable(entry, file)
         paths.append(path)
     return paths
 
@@ -85,18 +86,17 @@ def _sound_copy(entry: Entry, file: File) -> Path | None:
     return None
 
 
-def _why_unusable(entry: Entry, file: File) -> str:
-    command = f"`logitcore fetch {entry.name}`"
+def _unusable(entry: Entry, file: File) -> Question:
     if damaged := next(_copies(entry, file), None):
-        return (
-            f"{damaged} is damaged or unreadable: it does not match its checksum. "
-            f"Run {command} to download a good copy."
+        return Question(
+            f"{damaged} is damaged or unreadable: it does not match its checksum.",
+            Remedy("download", entry.name, "Download a good copy"),
         )
     own = os.environ.get("LOGITCORE_DATA")
-    return (
+    return Question(
         f"The {entry.name} archive is not on this computer: {entry.name}/{file.name} is not in "
-        f"{f'{own} or ' if own else ''}{cache.folder()}. "
-        f"Run {command} to download it ({entry.megabytes:g} MB)."
+        f"{f'{own} or ' if own else ''}{cache.folder()}.",
+        Remedy("download", entry.name, f"A download of {entry.megabytes:g} MB"),
     )
 
 

@@ -12,7 +12,7 @@ import click
 import pandas as pd
 
 from logitcore.archives import Archive, fetching
-from logitcore.archives.findings import WARNING
+from logitcore.archives.findings import WARNING, prefixed
 from logitcore.cli import options, place_options, reading
 from logitcore.cli.output import note, print_table, progress
 from logitcore.errors import InputError
@@ -71,13 +71,13 @@ def forecast(
                 archive, replace(setup, station=name), events, day and day.date()
             )
         except InputError as error:
-            refusals.append(str(error))
+            refusals.append(error.retold())
         else:
             tables.append(table)
             note(*archive.not_among_doubts(notes))
     if not tables:
-        raise InputError(refusals[0])
-    note(*(f"Left out: {refusal}" for refusal in refusals), archive.credit)
+        raise refusals[0]
+    note(*(prefixed("Left out: ", refusal) for refusal in refusals), archive.credit)
     if drizzle := drizzle_warning(archive, events):
         note(WARNING + drizzle)
     print_table(pd.concat(tables))

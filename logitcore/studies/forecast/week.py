@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives.archive import Archive, Run
+from logitcore.archives.findings import prefixed
 from logitcore.errors import InputError
 from logitcore.inputs.data_warnings import FEW_EVENTS
 from logitcore.inputs.features import DAYS_A_YEAR
@@ -39,11 +40,11 @@ def forecast_at(
         try:
             days.append(forecast_day(archive, one, when, Tuning(), tuple(events)))
         except InputError as error:
-            refusals.append(str(error))
+            refusals.append(error.retold())
     if not days:
-        raise InputError(refusals[0])
+        raise refusals[0]
     notes.append(f"Trained on days up to {max(day.setup.end or date.min for day in days)}.")
-    notes += [f"Left out: {refusal}" for refusal in refusals]
+    notes += [prefixed("Left out: ", refusal) for refusal in refusals]
     notes += dict.fromkeys(warning for day in days for warning in day.warnings)
     return table(days, events), notes + cautions(archive, days, events)
 

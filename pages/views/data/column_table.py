@@ -13,7 +13,6 @@ from logitcore.inputs.features import PRODUCTS
 from logitcore.words import listed
 from pages.drawing.text import plain
 from pages.shell.upload import Upload
-from pages.views.data.messages import without_flags
 
 HEADINGS = {"Column": 2.8, "First values": 3.4, "Taken for": 4.2, "Unit": 2.1, "Why": 7.5}
 ROWS_A_PAGE = 20
@@ -85,7 +84,7 @@ def _first(values: Sequence[str]) -> str:
 
 def _reason(topic: str, value: str, evidence: str) -> str:
     about = f"{value} ({evidence})" if topic == "period" else evidence
-    return f"{topic.capitalize()}: {without_flags(about)}"
+    return f"{'Ignored' if value == 'ignore' else topic.capitalize()}: {about}"
 
 
 def _roles(row: Row) -> list[str]:

@@ -8,14 +8,14 @@ from typing import Any
 import streamlit as st
 
 from logitcore.archives import Archive
-from logitcore.archives.files import Ambiguous, Source
+from logitcore.archives.files import Source
 from logitcore.archives.files.understanding import in_families
-from logitcore.errors import InputError
+from logitcore.archives.findings import Question
 from logitcore.words import listed
 from pages.drawing.text import plain
-from pages.shell import user_data
+from pages.shell import remedies, user_data
 from pages.shell.upload import Upload
-from pages.views.data import column_table, mapping_form, messages, questions
+from pages.views.data import column_table, mapping_form, notes, questions
 
 
 def set_files(key: str, sources: list[Source]) -> None:
@@ -63,28 +63,31 @@ def show(key: str, label: str, defaults: dict[str, Any] | None = None) -> Archiv
         _show_outcome(key, upload)
     # A gauge and new forecasts are steps on the way to something else, so theirs is folded away.
     title = "What each column was taken for"
-    with st.container() if key == "own" else st.expander(title, expanded=archive is None):
+    offered = upload.outcome.remedies if isinstance(upload.outcome, Question) else ()
+    needed = any(map(remedies.is_in_column_table, offered))
+    with st.container() if key == "own" else st.expander(title, expanded=needed):
         if upload.columns:
             column_table.show(key, upload)
-    refused = archive is None and not isinstance(upload.outcome, Ambiguous)
-    with st.expander("Settings and mapping", expanded=refused):
+    with st.expander("Settings and mapping"):
         mapping_form.show(key, upload)
     return archive
 
 
 def _show_outcome(key: str, upload: Upload) -> None:
     outcome = upload.outcome
-    if isinstance(outcome, Ambiguous):
-        st.warning(plain(messages.question(str(outcome))))
-        with st.container(horizontal=True):
-            questions.buttons(key, outcome.option, outcome.choices, upload.set)
-    elif isinstance(outcome, InputError):
-        message = messages.without_flags(str(outcome))
-        st.error(plain(f"{message} The data that was loaded before is kept."))
-    elif outcome is not None:
-        questions.doubts(outcome, upload.set)
+    if isinstance(outcome, Archive):
+        questions.doubts(outcome, upload)
         say = st.markdown if user_data.open_doubts(outcome) else st.success
         say(plain(_summary(upload, outcome)))
+        notes.show_losses(outcome)
+        return
+    if isinstance(outcome, Question):
+        questions.ask(outcome, upload, f"question-{key}")
+    else:
+        st.error(plain(f"{outcome} The data that was loaded before is kept."))
+    if upload.previous is not None:
+        label, icon = "Undo the last change", ":material/undo:"
+        st.button(label, f"back-{key}", on_click=upload.undo, type="tertiary", icon=icon)
 
 
 def _summary(upload: Upload, archive: Archive) -> str:
@@ -97,6 +100,8 @@ def _summary(upload: Upload, archive: Archive) -> str:
     text += "."
     if outcomes := dict.fromkeys(row.names[0] for row in upload.columns if row.role == "obs"):
         text += f" The outcome is {listed(map(repr, outcomes), 3)}."
+    if ignored := dict.fromkeys(row.names[0] for row in upload.columns if row.role == "ignore"):
+        text += f" Ignored: {listed(map(repr, ignored), 3)}."
     if guessed := sum(row.guessed for row in in_families(upload.columns)):
         text += f" Check the {'row' if guessed == 1 else f'{guessed} rows'} marked “Guess” below."
     return text

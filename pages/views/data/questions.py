@@ -1,57 +1,88 @@
-"""The reader's questions and doubts, each answered with a click."""
+"""Questions and warnings on the Data page, each with its remedies as buttons or controls."""
 
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Sequence
 
 import streamlit as st
 
 from logitcore.archives import Archive
+from logitcore.archives.findings import Doubt, Question, Remedy
+from logitcore.errors import InputError
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.setup import Setup
 from pages.drawing.text import plain
-from pages.shell import user_data
-from pages.views.data.messages import without_flags
-
-Answer = Callable[[str, Any], None]
-
-
-def buttons(key: str, option: str, choices: Mapping[Any, str], answer: Answer) -> None:
-    """Show a button for each of the `choices`. A click calls `answer(option, value)`."""
-    for number, (value, meaning) in enumerate(choices.items()):
-        st.button(plain(meaning), f"answer-{key}-{number}", on_click=answer, args=(option, value))
+from pages.shell import jobs, remedies, user_data
+from pages.shell.upload import Upload
+from pages.views.data import mapping_form
 
 
 def reset_shown() -> None:
-    """Start a run, in which each doubt is shown once, at the first place that offers it."""
-    st.session_state["doubts-shown"] = []
+    """Start a run, in which each finding is shown once, at the first place that offers it."""
+    st.session_state["findings-shown"] = []
 
 
-def doubts(archive: Archive, answer: Answer | None) -> None:
-    """Show the archive's open doubts, with buttons that call `answer(option, value)`.
+def is_new(finding: object) -> bool:
+    """Whether this run has yet to show the finding. From now on it counts as shown."""
+    if new := finding not in st.session_state["findings-shown"]:
+        st.session_state["findings-shown"].append(finding)
+    return new
 
-    Without `answer`, the archive's files are not at hand to be read again.
+
+def ask(finding: Question | Doubt, upload: Upload | None, key: str = "") -> None:
+    """Show a question or a warning, and beneath it what would settle it and nothing else.
+
+    Without `upload`, the files are not at hand to be read again. `key` names the controls; a
+    finding that has just passed `is_new` needs none.
     """
-    shown = st.session_state["doubts-shown"]
+    key = key or f"finding-{len(st.session_state['findings-shown'])}"
+    offered = finding.remedies if upload else ()
+    buttons = [remedy for remedy in offered if remedies.is_one_click(remedy)]
+    others = [remedy for remedy in offered if remedy not in buttons]
+    if upload:
+        pointer = remedies.directions(others, "Choose below, or use" if buttons else "Use")
+        pointer = pointer or "Choose below." * bool(buttons and isinstance(finding, Question))
+    else:
+        pointer = "To correct it, load the files on this page." * bool(finding.remedies)
+    st.warning(plain(f"{finding.finding} {pointer} {finding.way_out}"))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if upload:
+            _buttons(key, buttons, upload)
+            mapping_form.show_settings(key, upload, [remedy.field for remedy in others])
+        if isinstance(finding, Doubt) and not any(r.meaning.startswith("Keep") for r in buttons):
+            accept = user_data.current().accepted.add
+            st.button("Keep it as it is", key, on_click=accept, args=(finding.finding,))
+
+
+def _buttons(key: str, offered: Sequence[Remedy], upload: Upload) -> None:
+    for number, remedy in enumerate(offered):
+        label = plain(remedies.button_label(remedy))
+        st.button(label, f"{key}-{number}", on_click=upload.set, args=(remedy.field, remedy.value))
+
+
+def doubts(archive: Archive, upload: Upload | None) -> None:
+    """Show the archive's open doubts. `upload` holds its files, if they are at hand."""
     for doubt in user_data.open_doubts(archive):
-        if doubt.finding in shown:
-            continue
-        shown.append(doubt.finding)
-        key, choices = f"doubt-{len(shown)}", doubt.choices if answer else {}
-        way_out = without_flags(doubt.way_out) if not doubt.choices else ""
-        if doubt.choices and not answer:
-            way_out = "To correct it, load the files on this page."
-        st.warning(plain(f"{without_flags(doubt.finding)} {way_out}"))
-        with st.container(horizontal=True):
-            if answer:
-                buttons(key, doubt.option, choices, answer)
-            if len(choices) < 2 and not any(text.startswith("Keep") for text in choices.values()):
-                st.button("Keep it as it is", key, on_click=_accept, args=(doubt.finding,))
+        if is_new(doubt.finding):
+            ask(doubt, upload)
 
 
 def loaded_doubts(archive: Archive) -> None:
     """Show the doubts of the chosen archive, with answers if its files are at hand."""
+    doubts(archive, _files_of(archive))
+
+
+def loaded_warnings(archive: Archive, setup: Setup) -> None:
+    """Show the chosen archive's doubts, and then what speaks against a fit of this set-up."""
+    loaded_doubts(archive)
+    try:
+        warnings = jobs.cached(select_cases, archive, setup).warnings
+    except InputError as error:
+        if isinstance(error, Question) and is_new(error.finding):
+            ask(error, _files_of(archive))
+        warnings = () if isinstance(error, Question) else (str(error),)
+    for warning in filter(is_new, warnings):
+        st.warning(plain(warning))
+
+
+def _files_of(archive: Archive) -> Upload | None:
     mine = user_data.current()
-    upload = mine.uploads.get(mine.origin) if archive is mine.archive else None
-    doubts(archive, upload.set if upload else None)
-
-
-def _accept(finding: str) -> None:
-    user_data.current().accepted.add(finding)
+    return mine.uploads.get(mine.origin) if archive is mine.archive else None

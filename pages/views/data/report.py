@@ -8,6 +8,7 @@ from functools import partial
 from plotly.offline import get_plotlyjs
 
 from logitcore.archives import Archive
+from logitcore.archives.findings import WARNING
 from logitcore.errors import InputError
 from logitcore.inputs.setup import Setup
 from logitcore.studies import reference_forecasts, skill
@@ -15,6 +16,7 @@ from logitcore.validation.tuning import Tuning
 from pages.drawing.charts import Chart
 from pages.shell import jobs
 from pages.shell.bound import Chosen
+from pages.shell.remedies import on_page
 from pages.views import skill as skill_figures
 from pages.views import verify as verify_figures
 from pages.views.explore.scene import exact_values, explore_file
@@ -63,7 +65,8 @@ def report(
     ]
     pieces = [f"<p>{html.escape(fact)}</p>" for fact in facts]
     pieces += [f"<script>{get_plotlyjs()}</script>", *dict.fromkeys(map(_section, charts))]
-    if notes := "".join(f"<li>{html.escape(note)}</li>" for note in (*found.notes, *archive.notes)):
+    said = sorted((*found.notes, *archive.notes), key=lambda note: not note.startswith(WARNING))
+    if notes := "".join(f"<li>{html.escape(note)}</li>" for note in said):
         pieces.append(f"<h2>Notes on the data</h2><ul>{notes}</ul>")
     exact = exact_values(found, chosen.model.fit, chosen.mu)
     return explore_file(archive, setup, tuning.penalty, exact, "\n".join(pieces))
@@ -73,7 +76,7 @@ def _section(build: Callable[[], Chart]) -> str:
     try:
         chart = build()
     except InputError as error:
-        return f"<p>{html.escape(str(error))}</p>"
+        return f"<p>{html.escape(on_page(error))}</p>"
     config = {"displayModeBar": False, "showSendToCloud": False}
     picture = chart.figure
     if not isinstance(picture, str):
@@ -90,7 +93,7 @@ def _skill(archive: Archive, setup: Setup) -> Chart:
             assessments[one] = jobs.cached(skill.assess, archive, one, "ignorance")
             deltas[one] = jobs.cached(skill_figures.deltas_of, archive, one, "ignorance")
         except InputError as error:
-            refusals.append(str(error))
+            refusals.append(on_page(error))
     table = skill.skill_table(planned, assessments, deltas)
     answer = " ".join(
         [skill_figures.skill_answer(archive, setup, table, assessments), *refusals[:1]]

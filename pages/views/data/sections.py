@@ -1,6 +1,5 @@
 """The Data page's sections: upload files, a summary of the data, and save, report and predict."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +8,6 @@ import streamlit as st
 from logitcore.archives import Archive
 from logitcore.archives.files import EXAMPLES, sources_at
 from logitcore.archives.findings import WARNING
-from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
 from logitcore.models import saved
 from logitcore.studies import describe
@@ -17,9 +15,9 @@ from logitcore.tables import to_csv
 from pages.drawing import charts
 from pages.drawing.text import plain
 from pages.shell import bound, choices, data_source, jobs, progress, sidebar, user_data
+from pages.shell.remedies import on_page
 from pages.shell.upload import Upload
-from pages.views.data import figures, file_form, place_form
-from pages.views.data.messages import without_flags
+from pages.views.data import figures, file_form, notes, place_form, questions
 from pages.views.data.report import report
 from pages.views.importance import change
 
@@ -69,28 +67,23 @@ def upload_section() -> None:
                 st.caption(plain(about))
 
 
+def has_pending_upload() -> bool:
+    """Whether the visitor's latest files are unread or refused, and so are not the loaded data."""
+    upload = user_data.current().uploads.get("own")
+    return upload is not None and (upload.archive is None or not upload.adopted)
+
+
 def summary_section(archive: Archive, setup: Setup) -> None:
-    """Show what is loaded: its warnings, two charts for the set-up, and its notes."""
+    """Show what is loaded: any warnings not yet shown, its lost rows, two charts and its notes."""
     st.markdown(f"##### Now loaded: {plain(archive.name)}")
     st.markdown(sidebar.heading(archive, setup))
-    with progress.section():
-        asked = [doubt.finding for doubt in user_data.open_doubts(archive)]
-        for warning in jobs.cached(select_cases, archive, setup).warnings:
-            if not any(finding in warning for finding in asked):
-                st.warning(plain(warning))
+    questions.loaded_warnings(archive, setup)
+    notes.show_losses(archive)
     drawings = (figures.observed_against_forecast, figures.usable_days)
     for column, drawing in zip(st.columns(2, gap="medium"), drawings, strict=True):
         with column, progress.section():
             charts.show(*drawing(archive, setup))
-    _notes(archive, jobs.cached(describe.summary_lines, archive, (setup,)))
-
-
-def _notes(archive: Archive, summary: Sequence[str] = ()) -> None:
-    findings = {str(doubt): f"{WARNING}{doubt.finding}" for doubt in archive.doubts}
-    lines = [*(without_flags(findings.get(note, note)) for note in archive.notes), *summary]
-    if lines:
-        with st.expander(f"Notes on {plain(archive.name)} ({len(lines)})"):
-            st.markdown("\n".join(f"- {plain(line)}" for line in lines))
+    notes.show(archive, jobs.cached(describe.summary_lines, archive, (setup,)))
 
 
 def export_section(archive: Archive, setup: Setup) -> None:
@@ -141,12 +134,12 @@ def export_section(archive: Archive, setup: Setup) -> None:
         return
     new = file_form.show("new", "New forecasts; they need no observations", saved.defaults(models))
     if new is not None:
-        table, notes = saved.predictions(models, new)
-        warnings = [note for note in notes if note.startswith(WARNING)]
-        st.info(plain(" ".join(note for note in notes if note not in warnings)))
+        table, said = saved.predictions(models, new)
+        warnings = [note for note in said if note.startswith(WARNING)]
         for warning in warnings:
-            st.warning(plain(warning.removeprefix(WARNING)))
-        _notes(new)
+            st.warning(plain(on_page(warning).removeprefix(WARNING)))
+        st.info(plain(" ".join(on_page(note) for note in said if note not in warnings)))
+        notes.show(new)
         st.download_button(
             "Download the probabilities",
             to_csv(table),

@@ -126,7 +126,7 @@ def test_the_users_folder_comes_first_and_is_never_written(server, cache, tmp_pa
     (own / "a.csv").write_bytes(CONTENT["a.csv"])
     (own / "b.csv").write_bytes(b"damaged")
     monkeypatch.setenv("LOGITCORE_DATA", str(own.parent))
-    with pytest.raises(InputError, match="b.csv is damaged.*logitcore fetch toy"):
+    with pytest.raises(InputError, match=r'b.csv is damaged.*download\("toy"\)'):
         downloads.verified_paths(CATALOGUE["toy"])
     download("toy")
     assert downloads.verified_paths(CATALOGUE["toy"]) == [own / "a.csv", cache / "toy/b.csv"]
@@ -142,7 +142,7 @@ def test_a_damaged_cache_is_repaired(server, cache):
 
 def test_loading_never_downloads(server, cache, monkeypatch):
     monkeypatch.setenv("LOGITCORE_DOWNLOAD_URL", server.url)
-    with pytest.raises(InputError, match=r"`logitcore fetch airports`.*29.9 MB"):
+    with pytest.raises(InputError, match=r'download\("airports"\).*29.9 MB'):
         load("airports")
     download("simulated")
     assert at_hand("simulated") and not at_hand("airports")
