@@ -8,7 +8,7 @@ from functools import cached_property
 
 from logitcore.archives.archive import Archive
 from logitcore.archives.files import Mapping, checked_against_gauge
-from logitcore.archives.files.checks.day import FEWEST_DAYS
+from logitcore.archives.files.checks.thresholds import FEWEST_DAYS
 from logitcore.archives.files.reader import RECOGNISE
 from logitcore.archives.findings import Doubt
 from logitcore.archives.layout import make_table
@@ -67,9 +67,9 @@ class Fetched:
         archive = self._moved(None)
         if archive.table.dropna(subset="obs")["date"].nunique() <= FEWEST_DAYS:
             return self._moved(None, "So few days cannot show whether the gauge is a day off."), ""
-        if not (doubt := next((d for d in archive.doubts if d.option == "shift"), None)):
+        if not (doubt := next((d for d in archive.doubts if d.kind == "shift"), None)):
             return archive, ""
-        days = next(iter(doubt.choices))
+        days = doubt.remedies[0].value
         evidence = doubt.finding.partition(": ")[2].partition(" as read")[0]
         said = (
             f"The gauge's days were moved {_move(days)}, where they fit the forecasts far better: "
@@ -89,7 +89,7 @@ class Fetched:
         return archive.with_doubts(
             *(
                 doubt
-                if doubt.option == "shift"
+                if doubt.kind == "shift"
                 else Doubt(doubt.finding.split(". ")[0] + ".", faulty)
                 for doubt in doubts
             )

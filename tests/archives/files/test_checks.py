@@ -1,4 +1,4 @@
-"""The checks on what was read: each names the option that settles it, and spares clean data."""
+"""The checks on what was read: each offers the setting that settles it, and spares clean data."""
 
 import numpy as np
 import pandas as pd
@@ -39,13 +39,22 @@ def apart(table):
 
 
 def the_doubt(*tables, **mapping):
-    """The one doubt, of which every choice must be the last word."""
+    """The one doubt, of which every remedy must be the last word."""
     (doubt,) = loaded(*tables, **mapping).doubts
-    name, _, entry = doubt.option.partition(".")
-    for choice in doubt.choices:
-        answer = mapping.get(name, {}) | {entry: choice} if entry else choice
-        assert not loaded(*tables, **(mapping | {name: answer})).doubts
+    for remedy in doubt.remedies:
+        if remedy.value is not None:
+            assert not loaded(*tables, **vars(remedy.applied_to(Mapping(**mapping)))).doubts
     return doubt
+
+
+def offered(doubt):
+    return [(remedy.field, remedy.value) for remedy in doubt.remedies]
+
+
+def blamed(doubt):
+    field, value = offered(doubt)[0]
+    assert value == "ignore"
+    return field.removeprefix("columns.")
 
 
 @pytest.mark.parametrize("days", [-2, -1, 1, 2])
@@ -53,31 +62,31 @@ def test_the_shift_named_restores_the_observations(table, days):
     forecasts, gauge = apart(table)
     gauge = gauge.assign(date=gauge["date"] - pd.Timedelta(days=days))
     doubt = the_doubt(forecasts, gauge)
-    assert list(doubt.choices) == [days, 0] and f"--shift {days}," in doubt.way_out
+    assert offered(doubt) == [("shift", days), ("shift", 0)]
     mended = loaded(forecasts, gauge, shift=days)
     np.testing.assert_array_equal(mended.table["obs"], table["obs"])
 
 
 def test_a_shift_the_wrong_way_is_told(table):
     late = table.assign(obs=table["obs"].shift(1))
-    assert list(the_doubt(*apart(late), shift=1).choices) == [-1]
+    assert offered(the_doubt(*apart(late), shift=1)) == [("shift", -1)]
 
 
 def test_a_late_day_shows_under_any_name_and_in_temperature(table):
     late = table[KEYS].assign(obs=table["obs"].shift(1), north=table["prcp_h"])
-    assert -1 in the_doubt(late).choices
+    assert ("shift", -1) in offered(the_doubt(late))
     warm = rates.temperature(simulate(0, 300, "Fablehaven", [24]))
-    assert not rates.said(warm) and "--shift -1" in rates.said(rates.late(1)(warm))[0]
+    assert not rates.doubts(warm) and rates.is_found(rates.late(1)(warm), "shift", -1)
 
 
 @pytest.mark.parametrize(
-    ("spoil", "way_out"), [(lambda x: x.shift(1), "--shift -1"), (lambda x: 10 * x, "obs=0.1mm")]
+    ("spoil", "words"), [(lambda x: x.shift(1), "a day earlier"), (lambda x: 10 * x, "tenths")]
 )
-def test_one_odd_station_is_named(network, spoil, way_out):
+def test_one_odd_station_is_named(network, spoil, words):
     *others, odd = network["station"].unique()
     obs = network["obs"].mask(network["station"] == odd, spoil(network["obs"]).round(1))
     doubt = the_doubt(network.assign(obs=obs))
-    assert odd in doubt.finding and others[0] not in doubt.finding and way_out in doubt.way_out
+    assert odd in doubt.finding and others[0] not in doubt.finding and words in doubt.finding
 
 
 @pytest.mark.parametrize(
@@ -88,7 +97,7 @@ def test_the_unit_is_named_for_the_side_that_is_off(table, key, unit, size, digi
     table[table.filter(like=key).columns] = (table.filter(like=key) / size).round(digits)
     mapping = {"units": {"obs": "mm"} if key == "prcp" else {}}
     doubt = the_doubt(table, **mapping)
-    assert (doubt.option, list(doubt.choices)) == (f"units.{key}", [unit, "mm"])
+    assert offered(doubt) == [(f"units.{key}", unit), (f"units.{key}", "mm")]
 
 
 def test_both_sides_may_be_off(table):
@@ -99,7 +108,7 @@ def test_both_sides_may_be_off(table):
         ((table["obs"] / 25.4).round(2), "in"),
     ]:
         doubts = loaded(table.assign(obs=obs)).doubts
-        found = {doubt.option: next(iter(doubt.choices)) for doubt in doubts}
+        found = dict(offered(doubt)[0] for doubt in doubts)
         assert found == {"units.obs": unit, "units.prcp": "in"}
 
 
@@ -135,12 +144,12 @@ DERIVED = {
 def test_the_derived_column_is_named_and_not_the_forecast(table, kind):
     table["my extra"] = DERIVED[kind](table).round(2).to_numpy()
     doubt = the_doubt(table)
-    assert doubt.option == "columns.my extra" and "--ignore 'my extra'" in doubt.way_out
+    assert blamed(doubt) == "my extra"
 
 
 def test_an_error_is_told_from_its_forecast_by_its_values(table):
     plain = table[KEYS + ["obs"]].assign(a=table["obs"] - table["prcp_h"], b=table["prcp_h"])
-    assert the_doubt(plain).option == "columns.a"
+    assert blamed(the_doubt(plain)) == "a"
 
 
 def test_yesterday_is_a_fair_input_and_tomorrows_amount_is_not(table):
@@ -149,7 +158,7 @@ def test_yesterday_is_a_fair_input_and_tomorrows_amount_is_not(table):
     tomorrow = table["obs"].shift(-1)
     days = table[["date", "mslp_h"]].assign(Rainfall=table["obs"], wet=1 * (tomorrow > 1))[:-1]
     assert not loaded(days, columns={"wet": "obs"}).doubts
-    assert the_doubt(days.assign(RISK=tomorrow), columns={"wet": "obs"}).option == "columns.RISK"
+    assert blamed(the_doubt(days.assign(RISK=tomorrow), columns={"wet": "obs"})) == "RISK"
 
 
 def test_a_forecast_change_is_fair_and_the_observed_change_is_not(table):
@@ -159,7 +168,7 @@ def test_a_forecast_change_is_fair_and_the_observed_change_is_not(table):
     warm = table[KEYS].assign(obs=obs, t2m_h=run, before=obs.shift(1))
     assert not loaded(warm.assign(swing=(run - warm["before"]).abs()), observed="t2m").doubts
     leaky = warm.assign(swing=(obs - warm["before"]).abs())
-    assert the_doubt(leaky, observed="t2m").option == "columns.swing"
+    assert blamed(the_doubt(leaky, observed="t2m")) == "swing"
 
 
 def test_a_leak_is_told_once_and_stays_with_the_fits_that_use_it(table, tmp_path):
@@ -176,7 +185,7 @@ def test_a_gappy_input_is_named_with_its_cost(table):
     cover = np.random.default_rng(0).random(len(table))
     table["cover"] = np.where(np.arange(len(table)) < 120, np.nan, cover)
     doubt = the_doubt(table)
-    assert "120 of 300 days" in doubt.finding and "--ignore cover" in doubt.way_out
+    assert "120 of 300 days" in doubt.finding and blamed(doubt) == "cover"
     notes = select_cases(loaded(table), Setup(table["station"].iloc[0], 24, "all")).notes
     assert "120 of 300 days left out: a missing input (cover)." in notes
 
@@ -191,7 +200,7 @@ def test_clean_files_draw_no_doubt(network):
     assert not loaded(network).doubts and not load(EXAMPLES[1][0]).doubts
     for days, lead in [(60, 24), (60, 240), (182, 120)]:
         for archive in rates.simulated(6, days, lead):
-            assert not rates.said(archive) and not rates.said(rates.rare(archive))
+            assert not rates.doubts(archive) and not rates.doubts(rates.rare(archive))
 
 
 @pytest.mark.parametrize("name", ["airports", "axams"])
@@ -220,7 +229,7 @@ def test_degenerate_values_never_raise(rows, value, prefix):
     archive = simulate(0, rows, "Fablehaven", [24])
     names = [name for name in ("obs", *archive.forecasts) if name.startswith(prefix)]
     spoiled = rates.changed(archive, **{name: np.full(rows, value) for name in names})
-    assert not [text for text in rates.said(spoiled) if "--shift" in text or "--ignore" in text]
+    assert {doubt.kind for doubt in rates.doubts(spoiled)} <= {"outcome", "size"}
 
 
 def test_a_gauge_is_checked_against_the_fetched_forecasts(monkeypatch, tmp_path):

@@ -65,7 +65,7 @@ def test_a_bracket_that_names_the_quantity_is_no_unit(reading):
 def test_a_doubt_of_size_starts_from_the_unit_that_was_read(reading):
     table = pd.DataFrame({"date": DAYS, "obs (0.01 mm)": (10 * RAIN[0]).round(), "hres": RAIN[1]})
     (doubt,) = reading(table.to_csv(index=False)).doubts
-    assert "--units obs=0.1mm, or keep them with --units obs=0.01mm" in str(doubt)
+    assert [remedy.value for remedy in doubt.remedies] == ["0.1mm", "0.01mm"]
 
 
 def test_an_outcome_of_1_and_2_is_shown_the_way_out(tmp_path):

@@ -1,35 +1,47 @@
-"""Checks on what was read, whatever the file. Each stays silent on clean data."""
+"""Checks on what was read, whatever the file and its names. Each stays silent on clean data."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.files.checks import day, gaps, leaks, lost_days, sample, size
+from logitcore.archives.files.checks import day, inputs, lost_days, outcome, sample, size
 from logitcore.archives.files.checks.origins import Origins
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import Mapping
+from logitcore.archives.findings import Doubt
 
 
 def checked(archive: Archive, mapping: Mapping, sheets: Sequence[Sheet] = ()) -> Archive:
-    """The archive with its doubts."""
+    """The archive with its doubts. What the user said in `mapping` is not doubted again."""
     found = [doubt for sheet in sheets for doubt in sheet.doubts]
-    origins = Origins(mapping, sheets)
+    origins, stations = Origins(mapping, sheets), sample.stations(archive)
     with np.errstate(all="ignore"):
-        if stations := sample.stations(archive):
-            found += lost_days.doubts(archive, stations)
-            for check in (day, size, leaks):
-                found += check.doubts(archive, stations, origins)
-            asked = {doubt.option for doubt in found} - {""}
-            found += (d for d in gaps.doubts(archive, origins) if d.option not in asked)
+        found += _of_observations(archive, stations, origins)
+        found += inputs.doubts(archive, stations, origins)
     return archive.with_doubts(*found)
 
 
 def checked_against_gauge(archive: Archive, mapping: Mapping) -> Archive:
-    """For a service's forecasts with a gauge read under `mapping`: only the gauge is in doubt."""
-    origins = Origins(mapping, ())
+    """For a service's forecasts with a gauge read under `mapping`: only the gauge is in doubt.
+
+    A doubt's kind is "lost days", "shift", "size" or "outcome".
+    """
     with np.errstate(all="ignore"):
-        stations = sample.stations(archive)
-        found = [d for c in (day, size) if stations for d in c.doubts(archive, stations, origins)]
-        found += lost_days.doubts(archive, stations)
-    return archive.with_doubts(*(doubt for doubt in found if doubt.option != "units.prcp"))
+        found = _of_observations(archive, sample.stations(archive), Origins(mapping, ()))
+    return archive.with_doubts(
+        *(doubt for doubt in found if all(r.field != "units.prcp" for r in doubt.remedies))
+    )
+
+
+def _of_observations(
+    archive: Archive, stations: Sequence[sample.Station], origins: Origins
+) -> list[Doubt]:
+    if not stations:
+        return []
+    if wrong := outcome.no_measurement(archive, stations):
+        return [wrong]  # The other checks would only repeat it.
+    lost = [*lost_days.doubts(archive, stations)] or outcome.never_dry(archive, stations)
+    moved = [*day.doubts(archive, stations, origins)]
+    unrelated = [] if lost or moved else outcome.unrelated(archive, stations, origins)
+    return [*lost, *moved, *unrelated, *size.doubts(archive, stations, origins)]

@@ -6,17 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.files.checks import sample
+from logitcore.archives.files.checks import sample, thresholds
 from logitcore.archives.files.checks.origins import Origins
 from logitcore.archives.files.checks.sample import Floats, Station
-from logitcore.archives.files.meaning.joining import days_moved
-from logitcore.archives.findings import Doubt
+from logitcore.archives.findings import Doubt, Remedy
 from logitcore.words import listed
 
 _SHIFTS = (0, 1, -1, 2, -2)
-FEWEST_DAYS = 25
-_FAIR_FIT, _GOOD_FIT, _FAR_BETTER = 0.3, 0.55, 0.12  # rank correlations, and a gain
-_SURE, _SURE_OF_ONE = 3.0, 4.0  # standard errors; one station among many needs more
 
 
 @dataclass(frozen=True)
@@ -33,32 +29,31 @@ class Fit:
     def best(self, sure: float) -> int:
         """The place in _SHIFTS of the shift that is called for."""
         best, fits = int(self.by_shift.argmax()), self.by_shift
-        sure -= 0.8 * (fits[best] > _GOOD_FIT)  # Chance alone seldom gives so good a fit.
-        clear = fits[best] > max(_FAIR_FIT, fits[0] + _FAR_BETTER) and self.gain(best, 0) > sure
-        return best if clear else 0
+        sure -= thresholds.GOOD_FIT_Z * (fits[best] > thresholds.GOOD_FIT)
+        better = fits[best] > max(thresholds.FAIR_FIT, fits[0] + thresholds.FAR_BETTER)
+        return best if better and self.gain(best, 0) > sure else 0
 
 
 def doubts(archive: Archive, stations: Sequence[Station], origins: Origins) -> Iterator[Doubt]:
-    names = sample.forecasts_of_outcome(archive)
-    # Beside a gauge or a lead time, inputs are forecasts under any name. Elsewhere they may be
-    # today's measurements, which rightly fit another day than tomorrow's outcome.
-    joined = any(set(sheet.ours.values()) == {"obs"} for sheet in origins.sheets)
-    unnamed = not names and (joined or archive.table["lead_h"].any())
-    names = list(sample.spaced(archive.forecasts, 24) if unnamed else sample.spaced(names, 8))
+    own = sample.forecasts_of_outcome(archive)
+    names = own or (archive.forecasts if origins.joined or archive.has_leads else ())
     if not (archive.dated and names):
         return
+    names = list(sample.spaced(names, thresholds.CHECKED_COLUMNS))
     fits = {s.name: fit for s in stations if (fit := _fit(archive, s, names))}
-    if not fits or (unnamed and max(fit.by_shift.max() for fit in fits.values()) < _GOOD_FIT):
+    if not fits or not (own or max(f.by_shift.max() for f in fits.values()) > thresholds.GOOD_FIT):
         return
     whole = _pooled(list(fits.values()))
-    best = whole.best(_SURE)
+    best = whole.best(thresholds.SHIFT_Z)
     if (given := origins.mapping.shift) is not None and not _wrong_way(given, best):
         return
-    if best and all(fit.gain(0, best) < _SURE for fit in fits.values()):
+    if best and all(fit.gain(0, best) < thresholds.SHIFT_Z for fit in fits.values()):
         yield _doubt(whole, best, origins, [])
         return
     for best in range(1, len(_SHIFTS)):
-        if odd := [name for name, fit in fits.items() if fit.best(_SURE_OF_ONE) == best]:
+        if odd := [
+            name for name, fit in fits.items() if fit.best(thresholds.SHIFT_Z_OF_ONE) == best
+        ]:
             yield _doubt(_pooled([fits[name] for name in odd]), best, origins, odd)
 
 
@@ -70,7 +65,7 @@ def _wrong_way(moved: int, best: int) -> bool:
 def _fit(archive: Archive, station: Station, names: list[str]) -> Fit | None:
     dates, obs = archive.table["date"].to_numpy(), archive.table["obs"].to_numpy()
     known, first = np.unique(dates[station.every_row], return_index=True)
-    days = dates[rows := station.rows[-1500:]]
+    days = dates[rows := station.rows[-thresholds.CHECKED_ROWS :]]
 
     def earlier(shift: int, times: np.ndarray, found: Floats) -> Floats:
         wanted = days - np.timedelta64(shift, "D")
@@ -87,7 +82,7 @@ def _fit(archive: Archive, station: Station, names: list[str]) -> Fit | None:
     usable = np.isfinite(forecasts).any(axis=1) & np.isfinite(moved[:, 0])
     forecasts, moved = forecasts[usable], moved[usable]
     counts = np.isfinite(moved).sum(axis=0)
-    if counts[1] < FEWEST_DAYS:
+    if counts[1] < thresholds.FEWEST_DAYS:
         return None
     # Yesterday's observation is a fair input, and says nothing about the dates.
     fair = np.isfinite(forecasts).sum(axis=0) >= len(forecasts) / 2
@@ -97,13 +92,12 @@ def _fit(archive: Archive, station: Station, names: list[str]) -> Fit | None:
     forecasts = forecasts[:, fair]
     ranked = sample.ranks(np.column_stack([forecasts, sample.mean_of(forecasts)]))
     fits = np.array([sample.correlations(ranked, column).max() for column in sample.ranks(moved).T])
-    # Days without rain all tie, so a dry record tells less than its length.
-    telling = min(counts[1], 4 * np.count_nonzero(np.nan_to_num(moved[:, 0])))
+    telling = min(counts[1], sample.telling(moved[:, 0]))
     return Fit(np.where(2 * counts >= counts[1], fits, 0), int(telling)) if telling else None
 
 
 def _repeats(forecasts: Floats, obs: Floats) -> np.ndarray:
-    found = sample.correlations(forecasts, obs) > 0.999
+    found = sample.correlations(forecasts, obs) > thresholds.COPY_FIT
     if np.isin(obs[np.isfinite(obs)], (0, 1)).all():  # The amount behind a yes or no.
         least = np.fmin.reduce(forecasts[obs == 1], axis=0, initial=np.inf)
         found |= least > np.fmax.reduce(forecasts[obs == 0], axis=0, initial=-np.inf)
@@ -118,22 +112,18 @@ def _pooled(fits: list[Fit]) -> Fit:
 
 
 def _doubt(fit: Fit, best: int, origins: Origins, only_at: list[str]) -> Doubt:
-    more = _SHIFTS[best]
-    # --shift replaces the reader's own move, and counts from the dates in the files.
-    moved = days_moved([*origins.sheets]) if origins.sheets else origins.mapping.shift or 0
-    shift = moved + more
+    more, moved = _SHIFTS[best], origins.days_moved
     move = f"{'a day' if abs(more) == 1 else 'two days'} {'later' if more > 0 else 'earlier'}"
     finding = (
         f"{f'At {listed(only_at, 4)}, the' if only_at else 'The'} observations fit the forecasts "
         f"far better when dated {move}: the rank correlation is {fit.by_shift[best]:.2f}, against "
         f"{fit.by_shift[0]:z.2f} as read."
     )
-    keep = {} if _wrong_way(moved, best) else {moved: "Keep the dates"}
+    keep = () if _wrong_way(moved, best) else (Remedy("shift", moved, "Keep the dates"),)
     if only_at:
-        finding += " Not every station does, so correct the dates in the file."
-        return Doubt(finding, f"Or read those stations alone, with --shift {shift}.", "shift", keep)
+        way_out = "Not every station does, so correct their dates in the file, or read them alone."
+        return Doubt(finding, way_out, remedies=keep, kind="shift")
     finding += " One file may date a period by its start, and the other by its end."
-    way_out = (
-        f"Move them with --shift {shift}{f', or keep them with --shift {moved}' if keep else ''}."
-    )
-    return Doubt(finding, way_out, "shift", {shift: f"Date the observations {move}", **keep})
+    # A shift replaces the reader's own move, and counts from the dates in the files.
+    remedy = Remedy("shift", moved + more, f"Date the observations {move}")
+    return Doubt(finding, remedies=(remedy, *keep), kind="shift")

@@ -5,19 +5,16 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.files.checks import sample
+from logitcore.archives.files.checks import sample, thresholds
 from logitcore.archives.files.checks.origins import Origins
 from logitcore.archives.files.checks.sample import Floats, Station
-from logitcore.archives.findings import Doubt
 
-_FEWEST, _FEWEST_OF_A_KIND = 30, 10
-_MOST_ROWS, _MOST_SUSPECTS, _MOST_PARTNERS, _MOST_NAMED = 600, 24, 6, 8
-_TOO_GOOD_FOR_RAIN = 0.98  # The correlation of square roots. The airports reach 0.85.
 _MEMBERS = "the members"
 
 Score = Callable[[Floats, Floats], Floats]
 # Compared by rank, so the absolute error stands for the squared one, and a ratio for its log.
 _SCORES: tuple[Score, ...] = (
+    lambda obs, x: x - obs,
     lambda obs, x: np.abs(x - obs),
     lambda obs, x: np.where((obs > 0) & (x > 0), obs / x, np.nan),
     lambda obs, x: np.where((obs > 0) & (x > 0), np.abs(x / obs - 1), np.nan),
@@ -27,37 +24,30 @@ _SCORES: tuple[Score, ...] = (
 )
 
 
-def doubts(archive: Archive, stations: Sequence[Station], origins: Origins) -> Iterator[Doubt]:
+def leaks(
+    archive: Archive, stations: Sequence[Station], origins: Origins
+) -> Iterator[tuple[str, str]]:
+    """Each such input, with how it follows."""
     rows = np.concatenate([station.rows for station in stations])
-    if len(rows) < 200:
+    if 3 * len(rows) < thresholds.LEAK_ROWS:
         rows = np.concatenate([station.every_row for station in stations])
-    if len(rows) > _MOST_ROWS:
-        rows = np.random.default_rng(0).choice(rows, _MOST_ROWS, replace=False)
+    if len(rows) > thresholds.LEAK_ROWS:
+        rows = np.random.default_rng(0).choice(rows, thresholds.LEAK_ROWS, replace=False)
     names = list(archive.forecasts)
     table = sample.values(archive, ["obs", *names], rows)
-    table = table[np.isfinite(table[:, 0])]
     obs, inputs = table[:, 0], dict(zip(names, table[:, 1:].T, strict=True))
-    if len(obs) < _FEWEST or not _varies(obs):
+    if len(obs) < thresholds.FEWEST_CHECKED or not _varies(obs):
         return
     found = dict(_alone(archive, obs, inputs))
     inputs = {name: x for name, x in inputs.items() if name not in found}
     for name, partner in _with_another(archive, obs, inputs, rows).items():
         other = partner if partner == _MEMBERS else repr(origins.name(partner))
         found[name] = f"follows from the observation and {other}, as an error or a score does"
-    if not found:
-        found = dict(_together(archive, obs, inputs))
-    named = {origins.name(name): name for name in found if not origins.is_vouched_for(name)}
-    for source, name in list(named.items())[:_MOST_NAMED]:
-        finding = (
-            f"{source!r} gives the outcome away: it {found[name]}. Unless it is known "
-            "beforehand, the skill would not hold tomorrow."
-        )
-        yield origins.offer(name, finding, "It is known beforehand", gives_away=True)
+    yield from found.items() or _together(archive, obs, inputs)
 
 
 def _varies(x: Floats) -> bool:
-    """Whether enough values differ from the commonest for a match not to be chance."""
-    return len(x) - np.unique(x, return_counts=True)[1].max(initial=0) >= _FEWEST_OF_A_KIND
+    return sample.unusual(x) >= thresholds.FEWEST_UNUSUAL
 
 
 def _alone(archive: Archive, obs: Floats, inputs: dict[str, Floats]) -> Iterator[tuple[str, str]]:
@@ -69,13 +59,18 @@ def _alone(archive: Archive, obs: Floats, inputs: dict[str, Floats]) -> Iterator
     sharp = () if rain else sample.forecasts_of_outcome(archive)
     smooth = archive.observed in ("mslp", "t2m")
     for (name, x), fit, root_fit in zip(inputs.items(), plain, roots, strict=True):
-        if fit < 0.2 or (known := np.isfinite(x)).sum() < _FEWEST:
+        if (
+            fit < thresholds.WORTH_A_LOOK
+            or (known := np.isfinite(x)).sum() < thresholds.FEWEST_CHECKED
+        ):
             continue
         x, y = x[known], obs[known]
-        copy = fit > (0.99999 if smooth or name in sharp else 0.998)
+        copy = fit > (thresholds.SHARP_COPY_FIT if smooth or name in sharp else thresholds.COPY_FIT)
         if (copy or _is_function(x, y) or _is_function(y, x)) and _varies(x) and _varies(y):
             yield name, "follows from the observation, or the observation from it"
-        elif root_fit > _TOO_GOOD_FOR_RAIN and np.count_nonzero(y) >= 2 * _FEWEST_OF_A_KIND:
+        elif (
+            root_fit > thresholds.TOO_GOOD_FOR_RAIN and np.count_nonzero(y) >= thresholds.ENOUGH_WET
+        ):
             yield name, f"fits better than a forecast of rain can (correlation {root_fit:.3f})"
 
 
@@ -96,10 +91,8 @@ def _with_another(
     table = np.column_stack([inputs[name] for name in single])
     own = sample.forecasts_of_outcome(archive)
     fits = np.abs(sample.correlations(table, obs)) + np.isin(single, own)
-    partners = [(single[j], table[:, j]) for j in np.argsort(-fits)[:_MOST_PARTNERS]]
-    if len(rows) == len(obs):
-        rivals = list(archive.rivals)[:2]
-        partners += [(name, sample.values(archive, [name], rows)[:, 0]) for name in rivals]
+    partners = [(single[j], table[:, j]) for j in np.argsort(-fits)[: thresholds.LEAK_PARTNERS]]
+    partners += [(n, sample.values(archive, [n], rows)[:, 0]) for n in list(archive.rivals)[:2]]
     members = [inputs[name] for name in own if name in inputs and name not in single]
     if len(members) > 1:
         partners.insert(0, (_MEMBERS, sample.mean_of(ensemble := np.column_stack(members))))
@@ -107,10 +100,9 @@ def _with_another(
     leads = np.max(
         [np.abs(sample.correlations(table, x)) for x in (obs, error, abs(error))], axis=0
     )
-    chosen = np.argsort(-leads)[:_MOST_SUSPECTS]
-    suspects, table = np.array(single, dtype=object)[chosen], table[:, chosen]
-
-    ranked, best = sample.ranks(table), np.column_stack([x for _, x in partners[:4]])
+    chosen = np.argsort(-leads)[: thresholds.CHECKED_COLUMNS]
+    suspects = np.array(single, dtype=object)[chosen]
+    ranked, best = sample.ranks(table[:, chosen]), np.column_stack([x for _, x in partners[:4]])
 
     def oddness(name: str) -> tuple[bool, float]:
         return name not in own, _unlike(inputs[name], obs)
@@ -118,9 +110,9 @@ def _with_another(
     found: dict[str, str] = {}
     for partner, x in partners:
         known = np.isfinite(x)
-        if known.sum() < _FEWEST:
+        if known.sum() < thresholds.FEWEST_CHECKED:
             continue
-        hits = _completes(table[known], obs[known], x[known])
+        hits = np.zeros(len(suspects), dtype=bool)
         scores = list(_SCORES)
         if partner == _MEMBERS:
             scores += _of_ensemble(ensemble[known])
@@ -152,25 +144,13 @@ def _unlike(x: Floats, obs: Floats) -> float:
     return float(np.abs(np.nanquantile(x, shares) - np.quantile(obs, shares)).mean())
 
 
-def _completes(table: Floats, obs: Floats, x: Floats) -> np.ndarray:
-    """Which columns give the observation in a weighted sum with x, though neither does alone."""
-    alone, shared = sample.correlations(table, obs), sample.correlations(table, x)
-    given = sample.correlations(x[:, None], obs)[0]
-    gappy = np.flatnonzero(np.isnan(table).any(axis=0))
-    given = np.full(len(alone), given)
-    given[gappy] = sample.correlations(x[:, None] + 0 * table[:, gappy], obs)
-    left = 1 - given**2 - (alone - given * shared) ** 2 / (1 - shared**2)
-    enough = (np.isfinite(table).sum(axis=0) >= _FEWEST) & (np.abs(shared) < 0.99999)
-    return np.asarray(enough & (left < 0.01 * (1 - np.maximum(given**2, alone**2))) & (left < 2e-3))
-
-
 def _follows(table: Floats, obs: Floats, x: Floats, score: Score, forecasts: Floats) -> np.ndarray:
     """Which ranked columns track the score, beyond what x or the observation explains by itself."""
     hits = np.zeros(table.shape[1], dtype=bool)
     scored = score(obs, x).round(9)
-    if np.isfinite(scored).sum() < _FEWEST:
+    if np.isfinite(scored).sum() < thresholds.FEWEST_CHECKED:
         return hits
-    near = np.abs(sample.correlations(table, sample.ranks(scored))) > 0.7
+    near = np.abs(sample.correlations(table, sample.ranks(scored))) > thresholds.NEAR_SCORE
     if not near.any():
         return hits
     # An honest input tracks the score as well with another forecast in the observation's place,
@@ -181,20 +161,20 @@ def _follows(table: Floats, obs: Floats, x: Floats, score: Score, forecasts: Flo
     blind = [score(np.full_like(obs, level), x) for level in np.quantile(obs, (0.2, 0.5, 0.8))]
     for j in np.flatnonzero(near):
         known = np.isfinite(table[:, j] + scored)
-        if known.sum() < _FEWEST:
+        if known.sum() < thresholds.FEWEST_CHECKED:
             continue
         pair = sample.ranks(np.column_stack([table[known, j], scored[known]]))
         rivals = np.column_stack([pair[:, 1], sample.ranks(decoys[known])])
         fit, *honest = np.abs(sample.correlations(rivals, pair[:, 0]))
-        if fit < 0.85 or 1 - fit >= 0.4 * (1 - max(honest)):
+        if fit < thresholds.SCORE_FIT or 1 - fit >= thresholds.SCORE_MISFIT * (1 - max(honest)):
             continue
         if not all(map(_varies, (*pair.T, obs[known]))):
             continue
         others = np.nan_to_num(sample.ranks(np.column_stack([obs, x, *blind])[known]))
         left = _residuals(pair, others)
-        sure = 0.8 + 4 / known.sum()
+        sure = thresholds.SCORE_PARTIAL_FIT + others.shape[1] / known.sum()
         beyond = abs(sample.correlations(left[:, :1], left[:, 1])[0]) > sure
-        hits[j] = beyond and (left.var(axis=0) > 0.02 * pair.var(axis=0)).all()
+        hits[j] = beyond and (left.var(axis=0) > thresholds.SCORE_LEFT * pair.var(axis=0)).all()
     return hits
 
 
@@ -208,20 +188,25 @@ def _together(
     archive: Archive, obs: Floats, inputs: dict[str, Floats]
 ) -> Iterator[tuple[str, str]]:
     """Several inputs that add up to the observation. The blame goes to the least dispensable."""
-    names = [name for name, x in inputs.items() if np.isfinite(x).mean() > 0.9]
-    if not 1 < len(names) <= 60:
+    single = (column.name for column in archive.columns if column.product != "e")
+    names = [name for name in single if np.isfinite(inputs[name]).mean() > thresholds.NEARLY_ALL]
+    if not 1 < len(names) <= thresholds.LEAK_TERMS:
         return
     table = np.column_stack([obs, *(inputs[name] for name in names)])
     table = table[np.isfinite(table).all(axis=1)]
-    if len(table) < _FEWEST + 3 * len(names) or not _varies(obs := table[:, 0]):
+    if len(table) < thresholds.FEWEST_CHECKED + 3 * len(names) or not _varies(obs := table[:, 0]):
         return
 
     def left(columns: Floats) -> float:
         return float(_residuals(obs, columns).var() / obs.var())
 
-    if (whole := left(table[:, 1:])) < (1e-5 if archive.observed == "mslp" else 1e-3):
-        own = sample.forecasts_of_outcome(archive)
+    exact = thresholds.SHARP_SUM_LEFT if archive.observed == "mslp" else thresholds.SUM_LEFT
+    if (whole := left(table[:, 1:])) < exact:
+        runs = sample.forecasts_of_outcome(archive)
+        runs += [column.name for column in archive.columns if column.product != "other"]
         without = {name: left(np.delete(table, [0, j], axis=1)) for j, name in enumerate(names, 1)}
-        if needed := [name for name in names if without[name] > 20 * whole + 1e-9]:
-            blamed = max(needed, key=lambda name: (name not in own, without[name]))
+        if needed := [
+            name for name in names if without[name] > thresholds.NEEDED_TERM * whole + 1e-9
+        ]:
+            blamed = max(needed, key=lambda name: (name not in runs, without[name]))
             yield blamed, "adds up with other inputs to the observation"

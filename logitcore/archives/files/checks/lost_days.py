@@ -47,10 +47,11 @@ def lost_days(archive: Archive) -> list[Doubt]:
 
 def doubts(archive: Archive, stations: Sequence[Station]) -> Iterator[Doubt]:
     gappy = [s for s in stations if len(s.lost) >= thresholds.FEWEST_LOST]
-    if not gappy:
+    if not (gappy and archive.forecasts):
         return
-    name, relation, z = sample.best_forecast(archive, stations)
-    if name in sample.forecasts_of_outcome(archive) and not archive.yes_or_no:
+    own = sample.forecasts_of_outcome(archive)
+    name, relation, z = sample.best_forecast(archive, stations, own or archive.forecasts)
+    if own and not archive.yes_or_no:
         relation = 1.0  # The wet days alone may show no relation.
     elif z < thresholds.RELATED_Z:
         return
@@ -143,7 +144,7 @@ def _causes(archive: Archive, lost: Rows) -> list[tuple[int, Loss]]:
     """The account's greatest losses among these rows. A row counts for the first that has it."""
     keys = ["station", "date"]
     left, causes = pd.MultiIndex.from_frame(archive.table[keys].take(lost)), []
-    for loss in getattr(archive, "account", ()):
+    for loss in archive.account:
         if loss.days is not None:
             among = left.isin(pd.MultiIndex.from_frame(loss.days[keys]))
             causes += [(int(among.sum()), loss)] if among.any() else []

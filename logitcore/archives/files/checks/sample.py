@@ -9,11 +9,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from logitcore.archives.archive import Archive
+from logitcore.archives.files.checks import thresholds
 
 Floats = NDArray[np.float64]
 Rows = NDArray[np.intp]
 _RUNS = ("h", "c", "e", "mean")
-_MOST_STATIONS = 30
 _T = TypeVar("_T")
 
 
@@ -37,14 +37,23 @@ def stations(archive: Archive) -> list[Station]:
         found = leads.setdefault(name, [])
         found.insert(len(found) - (0 if lead == 0 else (name, 0) in archive.positions), rows)
     chosen = []
-    for name in spaced(list(leads), _MOST_STATIONS):
-        filled = [rows[observed[rows]] for rows in leads[name][:24]]
+    for name in spaced(list(leads), thresholds.CHECKED_STATIONS):
+        filled = [rows[observed[rows]] for rows in leads[name][: thresholds.CHECKED_COLUMNS]]
         if most := max(map(len, filled)):
             rows = next(rows for rows in leads[name] if 2 * observed[rows].sum() >= most)
             rows = rows[np.argsort(dates[rows], kind="stable")]
             kept = observed[rows]
             chosen.append(Station(name, rows[kept], np.concatenate(filled), rows[~kept]))
     return chosen
+
+
+def longest(archive: Archive, stations: Sequence[Station]) -> Rows:
+    """The latest observed rows of the longest record, in order. Without dates, of the table."""
+    rows = max((station.rows for station in stations), key=len)
+    if not archive.dated:
+        rows = np.flatnonzero(archive.table["obs"].notna())
+        rows = rows[np.argsort(archive.table["date"].to_numpy()[rows], kind="stable")]
+    return rows[-thresholds.CHECKED_ROWS :]
 
 
 def spaced(items: Sequence[_T], most: int) -> Sequence[_T]:
@@ -63,14 +72,13 @@ def forecasts_of_outcome(archive: Archive) -> list[str]:
     return [c.name for c in own if c.product in _RUNS or c.name.endswith("mean") or not c.detail]
 
 
-def best_forecast(archive: Archive, stations: Sequence[Station]) -> tuple[str, float, float]:
-    """The input that best ranks the outcome, with the rank correlation and its z.
-
-    If there are forecasts of the observed variable, it is one of those.
-    """
-    names = spaced(forecasts_of_outcome(archive) or archive.forecasts, 100)
+def best_forecast(
+    archive: Archive, stations: Sequence[Station], names: Sequence[str]
+) -> tuple[str, float, float]:
+    """Which of these inputs best ranks the outcome, with the rank correlation and its z."""
     rows = np.concatenate([station.rows for station in stations])
-    table = ranks(values(archive, ["obs", *names], rows[:: len(rows) // 2000 + 1]))
+    rows = rows[:: len(rows) // thresholds.CHECKED_ROWS + 1]
+    table = ranks(values(archive, ["obs", *names], rows))
     fits = correlations(table[:, 1:], table[:, 0])
     z = np.abs(fits) * np.sqrt(np.isfinite(table[:, 1:]).sum(axis=0))
     return names[best := int(z.argmax())], float(fits[best]), float(z[best])
@@ -81,6 +89,30 @@ def is_daily(archive: Archive, station: Station) -> bool:
     dates = np.sort(archive.table["date"].to_numpy()[np.append(station.rows, station.lost)])
     steps = np.diff(dates) / np.timedelta64(1, "D")
     return bool(archive.dated and len(steps) and np.median(steps) == 1)
+
+
+def unusual(x: Floats) -> int:
+    """How many values differ from the commonest."""
+    x = x[np.isfinite(x)]
+    return len(x) - int(np.unique(x, return_counts=True)[1].max(initial=0))
+
+
+def telling(x: Floats) -> int:
+    """The number of values, or fewer where most of them tie."""
+    return min(int(np.isfinite(x).sum()), thresholds.ROWS_PER_UNUSUAL * unusual(x))
+
+
+def moves_one_way(x: Floats) -> bool:
+    rises, falls = (np.diff(x) > 0).sum(), (np.diff(x) < 0).sum()
+    most = max(rises, falls)
+    return bool(
+        most >= thresholds.FEWEST_CHECKED and most > thresholds.NEARLY_ALL * (rises + falls)
+    )
+
+
+def is_consecutive(x: Floats) -> bool:
+    """Whether it holds each whole number of its range once, in any order."""
+    return bool((np.diff(np.sort(x[np.isfinite(x)])) == 1).mean() > thresholds.NEARLY_ALL)
 
 
 def mean_of(columns: Floats) -> Floats:

@@ -1,0 +1,159 @@
+"""Is an input no forecast: a count of rows, or a measurement? Or does it cost many days?"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from logitcore.archives.archive import Archive
+from logitcore.archives.files.checks import sample, thresholds
+from logitcore.archives.files.checks.leaks import leaks
+from logitcore.archives.files.checks.origins import Origins
+from logitcore.archives.files.checks.sample import Floats, Station
+from logitcore.archives.findings import Doubt
+
+Signs = Iterator[tuple[str, str]]
+"""Columns of the Archive, each with words on what is wrong with it."""
+
+_MOST_NAMED = 6
+_NOT_BEFOREHAND = "Unless it is known beforehand, the skill would not hold tomorrow."
+_FINDINGS = {
+    "leak": f"gives the outcome away: it {{}}. {_NOT_BEFOREHAND}",
+    "counter": "{}. A fit would learn the order of the rows, which tells nothing of a new one.",
+    "measured": f"seems to be measured alongside the outcome: {{}}. {_NOT_BEFOREHAND}",
+    "gaps": "is missing on {}, which are left out of every fit that uses it.",
+}
+
+
+def doubts(archive: Archive, stations: Sequence[Station], origins: Origins) -> Iterator[Doubt]:
+    """At most one for each of the user's columns."""
+    signs = {"gaps": _costly_gaps(archive)}
+    if stations and archive.forecasts:
+        signs = {
+            "leak": leaks(archive, stations, origins),
+            "counter": _counters(archive, stations),
+            "measured": _measured(archive, stations, origins),
+        } | signs
+    told = set()
+    for kind, found in signs.items():
+        new = {origins.name(name): (name, sign) for name, sign in found}
+        for source in [source for source in new if source not in told][:_MOST_NAMED]:
+            name, sign = new[source]
+            if not origins.is_vouched_for(name):
+                remedies = origins.leave_out_or_keep(name)
+                yield Doubt(
+                    f"{source!r} {_FINDINGS[kind].format(sign)}",
+                    "" if remedies else "Take it out of the file.",
+                    leaks=(name,) if kind in ("leak", "measured") else (),
+                    remedies=remedies,
+                    kind=kind,
+                )
+        told |= set(new)
+
+
+def _others(archive: Archive) -> list[str]:
+    """The inputs that are neither a run of a model nor a summary of an ensemble."""
+    return [column.name for column in archive.columns if column.product == "other"]
+
+
+def _counters(archive: Archive, stations: Sequence[Station]) -> Signs:
+    rows = sample.longest(archive, stations)
+    for name in _others(archive):
+        pair = sample.values(archive, ["obs", name], rows)
+        obs, x = pair[np.isfinite(pair[:, 1])].T
+        if len(x) < thresholds.FEWEST_CHECKED or (x % 1).any():
+            continue
+        changes = np.diff(x)[np.diff(x) != 0]
+        distinct = len(np.unique(x)) > thresholds.NEARLY_ALL * len(x)
+        in_years = thresholds.YEARS[0] <= x.min() < x.max() <= thresholds.YEARS[1]
+        if sample.is_consecutive(archive.table[name].to_numpy()):
+            yield name, "numbers the rows"
+        elif in_years and 2 * (np.abs(changes) == 1).sum() > len(changes) and _is_ordered(x):
+            yield name, "looks like the year"
+        elif distinct and (sample.moves_one_way(x) if archive.dated else _is_serial(x, obs)):
+            yield name, "looks like a serial number"
+
+
+def _is_ordered(x: Floats) -> bool:
+    """Whether it mostly rises or falls. A measurement that rows are sorted by has thin tails."""
+    steps = np.diff(x)[np.diff(x) != 0]
+    share = max((steps > 0).mean(), (steps < 0).mean())
+    even = np.ptp(np.quantile(x, (0.25, 0.75))) > thresholds.EVEN_SPREAD * np.ptp(x)
+    return bool(even if share == 1 else share >= thresholds.SERIAL_RISES)
+
+
+def _is_serial(x: Floats, obs: Floats) -> bool:
+    """Of distinct whole numbers: two of rising, all of one length, and unrelated to the outcome."""
+    digits = np.log10(x).astype(int) + 1
+    long = (digits == digits.max()).mean() > thresholds.NEARLY_ALL
+    long &= digits.max() >= thresholds.SERIAL_DIGITS
+    fit = abs(sample.correlations(sample.ranks(x[:, None]), sample.ranks(obs))[0])
+    unrelated = fit < max(thresholds.NO_FIT, thresholds.SERIAL_Z / np.sqrt(len(x)))
+    return sum([_is_ordered(x), long, unrelated]) >= 2
+
+
+def _measured(archive: Archive, stations: Sequence[Station], origins: Origins) -> Signs:
+    if not (archive.dated and (names := _others(archive)[: thresholds.LEAK_TERMS])):
+        return
+    station = max(stations, key=lambda station: len(station.rows))
+    leads = [archive.rows(station.name, archive.leads(station.name)[end]) for end in (0, -1)]
+    obs, table = leads[0]["obs"].to_numpy(), leads[0][names].to_numpy()
+
+    lost = np.isnan(obs)
+    if np.count_nonzero(np.diff(1 * lost, prepend=0) == 1) >= thresholds.FEWEST_SHARED_GAPS:
+        same = (np.isnan(table) == lost[:, None]).all(axis=0)
+        if leads[0].loc[lost, list(archive.forecasts)].notna().any(axis=None):
+            for j in np.flatnonzero(same):
+                yield names[j], "it is missing on just the same days"
+
+    first, last = (rows.set_index("date")[list(archive.forecasts)] for rows in leads)
+    change = (first - last).abs().max()
+    if (change > 0).any() and sample.is_daily(archive, station):
+        for j in np.flatnonzero(change[names] == 0):
+            weekly = len(np.unique(table[:, j])) <= 7
+            if not weekly and _share_weather(np.diff(table[:, j]), np.diff(obs)):
+                yield names[j], "it moves with the outcome, and is the same at every lead time"
+
+    # Another measurement lies near a forecast of its own, and the two forecasts miss together.
+    if (ours := _twin(obs, table)) is None or len(archive.forecasts) > len(names):
+        return
+    for place, (name, x) in enumerate(zip(names, table.T, strict=True)):
+        theirs = _twin(x, np.where(np.arange(len(names)) == place, np.nan, table))
+        if theirs is not None and ours not in (place, theirs):
+            alike = np.sign(sample.correlations(table[:, [ours]], table[:, theirs])[0])
+            if _share_weather(alike * (x - table[:, theirs]), obs - table[:, ours]) > 0:
+                near, own = (repr(origins.name(names[k])) for k in (theirs, ours))
+                yield name, f"it departs from {near} when the outcome departs from {own}"
+
+
+def _share_weather(x: Floats, y: Floats) -> int:
+    """The sign of their correlation if it is strong and sure, else 0."""
+    fit, count = sample.correlations(x[:, None], y)[0], np.isfinite(x + y).sum()
+    clear = abs(fit) > max(thresholds.SHARED_FIT, thresholds.SHARED_Z / np.sqrt(count))
+    return int(np.sign(fit)) if clear else 0
+
+
+def _twin(x: Floats, table: Floats) -> int | None:
+    """The one column that is near x, as a forecast is to its observation."""
+    apart = np.nan_to_num(sample.mean_of(np.abs(table.T - x)), nan=np.inf)
+    nearest = int(apart.argmin())
+    alone = (apart < thresholds.TWIN_APART * apart[nearest]).sum() == 1
+    close = sample.correlations(table[:, [nearest]], x)[0] > thresholds.TWIN_FIT
+    return nearest if alone and close and apart[nearest] < np.nanstd(x) else None
+
+
+def _costly_gaps(archive: Archive) -> Signs:
+    table = archive.table
+    # The other members stand in for a missing one.
+    names = [c.name for c in archive.columns if c.product != "e" and table[c.name].hasnans]
+    if not names:
+        return
+    lacking = {name: np.isnan(table[name].to_numpy()) for name in archive.forecasts}
+    usable = np.isfinite(table["obs"].to_numpy()) & ~np.all(list(lacking.values()), axis=0)
+    place = table.groupby(["station", "lead_h"]).ngroup().to_numpy()
+    total, unit = int(usable.sum()), "days" if archive.dated and not place.any() else "rows"
+    for name in names:
+        # Where a station and lead lack it altogether, the input is left out and no day is.
+        has_some = np.bincount(place, ~lacking[name]) > 0
+        lost = int((lacking[name] & usable & has_some[place]).sum())
+        if lost >= max(thresholds.COSTLY_GAPS * total, thresholds.FEWEST_GAPS):
+            yield name, f"{lost:,} of {total:,} {unit} with other inputs"
