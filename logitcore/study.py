@@ -143,7 +143,7 @@ class Study:
         """The table of `logitcore forecast`, for every lead: the week from `day`, as forecast then.
 
         With no day: the coming days if the archive has them, else a recent week. With no
-        thresholds: the study's event and, for rain, 0.2, 1, 5 and 10 mm.
+        thresholds: the study's event and, for rain, 0.2 (on ERA5, 0.5), 1, 5 and 10 mm.
         """
         archive, event = self._archive, self._setup.event
         events = [event, *forecast.usual_events(archive)]

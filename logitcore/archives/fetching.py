@@ -1,5 +1,6 @@
 """Fetching and updating a place: its forecasts, joined to its observations and checked."""
 
+import re
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -10,17 +11,27 @@ from logitcore.archives.archive import Archive
 from logitcore.archives.files import Mapping, checked_against_gauge
 from logitcore.archives.files.checks.thresholds import FEWEST_DAYS
 from logitcore.archives.files.reader import RECOGNISE
-from logitcore.archives.findings import Doubt
+from logitcore.archives.findings import Doubt, Note, Remedy
 from logitcore.archives.layout import make_table
 from logitcore.archives.services import ensemble, open_meteo
 from logitcore.archives.services.client import Progress
-from logitcore.archives.services.outcome import Choice, Outcome, extend_outcome, fetch_outcome
+from logitcore.archives.services.ensemble.credit import with_era5_credit
+from logitcore.archives.services.outcome import (
+    Choice,
+    Outcome,
+    best_gauge,
+    era5_instead,
+    extend_outcome,
+    fetch_outcome,
+    start_search,
+)
 from logitcore.archives.services.place import MODELS, Place, latest_day
 from logitcore.errors import InputError
 
 SOURCES = {"open-meteo": "Open-Meteo", "ensemble": "ECMWF ensemble"}
 DEFAULT_START = date(2024, 2, 15)  # ECMWF's archive is then a week old, and so has every lead.
 CATCHING_UP_S = 120
+_LOST_DAYS = "lost days"
 
 Stop = Callable[[], bool]
 
@@ -45,6 +56,12 @@ class Fetched:
     def corrected(self) -> str:
         """Why the gauge's dates were moved unasked, if they were."""
         return self._checked[1]
+
+    @property
+    def gauge_doubt(self) -> Doubt | None:
+        """The gravest doubt about a gauge that we chose. Its dates are none: they can be moved."""
+        doubts = [d for d in self.archive.doubts if self.outcome.gauge and d.kind != "shift"]
+        return max(doubts, key=lambda doubt: doubt.kind == _LOST_DAYS, default=None)
 
     @property
     def description(self) -> str:
@@ -75,7 +92,7 @@ class Fetched:
             f"The gauge's days were moved {_move(days)}, where they fit the forecasts far better: "
             f"{evidence} as Meteostat dates them."
         )
-        return self._moved(days, f"{said} To undo it, fetch with --shift 0."), said
+        return self._moved(days, Note(said, Remedy("shift", 0, "Keep Meteostat's dates"))), said
 
     def _moved(self, days: int | None, *why: str) -> Archive:
         """The archive with the nearest gauge's dates moved `days` later, and checked.
@@ -85,15 +102,17 @@ class Fetched:
         outcome = replace(self.outcome, shift=days or 0, remarks=(*self.outcome.remarks, *why))
         archive = outcome.join_to(self.forecasts)
         doubts = checked_against_gauge(archive, Mapping(shift=days)).doubts
-        faulty = "The gauge may be faulty: compare with ERA5, or give your own."
-        return archive.with_doubts(
-            *(
-                doubt
-                if doubt.kind == "shift"
-                else Doubt(doubt.finding.split(". ")[0] + ".", faulty)
-                for doubt in doubts
-            )
-        )
+        return archive.with_doubts(*map(_of_our_gauge, doubts))
+
+
+def _of_our_gauge(doubt: Doubt) -> Doubt:
+    if doubt.kind == "shift":
+        return doubt
+    if doubt.kind == _LOST_DAYS:  # It was stored before its record could show this.
+        way_out = "Fetch the place again, and the next gauge is taken."
+        return Doubt(doubt.finding, way_out, kind=doubt.kind)
+    way_out = "The gauge may be faulty: compare with ERA5, or give your own."
+    return Doubt(doubt.finding.split(". ")[0].rstrip(".") + ".", way_out, kind=doubt.kind)
 
 
 def _move(days: int) -> str:
@@ -132,9 +151,50 @@ def fetch_place(
         return Fetched(
             place, source, forecasts, fetch_outcome(place, outcome, _part(progress, share, 1))
         )
+    if outcome == "nearest":
+        return _with_nearest_gauge(place, source, progress, stop, mapping)
     found = fetch_outcome(place, outcome, _part(progress, 0, 0.1))
     forecasts = _forecasts(place, source, found, _part(progress, 0.1, 1), stop)
     return Fetched(place, source, forecasts, found, mapping)
+
+
+def _with_nearest_gauge(
+    place: Place, source: str, progress: Progress | None, stop: Stop | None, mapping: Mapping
+) -> Fetched:
+    """The place with the best gauge that passes the checks against its forecasts.
+
+    Failing that, it is one that is merely in doubt, which the forecasts may be to blame for. One
+    whose lost days bias every probability is never taken: ERA5 then stands in.
+    """
+    before, after = _part(progress, 0, 0.1), _part(progress, 0.95, 0.99)
+    search = start_search(place)
+    first = best_gauge(search, before) or era5_instead(search, before)
+    forecasts = _forecasts(place, source, first, _part(progress, 0.1, 0.95), stop)
+    fetched, in_doubt = Fetched(place, source, forecasts, first, mapping), None
+    while (gauge := fetched.outcome.gauge) and (doubt := fetched.gauge_doubt):
+        search.pass_over(gauge, _reason(doubt))
+        if doubt.kind != _LOST_DAYS:
+            in_doubt = in_doubt or fetched
+        if outcome := best_gauge(search, after):
+            fetched = replace(fetched, outcome=outcome)
+        elif in_doubt:
+            fetched = in_doubt
+            break
+        else:
+            credited = with_era5_credit(forecasts) if source == "ensemble" else forecasts
+            fetched = replace(fetched, forecasts=credited, outcome=era5_instead(search, after))
+    if progress:
+        progress(1.0, "Done")
+    return fetched
+
+
+def _reason(doubt: Doubt) -> str:
+    """Why a gauge is passed over, to follow its name."""
+    sign = re.split(r"[.:](?: |$)", doubt.finding)[0]
+    verdict = "may be faulty"
+    if doubt.kind == _LOST_DAYS:
+        verdict = "seems to " + ("omit dry days" if "too high" in doubt.finding else "fail in rain")
+    return f"{verdict} ({sign[0].lower()}{sign[1:]})"
 
 
 def updated(

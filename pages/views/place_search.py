@@ -13,6 +13,7 @@ from logitcore.archives.services.place import Place
 from logitcore.errors import InputError
 from pages.drawing.text import linked_markdown, plain
 from pages.shell import data_source, local_places, progress
+from pages.shell.remedies import on_page
 
 # Kept for the session only: a link must not tell where a visitor lives.
 KEPT: dict[str, Any] = {"persist_state": "session"}
@@ -97,13 +98,15 @@ def fetch_week(loaded: Fetched | None = None) -> None:
         past = fetching.until_yesterday(loaded, tell) if loaded else _past_of(place(), tell)
         week = fetching.with_coming_days(past, tell)
     except InputError as error:
-        bar.error(plain(f"{error} The data that was loaded before is kept."))
+        bar.error(plain(f"{on_page(error)} The data that was loaded before is kept."))
         return
     data_source.use_place(past, week, same_place=loaded is not None)
 
 
 def _past_of(wanted: Place, tell: fetching.Progress) -> Fetched:
-    """A stored place is carried on, with its period and what was said about its gauge."""
+    """A stored place with a sound gauge is carried on, with its period and what was said about
+    that gauge. For any other, a gauge is looked for again.
+    """
     source = fetching.default_source(wanted)
     for saved in local_places.by_key().values():
         if saved.is_at(wanted) and (saved.name, saved.source) == (wanted.station, source):
@@ -111,7 +114,7 @@ def _past_of(wanted: Place, tell: fetching.Progress) -> Fetched:
                 old = local_places.load(saved)
             except InputError:
                 continue  # A new fetch replaces it.
-            if old.place.models == wanted.models and old.outcome.summary:
+            if old.place.models == wanted.models and old.outcome.gauge and not old.gauge_doubt:
                 return fetching.until_yesterday(old, tell)
     return fetching.fetch_training_days(wanted, tell)
 

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import shutil
 import zipfile
 from dataclasses import fields, replace
 from datetime import date, timedelta
@@ -12,13 +13,14 @@ import pytest
 from click.testing import CliRunner
 from pandas.testing import assert_frame_equal
 
-from logitcore.archives import fetching, load, stored_places
+from logitcore.archives import cache, fetching, load, stored_places
 from logitcore.archives.files import Mapping, Source, read_gauge
-from logitcore.archives.findings import Doubt, Remedy
+from logitcore.archives.findings import Doubt, Question, Remedy
 from logitcore.archives.services import client, meteostat
 from logitcore.archives.services.outcome import fetch_outcome
 from logitcore.archives.services.place import Place, latest_day
 from logitcore.cli import main
+from logitcore.cli.flags import in_flags
 from logitcore.errors import InputError
 from tests.stand_ins import ensemble, open_meteo
 from tests.stand_ins import meteostat as stand_in
@@ -26,6 +28,7 @@ from tests.stand_ins.meteostat import Station
 
 LONG = Place(52.52, -13.41, date(2023, 1, 1), date(2025, 12, 31), "Testville", elevation=38)
 SHORT = replace(LONG, start=date(2025, 1, 1), end=date(2025, 6, 29))
+WINTER = replace(LONG, start=date(2024, 10, 1), end=date(2025, 4, 30))
 FARTHER = Station(latitude=52.72, name="Farther Farm")
 PERIOD = ["--start", str(SHORT.start), "--end", str(SHORT.end)]
 
@@ -52,7 +55,13 @@ def truth(days):
 
 
 def nearest(place=LONG):
-    return meteostat.nearest(place, lambda *_: None)
+    outcome = fetch_outcome(place, "nearest")
+    return outcome.gauge, outcome.rain, outcome.setbacks
+
+
+def without(lost):
+    """A gauge that lacks the days for whose rain `lost` is true."""
+    return Station(edit=lambda table: table[~lost(table["prcp"])])
 
 
 def run(*arguments):
@@ -99,7 +108,9 @@ def test_only_cells_of_observing_sources_alone_count(gauges):
         (Station(edit=lambda table: table[:0]), "no measured day from 2025-01-01", 1),
         (Station(edit=lambda table: table.assign(prcp=-999)), "no measured day from 2025-01-01", 1),
         (Station(edit=lambda table: table.assign(prcp=0)), "0 mm on all", 3),
-        (Station(edit=lambda table: table[::-5]), "at most", 2),
+        (Station(edit=lambda table: table[::-5]), "measured 220 of 1,096 days", 3),
+        (Station(edit=lambda table: table[table["prcp"] > 3]), "omit dry days", 3),
+        (Station(edit=lambda t: t[-9:] if t.year[0] == 2025 else None), "measured 9 of", 3),
         (Station(edit=lambda t: t[(t.year < 2025) | (t.month < 9)]), "stopped measuring on", 1),
         (Station(elevation=1200), "lies 1,162 m higher", 0),
     ],
@@ -107,7 +118,7 @@ def test_only_cells_of_observing_sources_alone_count(gauges):
 def test_a_nearer_station_is_passed_over_with_few_requests(gauges, nearer, why, requests):
     gauges.stations = {"NEAR": nearer, "FAR": FARTHER, "LAST": Station(latitude=52.8)}
     gauge, _, passed = nearest()
-    assert gauge.name == "Farther Farm" and len(passed) == 1 and why in passed[0]
+    assert gauge.name == "Farther Farm" and passed.count(" km ") == 1 and why in passed
     assert sum("NEAR" in path for path in gauges.asked) == requests
     assert not any("LAST" in path for path in gauges.asked)
 
@@ -151,14 +162,40 @@ def test_without_a_gauge_era5_stands_in_and_says_why(gauges, station, why):
         (200, gzip.compress(b"a" * 99)[:15]),
     ],
 )
-def test_a_failure_never_looks_like_no_data(gauges, service, fault):
-    gauges.stations["FAR"] = FARTHER
+def test_a_station_that_fails_is_skipped_and_never_looks_like_no_data(gauges, service, fault):
     gauges.fault = lambda path: fault if "/daily/" in path and "T0001" in path else None
-    with pytest.raises(InputError, match="Meteostat.*choose ERA5"):
-        fetch_outcome(SHORT, "nearest")
-    assert not service.asked
+    told = "T0001 at 5.6 km could not be fetched (it "
+    told += "sent an error" if fault[0] == 200 else f"answered {fault[0]})"
+    alone = fetch_outcome(SHORT, "nearest")
+    assert alone.kind == "era5" and told in alone.summary and "again later" in alone.summary
+
+    gauges.stations["FAR"] = FARTHER
+    shutil.rmtree(cache.folder() / "meteostat")
+    gauge, _, passed = nearest(SHORT)
+    assert gauge.id == "FAR" and told in passed
     gauges.fault = lambda path: None
     assert fetch_outcome(SHORT, "nearest").gauge.id == "T0001"
+
+
+def test_an_outage_of_every_station_stops_the_fetch_after_one_wait(gauges, service):
+    gauges.stations |= {"FAR": FARTHER, "LAST": Station(latitude=52.8)}
+    gauges.fault = lambda path: (503, b"busy") if "/daily/" in path else None
+    with pytest.raises(Question, match="Meteostat failed 4 times") as refusal:
+        fetching.fetch_place(SHORT, outcome="nearest")
+    assert [remedy.field for remedy in refusal.value.remedies] == ["era5"]
+    assert len(gauges.asked) == 1 + 4 + 1 + 1 and not service.asked
+
+
+def test_an_update_goes_on_without_a_gauge_that_fails(gauges):
+    last = latest_day()
+    place = replace(LONG, start=last - timedelta(90), end=last - timedelta(9))
+    old = fetching.fetch_place(place, outcome="nearest")
+    gauges.fault = lambda path: (403, b"")
+    new = fetching.updated(old)
+    assert new.archive.table["date"].max().date() == last
+    assert new.outcome.rain.equals(old.outcome.rain) and "answered 403" in new.outcome.setbacks
+    gauges.fault = lambda path: None
+    assert not fetching.updated(new).outcome.setbacks
 
 
 def test_the_list_is_downloaded_once_or_found_on_the_disk(gauges, tmp_path, monkeypatch):
@@ -180,7 +217,7 @@ def test_a_shifted_gauge_is_corrected_unless_the_user_says_otherwise(gauges, lat
     rows = fetched.archive.rows("Testville", 24).dropna()
     np.testing.assert_array_equal(rows["obs"], truth(rows["date"]))
     assert f"a day {'earlier' if late > 0 else 'later'}" in fetched.corrected
-    assert any("--shift 0" in note for note in fetched.archive.notes)
+    assert any("--shift 0" in in_flags(note) for note in fetched.archive.notes)
     undone = replace(fetched, mapping=Mapping(shift=0))
     rows = undone.archive.rows("Testville", 24)
     np.testing.assert_array_equal(rows["obs"], truth(rows["date"] - pd.Timedelta(days=late)))
@@ -190,7 +227,79 @@ def test_a_shifted_gauge_is_corrected_unless_the_user_says_otherwise(gauges, lat
 def test_a_gauge_of_the_wrong_size_is_doubted(gauges):
     gauges.stations["T0001"].edit = lambda table: table.assign(prcp=10 * table["prcp"])
     (doubt,) = fetching.fetch_place(SHORT, outcome="nearest").archive.doubts
-    assert "times the forecast" in doubt.finding and "--units" not in str(doubt)
+    assert "times the forecast" in doubt.finding and not doubt.remedies
+    gauges.stations["FAR"] = FARTHER
+    shutil.rmtree(cache.folder() / "meteostat")  # It has the list of stations.
+    fetched = fetching.fetch_place(SHORT, outcome="nearest")
+    assert fetched.outcome.gauge.id == "FAR" and not fetched.archive.doubts
+    assert "T0001 at 5.6 km may be faulty" in fetched.outcome.setbacks
+
+
+@pytest.mark.parametrize("late", [0, 1])
+@pytest.mark.parametrize(
+    ("lost", "why"),
+    [(lambda mm: mm == 0, "seems to omit dry days"), (lambda mm: mm > 8, "seems to fail in rain")],
+)
+def test_a_gauge_whose_lost_days_differ_is_passed_over(gauges, lost, why, late):
+    gauges.stations = {"NEAR": replace(without(lost), late=late), "FAR": FARTHER}
+    shares = []
+    fetched = fetching.fetch_place(
+        WINTER, outcome="nearest", progress=lambda share, _: shares.append(share)
+    )
+    table = fetched.archive.table
+    np.testing.assert_array_equal(table["obs"], truth(table["date"]))
+    assert any(f"NEAR at 5.6 km {why}" in note for note in fetched.archive.lasting_notes)
+    assert "Farther Farm" in fetched.archive.credit and not fetched.archive.doubts
+    assert len(gauges.asked) == len(set(gauges.asked))
+    assert shares == sorted(shares) and shares.index(1) == len(shares) - 1
+
+
+def test_a_gauge_that_loses_days_by_chance_is_kept(gauges):
+    rng = np.random.default_rng(0)
+    gauges.stations = {"NEAR": without(lambda mm: rng.random(len(mm)) < 0.35), "FAR": FARTHER}
+    fetched = fetching.fetch_place(WINTER, outcome="nearest")
+    assert fetched.outcome.gauge.id == "NEAR" and not fetched.archive.doubts
+
+
+@pytest.mark.parametrize("source", fetching.SOURCES)
+def test_era5_stands_in_for_the_only_gauge_if_that_omits_dry_days(gauges, monkeypatch, source):
+    gauges.stations = {"NEAR": without(lambda mm: mm == 0)}
+    place = replace(SHORT, end=date(2025, 4, 10))
+    with ensemble.serving() as server:
+        monkeypatch.setenv("LOGITCORE_ENSEMBLE_URL", server.url)
+        fetched = fetching.fetch_place(place, source, "nearest")
+        asked_for = fetching.fetch_place(place, source, "era5").archive
+    assert "NEAR at 5.6 km seems to omit dry days" in fetched.outcome.summary
+    assert_frame_equal(fetched.archive.table, asked_for.table)
+    for name in ("credit", "links", "usual_threshold"):
+        assert getattr(fetched.archive, name) == getattr(asked_for, name)
+    assert not any("the gauge at" in note for note in fetched.archive.notes)
+
+
+def test_a_stored_gauge_that_omits_dry_days_opens_with_a_warning():
+    sound = fetching.fetch_place(SHORT, outcome="nearest")
+    wet = sound.outcome.rain[sound.outcome.rain > 0]
+    stored_places.save(replace(sound, outcome=replace(sound.outcome, rain=wet)))
+    opened = stored_places.load(*stored_places.list_all().values())
+    assert opened.outcome.gauge == sound.outcome.gauge
+    assert "too high" in str(opened.gauge_doubt) and "Fetch the place" in str(opened.gauge_doubt)
+
+
+@pytest.mark.parametrize(("days", "taken"), [(365, True), (364, False)])
+def test_a_year_of_measured_days_is_enough_however_long_the_period(gauges, days, taken):
+    last = pd.Timestamp("2025-08-27")
+    measured = pd.date_range(end=last, periods=days)
+    gauges.stations["T0001"].source = lambda day: "isd_lite" if day in measured else "dwd_mosmix"
+    outcome = fetch_outcome(LONG, "nearest")
+    assert bool(outcome.gauge) == taken
+    assert taken or "365 measured days: T0001 at 5.6 km measured 364 of" in outcome.summary
+
+
+def test_the_command_searches_in_the_systems_language(monkeypatch, tmp_path):
+    monkeypatch.setenv("LANGUAGE", "pl")
+    said = run("--place", "Królewo", "-o", tmp_path / "out.csv").stderr
+    assert "Taking Królewo, Fableland, population 1,700,000" in said
+    assert "--match 2  Królewo, Farland, population unknown" in said
 
 
 def test_the_command_takes_the_first_match_and_lists_the_others(gauges, tmp_path):

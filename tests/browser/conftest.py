@@ -55,9 +55,9 @@ def visit(chromium):
     """
     tabs = []
 
-    def open_tab(address, width=1366, *, phone=False, beside=None):
+    def open_tab(address, width=1366, *, phone=False, beside=None, locale=None):
         screen = PHONE if phone else {"viewport": {"width": width, "height": 768}}
-        context = beside.page.context if beside else chromium.new_context(**screen)
+        context = beside.page.context if beside else chromium.new_context(**screen, locale=locale)
         tabs.append(tab := Tab(context.new_page()))
         return tab.open(address)
 

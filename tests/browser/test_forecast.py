@@ -9,6 +9,7 @@ from logitcore.inputs.setup import Event, Setup
 from logitcore.studies import forecast
 from logitcore.validation.tuning import Tuning
 from pages.drawing.text import percent
+from tests.stand_ins.meteostat import Station
 
 
 def chances(tab):
@@ -57,6 +58,30 @@ def test_from_a_typed_name_to_this_week_and_on_to_what_if(online_server, service
     assert len(service.asked) == asked
     later.press("Get its coming days").shows("h old")
     assert chances(later) == [percent(p) for p in week["probability"]]
+
+
+def test_a_town_in_its_own_language_whose_gauges_fail_one_by_one(online_server, services, visit):
+    gauges = services.meteostat
+    gauges.stations = {
+        "WET": Station(edit=lambda table: table[table["prcp"] > 0]),
+        "DOWN": Station(latitude=52.6),
+        "FAR": Station(latitude=52.72, name="Farther Farm"),
+    }
+    gauges.fault = lambda path: (403, b"") if "DOWN" in path else None
+    tab = visit(f"{online_server}/forecast", locale="pl-PL")
+    tab.type("Name", "Królewo").shows("population 1,700,000")
+    expect(tab.page.get_by_role("radio", name="Królewo, Fableland")).to_be_checked()
+    tab.press("Get this week").shows("Farther Farm")
+    tab.shows("seems to omit dry days")
+    tab.shows("could not be fetched (it answered 403)")
+    tab.lacks("drizzle")
+
+    tab.page.get_by_text("Another town").click()
+    tab.page.get_by_text("Królewo, Farland").click()
+    tab.settle().press("Get this week").shows("So the amounts start at 0.5 mm")
+    later = visit(tab.page.url)  # The stored place, without its coming days.
+    later.shows("drizzle")
+    assert sorted(set(later.download_table("CSV")["threshold"])) == [0.5, 1, 5, 10]
 
 
 def test_a_past_week_follows_the_sidebar_and_what_if_gives_it_back(server, visit, simulated):

@@ -11,14 +11,15 @@ from urllib.parse import urlsplit
 
 from logitcore.archives import cache
 from logitcore.archives.built_in.catalogue import Entry, File, look_up
+from logitcore.archives.certificates import certificate_fault
 from logitcore.archives.findings import Question, Remedy
-from logitcore.archives.services import client
 from logitcore.errors import InputError
 
 if TYPE_CHECKING:
     import requests
 
 TIMEOUT_S = 20.0
+PAUSES_S = (1.0, 3.0)  # Before a connection that failed is made again.
 _CHUNK_BYTES = 1 << 18
 
 
@@ -124,11 +125,11 @@ def _fetch(
                 report(output.tell())
 
     def stream_with_retries(url: str, target: str, _: object) -> None:
-        for pause in client.PAUSES_S[: client.RECONNECTS]:
+        for pause in PAUSES_S:
             try:
                 return stream(url, target)
             except (requests.ConnectionError, requests.exceptions.ChunkedEncodingError) as error:
-                if client.certificate_fault(error):
+                if certificate_fault(error):
                     raise
             time.sleep(pause)
         return stream(url, target)
@@ -150,12 +151,12 @@ def _fetch(
     except requests.Timeout as error:
         raise InputError(f"{failed}: no answer in {TIMEOUT_S:g} s. {way_out}") from error
     except requests.RequestException as error:
-        cause = client.certificate_fault(error) or f"the connection failed or broke off. {way_out}"
+        cause = certificate_fault(error) or f"the connection failed or broke off. {way_out}"
         raise InputError(f"{failed}: {cause}") from error
     except ValueError as error:
         raise InputError(f"{failed}: it arrived damaged (wrong checksum). {way_out}") from error
     except OSError as error:
-        if untrusted := client.certificate_fault(error):
+        if untrusted := certificate_fault(error):
             raise InputError(f"{failed}: {untrusted}") from error
         raise InputError(
             f"Could not save {file.name} in {folder}: {error.strerror or 'no permission'}. "

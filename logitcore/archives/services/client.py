@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from urllib.parse import urlencode, urlsplit
 
 from logitcore.archives import cache
+from logitcore.archives.certificates import certificate_fault
 from logitcore.errors import InputError
 
 if TYPE_CHECKING:
@@ -195,24 +196,6 @@ def from_json(content: bytes) -> Any:
         return json.loads(content, parse_constant=lambda _: None)
     except ValueError:
         return json.loads(_TEXT_OR_NON_NUMBER.sub(lambda found: found[1] or b"null", content))
-
-
-def certificate_fault(error: BaseException) -> str:
-    """The cause and the way out, if a request failed over a certificate; or else ""."""
-    import ssl
-
-    if "certificate bundle" in str(error):  # requests has no class for this one.
-        return "the file of trusted certificates is missing. Check REQUESTS_CA_BUNDLE."
-    cause: BaseException | None = error
-    while cause and not isinstance(cause, ssl.SSLCertVerificationError):
-        cause = cause.__cause__ or cause.__context__
-    if cause is None:
-        return ""
-    return (
-        f"its TLS certificate could not be verified ({cause.verify_message.rstrip('.')}). Check "
-        "this computer's clock. If your network inspects HTTPS, set REQUESTS_CA_BUNDLE to the "
-        "file of its certificate authority."
-    )
 
 
 def _parsed(content: bytes, parse: Callable[[bytes], T]) -> T:

@@ -1,5 +1,7 @@
 """What really fell at a place: by the nearest gauge, the user's own, or ERA5."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from typing import Literal
@@ -7,8 +9,10 @@ from typing import Literal
 import pandas as pd
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.services import meteostat, open_meteo
+from logitcore.archives.findings import Question, Remedy
+from logitcore.archives.services import client, meteostat, open_meteo
 from logitcore.archives.services.client import Progress
+from logitcore.archives.services.gauge_search import GaugeSearch
 from logitcore.archives.services.open_meteo.credit import outcome_credit
 from logitcore.archives.services.place import Place, latest_day
 from logitcore.errors import InputError
@@ -18,6 +22,7 @@ Choice = Literal["nearest", "era5"] | Archive
 """An Archive is the user's gauge, as `read_gauge` gives it."""
 
 _BEGINS = " Outcome: "
+_PASSED_OVER, _NOT_UPDATED = "Stations passed over: ", "The gauge could not be updated "
 _ERA5_DUE = timedelta(days=11)
 
 
@@ -54,6 +59,11 @@ class Outcome:
             return f"The outcome is ERA5, a reanalysis, and not a gauge. {self.why_no_gauge}"
         return f"The outcome is the gauge at {self.gauge}." if self.gauge else ""
 
+    @property
+    def setbacks(self) -> str:
+        """The remarks on stations that were passed over, and on an update that failed."""
+        return " ".join(r for r in self.remarks if r.startswith((_PASSED_OVER, _NOT_UPDATED)))
+
     def on(self, days: pd.DatetimeIndex | pd.Series) -> pd.Series:
         """The rain in mm on these days, after the shift. NaN where there is none."""
         return self.rain.reindex(pd.DatetimeIndex(days) - pd.Timedelta(days=self.shift))
@@ -75,11 +85,12 @@ class Outcome:
         return meteostat.labelled(open_meteo.labelled(archive))
 
     def without_own_notes(self, archive: Archive) -> Archive:
-        """Without the notes that `join_to` added, so that another outcome can be joined."""
+        """Without the notes and link that `join_to` added, so that another outcome can join."""
         ours = self._notes(archive)
         notes = tuple(note for note in archive.notes if note not in ours)
         lasting = tuple(note for note in archive.lasting_notes if note not in ours)
-        return replace(archive, notes=notes, lasting_notes=lasting)
+        links = {name: link for name, link in archive.links.items() if link != meteostat.HOME}
+        return replace(archive, notes=notes, lasting_notes=lasting, links=links)
 
     def _notes(self, archive: Archive) -> list[str]:
         notes = [*filter(None, [self.summary]), *self.remarks]
@@ -99,12 +110,16 @@ class Outcome:
 def fetch_outcome(
     place: Place, choice: Choice = "era5", progress: Progress | None = None
 ) -> Outcome:
-    """The observed rain for the place's period. ERA5 stands in where no gauge is near enough."""
+    """The observed rain for the place's period. ERA5 stands in where no gauge is near enough.
+
+    The gauge is not yet checked against any forecasts: `fetching.fetch_place` does that.
+    """
     progress = progress or (lambda *_: None)
     if isinstance(choice, Archive):
         return _own(place, choice)
     if choice == "nearest":
-        return _nearest(place, progress)
+        search = start_search(place)
+        return best_gauge(search, progress) or era5_instead(search, progress)
     if choice != "era5":
         raise InputError(f"There is no outcome {choice!r}. Give 'nearest', 'era5' or a gauge.")
     return Outcome("era5", open_meteo.era5(place, progress).dropna())
@@ -114,35 +129,58 @@ def extend_outcome(outcome: Outcome, place: Place, progress: Progress) -> Outcom
     """The same gauge or ERA5, up to the place's last day. Settled days are not asked for."""
     if outcome.kind == "own":
         return outcome
-    if gauge := outcome.gauge:
-        last = min(outcome.rain.index[-1].date(), place.end)
-        years = range((last - meteostat.STOPPED).year, place.end.year + 1)  # Values can come late.
-        new = pd.concat(meteostat.measured(gauge.id, y, lambda t: progress(0, t)) for y in years)
-    else:
-        new = open_meteo.era5(place, progress).dropna()
-    return replace(outcome, rain=new.combine_first(outcome.rain).sort_index())
+    rain, remarks = outcome.rain, [r for r in outcome.remarks if not r.startswith(_NOT_UPDATED)]
+    if not (gauge := outcome.gauge):
+        rain = open_meteo.era5(place, progress).dropna().combine_first(rain)
+        return replace(outcome, rain=rain.sort_index())
+    last = min(rain.index[-1].date(), place.end)
+    for year in range((last - meteostat.STOPPED).year, place.end.year + 1):  # Values can come late.
+        try:
+            rain = meteostat.measured(gauge.id, year, lambda t: progress(0, t)).combine_first(rain)
+        except (client.Refused, client.Unavailable) as error:
+            why = meteostat.failure(error)
+            remarks.append(f"{_NOT_UPDATED}from {year} on ({why}). The days it had are kept.")
+            break
+    return replace(outcome, rain=rain.sort_index(), remarks=tuple(remarks))
 
 
-def _nearest(place: Place, progress: Progress) -> Outcome:
-    try:
-        gauge, rain, passed = meteostat.nearest(place, progress)
-    except meteostat.NoGauge as why:
-        return replace(fetch_outcome(place, "era5", progress), why_no_gauge=str(why))
-    except InputError as error:
-        raise InputError(
-            f"The nearest gauge could not be looked for. {error} Meanwhile, you can choose ERA5 "
-            "as the outcome, on the Data page or with --era5."
-        ) from error
+def start_search(place: Place) -> GaugeSearch:
+    """A search among the stations near the place. It needs Meteostat's list of them."""
+    with _offering_era5():
+        return GaugeSearch(place)
+
+
+def best_gauge(search: GaugeSearch, progress: Progress) -> Outcome | None:
+    """The outcome at the best gauge that the search has left, if it has any."""
+    with _offering_era5():
+        if not (found := search.best(progress)):
+            return None
+    gauge, rain = found
     remarks = [
         "Only the gauge's measured days count, and none that Meteostat filled from a forecast. "
         "Its day may run from local midnight or from the morning, and is taken for the UTC day."
     ]
-    if passed:
-        more = f"; and {len(passed) - 4} more" if len(passed) > 4 else ""
-        remarks.append(f"Nearer stations were passed over: {'; '.join(passed[:4])}{more}.")
-    if place.elevation is None:
+    if passed := search.passed_over(gauge):
+        remarks.append(f"{_PASSED_OVER}{passed}.")
+    if search.place.elevation is None:
         remarks.append("The place's own height is not known, so the gauge's was not compared.")
     return Outcome("nearest", rain, tuple(remarks), gauge)
+
+
+def era5_instead(search: GaugeSearch, progress: Progress) -> Outcome:
+    """ERA5, with the reasons why the search found no gauge."""
+    return replace(fetch_outcome(search.place, "era5", progress), why_no_gauge=search.why_none())
+
+
+@contextmanager
+def _offering_era5() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise Question(
+            f"The nearest gauge could not be looked for. {error}",
+            Remedy("era5", True, "Take ERA5 as the outcome meanwhile"),
+        ) from error
 
 
 def _own(place: Place, gauge: Archive) -> Outcome:

@@ -112,8 +112,8 @@ def coming(
     week = plan(archive, setup, archive.run.issued.date())
     if not (left := [(one, day) for one, day in week if day.date() >= today]):
         raise InputError(
-            f"The forecast of {archive.run.issued:%Y-%m-%d} reaches only to {week[-1][1]:%Y-%m-%d}, "
-            "so it says nothing of the coming days. Update it."
+            f"The forecast of {archive.run.issued:%Y-%m-%d} reaches only to "
+            f"{week[-1][1]:%Y-%m-%d}, so it says nothing of the coming days. Update it."
         )
     return left
 

@@ -15,7 +15,7 @@ LEAST = 0.001  # no record is long enough to promise less
 
 
 def usual_events(archive: Archive) -> tuple[Event, ...]:
-    """The four amounts, if rain in mm is observed. None lies below the archive's usual threshold."""
+    """The four amounts, if rain in mm is observed. None is below the data's usual threshold."""
     about = archive.about(archive.observed)
     if (about.kind, about.unit) != ("rain", "mm") or archive.yes_or_no:
         return ()
@@ -29,7 +29,8 @@ def drizzle_warning(archive: Archive, events: Collection[Event]) -> str:
     lowest = min(event.threshold for event in events)
     if lowest < archive.usual_threshold:
         return f"{archive.threshold_note} At {lowest:g} mm, drizzle counts as rain."
-    return f"{archive.threshold_note} Here the amounts start at {lowest:g} mm."
+    cause = archive.threshold_note.partition(". ")[0]  # Without the advice, which is followed.
+    return f"{cause}. So the amounts start at {lowest:g} mm."
 
 
 def threshold_order(event: Event) -> tuple[float, bool]:

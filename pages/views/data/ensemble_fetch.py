@@ -12,6 +12,7 @@ from logitcore.errors import InputError
 from pages.drawing.text import plain
 from pages.shell import choices, data_source, progress, user_data
 from pages.shell.fetch import Fetch, Work
+from pages.shell.remedies import on_page
 
 ABOUT = (
     "The control and 50 members of rain, pressure and temperature, 1 to 10 days ahead, since April "
@@ -72,7 +73,7 @@ def _running(job: Fetch) -> None:
 
 def _failed(job: Fetch, error: InputError) -> None:
     show = st.info if job.stop.is_set() else st.error
-    show(plain(f"{error} The data that was loaded before is kept."))
+    show(plain(f"{on_page(error)} The data that was loaded before is kept."))
     with st.container(horizontal=True):
         if st.button("Try again"):
             start(job.name, job.work, job.updates)

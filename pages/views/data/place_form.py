@@ -11,12 +11,13 @@ import streamlit as st
 from logitcore.archives import Archive, fetching
 from logitcore.archives.fetching import Fetched
 from logitcore.archives.files import Mapping, write_csv
-from logitcore.archives.services import ensemble, meteostat, open_meteo
+from logitcore.archives.services import ensemble, gauge_search, meteostat, open_meteo
 from logitcore.archives.services.outcome import Choice, fetch_outcome
 from logitcore.archives.services.place import DEFAULT_MODEL, EARLIEST, MODELS, latest_day
 from logitcore.errors import InputError
 from pages.drawing.text import plain
 from pages.shell import choices, data_source, local_places, progress, user_data
+from pages.shell.remedies import on_page
 from pages.shell.upload import Upload
 from pages.views import place_search
 from pages.views.data import ensemble_fetch, file_form, questions
@@ -24,8 +25,9 @@ from pages.views.place_search import KEPT
 
 OUTCOMES = {"nearest": "Nearest gauge", "era5": "ERA5 reanalysis", "own": "My own gauge"}
 NEAREST = (
-    f"The nearest of [Meteostat]({meteostat.HOME})'s gauges, within {meteostat.FARTHEST_KM} km and "
-    f"{meteostat.MOST_METRES} m of height, that measured at least half of the days. Else ERA5."
+    f"The nearest of [Meteostat]({meteostat.HOME})'s gauges, within {gauge_search.FARTHEST_KM} km "
+    f"and {gauge_search.MOST_METRES} m of height, that measured enough days and passes the checks "
+    "against the forecasts. Else ERA5."
 )
 OPEN_METEO = (
     "Past forecasts of rain, pressure and temperature, 1 to 7 days ahead. "
@@ -137,7 +139,7 @@ def _run(work: Work, same_place: bool = False) -> None:
     try:
         fetched = work(partial(progress.advance, bar))
     except InputError as error:
-        bar.error(plain(f"{error} The data that was loaded before is kept."))
+        bar.error(plain(f"{on_page(error)} The data that was loaded before is kept."))
         return
     data_source.use_place(fetched, same_place=same_place)
 
@@ -155,6 +157,8 @@ def _show_fetched(fetched: Fetched, archive: Archive) -> None:
         if last < pd.Timestamp(place.end):
             days += f", observed until {last:%Y-%m-%d}"
         st.markdown(f"**{plain(place.station)}**, {days}. {plain(outcome.summary)}")
+        if outcome.setbacks:
+            st.caption(plain(outcome.setbacks))
         if fetched.corrected or (outcome.gauge and fetched.mapping.shift is not None):
             work = _shift(fetched)
         if lacking := " ".join(ensemble.notes_on_missing_runs(archive)):

@@ -63,5 +63,5 @@ def show_sources(archive: Archive) -> None:
     run_notes = archive.run.notes if archive.run and week_picker.is_live(archive) else ()
     outcome = place.outcome.summary or place.outcome.credit
     source = f"{SOURCES[place.source]} at {place.place.coordinates}, for UTC days."
-    said = " ".join([source, outcome, place.corrected, *run_notes])
+    said = " ".join([source, outcome, place.outcome.setbacks, place.corrected, *run_notes])
     st.caption(f"{plain(said)} {place_search.UNTRIED}")

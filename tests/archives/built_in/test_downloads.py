@@ -9,7 +9,6 @@ import pytest
 from logitcore.archives import CATALOGUE, Entry, at_hand, download, load
 from logitcore.archives.built_in import downloads
 from logitcore.archives.built_in.catalogue import File
-from logitcore.archives.services import client
 from logitcore.errors import InputError
 from tests.stand_ins import loopback
 
@@ -45,7 +44,7 @@ def cache(tmp_path, monkeypatch):
 def server(cache, monkeypatch):
     with loopback.serving(Handler, lambda: {"fault": None}) as server:
         monkeypatch.setenv("no_proxy", "127.0.0.1")
-        monkeypatch.setattr(client, "PAUSES_S", (0, 0, 0))
+        monkeypatch.setattr(downloads, "PAUSES_S", (0, 0))
         monkeypatch.setitem(CATALOGUE, "toy", Entry("toy", "Toy", "", "", server.url, FILES))
         yield server
 

@@ -22,6 +22,11 @@ def credit(with_era5: bool) -> str:
     return f"{_SOURCE} {_ERA5}" if with_era5 else _SOURCE
 
 
+def with_era5_credit(archive: Archive) -> Archive:
+    """The forecasts, credited for an outcome that has become ERA5 since they were fetched."""
+    return labelled(replace(archive, credit=credit(with_era5=True)))
+
+
 def is_credited(archive: Archive) -> bool:
     """Whether the archive's credit says that its forecasts are the ensemble's."""
     return _SOURCE in archive.credit
