@@ -1,21 +1,25 @@
 """Every remedy that is offered works: pasted into a shell, typed in Python, or clicked."""
 
+import re
 import shlex
 import subprocess
 from dataclasses import fields
 from inspect import signature
 
 import click
+import numpy as np
+import pandas as pd
 import pytest
 from click.testing import CliRunner
 
 import logitcore
-from logitcore.archives.files import Mapping
+from logitcore.archives.files import Mapping, sources_at
 from logitcore.archives.findings import Doubt, Note, Question, Remedy, as_keyword, prefixed
-from logitcore.cli import reading
+from logitcore.cli import main, reading
 from logitcore.cli.flags import as_flag, in_flags
 from logitcore.cli.output import note
-from pages.shell.remedies import on_page
+from pages.shell.remedies import is_one_click, on_page
+from pages.shell.upload import Upload
 
 ODD = 'it\'s $(a) = "b"; *.c'
 REMEDIES = [
@@ -107,3 +111,59 @@ def test_a_warning_is_one_line_after_every_note():
         "Last.",
         "Warning: Look at 'a b'. Use --shift 1 (move it).",
     ]
+
+
+def rainy(days=300):
+    """Simulated rain, with a run that forecasts it."""
+    rng = np.random.default_rng(2)
+    rain = (3 * (rng.normal(size=days) + 0.4 * rng.normal(size=(2, days))).clip(0) ** 2).round(1)
+    dates = pd.date_range("2022-01-01", periods=days)
+    return pd.DataFrame({"date": dates, "lead_h": 24, "obs": rain[0], "prcp_h": rain[1]})
+
+
+RAIN = rainy()
+WET = (RAIN["obs"] > 0).astype(int)
+FAULTY = {
+    "a day late": RAIN.assign(obs=RAIN["obs"].shift(1)),
+    "tenths of a millimetre": RAIN.assign(obs=(10 * RAIN["obs"]).round()),
+    "an input that is the outcome": RAIN.assign(**{"my gauge's log": np.log1p(RAIN["obs"])}),
+    "an outcome of codes": pd.DataFrame({"x": RAIN["prcp_h"], "outcome": WET + 1}),
+}
+
+
+def findings(upload):
+    """What the Data page has to ask or warn of."""
+    upload.read()
+    if upload.archive is None:
+        return [upload.outcome]
+    try:
+        logitcore.Study(upload.archive)
+    except Question as question:
+        return [*upload.archive.doubts, question]
+    return list(upload.archive.doubts)
+
+
+def in_python(path, **options):
+    try:
+        return "\n".join(logitcore.Study(logitcore.load(path, **options)).notes)
+    except Question as question:
+        return str(question)
+
+
+@pytest.mark.parametrize("fault", FAULTY)
+def test_each_offered_remedy_settles_its_finding(fault, tmp_path):
+    FAULTY[fault].to_csv(path := tmp_path / "mine.csv", index=False)
+
+    def command(*words):
+        return CliRunner().invoke(main, ["skill", str(path), "--folds", "0", *words]).stderr
+
+    found = findings(Upload(sources_at([path])))[0]
+    printed, told = command(), in_python(path)
+    assert not re.search(r"\w=[\"{…]", printed) and "--" not in told
+    assert (offered := list(filter(is_one_click, found.remedies)))
+    for remedy in offered:
+        assert f" {as_flag(remedy)} " in printed and as_keyword(remedy) in told
+        assert found.finding not in command(*shlex.split(as_flag(remedy)))
+        assert found.finding not in in_python(path, **keywords(remedy))
+        (upload := Upload(sources_at([path]))).set(remedy.field, remedy.value)
+        assert remedy not in [r for left in findings(upload) for r in left.remedies]
