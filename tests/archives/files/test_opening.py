@@ -19,9 +19,10 @@ from rdata.conversion.to_r import build_r_list, build_r_object
 from rdata.parser import RObjectType
 from rdata.unparser import unparse_data
 
-from logitcore.archives.files import Ambiguous, Mapping, Source
-from logitcore.archives.files.formats import sources
+from logitcore.archives.files import Mapping, Source
+from logitcore.archives.files.formats import sources, thresholds
 from logitcore.archives.files.formats.opening import open_sources
+from logitcore.archives.findings import Question
 from logitcore.errors import InputError
 
 DAYS = list(pd.date_range("2020-03-01", periods=12))
@@ -232,7 +233,7 @@ def test_a_zip_file_is_refused_for_its_true_cause(monkeypatch):
     ]:
         with pytest.raises(InputError, match=cause):
             sheets(content)
-    monkeypatch.setattr(sources, "MOST_UNPACKED", 3 * len(GAUGE))
+    monkeypatch.setattr(thresholds, "MOST_UNPACKED", 3 * len(GAUGE))
     for content in (GAUGE, gzip.compress(GAUGE.encode())):
         with pytest.raises(InputError, match="once unpacked"):
             sheets(zipped({f"{n}.csv": content for n in range(4)}))
@@ -335,6 +336,34 @@ def test_r_matrices_and_time_series_are_tables():
 def test_a_list_of_two_r_tables_asks_which():
     table = r_frame(obs=r(np.array([0.0, 1])), x=r(np.array([2.0, 3])))
     content = rds(r([table, table, r(3)], names=["train", "test", "seed"]))
-    with pytest.raises(Ambiguous, match="train"):
+    with pytest.raises(Question) as asked:
         opened(content)
+    assert [(r.field, r.value) for r in asked.value.remedies] == [
+        ("sheet", "train"),
+        ("sheet", "test"),
+    ]
     assert list(opened(content, sheet="test").columns) == ["obs", "x"]
+
+
+def test_r_objects_with_as_many_rows_are_columns_of_one_table():
+    table = r_frame(a=r(np.array([1.0, 2])), b=r(np.array([3.0, 4])))
+    objects = {"ens": table, "obs": r(np.array([0.0, 1])), "fitted": r(np.array([0.1, 0.9]))}
+    objects["grid"] = r(np.arange(5.0))
+    sheet = opened(rds(r(list(objects.values()), names=list(objects))))
+    assert list(sheet.columns) == ["a", "b", "obs", "fitted"] and sheet.columns["obs"][1] == 1
+    assert sheet.roles == {"fitted": "ignore"} and "not grid" in sheet.notes[-1]
+
+
+@pytest.mark.parametrize(
+    ("objects", "columns"),
+    [
+        ({"x": r(np.ones((2, 2))), "y": r(np.ones((2, 1)))}, "1 2 y"),
+        ({"seed": r(1), "truth": r(np.ones(2)), "x": r(np.ones(2))}, "truth x"),
+        ({"obs": r_frame(V1=r(np.ones(2))), "ens": r(np.ones((2, 2)))}, "1 2 obs"),
+        ({"d": r_frame(site=r(np.array(["a", "b"])), obs=r(np.ones(2))), "ens": r(np.ones((2, 2)))},
+         "site obs ens.1 ens.2"),
+    ],
+)  # fmt: skip
+def test_r_objects_that_are_no_table_alone_make_one_together(objects, columns):
+    sheet = opened(rds(r(list(objects.values()), names=list(objects))))
+    assert " ".join(sheet.columns) == columns and not sheet.roles

@@ -16,7 +16,8 @@ from hypothesis import strategies as st
 
 from logitcore.archives import load
 from logitcore.archives.files import ROLES, Ambiguous, Mapping, Source, survey
-from logitcore.archives.files.formats import sources
+from logitcore.archives.files.formats import thresholds
+from logitcore.archives.findings import Question, Remedy
 from logitcore.errors import InputError
 
 SEEDED = settings(derandomize=True, deadline=None, database=None, max_examples=150)
@@ -29,7 +30,6 @@ STEPS = "init,step,obs,tp (mm)\n2020-01-01,24,0,3\n2020-01-01,48,1,5\n"
         ("date,obs,x\n03/04/2020,0,1\n", "date_order", "mdy", "date", pd.Timestamp("2020-03-04")),
         ("obs;x\n0;1,013\n", "decimal", ",", "x", 1.013),
         ("obs;x\n0;1,013\n", "decimal", ".", "x", 1013),
-        ("station,obs,x\nСочи,0,1\n".encode("cp1251"), "encoding", "cp1251", "station", "Сочи"),
         ("date,obs,tp\n2020-01-01,3,0.004\n", "units.prcp", "m", "prcp_h", 4),
         ("date,lead,obs,x\n2020-01-01,2,0,1\n", "units.lead", "d", "lead_h", 48),
         (STEPS, "accumulated", True, "prcp_h", 2),
@@ -43,15 +43,22 @@ def test_a_question_is_settled_by_its_option(reading, content, option, answer, c
     field, _, key = option.partition(".")
     table = reading(content, **{field: {key: answer} if key else answer}).table
     assert table[column].iloc[-1] == expected
-    if option != "encoding":
-        assert len(survey([Source("x", content.encode())]))
+    assert len(survey([Source("x", content.encode())]))
+
+
+def test_an_unclear_code_page_is_asked_for(reading):
+    content = "station,obs,x\nСочи,0,1\n".encode("cp1251")
+    with pytest.raises(Question) as asked:
+        reading(content)
+    assert Remedy("encoding", "cp1251", "Cyrillic: Сочи") in asked.value.remedies
+    assert reading(content, encoding="cp1251").stations == ("Сочи",)
 
 
 def test_a_workbook_with_two_tables_asks_which(reading):
     with pd.ExcelWriter(stream := io.BytesIO(), engine="openpyxl") as book:
         for name, value in [("a", 1.234), ("b", 2.345)]:
             pd.DataFrame({"obs": [0], "x": [value]}).to_excel(book, sheet_name=name, index=False)
-    with pytest.raises(Ambiguous, match="--sheet"):
+    with pytest.raises(Question, match="more than one sheet"):
         reading(stream.getvalue())
     assert reading(stream.getvalue(), sheet="b").table.x[0] == 2.345
 
@@ -148,7 +155,7 @@ def files(tmp_path_factory):
 def test_sizes_are_limited(files, reading, monkeypatch):
     assert all(len(reading(content).table) == 300 for content in files)
     for limit, cause in [("MOST_UNPACKED", "once unpacked"), ("MOST_BYTES", "limit is")]:
-        monkeypatch.setattr(sources, limit, 100)
+        monkeypatch.setattr(thresholds, limit, 100)
         for content in files:
             with pytest.raises(InputError, match=cause):
                 reading(content)

@@ -18,7 +18,7 @@ def days(header, *rows):
 
 @pytest.mark.parametrize(
     "slip",
-    ["ST. GALLEN", "St Gallen", "St.Gallen", "St. Gallen.", "St.\xa0 Gallen", "Ｓｔ. Gallen"],
+    ["ST. GALLEN", "St Gallen", "St.Gallen", "St. Gallen.", "St.  Gallen", "Ｓｔ. Gallen"],
 )
 def test_a_station_keeps_its_commonest_spelling(reading, slip):
     rows = [f"{name},1,2" for name in (slip, "St. Gallen", "St. Gallen")]

@@ -1,6 +1,10 @@
-"""What a cell of text looks like, before anything is known of its column."""
+"""Cells of text: their one spelling, and what they look like before their column is known."""
 
 import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -9,7 +13,11 @@ import pyarrow
 import pyarrow.compute
 
 Kind = Literal["", "number", "date", "word"]
+Row = Sequence[str]
 
+VALUES = ("number", "date")
+TRACES = ("t", "tr", "trace")
+TRUTHS = ("true", "false", "yes", "no")
 MISSING = {
     *("", "na", "n/a", "n.a.", "nan", "nat", "<na>", "null", "none", "nil", "missing", "m", "\\n"),
     *("-", "--", "---", "–", "—", ".", "..", "?", "*", "#n/a", "#value!", "#div/0!", "#num!"),
@@ -24,8 +32,14 @@ _UNIT = re.compile(
     r"(?i)[(\[].*[)\]]|[a-z]{0,2}[/%°].{0,5}|[-hk]|(0[.,]1 ?)?[cm]?m|in(ch(es)?)?|[hk]?pa|mb(ar)?"
     r"|deg(rees?)?[ _]?[cfkt]?|celsius|kelvin|fahrenheit|(milli)?met(re|er)s|kg ?/?m.*"
 )
+_DATE_IN_WORDS = re.compile(r"(?<!\d)\d\d?(\W+[^\W\d]+)*\W+\d{4}|\d\W[^\W\d]+\W+\d\d")
+# Lines drawn with characters, and the row of column widths in the USGS's RDB files.
+_RULE = re.compile(r"[+|: \t]*[-=_]{3}[-=_+|: \t]*|(\d+[sdn]\s)+\d+[sdn]")
+_INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
+_SPACES = re.compile("[\xa0\u2000-\u200a\u202f]")
 
 
+@lru_cache(maxsize=2**14)  # The first rows are looked at many times.
 def kind(cell: str) -> Kind:
     cell = cell.strip()[:40]
     if cell.casefold() in MISSING:
@@ -33,14 +47,26 @@ def kind(cell: str) -> Kind:
     return "date" if _DATE.fullmatch(cell) else "number" if _NUMBER.fullmatch(cell) else "word"
 
 
+def usual_kind(column: Row) -> Kind:
+    counts = Counter(filter(None, map(kind, column)))
+    return max(counts, key=lambda found: (counts[found], found != "word")) if counts else ""
+
+
+def is_prose(cell: str) -> bool:
+    """Words that are no value: no trace, no yes or no, and no date in another language."""
+    text = cell.strip().lower()
+    value = kind(text) != "word" or text in (*TRACES, *TRUTHS) or _DATE_IN_WORDS.search(text[:20])
+    return not value and bool(re.search(r"[^\W\d]{3}| = ", text))
+
+
+def is_rule(line: str) -> bool:
+    return bool(_RULE.fullmatch(line.strip()))
+
+
 def like_unit(cell: str) -> bool:
     """Bare dashes fill a row of units, where a row of missing data would have NA."""
-    return bool(_UNIT.fullmatch(cell.strip()[:40])) and cell.strip() not in (
-        "M",
-        "MM",
-        "N/A",
-        "n/a",
-    )
+    text = cell.strip()[:40]
+    return bool(_UNIT.fullmatch(text)) and text not in ("M", "MM", "N/A", "n/a")
 
 
 def as_text(cell: object) -> str:
@@ -49,6 +75,38 @@ def as_text(cell: object) -> str:
         text = repr(cell).removesuffix(".0")
         return text + "0" if text[-4:-3] == "." and "e" not in text else text
     return "" if cell is None else str(cell)
+
+
+def normalised(text: str) -> str:
+    """One spelling for what looks alike: composed accents, plain spaces, no unseen marks."""
+    return _SPACES.sub(" ", unicodedata.normalize("NFC", _INVISIBLE.sub("", text))).strip()
+
+
+def unguarded(text: str) -> str:
+    """Text without the apostrophe that keeps a spreadsheet from running it."""
+    return text[1:] if text.startswith(("'=", "'+", "'-", "'@")) else text
+
+
+def distinct(header: Iterable[object]) -> list[str]:
+    """Tidy column names. A repeated one is numbered, as in "obs [2]"."""
+    seen: Counter[str] = Counter()
+    names = []
+    for position, cell in enumerate(header):
+        name = unguarded(" ".join(normalised(str(cell)).split())) or f"Unnamed: {position}"
+        while seen[name]:
+            seen[name] += 1
+            name = f"{name} [{seen[name]}]"
+        seen[name] += 1
+        names.append(name)
+    return names
+
+
+def as_words(values: pd.Series) -> pd.Series:
+    """A column as normalised text, with NaN for an empty cell."""
+    codes, kinds = pd.factorize(values)
+    words = (word.decode(errors="replace") if isinstance(word, bytes) else word for word in kinds)
+    text = pd.Series([normalised(str(word)) or None for word in words] + [None], dtype="str")
+    return text.take(codes).reset_index(drop=True)
 
 
 def _may_have_spaces(cells: pyarrow.Array) -> bool:
@@ -63,6 +121,8 @@ def trimmed(cells: pyarrow.Array | pyarrow.ChunkedArray) -> pd.Series:
     chunks = cells.chunks if isinstance(cells, pyarrow.ChunkedArray) else [cells]
     if any(map(_may_have_spaces, chunks)):
         cells = pyarrow.compute.utf8_trim_whitespace(cells)
+        if not pyarrow.compute.all(pyarrow.compute.string_is_ascii(cells)).as_py():
+            return as_words(pd.Series(cells, dtype="str"))
     text = pd.Series(cells, dtype="str")
     empty = text == ""
     return text.mask(empty) if empty.any() else text

@@ -116,7 +116,7 @@ def gregorian(array: "xarray.Variable", sheet: Sheet) -> "xarray.Variable":
     texts = [time.isoformat() for time in array.values.flat]
     times = pd.to_datetime(texts, format="ISO8601", errors="coerce").to_numpy("datetime64[s]")
     lost = int(np.isnat(times).sum())
-    sheet.note(
+    sheet.notes.append(
         f"Dates in the {calendar} calendar keep their year, month and day."
         + f" Left out {lost:,} times on days that ours lacks, such as 30 February." * bool(lost)
     )

@@ -2,9 +2,11 @@
 
 import codecs
 import re
+from itertools import islice
 
-from logitcore.archives.files.formats.foreign import unknown_kind
-from logitcore.archives.files.mapping import Ambiguous
+from logitcore.archives.files.formats import thresholds
+from logitcore.archives.files.formats.unsupported import unknown_kind
+from logitcore.archives.findings import Question, Remedy
 from logitcore.errors import InputError
 
 _MARKS = {
@@ -35,8 +37,9 @@ def to_utf8(name: str, content: bytes, encoding: str | None) -> tuple[bytes, lis
     """The content with plain line ends and no byte-order mark, and notes on how it was read."""
     notes = []
     marked = next((known for mark, known in _MARKS.items() if content.startswith(mark)), None)
-    encoding = marked or encoding or _unmarked_utf16(content[:2000])
-    if not (encoding or "").lower().startswith("utf") and re.search(rb"[\0-\x08]", content[:4096]):
+    start = content[: thresholds.SNIFFED_BYTES]
+    encoding = marked or encoding or _unmarked_utf16(start)
+    if not (encoding or "").lower().startswith("utf") and re.search(rb"[\0-\x08]", start):
         raise _not_text(name, content)
     if not encoding and not content.isascii():
         try:
@@ -48,13 +51,15 @@ def to_utf8(name: str, content: bytes, encoding: str | None) -> tuple[bytes, lis
             content = content.decode(encoding).lstrip("\ufeff").encode()
         except (LookupError, ValueError) as error:
             if isinstance(error, UnicodeDecodeError) and error.encoding == "utf-8":
-                raise InputError(
-                    f"{name} is not all UTF-8: {_place(error.object, error.start)}. Type that "
-                    "character again, or name the file's encoding with --encoding."
+                raise Question(
+                    f"{name} is not all UTF-8: {_place(error.object, error.start)}.",
+                    Remedy("encoding"),
+                    way_out="If the rest is UTF-8, type that character again.",
                 ) from error
-            raise InputError(
-                f"{name} cannot be read as {encoding}: {error}. If the file is whole, name its "
-                "encoding with --encoding, such as cp1252."
+            raise Question(
+                f"{name} cannot be read as {encoding}: {error}.",
+                Remedy("encoding"),
+                way_out="If the file was cut short, copy it again.",
             ) from error
         notes.append(f"The text was read as {encoding}.")
     if b"\0" in content:
@@ -83,7 +88,8 @@ def _place(content: bytes, at: int) -> str:
 
 def _unmarked_utf16(start: bytes) -> str | None:
     even, odd = start[::2].count(0), start[1::2].count(0)
-    if max(even, odd) > len(start) / 3 and min(even, odd) < len(start) / 20:
+    few, many = sorted(count / max(len(start), 1) for count in (even, odd))
+    if many > thresholds.UTF16_ZEROS and few < thresholds.UTF16_STRAY_ZEROS:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
 
@@ -91,7 +97,7 @@ def _unmarked_utf16(start: bytes) -> str | None:
 def _code_page(name: str, content: bytes) -> str:
     """Western if that reads well. Statistical detectors guess wildly on a table of numbers."""
     found = re.finditer(rb"[\x80-\xff][\x40-\xff]{0,30}", content)
-    spans = [match.span() for _, match in zip(range(500), found, strict=False)]
+    spans = [match.span() for match in islice(found, thresholds.SNIFFED_WORDS)]
     words = [
         re.split(rb"[\0-\x3f]", content[max(a - 20, 0) : a])[-1] + content[a:b] for a, b in spans
     ]
@@ -102,12 +108,9 @@ def _code_page(name: str, content: bytes) -> str:
     if _WESTERN.sub("", western).isascii() and not _GARBLED.search(western):
         return "cp1252"
     readings = {page: sample.decode(page, "replace") for page in _PAGES}
-    choices = {
-        page: f"{_PAGES[page]}: {text[:40]}" for page, text in readings.items() if "�" not in text
-    }
-    raise Ambiguous(
-        f"{name} is not UTF-8, and its code page is unclear: as Western European text it has "
-        f"{western[:40]!r}. Name it with --encoding, one of {', '.join(choices)}.",
-        "encoding",
-        choices,
-    )
+    choices = [
+        Remedy("encoding", page, f"{_PAGES[page]}: {text[:40]}")
+        for page, text in readings.items()
+        if "�" not in text
+    ]
+    raise Question(f"{name} is not UTF-8, and its code page is unclear.", *choices)

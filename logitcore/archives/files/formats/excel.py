@@ -7,16 +7,17 @@ from itertools import groupby
 
 import pyarrow
 
-from logitcore.archives.files.formats import open_meteo
-from logitcore.archives.files.formats.body import make_sheet
+from logitcore.archives.files.formats import comments, open_meteo, thresholds
 from logitcore.archives.files.formats.cells import as_text, trimmed
-from logitcore.archives.files.formats.header import SAMPLE, TOP, Start, find_start
-from logitcore.archives.files.formats.sheet import Sheet, choose
+from logitcore.archives.files.formats.choosing import choose
+from logitcore.archives.files.formats.header import Start, find_start
+from logitcore.archives.files.formats.rows import make_sheet
+from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import check_unpacked
+from logitcore.archives.findings import Note, Remedy
 from logitcore.words import listed
 
 _ADDRESS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{0,7})(\d{1,12})""")
-_CELL_BYTES = 32
 _XML_1904 = re.compile(rb"""date1904\s*=\s*["'](1|true)""")
 _XLS_1904 = b"\x22\x00\x02\x00\x01\x00\x0e\x00\x02\x00"  # The records DATEMODE and PRECISION.
 
@@ -35,7 +36,7 @@ def open_excel(name: str, content: bytes, wanted: str | None) -> Sheet:
             if len(blocks) > 1:
                 places, *others = (_block(name, block) for block in blocks)
                 return open_meteo.from_blocks(places, others, wanted)
-        start = find_start([list(map(as_text, row)) for row in rows[:TOP]])
+        start = find_start([list(map(as_text, row)) for row in rows[: thresholds.HEADER_ROWS]])
         if start and len(rows) > start.position + 1:
             tables[title] = rows, start
     # A sheet of notes or of settings is no rival to a table of numbers under a header.
@@ -45,19 +46,19 @@ def open_excel(name: str, content: bytes, wanted: str | None) -> Sheet:
     sheet = _sheet(name, rows[start.position :], start.named)
     above = rows[: start.position]
     sheet.preamble = [" ".join(map(as_text, row)).strip()[:500] for row in above]
-    for row in above:
-        if fact := re.fullmatch(r"#\s*(\w+):\s(.*)", as_text(row[0])):
-            sheet.facts[fact[1].lower()] = fact[2]
+    sheet.facts |= comments.stated_in(as_text(row[0]) for row in above)
     if _counts_from_1904(content):
         sheet.facts["epoch"] = "1904"
-    sheet.note(f"Read the sheet {title!r}, whose table has {start.position} rows above it.")
+    sheet.notes.append(f"Read the sheet {title!r}, whose table has {start.position} rows above it.")
     if tables:
-        sheet.note(f"Left out {listed(map(repr, tables))}. Choose another sheet with --sheet.")
+        sheet.notes.append(
+            Note(f"Left out the sheets {listed(map(repr, tables))}.", Remedy("sheet"))
+        )
     return sheet
 
 
 def _rank(rows: list[list], start: Start) -> tuple[bool, bool]:
-    return start.numeric > 0, start.named or len(rows) > SAMPLE
+    return start.numeric > 0, start.named or len(rows) > thresholds.PATTERN_ROWS
 
 
 def _is_filled(row: list) -> bool:
@@ -95,7 +96,7 @@ def _check_zip(name: str, content: bytes) -> None:
                         letters, numbers = map(set, zip(*found, strict=True))
                         height = max(height, *map(int, numbers))
                         width = max(width, *map(_column_number, letters))
-                        check_unpacked(name, _CELL_BYTES * height * width)
+                        check_unpacked(name, thresholds.EXCEL_CELL_BYTES * height * width)
                     tail = block[-40:]
 
 

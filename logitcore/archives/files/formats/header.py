@@ -7,17 +7,17 @@ from itertools import dropwhile
 from typing import NamedTuple
 
 from logitcore.archives.files import names
-from logitcore.archives.files.formats.cells import Kind, kind, like_unit
-
-Row = Sequence[str]
-
-TOP = 1000
-"""The most rows looked at. The header must be among them."""
-SAMPLE = 60
-_TRACES = ("t", "tr", "trace")
-_TRUTHS = ("true", "false", "yes", "no")
-_TITLE = 8  # The most rows of a title that can pass for a table.
-_WIDEST = 200  # So many columns tell a header from data.
+from logitcore.archives.files.formats import thresholds
+from logitcore.archives.files.formats.cells import (
+    TRACES,
+    TRUTHS,
+    VALUES,
+    Kind,
+    Row,
+    kind,
+    like_unit,
+    usual_kind,
+)
 
 
 class Start(NamedTuple):
@@ -33,16 +33,24 @@ def find_start(rows: Sequence[Row]) -> Start | None:
     """Where the table starts, also if it has fewer numbers than its title."""
     start = _by_structure(rows)
     if start and not (start.named and _usual_names(rows[start.position])):
-        for n in range(start.position + 1, min(start.position + _TITLE, len(rows) - 1)):
-            if _heads_the_rest(rows[n], rows[n + 1 :][:SAMPLE], start.width):
+        for n in range(
+            start.position + 1, min(start.position + thresholds.TITLE_ROWS, len(rows) - 1)
+        ):
+            if _heads_the_rest(rows[n], _sample(rows, n + 1), start.width):
                 width = len(rows[n])
-                return Start(n, width, True, _numbers(rows[n + 1]) / min(width, _WIDEST))
+                return Start(
+                    n, width, True, _numbers(rows[n + 1]) / min(width, thresholds.PATTERN_COLUMNS)
+                )
     return start
+
+
+def _sample(rows: Sequence[Row], start: int) -> Sequence[Row]:
+    return rows[start : start + thresholds.PATTERN_ROWS]
 
 
 def _usual_names(row: Row) -> list[int]:
     """The places of the names of an outcome or a date."""
-    plain = enumerate(map(names.plain, row[:_WIDEST]))
+    plain = enumerate(map(names.plain, row[: thresholds.PATTERN_COLUMNS]))
     return [n for n, x in plain if x in names.OUTCOMES or names.KEYS.get(x) in ("obs", "date")]
 
 
@@ -51,17 +59,17 @@ def _heads_the_rest(row: Row, below: Sequence[Row], width: int) -> bool:
     if len(row) < 2 or any(len(other) != len(row) for other in below):
         return False
     wider = len(row) > width and all(kind(c) == "word" and len(c.split()) == 1 for c in row)
-    for n in range(min(len(row), _WIDEST)) if wider else _usual_names(row):
+    for n in range(min(len(row), thresholds.PATTERN_COLUMNS)) if wider else _usual_names(row):
         cells = [other[n].strip().lower() for other in below if kind(other[n])]
-        values = all(kind(cell) != "word" or cell in _TRUTHS for cell in cells)
-        if cells and values and row[n].strip().lower() not in _TRUTHS:
+        values = all(kind(cell) != "word" or cell in TRUTHS for cell in cells)
+        if cells and values and row[n].strip().lower() not in TRUTHS:
             return True
     return False
 
 
 def _by_structure(rows: Sequence[Row]) -> Start | None:
     """The last rows show what a row of data looks like."""
-    filled = [row for row in rows if any(row)][-SAMPLE:]
+    filled = [row for row in rows if any(row)][-thresholds.PATTERN_ROWS :]
     sample = [row for row in filled if _rich_in_digits(row)]
     sample = sample if len(sample) >= min(5, len(filled) / 4) else filled
     widths = Counter(len(row) for row in reversed(sample))
@@ -70,8 +78,11 @@ def _by_structure(rows: Sequence[Row]) -> Start | None:
         return None
     sample = [row for row in sample if len(row) == width]
     sample = [row for row in sample if _numbers(row)] or sample
-    kinds = [_usual(column) for column in list(zip(*sample, strict=True))[:_WIDEST]]
-    numeric = sum(usual in ("number", "date") for usual in kinds) / len(kinds)
+    kinds = [
+        usual_kind(column)
+        for column in list(zip(*sample, strict=True))[: thresholds.PATTERN_COLUMNS]
+    ]
+    numeric = sum(usual in VALUES for usual in kinds) / len(kinds)
     fitting = (n for n, row in enumerate(rows) if len(row) == width and _fits(row, kinds))
     if (first := next(fitting, None)) is None:
         return _among_words(rows, width, numeric)
@@ -79,11 +90,11 @@ def _by_structure(rows: Sequence[Row]) -> Start | None:
     # A lone row of numbers between two rows of names belongs to the title.
     between = [row for row in rows[first + 1 : second] if len(row) == width]
     plain = (row for row in between if _is_plain(row, width) and row not in rows[:first])
-    if any(not _recurs(row, rows[first:][:SAMPLE]) for row in plain):
+    if any(not _recurs(row, _sample(rows, first)) for row in plain):
         first = second if first and next(fitting, None) else first
     above = [n for n in range(first) if _may_name(rows[n], kinds, width)]
     full = next((n for n in above if len(rows[n]) == width), first)
-    above = [n for n in above if n <= full or not _recurs(rows[n], rows[n + 1 :][:SAMPLE])]
+    above = [n for n in above if n <= full or not _recurs(rows[n], _sample(rows, n + 1))]
     if above:
         return Start(_likeliest(rows, above, width), width, True, numeric)
     while first and any(rows[first - 1]) and _is_data(rows[first - 1], kinds):
@@ -99,7 +110,8 @@ def _likeliest(rows: Sequence[Row], above: list[int], width: int) -> int:
     for n in range(best, -1, -1):
         odd = _numbers(rows[best])
         if n in above and len(rows[n]) >= min(len(rows[best]), width):
-            if _is_plain(rows[n], width):
+            beside_remarks = len(rows[n]) == len(rows[n + 1])
+            if _is_plain(rows[n][:width] if beside_remarks else rows[n], width):
                 return n
             best = n if _numbers(rows[n]) <= odd > 0 else best
         elif not (odd and _numbers(rows[n])):
@@ -108,31 +120,26 @@ def _likeliest(rows: Sequence[Row], above: list[int], width: int) -> int:
 
 
 def _numbers(row: Row) -> int:
-    return sum(kind(cell) in ("number", "date") for cell in row[:_WIDEST])
+    return sum(kind(cell) in VALUES for cell in row[: thresholds.PATTERN_COLUMNS])
 
 
 def _recurs(row: Row, below: Sequence[Row]) -> bool:
     """Whether one of its words comes again in its column, as values do and names do not."""
     others = [other for other in below if len(other) == len(row) and other != row]
     others = [other for other in others if _numbers(other) or not any(map(like_unit, other))]
-    words = [n for n, cell in enumerate(row[:_WIDEST]) if kind(cell) == "word"]
+    words = [n for n, cell in enumerate(row[: thresholds.PATTERN_COLUMNS]) if kind(cell) == "word"]
     return any(other[n] == row[n] for other in others for n in words)
 
 
 def _rich_in_digits(row: Row) -> bool:
-    text = "".join(row[:_WIDEST])[:400]
-    return 3 * sum(map(str.isdigit, text)) > sum(map(str.isalpha, text))
-
-
-def _usual(column: Row) -> Kind:
-    counts = Counter(filter(None, map(kind, column)))
-    return max(counts, key=lambda found: (counts[found], found != "word")) if counts else ""
+    text = "".join(row[: thresholds.PATTERN_COLUMNS])[:400]
+    return thresholds.LETTERS_PER_DIGIT * sum(map(str.isdigit, text)) > sum(map(str.isalpha, text))
 
 
 def _measured(row: Row, kinds: Sequence[Kind]) -> list[tuple[Kind, Kind]]:
     """For each column of numbers or dates: its kind, and that of this row's cell."""
     pairs = zip(kinds, row, strict=False)
-    return [(usual, kind(cell)) for usual, cell in pairs if usual in ("number", "date")]
+    return [(usual, kind(cell)) for usual, cell in pairs if usual in VALUES]
 
 
 def _fits(row: Row, kinds: Sequence[Kind]) -> bool:
@@ -147,7 +154,7 @@ def _is_data(row: Row, kinds: Sequence[Kind]) -> bool:
 
 
 def _may_name(row: Row, kinds: Sequence[Kind], width: int) -> bool:
-    cells = [cell.strip() for cell in row[:_WIDEST] if cell.strip()]
+    cells = [cell.strip() for cell in row[: thresholds.PATTERN_COLUMNS] if cell.strip()]
     found = ["word" if cell == "m" else kind(cell) for cell in cells]
     # R leaves out the name of its row names, and pandas leaves it empty.
     if len(row) < width - 1 or len(cells) < min(2, width - 1 + bool(row[0])) or "date" in found:
@@ -157,7 +164,7 @@ def _may_name(row: Row, kinds: Sequence[Kind], width: int) -> bool:
         return "" not in found or any(own == "word" for _, own in _measured(aligned, kinds))
     # Members, levels and years may name columns, beside a word that is no trace of rain.
     pairs = zip(kinds, row, strict=False)
-    words = [c for usual, c in pairs if usual in ("number", "date") and kind(c) == "word"]
+    words = [c for usual, c in pairs if usual in VALUES and kind(c) == "word"]
     numbers = [cell for cell, own in zip(cells, found, strict=True) if own == "number"]
     counted = len(numbers) > 2 and all(map(str.isdigit, numbers))
     labels = all(map(str.isdigit, numbers)) or numbers == sorted(numbers) or len(words) > 1
@@ -169,19 +176,17 @@ def _is_name(word: str) -> bool:
     """ECMWF's 2t and 10u are names. 3mm, 0.4E and T are values."""
     if short := re.fullmatch(r"\d+([a-z]+)", word):
         return not like_unit(short[1])
-    return word[0].isalpha() and word.lower() not in _TRACES
+    return word[0].isalpha() and word.lower() not in TRACES
 
 
 def _is_plain(row: Row, width: int) -> bool:
     """Names above most columns: no units, and no numbers but those that count members."""
-    cells = [cell.strip() for cell in row[:_WIDEST] if cell.strip()]
-    numbers = [cell for cell in cells if kind(cell) in ("number", "date")]
+    cells = [cell.strip() for cell in row[: thresholds.PATTERN_COLUMNS] if cell.strip()]
+    numbers = [cell for cell in cells if kind(cell) in VALUES]
     counting = len(numbers) > 2 and numbers in (_count(0, numbers), _count(1, numbers))
-    words = {c for c in cells if (kind(c) or c == "m") and c.lower() not in _TRACES}
-    units = sum(
-        1 if len(cell) > 1 else 0.5 for cell in cells if like_unit(cell)
-    )  # k may be a name.
-    enough = 2 * len(words) > min(width, _WIDEST) and 3 * units < len(cells)
+    words = {c for c in cells if (kind(c) or c == "m") and c.lower() not in TRACES}
+    units = sum(min(len(cell) / 2, 1) for cell in cells if like_unit(cell))  # k may be a name.
+    enough = 2 * len(words) > min(width, thresholds.PATTERN_COLUMNS) and 3 * units < len(cells)
     return enough and len(row) <= width + 1 and (counting or not numbers)
 
 

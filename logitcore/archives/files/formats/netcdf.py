@@ -1,8 +1,10 @@
 """NetCDF as ECMWF's tools and verif write it, flattened to a row a case and a column a member."""
 
 import io
+import itertools
 import math
 import re
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,9 +12,9 @@ import pandas as pd
 
 from logitcore.archives.files import names
 from logitcore.archives.files.formats import cf_times
-from logitcore.archives.files.formats.frames import typed
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import check_unpacked
+from logitcore.archives.files.formats.typed_tables import typed
 from logitcore.errors import InputError
 from logitcore.words import listed
 
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
 
 _STANDARD = {"forecast_reference_time": "issue", "forecast_period": "lead", "realization": "member"}
 _POSITION = ("latitude", "longitude", "lat", "lon")
+_LAYER = re.compile(r"(?i)lev(el)?\d?$|height|depth|isobaric|pressure|(quant|percent)ile|^model$")
 _TIMES = ("date", "issue", "lead")
 
 
@@ -83,13 +86,22 @@ def flattened(name: str, data: "xarray.Dataset") -> Sheet:
     spanned = [d for d in data.dims if d != member and any(d in data[k].dims for k in fields)]
     places = [d for d in spanned if roles[d] == "station" or d in _POSITION]
     places += [d for k in data.variables if roles[k] == "station" for d in data[k].dims]
-    shared = [d for d in spanned if all(d in data[key].dims for key in fields)]
-    places = [d for d in spanned if d in places] or [d for d in shared if d not in timed][:1]
-    cases = {d: data.sizes[d] for d in spanned if d in timed or d in places or data.sizes[d] == 1}
-    if extra := [key for key in fields if set(data[key].dims) - {member, *cases}]:
-        sheet.note(f"Left out, having a level or another extra dimension: {listed(extra)}.")
-    fields = [key for key in fields if key not in extra]
+    extra = [d for d in spanned if d not in (*timed, *places) and data.sizes[d] > 1]
+    for dimension in [d for d in extra if _holds_pieces(data[fields], d)]:
+        data = _merged(data, dimension)
+        extra.remove(dimension)
+        spanned.remove(dimension)
+        sheet.notes.append(f"Merged the parts along {dimension!r}, which fill each other's gaps.")
+    shared = [d for d in extra if all(d in data[key].dims for key in fields)]
+    unnamed = [d for d in shared if not _is_layer(data[d])][:1]
+    places = [d for d in spanned if d in places] or unnamed
+    layers = [d for d in shared if d not in places]
+    cases = {d: data.sizes[d] for d in spanned if d not in extra or d in places}
+    if left := [key for key in fields if set(data[key].dims) - {member, *cases, *layers}]:
+        sheet.notes.append(f"Left out, having a level or another extra dimension: {listed(left)}.")
+    fields = [key for key in fields if key not in left]
     width = sum(data[key].sizes.get(member, 1) for key in fields)
+    width *= math.prod(data.sizes[d] for d in layers)
     check_unpacked(name, 8 * (width + 3) * math.prod(cases.values()), width)
 
     def column(array: "xarray.Variable") -> pd.Series:
@@ -104,15 +116,53 @@ def flattened(name: str, data: "xarray.Dataset") -> Sheet:
     if several and not any(roles[key] == "station" for key in sheet.columns):
         labels = [column(data[d].variable).astype("str") + " " for d in places]
         sheet.columns["station"] = sum(labels[1:], labels[0]).str.strip()
-        sheet.note(f"Stations are named by their {listed(places)}.")
-    for key in fields:
-        array = data[key].variable.load()
-        for label, values in _runs(name, data, str(key), array, member).items():
+        sheet.notes.append(f"Stations are named by their {listed(places)}.")
+    for key, array in _by_layer(data, fields, layers):
+        for label, values in _runs(name, data, key, array, member).items():
             sheet.columns[label] = column(values)
             sheet.units[label] = str(array.attrs.get("units", ""))
             stated = array.encoding | array.attrs | bounds
             sheet.attributes[label] = {str(name): str(value) for name, value in stated.items()}
     return sheet
+
+
+def _holds_pieces(fields: "xarray.Dataset", dimension: Any) -> bool:
+    """Whether its slices are pieces of one record, as ERA5's final and preliminary days are."""
+    described = any(c.dims == (dimension,) and k != dimension for k, c in fields.coords.items())
+    if described or _is_layer(fields[dimension]):
+        return False
+    along = [array for array in fields.values() if dimension in array.dims]
+    return dimension == "expver" or all(array.count(dimension).max() <= 1 for array in along)
+
+
+def _merged(data: "xarray.Dataset", dimension: Any) -> "xarray.Dataset":
+    """The first value that is not missing along the dimension."""
+    merged = data.isel({dimension: 0}, drop=True)
+    for key, array in data.data_vars.items():
+        if dimension in array.dims:
+            first = array.variable.load().isel(
+                {dimension: array.notnull().argmax(dimension).variable}
+            )
+            merged[key] = first
+    return merged
+
+
+def _is_layer(coordinate: "xarray.DataArray") -> bool:
+    """Whether it runs over heights, quantiles or models, and so not over places."""
+    vertical = coordinate.attrs.get("axis") == "Z" or "positive" in coordinate.attrs
+    return vertical or bool(_LAYER.search(str(coordinate.name)))
+
+
+def _by_layer(
+    data: "xarray.Dataset", fields: list, layers: list
+) -> Iterator[tuple[str, "xarray.Variable"]]:
+    """Each field, once for each of its levels, under a name such as t_level_850."""
+    for key in fields:
+        array = data[key].variable.load()
+        for at in itertools.product(*(range(data.sizes[d]) for d in layers)):
+            place = dict(zip(layers, at, strict=True))
+            labels = [f"{d}_{data[d].values[n]}".removesuffix(".0") for d, n in place.items()]
+            yield "_".join([str(key), *labels]), array[place]
 
 
 def _runs(
@@ -125,7 +175,8 @@ def _runs(
     runs = [array[{member: n}] for n in range(len(labels))] if member in array.dims else [array]
     if key == "ensemble":  # verif's, which has no control.
         return {f"e{n}": run for n, run in enumerate(runs)}
-    single = array.attrs.get("GRIB_dataType") == "fc" or re.search("h(igh)?res|obs", name.lower())
+    single = array.attrs.get("GRIB_dataType") in ("fc", "an")  # A lone run, or an analysis.
+    single = single or bool(re.search("h(igh)?res|obs", name.lower()))
     if len(labels) == 1 and (single or names.observation_of(key) is not None):
         return {key: runs[0]}
     if member not in data.variables:

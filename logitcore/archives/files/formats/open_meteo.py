@@ -5,10 +5,13 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from logitcore.archives.files.formats.sheet import Sheet, choose
+from logitcore.archives.files.formats.choosing import choose
+from logitcore.archives.files.formats.sheet import Sheet
+from logitcore.archives.findings import Note, Remedy
 from logitcore.words import listed
 
 _PLACE = {"latitude", "longitude", "utc_offset_seconds"}
+_FACTS = {*_PLACE, "elevation", "timezone", "timezone_abbreviation"}
 _RAIN = re.compile("precipitation(?!_probability|_hours)|rain")
 
 
@@ -26,16 +29,19 @@ def from_blocks(places: Sheet, blocks: Sequence[Sheet], wanted: str | None) -> S
     title = choose(places.name, list(titled) if wanted else series, wanted, "block")
     sheet = titled.pop(title)
     if titled:
-        sheet.note(f"Read the {title} block, and not {listed(titled)}. Choose with --sheet.")
+        others = (Remedy("sheet", other, other) for other in titled)
+        sheet.notes.append(Note(f"Read the {title} block, and not {listed(titled)}.", *others))
     for fact, values in places.columns.items():
-        if values.nunique(dropna=False) == 1 and pd.notna(values.iloc[0]):
+        if fact in _FACTS and values.nunique(dropna=False) == 1 and pd.notna(values.iloc[0]):
             sheet.facts[fact] = str(values.iloc[0])
     sheet.facts["source"] = "open-meteo"
     where = (
         places.columns["latitude"].astype("str") + " " + places.columns["longitude"].astype("str")
     )
     zones = listed(places.columns.get("timezone", pd.Series(["GMT"])).astype("str").unique())
-    sheet.note(f"This is an export of Open-Meteo for {listed(where, 3)}, with times in {zones}.")
+    sheet.notes.append(
+        f"This is an export of Open-Meteo for {listed(where, 3)}, with times in {zones}."
+    )
     return sheet
 
 

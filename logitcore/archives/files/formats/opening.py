@@ -11,11 +11,11 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from logitcore.archives.files.formats import bundles
+from logitcore.archives.files.formats import thresholds, zip_and_tar
 from logitcore.archives.files.formats.decoding import to_utf8
-from logitcore.archives.files.formats.foreign import NoTable, check_kind
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import Held, Source, check_size, check_unpacked
+from logitcore.archives.files.formats.unsupported import NoTable, check_kind
 from logitcore.archives.files.mapping import Mapping
 from logitcore.errors import InputError
 from logitcore.words import listed
@@ -44,7 +44,7 @@ def _size(sheet: Sheet) -> int:
 
 
 def _open_held(source: Held) -> Sheet:
-    from logitcore.archives.files.formats.held import open_held
+    from logitcore.archives.files.formats.in_memory import open_held
 
     sheet = open_held(source.name, source.data)
     if not sheet.rows:
@@ -57,25 +57,25 @@ def _open_file(source: Source, mapping: Mapping) -> list[Sheet]:
     check_size(name, len(source.content))
     with _explained(name):
         content = _unpacked(name, source.content)
-        members = bundles.members(name, content)
+        members = zip_and_tar.members(name, content)
         if members is None:
             return [_with_rows(_open(name, content, mapping))]
         return _open_bundle(name, members, mapping)
 
 
-def _open_bundle(name: str, members: bundles.Members, mapping: Mapping) -> list[Sheet]:
+def _open_bundle(name: str, members: zip_and_tar.Members, mapping: Mapping) -> list[Sheet]:
     """Every table of data inside, or the one that `mapping.sheet` names."""
     paths = [path for path in members if mapping.sheet in (path, path.rpartition("/")[2])]
     mapping = replace(mapping, sheet=None) if paths else mapping
     sheets: dict[str, Sheet] = {}
     refusals, size = [], 0
-    for path in paths or bundles.by_name(list(members)):
+    for path in paths or zip_and_tar.by_name(list(members)):
         label = f"{name}/{path}"
         try:
             with _explained(label):
                 content = _unpacked(label, members[path]())
                 check_unpacked(name, size := size + len(content))
-                if bundles.members(label, content) is not None:
+                if zip_and_tar.members(label, content) is not None:
                     raise InputError(f"{label} is itself a set of files. Unpack {name} first.")
                 sheets[path] = _with_rows(_open(label, content, mapping))
                 check_unpacked(name, size := size + max(_size(sheets[path]) - len(content), 0))
@@ -83,10 +83,10 @@ def _open_bundle(name: str, members: bundles.Members, mapping: Mapping) -> list[
             refusals.append(refusal)
     if not sheets:
         raise refusals[0] if refusals else InputError(f"{name} holds no files. Give one that does.")
-    kept = bundles.by_content(sheets)
+    kept = zip_and_tar.by_content(sheets)
     if others := [path for path in members if path not in kept]:
         why = "" if paths else ", as they seem to hold no data"
-        sheets[kept[0]].note(f"Left out of {name}{why}: {listed(others)}.")
+        sheets[kept[0]].notes.append(f"Left out of {name}{why}: {listed(others)}.")
     return [sheets[path] for path in kept]
 
 
@@ -118,7 +118,7 @@ def _with_rows(sheet: Sheet) -> Sheet:
 
 
 def _unpacked(name: str, content: bytes) -> bytes:
-    for _ in range(3):
+    for _ in range(thresholds.MOST_PACKINGS + 1):
         opener = next((how for mark, how in _PACKERS.items() if content.startswith(mark)), None)
         if not opener:
             return content
@@ -133,7 +133,14 @@ def _unpacked(name: str, content: bytes) -> bytes:
 
 def _open(name: str, content: bytes, mapping: Mapping) -> Sheet:
     # Imported here because the dashboard's start should not wait for them.
-    from logitcore.archives.files.formats import excel, frames, netcdf, r_data, records, text
+    from logitcore.archives.files.formats import (
+        excel,
+        json_tables,
+        netcdf,
+        r_data,
+        text,
+        typed_tables,
+    )
 
     if not content or content.isspace():
         raise NoTable(f"{name} is empty. Give a file with a header and rows of data.")
@@ -141,13 +148,13 @@ def _open(name: str, content: bytes, mapping: Mapping) -> Sheet:
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return excel.open_excel(name, content, mapping.sheet)
     if content.startswith(b"PAR1"):
-        return frames.open_parquet(name, content)
+        return typed_tables.open_parquet(name, content)
     if content.startswith(_R):
         return r_data.open_r(name, content, mapping.sheet)
     if content.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")):
         return netcdf.open_netcdf(name, content)
     content, notes = to_utf8(name, content, mapping.encoding)
-    opener = records.open_json if _JSON.match(content) else text.open_text
+    opener = json_tables.open_json if _JSON.match(content) else text.open_text
     sheet = opener(name, content, mapping.sheet)
     sheet.notes[:0] = notes
     return sheet

@@ -9,43 +9,73 @@ from zoneinfo import available_timezones
 import numpy as np
 import pandas as pd
 
-from logitcore.archives.files.formats.frames import typed_sheet
-from logitcore.archives.files.formats.sheet import Sheet, choose
+from logitcore.archives.files import names
+from logitcore.archives.files.formats.choosing import choose
+from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import check_unpacked
+from logitcore.archives.files.formats.typed_tables import typed_sheet
 from logitcore.words import listed
+
+Columns = list[tuple[str, pd.Series | None]]
 
 _SECONDS = {"secs": 1, "mins": 60, "hours": 3600, "days": 86400, "weeks": 604800}
 _VECTORS = ("LGL", "INT", "REAL", "STR")
 
 
 def open_r(name: str, content: bytes, wanted: str | None) -> Sheet:
-    top = _parsed(name, content)
-    objects = dict(_pairs(top)) if content.startswith(b"RD") else {"data": top}
-    for title, item in list(objects.items()):
-        if item.info.type.name == "VEC" and not _classes(item):  # A plain list may hold tables.
-            inner = zip(_attribute(item, "names"), item.value, strict=False)
-            objects |= {label if item is top else f"{title}${label}": it for label, it in inner}
-    frames = [title for title, item in objects.items() if "data.frame" in _classes(item)]
-    matrices = [title for title, item in objects.items() if _is_matrix(item)]
-    title = wanted if wanted in matrices else choose(name, frames or matrices, wanted, "data frame")
-    table = objects[title]
-    columns = list(_row_names(table))
-    if title in frames:
-        items = zip(_attribute(table, "names"), table.value, strict=True)
-    else:
-        items = zip([""], [table], strict=True)
-    skipped = []
-    for label, item in items:
-        found = list(_columns(str(label), item, table=item is table))
-        columns += found
-        skipped += [] if found else [label]
-    frame = pd.DataFrame({n: values for n, (_, values) in enumerate(columns)})
-    sheet = typed_sheet(name, frame.set_axis([label for label, _ in columns], axis=1))
-    if skipped:
-        sheet.note(f"Left out the columns of lists: {listed(skipped)}.")
-    if others := [other for other in objects if other != title and objects[other] is not top]:
-        sheet.note(f"Read the table {title!r}, and not {listed(others)}.")
+    """One table, with the objects beside it that have a value for each of its rows."""
+    objects = _objects(_parsed(name, content), workspace=content.startswith(b"RD"))
+    found = {title: list(_columns(title, item)) for title, item in objects.items()}
+    tables = [title for title, item in objects.items() if _is_table(item)]
+    wide = [title for title in tables if len(found[title]) > 1 or _row_names(objects[title])]
+    frames = [title for title in wide if "data.frame" in _classes(objects[title])]
+    longest = sorted(filter(found.get, found), key=lambda title: -_height(found[title]))[:1]
+    if wanted not in tables:
+        wanted = choose(name, frames or wide or longest, wanted, "data frame")
+    table = objects[wanted]
+    own = _row_names(table) + (list(_columns("", table)) if wanted in tables else found[wanted])
+    beside = [t for t in found if t not in (wanted, *frames) and _height(found[t]) == _height(own)]
+    added = [column for title in beside for column in found[title]]
+    sheet = typed_sheet(name, own + added)
+    if beside:
+        sheet.notes.append(
+            f"Took {listed(beside)} as more columns of {wanted!r}, having as many rows."
+        )
+        sheet.roles = dict.fromkeys(_by_products(sheet, added), "ignore")
+    if others := [title for title in objects if title not in (wanted, *beside)]:
+        sheet.notes.append(f"Read the table {wanted!r}, and not {listed(others)}.")
     return sheet
+
+
+def _objects(top: Any, workspace: bool) -> dict[str, Any]:
+    """What the file holds, by name. A plain list stands for its items."""
+    objects: dict[str, Any] = {}
+    for title, item in _pairs(top) if workspace else [("data", top)]:
+        if item.info.type.name == "VEC" and not _classes(item):
+            inner = zip(_attribute(item, "names"), item.value, strict=False)
+            objects |= {f"{title}${label}" if workspace else label: it for label, it in inner}
+        else:
+            objects[title] = item
+    return objects
+
+
+def _height(columns: Columns) -> int:
+    return next((len(values) for _, values in columns if values is not None), -1)
+
+
+def _by_products(sheet: Sheet, added: Columns) -> list[str]:
+    """Beside a whole table, fitted values and fold numbers are likelier than inputs.
+
+    So an added column is used unasked only if it is named as a key or outcome that the table lacks.
+    """
+    labels = list(sheet.columns)
+    count = len(labels) - sum(values is not None for _, values in added)
+    if sum(sheet.columns[label].dtype.kind in "iuf" for label in labels[:count]) < 2:
+        return []
+    keys = names.KEYS | dict.fromkeys(names.OUTCOMES, "obs")
+    roles = {label: keys.get(names.plain(label.rpartition("$")[2])) for label in labels}
+    taken = {None, *(roles[label] for label in labels[:count])}
+    return [label for label in labels[count:] if roles[label] in taken]
 
 
 def _parsed(name: str, content: bytes) -> Any:
@@ -98,9 +128,9 @@ def _classes(item: Any) -> list[str]:
     return _attribute(item, "class")
 
 
-def _is_matrix(item: Any) -> bool:
+def _is_table(item: Any) -> bool:
     flat = len(_attribute(item, "dim")) == 2 or "zoo" in _classes(item)
-    return flat and item.info.type.name in _VECTORS
+    return "data.frame" in _classes(item) or (flat and item.info.type.name in _VECTORS)
 
 
 def _plain(item: Any) -> np.ndarray:
@@ -134,12 +164,13 @@ def _vector(item: Any, classes: list[str]) -> pd.Series:
     return pd.Series(values)
 
 
-def _columns(label: str, item: Any, table: bool = False) -> Iterator[tuple[str, pd.Series]]:
+def _columns(label: str, item: Any) -> Iterator[tuple[str, pd.Series | None]]:
     """A vector is one column. A matrix or a frame within a frame is several: ens.1, ens.2…"""
-    classes = _classes(item)
+    classes, prefix = _classes(item), label and f"{label}."
     if "data.frame" in classes:
         for inner, column in zip(_attribute(item, "names"), item.value, strict=True):
-            yield from _columns(f"{label}.{inner}", column)
+            title = label if label and len(item.value) == 1 else f"{prefix}{inner}"
+            yield from list(_columns(title, column)) or [(title, None)]
     elif "POSIXlt" in classes:
         second, minute, hour, day, month, year = map(_plain, item.value[:6])
         parts = {"year": year + 1900, "month": month + 1, "day": day}
@@ -147,30 +178,27 @@ def _columns(label: str, item: Any, table: bool = False) -> Iterator[tuple[str, 
         yield label, pd.to_datetime(pd.DataFrame(parts), errors="coerce") + clock
     elif item.info.type.name in _VECTORS and len(shape := _attribute(item, "dim")) <= 2:
         values = _vector(item, classes)
-        if len(shape) < 2 or (shape[1] == 1 and not table):
+        if len(shape) < 2 or (shape[1] == 1 and label):
             yield label or "value", values
             return
         height, width = map(int, shape)
         check_unpacked("The matrix", 8 * height * width, width)
         for n, inner in enumerate(_dimension_names(item, 1) or range(1, width + 1)):
             column = values.iloc[n * height : (n + 1) * height].reset_index(drop=True)
-            yield str(inner) if table else f"{label}.{inner}", column
+            yield f"{prefix}{inner}", column
 
 
 def _dimension_names(item: Any, axis: int) -> list:
     found = _attributes(item).get("dimnames")
-    names = found and found.value[axis]
-    return list(_plain(names)) if names and names.info.type.name == "STR" else []
+    labels = found and found.value[axis]
+    return list(_plain(labels)) if labels and labels.info.type.name == "STR" else []
 
 
-def _row_names(table: Any) -> Iterator[tuple[str, pd.Series]]:
+def _row_names(table: Any) -> Columns:
     """As a column without a name, the way R writes them to CSV; row numbers are left out."""
     classes, index = _classes(table), _attributes(table).get("index")
-    if "xts" in classes and index is not None:  # It counts seconds, whatever its class of time.
-        yield "", _vector(index, ["POSIXct"])
-    elif "zoo" in classes and index is not None:
-        yield "", _vector(index, _classes(index))
-    else:
-        names = pd.Series(_attribute(table, "row.names") or _dimension_names(table, 0))
-        if names.dtype.kind == "O" and not names.astype("str").str.fullmatch(r"[\d.]{0,7}").all():
-            yield "", names
+    if "zoo" in classes and index is not None:  # xts counts seconds, whatever its class of time.
+        return [("", _vector(index, ["POSIXct"] if "xts" in classes else _classes(index)))]
+    labels = pd.Series(_attribute(table, "row.names") or _dimension_names(table, 0))
+    numbers = labels.dtype.kind != "O" or labels.astype("str").str.fullmatch(r"[\d.]{0,7}").all()
+    return [] if numbers else [("", labels)]

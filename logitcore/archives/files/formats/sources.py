@@ -5,29 +5,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from logitcore.archives.files.formats import thresholds
 from logitcore.errors import InputError
 from logitcore.words import listed
 
-MOST_BYTES = 200 * 2**20
-MOST_UNPACKED = 2 * 2**30
-MOST_COLUMNS = 20_000
-
-_PACKED = {".gz", ".bz2", ".xz", ".zip", ".tgz"}
-_TEXT = {".csv", ".tsv", ".tab", ".txt", ".dat", ".data"}
-_BINARY = {
-    ".tar",
-    ".xlsx",
-    ".xlsm",
-    ".xls",
-    ".parquet",
-    ".pq",
-    ".rda",
-    ".rdata",
-    ".rds",
-    ".nc",
-    ".nc4",
-}
-_BUNDLES = {".zip", ".tgz", ".tar"}
+_PACKED = {".gz", ".bz2", ".xz"}
+_TEXT = {".csv", ".tsv", ".tab", ".txt", ".dat", ".data", ".arff"}
+_BINARY = {".xlsx", ".xlsm", ".xls", ".parquet", ".pq", ".rda", ".rdata", ".rds", ".nc", ".nc4"}
 _NOT_DATA = (".", "~$", "readme", "licen", "sha256sums")
 
 
@@ -51,7 +35,7 @@ class Held(Source):
 def stem(name: str) -> str:
     """A file's name without its folder and endings."""
     name = name.replace("\\", "/").rpartition("/")[2]
-    for endings in (_PACKED, _TEXT | _BINARY | {".json"}):
+    for endings in (_PACKED | {".zip", ".tgz"}, _TEXT | _BINARY | {".json", ".tar"}):
         start, dot, ending = name.rpartition(".")
         if start and (dot + ending).lower() in endings:
             name = start
@@ -86,32 +70,32 @@ def _in_folder(folder: Path) -> list[Source]:
 
 def _may_be_data(path: Path) -> bool:
     # A zip file in a folder is most often the download that the folder was unpacked from.
-    known = path.suffix.lower() in (_PACKED | _TEXT | _BINARY) - _BUNDLES
+    known = path.suffix.lower() in _PACKED | _TEXT | _BINARY
     return known and path.is_file() and not path.name.lower().startswith(_NOT_DATA)
 
 
 def _at(path: Path, notes: tuple[str, ...] = ()) -> Source:
     check_size(path.name, path.stat().st_size)
     with path.open("rb") as file:  # A pipe has no size to check beforehand.
-        return Source(path.name, file.read(MOST_BYTES + 1), notes)
+        return Source(path.name, file.read(thresholds.MOST_BYTES + 1), notes)
 
 
 def check_size(name: str, size: int) -> None:
-    if size > MOST_BYTES:
+    if size > (most := thresholds.MOST_BYTES):
         raise InputError(
-            f"{name} has {size / 2**20:,.0f} MB, and the limit is {MOST_BYTES / 2**20:,.0f} MB a "
+            f"{name} has {size / 2**20:,.0f} MB, and the limit is {most / 2**20:,.0f} MB a "
             "file. Compress it, or split it by station or year."
         )
 
 
 def check_unpacked(name: str, size: float, columns: int = 0) -> None:
-    if size > MOST_UNPACKED:
+    if size > (most := thresholds.MOST_UNPACKED):
         raise InputError(
-            f"{name} would take more than the limit of {MOST_UNPACKED / 2**30:g} GB once unpacked. "
+            f"{name} would take more than the limit of {most / 2**30:g} GB once unpacked. "
             "Give fewer stations, years or variables at a time."
         )
-    if columns > MOST_COLUMNS:
+    if columns > thresholds.MOST_COLUMNS:
         raise InputError(
-            f"{name} has {columns:,} columns, and the limit is {MOST_COLUMNS:,}. "
+            f"{name} has {columns:,} columns, and the limit is {thresholds.MOST_COLUMNS:,}. "
             "Leave out the variables or members that you do not need."
         )

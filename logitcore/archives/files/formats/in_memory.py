@@ -5,10 +5,10 @@ from typing import Any
 import pandas as pd
 import pyarrow
 
-from logitcore.archives.files.formats.frames import typed_sheet
 from logitcore.archives.files.formats.netcdf import flattened
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import check_unpacked
+from logitcore.archives.files.formats.typed_tables import typed_sheet
 from logitcore.errors import InputError
 
 _FACTS = ("credit", "observed", "simulated")  # what comment lines say in a text file
@@ -45,16 +45,7 @@ def _of_pandas(name: str, data: pd.DataFrame | pd.Series) -> Sheet:
     frame = pd.DataFrame(data)
     check_unpacked(name, 8 * frame.size, frame.shape[1])
     columns = _index_columns(frame) + [(_label(label), values) for label, values in frame.items()]
-    flat = [(label, values) for label, values in columns if not _is_nested(values)]
-    plain = pd.DataFrame({n: _plain(values) for n, (_, values) in enumerate(flat)})
-    sheet = typed_sheet(name, plain.set_axis([label for label, _ in flat], axis=1))
-    if nested := len(columns) - len(flat):
-        sheet.note(f"Left out {nested} columns of lists or records.")
-    return sheet
-
-
-def _is_nested(values: pd.Series) -> bool:
-    return values.dtype.kind == "O" and not all(map(pd.api.types.is_hashable, values.to_numpy()))
+    return typed_sheet(name, [(label, _plain(values)) for label, values in columns])
 
 
 def _index_columns(frame: pd.DataFrame) -> list[tuple[str, pd.Series]]:
@@ -79,7 +70,6 @@ def _label(label: object) -> str:
 
 def _plain(values: pd.Series) -> pd.Series:
     """A column in the types that a Parquet file would give."""
-    values = values.reset_index(drop=True)
     if isinstance(values.dtype, pd.SparseDtype):
         return pd.Series(values.to_numpy())
     if isinstance(values.dtype, pd.PeriodDtype):

@@ -5,17 +5,16 @@ from typing import Any
 
 import pandas as pd
 
-from logitcore.archives.files.formats import open_meteo
-from logitcore.archives.files.formats.foreign import NoTable
-from logitcore.archives.files.formats.frames import typed_sheet
-from logitcore.archives.files.formats.sheet import Sheet, choose
+from logitcore.archives.files.formats import open_meteo, thresholds
+from logitcore.archives.files.formats.choosing import choose
+from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import check_unpacked
-
-_OBJECT_BYTES = 12  # What Python needs for each byte of JSON.
+from logitcore.archives.files.formats.typed_tables import typed_sheet
+from logitcore.archives.files.formats.unsupported import NoTable
 
 
 def open_json(name: str, content: bytes, wanted: str | None) -> Sheet:
-    check_unpacked(name, _OBJECT_BYTES * len(content))
+    check_unpacked(name, thresholds.JSON_GROWTH * len(content))
     try:
         data = json.loads(content)
     except json.JSONDecodeError as error:
@@ -51,13 +50,9 @@ def _sheet(name: str, table: Any) -> Sheet:
     if isinstance(table, list):
         keys = set().union(*table)
         check_unpacked(name, 8 * len(keys) * len(table), len(keys))
-    frame = pd.DataFrame(table)
-    flat = [label for label, cells in frame.items() if not {dict, list} & set(map(type, cells))]
-    if len(flat) < 2:
+    sheet = typed_sheet(name, pd.DataFrame(table).items())
+    if len(sheet.columns) < 2:
         raise NoTable(f"{name} is JSON whose records are nested. Save its table as CSV.")
-    sheet = typed_sheet(name, frame[flat])
-    if nested := frame.shape[1] - len(flat):
-        sheet.note(f"Left out {nested} columns of lists or records.")
     return sheet
 
 
@@ -68,7 +63,7 @@ def _of_open_meteo(name: str, places: list[dict], wanted: str | None) -> Sheet:
         frames = [pd.DataFrame(place[title]) for place in places]
         if len(frames) > 1:
             frames = [frame.assign(location_id=n) for n, frame in enumerate(frames)]
-        blocks.append(block := typed_sheet(name, pd.concat(frames)))
+        blocks.append(block := typed_sheet(name, pd.concat(frames).items()))
         units = places[0].get(f"{title}_units", {})
         block.units = {column: str(unit) for column, unit in units.items() if column != "time"}
     return open_meteo.from_blocks(_sheet(name, facts), blocks, wanted)

@@ -7,15 +7,15 @@ import zipfile
 from collections.abc import Callable
 from functools import partial
 
+from logitcore.archives.files.formats import thresholds
 from logitcore.archives.files.formats.cells import kind
-from logitcore.archives.files.formats.foreign import check_parts
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import check_unpacked, stem
+from logitcore.archives.files.formats.unsupported import check_parts
 from logitcore.errors import InputError
 
 Members = dict[str, Callable[[], bytes]]
 
-MOST_MEMBERS = 5000
 _HIDDEN = re.compile(r"(^|/)(__MACOSX/|\.[^./]|~\$|Thumbs\.db$)")
 _ABOUT = re.compile(
     r"(?i)(?<![a-z])(meta(dat[a-z]*)?|read_?me|licen[cs]e|legende?|notes?|manifest)(?![a-z])"
@@ -49,9 +49,9 @@ def members(name: str, content: bytes) -> Members | None:
     else:
         return None
     check_unpacked(name, size)
-    if len(found) > MOST_MEMBERS:
+    if len(found) > (most := thresholds.MOST_ZIPPED_FILES):
         raise InputError(
-            f"{name} holds {len(found):,} files, and the limit is {MOST_MEMBERS:,}. "
+            f"{name} holds {len(found):,} files, and the limit is {most:,}. "
             "Unpack it, and give those that you need."
         )
     return {path: found[path] for path in sorted(found) if not _HIDDEN.search(path)}
@@ -82,8 +82,8 @@ def by_content(sheets: dict[str, Sheet]) -> list[str]:
 def _is_series(sheet: Sheet) -> bool:
     """It has times, and its text repeats, where a list has a new name on most rows."""
     dated = listing = False
-    for values in list(sheet.columns.values())[:50]:
-        top = values.iloc[:200].dropna().astype("str")
+    for values in list(sheet.columns.values())[: thresholds.PATTERN_COLUMNS]:
+        top = values.dropna().iloc[: thresholds.PATTERN_ROWS].astype("str")
         stamps = [kind(cell) == "date" or bool(_STAMP.fullmatch(cell)) for cell in top]
         if stamps and (all(stamps) or top.str.fullmatch(r".*\w.*\b(19|20)\d\d").all()):
             dated = True

@@ -1,11 +1,16 @@
 """Tables whose columns have types, and Parquet files."""
 
+from collections.abc import Iterable
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import pyarrow
 
-from logitcore.archives.files.formats.sheet import Sheet, distinct
+from logitcore.archives.files.formats.cells import as_words, distinct
+from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import check_unpacked
+from logitcore.words import listed
 
 
 def open_parquet(name: str, content: bytes) -> Sheet:
@@ -26,27 +31,34 @@ def open_parquet(name: str, content: bytes) -> Sheet:
             lengths = pyarrow.compute.binary_length(chunk.dictionary).take(chunk.indices)
             size += pyarrow.compute.sum(lengths).as_py() or 0
             check_unpacked(name, size)
-    sheet = typed_sheet(name, table.to_pandas(ignore_metadata=True, date_as_object=False))
-    if nested := len(file.schema_arrow) - len(flat):
-        sheet.note(f"Left out {nested} columns of lists or records.")
+    frame = table.to_pandas(ignore_metadata=True, date_as_object=False)
+    nested = [(item.name, None) for item in file.schema_arrow if item.type.num_fields]
+    return typed_sheet(name, [*frame.items(), *nested])
+
+
+def typed_sheet(name: str, columns: Iterable[tuple[Any, pd.Series | None]]) -> Sheet:
+    """A Sheet of named columns. One of lists or records, or None for such, is left out."""
+    labels, flat, nested = [], [], []
+    for label, values in columns:
+        if values is None or _is_nested(values):
+            nested.append(label)
+        else:
+            labels.append(label)
+            flat.append(typed(values.reset_index(drop=True)))
+    sheet = Sheet(name, dict(zip(distinct(labels), flat, strict=True)))
+    if nested:
+        sheet.notes.append(f"Left out the columns of lists or records: {listed(nested)}.")
     return sheet
 
 
-def typed_sheet(name: str, frame: pd.DataFrame) -> Sheet:
-    frame = frame.reset_index(drop=True)
-    columns = [typed(values) for _, values in frame.items()]
-    return Sheet(name, dict(zip(distinct(frame.columns), columns, strict=True)))
+def _is_nested(values: pd.Series) -> bool:
+    return values.dtype == object and not all(map(pd.api.types.is_hashable, values.to_numpy()))
 
 
 def typed(values: pd.Series) -> pd.Series:
     """A column as plain numbers, times, durations or text."""
     if isinstance(values.dtype, pd.CategoricalDtype) or values.dtype.kind not in "mMbiuf":
-        codes, kinds = pd.factorize(values)
-        words = [
-            kind.decode(errors="replace") if isinstance(kind, bytes) else kind for kind in kinds
-        ]
-        text = pd.Series([str(word).strip() or None for word in words] + [None], dtype="str")
-        return text.take(codes).reset_index(drop=True)
+        return as_words(values)
     if values.dtype == np.float32:
         # By way of its shortest spelling, a stored 0.1 stays 0.1 and does not exceed 0.1.
         digits = pyarrow.array(values.to_numpy()).cast(pyarrow.string())
