@@ -72,6 +72,8 @@ def test_a_workbook_loses_its_subtotals_remarks_and_footer():
         "x,wet\n" + "1.5,yes\n2.5,no\n" * 5 + "Trace,no\nunknown,yes\n",
         DATED.replace("1.0\n", "normal\n").replace("5.5", "broken"),
         DATED.replace("2020-03-05", "unknown"),
+        NAMED.replace("Pupil 11", "Max"),
+        "result,x,y\nNormal,1.5,1\n",
         NAMED.replace("Pupil 11", "Star Wars: the last one"),
     ],
 )

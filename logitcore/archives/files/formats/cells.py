@@ -56,7 +56,7 @@ def is_prose(cell: str) -> bool:
     """Words that are no value: no trace, no yes or no, and no date in another language."""
     text = cell.strip().lower()
     value = kind(text) != "word" or text in (*TRACES, *TRUTHS) or _DATE_IN_WORDS.search(text[:20])
-    return not value and bool(re.search(r"[^\W\d]{3}| = ", text))
+    return not value and bool(re.search(r"[^\W\d]{3}|[^\W\d] [^\W\d]| = ", text))
 
 
 def is_rule(line: str) -> bool:

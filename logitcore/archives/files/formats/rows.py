@@ -22,7 +22,9 @@ from logitcore.archives.files.formats.cells import (
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.words import listed
 
+_UNITS = "of units"
 _TOTAL = r"(?i)(grand |sub-?)?(totals?|sum):?"
+_MEAN = r"(?i)(totals?|sum(me)?|mean|average|median):?"
 _SUMMARY = (
     r"(?i)((grand|monthly|annual|yearly) |sub-?)?(total(s|e|t|es)?|totaal|sum(me|ma|a)?|som(me)?"
     r"|gesamt|mean|average|avg|median|mittel(wert)?|moyenne|gemiddelde|normal|annual|count"
@@ -76,7 +78,7 @@ def make_sheet(name: str, header: Row | None, columns: Sequence[pd.Series]) -> S
             kept[places] = False
             rows = _rows(frame, places)
             sheet.notes.append(skipped(reason, rows))
-            if reason == "of units":
+            if reason == _UNITS:
                 units = frame.iloc[places[0]].dropna().str.strip("()[]").items()
                 sheet.units = {str(c): u for c, u in units if u == "m" or u.lower() not in MISSING}
     if not kept.all():
@@ -102,9 +104,10 @@ def _without_data(frame: pd.DataFrame, header: Row | None) -> Iterator[tuple[str
     pattern = Pattern([rows[place] for place in top])
     if header:
         yield "with the header again", _repeats(frame, header)
+        units = next((place for place in top if _are_units(rows[place], pattern)), None)
         for place in top[:-1]:
-            if _are_units(rows[place], pattern):
-                yield "of units", [place]
+            if place == units:
+                yield _UNITS, [place]
             elif is_rule(" ".join(rows[place])) or pattern.is_remark(rows[place]):
                 yield "under the header", [place]
             else:
@@ -151,7 +154,8 @@ def _are_units(row: Row, pattern: Pattern) -> bool:
 def _summaries(frame: pd.DataFrame, pattern: Pattern) -> tuple[list[int], list[int]]:
     """The rows that sum up others, and those that do so if they stand below the table.
 
-    Among words, "Average" may be a category: it is a label only where it occurs once.
+    Among words, "Average" may be a category and "Max" a name. So a label there occurs once, and
+    the first one is a total or a mean.
     """
     labels = frame.iloc[:, : thresholds.LABEL_COLUMNS]
     first = labels.iloc[:, 0]
@@ -162,4 +166,4 @@ def _summaries(frame: pd.DataFrame, pattern: Pattern) -> tuple[list[int], list[i
         if usual == "date":  # What follows a date is a value.
             break
     labelled = first[first.str.fullmatch(_SUMMARY)].drop_duplicates(keep=False)
-    return list(frame.index[totals]), list(labelled.index)
+    return list(frame.index[totals]), list(labelled.index[labelled.str.fullmatch(_MEAN).cummax()])
