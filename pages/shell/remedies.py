@@ -1,4 +1,4 @@
-"""Remedies in the dashboard's words: the label of a button, or the control that makes the setting."""
+"""Remedies in the dashboard's words: a button's label, or the control that makes the setting."""
 
 from collections.abc import Iterable
 
