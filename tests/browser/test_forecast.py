@@ -4,7 +4,9 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
+from logitcore.archives import fetching, stored_places
 from logitcore.archives.services.open_meteo.latest_run import due_day
+from logitcore.archives.services.place import Place
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies import forecast
 from logitcore.validation.tuning import Tuning
@@ -68,7 +70,7 @@ def test_a_town_in_its_own_language_whose_gauges_fail_one_by_one(online_server, 
         "FAR": Station(latitude=52.72, name="Farther Farm"),
     }
     gauges.fault = lambda path: (403, b"") if "DOWN" in path else None
-    tab = visit(f"{online_server}/forecast", locale="pl-PL")
+    tab = visit(f"{online_server}/forecast?inputs=I&period=six-months", locale="pl-PL")
     tab.type("Name", "Królewo").shows("population 1,700,000")
     expect(tab.page.get_by_role("radio", name="Królewo, Fableland")).to_be_checked()
     tab.press("Get this week").shows("Farther Farm")
@@ -76,12 +78,15 @@ def test_a_town_in_its_own_language_whose_gauges_fail_one_by_one(online_server, 
     tab.shows("could not be fetched (it answered 403)")
     tab.lacks("drizzle")
 
-    tab.page.get_by_text("Another town").click()
-    tab.page.get_by_text("Królewo, Farland").click()
-    tab.settle().press("Get this week").shows("So the amounts start at 0.5 mm")
-    later = visit(tab.page.url)  # The stored place, without its coming days.
-    later.shows("drizzle")
-    assert sorted(set(later.download_table("CSV")["threshold"])) == [0.5, 1, 5, 10]
+
+def test_a_stored_place_on_era5_warns_of_drizzle(online_server, services, visit, monkeypatch):
+    for name, value in services.environment.items():
+        monkeypatch.setenv(name, value)
+    far_from_gauges = Place(1, 2, date(2025, 1, 1), date(2025, 4, 30), "Nowhere")
+    key = stored_places.save(fetching.fetch_place(far_from_gauges, outcome="nearest"))
+    tab = visit(f"{online_server}/forecast?data={key}&inputs=I")
+    tab.shows("drizzle on many days that a gauge calls dry. So the amounts start at 0.5 mm")
+    assert sorted(set(tab.download_table("CSV")["threshold"])) == [0.5, 1, 5, 10]
 
 
 def test_a_past_week_follows_the_sidebar_and_what_if_gives_it_back(server, visit, simulated):
