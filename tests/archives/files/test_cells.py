@@ -85,9 +85,9 @@ def test_odd_rows_of_data_are_kept(text):
     "text",
     [
         NAMED + "Smith, John,1,0\n",
-        "town,date,rain\n" + "Bern,2020-03-01,1\n" * 11 + "Chur,2020-03-01,1\nParis, France,2020-03-01,\t2\n",
+        "town,date,rain\n" + "Bern,2020-03-01,1\n" * 12 + "Paris, France,2020-03-01,2\n",
     ],
-)  # fmt: skip
+)
 def test_a_last_row_with_a_stray_comma_is_no_footnote(text):
     with pytest.raises(InputError, match="Line 14"):
         opened(text)

@@ -12,6 +12,8 @@ import pandas as pd
 import pyarrow
 import pyarrow.compute
 
+from logitcore.archives.files.formats import thresholds
+
 Kind = Literal["", "number", "date", "word"]
 Row = Sequence[str]
 
@@ -41,7 +43,7 @@ _SPACES = re.compile("[\xa0\u2000-\u200a\u202f]")
 
 @lru_cache(maxsize=2**14)  # The first rows are looked at many times.
 def kind(cell: str) -> Kind:
-    cell = cell.strip()[:40]
+    cell = cell.strip()[: thresholds.CELL_CHARACTERS]
     if cell.casefold() in MISSING:
         return ""
     return "date" if _DATE.fullmatch(cell) else "number" if _NUMBER.fullmatch(cell) else "word"
@@ -65,7 +67,7 @@ def is_rule(line: str) -> bool:
 
 def like_unit(cell: str) -> bool:
     """Bare dashes fill a row of units, where a row of missing data would have NA."""
-    text = cell.strip()[:40]
+    text = cell.strip()[: thresholds.CELL_CHARACTERS]
     return bool(_UNIT.fullmatch(text)) and text not in ("M", "MM", "N/A", "n/a")
 
 

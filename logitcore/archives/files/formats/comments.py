@@ -3,12 +3,15 @@
 import re
 from collections.abc import Iterable
 
+from logitcore.archives.files.formats import thresholds
+
 KEYS = ("credit", "observed", "simulated", "station", "lead", "variable", "units")
 """All that a comment can state. Any other is a remark, and changes nothing."""
 STATEMENT = re.compile(r'"?#\s*(\w+):\s(.*?)"?[,;\t]*')
 
 
 def stated_in(lines: Iterable[str]) -> dict[str, str]:
-    found = filter(None, (STATEMENT.fullmatch(line.strip()[:2000]) for line in lines))
+    texts = (line.strip()[: thresholds.COMMENT_CHARACTERS] for line in lines)
+    found = filter(None, map(STATEMENT.fullmatch, texts))
     stated = {match[1].lower(): match[2].strip().replace('""', '"') for match in found}
     return {key: text for key, text in stated.items() if key in KEYS}

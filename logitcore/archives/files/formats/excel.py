@@ -45,7 +45,8 @@ def open_excel(name: str, content: bytes, wanted: str | None) -> Sheet:
     rows, start = tables.pop(title)
     sheet = _sheet(name, rows[start.position :], start.named)
     above = rows[: start.position]
-    sheet.preamble = [" ".join(map(as_text, row)).strip()[:500] for row in above]
+    lines = (" ".join(map(as_text, row)).strip() for row in above)
+    sheet.preamble = [line[: thresholds.LINE_CHARACTERS] for line in lines]
     sheet.facts |= comments.stated_in(as_text(row[0]) for row in above)
     if _counts_from_1904(content):
         sheet.facts["epoch"] = "1904"

@@ -71,7 +71,8 @@ def _by_structure(rows: Sequence[Row]) -> Start | None:
     """The last rows show what a row of data looks like."""
     filled = [row for row in rows if any(row)][-thresholds.PATTERN_ROWS :]
     sample = [row for row in filled if _rich_in_digits(row)]
-    sample = sample if len(sample) >= min(5, len(filled) / 4) else filled
+    if len(sample) < min(thresholds.FEWEST_DATA_ROWS, len(filled) / 4):
+        sample = filled
     widths = Counter(len(row) for row in reversed(sample))
     width = widths.most_common(1)[0][0] if widths else 0
     if width < 2:
@@ -166,7 +167,7 @@ def _may_name(row: Row, kinds: Sequence[Kind], width: int) -> bool:
     pairs = zip(kinds, row, strict=False)
     words = [c for usual, c in pairs if usual in VALUES and kind(c) == "word"]
     numbers = [cell for cell, own in zip(cells, found, strict=True) if own == "number"]
-    counted = len(numbers) > 2 and all(map(str.isdigit, numbers))
+    counted = len(numbers) >= thresholds.FEWEST_COUNTED and all(map(str.isdigit, numbers))
     labels = all(map(str.isdigit, numbers)) or numbers == sorted(numbers) or len(words) > 1
     named = any(map(_is_name, words))
     return labels and named and (len(set(numbers)) == len(numbers) or (counted and len(words) > 1))
@@ -183,15 +184,16 @@ def _is_plain(row: Row, width: int) -> bool:
     """Names above most columns: no units, and no numbers but those that count members."""
     cells = [cell.strip() for cell in row[: thresholds.PATTERN_COLUMNS] if cell.strip()]
     numbers = [cell for cell in cells if kind(cell) in VALUES]
-    counting = len(numbers) > 2 and numbers in (_count(0, numbers), _count(1, numbers))
     words = {c for c in cells if (kind(c) or c == "m") and c.lower() not in TRACES}
     units = sum(min(len(cell) / 2, 1) for cell in cells if like_unit(cell))  # k may be a name.
     enough = 2 * len(words) > min(width, thresholds.PATTERN_COLUMNS) and 3 * units < len(cells)
-    return enough and len(row) <= width + 1 and (counting or not numbers)
+    return enough and len(row) <= width + 1 and (_are_counted(numbers) or not numbers)
 
 
-def _count(start: int, cells: Row) -> list[str]:
-    return [str(start + n) for n in range(len(cells))]
+def _are_counted(cells: Row, fewest: int = thresholds.FEWEST_COUNTED) -> bool:
+    """Whether they are 0, 1, 2… or 1, 2, 3…"""
+    counts = ([str(start + n) for n in range(len(cells))] for start in (0, 1))
+    return len(cells) >= fewest and list(cells) in counts
 
 
 def _counts_columns(row: Row, sample: Sequence[Row]) -> bool:
@@ -202,12 +204,12 @@ def _counts_columns(row: Row, sample: Sequence[Row]) -> bool:
     labels = list(dropwhile(lambda cell: kind(cell) == "word", cells[indexed:]))
     fractions = any(re.search(r"\d[.,]\d", cell) for other in others for cell in other[-2:])
     if len(labels) < len(cells) - indexed:
-        return len(labels) > 2 and fractions and labels in (_count(0, labels), _count(1, labels))
-    if not labels or labels not in (_count(0, labels), _count(1, labels)):
+        return fractions and _are_counted(labels)
+    if not _are_counted(labels, fewest=1):
         return False
     if labels[0] == "1":
-        return len(labels) > 2 and indexed
-    return indexed or len(labels) > 3 or (len(labels) == 3 and fractions)
+        return indexed and _are_counted(labels)
+    return indexed or _are_counted(labels if fractions else labels[1:])
 
 
 def _among_words(rows: Sequence[Row], width: int, numeric: float) -> Start | None:

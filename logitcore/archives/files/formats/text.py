@@ -63,7 +63,7 @@ def _table(name: str, content: bytes) -> Sheet:
         notes.insert(0, skipped("above the table", titles))
     sheet = make_sheet(name, header or None, columns)
     above = content[: first.start].decode(errors="replace").splitlines()
-    sheet.preamble = [line.strip()[:500] for line in above if line.strip()]
+    sheet.preamble = [line.strip()[: thresholds.LINE_CHARACTERS] for line in above if line.strip()]
     sheet.facts |= comments.stated_in(line.text for line in remarks) | {"delimiter": delimiter}
     sheet.notes[:0] = notes
     return sheet
@@ -113,8 +113,12 @@ def _commented_header(
         if len(cells) == start.width and not (wordy or named.text.rstrip().endswith((".", ":"))):
             return None
     after = named.start if named else -1
-    near = [line for line in remarks if after < line.start < rows[0].start][-3:]
-    near = [line for line in near if not comments.STATEMENT.match(line.text)]
+    near = [line for line in remarks if after < line.start < rows[0].start]
+    near = [
+        line
+        for line in near[-thresholds.COMMENTED_HEADER_ROWS :]
+        if not comments.STATEMENT.match(line.text)
+    ]
     bare = [line._replace(text=line.text.lstrip("# ")) for line in near]
     bare = [line for line in bare if len(split_line(line.text, delimiter)) == start.width]
     found = find_start([split_line(line.text, delimiter) for line in bare + rows])
@@ -136,7 +140,9 @@ def _completed(line: _Line, following: list[_Line], delimiter: str) -> list[str]
     if not any(row[-1].strip() for row in rows):
         return [*header, ""]
     labels = {row[0].strip() for row in rows}
-    numbered = all(label.isdigit() and len(label) < 8 for label in labels)
+    numbered = all(
+        label.isdigit() and len(label) <= thresholds.ROW_NUMBER_DIGITS for label in labels
+    )
     # R quotes its row names. Bare dates are row names unless the header begins with their name.
     quoted = line.text.startswith('"') and all(row.text.startswith('"') for row in following)
     dated = all(kind(label) == "date" for label in labels) and delimiter != ","

@@ -19,8 +19,16 @@ PATTERN_COLUMNS = 200  # They tell a header from data; more only cost time.
 LABEL_COLUMNS = 3  # "Total" stands in the place of a station, a year or a date.
 LETTERS_PER_DIGIT = 3  # A line with more is likelier prose than data.
 WORDS_PER_NAME = 3  # A line with more in each cell is prose, and no header.
+FEWEST_DATA_ROWS = 5  # Fewer rows rich in digits may be the title of a table of words.
+COMMENTED_HEADER_ROWS = 3  # A header in a comment stands this near the data, above its units.
+FEWEST_COUNTED = 3  # A row 1, 2, 3 numbers the columns, but 1, 2 may well be data.
+ROW_NUMBER_DIGITS = 7  # With eight, it is a date such as 20200301.
+CELL_CHARACTERS = 40  # No number, date or unit is longer, and long text is slow to match.
+LINE_CHARACTERS = 500  # Of a line above the header: a column's legend, and not a page of prose.
+COMMENT_CHARACTERS = 2000  # Room for a credit with its references.
 
-# Encodings
+# Kinds of file, and encodings
+SIGNATURE_BYTES = 2**16  # A workbook's mark of a password can lie this far from its start.
 SNIFFED_BYTES = 4096  # Binary files and UTF-16 show their zero bytes from the start.
 SNIFFED_WORDS = 500  # Words beyond ASCII that are tried in each code page.
 UTF16_ZEROS = 1 / 3  # Of all bytes: digits and Latin letters give 1/2, all on one side.

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 
+from logitcore.archives.files.formats import thresholds
 from logitcore.errors import InputError
 
 _TO_CSV = "Save its table as CSV"
@@ -89,7 +90,7 @@ class NoTable(InputError):
 
 def check_kind(name: str, content: bytes) -> None:
     for pattern, what, way_out in _KINDS:
-        if re.match(pattern, content[: 2**16], re.DOTALL):
+        if re.match(pattern, content[: thresholds.SIGNATURE_BYTES], re.DOTALL):
             raise NoTable(f"{name} is {what}. Such files are not read. {way_out}.")
 
 
