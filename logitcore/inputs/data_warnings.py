@@ -6,7 +6,9 @@ from itertools import compress
 import numpy as np
 
 from logitcore.archives.archive import Archive
+from logitcore.archives.findings import WARNING
 from logitcore.inputs.features import Array, Input, source_columns
+from logitcore.inputs.setup import Setup
 
 FEW_EVENTS = 10  # with fewer of either kind, scores are mostly luck
 
@@ -21,6 +23,19 @@ def few_events_warnings(y: Array, archive: Archive) -> tuple[str, ...]:
         f"luck. Use more {unit}{'' if archive.yes_or_no else ', or a less extreme threshold'}."
     )
     return (warning,) if rarer < FEW_EVENTS else ()
+
+
+def one_sided_warnings(archive: Archive, setup: Setup) -> tuple[str, ...]:
+    """A warning, if the set-up's threshold makes all of the archive the event, or none of it."""
+    obs = archive.table["obs"].dropna().to_numpy()
+    y = setup.event.happens(obs)
+    if len(obs) < 2 * FEW_EVENTS or not np.ptp(obs) or y.any() != y.all():
+        return ()  # The reader itself warns of a constant outcome.
+    return (
+        f"{WARNING}The outcome is {'always' if y.all() else 'never'} the event "
+        f"({setup.event.describe(archive)}): it runs from {obs.min():g} to {obs.max():g}. Choose a "
+        "threshold within that range, or check the outcome's column and unit.",
+    )
 
 
 def leakage_warnings(

@@ -5,9 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from click.testing import CliRunner
 
 from benchmarks.honesty import checks as rates
 from logitcore.archives.built_in.simulator import simulate
+from logitcore.cli import main
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
 from tests.archives.files.test_checks import blamed, loaded, offered, the_doubt
@@ -51,6 +53,13 @@ def test_no_skill_is_no_fault_at_a_long_lead_in_few_days_or_in_a_plain_table(arc
     assert not kinds(replace(useless, table=useless.table[:20]))
     noise = np.random.default_rng(0).normal(size=(2, 300))
     assert not kinds(rates.plain({"obs": noise[0], "x": noise[1]}))
+
+
+@pytest.mark.parametrize(("threshold", "word"), [("-1", "always"), ("500", "never"), ("1", "")])
+def test_a_threshold_outside_the_observations(archive, tmp_path, threshold, word):
+    archive.table[["date", "obs", "prcp_h"]].to_csv(file := tmp_path / "a.csv", index=False)
+    said = CliRunner().invoke(main, ["describe", str(file), "--threshold", threshold]).stderr
+    assert f"Warning: The outcome is {word} the event" in said if word else "Warning" not in said
 
 
 def patients(extra, order="rows"):
