@@ -1,10 +1,11 @@
-"""Cells of text: their one spelling, and what they look like before their column is known."""
+"""Cells of text: their one spelling, and what they and their rows look like before being read."""
 
 import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import zip_longest
 from typing import Literal
 
 import numpy as np
@@ -49,9 +50,17 @@ def kind(cell: str) -> Kind:
     return "date" if _DATE.fullmatch(cell) else "number" if _NUMBER.fullmatch(cell) else "word"
 
 
-def usual_kind(column: Row) -> Kind:
+def _usual_kind(column: Row) -> Kind:
     counts = Counter(filter(None, map(kind, column)))
     return max(counts, key=lambda found: (counts[found], found != "word")) if counts else ""
+
+
+def filled(row: Row) -> list[str]:
+    return [cell.strip() for cell in row[: thresholds.PATTERN_COLUMNS] if cell.strip()]
+
+
+def count_values(row: Row) -> int:
+    return sum(kind(cell) in VALUES for cell in row[: thresholds.PATTERN_COLUMNS])
 
 
 def is_prose(cell: str) -> bool:
@@ -69,6 +78,53 @@ def like_unit(cell: str) -> bool:
     """Bare dashes fill a row of units, where a row of missing data would have NA."""
     text = cell.strip()[: thresholds.CELL_CHARACTERS]
     return bool(_UNIT.fullmatch(text)) and text not in ("M", "MM", "N/A", "n/a")
+
+
+class Pattern:
+    """What a table's rows of data look like, from a sample of them."""
+
+    def __init__(self, rows: Sequence[Row]) -> None:
+        rows = [row[: thresholds.PATTERN_COLUMNS] for row in rows]
+        self.columns = list(zip_longest(*rows, fillvalue=""))
+        self.kinds = [_usual_kind(column) for column in self.columns] or [""]
+
+    def measured(self, row: Row) -> list[str]:
+        """Its cells in the columns of numbers or dates."""
+        return [cell for usual, cell in zip(self.kinds, row, strict=False) if usual in VALUES]
+
+    def _agreements(self, row: Row) -> list[bool]:
+        """For each of those cells that is not missing: whether it is of its column's kind."""
+        pairs = zip(self.kinds, map(kind, row), strict=False)
+        return [usual == own for usual, own in pairs if usual in VALUES and own]
+
+    def fits(self, row: Row) -> bool:
+        return set(self._agreements(row)) == {True}
+
+    def nearly_fits(self, row: Row) -> bool:
+        """A cell may be odd, and the row may end early."""
+        odd, measured = self._agreements(row).count(False), len(self.measured(row))
+        return sum(map(bool, row)) > 1 and measured >= max(2 * odd, 1)
+
+    def is_units(self, row: Row) -> bool:
+        """A row with no data, and a unit above a column that goes on with numbers."""
+        return not count_values(row) and any(map(like_unit, self.measured(row)))
+
+    def is_remark(self, row: Row) -> bool:
+        """Prose where numbers or dates belong, in a row with no value and no category."""
+        if count_values(row) or not any(map(is_prose, self.measured(row))):
+            return False
+        cells = zip(self.kinds, self.columns, row, strict=False)
+        return not any(usual == kind(c) == "word" and seen.count(c) > 1 for usual, seen, c in cells)
+
+    def is_footnote(self, row: Row) -> bool:
+        """Below the data, it is enough that prose stands alone or in the place of the date."""
+        if len(cells := filled(row)) == 1 and is_prose(cells[0]):
+            return True
+        if self.kinds[0] in VALUES and is_prose(row[0]) and re.search(r":|\S \S+ \S", row[0]):
+            return True
+        dates = [cell for usual, cell in zip(self.kinds, row, strict=False) if usual == "date"]
+        undated = self.kinds[0] == "date" or "date" not in map(kind, row)
+        return self.is_remark(row) or (undated and bool(dates) and all(map(is_prose, dates)))
 
 
 def as_text(cell: object) -> str:

@@ -1,47 +1,49 @@
 """What CF's conventions say of times: their roles, their bounds and their calendars."""
 
 from datetime import timedelta
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from xarray import Dataset, Variable
 
 from logitcore.archives.files.formats.sheet import Sheet
 
-if TYPE_CHECKING:
-    import xarray
-
-_STANDARD = {"forecast_reference_time": "issue", "forecast_period": "lead"}
+STANDARD = {"forecast_reference_time": "issue", "forecast_period": "lead"}
 _HOURS = {"days": 24, "hours": 1, "minutes": 1 / 60, "seconds": 1 / 3600, "nanoseconds": 1 / 3.6e12}
 
 
-def _calendar(array: "xarray.Variable") -> str:
+def _calendar(array: Variable) -> str:
     """The calendar of times that numpy cannot hold, or ""."""
     held = array.dtype.kind == "O" and array.size
     return getattr(array.values.flat[0], "calendar", "") if held else ""
 
 
-def _unit_hours(array: "xarray.Variable") -> float | None:
+def _unit_hours(array: Variable) -> float | None:
     unit = str(array.attrs.get("units", "")).lower()
     return _HOURS.get("hours" if unit == "h" else unit.removesuffix("s") + "s")
 
 
-def role(array: "xarray.Variable") -> str | None:
+def _hours(values: np.ndarray, like: Variable) -> np.ndarray:
+    """Durations, or numbers in the unit of `like`, as hours."""
+    if values.dtype.kind in "iuf" and (unit := _unit_hours(like)):
+        return values * unit
+    return np.asarray(pd.to_timedelta(values) / pd.Timedelta(hours=1))
+
+
+def role(array: Variable) -> str | None:
     """What a coordinate holds, whatever it is called."""
     if array.dtype.kind == "M" or _calendar(array):
         return "date"
     return "lead" if array.dtype.kind == "m" or _unit_hours(array) else None
 
 
-def stated_roles(data: "xarray.Dataset", roles: dict[str, str | None]) -> dict[str, str]:
+def stated_roles(data: Dataset, roles: dict[str, str | None]) -> dict[str, str]:
     """Of the keys' likely `roles`, those that names alone would not settle."""
     standard = {key: str(data[key].attrs.get("standard_name")) for key in roles}
     # A valid_time computed from time and step can inherit their attributes.
-    stated = {
-        key: _STANDARD[name]
-        for key, name in standard.items()
-        if name in _STANDARD and not key.startswith("valid")
-    }
+    own = [key for key in roles if standard[key] in STANDARD and not key.startswith("valid")]
+    stated = {key: STANDARD[standard[key]] for key in own}
     leads = [key for key in roles if roles[key] == "lead"]
     dates = [key for key in roles if roles[key] == "date" and key not in stated]
     if len(leads) == 1:
@@ -55,18 +57,15 @@ def stated_roles(data: "xarray.Dataset", roles: dict[str, str | None]) -> dict[s
     return stated
 
 
-def _bounded(data: "xarray.Dataset") -> dict[Any, str]:
+def bounded(data: Dataset) -> dict[Any, str]:
+    """For each coordinate that has bounds, the name of their variable."""
     named = {key: (v.attrs | v.encoding).get("bounds") for key, v in data.variables.items()}
     return {key: str(name) for key, name in named.items() if str(name) in data.variables}
 
 
-def bounding(data: "xarray.Dataset") -> list[str]:
-    return list(_bounded(data).values())
-
-
-def bounds(data: "xarray.Dataset", sheet: Sheet) -> dict[str, str]:
+def bounds(data: Dataset, sheet: Sheet) -> dict[str, str]:
     """The fields' period, as an attribute. Periods that all start at the issue are a fact."""
-    for key, name in _bounded(data).items():
+    for key, name in bounded(data).items():
         stamps, ends = data[key].variable, data[name].variable
         pair = [d for d in ends.dims if d not in stamps.dims]
         issue = stamps.attrs.get("standard_name") == "forecast_reference_time"
@@ -77,11 +76,7 @@ def bounds(data: "xarray.Dataset", sheet: Sheet) -> dict[str, str]:
             offsets = (edges - stamps.values.reshape(-1, 1)).ravel()
         except TypeError:  # Bounds that were not decoded with their times.
             continue
-        if unit := _unit_hours(stamps):
-            hours = offsets * unit
-        else:
-            hours = np.asarray(pd.to_timedelta(offsets).total_seconds() / 3600)
-        low, high = np.sort(hours.reshape(-1, 2).round(3)).T
+        low, high = np.sort(_hours(offsets, stamps).reshape(-1, 2).round(3)).T
         if np.ptp(high - low) == 0 and high[0] > low[0]:
             return {"hours around the stamp": f"{low[0]} {high[0]}"}
         if len(edges) > 1 and (edges[:, 0] == edges[0, 0]).all():
@@ -89,7 +84,7 @@ def bounds(data: "xarray.Dataset", sheet: Sheet) -> dict[str, str]:
     return {}
 
 
-def with_valid_times(data: "xarray.Dataset", roles: dict[Any, str | None]) -> "xarray.Dataset":
+def with_valid_times(data: Dataset, roles: dict[Any, str | None]) -> Dataset:
     """Leads must be added in the model's own calendar, where 1 March may follow 28 February."""
     keys = {str(key): kind for key, kind in roles.items() if key in data.variables}
     times = [key for key, kind in keys.items() if kind in ("date", "issue")]
@@ -97,19 +92,18 @@ def with_valid_times(data: "xarray.Dataset", roles: dict[Any, str | None]) -> "x
     if len(times) != 1 or len(leads) != 1 or not _calendar(issue := data[times[0]].variable):
         return data
     lead = data[leads[0]].variable
-    unit = 1 if lead.dtype.kind == "m" else _unit_hours(lead)
     usual = "issue" if times[0] == "time" else keys[times[0]]
-    if not unit or stated_roles(data, keys).get(times[0], usual) != "issue":
+    if role(lead) != "lead" or stated_roles(data, keys).get(times[0], usual) != "issue":
         return data
-    hours = lead.values / np.timedelta64(1, "h") if lead.dtype.kind == "m" else lead.values * unit
+    hours = _hours(lead.values.ravel(), lead)
     if set(issue.dims) & set(lead.dims) or not np.isfinite(hours).all():
         return data
-    spans = np.array([timedelta(hours=float(h)) for h in np.ravel(hours)])
+    spans = np.array([timedelta(hours=float(h)) for h in hours])
     valid = np.add.outer(issue.values.ravel(), spans).reshape(issue.shape + lead.shape)
     return data.assign_coords(valid_time=(issue.dims + lead.dims, valid))
 
 
-def gregorian(array: "xarray.Variable", sheet: Sheet) -> "xarray.Variable":
+def gregorian(array: Variable, sheet: Sheet) -> Variable:
     """Each time of a model's calendar under the same year, month and day in ours."""
     if not (calendar := _calendar(array)):
         return array
@@ -120,4 +114,4 @@ def gregorian(array: "xarray.Variable", sheet: Sheet) -> "xarray.Variable":
         f"Dates in the {calendar} calendar keep their year, month and day."
         + f" Left out {lost:,} times on days that ours lacks, such as 30 February." * bool(lost)
     )
-    return type(array)(array.dims, times.reshape(array.shape))
+    return Variable(array.dims, times.reshape(array.shape))

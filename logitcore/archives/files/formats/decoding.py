@@ -5,7 +5,7 @@ import re
 from itertools import islice
 
 from logitcore.archives.files.formats import thresholds
-from logitcore.archives.files.formats.unsupported import unknown_kind
+from logitcore.archives.files.formats.refusals import NoTable
 from logitcore.archives.findings import Question, Remedy
 from logitcore.errors import InputError
 
@@ -73,7 +73,10 @@ def _not_text(name: str, content: bytes) -> InputError:
     """A binary file has control bytes from its start. Text with a stray one can be mended."""
     found = re.search(rb"[\0-\x08]", content)
     if not found or not re.match(rb"[^\0-\x08\n]{8,}\n", content):
-        return unknown_kind(name)
+        return NoTable(
+            f"{name} is not a kind of file that can be read. Give CSV or other text with columns, "
+            "Excel (.xlsx, .xls), Parquet, JSON, an R data frame or NetCDF."
+        )
     return InputError(
         f"{name} has a control character: {_place(content, found.start())}. Remove it, or copy "
         "the file again if it is damaged."

@@ -10,8 +10,8 @@ import pyarrow
 import pyarrow.csv
 
 from logitcore.archives.files.formats import thresholds
-from logitcore.archives.files.formats.cells import trimmed
-from logitcore.archives.files.formats.rows import Pattern, skipped
+from logitcore.archives.files.formats.cells import Pattern, trimmed
+from logitcore.archives.files.formats.rows import skipped
 from logitcore.archives.files.formats.sources import check_unpacked
 from logitcore.errors import InputError
 
@@ -43,8 +43,10 @@ def split_columns(
     check_unpacked(name, 8 * width * body.count(b"\n"), width)
     if (columns := _quickly(body, delimiter, width)) is not None:
         return columns, notes
-    even = _evened(name, body, content.count(b"\n", 0, offset), delimiter, width, pattern, notes)
-    return _by_arrow(even, ",", width) if even else [pd.Series([], dtype="str")] * width, notes
+    above = content.count(b"\n", 0, offset)
+    even, more = _evened(name, body, above, delimiter, width, pattern)
+    columns = _by_arrow(even, ",", width) if even else [pd.Series([], dtype="str")] * width
+    return columns, notes + more
 
 
 def _quickly(body: bytes, delimiter: str, width: int) -> list[pd.Series] | None:
@@ -73,14 +75,8 @@ def _by_arrow(body: bytes, delimiter: str, width: int) -> list[pd.Series]:
 
 
 def _evened(
-    name: str,
-    body: bytes,
-    above: int,
-    delimiter: str,
-    width: int,
-    pattern: Pattern,
-    notes: list[str],
-) -> bytes:
+    name: str, body: bytes, above: int, delimiter: str, width: int, pattern: Pattern
+) -> tuple[bytes, list[str]]:
     """CSV with rows of one length. A remark is left out, and a row that ends early is padded."""
     even = io.StringIO()
     writer = csv.writer(even)
@@ -107,42 +103,31 @@ def _evened(
         writer.writerow(row[:width] + [""] * (width - len(row)))
     if cut and (padded == 1 or not body.endswith(b"\n")):
         raise InputError(f"{cut} The file seems cut short. Copy it again, or remove that line.")
-    if remarks:
-        notes.append(skipped("of remarks", remarks))
+    notes = [skipped("of remarks", remarks)] if remarks else []
     if padded:
         notes.append(f"{padded:,} rows end early, and their last cells were taken as missing.")
-    return even.getvalue().encode()
+    return even.getvalue().encode(), notes
 
 
 def _is_text(row: list[str], delimiter: str) -> bool:
     """A line with no delimiter, or whose spaces part words and not columns of numbers."""
-    whole = len(row) == 1 or (
-        delimiter == " " and not re.search(r" [-\d.]+ [-\d.]+", " ".join(row))
-    )
-    return whole and not re.match(r"\s*[-+]?\d", row[0])
+    words = delimiter == " " and not re.search(r" [-\d.]+ [-\d.]+", " ".join(row))
+    return (len(row) == 1 or words) and not re.match(r"\s*[-+]?\d", row[0])
 
 
 def _records(name: str, body: bytes, above: int, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """Each row that is not blank, with the number of the line on which it starts."""
-    lines = (line.decode() for line in io.BytesIO(body))
-    last = ""
-
-    def remembered() -> Iterator[str]:
-        nonlocal last
-        for last in lines:
-            yield last.strip() + "\n" if delimiter == " " else last
-
-    reader = csv.reader(remembered(), delimiter=delimiter, skipinitialspace=True, strict=True)
-    while True:
-        line = above + reader.line_num + 1
+    lines = [line.decode() for line in io.BytesIO(body)]
+    bare = (line.strip() + "\n" for line in lines) if delimiter == " " else lines
+    reader = csv.reader(bare, delimiter=delimiter, skipinitialspace=True, strict=True)
+    while (at := reader.line_num) < len(lines):
+        line = above + at + 1
         try:
             row = next(reader)
-        except StopIteration:
-            return
         except csv.Error as error:
             # Marks that close within their line, as in `"M" = missing`, hide no other row.
-            closed = line == above + reader.line_num and last.count('"') % 2 == 0
-            if not (closed and (row := split_line(last, delimiter))):
+            closed = reader.line_num == at + 1 and lines[at].count('"') % 2 == 0
+            if not (closed and (row := split_line(lines[at], delimiter))):
                 raise InputError(
                     f"Line {line:,} of {name} cannot be read: {error}. "
                     "Check its quotation marks, and that the file is whole."

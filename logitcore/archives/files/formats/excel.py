@@ -9,8 +9,8 @@ import pyarrow
 
 from logitcore.archives.files.formats import comments, open_meteo, thresholds
 from logitcore.archives.files.formats.cells import as_text, trimmed
-from logitcore.archives.files.formats.choosing import choose
 from logitcore.archives.files.formats.header import Start, find_start
+from logitcore.archives.files.formats.refusals import choose
 from logitcore.archives.files.formats.rows import make_sheet
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import check_unpacked
@@ -92,7 +92,7 @@ def _check_zip(name: str, content: bytes) -> None:
         for part in archive.infolist():
             height, width, tail = 0, 0, b""
             with archive.open(part) as stream:  # Reading to the end also checks the stated size.
-                while block := stream.read(2**22):
+                while block := stream.read(thresholds.CHUNK_BYTES):
                     if found := _ADDRESS.findall(tail + block):
                         letters, numbers = map(set, zip(*found, strict=True))
                         height = max(height, *map(int, numbers))

@@ -12,11 +12,12 @@ from logitcore.archives.files.formats.cells import (
     TRACES,
     TRUTHS,
     VALUES,
-    Kind,
+    Pattern,
     Row,
+    count_values,
+    filled,
     kind,
     like_unit,
-    usual_kind,
 )
 
 
@@ -32,15 +33,12 @@ class Start(NamedTuple):
 def find_start(rows: Sequence[Row]) -> Start | None:
     """Where the table starts, also if it has fewer numbers than its title."""
     start = _by_structure(rows)
-    if start and not (start.named and _usual_names(rows[start.position])):
-        for n in range(
-            start.position + 1, min(start.position + thresholds.TITLE_ROWS, len(rows) - 1)
-        ):
-            if _heads_the_rest(rows[n], _sample(rows, n + 1), start.width):
-                width = len(rows[n])
-                return Start(
-                    n, width, True, _numbers(rows[n + 1]) / min(width, thresholds.PATTERN_COLUMNS)
-                )
+    if not start or (start.named and _usual_names(rows[start.position])):
+        return start
+    for n in range(start.position + 1, min(start.position + thresholds.TITLE_ROWS, len(rows) - 1)):
+        if _heads_the_rest(rows[n], _sample(rows, n + 1), start.width):
+            numeric = count_values(rows[n + 1]) / min(len(rows[n]), thresholds.PATTERN_COLUMNS)
+            return Start(n, len(rows[n]), True, numeric)
     return start
 
 
@@ -69,22 +67,19 @@ def _heads_the_rest(row: Row, below: Sequence[Row], width: int) -> bool:
 
 def _by_structure(rows: Sequence[Row]) -> Start | None:
     """The last rows show what a row of data looks like."""
-    filled = [row for row in rows if any(row)][-thresholds.PATTERN_ROWS :]
-    sample = [row for row in filled if _rich_in_digits(row)]
-    if len(sample) < min(thresholds.FEWEST_DATA_ROWS, len(filled) / 4):
-        sample = filled
+    last = [row for row in rows if any(row)][-thresholds.PATTERN_ROWS :]
+    sample = [row for row in last if _rich_in_digits(row)]
+    if len(sample) < min(thresholds.FEWEST_DATA_ROWS, len(last) / 4):
+        sample = last
     widths = Counter(len(row) for row in reversed(sample))
     width = widths.most_common(1)[0][0] if widths else 0
     if width < 2:
         return None
     sample = [row for row in sample if len(row) == width]
-    sample = [row for row in sample if _numbers(row)] or sample
-    kinds = [
-        usual_kind(column)
-        for column in list(zip(*sample, strict=True))[: thresholds.PATTERN_COLUMNS]
-    ]
-    numeric = sum(usual in VALUES for usual in kinds) / len(kinds)
-    fitting = (n for n, row in enumerate(rows) if len(row) == width and _fits(row, kinds))
+    sample = [row for row in sample if count_values(row)] or sample
+    pattern = Pattern(sample)
+    numeric = sum(usual in VALUES for usual in pattern.kinds) / len(pattern.kinds)
+    fitting = (n for n, row in enumerate(rows) if len(row) == width and pattern.fits(row))
     if (first := next(fitting, None)) is None:
         return _among_words(rows, width, numeric)
     second = next(fitting, first)
@@ -93,12 +88,12 @@ def _by_structure(rows: Sequence[Row]) -> Start | None:
     plain = (row for row in between if _is_plain(row, width) and row not in rows[:first])
     if any(not _recurs(row, _sample(rows, first)) for row in plain):
         first = second if first and next(fitting, None) else first
-    above = [n for n in range(first) if _may_name(rows[n], kinds, width)]
+    above = [n for n in range(first) if _may_name(rows[n], pattern, width)]
     full = next((n for n in above if len(rows[n]) == width), first)
     above = [n for n in above if n <= full or not _recurs(rows[n], _sample(rows, n + 1))]
     if above:
         return Start(_likeliest(rows, above, width), width, True, numeric)
-    while first and any(rows[first - 1]) and _is_data(rows[first - 1], kinds):
+    while first and any(rows[first - 1]) and pattern.nearly_fits(rows[first - 1]):
         first -= 1
     if first and _counts_columns(rows[first - 1], sample):
         first -= 1
@@ -109,63 +104,41 @@ def _likeliest(rows: Sequence[Row], above: list[int], width: int) -> int:
     """The last candidate, unless it is a row of units or of odd data under plainer names."""
     best = above[-1]
     for n in range(best, -1, -1):
-        odd = _numbers(rows[best])
+        odd = count_values(rows[best])
         if n in above and len(rows[n]) >= min(len(rows[best]), width):
             beside_remarks = len(rows[n]) == len(rows[n + 1])
             if _is_plain(rows[n][:width] if beside_remarks else rows[n], width):
                 return n
-            best = n if _numbers(rows[n]) <= odd > 0 else best
-        elif not (odd and _numbers(rows[n])):
+            best = n if count_values(rows[n]) <= odd > 0 else best
+        elif not (odd and count_values(rows[n])):
             break
     return best
-
-
-def _numbers(row: Row) -> int:
-    return sum(kind(cell) in VALUES for cell in row[: thresholds.PATTERN_COLUMNS])
 
 
 def _recurs(row: Row, below: Sequence[Row]) -> bool:
     """Whether one of its words comes again in its column, as values do and names do not."""
     others = [other for other in below if len(other) == len(row) and other != row]
-    others = [other for other in others if _numbers(other) or not any(map(like_unit, other))]
+    others = [other for other in others if count_values(other) or not any(map(like_unit, other))]
     words = [n for n, cell in enumerate(row[: thresholds.PATTERN_COLUMNS]) if kind(cell) == "word"]
     return any(other[n] == row[n] for other in others for n in words)
 
 
 def _rich_in_digits(row: Row) -> bool:
-    text = "".join(row[: thresholds.PATTERN_COLUMNS])[:400]
+    text = "".join(row[: thresholds.PATTERN_COLUMNS])[: thresholds.SNIFFED_CHARACTERS]
     return thresholds.LETTERS_PER_DIGIT * sum(map(str.isdigit, text)) > sum(map(str.isalpha, text))
 
 
-def _measured(row: Row, kinds: Sequence[Kind]) -> list[tuple[Kind, Kind]]:
-    """For each column of numbers or dates: its kind, and that of this row's cell."""
-    pairs = zip(kinds, row, strict=False)
-    return [(usual, kind(cell)) for usual, cell in pairs if usual in VALUES]
-
-
-def _fits(row: Row, kinds: Sequence[Kind]) -> bool:
-    found = [usual == own for usual, own in _measured(row, kinds) if own]
-    return bool(found) and all(found)
-
-
-def _is_data(row: Row, kinds: Sequence[Kind]) -> bool:
-    """More lenient than `_fits`: a cell may be odd, and the row may end early."""
-    found = [usual == own or not own for usual, own in _measured(row, kinds)]
-    return sum(map(bool, row)) > 1 and 2 * sum(found) >= len(found) > 0
-
-
-def _may_name(row: Row, kinds: Sequence[Kind], width: int) -> bool:
-    cells = [cell.strip() for cell in row[: thresholds.PATTERN_COLUMNS] if cell.strip()]
+def _may_name(row: Row, pattern: Pattern, width: int) -> bool:
+    cells = filled(row)
     found = ["word" if cell == "m" else kind(cell) for cell in cells]
     # R leaves out the name of its row names, and pandas leaves it empty.
     if len(row) < width - 1 or len(cells) < min(2, width - 1 + bool(row[0])) or "date" in found:
         return False
     if "number" not in found:
         aligned = row if len(row) >= width else ["", *row]
-        return "" not in found or any(own == "word" for _, own in _measured(aligned, kinds))
+        return "" not in found or "word" in map(kind, pattern.measured(aligned))
     # Members, levels and years may name columns, beside a word that is no trace of rain.
-    pairs = zip(kinds, row, strict=False)
-    words = [c for usual, c in pairs if usual in VALUES and kind(c) == "word"]
+    words = [cell for cell in pattern.measured(row) if kind(cell) == "word"]
     numbers = [cell for cell, own in zip(cells, found, strict=True) if own == "number"]
     counted = len(numbers) >= thresholds.FEWEST_COUNTED and all(map(str.isdigit, numbers))
     labels = all(map(str.isdigit, numbers)) or numbers == sorted(numbers) or len(words) > 1
@@ -182,7 +155,7 @@ def _is_name(word: str) -> bool:
 
 def _is_plain(row: Row, width: int) -> bool:
     """Names above most columns: no units, and no numbers but those that count members."""
-    cells = [cell.strip() for cell in row[: thresholds.PATTERN_COLUMNS] if cell.strip()]
+    cells = filled(row)
     numbers = [cell for cell in cells if kind(cell) in VALUES]
     words = {c for c in cells if (kind(c) or c == "m") and c.lower() not in TRACES}
     units = sum(min(len(cell) / 2, 1) for cell in cells if like_unit(cell))  # k may be a name.

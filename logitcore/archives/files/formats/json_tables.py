@@ -6,11 +6,10 @@ from typing import Any
 import pandas as pd
 
 from logitcore.archives.files.formats import open_meteo, thresholds
-from logitcore.archives.files.formats.choosing import choose
+from logitcore.archives.files.formats.refusals import NoTable, choose
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import check_unpacked
 from logitcore.archives.files.formats.typed_tables import typed_sheet
-from logitcore.archives.files.formats.unsupported import NoTable
 
 
 def open_json(name: str, content: bytes, wanted: str | None) -> Sheet:

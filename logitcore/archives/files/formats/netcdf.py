@@ -5,10 +5,12 @@ import itertools
 import math
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
+import xarray
+from xarray import DataArray, Dataset, Variable
 
 from logitcore.archives.files import names
 from logitcore.archives.files.formats import cf_times
@@ -18,18 +20,12 @@ from logitcore.archives.files.formats.typed_tables import typed
 from logitcore.errors import InputError
 from logitcore.words import listed
 
-if TYPE_CHECKING:
-    import xarray
-
-_STANDARD = {"forecast_reference_time": "issue", "forecast_period": "lead", "realization": "member"}
 _POSITION = ("latitude", "longitude", "lat", "lon")
 _LAYER = re.compile(r"(?i)lev(el)?\d?$|height|depth|isobaric|pressure|(quant|percent)ile|^model$")
 _TIMES = ("date", "issue", "lead")
 
 
 def open_netcdf(name: str, content: bytes) -> Sheet:
-    import xarray
-
     if content.startswith(b"CDF\x05"):
         raise InputError(f"{name} is NetCDF's CDF-5 kind. Convert it with nccopy -k nc4.")
     classic = content.startswith(b"CDF")
@@ -37,7 +33,24 @@ def open_netcdf(name: str, content: bytes) -> Sheet:
         _check_hdf(name, content)
     engine = "scipy" if classic else "h5netcdf"
     with xarray.open_dataset(io.BytesIO(content), engine=engine, decode_timedelta=False) as data:
-        return flattened(name, data)
+        return _flattened(name, data)
+
+
+def open_dataset(name: str, data: object) -> Sheet:
+    """An xarray object that a program holds, read as the file that it would make."""
+    if isinstance(data, DataArray):
+        data = data.to_dataset(name=data.name or "value")
+    if not isinstance(data, Dataset):
+        raise InputError(
+            f"Data of type {type(data).__module__.partition('.')[0]}.{type(data).__name__} cannot "
+            "be loaded. Give an archive's name, paths, a pandas DataFrame or an xarray Dataset."
+        )
+    stacked = [d for d in data.dims if isinstance(data.indexes.get(d), pd.MultiIndex)]
+    try:
+        data = xarray.decode_cf(data.reset_index(stacked), decode_timedelta=False)
+    except ValueError as error:
+        raise InputError(f"{name} has attributes that cannot be decoded: {error}") from error
+    return _flattened(name, data)
 
 
 def _check_hdf(name: str, content: bytes) -> None:
@@ -56,21 +69,22 @@ def _check_hdf(name: str, content: bytes) -> None:
         check_unpacked(name, sum((a.size or 0) * max(a.dtype.itemsize, 8) for a in arrays))
 
 
-def _role(data: "xarray.Dataset", name: Any) -> str | None:
+def _role(data: Dataset, name: Any) -> str | None:
     standard = data[name].attrs.get("standard_name") if name in data.variables else None
-    if name in data.dims and names.plain(str(name)) in ("ensemble", "ens"):
+    plain = names.plain(str(name))
+    if standard == "realization" or (name in data.dims and plain in ("ensemble", "ens")):
         return "member"
-    named = _STANDARD.get(str(standard)) or names.KEYS.get(names.plain(str(name)))
+    named = cf_times.STANDARD.get(str(standard)) or names.KEYS.get(plain)
     return named or (cf_times.role(data[name].variable) if name in data.coords else None)
 
 
-def flattened(name: str, data: "xarray.Dataset") -> Sheet:
+def _flattened(name: str, data: Dataset) -> Sheet:
     sheet = Sheet(name, {})
     sheet.facts = {key: str(data.attrs[key]) for key in ("units", "credit") if key in data.attrs}
     if variable := data.attrs.get("long_name") or data.attrs.get("standard_name"):
         sheet.facts["variable"] = str(variable)
     bounds = cf_times.bounds(data, sheet)
-    data = data.drop_vars(cf_times.bounding(data))
+    data = data.drop_vars(list(cf_times.bounded(data).values()))
     data = cf_times.with_valid_times(data, {key: _role(data, key) for key in data.variables})
     roles = {key: _role(data, key) for key in (*data.dims, *data.variables)}
     member = next((key for key, role in roles.items() if role == "member"), None)
@@ -104,7 +118,7 @@ def flattened(name: str, data: "xarray.Dataset") -> Sheet:
     width *= math.prod(data.sizes[d] for d in layers)
     check_unpacked(name, 8 * (width + 3) * math.prod(cases.values()), width)
 
-    def column(array: "xarray.Variable") -> pd.Series:
+    def column(array: Variable) -> pd.Series:
         return typed(pd.Series(array.set_dims(cases).values.ravel()))
 
     for key, array in data.variables.items():
@@ -126,7 +140,7 @@ def flattened(name: str, data: "xarray.Dataset") -> Sheet:
     return sheet
 
 
-def _holds_pieces(fields: "xarray.Dataset", dimension: Any) -> bool:
+def _holds_pieces(fields: Dataset, dimension: Any) -> bool:
     """Whether its slices are pieces of one record, as ERA5's final and preliminary days are."""
     described = any(c.dims == (dimension,) and k != dimension for k, c in fields.coords.items())
     if described or _is_layer(fields[dimension]):
@@ -135,27 +149,23 @@ def _holds_pieces(fields: "xarray.Dataset", dimension: Any) -> bool:
     return dimension == "expver" or all(array.count(dimension).max() <= 1 for array in along)
 
 
-def _merged(data: "xarray.Dataset", dimension: Any) -> "xarray.Dataset":
+def _merged(data: Dataset, dimension: Any) -> Dataset:
     """The first value that is not missing along the dimension."""
     merged = data.isel({dimension: 0}, drop=True)
     for key, array in data.data_vars.items():
         if dimension in array.dims:
-            first = array.variable.load().isel(
-                {dimension: array.notnull().argmax(dimension).variable}
-            )
-            merged[key] = first
+            first = array.notnull().argmax(dimension).variable
+            merged[key] = array.variable.load().isel({dimension: first})
     return merged
 
 
-def _is_layer(coordinate: "xarray.DataArray") -> bool:
+def _is_layer(coordinate: DataArray) -> bool:
     """Whether it runs over heights, quantiles or models, and so not over places."""
     vertical = coordinate.attrs.get("axis") == "Z" or "positive" in coordinate.attrs
     return vertical or bool(_LAYER.search(str(coordinate.name)))
 
 
-def _by_layer(
-    data: "xarray.Dataset", fields: list, layers: list
-) -> Iterator[tuple[str, "xarray.Variable"]]:
+def _by_layer(data: Dataset, fields: list, layers: list) -> Iterator[tuple[str, Variable]]:
     """Each field, once for each of its levels, under a name such as t_level_850."""
     for key in fields:
         array = data[key].variable.load()
@@ -165,9 +175,7 @@ def _by_layer(
             yield "_".join([str(key), *labels]), array[place]
 
 
-def _runs(
-    name: str, data: "xarray.Dataset", key: str, array: "xarray.Variable", member: Any
-) -> dict[str, "xarray.Variable"]:
+def _runs(name: str, data: Dataset, key: str, array: Variable, member: Any) -> dict[str, Variable]:
     """A variable's columns, under names that say which run each is."""
     if member is None or (member not in array.dims and data[member].ndim):
         return {key: array}

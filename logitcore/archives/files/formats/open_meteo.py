@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from logitcore.archives.files.formats.choosing import choose
+from logitcore.archives.files.formats.refusals import choose
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.findings import Note, Remedy
 from logitcore.words import listed
@@ -35,13 +35,9 @@ def from_blocks(places: Sheet, blocks: Sequence[Sheet], wanted: str | None) -> S
         if fact in _FACTS and values.nunique(dropna=False) == 1 and pd.notna(values.iloc[0]):
             sheet.facts[fact] = str(values.iloc[0])
     sheet.facts["source"] = "open-meteo"
-    where = (
-        places.columns["latitude"].astype("str") + " " + places.columns["longitude"].astype("str")
-    )
-    zones = listed(places.columns.get("timezone", pd.Series(["GMT"])).astype("str").unique())
-    sheet.notes.append(
-        f"This is an export of Open-Meteo for {listed(where, 3)}, with times in {zones}."
-    )
+    where = listed(map("{} {}".format, places.columns["latitude"], places.columns["longitude"]), 3)
+    zones = listed(dict.fromkeys(places.columns.get("timezone", ["GMT"])))
+    sheet.notes.append(f"This is an export of Open-Meteo for {where}, with times in {zones}.")
     return sheet
 
 

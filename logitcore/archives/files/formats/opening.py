@@ -11,11 +11,21 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from logitcore.archives.files.formats import thresholds, zip_and_tar
+import pandas as pd
+
+from logitcore.archives.files.formats import (
+    excel,
+    json_tables,
+    r_data,
+    text,
+    thresholds,
+    zip_and_tar,
+)
 from logitcore.archives.files.formats.decoding import to_utf8
+from logitcore.archives.files.formats.refusals import NoTable, check_kind
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import Held, Source, check_size, check_unpacked
-from logitcore.archives.files.formats.unsupported import NoTable, check_kind
+from logitcore.archives.files.formats.typed_tables import open_frame, open_parquet
 from logitcore.archives.files.mapping import Mapping
 from logitcore.errors import InputError
 from logitcore.words import listed
@@ -44,12 +54,16 @@ def _size(sheet: Sheet) -> int:
 
 
 def _open_held(source: Held) -> Sheet:
-    from logitcore.archives.files.formats.in_memory import open_held
+    data: Any = source.data
+    if isinstance(data, pd.DataFrame | pd.Series):
+        sheet = open_frame(source.name, pd.DataFrame(data))
+    else:
+        from logitcore.archives.files.formats import netcdf  # xarray is slow to import.
 
-    sheet = open_held(source.name, source.data)
-    if not sheet.rows:
-        raise InputError(f"{source.name} has no rows of data. Give one with at least one.")
-    return sheet
+        sheet = netcdf.open_dataset(source.name, data)
+    for key in {"credit", "observed", "simulated"} & set(data.attrs):  # As a file's comments.
+        sheet.facts[key] = "yes" if data.attrs[key] is True else str(data.attrs[key])
+    return _with_rows(sheet)
 
 
 def _open_file(source: Source, mapping: Mapping) -> list[Sheet]:
@@ -113,7 +127,7 @@ def _explained(name: str) -> Iterator[None]:
 
 def _with_rows(sheet: Sheet) -> Sheet:
     if not sheet.rows:
-        raise NoTable(f"{sheet.name} has no rows of data. Give a file with at least one.")
+        raise NoTable(f"{sheet.name} has no rows of data. Give a table with at least one.")
     return sheet
 
 
@@ -124,7 +138,7 @@ def _unpacked(name: str, content: bytes) -> bytes:
             return content
         # Measured first, so that a file beyond the limit is refused without filling the memory.
         with opener(io.BytesIO(content)) as stream:
-            while stream.read(2**22):
+            while stream.read(thresholds.CHUNK_BYTES):
                 check_unpacked(name, stream.tell())
             stream.seek(0)
             content = stream.read()
@@ -132,26 +146,18 @@ def _unpacked(name: str, content: bytes) -> bytes:
 
 
 def _open(name: str, content: bytes, mapping: Mapping) -> Sheet:
-    # Imported here because the dashboard's start should not wait for them.
-    from logitcore.archives.files.formats import (
-        excel,
-        json_tables,
-        netcdf,
-        r_data,
-        text,
-        typed_tables,
-    )
-
     if not content or content.isspace():
         raise NoTable(f"{name} is empty. Give a file with a header and rows of data.")
     check_kind(name, content)
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return excel.open_excel(name, content, mapping.sheet)
     if content.startswith(b"PAR1"):
-        return typed_tables.open_parquet(name, content)
+        return open_parquet(name, content)
     if content.startswith(_R):
         return r_data.open_r(name, content, mapping.sheet)
     if content.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")):
+        from logitcore.archives.files.formats import netcdf  # xarray is slow to import.
+
         return netcdf.open_netcdf(name, content)
     content, notes = to_utf8(name, content, mapping.encoding)
     opener = json_tables.open_json if _JSON.match(content) else text.open_text

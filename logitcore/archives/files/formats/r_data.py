@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives.files import names
-from logitcore.archives.files.formats.choosing import choose
+from logitcore.archives.files.formats import thresholds
+from logitcore.archives.files.formats.refusals import choose
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import check_unpacked
 from logitcore.archives.files.formats.typed_tables import typed_sheet
@@ -19,6 +20,7 @@ from logitcore.words import listed
 Columns = list[tuple[str, pd.Series | None]]
 
 _SECONDS = {"secs": 1, "mins": 60, "hours": 3600, "days": 86400, "weeks": 604800}
+_ROW_NUMBER = rf"[\d.]{{0,{thresholds.ROW_DIGITS}}}"
 _VECTORS = ("LGL", "INT", "REAL", "STR")
 
 
@@ -115,12 +117,8 @@ def _text(cell: Any) -> str | None:
         return str(cell.value.decode("cp1252", "replace"))
 
 
-def _attributes(item: Any) -> dict[str, Any]:
-    return dict(_pairs(item.attributes))
-
-
 def _attribute(item: Any, key: str) -> list:
-    found = _attributes(item).get(key)
+    found = dict(_pairs(item.attributes)).get(key)
     return list(_plain(found)) if found is not None and found.info.type.name in _VECTORS else []
 
 
@@ -189,16 +187,16 @@ def _columns(label: str, item: Any) -> Iterator[tuple[str, pd.Series | None]]:
 
 
 def _dimension_names(item: Any, axis: int) -> list:
-    found = _attributes(item).get("dimnames")
+    found = dict(_pairs(item.attributes)).get("dimnames")
     labels = found and found.value[axis]
     return list(_plain(labels)) if labels and labels.info.type.name == "STR" else []
 
 
 def _row_names(table: Any) -> Columns:
     """As a column without a name, the way R writes them to CSV; row numbers are left out."""
-    classes, index = _classes(table), _attributes(table).get("index")
+    classes, index = _classes(table), dict(_pairs(table.attributes)).get("index")
     if "zoo" in classes and index is not None:  # xts counts seconds, whatever its class of time.
         return [("", _vector(index, ["POSIXct"] if "xts" in classes else _classes(index)))]
     labels = pd.Series(_attribute(table, "row.names") or _dimension_names(table, 0))
-    numbers = labels.dtype.kind != "O" or labels.astype("str").str.fullmatch(r"[\d.]{0,7}").all()
+    numbers = labels.dtype.kind != "O" or labels.astype("str").str.fullmatch(_ROW_NUMBER).all()
     return [] if numbers else [("", labels)]

@@ -1,9 +1,7 @@
 """The rows below a header, less those that hold no data: units, totals, remarks and footnotes."""
 
-import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import takewhile, zip_longest
+from itertools import compress, takewhile
 
 import pandas as pd
 
@@ -11,13 +9,13 @@ from logitcore.archives.files.formats import thresholds
 from logitcore.archives.files.formats.cells import (
     MISSING,
     VALUES,
+    Pattern,
     Row,
     distinct,
+    filled,
     is_prose,
     is_rule,
     kind,
-    like_unit,
-    usual_kind,
 )
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.words import listed
@@ -30,38 +28,6 @@ _SUMMARY = (
     r"|gesamt|mean|average|avg|median|mittel(wert)?|moyenne|gemiddelde|normal|annual|count"
     r"|(max|min)(imum)?|sd|std\.?( ?dev)?|standard deviation)([ :.(].*)?"
 )
-
-
-class Pattern:
-    """What a table's rows of data look like, from a sample of them."""
-
-    def __init__(self, rows: Sequence[Row]) -> None:
-        rows = [row[: thresholds.PATTERN_COLUMNS] for row in rows if len(_filled(row)) > 1]
-        columns = list(zip_longest(*rows, fillvalue=""))
-        self.kinds = [usual_kind(column) for column in columns] or [""]
-        self.categories = {
-            (place, cell)
-            for place, column in enumerate(columns)
-            for cell, count in Counter(column).items()
-            if count > 1 and self.kinds[place] == kind(cell) == "word"
-        }
-
-    def is_remark(self, row: Row) -> bool:
-        """Prose where numbers or dates belong, in a row with nothing that data has."""
-        if self.categories & set(enumerate(row)) or any(kind(cell) in VALUES for cell in row):
-            return False
-        pairs = zip(self.kinds, row, strict=False)
-        return any(usual in VALUES and is_prose(cell) for usual, cell in pairs)
-
-    def is_footnote(self, row: Row) -> bool:
-        """Below the data, it is enough that prose stands alone or in the place of the date."""
-        if len(filled := _filled(row)) == 1 and is_prose(filled[0]):
-            return True
-        if self.kinds[0] in VALUES and is_prose(row[0]) and re.search(r":|\S \S+ \S", row[0]):
-            return True
-        dates = [cell for usual, cell in zip(self.kinds, row, strict=False) if usual == "date"]
-        undated = self.kinds[0] == "date" or "date" not in map(kind, row)
-        return self.is_remark(row) or (undated and bool(dates) and all(map(is_prose, dates)))
 
 
 def make_sheet(name: str, header: Row | None, columns: Sequence[pd.Series]) -> Sheet:
@@ -89,22 +55,22 @@ def make_sheet(name: str, header: Row | None, columns: Sequence[pd.Series]) -> S
 
 def skipped(reason: str, rows: Sequence[Row]) -> str:
     """The note on rows that were left out, with the words that they start with."""
-    starts = dict.fromkeys(repr(cells[0][:55]) for row in rows if (cells := _filled(row)))
+    starts = dict.fromkeys(repr(words[0][:55]) for row in rows if (words := filled(row)))
     count = f"{len(rows):,} row{'s' * (len(rows) > 1)}"
     return f"Skipped {count} {reason}{': ' * bool(starts)}{listed(starts, 3)}."
 
 
 def _without_data(frame: pd.DataFrame, header: Row | None) -> Iterator[tuple[str, Sequence[int]]]:
     """Each reason to leave rows out, with the places of those rows."""
-    filled = frame.notna().sum(axis=1)
-    yield "of empty cells", list(frame.index[filled == 0])
-    places = frame.index[filled > 0]
+    counts = frame.notna().sum(axis=1)
+    yield "of empty cells", list(frame.index[counts == 0])
+    places = frame.index[counts > 0]
     top, bottom = places[: thresholds.PATTERN_ROWS], places[::-1][: thresholds.FOOTER_ROWS]
     rows = dict(zip([*top, *bottom], _rows(frame, [*top, *bottom]), strict=True))
-    pattern = Pattern([rows[place] for place in top])
+    pattern = Pattern([rows[place] for place in top if len(filled(rows[place])) > 1])
     if header:
         yield "with the header again", _repeats(frame, header)
-        units = next((place for place in top if _are_units(rows[place], pattern)), None)
+        units = next((place for place in top if pattern.is_units(rows[place])), None)
         for place in top[:-1]:
             if place == units:
                 yield _UNITS, [place]
@@ -121,19 +87,12 @@ def _without_data(frame: pd.DataFrame, header: Row | None) -> Iterator[tuple[str
 
     yield "below the table", sorted(takewhile(is_footer, bottom))
     if pattern.kinds[0] in VALUES:
-        alone = frame.iloc[:, 0][filled == 1].dropna()
-        yield (
-            "of remarks",
-            [n for n, cell in zip(alone.index, alone, strict=True) if is_prose(cell)],
-        )
+        alone = frame.iloc[:, 0][counts == 1].dropna()
+        yield "of remarks", list(compress(alone.index, map(is_prose, alone)))
 
 
 def _rows(frame: pd.DataFrame, places: Sequence[int]) -> list[Row]:
     return frame.iloc[:, : thresholds.PATTERN_COLUMNS].take(places).to_numpy(na_value="").tolist()
-
-
-def _filled(row: Row) -> Row:
-    return [cell.strip() for cell in row if cell.strip()]
 
 
 def _repeats(frame: pd.DataFrame, header: Row) -> list[int]:
@@ -142,13 +101,6 @@ def _repeats(frame: pd.DataFrame, header: Row) -> list[int]:
         return []
     same = pd.concat([frame.iloc[:, n] == header[n].strip() for n in named], axis=1)
     return list(frame.index[same.all(axis=1)])
-
-
-def _are_units(row: Row, pattern: Pattern) -> bool:
-    """A row with no data, and a unit above a column that goes on with numbers."""
-    pairs = zip(pattern.kinds, row, strict=False)
-    above_values = any(usual in VALUES and like_unit(cell) for usual, cell in pairs)
-    return above_values and not any(kind(cell) in VALUES for cell in row)
 
 
 def _summaries(frame: pd.DataFrame, pattern: Pattern) -> tuple[list[int], list[int]]:
@@ -160,9 +112,9 @@ def _summaries(frame: pd.DataFrame, pattern: Pattern) -> tuple[list[int], list[i
     labels = frame.iloc[:, : thresholds.LABEL_COLUMNS]
     first = labels.iloc[:, 0]
     totals = first.str.fullmatch(_TOTAL)
-    for usual, (_, cells) in zip(pattern.kinds, labels.items(), strict=False):
+    for usual, (_, column) in zip(pattern.kinds, labels.items(), strict=False):
         if usual in VALUES:
-            totals |= cells.str.fullmatch(_SUMMARY)
+            totals |= column.str.fullmatch(_SUMMARY)
         if usual == "date":  # What follows a date is a value.
             break
     labelled = first[first.str.fullmatch(_SUMMARY)].drop_duplicates(keep=False)

@@ -4,12 +4,12 @@ import re
 from typing import NamedTuple
 
 from logitcore.archives.files.formats import comments, open_meteo, thresholds
-from logitcore.archives.files.formats.cells import is_rule, kind
+from logitcore.archives.files.formats.cells import Pattern, filled, is_rule, kind
 from logitcore.archives.files.formats.delimited import QUOTED, split_columns, split_line
 from logitcore.archives.files.formats.header import Start, find_start
-from logitcore.archives.files.formats.rows import Pattern, make_sheet, skipped
+from logitcore.archives.files.formats.refusals import NoTable
+from logitcore.archives.files.formats.rows import make_sheet, skipped
 from logitcore.archives.files.formats.sheet import Sheet
-from logitcore.archives.files.formats.unsupported import NoTable
 
 # The comma comes late because it may be a decimal mark, and the space because it may be padding.
 _DELIMITERS = "\t;|, "
@@ -57,7 +57,7 @@ def _table(name: str, content: bytes) -> Sheet:
     header = named and _completed(named, following, delimiter)
     width = len(header) if header else start.width
     offset = first.end if named else first.start
-    pattern = Pattern([split_line(line.text, delimiter) for line in following])
+    pattern = Pattern([row for row in _split(following, delimiter) if len(filled(row)) > 1])
     columns, notes = split_columns(name, content, offset, delimiter, width, pattern)
     if titles := [[line.text] for line in lines if line.start < first.start]:
         notes.insert(0, skipped("above the table", titles))
@@ -69,12 +69,16 @@ def _table(name: str, content: bytes) -> Sheet:
     return sheet
 
 
+def _split(lines: list[_Line], delimiter: str) -> list[list[str]]:
+    return [split_line(line.text, delimiter) for line in lines]
+
+
 def _top(content: bytes) -> tuple[list[_Line], list[_Line]]:
     """The first lines and comments: enough to pass a long preamble and see the data."""
     lines: list[_Line] = []
     remarks, size = [], 0
     for record in _RECORD.finditer(content):
-        line = _Line(record[0][: 2**22].decode(errors="replace"), *record.span())
+        line = _Line(record[0][: thresholds.CHUNK_BYTES].decode(errors="replace"), *record.span())
         if _COMMENT.match(line.text):
             remarks.append(line)
         elif not (re.fullmatch(r'("?sep=."?)?\s*', line.text) or is_rule(line.text)):
@@ -92,7 +96,7 @@ def _layout(lines: list[_Line]) -> tuple[str, Start] | None:
     for delimiter in _DELIMITERS:
         if not any(delimiter in line.text for line in lines[-thresholds.PATTERN_ROWS :]):
             continue
-        start = find_start([split_line(line.text, delimiter) for line in lines])
+        start = find_start(_split(lines, delimiter))
         if not start or (best and start.numeric < best[1].numeric):
             continue
         if start.named and start.numeric:
@@ -114,14 +118,11 @@ def _commented_header(
             return None
     after = named.start if named else -1
     near = [line for line in remarks if after < line.start < rows[0].start]
-    near = [
-        line
-        for line in near[-thresholds.COMMENTED_HEADER_ROWS :]
-        if not comments.STATEMENT.match(line.text)
-    ]
+    near = near[-thresholds.COMMENTED_HEADER_ROWS :]
+    near = [line for line in near if not comments.STATEMENT.match(line.text)]
     bare = [line._replace(text=line.text.lstrip("# ")) for line in near]
     bare = [line for line in bare if len(split_line(line.text, delimiter)) == start.width]
-    found = find_start([split_line(line.text, delimiter) for line in bare + rows])
+    found = find_start(_split(bare + rows, delimiter))
     return bare[found.position] if found and found.named and found.position < len(bare) else None
 
 
@@ -134,15 +135,13 @@ def _is_short_header(line: _Line, delimiter: str) -> bool:
 def _completed(line: _Line, following: list[_Line], delimiter: str) -> list[str]:
     """The header, with an empty name for R's row names or for a separator that ends each row."""
     header = split_line(line.text, delimiter)
-    rows = [split_line(row.text, delimiter) for row in following]
+    rows = _split(following, delimiter)
     if not rows or any(len(row) != len(header) + 1 for row in rows):
         return header
     if not any(row[-1].strip() for row in rows):
         return [*header, ""]
     labels = {row[0].strip() for row in rows}
-    numbered = all(
-        label.isdigit() and len(label) <= thresholds.ROW_NUMBER_DIGITS for label in labels
-    )
+    numbered = all(map(str.isdigit, labels)) and max(map(len, labels)) <= thresholds.ROW_DIGITS
     # R quotes its row names. Bare dates are row names unless the header begins with their name.
     quoted = line.text.startswith('"') and all(row.text.startswith('"') for row in following)
     dated = all(kind(label) == "date" for label in labels) and delimiter != ","

@@ -1,4 +1,4 @@
-"""Tables whose columns have types, and Parquet files."""
+"""Tables whose columns have types: Parquet files and pandas objects."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -6,15 +6,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow
+import pyarrow.compute
+from pandas.api.types import infer_dtype, is_hashable
 
 from logitcore.archives.files.formats.cells import as_words, distinct
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import check_unpacked
 from logitcore.words import listed
 
+_NUMBERS = ("integer", "floating", "mixed-integer-float", "decimal", "boolean")
+
 
 def open_parquet(name: str, content: bytes) -> Sheet:
-    import pyarrow.compute
     import pyarrow.parquet
 
     facts = pyarrow.parquet.read_metadata(pyarrow.BufferReader(content))
@@ -36,11 +39,50 @@ def open_parquet(name: str, content: bytes) -> Sheet:
     return typed_sheet(name, [*frame.items(), *nested])
 
 
+def open_frame(name: str, frame: pd.DataFrame) -> Sheet:
+    check_unpacked(name, 8 * frame.size, frame.shape[1])
+    columns = _index_columns(frame) + [(_label(label), values) for label, values in frame.items()]
+    return typed_sheet(name, [(label, _plain(values)) for label, values in columns])
+
+
+def _index_columns(frame: pd.DataFrame) -> list[tuple[str, pd.Series]]:
+    """The levels of the index, but for row numbers and copies of a column."""
+    columns = []
+    for level, label in enumerate(frame.index.names):
+        values = frame.index.get_level_values(level).to_series()
+        unnamed = label in (None, "index")
+        copied = any(
+            name == label and pd.Index(c).equals(pd.Index(values)) for name, c in frame.items()
+        )
+        if not copied and not (unnamed and values.dtype.kind in "iuf"):
+            columns.append(("" if unnamed else _label(label), values))
+    return columns
+
+
+def _label(label: object) -> str:
+    """A pivoted table's ("prcp", 7) is prcp_7."""
+    parts = label if isinstance(label, tuple) else (label,)
+    return "_".join(filter(None, map(str, parts)))
+
+
+def _plain(values: pd.Series) -> pd.Series:
+    """A column in the types that a Parquet file would give."""
+    if isinstance(values.dtype, pd.SparseDtype):
+        return pd.Series(values.to_numpy())
+    if isinstance(values.dtype, pd.PeriodDtype):
+        return values.dt.to_timestamp()
+    if isinstance(values.dtype, pd.ArrowDtype | pd.Float32Dtype):
+        return pyarrow.array(values).to_pandas(date_as_object=False)
+    if values.dtype == object and infer_dtype(values) in _NUMBERS:
+        return pd.to_numeric(values.mask(values.isna(), float("nan")))
+    return values.infer_objects()
+
+
 def typed_sheet(name: str, columns: Iterable[tuple[Any, pd.Series | None]]) -> Sheet:
     """A Sheet of named columns. One of lists or records, or None for such, is left out."""
     labels, flat, nested = [], [], []
     for label, values in columns:
-        if values is None or _is_nested(values):
+        if values is None or (values.dtype == object and not all(map(is_hashable, values.values))):
             nested.append(label)
         else:
             labels.append(label)
@@ -49,10 +91,6 @@ def typed_sheet(name: str, columns: Iterable[tuple[Any, pd.Series | None]]) -> S
     if nested:
         sheet.notes.append(f"Left out the columns of lists or records: {listed(nested)}.")
     return sheet
-
-
-def _is_nested(values: pd.Series) -> bool:
-    return values.dtype == object and not all(map(pd.api.types.is_hashable, values.to_numpy()))
 
 
 def typed(values: pd.Series) -> pd.Series:

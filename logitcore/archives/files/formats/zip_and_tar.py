@@ -6,12 +6,13 @@ import tarfile
 import zipfile
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from logitcore.archives.files.formats import thresholds
 from logitcore.archives.files.formats.cells import kind
+from logitcore.archives.files.formats.refusals import check_kind
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import check_unpacked, stem
-from logitcore.archives.files.formats.unsupported import check_parts
 from logitcore.errors import InputError
 
 Members = dict[str, Callable[[], bytes]]
@@ -27,44 +28,34 @@ _STAMP = re.compile(r"(1[789]|20)\d\d(\d{4,8})?")
 
 def members(name: str, content: bytes) -> Members | None:
     """How to get each file inside, or None if this is no bundle."""
-    found: Members
+    stream: Any
     if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         zipped = zipfile.ZipFile(io.BytesIO(content))
         if "xl/workbook.xml" in zipped.namelist():
             return None
-        check_parts(name, zipped.namelist())
         parts = [part for part in zipped.infolist() if not part.is_dir()]
-        if any(part.flag_bits & 1 for part in parts):
-            raise InputError(f"{name} has a password. Unpack it, and give the files inside.")
-        if any(part.compress_type not in (0, 8) for part in parts):
-            raise InputError(f"{name} is packed by a rare method. Unpack it first.")
-        size = sum(part.file_size for part in parts)
-        found = {part.filename: partial(_unzipped, zipped, part) for part in parts}
+        sizes, stream = {part.filename: part.file_size for part in parts}, zipped.open
     elif content[257:263] in (b"ustar\0", b"ustar "):
-        tar = tarfile.TarFile(fileobj=io.BytesIO(content))
-        files = [part for part in tar if part.isfile()]
-        check_parts(name, [part.name for part in files])
-        size = sum(part.size for part in files)
-        found = {part.name: partial(_untarred, tar, part) for part in files}
+        tar, parts = tarfile.TarFile(fileobj=io.BytesIO(content)), []
+        sizes, stream = {part.name: part.size for part in tar if part.isfile()}, tar.extractfile
     else:
         return None
-    check_unpacked(name, size)
-    if len(found) > (most := thresholds.MOST_ZIPPED_FILES):
+    check_kind(name, parts=sizes)
+    if any(part.flag_bits & 1 for part in parts):
+        raise InputError(f"{name} has a password. Unpack it, and give the files inside.")
+    if any(part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in parts):
+        raise InputError(f"{name} is packed by a rare method. Unpack it first.")
+    check_unpacked(name, sum(sizes.values()))
+    if len(sizes) > (most := thresholds.MOST_ZIPPED_FILES):
         raise InputError(
-            f"{name} holds {len(found):,} files, and the limit is {most:,}. "
+            f"{name} holds {len(sizes):,} files, and the limit is {most:,}. "
             "Unpack it, and give those that you need."
         )
-    return {path: found[path] for path in sorted(found) if not _HIDDEN.search(path)}
 
+    def read(path: str) -> bytes:  # No more is unpacked than was declared.
+        return stream(path).read(sizes[path] + 1)
 
-def _unzipped(zipped: zipfile.ZipFile, part: zipfile.ZipInfo) -> bytes:
-    with zipped.open(part) as stream:  # No more is unpacked than was declared.
-        return stream.read(part.file_size + 1)
-
-
-def _untarred(tar: tarfile.TarFile, part: tarfile.TarInfo) -> bytes:
-    stream = tar.extractfile(part)
-    return stream.read() if stream else b""
+    return {path: partial(read, path) for path in sorted(sizes) if not _HIDDEN.search(path)}
 
 
 def by_name(paths: list[str]) -> list[str]:

@@ -1,10 +1,12 @@
-"""Sound files of kinds that are not read: each is named, with a way out."""
+"""Why a sound file gives no table: it is of a kind that is not read, or holds several."""
 
 import re
 from collections.abc import Collection
 
 from logitcore.archives.files.formats import thresholds
+from logitcore.archives.findings import Question, Remedy
 from logitcore.errors import InputError
+from logitcore.words import listed
 
 _TO_CSV = "Save its table as CSV"
 _UNPACK = "Unpack it, and give the files inside"
@@ -88,20 +90,23 @@ class NoTable(InputError):
     """The file may be sound, but holds no table that can be read."""
 
 
-def check_kind(name: str, content: bytes) -> None:
-    for pattern, what, way_out in _KINDS:
-        if re.match(pattern, content[: thresholds.SIGNATURE_BYTES], re.DOTALL):
-            raise NoTable(f"{name} is {what}. Such files are not read. {way_out}.")
+def check_kind(name: str, content: bytes = b"", parts: Collection[str] = ()) -> None:
+    """Refuse a file that its start, or the names of its `parts`, show to be of another kind."""
+    start = content[: thresholds.SIGNATURE_BYTES]
+    found = [kind for mark, *kind in _KINDS if re.match(mark, start, re.DOTALL)]
+    found += [kind for path, *kind in _PARTS if any(map(re.compile(path).fullmatch, parts))]
+    for what, way_out in found:
+        raise NoTable(f"{name} is {what}. Such files are not read. {way_out}.")
 
 
-def check_parts(name: str, parts: Collection[str]) -> None:
-    for pattern, what, way_out in _PARTS:
-        if any(re.fullmatch(pattern, part) for part in parts):
-            raise NoTable(f"{name} is {what}. Such files are not read. {way_out}.")
-
-
-def unknown_kind(name: str) -> NoTable:
-    return NoTable(
-        f"{name} is not a kind of file that can be read. Give CSV or other text with columns, "
-        "Excel (.xlsx, .xls), Parquet, JSON, an R data frame or NetCDF."
-    )
+def choose(name: str, found: list[str], wanted: str | None, kind: str) -> str:
+    """The title that is `wanted`, or the only one. `kind` is the format's word for a table."""
+    if not found:
+        raise InputError(f"{name} has no {kind} with named columns and data. Save one in it.")
+    if wanted in found:
+        return wanted
+    if len(found) == 1 and not wanted:
+        return found[0]
+    problem = f"no {kind} of data named {wanted!r}" if wanted else f"more than one {kind} of data"
+    remedies = (Remedy("sheet", title, title) for title in found)
+    raise Question(f"{name} has {problem}. It holds {listed(found)}.", *remedies)
