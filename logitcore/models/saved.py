@@ -2,6 +2,7 @@
 
 import json
 import math
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
@@ -12,6 +13,7 @@ from scipy.special import expit
 
 from logitcore.archives.archive import Archive
 from logitcore.archives.columns import variable
+from logitcore.archives.files.plan.plan import Plan
 from logitcore.archives.findings import WARNING
 from logitcore.errors import InputError
 from logitcore.inputs.cases import select_cases
@@ -32,7 +34,7 @@ from logitcore.validation.climatology import climatology_score
 from logitcore.validation.tuning import Tuning
 from logitcore.words import listed
 
-FORMAT, VERSION = "logitcore model", 2
+FORMAT, VERSION = "logitcore model", 3
 WORDS = ("name", "variable", "product", "transform")
 NUMBERS = ("centre", "mean", "scale", "coef")
 CHOICES = ("without", "only", "months")  # Written only where made.
@@ -58,6 +60,8 @@ class SavedModel:
     only: tuple[str, ...] = ()
     months: tuple[int, ...] = ()
     """Those that it was fitted on, if not all."""
+    plan: Plan | None = None
+    """How its forecasts were read, if they came from files and the model is not an older one."""
 
     def predict(self, rows: pd.DataFrame) -> Array:
         """Probabilities from forecast columns; NaN for a row that lacks an input."""
@@ -145,12 +149,17 @@ def record(archive: Archive, setup: Setup, model: Model) -> Record:
             | dict(zip([*NUMBERS, *RANGE], values, strict=True))
             for item, values in zip(model.inputs, numbers, strict=True)
         ],
-    }
+    } | ({"plan": archive.plan} if archive.plan else {})
 
 
 def to_json(records: Sequence[Record]) -> str:
-    """The text of a model file with these entries."""
-    whole = {"format": FORMAT, "version": VERSION, "models": list(records)}
+    """The text of a model file with these entries, which share the plan of their data."""
+    entries = [{key: value for key, value in r.items() if key != "plan"} for r in records]
+    whole: Record = {"format": FORMAT, "version": 2, "models": entries}
+    if text := next((r["plan"] for r in records if "plan" in r), None):
+        plan = Plan.from_dict(json.loads(text)["plan"]).with_one_file_a_layout()
+        # A release that knows no plan may use the model, unless it would then misread amounts.
+        whole |= {"version": VERSION if plan.changes_amounts else 2, "plan": plan.to_dict()}
     return json.dumps(whole, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
 
 
@@ -176,20 +185,25 @@ def from_json(content: bytes, name: str) -> list[SavedModel]:
             raise ValueError(f"its version is {version!r:.40}, not a number from 1 to {VERSION}")
         if not whole["models"]:
             raise ValueError("it has no models")
-        return [_model(entry) for entry in whole["models"]]
+        plan = Plan.from_dict(whole["plan"]) if "plan" in whole else None
+        return [_model(entry, plan) for entry in whole["models"]]
     except (KeyError, TypeError, ValueError, OverflowError) as error:
         fault = f"{error} is missing" if isinstance(error, KeyError) else error
         raise InputError(f"{name} is damaged: {fault}. {way_out}") from error
 
 
 def defaults(models: Sequence[SavedModel]) -> dict[str, Any]:
-    """The station and lead for files that name none, where the models agree; and their columns."""
+    """Fields of a `Mapping` by which new forecasts are read as the models' own were.
+
+    They are the plan and the columns, and the station and lead where all models agree.
+    """
     known: dict[str, set[Any]] = {
         "station": {m.station for m in models},
         "lead": {m.lead for m in models},
     }
     sole = {name: next(iter(values)) for name, values in known.items() if len(values) == 1}
-    return sole | {"expected": tuple(dict.fromkeys(name for m in models for name in m.sources))}
+    expected = tuple(dict.fromkeys(name for m in models for name in m.sources))
+    return sole | {"expected": expected, "model_plan": models[0].plan}
 
 
 def predictions(models: Sequence[SavedModel], archive: Archive) -> tuple[pd.DataFrame, list[str]]:
@@ -226,11 +240,11 @@ def predictions(models: Sequence[SavedModel], archive: Archive) -> tuple[pd.Data
     return table, [*notes, *filter(None, dict.fromkeys(warnings))]
 
 
-def _model(entry: Record) -> SavedModel:
+def _model(entry: Record, plan: Plan | None) -> SavedModel:
     inputs, numbers = [], []
     for field in entry["inputs"]:
         name, of, product, transform = (str(field[key]) for key in WORDS)
-        sources = tuple(map(str, field["sources"]))
+        sources = tuple(map(_name, field["sources"]))
         above = _finite(field["above"]) if product == "share" else None
         item = Input(name, of, product, transform, sources, above, about=variable(of))
         products = PRODUCTS if item.sources else ("cos", "sin")
@@ -254,11 +268,17 @@ def _model(entry: Record) -> SavedModel:
         _finite(entry["intercept"]),
         tuple(inputs),
         np.array(numbers).reshape(-1, len(NUMBERS) + len(RANGE)).T,
-        tuple(str(name) for field in entry["inputs"] for name in field["sources"]),
+        tuple(_name(name) for field in entry["inputs"] for name in field["sources"]),
         tuple(map(str, entry.get("without", ()))),
         tuple(map(str, entry.get("only", ()))),
         _months(entry.get("months")),
+        plan,
     )
+
+
+def _name(value: object) -> str:
+    """A column's name with its accents composed, as the reader gives it."""
+    return unicodedata.normalize("NFC", str(value))
 
 
 def _months(value: Any) -> tuple[int, ...]:

@@ -5,8 +5,8 @@ from typing import Any
 
 from logitcore.archives import Archive
 from logitcore.archives.files import Mapping, Source
+from logitcore.archives.files.column_report import Row
 from logitcore.archives.files.reader import understand
-from logitcore.archives.files.understanding import Row
 from logitcore.archives.findings import Remedy
 from logitcore.errors import InputError
 from pages.shell.old_messages import as_data

@@ -1,58 +1,25 @@
-"""What a user can say about their files, and the question asked when they must."""
+"""`Mapping`: what a user can say about their files, and the file that keeps it."""
 
 import json
-import re
-from dataclasses import asdict, dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
+from logitcore.archives.files.measures import parsed
+from logitcore.archives.files.plan.plan import ROLES, UNITS, Plan, is_role
 from logitcore.errors import InputError
 
-ROLES = {
-    "station": "Station",
-    "date": "Valid date",
-    "issue": "Issue date",
-    "lead": "Lead time",
-    "member": "Ensemble member",
-    "obs": "Observation",
-    "input": "Input, under its own name",
-    "rival": "Ready-made probability",
-    "ignore": "Ignore",
-    "year": "Year",
-    "month": "Month",
-    "day": "Day of the month or year",
-    "hour": "Time of day",
-    "variable": "Name of the variable",
-    "value": "Forecast of the observed or named variable",
-}
-UNITS = {
-    "prcp": ("mm", "m", "cm", "in", "0.1mm"),
-    "mslp": ("hPa", "Pa", "kPa", "0.1hPa"),
-    "t2m": ("°C", "K", "°F", "0.1°C"),
-}
-RUN = re.compile(r"(?P<variable>.+?)_(?P<run>[hc]|e\d+|h_\w+|mean|spread|var)")
-
-_VERSION = 2  # 1 lacks `shift` and `event`
+_VERSION = 3  # 1 lacks `shift` and `event`. 2 lacks a plan, and is written where there is none.
 _OPTIONS = {"date_order": ("dmy", "mdy"), "decimal": (".", ",")}
 _KINDS = {
     "expected": tuple,
+    "plan": Plan,
+    "model_plan": Plan,
     "columns": dict,
     "units": dict,
     "accumulated": bool,
     "lead": int,
     "shift": int,
 }
-
-
-class Ambiguous(InputError):
-    """The file can be read in several ways. Setting `option` to one of `choices` settles it."""
-
-    def __init__(self, message: str, option: str, choices: dict[Any, str]) -> None:
-        super().__init__(message)
-        self.option = option
-        self.choices = choices
-
-    def __reduce__(self) -> tuple[type, tuple]:
-        return type(self), (str(self), self.option, self.choices)
 
 
 @dataclass(frozen=True)
@@ -78,6 +45,10 @@ class Mapping:
     """The value of a text outcome that is the event."""
     expected: tuple[str, ...] | None = None
     """The columns of a saved model, so that a few new rows are read as its data was. Not saved."""
+    model_plan: Plan | None = None
+    """How that model's forecasts were read. Not saved."""
+    plan: Plan | None = None
+    """A complete plan, saved from an earlier reading. The fields above beat it."""
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
@@ -95,22 +66,46 @@ class Mapping:
         if abs(self.shift or 0) > 366:
             _refuse("shift", self.shift, "days from -366 to 366")
         for column, role in self.columns.items():
-            if role and role not in ROLES and role not in UNITS and not RUN.fullmatch(role):
+            if role and not is_role(role):
                 known = ", ".join([*ROLES, *UNITS])
                 _refuse(f"role for {column!r}", role, f"{known}, or a name like prcp_h or t2m_e7")
+        offered = {**UNITS, "obs": sum(UNITS.values(), ()), "lead": ("h", "d")}
+        for key, text in self.units.items():
+            if key not in offered:
+                raise InputError(
+                    f"No unit can be set for {key!r}. Choose from {', '.join(offered)}."
+                )
+            if (
+                text
+                and key != "lead"
+                and not ((unit := parsed(text)) and key in ("obs", unit.variable))
+            ):
+                raise InputError(
+                    f"{key} cannot be in {text!r}. Choose from {', '.join(offered[key])}."
+                )
 
     def with_defaults(self, defaults: dict[str, Any]) -> "Mapping":
         """Fill only the fields that were left open."""
         return replace(self, **{k: v for k, v in defaults.items() if getattr(self, k) is None})
 
+    def settings(self) -> dict[str, Any]:
+        """The fields that the user has set."""
+        return {
+            name: value for name in SETTINGS if (value := getattr(self, name)) not in (None, {}, "")
+        }
+
     def to_json(self) -> str:
-        given = {name: value for name, value in asdict(self).items() if value not in (None, {}, "")}
-        given.pop("expected", None)
-        content = {"format": "logitcore mapping", "version": _VERSION, **given}
+        """The text of a mapping file: the complete plan if there is one, and else the settings."""
+        content: dict[str, Any] = {"format": "logitcore mapping", "version": 2, **self.settings()}
+        if self.plan:
+            if self.plan.given == self.settings():
+                content = {"format": content["format"]}
+            content |= {"version": _VERSION, "plan": self.plan.to_dict()}
         return json.dumps(content, indent=2, ensure_ascii=False) + "\n"
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "Mapping":
+        """The mapping in a file of any released version."""
         again = "Save it again from the Data page."
         try:
             content = json.loads(text.lstrip("\ufeff") if isinstance(text, str) else text)
@@ -124,17 +119,24 @@ class Mapping:
         ours = "logitcore mapping"
         if not isinstance(content, dict) or content.pop("format", ours) != ours:
             raise InputError(f"This JSON is not a logitcore mapping. {again}")
-        if (version := content.pop("version", _VERSION)) not in (1, "1", _VERSION, str(_VERSION)):
+        if (version := content.pop("version", _VERSION)) not in (1, 2, 3, "1", "2", "3"):
             raise InputError(
                 f"The mapping has format version {version!r}, and this logitcore reads up to "
                 f"{_VERSION}. Upgrade logitcore, or save the mapping again."
             )
-        known = [item.name for item in fields(cls) if item.name != "expected"]
-        if unknown := [name for name in content if name not in known]:
-            raise InputError(f"A mapping has no {unknown[0]!r}. Choose from {', '.join(known)}.")
+        plan = Plan.from_dict(content.pop("plan")) if "plan" in content else None
+        content = plan.given | content if plan else content
+        if unknown := [name for name in content if name not in SETTINGS]:
+            raise InputError(f"A mapping has no {unknown[0]!r}. Choose from {', '.join(SETTINGS)}.")
         if isinstance(lead := content.get("lead"), float) and lead.is_integer():
             content["lead"] = int(lead)  # JSON does not tell 24.0 from 24.
-        return cls(**content)
+        return cls(**content, plan=plan)
+
+
+SETTINGS = tuple(
+    f.name for f in fields(Mapping) if f.name not in ("expected", "model_plan", "plan")
+)
+"""The fields of a `Mapping` that a user can set."""
 
 
 def _refuse(what: str, value: object, wanted: str) -> None:

@@ -28,12 +28,11 @@ _KEYS = {
 }
 KEYS = {name: role for role, names in _KEYS.items() for name in names.split()}
 RANK = {name: rank for rank, name in enumerate(KEYS)}
-YOURS = "you said so"
 OUTCOMES = ("outcome", "target", "event", "y", "label", "response")
 
 _VARIABLES = {
     "prcp": "prcp tp tp6 tp24 precip precipitation totalprecipitation precipitationamount rain "
-    "rainfall rr apcp rsk",
+    "rainfall rr apcp rsk totprec totalprecip",
     "mslp": "mslp msl slp prmsl pressure pressuremsl meansealevelpressure sealevelpressure",
     "t2m": "t2m 2t temp temperature temperature2m 2mtemperature airtemperature",
 }
@@ -46,7 +45,7 @@ _UNIT = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*[^()\[\]\d][^()\[\]]*)[)\]]")
 _SUFFIX = re.compile(r"(.+)[_ ](mm|hpa|pa|degc|degf|k|m)", re.IGNORECASE)
 _QUANTITIES = {
     "prcp": r"precip|rain(?!y)|niederschl|neerslag|nederb|nedbo?r|pluie|pluvi|lluvia|pioggia|chuva"
-    r"|\b(regen|sade|opad|prcp|a?pcp|rr|tp|ppt)\d*\b",
+    r"|\b(regen|sade|opad|prec|prcp|a?pcp|rr|tp|ppt)\d*\b",
     "t2m": r"\b(air ?|luft)?temp(erat\w*)?\b|\bt2m?\b",
     "mslp": r"sea level pressure|\b(mslp?|slp)\b",
 }
@@ -68,7 +67,7 @@ def split_unit(name: str) -> tuple[str, str]:
     return (match[1], match[2].strip()) if match else (name, "")
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**15)  # More than a file may have columns.
 def plain(name: str) -> str:
     """A name without its unit, case, spaces and punctuation."""
     return re.sub(r"[\W_]+", "", split_unit(name)[0].casefold())
@@ -134,7 +133,7 @@ def is_ours(name: str) -> bool:
     return bool(re.fullmatch(rf"({'|'.join(_VARIABLES)})_([hc]|e\d+|h_\w+|mean|spread|var)", name))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**15)  # More than a file may have columns.
 def words(name: str) -> tuple[str, ...]:
     """The words of a name, parted at punctuation and at capitals as in RainToday."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", split_unit(name)[0])
@@ -165,7 +164,7 @@ def quantity_in(text: str) -> str | None:
 def is_measured(name: str) -> bool:
     """Such as wind.obs. An earlier observation is a fair input."""
     earlier = r"lag|prev|prior|yesterday|last|past|clim|persist|init|issue|\b[dt] ?m?\d+$"
-    marked = {"obs", "observed", "observation", "measured"} & set(words(name))
+    marked = {"obs", "observed", "observation", "measured", "actual"} & set(words(name))
     return bool(marked) and not re.search(earlier, " ".join(words(name)))
 
 

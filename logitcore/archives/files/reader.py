@@ -1,39 +1,54 @@
-"""The things done with users' files: reading them, and telling what each column was taken for."""
+"""Reading users' files: formats, detect, plan, apply and check.
+
+Some things show only once others are applied: a unit once the codes are out, and a running total
+once the files are stacked. So the three middle steps go round in stages.
+"""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-import pandas as pd
-
 from logitcore.archives.archive import Archive
+from logitcore.archives.files import column_report, detect
+from logitcore.archives.files.apply import assembling, parsing, shaping, summing, totals, units
+from logitcore.archives.files.apply.log import Log
+from logitcore.archives.files.apply.records import Records, stacked
+from logitcore.archives.files.apply.stations import complete_keys
 from logitcore.archives.files.checks import checked
+from logitcore.archives.files.detect import given
+from logitcore.archives.files.detect.table import Table
 from logitcore.archives.files.formats.opening import open_sources
-from logitcore.archives.files.formats.sheet import Sheet
+from logitcore.archives.files.formats.sheet import Sheet, stack_alike
 from logitcore.archives.files.formats.sources import Source
-from logitcore.archives.files.gauge import gauge_of
-from logitcore.archives.files.mapping import Ambiguous, Mapping
-from logitcore.archives.files.meaning import roles
-from logitcore.archives.files.meaning.assembling import assembled
-from logitcore.archives.files.meaning.units import check_units
-from logitcore.archives.files.understanding import Row, first_values, rows_of
+from logitcore.archives.files.mapping import Mapping
+from logitcore.archives.files.plan.plan import FilePlan, Plan, is_forecast
+from logitcore.archives.files.plan.resolver import Resolver
+from logitcore.archives.files.writing import with_own_facts
+from logitcore.archives.findings import Doubt, Question, Remedy
 from logitcore.errors import InputError
+from logitcore.words import listed
 
 RECOGNISE = Mapping()
 
 
 class Reading(NamedTuple):
+    """The Archive or the refusal, and what each column was taken for."""
+
     outcome: Archive | InputError
-    columns: list[Row]
+    columns: list[column_report.Row]
     """As far as reading got. Empty if the files could not be opened."""
 
 
 def read(
     sources: Sequence[Source], mapping: Mapping = RECOGNISE, *, need_observations: bool = True
 ) -> Archive:
-    """One Archive in mm, hPa and °C. Its notes tell every decision, and what was left out."""
-    return _archive(sources, open_sources(sources, mapping), mapping, need_observations)
+    """One Archive in mm, hPa and °C, with its plan, its account, and notes on every decision."""
+    return _Reader(sources, mapping).forecasts(need_observations)
+
+
+def read_gauge(sources: Sequence[Source], mapping: Mapping) -> Archive:
+    """An Archive of `obs` alone, in mm, with one row for each station and day."""
+    return _Reader(sources, mapping.with_defaults({"observed": "prcp"})).gauge()
 
 
 def understand(
@@ -44,41 +59,138 @@ def understand(
     gauge: bool = False,
 ) -> Reading:
     """What `read` or `read_gauge` gives or raises, with the columns, from one opening."""
-    sheets, cells = [], []
+    reader = None
     outcome: Archive | InputError
     try:
-        sheets = open_sources(sources, mapping)
-        cells = [dict(sheet.columns) for sheet in sheets]
-        if gauge:
-            outcome = gauge_of(sheets, mapping)
-        else:
-            outcome = _archive(sources, sheets, mapping, need_observations)
+        reader = _Reader(sources, mapping.with_defaults({"observed": "prcp"} if gauge else {}))
+        outcome = reader.gauge() if gauge else reader.forecasts(need_observations)
     except InputError as error:
         # These would keep the opened files alive.
         error.__traceback__ = error.__cause__ = error.__context__ = None
         outcome = error
-    return Reading(outcome, rows_of(sheets, cells))
+    return Reading(outcome, column_report.rows_of(reader.tables, reader.resolver) if reader else [])
 
 
-def survey(
-    sources: Sequence[Source], mapping: Mapping = RECOGNISE, *, gauges_only: bool = False
-) -> pd.DataFrame:
-    """What each column is taken for, even where `read` would refuse."""
-    sheets = open_sources(sources, mapping)
-    with suppress(Ambiguous):
-        roles.assign(sheets, mapping, gauges_only=gauges_only)
-    rows = [
-        (sheet.name, name, "".join(first_values(values, 1)), sheet.roles.get(name, ""))
-        for sheet in sheets
-        for name, values in sheet.columns.items()
-    ]
-    return pd.DataFrame(rows, columns=["file", "column", "example", "role"])
+class _Reader:
+    """One reading of some files."""
+
+    def __init__(self, sources: Sequence[Source], mapping: Mapping) -> None:
+        sheets = _opened(sources, mapping)
+        self.mapping, self.log = mapping, Log()
+        self.resolver = Resolver([(sheet.name, sheet.columns) for sheet in sheets])
+        fitted = [given.fitted_file(s, mapping.model_plan, len(sheets) == 1) for s in sheets]
+        self.tables = [Table(n, s, mapping, fitted[n], self.resolver) for n, s in enumerate(sheets)]
+        self.guessing = not given.is_complete(sheets, mapping)
+        if not self.guessing:
+            self.resolver.weigh(given.by_saved_plan(self.tables))
+        self.opening_notes = [note for source in sources for note in source.notes]
+
+    def forecasts(self, need_observations: bool) -> Archive:
+        plan = self._settle(detect.roles(need_observations))
+        for file in [file for file in plan.files if not file.is_gauge] or plan.files:
+            if not any(map(is_forecast, file.columns.values())):
+                raise _nothing_to_forecast_from(file)
+        if plan.shift and not plan.files[0].is_dated:
+            raise InputError(f"{plan.files[0].name} has no dates to move. Leave out the shift.")
+        parts, records, plan = self._records(plan)
+        if records.forecasts is None or not set(records.forecasts.columns[3:]) - {
+            "obs",
+            *records.rivals,
+        }:
+            raise _nothing_to_forecast_from(plan.files[0])
+        archive = self._told(assembling.forecast_archive(parts, records, plan, self.log), plan)
+        origins = column_report.origins(self.tables, parts, plan)
+        return checked(assembling.labelled(archive), self.mapping, origins)
+
+    def gauge(self) -> Archive:
+        plan = self._settle(detect.GAUGE_ROLES)
+        for file in plan.files:
+            if plan.observed != "prcp":
+                raise InputError(
+                    f"The gauge in {file.name} is said to observe {plan.observed!r}. Give one of rain."
+                )
+            if not file.is_dated:
+                finding = f"{file.name} has no dates among {listed(file.columns)}."
+                raise Question(
+                    finding, Remedy("columns", "date"), way_out="Add them if they are absent."
+                )
+        _, records, plan = self._records(plan)
+        if (gauges := records.gauges) is None:
+            raise InputError(
+                f"{plan.files[0].name} is to give a gauge alone. Give no other column a role."
+            )
+        return self._told(assembling.gauge_archive(gauges, plan, self.log), plan)
+
+    def _settle(self, detectors: list[detect.Detector], read: object = None) -> Plan:
+        """The plan, once these detectors have seen the files, and the files as `read` so far."""
+        for detector in detectors if self.guessing else ():
+            stage = () if read is None else (read, self.resolver.plan())
+            self.resolver.weigh(detector(self.tables, *stage))
+        return self.resolver.plan()
+
+    def _records(self, plan: Plan) -> tuple[list[shaping.Part], Records, Plan]:
+        """The files in our units and over the same hours, ready to be joined, and the whole plan."""
+        log = self.log
+        files = [parsing.parse(t.sheet, plan.files[t.number], plan.event, log) for t in self.tables]
+
+        plan = self._settle(detect.CODES_AND_PLACES, files)
+        placed = zip(files, complete_keys(files, plan, log), plan.files, strict=True)
+        parts = [shaping.shape(file, keys, how, plan, log) for file, keys, how in placed]
+
+        plan = self._settle(detect.UNITS, parts)
+        parts = [
+            units.convert(p, how, plan.observed, log)
+            for p, how in zip(parts, plan.files, strict=True)
+        ]
+        records = stacked(parts, plan, log)
+        if not plan.files[0].is_dated:
+            return parts, records, plan
+
+        records = totals.to_amounts(records, self._settle(detect.TOTALS, records), log)
+        records = summing.sum_forecasts(records, self._settle(detect.FORECAST_SUMS, records), log)
+        records = summing.sum_gauges(records, self._settle(detect.GAUGE_SUMS, records), log)
+        return parts, records, self._settle(detect.JOIN, records)
+
+    def _told(self, archive: Archive, plan: Plan) -> Archive:
+        """The archive with its plan, and with the notes and warnings of every step."""
+        told = Log()
+        for table, file in zip(self.tables, plan.files, strict=True):
+            for note in (*table.sheet.notes, *column_report.notes_on(table, file)):
+                told.note(note, file.name)
+        for proposal in self.resolver.speakers():
+            if isinstance(proposal.says, Doubt):
+                told.doubts.append(proposal.says)
+            elif isinstance(proposal.says, str):
+                told.note(
+                    proposal.says, "" if proposal.file is None else plan.files[proposal.file].name
+                )
+        count = len(plan.files)
+        notes = [*self.opening_notes, *told.notes(count), *self.log.notes(count)]
+        notes += column_report.note_on_shift(self.resolver)
+        whole = replace(self.mapping, plan=replace(plan, given=self.mapping.settings()))
+        archive = replace(archive, notes=(*notes, *archive.lasting_notes), plan=whole.to_json())
+        return archive.with_doubts(*{str(d): d for d in (*told.doubts, *self.log.doubts)}.values())
 
 
-def _archive(
-    sources: Sequence[Source], sheets: list[Sheet], mapping: Mapping, need_observations: bool
-) -> Archive:
-    check_units(mapping)
-    archive = assembled(sheets, mapping, need_observations)
-    notes = (*(note for source in sources for note in source.notes), *archive.notes)
-    return checked(replace(archive, notes=notes), mapping, sheets)
+def _opened(sources: Sequence[Source], mapping: Mapping) -> list[Sheet]:
+    try:
+        sheets = open_sources(sources, mapping)
+    except Question:
+        # What was answered for a model's files is tried only where the new ones ask the same.
+        answered = mapping.model_plan.given if mapping.model_plan else {}
+        if not (
+            answers := {name: answered[name] for name in ("encoding", "sheet") if name in answered}
+        ):
+            raise
+        sheets = open_sources(sources, mapping.with_defaults(answers))
+    apart = {key.rpartition(":")[0] for key in mapping.columns}
+    return stack_alike(list(map(with_own_facts, sheets)), apart)
+
+
+def _nothing_to_forecast_from(file: FilePlan) -> Question:
+    finding = (
+        f"{file.name} has no column of numbers to forecast from, among {listed(file.columns)}."
+    )
+    return Question(
+        finding, Remedy("columns", "input"), way_out="Add the forecasts if they are absent."
+    )

@@ -1,11 +1,26 @@
-"""An Archive as CSV in our own layout."""
+"""An Archive as CSV in our own layout, and the facts that such a file states."""
+
+from dataclasses import replace
 
 import pandas as pd
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.files.meaning.duplicates import KEYS
-from logitcore.archives.files.meaning.published import ABOUT, FACTS_APART
+from logitcore.archives.files.apply.log import KEYS
+from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.tables import to_csv
+
+ABOUT, FACTS_APART = "about", " // "
+
+
+def with_own_facts(sheet: Sheet) -> Sheet:
+    """The sheet with what `write_csv` put into one cell. A user may have sorted it to any row."""
+    cells = sheet.columns[ABOUT].dropna() if ABOUT in sheet.columns else ()
+    if not (cell := str(next(iter(cells), ""))).startswith("logitcore: "):
+        return sheet
+    own = dict(fact.partition(": ")[::2] for fact in cell.split(FACTS_APART))
+    facts = sheet.facts | {key: own[key] for key in ("observed", "credit") if key in own}
+    columns = {name: values for name, values in sheet.columns.items() if name != ABOUT}
+    return replace(sheet, columns=columns, facts=facts, own=own)
 
 
 def write_csv(archive: Archive) -> str:

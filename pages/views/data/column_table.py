@@ -8,7 +8,7 @@ import streamlit as st
 
 from logitcore.archives.columns import model_of, parse_columns, variable
 from logitcore.archives.files import ROLES, UNITS
-from logitcore.archives.files.understanding import Row, in_families
+from logitcore.archives.files.column_report import Row, in_families
 from logitcore.inputs.features import PRODUCTS
 from logitcore.words import listed
 from pages.drawing.text import plain

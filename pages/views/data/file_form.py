@@ -9,7 +9,7 @@ import streamlit as st
 
 from logitcore.archives import Archive
 from logitcore.archives.files import Source
-from logitcore.archives.files.understanding import in_families
+from logitcore.archives.files.column_report import in_families
 from logitcore.archives.findings import Question
 from logitcore.words import listed
 from pages.drawing.text import plain

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray
+from logitcore.archives.files.meaning.dates import to_times
 
 from logitcore import load
 from logitcore.archives.files import Mapping, Source, read_gauge
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import Ambiguous
-from logitcore.archives.files.meaning.dates import to_times
 from logitcore.errors import InputError
 
 N = 120

@@ -5,11 +5,11 @@ import io
 import numpy as np
 import pandas as pd
 import pytest
+from logitcore.archives.files.meaning import roles
 
 import logitcore
 from logitcore.archives.files import Ambiguous, Mapping, Source, read_gauge
 from logitcore.archives.files.formats.opening import open_sources
-from logitcore.archives.files.meaning import roles
 from logitcore.errors import InputError
 from logitcore.inputs import sets
 from logitcore.inputs.cases import select_cases

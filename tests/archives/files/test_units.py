@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray
+from logitcore.archives.files.meaning.packing import on_grid
 
 from logitcore import load
 from logitcore.archives.files import Ambiguous
-from logitcore.archives.files.meaning.packing import on_grid
 from logitcore.archives.files.measures import in_name, parsed, spelled
 
 DAYS = pd.date_range("2021-01-01", periods=200)

@@ -7,17 +7,15 @@ import numpy as np
 from logitcore.archives.archive import Archive
 from logitcore.archives.files.checks import day, inputs, lost_days, outcome, sample, size
 from logitcore.archives.files.checks.origins import Origins
-from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import Mapping
 from logitcore.archives.findings import Doubt
 
 
-def checked(archive: Archive, mapping: Mapping, sheets: Sequence[Sheet] = ()) -> Archive:
+def checked(archive: Archive, mapping: Mapping, origins: Origins | None = None) -> Archive:
     """The archive with its doubts. What the user said in `mapping` is not doubted again."""
-    found = [doubt for sheet in sheets for doubt in sheet.doubts]
-    origins, stations = Origins(mapping, sheets), sample.stations(archive)
+    origins, stations = origins or Origins.without_files(mapping), sample.stations(archive)
     with np.errstate(all="ignore"):
-        found += _of_observations(archive, stations, origins)
+        found = _of_observations(archive, stations, origins)
         found += inputs.doubts(archive, stations, origins)
     return archive.with_doubts(*found)
 
@@ -28,7 +26,7 @@ def checked_against_gauge(archive: Archive, mapping: Mapping) -> Archive:
     A doubt's kind is "lost days", "shift", "size" or "outcome".
     """
     with np.errstate(all="ignore"):
-        found = _of_observations(archive, sample.stations(archive), Origins(mapping, ()))
+        found = _of_observations(archive, sample.stations(archive), Origins.without_files(mapping))
     return archive.with_doubts(
         *(doubt for doubt in found if all(r.field != "units.prcp" for r in doubt.remedies))
     )

@@ -1,68 +1,68 @@
 """How the Archive's columns were read: all that the checks know of the files."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import Mapping
-from logitcore.archives.files.meaning.joining import days_moved
 from logitcore.archives.files.measures import parsed
 from logitcore.archives.findings import Remedy
 
 
+class Origin(NamedTuple):
+    """The file's column behind one of the Archive's."""
+
+    file: str
+    name: str
+    role: str
+    unit: str
+    unit_is_stated: bool
+
+
 @dataclass(frozen=True)
 class Origins:
+    """What the user said, and what the reader made of the rest."""
+
     mapping: Mapping
-    """What the user said."""
-    sheets: Sequence[Sheet]
+    columns: dict[str, Origin] = field(default_factory=dict)
+    """By the Archive's names. Empty if it came from no file."""
+    days_moved: int = 0
+    """By which the observations were dated later than their file has them."""
+    joined: bool = False
+    """Whether the observations have a file of their own."""
 
-    @property
-    def days_moved(self) -> int:
-        """By which the observations were dated later than their file has them."""
-        return days_moved([*self.sheets]) if self.sheets else self.mapping.shift or 0
-
-    @property
-    def joined(self) -> bool:
-        """Whether the observations have a file of their own."""
-        return any(set(sheet.ours.values()) == {"obs"} for sheet in self.sheets)
+    @classmethod
+    def without_files(cls, mapping: Mapping) -> "Origins":
+        """Of an Archive that a service or a program made."""
+        return cls(mapping, days_moved=mapping.shift or 0)
 
     def name(self, ours: str) -> str:
-        return found[1] if (found := self._source(ours)) else ours
+        """The user's name for a column of the Archive."""
+        return found.name if (found := self._source(ours)) else ours
 
     def is_vouched_for(self, ours: str) -> bool:
         """Whether the user has given this column its role."""
         if not (found := self._source(ours)):
             return False
-        sheet, name = found
         given = {key.strip().casefold() for key, role in self.mapping.columns.items() if role}
-        return bool(given & {name.casefold(), f"{sheet.name}:{name}".casefold()})
+        return bool(given & {found.name.casefold(), f"{found.file}:{found.name}".casefold()})
 
     def leave_out_or_keep(self, ours: str) -> tuple[Remedy, ...]:
+        """The two answers to a warning about a column."""
         if not (found := self._source(ours)):
             return ()
-        sheet, name = found
-        return (
-            Remedy(f"columns.{name}", "ignore", "Leave it out"),
-            Remedy(f"columns.{name}", sheet.roles[name], "Keep it"),
-        )
+        key = f"columns.{found.name}"
+        return Remedy(key, "ignore", "Leave it out"), Remedy(key, found.role, "Keep it")
 
     def rain_unit(self, key: str, ours: str) -> tuple[str, bool]:
         """The unit of "obs" or "prcp" as read, and whether it was stated, as a service's is."""
-        found = self._source(ours)
-        guess = found[0].guesses.get((found[1], "unit")) if found else None
-        for text in (self.mapping.units.get(key, ""), guess.value if guess else ""):
+        found = self.columns.get(ours)
+        for text in (self.mapping.units.get(key, ""), found.unit if found else ""):
             if (unit := parsed(text)) and unit.variable == "prcp":
                 period = f"@{unit.period:g}h" if unit.period else ""
-                return f"{unit}{period}", guess.sure if guess else True
-        return "mm", key == "prcp" and not self.sheets
+                return f"{unit}{period}", found.unit_is_stated if found else True
+        return "mm", key == "prcp" and not self.columns
 
-    def _source(self, ours: str) -> tuple[Sheet, str] | None:
-        """None for what a long table holds in rows. A category's inputs begin with its name."""
-        same = [(s, old) for s in self.sheets for old, new in s.ours.items() if new == ours]
-        begun = [
-            (sheet, old)
-            for sheet in self.sheets
-            for old, role in sheet.roles.items()
-            if role in ("input", "category") and ours.startswith(old)
-        ]
-        return same[0] if same else max(begun, key=lambda found: len(found[1]), default=None)
+    def _source(self, ours: str) -> Origin | None:
+        """None for what a long table holds in rows."""
+        found = self.columns.get(ours)
+        return found if found and found.role != "value" else None

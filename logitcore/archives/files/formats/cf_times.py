@@ -80,7 +80,7 @@ def bounds(data: Dataset, sheet: Sheet) -> dict[str, str]:
         if np.ptp(high - low) == 0 and high[0] > low[0]:
             return {"hours around the stamp": f"{low[0]} {high[0]}"}
         if len(edges) > 1 and (edges[:, 0] == edges[0, 0]).all():
-            sheet.facts["running total"] = "yes"
+            sheet.running_total = True
     return {}
 
 

@@ -49,7 +49,7 @@ def open_excel(name: str, content: bytes, wanted: str | None) -> Sheet:
     sheet.preamble = [line[: thresholds.LINE_CHARACTERS] for line in lines]
     sheet.facts |= comments.stated_in(as_text(row[0]) for row in above)
     if _counts_from_1904(content):
-        sheet.facts["epoch"] = "1904"
+        sheet.from_1904 = True
     sheet.notes.append(f"Read the sheet {title!r}, whose table has {start.position} rows above it.")
     if tables:
         sheet.notes.append(

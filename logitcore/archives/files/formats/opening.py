@@ -43,9 +43,11 @@ def open_sources(sources: Sequence[Source], mapping: Mapping) -> list[Sheet]:
     if not sources:
         raise InputError("No file was given. Give one or more files with forecasts.")
     sheets: list[Sheet] = []
+    files, size = listed((source.name for source in sources), 3), 0
     for source in sources:
-        sheets += [_open_held(source)] if isinstance(source, Held) else _open_file(source, mapping)
-        check_unpacked(listed((source.name for source in sources), 3), sum(map(_size, sheets)))
+        opened = [_open_held(source)] if isinstance(source, Held) else _open_file(source, mapping)
+        check_unpacked(files, size := size + sum(map(_size, opened)))
+        sheets += opened
     return sheets
 
 

@@ -36,7 +36,7 @@ def make_sheet(name: str, header: Row | None, columns: Sequence[pd.Series]) -> S
     frame = pd.DataFrame(dict(zip(labels, columns, strict=True)), copy=False)
     sheet = Sheet(name, {})
     if not header:
-        sheet.facts["headerless"] = "yes"
+        sheet.headerless = True
         sheet.notes.append(f"There is no header row, so the columns are named 1 to {len(labels)}.")
     kept = pd.Series(True, index=frame.index)
     for reason, places in _without_data(frame, header):

@@ -1,102 +1,105 @@
 """A file once opened: named columns, and whatever the file says about them."""
 
-from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
-from logitcore.archives.files.mapping import Ambiguous
-from logitcore.archives.findings import Doubt, Guess, Topic
-from logitcore.errors import InputError
-from logitcore.words import listed
+from logitcore.archives.files import thresholds
+from logitcore.archives.files.formats.sources import stem
+
+_DATE = re.compile(r"[-_. ]?(19|20)\d\d[-_.]?[01]\d[-_.]?[0-3]\d([-_T]?\d\d){0,3}z?", re.IGNORECASE)
 
 
 @dataclass
 class Sheet:
+    """The formats fill it in, and the later steps only read it."""
+
     name: str
     columns: dict[str, pd.Series]
     """Text (with NaN for an empty cell), numbers, times or durations; all of one length."""
     units: dict[str, str] = field(default_factory=dict)
     facts: dict[str, str] = field(default_factory=dict)
-    """From comment lines and attributes: variable, units, credit, simulated…"""
+    """What comments and attributes say of the data: variable, units, credit, simulated…"""
     roles: dict[str, str] = field(default_factory=dict)
+    """Those that the format itself states."""
     notes: list[str] = field(default_factory=list)
     preamble: list[str] = field(default_factory=list)
     """The lines above the header, comments included."""
     attributes: dict[str, dict[str, str]] = field(default_factory=dict)
     """By column: NetCDF's attributes, with those of its packing."""
-    guesses: dict[tuple[str, Topic], Guess] = field(default_factory=dict)
-    doubts: list[Doubt] = field(default_factory=list)
-    ours: dict[str, str] = field(default_factory=dict)
-    """For each column of values, its name in the Archive."""
-    coded: dict[str, dict[str, np.ndarray]] = field(default_factory=dict)
-    """For a column of words, the columns of 0 and 1 that stand for it in the Archive."""
-    candidates: list[str] = field(default_factory=list)
-    """The columns that could be the outcome, where none was chosen."""
-    questions: list[InputError] = field(default_factory=list)
-    """Raised when the file is read, but not when its columns are only surveyed."""
-
-    def decide(self, column: str, topic: Topic, value: str, evidence: str, sure: bool) -> None:
-        self.guesses[column, topic] = Guess(value, evidence, sure)
-        if topic == "role":
-            self.roles[column] = value
+    delimiter: str = ""
+    headerless: bool = False
+    from_1904: bool = False
+    """Whether a workbook counts its serial dates from 1904."""
+    running_total: bool = False
+    """Whether the bounds of its periods all start at the issue."""
+    own: dict[str, str] = field(default_factory=dict)
+    """What logitcore wrote into the file. Empty if another program wrote it."""
+    files: tuple[tuple[str, int], ...] = ()
+    """The name and rows of each file, if several were stacked into this sheet."""
 
     def note(self, sentence: str) -> None:
+        """Add a note on how the file was opened."""
         self.notes.append(sentence)
-
-    def having(self, role: str) -> str | None:
-        return next((name for name, taken in self.roles.items() if taken == role), None)
 
     @property
     def rows(self) -> int:
+        """How many rows of data it has."""
         return len(next(iter(self.columns.values()), ()))
 
+    @property
+    def title(self) -> str:
+        """The file's name without its ending; of stacked files, the first without its date."""
+        return _undated(self.files[0][0]) if self.files else stem(self.name)
 
-def choose(name: str, found: list[str], wanted: str | None, kind: str) -> str:
-    """Which of a file's tables to read."""
-    if not found:
-        raise InputError(f"{name} has no {kind} with named columns and data. Save one in it.")
-    if wanted in found:
-        return wanted
-    if len(found) == 1 and not wanted:
-        return found[0]
-    problem = f"no {kind} of data named {wanted!r}" if wanted else f"more than one {kind} of data"
-    raise Ambiguous(
-        f"{name} has {problem}. Choose from {listed(found)} with --sheet.",
-        "sheet",
-        {title: title for title in found},
-    )
+    def take(self, rows: np.ndarray) -> "Sheet":
+        """The sheet of these rows, by their numbers."""
+        columns = {
+            name: cells.take(rows).reset_index(drop=True) for name, cells in self.columns.items()
+        }
+        files = np.repeat(np.arange(len(self.files)), [count for _, count in self.files])
+        kept = tuple((self.files[n][0], 1) for n in files[rows]) if self.files else ()
+        return replace(self, columns=columns, files=kept)
 
-
-def unguarded(text: str) -> str:
-    """Text without the apostrophe that keeps a spreadsheet from running it."""
-    return text[1:] if text.startswith(("'=", "'+", "'-", "'@")) else text
+    def titles(self) -> pd.Series:
+        """For each row, the title of its own file."""
+        titles = [_undated(name) for name, _ in self.files] or [self.title]
+        return pd.Series(np.repeat(titles, [rows for _, rows in self.files] or [self.rows]))
 
 
-def distinct(header: Iterable[object]) -> list[str]:
-    """Tidy column names. A repeated one is numbered, as in "obs [2]"."""
-    seen: Counter[str] = Counter()
-    names = []
-    for position, cell in enumerate(header):
-        name = " ".join(str(cell).replace("\ufeff", "").replace("\u200b", "").split())
-        name = unguarded(name) or f"Unnamed: {position}"
-        while seen[name]:
-            seen[name] += 1
-            name = f"{name} [{seen[name]}]"
-        seen[name] += 1
-        names.append(name)
-    return names
+def _undated(name: str) -> str:
+    return _DATE.sub("", stem(name)) or "data"
 
 
-def told(sheets: list[Sheet]) -> list[str]:
-    """Each note once, with the files that it is about."""
-    about: dict[str, list[str]] = {}
-    for sheet in sheets:
-        for note in dict.fromkeys(sheet.notes):
-            about.setdefault(note, []).append(sheet.name)
+def stack_alike(sheets: Sequence[Sheet], apart: Collection[str] = ()) -> list[Sheet]:
+    """Many small or daily files of one layout become one sheet, but for those named in `apart`."""
+    groups: dict[object, list[Sheet]] = {}
+    for number, sheet in enumerate(sheets):
+        piece = sheet.rows <= thresholds.SMALL_FILE or _DATE.search(sheet.name)
+        key: object = number
+        if piece and len(sheets) >= thresholds.MANY_FILES and sheet.name not in apart:
+            said = {k: v for k, v in vars(sheet).items() if k not in ("name", "columns", "notes")}
+            kinds = [(name, cells.dtype) for name, cells in sheet.columns.items()]
+            key = re.sub(r"\d+", "#", sheet.name), repr(said), *kinds
+        groups.setdefault(key, []).append(sheet)
+    many = thresholds.MANY_FILES
     return [
-        note if len(files) == len(sheets) else f"{listed(files, 2)}: {note}"
-        for note, files in about.items()
+        s for group in groups.values() for s in ([_stacked(group)] if len(group) >= many else group)
     ]
+
+
+def _stacked(sheets: list[Sheet]) -> Sheet:
+    first = sheets[0]
+    return replace(
+        first,
+        name=f"{first.name} and {len(sheets) - 1:,} more",
+        columns={
+            name: pd.concat([sheet.columns[name] for sheet in sheets], ignore_index=True)
+            for name in first.columns
+        },
+        notes=list(dict.fromkeys(note for sheet in sheets for note in sheet.notes)),
+        files=tuple((sheet.name, sheet.rows) for sheet in sheets),
+    )

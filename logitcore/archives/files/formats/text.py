@@ -64,7 +64,8 @@ def _table(name: str, content: bytes) -> Sheet:
     sheet = make_sheet(name, header or None, columns)
     above = content[: first.start].decode(errors="replace").splitlines()
     sheet.preamble = [line.strip()[: thresholds.LINE_CHARACTERS] for line in above if line.strip()]
-    sheet.facts |= comments.stated_in(line.text for line in remarks) | {"delimiter": delimiter}
+    sheet.facts |= comments.stated_in(line.text for line in remarks)
+    sheet.delimiter = delimiter
     sheet.notes[:0] = notes
     return sheet
 

@@ -1,0 +1,184 @@
+"""The role that a column has by itself: by the kind of its cells, by its name, or as a label."""
+
+import re
+
+import numpy as np
+
+from logitcore.archives.columns import model_of
+from logitcore.archives.files import names, thresholds
+from logitcore.archives.files.detect.cells import Cells
+from logitcore.archives.files.detect.keys import date_columns
+from logitcore.archives.files.detect.table import Proposals, Table
+from logitcore.archives.files.plan.plan import SINGLE_ROLES
+from logitcore.archives.files.plan.proposals import Strength
+from logitcore.archives.findings import Doubt, Remedy
+
+# In a table without dates, these are numbers like any other.
+_ORDINARY = {
+    *("number", "mem", "variable", "parameter", "param", "step", "offset", "horizon", "surface"),
+    *("lat", "lon", "latitude", "longitude", "altitude", "elev", "elevation"),
+}
+_LEAD = re.compile(
+    r"\blead|\b(fcst|forecast|fc|proj\w*)\b.*\b(hours?|hr|step)\b|\bh(ou)?r (fcst|fc)"
+)
+_SERIALS = ("no", "nr", "num", "number", "code", "serial", "key", "index")
+_YEARS = ("year", "yyyy", "yr", "jahr", "annee", "année", "año", "ano", "anno", "jaar", "season")
+
+
+def by_kind(table: Table) -> Proposals:
+    """Numbers are inputs, and text is not."""
+    for name, cells in table.cells.items():
+        if not len(cells.known) and cells.values.isna().all():
+            role, why = "ignore", "it is empty"
+        elif cells.are_numbers:
+            role, why = "input", "its values are numbers"
+        else:
+            role, why = "ignore", f"its values are {'numbers mixed with ' * cells.are_mixed}text"
+        yield table.role(name, role, Strength.DEFAULT, why)
+
+
+def by_name(table: Table) -> Proposals:
+    """The usual names, but for those of dates and of a variable alone."""
+    dated = table.is_dated or bool(date_columns(table))
+    found = {name: _named(name, table.cells[name], dated) for name in table.open_to()}
+    if dated and {"1", "2"} <= found.keys() and not table.sheet.headerless:
+        runs = {name: names.member_of(name) for name in found if name.isascii() and name.isdigit()}
+        found |= {
+            name: (f"_{run}", "its name is a member's number") for name, run in runs.items() if run
+        }
+    members = [role for role, _ in found.values() if role.startswith("_e")]
+    first = "_e0" in members  # verif counts members from 0, and we from 1.
+    for name, (role, why) in found.items():
+        if role.startswith("_e"):
+            lone = len(members) == 1 and not table.is_verif
+            role = "" if lone else f"_e{int(role[2:]) + first}"
+        if role:
+            yield table.role(name, role, Strength.NAME, why, sure="member's" not in why)
+
+
+def _named(name: str, cells: Cells, dated: bool) -> tuple[str, str]:
+    """A role and its evidence, or nothing."""
+    plain = names.plain(name)
+    role = names.KEYS.get(plain, "")
+    if role in ("date", "issue", "year", "month", "day", "hour") or (
+        plain in _ORDINARY and not dated
+    ):
+        return "", ""
+    if plain == "number" and cells.values.nunique() > min(
+        len(cells.values) - 1, thresholds.SAMPLE_ROWS
+    ):
+        return "ignore", "it counts the rows"
+    if role == "ignore":
+        return role, "it names the row or its position"
+    if role or names.observation_of(name):
+        return role or "obs", "its name"
+    counter = (
+        plain in ("x", "1", "row", "no", "nr")
+        and cells.count_rows(3)
+        and cells.numbers[0] in (0, 1)
+    )
+    if counter or re.fullmatch(r"unnamed\d+|", plain):
+        return "ignore", "it names the rows"
+    if role := names.forecast_of(name) or (name if model_of(name) else ""):
+        return role, "its name"
+    if run := names.run_of(name):
+        return f"_{run}", "its name"
+    if (
+        dated
+        and _LEAD.search(" ".join(names.words(name)))
+        and cells.are_whole(0, thresholds.LONGEST_LEAD)
+    ):
+        if cells.known.max() >= 24 and not (cells.known % 3).any():
+            return "lead", "its name, and its values are steps of hours"
+    return ("rival", "its name") if name.lower().startswith("pop_") else ("", "")
+
+
+def counters(table: Table) -> Proposals:
+    """`obs` may also be the number of an observation."""
+    for name in table.open_to():
+        if table.roles[name] == "obs" and table.cells[name].count_rows():
+            yield table.role(name, "ignore", Strength.VALUES, "it counts the rows")
+
+
+def runners_up(table: Table) -> Proposals:
+    """Of several columns named for one role, the one with the most usual name keeps it."""
+
+    def preference(name: str) -> tuple:
+        measures = names.observation_of(name)
+        wanted = table.mapping.observed and measures == table.mapping.observed
+        rank = names.RANK.get(names.plain(name), len(names.RANK))
+        clock = table.roles[name] == "date" and ":" in str(table.cells[name].values.iloc[0])
+        return not wanted, rank, measures != "prcp", clock
+
+    holders = [name for name in table.open_to() if table.roles[name] in SINGLE_ROLES]
+    best: dict[str, str] = {}
+    for name in sorted(holders, key=preference):
+        first = best.setdefault(table.roles[name], name)
+        if names.plain(name) != names.plain(first):  # The same name twice is compared later.
+            yield table.role(
+                name, "ignore", Strength.NEIGHBOURS, f"{first!r} has that role", sure=False
+            )
+
+
+def bare_variables(table: Table) -> Proposals:
+    """A variable's name alone is its single run, unless the table has a row a member."""
+    long, taken = table.having("member") or table.having("variable"), set(table.roles.values())
+    for name in table.open_to(Strength.VALUES):
+        variable = names.variable_of(name)
+        if long and names.plain(name) in ("value", "forecast", "fcst", "fc", "ens", "ensemble"):
+            yield table.role(name, "value", Strength.NEIGHBOURS, "the values of a long table")
+        elif variable and long:
+            yield table.role(name, variable, Strength.NAME, "its name")
+        elif variable and table.is_dated and f"{variable}_h" not in taken:
+            taken.add(f"{variable}_h")
+            yield table.role(name, f"{variable}_h", Strength.NAME, "its name")
+
+
+def labels(table: Table) -> Proposals:
+    """Row counters, ids and years say nothing of a new case. Alone, they are all there is."""
+    dated, inputs = (
+        table.is_dated,
+        [n for n in table.open_to(Strength.NAME) if table.roles[n] == "input"],
+    )
+    found = {name: why for name in inputs if (why := _label(name, table.cells[name], dated))}
+    worded = not dated and any(
+        len(table.cells[n].kinds) <= thresholds.MOST_CATEGORIES
+        for n in table.open_to(Strength.NAME)
+        if table.roles[n] == "ignore"
+    )
+    if len(found) == len(table.forecast_columns) and not worded:
+        return
+    for name, (why, sure) in found.items():
+        finding = f"{name!r} was left out, since {why}."
+        doubt = Doubt(finding, remedies=(Remedy(f"columns.{name}", "input", "Use it as an input"),))
+        yield table.role(
+            name, "ignore", Strength.VALUES, why, sure=sure, says=None if sure else doubt
+        )
+
+
+def _label(name: str, cells: Cells, dated: bool) -> tuple[str, bool] | None:
+    """Why a column is a label, and whether that is sure."""
+    if not cells.are_whole(0):
+        return None
+    plain, last, found = names.plain(name), names.words(name)[-1:], cells.known
+    if cells.count_rows():
+        return "it counts the rows", True
+    if last == ("id",):
+        return "its name says that it is an id", True
+    enough = len(found) >= thresholds.FEWEST_COUNTED
+    if cells.are_whole(*thresholds.YEARS) and (
+        plain in _YEARS or (enough and (np.diff(found) >= 0).all() and np.ptp(found))
+    ):
+        return "it is the year", True
+    if not enough or len(np.unique(found)) < thresholds.ID_DISTINCT * len(found):
+        return None
+    if (last and last[0] in _SERIALS and len(names.words(name)) == 1) or (
+        plain.endswith("id") and found.min() >= thresholds.SMALLEST_ID
+    ):
+        return "its name and its values are an id's", True
+    rising = (np.diff(found) > 0).mean() >= thresholds.ID_RISING
+    if found.min() >= thresholds.SMALLEST_ID and (
+        (rising and not dated) or last in [(word,) for word in _SERIALS]
+    ):
+        return "it looks like an id: large whole numbers that hardly repeat", False
+    return None

@@ -1,0 +1,164 @@
+"""The outcome of a table that has no column called obs, and which of its values is the event."""
+
+import re
+
+from logitcore.archives.files import names, thresholds
+from logitcore.archives.files.apply.numbers import labels
+from logitcore.archives.files.detect.cells import Cells
+from logitcore.archives.files.detect.gauges import MEASURED, has_forecasts
+from logitcore.archives.files.detect.given import YOURS
+from logitcore.archives.files.detect.table import Proposals, Table
+from logitcore.archives.files.plan.proposals import Proposal, Strength
+from logitcore.archives.findings import Note, Question, Remedy
+from logitcore.words import listed
+
+_DENIAL = re.compile(r"[\W\d_]*((no|non|not|none|nein)(\b|_)|neg|normal|healthy|absent|dry|false)")
+
+
+def _measured(table: Table) -> list[str]:
+    """Columns such as `wind.obs`, which are observations of something."""
+    free = set(table.open_to())
+    return [name for name in table.forecast_columns if name in free and names.is_measured(name)]
+
+
+def by_name(tables: list[Table]) -> Proposals:
+    """A column called `outcome`, `target` or the like, or else one that says it was observed."""
+    if any(table.having("obs") for table in tables):
+        return
+    for table in (table for table in tables if not table.value("is_gauge")):
+        named = [name for name in _usable(table) if names.plain(name) in names.OUTCOMES]
+        found = _measured(table)
+        rain = [name for name in found if names.quantity_in(name) == "prcp"]
+        if named:
+            first = min(named, key=lambda name: names.OUTCOMES.index(names.plain(name)))
+            yield table.role(first, "obs", Strength.NEIGHBOURS, "its name")
+        elif len(rain or found) == 1:
+            why = "its name says observed"
+            yield table.role(
+                (rain or found)[0], "obs", Strength.NEIGHBOURS, why, sure=len(found) == 1
+            )
+        elif found:
+            yield table.propose("candidates", rain or found, Strength.NAME)
+
+
+def _usable(table: Table) -> list[str]:
+    values = set(table.forecast_columns)
+    free = (name for name in table.open_to() if name in values or table.roles[name] == "ignore")
+    return [name for name in free if name in values or _are_classes(table.cells[name])]
+
+
+def _are_classes(cells: Cells) -> bool:
+    return cells.are_words and 1 < len(cells.kinds) <= thresholds.MOST_CLASSES
+
+
+def by_values(tables: list[Table]) -> Proposals:
+    """In a plain table, the only column of two values. Where there is doubt, the candidates."""
+    if any(table.having("obs") or table.value("is_gauge") for table in tables):
+        return
+    for table in tables:
+        if has_forecasts(table) or table.having("variable") or table.value("candidates"):
+            continue
+        if not (usable := _usable(table)):
+            continue
+        cells, last = table.cells, usable[-1]
+        words = {name for name in usable if _are_classes(cells[name])}
+        found = [
+            n
+            for n in usable
+            if (len(cells[n].kinds) == 2 if n in words else cells[n].are_yes_or_no)
+        ]
+        ahead = [name for name in found if {"tomorrow", "next"} & set(names.words(name))]
+        # With dates and rain it may be a gauge's file, and its words may be flags.
+        rain = table.is_dated and any(names.variable_of(name) == "prcp" for name in usable)
+        if len(ahead) == 1:
+            found = ahead
+        elif last not in found and (last in words or (found and len(cells[last].kinds) == 2)):
+            found = [*found, last, last]  # Tables often end with their classes, but it is no proof.
+        elif len(found) == 1 and found[0] in words and (found[0] != last or rain):
+            found = [*found, *usable]
+        if len(found) == 1:
+            why = (
+                "it has two values, and is about the next day"
+                if ahead
+                else "the only column with two values"
+            )
+            yield table.role(found[0], "obs", Strength.NEIGHBOURS, why, sure=False)
+        else:
+            yield table.propose("candidates", list(dict.fromkeys(found)), Strength.VALUES)
+
+
+def hindsight(table: Table) -> Proposals:
+    """Beside forecasts, other observations and scores are known only afterwards."""
+    for name in _measured(table) if table.is_dated else ():
+        yield table.role(name, "ignore", Strength.NEIGHBOURS, MEASURED)
+    scores = [n for n in table.open_to() if table.roles[n] == "input" and names.is_score(n)]
+    for name in scores if scores and has_forecasts(table) else ():
+        why = "a score, which needs the observation"
+        yield table.role(name, "ignore", Strength.NEIGHBOURS, why, sure=False)
+
+
+def still_open(tables: list[Table]) -> Proposals:
+    """The question which column is the outcome, if none is."""
+    first = tables[0]
+    misnamed = [key for key in first.shared("absent") or () if first.mapping.columns[key] == "obs"]
+    only_gauges = all(table.value("is_gauge") for table in tables)
+    lacking = [t for t in tables if not t.having("obs") and (t.value("candidates") or only_gauges)]
+    if not (misnamed or lacking) and any(t.having("obs") or t.having("variable") for t in tables):
+        return
+    asked, most = lacking or tables, thresholds.MOST_CHOICES
+    files = listed((table.sheet.name for table in asked), 3)
+    likely = list(dict.fromkeys(name for t in asked for name in t.value("candidates") or ()))
+    columns = list(dict.fromkeys(name for table in asked for name in table.roles))
+    way_out = ""
+    if likely and not misnamed:
+        finding = f"In {files}, the outcome could be {'any of ' * (len(likely) > 1)}{listed(likely, most)}."
+    else:
+        what = "rain" if only_gauges else "observations"
+        problem = f"is named {misnamed[0]!r}" if misnamed else f"was recognised as the {what}"
+        finding = f"No column of {files} {problem}. There are {listed(columns, most)}."
+        way_out = (
+            "" if only_gauges or misnamed else "If none of them is, add a file of observations."
+        )
+    if any(table.sheet.headerless for table in asked):
+        finding = f"There is no header, so the columns are numbered from 1. {finding}"
+    offered = likely or list(dict.fromkeys(n for t in asked for n in t.forecast_columns))
+    remedies = [Remedy("outcome", name, name) for name in offered[:most]]
+    question = Question(
+        finding,
+        *(remedies if 0 < len(offered) <= most or likely else [Remedy("outcome")]),
+        way_out=way_out,
+    )
+    yield Proposal("outcome", None, Strength.FILES, says=question)
+
+
+def event(tables: list[Table]) -> Proposals:
+    """Of two words, the event is the later in the alphabet, but never a denial."""
+    outcomes = [(table, name) for table in tables if (name := table.having("obs"))]
+    cells, said = [table.cells[name] for table, name in outcomes], tables[0].mapping.event
+    # "3 mm" is a number badly typed, and is refused as such.
+    worded = any(
+        c.are_words and not c.sample.str.match(r"[\d.,]+ ?[a-z]{1,2}$").any() for c in cells
+    )
+    if not outcomes or (not worded and said is None):
+        return
+    spellings = {
+        str(w).casefold(): str(w) for c in cells for w in labels(c.values).dropna().unique()
+    }
+    classes = sorted(spellings, key=lambda word: (not _DENIAL.match(word), word))
+    (table, column), shown = outcomes[0], [spellings[word] for word in sorted(classes)]
+    chosen = classes[-1] if said is None else said.strip().casefold()
+    strength = Strength.VALUES if said is None else Strength.USER
+    if chosen not in classes or (said is None and len(classes) != 2):
+        lacks = "" if said is None else f", but not {said!r}"
+        question = Question(
+            f"The outcome {column!r} of {table.sheet.name} has the values {listed(shown)}{lacks}. "
+            "Say which is the event, or choose another outcome.",
+            *(Remedy("event", word, word) for word in shown[: thresholds.MOST_CHOICES]),
+        )
+        yield Proposal("event", chosen, strength, says=question)
+        return
+    others = [word for word in shown if word != spellings[chosen]]
+    finding = f"The event is {spellings[chosen]} in {column!r}, against {listed(others)}."
+    note = Note(finding, *(Remedy("event", word, word) for word in others if said is None))
+    why = "the later word that is no denial" if said is None else YOURS
+    yield Proposal("event", spellings[chosen], strength, why, sure=said is not None, says=note)

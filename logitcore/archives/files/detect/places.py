@@ -1,0 +1,69 @@
+"""The station and lead of a file that has no column for them."""
+
+import re
+
+from logitcore.archives.files.apply.parsing import Parsed
+from logitcore.archives.files.detect.table import Proposals, Table
+from logitcore.archives.files.plan.plan import Plan, is_forecast
+from logitcore.archives.files.plan.proposals import Proposal, Strength
+from logitcore.archives.findings import Doubt, Question, Remedy
+from logitcore.words import listed
+
+
+def stations(tables: list[Table], files: list[Parsed], plan: Plan) -> Proposals:
+    """Files with the same columns are stations of their own. Others complete each other."""
+    named = {name for f in files if "station" in f.keys for name in f.keys["station"].unique()}
+    nameless = [table for table in tables if "station" not in files[table.number].keys]
+    layouts = {
+        frozenset(
+            name if role == "input" else role
+            for name, role in plan.files[t.number].columns.items()
+            if is_forecast(role) or role == "obs"
+        )
+        for t in nameless
+    }
+    for table in nameless:
+        if len(named) == 1:
+            yield table.propose("station", min(named), Strength.FILES, "the other files name it")
+        elif named and table.sheet.title not in named:
+            question = Question(
+                f"{table.sheet.name} names no station, and the other files have {listed(sorted(named))}.",
+                Remedy("station"),
+                way_out="For several, add a column of stations.",
+            )
+            yield table.propose("station", None, Strength.FILES, says=question)
+        elif not named and len(layouts) > 1:
+            yield table.propose(
+                "station", nameless[0].sheet.title, Strength.FILES, "the first file's name"
+            )
+
+
+def one_place(tables: list[Table], files: list[Parsed], plan: Plan) -> Proposals:
+    """One place may have a name in the forecasts, and a number in its weather service's file."""
+    found: dict[bool, set[str]] = {False: set(), True: set()}
+    for file, how in zip(files, plan.files, strict=True):
+        own = (
+            file.keys["station"].unique()
+            if "station" in file.keys
+            else [how.station or file.sheet.title]
+        )
+        found[how.is_gauge].update(own)
+    if len(found[False]) == len(found[True]) == 1:
+        name, code = found[False].pop(), found[True].pop()
+        if bool(re.search(r"\d{3}", name)) != bool(re.search(r"\d{3}", code)):
+            finding = f"The observations of {code} were joined to the forecasts for {name}."
+            doubt = Doubt(finding, "Check that they are one place.", kind="station")
+            yield Proposal("same_station", {code: name}, Strength.FILES, sure=False, says=doubt)
+
+
+def leads(tables: list[Table], files: list[Parsed], plan: Plan) -> Proposals:
+    """If the other files have one lead, it is this one's too."""
+    pairs = [
+        (t, f) for t, f in zip(tables, files, strict=True) if not plan.files[t.number].is_gauge
+    ]
+    found = {
+        lead for _, file in pairs if "lead_h" in file.keys for lead in file.keys["lead_h"].unique()
+    }
+    for table, file in pairs if len(found) == 1 else ():
+        if "lead_h" not in file.keys:
+            yield table.propose("lead", int(min(found)), Strength.FILES, "the other files have it")

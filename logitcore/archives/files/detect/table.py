@@ -1,0 +1,98 @@
+"""`Table`: what a detector sees of one file. That is its cells, and what is settled so far."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from logitcore.archives.files import names
+from logitcore.archives.files.detect.cells import Cells
+from logitcore.archives.files.detect.legends import Legend
+from logitcore.archives.files.formats.sheet import Sheet
+from logitcore.archives.files.mapping import Mapping as Said
+from logitcore.archives.files.plan.plan import FilePlan, is_forecast
+from logitcore.archives.files.plan.proposals import Proposal, Strength
+from logitcore.archives.files.plan.resolver import Resolver
+
+Proposals = Iterator[Proposal]
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """One of the files being read. A detector can ask it anything, and change nothing."""
+
+    number: int
+    sheet: Sheet
+    mapping: Said
+    fitted: FilePlan | None
+    """How a saved model's file of this layout was read."""
+    _resolver: Resolver
+
+    @cached_property
+    def cells(self) -> dict[str, Cells]:
+        """By column."""
+        units = self.sheet.units
+        return {
+            n: Cells.of(n, values, units.get(n, "")) for n, values in self.sheet.columns.items()
+        }
+
+    @cached_property
+    def legend(self) -> Legend:
+        """The lines above the header."""
+        return Legend(self.sheet)
+
+    @cached_property
+    def named_runs(self) -> list[str]:
+        """The columns whose names are those of a forecast run, such as hres or tp_e7."""
+        return [name for name in self.roles if names.run_of(name) or names.forecast_of(name)]
+
+    @property
+    def roles(self) -> Mapping[str, str]:
+        """So far. A run of a variable that is not yet known is "_h", "_c" or "_e7"."""
+        return self._resolver.roles(self.number)
+
+    def having(self, role: str) -> str | None:
+        """The first column of this role."""
+        return next((name for name, taken in self.roles.items() if taken == role), None)
+
+    def winner(self, column: str | None, field: str = "columns") -> Proposal | None:
+        """The proposal that has settled a column's role, or another field, so far."""
+        return self._resolver.winners(field, self.number).get(column)
+
+    def value(self, field: str, column: str | None = None) -> Any:
+        """What is settled of this file so far, or None."""
+        return self._resolver.value(field, self.number, column)
+
+    def shared(self, field: str) -> Any:
+        """What is settled of all files so far, or None."""
+        return self._resolver.value(field)
+
+    def open_to(self, strength: Strength = Strength.LAYOUT) -> list[str]:
+        """The columns whose role a proposal of this strength would change."""
+        won = self._resolver.winners("columns", self.number)
+        return [name for name in self.roles if name not in won or won[name].strength < strength]
+
+    @property
+    def forecast_columns(self) -> list[str]:
+        """The columns of values other than the observation."""
+        return [name for name, role in self.roles.items() if is_forecast(role)]
+
+    @property
+    def is_dated(self) -> bool:
+        """Whether it has dates, whole or in parts."""
+        return not {"date", "issue", "year"}.isdisjoint(self.roles.values())
+
+    @property
+    def is_verif(self) -> bool:
+        """Whether it has the layout of the program verif."""
+        return bool(self.value("layout") == "verif")
+
+    def propose(
+        self, field: str, value: Any, strength: Strength, why: str = "", **more: Any
+    ) -> Proposal:
+        """A proposal for this file. `more` are further fields of `Proposal`."""
+        return Proposal(field, value, strength, why, file=self.number, **more)
+
+    def role(self, column: str, role: str, strength: Strength, why: str, **more: Any) -> Proposal:
+        """A proposal for the role of one of its columns."""
+        return Proposal("columns", role, strength, why, file=self.number, column=column, **more)

@@ -1,1 +1,0 @@
-"""From cells to what they mean: roles, units and times."""

@@ -1,0 +1,1 @@
+"""From proposals to one complete plan. Nothing here looks at a cell."""
