@@ -1,7 +1,6 @@
 """`logitcore.load`: the command's reading flags as keywords, in its arguments and its messages."""
 
 import os
-import re
 from dataclasses import replace
 from numbers import Integral
 from pathlib import Path
@@ -12,21 +11,6 @@ from logitcore.archives.files import Mapping
 from logitcore.archives.findings import as_keyword, worded
 from logitcore.disk import read_bytes
 from logitcore.errors import InputError
-
-_SPELLINGS = {
-    r'set "lead" in a --mapping file': "give lead= in hours",
-    r'set "(\w+)" in (?:the|a) mapping': r"give \1=",
-    r"--mapping": 'columns={"COLUMN": "ROLE"}',
-    r"--units (\w+)=([\w°]+(?:[./@][\w°]+)*)": r'units={"\1": "\2"}',
-    r"--shift (-?\w+)": r"shift=\1",
-    r"--ignore (?:'([^']*)'|(\w+(?:[.-]\w+)*))": r'columns={"\1\2": "ignore"}',
-    r"--not-accumulated": "accumulated=False",
-    r"--accumulated": "accumulated=True",
-    r"--date-order": "--date_order",
-    r"--(outcome|date_order|decimal) (COLUMN|dmy|mdy|[.,])": r'\1="\2"',
-    r"--(outcome|date_order|decimal|encoding|sheet|units|shift|event)\b": r"\1=",
-    r"`?logitcore fetch (\w+)`?": r'logitcore.archives.download("\1")',
-}
 
 
 def load(
@@ -85,18 +69,14 @@ def load(
     }
     options = {name: value for name, value in options.items() if value is not None}
     items = loading.flatten(data)
-    try:
-        how = _overridden(mapping, options, outcome)
-        if (name := loading.catalogue_name(items)) and how != Mapping():
-            raise InputError(
-                f"The archive {name!r} takes no reading options. Load it whole, and choose a "
-                "station and lead with Study(archive, station=…, lead=…)."
-            )
-        archive = loading.load(*items, mapping=how, need_observations=need_observations)
-    except InputError as error:
-        error.args = (_in_python(str(error)),)
-        raise
-    return replace(archive, notes=tuple(_in_python(worded(n, as_keyword)) for n in archive.notes))
+    how = _overridden(mapping, options, outcome)
+    if (name := loading.catalogue_name(items)) and how != Mapping():
+        raise InputError(
+            f"The archive {name!r} takes no reading options. Load it whole, and choose a "
+            "station and lead with Study(archive, station=…, lead=…)."
+        )
+    archive = loading.load(*items, mapping=how, need_observations=need_observations)
+    return replace(archive, notes=tuple(worded(note, as_keyword) for note in archive.notes))
 
 
 def _overridden(
@@ -113,9 +93,3 @@ def _overridden(
     columns = saved.columns | given.columns | ({} if outcome is None else {str(outcome): "obs"})
     merged: dict = options | {"columns": columns, "units": saved.units | given.units}
     return replace(saved, **merged)
-
-
-def _in_python(message: str) -> str:
-    for flag, keyword in _SPELLINGS.items():
-        message = re.sub(flag, keyword, message)
-    return message

@@ -9,7 +9,6 @@ from logitcore.archives.files.column_report import Row
 from logitcore.archives.files.reader import understand
 from logitcore.archives.findings import Remedy
 from logitcore.errors import InputError
-from pages.shell.old_messages import as_data
 
 _SINGLE = ("station", "date", "issue", "lead", "member", "obs")
 
@@ -43,7 +42,6 @@ class Upload:
             need_observations=self.defaults is None,
             gauge=self.gauge,
         )
-        self.outcome = as_data(self.outcome)
         self.adopted = False
 
     def assign(self, row: Row, role: str) -> None:

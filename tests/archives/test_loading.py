@@ -103,18 +103,18 @@ def test_keywords_override_a_mapping(tmp_path):
 @pytest.mark.parametrize(
     ("data", "options", "message"),
     [
-        (pd.DataFrame({"a": [1.5, 2], "b": [3, 4.5]}), {}, 'with outcome="COLUMN"'),
+        (pd.DataFrame({"a": [1.5, 2], "b": [3, 4.5]}), {}, "outcome="),
         (
             pd.DataFrame({"date": ["03/04/2020", "04/03/2020"], "obs": [0, 1], "a": [1, 2]}),
             {},
-            'date_order="dmy" or date_order="mdy"',
+            'date_order="dmy" .*or date_order="mdy"',
         ),
         (
             pd.DataFrame({"date": ["2020-01-01"], "lead": [1], "obs": [0], "a": [1]}),
             {},
-            'units={"lead": "h"} or units={"lead": "d"}',
+            'units={"lead": "h"} .*or units={"lead": "d"}',
         ),
-        (pd.DataFrame({"obs": [0, 1], "sky": ["a", "b"]}), {}, "roles with columns="),
+        (pd.DataFrame({"obs": [0, 1], "sky": ["a", "b"]}), {}, "columns="),
         (pd.DataFrame(), {}, "DataFrame has no rows"),
         (np.ones((3, 3)), {}, "numpy.ndarray cannot be loaded"),
         (None, {}, "NoneType cannot be loaded"),

@@ -123,10 +123,20 @@ def rainy(days=300):
 
 RAIN = rainy()
 WET = (RAIN["obs"] > 0).astype(int)
+NOISE = np.random.default_rng(0).normal(size=len(RAIN)).round(2)
+EARLY_DAYS = [f"{day:02}/{month:02}/2022" for month in range(1, 13) for day in range(1, 13)]
 FAULTY = {
     "a day late": RAIN.assign(obs=RAIN["obs"].shift(1)),
     "tenths of a millimetre": RAIN.assign(obs=(10 * RAIN["obs"]).round()),
     "an input that is the outcome": RAIN.assign(**{"my gauge's log": np.log1p(RAIN["obs"])}),
+    "day or month first": RAIN[:144].assign(date=EARLY_DAYS),
+    "leads in hours or days": RAIN.drop(columns="lead_h").assign(lead=2),
+    "two possible outcomes": pd.DataFrame(
+        {"x": RAIN["prcp_h"], "wet day": WET, "soaked": (RAIN["obs"] > 1).astype(int)}
+    ),
+    "an outcome of three words": pd.DataFrame(
+        {"x": RAIN["prcp_h"], "outcome": np.where(WET, np.where(NOISE > 0, "rain", "snow"), "dry")}
+    ),
     "an outcome of codes": pd.DataFrame({"x": RAIN["prcp_h"], "outcome": WET + 1}),
 }
 
