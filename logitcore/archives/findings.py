@@ -5,8 +5,8 @@ command as a flag, Python as a keyword, and the Data page as a button.
 """
 
 import json
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Literal, Self, TypeVar
 
@@ -76,8 +76,6 @@ class Doubt:
     finding: str
     way_out: str = ""
     """A sentence on what no setting can do, such as "Take it out of the file."."""
-    option: str = ""
-    choices: Mapping[Any, str] = field(default_factory=dict)
     leaks: tuple[str, ...] = ()
     """The Archive's columns that give the outcome away. A fit that uses one repeats the finding."""
     remedies: tuple[Remedy, ...] = ()

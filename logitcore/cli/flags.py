@@ -2,9 +2,8 @@
 
 import json
 import shlex
-from dataclasses import fields
 
-from logitcore.archives.files import Mapping
+from logitcore.archives.files.mapping import SETTINGS, Mapping
 from logitcore.archives.findings import Remedy, worded
 from logitcore.errors import InputError
 
@@ -57,11 +56,10 @@ def parse_setting(setting: str) -> Remedy:
     """What `--set FIELD=VALUE` says. The value is read as JSON if it is JSON, and else as text."""
     field, _, value = setting.rpartition("=")
     name, _, entry = field.partition(".")
-    known = [item.name for item in fields(Mapping) if item.name != "expected"]
-    if name not in known or (entry and not isinstance(getattr(Mapping(), name), dict)):
+    if name not in SETTINGS or (entry and not isinstance(getattr(Mapping(), name), dict)):
         raise InputError(
             f"--set {setting} names no field of a mapping. Write it as in --set lead=24, with one "
-            f"of {', '.join(known)}."
+            f"of {', '.join(SETTINGS)}."
         )
     return Remedy(field, _parsed(value))
 

@@ -2,7 +2,6 @@
 
 import json
 import math
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
@@ -13,6 +12,7 @@ from scipy.special import expit
 
 from logitcore.archives.archive import Archive
 from logitcore.archives.columns import variable
+from logitcore.archives.files.formats.cells import normalised
 from logitcore.archives.files.plan.plan import Plan
 from logitcore.archives.findings import WARNING
 from logitcore.errors import InputError
@@ -244,7 +244,7 @@ def _model(entry: Record, plan: Plan | None) -> SavedModel:
     inputs, numbers = [], []
     for field in entry["inputs"]:
         name, of, product, transform = (str(field[key]) for key in WORDS)
-        sources = tuple(map(_name, field["sources"]))
+        sources = tuple(normalised(str(name)) for name in field["sources"])
         above = _finite(field["above"]) if product == "share" else None
         item = Input(name, of, product, transform, sources, above, about=variable(of))
         products = PRODUCTS if item.sources else ("cos", "sin")
@@ -268,17 +268,12 @@ def _model(entry: Record, plan: Plan | None) -> SavedModel:
         _finite(entry["intercept"]),
         tuple(inputs),
         np.array(numbers).reshape(-1, len(NUMBERS) + len(RANGE)).T,
-        tuple(_name(name) for field in entry["inputs"] for name in field["sources"]),
+        tuple(normalised(str(name)) for field in entry["inputs"] for name in field["sources"]),
         tuple(map(str, entry.get("without", ()))),
         tuple(map(str, entry.get("only", ()))),
         _months(entry.get("months")),
         plan,
     )
-
-
-def _name(value: object) -> str:
-    """A column's name with its accents composed, as the reader gives it."""
-    return unicodedata.normalize("NFC", str(value))
 
 
 def _months(value: Any) -> tuple[int, ...]:

@@ -109,7 +109,7 @@ def test_a_version_1_file_still_predicts(tmp_path):
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (lambda text: text.replace('"version": 1', '"version": 3'), "version 3.*Upgrade"),
+        (lambda text: text.replace('"version": 1', '"version": 4'), "version 4.*Upgrade"),
         (lambda text: text[:300], "not whole JSON"),
         (lambda text: "[]", "not a logitcore model"),
         (lambda text: text.replace('"coef"', '"c"'), "'coef' is missing"),

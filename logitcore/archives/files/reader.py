@@ -29,6 +29,7 @@ from logitcore.errors import InputError
 from logitcore.words import listed
 
 RECOGNISE = Mapping()
+_OF_OPENING: tuple[str, ...] = ("encoding", "sheet")
 
 
 class Reading(NamedTuple):
@@ -107,7 +108,7 @@ class _Reader:
         for file in plan.files:
             if plan.observed != "prcp":
                 raise InputError(
-                    f"The gauge in {file.name} is said to observe {plan.observed!r}. Give one of rain."
+                    f"{file.name} is said to observe {plan.observed!r}. Give a gauge of rain."
                 )
             if not file.is_dated:
                 finding = f"{file.name} has no dates among {listed(file.columns)}."
@@ -122,7 +123,7 @@ class _Reader:
         return self._told(assembling.gauge_archive(gauges, plan, self.log), plan)
 
     def _settle(self, detectors: list[detect.Detector], read: object = None) -> Plan:
-        """The plan, once these detectors have seen the files, and the files as `read` so far."""
+        """The plan, once these detectors have seen the files, and what is `read` so far."""
         for detector in detectors if self.guessing else ():
             stage = () if read is None else (read, self.resolver.plan())
             self.resolver.weigh(detector(self.tables, *stage))
@@ -178,9 +179,7 @@ def _opened(sources: Sequence[Source], mapping: Mapping) -> list[Sheet]:
     except Question:
         # What was answered for a model's files is tried only where the new ones ask the same.
         answered = mapping.model_plan.given if mapping.model_plan else {}
-        if not (
-            answers := {name: answered[name] for name in ("encoding", "sheet") if name in answered}
-        ):
+        if not (answers := {name: answered[name] for name in _OF_OPENING if name in answered}):
             raise
         sheets = open_sources(sources, mapping.with_defaults(answers))
     apart = {key.rpartition(":")[0] for key in mapping.columns}

@@ -57,7 +57,7 @@ ORDERED = 1.5  # Lags and levels are this much further from far fellows than fro
 ALIKE_SPREADS = 3  # A model's scatter is within this factor of the observations'.
 
 # Codes and impossible values
-POSSIBLE = {
+POSSIBLE: dict[str, tuple[float, float]] = {
     "prcp": (-1, 2000),  # Packing gives forecasts a little below 0. The record of a day is 1,825.
     "mslp": (300, 1100),  # hPa. Station pressure passes. The record is 1,085.
     "t2m": (-95, 65),  # °C. The records are −89 and 57.

@@ -95,7 +95,7 @@ def zipped(files):
 def test_the_header_is_found_without_knowing_its_names(top, row, header):
     sheet = opened(top + lines(row))
     assert " ".join(sheet.columns) == header and sheet.rows == len(DAYS)
-    assert "headerless" not in sheet.facts
+    assert not sheet.headerless
 
 
 @pytest.mark.parametrize(
@@ -144,7 +144,7 @@ def test_every_line_above_the_header_is_kept():
 )
 def test_without_a_header_the_first_row_is_data(first, row):
     sheet = opened(first + lines(row))
-    assert sheet.rows == len(DAYS) + 1 and sheet.facts["headerless"] == "yes"
+    assert sheet.rows == len(DAYS) + 1 and sheet.headerless
     assert list(sheet.columns) == [str(n + 1) for n in range(len(sheet.columns))]
     assert first.startswith(sheet.columns["1"][0]) and "no header" in " ".join(sheet.notes)
 
@@ -157,9 +157,9 @@ def test_a_header_of_too_few_names_is_not_taken_for_a_title():
 def test_a_workbook_may_lack_a_header_and_count_from_1904():
     rows = [["Bern", 42000 + n, n / 4] for n in range(9)]
     sheet = opened(workbook(rows, epoch=CALENDAR_MAC_1904))
-    assert sheet.rows == 9 and sheet.facts == {"headerless": "yes", "epoch": "1904"}
+    assert sheet.rows == 9 and sheet.headerless and sheet.from_1904 and not sheet.facts
     sheet = opened(workbook([["Height", 553], ["Number", 7]], [["site", "day", "rain"], *rows]))
-    assert list(sheet.columns) == ["site", "day", "rain"] and "epoch" not in sheet.facts
+    assert list(sheet.columns) == ["site", "day", "rain"] and not sheet.from_1904
 
 
 PLACE = {"latitude": 47.0, "longitude": 7.5, "utc_offset_seconds": 3600, "timezone": "Etc/GMT-1"}

@@ -6,12 +6,11 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray
-from logitcore.archives.files.meaning.dates import to_times
 
 from logitcore import load
 from logitcore.archives.files import Mapping, Source, read_gauge
-from logitcore.archives.files.formats.sheet import Sheet
-from logitcore.archives.files.mapping import Ambiguous
+from logitcore.archives.files.apply.times import to_times
+from logitcore.archives.findings import Question
 from logitcore.errors import InputError
 
 N = 120
@@ -213,9 +212,9 @@ def test_a_running_total_that_drops_is_noticed(reading, drops, doubted):
     earlier = table.apcp.shift(N)
     table.loc[table.index[(table.fhr == 72) & (earlier > 1)][:drops], "apcp"] = earlier - 0.5
     archive = reading(text(table), GAUGE)
-    assert any(doubt.option == "accumulated" for doubt in archive.doubts) == doubted
+    assert any(r.field == "accumulated" for d in archive.doubts for r in d.remedies) == doubted
     assert any("was accumulated" in note for note in archive.notes) != doubted
-    with pytest.raises(Ambiguous, match="--accumulated"):
+    with pytest.raises(Question, match="accumulated="):
         reading(text(table[table.init < DAYS[9]].rename(columns={"apcp": "tp (mm)"})[:18]), GAUGE)
 
 
@@ -245,8 +244,8 @@ def test_other_local_times_are_utc_in_parquet_and_text(reading):
 
 
 def test_serial_dates_count_from_the_workbooks_epoch():
-    sheet = Sheet("book", {"date": pd.Series(["42735"])}, facts={"epoch": "1904"})
-    assert to_times(sheet, "date", None)[0] == np.datetime64("2021-01-01")
+    times, _ = to_times(pd.Series(["42735"]), from_1904=True)
+    assert times[0] == np.datetime64("2021-01-01")
 
 
 @pytest.mark.parametrize("held", [False, True])

@@ -15,8 +15,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from logitcore.archives import load
-from logitcore.archives.files import ROLES, Ambiguous, Mapping, Source, survey
+from logitcore.archives.files import ROLES, Mapping, Source
 from logitcore.archives.files.formats import thresholds
+from logitcore.archives.files.reader import understand
 from logitcore.archives.findings import Question, Remedy
 from logitcore.errors import InputError
 
@@ -37,13 +38,13 @@ STEPS = "init,step,obs,tp (mm)\n2020-01-01,24,0,3\n2020-01-01,48,1,5\n"
     ],
 )
 def test_a_question_is_settled_by_its_option(reading, content, option, answer, column, expected):
-    with pytest.raises(Ambiguous, match="--") as asked:
+    with pytest.raises(Question) as asked:
         reading(content)
-    assert asked.value.option == option and answer in asked.value.choices
+    assert (option, answer) in [(r.field, r.value) for r in asked.value.remedies]
     field, _, key = option.partition(".")
     table = reading(content, **{field: {key: answer} if key else answer}).table
     assert table[column].iloc[-1] == expected
-    assert len(survey([Source("x", content.encode())]))
+    assert understand([Source("x", content.encode())]).columns
 
 
 def test_an_unclear_code_page_is_asked_for(reading):
@@ -75,7 +76,7 @@ def test_a_workbook_with_two_tables_asks_which(reading):
         ("obs,x,z\n0,1,2\n1,2,3\n1,2", "Line 4.*cut short"),
         ("obs,x\n0,1\n1,2\n1,2,3\n", "Line 4"),
         ("obs,x\n0,1\n1,2\nabout 3,2\n", "'about 3'"),
-        ("a,b\n2,3\n4,5\n", "--outcome"),
+        ("a,b\n2,3\n4,5\n", "outcome="),
         ("date,obs,x\n2020-02-30,0,1\n", "2020-02-30"),
         ("date,obs,x\n2020-01-01,0,1\n2020-01-01,0,2\n", "2020-01-01.*x is 1.0 and 2.0"),
         ("date,member,obs,rain\n2020-01-01,1,0,3\n2020-01-01,1,0,4\n", "prcp_e1"),
@@ -118,7 +119,7 @@ def test_a_mapping_is_saved_and_checked():
     for text, cause in [
         ("{", "not valid JSON"),
         ("[]", "not a logitcore mapping"),
-        ('{"version": 3}', "format version 3"),
+        ('{"version": 4}', "format version 4"),
         ('{"lead": "x"}', "lead cannot be 'x'"),
         ('{"columns": {"a": "b"}}', "role for 'a' cannot be 'b'"),
         ('{"a": 1}', "has no 'a'"),

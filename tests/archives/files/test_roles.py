@@ -5,11 +5,11 @@ import io
 import numpy as np
 import pandas as pd
 import pytest
-from logitcore.archives.files.meaning import roles
 
 import logitcore
-from logitcore.archives.files import Ambiguous, Mapping, Source, read_gauge
-from logitcore.archives.files.formats.opening import open_sources
+from logitcore.archives.files import Mapping, Source, read_gauge
+from logitcore.archives.files.reader import understand
+from logitcore.archives.findings import Question
 from logitcore.errors import InputError
 from logitcore.inputs import sets
 from logitcore.inputs.cases import select_cases
@@ -91,14 +91,17 @@ def test_a_file_of_observations_gives_the_outcome_alone(reading, layout):
 
 def test_two_columns_like_rain_are_asked_about(reading):
     gauge = csv({"day": ISO, "A": OBS, "B": rain(5), "C": WARMTH})
-    with pytest.raises(Ambiguous, match="--outcome") as asked:
+    with pytest.raises(Question, match="outcome=") as asked:
         reading(FORECASTS, gauge)
-    assert (asked.value.option, list(asked.value.choices)) == ("outcome", ["A", "B"])
+    assert [(r.field, r.value) for r in asked.value.remedies] == [
+        ("outcome", "A"),
+        ("outcome", "B"),
+    ]
     assert reading(FORECASTS, gauge, columns={"A": "obs"}).forecasts == ("prcp_h",)
 
 
 def test_sunshine_is_not_taken_for_rain(reading):
-    with pytest.raises(Ambiguous, match="--outcome"):
+    with pytest.raises(Question, match="outcome="):
         reading(FORECASTS, csv({"date": ISO, "TM": WARMTH, "SD": SUN}))
 
 
@@ -115,7 +118,7 @@ def test_forecasts_beside_observations_may_be_completed_by_another_file(reading)
 
 def test_a_temperature_forecast_is_not_paired_with_rain(reading):
     gauge = csv({"date": ISO, "prcp": OBS, "tavg": WARMTH})
-    with pytest.raises(Ambiguous, match="--outcome"):
+    with pytest.raises(Question, match="outcome="):
         reading(csv({"date": ISO, "hres": WARMTH + noise(5)}), gauge)
 
 
@@ -170,9 +173,9 @@ def test_a_station_tells_repeated_dates_apart(reading, labels):
 
 
 def test_a_count_may_be_a_lead_or_a_member(reading):
-    with pytest.raises(Ambiguous) as asked:
+    with pytest.raises(Question) as asked:
         reading(repeated("k", [1, 2]))
-    assert asked.value.option == "columns.k"
+    assert {r.field for r in asked.value.remedies} == {"columns.k"}
     archive = reading(repeated("k", [1, 2]).replace("hres", "rain"), columns={"k": "member"})
     assert archive.forecasts == ("prcp_e1", "prcp_e2")
 
@@ -295,16 +298,16 @@ KINDS = np.array(["north", "east", "None"])[np.arange(N) % 3]
 @pytest.mark.parametrize("event", [None, "west"])
 def test_three_classes_need_an_event(reading, event):
     text = csv({"a": HRES, "label": KINDS})
-    with pytest.raises(Ambiguous, match="--event") as asked:
+    with pytest.raises(Question, match="event=") as asked:
         reading(text, event=event)
-    assert set(asked.value.choices) == set(KINDS)
+    assert {r.value for r in asked.value.remedies} == set(KINDS)
     assert list(reading(text, event="east").table.obs) == list(KINDS == "east")
 
 
 def test_two_columns_could_be_the_outcome(reading):
-    with pytest.raises(Ambiguous, match="--outcome") as asked:
+    with pytest.raises(Question, match="outcome=") as asked:
         reading(csv({"smoker": WET, "a": HRES, "ill": np.where(SIGNAL > 0, "well", "sick")}))
-    assert list(asked.value.choices) == ["smoker", "ill"]
+    assert [r.value for r in asked.value.remedies] == ["smoker", "ill"]
 
 
 PUPILS = pd.DataFrame(
@@ -350,11 +353,11 @@ def test_a_table_without_a_header(reading):
 
 def test_every_role_has_its_evidence():
     texts = [FORECASTS, GAUGES["codes"]]
-    sheets = open_sources([Source(f"f{n}", t.encode()) for n, t in enumerate(texts)], Mapping())
-    roles.assign(sheets, Mapping())
-    for sheet in sheets:
-        assert {name: sheet.guesses[name, "role"].value for name in sheet.columns} == sheet.roles
-    assert not sheets[1].guesses["X1", "role"].sure
+    rows = understand([Source(f"f{n}", t.encode()) for n, t in enumerate(texts)]).columns
+    guesses = {(row.files[0], row.names[0]): dict(row.guesses)["role"] for row in rows}
+    assert [guess.value for guess in guesses.values()] == [row.role for row in rows]
+    assert len(rows) == 9 and all(guess.evidence for guess in guesses.values())
+    assert not guesses["f1", "X1"].sure
 
 
 def gauge_alone(tmp_path, **more):

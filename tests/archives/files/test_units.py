@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray
-from logitcore.archives.files.meaning.packing import on_grid
 
 from logitcore import load
-from logitcore.archives.files import Ambiguous
+from logitcore.archives.files.apply.packing import on_grid
 from logitcore.archives.files.measures import in_name, parsed, spelled
+from logitcore.archives.findings import Question
 
 DAYS = pd.date_range("2021-01-01", periods=200)
 _rng = np.random.default_rng(3)
@@ -115,9 +115,9 @@ def test_lines_about_something_else_leave_mm_assumed(read, above):
 
 def test_mm_to_one_decimal_is_not_tenths(read):
     assert (obs(read({"RR": RAIN}, "# RR : précipitation (en mm et 1/10)\n")) == RAIN).all()
-    with pytest.raises(Ambiguous, match="no whole number") as asked:
+    with pytest.raises(Question, match="no whole number") as asked:
         read({"rain (0.1 mm)": RAIN})
-    assert list(asked.value.choices) == ["mm", "0.1mm"]
+    assert [r.value for r in asked.value.remedies] == ["mm", "0.1mm"]
 
 
 def test_the_user_overrules_the_file(read):
@@ -213,9 +213,9 @@ def test_a_rate_covers_the_step_between_leads():
 
 def test_a_rate_of_unknown_period_is_asked_about():
     frame = pd.DataFrame({"obs_tp (mm/h)": RAIN, "prcp_h": FORECAST})
-    with pytest.raises(Ambiguous, match="mm/h@6h") as asked:
+    with pytest.raises(Question, match="mm/h@6h") as asked:
         load(frame)
-    assert "mm/h@6h" in asked.value.choices
+    assert "mm/h@6h" in [r.value for r in asked.value.remedies]
     assert (obs(load(frame, units={"obs": "mm/h@6h"})) == (RAIN * 6).round(1)).all()
 
 

@@ -29,7 +29,7 @@ def one_row_each(
             at = differs.iloc[row].to_numpy().argmax()
             case = ", ".join(_said(key, value) for key, value in cases.iloc[row].items())
             shown.append(
-                f"{case} ({low.columns[at]} is {low.iat[row, at]} and {high.iat[row, at]})"
+                f"{case} ({low.columns[at]} is {low.iat[row, at]!s} and {high.iat[row, at]!s})"
             )
         finding = (
             f"Duplicate rows of {files} conflict in {wrong.sum():,} cases: {'; '.join(shown)}."

@@ -116,12 +116,10 @@ def _keys(sheet: Sheet, plan: FilePlan, lead: Floats | None, log: Log) -> pd.Dat
         keys["station"] = _stations(places)
     found = {r: _times(sheet, plan, held[r], log) for r in ("issue", "date") if r in held}
     if not found and plan.is_dated:
-        year, month, day = (
-            _read(sheet, plan, held[part], to_numbers, ".", Counter()) if part in held else None
-            for part in ("year", "month", "day")
-        )
+        parts = [part for part in ("year", "month", "day") if part in held]
+        year, *month, day = (_read(sheet, plan, held[p], to_numbers, ".", Counter()) for p in parts)
         found["date"] = _read(
-            sheet, plan, held["day"], lambda _: times.from_parts(year, month, day)
+            sheet, plan, held["day"], lambda _: times.from_parts(year, day, *month)
         )
     if found and "hour" in held:
         first, hours = next(iter(found)), _read(sheet, plan, held["hour"], times.to_clocks)

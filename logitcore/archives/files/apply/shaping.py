@@ -43,7 +43,8 @@ def shape(file: Parsed, keys: pd.DataFrame, how: FilePlan, plan: Plan, log: Log)
     values: dict[str, Floats] = {}
     sources: dict[str, str] = {}
     numbers = _decoded(file, keys, how, log)
-    for name, cells in file.sheet.columns.items():
+    for name in sorted(file.sheet.columns, key=lambda name: name not in numbers):
+        cells = file.sheet.columns[name]
         if name in numbers:
             columns = {_our_name(name, how, plan.observed, log): numbers[name]}
         elif how.columns[name] == "obs" and plan.event is not None:

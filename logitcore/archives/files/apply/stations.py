@@ -26,7 +26,7 @@ def complete_keys(files: list[Parsed], plan: Plan, log: Log) -> list[pd.DataFram
         log.note("There are no dates, so the rows keep the file's order.")
     tables, start = [], 0
     for file, how in zip(files, plan.files, strict=True):
-        keys = {"station": how.station or file.sheet.titles(), "lead_h": how.lead or 0}
+        keys: dict = {"station": how.station or file.sheet.titles(), "lead_h": how.lead or 0}
         if "station" not in file.keys and (how.is_dated or len(files) > 1):
             station = how.station or ("the file's name" if len(files) > 1 else file.sheet.title)
             log.note(f"There is no column of stations, so the station is {station}.", how.name)

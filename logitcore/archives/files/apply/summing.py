@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from logitcore.archives.account import Step
 from logitcore.archives.files.apply.log import KEYS, Log
 from logitcore.archives.files.apply.numbers import Floats
 from logitcore.archives.files.apply.records import (
@@ -23,7 +24,7 @@ from logitcore.archives.findings import Question, Remedy
 from logitcore.errors import InputError
 from logitcore.words import listed
 
-_STEP = "summing the steps"
+_STEP: Step = "summing the steps"
 
 
 def _sums(

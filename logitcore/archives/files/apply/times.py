@@ -156,7 +156,7 @@ def _in_words(text: str) -> datetime:
     return first
 
 
-def from_parts(year: Floats, month: Floats | None, day: Floats) -> Times:
+def from_parts(year: Floats, day: Floats, month: Floats | None = None) -> Times:
     """Without a month, the day is that of the year. Raises BadCell."""
     digits = year * 1000 + day if month is None else year * 10000 + month * 100 + day
     codes, texts = spellings(pd.Series(digits))

@@ -50,7 +50,8 @@ def measures(part: Part, how: FilePlan, observed: str) -> Iterator[Measure]:
 
 def convert(part: Part, how: FilePlan, observed: str, log: Log) -> Part:
     """The part in our units, without the noise of packing and without impossible values."""
-    values, impossible = dict(part.values), defaultdict(dict)
+    values = dict(part.values)
+    impossible: dict[str, dict[str, Floats]] = defaultdict(dict)
     if "obs" in values and observed not in UNITS and not part.sheet.own:
         values["obs"] = packing.on_grid(values["obs"], _step(part, "obs"), sampled=False)
     for measure in measures(part, how, observed):
@@ -58,7 +59,7 @@ def convert(part: Part, how: FilePlan, observed: str, log: Log) -> Part:
             continue
         if not (unit := parsed(text)) or unit.variable != measure.variable:
             raise InputError(f"The plan's unit of the {measure.what} cannot be {text!r:.40}.")
-        hours = how.rate_hours.get(measure.entry) or unit.period or unit.per and lead_steps(part)
+        hours = how.rate_hours.get(measure.entry) or (lead_steps(part) if unit.per else 0)
         new = _converted(part, measure, unit, hours)
         if text != (usual := UNITS[measure.variable][0]):
             over = f" over {listed(f'{h:g}' for h in np.unique(hours))} h" if unit.per else ""
@@ -107,9 +108,9 @@ def _step(part: Part, column: str) -> float:
     return packing.packing_step(part.sheet.attributes.get(part.sources[column], {}))
 
 
-def _converted(part: Part, measure: Measure, unit: Unit, hours: Floats | float | None) -> Floats:
+def _converted(part: Part, measure: Measure, unit: Unit, hours: Floats | float) -> Floats:
     values, is_obs = part.values[measure.column], measure.key == "obs"
-    size = unit.size * (hours / unit.per if unit.per and hours is not None else 1)
+    size = unit.size * (hours / unit.per if unit.per else 1)
     if measure.column.endswith(SPREADS):  # A difference has no zero point.
         return values * (unit.scale * size) ** (2 if measure.column.endswith("_var") else 1)
     if part.sheet.own and unit == Unit(UNITS[measure.variable][0]):

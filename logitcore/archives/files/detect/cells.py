@@ -96,7 +96,9 @@ class Cells:
         """The filled cells of a sample of text, and which of them can be read as a number."""
         text = parsing.tidied(self.sample.dropna())
         text = text[~text.isin(MISSING)]
-        words = text.isin([*parsing.TRACES, *parsing.TRUTHS]) | text.isin(parsing.LETTERS).all()
+        words = text.isin([*parsing.TRACES, *parsing.TRUTHS]) | bool(
+            text.isin(parsing.LETTERS).all()
+        )
         return text, text.str.replace(",", "").str.fullmatch(parsing.PLAIN) | words
 
     @cached_property

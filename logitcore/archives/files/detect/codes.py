@@ -33,7 +33,8 @@ def codes(table: Table, file: Parsed, plan: Plan) -> Proposals:
         known &= ~np.isin(numbers, traces + missing) if traces or missing else True
         values, says = numbers[known], None
         if (role, variable) == ("obs", "prcp") and (dry := _code_for_dry(values)):
-            finding = f"{name!r} of {table.sheet.name} is often {dry:g} and never 0, so {dry:g} was read as a dry day."
+            finding = f"In {table.sheet.name}, {name!r} is often {dry:g} and never 0."
+            finding += f" So {dry:g} was read as a dry day."
             says = Doubt(finding, "If it means a missing value, empty those cells.", kind="code")
             traces, known = [*traces, dry], known & (numbers != dry)
         far = (

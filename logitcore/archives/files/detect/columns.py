@@ -21,6 +21,7 @@ _ORDINARY = {
 _LEAD = re.compile(
     r"\blead|\b(fcst|forecast|fc|proj\w*)\b.*\b(hours?|hr|step)\b|\bh(ou)?r (fcst|fc)"
 )
+_LIKE_AN_ID = "it looks like an id: large whole numbers that hardly repeat"
 _SERIALS = ("no", "nr", "num", "number", "code", "serial", "key", "index")
 _YEARS = ("year", "yyyy", "yr", "jahr", "annee", "année", "año", "ano", "anno", "jaar", "season")
 
@@ -84,12 +85,15 @@ def _named(name: str, cells: Cells, dated: bool) -> tuple[str, str]:
     if run := names.run_of(name):
         return f"_{run}", "its name"
     if (
-        dated
-        and _LEAD.search(" ".join(names.words(name)))
-        and cells.are_whole(0, thresholds.LONGEST_LEAD)
+        (
+            dated
+            and _LEAD.search(" ".join(names.words(name)))
+            and cells.are_whole(0, thresholds.LONGEST_LEAD)
+        )
+        and cells.known.max() >= 24
+        and not (cells.known % 3).any()
     ):
-        if cells.known.max() >= 24 and not (cells.known % 3).any():
-            return "lead", "its name, and its values are steps of hours"
+        return "lead", "its name, and its values are steps of hours"
     return ("rival", "its name") if name.lower().startswith("pop_") else ("", "")
 
 
@@ -136,49 +140,36 @@ def bare_variables(table: Table) -> Proposals:
 
 def labels(table: Table) -> Proposals:
     """Row counters, ids and years say nothing of a new case. Alone, they are all there is."""
-    dated, inputs = (
-        table.is_dated,
-        [n for n in table.open_to(Strength.NAME) if table.roles[n] == "input"],
-    )
-    found = {name: why for name in inputs if (why := _label(name, table.cells[name], dated))}
-    worded = not dated and any(
-        len(table.cells[n].kinds) <= thresholds.MOST_CATEGORIES
-        for n in table.open_to(Strength.NAME)
-        if table.roles[n] == "ignore"
-    )
-    if len(found) == len(table.forecast_columns) and not worded:
+    free, dated = table.open_to(Strength.NAME), table.is_dated
+    inputs = (name for name in free if table.roles[name] == "input")
+    found = {name: why for name in inputs if (why := _label(table, name, dated))}
+    words = (table.cells[name] for name in free if table.roles[name] == "ignore" and not dated)
+    grouping = any(1 < len(cells.kinds) <= thresholds.MOST_CATEGORIES for cells in words)
+    if len(found) == len(table.forecast_columns) and not grouping:
         return
-    for name, (why, sure) in found.items():
-        finding = f"{name!r} was left out, since {why}."
-        doubt = Doubt(finding, remedies=(Remedy(f"columns.{name}", "input", "Use it as an input"),))
-        yield table.role(
-            name, "ignore", Strength.VALUES, why, sure=sure, says=None if sure else doubt
-        )
+    for name, why in found.items():
+        remedies = (Remedy(f"columns.{name}", "input", "Use it as an input"),)
+        doubt = Doubt(f"{name!r} was left out, since {why}.", remedies=remedies)
+        says = doubt if why == _LIKE_AN_ID else None
+        yield table.role(name, "ignore", Strength.VALUES, why, sure=not says, says=says)
 
 
-def _label(name: str, cells: Cells, dated: bool) -> tuple[str, bool] | None:
-    """Why a column is a label, and whether that is sure."""
-    if not cells.are_whole(0):
-        return None
-    plain, last, found = names.plain(name), names.words(name)[-1:], cells.known
+def _label(table: Table, name: str, dated: bool) -> str:
+    """Why a column is a label, or ""."""
+    if not (cells := table.cells[name]).are_whole(0):
+        return ""
+    plain, last, found = names.plain(name), "".join(names.words(name)[-1:]), cells.known
+    enough, steps = len(found) >= thresholds.FEWEST_COUNTED, np.diff(found)
+    in_order = enough and steps.any() and (steps >= 0).all()
+    if cells.are_whole(*thresholds.YEARS) and (plain in _YEARS or in_order):
+        return "it is the year"
     if cells.count_rows():
-        return "it counts the rows", True
-    if last == ("id",):
-        return "its name says that it is an id", True
-    enough = len(found) >= thresholds.FEWEST_COUNTED
-    if cells.are_whole(*thresholds.YEARS) and (
-        plain in _YEARS or (enough and (np.diff(found) >= 0).all() and np.ptp(found))
-    ):
-        return "it is the year", True
-    if not enough or len(np.unique(found)) < thresholds.ID_DISTINCT * len(found):
-        return None
-    if (last and last[0] in _SERIALS and len(names.words(name)) == 1) or (
-        plain.endswith("id") and found.min() >= thresholds.SMALLEST_ID
-    ):
-        return "its name and its values are an id's", True
-    rising = (np.diff(found) > 0).mean() >= thresholds.ID_RISING
-    if found.min() >= thresholds.SMALLEST_ID and (
-        (rising and not dated) or last in [(word,) for word in _SERIALS]
-    ):
-        return "it looks like an id: large whole numbers that hardly repeat", False
-    return None
+        return "it counts the rows"
+    distinct = enough and len(np.unique(found)) >= thresholds.ID_DISTINCT * len(found)
+    if last == "id" or (distinct and plain in _SERIALS):
+        return "its name says that it is an id"
+    if not distinct or np.median(found) < thresholds.SMALLEST_ID:
+        return ""
+    leading = table.sheet.headerless and name == next(iter(table.roles))
+    rising = not dated and (steps > 0).mean() >= thresholds.ID_RISING
+    return _LIKE_AN_ID if leading or rising or last in _SERIALS or plain.endswith("id") else ""

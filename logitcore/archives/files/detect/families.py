@@ -150,11 +150,15 @@ def of_the_observed(tables: list[Table]) -> Proposals:
         if len(unknown) != 1 or "" in firsts:
             continue
         # An ensemble of one of our variables could be the observations' own.
-        if obs and not expected:
-            if ("prcp" in firsts and obs.look_like_rain) or any(
-                _alike(table.cells[n], obs) for n in known
-            ):
-                continue
+        if (
+            obs
+            and not expected
+            and (
+                ("prcp" in firsts and obs.look_like_rain)
+                or any(_alike(table.cells[n], obs) for n in known)
+            )
+        ):
+            continue
         (stem, evidence), taken = unknown[0], set(table.roles.values())
         for name, role in roles:
             variable, _, run = role.rpartition("_")

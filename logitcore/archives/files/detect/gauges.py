@@ -195,8 +195,8 @@ def lone_gauge(tables: list[Table]) -> Proposals:
             continue
         if table.legend.quantity(obs) or cells.look_like_rain:
             finding = (
-                f"Nothing in {table.sheet.name} marks {listed(inputs, 4)} as forecasts. If measured "
-                f"on the same day as {obs!r}, their skill is no forecast's."
+                f"Nothing in {table.sheet.name} marks {listed(inputs, 4)} as forecasts. "
+                f"If measured on the same day as {obs!r}, their skill is no forecast's."
             )
             remedies = (
                 Remedy("lead", 24, "They are forecasts, 24 h ahead"),

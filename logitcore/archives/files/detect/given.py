@@ -1,13 +1,13 @@
 """Proposals that are no guesses: the user's word, a saved plan, and a saved model's plan."""
 
 import re
-import unicodedata
 from collections import Counter
 from dataclasses import replace
 
 from logitcore.archives.columns import parse_columns
 from logitcore.archives.files import names
 from logitcore.archives.files.detect.table import Proposals, Table
+from logitcore.archives.files.formats.cells import normalised
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import Mapping
 from logitcore.archives.files.plan.plan import (
@@ -30,7 +30,7 @@ AS_FITTED = "the model's forecasts were read so"
 
 
 def _folded(text: str) -> str:
-    return unicodedata.normalize("NFC", text).strip().casefold()
+    return normalised(text).strip().casefold()
 
 
 def _keys_for(sheet: Sheet, mapping: Mapping) -> dict[str, str]:
@@ -203,7 +203,7 @@ def by_saved_plan(tables: list[Table]) -> Proposals:
 
 
 def fitted_file(sheet: Sheet, plan: Plan | None, alone: bool) -> FilePlan | None:
-    """How a model's forecasts were read, if the sheet has their layout. `alone`: it is the only one."""
+    """How a model's forecasts were read, if the sheet, `alone` or not, has their layout."""
     files = [file for file in plan.files if not (alone and file.is_gauge)] if plan else []
     best = max(files, key=lambda f: (*_likeness(f, sheet), not f.is_gauge), default=None)
     if not best or sheet.own:

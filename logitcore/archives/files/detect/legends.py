@@ -15,7 +15,10 @@ from logitcore.archives.files.plan.plan import UNITS
 from logitcore.archives.files.plan.proposals import Strength
 
 _NO_UNIT = ("", "1", "-", "--", "none", "unknown", "n/a", "na", "~")
-_REMARK = r"\d ?(h|utc|z\b|[ap]m)|total|sum|daily|mean|observ|gauge|forecast|measur|\b(day|tag|jour|dag|dygn|døgn)\b"
+_REMARK = (
+    r"\d ?(h|utc|z\b|[ap]m)|total|sum|daily|mean|observ|gauge|forecast|measur"
+    r"|\b(day|tag|jour|dag|dygn|døgn)\b"
+)
 _NUMBERING = r"""^[\W\d]*(?:(?:col(?:umn)?|field|spalte)\W*\d+\W+)?"""
 _OF_ALL = r"\b(units?|einheit|unites?|eenheid|enhet|unidad(es)?|unita|values|amounts|data|werte)\b"
 _RAIN = r"precip|rain|niederschl|neerslag|nederb|nedb|pluie|lluvia|pioggia|chuva"
@@ -162,9 +165,8 @@ def _of_layout(legend: Legend, column: str, variable: str) -> Statement | None:
     tenths, american = Unit(UNITS[variable][0], 0.1), {"prcp": Unit("in"), "t2m": Unit("°F")}
 
     def found(unit: Unit | None, service: str) -> Statement | None:
-        return unit and Statement(
-            unit, str(unit), f"the layout is {service}'s", Strength.LAYOUT, False
-        )
+        why = f"the layout is {service}'s"
+        return Statement(unit, str(unit), why, Strength.LAYOUT, False) if unit else None
 
     def sample(name: str) -> pd.Series:
         cells = sheet.columns[name]

@@ -111,7 +111,8 @@ def still_open(tables: list[Table]) -> Proposals:
     columns = list(dict.fromkeys(name for table in asked for name in table.roles))
     way_out = ""
     if likely and not misnamed:
-        finding = f"In {files}, the outcome could be {'any of ' * (len(likely) > 1)}{listed(likely, most)}."
+        which = "any of " * (len(likely) > 1) + listed(likely, most)
+        finding = f"In {files}, the outcome could be {which}."
     else:
         what = "rain" if only_gauges else "observations"
         problem = f"is named {misnamed[0]!r}" if misnamed else f"was recognised as the {what}"

@@ -14,6 +14,7 @@ def stations(tables: list[Table], files: list[Parsed], plan: Plan) -> Proposals:
     """Files with the same columns are stations of their own. Others complete each other."""
     named = {name for f in files if "station" in f.keys for name in f.keys["station"].unique()}
     nameless = [table for table in tables if "station" not in files[table.number].keys]
+    nameless.sort(key=lambda table: plan.files[table.number].is_gauge)
     layouts = {
         frozenset(
             name if role == "input" else role
@@ -27,7 +28,8 @@ def stations(tables: list[Table], files: list[Parsed], plan: Plan) -> Proposals:
             yield table.propose("station", min(named), Strength.FILES, "the other files name it")
         elif named and table.sheet.title not in named:
             question = Question(
-                f"{table.sheet.name} names no station, and the other files have {listed(sorted(named))}.",
+                f"{table.sheet.name} names no station, and the other files have "
+                f"{listed(sorted(named))}.",
                 Remedy("station"),
                 way_out="For several, add a column of stations.",
             )

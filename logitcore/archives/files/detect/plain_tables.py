@@ -52,7 +52,7 @@ def _is_plain(table: Table) -> bool:
 
 
 def categories(tables: list[Table]) -> Proposals:
-    """Words are inputs in a plain table, on request, or if a model knows them. Files share levels."""
+    """Words are inputs in a plain table, on request, or if a model knows them."""
     found: dict[str, list[Table]] = {}
     fitted = _fitted_levels(tables)
     for table in tables:

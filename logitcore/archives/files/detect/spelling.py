@@ -61,7 +61,7 @@ def _time_columns(table: Table) -> list[str]:
 
 def date_order(table: Table) -> Proposals:
     """A number above 12 shows where the day stands."""
-    found = []
+    found: list[re.Match[str]] = []
     for name in _time_columns(table):
         values = table.sheet.columns[name]
         if (
@@ -75,7 +75,8 @@ def date_order(table: Table) -> Proposals:
         yield table.propose("date_order", "dmy" if day_first else "mdy", Strength.STATED, _PROVEN)
     elif odd := [match[0] for match in found if match[1] != match[2]]:
         question = Question(
-            f"The dates of {table.sheet.name}, such as {odd[0]}, may have the day or the month first.",
+            f"The dates of {table.sheet.name}, such as {odd[0]}, may have the day or the "
+            "month first.",
             Remedy("date_order", "dmy", "Day first: 03/04 is 3 April"),
             Remedy("date_order", "mdy", "Month first: 03/04 is 4 March"),
         )
@@ -90,13 +91,9 @@ def clocks_and_zones(table: Table) -> Proposals:
         if names.plain(name) == "unixtime" or (table.is_verif and names.plain(name) == "time"):
             yield table.propose("units", "s", Strength.NAME, "its name", column=name)
         cells, order = table.cells[name], table.value("date_order")
-        if _has_summer_time(cells.times(order)) and _has_summer_time(
-            times := cells.times(order, whole=True)
-        ):
-            if zone := _zone_of_midnights(
-                pd.Series(times).dropna().drop_duplicates().sort_values()
-            ):
-                yield table.propose("zones", zone, Strength.VALUES, column=name)
+        times = cells.times(order, whole=True) if _has_summer_time(cells.times(order)) else None
+        if _has_summer_time(times) and (zone := _zone_of_midnights(pd.Series(times))):
+            yield table.propose("zones", zone, Strength.VALUES, column=name)
 
 
 def _has_summer_time(times: np.ndarray | None) -> bool:
@@ -105,6 +102,7 @@ def _has_summer_time(times: np.ndarray | None) -> bool:
 
 
 def _zone_of_midnights(moments: pd.Series) -> str | None:
+    moments = moments.dropna().drop_duplicates().sort_values()
     hours = clocks(moments)
     changes = moments[(hours != hours.shift()) | (hours != hours.shift(-1))]
     sample = changes.iloc[:200].dt.tz_localize("UTC")
@@ -124,7 +122,8 @@ def lead_unit(table: Table) -> Proposals:
             leads = hours[bare]
     if not name or not len(leads):
         return
-    finding = f"The lead times in {name!r} of {table.sheet.name}, up to {leads.max():g}, may be hours or days."
+    finding = f"The lead times in {name!r} of {table.sheet.name}, up to {leads.max():g},"
+    finding += " may be hours or days."
     remedies = Remedy("units.lead", "d", "Days"), Remedy("units.lead", "h", "Hours")
     question = Question(finding, *remedies)
     stated = "h" if table.is_verif else ""

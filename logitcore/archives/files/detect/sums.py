@@ -105,15 +105,13 @@ def as_the_models(tables: list[Table], records: Records, plan: Plan) -> Proposal
             fields = {field: getattr(fitted, field) for field in _OF_FORECASTS}
             yield from _proposed(Strength.MODEL, AS_FITTED, drop_empty_leads=True, **fields)
         elif fitted.sum_forecasts:
-            finding = f"The model's rain was summed over {fitted.period_hours:g} h, but these forecasts have no shorter steps."
-            doubt = Doubt(
-                f"{finding} Each was taken for such a total.", "Give all steps if it is not."
-            )
+            finding = "The model's rain was summed from steps, but these forecasts show none."
+            doubt = Doubt(f"{finding} Each was taken for a total.", "Give all steps if it is not.")
             yield Proposal("unsummed", True, Strength.MODEL, says=doubt)
     elif "obs" not in table and (stated or step) < DAY and not any(t.fitted for t in tables):
         note = (
-            f"Forecast rain is for steps of {stated or step:g} h. For a model fitted to daily rain, "
-            "add a file of daily observations, so that the steps are summed as they were then."
+            f"Forecast rain is for steps of {stated or step:g} h. For a model fitted to daily "
+            "rain, add a file of daily observations, so that the steps are summed as then."
         )
         yield Proposal("unsummed", True, Strength.FILES, says=note)
 

@@ -64,8 +64,8 @@ def forecast_totals(tables: list[Table], records: Records, plan: Plan) -> Propos
         if is_tp and runs.steps[-1] > DAY:
             says = "With one lead time, tp is used as it is, even if it is a running total."
     elif never and not enough and is_tp:
-        few = f"{trend} {'hardly' if falls else 'never'} fall, too few to tell whether they are {_TOTALS}."
-        says = Question(few, *_REMEDIES)
+        few = f"{trend} {'hardly' if falls else 'never'} fall, too few to tell whether they are"
+        says = Question(f"{few} {_TOTALS}.", *_REMEDIES)
     elif not never and enough and falls <= thresholds.DOUBTFUL_FALLS:
         finding = (
             f"{trend} fall only {falls:.0%} as often. They were read as amounts for each period"
@@ -92,9 +92,9 @@ def other_totals(tables: list[Table], records: Records, plan: Plan) -> Proposals
         yield from _unnamed_totals(ours[0], table, runs)
         return
     inside = runs.continuing(thresholds.RESTART_HOURS)
-    if not plan.accumulated and inside.any():
-        if _adds_up(runs.since(np.where(inside, runs.before, 0), table[rain].to_numpy())[inside]):
-            yield Proposal("restart_hours", thresholds.RESTART_HOURS, Strength.VALUES)
+    start = np.where(inside, runs.before, 0)
+    if inside.any() and _adds_up(runs.since(start, table[rain].to_numpy())[inside]):
+        yield Proposal("restart_hours", thresholds.RESTART_HOURS, Strength.VALUES)
     if "obs" in table:
         rises, falls = _trend(_changes(runs, table, ["obs"]))
         # What fell in one period is the same at every lead; a running total is not.
@@ -114,7 +114,7 @@ def _unnamed_totals(file: Table, table: pd.DataFrame, runs: Runs) -> Proposals:
             and table[name].min() > -1
             and _adds_up(_changes(runs, table, [name]))
         ):
-            finding = f"{name!r} rises with lead time and never falls, as rain does in {_TOTALS}. It was used as it is."
+            finding = f"{name!r} was used as it is, but rises with lead time as {_TOTALS} do."
             remedies = (
                 Remedy(f"columns.{name}", "prcp_h", "It is rain"),
                 Remedy(f"columns.{name}", "input", "Keep it"),

@@ -132,7 +132,7 @@ def _check(
 
 def _by_size(
     table: Table, measure: Measure, columns: list[Floats], is_tp: bool
-) -> tuple[Statement, str | Doubt | Question | None]:
+) -> tuple[Statement, str | Question | None]:
     variable, ours = measure.variable, UNITS[measure.variable][0]
     of_forecasts = spelled(table.mapping.units.get(variable, ""))
     text = _evident(variable, columns, is_tp or of_forecasts == "m")
@@ -242,7 +242,8 @@ def unlike_the_model(table: Table, part: Part, plan: Plan) -> Proposals:
             UNITS[measure.variable][0],
         )
         if unit and str(unit) != ours and winner and winner.strength == Strength.DEFAULT:
-            finding = f"The model's {measure.what} were in {unit.words}, but these state no unit and were read as {ours}."
+            finding = f"The model's {measure.what} were in {unit.words}, but these state no unit"
+            finding += f" and were read as {ours}."
             key = f"units.{measure.key}"
             remedies = (
                 Remedy(key, str(unit), f"They are in {unit.words}"),

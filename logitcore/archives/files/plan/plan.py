@@ -213,13 +213,18 @@ def _typed(value: Any, kind: Any, what: str) -> Any:
         return {key: _typed(item, parts[1], what) for key, item in value.items()}
     elif origin is tuple and isinstance(value, list | tuple):
         return tuple(_typed(item, parts[0], what) for item in value)
-    elif origin is Annotated and parts[1] <= _typed(value, parts[0], what) <= parts[2]:
-        return value
-    elif kind is float and type(value) in (int, float) and abs(value) < math.inf:
-        return value
-    elif kind in (Any, type(value)) or (origin is Literal and value in parts):
+    elif _fits(value, kind):
         return value
     raise _refusal(what, value)
+
+
+def _fits(value: Any, kind: Any) -> bool:
+    origin, parts = get_origin(kind), get_args(kind)
+    if origin is Annotated:
+        return _fits(value, parts[0]) and parts[1] <= value <= parts[2]
+    if kind is float:
+        return type(value) in (int, float) and abs(value) < math.inf
+    return value in parts if origin is Literal else kind in (Any, type(value))
 
 
 def _refusal(what: str, value: object) -> InputError:

@@ -60,7 +60,8 @@ class Resolver:
         files = []
         for number, name in enumerate(self._names):
             columns = full_roles(self._roles[number], self.value("observed"))
-            files.append(FilePlan(name, **self._values(FilePlan, number) | {"columns": columns}))
+            values: dict[str, Any] = {**self._values(FilePlan, number), "columns": columns}
+            files.append(FilePlan(name, **values))
         return Plan(files=tuple(files), **self._values(Plan, None))
 
     def _values(self, kind: type, file: int | None) -> dict[str, Any]:
