@@ -130,7 +130,7 @@ class _Reader:
         return self.resolver.plan()
 
     def _records(self, plan: Plan) -> tuple[list[shaping.Part], Records, Plan]:
-        """The files in our units and over the same hours, ready to be joined, and the whole plan."""
+        """The files in our units and over the same hours, and the whole plan."""
         log = self.log
         files = [parsing.parse(t.sheet, plan.files[t.number], plan.event, log) for t in self.tables]
 

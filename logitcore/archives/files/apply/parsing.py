@@ -108,9 +108,9 @@ def _a_row_a_lead(sheet: Sheet, plan: FilePlan) -> tuple[Sheet, Floats | None]:
 def _keys(sheet: Sheet, plan: FilePlan, lead: Floats | None, log: Log) -> pd.DataFrame:
     held: dict[str, str] = {}
     for name, role in plan.columns.items():
-        if role in (*TIME_ROLES, "member", "variable"):
-            if not sheet.columns[held.setdefault(role, name)].equals(sheet.columns[name]):
-                raise clash(sheet.name, held[role], name, ROLES[role].lower())
+        first = held.setdefault(role, name) if role in (*TIME_ROLES, "member", "variable") else name
+        if first != name and not sheet.columns[first].equals(sheet.columns[name]):
+            raise clash(sheet.name, first, name, ROLES[role].lower())
     keys = pd.DataFrame(index=pd.RangeIndex(sheet.rows))
     if places := [sheet.columns[name] for name, role in plan.columns.items() if role == "station"]:
         keys["station"] = _stations(places)

@@ -94,9 +94,10 @@ def _wanted(tables: list[Table]) -> str | None:
         return names.variable_of(said) or said
     for table in (table for table in tables if not table.value("is_gauge")):
         name = next((name for name, role in table.roles.items() if role.startswith("_")), None)
-        if name and len(found := table.cells[name].known):
-            if (found < -1).mean() > thresholds.FROSTY or np.median(found) > thresholds.KELVINS:
-                return None
+        if not name or not len(found := table.cells[name].known):
+            continue
+        if (found < -1).mean() > thresholds.FROSTY or np.median(found) > thresholds.KELVINS:
+            return None
     return "prcp"
 
 

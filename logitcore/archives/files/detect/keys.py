@@ -107,10 +107,10 @@ def dates(table: Table) -> Proposals:
     for name, role in found.items():
         why = "its name" if names.KEYS.get(names.plain(name)) == role else "its values are dates"
         yield special.get(name) or table.role(name, role, Strength.VALUES, why)
-    for name in table.open_to() if not table.having("station") else ():
-        if names.plain(name) == "id" and (found or table.is_dated):
-            if table.is_verif or table.cells[name].values.duplicated().any():
-                yield table.role(name, "station", Strength.VALUES, "an id that repeats", sure=False)
+    placed = table.having("station") or not (found or table.is_dated)
+    for name in (name for name in table.open_to() if not placed and names.plain(name) == "id"):
+        if table.is_verif or table.cells[name].values.duplicated().any():
+            yield table.role(name, "station", Strength.VALUES, "an id that repeats", sure=False)
 
 
 def _bare_date(table: Table, name: str, valid: list[str]) -> Proposal | None:
@@ -293,7 +293,7 @@ def _dated_by(tables: list[Table], leads: list[str]) -> str:
     cases = {role: groups([both["station"], both[role]]) for role in ("date", "issue")}
     for role, other in [("date", "issue"), ("issue", "date")]:
         repeated = cases[role].max(initial=0) + 1 < thresholds.REPEATED * len(both)
-        if repeated and _differing(both["obs"], cases[role]) < thresholds.AGREEING:
-            if _differing(both["obs"], cases[other]) > thresholds.DISAGREEING:
-                return role
+        agree = repeated and _differing(both["obs"], cases[role]) < thresholds.AGREEING
+        if agree and _differing(both["obs"], cases[other]) > thresholds.DISAGREEING:
+            return role
     return ""
