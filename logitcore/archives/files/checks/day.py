@@ -23,7 +23,7 @@ class Fit:
 
     def gain(self, better: int, worse: int) -> float:
         """In standard errors, by Fisher's transformation."""
-        z = np.arctanh(self.by_shift.clip(-0.99, 0.99))
+        z = np.arctanh(self.by_shift.clip(-thresholds.BEST_FIT, thresholds.BEST_FIT))
         return float((z[better] - z[worse]) * np.sqrt(self.days / 2))
 
     def best(self, sure: float) -> int:
@@ -50,11 +50,10 @@ def doubts(archive: Archive, stations: Sequence[Station], origins: Origins) -> I
     if best and all(fit.gain(0, best) < thresholds.SHIFT_Z for fit in fits.values()):
         yield _doubt(whole, best, origins, [])
         return
-    for best in range(1, len(_SHIFTS)):
-        if odd := [
-            name for name, fit in fits.items() if fit.best(thresholds.SHIFT_Z_OF_ONE) == best
-        ]:
-            yield _doubt(_pooled([fits[name] for name in odd]), best, origins, odd)
+    own_best = {name: fit.best(thresholds.SHIFT_Z_OF_ONE) for name, fit in fits.items()}
+    for best in sorted(set(own_best.values()) - {0}):
+        odd = [name for name in fits if own_best[name] == best]
+        yield _doubt(_pooled([fits[name] for name in odd]), best, origins, odd)
 
 
 def _wrong_way(moved: int, best: int) -> bool:
@@ -63,16 +62,15 @@ def _wrong_way(moved: int, best: int) -> bool:
 
 
 def _fit(archive: Archive, station: Station, names: list[str]) -> Fit | None:
-    dates, obs = archive.table["date"].to_numpy(), archive.table["obs"].to_numpy()
-    known, first = np.unique(dates[station.every_row], return_index=True)
-    days = dates[rows := station.rows[-thresholds.CHECKED_ROWS :]]
+    known, first = np.unique(sample.dates(archive, station.every_row), return_index=True)
+    days = sample.dates(archive, rows := station.rows[-thresholds.CHECKED_ROWS :])
 
     def earlier(shift: int, times: np.ndarray, found: Floats) -> Floats:
-        wanted = days - np.timedelta64(shift, "D")
+        wanted = days - shift * sample.DAY
         at = np.searchsorted(times, wanted).clip(max=len(times) - 1)
         return np.where(times[at] == wanted, found[at].T, np.nan).T
 
-    measured = obs[station.every_row[first]]
+    measured = archive.table["obs"].to_numpy()[station.every_row[first]]
     moved = np.column_stack([earlier(shift, known, measured) for shift in _SHIFTS])
     forecasts = sample.values(archive, names, rows)
     if archive.observed != "prcp":

@@ -14,7 +14,6 @@ from logitcore.archives.findings import Doubt
 Signs = Iterator[tuple[str, str]]
 """Columns of the Archive, each with words on what is wrong with it."""
 
-_MOST_NAMED = 6
 _NOT_BEFOREHAND = "Unless it is known beforehand, the skill would not hold tomorrow."
 _FINDINGS = {
     "leak": f"gives the outcome away: it {{}}. {_NOT_BEFOREHAND}",
@@ -36,7 +35,7 @@ def doubts(archive: Archive, stations: Sequence[Station], origins: Origins) -> I
     told = set()
     for kind, found in signs.items():
         new = {origins.name(name): (name, sign) for name, sign in found}
-        for source in [source for source in new if source not in told][:_MOST_NAMED]:
+        for source in [key for key in new if key not in told][: thresholds.MOST_NAMED]:
             name, sign = new[source]
             if not origins.is_vouched_for(name):
                 remedies = origins.leave_out_or_keep(name)
@@ -86,7 +85,7 @@ def _is_serial(x: Floats, obs: Floats) -> bool:
     digits = np.log10(x).astype(int) + 1
     long = (digits == digits.max()).mean() > thresholds.NEARLY_ALL
     long &= digits.max() >= thresholds.SERIAL_DIGITS
-    fit = abs(sample.correlations(sample.ranks(x[:, None]), sample.ranks(obs))[0])
+    fit = abs(sample.correlation(sample.ranks(x), sample.ranks(obs)))
     unrelated = fit < max(thresholds.NO_FIT, thresholds.SERIAL_Z / np.sqrt(len(x)))
     return sum([_is_ordered(x), long, unrelated]) >= 2
 
@@ -109,7 +108,7 @@ def _measured(archive: Archive, stations: Sequence[Station], origins: Origins) -
     change = (first - last).abs().max()
     if (change > 0).any() and sample.is_daily(archive, station):
         for j in np.flatnonzero(change[names] == 0):
-            weekly = len(np.unique(table[:, j])) <= 7
+            weekly = len(np.unique(table[:, j])) <= thresholds.WEEK
             if not weekly and _share_weather(np.diff(table[:, j]), np.diff(obs)):
                 yield names[j], "it moves with the outcome, and is the same at every lead time"
 
@@ -119,7 +118,7 @@ def _measured(archive: Archive, stations: Sequence[Station], origins: Origins) -
     for place, (name, x) in enumerate(zip(names, table.T, strict=True)):
         theirs = _twin(x, np.where(np.arange(len(names)) == place, np.nan, table))
         if theirs is not None and ours not in (place, theirs):
-            alike = np.sign(sample.correlations(table[:, [ours]], table[:, theirs])[0])
+            alike = np.sign(sample.correlation(table[:, ours], table[:, theirs]))
             if _share_weather(alike * (x - table[:, theirs]), obs - table[:, ours]) > 0:
                 near, own = (repr(origins.name(names[k])) for k in (theirs, ours))
                 yield name, f"it departs from {near} when the outcome departs from {own}"
@@ -127,7 +126,7 @@ def _measured(archive: Archive, stations: Sequence[Station], origins: Origins) -
 
 def _share_weather(x: Floats, y: Floats) -> int:
     """The sign of their correlation if it is strong and sure, else 0."""
-    fit, count = sample.correlations(x[:, None], y)[0], np.isfinite(x + y).sum()
+    fit, count = sample.correlation(x, y), np.isfinite(x + y).sum()
     clear = abs(fit) > max(thresholds.SHARED_FIT, thresholds.SHARED_Z / np.sqrt(count))
     return int(np.sign(fit)) if clear else 0
 
@@ -137,7 +136,7 @@ def _twin(x: Floats, table: Floats) -> int | None:
     apart = np.nan_to_num(sample.mean_of(np.abs(table.T - x)), nan=np.inf)
     nearest = int(apart.argmin())
     alone = (apart < thresholds.TWIN_APART * apart[nearest]).sum() == 1
-    close = sample.correlations(table[:, [nearest]], x)[0] > thresholds.TWIN_FIT
+    close = sample.correlation(table[:, nearest], x) > thresholds.TWIN_FIT
     return nearest if alone and close and apart[nearest] < np.nanstd(x) else None
 
 

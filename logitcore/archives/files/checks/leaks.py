@@ -46,6 +46,10 @@ def leaks(
     yield from found.items() or _together(archive, obs, inputs)
 
 
+def _too_few(known: np.ndarray) -> bool:
+    return bool(known.sum() < thresholds.FEWEST_CHECKED)
+
+
 def _varies(x: Floats) -> bool:
     return sample.unusual(x) >= thresholds.FEWEST_UNUSUAL
 
@@ -59,18 +63,14 @@ def _alone(archive: Archive, obs: Floats, inputs: dict[str, Floats]) -> Iterator
     sharp = () if rain else sample.forecasts_of_outcome(archive)
     smooth = archive.observed in ("mslp", "t2m")
     for (name, x), fit, root_fit in zip(inputs.items(), plain, roots, strict=True):
-        if (
-            fit < thresholds.WORTH_A_LOOK
-            or (known := np.isfinite(x)).sum() < thresholds.FEWEST_CHECKED
-        ):
+        known = np.isfinite(x)
+        if fit < thresholds.WORTH_A_LOOK or _too_few(known):
             continue
         x, y = x[known], obs[known]
         copy = fit > (thresholds.SHARP_COPY_FIT if smooth or name in sharp else thresholds.COPY_FIT)
         if (copy or _is_function(x, y) or _is_function(y, x)) and _varies(x) and _varies(y):
             yield name, "follows from the observation, or the observation from it"
-        elif (
-            root_fit > thresholds.TOO_GOOD_FOR_RAIN and np.count_nonzero(y) >= thresholds.ENOUGH_WET
-        ):
+        elif root_fit > thresholds.TOO_GOOD_FOR_RAIN and (y != 0).sum() >= thresholds.ENOUGH_WET:
             yield name, f"fits better than a forecast of rain can (correlation {root_fit:.3f})"
 
 
@@ -92,17 +92,17 @@ def _with_another(
     own = sample.forecasts_of_outcome(archive)
     fits = np.abs(sample.correlations(table, obs)) + np.isin(single, own)
     partners = [(single[j], table[:, j]) for j in np.argsort(-fits)[: thresholds.LEAK_PARTNERS]]
-    partners += [(n, sample.values(archive, [n], rows)[:, 0]) for n in list(archive.rivals)[:2]]
+    rivals = list(archive.rivals)[: thresholds.LEAK_RIVALS]
+    partners += [(name, sample.values(archive, [name], rows)[:, 0]) for name in rivals]
     members = [inputs[name] for name in own if name in inputs and name not in single]
     if len(members) > 1:
         partners.insert(0, (_MEMBERS, sample.mean_of(ensemble := np.column_stack(members))))
     error = obs - partners[0][1]
-    leads = np.max(
-        [np.abs(sample.correlations(table, x)) for x in (obs, error, abs(error))], axis=0
-    )
-    chosen = np.argsort(-leads)[: thresholds.CHECKED_COLUMNS]
+    signs = np.abs([sample.correlations(table, x) for x in (obs, error, abs(error))])
+    chosen = np.argsort(-signs.max(axis=0))[: thresholds.CHECKED_COLUMNS]
     suspects = np.array(single, dtype=object)[chosen]
-    ranked, best = sample.ranks(table[:, chosen]), np.column_stack([x for _, x in partners[:4]])
+    ranked = sample.ranks(table[:, chosen])
+    decoys = np.column_stack([x for _, x in partners[: thresholds.LEAK_DECOYS]])
 
     def oddness(name: str) -> tuple[bool, float]:
         return name not in own, _unlike(inputs[name], obs)
@@ -110,15 +110,12 @@ def _with_another(
     found: dict[str, str] = {}
     for partner, x in partners:
         known = np.isfinite(x)
-        if known.sum() < thresholds.FEWEST_CHECKED:
+        if _too_few(known):
             continue
-        hits = np.zeros(len(suspects), dtype=bool)
-        scores = list(_SCORES)
-        if partner == _MEMBERS:
-            scores += _of_ensemble(ensemble[known])
-        for score in scores:
-            hits |= _follows(ranked[known], obs[known], x[known], score, best[known])
-        for name in suspects[hits]:
+        scores = [*_SCORES, *(_of_ensemble(ensemble[known]) if partner == _MEMBERS else ())]
+        cases = ranked[known], obs[known], x[known], decoys[known]
+        hits = {j for score in scores for j in _following(score, *cases)}
+        for name in suspects[sorted(hits)]:
             # An error and its forecast each follow from the other. The forecast looks like obs.
             innocent = partner in single and oddness(name) < oddness(partner)
             derived, other = (partner, name) if innocent else (name, partner)
@@ -144,24 +141,23 @@ def _unlike(x: Floats, obs: Floats) -> float:
     return float(np.abs(np.nanquantile(x, shares) - np.quantile(obs, shares)).mean())
 
 
-def _follows(table: Floats, obs: Floats, x: Floats, score: Score, forecasts: Floats) -> np.ndarray:
+def _following(score: Score, table: Floats, obs: Floats, x: Floats, like: Floats) -> Iterator[int]:
     """Which ranked columns track the score, beyond what x or the observation explains by itself."""
-    hits = np.zeros(table.shape[1], dtype=bool)
     scored = score(obs, x).round(9)
-    if np.isfinite(scored).sum() < thresholds.FEWEST_CHECKED:
-        return hits
+    if _too_few(np.isfinite(scored)):
+        return
     near = np.abs(sample.correlations(table, sample.ranks(scored))) > thresholds.NEAR_SCORE
     if not near.any():
-        return hits
+        return
     # An honest input tracks the score as well with another forecast in the observation's place,
     # or with the observation of another day that had a like x.
     order, swapped = np.argsort(x), np.empty_like(obs)
     swapped[order] = np.roll(obs[order], 1)
-    decoys = np.column_stack([score(other, x) for other in (swapped, *forecasts.T)])
+    decoys = np.column_stack([score(other, x) for other in (swapped, *like.T)])
     blind = [score(np.full_like(obs, level), x) for level in np.quantile(obs, (0.2, 0.5, 0.8))]
     for j in np.flatnonzero(near):
         known = np.isfinite(table[:, j] + scored)
-        if known.sum() < thresholds.FEWEST_CHECKED:
+        if _too_few(known):
             continue
         pair = sample.ranks(np.column_stack([table[known, j], scored[known]]))
         rivals = np.column_stack([pair[:, 1], sample.ranks(decoys[known])])
@@ -173,9 +169,9 @@ def _follows(table: Floats, obs: Floats, x: Floats, score: Score, forecasts: Flo
         others = np.nan_to_num(sample.ranks(np.column_stack([obs, x, *blind])[known]))
         left = _residuals(pair, others)
         sure = thresholds.SCORE_PARTIAL_FIT + others.shape[1] / known.sum()
-        beyond = abs(sample.correlations(left[:, :1], left[:, 1])[0]) > sure
-        hits[j] = beyond and (left.var(axis=0) > thresholds.SCORE_LEFT * pair.var(axis=0)).all()
-    return hits
+        beyond = abs(sample.correlation(*left.T)) > sure
+        if beyond and (left.var(axis=0) > thresholds.SCORE_LEFT * pair.var(axis=0)).all():
+            yield int(j)
 
 
 def _residuals(targets: Floats, columns: Floats) -> Floats:
@@ -194,7 +190,9 @@ def _together(
         return
     table = np.column_stack([obs, *(inputs[name] for name in names)])
     table = table[np.isfinite(table).all(axis=1)]
-    if len(table) < thresholds.FEWEST_CHECKED + 3 * len(names) or not _varies(obs := table[:, 0]):
+    if len(table) < thresholds.FEWEST_CHECKED + thresholds.ROWS_PER_TERM * len(
+        names
+    ) or not _varies(obs := table[:, 0]):
         return
 
     def left(columns: Floats) -> float:
@@ -205,8 +203,7 @@ def _together(
         runs = sample.forecasts_of_outcome(archive)
         runs += [column.name for column in archive.columns if column.product != "other"]
         without = {name: left(np.delete(table, [0, j], axis=1)) for j, name in enumerate(names, 1)}
-        if needed := [
-            name for name in names if without[name] > thresholds.NEEDED_TERM * whole + 1e-9
-        ]:
+        needed = [name for name in names if without[name] > thresholds.NEEDED_TERM * whole + 1e-9]
+        if needed:
             blamed = max(needed, key=lambda name: (name not in runs, without[name]))
             yield blamed, "adds up with other inputs to the observation"

@@ -65,10 +65,9 @@ def doubts(archive: Archive, stations: Sequence[Station]) -> Iterator[Doubt]:
 
 
 def _contrast(archive: Archive, station: Station, name: str, sign: float) -> Contrast | None:
-    rows = np.concatenate([station.rows, station.lost])
-    rows = rows[np.argsort(archive.table["date"].to_numpy()[rows], kind="stable")]
+    rows = sample.in_order(archive, np.append(station.rows, station.lost))
     obs, forecast = sample.values(archive, ["obs", name], rows).T
-    dates = pd.DatetimeIndex(archive.table["date"].to_numpy()[rows])
+    dates = pd.DatetimeIndex(sample.dates(archive, rows))
     per_day = len(rows) // dates.normalize().nunique()
     spell = np.cumsum(np.isfinite(obs))  # The same throughout a gap.
     outage = np.bincount(spell)[spell] > thresholds.LONGEST_GAP * per_day
@@ -85,7 +84,8 @@ def _contrast(archive: Archive, station: Station, name: str, sign: float) -> Con
     def stratum_mean(x: Floats) -> Floats:
         return np.asarray(np.bincount(strata, x) / np.bincount(strata))[strata]
 
-    scores = sign * _normal_scores(forecast[compared])
+    share = sample.ranks(forecast[compared]) / (len(lost) + 1)
+    scores = sign * 4.91 * (share**0.14 - (1 - share) ** 0.14)  # Normal quantiles, after Tukey.
     a, b = (x - stratum_mean(x) for x in (1.0 * lost, scores))
     sizes = np.bincount(strata)[strata]
     variance = a**2 @ (stratum_mean(b**2) * sizes / (sizes - 1).clip(1))
@@ -97,16 +97,10 @@ def _contrast(archive: Archive, station: Station, name: str, sign: float) -> Con
     return Contrast(station, rows[compared], a, float(a @ b), variance * max(1, 1 + 2 * shared))
 
 
-def _normal_scores(x: Floats) -> Floats:
-    """By Tukey's approximation of the normal quantiles."""
-    share = sample.ranks(x) / (len(x) + 1)
-    return 4.91 * (share**0.14 - (1 - share) ** 0.14)
-
-
 def _pooled_z(archive: Archive, contrasts: list[Contrast]) -> float:
     """Stations that lose the same days count as one, since neighbours share their weather."""
     lost = np.concatenate([c.lost for c in contrasts])
-    dates = archive.table["date"].to_numpy()[np.concatenate([c.rows for c in contrasts])]
+    dates = sample.dates(archive, np.concatenate([c.rows for c in contrasts]))
     by_date = np.bincount(np.unique(dates, return_inverse=True)[1], lost)
     variance = sum(c.variance for c in contrasts) * max(1, by_date @ by_date / (lost @ lost))
     return float(sum(c.total for c in contrasts) / np.sqrt(variance))

@@ -35,7 +35,7 @@ def never_dry(archive: Archive, stations: Sequence[Station]) -> list[Doubt]:
     rows = sample.longest(archive, stations)
     if archive.observed != "prcp" or len(rows) < thresholds.FEWEST_CHECKED:
         return []
-    steps = np.diff(archive.table["date"].to_numpy()[rows]) / np.timedelta64(1, "D")
+    steps = np.diff(sample.dates(archive, rows)) / sample.DAY
     if archive.table["obs"].min() <= 0 or steps.min() != 1:
         return []
     finding = (
@@ -56,10 +56,8 @@ def unrelated(archive: Archive, stations: Sequence[Station], origins: Origins) -
     name, fit, _ = sample.best_forecast(archive, stations, names)
     pair = sample.values(archive, ["obs", name], sample.longest(archive, stations))
     pair = sample.ranks(pair[np.isfinite(pair).all(axis=1)])
-    shared = np.prod([sample.correlations(x[1:, None], x[:-1]) for x in pair.T]).clip(0)
-    worth = (
-        min(map(sample.telling, pair.T)) * (1 - shared) / (1 + shared)
-    )  # Allows for persistence.
+    persistence = np.prod([sample.correlation(x[1:], x[:-1]) for x in pair.T]).clip(0)
+    worth = min(map(sample.telling, pair.T)) * (1 - persistence) / (1 + persistence)
     chance = thresholds.RELATED_Z / np.sqrt(worth)
     if abs(fit) > max(thresholds.NO_FIT, chance) or abs(fit) + chance > thresholds.SKILFUL_FIT:
         return []

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -13,8 +12,8 @@ from logitcore.archives.files.checks import thresholds
 
 Floats = NDArray[np.float64]
 Rows = NDArray[np.intp]
+DAY = np.timedelta64(1, "D")
 _RUNS = ("h", "c", "e", "mean")
-_T = TypeVar("_T")
 
 
 @dataclass(frozen=True)
@@ -29,19 +28,17 @@ class Station:
 
 
 def stations(archive: Archive) -> list[Station]:
-    table = archive.table
-    observed, dates = np.isfinite(table["obs"].to_numpy()), table["date"].to_numpy()
-    leads: dict[str, list[Rows]] = {}
-    for (name, lead), rows in archive.positions.items():
-        # At lead 0 a total of rain has not begun, so that lead comes last.
-        found = leads.setdefault(name, [])
-        found.insert(len(found) - (0 if lead == 0 else (name, 0) in archive.positions), rows)
+    observed = np.isfinite(archive.table["obs"].to_numpy())
+    leads: dict[str, list[Rows]] = {name: [] for name, _ in archive.positions}
+    # At lead 0 a total of rain has not begun, so that lead comes last.
+    for name, lead in sorted(archive.positions, key=lambda place: place[1] == 0):
+        leads[name].append(archive.positions[name, lead])
     chosen = []
     for name in spaced(list(leads), thresholds.CHECKED_STATIONS):
         filled = [rows[observed[rows]] for rows in leads[name][: thresholds.CHECKED_COLUMNS]]
         if most := max(map(len, filled)):
             rows = next(rows for rows in leads[name] if 2 * observed[rows].sum() >= most)
-            rows = rows[np.argsort(dates[rows], kind="stable")]
+            rows = in_order(archive, rows)
             kept = observed[rows]
             chosen.append(Station(name, rows[kept], np.concatenate(filled), rows[~kept]))
     return chosen
@@ -51,19 +48,26 @@ def longest(archive: Archive, stations: Sequence[Station]) -> Rows:
     """The latest observed rows of the longest record, in order. Without dates, of the table."""
     rows = max((station.rows for station in stations), key=len)
     if not archive.dated:
-        rows = np.flatnonzero(archive.table["obs"].notna())
-        rows = rows[np.argsort(archive.table["date"].to_numpy()[rows], kind="stable")]
+        rows = in_order(archive, np.flatnonzero(archive.table["obs"].notna()))
     return rows[-thresholds.CHECKED_ROWS :]
 
 
-def spaced(items: Sequence[_T], most: int) -> Sequence[_T]:
+def spaced(items: Sequence[str], most: int) -> Sequence[str]:
     return items[:: len(items) // (most + 1) + 1]
+
+
+def dates(archive: Archive, rows: Rows) -> np.ndarray:
+    return archive.table["date"].to_numpy()[rows]
+
+
+def in_order(archive: Archive, rows: Rows) -> Rows:
+    return rows[np.argsort(dates(archive, rows), kind="stable")]
 
 
 def values(archive: Archive, names: Sequence[str], rows: Rows) -> Floats:
     """A column for each name. What would overflow when squared counts as missing."""
     found = np.column_stack([archive.table[name].to_numpy()[rows] for name in names])
-    return np.where(np.abs(found) < 1e60, found, np.nan)
+    return np.where(np.abs(found) < thresholds.LARGEST, found, np.nan)
 
 
 def forecasts_of_outcome(archive: Archive) -> list[str]:
@@ -86,8 +90,7 @@ def best_forecast(
 
 def is_daily(archive: Archive, station: Station) -> bool:
     """Whether most of its rows are a day apart."""
-    dates = np.sort(archive.table["date"].to_numpy()[np.append(station.rows, station.lost)])
-    steps = np.diff(dates) / np.timedelta64(1, "D")
+    steps = np.diff(np.sort(dates(archive, np.append(station.rows, station.lost)))) / DAY
     return bool(archive.dated and len(steps) and np.median(steps) == 1)
 
 
@@ -104,10 +107,8 @@ def telling(x: Floats) -> int:
 
 def moves_one_way(x: Floats) -> bool:
     rises, falls = (np.diff(x) > 0).sum(), (np.diff(x) < 0).sum()
-    most = max(rises, falls)
-    return bool(
-        most >= thresholds.FEWEST_CHECKED and most > thresholds.NEARLY_ALL * (rises + falls)
-    )
+    most, moves = max(rises, falls), rises + falls
+    return bool(most >= thresholds.FEWEST_CHECKED and most > thresholds.NEARLY_ALL * moves)
 
 
 def is_consecutive(x: Floats) -> bool:
@@ -117,6 +118,10 @@ def is_consecutive(x: Floats) -> bool:
 
 def mean_of(columns: Floats) -> Floats:
     return np.asarray(np.nansum(columns, axis=1) / np.isfinite(columns).sum(axis=1))
+
+
+def correlation(x: Floats, y: Floats) -> float:
+    return float(correlations(x[:, None], y)[0])
 
 
 def ranks(columns: Floats) -> Floats:

@@ -14,15 +14,13 @@ from logitcore.archives.files.measures import Unit, parsed
 from logitcore.archives.findings import Doubt, Remedy
 from logitcore.words import listed
 
-# The units to suggest: a plain name, and how unusual it is (−2 log odds against mm).
-_UNITS = {
-    "mm": ("millimetres", 0),
-    "0.1mm": ("tenths of a millimetre", 2),
-    "in": ("inches", 2),
-    "cm": ("centimetres", 6),
-    "m": ("metres", 3),
+_NAMES = {
+    "mm": "millimetres",
+    "0.1mm": "tenths of a millimetre",
+    "in": "inches",
+    "cm": "centimetres",
+    "m": "metres",
 }
-_AGAINST_STATED, _TENTHS_WITH_DECIMALS = 8, 4  # On the same scale.
 
 
 @dataclass(frozen=True)
@@ -40,7 +38,7 @@ class Rain:
     def typical(self) -> float:
         """The amount on the day on which the average drop fell. Drizzle hardly changes it."""
         wet = self.wet
-        wet = wet.clip(max=wet[int(0.98 * (len(wet) - 1))])
+        wet = wet.clip(max=wet[int(thresholds.TYPICAL_CAP * (len(wet) - 1))])
         return float(wet @ wet / wet.sum())
 
     @property
@@ -51,19 +49,18 @@ class Rain:
     def implausible(self) -> bool:
         if len(wet := self.wet) < thresholds.ENOUGH_WET:
             return False
-        light = (
-            wet < 0.095
-        ).mean() > thresholds.LIGHT_SHARE and self.typical < thresholds.LIGHTEST_MM
+        drizzly = (wet < thresholds.DRIZZLE_MM).mean() > thresholds.LIGHT_SHARE
         heaviest = thresholds.HEAVIEST_WHOLE_MM if self.whole else thresholds.HEAVIEST_MM
-        return bool(light or self.typical > heaviest)
+        return bool((drizzly and self.typical < thresholds.LIGHTEST_MM) or self.typical > heaviest)
 
     def factor(self, unit: str) -> float:
         return _millimetres(unit) / _millimetres(self.unit)
 
     def surprise(self, unit: str) -> float:
         """−2 log of how likely the numbers are to be in this unit."""
-        odd = 0 if unit == self.unit else 1 + _UNITS[unit][1] + _AGAINST_STATED * self.stated
-        odd += _TENTHS_WITH_DECIMALS * (unit == "0.1mm" and not self.whole)
+        doubted = 1 + thresholds.AGAINST_STATED * self.stated
+        odd = 0 if unit == self.unit else doubted + thresholds.UNUSUAL_UNITS[unit]
+        odd += thresholds.TENTHS_WITH_DECIMALS * (unit == "0.1mm" and not self.whole)
         size = np.log(self.typical * self.factor(unit) / thresholds.TYPICAL_MM)
         return float(odd + (size / thresholds.TYPICAL_SPREAD) ** 2)
 
@@ -71,10 +68,8 @@ class Rain:
 def doubts(archive: Archive, stations: Sequence[Station], origins: Origins) -> Iterator[Doubt]:
     if archive.observed != "prcp" or archive.yes_or_no:
         return
-    names = [
-        "obs",
-        *sample.spaced(sample.forecasts_of_outcome(archive), thresholds.CHECKED_COLUMNS),
-    ]
+    forecasts = sample.spaced(sample.forecasts_of_outcome(archive), thresholds.CHECKED_COLUMNS)
+    names = ["obs", *forecasts]
     read = {key: origins.rain_unit(key, n) for key, n in zip(("obs", "prcp"), names, strict=False)}
     tables = {s.name: sample.values(archive, names, s.rows) for s in stations}
     ratios = {name: ratio for name, t in tables.items() if (ratio := _ratio(_rains(t, read)))}
@@ -97,10 +92,8 @@ def doubts(archive: Archive, stations: Sequence[Station], origins: Origins) -> I
         absurd = rain.unit != "mm" and _times(rain.factor(unit)) >= thresholds.ABSURD_FACTOR
         if key in origins.mapping.units and (odd or not absurd):
             continue
-        sign_and_guess = (
-            f"{sign}. The {'observations' if key == 'obs' else 'forecasts'} may be in "
-            f"{_words(unit)}."
-        )
+        which = "observations" if key == "obs" else "forecasts"
+        sign_and_guess = f"{sign}. The {which} may be in {_words(unit)}."
         keep = Remedy(field, rain.unit, f"Keep {_words(rain.unit)}")
         if odd:
             finding = f"At {listed(odd, 4)}, unlike other stations, {sign_and_guess}"
@@ -119,7 +112,7 @@ def _millimetres(text: str) -> float:
 
 
 def _words(text: str) -> str:
-    return _UNITS[text][0] if text in _UNITS else (parsed(text) or Unit("mm")).words
+    return _NAMES.get(text) or (parsed(text) or Unit("mm")).words
 
 
 def _rains(table: Floats, read: dict[str, tuple[str, bool]]) -> dict[str, Rain]:
@@ -139,10 +132,9 @@ def _ratio(rains: dict[str, Rain]) -> float | None:
     count = min(len(obs), len(forecast)) // 2
     totals = obs.sum() / forecast.sum()
     wettest = np.median(obs[-count:]) / np.median(forecast[-count:])
-    agree = (totals > 1) == (wettest > 1) and min(
-        _times(totals), _times(wettest)
-    ) > thresholds.APART
-    return float(np.sqrt(totals * wettest) if agree else min(totals, wettest, key=_times))
+    milder = min(totals, wettest, key=_times)
+    agree = (totals > 1) == (wettest > 1) and _times(milder) > thresholds.APART
+    return float(np.sqrt(totals * wettest) if agree else milder)
 
 
 def _likeliest(rains: dict[str, Rain], ratio: float | None) -> dict[str, str]:
@@ -156,7 +148,7 @@ def _likeliest(rains: dict[str, Rain], ratio: float | None) -> dict[str, str]:
             total += (np.log(ratio * obs / forecast) / thresholds.BIAS_SPREAD) ** 2
         return total
 
-    best = min(product(*([*_UNITS, rain.unit] for rain in rains.values())), key=surprise)
+    best = min(product(*([*_NAMES, rain.unit] for rain in rains.values())), key=surprise)
     return {key: unit for key, unit in zip(rains, best, strict=True) if unit != rains[key].unit}
 
 
