@@ -9,6 +9,7 @@ from logitcore.archives.files.checks import sample, thresholds
 from logitcore.archives.files.checks.leaks import leaks
 from logitcore.archives.files.checks.origins import Origins
 from logitcore.archives.files.checks.sample import Floats, Station
+from logitcore.archives.files.thresholds import YEARS
 from logitcore.archives.findings import Doubt
 
 Signs = Iterator[tuple[str, str]]
@@ -63,7 +64,7 @@ def _counters(archive: Archive, stations: Sequence[Station]) -> Signs:
             continue
         changes = np.diff(x)[np.diff(x) != 0]
         distinct = len(np.unique(x)) > thresholds.NEARLY_ALL * len(x)
-        in_years = thresholds.YEARS[0] <= x.min() < x.max() <= thresholds.YEARS[1]
+        in_years = YEARS[0] <= x.min() < x.max() <= YEARS[1]
         if sample.is_consecutive(archive.table[name].to_numpy()):
             yield name, "numbers the rows"
         elif in_years and 2 * (np.abs(changes) == 1).sum() > len(changes) and _is_ordered(x):

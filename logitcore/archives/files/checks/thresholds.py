@@ -67,7 +67,6 @@ SERIAL_RISES = 0.75  # The share of steps: shuffled rows have 0.5, and ids resta
 EVEN_SPREAD = 0.4  # The middle half of a count spans 0.5 of its range, and of a bell about 0.3.
 SERIAL_DIGITS = 6  # Measurements of so many digits seldom all have the same number of them.
 SERIAL_Z = 3.0  # An input more clearly related to the outcome may be what rows are sorted by.
-YEARS = (1800, 2100)  # Those of records and scenarios.
 TWIN_FIT, TWIN_APART = 0.6, 1.5  # A forecast's least fit, and how much further the next column is.
 SHARED_FIT, SHARED_Z = 0.4, 4.0  # Of two errors, or two changes. Many pairs are tried.
 FEWEST_SHARED_GAPS = 3  # One or two outages may hit a forecast too.
