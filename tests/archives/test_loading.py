@@ -112,7 +112,7 @@ def test_keywords_override_a_mapping(tmp_path):
         (
             pd.DataFrame({"date": ["2020-01-01"], "lead": [1], "obs": [0], "a": [1]}),
             {},
-            'units={"lead": "h"} .*or units={"lead": "d"}',
+            'units={"lead": "d"} .*or units={"lead": "h"}',
         ),
         (pd.DataFrame({"obs": [0, 1], "sky": ["a", "b"]}), {}, "columns="),
         (pd.DataFrame(), {}, "DataFrame has no rows"),

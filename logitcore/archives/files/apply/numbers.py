@@ -33,7 +33,7 @@ class BadCell(ValueError):
 
 def labels(values: pd.Series) -> pd.Series:
     """The cells as words, with NaN for a missing one."""
-    text = values.astype("str").str.strip()
+    text = values.astype("str").str.strip().str.replace(r"\s+", " ", regex=True)
     if values.dtype.kind == "f":
         text = text.str.removesuffix(".0")
     return text.mask(text.str.lower().isin(_NO_WORD))

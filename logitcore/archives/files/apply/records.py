@@ -99,10 +99,12 @@ def gauge_step(gauges: pd.DataFrame) -> float:
     return step if step <= DAY / 2 else DAY
 
 
-def forecast_steps(table: pd.DataFrame) -> tuple[pd.Series, list[pd.Series]]:
+def forecast_steps(table: pd.DataFrame, plan: Plan) -> tuple[pd.Series, list[pd.Series]]:
     """The hours of rain in each row, and what makes rows a series: a run, or else a lead."""
     run, series = [table["station"], issues(table)], [table["station"], table["lead_h"]]
     step = min(usual(gaps(table["date"], series)), DAY)
+    if any(file.leads for file in plan.files):  # Each lead was a column, and so a series.
+        return pd.Series(step, table.index), series
     if table["lead_h"].nunique() > 1 and (since := gaps(table["date"], run)).notna().any():
         # A step that only some runs lack must not lengthen the next.
         steps = since.groupby(table["lead_h"]).transform("min")

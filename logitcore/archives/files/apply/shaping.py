@@ -123,7 +123,7 @@ def _indicators(name: str, text: pd.Series, how: FilePlan, log: Log) -> dict[str
     """A column of 0 and 1 for each category but the first, as R makes them."""
     if len(levels := how.levels[name]) < 2:
         return {}
-    places = {level.casefold(): number for number, level in enumerate(levels)}
+    places = {" ".join(level.casefold().split()): number for number, level in enumerate(levels)}
     codes = text.str.casefold().map(places).to_numpy(dtype=float, na_value=np.nan)
     first, *others = levels
     log.note(f"{name!r} has categories, each an input against {first}: {listed(others)}.", how.name)

@@ -94,7 +94,7 @@ def _only_leads(table: pd.DataFrame, kept: pd.Series, reason: str, log: Log) -> 
 
 def _forecast_sums(table: pd.DataFrame, plan: Plan, rivals: list[str], log: Log) -> pd.DataFrame:
     """Rain summed, and the other forecasts averaged, over the period up to each row."""
-    (steps, series), hours = forecast_steps(table), plan.period_hours
+    (steps, series), hours = forecast_steps(table, plan), plan.period_hours
     names = [name for name in table.columns if name not in (*KEYS, *rivals)]
     summed = np.isin(names, [name for name in rain_columns(table) if not name.endswith(SPREADS)])
     weights = np.where(summed, 1, steps.to_numpy()[:, None] / hours)
@@ -116,7 +116,7 @@ def sum_gauges(records: Records, plan: Plan, log: Log) -> Records:
     if gauges is None:
         return records
     if table is not None and plan.forecast_step:
-        alike = forecast_steps(table)[0].clip(upper=DAY) == plan.forecast_step
+        alike = forecast_steps(table, plan)[0].clip(upper=DAY) == plan.forecast_step
         if alike.any():
             table = _only_leads(table, alike, f"have no step of {plan.forecast_step:g} h", log)
     if hours := plan.gauge_sum_hours:

@@ -19,7 +19,7 @@ LEAD_UNITS = {"h": 1.0, "d": DAY, "w": 7 * DAY, "min": 1 / 60, "s": 1 / 3600}
 _CLOCK = r"(?:[t ,_]+(\d{1,2})(?::?(\d\d))?(?::?(\d\d)(?:\.\d+)?)? ?([ap]m)?)?"
 _ZONE = r" ?(?:z|utc|gmt)?(?:([-+])(\d\d?):?(\d\d)?)?"
 THREE_NUMBERS = re.compile(r"(\d{1,4})[-/. ]+(\d{1,2})[-/. ]+(\d{4}|\d{1,2})\.?" + _CLOCK + _ZONE)
-_IN_WORDS = re.compile(r"(.*\d:\d\d(?: ?[ap]m)?)" + _ZONE + r"( \d{4})?(?: \(.*\))?")
+_IN_WORDS = re.compile(r"(.*?\d:\d\d(?::\d\d)?(?: ?[ap]m)?)" + _ZONE + r"( \d{4})?(?: \(.*\))?")
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:[t _]?(\d\d):?(\d\d)?:?(\d\d)?)?" + _ZONE)
 _DURATION = re.compile(
     r"(?:t?\+|pt?)?(?:(\d+\.?\d*) ?d(?:ays?)?,? ?t?)?"

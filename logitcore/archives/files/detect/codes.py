@@ -90,6 +90,8 @@ def _is_code(end: float, values: Floats, days: np.ndarray, variable: str) -> boo
     low, high = rest.min(), rest.max()
     if end <= -1 and low >= 0 and (nines or variable == "prcp"):
         return True
-    likely = nines and (end < 0 or variable in UNITS)
-    far = thresholds.FAR_OFF_NINES if likely else thresholds.FAR_OFF
+    if variable not in UNITS and end > 0 and not nines:
+        return False  # Prices and incomes have a repeated top value.
+    likely = variable in ("t2m", "mslp") or (nines and (end < 0 or variable == "prcp"))
+    far = thresholds.FAR_OFF_IF_LIKELY if likely else thresholds.FAR_OFF
     return bool(max(low - end, end - high) > far * (high - low))

@@ -61,7 +61,7 @@ def of_forecasts(tables: list[Table], records: Records, plan: Plan) -> Proposals
     if table is None or gauges is None or not hours or not (rain := rain_columns(table)):
         yield _found("forecast_period", period)
         return
-    (steps, series), note = forecast_steps(table), None
+    (steps, series), note = forecast_steps(table, plan), None
     if "obs" not in table and (
         usual(steps) < hours or (steps < hours).mean() > thresholds.SHORT_STEPS
     ):
@@ -99,7 +99,7 @@ def as_the_models(tables: list[Table], records: Records, plan: Plan) -> Proposal
     if table is None or records.gauges is not None or not any(map(is_rain, table.columns)):
         return
     stated = plan.total_hours if plan.accumulated else stated_period(tables, plan, False).hours
-    step = usual(forecast_steps(table)[0]) if fitted or "obs" not in table else DAY
+    step = usual(forecast_steps(table, plan)[0]) if fitted or "obs" not in table else DAY
     if fitted and fitted.forecast_end is not None and any(t.fitted for t in tables):
         if step < fitted.period_hours:
             fields = {field: getattr(fitted, field) for field in _OF_FORECASTS}
@@ -130,7 +130,7 @@ def of_gauges(tables: list[Table], records: Records, plan: Plan) -> Proposals:
     if table is not None:
         stamps, hours = np.unique(clocks(table["date"])), min(forecast.hours or DAY, DAY)
         if not forecast.hours:
-            hours = usual(forecast_steps(table)[0].clip(upper=DAY))
+            hours = usual(forecast_steps(table, plan)[0].clip(upper=DAY))
             yield from _proposed(forecast_step=hours)  # Any other would be mismatched.
             if table["lead_h"].nunique() == 1 and stamps.any():  # No rain falls before the issue.
                 hours = min(hours, float(table["lead_h"].iloc[0]) or DAY)
@@ -190,5 +190,7 @@ def _mismatch(tables: list[Table], records: Records, plan: Plan) -> str | Doubt 
             "The observations are daily, and only forecasts valid at their time of day are matched."
         )
         doubt = Doubt(finding, "Check that both cover the same hours.", kind="period")
-        return doubt if usual(forecast_steps(table)[0]) < DAY else f"{finding} {doubt.way_out}"
+        return (
+            doubt if usual(forecast_steps(table, plan)[0]) < DAY else f"{finding} {doubt.way_out}"
+        )
     return None
