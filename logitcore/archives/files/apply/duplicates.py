@@ -3,10 +3,9 @@
 import pandas as pd
 
 from logitcore.archives.files.apply.log import Log
+from logitcore.archives.files.plan.plan import ROLES, is_role
 from logitcore.archives.findings import Doubt, Question, Remedy
 from logitcore.words import listed
-
-_ANOTHER_KEY = tuple(Remedy("columns", role) for role in ("station", "lead", "member"))
 
 
 def one_row_each(
@@ -37,7 +36,7 @@ def one_row_each(
         stations = cases["station"][wrong].unique()
         if len(stations) == table["station"].nunique():
             way_out = "If no column tells them apart, remove the wrong rows."
-            raise Question(finding, *_ANOTHER_KEY, way_out=way_out)
+            raise Question(finding, *_another_key(table, differs), way_out=way_out)
         finding += f" Those cases of {listed(stations, 4)} were left out."
         log.doubts.append(Doubt(finding, "Remove the wrong rows.", kind="conflict"))
         rows = groups.size().to_numpy()[wrong].sum()
@@ -46,6 +45,14 @@ def one_row_each(
         rows = groups.size().to_numpy()[~wrong].sum()
         log.note(f"{rows:,} rows for the same cases agree, and became {(~wrong).sum():,}.")
     return pd.concat([table[~repeated], low[~wrong].copy().reset_index()], ignore_index=True)
+
+
+def _another_key(table: pd.DataFrame, differs: pd.DataFrame) -> list[Remedy]:
+    """Roles that would part the rows, for an input of few values that differs in every case."""
+    always = (name for name in differs.columns[differs.all()] if not is_role(name))
+    few = (name for name in always if table[name].nunique() <= len(differs) / 2)
+    key = f"columns.{name}" if (name := next(few, None)) else "columns"
+    return [Remedy(key, role, ROLES[role]) for role in ("lead", "member", "station")]
 
 
 def _said(key: object, value: object) -> str:
