@@ -3,10 +3,11 @@
 import pytest
 
 
-@pytest.fixture
-def write(tmp_path):
+@pytest.fixture(scope="session")
+def write(tmp_path_factory):
     def file(table, name="record.csv", **layout):
-        table.to_csv(tmp_path / name, index=False, **layout)
-        return tmp_path / name
+        path = tmp_path_factory.mktemp("kinds") / name
+        table.to_csv(path, index=False, **layout)
+        return path
 
     return file

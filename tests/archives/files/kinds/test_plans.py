@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import pandas as pd
@@ -28,7 +29,7 @@ def as_totals(table):
 
 
 def in_inches(table):
-    return table.assign(obs=table.obs / 25.4, qpf=table.prcp_h / 25.4).drop(columns="prcp_h")
+    return table.assign(obs=table.obs / 25.4, precip=table.prcp_h / 25.4).drop(columns="prcp_h")
 
 
 class Habit(NamedTuple):
@@ -43,7 +44,7 @@ class Habit(NamedTuple):
 
 
 HABITS = {
-    "inches": Habit(in_inches, options="--role qpf=prcp_h --units prcp=in --units obs=in"),
+    "inches": Habit(in_inches, options="--units prcp=in --units obs=in"),
     "running totals": Habit(as_totals),
     "day first": Habit(layout=(("date_format", "%d/%m/%Y"),)),
     "month first": Habit(layout=(("date_format", "%m/%d/%Y"),)),
@@ -82,13 +83,14 @@ def test_an_option_overrides_a_saved_plan(write, tmp_path):
     assert_holds(archive, rain().assign(prcp_h=10 * rain().prcp_h), "prcp_h")
 
 
-@pytest.fixture
-def fitted(write, tmp_path):
+@pytest.fixture(scope="module")
+def fitted(write):
     """Gives a model trained on a habit's file, and its probabilities for `later()`."""
 
+    @cache
     def fit(habit):
-        model = tmp_path / "model.json"
         first = habit.file(write, record(), "first.csv")
+        model = first.with_suffix(".json")
         command("fit", first, *habit.options.split(), "--inputs", "recommended", "-o", model)
         own = write(later().drop(columns="obs"), "own.csv")
         return model, probabilities(model, own, "--units", "prcp=mm", "--not-accumulated")
@@ -120,12 +122,8 @@ def test_a_models_plan_does_not_spoil_our_own_layout(write, fitted, habit):
 
 @pytest.mark.parametrize("stated", ["header", "cells", "option"])
 def test_a_stated_unit_wins_over_a_models_plan(write, fitted, stated):
-    inches = Habit(
-        lambda t: in_inches(t).rename(columns={"qpf": "tp"}),
-        options="--units prcp=in --units obs=in",
-    )
-    model, expected = fitted(inches)
-    name = "tp (mm)" if stated == "header" else "tp"
+    model, expected = fitted(HABITS["inches"])
+    name = "precip (mm)" if stated == "header" else "precip"
     amounts = later().prcp_h.astype(str) + " mm" * (stated == "cells")
     new = write(later()[["date", "lead_h"]].assign(**{name: amounts}))
     options = ["--units", "prcp=mm"] * (stated == "option")
