@@ -1,11 +1,14 @@
 """One station, lead time and event, for notebooks: a thin front on what the commands call."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date
+from functools import cached_property
+from contextlib import suppress
 from typing import TypeVar
 
+import numpy as np
 import pandas as pd
 
 from logitcore.archives import Archive
@@ -16,12 +19,18 @@ from logitcore.inputs import input_selection, sets
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.periods import months_label, parse_months
 from logitcore.inputs.setup import Event, Setup
-from logitcore.studies import forecast, importance, skill, verification
+from logitcore.models.model import Model
+from logitcore.studies import forecast, importance, reference_forecasts, skill, verification, what_if
+from logitcore.studies.what_if.perturbation import PARTS
+from logitcore.validation.curve import curve_of
+from logitcore.validation.held_out import Method
+from logitcore.validation.tuning import Tuning, parse_bound
 from logitcore.studies.importance.contributions import contributions_at
 from logitcore.studies.importance.shortlist import shortlist_at
 from logitcore.words import listed
 
 T = TypeVar("T")
+UNSEEN: dict[str, Method] = {"folds": "ten folds", "loo": "leave-one-out"}
 
 
 class Study:
@@ -38,6 +47,8 @@ class Study:
             ("mslp_e"), or an input; or a list of these.
         only: use just these inputs of the set, named as for `without`. The season is not added.
         months: use just the days of these months, such as [12, 1, 2] or "12,1,2".
+        penalty: "lasso" or "ridge". Like `mu`, it sets the model of every method but `skill`.
+        mu: the bound, or what chooses it: "auto" (the recommended one), "aic" or "loo".
     """
 
     def __init__(
@@ -53,6 +64,8 @@ class Study:
         without: str | Iterable[str] | None = None,
         only: str | Iterable[str] | None = None,
         months: int | str | Iterable[int] | None = None,
+        penalty: str = "lasso",
+        mu: float | str = "auto",
     ) -> None:
         if not isinstance(archive, Archive):
             raise InputError(
@@ -66,6 +79,7 @@ class Study:
         inputs = inputs or sets.RECOMMENDED
         event = Event(_number(threshold), bool(below))
         self._archive = archive
+        self._tuning = Tuning(_one_of(penalty, ["lasso", "ridge"], "penalty"), _bound(mu))
         period = _day(start, "start"), _day(end, "end")
         out = input_selection.checked(archive, [inputs], _names(without))
         picks = input_selection.checked(archive, [inputs], _names(only), "pick from")
@@ -114,28 +128,105 @@ class Study:
         said = dict.fromkeys(worded(note, as_keyword) for note in notes if note)
         return tuple(sorted(said, key=lambda note: note.startswith(WARNING)))
 
-    def skill(self, score: str = "ignorance") -> pd.DataFrame:
-        """The table of `logitcore skill`."""
+    def summary(self) -> pd.Series:
+        """The model's bound, penalty λ, inputs in use, δ, and skill with its 95 % interval."""
+        fit, found = self._model.fit, self._model.skill
+        sizes = {"mu": fit.mu, "lam": fit.lam, "active": np.count_nonzero(fit.coef), "delta": fit.delta}
+        skills = dict(zip(("skill", "skill_low", "skill_high"), found, strict=True))
+        return pd.Series(sizes | skills, name=fit.penalty, dtype=float)
+
+    def coefficients(self) -> pd.Series:
+        """The model's coefficients, for inputs scaled to variance 1."""
+        names = [item.name for item in self._model.inputs]
+        return pd.Series(self._model.fit.coef + 0.0, names, name="coef")  # + 0 turns −0 into 0.
+
+    def probability(
+        self,
+        day: date | str | int,
+        dials: Mapping[str, float] | None = None,
+        *,
+        spread: float = 1.0,
+        season: date | str | None = None,
+        move: str = "all",
+    ) -> float:
+        """The model's probability for one day, with its forecasts as issued or as on What if.
+
+        Args:
+            day: the valid date or, in a table without dates, the number of a row, from 1.
+            dials: new levels for the mean of a variable's forecasts, as in {"mslp": 990}.
+            spread: a factor on the members' distances from their mean.
+            season: another date, which changes only the time of year.
+            move: which forecasts the dials move: "all", the "run" or the "ensemble".
+        """
+        archive, model = self._archive, self._model
+        known = {d.name: d for d in what_if.dials(archive, model, _one_of(move, PARTS, "move"))}
+        levels = {
+            known[_one_of(name, known, "A dial")]: _finite(level, f"The dial {name}")
+            for name, level in (dials or {}).items()
+        }
+        changes = levels, _finite(spread, "spread", 0), _day(season, "season")
+        return float(model.predict(what_if.perturbed_day(archive, self._row(day), *changes))[0])
+
+    def skill(
+        self,
+        score: str = "ignorance",
+        *,
+        sets: str | Iterable[str] | None = None,
+        against: str = "climatology",
+        every_lead: bool = False,
+    ) -> pd.DataFrame:
+        """The table of `logitcore skill`: the paper's ridge, whatever the penalty and bound.
+
+        Args:
+            score: "ignorance" or "brier".
+            sets: the sets of inputs to compare, in place of the study's. "picked" is its `only`.
+            against: "climatology", or "previous" for the set before.
+            every_lead: for all the station's leads, but those with too few days for a fit.
+        """
         score_named(score)
-        table, _ = skill.skill_at(self._archive, self._setup, [self._setup.set_name], score)
-        return table[skill.COLUMNS]
+        stepwise = _one_of(against, ["climatology", "previous"], "against") == "previous"
+        archive, setup = self._archive, self._setup
+        names = _names(sets) or [setup.set_name]
+        tables, refusals = [], []
+        for lead in archive.leads(setup.station) if every_lead else [setup.lead]:
+            try:
+                one = replace(setup, lead=lead)
+                tables.append(skill.skill_at(archive, one, names, score, stepwise=stepwise)[0])
+            except InputError as error:
+                refusals.append(error)
+        if not tables:
+            raise refusals[0]
+        table = pd.concat(tables, ignore_index=True)
+        return table if sets else table[skill.COLUMNS]
 
     def contributions(self) -> pd.DataFrame:
         """The table of `logitcore contributions`."""
-        return contributions_at(self._archive, self._setup)[0]
+        return contributions_at(self._archive, self._setup, self._tuning)[0]
 
     def importance(self) -> pd.DataFrame:
         """The table of `logitcore importance`."""
-        return importance.importance_at(self._archive, self._setup)[0]
+        return importance.importance_at(self._archive, self._setup, self._tuning)[0]
 
     def shortlist(self) -> pd.DataFrame:
         """The table of `logitcore shortlist`."""
-        return shortlist_at(self._archive, self._setup)[0]
+        return shortlist_at(self._archive, self._setup, self._tuning)[0]
 
-    def verify(self, score: str = "ignorance") -> pd.DataFrame:
-        """The table of `logitcore verify`."""
+    def verify(self, score: str = "ignorance", *, unseen: date | str | None = None) -> pd.DataFrame:
+        """The table of `logitcore verify`.
+
+        `unseen` is the test: "folds", "loo", or a date from which on the days are held out. By
+        default it is the test behind the model's own skill.
+        """
         score_named(score)
-        return verification.verify_at(self._archive, self._setup, score)[0]
+        archive, setup = self._archive, self._setup
+        if unseen is None or str(unseen).isalpha():
+            method = None if unseen is None else UNSEEN[_one_of(str(unseen), UNSEEN, "unseen")]
+            forecasts = reference_forecasts.beside_model(archive, setup, self._model, method)
+        elif archive.dated and (first := _day(unseen, "unseen")):
+            forecasts = reference_forecasts.from_date(archive, setup, self._tuning, first)
+        else:
+            raise InputError(f'{archive.name} has no dates. Give unseen="folds" or "loo".')
+        return verification.verification_table(setup, forecasts, score)
 
     def forecast(
         self, day: date | str | None = None, thresholds: Iterable[float] | None = None
@@ -153,7 +244,28 @@ class Study:
         if not events or not all(math.isfinite(one.threshold) for one in events):
             raise InputError(f"thresholds must list finite numbers; got {thresholds!r:.80}.")
         setup = replace(self._setup, event=events[0])
-        return forecast.forecast_at(archive, setup, events, _day(day, "day"))[0]
+        return forecast.forecast_at(archive, setup, events, _day(day, "day"), self._tuning)[0]
+
+    @cached_property
+    def _model(self) -> Model:
+        return Model.on(curve_of(self._cases, self._tuning.penalty), self._tuning.bound)
+
+    def _row(self, day: date | str | int) -> pd.DataFrame:
+        """The forecasts of a date or a time; without dates, those of a row, counted from 1."""
+        rows = self._archive.rows(self._setup.station, self._setup.lead)
+        rows = rows[np.isfinite(self._model.log_odds_of(rows))]
+        if self._archive.dated:
+            found = rows[rows["date"].dt.date == _day(day, "day")]
+            if len(at_that_time := found[found["date"].map(str) == str(day).replace("T", " ")]):
+                found = at_that_time
+        else:
+            found = rows[rows.index + 1 == day]
+        if found.empty:
+            raise InputError(
+                f"{self._setup.place} has no complete forecast for {day!r:.80}. Give "
+                f"{'another date' if self._archive.dated else 'the number of a row, from 1'}."
+            )
+        return found.iloc[:1]
 
     def _index(self) -> pd.Index:
         if self._archive.dated:
@@ -167,6 +279,26 @@ def _only(options: tuple[T, ...], name: str) -> T:
             f"There are {len(options)} {name}s. Give {name}=, one of {listed(options)}."
         )
     return options[0]
+
+
+def _one_of(given: str, options: Iterable[str], name: str) -> str:
+    if given not in (options := list(options)):
+        raise InputError(f"{name} must be one of {listed(options, 20)}; got {given!r:.80}.")
+    return given
+
+
+def _bound(mu: float | str) -> float | str:
+    with suppress(ValueError):
+        return parse_bound(str(mu))
+    raise InputError(f'mu must be a number of 0 or more, "auto", "aic" or "loo"; got {mu!r:.80}.')
+
+
+def _finite(given: float, name: str, least: float = -math.inf) -> float:
+    with suppress(TypeError, ValueError):
+        if math.isfinite(value := float(given)) and value >= least:
+            return value
+    limit = f" of {least:g} or more" if math.isfinite(least) else ""
+    raise InputError(f"{name} must be a finite number{limit}; got {given!r:.80}.")
 
 
 def _names(given: str | Iterable[str] | None) -> list[str]:

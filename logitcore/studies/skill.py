@@ -130,6 +130,7 @@ def skill_at(
     names: Sequence[str],
     score: str = "ignorance",
     folds: int = FOLDS,
+    stepwise: bool = False,
 ) -> tuple[pd.DataFrame, list[str]]:
     """The skill table of one station and lead time, with notes. `names` may hold PICKED."""
     empty = emptied(archive, setup, names)
@@ -138,7 +139,7 @@ def skill_at(
     notes = [note for found in assessments.values() for note in found.notes + found.warnings]
     notes += [f"Every input of {name} is left out, so it has no row." for name in empty]
     deltas = {one: fold_deltas(archive, one, assessments[one], folds) for one in setups if folds}
-    table = skill_table([setups], assessments, deltas)
+    table = skill_table([setups], assessments, deltas, stepwise)
     if not folds:
         table[["skill_low", "skill_high", "gain_low", "gain_high"]] = np.nan
     if not is_long(assessments[setups[0]].held_out.y):

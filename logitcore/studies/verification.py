@@ -45,15 +45,20 @@ def verify_at(
     archive: Archive, setup: Setup, score: str = "ignorance"
 ) -> tuple[pd.DataFrame, list[str]]:
     """COLUMNS for the model that Explore opens on, and for each other forecast; and notes."""
-    model, rows = Model.of(select_cases(archive, setup), Tuning()), []
+    model = Model.of(select_cases(archive, setup), Tuning())
     forecasts = reference_forecasts.beside_model(archive, setup, model)
-    y, place = forecasts.y, (setup.station, setup.lead)
+    return verification_table(setup, forecasts, score), [f"{setup.place}: {n}" for n in forecasts.notes]
+
+
+def verification_table(setup: Setup, forecasts: reference_forecasts.Forecasts, score: str) -> pd.DataFrame:
+    """COLUMNS, with a row for each of a set-up's forecasts."""
+    y, place, rows = forecasts.y, (setup.station, setup.lead), []
     for name, key in forecasts.keys.items():
         held_out, p = forecasts[name], forecasts[name].without_fold_drift()
         test = calibration_test(p, y, forecasts.days)
         measures = (held_out.scores(score).mean(), *held_out.skill(score), roc_area(roc(p, y)))
         rows.append((*place, key, len(y), *measures, test.p_value, test.reliable))
-    return pd.DataFrame(rows, columns=COLUMNS), [f"{setup.place}: {n}" for n in forecasts.notes]
+    return pd.DataFrame(rows, columns=COLUMNS)
 
 
 def noise_floor(p: Array, y: Array, score: str, days: Days = None) -> Estimate:

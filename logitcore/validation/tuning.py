@@ -29,6 +29,9 @@ class Tuning:
         return f"{self.penalty}, μ = {self.bound:.3g}"
 
 
+RECOMMENDED_TUNING = Tuning()  # what Explore opens on
+
+
 def tuned_fit(cases: Cases, tuning: Tuning, score: str = "ignorance") -> tuple[Fit, HeldOut]:
     """The fit on all the cases, and its forecasts for unseen days.
 

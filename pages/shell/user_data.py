@@ -8,6 +8,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from logitcore.archives import Archive
 from logitcore.archives.fetching import Fetched
+from logitcore.archives.files import Mapping
 from logitcore.archives.findings import Doubt
 from pages.shell import cookie, jobs
 from pages.shell.expiring_cache import DAY_SECONDS, ExpiringCache
@@ -41,6 +42,8 @@ class UserData:
     """The key under which this computer keeps that."""
     origin: str = ""
     """The upload whose mapping corrects the archive, if there is one."""
+    read_from: tuple[list[str], Mapping] | None = None
+    """The names of the archive's files, and their mapping. A refused upload leaves it alone."""
     accepted: set[str] = field(default_factory=set)
     """The findings of the doubts that the visitor chose to leave as they are."""
     tag: str = field(default_factory=lambda: uuid4().hex[:6])

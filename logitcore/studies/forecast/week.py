@@ -14,7 +14,7 @@ from logitcore.inputs.features import DAYS_A_YEAR
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.forecast import runs
 from logitcore.studies.forecast.days import Day, forecast_day
-from logitcore.validation.tuning import Tuning
+from logitcore.validation.tuning import RECOMMENDED_TUNING, Tuning
 
 COLUMNS = [
     *("station", "date", "lead_h", "threshold", "probability", "climatology", "skill"),
@@ -24,7 +24,7 @@ COLUMNS = [
 
 
 def forecast_at(
-    archive: Archive, setup: Setup, events: Sequence[Event], first: date | None = None
+    archive: Archive, setup: Setup, events: Sequence[Event], first: date | None = None, tuning: Tuning = RECOMMENDED_TUNING
 ) -> tuple[pd.DataFrame, list[str]]:
     """A week's `table` and notes. With no `first` day: the coming days, else a recent week."""
     if archive.run and not first:
@@ -38,7 +38,7 @@ def forecast_at(
     days, refusals = [], []
     for one, when in planned:
         try:
-            days.append(forecast_day(archive, one, when, Tuning(), tuple(events)))
+            days.append(forecast_day(archive, one, when, tuning, tuple(events)))
         except InputError as error:
             refusals.append(error.retold())
     if not days:

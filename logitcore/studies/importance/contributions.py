@@ -19,7 +19,7 @@ from logitcore.studies.importance.shapley import Coalition, owen_values
 from logitcore.validation.intervals import Estimate
 from logitcore.validation.refits import Refits, entry_lambdas
 from logitcore.validation.sample_size import require_enough
-from logitcore.validation.tuning import Tuning
+from logitcore.validation.tuning import RECOMMENDED_TUNING, Tuning
 from logitcore.words import points, span
 
 COLUMNS = [
@@ -160,10 +160,10 @@ def contributions(
     )
 
 
-def contributions_at(archive: Archive, setup: Setup) -> tuple[pd.DataFrame, list[str]]:
-    """COLUMNS for the model that Explore opens on, and notes."""
+def contributions_at(archive: Archive, setup: Setup, tuning: Tuning = RECOMMENDED_TUNING) -> tuple[pd.DataFrame, list[str]]:
+    """COLUMNS for the model that this tuning chooses, and notes."""
     cases = select_cases(archive, setup)
-    found = contributions(archive, setup, Refits.of(cases, Tuning()))
+    found = contributions(archive, setup, Refits.of(cases, tuning))
     skill, low, high = found.skill
     notes = [
         *cases.notes,

@@ -15,7 +15,7 @@ from logitcore.validation.curve import curve_of
 from logitcore.validation.intervals import Estimate, luckiest_gain
 from logitcore.validation.refits import Refits, entry_lambdas, selections
 from logitcore.validation.sample_size import require_enough
-from logitcore.validation.tuning import Tuning
+from logitcore.validation.tuning import RECOMMENDED_TUNING, Tuning
 
 COLUMNS = [
     *("station", "lead_h", "rank", "inputs"),
@@ -79,10 +79,10 @@ def ranking(refits: Refits, setup: Setup) -> Ranking:
     return Ranking(table.assign(rank=table.index + 1), climatology, refits.whole.skill())
 
 
-def importance_at(archive: Archive, setup: Setup) -> tuple[pd.DataFrame, list[str]]:
-    """COLUMNS for the model that Explore opens on, and notes. `inputs` is quoted for a shell."""
+def importance_at(archive: Archive, setup: Setup, tuning: Tuning = RECOMMENDED_TUNING) -> tuple[pd.DataFrame, list[str]]:
+    """COLUMNS for the model that this tuning chooses, and notes. `inputs` is quoted for a shell."""
     cases = select_cases(archive, setup)
-    found, notes = ranking(Refits.of(cases, Tuning()), setup), list(cases.notes)
+    found, notes = ranking(Refits.of(cases, tuning), setup), list(cases.notes)
     table, days = found.groups, cases.nouns.cases
     if not found.skill.low > 0:
         notes.append(

@@ -18,7 +18,7 @@ from logitcore.validation.intervals import Estimate
 from logitcore.validation.nested_selection import NestedSelection, Selected, Subset
 from logitcore.validation.refits import Refits
 from logitcore.validation.sample_size import require_enough
-from logitcore.validation.tuning import Tuning
+from logitcore.validation.tuning import RECOMMENDED_TUNING, Tuning
 from logitcore.words import listed, points
 
 COLUMNS = [
@@ -125,10 +125,10 @@ def shortlist(archive: Archive, setup: Setup, refits: Refits) -> Shortlist:
     return Shortlist(setup, units, words, sizes, whole, offered, stand_ins)
 
 
-def shortlist_at(archive: Archive, setup: Setup) -> tuple[pd.DataFrame, list[str]]:
-    """COLUMNS for the model that Explore opens on, and notes."""
+def shortlist_at(archive: Archive, setup: Setup, tuning: Tuning = RECOMMENDED_TUNING) -> tuple[pd.DataFrame, list[str]]:
+    """COLUMNS for the model that this tuning chooses, and notes."""
     cases = select_cases(archive, setup)
-    found = shortlist(archive, setup, Refits.of(cases, Tuning()))
+    found = shortlist(archive, setup, Refits.of(cases, tuning))
     notes = [*_notes(found, cases.nouns.cases), *cases.notes]
     return found.table(), [f"{setup.place}: {note}" for note in notes]
 

@@ -36,6 +36,7 @@ def apply_corrections() -> None:
 def _use_upload(upload: Upload) -> None:
     if upload.archive is not None and not upload.adopted:
         upload.adopted = True
+        user_data.current().read_from = [source.name for source in upload.sources], upload.mapping
         data_source.use_archive(upload.archive, "own")
 
 

@@ -1,0 +1,180 @@
+"""A page's `Python code`: a short script, from public names, that prints the view's numbers.
+
+Every value enters a script through `_literal`, and none enters a comment, so users' text stays text.
+"""
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from logitcore.archives import CATALOGUE, Archive, files
+from logitcore.errors import InputError
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.setup import Event, Setup
+from logitcore.studies.what_if import Dial
+from logitcore.validation.tuning import RECOMMENDED_TUNING
+from pages.shell import bound, choices, data_source, jobs, local_places, user_data
+
+WIDTH = 88
+SUMMARY = "print(study.summary().to_string())  # skill is a fraction: 0.5 is 50 %"
+
+
+def explore(archive: Archive, setup: Setup) -> None:
+    """Show the script for the model's skill, δ and coefficients."""
+    coefficients = "print(study.coefficients().to_string())  # of inputs scaled to variance 1"
+    _show(archive, _study(archive, setup), SUMMARY, coefficients)
+
+
+def skill(archive: Archive, setup: Setup, names: Sequence[str], score: str, against: str) -> None:
+    """Show the script for the skill of the sets `names` at every lead."""
+    options: dict[str, Any] = {"score": score, "sets": names, "against": against}
+    if len(archive.leads(setup.station)) > 1:
+        options["every_lead"] = True
+    _show(archive, _study(archive, setup, tuned=False), *_table("skill", **options))
+
+
+def importance(archive: Archive, setup: Setup, adopted: bool) -> None:
+    """Show the script for the three tables. An `adopted` shortlist is that of the whole set."""
+    lines = [SUMMARY, "print(study.contributions().to_string())"]
+    if adopted:
+        lines.append(_study(archive, replace(setup, only=()), name="before_the_pick"))
+    lines.append(f"print({'before_the_pick' if adopted else 'study'}.shortlist().to_string())")
+    _show(archive, _study(archive, setup), *lines, "print(study.importance().to_string())")
+
+
+def verify(archive: Archive, setup: Setup, score: str, unseen: date | str) -> None:
+    """Show the script for the scores under a test: "folds", "loo", or the first day held out."""
+    _show(archive, _study(archive, setup), SUMMARY, *_table("verify", score=score, unseen=unseen))
+
+
+def what_if(
+    archive: Archive,
+    setup: Setup,
+    issued: pd.DataFrame,
+    levels: Mapping[Dial, float],
+    spread: float,
+    season: date | None,
+    move: str,
+) -> None:
+    """Show the script for the one-row table `issued`, before and after `what_if.perturbed_day`."""
+    when = issued["date"].iloc[0]
+    day = str(when).removesuffix(" 00:00:00") if archive.dated else int(issued.index[0]) + 1
+    lines = [SUMMARY, _call("issued = study.probability", day), 'print("As issued:", issued)']
+    changes = _unusual(
+        dials=({dial.name: level for dial, level in levels.items()}, {}),
+        spread=(spread, 1),
+        season=(season, None),
+    )
+    if changes:
+        changes |= _unusual(move=(move, "all"))
+        lines += [_call("moved = study.probability", day, **changes), 'print("What if:", moved)']
+    _show(archive, _study(archive, setup), *lines)
+
+
+def forecast(archive: Archive, setup: Setup, first: date | None) -> None:
+    """Show the script for the week from `first`, or with None for the archive's coming days."""
+    options: dict[str, Any] = {"day": first or (archive.run and archive.run.issued.date())}
+    try:
+        jobs.cached(select_cases, archive, setup)
+    except InputError:  # An event too rare for a Study of its own can still be forecast.
+        options["thresholds"] = [setup.event.threshold]
+        setup = replace(setup, event=Event(archive.usual_threshold, setup.event.below))
+    _show(archive, _study(archive, setup), *_table("forecast", **options))
+
+
+def _show(archive: Archive, *lines: str) -> None:
+    with st.expander("Python code"):
+        st.code("\n".join(["import logitcore", "", *_loading(archive), *lines]), "python")
+
+
+def _loading(archive: Archive) -> list[str]:
+    """The lines that load the sidebar's data, and say where it has to be."""
+    start = "archive = logitcore.load"
+    if (name := choices.get("data")) in CATALOGUE:
+        fetch = [f"# On another computer, first run: logitcore fetch {name}"]
+        return [*fetch * (not archive.simulated), _call(start, name)]
+    if place := data_source.chosen_place():
+        return [
+            '# First press "Save as CSV" under Data, "Any place on Earth", and run this beside it.',
+            _call(start, f"{place.source}.csv"),
+        ]
+    names, mapping = _files(archive)
+    options, advice = mapping.settings(), ["# Run this in the folder that holds your files."]
+    if mapping.plan:
+        advice.append('# Save mapping.json there too, from "Settings and mapping" on Data.')
+        options = {"mapping": "mapping.json"}
+    return [*advice, _call(start, *(f"./{n}" if n in CATALOGUE else n for n in names), **options)]
+
+
+def _files(archive: Archive) -> tuple[list[str], files.Mapping]:
+    """The names of the user's files, and what they said about reading them."""
+    if choices.get("data") == "given":
+        given = json.loads(os.environ["LOGITCORE_OPEN"])
+        # Other visitors are not told the server's folders.
+        names = [n if local_places.is_enabled() else Path(n).name for n in given["names"]]
+        return names, files.Mapping.from_json(given["mapping"] or "{}")
+    return user_data.current().read_from or ([archive.name], files.Mapping())
+
+
+def _study(archive: Archive, setup: Setup, tuned: bool = True, name: str = "study") -> str:
+    tuning = bound.tuning() if tuned else RECOMMENDED_TUNING
+    options: dict[str, Any] = {"station": setup.station} if len(archive.stations) > 1 else {}
+    if archive.has_leads:
+        options["lead"] = setup.lead
+    options |= {"inputs": setup.inputs, "threshold": setup.event.threshold}
+    options |= _unusual(
+        below=(setup.event.below, False),
+        start=(setup.start, None),
+        end=(setup.end, None),
+        months=(setup.months, ()),
+        only=(setup.only, ()),
+        without=(setup.without, ()),
+    )
+    if tuned:
+        options |= {"penalty": tuning.penalty, "mu": tuning.bound}
+    return _call(f"{name} = logitcore.Study", _Name("archive"), **options)
+
+
+def _table(method: str, **options: Any) -> list[str]:
+    return [_call(f"table = study.{method}", **options), "print(table.to_string())"]
+
+
+def _unusual(**pairs: tuple[Any, Any]) -> dict[str, Any]:
+    """Of pairs of a value and its default, the values that differ."""
+    return {name: value for name, (value, default) in pairs.items() if value != default}
+
+
+class _Name(str):
+    """A variable of the script, which is not quoted."""
+
+
+def _call(start: str, /, *values: Any, **options: Any) -> str:
+    parts = [*map(_literal, values), *(f"{k}={_literal(v)}" for k, v in options.items())]
+    if len(line := f"{start}({', '.join(parts)})") <= WIDTH:
+        return line
+    rows = ["   "]
+    for part in parts:
+        if len(rows[-1]) + len(part) + 2 > WIDTH and rows[-1].strip():
+            rows.append("   ")
+        rows[-1] += f" {part},"
+    return "\n".join([f"{start}(", *rows, ")"])
+
+
+def _literal(value: Any) -> str:
+    if isinstance(value, _Name):
+        return value
+    if isinstance(value, str | date):
+        text = repr(str(value))
+        return text if '"' in text else f'"{text[1:-1]}"'
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{_literal(k)}: {_literal(v)}" for k, v in value.items()) + "}"
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_literal, value))}]"
+    return str(value)
