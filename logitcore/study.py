@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
-from contextlib import suppress
 from typing import TypeVar
 
 import numpy as np
@@ -20,13 +20,20 @@ from logitcore.inputs.cases import select_cases
 from logitcore.inputs.periods import months_label, parse_months
 from logitcore.inputs.setup import Event, Setup
 from logitcore.models.model import Model
-from logitcore.studies import forecast, importance, reference_forecasts, skill, verification, what_if
+from logitcore.studies import (
+    forecast,
+    importance,
+    reference_forecasts,
+    skill,
+    verification,
+    what_if,
+)
+from logitcore.studies.importance.contributions import contributions_at
+from logitcore.studies.importance.shortlist import shortlist_at
 from logitcore.studies.what_if.perturbation import PARTS
 from logitcore.validation.curve import curve_of
 from logitcore.validation.held_out import Method
 from logitcore.validation.tuning import Tuning, parse_bound
-from logitcore.studies.importance.contributions import contributions_at
-from logitcore.studies.importance.shortlist import shortlist_at
 from logitcore.words import listed
 
 T = TypeVar("T")
@@ -131,7 +138,12 @@ class Study:
     def summary(self) -> pd.Series:
         """The model's bound, penalty λ, inputs in use, δ, and skill with its 95 % interval."""
         fit, found = self._model.fit, self._model.skill
-        sizes = {"mu": fit.mu, "lam": fit.lam, "active": np.count_nonzero(fit.coef), "delta": fit.delta}
+        sizes = {
+            "mu": fit.mu,
+            "lam": fit.lam,
+            "active": np.count_nonzero(fit.coef),
+            "delta": fit.delta,
+        }
         skills = dict(zip(("skill", "skill_low", "skill_high"), found, strict=True))
         return pd.Series(sizes | skills, name=fit.penalty, dtype=float)
 
@@ -174,6 +186,7 @@ class Study:
         sets: str | Iterable[str] | None = None,
         against: str = "climatology",
         every_lead: bool = False,
+        without: str | Iterable[str] | None = None,
     ) -> pd.DataFrame:
         """The table of `logitcore skill`: the paper's ridge, whatever the penalty and bound.
 
@@ -182,11 +195,15 @@ class Study:
             sets: the sets of inputs to compare, in place of the study's. "picked" is its `only`.
             against: "climatology", or "previous" for the set before.
             every_lead: for all the station's leads, but those with too few days for a fit.
+            without: more to leave out of `sets`, which the study's own set need not have.
         """
         score_named(score)
         stepwise = _one_of(against, ["climatology", "previous"], "against") == "previous"
         archive, setup = self._archive, self._setup
         names = _names(sets) or [setup.set_name]
+        whole = [setup.with_set(name).inputs for name in names]
+        out = input_selection.checked(archive, whole, _names(without))
+        setup = replace(setup, without=(*setup.without, *out))
         tables, refusals = [], []
         for lead in archive.leads(setup.station) if every_lead else [setup.lead]:
             try:

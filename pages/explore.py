@@ -9,7 +9,7 @@ from logitcore.errors import InputError
 from logitcore.validation.curve import validation_curve
 from pages.drawing import live
 from pages.drawing.text import plain
-from pages.shell import bound, choices, jobs, sidebar
+from pages.shell import bound, choices, jobs, python_code, sidebar
 from pages.shell.remedies import on_page
 from pages.views.explore import sentences
 from pages.views.explore.scene import (
@@ -66,6 +66,7 @@ notes.caption(
 )
 with notes:
     live.offer_download(partial(explore_file, archive, setup, penalty, exact), "explore")
+python_code.explore(archive, setup)
 
 others = [replace(setup, lead=h) for h in archive.leads(setup.station) if h != setup.lead]
 waiting = len(others)

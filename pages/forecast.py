@@ -9,7 +9,7 @@ from logitcore.inputs.sets import RECOMMENDED
 from logitcore.studies import forecast
 from pages.drawing import charts
 from pages.drawing.text import plain
-from pages.shell import bound, choices, frame, jobs, sidebar
+from pages.shell import bound, choices, frame, jobs, python_code, sidebar
 from pages.shell.remedies import on_page
 from pages.views.forecast import cards, figures, notes, place_controls, week_picker, what_if_link
 
@@ -68,3 +68,4 @@ charts.show(*figures.week(archive, days, live))
 notes.show(
     archive, days, sorted(refusals) + ([] if live else forecast.gaps(archive, planned)), tuning
 )
+python_code.forecast(archive, setup, None if live else first)

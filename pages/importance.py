@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.drawing import charts
-from pages.shell import bound, jobs, progress, sidebar
+from pages.shell import bound, jobs, progress, python_code, sidebar
 from pages.views.importance import change, contributions, ranking, shortlist
 
 archive, setup = sidebar.show()
@@ -23,10 +23,12 @@ with st.expander("How the skill is split"):
     st.markdown(contributions.method(archive.nouns))
 
 st.divider()
+adopted = False
 with progress.section():
     with st.spinner("Searching for the fewest inputs…"):
         fewest = jobs.cached(shortlist.shortlist_of, archive, setup, tuning)
     shortlist.show(archive, setup, fewest)
+    adopted = fewest.adopted
 
 with progress.section():
     if comparisons := change.offered(archive, setup):
@@ -40,3 +42,4 @@ with progress.section():
     charts.show(*ranking.chart(archive, ranked))
     with st.expander("How this table is made"):
         st.markdown(ranking.method(archive.nouns))
+python_code.importance(archive, setup, adopted)

@@ -13,7 +13,7 @@ from logitcore.inputs.setup import PICKED, Setup
 from logitcore.studies import describe, skill
 from pages.drawing import charts
 from pages.drawing.text import plain
-from pages.shell import choices, jobs, sidebar
+from pages.shell import choices, jobs, python_code, sidebar
 from pages.shell.remedies import on_page
 from pages.views import skill as figures
 
@@ -93,6 +93,7 @@ notes.caption(
     "leave-one-out formula. Bars are a 95 % interval for skill, and the range over the ten refits "
     "for δ."
 )
+python_code.skill(archive, setup, names, score, against)
 labels = {name: input_selection.set_label(archive, setup.with_set(name)) for name in names}
 leads = archive.leads(setup.station)
 planned = skill.plan(archive, setup, names, leads)

@@ -7,7 +7,7 @@ from logitcore.studies import reference_forecasts
 from logitcore.validation.held_out import Method
 from pages.drawing import charts
 from pages.drawing.text import plain
-from pages.shell import bound, choices, jobs, sidebar
+from pages.shell import bound, choices, jobs, python_code, sidebar
 from pages.views import verify as figures
 from pages.views.skill import SCORE_NAMES
 
@@ -72,3 +72,4 @@ charts.show(*compared)
 if note := figures.infinite_note(compared.table, nouns):
     st.info(plain(note))
 charts.side_by_side(figures.roc(forecasts, name), figures.value(forecasts, name))
+python_code.verify(archive, setup, score, test_from or scheme)

@@ -8,7 +8,7 @@ from logitcore.inputs.cases import select_cases
 from logitcore.studies import what_if
 from pages.drawing import charts, dials
 from pages.drawing.text import percent
-from pages.shell import bound, choices, jobs, sidebar
+from pages.shell import bound, choices, jobs, python_code, sidebar
 from pages.views.what_if import board_data, day_controls, figures, pin
 
 archive, setup = sidebar.show()
@@ -36,6 +36,7 @@ def live_board() -> None:
     before, after = (percent(model.predict(day)[0]) for day in (issued, now))
     kept = f"The link holds your changes: from {before} to {after}."
     st.markdown(f":gray[:small[{kept if position else 'The link keeps where you leave a dial.'}]]")
+    python_code.what_if(archive, setup, issued, moved, position.get("spread", 1.0), when, part)
 
 
 with top:

@@ -47,10 +47,14 @@ def verify_at(
     """COLUMNS for the model that Explore opens on, and for each other forecast; and notes."""
     model = Model.of(select_cases(archive, setup), Tuning())
     forecasts = reference_forecasts.beside_model(archive, setup, model)
-    return verification_table(setup, forecasts, score), [f"{setup.place}: {n}" for n in forecasts.notes]
+    return verification_table(setup, forecasts, score), [
+        f"{setup.place}: {n}" for n in forecasts.notes
+    ]
 
 
-def verification_table(setup: Setup, forecasts: reference_forecasts.Forecasts, score: str) -> pd.DataFrame:
+def verification_table(
+    setup: Setup, forecasts: reference_forecasts.Forecasts, score: str
+) -> pd.DataFrame:
     """COLUMNS, with a row for each of a set-up's forecasts."""
     y, place, rows = forecasts.y, (setup.station, setup.lead), []
     for name, key in forecasts.keys.items():

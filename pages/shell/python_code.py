@@ -1,6 +1,6 @@
 """A page's `Python code`: a short script, from public names, that prints the view's numbers.
 
-Every value enters a script through `_literal`, and none enters a comment, so users' text stays text.
+Users' text enters a script only through `_literal`, and never a comment, so it stays text.
 """
 
 import json
@@ -16,6 +16,7 @@ import streamlit as st
 
 from logitcore.archives import CATALOGUE, Archive, files
 from logitcore.errors import InputError
+from logitcore.inputs import input_selection, sets
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.what_if import Dial
@@ -37,6 +38,9 @@ def skill(archive: Archive, setup: Setup, names: Sequence[str], score: str, agai
     options: dict[str, Any] = {"score": score, "sets": names, "against": against}
     if len(archive.leads(setup.station)) > 1:
         options["every_lead"] = True
+    own = _left_out_of(archive, setup, [setup.set_name])
+    if more := [word for word in _left_out_of(archive, setup, names) if word not in own]:
+        options["without"] = more
     _show(archive, _study(archive, setup, tuned=False), *_table("skill", **options))
 
 
@@ -135,11 +139,19 @@ def _study(archive: Archive, setup: Setup, tuned: bool = True, name: str = "stud
         end=(setup.end, None),
         months=(setup.months, ()),
         only=(setup.only, ()),
-        without=(setup.without, ()),
+        without=(_left_out_of(archive, setup, [setup.set_name]), []),
     )
     if tuned:
         options |= {"penalty": tuning.penalty, "mu": tuning.bound}
     return _call(f"{name} = logitcore.Study", _Name("archive"), **options)
+
+
+def _left_out_of(archive: Archive, setup: Setup, names: Sequence[str]) -> list[str]:
+    """The knock-outs that touch these sets. The sidebar also keeps those made in other sets."""
+    if not setup.without:
+        return []
+    inputs = [item for n in names for item in sets.resolve(archive, setup.with_set(n).inputs)]
+    return [word for word in setup.without if input_selection.named(inputs, [word])]
 
 
 def _table(method: str, **options: Any) -> list[str]:

@@ -24,7 +24,11 @@ COLUMNS = [
 
 
 def forecast_at(
-    archive: Archive, setup: Setup, events: Sequence[Event], first: date | None = None, tuning: Tuning = RECOMMENDED_TUNING
+    archive: Archive,
+    setup: Setup,
+    events: Sequence[Event],
+    first: date | None = None,
+    tuning: Tuning = RECOMMENDED_TUNING,
 ) -> tuple[pd.DataFrame, list[str]]:
     """A week's `table` and notes. With no `first` day: the coming days, else a recent week."""
     if archive.run and not first:

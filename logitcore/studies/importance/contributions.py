@@ -160,7 +160,9 @@ def contributions(
     )
 
 
-def contributions_at(archive: Archive, setup: Setup, tuning: Tuning = RECOMMENDED_TUNING) -> tuple[pd.DataFrame, list[str]]:
+def contributions_at(
+    archive: Archive, setup: Setup, tuning: Tuning = RECOMMENDED_TUNING
+) -> tuple[pd.DataFrame, list[str]]:
     """COLUMNS for the model that this tuning chooses, and notes."""
     cases = select_cases(archive, setup)
     found = contributions(archive, setup, Refits.of(cases, tuning))

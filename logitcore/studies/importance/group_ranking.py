@@ -79,7 +79,9 @@ def ranking(refits: Refits, setup: Setup) -> Ranking:
     return Ranking(table.assign(rank=table.index + 1), climatology, refits.whole.skill())
 
 
-def importance_at(archive: Archive, setup: Setup, tuning: Tuning = RECOMMENDED_TUNING) -> tuple[pd.DataFrame, list[str]]:
+def importance_at(
+    archive: Archive, setup: Setup, tuning: Tuning = RECOMMENDED_TUNING
+) -> tuple[pd.DataFrame, list[str]]:
     """COLUMNS for the model that this tuning chooses, and notes. `inputs` is quoted for a shell."""
     cases = select_cases(archive, setup)
     found, notes = ranking(Refits.of(cases, tuning), setup), list(cases.notes)

@@ -125,7 +125,9 @@ def shortlist(archive: Archive, setup: Setup, refits: Refits) -> Shortlist:
     return Shortlist(setup, units, words, sizes, whole, offered, stand_ins)
 
 
-def shortlist_at(archive: Archive, setup: Setup, tuning: Tuning = RECOMMENDED_TUNING) -> tuple[pd.DataFrame, list[str]]:
+def shortlist_at(
+    archive: Archive, setup: Setup, tuning: Tuning = RECOMMENDED_TUNING
+) -> tuple[pd.DataFrame, list[str]]:
     """COLUMNS for the model that this tuning chooses, and notes."""
     cases = select_cases(archive, setup)
     found = shortlist(archive, setup, Refits.of(cases, tuning))
