@@ -3,7 +3,7 @@
 import pandas as pd
 
 
-def to_csv(table: pd.DataFrame, header: bool = True) -> str:
+def to_csv(table: pd.DataFrame, header: bool = True, separator: str = ",") -> str:
     """A table as CSV text, without its index.
 
     Text that a spreadsheet would run as a formula gets a leading apostrophe.
@@ -13,7 +13,7 @@ def to_csv(table: pd.DataFrame, header: bool = True) -> str:
         if dtype.kind == "O":
             safe.isetitem(position, table.iloc[:, position].astype(object).map(_inert).to_numpy())
     safe.columns = pd.Index([_inert(name) for name in table.columns])
-    return safe.to_csv(index=False, header=header, lineterminator="\n")
+    return safe.to_csv(sep=separator, index=False, header=header, lineterminator="\n")
 
 
 def _inert(cell: object) -> object:

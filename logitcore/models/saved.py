@@ -62,6 +62,8 @@ class SavedModel:
     """Those that it was fitted on, if not all."""
     plan: Plan | None = None
     """How its forecasts were read, if they came from files and the model is not an older one."""
+    dated: bool = True
+    """False for a model of a plain table."""
 
     def predict(self, rows: pd.DataFrame) -> Array:
         """Probabilities from forecast columns; NaN for a row that lacks an input."""
@@ -273,6 +275,7 @@ def _model(entry: Record, plan: Plan | None) -> SavedModel:
         tuple(map(str, entry.get("only", ()))),
         _months(entry.get("months")),
         plan,
+        entry["training"].get("start", "") is not None,
     )
 
 

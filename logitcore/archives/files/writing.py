@@ -10,6 +10,7 @@ from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.tables import to_csv
 
 ABOUT, FACTS_APART = "about", " // "
+OWN_UNITS = "rain in mm for each period, pressure in hPa, temperature in degrees Celsius"
 
 
 def with_own_facts(sheet: Sheet) -> Sheet:
@@ -27,7 +28,7 @@ def write_csv(archive: Archive) -> str:
     """What `read` must not guess goes into one cell, as comment lines would trip other programs."""
     notes = [note for note in archive.lasting_notes if note in archive.notes]
     facts = {
-        "logitcore": "rain in mm for each period, pressure in hPa, temperature in degrees Celsius",
+        "logitcore": OWN_UNITS,
         "observed": archive.observed,
         "run": "control" if archive.control_is_run else "",
         **{f"note {n}": note.replace(FACTS_APART, " / ") for n, note in enumerate(notes, 1)},

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
+from shlex import quote
 
 import click
 
@@ -44,6 +45,10 @@ def predict(
             )
             raise InputError(f"The data has no date {' and '.join(asked)}. Leave them out.")
         archive = replace(archive, table=archive.table[wanted].reset_index(drop=True))
-    table, notes = saved.predictions(models, archive)
+    try:
+        table, notes = saved.predictions(models, archive)
+    except InputError as error:
+        way_out = f"`logitcore template {quote(str(model))}` prints a file to fill in."
+        raise InputError(f"{error} {way_out}") from error
     note(*notes)
     print_table(table)

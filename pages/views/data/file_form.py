@@ -3,7 +3,7 @@
 Everything here lives in the server's memory, and no name is ever opened as a path.
 """
 
-from typing import Any
+from collections.abc import Sequence
 
 import streamlit as st
 
@@ -11,11 +11,17 @@ from logitcore.archives import Archive
 from logitcore.archives.files import Source
 from logitcore.archives.files.column_report import in_families
 from logitcore.archives.findings import Question
+from logitcore.errors import InputError
+from logitcore.models import saved
 from logitcore.words import listed
 from pages.drawing.text import plain
 from pages.shell import remedies, user_data
 from pages.shell.upload import Upload
 from pages.views.data import column_table, mapping_form, notes, questions
+
+Outcome = Archive | InputError | None
+KEPT = "The data that was loaded before is kept."
+USE_TEMPLATE = "Or fill in the template above, which has just what this model needs."
 
 
 def set_files(key: str, sources: list[Source]) -> None:
@@ -35,10 +41,11 @@ def read_if_changed(upload: Upload) -> Archive | None:
     return upload.archive
 
 
-def show(key: str, label: str, defaults: dict[str, Any] | None = None) -> Archive | None:
+def show(key: str, label: str, models: Sequence[saved.SavedModel] = ()) -> Archive | None:
     """Show the uploader `key` with its column table and mapping. Returns the archive, if read.
 
-    With `defaults` for the mapping, the files are new forecasts and need no observations.
+    With `models`, the files are new forecasts for them. They need no observations, and are refused
+    unless the models can use them.
 
     Under the key "gauge" they are the opposite: observations with no forecasts.
     """
@@ -53,14 +60,16 @@ def show(key: str, label: str, defaults: dict[str, Any] | None = None) -> Archiv
     )
     if not (upload := user_data.current().uploads.get(key)):
         return None
+    defaults = saved.defaults(models) if models else None
     if upload.defaults != defaults:
         upload.defaults, upload.outcome = defaults, None
-    archive = read_if_changed(upload)
+    read_if_changed(upload)
+    outcome = _usable(upload.outcome, models)
     with st.container():
         if not st.session_state[widget]:  # The widget forgets its files when it is hidden.
             names = listed(source.name for source in upload.sources)
             st.caption(plain(f"Last given: {names}. New files replace these."))
-        _show_outcome(key, upload)
+        _show_outcome(key, upload, outcome)
     # A gauge and new forecasts are steps on the way to something else, so theirs is folded away.
     title = "What each column was taken for"
     offered = upload.outcome.remedies if isinstance(upload.outcome, Question) else ()
@@ -70,11 +79,21 @@ def show(key: str, label: str, defaults: dict[str, Any] | None = None) -> Archiv
             column_table.show(key, upload)
     with st.expander("Settings and mapping"):
         mapping_form.show(key, upload)
-    return archive
+    return outcome if isinstance(outcome, Archive) else None
 
 
-def _show_outcome(key: str, upload: Upload) -> None:
-    outcome = upload.outcome
+def _usable(outcome: Outcome, models: Sequence[saved.SavedModel]) -> Outcome:
+    """What was read, or the models' refusal of it."""
+    if models and isinstance(outcome, Archive):
+        try:
+            saved.predictions(models, outcome)
+        except InputError as error:
+            return error
+    return outcome
+
+
+def _show_outcome(key: str, upload: Upload, outcome: Outcome) -> None:
+    is_new = upload.defaults is not None
     if isinstance(outcome, Archive):
         questions.doubts(outcome, upload)
         say = st.markdown if user_data.open_doubts(outcome) else st.success
@@ -83,8 +102,10 @@ def _show_outcome(key: str, upload: Upload) -> None:
         return
     if isinstance(outcome, Question):
         questions.ask(outcome, upload, f"question-{key}")
+        if is_new:
+            st.caption(USE_TEMPLATE)
     else:
-        st.error(plain(f"{outcome} The data that was loaded before is kept."))
+        st.error(plain(f"{outcome} {USE_TEMPLATE if is_new else KEPT}"))
     if upload.previous is not None:
         label, icon = "Undo the last change", ":material/undo:"
         st.button(label, f"back-{key}", on_click=upload.undo, type="tertiary", icon=icon)

@@ -10,6 +10,7 @@ from logitcore.archives.files import EXAMPLES, sources_at
 from logitcore.archives.findings import WARNING
 from logitcore.inputs.setup import Setup
 from logitcore.models import saved
+from logitcore.models.template import template
 from logitcore.studies import describe
 from logitcore.tables import to_csv
 from pages.drawing import charts
@@ -133,7 +134,18 @@ def export_section(archive: Archive, setup: Setup) -> None:
         models = saved.from_json(model.encode(), "The model")
     else:
         return
-    new = file_form.show("new", "New forecasts; they need no observations", saved.defaults(models))
+    blank = template(models)
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.download_button(
+            "Template for this model",
+            blank.csv,
+            "new-forecasts-template.csv",
+            "text/csv",
+            on_click="ignore",
+            icon=":material/download:",
+        )
+        st.caption(plain(blank.advice))
+    new = file_form.show("new", "New forecasts; they need no observations", models)
     if new is not None:
         table, said = saved.predictions(models, new)
         warnings = [note for note in said if note.startswith(WARNING)]
