@@ -1,4 +1,4 @@
-"""The What if page: change one day's forecasts, and see the probability follow."""
+"""The What if page: change one day's forecasts with dials, or compare two set-ups."""
 
 from functools import partial
 
@@ -9,25 +9,41 @@ from logitcore.studies import what_if
 from pages.drawing import charts, dials
 from pages.drawing.text import percent
 from pages.shell import bound, choices, jobs, python_code, sidebar
-from pages.views.what_if import board_data, day_controls, figures, pin
+from pages.views.what_if import board_data, comparison, day_controls, figures
 
 archive, setup = sidebar.show()
+modes = {"day": f"Change one {archive.nouns.case}", "compare": "Compare two set-ups"}
+pinned = "pin" in choices.names()
+mode = choices.one(
+    "What to try",
+    "mode",
+    list(modes),
+    "compare" if pinned else "day",
+    buttons=True,
+    format_func=modes.get,
+    label_visibility="collapsed",
+)
 model = bound.announce(archive, setup).model
+if mode == "compare":
+    comparison.show(archive, setup)
+    if choices.get("mode"):  # A link with a pin and no mode shows its dials too.
+        st.stop()
+    st.divider()
+
 training = jobs.cached(select_cases, archive, setup)
 issued, part = day_controls.starting_day(archive, setup, model)
 origin = day_controls.origin(setup, issued, part)
 
 top = st.container()
 levels = day_controls.shown_dials(archive, model, training, issued, part)
-keys = [*levels, "spread", *["date"] * archive.dated]
-linked = list(day_controls.read_position(keys))
+linked = list(day_controls.read_position(levels, archive.dated))
 described = board_data.describe(archive, setup, model, training, issued, levels, linked)
 
 
 @st.fragment
 def live_board() -> None:
     """A release reruns this alone, so nothing around the dials is redrawn."""
-    position = day_controls.read_position(keys)
+    position = day_controls.read_position(levels, archive.dated)
     choices.write_address()
     dials.show(described, position, partial(day_controls.write_position, origin))
     moved = {dial: position[key] for key, dial in levels.items() if key in position}
@@ -35,7 +51,8 @@ def live_board() -> None:
     now = what_if.perturbed_day(archive, issued, moved, position.get("spread", 1.0), when)
     before, after = (percent(model.predict(day)[0]) for day in (issued, now))
     kept = f"The link holds your changes: from {before} to {after}."
-    st.markdown(f":gray[:small[{kept if position else 'The link keeps where you leave a dial.'}]]")
+    unmoved = "Your changes are kept in this page's link, so you can share them."
+    st.markdown(f":gray[:small[{kept if position else unmoved}]]")
     python_code.what_if(archive, setup, issued, moved, position.get("spread", 1.0), when, part)
 
 
@@ -52,13 +69,7 @@ if options := what_if.effect_axes(model):  # A pick of the season alone has none
         "Variable", "effect", offered, default, format_func=lambda key: options[key][0], width=380
     )
     charts.show(*figures.effect(model, training, *options[key]))
-    caption = "Plain, squared and root terms together, with all other inputs at their means."
+    detail = "The curve adds up all inputs made from this variable, such as its square and root."
     if what_if.dependent_shares(model, options[key][1]):
-        caption += (
-            " The shares of wet members follow the amount, as in an ensemble of usual spread."
-        )
-    st.caption(caption)
-
-st.divider()
-st.markdown("##### Compare two set-ups")
-pin.show(archive, setup)
+        detail += " The share of wet members grows with the amount, as it does on a usual day."
+    st.caption("Everything else is held at its average (a partial effect).", help=detail)

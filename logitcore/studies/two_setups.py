@@ -44,14 +44,14 @@ def b_against_a(a: pd.DataFrame, b: pd.DataFrame, dated: bool = True) -> tuple[p
     table["gain_so_far"] = (table["a"] - table["b"]).cumsum()
     y = a["y"][table.index].to_numpy()
     gain, low, high = skill_interval(table["b"].to_numpy(), table["a"].to_numpy(), y, dated)
-    unclear = f"These {days} cannot tell"
+    unclear = f"These {days} cannot tell which is better"
     verdict = "B is better" if low > 0 else "A is better" if high < 0 else unclear
     low, high = (-high, -low) if gain < 0 else (low, high)
     sentence = (
-        f"{verdict}. On {len(table):,} common {days} A's Ignorance is {table['a'].mean():.3f} "
-        f"and B's {table['b'].mean():.3f}: B is {100 * abs(gain):.1f} % "
-        f"{'worse' if gain < 0 else 'better'} "
-        f"(95 % interval {100 * low:.1f} to {100 * high:.1f} %)."
+        f"{verdict}. On {len(table):,} common {days}, B's forecast error is "
+        f"{100 * abs(gain):.1f} % {'larger' if gain < 0 else 'smaller'} than A's "
+        f"(95 % interval {100 * low:.1f} to {100 * high:.1f} %). The error (Ignorance) is "
+        f"{table['a'].mean():.3f} for A and {table['b'].mean():.3f} for B."
     )
     return table.rename_axis("date").reset_index(), sentence.replace(" -", " −")
 

@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from logitcore.errors import InputError
 from pages.drawing.text import plain
 
 T = TypeVar("T")
@@ -25,6 +26,11 @@ def _state() -> dict[str, str]:
 def get(name: str, default: str = "") -> str:
     """The text of a choice as it stands in the address, or `default`."""
     return _state().get(name, default)
+
+
+def names() -> list[str]:
+    """The names of the choices that are set, even to an empty text."""
+    return list(_state())
 
 
 def put(name: str, value: object, forget: Sequence[str] = ()) -> None:
@@ -74,16 +80,17 @@ def write_address() -> None:
 def parsed(name: str, parse: Callable[[str], T], default: T) -> T:
     """The choice as `parse` reads its text, or `default` if it is not set.
 
-    If `parse` raises ValueError or KeyError, the choice is reset with a notice.
+    If `parse` raises ValueError or KeyError, the choice is reset with a notice. The notice gives
+    the reason of an InputError.
     """
     if name not in _state():
         return default
     try:
         return parse(get(name))
-    except (ValueError, KeyError):
-        st.toast(
-            plain(f"{name} = {_state().pop(name)[:60]} is not available here, so it was reset.")
-        )
+    except (ValueError, KeyError) as error:
+        reset = f"{name[:60]} = {_state().pop(name)[:60]} is not available here, so it was reset."
+        reason = f" {error!s:.160}" if isinstance(error, InputError) else ""
+        st.toast(plain(reset + reason), duration="long")
         return default
 
 

@@ -34,6 +34,7 @@ MOVE = """shares => {
         position: board.position,
         p: board.now.p,
         steps: board.reasons.steps,
+        moved: Object.fromEntries(board.reasons.moved.map(({ dial, step }) => [dial.key, step])),
         curves: curves.map(({ dial, stops, p }) => [dial.key, stops[17], p[17]]),
     };
 }"""
@@ -55,6 +56,12 @@ def hold(tab, share, number=0):
     tab.next_frame()
 
 
+def points(part):
+    ends = {"< 1 %": "0", "> 99 %": "100"}
+    texts = part.get_by_test_id("what-if-step").all_inner_texts()
+    return [int(ends.get(t, t).replace("−", "-").removesuffix(" %")) for t in texts]
+
+
 def check_against_python(tab, archive, setup, penalty, mu, row, part="all"):
     model, cases = (
         Model.on(validation_curve(archive, setup, penalty, False), mu),
@@ -63,29 +70,38 @@ def check_against_python(tab, archive, setup, penalty, mu, row, part="all"):
     day = archive.rows(setup.station, setup.lead)[row : row + 1]
     dials = {dial.name: dial for dial in what_if.dials(archive, model, part)}
 
-    def changed(position):
+    def settings(position):
         levels = {dials[unquote(k[6:])]: v for k, v in position.items() if k.startswith("level.")}
         when = date(1970, 1, 1) + timedelta(position["date"]) if "date" in position else None
-        return what_if.perturbed_day(archive, day, levels, position.get("spread", 1), when)
+        return levels, position.get("spread", 1), when
+
+    def changed(position):
+        return what_if.perturbed_day(archive, day, *settings(position))
 
     expect(track(tab)).to_be_visible()
     used = list(dict.fromkeys(item.variable for item in what_if.active_inputs(model)))
+    steps = what_if.probability_attributions(model, cases, day)[1]
+    reasons, changes = map(tab.page.get_by_test_id, ("issued-reasons", "dial-steps"))
+    issued = reasons.inner_html()
+    expect(changes).to_be_empty()
     for shares in np.random.default_rng(0).uniform(0, 1.3, (12, 8)):
         found = tab.page.evaluate(MOVE, shares.tolist())
         now = changed(found["position"])
         p = model.predict(now)[0]
         assert found["p"] == pytest.approx(p, abs=1e-6)
         assert probability(tab).inner_text() == percent(np.clip(p, 1e-9, 1 - 1e-9))
-        steps = what_if.probability_attributions(model, cases, now)[1]
+        moved = what_if.dial_steps(archive, model, day, *settings(found["position"]))
+        drawn = {dials.get(unquote(k[6:]), k): step for k, step in found["moved"].items()}
+        assert drawn == pytest.approx(moved, abs=1e-6) and len(moved) == len(found["position"])
+        assert reasons.inner_html() == issued
         assert found["steps"] == pytest.approx(list(steps[used]), abs=1e-6)
         assert any(key != "date" for key, *_ in found["curves"])
         for key, stop, drawn in (curve for curve in found["curves"] if curve[0] != "date"):
             there = changed(found["position"] | {key: stop})
             assert drawn == pytest.approx(model.predict(there)[0], abs=1e-6)
-        texts = tab.page.get_by_test_id("what-if-step").all_inner_texts()
-        ends = {"< 1 %": "0", "> 99 %": "100"}
-        points = [int(ends.get(t, t).replace("−", "-").removesuffix(" %")) for t in texts]
-        assert sum(points[:-1]) == points[-1]
+        *before, middle = points(reasons)
+        *after, end = points(changes) or [middle]
+        assert (sum(before), middle + sum(after), len(after)) == (middle, end, len(moved))
 
 
 @pytest.mark.parametrize(
@@ -176,7 +192,7 @@ def test_a_held_dial_moves_everything_and_sends_nothing(server, visit):
 def test_a_forecasters_visit(server, visit, airports):
     tab = visit(f"{server}/{FRANKFURT}&inputs=root")
     expect(probability(tab)).to_have_text("50 %")
-    tab.shows("within the range of the training data")
+    tab.shows("within its training data")
     hold(tab, 0.5)
     tab.page.mouse.up()
     assert 0.3 < float(tab.settle().query["set.level.prcp"]) < 5
@@ -187,6 +203,9 @@ def test_a_forecasters_visit(server, visit, airports):
 
     tab.type("Rain: type a value", "2.25")
     assert tab.query["set.level.prcp"] == "2.25"
+    for label in ("Ensemble spread", "Rain"):
+        tab.type(f"{label}: type a value", "-2").shows(f"{label} cannot be negative")
+    assert tab.query["set.level.prcp"] == "2.25" and "set.spread" not in tab.query
     steps = tab.download_table("CSV: Why", index_col="term")["changed"]
     assert steps[:-1].sum() == pytest.approx(steps["Probability"])
     assert percent(steps["Probability"]) == probability(tab).inner_text()
@@ -197,7 +216,7 @@ def test_a_forecasters_visit(server, visit, airports):
     wettest = airports.rows("Frankfurt", 48)["obs"].max()
     expect(tab.page.get_by_test_id("outcome")).to_have_text(f"Yes, {wettest:.4g} mm")
     assert "set.level.prcp" not in tab.query
-    tab.press("Compare two set-ups", "link")
+    tab.press("Compare two set-ups", "radio")
     expect(tab.page.get_by_role("button", name="Pin this set-up as A")).to_be_in_viewport()
     tab.press("Pin this set-up as A").choose("Inputs", "I: one run")
     tab.shows("A is better. On 1,809 common days")
@@ -217,7 +236,7 @@ def test_a_plain_table_has_rows_and_switches(new_server, visit, tmp_path):
         table["outcome"][2].replace("Ill", "Yes")
     )
     expect(tab.page.get_by_test_id("what-if-slider")).to_have_count(1)
-    tab.shows("without a dial: noise")
+    tab.shows("have no dial: noise")
     assert "day" not in tab.page.get_by_test_id("stMain").inner_text().lower()
     north, west = (tab.page.get_by_role("switch", name=name) for name in ("north", "west"))
     expect(north).to_be_checked()
@@ -245,5 +264,5 @@ def test_a_dial_follows_a_finger_on_a_phone(server, visit):
 def test_a_pinned_set_up_keeps_what_was_knocked_out(server, visit):
     tab = visit(f"{server}/{MOCKFORD}&inputs=summary&without=prcp")
     expect(track(tab)).not_to_have_attribute("aria-label", "Rain, mm")
-    pinned = tab.press("Pin this set-up as A").query["pin"]
+    pinned = tab.press("Compare two set-ups", "radio").press("Pin this set-up as A").query["pin"]
     visit(f"{server}/{MOCKFORD}&inputs=summary&pin={pinned}").shows("B is better")

@@ -1,9 +1,12 @@
 """Changing a day's forecasts, and the effect of one quantity."""
 
+from datetime import date
+
 import numpy as np
 import pytest
 from scipy.special import expit
 
+from logitcore.errors import InputError
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
 from logitcore.models.model import Model
@@ -91,3 +94,55 @@ def test_the_season_is_unseen_outside_the_training_months(planted):
     reach = what_if.season_range(rows[31:100], rows[:1])
     (_, first), (last, _) = reach.unseen
     assert (first - reach.low, last - reach.low, reach.high - reach.low) == (31, 99, 365)
+
+
+@pytest.fixture(scope="module")
+def board(simulated):
+    cases = select_cases(simulated, Setup(simulated.stations[0], 48, "recommended"))
+    model = Model.of(cases, Tuning("ridge", 1.0))
+    day = cases.rows.iloc[[np.abs(model.log_odds_of(cases.rows)).argmin()]]
+    return model, day, {dial.name: dial for dial in what_if.dials(simulated, model)}
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_dials_steps_add_up_in_any_order(simulated, board, seed):
+    (model, day, dials), rng = board, np.random.default_rng(seed)
+    levels = {dial: dial.level(day)[0] * rng.uniform(0.97, 1.03) for dial in dials.values()}
+    rest = rng.uniform(0, 3), date(2001, 1 + 3 * seed, 9)
+    steps = what_if.dial_steps(simulated, model, day, levels, *rest)
+    now = what_if.perturbed_day(simulated, day, levels, *rest)
+    assert set(steps) == {*levels, "spread", "date"}
+    assert sum(steps.values()) == pytest.approx(model.predict(now)[0] - model.predict(day)[0])
+    backwards = dict(reversed(levels.items()))
+    assert what_if.dial_steps(simulated, model, day, backwards, *rest) == pytest.approx(steps)
+
+
+def test_only_a_moved_dial_has_a_step(simulated, board):
+    model, day, dials = board
+    still = {dial: dial.level(day)[0] for dial in dials.values()}
+    assert what_if.dial_steps(simulated, model, day, still, 1, day["date"].iloc[0].date()) == {}
+    lower = still | {dials["mslp"]: 990}
+    change = model.predict(what_if.perturbed_day(simulated, day, lower)) - model.predict(day)
+    steps = what_if.dial_steps(simulated, model, day, lower)
+    assert steps == pytest.approx({dials["mslp"]: change[0]})
+
+
+@pytest.mark.parametrize("size", [0.5, 30])
+def test_two_opposed_dials_get_the_mean_of_both_orders(planted, size):
+    archive, cases, model = planted
+    day, dials = cases.rows[:1], {dial.name: dial for dial in what_if.dials(archive, model)}
+    a, b = day["a"] + 3 * size, day["b"] - size
+    days = (day, day.assign(a=a), day.assign(b=b), day.assign(a=a, b=b))
+    neither, only_a, only_b, both = (model.predict(one)[0] for one in days)
+    steps = what_if.dial_steps(archive, model, day, {dials["a"]: a.item(), dials["b"]: b.item()})
+    assert steps[dials["a"]] == pytest.approx((only_a - neither + both - only_b) / 2)
+    assert steps[dials["b"]] == pytest.approx((only_b - neither + both - only_a) / 2)
+
+
+@pytest.mark.parametrize("value", [-1e-9, -2, np.nan, np.inf, 1e300])
+def test_a_spread_or_rain_that_cannot_be_is_refused(simulated, board, value):
+    model, day, dials = board
+    with pytest.raises(InputError, match="Ensemble spread"):
+        what_if.dial_steps(simulated, model, day, {}, spread=value)
+    with pytest.raises(InputError, match="Rain"):
+        what_if.perturbed_day(simulated, day, {dials["prcp"]: value})

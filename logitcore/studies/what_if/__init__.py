@@ -8,13 +8,14 @@ from logitcore.studies.what_if.attribution import (
     probability_attributions,
 )
 from logitcore.studies.what_if.dial_ranges import DialRange, level_range, season_range, spread_range
+from logitcore.studies.what_if.dial_steps import dial_steps
 from logitcore.studies.what_if.effects import (
     dependent_shares,
     effect_axes,
     partial_effect,
     turning_point,
 )
-from logitcore.studies.what_if.perturbation import Dial, dials, perturbed_day
+from logitcore.studies.what_if.perturbation import Dial, check_setting, dials, perturbed_day
 from logitcore.studies.what_if.sensitivity import (
     active_inputs,
     ranked_dials,
@@ -28,8 +29,10 @@ __all__ = [
     "active_inputs",
     "background_groups",
     "category_column",
+    "check_setting",
     "contributions",
     "dependent_shares",
+    "dial_steps",
     "dials",
     "effect_axes",
     "level_range",

@@ -11,10 +11,12 @@ import pandas as pd
 
 from logitcore.archives.archive import Archive
 from logitcore.archives.columns import category_column
+from logitcore.errors import InputError
 from logitcore.inputs.features import Array
 from logitcore.models.model import Model
 
 PARTS = {"all": ("h", "c", "e", "mean"), "run": ("h",), "ensemble": ("c", "e", "mean")}
+LARGEST = 1e15  # of a dial's value, whose powers must not overflow
 DECIMALS = 10  # of rain: a member moved onto a share's threshold must not pass it by rounding error
 
 
@@ -61,6 +63,16 @@ def dials(archive: Archive, model: Model, part: str = "all") -> list[Dial]:
     return sorted(weight, key=lambda dial: -weight[dial])
 
 
+def check_setting(dial: Dial | None, value: float) -> float:
+    """`value`, if the dial can take it, or else an InputError. None is the ensemble's spread."""
+    label = dial.label if dial else "Ensemble spread"
+    if not abs(value) <= LARGEST:
+        raise InputError(f"{label} must be a number no larger than {LARGEST:g}; got {value:g}.")
+    if value < 0 and (dial is None or dial.non_negative):
+        raise InputError(f"{label} cannot be negative; got {value:g}. Give 0 or more.")
+    return value
+
+
 def perturbed_day(
     archive: Archive,
     day: pd.DataFrame,
@@ -74,9 +86,11 @@ def perturbed_day(
         archive: the archive that `day` comes from.
         day: one of its rows.
         levels: the new level of each dial that moves, in the dial's unit.
-        spread: the factor on the members' distances from their mean.
+        spread: the factor on the members' distances from their mean, 0 or more.
         when: another date, which changes only the season.
     """
+    for setting in [(None, spread), *levels.items()]:
+        check_setting(*setting)
     values = day[list(archive.forecasts)].iloc[0].copy()
     for name in archive.variables:
         members = [c.name for c in archive.columns if (c.variable, c.product) == (name, "e")]

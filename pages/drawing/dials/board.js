@@ -7,7 +7,7 @@ import { Model } from "./model.js";
 import { Waterfall } from "./waterfall.js";
 import { chance, signed } from "./dial_scale.js";
 
-const WITHIN = "Each input lies within the range of the training data.";
+const WITHIN = "The model has seen values like these: each is within its training data.";
 
 function section(parent, name, title, answer, rows) {
   const node = make(parent, "section", { class: name });
@@ -32,6 +32,7 @@ export class Board {
     const [panel] = section(grid, "wi-dials", words.dials, words.curves, curves);
     panel.style.setProperty("--dials", dials.reduce((rows, dial) => rows + (dial.is_switch ? 0.4 : 1), 0));
     this.controls = dials.map((dial) => new (dial.is_switch ? Switch : Dial)(panel, dial, this));
+    if (this.controls.some((control) => control.stops)) make(panel, "p", { class: "wi-key" }, words.key);
     this.reasons = new Waterfall(...section(grid, "wi-reasons", "Why that probability?", "", () => this.reasons.rows()), this);
     const members = () => [["column", "issued", "changed"], ...this.strips.flatMap((strip) => strip.rows())];
     const [below] = strips.length ? section(grid, "wi-strips", words.members, words.signs, members) : [];
@@ -52,7 +53,7 @@ export class Board {
     figure("What happened", this.words.outcome, { "data-testid": "outcome" });
     this.undo = make(head, "button", { "aria-label": "Undo changes" }, "Undo");
     this.undo.onclick = () => {
-      this.position = {};
+      Object.assign(this, { position: {}, refusal: null });
       this.release();
     };
     this.warning = make(head, "p", { class: "wi-warning" });
@@ -66,7 +67,12 @@ export class Board {
     this.held = true;
   }
 
+  refuse(sentence) {
+    this.refusal = sentence;
+  }
+
   move({ key, reach }, value) {
+    this.refusal = null;
     if (value === reach.own) delete this.position[key];
     else this.position[key] = value;
     this.drawSoon();
@@ -109,8 +115,9 @@ export class Board {
     for (const part of [this.reasons, ...this.strips]) part.draw(now);
     const dials = this.controls.filter((control) => control.unseen && !control.dial.unused);
     const [first] = [...dials.map(({ dial }) => dial.label), ...this.model.beyond(now)];
-    setText(this.warning, first ? `Outside the training data, so the model is guessing: ${first}.` : WITHIN);
-    this.warning.classList.toggle("wi-beyond", Boolean(first));
+    const warning = this.refusal ?? (first && `Outside the training data, so the model is guessing: ${first}.`);
+    setText(this.warning, warning ?? WITHIN);
+    this.warning.classList.toggle("wi-beyond", Boolean(warning));
   }
 
   close() {

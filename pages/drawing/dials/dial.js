@@ -7,6 +7,13 @@ const NOTCHES = 400;
 const STOPS = 80;
 const across = (share) => `${(100 * share).toFixed(2)}%`;
 
+// Why the dial cannot take this value, if so: `check_setting` of logitcore/studies/what_if.
+function faultOf({ key, non_negative }, value) {
+  if (Number.isNaN(value)) return "needs a number";
+  if (Math.abs(value) > 1e15) return `cannot be as large as ${written(value)}`;
+  return value < 0 && (non_negative || key === "spread") ? `cannot be negative (${written(value)})` : null;
+}
+
 function card(parent, dial, tag) {
   const node = make(parent, "div", { class: "wi-dial" });
   node.style.setProperty("--shade", dial.colour);
@@ -42,8 +49,9 @@ export class Dial {
     make(head, "span", {}, dial.unit);
     this.box.onchange = () => {
       const typed = this.box.valueAsNumber;
-      const least = dial.non_negative || dial.key === "spread" ? 0 : -1e15;
-      if (Number.isFinite(typed)) board.move(dial, clamp(typed, least, 1e15));
+      const fault = faultOf(dial, typed);
+      if (fault) board.refuse(`${dial.label} ${fault}, so it stays as it was.`);
+      else board.move(dial, typed);
       this.value = null; // The box then shows what was taken.
       board.release();
     };

@@ -1,4 +1,4 @@
-// The fitted model on one day: `perturbed_day` and `probability_attributions` of
+// The fitted model on one day: `perturbed_day`, `probability_attributions` and `dial_steps` of
 // logitcore/studies/what_if, and `base_values` of logitcore/inputs/features.py.
 // A missing value is NaN.
 
@@ -74,6 +74,7 @@ export class Model {
     this.terms = model.variables.map((_, v) => this.inputs.filter((input) => input.variable === v).map(termOf));
     this.seasonal = this.inputs.find((input) => !input.sources.length)?.variable;
     this.kept = new Map();
+    this.dials = dials;
     this.levels = dials.filter((dial) => dial.columns);
     this.usual = model.usual.map(({ share, parts }) => {
       const z = model.intercept + total(parts);
@@ -137,6 +138,20 @@ export class Model {
       for (let v = 0; v < parts.length; v++) steps[v] += usual.share * slope * (parts[v] - usual.parts[v]);
     }
     return steps;
+  }
+
+  // Each moved dial with its step from the `issued` probability to that `now`, at `position`.
+  dialSteps(position, issued, now) {
+    const moved = this.dials.filter(({ key, reach }) => (position[key] ?? reach.own) !== reach.own);
+    const pushes = moved.map(({ key }) => {
+      const { [key]: value, ...others } = position;
+      if (moved.length === 1) return now.z - issued.z;
+      return (this.at({ [key]: value }).z - issued.z + (now.z - this.at(others).z)) / 2;
+    });
+    const [up, down] = [1, -1].map((sign) => total(pushes.filter((push) => Math.sign(push) === sign)));
+    const swing = expit(issued.z + up) - expit(issued.z + down);
+    const step = (push) => push && ((push / (push > 0 ? up : down)) * (now.p - issued.p + Math.sign(push) * swing)) / 2;
+    return moved.map((dial, k) => ({ dial, step: step(pushes[k]) }));
   }
 
   // The names of the inputs that lie beyond the training days, by more than rounding.

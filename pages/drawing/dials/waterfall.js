@@ -1,4 +1,5 @@
-// The steps from the base rate to this day's chance, a row a variable, each name in a column of its own.
+// The steps from the base rate to the issued probability, a row a variable, which no dial changes.
+// Below them, a step for each moved dial leads on to the new probability.
 
 import { make, setText } from "../live/dom.js";
 import { total } from "./model.js";
@@ -16,7 +17,10 @@ function wholePoints(steps, sum) {
   return points;
 }
 
-// A category's indicators make one step.
+const percentagePoints = (count) => `${Math.abs(count)} percentage ${Math.abs(count) === 1 ? "point" : "points"}`;
+const runningTotals = (start, steps) => steps.reduce((found, step) => [...found, found.at(-1) + step], [start]);
+
+// Variables or dials, with the indicators of a category as one.
 function grouped(variables) {
   const groups = new Map();
   variables.forEach(({ label, family, colour }, v) => {
@@ -26,69 +30,116 @@ function grouped(variables) {
   return [...groups.values()];
 }
 
+// The rows in their own order, unless their bars would leave 0 to 100 %. Then all that go one way
+// come first, which always fits.
+function fitting(rows, from, to) {
+  const ends = runningTotals(from, rows.map(({ step }) => step));
+  if (ends.every((end) => Math.abs(end - 0.5) < 0.505)) return rows;
+  const way = from + to > 1 ? 1 : -1;
+  return [...rows].sort((a, b) => way * (Math.sign(a.step) - Math.sign(b.step)));
+}
+
 export class Waterfall {
   constructor(parent, answer, board) {
-    Object.assign(this, { answer, board });
-    const { model } = board;
-    // The rows keep their places during a drag. Variables with a dial are the last to be lumped.
-    const issued = model.steps(board.issued);
-    const size = ({ of }) => Math.abs(total(of.map((v) => issued[v])));
-    const dialled = ({ of }) => board.dials.some((dial) => of.includes(dial.variable));
-    const bySize = (a, b) => size(b) - size(a);
-    const order = grouped(model.variables).sort((a, b) => dialled(b) - dialled(a) || bySize(a, b));
-    const rest = order.length > MOST_STEPS ? order.splice(MOST_STEPS - 1) : [];
-    this.groups = order.sort(bySize);
-    if (rest.length) this.groups.push({ label: `${rest.length} others`, of: rest.flatMap(({ of }) => of), lumped: true });
+    const { model, issued, dials, words } = board;
+    Object.assign(this, { board, steps: model.steps(issued), dials: grouped(dials) });
+    const reasons = this.reasons();
+    const ends = runningTotals(model.baseRate, reasons.map(({ step }) => step));
+    [this.low, this.high] = [Math.min(0, ...ends), Math.max(1, ...ends)];
 
     const table = make(parent, "div", { class: "wi-steps" });
-    table.style.setProperty("--rows", this.groups.length + 2);
-    this.lines = [{ label: "Base rate" }, ...this.groups, { label: board.words.today }].map(({ label, colour, of }) => {
-      const row = make(table, "div", { class: of ? "wi-step" : "wi-step wi-sum" });
-      make(row, "span", {}, label);
-      const bar = make(make(row, "div"), "i");
-      if (colour) bar.style.background = colour;
-      return { bar, number: make(row, "b", { "data-testid": "what-if-step" }) };
-    });
+    table.style.setProperty("--rows", reasons.length + this.dials.length + 3);
+    const fixed = make(table, "div", { "data-testid": "issued-reasons" });
+    this.drawTotal(this.addLine(fixed), words.usual, model.baseRate);
+    const points = this.drawSteps(reasons.map(() => this.addLine(fixed)), reasons, model.baseRate, issued.p);
+    this.drawTotal(this.addLine(fixed), words.before, issued.p);
+    setText(answer, this.sentence(reasons, points));
+
+    this.note = make(table, "p", { class: "wi-changes" });
+    this.note.hidden = !dials.length;
+    this.changes = make(table, "div", { "data-testid": "dial-steps" });
+    this.lines = [];
     const axis = make(make(table, "div", { class: "wi-step" }), "div", { class: "wi-ticks" });
-    this.ticks = ["0", "50", "100 %"].map((text) => make(axis, "span", {}, text));
+    ["0", "50", "100 %"].forEach((text, k) => (make(axis, "span", {}, text).style.left = `${this.place(k / 2)}%`));
+  }
+
+  // The largest first. Variables with a dial are the last to be lumped.
+  reasons() {
+    const { model, dials } = this.board;
+    const dialled = ({ of }) => dials.some((dial) => of.includes(dial.variable));
+    const bySize = (a, b) => Math.abs(b.step) - Math.abs(a.step);
+    const order = grouped(model.variables).map((group) => ({ ...group, step: total(group.of.map((v) => this.steps[v])) }));
+    order.sort((a, b) => dialled(b) - dialled(a) || bySize(a, b));
+    const rest = order.length > MOST_STEPS ? order.splice(MOST_STEPS - 1) : [];
+    const others = { label: `${rest.length} others`, step: total(rest.map(({ step }) => step)), lumped: true };
+    return [...order.sort(bySize), ...(rest.length ? [others] : [])];
+  }
+
+  place(p) {
+    return (100 * (p - this.low)) / (this.high - this.low);
+  }
+
+  addLine(parent) {
+    const row = make(parent, "div");
+    const [name, bar] = [make(row, "span"), make(make(row, "div"), "i")];
+    return { row, name, bar, number: make(row, "b", { "data-testid": "what-if-step" }) };
+  }
+
+  drawLine({ row, name, bar, number }, { label, colour = "", step }, span, text) {
+    const [from, to] = span.map((end) => this.place(end)).sort((a, b) => a - b);
+    row.className = step == null ? "wi-step wi-sum" : "wi-step";
+    bar.className = step == null ? "" : step < 0 ? "wi-down" : "wi-up";
+    Object.assign(bar.style, { left: `${from}%`, width: `${to - from}%`, background: colour });
+    setText(name, label);
+    setText(number, text);
+  }
+
+  drawTotal(line, label, p) {
+    this.drawLine(line, { label }, [0, p], chance(p));
+  }
+
+  // Returns the steps in whole points.
+  drawSteps(lines, rows, from, to) {
+    const steps = rows.map(({ step }) => step);
+    const points = wholePoints(steps, Math.round(100 * to) - Math.round(100 * from));
+    const ends = runningTotals(from, steps);
+    rows.forEach((row, k) => this.drawLine(lines[k], row, ends.slice(k, k + 2), signed(points[k])));
+    return points;
   }
 
   draw(now) {
-    const usual = this.board.model.baseRate;
-    this.steps = this.board.model.steps(now);
-    const steps = this.groups.map(({ of }) => total(of.map((v) => this.steps[v])));
-    const points = wholePoints(steps, Math.round(100 * now.p) - Math.round(100 * usual));
-    const ends = steps.reduce((found, step) => [...found, found.at(-1) + step], [usual]);
-    const [low, high] = [Math.min(0, ...ends), Math.max(1, ...ends)];
-    const place = (p) => (p - low) / (high - low);
-    const spans = [[0, usual], ...steps.map((_, k) => [ends[k], ends[k + 1]]), [0, now.p]];
-    const texts = [chance(usual), ...points.map(signed), chance(now.p)];
-    this.lines.forEach(({ bar, number }, k) => {
-      const [from, to] = spans[k].map(place).sort((a, b) => a - b);
-      Object.assign(bar.style, { left: `${100 * from}%`, width: `${100 * (to - from)}%` });
-      if (k > 0 && k <= steps.length) bar.className = steps[k - 1] < 0 ? "wi-down" : "wi-up";
-      setText(number, texts[k]);
+    const { model, dials, issued, position } = this.board;
+    this.moved = model.dialSteps(position, issued, now);
+    const rows = this.dials.flatMap(({ label, colour, of }) => {
+      const steps = this.moved.filter(({ dial }) => of.includes(dials.indexOf(dial))).map(({ step }) => step);
+      return steps.length ? [{ label: `${label} changed`, colour, step: total(steps) }] : [];
     });
-    this.ticks.forEach((tick, k) => (tick.style.left = `${100 * place(k / 2)}%`));
-    setText(this.answer, this.sentence(points));
+    const count = rows.length && rows.length + 1;
+    while (this.lines.length < count) this.lines.push(this.addLine(this.changes));
+    for (const { row } of this.lines.splice(count)) row.remove();
+    if (!count) return setText(this.note, "Move a dial, and its step appears here.");
+
+    const points = total(this.drawSteps(this.lines, fitting(rows, issued.p, now.p), issued.p, now.p));
+    this.drawTotal(this.lines.at(-1), "With your changes", now.p);
+    const effect = points ? `${points > 0 ? "add" : "take off"} ${percentagePoints(points)}` : "make almost no difference";
+    setText(this.note, `Your changes ${effect}.`);
   }
 
-  sentence(points) {
-    if (!points.length) return "No input is left at this bound. Loosen μ on Explore.";
-    const sizes = points.map((point, k) => (this.groups[k].lumped ? 0 : Math.abs(point)));
+  sentence(reasons, points) {
+    if (!points.length) return "The model uses no input. Raise the bound μ on Explore to let some in.";
+    const sizes = points.map((point, k) => (reasons[k].lumped ? 0 : Math.abs(point)));
     const top = sizes.indexOf(Math.max(...sizes));
-    if (!sizes[top]) return "No one variable moves it from the base rate.";
-    const size = `${sizes[top]} percentage ${sizes[top] === 1 ? "point" : "points"}`;
-    return `${this.groups[top].label} counts most: it ${points[top] > 0 ? "adds" : "takes off"} ${size}.`;
+    if (!sizes[top]) return "No single variable makes much difference.";
+    return `${reasons[top].label} counts most: it ${points[top] > 0 ? "adds" : "takes off"} ${percentagePoints(points[top])}.`;
   }
 
   rows() {
     const { model, issued, now } = this.board;
-    const before = model.steps(issued);
     return [
       ["term", "as_issued", "changed"],
       ["Base rate", model.baseRate, model.baseRate],
-      ...model.variables.map(({ label }, v) => [label, before[v], this.steps[v]]),
+      ...model.variables.map(({ label }, v) => [label, this.steps[v], this.steps[v]]),
+      ...this.moved.map(({ dial, step }) => [`${dial.label} changed`, 0, step]),
       ["Probability", issued.p, now.p],
     ];
   }

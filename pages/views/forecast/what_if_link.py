@@ -19,6 +19,7 @@ def open_day(day: Day) -> None:
     excluded_inputs.save(setup.without)
     choices.put("lead", setup.lead)
     choices.put("day", day.date.date())
+    choices.put("mode", "day")
     choices.drop_prefixed("set.")
     st.session_state["lent"] = before, _overridden()
     shown = percent(day.chance.probability)

@@ -175,22 +175,22 @@ def _strips(
                 "marks": [{"sign": sign, "columns": own} for sign, own in marks.items()],
             }
         )
-    return strips, f"Upper row: as issued. Lower: now. {', '.join(key.values())}."
+    return strips, f"Grey: as issued. Below it: with your changes. {', '.join(key.values())}."
 
 
 def _words(archive: Archive, setup: Setup, day: pd.DataFrame, has_dials: bool) -> dict[str, str]:
     case, is_forecast = archive.nouns.case, archive.dated
     ensemble = any(column.product in ("e", "mean") for column in archive.columns)
-    curves = (
-        f"Drag along a curve of the probability. Dashed: this {case}. Hatched: no training data."
-    )
+    curves = "Drag a dot to try another value. Its height is the probability."
     return {
-        "today": f"This {case}",
+        "usual": f"Average {case} (base rate)",
         "issued": "issued" if is_forecast else "was",
         "before": "As issued" if is_forecast else "As it was",
         "outcome": _outcome(archive, setup, float(day["obs"].iloc[0])),
         "dials": f"What if the {'forecast' if is_forecast else 'row'} were different?",
         "curves": curves if has_dials else "There is no dial to move.",
+        "key": f"The dashed line is this {case}'s own value. Hatching marks values that the model "
+        "never saw in training.",
         "members": f"What did the {'ensemble' if ensemble else 'forecasts'} say?",
     }
 

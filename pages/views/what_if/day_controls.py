@@ -1,7 +1,8 @@
 """The What-if page's controls: the day to start from, the dials to show, and their place."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from datetime import date, timedelta
+from functools import partial
 from typing import Any
 from urllib.parse import quote
 
@@ -10,6 +11,7 @@ import pandas as pd
 import streamlit as st
 
 from logitcore.archives import Archive
+from logitcore.errors import InputError
 from logitcore.inputs.cases import Cases
 from logitcore.inputs.periods import in_months, months_label
 from logitcore.inputs.setup import Setup
@@ -21,7 +23,10 @@ from pages.shell import choices
 
 MOST_DIALS = 6
 PARTS = {"all": "Run and ensemble", "run": "Run only", "ensemble": "Ensemble only"}
-LARGEST = 1e15  # of a typed value, whose square must not overflow
+PARTS_HELP = (
+    "The *run* is the single most detailed weather forecast. The *ensemble* is many coarser ones, "
+    "its members, whose spread shows how unsure the forecast is."
+)
 EPOCH = date(1970, 1, 1)
 
 
@@ -53,16 +58,15 @@ def starting_day(archive: Archive, setup: Setup, model: Model) -> tuple[pd.DataF
         first, default, last = days.iloc[0], shortcuts["Most uncertain"], days.iloc[-1]
         if archive.dated:
             wanted = choices.day("Start from the day", "day", default, first, last, **box)
-            distance = (rows["date"] - pd.Timestamp(wanted)).abs()
+            distance = (days.map(date.toordinal) - wanted.toordinal()).abs()
         else:
             number = choices.number(
                 "Start from row", "day", float(default), step=1.0, format="%g", **box
             )
-            distance = (days - number).abs()
+            distance = (days - np.clip(number, first - 1, last + 1)).abs()
         for title, day in shortcuts.items():
             st.button(title, on_click=choices.put, args=("day", day))
         part = _part(model)
-        st.markdown("[Compare two set-ups ↓](#compare-two-set-ups)", width="content")
         if distance.to_numpy().min():
             lack = "day has no forecast" if archive.dated else "row is absent or incomplete"
             st.caption(f"That {lack}. The nearest is {days.iloc[int(distance.argmin())]}.")
@@ -80,7 +84,7 @@ def _part(model: Model) -> str:
     if "h" not in products or not products & {"e", "mean", "share"}:
         return "all"
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
-        st.markdown("**Dials move**", width="content")
+        st.markdown("**Dials move**", width="content", help=PARTS_HELP)
         box: dict[str, Any] = {"label_visibility": "collapsed", "width": 175}
         return choices.one("Dials move", "move", list(PARTS), format_func=PARTS.get, **box)
 
@@ -107,7 +111,9 @@ def shown_dials(
             "Dials to show", "dials", offered, shown, format_func=lambda name: by_name[name].label
         )
     if unused := [by_name[name].label for name in names[len(felt) :] if name not in shown]:
-        st.caption(plain(f"Not used by the model, so without a dial: {listed(unused, 5, '; ')}."))
+        st.caption(
+            plain(f"The model ignores these, so they have no dial: {listed(unused, 5, '; ')}.")
+        )
     # A category's switches come together, since one turns the others off.
     families = {by_name[name].family for name in shown} - {None}
     kin = [name for name in offered if name in shown or by_name[name].family in families]
@@ -124,24 +130,29 @@ def origin(setup: Setup, day: pd.DataFrame, part: str) -> str:
     here = f"{setup.station} {setup.lead} {day['date'].iloc[0]:%Y-%m-%d} {part}"
     if choices.get("set.on", here) != here:
         choices.drop_prefixed("set.")
+        choices.notify("The dials were reset, because they were set for another forecast.")
     return here
 
 
-def read_position(keys: Iterable[str]) -> dict[str, float]:
-    """The link's changes to these dials. A date is counted in days since 1970."""
+def read_position(levels: Mapping[str, what_if.Dial], dated: bool) -> dict[str, float]:
+    """The link's changes to the dials in `levels`, the spread and the date, in days since 1970.
 
-    def days(text: str) -> float:
-        return (date.fromisoformat(text) - EPOCH).days
+    A value that its dial cannot take, or that has no dial, is reset with a notice.
+    """
 
-    def amount(text: str) -> float:
-        if abs(value := choices.finite(text)) > LARGEST:
-            raise ValueError(text)
-        return value
+    def value(key: str, text: str) -> float:
+        if key == "date" and dated:
+            return (date.fromisoformat(text) - EPOCH).days
+        if key != "spread" and key not in levels:
+            raise InputError("No such dial is shown.")
+        dial = levels.get(key)
+        if dial and dial.family and float(text) not in (0, 1):
+            raise InputError(f"{dial.label} is a switch. Give 0 or 1.")
+        return what_if.check_setting(dial, float(text))
 
-    found = {
-        key: choices.parsed(f"set.{key}", days if key == "date" else amount, np.nan) for key in keys
-    }
-    return {key: value for key, value in found.items() if np.isfinite(value)}
+    keys = [name[4:] for name in choices.names() if name.startswith("set.") and name != "set.on"]
+    found = {key: choices.parsed(f"set.{key}", partial(value, key), np.nan) for key in keys}
+    return {key: number for key, number in found.items() if np.isfinite(number)}
 
 
 def write_position(on: str, position: Mapping[str, float]) -> None:

@@ -25,11 +25,12 @@ def effect(model: Model, training: Cases, title: str, columns: list[int]) -> Cha
     counts, edges = np.histogram(observed, 50)
     fig.add_bar(x=(edges[1:] + edges[:-1]) / 2, y=counts, yaxis="y2", marker_color=GREY, name=cases)
     steady = (np.diff(p) * (p[-1] - p[0]) >= -1e-12).all()
-    how = "over the whole range of the data" if steady else "overall, though not at every step"
+    how = "" if steady else ", though not at every step"
     way = "rises" if p[-1] > p[0] else "falls"
-    answer = f"It {way} from {percent(p[0])} to {percent(p[-1])} {how}."
+    span = f"from {percent(p[0])} to {percent(p[-1])}"
+    answer = f"As the variable grows, the probability {way} {span}{how}."
     if not model.fit.coef[columns].any():
-        answer = "It has dropped out at this bound, so it moves nothing. Loosen μ on Explore."
+        answer = "It does not: the model leaves it out. Raise the bound μ on Explore to let it in."
     elif turn := what_if.turning_point(curve):
         x, _, kind = turn
         y = 100 * np.interp(x, curve["value"], p)
@@ -37,10 +38,10 @@ def effect(model: Model, training: Cases, title: str, columns: list[int]) -> Cha
         point = {"mode": "markers+text", "marker": {"color": shade, "size": 11}, "name": ""}
         side = "bottom center" if kind == "peaks" else "top center"
         fig.add_scatter(x=[x], y=[y], text=[f"turns at {words}"], textposition=side, **point)
-        answer = f"It {kind} at {words}."
+        answer = f"The probability {kind} at {words}."
         if (beyond := min((observed > x).mean(), (observed < x).mean())) < 0.05:
             share = f"{100 * beyond:.1f} % of {cases}"
-            answer += f" Only {share} lie beyond, so do not read much into it."
+            answer += f" Only {share} lie past that point, so the turn may not be real."
     question = f"How does one variable move the probability on an average {training.nouns.case}?"
     return Chart(question, answer, fig, curve)
 
@@ -51,8 +52,8 @@ def b_against_a(a: pd.DataFrame, b: pd.DataFrame, dated: bool) -> Chart:
     if not dated:
         table["date"] = table.index + 1
     fig = charts.figure(
-        "Date" if dated else "Row", "B's gain so far, nats (rising: B is better)", 300
+        "Date" if dated else "Row", "B's lead so far, nats (rising: B is better)", 360
     )
     fig.update_yaxes(zeroline=True, zerolinecolor=GREY)
     fig.add_scatter(x=table["date"], y=table["gain_so_far"], mode="lines", line_color=BLUE, name="")
-    return Chart("Is B better than A?", verdict, fig, table)
+    return Chart("Does B forecast better than A?", verdict, fig, table)
