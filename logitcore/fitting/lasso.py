@@ -1,7 +1,7 @@
 """The lasso's path: minimise the Ignorance subject to Σ|β| ≤ μ, for every μ."""
 
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import islice, takewhile
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -49,6 +49,15 @@ def lasso_path(
     if lams is None and points is None:
         return _collect(problem, _through_events(solver, grid[-1]), end, located=True)
     return _collect(problem, _on_grid(solver, grid), end, located=False)
+
+
+def lasso_path_up_to(X: Array, y: Array, most: int) -> Path:
+    """The start of `lasso_path(X, y)`, until it first has more than `most` inputs."""
+    problem = prepare(X, y)
+    solver = _at_lambda_max(problem)
+    points = _through_events(solver, _plan(problem, solver, None, None)[0][-1])
+    few = takewhile(lambda point: np.count_nonzero(point[1][1:]) <= most, points)
+    return _collect(problem, few, f"The path was followed up to {most} inputs.", located=True)
 
 
 def lasso_paths(

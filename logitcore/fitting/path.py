@@ -87,6 +87,12 @@ class Path(ABC):
         return self._loo[index]
 
     @property
+    def used_up_to(self) -> np.ndarray:
+        """Points × inputs: whether the input is in the model between a row and the one before."""
+        used = self.coef != 0
+        return used | np.vstack([used[:1], used[:-1]])
+
+    @property
     def drop_out_mu(self) -> Array:
         """For each column, the μ below which it is zero for good; inf if it never enters.
 

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from scipy.special import entr
 
 from logitcore.archives.archive import Archive
 from logitcore.fitting import SCORES, Fit, Path, lasso_path, ridge_path
@@ -21,6 +22,7 @@ from logitcore.words import Nouns, points
 MANY_INPUTS = 60  # beyond this, leave-one-out at every point would cost more than the path
 SCORED_POINTS = 40
 NOTABLE_LOSS = 0.02  # of skill
+OVER_FITTING = 0.05  # the least gap in skill, from training to unseen days, that gets this name
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +77,11 @@ class ValidationCurve:
     @property
     def auto_skill(self) -> float:
         return float(np.interp(self.auto, self.table["mu"], self.table["skill"]))
+
+    def training_skill(self, score: Array | float) -> Array:
+        """The skill on the training days, of fits with these training scores."""
+        rate = self.y.mean()
+        return 1 - np.asarray(score) / (entr(rate) + entr(1 - rate))
 
     @property
     def aic_skill(self) -> Array:
@@ -183,6 +190,7 @@ def disagreement(curve: ValidationCurve) -> str | None:
     if not picks:
         return None
     return (
-        f"The criteria disagree. {' '.join(picks)} At μ = {mus['auto']:.3g} it is "
-        f"{points(skill['auto'])}, so that is the bound to trust."
+        f"Trust the recommended bound, μ = {mus['auto']:.3g}, with a skill of "
+        f"{points(skill['auto'])}. The paper's rules for choosing μ disagree with it here. "
+        + " ".join(picks)
     )
