@@ -10,7 +10,14 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from logitcore.archives.account import Account
-from logitcore.archives.columns import Column, Variable, parse_columns, variable
+from logitcore.archives.columns import (
+    VARIABLES,
+    Column,
+    Variable,
+    category_column,
+    parse_columns,
+    variable,
+)
 from logitcore.archives.digest import digest_of
 from logitcore.archives.findings import Doubt
 from logitcore.errors import InputError
@@ -92,7 +99,16 @@ class Archive:
 
     def about(self, name: str) -> Variable:
         """The plain name and unit of a variable."""
-        return self.own_variables.get(name) or variable(name)
+        about = self.own_variables.get(name) or variable(name)
+        return replace(about, place=self._places.get(category_column(name) or name))
+
+    @cached_property
+    def _places(self) -> dict[str, int]:
+        """Variables of no known kind are numbered after our own, if those can occur."""
+        unknown = [v for v in self.variables if not (self.own_variables.get(v) or variable(v)).kind]
+        first = len(VARIABLES) * (self.dated or len(unknown) < len(self.variables))
+        columns = dict.fromkeys(category_column(name) or name for name in unknown)
+        return {name: place for place, name in enumerate(columns, first)}
 
     def with_doubts(self, *doubts: Doubt) -> "Archive":
         """A copy with these doubts added, to its notes too."""

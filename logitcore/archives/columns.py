@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -14,6 +14,8 @@ class Variable:
     unit: str = ""
     kind: str = ""
     """Such as "rain" or "pressure": the same for one quantity, whatever a source calls it."""
+    place: int | None = field(default=None, compare=False, repr=False)
+    """For one of no known kind, a number that no other column of its archive has."""
 
 
 VARIABLES = {
