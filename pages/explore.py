@@ -1,6 +1,5 @@
 """The Explore page: drag the bound μ, and see the coefficients and the skill follow."""
 
-from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -13,12 +12,17 @@ from pages.shell import bound, choices, jobs, python_code, sidebar
 from pages.shell.remedies import on_page
 from pages.views.explore import sentences
 from pages.views.explore.scene import (
+    all_inputs_numbers,
     exact_values,
     explore_file,
     explore_scene,
     lead_numbers,
+    other_leads,
     own_numbers,
     pick,
+    refitted_numbers,
+    relaxed_lasso,
+    with_none_out,
 )
 
 archive, setup = sidebar.show()
@@ -47,7 +51,7 @@ scene = jobs.cached(explore_scene, archive, setup, penalty)
 often = f"{'on' if archive.dated else 'in'} {found.events:,} of {found.days:,}"
 heading = sidebar.heading(archive, setup, event_days=f" {often} {archive.nouns.cases}")
 if disagreement := jobs.cached(bound.disagreement_of, archive, setup, penalty):
-    heading += " :blue-badge[The criteria disagree ↓]"
+    heading += " :blue-badge[The rules for choosing μ disagree ↓]"
 title.markdown(heading, width="content")
 with st.empty():  # always there, so that the scene below keeps its place
     if found.warnings:
@@ -60,15 +64,16 @@ notes = st.container()
 if disagreement:
     notes.info(plain(disagreement))
 left_out = sidebar.notes_not_shown(note for note in found.notes if note not in found.warnings)
-notes.caption(plain(" ".join([*left_out, found.path.end])))
 notes.caption(
-    f"{sentences.glossary(found)} Let go, and the exact fit becomes the model of the other pages."
+    plain(" ".join([*left_out, "Let go of the bound, and the other pages use that model."]))
 )
+with notes.expander("What do the lines and terms mean?"):
+    st.markdown("\n\n".join([*sentences.glossary(found), plain(found.path.end)]))
 with notes:
     live.offer_download(partial(explore_file, archive, setup, penalty, exact), "explore")
 python_code.explore(archive, setup)
 
-others = [replace(setup, lead=h) for h in archive.leads(setup.station) if h != setup.lead]
+others = other_leads(archive, setup)
 waiting = len(others)
 for batch in jobs.as_ready(validation_curve, archive, [(other, penalty, True) for other in others]):
     arrivals = []
@@ -82,3 +87,14 @@ for batch in jobs.as_ready(validation_curve, archive, [(other, penalty, True) fo
     if waiting:
         to_come.markdown(f":gray-badge[{waiting} more leads to come…]", width="content")
 to_come.empty()
+
+for [(_, relaxed)] in jobs.as_ready(relaxed_lasso, archive, [(setup,)] * (penalty == "lasso")):
+    if not isinstance(relaxed, InputError):
+        live.feed(scene, "explore", "refitted", refitted_numbers(found, relaxed, mu))
+
+wholes = [(whole, penalty, True) for whole in with_none_out(archive, setup)]
+for batch in jobs.as_ready(validation_curve, archive, wholes):
+    for whole, result in batch:
+        if not isinstance(result, InputError):
+            numbers = all_inputs_numbers(archive, whole, penalty)
+            live.feed(scene, "explore", f"whole{whole.lead}", numbers)

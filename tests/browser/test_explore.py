@@ -25,7 +25,7 @@ PAGES = {
 
 def headline(skill):
     value, low, high = (round(100 * share) for share in skill)
-    return f"Unseen days score {value} % better than climatology (95 % interval {low} to {high} %)."
+    return f"{value} % better than always forecasting the average. 95 % interval {low} to {high} %"
 
 
 def test_a_drag_is_live_and_choices_survive(server, visit, airports):
@@ -111,6 +111,33 @@ def test_six_months_open_on_ten_folds_with_the_interval_said_and_drawn(server, v
     assert series["AIC"] == pytest.approx(found.aic_skill, **six_digits)
     around = [*found.table["skill_low"], *found.table["skill_high"][::-1]]
     assert series["95 % interval"] == pytest.approx(around, **six_digits)
+
+
+def test_a_tight_bound_is_told_from_too_few_inputs_in_the_class_file_too(
+    server, visit, airports, tmp_path
+):
+    app = visit(f"{server}/?data=airports&station=Brussels&inputs=recommended&mu=1.1")
+    file = visit(app.download("Download for a class", tmp_path / "explore.html"))
+    for tab in (app, file):
+        tab.shows("these 2 inputs would score 48 %: the loss is mostly shrinkage")
+        assert "refitted" in set(tab.download_table("Which bound")["series"])
+    top = app.page.get_by_test_id("mu-slider").bounding_box()["y"]
+    app.hold(0.05)
+    app.shows("this input would score 45 %")
+    app.hold(0.9)
+    expect(app.live("refit")).to_have_text("")
+    assert app.page.get_by_test_id("mu-slider").bounding_box()["y"] == top
+
+
+def test_over_fitting_is_named_where_the_gap_opens(server, visit):
+    tab = visit(f"{server}/?data=simulated&inputs=summary&period=six-months&penalty=ridge")
+    expect(tab.page.locator(".lc-tag", has_text="over-fitting")).to_be_visible()
+    series = set(tab.download_table("Which bound")["series"])
+    assert "training days" in series and "refitted" not in series
+    tab.hold(0.02)
+    expect(tab.live("gap")).not_to_contain_text("over-fitting")
+    tab.hold(1)
+    expect(tab.live("gap")).to_contain_text("over-fitting")
 
 
 def test_314_inputs_make_twenty_bars(server, visit):

@@ -80,6 +80,11 @@ def test_a_click_knocks_out_and_the_link_and_the_undo_hold(server, visit, simula
     lines = tab.download_table("How do the coefficients")
     assert set(lines["series"]) == {item.name for item in after.inputs}
     assert "all inputs" in set(tab.download_table("Which bound")["series"])
+    expect(tab.page.locator(".lc-bar-row").last).to_have_class(re.compile("lc-struck"))
+    over_lead = tab.download_table("How far ahead").groupby("series")["Skill"].agg(list)
+    tables = [validation_curve(simulated, replace(whole, lead=h)).table for h in (24, 48, 72)]
+    with_all = [np.interp(after.auto, table["mu"], table["skill"]) for table in tables]
+    assert over_lead["all inputs"][:3] == pytest.approx(with_all, abs=0.003)
 
     bar(tab, RUN).click()
     tab.shows("of 17 inputs remain")
@@ -193,7 +198,7 @@ def test_a_plain_table_with_long_names(server, visit, tmp_path):
     tab = visit(f"{server}/data")
     tab.upload(tmp_path / "survey.csv")
     tab.go("Explore")
-    tab.shows("Unseen rows score")
+    tab.shows("On unseen rows they score")
     expect(tab.page.locator(".lc-panels figure")).to_have_count(4)
     text = tab.page.get_by_test_id("stMain").inner_text()
     assert not re.search(r"\bdays?\b|climatology|\b0 h|[Ll]ead time", text)
@@ -201,4 +206,4 @@ def test_a_plain_table_with_long_names(server, visit, tmp_path):
     assert sorted(labels) == sorted(names)
     assert_names_are_whole(tab.page)
     bar(tab, names[0]).click()
-    tab.shows("A loss beyond noise")
+    tab.shows("Clearly worse")

@@ -41,12 +41,12 @@ from pages.drawing.live.control import Control, Jump, Notch, Play
 from pages.drawing.live.download import offer_download, standalone
 from pages.drawing.live.marks import CURSOR, Dash, Dots, Label, Line, Mark, Rule
 from pages.drawing.live.panels import Axis, Bar, Bars, Chart, Panel, Swatch
-from pages.drawing.live.scene import Scene, Sentence, Slot
+from pages.drawing.live.scene import Aside, Scene, Sentence, Slot
 from pages.drawing.live.values import POSITION, Arrival, Column, Entries, Exact, Now, Table
 
 __all__ = [
-    "CURSOR", "POSITION", "Arrival", "Axis", "Bar", "Bars", "Chart", "Column", "Control", "Dash",
-    "Dots", "Entries", "Exact", "Jump", "Label", "Line", "Mark", "Notch", "Now", "Panel", "Play",
-    "Rule", "Scene", "Sentence", "Slot", "Swatch", "Table", "feed", "offer_download", "show",
-    "standalone",
+    "CURSOR", "POSITION", "Arrival", "Aside", "Axis", "Bar", "Bars", "Chart", "Column", "Control",
+    "Dash", "Dots", "Entries", "Exact", "Jump", "Label", "Line", "Mark", "Notch", "Now", "Panel",
+    "Play", "Rule", "Scene", "Sentence", "Slot", "Swatch", "Table", "feed", "offer_download",
+    "show", "standalone",
 ]  # fmt: skip

@@ -55,11 +55,15 @@ export class Scene {
     }
   }
 
-  addSentence(node) {
+  addSentence(node, pieces = this.spec.sentence) {
     const slots = [];
-    for (const piece of this.spec.sentence) {
+    for (const piece of pieces) {
       if (typeof piece === "string") {
         node.append(piece);
+        continue;
+      }
+      if (piece.pieces) {
+        slots.push(...this.addSentence(make(node, "small", { class: piece.own_line ? "lc-causes" : "lc-fine" }), piece.pieces));
         continue;
       }
       const { name, entry } = piece.value;

@@ -26,7 +26,15 @@ class Slot:
     """By default "live-" and the value's name."""
 
 
-Sentence = Sequence[str | Slot]
+@dataclass(frozen=True)
+class Aside:
+    """A part of the sentence in smaller type: fine print at its end, or a line of its own."""
+
+    pieces: "Sentence"
+    own_line: bool = False
+
+
+Sentence = Sequence[str | Slot | Aside]
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 The three share keys, which are the names of the groups of inputs.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -17,7 +17,6 @@ from pages.drawing.live import (
     Bars,
     Chart,
     Column,
-    Dash,
     Dots,
     Label,
     Line,
@@ -25,32 +24,32 @@ from pages.drawing.live import (
     Now,
     Swatch,
 )
-from pages.drawing.palette import colour
+from pages.drawing.palette import Stroke, colour, strokes
 
 ALL_NAMED_UP_TO, MOST_NAMED = 20, 12  # groups of inputs
 MOST_SWATCHES = 16
 WIDEST_EVEN_SCALE, FEW = 4, 5  # so few lines stay apart on a scale twice as wide
-DASHES: dict[str, Dash] = {
-    "c": "dashdot",
-    "mean": "dash",
-    "var": "dot",
-    "spread": "dot",
-    "sin": "dash",
-}
 SHORT = {"h": "high-res", "c": "control", "e": "members", "var": "variance"}
 ROOT_SIGNS = {"root": "√", "cbrt": "∛"}
-MODEL_DASHES: tuple[Dash, ...] = ("solid", "dash", "dot", "dashdot")
+
+Strokes = Mapping[str, Stroke]
 
 
-def path_chart(found: ValidationCurve, mu_axis: Axis) -> Chart:
+def strokes_by_group(inputs: Sequence[Input]) -> Strokes:
+    """Each group's stroke. Give the knocked-out inputs too, so that the others keep theirs."""
+    groups = {item.group: item.about for item in inputs}
+    return dict(zip(groups, strokes(groups.values()), strict=True))
+
+
+def path_chart(found: ValidationCurve, drawn: Strokes, mu_axis: Axis) -> Chart:
     """The live chart of each coefficient over the bound μ."""
     groups = list(found.groups().values())
     named = _worth_naming(found, groups)
-    lines = [line for columns in groups for line in _lines(found, columns, columns in named)]
-    single = {columns[0]: found.inputs[columns[0]] for columns in named if len(columns) == 1}
+    lines = [line for columns in groups for line in _lines(found, drawn, columns, columns in named)]
+    single = {found.inputs[columns[0]].group: columns[0] for columns in named if len(columns) == 1}
     dots = [
-        Dots(x=POSITION, y=Now("coef", column), colour=colour(item.about), width=7, key=item.group)
-        for column, item in single.items()
+        Dots(x=POSITION, y=Now("coef", column), colour=drawn[group].colour, width=7, key=group)
+        for group, column in single.items()
     ]
     return Chart(
         area="paths",
@@ -64,19 +63,19 @@ def path_chart(found: ValidationCurve, mu_axis: Axis) -> Chart:
     )
 
 
-def bars(found: ValidationCurve, out: Sequence[Input]) -> Bars:
-    """The ranked bars of the coefficients, with rows for the inputs that are left `out`."""
-    lasso, rows = found.path.penalty == "lasso", _struck_bars(found.inputs, out)
+def bars(found: ValidationCurve, drawn: Strokes, out: Sequence[Input]) -> Bars:
+    """The ranked bars of the coefficients, and last the inputs that are left `out`."""
+    lasso, rows = found.path.penalty == "lasso", []
     groups = found.groups()
     leavers = {event.column for event in found.path.events if not event.enters}
     for rank, (group, columns) in enumerate(groups.items(), start=1):
         first, mu = found.inputs[columns[0]], found.path.drop_out_mu[columns[0]]
-        members = "The sum over the members. Which of them survive is chance."
+        members = "The bar is the sum over the members, since chance decides which remain."
         rows.append(
             Bar(
                 label=f"{rank}. {group}{' *' if leavers.issuperset(columns) else ''}",
                 tip=_in_full(first) if len(columns) == 1 else f"{group}. {members}",
-                colour=colour(first.about),
+                colour=drawn[group].colour,
                 entries=columns,
                 keys=[group],
                 note=("unused" if np.isinf(mu) else f"{mu:.3g}") if lasso else "never",
@@ -86,7 +85,7 @@ def bars(found: ValidationCurve, out: Sequence[Input]) -> Bars:
     return Bars(
         area="bars",
         title="Which inputs last longest?" if lasso else "How large is each coefficient?",
-        note="* Also out at some looser μ."
+        note="* Leaves and comes back as μ grows."
         if any(leavers.issuperset(columns) for columns in groups.values())
         else "The lowest drops out first."
         if lasso
@@ -95,17 +94,17 @@ def bars(found: ValidationCurve, out: Sequence[Input]) -> Bars:
         values=Now("coef"),
         largest=largest or 1,
         warp=0.3,
-        rows=rows,
+        rows=[*rows, *_struck_bars(found.inputs, out)],
     )
 
 
-def notches(found: ValidationCurve) -> list[Notch]:
+def notches(found: ValidationCurve, drawn: Strokes) -> list[Notch]:
     """The slider's ticks, at the bounds where inputs drop out."""
     last_of_group = {columns[0] for columns in found.groups().values()}
     return [
         Notch(
             mu,
-            colour(item.about),
+            drawn[item.group].colour,
             f"{item.label} drops out at μ = {mu:.3g}",
             minor=column not in last_of_group,
             key=item.group,
@@ -190,14 +189,7 @@ def _short_name(item: Input) -> str:
     return variable + name + ("²" if item.transform == "squared" else "")
 
 
-def _dash(found: ValidationCurve, item: Input) -> Dash:
-    if not item.model:
-        return DASHES.get(item.product, "solid")
-    models = list(dict.fromkeys(other.model for other in found.inputs if other.model))
-    return MODEL_DASHES[models.index(item.model) % len(MODEL_DASHES)]
-
-
-def _lines(found: ValidationCurve, columns: list[int], named: bool) -> list[Line]:
+def _lines(found: ValidationCurve, drawn: Strokes, columns: list[int], named: bool) -> list[Line]:
     lines, outermost = [], columns[np.abs(found.path.coef[-1, columns]).argmax()]
     for column in columns:
         item = found.inputs[column]
@@ -211,9 +203,9 @@ def _lines(found: ValidationCurve, columns: list[int], named: bool) -> list[Line
                 key=item.group,
                 label=Label(_short_name(item)) if named and column == outermost else None,
                 tip=_in_full(item) if len(columns) == 1 else f"{item.group}, all {len(columns)}",
-                colour=colour(item.about),
-                dash="solid" if faint else _dash(found, item),
-                width=0.8 if faint else 1.4 if thin else 2.4,
+                colour=drawn[item.group].colour,
+                dash="solid" if faint else drawn[item.group].dash,
+                width=0.8 if faint else 1.7 if thin else 2.4,
                 opacity=0.3 if faint else 1,
                 sparse=faint,
             )

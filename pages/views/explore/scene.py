@@ -10,10 +10,12 @@ from logitcore.archives import Archive
 from logitcore.errors import InputError
 from logitcore.fitting.fit import Fit
 from logitcore.inputs import sets
+from logitcore.inputs.cases import select_cases
 from logitcore.inputs.periods import months_label
 from logitcore.inputs.setup import Setup
 from logitcore.validation.comparison import change_of_skill
 from logitcore.validation.curve import ValidationCurve, validation_curve
+from logitcore.validation.relaxed import RelaxedCurve, relaxed_curve
 from pages.drawing.live import (
     Arrival,
     Axis,
@@ -45,15 +47,18 @@ def explore_scene(archive: Archive, setup: Setup, penalty: str) -> Scene:
             remark = sentences.knocked_out(change_of_skill(whole, found), found)
         except InputError as error:
             remark = f"There is no comparison with all inputs. {error}"
+    drawn = paths.strokes_by_group([*sets.resolve(archive, setup.inputs), *found.inputs])
     panels = [
-        paths.path_chart(found, mu_axis),
-        paths.bars(found, out),
+        paths.path_chart(found, drawn, mu_axis),
+        paths.bars(found, drawn, out),
         scores.skill_chart(found, whole, mu_axis),
         scores.delta_chart(found, mu_axis),
-        *scores.lead_charts(archive.leads(setup.station), setup.lead),
+        *scores.lead_charts(archive.leads(setup.station), setup.lead, bool(whole)),
     ]
     tables = [*_own_tables(found), scores.at_own_best(found, setup.lead)]
-    control = _bound_control(found, limits, mu_axis.warp)
+    if whole:
+        tables.append(scores.with_all_inputs(whole, setup.lead))
+    control = _bound_control(found, drawn, limits, mu_axis.warp)
     return Scene.of("explore", sentences.headline(found), [control], tables, panels, remark)
 
 
@@ -67,13 +72,16 @@ def pick(archive: Archive, setup: Setup, out: Sequence[str], back: Sequence[str]
 
 def exact_values(found: ValidationCurve, fit: Fit, mu: float) -> Exact:
     """The numbers of the exact `fit` at `mu`, which replace the interpolated ones there."""
+    skill, training = found.held_out(fit).skill(), float(found.training_skill(fit.train_score))
     return Exact(
         mu,
         {
             "coef": fit.coef,
             "count": int(np.count_nonzero(fit.coef)),
             "lam": fit.lam,
-            **dict(zip(SKILL, found.held_out(fit).skill(), strict=True)),
+            **dict(zip(SKILL, skill, strict=True)),
+            "training": training,
+            "gap": sentences.gap(training, skill.value),
             "delta": fit.delta,
             "status": f"by {found.method}",
         },
@@ -103,30 +111,70 @@ def lead_numbers(archive: Archive, other: Setup, penalty: str, mu: float) -> lis
     return [Arrival(f"lead{other.lead}", table, exact), Arrival(f"best{other.lead}", best)]
 
 
+def all_inputs_numbers(archive: Archive, whole: Setup, penalty: str) -> list[Arrival]:
+    """The skill at another lead with nothing knocked out, over all bounds."""
+    found = jobs.cached(validation_curve, archive, whole, penalty, True)
+    return [Arrival(f"whole{whole.lead}", scores.with_all_inputs(found, whole.lead))]
+
+
+def other_leads(archive: Archive, setup: Setup) -> list[Setup]:
+    """The set-up at each other lead time."""
+    return [replace(setup, lead=h) for h in archive.leads(setup.station) if h != setup.lead]
+
+
+def with_none_out(archive: Archive, setup: Setup) -> list[Setup]:
+    """During a knock-out, the `other_leads` with all inputs. Otherwise none."""
+    knocked_out = excluded_inputs.current(archive, setup)
+    return other_leads(archive, replace(setup, without=())) if knocked_out else []
+
+
+def relaxed_lasso(archive: Archive, setup: Setup) -> RelaxedCurve:
+    """The relaxed lasso on the shared curve, for `jobs.cached`."""
+    found = jobs.cached(validation_curve, archive, setup, "lasso", False)
+    return relaxed_curve(select_cases(archive, setup), found)
+
+
+def refitted_numbers(found: ValidationCurve, relaxed: RelaxedCurve, mu: float) -> list[Arrival]:
+    """The relaxed lasso's line, and its sentence at every bound and exactly at `mu`."""
+    if len(relaxed.mu) < 2:
+        return []
+    bounds = np.union1d(found.path.mu, found.table["mu"])
+    said = Table(bounds, held={"refit": [sentences.refit(found, relaxed, at) for at in bounds]})
+    exact = Exact(mu, {"refit": sentences.refit(found, relaxed, mu)})
+    return [Arrival("refitted", scores.refitted_steps(relaxed)), Arrival("refit", said, exact)]
+
+
 def explore_file(archive: Archive, setup: Setup, penalty: str, exact: Exact, more: str = "") -> str:
     """The live view with all its lead times, as one HTML file."""
     arrivals = [own_numbers(exact)]
-    for lead in set(archive.leads(setup.station)) - {setup.lead}:
+    found = jobs.cached(validation_curve, archive, setup, penalty, False)
+    if penalty == "lasso":
+        arrivals += refitted_numbers(found, jobs.cached(relaxed_lasso, archive, setup), exact.at)
+    for other in other_leads(archive, setup):
         with suppress(InputError):  # the page itself says why a lead is missing
-            arrivals += lead_numbers(archive, replace(setup, lead=lead), penalty, exact.at)
+            arrivals += lead_numbers(archive, other, penalty, exact.at)
+    for whole in with_none_out(archive, setup):
+        with suppress(InputError):
+            arrivals += all_inputs_numbers(archive, whole, penalty)
     scene = jobs.cached(explore_scene, archive, setup, penalty)
     title = f"{'Simulated data: ' if archive.simulated else ''}{setup.place}"
     chosen = [months_label(setup.months), excluded_inputs.summary(archive, setup)]
     title = ", ".join([title, *filter(None, chosen)])
-    found = jobs.cached(validation_curve, archive, setup, penalty, False)
     about = [
         *found.warnings,
-        sentences.glossary(found).replace("**", ""),
+        *(paragraph.replace("**", "") for paragraph in sentences.glossary(found)),
         *sidebar.provenance(archive, setup),
     ]
     return standalone(scene, title, about, archive.links, arrivals, more)
 
 
-def _bound_control(found: ValidationCurve, limits: Sequence[float], warp: float | None) -> Control:
+def _bound_control(
+    found: ValidationCurve, drawn: paths.Strokes, limits: Sequence[float], warp: float | None
+) -> Control:
     lasso = found.path.penalty == "lasso"
     case, cases = found.nouns.case, found.nouns.cases
     jumps = [
-        ("aic", "Best AIC", "The paper's choice: the training score plus a charge for each input"),
+        ("aic", "Best AIC", "The paper's choice: a good fit, less a charge for each input"),
         ("loo", "Best leave-one-out", f"The paper's formula for the score of a {case} left out"),
         ("auto", "Recommended", f"The bound to trust on unseen {cases}, where this page opens"),
     ]
@@ -137,7 +185,7 @@ def _bound_control(found: ValidationCurve, limits: Sequence[float], warp: float 
         range=limits,
         warp=warp,
         value=found.auto,
-        notches=paths.notches(found),
+        notches=paths.notches(found, drawn),
         play=Play("Tighten", up=False),
         jumps=[Jump(label, found.bound(name), name, tip) for name, label, tip in jumps],
     )
@@ -145,14 +193,15 @@ def _bound_control(found: ValidationCurve, limits: Sequence[float], warp: float 
 
 def _own_tables(found: ValidationCurve) -> list[Table]:
     path = found.path
-    active = path.coef != 0
-    # Between two points, an input is in if it is in at either.
-    count = (active | np.vstack([active[:1], active[:-1]])).sum(axis=1)
-    linear = {"mu": path.mu, "coef": path.coef, "lam": path.lam}
+    count, training = path.used_up_to.sum(axis=1), found.training_skill(path.train_score)
+    linear = {"mu": path.mu, "coef": path.coef, "lam": path.lam, "training": training}
     held: dict[str, Entries] = {"count": count, "status": ["interpolated"] * len(count)}
     if path.penalty == "lasso":
         held["delta"] = count
     else:
         linear["delta"] = path.delta
     skills = {name: found.table[name].to_numpy() for name in SKILL}
-    return [Table(path.mu, linear, held), Table(found.table["mu"].to_numpy(), skills)]
+    bounds = found.table["mu"].to_numpy()
+    gaps = list(map(sentences.gap, np.interp(bounds, path.mu, training), skills["skill"]))
+    said = {"gap": gaps, "refit": [""] * len(gaps)}  # until the relaxed lasso arrives
+    return [Table(path.mu, linear, held), Table(bounds, skills, said)]
