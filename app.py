@@ -11,6 +11,7 @@ frame.run(
         st.Page("pages/what-if.py", title="What if"),
         st.Page("pages/forecast.py", title="Forecast"),
         st.Page("pages/learn.py", title="Learn"),
+        st.Page("pages/paper.py", title="Paper"),
         st.Page("pages/data.py", title="Data"),
     ]
 )

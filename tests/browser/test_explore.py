@@ -19,6 +19,7 @@ PAGES = {
     "what-if": "What if",
     "forecast": "Forecast",
     "learn": "Learn",
+    "paper": "Paper",
     "data": "Data",
 }
 

@@ -1,0 +1,1 @@
+"""The ready views of the paper's experiments."""

@@ -1,0 +1,123 @@
+"""The verdicts of the ready views, on weather whose truth is known."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from logitcore.archives import Archive
+from logitcore.inputs.setup import Setup
+from logitcore.studies import paper, skill
+from logitcore.validation.curve import validation_curve
+from logitcore.validation.intervals import Estimate
+from pages.views.paper import figures, findings
+
+SETUP = Setup("A", 48)
+
+
+def made_up(seed, *, days=1500, peak=None, errors=None, members=4):
+    """Rain that follows moisture, and pressure if it has a `peak`.
+
+    `errors` gives, for each lead, the error of the run and that which the members share.
+    """
+    random = np.random.default_rng(seed)
+    moisture, pressure = random.normal(size=days), random.normal(1013, 9, days)
+    log_odds = 2 * moisture + (1 - 0.012 * (pressure - peak) ** 2 if peak else 0)
+    obs = (log_odds + random.logistic(size=days) > 0) * random.uniform(1, 5, days)
+    frames = []
+    for lead, (run, shared) in (errors or {48: (0.3, 0.3)}).items():
+        columns = {}
+        for name, truth, unit in (("prcp", moisture + 6, 1), ("mslp", pressure, 2)):
+            columns[f"{name}_h"] = truth + unit * random.normal(0, run, days)
+            centre = truth + unit * random.normal(0, shared, days)
+            for member in range(1, members + 1):
+                columns[f"{name}_e{member}"] = centre + unit * random.normal(0, 0.3, days)
+        dates = pd.date_range("2001-01-01", periods=days)
+        keys = {"station": "A", "date": dates, "lead_h": lead, "obs": obs}
+        frames.append(pd.DataFrame(keys | columns))
+    return Archive("made up", pd.concat(frames, ignore_index=True), tuple(columns))
+
+
+@pytest.mark.parametrize(("peak", "verdict"), [(1012, "agrees"), (1020, "differs")])
+def test_the_peak_is_found_where_it_was_put(peak, verdict):
+    records = [paper.parabola(made_up(seed, peak=peak), SETUP) for seed in range(5)]
+    assert sum(found.peak.low < peak < found.peak.high for found in records) >= 4
+    for found in records:
+        assert (found.bend_verdict, found.peak_verdict) == ("agrees", verdict)
+        assert found.peak.high - found.peak.low < 5
+        assert f"{found.peak.value:.1f} hPa" in findings.of_parabola(found)[1].here
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_pressure_without_an_effect_never_agrees(seed):
+    found = paper.parabola(made_up(seed), SETUP)
+    assert "agrees" not in (found.bend_verdict, found.peak_verdict)
+
+
+@pytest.mark.parametrize(
+    ("early", "late", "verdict", "sentence"),
+    [
+        (
+            (0.1, 1),
+            (1, 0.1),
+            "agrees",
+            "The run is clearly better at 24 h, and the ensemble at 144",
+        ),
+        ((1, 0.1), (1, 0.1), "differs", "The ensemble is clearly better at 24 to 144 h."),
+        ((1, 0.1), (0.1, 1), "differs", "The run is clearly better at 144 h, and the ensemble at"),
+        ((0.5, 0.48), (0.5, 0.48), "unclear", "Neither is clearly better"),
+    ],
+)
+def test_the_source_with_the_smaller_error_leads(early, late, verdict, sentence):
+    archive = made_up(1, errors={24: early, 144: late})
+    found = {lead: paper.sources(archive, replace(SETUP, lead=lead)) for lead in (24, 144)}
+    assert figures.sources(found).answer.startswith(sentence)
+    assert [one.verdict for one in findings.of_sources(found)] == [verdict, "unclear"]
+
+
+@pytest.mark.parametrize(
+    ("run", "ensemble", "timing"), [(96, 144, "agrees"), (24, 48, "differs"), (24, 192, "unclear")]
+)
+def test_the_time_of_the_take_over_agrees_only_if_it_is_pinned_down(run, ensemble, timing):
+    gaps = {run: Estimate(-2, -3, -1), ensemble: Estimate(2, 1, 3)}
+    assert paper.take_over(gaps).timing == timing
+
+
+@pytest.mark.parametrize(("errors", "verdict"), [((1, 0.1), "differs"), ((0.05, 2), "agrees")])
+def test_the_paper_is_contradicted_where_the_ensemble_adds_skill(errors, verdict):
+    archive = made_up(2, errors={48: errors})
+    planned = skill.plan(archive, SETUP, ["I", "II", "III"], [48])
+    assessed = {one: skill.assess(archive, one) for one in planned[0]}
+    table = skill.skill_table(planned, assessed, {}, stepwise=True)
+    found = [findings.of_step(archive, rows, 48) for _, rows in table.groupby("inputs")]
+    assert [one.verdict for one in found] == ["agrees", "untested", verdict]
+    assert "The data ends at 48 h." in found[0].here and "no temperature" in found[1].here
+    assert ("better at 48 h" in found[2].here) == (verdict == "differs")
+
+
+@pytest.mark.parametrize(("errors", "verdict"), [((2, 0.1), "agrees"), ((0.1, 2), "differs")])
+def test_the_best_forecast_survives_longest(errors, verdict):
+    archive = made_up(3, days=182, errors={48: errors})
+    found = paper.selection(archive, SETUP, curve := validation_curve(archive, SETUP))
+    assert found.survivor_verdict == verdict
+    assert found.mu == curve.path.mu[curve.path.aic.argmin()]
+
+
+@pytest.mark.parametrize(("days", "members", "over_fits"), [(182, 40, True), (1500, 2, False)])
+def test_only_many_inputs_on_few_days_are_called_over_fitting(days, members, over_fits):
+    archive = made_up(4, days=days, members=members)
+    curve = validation_curve(archive, replace(SETUP, inputs="IV"))
+    chart = figures.over_fitting(curve, paper.over_fitting(curve))
+    assert ("that is over-fitting" in chart.answer) == over_fits
+
+
+def test_the_airports_lack_pressure_alone(airports):
+    names = ("sets", "lasso", "pressure", "ensemble", "over-fitting")
+    assert [name for name in names if paper.lacking(airports, "Frankfurt", name)] == ["pressure"]
+
+
+def test_a_plain_table_lacks_dates_and_one_lead_a_second():
+    archive = made_up(0, days=50)
+    assert paper.lacking(archive, "A", "ensemble") == "a second lead time"
+    assert "dates" in paper.lacking(replace(archive, dated=False), "A", "lasso")
