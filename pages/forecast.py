@@ -63,7 +63,7 @@ if not days:
 days.sort(key=lambda day: day.setup.lead)
 for warning in dict.fromkeys(warning for day in days for warning in day.warnings):
     warnings.warning(plain(warning))
-st.caption(plain(cards.legend(archive, days)))
+st.caption(plain(cards.legend(archive, days)), help="\n\n".join(map(plain, cards.fine_print(days))))
 charts.show(*figures.week(archive, days, live))
 notes.show(
     archive, days, sorted(refusals) + ([] if live else forecast.gaps(archive, planned)), tuning

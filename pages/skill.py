@@ -15,6 +15,7 @@ from pages.drawing import charts
 from pages.drawing.text import plain
 from pages.shell import choices, jobs, python_code, sidebar
 from pages.shell.remedies import on_page
+from pages.views import fine_print
 from pages.views import skill as figures
 
 REDRAW_SECONDS = 5  # a redraw takes a core from the fits
@@ -38,7 +39,8 @@ with st.container(horizontal=True):
         usual,
         format_func=lambda name: name if name in sets.SETS else sets.set_title(archive, name),
         help=plain(
-            "; ".join(sets.set_title(archive, name) for name in sets.available_sets(archive))
+            "A set is a list of inputs for the model to use. "
+            + "; ".join(sets.set_title(archive, name) for name in sets.available_sets(archive))
         ),
         width="stretch",
     )
@@ -46,15 +48,22 @@ with st.container(horizontal=True):
         "climatology": nouns.reference.removeprefix("the ").capitalize(),
         "previous": "Previous",
     }
-    against = choices.one("Against", "against", list(rivals), buttons=True, format_func=rivals.get)
+    against = choices.one(
+        "Against",
+        "against",
+        list(rivals),
+        buttons=True,
+        format_func=rivals.get,
+        help=f"Compare each set with always forecasting the average ({nouns.reference}), or with "
+        "the set before it in the list.",
+    )
     score = choices.one(
         "Score",
         "score",
         list(figures.SCORE_NAMES),
         buttons=True,
         format_func=str.title,
-        help="Ignorance is −ln of the probability given to what happened. Brier is the squared "
-        "error of the probability. Smaller is better in both.",
+        help=figures.SCORE_HELP,
     )
     scale = choices.one(
         "Scale",
@@ -62,8 +71,8 @@ with st.container(horizontal=True):
         ["skill", "difference"],
         buttons=True,
         format_func=str.title,
-        help="Skill is the fall in the score as a share of the reference's. The paper shows the "
-        "difference itself.",
+        help="Skill says by how many per cent a set scores better than what it is compared with. "
+        "Difference gives the same gain in the score's own units, as the paper does.",
     )
 names = [*names, PICKED] if setup.only else names
 if not names:
@@ -81,18 +90,18 @@ sizes = (
     jobs.cached(describe.set_summary, archive, one.inputs, (one,))
     for one in map(setup.with_set, names)
 )
-notes.caption(plain(" ".join(sizes)))
+notes.caption(plain(" ".join(f"Set {s}" if s.split()[0] in sets.SETS else s for s in sizes)))
 if setup.only:
-    notes.caption(f"If you picked by looking at these {nouns.cases}, the pick's skill flatters it.")
+    notes.caption(
+        f"If you picked these inputs by looking at the same {nouns.cases}, their skill here is "
+        "higher than you should expect on new ones."
+    )
 notes.caption(
-    "These are the paper's ridge fits, not the model set on Explore, so their skill differs from "
-    f"the other pages'. The penalty λ is chosen by leaving out one {nouns.case} at a time. **δ** "
-    "is the effective number of inputs that a fit uses; it exceeds their count when a few extreme "
-    f"{nouns.cases} sway the fit. Skill is for unseen {nouns.cases}: from ten refits, each without "
-    f"{'a run of days' if archive.dated else 'a tenth of the rows'}, or on long records from the "
-    "leave-one-out formula. Bars are a 95 % interval for skill, and the range over the ten refits "
-    "for δ."
+    "This page fits each set as the paper does, by the ridge. The other pages use the model set on "
+    "Explore, so their skill differs from this."
 )
+with notes:
+    fine_print.expander(figures.skill_fine_print(archive))
 python_code.skill(archive, setup, names, score, against)
 labels = {name: input_selection.set_label(archive, setup.with_set(name)) for name in names}
 leads = archive.leads(setup.station)

@@ -11,12 +11,20 @@ from logitcore.inputs.setup import Setup
 from logitcore.models.model import Model
 from logitcore.validation.curve import ValidationCurve, disagreement, validation_curve
 from logitcore.validation.refits import Refits
-from logitcore.validation.tuning import Tuning, parse_bound
-from logitcore.words import points, span
+from logitcore.validation.tuning import CRITERIA, Tuning, parse_bound
+from logitcore.words import Nouns, points, span
 from pages.drawing.text import plain
 from pages.shell import choices, jobs, sidebar
 
 PENALTIES = ("lasso", "ridge")
+HEADING_HELP = (
+    "This line names the data and the event, then the model, then its skill.\n\n"
+    "**μ** is a bound on the size of the model's coefficients, which you set on Explore. Under a "
+    "tight bound the **lasso** drops inputs, while the **ridge** keeps them all and shrinks them."
+    "\n\n**Skill** is how much better the model scores than always forecasting the average "
+    "({reference}), on {cases} that it did not learn from. 0 % is no better, and 100 % is perfect. "
+    "The brackets hold its 95 % interval."
+)
 
 
 @dataclass(frozen=True)
@@ -50,7 +58,7 @@ def announce(archive: Archive, setup: Setup) -> Chosen:
     line = st.empty()
     with line, st.spinner("Fitting…"):
         found = chosen(archive, setup)
-    line.markdown(heading(archive, setup, found))
+    line.markdown(heading(archive, setup, found), help=HEADING_HELP.format(**vars(archive.nouns)))
     for warning in found.curve.warnings:
         st.warning(plain(warning))
     return found
@@ -64,6 +72,18 @@ def heading(archive: Archive, setup: Setup, found: Chosen) -> str:
         f"{sidebar.heading(archive, setup)} · {fit.penalty} at μ = {found.mu:.3g}, {left} "
         f":gray[(set on Explore)] · skill {points(skill.value)} ({span(skill.low, skill.high)})"
     )
+
+
+def in_words(tuning: Tuning, nouns: Nouns) -> str:
+    """The penalty and bound, such as "lasso with the bound μ = 2"."""
+    if isinstance(tuning.bound, str):
+        rule = (
+            f"its score on unseen {nouns.cases}"
+            if tuning.bound == "auto"
+            else CRITERIA[tuning.bound]
+        )
+        return f"{tuning.penalty} whose bound μ is chosen by {rule}"
+    return f"{tuning.penalty} with the bound μ = {tuning.bound:.3g}"
 
 
 def model_at(archive: Archive, setup: Setup, penalty: str, coarse: bool, mu: float) -> Model:

@@ -23,12 +23,25 @@ from pages.shell import choices, data_source, excluded_inputs, frame, jobs, mont
 T = TypeVar("T")
 PERIODS = {"all": "All days", "six-months": "Six months only", "dates": "Choose dates…"}
 INPUTS_HELP = (
-    "*recommended* takes cube roots of rain and the shares of wet members, and the run, mean and "
-    "spread of other variables. I to IV and *summary* are the paper's sets. A *run* is the single "
-    "high-resolution forecast; the *ensemble* is a control run and its perturbed members. Every "
-    "set includes the season, but *recommended* only if the days cover most of a year."
+    "The inputs are the forecast values that the model turns into a probability. If in doubt, keep "
+    "*recommended*.\n\n"
+    "- A *run* is the single high-resolution forecast. An *ensemble* is many forecasts of the same "
+    "day: a control run, and *members* that start from slightly different weather. Their *spread* "
+    "is how much they disagree.\n"
+    "- *recommended* uses the cube roots of the rain forecasts, and the shares of members with "
+    "rain. For other variables it uses the run, and the ensemble's mean and spread.\n"
+    "- I to IV and *summary* are the sets that the paper compares.\n"
+    "- Every set also includes the time of year (the season). *recommended* does so only if the "
+    "days cover most of a year."
 )
-TABLE_INPUTS_HELP = "The columns that the model may use. A mix can add their squares and roots."
+TABLE_INPUTS_HELP = (
+    "The inputs are the columns that the model may forecast from. Choose “Your own mix” to add "
+    "their squares and roots."
+)
+EVENT_HELP = (
+    "The event is what the model gives a probability for: an observed value above, or below, the "
+    "threshold beside it."
+)
 
 
 def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
@@ -53,7 +66,7 @@ def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
             leads,
             48 if 48 in leads else leads[0],
             format_func="{} h".format,
-            help="How long before the day the forecast was made.",
+            help="How far ahead the forecast looks: 48 h is a forecast made two days before.",
         )
         in_months = months.chosen(archive)
         start, end = _period(archive, station, in_months)
@@ -151,7 +164,9 @@ def _period(
         "period",
         list(PERIODS),
         format_func=PERIODS.get,
-        help="The paper cuts its data to six months, so that the bound has work to do.",
+        help="The days that the model learns from and is tested on. The paper also tries six "
+        "months only: with so few days a model easily learns noise (over-fits), so the bound μ "
+        "matters more.",
     )
     if period == "all":
         return None, None
@@ -172,7 +187,7 @@ def _event(archive: Archive) -> Event:
     observed = archive.about(archive.observed)
     left, right = st.columns(2, vertical_alignment="bottom", gap="xsmall")
     with left:
-        side = choices.one("Event", "side", ["above", "below"])
+        side = choices.one("Event", "side", ["above", "below"], help=EVENT_HELP)
     with right:
         name = f"{observed.label}, {observed.unit}" if observed.unit else "Threshold"
         threshold = choices.number(

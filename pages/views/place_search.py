@@ -18,8 +18,8 @@ from pages.shell.remedies import on_page
 # Kept for the session only: a link must not tell where a visitor lives.
 KEPT: dict[str, Any] = {"persist_state": "session"}
 UNTRIED = (
-    "These services have not been run live, only against stand-ins. "
-    "`logitcore fetch check` tries each."
+    "The online services have not been run live, only imitated in tests. "
+    "`logitcore fetch check` tries them."
 )
 _NAME, _NORTH, _EAST, _MATCH = "place-name", "place-north", "place-east", "place-match"
 

@@ -20,7 +20,24 @@ from pages.drawing.text import label
 from pages.shell import jobs
 
 SCORE_NAMES = {"ignorance": "Ignorance, nats", "brier": "Brier score"}
+SCORE_MEANINGS = {
+    "ignorance": "Ignorance (the log score) measures surprise: it is −ln of the probability that "
+    "was given to what happened, in a unit called the nat. It punishes a confident miss hard.",
+    "brier": "The Brier score is the squared gap between the probability and what happened, "
+    "counted as 1 or 0.",
+}
+SCORE_HELP = "\n\n".join(
+    ["A score is a penalty for being wrong, so smaller is better.", *SCORE_MEANINGS.values()]
+)
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star", "cross", "hexagon")
+
+
+def skill_meaning(nouns: Nouns) -> str:
+    """What skill is, as plain text."""
+    return (
+        "Skill is how much better a forecast scores than always forecasting the event's average "
+        f"frequency ({nouns.reference}). A skill of 0 % is no better, and 100 % is perfect."
+    )
 
 
 def deltas_of(archive: Archive, setup: Setup, score: str) -> np.ndarray:
@@ -107,34 +124,59 @@ def skill_answer(
     if rows.empty:
         return f"There is no result{f' at {lead} h' if at else ''} yet."
     if stepwise and len(rows) > 1:
-        steps = [
-            f"{_versus(archive, setup, str(name), row['reference'])}: {100 * row['skill']:+.1f} % "
-            f"({span(row['skill_low'], row['skill_high'])}"
-            f"{'' if skill.is_clear(row) else f', so these {days} cannot tell'})"
-            for name, row in rows.iterrows()
-        ]
-        return f"{at}{', ' if at else ''}{'; '.join(steps)}.".replace(": -", ": −")
+        steps = "; ".join(_step(archive, setup, str(name), row) for name, row in rows.iterrows())
+        return (
+            f"{at or f'On these {days}'}, {steps}. The brackets give how much better the first of "
+            "each pair scores, with its 95 % interval."
+        )
     here = {one.set_name: found for one, found in assessments.items() if one.lead == lead}
     first, *close = skill.contenders(here)
-    best, name = rows.loc[[first]].iloc[0], _short(archive, setup, first)
-    subject = f"{name} scores best, with" if len(rows) > 1 else f"{name} has"
-    opening = f"{at or 'The set'} {subject}" if at or first != PICKED else f"T{subject[1:]}"
+    best = rows.loc[[first]].iloc[0]
+    name = "the set " * (first != PICKED) + _short(archive, setup, first)
+    subject = f"{name} forecasts best, with" if len(rows) > 1 else f"{name} has"
+    opening = f"{at}, {subject}" if at else f"T{subject[1:]}"
     answer = (
-        f"{opening} a skill of {points(best['skill'])} by the paper's ridge "
-        f"(95 % interval {span(best['skill_low'], best['skill_high'])}) "
-        f"and δ = {best['delta']:.1f}."
+        f"{opening} a skill of {points(best['skill'])} "
+        f"(95 % interval {span(best['skill_low'], best['skill_high'])})."
     )
     alike = [_short(archive, setup, other) for other in close]
     alike += [] if skill.is_clear(best) else [archive.nouns.reference]
-    return answer + (f" These {days} cannot tell it from {' or '.join(alike)}." if alike else "")
+    if alike:
+        answer += (
+            f" These {days} cannot tell whether it is really better than {' or '.join(alike)}."
+        )
+    return (
+        f"{answer} A skill of 0 % is no better than always forecasting the average "
+        f"({archive.nouns.reference}), and 100 % is perfect. Fitted by the paper's ridge, this set "
+        f"acts like {best['delta']:.1f} freely fitted inputs (its degrees of freedom δ)."
+    )
+
+
+def skill_fine_print(archive: Archive) -> list[str]:
+    """How the skill figure is made, as paragraphs of plain text."""
+    day, days = archive.nouns.case, archive.nouns.cases
+    hidden = "a run of days" if archive.dated else "a tenth of the rows"
+    return [
+        "The ridge keeps every input, but holds the coefficients near zero with a penalty λ. It "
+        f"takes the λ that forecasts best when one {day} at a time is left out (leave-one-out).",
+        f"Skill is scored on {days} that the fit did not see. The model is fitted ten times, each "
+        f"time without {hidden}, and forecasts the hidden {days}. On long records the paper's "
+        "leave-one-out formula is used instead.",
+        "δ, the effective degrees of freedom, says how many inputs the fit uses in effect. A "
+        "stronger penalty lowers it. It can exceed the number of inputs when a few extreme "
+        f"{days} sway the fit.",
+        "The bars on skill are 95 % intervals. The bars on δ show its range over the ten fits.",
+    ]
 
 
 def penalty_figure(table: pd.DataFrame, score: str, nouns: Nouns) -> go.Figure:
     """The figure of a penalty table: training and leave-one-out scores, and δ, over λ."""
-    fig = charts.stacked("Ridge penalty λ, loosening to the right", SCORE_NAMES[score], "δ", 400)
+    fig = charts.stacked(
+        "Ridge penalty λ: the model is freer to the right", SCORE_NAMES[score], "δ", 400
+    )
     fig.update_xaxes(type="log", autorange="reversed", exponentformat="power", dtick=1)
     lines = [
-        ("loo_score", "Leave-one-out", ORANGE),
+        ("loo_score", f"Left-out {nouns.cases}", ORANGE),
         ("train_score", f"Training {nouns.cases}", BLUE),
     ]
     low = table["train_score"].min()
@@ -161,16 +203,29 @@ def penalty_figure(table: pd.DataFrame, score: str, nouns: Nouns) -> go.Figure:
 def penalty_answer(table: pd.DataFrame, nouns: Nouns) -> str:
     """The sentence that reads a penalty table: the best λ, and whether a looser one over-fits."""
     best, last = table.iloc[table["chosen"].argmax()], table.iloc[-1]
-    found = (
-        f"The leave-one-out score is best at λ = {best['lam']:.2g}, where δ = {best['delta']:.1f}."
-    )
+    found = f"λ = {best['lam']:.2g}, where the model acts like {best['delta']:.1f} inputs (δ)"
     if not skill.over_fits(table):
-        plenty = f"there are plenty of {nouns.cases} for these inputs"
-        return f"{found} A looser penalty hardly hurts: {plenty}."
+        return (
+            f"The model hardly over-fits (learns noise), as it has plenty of {nouns.cases} for "
+            f"these inputs. The score on {nouns.cases} left out of the fit is best at {found}, "
+            "and a weaker penalty hardly hurts."
+        )
     return (
-        f"{found} To the right of it the training score keeps falling, while the leave-one-out "
-        f"score rises from {best['loo_score']:.3f} to {last['loo_score']:.3f}."
+        "The model starts to learn noise, or over-fit, to the right of the dotted line. There it "
+        f"scores ever better on the {nouns.cases} that it learned from, but worse on "
+        f"{nouns.cases} left out, whose score rises from {best['loo_score']:.3f} to "
+        f"{last['loo_score']:.3f}. The best penalty is {found}."
     )
+
+
+def _step(archive: Archive, setup: Setup, name: str, row: pd.Series) -> str:
+    """The verdict on the set `name` against the reference in its `row` of a skill table."""
+    own, other = (_short(archive, setup, one) for one in (name, row["reference"]))
+    verdict = f"{own} is clearly {'better' if row['skill_low'] > 0 else 'worse'} than {other}"
+    if not skill.is_clear(row):
+        verdict = f"it is unclear whether {own} is better than {other}"
+    gain = f"{100 * row['skill']:+.1f}".replace("-", "−")
+    return f"{verdict} ({gain} %, {span(row['skill_low'], row['skill_high'])})"
 
 
 def _short(archive: Archive, setup: Setup, name: str) -> str:

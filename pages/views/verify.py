@@ -1,14 +1,13 @@
-"""The charts of the Verify page."""
+"""The charts of the Verify page. Their words are in `verify_sentences`."""
 
 import numpy as np
 import pandas as pd
 
 from logitcore.archives import Archive
-from logitcore.inputs.data_warnings import FEW_EVENTS
 from logitcore.inputs.setup import Setup
 from logitcore.models.model import Model
 from logitcore.studies import verification
-from logitcore.studies.calibration import Calibration, calibration_test
+from logitcore.studies.calibration import calibration_test
 from logitcore.studies.reference_forecasts import (
     CLIMATOLOGY,
     MODEL,
@@ -18,29 +17,16 @@ from logitcore.studies.reference_forecasts import (
 )
 from logitcore.validation.curve import validation_curve
 from logitcore.validation.held_out import Method
-from logitcore.validation.intervals import Estimate
 from logitcore.validation.tuning import Tuning
-from logitcore.words import Nouns, listed, points, span
 from pages.drawing import charts
 from pages.drawing.charts import Chart
 from pages.drawing.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED, VIOLET
-from pages.drawing.text import label, percent
+from pages.drawing.text import label
 from pages.shell import jobs
+from pages.views import verify_sentences as said
+from pages.views.fine_print import Explained
 from pages.views.skill import SCORE_NAMES
 
-FAULTS = {
-    "too high": "they are too high",
-    "too low": "they are too low",
-    "too sure": "they are too sure, and should keep nearer to the average",
-    "too cautious": "they are too cautious, and could go further from the average",
-    "uneven": "they are off in part of their range",
-}
-VERDICTS = {
-    "worse": "It clearly beats",
-    "better": "It is clearly beaten by",
-    "unclear": "The data cannot tell it from",
-    "infinite": "The Brier score is needed to compare it with",
-}
 BASE_RATE = "Base rate"
 FAINT = "rgba(138,143,152,0.22)"
 DIAGONAL = {"x": [0, 1], "y": [0, 1], "mode": "lines", "hoverinfo": "skip", "showlegend": False}
@@ -60,13 +46,15 @@ def title(forecasts: Forecasts, name: str) -> str:
     return BASE_RATE if name == CLIMATOLOGY and not forecasts.dated else name
 
 
-def reliability(forecasts: Forecasts, name: str) -> Chart:
+def reliability(forecasts: Forecasts, name: str) -> Explained:
     """The reliability diagram of the forecast `name`."""
     p = forecasts[name].without_fold_drift()
     table = verification.reliability(p, forecasts.y, forecasts.days)
     test = calibration_test(p, forecasts.y, forecasts.days)
     days = forecasts.nouns.cases
-    fig = charts.stacked("Forecast probability", "Observed frequency", days.title(), 440, 0.18)
+    fig = charts.stacked(
+        "Forecast probability", "How often the event came", days.title(), 410, 0.18
+    )
     fig.update_layout(xaxis=SHARE, yaxis=SHARE)
     edge = {"x": table["forecast"], "mode": "lines", "line_width": 0, "hoverinfo": "skip"}
     fig.add_scatter(y=table["low"], **edge)
@@ -82,44 +70,12 @@ def reliability(forecasts: Forecasts, name: str) -> Chart:
         fig.add_scatter(x=[shown.forecast] * 2, y=shown.consistency_interval(), **at)
         dot = {"mode": "markers", "marker": {"color": shade, "size": 11}, "cliponaxis": False}
         fig.add_scatter(x=[shown.forecast], y=[shown.observed], name="observed", **dot)
-    key = "A reliable curve mostly keeps to the grey band." if len(table) > 1 else ""
-    answer = f"{_verdict(test, days)} {key}".strip()
-    return Chart("Do the probabilities mean what they say?", answer, fig, table)
+    answer, fine_print = said.reliability(test, forecasts.nouns, has_band=len(table) > 1)
+    chart = Chart("Do the probabilities mean what they say?", answer, fig, table)
+    return Explained(chart, fine_print)
 
 
-def _verdict(test: Calibration, unit: str) -> str:
-    shown = test.worst if test.reliable == "no" else test.overall
-    p_value = "p < 0.001" if test.p_value < 0.001 else f"p = {test.p_value:.2g}"
-    if test.p_value > 0.5:  # Bonferroni's bound runs up to 1, which would read as proof
-        p_value = "p > 0.5"
-    low, high = shown.consistency_interval()
-    facts = (
-        f"average {_share(shown.forecast)} and the event came on {_share(shown.observed)}"
-        f"{' (red dot)' * (test.reliable == 'no')}; chance allows {_share(low)} to {_share(high)}."
-    )
-    if test.reliable == "no":
-        ends = " to ".join(dict.fromkeys(map(percent, (shown.first, shown.last))))
-        ends = ends.replace(" % to", " to")
-        which = "" if shown == test.overall else f" with forecasts of {ends}"
-        return f"No: {FAULTS[test.fault]} ({p_value}). On {shown.days:,} {unit}{which} they {facts}"
-    if test.reliable == "yes":
-        return (
-            f"Yes: no fault shows ({p_value}), and odds three times too high or too low would "
-            f"have shown. The forecasts {facts}"
-        )
-    return (
-        f"Too few {unit} or events to tell ({p_value}): odds three times too high or too low could "
-        f"pass unseen. The forecasts {facts}"
-    )
-
-
-def _share(value: float) -> str:
-    return (
-        f"{100 * value:.1f} %" if 0.0005 < min(value, 1 - value) < 0.1 else percent(round(value, 4))
-    )
-
-
-def parts(forecasts: Forecasts, name: str, score: str) -> Chart:
+def parts(forecasts: Forecasts, name: str, score: str) -> Explained:
     """The chart of the decomposition of the forecast's `score`, "ignorance" or "brier"."""
     mean, y = float(forecasts[name].scores(score).mean()), forecasts.y
     found = verification.decomposition(forecasts[name].probability, y, score, mean)
@@ -131,7 +87,7 @@ def parts(forecasts: Forecasts, name: str, score: str) -> Chart:
         calibration_test(forecasts[name].without_fold_drift(), y, forecasts.days).reliable == "no"
     )
     shades = [GREY, GREEN, RED if faulty else GREY, BLUE]
-    fig = charts.waterfall(SCORE_NAMES[score], names, steps, shades, 440)
+    fig = charts.waterfall(SCORE_NAMES[score], names, steps, shades, 410)
     start = uncertainty - resolution
     fig.add_shape(
         x0=1.55,
@@ -144,17 +100,15 @@ def parts(forecasts: Forecasts, name: str, score: str) -> Chart:
         line_width=0,
     )
     fig.add_annotation(x=2, y=start, text="shaded:<br>chance alone", yanchor="top", showarrow=False)
-    answer = (
-        f"Uncertainty costs {uncertainty:.3f}. Telling {forecasts.nouns.cases} apart (resolution) "
-        f"wins back {resolution:z.3f}, and miscalibration loses {miscalibration:z.3f}, leaving "
-        f"{mean:.3f} ({score.title()}). Chance alone adds about {floor.value:z.3f} to both, "
-        f"even for a reliable forecast (95 % range {floor.low:z.3f} to {floor.high:z.3f})."
-    ).replace("inf", "∞")
+    answer, fine_print = said.parts(
+        (uncertainty, resolution, miscalibration, mean), floor, score, forecasts.nouns
+    )
     chance = dict(zip(("noise_floor", "noise_floor_low", "noise_floor_high"), floor, strict=True))
-    return Chart("What is the score made of?", answer, fig, pd.DataFrame([found | chance]))
+    chart = Chart("What is the score made of?", answer, fig, pd.DataFrame([found | chance]))
+    return Explained(chart, fine_print)
 
 
-def rivals(forecasts: Forecasts, score: str) -> Chart:
+def rivals(forecasts: Forecasts, score: str) -> Explained:
     """The chart that compares the model with the reference forecasts by `score`."""
     table = comparison(forecasts, score)
     others = table[table["forecast"] != MODEL]
@@ -166,35 +120,16 @@ def rivals(forecasts: Forecasts, score: str) -> Chart:
         others[["worse_by", "worse_by_low", "worse_by_high"]],
         [_shades(forecasts)[name] for name in others["forecast"]],
     )
-    skill, kind = forecasts[MODEL].skill(score), "Brier skill" if score == "brier" else "skill"
-    answer = (
-        f"On {len(forecasts.y):,} {forecasts.nouns.cases} the model scores "
-        f"{table['score'][0]:.4f} ({score.title()}; smaller is better), a {kind} of {_said(skill)}."
-    )
-    for verdict, words in VERDICTS.items():
-        if found := list(map(_short, titles[others["verdict"] == verdict])):
-            answer += f" {words} {listed(found)}.".replace(BASE_RATE, forecasts.nouns.reference)
-    return Chart("Is the model better than the alternatives?", answer, fig, table)
+    spoken = [said.rival_name(_short(name), forecasts.nouns) for name in others["forecast"]]
+    verdicts = list(zip(spoken, others["verdict"], strict=True))
+    answer, fine_print = said.rivals(forecasts, score, table["score"][0], verdicts)
+    chart = Chart("Is the model better than the alternatives?", answer, fig, table)
+    return Explained(chart, fine_print)
 
 
-def infinite_note(table: pd.DataFrame, nouns: Nouns) -> str | None:
-    """A sentence on the infinite scores in the table, or None if there are none."""
-    rows = table[np.isinf(table["score"])]
-    if rows.empty:
-        return None
-    cases = " and ".join(
-        f"{r['forecast']} on {r['certain_and_wrong']:,}" for _, r in rows.iterrows()
-    )
-    return (
-        f"Why ∞? A forecast that says 0 % or 100 % and is wrong scores −ln 0: {cases} of these "
-        f"{nouns.cases}. One is enough, and clipping would only hide it. "
-        "The Brier score stays finite."
-    )
-
-
-def roc(forecasts: Forecasts, name: str) -> Chart:
+def roc(forecasts: Forecasts, name: str) -> Explained:
     """The ROC curve of the forecast `name`."""
-    day, days = forecasts.nouns.case, forecasts.nouns.cases
+    days = forecasts.nouns.cases
     fig = charts.figure(
         f"False alarms, of {days} without the event", f"Hits, of {days} with it", 400
     )
@@ -209,21 +144,18 @@ def roc(forecasts: Forecasts, name: str) -> Chart:
         entry = f"{label(_short(title(forecasts, drawn)))}: {verification.roc_area(curve):.3f}"
         line = _line(forecasts, drawn, name)
         fig.add_scatter(x=curve["false_alarm_rate"], y=curve["hit_rate"], name=entry, **line)
-    area, low, high = verification.roc_area_interval(
+    area = verification.roc_area_interval(
         forecasts[name].without_fold_drift(), forecasts.y, forecasts.dated
     )
-    interval = f" (95 % interval {low:.2f} to {high:.2f})" if low < high else ""
-    answer = (
-        f"The area under the ROC curve is {area:.3f}{interval}: the chance that a {day} with the "
-        f"event got a higher probability than a {day} without. Guessing gives 0.5."
-    ) + _doubt(forecasts, low < 0.5 < high, "guessing")
-    return Chart(f"How well does it tell the {days} apart?", answer, fig, _stacked(curves))
+    answer, fine_print = said.roc(forecasts, area)
+    chart = Chart(f"How well does it tell the {days} apart?", answer, fig, _stacked(curves))
+    return Explained(chart, fine_print)
 
 
-def value(forecasts: Forecasts, name: str) -> Chart:
+def value(forecasts: Forecasts, name: str) -> Explained:
     """The chart of the economic value of the forecast `name`, over the cost-loss ratio."""
     fig = charts.figure(
-        "Cost of protecting ÷ loss if unprotected", "Share of a perfect saving", 400
+        "Cost of protecting ÷ loss if unprotected", "Share of a perfect forecast's saving", 400
     )
     fig.update_layout(yaxis={"range": [-0.1, 1], "tickformat": ".0%"}, xaxis_range=[0, 1])
     curves = {
@@ -253,24 +185,10 @@ def value(forecasts: Forecasts, name: str) -> Chart:
         "name": "",
     }
     fig.add_scatter(x=[ratio], y=[worth.value], error_y=bar, **dot)
-    answer = (
-        f"Acting on it makes {_said(worth)} of a perfect forecast's saving where cost ÷ loss is "
-        f"{ratio:.2g}, the event's frequency. That ratio suits a forecast best: read the curve at "
-        "your own."
-    ) + _doubt(forecasts, worth.low < 0 < worth.high, "no saving")
-    return Chart("What is it worth to a user?", answer, fig, _stacked(curves))
-
-
-def _said(estimate: Estimate) -> str:
-    value, low, high = estimate
-    return points(value) + (f" (95 % interval {span(low, high)})" if low < high else "")
-
-
-def _doubt(forecasts: Forecasts, unclear: bool, nothing: str) -> str:
-    if min(forecasts.y.sum(), (1 - forecasts.y).sum()) < FEW_EVENTS:
-        few = f"fewer than {FEW_EVENTS} {forecasts.nouns.cases} of a kind"
-        return f" With {few}, this is mostly luck."
-    return f" The data cannot tell this from {nothing}." if unclear else ""
+    answer, fine_print = said.value(forecasts, worth)
+    return Explained(
+        Chart("What is it worth to a user?", answer, fig, _stacked(curves)), fine_print
+    )
 
 
 def _drawn(forecasts: Forecasts, name: str) -> list[str]:

@@ -156,10 +156,10 @@ def test_an_impossible_choice_gets_a_sentence(server, visit):
 
 def test_skill_draws_curves_and_bars(server, visit, real_data):
     tab = visit(f"{server}/skill?data=airports&station=Frankfurt&sets=I,III")
-    tab.shows("III scores best, with a skill of 38 % by the paper's ridge (95 % interval")
+    tab.shows("III forecasts best, with a skill of 38 % (95 % interval")
     expect(tab.page.locator(".js-plotly-plot").first.locator(".yerror")).to_have_count(20)
     tab.page.get_by_role("radio", name="Previous").click()
-    tab.shows("III against I: +10.0 %")
+    tab.shows("III is clearly better than I (+10.0 %")
 
 
 @pytest.mark.parametrize("path", PAGES)

@@ -125,7 +125,7 @@ def test_what_if_is_told_where_keeping_the_order_moved_a_day(server, visit, simu
     days = (forecast.forecast_day(simulated, *one, Tuning()) for one in planned)
     day = next(day for day in days if day.chance.moved)
     tab = visit(f"{server}/forecast?data=simulated&threshold=0.3&week={first}")
-    tab.shows("So that the thresholds do not cross")
+    tab.shows("To keep that order, the chance was moved")
     tab.press(f"Open {day.date:%a} {day.date.day} Sep in What if")
     tab.shows(f"Forecast shows {percent(day.chance.probability)}: it moved")
     expect(tab.page.get_by_test_id("probability")).to_have_text(percent(day.chance.own))

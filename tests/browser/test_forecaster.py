@@ -38,6 +38,7 @@ def test_verify(server, visit, real_data):
     tab = visit(f"{server}/verify?{FRANKFURT}&inputs=root")
     tab.shows("On 1,809 days the model scores")
     tab.shows("Why ∞?")
+    tab.page.get_by_text("How to read this").nth(1).click()
     tab.shows("Chance alone adds about")
     tab.choose("Inputs", "summary")
     tab.shows("No: they are")

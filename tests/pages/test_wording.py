@@ -1,17 +1,53 @@
+import re
+
 import numpy as np
 import pytest
+from scipy.special import expit
 
 from logitcore.studies.reference_forecasts import MODEL, Forecasts
 from logitcore.validation.held_out import HeldOut
-from pages.views.verify import reliability
+from pages.views.verify import reliability, roc, value
+
+
+def forecasts_of(log_odds, y):
+    held_out = HeldOut(y, log_odds, np.zeros(len(y)), None, "later days", dated=True)
+    return Forecasts({MODEL: held_out}, {}, None, (), ())
+
+
+def reliable(seed, mean=0):
+    rng = np.random.default_rng(seed)
+    log_odds = rng.normal(mean, size=800)
+    return log_odds, (log_odds + rng.logistic(size=800) > 0).astype(float)
 
 
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize(("boldness", "verdict"), [(1, "Yes"), (3, "No:")])
 def test_the_verdict_tells_a_reliable_forecast_from_an_over_confident_one(seed, boldness, verdict):
-    rng = np.random.default_rng(seed)
-    log_odds = rng.normal(size=800)
-    y = (log_odds + rng.logistic(size=800) > 0).astype(float)
-    held_out = HeldOut(y, boldness * log_odds, np.zeros(800), None, "later days", dated=True)
-    forecasts = Forecasts({MODEL: held_out}, {}, None, (), ())
-    assert reliability(forecasts, MODEL).answer.startswith(verdict)
+    log_odds, y = reliable(seed)
+    chart, fine_print = reliability(forecasts_of(boldness * log_odds, y), MODEL)
+    assert chart.answer.startswith(verdict)
+    p_value = re.compile(r"\bp [<=>] 0")
+    assert not p_value.search(chart.answer) and any(map(p_value.search, fine_print))
+
+
+def test_the_roc_sentence_counts_pairs_of_days():
+    log_odds, y = reliable(0, mean=-1)
+    right = (log_odds[y == 1, None] > log_odds[y == 0]).mean()
+    answer = roc(forecasts_of(log_odds, y), MODEL).chart.answer
+    assert f"picks the right one {100 * right:.0f} % of the time" in answer
+
+
+def test_the_value_sentence_is_what_a_user_would_save():
+    log_odds, y = reliable(0, mean=-1)
+    cost = y.mean()  # for a loss of 1
+    spent = np.where(expit(log_odds) > cost, cost, y).sum()
+    unaided, perfect = min(cost * len(y), y.sum()), cost * y.sum()
+    answer = value(forecasts_of(log_odds, y), MODEL).chart.answer
+    assert f"saves {100 * (unaided - spent) / (unaided - perfect):.0f} % " in answer
+    assert f"protection costs {100 * cost:.0f} % of the loss" in answer
+
+
+@pytest.mark.parametrize(("mean", "which"), [(-6, "had"), (6, "were without")])
+def test_a_doubt_names_the_kind_of_day_that_is_rare(mean, which):
+    answer = roc(forecasts_of(*reliable(1, mean)), MODEL).chart.answer
+    assert answer.endswith(f"Fewer than 10 days {which} the event, so this is mostly luck.")

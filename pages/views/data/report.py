@@ -15,11 +15,12 @@ from logitcore.studies import reference_forecasts, skill
 from logitcore.validation.tuning import Tuning
 from pages.drawing.charts import Chart
 from pages.shell import jobs
-from pages.shell.bound import Chosen
+from pages.shell.bound import Chosen, in_words
 from pages.shell.remedies import on_page
 from pages.views import skill as skill_figures
 from pages.views import verify as verify_figures
 from pages.views.explore.scene import exact_values, explore_file
+from pages.views.fine_print import TITLE, Explained
 from pages.views.importance import change, contributions, ranking, shortlist
 
 
@@ -38,7 +39,7 @@ def report(
     def unseen() -> reference_forecasts.Forecasts:
         return jobs.cached(verify_figures.forecasts_of, archive, setup, tuning, None)
 
-    charts: list[Callable[[], Chart]] = [
+    charts: list[Callable[[], Chart | Explained]] = [
         lambda: _skill(archive, setup),
         lambda: contributions.chart(
             archive, jobs.cached(contributions.contributions_of, archive, setup, tuning, False)
@@ -56,12 +57,15 @@ def report(
         lambda: verify_figures.value(unseen(), reference_forecasts.MODEL),
     ]
     found, days = chosen.curve, archive.nouns.cases
-    model = str(tuning).replace("days", days)
+    model = in_words(tuning, archive.nouns)
     facts = [
-        f"Made by logitcore on {date.today()} from {archive.name}: {found.days:,} {days}, "
-        f"{found.events:,} with the event. The model: {model}.",
-        f"The chart of skill by lead time is of the paper's ridge. All others are of the model's "
-        f"forecasts for unseen {days}, by {found.method}.",
+        f"Made by logitcore on {date.today()} from {archive.name}. The model gives the probability "
+        f"of {setup.event.describe(archive)}, which came on {found.events:,} of the "
+        f"{found.days:,} {days}. It is a logistic regression, fitted as a {model}.",
+        skill_figures.skill_meaning(archive.nouns),
+        "The next chart fits the inputs as the paper does, by the ridge, so its skill may differ. "
+        f"All the others test the model above on {days} that it did not learn from (by "
+        f"{found.method}).",
     ]
     pieces = [f"<p>{html.escape(fact)}</p>" for fact in facts]
     pieces += [f"<script>{get_plotlyjs()}</script>", *dict.fromkeys(map(_section, charts))]
@@ -72,19 +76,22 @@ def report(
     return explore_file(archive, setup, tuning.penalty, exact, "\n".join(pieces))
 
 
-def _section(build: Callable[[], Chart]) -> str:
+def _section(build: Callable[[], Chart | Explained]) -> str:
     try:
-        chart = build()
+        built = build()
     except InputError as error:
         return f"<p>{html.escape(on_page(error))}</p>"
+    chart, fine_print = built if isinstance(built, Explained) else (built, [])
     config = {"displayModeBar": False, "showSendToCloud": False}
     picture = chart.figure
     if not isinstance(picture, str):
         picture = picture.to_html(config, include_plotlyjs=False, full_html=False)
+    if items := "".join(f"<li>{html.escape(paragraph)}</li>" for paragraph in fine_print):
+        picture += f"<details><summary>{TITLE}</summary><ul>{items}</ul></details>"
     return f"<h2>{html.escape(chart.question)}</h2><p>{html.escape(chart.answer)}</p>{picture}"
 
 
-def _skill(archive: Archive, setup: Setup) -> Chart:
+def _skill(archive: Archive, setup: Setup) -> Explained:
     leads, names = archive.leads(setup.station), [setup.set_name]
     planned = skill.plan(archive, setup, names, leads)
     assessments, deltas, refusals = {}, {}, []
@@ -99,4 +106,5 @@ def _skill(archive: Archive, setup: Setup) -> Chart:
         [skill_figures.skill_answer(archive, setup, table, assessments), *refusals[:1]]
     )
     fig = skill_figures.skill_figure(archive, setup, table, names, leads, "ignorance", False)
-    return Chart(skill_figures.skill_question(leads, "is there"), answer, fig, table)
+    chart = Chart(skill_figures.skill_question(leads, "is there"), answer, fig, table)
+    return Explained(chart, skill_figures.skill_fine_print(archive))

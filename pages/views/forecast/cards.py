@@ -43,19 +43,31 @@ def legend(archive: Archive, days: list[Day]) -> str:
     """How to read the cards of these days, as plain text."""
     amounts = forecast.usual_events(archive)
     marks = {MARKS.get(day.chances[event].verdict) for day in days for event in amounts}
-    sources = list(dict.fromkeys(day.raw.source for day in days if day.raw))
-    shares = any(day.raw and day.raw.members.size for day in days)
     parts = [
-        "Click a day for its reasons.",
-        "Usual (the tick): for the time of year.",
-        f"Raw: {' or '.join(sources)}{', and the members with the event' * shares}."
-        * bool(sources),
-        "Skill: over the usual chance, with its 95 % interval. Knowing the season counts for "
-        "nothing here, so it can be below Explore's.",
-        "°Not clearly better than usual." * ("°" in marks),
-        "*Too few events: rough." * ("*" in marks),
+        f"The large number is the chance of {days[0].setup.event.describe(archive)}.",
+        "“Usual”, the tick on the bar, is its chance at this time of year.",
+        "Skill is the gain in score over the usual chance: 0 % is none, and 100 % is perfect.",
+        "Click a day to see its reasons.",
+        "° marks a forecast that is not clearly better than the usual chance." * ("°" in marks),
+        "* marks a rough one, with too few events to learn from." * ("*" in marks),
     ]
     return " ".join(filter(None, parts))
+
+
+def fine_print(days: list[Day]) -> list[str]:
+    """What the smaller lines on these days' cards mean, as paragraphs of plain text."""
+    sources = list(dict.fromkeys(day.raw.source for day in days if day.raw))
+    has_members = any(day.raw and day.raw.members.size for day in days)
+    parts = [
+        "“Raw” is the weather model's own forecast, before it is turned into a probability: "
+        f"{' or '.join(sources)}." * bool(sources),
+        "An ensemble is many runs of a weather model. “Members” counts those that show the event."
+        * has_members,
+        "Below the skill stand the lead time, if the data has one, and the skill's 95 % interval.",
+        "The usual chance already knows the season, so the model gets no credit for that. Its "
+        "skill here can therefore be lower than on Explore.",
+    ]
+    return [part for part in parts if part]
 
 
 def _card(archive: Archive, day: Day, live: bool) -> str:
@@ -64,7 +76,7 @@ def _card(archive: Archive, day: Day, live: bool) -> str:
     if live and day.date.date() == datetime.now(UTC).date():
         name = "Today"
     lead = f"{day.setup.lead} h" if archive.has_leads else ""
-    flags = [FLAGS.get(chance.verdict), "Beyond the training range" * bool(day.beyond)]
+    flags = [FLAGS.get(chance.verdict), "Inputs more extreme than in training" * bool(day.beyond)]
     parts = [
         f'<div class="fc-day">{name} {_date(day.date)}</div>',
         f'<div class="fc-top"><b class="fc-big" data-testid="chance">'

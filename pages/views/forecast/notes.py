@@ -1,4 +1,4 @@
-"""What stands below the week: cautions, the method in a line, and every number."""
+"""What stands below the week: cautions, how the models were trained, and every number."""
 
 import streamlit as st
 
@@ -10,7 +10,7 @@ from logitcore.studies.forecast import Day
 from logitcore.validation.tuning import Tuning
 from logitcore.words import points, span
 from pages.drawing.text import percent, plain
-from pages.shell import sidebar
+from pages.shell import bound, sidebar
 
 VERDICTS = {"better": "better", "unclear": "not clearly better", "no better": "no better"}
 
@@ -25,8 +25,9 @@ def show(archive: Archive, days: list[Day], missing: list[str], tuning: Tuning) 
             for day in moved
         )
         sentences.append(
-            f"So that the thresholds do not cross, the chance was moved on {changes}. What if "
-            "shows it unmoved."
+            "Each threshold has its own model, and a higher one must not be more likely to be "
+            f"exceeded than a lower one. To keep that order, the chance was moved on {changes}. "
+            "The What if page shows it before this move."
         )
     if len(archive.leads(days[0].setup.station)) == 1:
         lead = f"one lead time, {days[0].setup.lead} h" if archive.has_leads else "no lead times"
@@ -42,11 +43,13 @@ def _training(archive: Archive, days: list[Day], tuning: Tuning) -> str:
     many = f"{counts[0]:,}" + (f" to {counts[-1]:,}" if len(counts) > 1 else "")
     given = "" if tuning.bound == "auto" else " (set on Explore, for the sidebar's event)"
     name = sets.set_title(archive, setup.inputs).partition(":")[0]
+    inputs = "those that you picked" if setup.only else f"the set “{name}”"
+    model = bound.in_words(tuning, archive.nouns)
     notes = " ".join(sidebar.notes_not_shown(days[0].notes))
     return (
-        f"A model for each lead and threshold: {tuning}{given}, inputs "
-        f"{'as picked' if setup.only else name}, trained on {many} days from "
-        f"{period_label(setup)}. The usual chance and the skill come from the same days. "
+        "Each lead time and threshold has its own model, which learned from "
+        f"{many} days ({period_label(setup)}). The usual chance and the skill come from the same "
+        f"days. The inputs are {inputs}, and the fit is a {model}{given}. "
         + (f"At {setup.lead} h: " * (len(days) > 1) + notes if notes else "")
     )
 

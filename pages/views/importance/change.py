@@ -44,16 +44,19 @@ from pages.views.importance.contributions import PART_NAMES, contributions_of, p
 NOUNS = {"lead": "lead time", "station": "station", "season": "season", "threshold": "threshold"}
 MOST_NAMED = 4
 METHOD = (
-    "- **Each column** is a model of its own, split like the first chart, which is the framed "
-    "column. The small numbers are 95 % intervals. With many inputs, the other columns are "
-    "computed more roughly, and may differ a little from their own first chart.\n"
-    "- **Lost without** fits the model again without the single run, the ensemble or a forecast "
-    "model, for all variables at once. It is **needed** if the interval of the loss lies above 0. "
-    "It **can go** if the loss is under 1 point, and its interval under 2 points and under half "
-    "the skill. That holds for one of them at a time.\n"
-    "- **A difference** is named only if the two intervals do not overlap, with more room the "
-    "more pairs are compared (Bonferroni's rule). A column without clear skill is not compared.\n"
-    "- Skill is measured against each column's own climatology."
+    "- **Each column** has its own model, whose skill is shared out as in the first chart. The "
+    "framed column is that first chart, and the small numbers are 95 % intervals. With many "
+    "inputs the other columns are computed more roughly, so their numbers may change a little "
+    "when you choose them in the sidebar.\n"
+    "- **Lost without** is the skill that goes when the model is fitted again without one source "
+    "of forecasts: the single run, the ensemble or a weather model, for all variables at once.\n"
+    "- A source is **needed** if the whole interval of that loss lies above 0. It **can go** if "
+    "the loss is under 1 point, and the whole interval is under 2 points and under half the "
+    "skill. That holds for dropping one source, not several at once.\n"
+    "- **A difference** between columns is named only if their intervals do not overlap. The more "
+    "pairs are compared, the wider the gap must be (Bonferroni's rule). A column without clear "
+    "skill is not compared.\n"
+    "- Each column's skill is measured against always forecasting that column's own average."
 )
 
 Results = Mapping[Setup, Column | InputError]

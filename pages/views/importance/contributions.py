@@ -87,17 +87,19 @@ def answer(found: Contributions, nouns: Nouns) -> str:
 def method(nouns: Nouns) -> str:
     """How the three numbers are made, as Markdown."""
     return (
-        f"- **A point of skill** is 1 % off the score of {nouns.reference}, on {nouns.cases} that "
-        "the fit did not see. The model is fitted again on each combination of variables, with the "
-        "same penalty λ.\n"
+        "- **A point of skill** means a score that is 1 % better than that of always forecasting "
+        f"the average ({nouns.reference}), on {nouns.cases} that the model did not learn from. To "
+        "share the points out, the model is fitted again on each combination of variables, with "
+        "the same penalty λ.\n"
         "- **Contribution** is what a variable adds, averaged over every order in which the "
         "variables could join the model (its Shapley value). Contributions add up to the skill, "
-        "and a variable's parts add up to its own (Owen's value).\n"
+        "and those of a variable's parts, such as its single run and its ensemble, add up to the "
+        "variable's (Owen's value).\n"
         "- **Alone** and **unique** tell what lies behind a contribution. An input that is good "
         "alone and has nothing unique can be replaced by the others. Two such inputs may stand in "
         "for each other, so leave out only one at a time.\n"
-        f"- Larger contributions come first only where these {nouns.cases} can tell them apart. "
-        "A value below 0 means that the input cost more in noise than it brought."
+        f"- The rows are sorted by size only where these {nouns.cases} can tell the sizes apart. "
+        "A value below 0 means that the input added more noise than information."
     )
 
 

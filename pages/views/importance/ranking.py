@@ -25,18 +25,22 @@ def method(nouns: Nouns) -> str:
     """How the table is made and read, as Markdown."""
     days = nouns.cases
     return (
-        "- **A group** holds an input's square, root and fellow members, and whatever correlates "
-        f"with it above {importance.NEAR_DUPLICATE}.\n"
-        "- **The loss.** The model is fitted again without the group, at the same penalty λ. A "
-        "group that others can stand in for loses little, however well it forecasts alone.\n"
-        "- **Needed** takes an interval above 0, and more than the luckiest useless group would "
-        "show.\n"
-        f"- **The others can stand in** takes an interval below {100 * SLIGHT:.0f} points, and "
-        f"enough {days} to have seen such a loss. It holds for one group at a time.\n"
-        f"- **Selected** is the share of {HALVES} halves of the {days} whose fit uses the group.\n"
-        "- **The paper's order** gives 1 to the last input to drop out as μ falls. It favours what "
-        "is most correlated with the event, needed or not.\n"
-        "- A hollow dot is not in the model, and ≈ joins near-duplicates."
+        "- **Each row is a group** of inputs that say almost the same thing: an input, its square "
+        "and root, the other members of its ensemble, and whatever correlates with it above "
+        f"{importance.NEAR_DUPLICATE}. The sign ≈ joins such near-duplicates.\n"
+        "- **The loss** is the skill that goes when the model is fitted again without the group, "
+        "with the same penalty λ. A group loses little if others can take its place, however well "
+        "it forecasts alone. A hollow dot marks a group that the model does not use.\n"
+        "- A group is **needed** if the whole interval of its loss lies above 0, and the loss is "
+        "more than the luckiest useless group would show.\n"
+        f"- **The others can stand in** if the whole interval lies below {100 * SLIGHT:.0f} "
+        f"points, and there are enough {days} to have seen such a loss. That holds for leaving "
+        "out one group, not several at once.\n"
+        f"- **Selected** says how steady the choice is. The model is fitted {HALVES} times, each "
+        f"time on half of the {days}, and this is the share of those fits that use the group.\n"
+        "- **The paper's order** ranks inputs by how long they stay in the model as the bound μ "
+        "tightens: 1 is the last to drop out. It favours whatever correlates most with the event, "
+        "needed or not."
     )
 
 
@@ -77,7 +81,10 @@ def ranking_answer(found: Ranking, nouns: Nouns) -> str:
     if not found.skill.low > 0:
         return NO_SKILL.format(nouns.cases)
     needed = found.groups[found.groups["verdict"] == NEEDED]
-    caveat = "Inputs that stand in for each other all lose little here, however good they are."
+    caveat = (
+        "A small loss does not make an input useless: if two say the same thing, either can be "
+        "left out at little cost."
+    )
     if needed.empty:
         return f"No single input is clearly needed. {caveat}"
     losses = [
@@ -85,4 +92,8 @@ def ranking_answer(found: Ranking, nouns: Nouns) -> str:
         for name, loss in zip(needed["group"][:3], needed["loss"][:3], strict=True)
     ]
     losses += [f"{len(needed) - 3} more"] * (len(needed) > 3)
-    return f"The other inputs cannot replace {joined(losses)}. {caveat}"
+    each = "it" if len(needed) == 1 else "each"
+    return (
+        f"The other inputs cannot replace {joined(losses)}. The brackets give the skill that is "
+        f"lost without {each}. {caveat}"
+    )

@@ -144,20 +144,26 @@ def key(found: Shortlist, nouns: Nouns) -> str:
 
 
 def _key(found: Shortlist, nouns: Nouns) -> Iterator[str]:
-    yield f"Enough means within one point of {_everything(found)}: in the grey band, or beyond."
     yield (
-        f"Each tenth of the {nouns.cases} is forecast with the set that the other nine tenths "
-        "chose, so a larger set can score less."
+        f"A set is enough if it loses at most one point of skill against {_everything(found)}. Its "
+        "dot then lies in the grey band, or to the right of it."
+    )
+    yield (
+        f"A larger set can score less, because the choice of inputs is tested too: each tenth of "
+        f"the {nouns.cases} is forecast with inputs chosen on the rest."
     )
     if found.offered and found.offered.agreement < 0.5:
-        yield "Most of those choices differed from the marked set: it is one of several as good."
+        yield "Most of those choices differed from the marked set, so it is one of several as good."
     if any(found.stand_ins.values()):
-        yield "A swap loses less than a point, if it is the only one."
+        yield "Any one swap above loses less than a point, but several at once may lose more."
     kinds = {unit.kind for unit in found.units}
     if together := [words for kind, words in AS_ONE.items() if kind in kinds]:
         yield f"{' and '.join(together).capitalize()} count as one input."
     if found.adopted:
-        yield f"The skill at the top of the page is scored on {nouns.cases} that chose the set."
+        yield (
+            f"The skill at the top of the page is scored on the same {nouns.cases} that were used "
+            "to choose the set."
+        )
 
 
 def _all_needed(found: Shortlist, names: str, nouns: Nouns) -> str:
