@@ -124,15 +124,15 @@ def skill_answer(
     if rows.empty:
         return f"There is no result{f' at {lead} h' if at else ''} yet."
     if stepwise and len(rows) > 1:
-        steps = "; ".join(_step(archive, setup, str(name), row) for name, row in rows.iterrows())
-        return (
-            f"{at or f'On these {days}'}, {steps}. The brackets give how much better the first of "
-            "each pair scores, with its 95 % interval."
-        )
+        opening, *steps = (_step(archive, setup, str(name), row) for name, row in rows.iterrows())
+        sentences = [f"{at or f'On these {days}'}, {opening}"]
+        sentences += [step[0].upper() + step[1:] for step in steps]
+        key = "The brackets give how much better the first scores, and its 95 % interval."
+        return ". ".join([*sentences, key])
     here = {one.set_name: found for one, found in assessments.items() if one.lead == lead}
     first, *close = skill.contenders(here)
     best = rows.loc[[first]].iloc[0]
-    name = "the set " * (first != PICKED) + _short(archive, setup, first)
+    name = _as_subject(archive, setup, first)
     subject = f"{name} forecasts best, with" if len(rows) > 1 else f"{name} has"
     opening = f"{at}, {subject}" if at else f"T{subject[1:]}"
     answer = (
@@ -220,7 +220,7 @@ def penalty_answer(table: pd.DataFrame, nouns: Nouns) -> str:
 
 def _step(archive: Archive, setup: Setup, name: str, row: pd.Series) -> str:
     """The verdict on the set `name` against the reference in its `row` of a skill table."""
-    own, other = (_short(archive, setup, one) for one in (name, row["reference"]))
+    own, other = _as_subject(archive, setup, name), _short(archive, setup, row["reference"])
     verdict = f"{own} is clearly {'better' if row['skill_low'] > 0 else 'worse'} than {other}"
     if not skill.is_clear(row):
         verdict = f"it is unclear whether {own} is better than {other}"
@@ -234,6 +234,11 @@ def _short(archive: Archive, setup: Setup, name: str) -> str:
     text = set_label(archive, setup.with_set(name), short=True)
     # Without quotes, "all scores best" would read as a phrase.
     return f"“{text}”" if name in SETS and (name.islower() or text != name) else text
+
+
+def _as_subject(archive: Archive, setup: Setup, name: str) -> str:
+    """A bare "I" would read as a pronoun."""
+    return "the set " * (name != PICKED) + _short(archive, setup, name)
 
 
 def _versus(archive: Archive, setup: Setup, name: str, reference: str) -> str:

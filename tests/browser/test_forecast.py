@@ -109,8 +109,8 @@ def test_a_past_week_follows_the_sidebar_and_what_if_gives_it_back(server, visit
 def test_six_months_on_a_phone_say_what_they_cannot_tell(server, visit):
     tab = visit(f"{server}/forecast?data=simulated&period=six-months&threshold=30", width=390)
     expect(tab.page.get_by_test_id("day-card")).to_have_count(10)
-    tab.shows("Too few events to learn from")
-    tab.shows("No better than climatology")
+    tab.shows("There are too few events to learn from")
+    tab.shows("The model is no better than the usual chance")
     assert not {"0 %", "100 %"} & set(chances(tab))
     cards = tab.page.get_by_test_id("day-card")
     assert cards.evaluate_all(

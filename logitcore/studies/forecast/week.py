@@ -103,15 +103,14 @@ def cautions(archive: Archive, days: Sequence[Day], events: Sequence[Event]) -> 
         return f"{_dates(days, named)} ({'; '.join(list(names)[:4])})" if names else ""
 
     sentences = {
-        "No better than climatology: {}. There the usual chance is as good.": where("no better"),
-        "Not clearly better than climatology: {}. There may be skill, but these days cannot show "
-        "it.": where("unclear"),
-        f"Too few events to learn from (under {FEW_EVENTS} days with, or without): {{}}. These "
-        "probabilities are rough, scaled from a commoner threshold where there is one, and their "
-        "skill is unknown.": where("too few events"),
-        "Inputs lie beyond those of every training day {}, so the model extrapolates.": inputs(
-            lambda day: day.beyond
-        ),
+        "The model is no better than the usual chance (climatology) for {}.": where("no better"),
+        "The model is not clearly better than the usual chance for {}. It may have skill there, "
+        "but these days cannot show it.": where("unclear"),
+        f"There are too few events to learn from for {{}}: fewer than {FEW_EVENTS} days had the "
+        "event, or were without it. These probabilities are rough, and their skill is unknown. "
+        "They are scaled from a commoner threshold where there is one.": where("too few events"),
+        "Inputs are more extreme than on any training day {}. The model has to go beyond what it "
+        "has seen (extrapolate).": inputs(lambda day: day.beyond),
         "The run lacks inputs {}, so the model there is fitted without them.": inputs(
             lambda day: day.lacking
         ),
