@@ -9,8 +9,8 @@ from functools import cached_property
 
 from logitcore.archives.archive import Archive
 from logitcore.archives.files import Mapping, checked_against_gauge
-from logitcore.archives.files.checks.thresholds import FEWEST_DAYS
 from logitcore.archives.files.reader import RECOGNISE
+from logitcore.archives.files.thresholds import FEWEST_DAYS
 from logitcore.archives.findings import Doubt, Note, Remedy
 from logitcore.archives.layout import make_table
 from logitcore.archives.services import ensemble, open_meteo

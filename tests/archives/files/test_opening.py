@@ -19,8 +19,8 @@ from rdata.conversion.to_r import build_r_list, build_r_object
 from rdata.parser import RObjectType
 from rdata.unparser import unparse_data
 
-from logitcore.archives.files import Mapping, Source
-from logitcore.archives.files.formats import sources, thresholds
+from logitcore.archives.files import Mapping, Source, thresholds
+from logitcore.archives.files.formats import sources
 from logitcore.archives.files.formats.opening import open_sources
 from logitcore.archives.findings import Question
 from logitcore.errors import InputError

@@ -15,8 +15,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from logitcore.archives import load
-from logitcore.archives.files import ROLES, Mapping, Source
-from logitcore.archives.files.formats import thresholds
+from logitcore.archives.files import ROLES, Mapping, Source, thresholds
 from logitcore.archives.files.reader import understand
 from logitcore.archives.findings import Question, Remedy
 from logitcore.errors import InputError

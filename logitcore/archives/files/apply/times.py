@@ -18,6 +18,13 @@ LEAD_UNITS = {"h": 1.0, "d": DAY, "w": 7 * DAY, "min": 1 / 60, "s": 1 / 3600}
 
 _CLOCK = r"(?:[t ,_]+(\d{1,2})(?::?(\d\d))?(?::?(\d\d)(?:\.\d+)?)? ?([ap]m)?)?"
 _ZONE = r" ?(?:z|utc|gmt)?(?:([-+])(\d\d?):?(\d\d)?)?"
+# CST and IST each name several zones, so they are not here.
+_HOURS_AHEAD = {
+    **{"pst": -8, "pdt": -7, "mst": -7, "mdt": -6, "cdt": -5, "est": -5, "edt": -4},
+    **{"bst": 1, "cet": 1, "mez": 1, "cest": 2, "mesz": 2, "eet": 2, "eest": 3},
+    **{"jst": 9, "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13},
+}
+_ZONE_NAME = re.compile(rf"(?<=[\dm] )({'|'.join(_HOURS_AHEAD)})(?=$| \d{{4}}$)")
 THREE_NUMBERS = re.compile(r"(\d{1,4})[-/. ]+(\d{1,2})[-/. ]+(\d{4}|\d{1,2})\.?" + _CLOCK + _ZONE)
 _IN_WORDS = re.compile(r"(.*?\d:\d\d(?::\d\d)?(?: ?[ap]m)?)" + _ZONE + r"( \d{4})?(?: \(.*\))?")
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:[t _]?(\d\d):?(\d\d)?:?(\d\d)?)?" + _ZONE)
@@ -111,6 +118,7 @@ def _plain_times(values: pd.Series) -> Times | None:
 def _time(text: str, order: str, unix: bool, epoch: datetime) -> tuple[datetime, timedelta]:
     """The time on the clock, and how far that clock is ahead of UTC."""
     zone: tuple[str, ...] = ("", "", "")
+    text = _ZONE_NAME.sub(lambda name: f"{_HOURS_AHEAD[name[0]]:+03d}00", text)
     if unix and re.fullmatch(r"-?[\d.]+", text):
         time = datetime(1970, 1, 1) + timedelta(seconds=float(text))
     elif match := THREE_NUMBERS.fullmatch(text):

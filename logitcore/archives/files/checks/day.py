@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.files.checks import sample, thresholds
+from logitcore.archives.files import thresholds
+from logitcore.archives.files.checks import sample
 from logitcore.archives.files.checks.origins import Origins
 from logitcore.archives.files.checks.sample import Floats, Station
 from logitcore.archives.findings import Doubt, Remedy

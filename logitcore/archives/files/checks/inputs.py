@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.files.checks import sample, thresholds
+from logitcore.archives.files import thresholds
+from logitcore.archives.files.checks import sample
 from logitcore.archives.files.checks.leaks import leaks
 from logitcore.archives.files.checks.origins import Origins
 from logitcore.archives.files.checks.sample import Floats, Station

@@ -8,7 +8,8 @@ import pandas as pd
 
 from logitcore.archives.account import Loss
 from logitcore.archives.archive import Archive
-from logitcore.archives.files.checks import sample, thresholds
+from logitcore.archives.files import thresholds
+from logitcore.archives.files.checks import sample
 from logitcore.archives.files.checks.sample import Floats, Rows, Station
 from logitcore.archives.findings import Doubt
 from logitcore.words import joined, listed

@@ -6,7 +6,8 @@ import numpy as np
 
 from logitcore.archives.archive import Archive
 from logitcore.archives.columns import VARIABLES
-from logitcore.archives.files.checks import sample, thresholds
+from logitcore.archives.files import thresholds
+from logitcore.archives.files.checks import sample
 from logitcore.archives.files.checks.origins import Origins
 from logitcore.archives.files.checks.sample import Station
 from logitcore.archives.findings import Doubt, Remedy

@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.files.checks import thresholds
+from logitcore.archives.files import thresholds
 
 Floats = NDArray[np.float64]
 Rows = NDArray[np.intp]

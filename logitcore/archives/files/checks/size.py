@@ -7,7 +7,8 @@ from itertools import product
 import numpy as np
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.files.checks import sample, thresholds
+from logitcore.archives.files import thresholds
+from logitcore.archives.files.checks import sample
 from logitcore.archives.files.checks.origins import Origins
 from logitcore.archives.files.checks.sample import Floats, Station
 from logitcore.archives.files.measures import Unit, parsed

@@ -13,7 +13,7 @@ import pandas as pd
 import pyarrow
 import pyarrow.compute
 
-from logitcore.archives.files.formats import thresholds
+from logitcore.archives.files import thresholds
 
 Kind = Literal["", "number", "date", "word"]
 Row = Sequence[str]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from logitcore.archives.files.formats import thresholds
+from logitcore.archives.files import thresholds
 
 KEYS = ("credit", "observed", "simulated", "station", "lead", "variable", "units")
 """All that a comment can state. Any other is a remark, and changes nothing."""

@@ -4,7 +4,7 @@ import codecs
 import re
 from itertools import islice
 
-from logitcore.archives.files.formats import thresholds
+from logitcore.archives.files import thresholds
 from logitcore.archives.files.formats.refusals import NoTable
 from logitcore.archives.findings import Question, Remedy
 from logitcore.errors import InputError

@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow
 import pyarrow.csv
 
-from logitcore.archives.files.formats import thresholds
+from logitcore.archives.files import thresholds
 from logitcore.archives.files.formats.cells import Pattern, trimmed
 from logitcore.archives.files.formats.rows import skipped
 from logitcore.archives.files.formats.sources import check_unpacked

@@ -7,7 +7,8 @@ from itertools import groupby
 
 import pyarrow
 
-from logitcore.archives.files.formats import comments, open_meteo, thresholds
+from logitcore.archives.files import thresholds
+from logitcore.archives.files.formats import comments, open_meteo
 from logitcore.archives.files.formats.cells import as_text, trimmed
 from logitcore.archives.files.formats.header import Start, find_start
 from logitcore.archives.files.formats.refusals import choose

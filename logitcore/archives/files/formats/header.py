@@ -6,8 +6,7 @@ from collections.abc import Sequence
 from itertools import dropwhile
 from typing import NamedTuple
 
-from logitcore.archives.files import names
-from logitcore.archives.files.formats import thresholds
+from logitcore.archives.files import names, thresholds
 from logitcore.archives.files.formats.cells import (
     TRACES,
     TRUTHS,
@@ -140,7 +139,7 @@ def _may_name(row: Row, pattern: Pattern, width: int) -> bool:
     # Members, levels and years may name columns, beside a word that is no trace of rain.
     words = [cell for cell in pattern.measured(row) if kind(cell) == "word"]
     numbers = [cell for cell, own in zip(cells, found, strict=True) if own == "number"]
-    counted = len(numbers) >= thresholds.FEWEST_COUNTED and all(map(str.isdigit, numbers))
+    counted = len(numbers) >= thresholds.FEWEST_NUMBERED and all(map(str.isdigit, numbers))
     labels = all(map(str.isdigit, numbers)) or numbers == sorted(numbers) or len(words) > 1
     named = any(map(_is_name, words))
     return labels and named and (len(set(numbers)) == len(numbers) or (counted and len(words) > 1))
@@ -163,7 +162,7 @@ def _is_plain(row: Row, width: int) -> bool:
     return enough and len(row) <= width + 1 and (_are_counted(numbers) or not numbers)
 
 
-def _are_counted(cells: Row, fewest: int = thresholds.FEWEST_COUNTED) -> bool:
+def _are_counted(cells: Row, fewest: int = thresholds.FEWEST_NUMBERED) -> bool:
     """Whether they are 0, 1, 2… or 1, 2, 3…"""
     counts = ([str(start + n) for n in range(len(cells))] for start in (0, 1))
     return len(cells) >= fewest and list(cells) in counts

@@ -5,7 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from logitcore.archives.files.formats import open_meteo, thresholds
+from logitcore.archives.files import thresholds
+from logitcore.archives.files.formats import open_meteo
 from logitcore.archives.files.formats.refusals import NoTable, choose
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import check_unpacked

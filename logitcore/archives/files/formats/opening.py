@@ -13,12 +13,12 @@ from typing import Any
 
 import pandas as pd
 
+from logitcore.archives.files import thresholds
 from logitcore.archives.files.formats import (
     excel,
     json_tables,
     r_data,
     text,
-    thresholds,
     zip_and_tar,
 )
 from logitcore.archives.files.formats.decoding import to_utf8

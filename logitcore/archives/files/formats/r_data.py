@@ -9,8 +9,7 @@ from zoneinfo import available_timezones
 import numpy as np
 import pandas as pd
 
-from logitcore.archives.files import names
-from logitcore.archives.files.formats import thresholds
+from logitcore.archives.files import names, thresholds
 from logitcore.archives.files.formats.refusals import choose
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import check_unpacked

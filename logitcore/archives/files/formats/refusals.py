@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from logitcore.archives.files.formats import thresholds
+from logitcore.archives.files import thresholds
 from logitcore.archives.findings import Question, Remedy
 from logitcore.errors import InputError
 from logitcore.words import listed

@@ -5,7 +5,7 @@ from itertools import compress, takewhile
 
 import pandas as pd
 
-from logitcore.archives.files.formats import thresholds
+from logitcore.archives.files import thresholds
 from logitcore.archives.files.formats.cells import (
     MISSING,
     VALUES,

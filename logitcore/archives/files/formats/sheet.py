@@ -41,10 +41,6 @@ class Sheet:
     files: tuple[tuple[str, int], ...] = ()
     """The name and rows of each file, if several were stacked into this sheet."""
 
-    def note(self, sentence: str) -> None:
-        """Add a note on how the file was opened."""
-        self.notes.append(sentence)
-
     @property
     def rows(self) -> int:
         """How many rows of data it has."""

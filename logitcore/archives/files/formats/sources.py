@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from logitcore.archives.files.formats import thresholds
+from logitcore.archives.files import thresholds
 from logitcore.errors import InputError
 from logitcore.words import listed
 

@@ -3,7 +3,8 @@
 import re
 from typing import NamedTuple
 
-from logitcore.archives.files.formats import comments, open_meteo, thresholds
+from logitcore.archives.files import thresholds
+from logitcore.archives.files.formats import comments, open_meteo
 from logitcore.archives.files.formats.cells import Pattern, filled, is_rule, kind
 from logitcore.archives.files.formats.delimited import QUOTED, split_columns, split_line
 from logitcore.archives.files.formats.header import Start, find_start

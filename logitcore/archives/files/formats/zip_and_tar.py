@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from logitcore.archives.files.formats import thresholds
+from logitcore.archives.files import thresholds
 from logitcore.archives.files.formats.cells import kind
 from logitcore.archives.files.formats.refusals import check_kind
 from logitcore.archives.files.formats.sheet import Sheet

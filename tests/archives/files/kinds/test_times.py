@@ -49,6 +49,9 @@ def test_a_lead_under_an_unknown_name_beside_a_valid_date(write, name, files):
         ("%a, %d %b %Y %H:%M:%S -0800", -8),
         ("%d %B %Y %H:%M +10:00", 10),
         ("%b %d %Y %H:%M -0330", -3.5),
+        ("%d %b %Y %H:%M EST", -5),
+        ("%a %b %d %H:%M:%S AEST %Y", 10),
+        ("%Y-%m-%d %H:%M JST", 9),
     ],
 )
 def test_a_zone_beside_a_month_in_words(write, form, offset):
