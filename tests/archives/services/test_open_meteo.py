@@ -301,8 +301,8 @@ def test_a_gauge_replaces_era5(server, text):
         ("date,rain\n2020-03-20,1\n", "its days are 2020-03-20"),
         ("station,date,rain\nA,2024-03-20,1\nB,2024-03-20,2\n", "after one of A, B"),
         ("time,rain\n2024-03-20 01:00,1\n2024-03-20 02:00,2\n", "one total of rain for each"),
-        ("date,north,south\n2024-03-20,1,2\n", "--outcome"),
-        ("date,temperature\n2024-03-20,1\n", "--outcome"),
+        ("date,north,south\n2024-03-20,1,2\n", 'outcome="north"'),
+        ("date,temperature\n2024-03-20,1\n", "outcome="),
         ("station,rain\nA,1\n", "no dates"),
     ],
 )
