@@ -33,12 +33,14 @@ lint: $(VENV)/dev.stamp lint-js
 	PYTHONPATH=. $(BIN)/lint-imports .ci/imports.toml --no-cache
 
 # The modules run joined into one text, and only there do a clash and an unused export show.
-# The dials use only a part of what they import from the live scene.
+# The dials and the pictures use only a part of what they import from the live scene.
 lint-js: .ci/node_modules/lint.stamp
 	$(ESLINT) pages
 	$(PYTHON) pages/drawing/bundle.py pages/drawing/live/component.js > .ci/joined.js
 	$(ESLINT) .ci/joined.js
 	$(PYTHON) pages/drawing/bundle.py pages/drawing/dials/component.js > .ci/joined.js
+	$(ESLINT) --rule 'no-unused-vars: off' .ci/joined.js
+	$(PYTHON) pages/drawing/bundle.py pages/drawing/pictures/component.js > .ci/joined.js
 	$(ESLINT) --rule 'no-unused-vars: off' .ci/joined.js
 
 bench: bench-honesty bench-solvers bench-browser bench-startup

@@ -3,7 +3,7 @@
 import re
 import textwrap
 from collections.abc import Collection, Sequence
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from logitcore.tables import to_csv
+from pages.drawing import pictures
 from pages.drawing.responsive import LINE_END, LISTING, for_narrow_screen
 from pages.drawing.text import label, plain
 
@@ -143,31 +144,31 @@ def label_ends(fig: go.Figure, ends: Sequence[tuple[float, str, str]], span: flo
 def show(
     question: str, answer: str, fig: go.Figure | str, table: pd.DataFrame, version: int = 0
 ) -> None:
-    """Show a `Chart`: its plain question and answer, its figure or HTML, and its table as CSV.
+    """Show a `Chart`: its plain question and answer, its figure or HTML, and its buttons.
 
-    `version` tells apart the drawings of one chart within a run.
+    They save its table as CSV and its picture as SVG or PNG, and enlarge it. HTML must have the
+    role "table". `version` tells apart the drawings of one chart within a run.
     """
     name = re.sub(r"\W+", "-", question.lower()).strip("-")
-    narrow = st.session_state.get("narrow")
-    align: Literal["center", "bottom"] = "center" if narrow else "bottom"
-    with st.container(horizontal=True, vertical_alignment=align, wrap=False):
-        beside = "" if narrow else f"  \n{plain(answer)}"
-        st.markdown(f"**{plain(question)}**{beside}", width="stretch")
-        st.download_button(
-            "CSV",
-            lambda: to_csv(table).encode("utf-8-sig"),
-            f"{name}.csv",
-            "text/csv",
-            key=f"csv-{name}-{version}",
-            on_click="ignore",
-            type="tertiary",
-            icon=":material/download:",
-        )
-    if narrow:
+    key = f"{name}-{version}"
+    with st.container(key=f"figure-{key}", gap=None):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+            st.markdown(f"**{plain(question)}**", width="stretch")
+            st.download_button(
+                "CSV",
+                lambda: to_csv(table).encode("utf-8-sig"),
+                f"{name}.csv",
+                "text/csv",
+                key=f"csv-{key}",
+                on_click="ignore",
+                type="tertiary",
+                icon=":material/download:",
+            )
+            st.html(pictures.buttons_html(question, answer), width="content")
         st.markdown(plain(answer))
-    if isinstance(fig, str):
-        st.html(fig)
-        return
-    fig = for_narrow_screen(fig) if narrow else fig
-    config = {"displayModeBar": False}
-    st.plotly_chart(fig, key=f"chart-{name}-{version}", config=config, alt=f"{question} {answer}")
+        if isinstance(fig, str):
+            st.html(fig)
+            return
+        fig = for_narrow_screen(fig) if st.session_state.get("narrow") else fig
+        config = {"displayModeBar": False}
+        st.plotly_chart(fig, key=f"chart-{key}", config=config, alt=f"{question} {answer}")

@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 from logitcore.errors import InputError
+from pages.drawing import pictures
 from pages.drawing.text import plain
 from pages.shell import cookie, viewport
 from pages.shell.remedies import on_page
@@ -23,6 +24,7 @@ def run(pages: Sequence[Any]) -> None:
     st.html(HERE / "frame.css")
     cookie.send()
     viewport.detect_narrow()
+    pictures.mount()
     st.session_state["framed"] = True
     try:
         page.run()

@@ -17,6 +17,7 @@ from logitcore.inputs.features import PRODUCTS, TRANSFORMS
 from logitcore.inputs.periods import date_range, period_label, six_months
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.describe import season_note
+from pages.drawing import pictures
 from pages.drawing.text import linked_markdown, plain
 from pages.shell import choices, data_source, excluded_inputs, frame, jobs, months, user_data
 
@@ -87,6 +88,7 @@ def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
         if caution := archive.threshold_warning(event.threshold):
             st.warning(plain(caution))
         st.caption(linked_markdown(archive.credit, archive.links))
+    pictures.set_source(provenance(archive, setup))
     data_source.show_missing_data_notice()
     data_source.show_foreign_link_notice(archive)
     if warn_of_doubts and (doubts := user_data.open_doubts(archive)):

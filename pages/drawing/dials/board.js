@@ -1,6 +1,7 @@
 // The probability, the dials, the reasons and the members, drawn at most once a frame.
 
-import { downloadCsv, make, setText } from "../live/dom.js";
+import { make, setText } from "../live/dom.js";
+import { addTools, closeIfGone } from "../pictures/tools.js";
 import { Dial, Switch } from "./dial.js";
 import { Members } from "./members.js";
 import { Model } from "./model.js";
@@ -11,10 +12,13 @@ const WITHIN = "The model has seen values like these: each is within its trainin
 
 function section(parent, name, title, answer, rows) {
   const node = make(parent, "section", { class: name });
-  const head = make(node, "header");
+  const head = make(node, "header", { class: "pic-omit" });
   make(head, "b", {}, title);
-  make(head, "button", { "aria-label": `CSV: ${title}` }, "CSV").onclick = () => downloadCsv(title, rows());
-  return [node, make(node, "p", {}, answer)];
+  const root = parent.closest(".wi-board");
+  const said = make(node, "p", { class: "pic-omit" }, answer);
+  const words = () => [root.board.summary(), said.textContent];
+  addTools(head, { title, key: name, root, node, rows, answer: words, layOut: () => root.board.resize() });
+  return [node, said];
 }
 
 const spelled = (position) => JSON.stringify(Object.entries(position).sort());
@@ -25,6 +29,7 @@ export class Board {
     this.model = new Model(model, dials);
     this.issued = this.model.at({});
     root.replaceChildren();
+    root.board = this;
     const grid = make(root, "div", { class: "wi-grid" });
     this.addHead(make(grid, "div", { class: "wi-head" }));
 
@@ -38,6 +43,7 @@ export class Board {
     const [below] = strips.length ? section(grid, "wi-strips", words.members, words.signs, members) : [];
     this.strips = strips.map((strip) => new Members(below, strip, this));
 
+    closeIfGone(root);
     this.watcher = new ResizeObserver(() => this.resize());
     this.watcher.observe(root);
     this.resize();
@@ -57,6 +63,13 @@ export class Board {
       this.release();
     };
     this.warning = make(head, "p", { class: "wi-warning" });
+  }
+
+  // What a saved picture says under its title.
+  summary() {
+    const moved = this.dials.filter(({ key }) => key in this.position).map(({ label }) => label);
+    const now = moved.length ? ` With changes (${moved.join("; ")}): ${chance(this.now.p)}.` : "";
+    return `${this.words.before}: ${chance(this.issued.p)}.${now} What happened: ${this.words.outcome}.`;
   }
 
   reading({ key, reach }) {

@@ -25,7 +25,7 @@ computes every position beforehand, and the browser draws a *scene* from those t
 Each part is a frozen dataclass, which reaches the JavaScript as an object with the same fields:
 
     values.py     tables, and references into them      values.js
-    marks.py      lines, dots and rules                 chart.js, polylines.js, labels.js
+    marks.py      lines, dots and rules                 chart.js, polylines.js, labels.js, wrap.js
     panels.py     charts with their axes, and bars      chart.js, scale.js, bars.js
     control.py    the slider                            control.js
     scene.py      the sentence, and the whole           scene.js, highlight.js

@@ -11,7 +11,7 @@ from pages.drawing.live.scene import Scene
 from pages.drawing.live.values import Arrival
 
 HERE = Path(__file__).parent
-STYLES = [HERE / f"{name}.css" for name in ("live", "explore", "lesson")]
+STYLES = [HERE / f"{name}.css" for name in ("live", "explore", "lesson", "large")]
 
 
 def show(

@@ -1,6 +1,6 @@
 // Elements, number formats and CSV. Text is only ever set as text, never as markup.
 
-const SVG_TAGS = new Set(["svg", "g", "path", "text", "line", "title"]);
+const SVG_TAGS = new Set(["svg", "g", "path", "text", "line", "rect", "title"]);
 
 export function make(parent, tag, attributes = {}, text = null) {
   const node = SVG_TAGS.has(tag)
@@ -45,9 +45,13 @@ export function downloadCsv(name, rows) {
       ? `"${value.replace(/^(?=\s*[=+\-@])/, "'").replaceAll('"', '""')}"`
       : (value ?? "");
   const csv = rows.map((row) => row.map(cell).join(",")).join("\n");
+  download(name, "csv", new Blob([`\ufeff${csv}\n`], { type: "text/csv" }));
+}
+
+export function download(name, suffix, blob) {
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([`\ufeff${csv}\n`], { type: "text/csv" }));
-  link.download = `${name.toLowerCase().replace(/\W+/g, "-").replace(/^-|-$/g, "")}.csv`;
+  link.href = URL.createObjectURL(blob);
+  link.download = `${name.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-").slice(0, 80).replace(/^-|-$/g, "")}.${suffix}`;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 1000);
 }

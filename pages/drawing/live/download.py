@@ -7,7 +7,7 @@ from string import Template
 
 import streamlit as st
 
-from pages.drawing import bundle
+from pages.drawing import bundle, pictures
 from pages.drawing.live.component import HERE, STYLES
 from pages.drawing.live.encoding import as_json
 from pages.drawing.live.scene import Scene
@@ -22,18 +22,21 @@ def standalone(
     links: Mapping[str, str],
     arrivals: Sequence[Arrival] = (),
     more: str = "",
+    source: Sequence[str] = (),
 ) -> str:
     """The text of an HTML file with the scene, its `title` and any later `arrivals`.
 
     `links` gives addresses for words in the paragraphs `about`. `more` is trusted HTML.
+    `source` is the small print of the pictures that the file saves.
     """
     data = f"[{scene.text}, {json.dumps(as_json(arrivals))}]"
     return Template((HERE / "standalone.html").read_text("utf-8")).substitute(
         title=html.escape(title),
         about="".join(f"<p>{linked_html(paragraph, links)}</p>" for paragraph in about),
         more=more,
+        source=pictures.source_html(source),
         scheme="light" if more else "light dark",  # Plotly's charts are drawn on white
-        css=bundle.styles(*STYLES),
+        css=bundle.styles(*STYLES, pictures.STYLE),
         code=bundle.script(HERE / "scene.js"),
         data=data.replace("<", "\\u003c"),  # so that no name can end the script
     )

@@ -2,6 +2,7 @@
 
 import { clamp, make } from "./dom.js";
 import { tie } from "./highlight.js";
+import { wrapped } from "./wrap.js";
 
 const LINE_EM = 1.2;
 const LEADER_EM = 1.3;
@@ -43,18 +44,6 @@ export class EndLabels {
       else make(node, "title", {}, mark.tip ?? mark.label.text);
     });
   }
-}
-
-// Breaks after a space or an underscore, and inside a word only if it fills a line by itself.
-function wrapped(text, fits) {
-  const lines = [""];
-  for (const word of text.match(/[^ _]+[ _]*|[ _]+/g) ?? []) {
-    for (const piece of fits(word.trimEnd()) ? [word] : word) {
-      if (lines.at(-1) && !fits((lines.at(-1) + piece).trimEnd())) lines.push("");
-      lines[lines.length - 1] += piece;
-    }
-  }
-  return lines.map((line) => line.trimEnd());
 }
 
 // The middle of each label. Those that collide form a block, centred on their lines' ends.

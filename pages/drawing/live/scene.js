@@ -1,7 +1,8 @@
 // A scene: controls, a sentence and panels, all following one position without the server.
 
+import { addTools, closeIfGone } from "../pictures/tools.js";
 import { Bars } from "./bars.js";
-import { downloadCsv, format, make, setText } from "./dom.js";
+import { format, make, setText } from "./dom.js";
 import { Chart } from "./chart.js";
 import { Control } from "./control.js";
 import { Highlighter, tie } from "./highlight.js";
@@ -17,11 +18,12 @@ function fitToBox(panel) {
 
 export class Scene {
   constructor(root, spec, { onRelease = () => {}, onPick = null, earlier = null } = {}) {
-    Object.assign(this, { spec, values: new Values(spec.tables) });
+    Object.assign(this, { root, spec, values: new Values(spec.tables) });
     root.replaceChildren();
     root.className = `lc-scene lc-${spec.layout}`;
     this.pointing = new Highlighter(root, onPick);
-    this.slots = this.addSentence(make(root, "p", { class: "lc-sentence" }));
+    this.sentence = make(root, "p", { class: "lc-sentence" });
+    this.slots = this.addSentence(this.sentence);
     if (spec.remark) this.addRemark(make(root, "p", { class: "lc-remark", role: "status" }));
     const row = make(root, "div", { class: "lc-controls" });
     this.controls = spec.controls.map((control) => new Control(row, control, () => this.update(), onRelease));
@@ -30,6 +32,7 @@ export class Scene {
     this.watcher = new ResizeObserver((changes) => changes.forEach(({ target }) => fitToBox(target.panel)));
     const groups = new Map();
     this.panels = spec.panels.map((panel) => this.addPanel(grid, groups, panel));
+    closeIfGone(root);
     this.update();
     for (const panel of this.panels.filter(({ spec }) => spec.area)) {
       const same = earlier?.panels.find(({ spec }) => spec.area === panel.spec.area);
@@ -78,13 +81,18 @@ export class Scene {
     if (!groups.has(spec.title)) {
       const figure = make(grid, "figure");
       if (spec.area) figure.style.gridArea = spec.area;
-      const caption = make(figure, "figcaption", { title: spec.tip });
-      make(caption, "b", {}, spec.title);
-      make(caption, "span", {}, spec.note);
+      const caption = make(figure, "figcaption", { class: "pic-omit", title: spec.tip });
       const panels = [];
-      const attributes = { type: "button", "aria-label": `Download as CSV: ${spec.title}` };
-      make(caption, "button", attributes, "CSV").onclick = () =>
-        downloadCsv(spec.title, panels.flatMap((panel, i) => panel.rows().slice(i ? 1 : 0)));
+      addTools(caption, {
+        title: spec.title,
+        key: spec.area ?? spec.title,
+        root: this.root,
+        node: figure,
+        rows: () => panels.flatMap((panel, i) => panel.rows().slice(i ? 1 : 0)),
+        answer: () => this.answer(spec.note),
+        layOut: () => panels.forEach((panel) => panel.layOut()),
+      });
+      caption.append(make(caption, "b", {}, spec.title), " ", make(caption, "span", {}, spec.note));
       if (spec.legend.length) this.addLegend(make(figure, "div", { class: "lc-legend" }), spec.legend);
       groups.set(spec.title, { panels, row: make(figure, "div", { class: "lc-facets" }) });
     }
@@ -94,6 +102,14 @@ export class Scene {
     panels.push(box.panel);
     this.watcher.observe(box);
     return box.panel;
+  }
+
+  // What a saved picture says under its title: the sentence, and where the controls stand.
+  answer(note) {
+    const isAside = (piece) => piece.dataset?.testid === "live-status" && piece.textContent;
+    const said = [...this.sentence.childNodes].map((piece) => (isAside(piece) ? `(${piece.textContent.trim()})` : piece.textContent));
+    const unsaid = this.controls.filter(({ readout }) => !said.includes(readout.textContent));
+    return [said.join(""), [...unsaid.map(({ spec, readout }) => `${spec.label}: ${readout.textContent}.`), note].join(" ").trim()];
   }
 
   // Several stepped controls share one table, with the last changing fastest.
