@@ -7,7 +7,7 @@ import streamlit as st
 from logitcore.errors import InputError
 from logitcore.inputs.sets import RECOMMENDED
 from logitcore.studies import forecast
-from pages.drawing import charts
+from pages.drawing import charts, pictures
 from pages.drawing.text import plain
 from pages.shell import bound, choices, frame, jobs, python_code, sidebar
 from pages.shell.remedies import on_page
@@ -64,6 +64,7 @@ days.sort(key=lambda day: day.setup.lead)
 for warning in dict.fromkeys(warning for day in days for warning in day.warnings):
     warnings.warning(plain(warning))
 st.caption(plain(cards.legend(archive, days)), help="\n\n".join(map(plain, cards.fine_print(days))))
+pictures.set_source(sidebar.provenance(archive, setup, with_lead=False))
 charts.show(*figures.week(archive, days, live))
 notes.show(
     archive, days, sorted(refusals) + ([] if live else forecast.gaps(archive, planned)), tuning

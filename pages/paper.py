@@ -4,7 +4,7 @@ import streamlit as st
 
 from logitcore.inputs.setup import Setup
 from logitcore.studies import paper
-from pages.drawing import charts
+from pages.drawing import charts, pictures
 from pages.drawing.text import plain
 from pages.shell import choices, data_source, jobs, sidebar
 from pages.views.paper.experiments import VIEWS, open_full_page
@@ -35,6 +35,8 @@ with st.container(horizontal=True, vertical_alignment="center"):
     if st.button(view.button, help=hint, icon=":material/arrow_forward:"):
         open_full_page(name, archive, setup, bool(lacking))
 
+one_fit = not view.over_leads
+pictures.set_source(sidebar.provenance(archive, setup, with_lead=one_fit, with_set=one_fit))
 warnings = st.empty()
 left, right = (column.empty() for column in st.columns([3, 2], gap="medium"))
 if archive.simulated:

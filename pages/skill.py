@@ -11,7 +11,7 @@ from logitcore.errors import InputError
 from logitcore.inputs import input_selection, sets
 from logitcore.inputs.setup import PICKED, Setup
 from logitcore.studies import describe, skill
-from pages.drawing import charts
+from pages.drawing import charts, pictures
 from pages.drawing.text import plain
 from pages.shell import choices, jobs, python_code, sidebar
 from pages.shell.remedies import on_page
@@ -116,6 +116,7 @@ def draw() -> None:
     table = skill.skill_table(planned, assessments, deltas, against == "previous")
     if len(table):
         with chart.container():
+            pictures.set_source(sidebar.provenance(archive, setup, with_lead=False, with_set=False))
             charts.show(
                 figures.skill_question(leads),
                 figures.skill_answer(archive, setup, table, assessments, against == "previous"),
@@ -155,6 +156,7 @@ left_out = (note for found in here for note in found.notes if note not in found.
 if sentences := " ".join(sidebar.notes_not_shown(dict.fromkeys(left_out))):
     notes.caption(plain(f"At {setup.lead} h: " * (len(leads) > 1) + sentences))
 with below:
+    pictures.set_source(sidebar.provenance(archive, setup))
     try:
         by_penalty = jobs.cached(skill.penalty_table, archive, setup, score)
         title = input_selection.set_label(archive, setup)

@@ -6,7 +6,7 @@ import streamlit as st
 
 from logitcore.inputs.cases import select_cases
 from logitcore.studies import what_if
-from pages.drawing import charts, dials
+from pages.drawing import charts, dials, pictures
 from pages.drawing.text import percent
 from pages.shell import bound, choices, jobs, python_code, sidebar
 from pages.views.what_if import board_data, comparison, day_controls, figures
@@ -34,6 +34,9 @@ training = jobs.cached(select_cases, archive, setup)
 issued, part = day_controls.starting_day(archive, setup, model)
 origin = day_controls.origin(setup, issued, part)
 
+about, *credit = bound.provenance(archive, setup, model)
+which = issued["date"].dt.date.iloc[0] if archive.dated else issued.index[0] + 1
+pictures.set_source([f"{archive.nouns.case.title()} {which}. {about}", *credit])
 top = st.container()
 levels = day_controls.shown_dials(archive, model, training, issued, part)
 linked = list(day_controls.read_position(levels, archive.dated))
@@ -68,6 +71,7 @@ if options := what_if.effect_axes(model):  # A pick of the season alone has none
     key = choices.one(
         "Variable", "effect", offered, default, format_func=lambda key: options[key][0], width=380
     )
+    pictures.set_source([about, *credit])
     charts.show(*figures.effect(model, training, *options[key]))
     detail = "The curve adds up all inputs made from this variable, such as its square and root."
     if what_if.dependent_shares(model, options[key][1]):

@@ -13,6 +13,7 @@ from logitcore.validation.curve import ValidationCurve, disagreement, validation
 from logitcore.validation.refits import Refits
 from logitcore.validation.tuning import CRITERIA, Tuning, parse_bound
 from logitcore.words import Nouns, points, span
+from pages.drawing import pictures
 from pages.drawing.text import plain
 from pages.shell import choices, jobs, sidebar
 
@@ -59,9 +60,16 @@ def announce(archive: Archive, setup: Setup) -> Chosen:
     with line, st.spinner("Fitting…"):
         found = chosen(archive, setup)
     line.markdown(heading(archive, setup, found), help=HEADING_HELP.format(**vars(archive.nouns)))
+    pictures.set_source(provenance(archive, setup, found.model))
     for warning in found.curve.warnings:
         st.warning(plain(warning))
     return found
+
+
+def provenance(archive: Archive, setup: Setup, model: Model) -> list[str]:
+    """The set-up with the model's penalty and bound, and the credit, as plain text."""
+    about, *credit = sidebar.provenance(archive, setup)
+    return [f"{about} {model.fit.penalty.title()} at μ = {model.fit.mu:.3g}.", *credit]
 
 
 def heading(archive: Archive, setup: Setup, found: Chosen) -> str:

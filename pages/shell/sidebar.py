@@ -138,13 +138,20 @@ def _place(archive: Archive, setup: Setup) -> str:
     return f"{setup.station}, {setup.lead} h" if archive.has_leads else setup.station
 
 
-def provenance(archive: Archive, setup: Setup) -> list[str]:
-    """The set-up and the credit as plain text, for files that leave the dashboard."""
+def provenance(
+    archive: Archive, setup: Setup, with_lead: bool = True, with_set: bool = True
+) -> list[str]:
+    """The set-up and the credit as plain text, for files that leave the dashboard.
+
+    A chart that compares lead times, or sets of inputs, is described without the sidebar's one.
+    """
     period = period_label(setup) or f"all {archive.nouns.cases}"
     event = setup.event.describe(archive)
     out = excluded_inputs.summary(archive, setup, brief=False)
-    inputs = ", ".join(filter(None, [sets.set_title(archive, setup.inputs), out]))
-    about = f"{_place(archive, setup)}; {event}; {period}; inputs {inputs}."
+    named = f"inputs {sets.set_title(archive, setup.inputs)}" * with_set
+    place = _place(archive, setup) if with_lead else setup.station
+    inputs = ", ".join(filter(None, [named, out]))
+    about = "; ".join(filter(None, [place, event, period, inputs])) + "."
     return [about, *filter(None, [archive.credit])]
 
 

@@ -106,10 +106,14 @@ export class Scene {
 
   // What a saved picture says under its title: the sentence, and where the controls stand.
   answer(note) {
-    const isAside = (piece) => piece.dataset?.testid === "live-status" && piece.textContent;
-    const said = [...this.sentence.childNodes].map((piece) => (isAside(piece) ? `(${piece.textContent.trim()})` : piece.textContent));
-    const unsaid = this.controls.filter(({ readout }) => !said.includes(readout.textContent));
-    return [said.join(""), [...unsaid.map(({ spec, readout }) => `${spec.label}: ${readout.textContent}.`), note].join(" ").trim()];
+    const pieces = [...this.sentence.childNodes];
+    const asides = pieces.filter((piece) => piece.nodeName === "SMALL");
+    const texts = (nodes) => nodes.map((node) => node.textContent);
+    const main = texts(pieces.filter((piece) => !asides.includes(piece)));
+    const unsaid = this.controls.filter(({ readout }) => !main.includes(readout.textContent));
+    const positions = unsaid.map(({ spec, readout }) => `${spec.label}: ${readout.textContent}.`);
+    const closed = texts(asides).map((text) => text.trim().replace(/[^.]$/, "$&."));
+    return [main.join(""), [...closed, ...positions, note].filter(Boolean).join(" ")];
   }
 
   // Several stepped controls share one table, with the last changing fastest.

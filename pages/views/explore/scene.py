@@ -160,12 +160,13 @@ def explore_file(archive: Archive, setup: Setup, penalty: str, exact: Exact, mor
     title = f"{'Simulated data: ' if archive.simulated else ''}{setup.place}"
     chosen = [months_label(setup.months), excluded_inputs.summary(archive, setup)]
     title = ", ".join([title, *filter(None, chosen)])
+    source = sidebar.provenance(archive, setup)
     about = [
         *found.warnings,
         *(paragraph.replace("**", "") for paragraph in sentences.glossary(found)),
-        *sidebar.provenance(archive, setup),
+        *source,
     ]
-    return standalone(scene, title, about, archive.links, arrivals, more)
+    return standalone(scene, title, about, archive.links, arrivals, more, source)
 
 
 def _bound_control(

@@ -10,7 +10,7 @@ from logitcore.inputs.setup import Setup
 from logitcore.studies import two_setups
 from logitcore.validation.tuning import Tuning
 from logitcore.words import listed
-from pages.drawing import charts
+from pages.drawing import charts, pictures
 from pages.drawing.text import plain
 from pages.shell import bound, choices, excluded_inputs, jobs, progress
 from pages.views.what_if import figures, pin
@@ -45,8 +45,8 @@ def _compare(archive: Archive, pinned: tuple[Setup, Tuning], present: tuple[Setu
     try:
         two_setups.require_same_outcome(pinned[0], present[0])
         _require_known(archive, pinned[0])
-        before = _describe(archive, *pinned)
-        st.markdown(f"**A:** {before}  \n**B, now:** {_describe(archive, *present)}")
+        before, now = (_describe(archive, *one) for one in (pinned, present))
+        st.markdown(f"**A:** {plain(before)}  \n**B, now:** {plain(now)}")
         if pinned == present:
             what = "the inputs, the lead time or the period" if archive.dated else "the inputs"
             st.info(
@@ -60,6 +60,8 @@ def _compare(archive: Archive, pinned: tuple[Setup, Tuning], present: tuple[Setu
         raise error.retold("The pinned set-up A cannot be compared. ") from None
     with st.spinner(f"Scoring both on unseen {cases}…"):
         b = jobs.cached(two_setups.unseen_scores, archive, *present)
+    event = present[0].event.describe(archive)
+    pictures.set_source([f"Event: {event}. A: {before}.", f"B: {now}.", archive.credit])
     charts.show(*figures.b_against_a(a, b, archive.dated))
     with st.expander("How the two are compared"):
         st.markdown(
@@ -82,6 +84,4 @@ def _require_known(archive: Archive, setup: Setup) -> None:
 def _describe(archive: Archive, setup: Setup, tuning: Tuning) -> str:
     period = period_label(setup) or f"all {archive.nouns.cases}"
     inputs = [sets.set_title(archive, setup.inputs), excluded_inputs.summary(archive, setup)]
-    return plain(
-        " · ".join(filter(None, [setup.place, *inputs, str(tuning), f"trained on {period}"]))
-    )
+    return " · ".join(filter(None, [setup.place, *inputs, str(tuning), f"trained on {period}"]))
