@@ -10,34 +10,33 @@ from logitcore.inputs.setup import Setup
 from pages.drawing import live
 from pages.drawing.text import plain
 from pages.shell import choices, data_source, jobs, sidebar
-from pages.views.learn import contour_scenes, curve_scenes, pair_picker
+from pages.views.learn import (
+    contour_scenes,
+    curve_scenes,
+    lesson_text,
+    navigation,
+    pair_picker,
+    skill_scenes,
+)
 from pages.views.learn.lesson_text import INPUT_NAMES, STEPS, strip_markdown
 
 archive, setup = sidebar.show()
 st.html(Path(pair_picker.__file__).with_name("page.css"))
 top = st.container(key="lesson-steps", horizontal=True, vertical_alignment="center")
-with top:
-    number = choices.one(
-        "Step",
-        "step",
-        list(STEPS),
-        buttons=True,
-        format_func=lambda n: f"{n} *· {STEPS[n].short}*",
-        label_visibility="collapsed",
-    )
-    st.button(
-        "Next →", disabled=number == len(STEPS), on_click=choices.put, args=("step", number + 1)
-    )
+number, part = navigation.choose(top)
+moved = ""
 if number == 7 and archive.truth is None:
+    left = setup.station if archive.has_leads else "your data"
     archive = data_source.load_public("simulated")
     setup = Setup(archive.stations[0], 48)
+    moved = lesson_text.why_simulated(left, setup.station)
 if number in (3, 5, 6):  # These take the data's own columns, whatever is picked.
     setup = setup.with_set(setup.inputs)
-step = STEPS[number].told(archive.nouns)
+step = STEPS[number].parts[part - 1].told(archive.nouns)
 with st.container(key="lesson-title"):
     st.markdown(f"**{step.title}**")
-with st.container(key="lesson-text"):
-    st.markdown(f"**{step.title}.** {step.text}")
+words_above = st.container(key="lesson-text")
+words_above.markdown(f"**{step.title}.** {step.text}")
 bar = st.container(key="lesson-options", horizontal=True, vertical_alignment="center")
 if number != 2:
     bar.markdown(sidebar.heading(archive, setup), width="stretch")
@@ -70,11 +69,19 @@ with st.spinner("Computing the picture…"):
         case 5:
             lesson = jobs.cached(curve_scenes.collinearity_scene, archive, setup)
         case 6:
-            few = second_of("case", {"many": "Many inputs", "few": "Few inputs"})
-            lesson = curve_scenes.choosing_scene(archive, setup, not few)
+            few = part > 2 and second_of("case", {"many": "Many inputs", "few": "Few inputs"})
+            lesson = curve_scenes.choosing_scene(archive, setup, part, not few)
+        case 7 if part == 1:
+            lesson = skill_scenes.skill_scene(archive, setup)
+        case 7 if part in (2, 3):
+            lesson = skill_scenes.loss_scene(
+                archive, setup, "lost" if part == 2 else "miscalibration"
+            )
         case _:
             removing = second_of("limit", {"bound": "Tighten the bound", "count": "Remove inputs"})
-            lesson = jobs.cached(curve_scenes.terms_scene, archive, setup, not removing)
+            lesson = skill_scenes.terms_scene(archive, setup, not removing)
+if preface := moved or lesson.preface:
+    words_above.caption(plain(preface))
 live.show(lesson.scene, "lesson")
 
 try_this = lesson.try_this or step.try_this
@@ -84,13 +91,19 @@ with st.container(key="lesson-more"):
     if lesson.aside:
         st.caption(plain(lesson.aside))
     if number in (1, 4, 5) and any(column.product in ("h", "c", "e") for column in archive.columns):
-        st.caption(INPUT_NAMES)
-    with st.expander("The formula"):
+        with st.expander("What the inputs' names mean"):
+            st.markdown(INPUT_NAMES)
+    with st.expander("The formula and the fine print"):
         st.latex(step.formula)
-        st.markdown(plain(step.symbols))
+        st.markdown(step.details)
 with top:
-    words = [strip_markdown(step.text), f"Try this: {strip_markdown(try_this)}", lesson.aside]
+    words = [
+        strip_markdown(step.text),
+        preface,
+        f"Try this: {strip_markdown(try_this)}",
+        lesson.aside,
+    ]
     about = [*filter(None, words), *([] if number == 2 else sidebar.provenance(archive, setup))]
     title = step.title + " (simulated data)" * (archive.simulated and number != 2)
     build = partial(live.standalone, lesson.scene, title, about, archive.links)
-    live.offer_download(build, f"lasso-step-{number}")
+    live.offer_download(build, f"lasso-step-{number}" + f"-{part}" * (len(STEPS[number].parts) > 1))

@@ -3,6 +3,20 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from pages.views.learn.lesson_text import STEPS
+
+
+def every_part(tab, press):
+    """Yields each step's number once for each of its parts, going on by `press` on Next."""
+    for step, content in STEPS.items():
+        for part in range(1, len(content.parts) + 1):
+            if (step, part) > (1, 1):
+                press(tab.page.get_by_role("button", name="Next"))
+                arrived = f"part={part}" if part > 1 else f"step={step}"
+                expect(tab.page).to_have_url(re.compile(arrived))
+                tab.settle()
+            yield step
+
 
 def downloaded(tab, visit, folder):
     copy = visit(tab.download("Download for a class", folder / "class.html"))
@@ -41,17 +55,26 @@ def test_explore_drags_in_its_file(server, visit, tmp_path):
 @pytest.mark.parametrize("data", ["simulated", "axams"])
 def test_every_step_by_keyboard_on_a_tablet(server, visit, real_data, data):
     tab = visit(f"{server}/learn?data={data}", width=768)
-    for step in range(1, 8):
+    for step in every_part(tab, lambda button: button.press("Enter")):
         before = tab.page.locator(".lc-sentence").inner_text()
         tab.page.locator(".lc-rail input").first.press(
             "ArrowLeft" if step in (4, 6) else "ArrowRight"
         )
         expect(tab.page.locator(".lc-sentence")).not_to_have_text(before)
         tab.fits_the_width()
-        if step < 7:
-            tab.page.get_by_role("button", name="Next").press("Enter")
-            expect(tab.page).to_have_url(re.compile(f"step={step + 1}"))
-            tab.settle()
+
+
+@pytest.mark.parametrize("data", ["simulated", "airports"])
+def test_charts_and_task_are_in_view_on_a_projector(server, visit, real_data, data):
+    tab = visit(f"{server}/learn?data={data}", width=1024)
+    for step in every_part(tab, lambda button: button.click()):
+        charts = tab.page.locator(".lc-panels figure").all()
+        assert charts and tab.page.get_by_test_id("stMain").evaluate("main => main.scrollTop") == 0
+        for piece in (*charts, tab.page.locator(".st-key-lesson-try p")):
+            expect(piece).to_be_in_viewport(ratio=1)
+        assert min(chart.bounding_box()["height"] for chart in charts) >= 280
+        if step == 7:
+            (tab.shows if data == "airports" else tab.lacks)("This step leaves")
 
 
 def works_under_a_finger(tab):
@@ -78,16 +101,12 @@ def works_under_a_finger(tab):
 
 def test_every_step_and_its_handout_on_a_phone(server, visit, tmp_path):
     tab = visit(f"{server}/learn?data=simulated&inputs=recommended", phone=True)
-    for step in range(1, 8):
+    for step in every_part(tab, lambda button: button.tap()):
         works_under_a_finger(tab)
         handout = visit(tab.download("Download for a class", tmp_path / f"{step}.html"), beside=tab)
         works_under_a_finger(handout)
         handout.shows("Try this")
         handout.page.close()
-        if step < 7:
-            tab.page.get_by_role("button", name="Next").tap()
-            expect(tab.page).to_have_url(re.compile(f"step={step + 1}"))
-            tab.settle()
 
 
 def test_a_changed_pair_is_named_whole_in_the_link(server, visit):

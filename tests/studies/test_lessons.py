@@ -21,7 +21,7 @@ from logitcore.inputs.setup import Setup
 from logitcore.locations import APP
 from logitcore.studies.lessons import pairs, score_surface, scoring, small_samples
 from pages.views.learn import curve_scenes, lesson_text
-from pages.views.learn.contour_scenes import geometry_scene
+from pages.views.learn.contour_scenes import first_fit_scene, geometry_scene
 
 
 @pytest.fixture(scope="module")
@@ -180,15 +180,17 @@ def test_the_rise_is_that_of_rows_really_unseen(plain_table):
 def test_no_turn_is_asked_for_where_there_is_none():
     flat = pd.DataFrame({"loo_score": [0.69, 0.41, 0.40, 0.41]})
     assert small_samples.OverFitting(flat, 100, 3).turn is None
-    asked = ["turns up" in lesson_text.after_over_fitting(turn, "days") for turn in (None, 0, 2)]
+    asked = ["turns up" in lesson_text.after_over_fitting(turn) for turn in (None, 0, 2)]
     assert asked == [False, False, True]
 
 
 def test_a_plain_table_has_rows_and_owns_up_to_what_is_added(plain_table):
     nouns = plain_table[0].nouns
     for number in range(1, 7):
-        step = lesson_text.STEPS[number].told(nouns)
-        assert re.findall(r"(?i)\b(?:days?|weather)\b", f"{step.text} {step.symbols}") == []
+        for part in lesson_text.STEPS[number].parts:
+            told = part.told(nouns)
+            words = f"{told.text} {told.try_this} {told.details}"
+            assert re.findall(r"(?i)\b(?:days?|weather)\b", words) == []
     assert "random numbers" in curve_scenes.over_fitting_scene(*plain_table).scene.text
     assert "plus noise" in curve_scenes.collinearity_scene(*plain_table).aside
     assert small_samples.bootstrap_coefficients(*plain_table).correlation > 0.99
@@ -205,7 +207,7 @@ def test_a_tight_bound_miscalibrates_and_fewer_inputs_do_not(simulated, setup):
 
 
 def test_step_4_names_the_input_that_drops_out(plain_table):
-    assert "coefficient of age is exactly zero" in geometry_scene(*plain_table, (0, 1)).try_this
+    assert "weight of age is exactly zero" in geometry_scene(*plain_table, (0, 1)).try_this
 
 
 def test_a_link_that_names_one_input_keeps_its_released_partner():
@@ -240,3 +242,38 @@ def test_step_4_prefers_a_second_input_that_matters(tmp_path):
     table.to_csv(tmp_path / "trial.csv", index=False)
     archive = logitcore.archives.load(tmp_path / "trial.csv")
     assert opening_names(archive, Setup(archive.stations[0], 0, "recommended")) == ["dose", "age"]
+
+
+@pytest.mark.parametrize("others", [["age"], []])
+@pytest.mark.parametrize("values", [(0, 1), (-3.5, 12), (1, 2, 3)])
+def test_step_1_takes_an_input_with_a_range_of_values_if_there_is_one(tmp_path, values, others):
+    rng = np.random.default_rng(0)
+    table = pd.DataFrame({"group": rng.choice(values, 600), "age": rng.normal(size=600)})
+    log_odds = 3 * (table["group"] == values[-1]) - 1.5 + 0.4 * table["age"]
+    table["outcome"] = 1 * (rng.random(600) < expit(log_odds))
+    table[["group", *others, "outcome"]].to_csv(tmp_path / "trial.csv", index=False)
+    archive = logitcore.archives.load(tmp_path / "trial.csv")
+    setup = Setup(archive.stations[0], 0, "recommended")
+    assert score_surface.univariate_fit(archive, setup).item.label == (others or ["group"])[0]
+    owned_up = "two columns" in first_fit_scene(archive, setup, newton=True).preface
+    assert owned_up == (len(values) == 2 and not others)
+
+
+def test_an_ensemble_is_explained_where_a_picture_uses_one(simulated, setup, plain_table):
+    assert "These runs are an ensemble" in curve_scenes.collinearity_scene(simulated, setup).preface
+    assert curve_scenes.collinearity_scene(*plain_table).preface == ""
+
+
+def test_the_ridges_delta_is_no_count_of_inputs(simulated, setup):
+    cases = select_cases(simulated, setup)
+    held_back = logitcore.ridge(cases.X, cases.y, lam=1)
+    assert held_back.coef.all() and held_back.delta < len(cases.inputs) / 2
+    assert small_samples.over_fitting(simulated, setup).table["delta"][30] > 31
+
+
+@pytest.mark.parametrize(("link", "part"), [({}, 1), ({"limit": "count"}, 4), ({"part": "2"}, 2)])
+def test_a_link_opens_the_part_that_it_speaks_of(link, part):
+    app = AppTest.from_file(APP, default_timeout=120).switch_page("pages/learn.py")
+    app.query_params.update(data="simulated", step="7", **link)
+    app.run()
+    assert not app.exception and app.session_state["choice-part"] == part

@@ -15,6 +15,7 @@ from logitcore.inputs.features import ROOTS, Array, Input
 from logitcore.inputs.setup import Setup
 
 ignorance = SCORES["ignorance"].of_log_odds
+ENOUGH_VALUES = 5  # of an input, to show the shape of its curve
 
 
 class ScoreSurface:
@@ -60,12 +61,14 @@ class UnivariateFit:
 def univariate_fit(archive: Archive, setup: Setup) -> UnivariateFit:
     """Newton's steps and the score surface for one input of the set-up.
 
-    That is the high-resolution run of the observed variable, or else the strongest input.
+    That is the high-resolution run of the observed variable, or else the strongest input. One with
+    only a few values, such as yes and no, shows no curve and is the last resort.
     """
     cases = select_cases(archive, setup)
     runs = [(item.variable, item.product) == (archive.observed, "h") for item in cases.inputs]
     plain = [item.transform != "squared" for item in cases.inputs]
-    column = int(np.argmax((event_correlations(cases) + runs) * plain))
+    values = [min(_distinct_values(x), ENOUGH_VALUES) for x in cases.X.T]
+    column = int(np.lexsort((event_correlations(cases) + runs, plain, values))[-1])
     item, x = cases.inputs[column], cases.X[:, column]
     if np.ptp(x) == 0:
         raise InputError("No input varies. Choose other inputs.")
@@ -84,6 +87,12 @@ def univariate_fit(archive: Archive, setup: Setup) -> UnivariateFit:
     walked = [ignorance(a + b * z, cases.y).mean() for a, b in steps]
     surface = ScoreSurface(axes[0], axes[1], np.array(scores))
     return UnivariateFit(item, root, x, cases.y, surface, np.column_stack([steps, walked]))
+
+
+def _distinct_values(x: Array) -> int:
+    """How many values `x` takes. Strays in its lowest and highest hundredth make no curve."""
+    bulk = np.clip(x, *np.quantile(x, [0.01, 0.99], method="nearest"))
+    return max(len(np.unique(bulk)), 1 + int(np.ptp(x) > 0))
 
 
 @dataclass(frozen=True, eq=False)

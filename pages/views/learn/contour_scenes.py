@@ -31,7 +31,7 @@ from pages.drawing.live import (
 )
 from pages.drawing.palette import BLUE, GREEN, GREY, ORANGE, RED, colour
 from pages.drawing.text import plain
-from pages.views.learn.lesson_text import Lesson
+from pages.views.learn.lesson_text import RIDGES_DELTA, Lesson, about_forecasts
 
 MOST_DOTS = 700
 
@@ -81,8 +81,8 @@ def first_fit_scene(archive: Archive, setup: Setup, newton: bool) -> Lesson:
             ],
         ),
         Chart(
-            title="Where is the bottom of the valley?",
-            note="Rings join equal scores.",
+            title="Where is the score lowest?",
+            tip="Each ring joins equal scores. The lowest is at their centre.",
             x=Axis(label="Intercept", range=land.x[[0, -1]]),
             y=Axis(label="Slope", range=land.y[[0, -1]]),
             marks=[
@@ -98,7 +98,11 @@ def first_fit_scene(archive: Archive, setup: Setup, newton: bool) -> Lesson:
         *(" the score is ", Slot(Now("score"), "f3")),
         f". The best possible is {best[2]:.3f}.",
     ]
-    return Lesson(Scene.lesson(sentence, controls, Table(at, held=held), panels))
+    preface = about_forecasts([item])
+    if len(np.unique(found.x)) == 2:
+        preface = "No input here has a range of values, so the dots stand in just two columns."
+    scene = Scene.lesson(sentence, controls, Table(at, held=held), panels)
+    return Lesson(scene, preface=preface)
 
 
 def geometry_scene(archive: Archive, setup: Setup, pair: pairs.Pair) -> Lesson:
@@ -138,7 +142,7 @@ def geometry_scene(archive: Archive, setup: Setup, pair: pairs.Pair) -> Lesson:
             title=title,
             square=True,
             x=Axis(label=axes[0], range=land.x[[0, -1]]),
-            y=Axis(label=axes[1], range=land.y[[0, -1]]),
+            y=Axis(label=axes[1], range=land.y[[0, -1]], margin=2.9),
             marks=[
                 *rings,
                 Rule(x=0, opacity=0.45, width=1),
@@ -165,9 +169,9 @@ def geometry_scene(archive: Archive, setup: Setup, pair: pairs.Pair) -> Lesson:
             Dots(x=POSITION, y=Now("lasso", j), colour=shade, width=12),
         ]
     paths = Chart(
-        title="The lasso's coefficients",
+        title="The lasso's weights",
         x=Axis(label="Bound μ", range=[0, path.mu[-1]]),
-        y=Axis(label="Coefficient", include=[0], margin=3.3),
+        y=Axis(label="Weight", include=[0], margin=3.3),
         marks=marks,
     )
     mid_edge = (min(path.drop_out_mu.max(), path.mu[-1]) + path.mu[-1]) / 2
@@ -184,9 +188,14 @@ def geometry_scene(archive: Archive, setup: Setup, pair: pairs.Pair) -> Lesson:
         ],
     )
     sentence: Sentence = [
-        *("Lasso: ", Slot(Now("lasso", 0), "coef"), " and ", Slot(Now("lasso", 1), "coef")),
+        *(
+            "The lasso's weights are ",
+            Slot(Now("lasso", 0), "coef"),
+            " and ",
+            Slot(Now("lasso", 1), "coef"),
+        ),
         *(" (λ = ", Slot(Now("lasso_lam"), "sig"), "). ", Slot(Now("place"), "text")),
-        *(" Ridge: ", Slot(Now("ridge", 0), "coef"), " and ", Slot(Now("ridge", 1), "coef")),
+        *(" Ridge's are ", Slot(Now("ridge", 0), "coef"), " and ", Slot(Now("ridge", 1), "coef")),
         *(" (λ = ", Slot(Now("ridge_lam"), "sig"), ")."),
     ]
     panels = [
@@ -195,7 +204,9 @@ def geometry_scene(archive: Archive, setup: Setup, pair: pairs.Pair) -> Lesson:
         paths,
     ]
     scene = Scene.lesson(sentence, [control], Table(found.mu, held=held), panels)
-    return Lesson(scene, _what_to_drag(found, names, control.value), _full_names(found, names))
+    task = _what_to_drag(found, names, control.value)
+    aside = f"{RIDGES_DELTA} {_full_names(found, names)}".strip()
+    return Lesson(scene, task, aside, about_forecasts(found.inputs))
 
 
 def _what_to_drag(found: score_surface.ConstraintGeometry, names: list[str], start: float) -> str:
@@ -210,11 +221,11 @@ def _what_to_drag(found: score_surface.ConstraintGeometry, names: list[str], sta
     if len(left[-1]) == 1:
         return (
             f"Drag μ down. {dropped} adds so little that the lasso's point starts in a corner, "
-            "with that coefficient exactly zero. Change the pair to see it on an edge."
+            "with that weight exactly zero. Change the pair to see it on an edge."
         )
     return (
-        "Drag μ down. The lasso's point slides along an edge into a corner, where the coefficient "
-        f"of {dropped} is exactly zero: that input drops out. A circle has no corner to catch it."
+        "Drag μ down. The lasso's point slides into a corner, where the weight "
+        f"of {dropped} is exactly zero. A circle has no corners, so ridge keeps both inputs."
     )
 
 
