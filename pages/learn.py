@@ -84,7 +84,7 @@ if preface := moved or lesson.preface:
     words_above.caption(plain(preface))
 live.show(lesson.scene, "lesson")
 
-try_this = lesson.try_this or step.try_this
+try_this = step.try_this or lesson.try_this
 with st.container(key="lesson-try"):
     st.markdown(f":blue-badge[Try this] {try_this}")
 with st.container(key="lesson-more"):

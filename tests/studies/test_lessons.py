@@ -260,7 +260,7 @@ def test_step_1_takes_an_input_with_a_range_of_values_if_there_is_one(tmp_path, 
 
 
 def test_an_ensemble_is_explained_where_a_picture_uses_one(simulated, setup, plain_table):
-    assert "These runs are an ensemble" in curve_scenes.collinearity_scene(simulated, setup).preface
+    assert "uses an ensemble: a" in curve_scenes.collinearity_scene(simulated, setup).preface
     assert curve_scenes.collinearity_scene(*plain_table).preface == ""
 
 

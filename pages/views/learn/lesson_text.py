@@ -75,7 +75,7 @@ INPUT_NAMES = (
 )
 RUNS = {
     "c": "The control is the member with the best start.",
-    "h": "“High resolution” is a weather centre's one most detailed computer forecast.",
+    "h": "“High resolution” is a weather centre's most detailed forecast.",
 }
 PROBABILITY = Part(
     title="From a number to a probability",
@@ -163,7 +163,7 @@ SHORTCUT = Part(
 AIC = Part(
     short="AIC",
     title="A rule of thumb",
-    text="**AIC** (Akaike's information criterion) hides nothing. It takes the score on the "
+    text="**AIC** (Akaike's information criterion) hides no {cases}. It takes the score on the "
     "training {cases}, and adds a fixed amount for each input in use. That is quick, but it can "
     "mislead when there are many inputs and few {cases}.",
     formula=r"\tfrac12\,\text{AIC} = R + \frac{\delta}{N}",
@@ -268,8 +268,8 @@ def about_forecasts(inputs: Sequence[Input]) -> str:
     products, sentences = {item.product for item in inputs}, []
     if products & {"c", "e", "mean", "spread", "var", "share"}:
         sentences.append(
-            "A weather centre runs its computer model many times, from slightly different starts. "
-            "These runs are an ensemble, and each is a member."
+            "This picture uses an ensemble: a weather centre runs its computer model many times, "
+            "from slightly different starts. Each run is a member."
         )
     return " ".join([*sentences, *(words for name, words in RUNS.items() if name in products)])
 
