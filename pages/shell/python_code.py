@@ -18,7 +18,8 @@ from logitcore.archives import CATALOGUE, Archive, files
 from logitcore.errors import InputError
 from logitcore.inputs import input_selection, sets
 from logitcore.inputs.cases import select_cases
-from logitcore.inputs.setup import Event, Setup
+from logitcore.inputs.setup import Setup
+from logitcore.studies.forecast import usual_events
 from logitcore.studies.what_if import Dial
 from logitcore.validation.tuning import RECOMMENDED_TUNING
 from pages.shell import bound, choices, data_source, jobs, local_places, user_data
@@ -35,6 +36,8 @@ def explore(archive: Archive, setup: Setup) -> None:
 
 def skill(archive: Archive, setup: Setup, names: Sequence[str], score: str, against: str) -> None:
     """Show the script for the skill of the sets `names` at every lead."""
+    if not setup.only:
+        setup = setup.with_set(names[0])  # The sidebar's own set may be emptied.
     options: dict[str, Any] = {"score": score, "sets": names, "against": against}
     if len(archive.leads(setup.station)) > 1:
         options["every_lead"] = True
@@ -85,11 +88,15 @@ def what_if(
 def forecast(archive: Archive, setup: Setup, first: date | None) -> None:
     """Show the script for the week from `first`, or with None for the archive's coming days."""
     options: dict[str, Any] = {"day": first or (archive.run and archive.run.issued.date())}
+    event, same_amounts = setup.event, not data_source.chosen_place()  # Its CSV has others.
     try:
         jobs.cached(select_cases, archive, setup)
     except InputError:  # An event too rare for a Study of its own can still be forecast.
-        options["thresholds"] = [setup.event.threshold]
-        setup = replace(setup, event=Event(archive.usual_threshold, setup.event.below))
+        common = float(f"{archive.rows(setup.station, setup.lead)['obs'].mean():.3g}")
+        setup, same_amounts = replace(setup, event=replace(event, threshold=common)), False
+    if not same_amounts:
+        events = dict.fromkeys([event, *usual_events(archive)])
+        options["thresholds"] = [one.threshold for one in events if one.below == event.below]
     _show(archive, _study(archive, setup), *_table("forecast", **options))
 
 
