@@ -28,6 +28,7 @@ if lacking := paper.lacking(archive, chosen.station, name):
     archive = data_source.load_public("simulated")
     chosen = Setup(archive.stations[0], 48)
 setup = jobs.cached(paper.setup_of, archive, chosen, name)
+pictures.set_source(sidebar.provenance(archive, setup, not view.over_leads, name != "sets"))
 with st.container(horizontal=True, vertical_alignment="center"):
     st.markdown(sidebar.heading(archive, setup, with_lead=not view.over_leads), width="stretch")
     to_come = st.container(width="content").empty()

@@ -16,7 +16,6 @@ from logitcore.inputs.setup import Event, Setup
 from logitcore.models.model import Model
 from logitcore.studies import what_if
 from logitcore.studies.importance.contributions import ENSEMBLE, RUN, part_of
-from logitcore.validation.climatology import climatology_score
 from logitcore.validation.curve import ValidationCurve
 from logitcore.validation.half_samples import half_sample_fits, half_samples
 from logitcore.validation.intervals import Estimate
@@ -37,7 +36,7 @@ MOST_HALVES = 0.95
 
 
 def lacking(archive: Archive, station: str, experiment: Experiment) -> str:
-    """What the data would need for this experiment, such as "pressure forecasts"; or ""."""
+    """What the data would need for this experiment, such as "a second lead time"; or ""."""
     if not archive.dated:
         return "dates and lead times"
     if archive.about(archive.observed).kind != "rain":
@@ -49,9 +48,9 @@ def lacking(archive: Archive, station: str, experiment: Experiment) -> str:
         case "sets" if len(sets.paper_sets(archive)) < 2 or "I" not in offered:
             return "a high-resolution run of rain"
         case "lasso" if not summary:
-            return "a high-resolution run or an ensemble"
+            return "a high-resolution run or ensemble members"
         case "pressure" if not any(item.variable == PRESSURE for item in summary):
-            return "forecasts of sea-level pressure"
+            return "a run or ensemble members of sea-level pressure"
         case "ensemble" if not {RUN, ENSEMBLE} <= parts:
             return "a high-resolution run beside an ensemble"
         case "ensemble" if len(archive.leads(station)) < 2:
@@ -65,7 +64,9 @@ def lacking(archive: Archive, station: str, experiment: Experiment) -> str:
 
 def setup_of(archive: Archive, chosen: Setup, experiment: Experiment) -> Setup:
     """The experiment's inputs and days, at the `chosen` station, lead time and threshold."""
-    inputs = {"sets": "I", "over-fitting": "IV"}.get(experiment, "summary")
+    # With the squares of *summary*, one downpour can ruin the score of the run alone.
+    own = {"sets": "I", "ensemble": sets.RECOMMENDED, "over-fitting": "IV"}
+    inputs = own.get(experiment, "summary")
     setup = Setup(chosen.station, chosen.lead, inputs, Event(chosen.event.threshold))
     if experiment in ("lasso", "over-fitting"):
         start, end = six_months(archive, setup.station)
@@ -276,6 +277,6 @@ def over_fitting(curve: ValidationCurve) -> OverFitting:
     """From a lasso's validation curve."""
     table, path = curve.table[curve.table["mu"] > 0], curve.path
     score = np.interp(table["mu"], path.mu, path.train_score)
-    table = table.assign(train_skill=1 - score / climatology_score(curve.y))
+    table = table.assign(train_skill=curve.training_skill(score))
     is_clear = table["train_skill"].iloc[-1] > table["skill_high"].iloc[-1]
     return OverFitting(table, Model.on(curve, "auto").skill, bool(is_clear))

@@ -47,3 +47,15 @@ def test_skill_keeps_its_sets_from_run_to_run(inputs, sets):
     app = opened("skill", f"{SHORT}&threshold=900{inputs}")
     assert app.session_state["choice-sets"] == sets.split()
     assert app.run().session_state["choice-sets"] == sets.split()
+
+
+@pytest.mark.parametrize(
+    ("view", "key", "value"), [("lasso", "mu", "aic"), ("pressure", "effect", "mslp")]
+)
+def test_a_ready_view_takes_the_simulator_along_where_it_stands_in(real_data, view, key, value):
+    app = opened("paper", f"data=axams&view={view}&threshold=5")
+    assert "so this view uses simulated data" in app.info[0].value
+    app.main.button[0].click().run()
+    assert not app.exception
+    link = app.session_state["choices"]
+    assert (link["data"], link[key], link.get("threshold")) == ("simulated", value, None)

@@ -127,7 +127,8 @@ VIEWS: dict[paper.Experiment, View] = {
         _sets,
         "Ridge fits on all days, with the penalty chosen by leave-one-out. A set counts as gaining "
         "if it is clearly better at a third of the lead times; set I, at its last lead up to day "
-        "9. It counts as not gaining if a gain of 2 % is ruled out at over two thirds of them.",
+        "9. It counts as not gaining if a gain of 2 % is ruled out at over two thirds of them. "
+        "δ counts as far fewer if it stays below half the inputs.",
         "skill",
         "Open on Skill",
         {"against": "previous"},
@@ -157,8 +158,9 @@ VIEWS: dict[paper.Experiment, View] = {
     "ensemble": View(
         "Ensemble takes over",
         _ensemble,
-        "The lasso on *summary* and all days, fitted again without the ensemble and without the "
-        "run. The paper judged by the coefficients; this view judges by skill on unseen days.",
+        "The lasso on *recommended* and all days, fitted again without the ensemble and without "
+        "the run. The paper judged by the coefficients of *summary*; this view judges by skill on "
+        "unseen days.",
         "importance",
         "Open on Importance",
         {"over": "lead"},

@@ -1,5 +1,6 @@
 """What the paper found, beside what this data shows."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -20,10 +21,10 @@ BADGES = {
     "untested": ":gray-badge[Not testable]",
 }
 STEPS = {
-    "I": "I, one run of rain, beat climatology out to day 9.",
-    "II": "II, with pressure, temperature and squares, added skill, but not at long leads.",
-    "III": "III, the whole rain ensemble, added next to nothing.",
-    "IV": "IV, all ensembles with squares, added clear skill.",
+    "I": "Set I, one run of rain, seemed to beat climatology out to day 9.",
+    "II": "Set II, with pressure, temperature and squares, added skill, but not at long leads.",
+    "III": "Set III, the whole rain ensemble, added next to nothing.",
+    "IV": "Set IV, all ensembles with squares, added clear skill.",
 }
 
 
@@ -37,7 +38,8 @@ class Finding(NamedTuple):
     def markdown(self, simulated: bool) -> str:
         data = "Simulated data" if simulated else "This data"
         badge = f"{BADGES[self.verdict]} " if self.verdict else ""
-        return f"**Paper:** {plain(self.paper)}  \n{badge}**{data}:** {plain(self.here)}"
+        text = f"**Paper:** {plain(self.paper)}  \n{badge}**{data}:** {plain(self.here)}"
+        return re.sub(r"(?<=\d) (?=%|h)", "\N{NO-BREAK SPACE}", text)  # a unit stays on its line
 
 
 def of_step(archive: Archive, rows: pd.DataFrame, lead: int) -> Finding:
@@ -63,7 +65,7 @@ def of_delta(rows: pd.DataFrame, inputs: int) -> Finding:
     """From the rows of set IV, which has so many `inputs`."""
     low, high = rows["delta"].min(), rows["delta"].max()
     return Finding(
-        "IV used far fewer inputs in effect (δ) than its 314.",
+        "Set IV used far fewer inputs in effect (δ) than its 314.",
         f"δ is {low:.0f}{f' to {high:.0f}' * (len(rows) > 1)}, of {inputs}.",
         paper.delta_verdict(rows, inputs),
     )
@@ -78,6 +80,8 @@ def of_selection(curve: ValidationCurve, found: paper.Selection) -> list[Finding
             " On random halves of these days, the ensemble mean of rain does so "
             f"{points(found.rain_mean_share)} of the time."
         )
+    if all(item.variable != paper.PRESSURE for item in curve.inputs):
+        survivors += " There is no pressure here to compete."
     return [
         Finding(
             "On six months at 48 h, AIC dropped some inputs and kept others: it was lowest near "
@@ -104,7 +108,7 @@ def of_parabola(found: paper.Parabola) -> list[Finding]:
         peak += " But the bend itself may be chance." * (found.bend_verdict != "agrees")
     return [
         Finding(
-            "The square of pressure mattered: its effect is a parabola, not a straight line.",
+            "The square of pressure mattered: its effect on the log-odds is a parabola.",
             f"The squares add {_signed(found.bend, 'points')} of skill on unseen days.",
             found.bend_verdict,
         ),
@@ -122,13 +126,16 @@ def of_sources(found: Mapping[int, paper.Sources]) -> list[Finding]:
     overall = paper.take_over({lead: one.advantage for lead, one in found.items()})
     gaps = {lead: one.pressure_advantage for lead, one in found.items() if one.pressure_advantage}
     pressure = paper.take_over(gaps)
-    widest = max(found, key=lambda lead: abs(found[lead].advantage.value))
+    clear = [*overall.run, *overall.ensemble]
+    widest = max(clear or found, key=lambda lead: abs(found[lead].advantage.value))
+    gap = _signed(found[widest].advantage, "points")
+    never = " The run is never clearly ahead." * bool(overall.ensemble and not overall.run)
     return [
         Finding(
             "The single high-resolution run mattered most at short leads, and the ensemble at "
             "long ones. The paper saw this in pressure.",
-            f"For all variables together, {who_leads(overall, list(found))}. The widest gap, "
-            f"ensemble less run, is {_signed(found[widest].advantage, 'points')} at {widest} h.",
+            f"For all variables together, {who_leads(overall, list(found))}.{never} At "
+            f"{widest} h, the ensemble less the run is {gap}.",
             overall.verdict,
         ),
         Finding(
