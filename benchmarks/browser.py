@@ -90,6 +90,10 @@ def drag(page: Page, testid: str, what: str) -> None:
 
 def drag_and_release(page: Page, inputs: int) -> None:
     drag(page, "mu-slider", f"the drag, {inputs} inputs")
+    page.get_by_role("button", name="Enlarge").first.click()
+    drag(page, "mu-slider", f"the enlarged drag, {inputs} inputs")
+    page.keyboard.press("Escape")
+    settle(page)
     box, times = page.get_by_test_id("mu-slider").bounding_box(), []
     for share in (0.2, 0.35, 0.5, 0.65, 0.8):
         page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2)

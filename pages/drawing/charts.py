@@ -118,13 +118,6 @@ def waterfall(
     return fig.add_bar(x=wrapped, y=drawn, base=starts, text=text, **bars)
 
 
-def side_by_side(*pair: Chart) -> None:
-    """Show the charts in equal columns."""
-    for column, chart in zip(st.columns(len(pair), gap="medium"), pair, strict=True):
-        with column:
-            show(*chart)
-
-
 def label_ends(fig: go.Figure, ends: Sequence[tuple[float, str, str]], span: float) -> None:
     """Name lines at the right edge, from (last y, name, colour). `span` is the axis's length."""
     domain = fig.layout.yaxis.domain or (0, 1)
