@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from logitcore.inputs.setup import Setup
-from pages.drawing import live
+from pages.drawing import live, pictures
 from pages.drawing.text import plain
 from pages.shell import choices, data_source, jobs, sidebar
 from pages.views.learn import (
@@ -82,6 +82,8 @@ with st.spinner("Computing the picture…"):
             lesson = skill_scenes.terms_scene(archive, setup, not removing)
 if preface := moved or lesson.preface:
     words_above.caption(plain(preface))
+source = [] if number == 2 else sidebar.provenance(archive, setup)
+pictures.set_source(source)
 live.show(lesson.scene, "lesson")
 
 try_this = step.try_this or lesson.try_this
@@ -103,7 +105,7 @@ with top:
         f"Try this: {strip_markdown(try_this)}",
         lesson.aside,
     ]
-    about = [*filter(None, words), *([] if number == 2 else sidebar.provenance(archive, setup))]
+    about = [*filter(None, words), *source]
     title = step.title + " (simulated data)" * (archive.simulated and number != 2)
-    build = partial(live.standalone, lesson.scene, title, about, archive.links)
+    build = partial(live.standalone, lesson.scene, title, about, archive.links, source=source)
     live.offer_download(build, f"lasso-step-{number}" + f"-{part}" * (len(STEPS[number].parts) > 1))

@@ -113,7 +113,7 @@ export class Scene {
     const unsaid = this.controls.filter(({ readout }) => !main.includes(readout.textContent));
     const positions = unsaid.map(({ spec, readout }) => `${spec.label}: ${readout.textContent}.`);
     const closed = texts(asides).map((text) => text.trim().replace(/[^.]$/, "$&."));
-    return [main.join(""), [...closed, ...positions, note].filter(Boolean).join(" ")];
+    return [main.join(""), [...closed, ...positions].join(" "), note];
   }
 
   // Several stepped controls share one table, with the last changing fastest.

@@ -181,7 +181,7 @@ def _strips(
 def _words(archive: Archive, setup: Setup, day: pd.DataFrame, has_dials: bool) -> dict[str, str]:
     case, is_forecast = archive.nouns.case, archive.dated
     ensemble = any(column.product in ("e", "mean") for column in archive.columns)
-    curves = "Drag a dot to try another value. Its height is the probability."
+    curves = "Drag a dot to try another value. A curve's height is the probability."
     return {
         "usual": f"Average {case} (base rate)",
         "issued": "issued" if is_forecast else "was",
