@@ -192,7 +192,7 @@ def test_a_held_dial_moves_everything_and_sends_nothing(server, visit):
 def test_a_forecasters_visit(server, visit, airports):
     tab = visit(f"{server}/{FRANKFURT}&inputs=root")
     expect(probability(tab)).to_have_text("50 %")
-    tab.shows("within its training data")
+    tab.shows("within the range that the model was trained on")
     hold(tab, 0.5)
     tab.page.mouse.up()
     assert 0.3 < float(tab.settle().query["set.level.prcp"]) < 5

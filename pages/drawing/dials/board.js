@@ -8,7 +8,7 @@ import { Model } from "./model.js";
 import { Waterfall } from "./waterfall.js";
 import { chance, signed } from "./dial_scale.js";
 
-const WITHIN = "The model has seen values like these: each is within its training data.";
+const WITHIN = "Each value is within the range that the model was trained on.";
 
 function section(parent, name, title, answer, rows) {
   const node = make(parent, "section", { class: name });

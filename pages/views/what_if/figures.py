@@ -52,7 +52,7 @@ def b_against_a(a: pd.DataFrame, b: pd.DataFrame, dated: bool) -> Chart:
     if not dated:
         table["date"] = table.index + 1
     fig = charts.figure(
-        "Date" if dated else "Row", "B's lead so far, nats (rising: B is better)", 360
+        "Date" if dated else "Row", "B's gain so far, nats (rising: B is better)", 360
     )
     fig.update_yaxes(zeroline=True, zerolinecolor=GREY)
     fig.add_scatter(x=table["date"], y=table["gain_so_far"], mode="lines", line_color=BLUE, name="")
