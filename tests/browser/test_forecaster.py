@@ -41,7 +41,7 @@ def test_verify(server, visit, real_data):
     tab.page.get_by_text("How to read this").nth(1).click()
     tab.shows("Chance alone adds about")
     tab.choose("Inputs", "summary")
-    tab.shows("No: they are")
+    tab.shows("No: some of them are too high or too low")
     tab.choose("Inputs", "root")
     tab.page.get_by_role("radio", name="From a date").click()
     tab.shows("On 905 days the model scores")
