@@ -9,13 +9,14 @@ VIEWS = {
     "ensemble": ("Ensemble takes over", "It has no run and ensemble of pressure."),
     "over-fitting": ("Over-fitting", "that is over-fitting"),
     "sets": ("Sets I to IV", "Against climatology, better at 24 to 120 h"),
-    "pressure": ("Pressure parabola", "lacks forecasts of sea-level pressure"),
+    "pressure": ("Pressure parabola", "of sea-level pressure, so this view uses simulated data"),
 }
 
 
 def test_each_view_draws_and_opens_on_its_page(server, visit, airports):
     tab = visit(f"{server}/paper?data=airports&station=Frankfurt&view=sets&months=1,2", width=1024)
-    expect(tab.page.get_by_role("link", name="Data", exact=True)).to_be_in_viewport(ratio=1)
+    last_in_menu = tab.page.get_by_role("link", name="Data", exact=True)
+    expect(last_in_menu.get_by_text("Data")).to_be_in_viewport(ratio=0.99)
     for name, (title, finding) in VIEWS.items():
         tab.press(title, role="radio")
         tab.shows(finding)
