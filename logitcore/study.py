@@ -31,8 +31,9 @@ from logitcore.studies import (
 from logitcore.studies.importance.contributions import contributions_at
 from logitcore.studies.importance.shortlist import shortlist_at
 from logitcore.studies.what_if.perturbation import PARTS
-from logitcore.validation.curve import curve_of
+from logitcore.validation.curve import ValidationCurve, curve_of
 from logitcore.validation.held_out import Method
+from logitcore.validation.relaxed import relaxed_curve
 from logitcore.validation.tuning import Tuning, parse_bound
 from logitcore.words import listed
 
@@ -136,7 +137,7 @@ class Study:
         return tuple(sorted(said, key=lambda note: note.startswith(WARNING)))
 
     def summary(self) -> pd.Series:
-        """The model's bound, penalty λ, inputs in use, δ, and skill with its 95 % interval."""
+        """The model's bound, penalty λ, inputs in use, δ, and skill on unseen and training days."""
         fit, found = self._model.fit, self._model.skill
         sizes = {
             "mu": fit.mu,
@@ -145,7 +146,16 @@ class Study:
             "delta": fit.delta,
         }
         skills = dict(zip(("skill", "skill_low", "skill_high"), found, strict=True))
+        skills["training_skill"] = float(self._curve.training_skill(fit.train_score))
         return pd.Series(sizes | skills, name=fit.penalty, dtype=float)
+
+    def refitted_skill(self) -> float:
+        """The skill of the lasso's inputs without shrinkage; NaN for a ridge, or for too many."""
+        if self._tuning.penalty != "lasso":
+            return math.nan
+        relaxed = relaxed_curve(self._cases, self._curve)
+        step = relaxed.step(self._curve.bound(self._tuning.bound))
+        return math.nan if step is None else float(relaxed.skill[step])
 
     def coefficients(self) -> pd.Series:
         """The model's coefficients, for inputs scaled to variance 1."""
@@ -264,8 +274,12 @@ class Study:
         return forecast.forecast_at(archive, setup, events, _day(day, "day"), self._tuning)[0]
 
     @cached_property
+    def _curve(self) -> ValidationCurve:
+        return curve_of(self._cases, self._tuning.penalty)
+
+    @cached_property
     def _model(self) -> Model:
-        return Model.on(curve_of(self._cases, self._tuning.penalty), self._tuning.bound)
+        return Model.on(self._curve, self._tuning.bound)
 
     def _row(self, day: date | str | int) -> pd.DataFrame:
         """The forecasts of a date or a time; without dates, those of a row, counted from 1."""

@@ -43,11 +43,27 @@ def test_the_only_station_and_lead_need_no_naming(make_archive):
         ({"station": "Mockford", "lead": 47}, "no lead time of 47"),
         ({"station": "Mockford", "lead": 48, "start": "03/04/2002"}, "such as 2020-12-31"),
         ({"station": "Mockford", "lead": 48, "inputs": ["I"]}, "name a set"),
+        ({"station": "Mockford", "lead": 48, "penalty": "l1"}, "one of lasso, ridge"),
+        ({"station": "Mockford", "lead": 48, "mu": -1}, "0 or more"),
     ],
 )
 def test_refusals(simulated, given, message):
     with pytest.raises(logitcore.InputError, match=message):
         logitcore.Study(simulated, **given)
+
+
+def test_a_study_has_the_fit_of_its_penalty_and_bound(simulated):
+    study = logitcore.Study(simulated, "Mockford", 48, "I", end="2001-06-30", penalty="ridge", mu=1)
+    fit = logitcore.ridge(study.X, study.y, mu=1)
+    assert list(study.coefficients()) == pytest.approx(fit.coef, abs=1e-5)
+    assert study.probability("2001-01-03") == pytest.approx(fit.predict(study.X)[2], abs=1e-5)
+    for day, changes, message in [
+        ("1999-01-01", {}, "no complete forecast"),
+        ("2001-01-03", {"dials": {"mslp": 990}}, "one of prcp"),
+        ("2001-01-03", {"spread": -1}, "0 or more"),
+    ]:
+        with pytest.raises(logitcore.InputError, match=message):
+            study.probability(day, **changes)
 
 
 def test_ready_made_forecasts_go_by_their_columns(airports):

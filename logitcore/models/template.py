@@ -15,6 +15,7 @@ from logitcore.tables import to_csv
 from logitcore.words import listed
 
 KEY_ROLES = ("station", "date", "issue", "lead", "year", "month", "day")
+ENDINGS = {"h": "_h is the high-resolution run", "c": "_c the control", "e": "_e1 the first member"}
 
 
 @dataclass(frozen=True)
@@ -106,5 +107,8 @@ def _advice(blank: Sequence[str], file: FilePlan, dated: bool) -> str:
             kind = f"in {'inches' if unit == 'in' else unit}" if unit else "as in the training data"
         by_unit.setdefault(kind, []).append(name)
     columns = "; ".join(f"{listed(names, 3)} {kind}" for kind, names in by_unit.items())
+    products = {c.product for c in parse_columns(blank)}
+    if endings := [words for product, words in ENDINGS.items() if product in products]:
+        columns += f" ({', '.join(endings)})"
     rows = "The dates are those of today's forecast: change them, or add rows, as you need."
     return f"Fill in {columns}. {rows if dated else 'Add a row for each case.'}"

@@ -31,7 +31,8 @@ SUMMARY = "print(study.summary().to_string())  # skill is a fraction: 0.5 is 50 
 def explore(archive: Archive, setup: Setup) -> None:
     """Show the script for the model's skill, δ and coefficients."""
     coefficients = "print(study.coefficients().to_string())  # of inputs scaled to variance 1"
-    _show(archive, _study(archive, setup), SUMMARY, coefficients)
+    refitted = ['print("Refitted skill:", study.refitted_skill())'] * (bound.penalty() == "lasso")
+    _show(archive, _study(archive, setup), SUMMARY, *refitted, coefficients)
 
 
 def skill(archive: Archive, setup: Setup, names: Sequence[str], score: str, against: str) -> None:

@@ -157,6 +157,8 @@ def test_the_page_refuses_without_a_success_and_takes_its_template(simulated, mo
 
     table = pd.read_csv(io.StringIO(offered[-1].csv))
     assert list(table.iloc[0, :3]) == ["Fablehaven", "2030-05-02", 48]
+    app.file_uploader[1].set_value([("blank.csv", offered[-1].csv.encode(), "text/csv")]).run()
+    assert not app.success and not app.exception
     filled = table.fillna(simulated.rows("Fablehaven", 48).iloc[0]).to_csv(index=False)
     app.file_uploader[1].set_value([("filled.csv", filled.encode(), "text/csv")]).run()
     assert app.success and not app.error and 0 < app.dataframe[-1].value["probability"].item() < 1

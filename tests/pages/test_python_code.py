@@ -122,17 +122,22 @@ def assert_headline(app, summary):
 
 
 def assert_explore(app, drawn):
-    summary, coefficients = map(series, printed(app))
-    exact = drawn[0][-1]
+    summary, *refitted, coefficients = printed(app)
+    summary, coefficients, exact = series(summary), series(coefficients), drawn[0][-1]
+    assert summary["training_skill"] == pytest.approx(exact.values["training"], abs=1e-6)
     assert [summary["mu"], summary["active"]] == near([exact.at, exact.values["count"]])
     assert list(summary[[*SKILL, "delta"]]) == near(exact.values[n] for n in [*SKILL, "delta"])
     assert list(coefficients) == near(exact.values["coef"]) and coefficients.any()
+    return refitted
 
 
 @pytest.mark.parametrize("name", LINKS)
 def test_explore(name, spy):
     drawn = spy(scene, "exact_values")
-    assert_explore(opened("explore", LINKS[name]), drawn)
+    relaxed = spy(scene, "refitted_numbers")
+    refitted = assert_explore(opened("explore", LINKS[name]), drawn)
+    assert refitted == near(curve.skill[curve.step(mu)] for _, curve, mu, _ in relaxed)
+    assert bool(refitted) == (name != "ridge")
 
 
 @pytest.mark.parametrize(

@@ -86,9 +86,11 @@ def _usable(outcome: Outcome, models: Sequence[saved.SavedModel]) -> Outcome:
     """What was read, or the models' refusal of it."""
     if models and isinstance(outcome, Archive):
         try:
-            saved.predictions(models, outcome)
+            table, _ = saved.predictions(models, outcome)
         except InputError as error:
             return error
+        if table["probability"].isna().all() and not outcome.doubts:  # A doubt tells the cause.
+            return InputError("Every row lacks a value that the model needs. Add the missing ones.")
     return outcome
 
 
