@@ -45,6 +45,8 @@ def lacking(archive: Archive, station: str, experiment: Experiment) -> str:
     summary = sets.resolve(archive, "summary") if "summary" in offered else ()
     parts = {part_of(item, archive) for item in summary}
     match experiment:
+        case "sets" if not archive.has_leads:
+            return "lead times"
         case "sets" if len(sets.paper_sets(archive)) < 2 or "I" not in offered:
             return "a high-resolution run of rain"
         case "lasso" if not summary:

@@ -92,7 +92,7 @@ def test_the_paper_is_contradicted_where_the_ensemble_adds_skill(errors, verdict
     table = skill.skill_table(planned, assessed, {}, stepwise=True)
     found = [findings.of_step(archive, rows, 48) for _, rows in table.groupby("inputs")]
     assert [one.verdict for one in found] == ["agrees", "untested", verdict]
-    assert "The data ends at 48 h." in found[0].here and "no temperature" in found[1].here
+    assert "The data ends at 48 h" in found[0].here and "no temperature" in found[1].here
     assert ("better at 48 h" in found[2].here) == (verdict == "differs")
 
 
@@ -121,3 +121,5 @@ def test_a_plain_table_lacks_dates_and_one_lead_a_second():
     archive = made_up(0, days=50)
     assert paper.lacking(archive, "A", "ensemble") == "a second lead time"
     assert "dates" in paper.lacking(replace(archive, dated=False), "A", "lasso")
+    unstated = replace(archive, table=archive.table.assign(lead_h=0))
+    assert paper.lacking(unstated, "A", "sets") == "lead times"

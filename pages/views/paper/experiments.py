@@ -67,6 +67,7 @@ def _sets(archive: Archive, setup: Setup) -> Iterator[Stage]:
             found.append(findings.of_step(archive, rows, setup.lead))
             if name == "IV":
                 found.append(findings.of_delta(rows, len(sets.resolve(archive, name))))
+        found += findings.of_absent(names)
         chart = Chart(
             "Does each set of inputs beat the one before?",
             "Above zero, it does. Below is δ, the number of inputs that a fit uses in effect.",

@@ -55,10 +55,16 @@ def of_step(archive: Archive, rows: pd.DataFrame, lead: int) -> Finding:
     here = f"{joined(ways) or 'no clear difference'}; {gain} at {row['lead_h']} h."
     here = f"Against {row['reference']}, {here}"
     if row["inputs"] == "I" and leads[-1] < paper.LAST_SKILFUL_LEAD:
-        here += f" The data ends at {leads[-1]} h."
+        here += f" The data ends at {leads[-1]} h, so later days are not tested."
     elif step.verdict == "untested":
         here += " " + "".join(sets.absences(archive, row["inputs"])[:1]).replace("This data", "It")
     return Finding(STEPS[row["inputs"]], here, step.verdict)
+
+
+def of_absent(names: Sequence[str]) -> list[Finding]:
+    """For each of the paper's sets that is not among these `names`."""
+    here = "It has no inputs for this set beyond those of the others."
+    return [Finding(text, here, "untested") for name, text in STEPS.items() if name not in names]
 
 
 def of_delta(rows: pd.DataFrame, inputs: int) -> Finding:
