@@ -83,7 +83,9 @@ def test_an_enlarged_chart_follows_the_drag_and_outlasts_the_release(server, vis
 
     tab.hold(0.8)
     loose, count, sent = box.inner_html(), tab.live("count").inner_text(), len(tab.sent)
+    place = tab.page.get_by_test_id("mu-slider").bounding_box()
     tab.hold(0.1)
+    assert tab.page.get_by_test_id("mu-slider").bounding_box() == place
     assert box.inner_html() != loose and tab.live("count").inner_text() != count
     assert len(tab.sent) == sent
     with tab.expect_run():
