@@ -118,16 +118,22 @@ def test_a_tight_bound_is_told_from_too_few_inputs_in_the_class_file_too(
     server, visit, airports, tmp_path
 ):
     app = visit(f"{server}/?data=airports&station=Brussels&inputs=recommended&mu=1.1")
-    file = visit(app.download("Download for a class", tmp_path / "explore.html"))
-    for tab in (app, file):
-        tab.shows("these 2 inputs would score 48 %: the loss is mostly shrinkage")
-        assert "refitted" in set(tab.download_table("Which bound")["series"])
-    top = app.page.get_by_test_id("mu-slider").bounding_box()["y"]
+    two = "these 2 inputs would score 48 %: the loss is mostly shrinkage"
+    app.shows(two)
+    slider = app.page.get_by_test_id("mu-slider").bounding_box()
     app.hold(0.05)
-    app.shows("this input would score 45 %")
+    expect(app.live("refit")).to_contain_text("this input would score 45 %")
     app.hold(0.9)
     expect(app.live("refit")).to_have_text("")
-    assert app.page.get_by_test_id("mu-slider").bounding_box()["y"] == top
+    assert app.page.get_by_test_id("mu-slider").bounding_box() == slider
+    app.hold(0.2)
+    app.page.mouse.up()
+    expect(app.live("status")).to_have_text("by leave-one-out")
+    app.settle()
+    file = visit(app.download("Download for a class", tmp_path / "explore.html"))
+    for tab in (app, file):
+        tab.shows(two)
+        assert "refitted" in set(tab.download_table("Which bound")["series"])
 
 
 def test_over_fitting_is_named_where_the_gap_opens(server, visit):

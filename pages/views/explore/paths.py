@@ -85,7 +85,7 @@ def bars(found: ValidationCurve, drawn: Strokes, out: Sequence[Input]) -> Bars:
     return Bars(
         area="bars",
         title="Which inputs last longest?" if lasso else "How large is each coefficient?",
-        note="* Leaves and comes back as μ grows."
+        note="* Leaves and comes back."
         if any(leavers.issuperset(columns) for columns in groups.values())
         else "The lowest drops out first."
         if lasso
