@@ -346,7 +346,7 @@ def _number(threshold: float) -> float:
         raise InputError(f"threshold must be a number; got {threshold!r:.80}.") from None
 
 
-def _day(given: date | str | None, name: str) -> date | None:
+def _day(given: date | str | int | None, name: str) -> date | None:
     if given is None:
         return None
     try:

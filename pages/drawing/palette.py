@@ -24,14 +24,15 @@ _KINDS = {
     **{"high air": "#a5578a", "middle air": "#b9777d", "low air": "#e08f9d", "lapse": GREY},
 }
 _LUMINANCES = (0.12, 0.23, 0.4)  # darker would fade on a dark page, and lighter on a white one
-_DASHES = ("solid", "dash", "dot", "dashdot")
+_Dash = Literal["solid", "dash", "dot", "dashdot"]
+_DASHES: tuple[_Dash, ...] = ("solid", "dash", "dot", "dashdot")
 
 
 class Stroke(NamedTuple):
     """How a line is drawn."""
 
     colour: str
-    dash: Literal["solid", "dash", "dot", "dashdot"]
+    dash: _Dash
 
 
 def colour(variable: Variable) -> str:

@@ -186,7 +186,7 @@ LIGHTEST_MM, LIGHT_SHARE, DRIZZLE_MM = 1.5, 0.2, 0.095  # Gauges report 0.1 mm o
 HEAVIEST_MM, HEAVIEST_WHOLE_MM = 260.0, 65.0  # Whole numbers suggest tenths, so less will do.
 FEWEST_WET, ENOUGH_WET = 6, 20  # Days, to compare with forecasts, and to judge without them.
 ABSURD_FACTOR = 50  # The user's own conversion is doubted only if it is out by as much.
-# Check: how unusual it is (−2 log odds) to be in each unit, to state a wrong one, and to split tenths.
+# How unusual it is (−2 log odds) to be in each unit, to state a wrong one, and to split tenths.
 UNUSUAL_UNITS = {"mm": 0, "0.1mm": 2, "in": 2, "cm": 6, "m": 3}
 AGAINST_STATED, TENTHS_WITH_DECIMALS = 8, 4
 

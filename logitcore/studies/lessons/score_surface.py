@@ -68,7 +68,7 @@ def univariate_fit(archive: Archive, setup: Setup) -> UnivariateFit:
     runs = [(item.variable, item.product) == (archive.observed, "h") for item in cases.inputs]
     plain = [item.transform != "squared" for item in cases.inputs]
     values = [min(_distinct_values(x), ENOUGH_VALUES) for x in cases.X.T]
-    column = int(np.lexsort((event_correlations(cases) + runs, plain, values))[-1])
+    column = int(np.lexsort(np.array([event_correlations(cases) + runs, plain, values]))[-1])
     item, x = cases.inputs[column], cases.X[:, column]
     if np.ptp(x) == 0:
         raise InputError("No input varies. Choose other inputs.")

@@ -66,7 +66,7 @@ def _sets(archive: Archive, setup: Setup) -> Iterator[Stage]:
         for name, rows in table.groupby("inputs", sort=False):
             found.append(findings.of_step(archive, rows, setup.lead))
             if name == "IV":
-                found.append(findings.of_delta(rows, len(sets.resolve(archive, name))))
+                found.append(findings.of_delta(rows, len(sets.resolve(archive, "IV"))))
         found += findings.of_absent(names)
         chart = Chart(
             "Does each set of inputs beat the one before?",
@@ -100,7 +100,8 @@ def _lasso(archive: Archive, setup: Setup) -> Iterator[Stage]:
 
 
 def _pressure(archive: Archive, setup: Setup) -> Iterator[Stage]:
-    found, cases = (jobs.cached(work, archive, setup) for work in (paper.parabola, select_cases))
+    found = jobs.cached(paper.parabola, archive, setup)
+    cases = jobs.cached(select_cases, archive, setup)
     chart = effect(found.model, cases, *paper.pressure_axis(found.model))
     chart = chart._replace(question="How does the chance of rain change with pressure?")
     if not found.model.fit.coef[paper.pressure_axis(found.model)[1]].any():
