@@ -49,7 +49,7 @@ def reliability(test: Calibration, nouns: Nouns, has_band: bool) -> Words:
             f"said {forecast} on average, and the event came on {observed}"
         )
     verdict = {
-        "yes": f"Yes. They pass a test of reliability, on enough {days} to reveal a large bias.",
+        "yes": f"Yes. A large bias would have shown on these {days}, and none did.",
         "no": f"No: {FAULTS[test.fault]}.",
         "unclear": f"There are too few {days} or events to tell. A test of their reliability could "
         "miss even a large bias.",

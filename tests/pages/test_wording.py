@@ -1,11 +1,13 @@
 import re
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.special import expit
 
 from logitcore.studies.reference_forecasts import MODEL, Forecasts
 from logitcore.validation.held_out import HeldOut
+from pages.views.paper.findings import answer_on_sets
 from pages.views.verify import reliability, roc, value
 
 
@@ -51,3 +53,18 @@ def test_the_value_sentence_is_what_a_user_would_save():
 def test_a_doubt_names_the_kind_of_day_that_is_rare(mean, which):
     answer = roc(forecasts_of(*reliable(1, mean)), MODEL).chart.answer
     assert answer.endswith(f"Fewer than 10 days {which} the event, so this is mostly luck.")
+
+
+@pytest.mark.parametrize(
+    ("lows", "said"),
+    [
+        ([0.3, 0.01], "each clearly does"),
+        ([0.3, -0.01], "that is clear for I"),
+        ([-0.1, -0.01], "that is not clear for any set"),
+    ],
+)
+def test_the_papers_sets_get_a_verdict_at_the_chosen_lead(lows, said):
+    table = pd.DataFrame(
+        {"inputs": ["I", "II"] * 2, "lead_h": [24, 24, 48, 48], "skill_low": [1, 1, *lows]}
+    )
+    assert answer_on_sets(table, 48).startswith(f"At 48 h, {said}.")

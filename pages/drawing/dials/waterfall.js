@@ -130,7 +130,7 @@ export class Waterfall {
     const sizes = points.map((point, k) => (reasons[k].lumped ? 0 : Math.abs(point)));
     const top = sizes.indexOf(Math.max(...sizes));
     if (!sizes[top]) return "No single variable makes much difference.";
-    return `${reasons[top].label} counts most: it ${points[top] > 0 ? "adds" : "takes off"} ${percentagePoints(points[top])}.`;
+    return `${reasons[top].label} counts most here: it ${points[top] > 0 ? "adds" : "takes off"} ${percentagePoints(points[top])}.`;
   }
 
   rows() {

@@ -70,7 +70,7 @@ def _sets(archive: Archive, setup: Setup) -> Iterator[Stage]:
         found += findings.of_absent(names)
         chart = Chart(
             "Does each set of inputs beat the one before?",
-            "Above zero, it does. Below is δ, the number of inputs that a fit uses in effect.",
+            findings.answer_on_sets(table, setup.lead),
             skill_view.skill_figure(archive, setup, table, names, leads, SCORE, False),
             table,
         )

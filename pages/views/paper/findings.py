@@ -18,7 +18,7 @@ BADGES = {
     "agrees": ":green-badge[Agrees]",
     "differs": ":red-badge[Differs]",
     "unclear": ":gray-badge[Cannot tell]",
-    "untested": ":gray-badge[Not testable]",
+    "untested": ":gray-badge[Other inputs]",
 }
 STEPS = {
     "I": "Set I, one run of rain, seemed to beat climatology out to day 9.",
@@ -59,6 +59,18 @@ def of_step(archive: Archive, rows: pd.DataFrame, lead: int) -> Finding:
     elif step.verdict == "untested":
         here += " " + "".join(sets.absences(archive, row["inputs"])[:1]).replace("This data", "It")
     return Finding(STEPS[row["inputs"]], here, step.verdict)
+
+
+def answer_on_sets(table: pd.DataFrame, lead: int) -> str:
+    """Which sets clearly beat the one before at this lead, from the stepwise skill table."""
+    rows = table[table["lead_h"] == lead]
+    better = rows.loc[rows["skill_low"] > 0, "inputs"].tolist()
+    which = f"that is clear for {joined(better)}" if better else "that is not clear for any set"
+    said = "each clearly does" if better and len(better) == len(rows) else which
+    return (
+        f"At {lead} h, {said}. Set I is compared with climatology. The lower chart shows δ, the "
+        "number of inputs that a fit uses in effect."
+    )
 
 
 def of_absent(names: Sequence[str]) -> list[Finding]:
