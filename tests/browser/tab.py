@@ -185,6 +185,14 @@ class Tab:
 
     # Reading the page
 
+    def all_text(self):
+        """The page's words, folded ones too, but not those of its style sheets."""
+        return self.page.get_by_test_id("stMain").evaluate("""main => {
+          const copy = main.cloneNode(true);
+          copy.querySelectorAll('style').forEach(sheet => sheet.remove());
+          return copy.textContent;
+        }""")
+
     def shows(self, text):
         expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
 
