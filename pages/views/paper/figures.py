@@ -11,7 +11,7 @@ from logitcore.validation.curve import ValidationCurve
 from logitcore.words import points
 from pages.drawing import charts
 from pages.drawing.charts import Chart
-from pages.drawing.palette import BLUE, GREEN, GREY, ORANGE, SERIES, VIOLET
+from pages.drawing.palette import BLUE, GREEN, GREY, ORANGE, RED, SERIES, VIOLET
 from pages.drawing.text import label
 from pages.views.paper.findings import skill_text, who_leads
 
@@ -96,12 +96,10 @@ def over_fitting(curve: ValidationCurve, found: paper.OverFitting) -> Chart:
     band = {"line_width": 0, "showlegend": False, "hoverinfo": "skip"}
     fig.add_scatter(x=mu, y=skill["skill_low"], **band)
     fig.add_scatter(
-        x=mu, y=skill["skill_high"], fill="tonexty", fillcolor="rgba(217,142,0,0.18)", **band
+        x=mu, y=skill["skill_high"], fill="tonexty", fillcolor="rgba(43,135,209,0.18)", **band
     )
-    fig.add_scatter(x=mu, y=skill["train_skill"], name="Training days", line_color=BLUE)
-    fig.add_scatter(
-        x=mu, y=skill["skill"], name="Unseen days, with 95 % interval", line_color=ORANGE
-    )
+    fig.add_scatter(x=mu, y=skill["train_skill"], name="Training days", line_color=RED)
+    fig.add_scatter(x=mu, y=skill["skill"], name="Unseen days, with 95 % interval", line_color=BLUE)
     fig.update_traces(mode="lines").update_xaxes(type="log", dtick=1)
     lowest = np.clip(skill["skill"].min() - 10, -100, -10)
     fig.update_yaxes(range=[lowest, 105], zeroline=True, zerolinecolor=GREY)
