@@ -1,5 +1,10 @@
 """The errors that reach a user. Each message gives the cause, the value and the way out."""
 
+OUT_OF_MEMORY = (
+    "This computer ran out of memory. Close other programs, or give fewer stations, years or "
+    "columns at a time."
+)
+
 
 class InputError(ValueError):
     """The data or the choices cannot be used."""

@@ -144,9 +144,17 @@ class Archive:
         return tuple(self.own_columns.get(c.name, c) for c in parse_columns(self.forecasts))
 
     @cached_property
+    def columns_by_variable(self) -> Mapping[str, list[Column]]:
+        """The forecast columns of each variable, in order."""
+        found: dict[str, list[Column]] = {}
+        for column in self.columns:
+            found.setdefault(column.variable, []).append(column)
+        return found
+
+    @cached_property
     def variables(self) -> tuple[str, ...]:
         """The weather variables among the forecast columns, such as "prcp"."""
-        return tuple(dict.fromkeys(column.variable for column in self.columns))
+        return tuple(self.columns_by_variable)
 
     @cached_property
     def has_gaps(self) -> bool:

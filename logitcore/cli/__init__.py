@@ -8,7 +8,7 @@ import click
 
 from logitcore.cli import console
 from logitcore.cli.lazy_group import LazyGroup
-from logitcore.errors import InputError
+from logitcore.errors import OUT_OF_MEMORY, InputError
 from logitcore.locations import APP
 
 
@@ -26,6 +26,8 @@ class _Main(LazyGroup):
             from logitcore.cli.flags import in_flags  # It needs pandas, which `--help` does not.
 
             raise click.ClickException(in_flags(error)) from None
+        except MemoryError:
+            raise click.ClickException(OUT_OF_MEMORY) from None
 
 
 def _version() -> str:

@@ -1,5 +1,6 @@
 """What commands print: tables on standard output, notes and progress on standard error."""
 
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -10,6 +11,8 @@ from tqdm import tqdm
 from logitcore.archives.findings import WARNING
 from logitcore.cli.flags import in_flags
 from logitcore.tables import to_csv
+
+PATIENCE = 1.0  # seconds before a wait is shown
 
 
 def print_table(table: pd.DataFrame) -> None:
@@ -34,6 +37,32 @@ def _warn_at_end(line: str) -> None:
     if not (held := context.meta.setdefault(__name__, [])):
         context.call_on_close(lambda: click.echo("\n".join(dict.fromkeys(held)), err=True))
     held.append(line)
+
+
+@contextmanager
+def ticking(doing: str, total: int | None = None) -> Iterator[Callable[[], object]]:
+    """On a terminal, a line whose clock runs while a long block does.
+
+    With a `total` of steps it is a bar: call what it yields after each step.
+    """
+    form = None if total else "{desc}… {elapsed}"
+    settings = {"delay": PATIENCE, "miniters": 0, "leave": False, "disable": None}
+    with tqdm(desc=doing, total=total, bar_format=form, **settings) as bar:
+        finished = threading.Event()
+
+        def tick() -> None:
+            while not finished.wait(PATIENCE / 2):
+                bar.update(0)
+
+        clock = threading.Thread(target=tick, daemon=True)
+        if not bar.disable:
+            clock.start()
+        try:
+            yield bar.update
+        finally:
+            finished.set()
+            if clock.is_alive():
+                clock.join()
 
 
 @contextmanager

@@ -11,7 +11,7 @@ import click
 from logitcore import archives
 from logitcore.archives.files import Mapping
 from logitcore.cli.flags import PLAIN_FIELDS, parse_setting
-from logitcore.cli.output import note
+from logitcore.cli.output import note, ticking
 from logitcore.disk import read_bytes
 from logitcore.errors import InputError
 
@@ -28,7 +28,10 @@ class Data:
     ) -> archives.Archive:
         """Read the archive and print its notes. `defaults` fill what the mapping leaves open."""
         mapping = self.mapping.with_defaults(defaults or {})
-        archive = archives.load(*self.names, mapping=mapping, need_observations=need_observations)
+        with ticking("Reading"):
+            archive = archives.load(
+                *self.names, mapping=mapping, need_observations=need_observations
+            )
         note(*archive.notes)
         return archive
 

@@ -4,13 +4,12 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 import click
-from tqdm import tqdm
 
 from logitcore.archives import Archive
 from logitcore.archives.findings import prefixed
 from logitcore.cli import options
 from logitcore.cli.flags import in_flags
-from logitcore.cli.output import note
+from logitcore.cli.output import note, ticking
 from logitcore.errors import InputError
 from logitcore.inputs.setup import Setup
 from logitcore.studies.parallel import map_setups
@@ -38,8 +37,11 @@ def results(
     """
     if jobs == 0:
         raise InputError("--jobs 0 would do nothing. Use 1 or more, or -1 for one a core.")
-    running = map_setups(work, archive, setups, jobs, scheduler)
-    outcomes = list(tqdm(running, total=len(setups), unit="fit", leave=False, disable=None))
+    outcomes = []
+    with ticking("Fitting", len(setups)) as advance:
+        for outcome in map_setups(work, archive, setups, jobs, scheduler):
+            outcomes.append(outcome)
+            advance()
     if all(isinstance(outcome, InputError) for outcome in outcomes):
         more = f" The other {len(setups) - 1} were refused too." if len(setups) > 1 else ""
         raise InputError(f"{in_flags(outcomes[0])}{more}")

@@ -109,7 +109,8 @@ def available_products(archive: Archive) -> list[str]:
 def resolve(archive: Archive, name: str) -> tuple[Input, ...]:
     """The inputs of a named set or a mix, season first. `select_cases` may leave some out."""
     mix = _mix(archive, name)
-    if unknown := [v for v in mix.variables if v not in archive.variables and name not in SETS]:
+    unknown = [v for v in mix.variables if v not in archive.columns_by_variable]
+    if unknown and name not in SETS:
         raise InputError(
             f"{archive.name} has no variable {unknown[0]!r}. "
             f"Choose from {', '.join(archive.variables[:20])}."
@@ -165,11 +166,8 @@ def _found(archive: Archive, name: str) -> Iterator[Input]:
 
 
 def _recommended(archive: Archive) -> Iterator[Input]:
-    held: dict[str, list[str]] = {name: [] for name in archive.variables}
-    for column in archive.columns:
-        held[column.variable].append(column.product)
-    for name, products in held.items():
-        about = archive.about(name)
+    for name, columns in archive.columns_by_variable.items():
+        about, products = archive.about(name), [column.product for column in columns]
         lone_member = ("e",) if products.count("e") == 1 else ()
         parts: dict[tuple[str, ...], tuple[str, ...]]
         if _is_amount(about) and name in archive.non_negative:
@@ -206,7 +204,7 @@ def _inputs(archive: Archive, mix: Mix) -> Iterator[Input]:
 
 
 def _products(archive: Archive, name: str, products: tuple[str, ...]) -> Iterator[Input]:
-    columns = [column for column in archive.columns if column.variable == name]
+    columns = archive.columns_by_variable.get(name, [])
     about = archive.about(name)
     members = tuple(column.name for column in columns if column.product == "e")
     given = {column.product: column.name for column in columns if column.product in OF_MEMBERS}

@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from logitcore.errors import InputError
+from logitcore.errors import OUT_OF_MEMORY, InputError
 from pages.drawing import pictures
 from pages.drawing.text import plain
 from pages.shell import cookie, viewport
@@ -30,6 +30,8 @@ def run(pages: Sequence[Any]) -> None:
         page.run()
     except InputError as error:
         st.warning(plain(on_page(error)))
+    except MemoryError:
+        st.error(OUT_OF_MEMORY)
 
 
 def enter() -> None:

@@ -3,6 +3,7 @@
 # Formats: sizes
 MOST_BYTES = 200 * 2**20  # A file takes about ten times its size in memory while it is read.
 MOST_UNPACKED = 2 * 2**30  # Leaves a laptop room to fit the model.
+MOST_EXPANSION = 100  # Of a file that unpacks beyond MOST_BYTES. Measurements pack 3 to 20 times.
 MOST_COLUMNS = 20_000  # Ten times the inputs that a fit takes.
 MOST_ZIPPED_FILES = 5000  # Each costs milliseconds, however small it is.
 MOST_PACKINGS = 2  # A server may compress a compressed file. More may unpack for ever.

@@ -20,8 +20,9 @@ from rdata.parser import RObjectType
 from rdata.unparser import unparse_data
 
 from logitcore.archives.files import Mapping, Source, thresholds
-from logitcore.archives.files.formats import sources
+from logitcore.archives.files.formats import opening, sources
 from logitcore.archives.files.formats.opening import open_sources
+from logitcore.archives.files.formats.sheet import stack_alike
 from logitcore.archives.findings import Question
 from logitcore.errors import InputError
 
@@ -237,6 +238,51 @@ def test_a_zip_file_is_refused_for_its_true_cause(monkeypatch):
     for content in (GAUGE, gzip.compress(GAUGE.encode())):
         with pytest.raises(InputError, match="once unpacked"):
             sheets(zipped({f"{n}.csv": content for n in range(4)}))
+
+
+@pytest.mark.parametrize("pack", [gzip.compress, lambda content: zipped({"a.csv": content})])
+def test_a_small_file_that_unpacks_to_a_huge_one_is_refused(monkeypatch, pack):
+    monkeypatch.setattr(thresholds, "MOST_BYTES", 20_000)
+    with pytest.raises(InputError, match="over 100 times its size"):
+        sheets(pack(b"a,b\n" + b"1,2\n" * 200_000))
+    varied = "".join(f"{n % 7},{n % 13}.5\n" for n in np.random.default_rng(0).permutation(5000))
+    assert opened(pack(f"a,b\n{varied}".encode())).rows == 5000
+
+
+def test_running_out_of_memory_is_not_blamed_on_the_file(monkeypatch):
+    def exhausted(*_):
+        raise MemoryError
+
+    monkeypatch.setattr(opening, "to_utf8", exhausted)
+    with pytest.raises(InputError, match="ran out of memory") as refusal:
+        sheets(GAUGE)
+    assert "cut short" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("last", "at_once"),
+    [
+        ("date,obs\n2021-01-01,7\n", True),
+        ("date,obs\r\n2021-01-01,7", True),
+        ("date,obs\n2021-01-01,7\nTotal,7\n", False),
+        ("# credit: nobody\ndate,obs\n2021-01-01,7\n", False),
+        ("date,rain\n2021-01-01,7\n", False),
+    ],
+)
+def test_many_small_files_read_as_they_do_one_by_one(monkeypatch, last, at_once):
+    files = {f"day{n:02}.csv": f"date,obs\n2020-03-{n + 1:02},{n / 2}\n" for n in range(25)}
+    content = zipped(files | {"day25.csv": last, "README.md": "Rain"})
+
+    def stacked():
+        return [
+            vars(sheet) | {"columns": {name: list(c) for name, c in sheet.columns.items()}}
+            for sheet in stack_alike(sheets(content))
+        ]
+
+    assert (len(sheets(content)) == 1) == at_once
+    quickly = stacked()
+    monkeypatch.setattr(opening, "_open_pieces", lambda *_: None)
+    assert quickly == stacked()
 
 
 def written(write):

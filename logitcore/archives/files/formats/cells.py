@@ -181,6 +181,6 @@ def trimmed(cells: pyarrow.Array | pyarrow.ChunkedArray) -> pd.Series:
         cells = pyarrow.compute.utf8_trim_whitespace(cells)
         if not pyarrow.compute.all(pyarrow.compute.string_is_ascii(cells)).as_py():
             return as_words(pd.Series(cells, dtype="str"))
-    text = pd.Series(cells, dtype="str")
-    empty = text == ""
-    return text.mask(empty) if empty.any() else text
+    if pyarrow.compute.any(empty := pyarrow.compute.equal(cells, "")).as_py():
+        cells = pyarrow.compute.if_else(empty, None, cells)
+    return pd.Series(cells, dtype="str")

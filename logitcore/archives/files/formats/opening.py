@@ -24,10 +24,16 @@ from logitcore.archives.files.formats import (
 from logitcore.archives.files.formats.decoding import to_utf8
 from logitcore.archives.files.formats.refusals import NoTable, check_kind
 from logitcore.archives.files.formats.sheet import Sheet
-from logitcore.archives.files.formats.sources import Held, Source, check_size, check_unpacked
+from logitcore.archives.files.formats.sources import (
+    Held,
+    Source,
+    check_expansion,
+    check_size,
+    check_unpacked,
+)
 from logitcore.archives.files.formats.typed_tables import open_frame, open_parquet
 from logitcore.archives.files.mapping import Mapping
-from logitcore.errors import InputError
+from logitcore.errors import OUT_OF_MEMORY, InputError
 from logitcore.words import listed
 
 _PACKERS: dict[bytes, Callable[..., Any]] = {
@@ -36,6 +42,7 @@ _PACKERS: dict[bytes, Callable[..., Any]] = {
     **{b"BZh%d" % level: bz2.open for level in range(1, 10)},
 }
 _R = (b"RDX2\n", b"RDX3\n", b"RDA2\n", b"RDA3\n", b"X\n\0\0", b"A\n2\n", b"A\n3\n")
+_is_row = re.compile(rb"[\w\"+.-][\t -~]*").fullmatch  # plain ASCII, and no comment or JSON
 _JSON = re.compile(rb'\s*(\{\s*["}]|\[\s*[\[{\]])')
 
 
@@ -85,7 +92,10 @@ def _open_bundle(name: str, members: zip_and_tar.Members, mapping: Mapping) -> l
     mapping = replace(mapping, sheet=None) if paths else mapping
     sheets: dict[str, Sheet] = {}
     refusals, size = [], 0
-    for path in paths or zip_and_tar.by_name(list(members)):
+    wanted = paths or zip_and_tar.by_name(list(members))
+    if whole := _open_pieces(name, members, wanted, mapping):
+        sheets = dict.fromkeys(wanted, whole)
+    for path in () if whole else wanted:
         label = f"{name}/{path}"
         try:
             with _explained(label):
@@ -99,11 +109,41 @@ def _open_bundle(name: str, members: zip_and_tar.Members, mapping: Mapping) -> l
             refusals.append(refusal)
     if not sheets:
         raise refusals[0] if refusals else InputError(f"{name} holds no files. Give one that does.")
-    kept = zip_and_tar.by_content(sheets)
-    if others := [path for path in members if path not in kept]:
+    kept = wanted if whole else zip_and_tar.by_content(sheets)
+    if others := sorted(members.keys() - set(kept)):
         why = "" if paths else ", as they seem to hold no data"
         sheets[kept[0]].notes.append(f"Left out of {name}{why}: {listed(others)}.")
-    return [sheets[path] for path in kept]
+    return [whole] if whole else [sheets[path] for path in kept]
+
+
+def _open_pieces(
+    name: str, members: zip_and_tar.Members, paths: list[str], mapping: Mapping
+) -> Sheet | None:
+    """What `stack_alike` would make of many small text files, from parsing them once.
+
+    None unless they share a header, and every other line of theirs is a row.
+    """
+    named_apart = any(":" in key for key in mapping.columns)
+    alike = len({re.sub(r"\d+", "#", path) for path in paths}) == 1
+    if len(paths) < thresholds.MANY_FILES or named_apart or not alike:
+        return None
+    headers, rows, files = set(), [], []
+    for path in paths:
+        header, *own = members[path]().splitlines() or [b""]
+        if not (0 < len(own) <= thresholds.SMALL_FILE and all(map(_is_row, [header, *own]))):
+            return None
+        headers.add(header)
+        rows += own
+        files.append((f"{name}/{path}", len(own)))
+    if len(headers) > 1:
+        return None
+    try:
+        sheet = text.open_text(name, b"\n".join([*headers, *rows, b""]))
+    except InputError:
+        return None  # Opened one by one, the refusal names the file and its line.
+    if sheet.rows != len(rows) or sheet.notes or "about" in sheet.columns:  # A file's own facts.
+        return None
+    return replace(sheet, name=f"{files[0][0]} and {len(files) - 1:,} more", files=tuple(files))
 
 
 @contextmanager
@@ -114,6 +154,8 @@ def _explained(name: str) -> Iterator[None]:
             yield
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
+    except MemoryError:
+        raise InputError(f"{name} cannot be read. {OUT_OF_MEMORY}") from None
     except NotImplementedError as error:
         raise InputError(
             f"{name} uses a feature that is not read ({str(error)[:120]}). "
@@ -134,6 +176,7 @@ def _with_rows(sheet: Sheet) -> Sheet:
 
 
 def _unpacked(name: str, content: bytes) -> bytes:
+    packed = len(content)
     for _ in range(thresholds.MOST_PACKINGS + 1):
         opener = next((how for mark, how in _PACKERS.items() if content.startswith(mark)), None)
         if not opener:
@@ -142,6 +185,7 @@ def _unpacked(name: str, content: bytes) -> bytes:
         with opener(io.BytesIO(content)) as stream:
             while stream.read(thresholds.CHUNK_BYTES):
                 check_unpacked(name, stream.tell())
+                check_expansion(name, packed, stream.tell())
             stream.seek(0)
             content = stream.read()
     raise InputError(f"{name} is compressed several times over. Unpack it first.")

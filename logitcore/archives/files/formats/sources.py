@@ -88,6 +88,16 @@ def check_size(name: str, size: int) -> None:
         )
 
 
+def check_expansion(name: str, packed: int, unpacked: int) -> None:
+    """Refuse a small file that unpacks to a huge one, before it fills the memory."""
+    if unpacked > max(thresholds.MOST_BYTES, thresholds.MOST_EXPANSION * packed):
+        raise InputError(
+            f"{name} unpacks to more than {thresholds.MOST_BYTES / 2**20:,.0f} MB, and to over "
+            f"{thresholds.MOST_EXPANSION} times its size, so it holds mostly repeats or empty "
+            "cells. Leave those out, or split it by station or year."
+        )
+
+
 def check_unpacked(name: str, size: float, columns: int = 0) -> None:
     if size > (most := thresholds.MOST_UNPACKED):
         raise InputError(

@@ -12,7 +12,7 @@ from logitcore.archives.files import thresholds
 from logitcore.archives.files.formats.cells import kind
 from logitcore.archives.files.formats.refusals import check_kind
 from logitcore.archives.files.formats.sheet import Sheet
-from logitcore.archives.files.formats.sources import check_unpacked, stem
+from logitcore.archives.files.formats.sources import check_expansion, check_unpacked, stem
 from logitcore.errors import InputError
 
 Members = dict[str, Callable[[], bytes]]
@@ -46,6 +46,7 @@ def members(name: str, content: bytes) -> Members | None:
     if any(part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in parts):
         raise InputError(f"{name} is packed by a rare method. Unpack it first.")
     check_unpacked(name, sum(sizes.values()))
+    check_expansion(name, len(content), sum(sizes.values()))
     if len(sizes) > (most := thresholds.MOST_ZIPPED_FILES):
         raise InputError(
             f"{name} holds {len(sizes):,} files, and the limit is {most:,}. "
