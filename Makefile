@@ -7,7 +7,7 @@ WORKERS ?= logical
 PYTEST := $(BIN)/python -m pytest --numprocesses $(WORKERS) --maxprocesses 8 --dist loadfile
 ESLINT := .ci/node_modules/.bin/eslint --config .ci/eslint.config.mjs --max-warnings 0
 
-.PHONY: animation run test test-slow test-browser test-all lint lint-js bench bench-honesty bench-solvers bench-browser bench-startup
+.PHONY: animation run test test-slow test-browser test-all lint lint-js bench bench-honesty bench-solvers bench-browser bench-startup bench-costs
 
 run: $(VENV)/run.stamp
 	$(BIN)/python -m streamlit run app.py
@@ -43,7 +43,11 @@ lint-js: .ci/node_modules/lint.stamp
 	$(PYTHON) pages/drawing/bundle.py pages/drawing/pictures/component.js > .ci/joined.js
 	$(ESLINT) --rule 'no-unused-vars: off' .ci/joined.js
 
-bench: bench-honesty bench-solvers bench-browser bench-startup
+bench: bench-honesty bench-solvers bench-browser bench-startup bench-costs
+
+# BESIDE names a commit to compare with.
+bench-costs: $(VENV)/dev.stamp
+	$(BIN)/python -m benchmarks.costs $(if $(BESIDE),--beside $(BESIDE))
 
 bench-startup: $(VENV)/dev.stamp
 	$(BIN)/python -m benchmarks.startup

@@ -46,8 +46,15 @@ def ticking(doing: str, total: int | None = None) -> Iterator[Callable[[], objec
     With a `total` of steps it is a bar: call what it yields after each step.
     """
     form = None if total else "{desc}… {elapsed}"
-    settings = {"delay": PATIENCE, "miniters": 0, "leave": False, "disable": None}
-    with tqdm(desc=doing, total=total, bar_format=form, **settings) as bar:
+    with tqdm(
+        desc=doing,
+        total=total,
+        bar_format=form,
+        delay=PATIENCE,
+        miniters=0,
+        leave=False,
+        disable=None,
+    ) as bar:
         finished = threading.Event()
 
         def tick() -> None:
