@@ -343,6 +343,7 @@ def shown(app, name):
 
 
 @pytest.mark.parametrize("link", LINKS)
+@pytest.mark.slow
 def test_a_link_opens_the_same_view(link):
     app = opened(link)
     for name, value in parse_qsl(urlsplit(link).query):

@@ -165,6 +165,7 @@ def test_the_benchmark_scores_root_and_the_published_methods(airports):
     assert_allclose(scores, [0.1334, 0.1378, 0.1382], atol=1e-4)
 
 
+@pytest.mark.slow
 def test_six_months_do_better_without_the_season(airports):
     without, seasonal = (
         bench.brier_scores(airports, "recommended", method, days=182).mean()

@@ -23,6 +23,8 @@ from pages.views.explore import scene
 from pages.views.forecast import cards
 from pages.views.importance import contributions, ranking, shortlist
 
+pytestmark = pytest.mark.slow
+
 SKILL = ["skill", "skill_low", "skill_high"]
 MOCKFORD = {"data": "simulated", "station": "Mockford", "lead": "72", "inputs": "root"}
 LINKS = {

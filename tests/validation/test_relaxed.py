@@ -34,8 +34,10 @@ def made(simulated):
 
 
 def refitted(X, y):
-    regression = LogisticRegression(C=100, solver="newton-cholesky", tol=1e-8)
-    return make_pipeline(StandardScaler(), regression).fit(X, y)
+    regression = LogisticRegression(solver="newton-cholesky", tol=1e-8)
+    # Weights of 100 make the penalty a hundredth, whatever scikit-learn calls its parameter.
+    weights = {"logisticregression__sample_weight": np.full(len(y), 100)}
+    return make_pipeline(StandardScaler(), regression).fit(X, y, **weights)
 
 
 @pytest.mark.parametrize(("days", "tolerance"), [(200, 1e-5), (800, 0.01)])
