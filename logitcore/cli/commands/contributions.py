@@ -1,25 +1,6 @@
 """Where the skill comes from: each variable's share, and that of its run and its ensemble."""
 
-from typing import Any
-
-import click
-import pandas as pd
-
-from logitcore.cli import options, reading, running
-from logitcore.cli.output import print_table
+from logitcore.cli.table_command import table_command
 from logitcore.studies.importance.contributions import contributions_at
 
-
-@click.command()
-@reading.data
-@options.inputs
-@options.without
-@options.selection
-@running.workers
-def contributions(
-    data: reading.Data, inputs: str | None, jobs: int, scheduler: str | None, **selection: Any
-) -> None:
-    archive = data.load()
-    setups = options.selected_setups(archive, inputs, **selection)
-    options.note_inputs(archive, setups[0].inputs, setups)
-    print_table(pd.concat(running.results(contributions_at, archive, setups, jobs, scheduler)))
+contributions = table_command("contributions", contributions_at)
