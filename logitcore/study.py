@@ -17,6 +17,7 @@ from logitcore.errors import InputError
 from logitcore.fitting.scores import score_named
 from logitcore.inputs import input_selection, sets
 from logitcore.inputs.cases import select_cases
+from logitcore.inputs.data_warnings import notes_and_warnings
 from logitcore.inputs.periods import months_label, parse_months
 from logitcore.inputs.setup import Event, Setup
 from logitcore.models.model import Model
@@ -130,9 +131,10 @@ class Study:
     def notes(self) -> tuple[str, ...]:
         """What was left out and why, and any warning: what a command writes to standard error."""
         archive, setup = self._archive, self._setup
-        caution = archive.threshold_warning(setup.event.threshold)
-        own = archive.not_among_doubts(self._cases.notes)
-        notes = (*archive.notes, *sets.absences(archive, setup.inputs), caution, *own)
+        warnings = [archive.threshold_warning(setup.event.threshold), *self._cases.warnings]
+        own = notes_and_warnings(self._cases.notes, list(filter(None, warnings)))
+        absences = sets.absences(archive, setup.inputs)
+        notes = (*archive.notes, *absences, *archive.not_among_doubts(own))
         said = dict.fromkeys(worded(note, as_keyword) for note in notes if note)
         return tuple(sorted(said, key=lambda note: note.startswith(WARNING)))
 

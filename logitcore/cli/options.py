@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import click
 
 from logitcore.archives import Archive
+from logitcore.archives.findings import WARNING
 from logitcore.cli.output import note
 from logitcore.errors import InputError
 from logitcore.fitting.scores import SCORES
@@ -97,7 +98,8 @@ def selected_setups(
     if unknown := [h for h in lead if h not in known]:
         choices = ", ".join(map(str, known))
         raise InputError(f"There is no lead time of {unknown[0]} h. Choose from {choices}.")
-    note(archive.threshold_warning(threshold))
+    if misleading := archive.threshold_warning(threshold):
+        note(WARNING + misleading)
     event = Event(threshold, below)
     pairs = [(name, h) for name, h in pairs if not lead or h in lead]
     return [

@@ -1,7 +1,8 @@
 """What commands print: tables on standard output, notes and progress on standard error."""
 
+import re
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 import click
@@ -13,6 +14,8 @@ from logitcore.cli.flags import in_flags
 from logitcore.tables import to_csv
 
 PATIENCE = 1.0  # seconds before a wait is shown
+MOST_PLACES = 4
+_COUNTS = re.compile(r"only [\d,]+( of [\d,]+)?", re.IGNORECASE)
 
 
 def print_table(table: pd.DataFrame) -> None:
@@ -30,6 +33,26 @@ def note(*sentences: str) -> None:
             _warn_at_end(" ".join(in_flags(sentence).splitlines()))
         else:
             click.echo(in_flags(sentence), err=True)
+
+
+def note_by_place(notes: Mapping[str, Sequence[str]]) -> None:
+    """Print each place's notes, with one line for a warning that several places share.
+
+    Warnings that differ only in their counts of days are one, and the first place's is printed.
+    """
+    alike: dict[str, dict[str, str]] = {}
+    for place, sentences in notes.items():
+        for sentence in sentences:
+            if sentence.startswith(WARNING):
+                alike.setdefault(_COUNTS.sub("", sentence), {}).setdefault(place, sentence)
+            else:
+                note(sentence)
+    for by_place in alike.values():
+        first, *others = by_place
+        named = "; ".join(others[:MOST_PLACES])
+        more = f" and {len(others) - MOST_PLACES:,} more" if len(others) > MOST_PLACES else ""
+        likewise = f" Likewise at {named}{more}." if others else ""
+        note(f"{WARNING}{first}: {by_place[first].removeprefix(WARNING)}{likewise}")
 
 
 def _warn_at_end(line: str) -> None:

@@ -9,7 +9,7 @@ from logitcore.archives import Archive
 from logitcore.archives.findings import prefixed
 from logitcore.cli import options
 from logitcore.cli.flags import in_flags
-from logitcore.cli.output import note, ticking
+from logitcore.cli.output import note, note_by_place, ticking
 from logitcore.errors import InputError
 from logitcore.inputs.setup import Setup
 from logitcore.studies.parallel import map_setups
@@ -45,12 +45,13 @@ def results(
     if all(isinstance(outcome, InputError) for outcome in outcomes):
         more = f" The other {len(setups) - 1} were refused too." if len(setups) > 1 else ""
         raise InputError(f"{in_flags(outcomes[0])}{more}")
-    found = []
-    for outcome in outcomes:
+    found, notes = [], {}
+    for setup, outcome in zip(setups, outcomes, strict=True):
         if isinstance(outcome, InputError):
             note(prefixed("Left out: ", outcome))
         else:
             found.append(outcome[0])
-            note(*archive.not_among_doubts(outcome[1]))
+            notes[setup.place] = archive.not_among_doubts(outcome[1])
+    note_by_place(notes)
     note(archive.credit)
     return found

@@ -1,6 +1,6 @@
 """Reasons not to trust a fit: too few events, or an input that knows the outcome."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import compress
 
 import numpy as np
@@ -11,6 +11,16 @@ from logitcore.inputs.features import Array, Input, source_columns
 from logitcore.inputs.setup import Setup
 
 FEW_EVENTS = 10  # with fewer of either kind, scores are mostly luck
+
+
+def notes_and_warnings(notes: Iterable[str], warnings: Sequence[str], place: str = "") -> list[str]:
+    """The `notes`, each after the name of its `place`; then the `warnings`, marked as such.
+
+    Each is told once. A warning names no place, so that a command can tell it once for many.
+    """
+    prefix = f"{place}: " if place else ""
+    routine = [prefix + note for note in notes if note not in warnings]
+    return list(dict.fromkeys([*routine, *(WARNING + warning for warning in warnings)]))
 
 
 def few_events_warnings(y: Array, archive: Archive) -> tuple[str, ...]:

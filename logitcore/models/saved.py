@@ -17,6 +17,7 @@ from logitcore.archives.files.plan.plan import Plan
 from logitcore.archives.findings import WARNING
 from logitcore.errors import InputError
 from logitcore.inputs.cases import select_cases
+from logitcore.inputs.data_warnings import notes_and_warnings
 from logitcore.inputs.features import (
     PRODUCTS,
     TRANSFORMS,
@@ -110,7 +111,9 @@ def fit_record(
     """The `record` of a newly fitted model, and notes. A ridge may take the Brier score."""
     cases = select_cases(archive, setup)
     model = Model.of(cases, tuning, score)
-    return record(archive, setup, model), [f"{setup.place}: {note}" for note in cases.notes]
+    return record(archive, setup, model), notes_and_warnings(
+        cases.notes, cases.warnings, setup.place
+    )
 
 
 def record(archive: Archive, setup: Setup, model: Model) -> Record:

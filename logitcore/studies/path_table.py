@@ -5,6 +5,7 @@ import pandas as pd
 from logitcore.archives.archive import Archive
 from logitcore.fitting import lasso_path
 from logitcore.inputs.cases import select_cases
+from logitcore.inputs.data_warnings import notes_and_warnings
 from logitcore.inputs.setup import Setup
 
 
@@ -18,5 +19,8 @@ def path_table(archive: Archive, setup: Setup) -> tuple[pd.DataFrame, list[str]]
     taken = set(head.columns)
     columns = [item.name + "_" * (item.name in taken) for item in cases.inputs]
     coef = pd.DataFrame(path.coef + 0.0, columns=columns)  # Adding 0 turns −0 into 0.
-    notes = [*cases.notes, *([] if path.complete else [path.end])]
-    return pd.concat([head, coef], axis=1), [f"{setup.place}: {note}" for note in notes]
+    early_end = () if path.complete else (path.end,)
+    # After a warning of its cause, a leak or too few events, the early end is a mere note.
+    warnings = cases.warnings or early_end
+    notes = notes_and_warnings([*cases.notes, *early_end], warnings, setup.place)
+    return pd.concat([head, coef], axis=1), notes

@@ -9,6 +9,7 @@ import pandas as pd
 from logitcore.archives.archive import Archive
 from logitcore.fitting.fit import Fit
 from logitcore.inputs.cases import select_cases
+from logitcore.inputs.data_warnings import notes_and_warnings
 from logitcore.inputs.features import Array
 from logitcore.inputs.input_selection import emptied
 from logitcore.inputs.setup import Setup, comparable
@@ -136,7 +137,8 @@ def skill_at(
     empty = emptied(archive, setup, names)
     setups = comparable(archive, setup, [name for name in names if name not in empty] or names)
     assessments = {one: assess(archive, one, score, folds) for one in setups}
-    notes = [note for found in assessments.values() for note in found.notes + found.warnings]
+    notes = [note for found in assessments.values() for note in found.notes]
+    warnings = [warning for found in assessments.values() for warning in found.warnings]
     notes += [f"Every input of {name} is left out, so it has no row." for name in empty]
     deltas = {one: fold_deltas(archive, one, assessments[one], folds) for one in setups if folds}
     table = skill_table([setups], assessments, deltas, stepwise)
@@ -149,7 +151,7 @@ def skill_at(
             if folds
             else "Without folds the skill is the formula's, which flatters so short a record."
         )
-    return table, [f"{setup.place}: {note}" for note in dict.fromkeys(notes)]
+    return table, notes_and_warnings(notes, warnings, setup.place)
 
 
 def over_fits(table: pd.DataFrame) -> bool:

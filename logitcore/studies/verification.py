@@ -7,6 +7,7 @@ from scipy.special import expit, logit
 from logitcore.archives.archive import Archive
 from logitcore.fitting.scores import SCORES
 from logitcore.inputs.cases import select_cases
+from logitcore.inputs.data_warnings import notes_and_warnings
 from logitcore.inputs.features import Array
 from logitcore.inputs.setup import Setup
 from logitcore.models.model import Model
@@ -47,9 +48,8 @@ def verify_at(
     """COLUMNS for the model that Explore opens on, and for each other forecast; and notes."""
     model = Model.of(select_cases(archive, setup), Tuning())
     forecasts = reference_forecasts.beside_model(archive, setup, model)
-    return verification_table(setup, forecasts, score), [
-        f"{setup.place}: {n}" for n in forecasts.notes
-    ]
+    notes = notes_and_warnings(forecasts.notes, forecasts.warnings, setup.place)
+    return verification_table(setup, forecasts, score), notes
 
 
 def verification_table(

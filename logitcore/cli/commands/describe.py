@@ -7,11 +7,11 @@ from typing import Any
 import click
 
 from logitcore.cli import options, reading
-from logitcore.cli.output import note, print_table
+from logitcore.cli.output import note, note_by_place, print_table
 from logitcore.disk import write_atomically
 from logitcore.errors import InputError
 from logitcore.inputs.cases import select_cases
-from logitcore.inputs.data_warnings import one_sided_warnings
+from logitcore.inputs.data_warnings import notes_and_warnings, one_sided_warnings
 from logitcore.studies.describe import coverage_table, summary_lines
 
 
@@ -33,8 +33,10 @@ def describe(data: reading.Data, save_mapping: Path | None, **selection: Any) ->
         note(f"Wrote the plan to {save_mapping}.")
     setups = options.selected_setups(archive, "all", **selection)
     note(*summary_lines(archive, setups), *one_sided_warnings(archive, setups[0]))
+    notes = {}
     for setup in setups:
         with suppress(InputError):  # the table shows why a station cannot be fitted
             warnings = archive.not_among_doubts(select_cases(archive, setup).warnings)
-            note(*(f"{setup.place}: {text}" for text in warnings))
+            notes[setup.place] = notes_and_warnings([], warnings)
+    note_by_place(notes)
     print_table(coverage_table(archive, setups))

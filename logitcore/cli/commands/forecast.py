@@ -14,7 +14,7 @@ import pandas as pd
 from logitcore.archives import Archive, fetching
 from logitcore.archives.findings import WARNING, prefixed
 from logitcore.cli import options, place_options, reading
-from logitcore.cli.output import note, print_table, progress
+from logitcore.cli.output import note, note_by_place, print_table, progress
 from logitcore.errors import InputError
 from logitcore.inputs import input_selection, sets
 from logitcore.inputs.setup import Event, Setup
@@ -63,7 +63,7 @@ def forecast(
     picks = input_selection.checked(archive, [inputs], only, "pick from")
     setup = replace(setup, only=picks, months=options.chosen_months(archive, months))
     note(*(text for text in sets.absences(archive, inputs) if text not in archive.notes))
-    tables, refusals = [], []
+    tables, refusals, said = [], [], {}
     for name in dict.fromkeys(station) or archive.stations:
         archive.leads(name)  # An unknown station is a mistake, and not one to leave out.
         try:
@@ -74,7 +74,8 @@ def forecast(
             refusals.append(error.retold())
         else:
             tables.append(table)
-            note(*archive.not_among_doubts(notes))
+            said[name] = archive.not_among_doubts(notes)
+    note_by_place(said)
     if not tables:
         raise refusals[0]
     note(*(prefixed("Left out: ", refusal) for refusal in refusals), archive.credit)

@@ -9,7 +9,7 @@ import pandas as pd
 from logitcore.archives.archive import Archive, Run
 from logitcore.archives.findings import prefixed
 from logitcore.errors import InputError
-from logitcore.inputs.data_warnings import FEW_EVENTS
+from logitcore.inputs.data_warnings import FEW_EVENTS, notes_and_warnings
 from logitcore.inputs.features import DAYS_A_YEAR
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.forecast import runs
@@ -49,8 +49,9 @@ def forecast_at(
         raise refusals[0]
     notes.append(f"Trained on days up to {max(day.setup.end or date.min for day in days)}.")
     notes += [prefixed("Left out: ", refusal) for refusal in refusals]
-    notes += dict.fromkeys(warning for day in days for warning in day.warnings)
-    return table(days, events), notes + cautions(archive, days, events)
+    notes += cautions(archive, days, events)
+    warnings = [warning for day in days for warning in day.warnings]
+    return table(days, events), notes + notes_and_warnings([], warnings)
 
 
 def table(days: Sequence[Day], events: Sequence[Event]) -> pd.DataFrame:

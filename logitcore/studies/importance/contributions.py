@@ -12,6 +12,7 @@ import pandas as pd
 from logitcore.archives.archive import Archive
 from logitcore.archives.columns import category_column
 from logitcore.inputs.cases import Cases, select_cases
+from logitcore.inputs.data_warnings import notes_and_warnings
 from logitcore.inputs.features import Array, Input
 from logitcore.inputs.sets import run_by_control
 from logitcore.inputs.setup import Setup
@@ -177,7 +178,7 @@ def contributions_at(
         notes.append(
             f"The {MOST_VARIABLES - 1} strongest variables have a row, and the rest share one."
         )
-    return found.to_frame(), [f"{setup.place}: {note}" for note in notes]
+    return found.to_frame(), notes_and_warnings(notes, cases.warnings, setup.place)
 
 
 def part_of(item: Input, archive: Archive) -> str:

@@ -9,6 +9,7 @@ import pandas as pd
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.inputs.cases import select_cases
+from logitcore.inputs.data_warnings import notes_and_warnings
 from logitcore.inputs.setup import Setup
 from logitcore.studies.importance.groups import near_duplicates
 from logitcore.validation.curve import curve_of
@@ -92,7 +93,7 @@ def importance_at(
         )
     elif unclear := int((table["verdict"] == UNCLEAR).sum()):
         notes.append(f"Too few {days} to tell whether {unclear} of {len(table)} groups are needed.")
-    return table[COLUMNS], [f"{setup.place}: {note}" for note in notes]
+    return table[COLUMNS], notes_and_warnings(notes, cases.warnings, setup.place)
 
 
 def _loss(refits: Refits, columns: list[int]) -> Estimate:

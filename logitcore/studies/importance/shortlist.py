@@ -12,6 +12,7 @@ from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.inputs import sets
 from logitcore.inputs.cases import select_cases
+from logitcore.inputs.data_warnings import notes_and_warnings
 from logitcore.inputs.setup import Setup
 from logitcore.inputs.units import Unit, units_of, words_of
 from logitcore.validation.intervals import Estimate
@@ -132,7 +133,7 @@ def shortlist_at(
     cases = select_cases(archive, setup)
     found = shortlist(archive, setup, Refits.of(cases, tuning))
     notes = [*_notes(found, cases.nouns.cases), *cases.notes]
-    return found.table(), [f"{setup.place}: {note}" for note in notes]
+    return found.table(), notes_and_warnings(notes, cases.warnings, setup.place)
 
 
 def _compromise(sizes: list[Selected]) -> Selected:

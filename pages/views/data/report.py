@@ -10,6 +10,7 @@ from plotly.offline import get_plotlyjs
 from logitcore.archives import Archive
 from logitcore.archives.findings import WARNING
 from logitcore.errors import InputError
+from logitcore.inputs.data_warnings import notes_and_warnings
 from logitcore.inputs.setup import Setup
 from logitcore.studies import reference_forecasts, skill
 from logitcore.validation.tuning import Tuning
@@ -69,7 +70,8 @@ def report(
     ]
     pieces = [f"<p>{html.escape(fact)}</p>" for fact in facts]
     pieces += [f"<script>{get_plotlyjs()}</script>", *dict.fromkeys(map(_section, charts))]
-    said = sorted((*found.notes, *archive.notes), key=lambda note: not note.startswith(WARNING))
+    own = archive.not_among_doubts(notes_and_warnings(found.notes, found.warnings))
+    said = sorted((*own, *archive.notes), key=lambda note: not note.startswith(WARNING))
     if notes := "".join(f"<li>{html.escape(note)}</li>" for note in said):
         pieces.append(f"<h2>Notes on the data</h2><ul>{notes}</ul>")
     exact = exact_values(found, chosen.model.fit, chosen.mu)
