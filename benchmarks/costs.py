@@ -42,12 +42,21 @@ def daily(path: Path) -> None:
             tar.addfile(member, io.BytesIO(content))
 
 
+def folder(path: Path) -> None:
+    """A folder of those files"""
+    daily(bundle := path.with_suffix(".tar"))
+    with tarfile.open(bundle) as tar:
+        tar.extractall(path, filter="data")
+
+
 def repeats(path: Path) -> None:
     """A gzip of a few MB that unpacks to 1.9 GB"""
     path.write_bytes(gzip.compress(b"obs,a\n") + 190 * gzip.compress(b"1,2\n" * 2_500_000))
 
 
-JOBS: dict[str, Callable[[Path], None]] = {job.__name__: job for job in (wide, daily, repeats)}
+JOBS: dict[str, Callable[[Path], None]] = {
+    job.__name__: job for job in (wide, daily, folder, repeats)
+}
 
 
 def measure(root: Path, file: Path) -> tuple[float, float, bool]:
@@ -65,9 +74,9 @@ def main() -> None:
     parser.add_argument("--beside", metavar="COMMIT")
     asked = parser.parse_args()
     other = checked_out(asked.beside) if asked.beside else nullcontext()
-    with other as app, TemporaryDirectory() as folder:
+    with other as app, TemporaryDirectory() as scratch:
         for name in asked.jobs or JOBS:
-            JOBS[name](file := Path(folder, "data"))
+            JOBS[name](file := Path(scratch, name))
             runs = [measure(one.parent, file) for one in (APP, app) if one]
             cells = [f"{s:.1f} s, {mb:.0f} MB, {'read' if ok else 'refused'}" for s, mb, ok in runs]
             ratio = [f"{runs[0][0] / theirs[0]:.2f}" for theirs in runs[1:]]

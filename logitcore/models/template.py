@@ -7,8 +7,9 @@ from datetime import date, timedelta
 import pandas as pd
 
 from logitcore.archives.columns import parse_columns, variable
+from logitcore.archives.files.formats.comments import ABOUT
 from logitcore.archives.files.plan.plan import FilePlan, Plan, is_forecast
-from logitcore.archives.files.writing import ABOUT, OWN_UNITS
+from logitcore.archives.files.writing import OWN_UNITS
 from logitcore.inputs.features import source_columns
 from logitcore.models.saved import SavedModel
 from logitcore.tables import to_csv

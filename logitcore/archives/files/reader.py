@@ -18,12 +18,11 @@ from logitcore.archives.files.checks import checked
 from logitcore.archives.files.detect import given
 from logitcore.archives.files.detect.table import Table
 from logitcore.archives.files.formats.opening import open_sources
-from logitcore.archives.files.formats.sheet import Sheet, stack_alike
+from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import Source
 from logitcore.archives.files.mapping import Mapping
 from logitcore.archives.files.plan.plan import FilePlan, Plan, is_forecast
 from logitcore.archives.files.plan.resolver import Resolver
-from logitcore.archives.files.writing import with_own_facts
 from logitcore.archives.findings import Doubt, Question, Remedy
 from logitcore.errors import InputError
 from logitcore.words import listed
@@ -175,15 +174,13 @@ class _Reader:
 
 def _opened(sources: Sequence[Source], mapping: Mapping) -> list[Sheet]:
     try:
-        sheets = open_sources(sources, mapping)
+        return open_sources(sources, mapping)
     except Question:
         # What was answered for a model's files is tried only where the new ones ask the same.
         answered = mapping.model_plan.given if mapping.model_plan else {}
         if not (answers := {name: answered[name] for name in _OF_OPENING if name in answered}):
             raise
-        sheets = open_sources(sources, mapping.with_defaults(answers))
-    apart = {key.rpartition(":")[0] for key in mapping.columns}
-    return stack_alike(list(map(with_own_facts, sheets)), apart)
+        return open_sources(sources, mapping.with_defaults(answers))
 
 
 def _nothing_to_forecast_from(file: FilePlan) -> Question:

@@ -31,6 +31,7 @@ LINE_CHARACTERS = 500  # Of a line above the header: a column's legend, and not 
 COMMENT_CHARACTERS = 2000  # Room for a credit with its references.
 
 # Formats: kinds of file, and encodings
+SHORTEST_DAY = 23  # Hours, when summer time starts. An export with shorter steps is hourly.
 SIGNATURE_BYTES = 2**16  # A workbook's mark of a password can lie this far from its start.
 SNIFFED_BYTES = 4096  # Binary files and UTF-16 show their zero bytes from the start.
 SNIFFED_WORDS = 500  # Words beyond ASCII that are tried in each code page.

@@ -7,6 +7,7 @@ import pickle
 import sqlite3
 import tarfile
 import zipfile
+from unittest.mock import Mock
 
 import numpy as np
 import openpyxl
@@ -20,9 +21,8 @@ from rdata.parser import RObjectType
 from rdata.unparser import unparse_data
 
 from logitcore.archives.files import Mapping, Source, thresholds
-from logitcore.archives.files.formats import opening, sources
+from logitcore.archives.files.formats import opening, sources, stacking
 from logitcore.archives.files.formats.opening import open_sources
-from logitcore.archives.files.formats.sheet import stack_alike
 from logitcore.archives.findings import Question
 from logitcore.errors import InputError
 
@@ -184,7 +184,7 @@ def export(form, places):
 def test_open_meteo_exports_give_one_block_and_the_place(form, places):
     sheet = opened(export(form, places))
     assert list(sheet.columns["precipitation_sum"].astype(float)) == [2.5, 0] * places
-    assert sheet.facts["timezone"] == "Etc/GMT-1" and sheet.facts["utc_offset_seconds"] == "3600"
+    assert sheet.notes[-1].endswith("with times in Etc/GMT-1.")
     assert "not hourly" in sheet.notes[0] and ("location_id" in sheet.columns) == (places > 1)
     assert opened(export(form, places), sheet="hourly").rows == 5 * places
 
@@ -269,19 +269,25 @@ def test_running_out_of_memory_is_not_blamed_on_the_file(monkeypatch):
         ("date,rain\n2021-01-01,7\n", False),
     ],
 )
-def test_many_small_files_read_as_they_do_one_by_one(monkeypatch, last, at_once):
+@pytest.mark.parametrize("bundled", [True, False])
+def test_many_small_files_read_as_they_do_one_by_one(monkeypatch, last, at_once, bundled):
     files = {f"day{n:02}.csv": f"date,obs\n2020-03-{n + 1:02},{n / 2}\n" for n in range(25)}
-    content = zipped(files | {"day25.csv": last, "README.md": "Rain"})
+    files["day25.csv"] = last
+    given = [Source(name, text.encode()) for name, text in files.items()]
+    if bundled:
+        given = [Source("days.zip", zipped(files | {"README.md": "Rain"}))]
 
     def stacked():
         return [
             vars(sheet) | {"columns": {name: list(c) for name, c in sheet.columns.items()}}
-            for sheet in stack_alike(sheets(content))
+            for sheet in open_sources(given, Mapping())
         ]
 
-    assert (len(sheets(content)) == 1) == at_once
+    monkeypatch.setattr(opening, "to_utf8", parsed := Mock(wraps=opening.to_utf8))
     quickly = stacked()
-    monkeypatch.setattr(opening, "_open_pieces", lambda *_: None)
+    assert (parsed.call_count == 1) == at_once
+    assert len(quickly[0]["files"]) >= 25
+    monkeypatch.setattr(stacking, "parsed_once", lambda *_: None)
     assert quickly == stacked()
 
 

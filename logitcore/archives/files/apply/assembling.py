@@ -46,7 +46,7 @@ def forecast_archive(parts: list[Part], records: Records, plan: Plan, log: Log) 
     ]
     written = (text for s in sheets for key, text in s.own.items() if key.startswith("note "))
     first = next(part.sheet.title for part in parts if list(part.values) != ["obs"])
-    more = sum(len(dict(sheet.files)) or 1 for sheet in sheets) - 1
+    more = sum(len(set(sheet.files)) or 1 for sheet in sheets) - 1
     return Archive(
         f"{first} and {more} more" if more else first,
         table,

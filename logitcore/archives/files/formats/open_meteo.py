@@ -7,11 +7,11 @@ import pandas as pd
 
 from logitcore.archives.files.formats.refusals import choose
 from logitcore.archives.files.formats.sheet import Sheet
+from logitcore.archives.files.thresholds import SHORTEST_DAY
 from logitcore.archives.findings import Note, Remedy
 from logitcore.words import listed
 
 _PLACE = {"latitude", "longitude", "utc_offset_seconds"}
-_FACTS = {*_PLACE, "elevation", "timezone", "timezone_abbreviation"}
 _RAIN = re.compile("precipitation(?!_probability|_hours)|rain")
 
 
@@ -20,7 +20,7 @@ def is_export(header: Sequence[str]) -> bool:
 
 
 def from_blocks(places: Sheet, blocks: Sequence[Sheet], wanted: str | None) -> Sheet:
-    """One block, with what the export says of its places as facts."""
+    """One block, with a note on the export's places and zone."""
     titled = {_title(block): block for block in blocks if block.rows}
     series = [title for title in titled if title != "current"] or list(titled)
     wet = [title for title in series if any(map(_RAIN.match, titled[title].columns))]
@@ -31,10 +31,6 @@ def from_blocks(places: Sheet, blocks: Sequence[Sheet], wanted: str | None) -> S
     if titled:
         others = (Remedy("sheet", other, other) for other in titled)
         sheet.notes.append(Note(f"Read the {title} block, and not {listed(titled)}.", *others))
-    for fact, values in places.columns.items():
-        if fact in _FACTS and values.nunique(dropna=False) == 1 and pd.notna(values.iloc[0]):
-            sheet.facts[fact] = str(values.iloc[0])
-    sheet.facts["source"] = "open-meteo"
     where = listed(map("{} {}".format, places.columns["latitude"], places.columns["longitude"]), 3)
     zones = listed(dict.fromkeys(places.columns.get("timezone", ["GMT"])))
     sheet.notes.append(f"This is an export of Open-Meteo for {where}, with times in {zones}.")
@@ -49,4 +45,6 @@ def _title(block: Sheet) -> str:
         seconds = float(times.iloc[1]) - float(times.iloc[0])
     else:
         seconds = pd.to_datetime(times, errors="coerce").diff().dt.total_seconds().iloc[1]
-    return "minutely_15" if seconds < 3600 else "hourly" if seconds < 23 * 3600 else "daily"
+    return (
+        "minutely_15" if seconds < 3600 else "hourly" if seconds < 3600 * SHORTEST_DAY else "daily"
+    )

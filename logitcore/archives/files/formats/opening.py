@@ -9,18 +9,15 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
+from itertools import chain
 from typing import Any
 
 import pandas as pd
 
 from logitcore.archives.files import thresholds
-from logitcore.archives.files.formats import (
-    excel,
-    json_tables,
-    r_data,
-    text,
-    zip_and_tar,
-)
+from logitcore.archives.files.formats import excel, json_tables, r_data, stacking, text, zip_and_tar
+from logitcore.archives.files.formats.comments import with_own_facts
 from logitcore.archives.files.formats.decoding import to_utf8
 from logitcore.archives.files.formats.refusals import NoTable, check_kind
 from logitcore.archives.files.formats.sheet import Sheet
@@ -42,108 +39,88 @@ _PACKERS: dict[bytes, Callable[..., Any]] = {
     **{b"BZh%d" % level: bz2.open for level in range(1, 10)},
 }
 _R = (b"RDX2\n", b"RDX3\n", b"RDA2\n", b"RDA3\n", b"X\n\0\0", b"A\n2\n", b"A\n3\n")
-_is_row = re.compile(rb"[\w\"+.-][\t -~]*").fullmatch  # plain ASCII, and no comment or JSON
 _JSON = re.compile(rb'\s*(\{\s*["}]|\[\s*[\[{\]])')
 
 
 def open_sources(sources: Sequence[Source], mapping: Mapping) -> list[Sheet]:
+    """A Sheet for each table in the sources. Many small files of one layout make one Sheet."""
     if not sources:
         raise InputError("No file was given. Give one or more files with forecasts.")
-    sheets: list[Sheet] = []
-    files, size = listed((source.name for source in sources), 3), 0
-    for source in sources:
-        opened = [_open_held(source)] if isinstance(source, Held) else _open_file(source, mapping)
-        check_unpacked(files, size := size + sum(map(_size, opened)))
-        sheets += opened
+    names = listed((source.name for source in sources), 3)
+    sheets = _open_all(names, sources, mapping, partial(_open_source, mapping=mapping))
+    return stacking.stack_alike(sheets, mapping)
+
+
+def _open_all(
+    name: str, files: Sequence[Source], mapping: Mapping, open_one: Callable[[Source], list[Sheet]]
+) -> list[Sheet]:
+    """The tables in some files, which lie in a folder or a bundle or were given one by one."""
+    sheets, size = [], 0
+    for group in stacking.series(files, mapping):
+        whole = len(group) > 1 and stacking.parsed_once(group, partial(_table, mapping=mapping))
+        for sheet in [whole] if whole else chain.from_iterable(map(open_one, group)):
+            size += 8 * sheet.rows * len(sheet.columns)
+            check_unpacked(name, size)
+            sheets.append(sheet)
     return sheets
 
 
-def _size(sheet: Sheet) -> int:
-    return 8 * sheet.rows * len(sheet.columns)
+def _open_source(source: Source, mapping: Mapping) -> list[Sheet]:
+    if isinstance(source, Held):
+        return [_finished(_open_held(source.name, source.data))]
+    check_size(source.name, len(source.content))
+    with _explained(source.name):
+        file = _unpacked(source.name, source.content)
+        members = zip_and_tar.members(file.name, file.content)
+    if members is None:
+        return [_table(file, mapping)]
+    return _open_bundle(file.name, members, mapping)
 
 
-def _open_held(source: Held) -> Sheet:
-    data: Any = source.data
+def _open_held(name: str, data: Any) -> Sheet:
     if isinstance(data, pd.DataFrame | pd.Series):
-        sheet = open_frame(source.name, pd.DataFrame(data))
+        sheet = open_frame(name, pd.DataFrame(data))
     else:
         from logitcore.archives.files.formats import netcdf  # xarray is slow to import.
 
-        sheet = netcdf.open_dataset(source.name, data)
+        sheet = netcdf.open_dataset(name, data)
     for key in {"credit", "observed", "simulated"} & set(data.attrs):  # As a file's comments.
         sheet.facts[key] = "yes" if data.attrs[key] is True else str(data.attrs[key])
-    return _with_rows(sheet)
-
-
-def _open_file(source: Source, mapping: Mapping) -> list[Sheet]:
-    name = source.name
-    check_size(name, len(source.content))
-    with _explained(name):
-        content = _unpacked(name, source.content)
-        members = zip_and_tar.members(name, content)
-        if members is None:
-            return [_with_rows(_open(name, content, mapping))]
-        return _open_bundle(name, members, mapping)
+    return sheet
 
 
 def _open_bundle(name: str, members: zip_and_tar.Members, mapping: Mapping) -> list[Sheet]:
     """Every table of data inside, or the one that `mapping.sheet` names."""
-    paths = [path for path in members if mapping.sheet in (path, path.rpartition("/")[2])]
-    mapping = replace(mapping, sheet=None) if paths else mapping
-    sheets: dict[str, Sheet] = {}
-    refusals, size = [], 0
-    wanted = paths or zip_and_tar.by_name(list(members))
-    if whole := _open_pieces(name, members, wanted, mapping):
-        sheets = dict.fromkeys(wanted, whole)
-    for path in () if whole else wanted:
-        label = f"{name}/{path}"
+    chosen = [path for path in members if mapping.sheet in (path, path.rpartition("/")[2])]
+    mapping = replace(mapping, sheet=None) if chosen else mapping
+    files, size, refusals = [], 0, []
+    for path in chosen or zip_and_tar.by_name(list(members)):
+        with _explained(label := f"{name}/{path}"):
+            files.append(_unpacked(label, members[path]()))
+        check_unpacked(name, size := size + len(files[-1].content))
+
+    def open_member(file: Source) -> list[Sheet]:
         try:
-            with _explained(label):
-                content = _unpacked(label, members[path]())
-                check_unpacked(name, size := size + len(content))
-                if zip_and_tar.members(label, content) is not None:
-                    raise InputError(f"{label} is itself a set of files. Unpack {name} first.")
-                sheets[path] = _with_rows(_open(label, content, mapping))
-                check_unpacked(name, size := size + max(_size(sheets[path]) - len(content), 0))
+            with _explained(file.name):
+                if zip_and_tar.members(file.name, file.content) is not None:
+                    raise InputError(f"{file.name} is itself a set of files. Unpack {name} first.")
+            return [_table(file, mapping)]
         except NoTable as refusal:
             refusals.append(refusal)
-    if not sheets:
+            return []
+
+    if not (kept := zip_and_tar.by_content(_open_all(name, files, mapping, open_member))):
         raise refusals[0] if refusals else InputError(f"{name} holds no files. Give one that does.")
-    kept = wanted if whole else zip_and_tar.by_content(sheets)
-    if others := sorted(members.keys() - set(kept)):
-        why = "" if paths else ", as they seem to hold no data"
-        sheets[kept[0]].notes.append(f"Left out of {name}{why}: {listed(others)}.")
-    return [whole] if whole else [sheets[path] for path in kept]
+    read = {file for sheet in kept for file in sheet.files or [sheet.name]}
+    if others := [path for path in members if f"{name}/{path}" not in read]:
+        why = "" if chosen else ", as they seem to hold no data"
+        kept[0].notes.append(f"Left out of {name}{why}: {listed(others)}.")
+    return kept
 
 
-def _open_pieces(
-    name: str, members: zip_and_tar.Members, paths: list[str], mapping: Mapping
-) -> Sheet | None:
-    """What `stack_alike` would make of many small text files, from parsing them once.
-
-    None unless they share a header, and every other line of theirs is a row.
-    """
-    named_apart = any(":" in key for key in mapping.columns)
-    alike = len({re.sub(r"\d+", "#", path) for path in paths}) == 1
-    if len(paths) < thresholds.MANY_FILES or named_apart or not alike:
-        return None
-    headers, rows, files = set(), [], []
-    for path in paths:
-        header, *own = members[path]().splitlines() or [b""]
-        if not (0 < len(own) <= thresholds.SMALL_FILE and all(map(_is_row, [header, *own]))):
-            return None
-        headers.add(header)
-        rows += own
-        files.append((f"{name}/{path}", len(own)))
-    if len(headers) > 1:
-        return None
-    try:
-        sheet = text.open_text(name, b"\n".join([*headers, *rows, b""]))
-    except InputError:
-        return None  # Opened one by one, the refusal names the file and its line.
-    if sheet.rows != len(rows) or sheet.notes or "about" in sheet.columns:  # A file's own facts.
-        return None
-    return replace(sheet, name=f"{files[0][0]} and {len(files) - 1:,} more", files=tuple(files))
+def _table(file: Source, mapping: Mapping) -> Sheet:
+    with _explained(file.name):
+        return _finished(_open(file.name, file.content, mapping))
 
 
 @contextmanager
@@ -169,22 +146,21 @@ def _explained(name: str) -> Iterator[None]:
         ) from error
 
 
-def _with_rows(sheet: Sheet) -> Sheet:
+def _finished(sheet: Sheet) -> Sheet:
     if not sheet.rows:
         raise NoTable(f"{sheet.name} has no rows of data. Give a table with at least one.")
-    return sheet
+    return with_own_facts(sheet)
 
 
-def _unpacked(name: str, content: bytes) -> bytes:
+def _unpacked(name: str, content: bytes) -> Source:
     packed = len(content)
     for _ in range(thresholds.MOST_PACKINGS + 1):
         opener = next((how for mark, how in _PACKERS.items() if content.startswith(mark)), None)
         if not opener:
-            return content
+            return Source(name, content)
         # Measured first, so that a file beyond the limit is refused without filling the memory.
         with opener(io.BytesIO(content)) as stream:
             while stream.read(thresholds.CHUNK_BYTES):
-                check_unpacked(name, stream.tell())
                 check_expansion(name, packed, stream.tell())
             stream.seek(0)
             content = stream.read()

@@ -1,16 +1,14 @@
 """A file once opened: named columns, and whatever the file says about them."""
 
 import re
-from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
-from logitcore.archives.files import thresholds
 from logitcore.archives.files.formats.sources import stem
 
-_DATE = re.compile(r"[-_. ]?(19|20)\d\d[-_.]?[01]\d[-_.]?[0-3]\d([-_T]?\d\d){0,3}z?", re.IGNORECASE)
+DATE_IN_NAME = re.compile(r"(?i)[-_. ]?(19|20)\d\d[-_.]?[01]\d[-_.]?[0-3]\d([-_T]?\d\d){0,3}z?")
 
 
 @dataclass
@@ -38,8 +36,8 @@ class Sheet:
     """Whether the bounds of its periods all start at the issue."""
     own: dict[str, str] = field(default_factory=dict)
     """What logitcore wrote into the file. Empty if another program wrote it."""
-    files: tuple[tuple[str, int], ...] = ()
-    """The name and rows of each file, if several were stacked into this sheet."""
+    files: tuple[str, ...] = ()
+    """The name of each row's file, if several were stacked into this sheet."""
 
     @property
     def rows(self) -> int:
@@ -49,53 +47,19 @@ class Sheet:
     @property
     def title(self) -> str:
         """The file's name without its ending; of stacked files, the first without its date."""
-        return _undated(self.files[0][0]) if self.files else stem(self.name)
+        return _undated(self.files[0]) if self.files else stem(self.name)
 
     def take(self, rows: np.ndarray) -> "Sheet":
         """The sheet of these rows, by their numbers."""
-        columns = {
-            name: cells.take(rows).reset_index(drop=True) for name, cells in self.columns.items()
-        }
-        files = np.repeat(np.arange(len(self.files)), [count for _, count in self.files])
-        kept = tuple((self.files[n][0], 1) for n in files[rows]) if self.files else ()
-        return replace(self, columns=columns, files=kept)
+        columns = {n: cells.take(rows).reset_index(drop=True) for n, cells in self.columns.items()}
+        files = tuple(self.files[row] for row in rows) if self.files else ()
+        return replace(self, columns=columns, files=files)
 
-    def titles(self) -> pd.Series:
-        """For each row, the title of its own file."""
-        titles = [_undated(name) for name, _ in self.files] or [self.title]
-        return pd.Series(np.repeat(titles, [rows for _, rows in self.files] or [self.rows]))
+    def titles(self) -> list[str] | str:
+        """For each row, the title of its own file; or the one title of all rows."""
+        titles = {file: _undated(file) for file in set(self.files)}
+        return [titles[file] for file in self.files] or self.title
 
 
 def _undated(name: str) -> str:
-    return _DATE.sub("", stem(name)) or "data"
-
-
-def stack_alike(sheets: Sequence[Sheet], apart: Collection[str] = ()) -> list[Sheet]:
-    """Many small or daily files of one layout become one sheet, but for those named in `apart`."""
-    groups: dict[object, list[Sheet]] = {}
-    for number, sheet in enumerate(sheets):
-        piece = sheet.rows <= thresholds.SMALL_FILE or _DATE.search(sheet.name)
-        key: object = number
-        if piece and len(sheets) >= thresholds.MANY_FILES and sheet.name not in apart:
-            said = {k: v for k, v in vars(sheet).items() if k not in ("name", "columns", "notes")}
-            kinds = [(name, cells.dtype) for name, cells in sheet.columns.items()]
-            key = re.sub(r"\d+", "#", sheet.name), repr(said), *kinds
-        groups.setdefault(key, []).append(sheet)
-    many = thresholds.MANY_FILES
-    return [
-        s for group in groups.values() for s in ([_stacked(group)] if len(group) >= many else group)
-    ]
-
-
-def _stacked(sheets: list[Sheet]) -> Sheet:
-    first = sheets[0]
-    return replace(
-        first,
-        name=f"{first.name} and {len(sheets) - 1:,} more",
-        columns={
-            name: pd.concat([sheet.columns[name] for sheet in sheets], ignore_index=True)
-            for name in first.columns
-        },
-        notes=list(dict.fromkeys(note for sheet in sheets for note in sheet.notes)),
-        files=tuple((sheet.name, sheet.rows) for sheet in sheets),
-    )
+    return DATE_IN_NAME.sub("", stem(name)) or "data"

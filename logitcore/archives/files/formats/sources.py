@@ -63,7 +63,7 @@ def _in_folder(folder: Path) -> list[Source]:
             f"The folder {folder} holds no data file. Name a file, or a folder with CSV, text, "
             "Excel, Parquet, R or NetCDF files directly inside it."
         )
-    skipped = [path.name for path in entries if path not in set(files)]
+    skipped = [path.name for path in sorted(set(entries) - set(files))]
     notes = (f"Skipped in the folder, not being data files: {listed(skipped)}.",) if skipped else ()
     return [_at(files[0], notes), *map(_at, files[1:])]
 
@@ -81,6 +81,7 @@ def _at(path: Path, notes: tuple[str, ...] = ()) -> Source:
 
 
 def check_size(name: str, size: int) -> None:
+    """Refuse a file of too many bytes."""
     if size > (most := thresholds.MOST_BYTES):
         raise InputError(
             f"{name} has {size / 2**20:,.0f} MB, and the limit is {most / 2**20:,.0f} MB a "
@@ -90,6 +91,7 @@ def check_size(name: str, size: int) -> None:
 
 def check_expansion(name: str, packed: int, unpacked: int) -> None:
     """Refuse a small file that unpacks to a huge one, before it fills the memory."""
+    check_unpacked(name, unpacked)
     if unpacked > max(thresholds.MOST_BYTES, thresholds.MOST_EXPANSION * packed):
         raise InputError(
             f"{name} unpacks to more than {thresholds.MOST_BYTES / 2**20:,.0f} MB, and to over "
@@ -99,6 +101,7 @@ def check_expansion(name: str, packed: int, unpacked: int) -> None:
 
 
 def check_unpacked(name: str, size: float, columns: int = 0) -> None:
+    """Refuse a table that would take too many bytes in memory, or has too many columns."""
     if size > (most := thresholds.MOST_UNPACKED):
         raise InputError(
             f"{name} would take more than the limit of {most / 2**30:g} GB once unpacked. "

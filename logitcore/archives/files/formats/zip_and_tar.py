@@ -12,7 +12,7 @@ from logitcore.archives.files import thresholds
 from logitcore.archives.files.formats.cells import kind
 from logitcore.archives.files.formats.refusals import check_kind
 from logitcore.archives.files.formats.sheet import Sheet
-from logitcore.archives.files.formats.sources import check_expansion, check_unpacked, stem
+from logitcore.archives.files.formats.sources import check_expansion, stem
 from logitcore.errors import InputError
 
 Members = dict[str, Callable[[], bytes]]
@@ -45,7 +45,6 @@ def members(name: str, content: bytes) -> Members | None:
         raise InputError(f"{name} has a password. Unpack it, and give the files inside.")
     if any(part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in parts):
         raise InputError(f"{name} is packed by a rare method. Unpack it first.")
-    check_unpacked(name, sum(sizes.values()))
     check_expansion(name, len(content), sum(sizes.values()))
     if len(sizes) > (most := thresholds.MOST_ZIPPED_FILES):
         raise InputError(
@@ -65,10 +64,9 @@ def by_name(paths: list[str]) -> list[str]:
     return data or paths
 
 
-def by_content(sheets: dict[str, Sheet]) -> list[str]:
-    """Beside a series of days, a list of stations or sources is no data."""
-    series = [path for path, sheet in sheets.items() if _is_series(sheet)]
-    return series or list(sheets)
+def by_content(sheets: list[Sheet]) -> list[Sheet]:
+    """Those that hold data. Beside a series of days, a list of stations or sources is no data."""
+    return list(filter(_is_series, sheets)) or sheets
 
 
 def _is_series(sheet: Sheet) -> bool:
