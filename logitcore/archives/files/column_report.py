@@ -86,20 +86,15 @@ def _row(
     keys: tuple[str, ...],
     resolver: Resolver,
 ) -> Row:
-    ours = resolver.value("observed") or role if role == "value" else role
-    period = (
-        "gauge_period"
-        if role == "obs" and table.value("is_gauge")
-        else "forecast_period" * is_rain(ours)
-    )
-    winners = {
-        "role": table.winner(name),
-        "unit": table.winner(name, "units"),
-        "period": resolver.winners(period).get(None)
-        if resolver.value("observed") == "prcp" or role != "obs"
-        else None,
-    }
-    guesses = {topic: _guess(table, role, found) for topic, found in winners.items() if found}
+    observed = resolver.value("observed")
+    ours = observed or role if role == "value" else role
+    winners = {"role": table.winner(name), "unit": table.winner(name, "units")}
+    if role == "obs" and table.is_gauge and observed == "prcp":
+        winners["period"] = resolver.winners("gauge_period").get(None)
+    elif is_rain(ours):
+        winners["period"] = resolver.winners("forecast_period").get(None)
+    event = resolver.value("event") if role == "obs" else None
+    guesses = {topic: _guess(table, role, won, event) for topic, won in winners.items() if won}
     unit = guesses["unit"].value if "unit" in guesses else table.sheet.units.get(name, "")
     variable = run["variable"] if (run := RUN.fullmatch(ours)) else ours.partition("_")[0]
     key = variable if variable in (*UNITS, "obs", "lead") else ""
@@ -107,10 +102,10 @@ def _row(
     return Row(files, (name,), (keys,), role, values, unit, key, (*guesses.items(),))
 
 
-def _guess(table: Table, role: str, winner: Proposal) -> Guess:
+def _guess(table: Table, role: str, winner: Proposal, event: str | None) -> Guess:
     if winner.field != "columns":
         return Guess(str(winner.value), winner.evidence, winner.sure or bool(table.sheet.own))
-    if role == "obs" and (event := table.shared("event")) is not None:
+    if event is not None:
         sure = winner.sure and table.mapping.event is not None
         return Guess(role, f"{winner.evidence}; the event is {event}", sure)
     return Guess(role, winner.evidence, winner.sure)
@@ -144,9 +139,8 @@ def notes_on(table: Table, how: FilePlan) -> list[str]:
         if role == "ignore" and (winner := table.winner(name)):
             left[winner.evidence].append(name)
         elif role not in ("input", "rival", name) and name != "lead_h":
-            taken.append(
-                f"{name} as {ROLES[role].lower() if role in ROLES and role != 'obs' else role}"
-            )
+            meaning = ROLES[role].lower() if role in ROLES and role != "obs" else role
+            taken.append(f"{name} as {meaning}")
     notes = [f"Read {listed(taken, 10)}."] if taken else []
     if rivals := [name for name, role in how.columns.items() if role == "rival"]:
         notes.append(f"Ready-made probabilities, never inputs ({len(rivals)}): {listed(rivals)}.")
@@ -162,11 +156,9 @@ def note_on_shift(resolver: Resolver) -> list[str]:
     if not winner or not (days := winner.value):
         return []
     far = f"{abs(days)} day{'s' * (abs(days) > 1)} {'later' if days > 0 else 'earlier'}"
-    finding = (
-        f"The observations' dates were moved {far} than in the files, since {winner.evidence}."
-    )
+    finding = f"The observations' dates were moved {far} than in the files"
     undo = [Remedy("shift", 0, "Keep the dates in the files")] * (winner.strength < Strength.SAVED)
-    return [Note(finding, *undo)]
+    return [Note(f"{finding}, since {winner.evidence}.", *undo)]
 
 
 def origins(tables: Sequence[Table], parts: Sequence[Part], plan: Plan) -> Origins:
@@ -176,11 +168,8 @@ def origins(tables: Sequence[Table], parts: Sequence[Part], plan: Plan) -> Origi
         entries = {measure.column: measure.entry for measure in measures(part, how, plan.observed)}
         for ours, name in part.sources.items():
             entry = entries.get(ours, "")
-            unit, hours, winner = (
-                how.units.get(entry, ""),
-                how.rate_hours.get(entry),
-                table.winner(entry, "units"),
-            )
+            unit, hours = how.units.get(entry, ""), how.rate_hours.get(entry)
+            winner = table.winner(entry, "units")
             unit += f"@{hours:g}h" if hours and hours % 1 == 0 else ""
             # A saved plan keeps what was guessed too, and so is no statement.
             stated = bool(winner and winner.sure and winner.strength != Strength.SAVED)

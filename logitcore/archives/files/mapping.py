@@ -1,6 +1,7 @@
 """`Mapping`: what a user can say about their files, and the file that keeps it."""
 
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
@@ -72,17 +73,10 @@ class Mapping:
         offered = {**UNITS, "obs": sum(UNITS.values(), ()), "lead": ("h", "d")}
         for key, text in self.units.items():
             if key not in offered:
-                raise InputError(
-                    f"No unit can be set for {key!r}. Choose from {', '.join(offered)}."
-                )
-            if (
-                text
-                and key != "lead"
-                and not ((unit := parsed(text)) and key in ("obs", unit.variable))
-            ):
-                raise InputError(
-                    f"{key} cannot be in {text!r}. Choose from {', '.join(offered[key])}."
-                )
+                raise InputError(f"No unit can be set for {key!r}. {_choose(offered)}")
+            fits = (unit := parsed(text)) and key in ("obs", unit.variable)
+            if text and key != "lead" and not fits:
+                raise InputError(f"{key} cannot be in {text!r}. {_choose(offered[key])}")
 
     def with_defaults(self, defaults: dict[str, Any]) -> "Mapping":
         """Fill only the fields that were left open."""
@@ -127,7 +121,7 @@ class Mapping:
         plan = Plan.from_dict(content.pop("plan")) if "plan" in content else None
         content = plan.given | content if plan else content
         if unknown := [name for name in content if name not in SETTINGS]:
-            raise InputError(f"A mapping has no {unknown[0]!r}. Choose from {', '.join(SETTINGS)}.")
+            raise InputError(f"A mapping has no {unknown[0]!r}. {_choose(SETTINGS)}")
         if isinstance(lead := content.get("lead"), float) and lead.is_integer():
             content["lead"] = int(lead)  # JSON does not tell 24.0 from 24.
         return cls(**content, plan=plan)
@@ -137,6 +131,10 @@ SETTINGS = tuple(
     f.name for f in fields(Mapping) if f.name not in ("expected", "model_plan", "plan")
 )
 """The fields of a `Mapping` that a user can set."""
+
+
+def _choose(offered: Iterable[str]) -> str:
+    return f"Choose from {', '.join(offered)}."
 
 
 def _refuse(what: str, value: object, wanted: str) -> None:

@@ -11,12 +11,12 @@ from typing import NamedTuple
 from logitcore.archives.archive import Archive
 from logitcore.archives.files import column_report, detect
 from logitcore.archives.files.apply import assembling, parsing, shaping, summing, totals, units
-from logitcore.archives.files.apply.log import Log
+from logitcore.archives.files.apply.log import KEYS, Log
 from logitcore.archives.files.apply.records import Records, stacked
 from logitcore.archives.files.apply.stations import complete_keys
 from logitcore.archives.files.checks import checked
 from logitcore.archives.files.detect import given
-from logitcore.archives.files.detect.table import Table
+from logitcore.archives.files.detect.table import Table, Tables
 from logitcore.archives.files.formats.opening import open_sources
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import Source
@@ -28,7 +28,7 @@ from logitcore.errors import InputError
 from logitcore.words import listed
 
 RECOGNISE = Mapping()
-_OF_OPENING: tuple[str, ...] = ("encoding", "sheet")
+_OF_OPENING = ("encoding", "sheet")
 
 
 class Reading(NamedTuple):
@@ -78,8 +78,10 @@ class _Reader:
         sheets = _opened(sources, mapping)
         self.mapping, self.log = mapping, Log()
         self.resolver = Resolver([(sheet.name, sheet.columns) for sheet in sheets])
-        fitted = [given.fitted_file(s, mapping.model_plan, len(sheets) == 1) for s in sheets]
-        self.tables = [Table(n, s, mapping, fitted[n], self.resolver) for n, s in enumerate(sheets)]
+        self.tables = Tables()
+        for number, sheet in enumerate(sheets):
+            fitted = given.fitted_file(sheet, mapping.model_plan, len(sheets) == 1)
+            self.tables.append(Table(number, sheet, mapping, fitted, self.resolver))
         self.guessing = not given.is_complete(sheets, mapping)
         if not self.guessing:
             self.resolver.weigh(given.by_saved_plan(self.tables))
@@ -93,10 +95,8 @@ class _Reader:
         if plan.shift and not plan.files[0].is_dated:
             raise InputError(f"{plan.files[0].name} has no dates to move. Leave out the shift.")
         parts, records, plan = self._records(plan)
-        if records.forecasts is None or not set(records.forecasts.columns[3:]) - {
-            "obs",
-            *records.rivals,
-        }:
+        columns = () if records.forecasts is None else records.forecasts.columns
+        if not set(columns) - {*KEYS, "obs", *records.rivals}:
             raise _nothing_to_forecast_from(plan.files[0])
         archive = self._told(assembling.forecast_archive(parts, records, plan, self.log), plan)
         origins = column_report.origins(self.tables, parts, plan)
@@ -106,19 +106,16 @@ class _Reader:
         plan = self._settle(detect.GAUGE_ROLES)
         for file in plan.files:
             if plan.observed != "prcp":
-                raise InputError(
-                    f"{file.name} is said to observe {plan.observed!r}. Give a gauge of rain."
-                )
+                finding = f"{file.name} is said to observe {plan.observed!r}."
+                raise InputError(f"{finding} Give a gauge of rain.")
             if not file.is_dated:
                 finding = f"{file.name} has no dates among {listed(file.columns)}."
-                raise Question(
-                    finding, Remedy("columns", "date"), way_out="Add them if they are absent."
-                )
+                way_out = "Add them if they are absent."
+                raise Question(finding, Remedy("columns", "date"), way_out=way_out)
         _, records, plan = self._records(plan)
         if (gauges := records.gauges) is None:
-            raise InputError(
-                f"{plan.files[0].name} is to give a gauge alone. Give no other column a role."
-            )
+            finding = f"{plan.files[0].name} is to give a gauge alone."
+            raise InputError(f"{finding} Give no other column a role.")
         return self._told(assembling.gauge_archive(gauges, plan, self.log), plan)
 
     def _settle(self, detectors: list[detect.Detector], read: object = None) -> Plan:
@@ -138,10 +135,8 @@ class _Reader:
         parts = [shaping.shape(file, keys, how, plan, log) for file, keys, how in placed]
 
         plan = self._settle(detect.UNITS, parts)
-        parts = [
-            units.convert(p, how, plan.observed, log)
-            for p, how in zip(parts, plan.files, strict=True)
-        ]
+        planned = zip(parts, plan.files, strict=True)
+        parts = [units.convert(part, how, plan.observed, log) for part, how in planned]
         records = stacked(parts, plan, log)
         if not plan.files[0].is_dated:
             return parts, records, plan
@@ -161,9 +156,8 @@ class _Reader:
             if isinstance(proposal.says, Doubt):
                 told.doubts.append(proposal.says)
             elif isinstance(proposal.says, str):
-                told.note(
-                    proposal.says, "" if proposal.file is None else plan.files[proposal.file].name
-                )
+                about = "" if proposal.file is None else plan.files[proposal.file].name
+                told.note(proposal.says, about)
         count = len(plan.files)
         notes = [*self.opening_notes, *told.notes(count), *self.log.notes(count)]
         notes += column_report.note_on_shift(self.resolver)
@@ -184,9 +178,8 @@ def _opened(sources: Sequence[Source], mapping: Mapping) -> list[Sheet]:
 
 
 def _nothing_to_forecast_from(file: FilePlan) -> Question:
-    finding = (
-        f"{file.name} has no column of numbers to forecast from, among {listed(file.columns)}."
-    )
     return Question(
-        finding, Remedy("columns", "input"), way_out="Add the forecasts if they are absent."
+        f"{file.name} has no column of numbers to forecast from, among {listed(file.columns)}.",
+        Remedy("columns", "input"),
+        way_out="Add the forecasts if they are absent.",
     )

@@ -40,6 +40,9 @@ UTF16_STRAY_ZEROS = 1 / 20  # On the other side, from the few letters such as U+
 
 # Detect: samples
 SAMPLE_ROWS = 1000  # Enough for a column's kind and size, and quick on a file of any length.
+FIRST_ROWS, DATE_ROWS = 20, 40  # They show how a column is written. Matching text is slow.
+FIRST_CELLS = 200  # Looked at before the rest, as they usually settle a mark or a zone.
+RUN_ROWS = 20_000  # They span several days even where each has many stations and members.
 MOST_COMPARED = 60  # Keys stand near the left, and sixty members show what all would.
 MOST_CHOICES = 12  # More answers to one question would not be read.
 FEWEST_CASES = 30  # Below this, a pattern or a correlation may well be chance.
@@ -70,6 +73,7 @@ RAIN_WET = 0.9  # No place has rain on more of its days.
 RAIN_DOWNPOUR = 4.5  # The 99th percentile over the median of wet days. Sunshine has about 2.
 RAIN_DRY = 0.03  # A temperature is exactly 0 less often.
 RAIN_SCATTER = 0.8  # The standard deviation of forecast rain over its mean is larger.
+LEAST_MODEL_RAIN = -0.1  # Packing takes a forecast no further below 0.
 FROSTY = 0.01  # With a larger share of negative values, a forecast is not of rain.
 STRAY_NEGATIVES = 0.02  # The share of negative values that codes may explain.
 
@@ -78,6 +82,10 @@ LONGEST_LEAD = 400 * 24  # Hours. Seasonal forecasts reach 13 months.
 LONGEST_HOURLY_LEAD = 1200  # Hours. Station numbers are larger.
 MEDIUM_RANGE = 16  # Days. Leads up to this are more often days than hours.
 EXTENDED_RANGE = 46  # Days. Leads up to this may still be days.
+MODEL_STEP = 3  # Hours. Models' leads are multiples of it.
+MOST_MEMBERS = 1000  # A column `number` with more values counts rows.
+KEY_SPARSENESS = 3  # A key takes each value on a third of the dates or more, unlike a measurement.
+MOST_KEYS = 8  # The columns that are tried as keys, alone and in pairs.
 REPEATED = 0.8  # With fewer distinct cases for each row, another key is sought.
 TOLD_APART = 0.99  # That key may leave a few true duplicates.
 AGREEING = 0.01  # The share of cases whose observations may differ and still count as one...
@@ -85,6 +93,7 @@ DISAGREEING = 0.1  # ...and the share from which they clearly do not. Dry days a
 DAYS_BETWEEN_ROWS = 7  # Three columns are a date if they make a run of weekly or closer days.
 
 # Detect: ensembles
+FLAG_VALUES = 3  # Numbered columns with no more values are flags.
 MEMBER_GAPS = 1.2  # The highest number over the count: a few members may be absent.
 RELATED_IF_NAMED = 0.1  # The rank correlation of members whose name says so, at a long lead...
 RELATED_IF_DATED = 0.3  # ...of any numbered columns with dates...
@@ -107,6 +116,7 @@ FAR_OFF_IF_LIKELY = 1  # ...or this many, if it looks like one or the variable h
 NINES = (99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999, 99999.9, 999999, 32767)
 NINES_APART = 2  # Of our variables, nines this many times any other value are a code even once.
 CODE_REPEATS = 3  # On different days. One storm may stand on many rows.
+MOST_CODES = 4  # For one column, as −99 and −88 for two kinds of gap.
 CODE_SHARE = 0.5  # A commoner value is the column's usual state.
 CODE_OTHERS = 10  # The distinct other values that it takes to know their range.
 DRY_CODE_SHARE = 0.2  # A small negative code this common, where no day has 0, is "dry".
@@ -143,6 +153,8 @@ HOURLY_SERIES = 3  # Hours. No model issues a day's total more often, so closer 
 SHORT_STEPS = 0.2  # With a larger share of short steps, the forecasts are summed.
 AS_LARGE = 0.75  # A step with this share of the observed mean is already a whole period's rain.
 BETTER = 1  # Standard errors by which the calendar day must beat the 24 h up to a stamp.
+RAIN_COLUMNS = 20  # The mean of so many forecasts ranks the days as that of all would.
+GAIN_VARIANCE = 1.5  # Of a difference of two rank correlations, times the number of days.
 CLEARLY_BETTER = 2  # Standard errors by which the rain must confirm or overrule a move of a day.
 
 # Check: what it looks at. A "z" is a number of standard errors.

@@ -10,7 +10,7 @@ from benchmarks.honesty import checks as rates
 from logitcore.archives.account import Loss
 from logitcore.archives.built_in.simulator import simulate
 from logitcore.archives.files import Mapping, checked_against_gauge
-from logitcore.archives.files.checks.lost_days import lost_days
+from logitcore.archives.files.checks import checked
 from logitcore.archives.findings import Remedy
 from tests.archives.files.test_checks import apart, loaded
 
@@ -22,6 +22,10 @@ def archive():
 
 def lost_doubts(archive):
     return [doubt for doubt in archive.doubts if doubt.kind == "lost days"]
+
+
+def lost_days(archive):
+    return lost_doubts(checked(archive, Mapping()))
 
 
 @pytest.mark.parametrize("dry", ["absent", "blank", "-9999"])

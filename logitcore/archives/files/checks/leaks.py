@@ -191,9 +191,8 @@ def _together(
         return
     table = np.column_stack([obs, *(inputs[name] for name in names)])
     table = table[np.isfinite(table).all(axis=1)]
-    if len(table) < thresholds.FEWEST_CHECKED + thresholds.ROWS_PER_TERM * len(
-        names
-    ) or not _varies(obs := table[:, 0]):
+    fewest = thresholds.FEWEST_CHECKED + thresholds.ROWS_PER_TERM * len(names)
+    if len(table) < fewest or not _varies(obs := table[:, 0]):
         return
 
     def left(columns: Floats) -> float:

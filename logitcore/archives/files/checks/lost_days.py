@@ -37,16 +37,8 @@ class Contrast:
         return self.total / float(self.lost @ self.lost)
 
 
-def lost_days(archive: Archive) -> list[Doubt]:
-    """Doubts of the kind "lost days": none, if days lack their observation whatever the weather.
-
-    The archive's account, if it has one, tells at which step the days were lost.
-    """
-    with np.errstate(all="ignore"):
-        return list(doubts(archive, sample.stations(archive)))
-
-
 def doubts(archive: Archive, stations: Sequence[Station]) -> Iterator[Doubt]:
+    """None, if days lack their observation whatever the weather. The account tells the step."""
     gappy = [s for s in stations if len(s.lost) >= thresholds.FEWEST_LOST]
     if not (gappy and archive.forecasts):
         return

@@ -40,7 +40,9 @@ class Origins:
         return found.name if (found := self._source(ours)) else ours
 
     def is_vouched_for(self, ours: str) -> bool:
-        """Whether the user has given this column its role."""
+        """Whether the user has given this column its role, or has fitted a model on it."""
+        if ours in (self.mapping.expected or ()):
+            return True
         if not (found := self._source(ours)):
             return False
         given = {key.strip().casefold() for key, role in self.mapping.columns.items() if role}

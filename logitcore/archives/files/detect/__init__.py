@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from logitcore.archives.files.detect import (
     codes,
     columns,
+    dates,
     families,
     gauges,
     given,
@@ -24,7 +25,7 @@ from logitcore.archives.files.detect import (
     totals,
     units,
 )
-from logitcore.archives.files.detect.table import Proposals, Table
+from logitcore.archives.files.detect.table import Proposals, Tables
 from logitcore.archives.files.plan.plan import Plan
 
 Detector = Callable[..., Proposals]
@@ -35,7 +36,7 @@ def _each(*detectors: Detector) -> list[Detector]:
     """Detectors of one file, as detectors of all."""
 
     def for_all(detector: Detector) -> Detector:
-        def run(tables: list[Table], read: Sequence = (), plan: Plan | None = None) -> Proposals:
+        def run(tables: Tables, read: Sequence = (), plan: Plan | None = None) -> Proposals:
             for table in tables:
                 yield from detector(table, read[table.number], plan) if plan else detector(table)
 
@@ -49,10 +50,10 @@ _OF_ONE_FILE = _each(
     layouts.published,
     layouts.previous_runs,
     columns.by_kind,
-    keys.date_parts,
+    dates.date_parts,
     columns.by_name,
     columns.counters,
-    keys.dates,
+    dates.issue_and_valid,
     columns.runners_up,
     keys.repeats,
     columns.bare_variables,
@@ -61,7 +62,7 @@ _OF_ONE_FILE = _each(
 )
 _SPELLING = [
     *_each(spelling.decimal_mark, spelling.date_order, spelling.lead_unit),
-    keys.issue_or_valid,
+    dates.by_observations,
     *_each(spelling.clocks_and_zones),
 ]
 

@@ -42,7 +42,7 @@ class Cells:
         cells = cls(values)
         if cells.plain is not None or values.dtype.kind != "O":
             return cells
-        found = (_MEASURE.fullmatch(str(cell)[:40]) for cell in values.iloc[:20].tolist())
+        found = (_MEASURE.fullmatch(str(cell)[:40]) for cell in _top(values).tolist())
         first = next(filter(None, found), None)
         if not first or names.KEYS.get(names.plain(name), "obs") != "obs":
             return cells
@@ -96,9 +96,8 @@ class Cells:
         """The filled cells of a sample of text, and which of them can be read as a number."""
         text = parsing.tidied(self.sample.dropna())
         text = text[~text.isin(MISSING)]
-        words = text.isin([*parsing.TRACES, *parsing.TRUTHS]) | bool(
-            text.isin(parsing.LETTERS).all()
-        )
+        letters = bool(text.isin(parsing.LETTERS).all())
+        words = text.isin([*parsing.TRACES, *parsing.TRUTHS]) | letters
         return text, text.str.replace(",", "").str.fullmatch(parsing.PLAIN) | words
 
     @cached_property
@@ -138,7 +137,7 @@ class Cells:
         """Whether they are whole dates, with or without a time."""
         if self.values.dtype.kind == "M" or (self.plain is not None and not self.are_whole(1e7)):
             return self.values.dtype.kind == "M"
-        rows = self.sample.iloc[:: len(self.sample) // 40 + 1].tolist()
+        rows = self.sample.iloc[:: len(self.sample) // thresholds.DATE_ROWS + 1].tolist()
         texts = [text for cell in rows if (text := str(cell).lower()) not in MISSING]
         return bool(texts) and all(_DATE.fullmatch(text[:60]) for text in texts)
 
@@ -150,7 +149,7 @@ class Cells:
     @cached_property
     def are_small(self) -> bool:
         """Too small for a date: a time of day, or a plain number."""
-        top = self.values.iloc[:20].dropna().astype("str")
+        top = _top(self.values).dropna().astype("str")
         return bool(top.str.fullmatch(r"\d{1,4}([.,]\d+)?|\d\d?:\d\d(:\d\d)?").all())
 
     def are_whole(self, low: float = -np.inf, high: float = np.inf) -> bool:
@@ -183,6 +182,15 @@ class Cells:
         with suppress(BadCell):
             return to_times(self.values if whole else self.sample, order or "dmy")[0]
         return None
+
+
+def _top(values: pd.Series) -> pd.Series:
+    return values.iloc[: thresholds.FIRST_ROWS]
+
+
+def differing(obs: pd.Series, cases: np.ndarray) -> float:
+    """The share of cases with more than one observed value."""
+    return float((obs.groupby(cases).nunique() > 1).mean())
 
 
 def groups(columns: list) -> np.ndarray:

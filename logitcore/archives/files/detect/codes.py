@@ -23,7 +23,7 @@ def codes(table: Table, file: Parsed, plan: Plan) -> Proposals:
         return
     roles, legend, fitted = plan.files[table.number].columns, table.legend, table.fitted
     days = file.keys["date"].to_numpy() if "date" in file.keys else np.arange(file.sheet.rows)
-    vouched = set(roles) - set(table.open_to(Strength.USER))
+    vouched = {n for n in roles if roles[n] == "input"} - set(table.open_to(Strength.USER))
     for name, numbers in file.numbers.items():
         role = roles[name]
         variable = plan.observed if role in ("obs", "value") else role.partition("_")[0]
@@ -37,11 +37,7 @@ def codes(table: Table, file: Parsed, plan: Plan) -> Proposals:
             finding += f" So {dry:g} was read as a dry day."
             says = Doubt(finding, "If it means a missing value, empty those cells.", kind="code")
             traces, known = [*traces, dry], known & (numbers != dry)
-        far = (
-            []
-            if role == "input" and name in vouched
-            else _far_off(numbers[known], days[known], variable)
-        )
+        far = [] if name in vouched else _far_off(numbers[known], days[known], variable)
         for field, found in [("traces", traces), ("missing", missing), ("codes", far)]:
             if found := [*found, *(getattr(fitted, field).get(name, ()) if fitted else ())]:
                 value, told = tuple(dict.fromkeys(found)), says if field == "traces" else None
@@ -55,15 +51,14 @@ def _code_for_dry(rain: Floats) -> float | None:
     negative = rain[rain < thresholds.LEAST_OBSERVED_RAIN]
     if len(negative) < max(thresholds.CODE_REPEATS, thresholds.DRY_CODE_SHARE * len(rain)):
         return None
-    return (
-        float(negative[0]) if np.ptp(negative) == 0 and negative[0] >= -1 and rain.all() else None
-    )
+    one_small_code = np.ptp(negative) == 0 and negative[0] >= -1
+    return float(negative[0]) if one_small_code and rain.all() else None
 
 
 def _far_off(values: Floats, days: np.ndarray, variable: str) -> list[float]:
     """The codes among a column's values, from the outermost inwards."""
     found: list[float] = []
-    while len(values) > 1 and len(found) < 4:
+    while len(values) > 1 and len(found) < thresholds.MOST_CODES:
         ends = (float(end) for end in (values.min(), values.max()))
         code = next((end for end in ends if end and _is_code(end, values, days, variable)), None)
         if code is None:

@@ -7,7 +7,7 @@ import numpy as np
 from logitcore.archives.columns import model_of
 from logitcore.archives.files import names, thresholds
 from logitcore.archives.files.detect.cells import Cells
-from logitcore.archives.files.detect.keys import date_columns
+from logitcore.archives.files.detect.dates import date_columns
 from logitcore.archives.files.detect.table import Proposals, Table
 from logitcore.archives.files.plan.plan import SINGLE_ROLES
 from logitcore.archives.files.plan.proposals import Strength
@@ -21,6 +21,7 @@ _ORDINARY = {
 _LEAD = re.compile(
     r"\blead|\b(fcst|forecast|fc|proj\w*)\b.*\b(hours?|hr|step)\b|\bh(ou)?r (fcst|fc)"
 )
+_OF_DATES = ("date", "issue", "year", "month", "day", "hour")
 _LIKE_AN_ID = "it looks like an id: large whole numbers that hardly repeat"
 _SERIALS = ("no", "nr", "num", "number", "code", "serial", "key", "index")
 _YEARS = ("year", "yyyy", "yr", "jahr", "annee", "année", "año", "ano", "anno", "jaar", "season")
@@ -61,46 +62,36 @@ def _named(name: str, cells: Cells, dated: bool) -> tuple[str, str]:
     """A role and its evidence, or nothing."""
     plain = names.plain(name)
     role = names.KEYS.get(plain, "")
-    if role in ("date", "issue", "year", "month", "day", "hour") or (
-        plain in _ORDINARY and not dated
-    ):
+    if role in _OF_DATES or (plain in _ORDINARY and not dated):
         return "", ""
-    if plain == "number" and cells.values.nunique() > min(
-        len(cells.values) - 1, thresholds.SAMPLE_ROWS
-    ):
+    most_members = min(len(cells.values) - 1, thresholds.MOST_MEMBERS)
+    if plain == "number" and cells.values.nunique() > most_members:
         return "ignore", "it counts the rows"
     if role == "ignore":
         return role, "it names the row or its position"
     if role or names.observation_of(name):
         return role or "obs", "its name"
-    counter = (
-        plain in ("x", "1", "row", "no", "nr")
-        and cells.count_rows(3)
-        and cells.numbers[0] in (0, 1)
-    )
-    if counter or re.fullmatch(r"unnamed\d+|", plain):
+    counts = plain in ("x", "1", "row", "no", "nr") and cells.count_rows(thresholds.FEWEST_NUMBERED)
+    if (counts and cells.numbers[0] in (0, 1)) or re.fullmatch(r"unnamed\d+|", plain):
         return "ignore", "it names the rows"
     if role := names.forecast_of(name) or (name if model_of(name) else ""):
         return role, "its name"
     if run := names.run_of(name):
         return f"_{run}", "its name"
-    if (
-        (
-            dated
-            and _LEAD.search(" ".join(names.words(name)))
-            and cells.are_whole(0, thresholds.LONGEST_LEAD)
-        )
-        and cells.known.max() >= 24
-        and not (cells.known % 3).any()
-    ):
+    if dated and _LEAD.search(" ".join(names.words(name))) and _are_steps_of_hours(cells):
         return "lead", "its name, and its values are steps of hours"
     return ("rival", "its name") if name.lower().startswith("pop_") else ("", "")
 
 
+def _are_steps_of_hours(cells: Cells) -> bool:
+    whole = cells.are_whole(0, thresholds.LONGEST_LEAD)
+    return whole and cells.known.max() >= 24 and not (cells.known % thresholds.MODEL_STEP).any()
+
+
 def counters(table: Table) -> Proposals:
     """`obs` may also be the number of an observation."""
-    for name in table.open_to():
-        if table.roles[name] == "obs" and table.cells[name].count_rows():
+    for name in table.open_to(Strength.LAYOUT, "obs"):
+        if table.cells[name].count_rows():
             yield table.role(name, "ignore", Strength.VALUES, "it counts the rows")
 
 
@@ -114,14 +105,11 @@ def runners_up(table: Table) -> Proposals:
         clock = table.roles[name] == "date" and ":" in str(table.cells[name].values.iloc[0])
         return not wanted, rank, measures != "prcp", clock
 
-    holders = [name for name in table.open_to() if table.roles[name] in SINGLE_ROLES]
     best: dict[str, str] = {}
-    for name in sorted(holders, key=preference):
+    for name in sorted(table.open_to(Strength.LAYOUT, *SINGLE_ROLES), key=preference):
         first = best.setdefault(table.roles[name], name)
         if names.plain(name) != names.plain(first):  # The same name twice is compared later.
-            yield table.role(
-                name, "ignore", Strength.NEIGHBOURS, f"{first!r} has that role", sure=False
-            )
+            yield table.guess(name, "ignore", Strength.NEIGHBOURS, f"{first!r} has that role")
 
 
 def bare_variables(table: Table) -> Proposals:
@@ -140,10 +128,9 @@ def bare_variables(table: Table) -> Proposals:
 
 def labels(table: Table) -> Proposals:
     """Row counters, ids and years say nothing of a new case. Alone, they are all there is."""
-    free, dated = table.open_to(Strength.NAME), table.is_dated
-    inputs = (name for name in free if table.roles[name] == "input")
+    inputs, dated = table.open_to(Strength.NAME, "input"), table.is_dated
     found = {name: why for name in inputs if (why := _label(table, name, dated))}
-    words = (table.cells[name] for name in free if table.roles[name] == "ignore" and not dated)
+    words = (table.cells[name] for name in table.open_to(Strength.NAME, "ignore") if not dated)
     grouping = any(1 < len(cells.kinds) <= thresholds.MOST_CATEGORIES for cells in words)
     if len(found) == len(table.forecast_columns) and not grouping:
         return

@@ -8,7 +8,7 @@ import pandas as pd
 
 from logitcore.archives.files import names, thresholds
 from logitcore.archives.files.detect.cells import Cells
-from logitcore.archives.files.detect.table import Proposals, Table
+from logitcore.archives.files.detect.table import Proposals, Table, Tables
 from logitcore.archives.files.plan.proposals import Strength
 
 _FORECAST = (
@@ -16,6 +16,7 @@ _FORECAST = (
     r"perturbed|pert|reali[sz]ation|run"
 )
 _IN_A_SEQUENCE = re.compile(r"lag|prev|day|hour|week|month|year|lead|step|level|layer|depth|^pc$")
+_LAGGED = slice(5, thresholds.FIRST_CELLS)  # The first rows of a lag are empty.
 _SUMMARIES = {
     product: re.compile(rf"(.*_|.*ens|.*ensemble|.*fc|)(?:{spellings})|(?:{spellings})_(.+)")
     for product, spellings in [
@@ -31,9 +32,7 @@ def members(table: Table) -> Proposals:
     families: dict[str, dict[str, int]] = defaultdict(dict)
     roles, dated = table.roles, table.is_dated
     for name in table.open_to():
-        if (roles[name] == "input" or roles[name].startswith("_e")) and (
-            found := names.numbered(name)
-        ):
+        if roles[name].startswith(("input", "_e")) and (found := names.numbered(name)):
             families[found[0]][name] = found[1]
     for stem, family in families.items():
         columns, numbers = sorted(family, key=family.__getitem__), sorted(set(family.values()))
@@ -44,15 +43,12 @@ def members(table: Table) -> Proposals:
             continue
         counted = len(numbers) == len(family) > 1 and numbers[0] <= 1
         counted &= numbers[-1] <= thresholds.MEMBER_GAPS * len(numbers)
-        if (
-            counted
-            and (stem or not table.sheet.headerless)
-            and (why := _evidence(table, stem, columns))
-        ):
+        named = stem or not table.sheet.headerless
+        if counted and named and (why := _evidence(table, stem, columns)):
             variable = _variable(table, stem, "e1")
             for name, number in family.items():
                 role = f"{variable}_{names.member_of(str(number))}"
-                yield table.role(name, role, Strength.VALUES, why, sure=False)
+                yield table.guess(name, role, Strength.VALUES, why)
 
 
 def _sampled(table: Table, columns: list[str]) -> pd.DataFrame:
@@ -80,7 +76,7 @@ def _evidence(table: Table, stem: str, columns: list[str]) -> str:
     sample = _sampled(table, columns).dropna(axis=1, how="all").dropna()
     if len(sample) < thresholds.FEWEST_TO_COMPARE or sample.shape[1] < (2 if said else 3):
         return "numbered forecasts" if said and dated else ""
-    if not said and len(np.unique(sample)) <= 3:
+    if not said and len(np.unique(sample)) <= thresholds.FLAG_VALUES:
         return ""  # Flags.
     obs = table.having("obs")
     if not (said or dated or (obs and len(table.cells[obs].kinds) > thresholds.RAIN_AMOUNTS)):
@@ -90,11 +86,10 @@ def _evidence(table: Table, stem: str, columns: list[str]) -> str:
     if _typical(pairs) < (thresholds.RELATED_IF_NAMED if said else least):
         return ""
     means, spreads = sample.to_numpy().mean(axis=0), sample.to_numpy().std(axis=0)
-    alike = (
-        np.ptp(means) < spreads.mean() and spreads.max() < thresholds.MEMBER_SPREADS * spreads.min()
-    )
+    alike = np.ptp(means) < spreads.mean()
+    alike &= spreads.max() < thresholds.MEMBER_SPREADS * spreads.min()
     near, far = (np.diagonal(1 - pairs, k).mean() for k in (1, max(len(pairs) * 2 // 3, 1)))
-    first, second = (table.cells[name].values.iloc[5:200].to_numpy() for name in columns[:2])
+    first, second = (table.cells[name].values.iloc[_LAGGED].to_numpy() for name in columns[:2])
     lagged = np.array_equal(first[1:], second[:-1]) or np.array_equal(first[:-1], second[1:])
     ordered = lagged or (far > thresholds.ORDERED * near and not said)
     return "numbered columns that move together" if alike and not ordered else ""
@@ -113,13 +108,11 @@ def summaries(table: Table) -> Proposals:
     if not table.is_dated or table.sheet.own:
         return
     stems: dict[str, dict[str, str]] = defaultdict(dict)
-    for name in (name for name in table.open_to() if table.roles[name] == "input"):
+    for name in table.inputs:
         for product, spellings in _SUMMARIES.items():
             if match := spellings.fullmatch("_".join(names.words(name))):
                 stems[(match[1] or match[2] or "").strip("_")].setdefault(product, name)
-    with_members = {
-        role.removesuffix("_e2") for role in table.roles.values() if role.endswith("_e2")
-    }
+    with_members = {r.removesuffix("_e2") for r in table.roles.values() if r.endswith("_e2")}
     for stem, products in stems.items():
         said = bool(re.search(r"ens(emble)?(_|$)", stem))
         if not (said or ("mean" in products and len(products) > 1)):
@@ -132,10 +125,10 @@ def summaries(table: Table) -> Proposals:
             yield table.role(name, f"{variable}_{product}", Strength.VALUES, why, sure=said)
 
 
-def of_the_observed(tables: list[Table]) -> Proposals:
+def of_the_observed(tables: Tables) -> Proposals:
     """The one ensemble of an unknown name whose values are like the observations forecasts them."""
-    obs = next((table.cells[name] for table in tables if (name := table.having("obs"))), None)
-    expected = {name.rpartition("_")[0] for name in tables[0].mapping.expected or ()}
+    obs = next((table.cells[name] for table, name in tables.outcomes), None)
+    expected = {name.rpartition("_")[0] for name in tables.mapping.expected or ()}
     for table in tables:
         roles = table.roles.items()
         firsts = {r.rpartition("_")[0]: name for name, r in roles if r.endswith(("_e1", "_mean"))}
@@ -149,31 +142,24 @@ def of_the_observed(tables: list[Table]) -> Proposals:
         ]
         if len(unknown) != 1 or "" in firsts:
             continue
-        # An ensemble of one of our variables could be the observations' own.
-        if (
-            obs
-            and not expected
-            and (
-                ("prcp" in firsts and obs.look_like_rain)
-                or any(_alike(table.cells[n], obs) for n in known)
-            )
-        ):
-            continue
+        if obs and not expected:  # An ensemble of one of our variables may be the outcome's own.
+            of_rain = "prcp" in firsts and obs.look_like_rain
+            if of_rain or any(_alike(table.cells[name], obs) for name in known):
+                continue
         (stem, evidence), taken = unknown[0], set(table.roles.values())
         for name, role in roles:
             variable, _, run = role.rpartition("_")
             if variable == stem and f"_{run}" not in taken:
                 why = f"{evidence}, like the observations in size"
-                yield table.role(name, f"_{run}", Strength.NEIGHBOURS, why, sure=False)
+                yield table.guess(name, f"_{run}", Strength.NEIGHBOURS, why)
 
 
 def _alike(forecast: Cells, observed: Cells) -> bool:
     ours, theirs = forecast.known, observed.known
     if min(len(ours), len(theirs)) < thresholds.FEWEST_TO_COMPARE or not theirs.std():
         return False
-    if observed.look_like_rain and not (
-        ours.min() > -0.1 and ours.std() > thresholds.RAIN_SCATTER * ours.mean()
-    ):
+    scattered = ours.std() > thresholds.RAIN_SCATTER * ours.mean()
+    if observed.look_like_rain and not (scattered and ours.min() > thresholds.LEAST_MODEL_RAIN):
         return False
     near, most = abs(ours.mean() - theirs.mean()) < theirs.std(), thresholds.ALIKE_SPREADS
     return bool(near and 1 / most < ours.std() / theirs.std() < most)

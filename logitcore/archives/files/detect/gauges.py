@@ -6,8 +6,8 @@ from enum import IntEnum
 import numpy as np
 
 from logitcore.archives.files import names, thresholds
-from logitcore.archives.files.detect.table import Proposals, Table
-from logitcore.archives.files.plan.proposals import Proposal, Strength
+from logitcore.archives.files.detect.table import Proposals, Table, Tables
+from logitcore.archives.files.plan.proposals import Proposal, Strength, remark
 from logitcore.archives.findings import Doubt, Remedy
 from logitcore.words import listed
 
@@ -50,13 +50,13 @@ def _signs(table: Table) -> _Signs:
         return _Signs.AGAINST
     if has_forecasts(table):
         return _Signs.CLEAR
-    some = _is_sure(table, table.having("issue")) or any(
-        map(_ENSEMBLE.search, table.roles.values())
-    )
-    return _Signs.SOME if some or re.search("(?<![a-z])fc|forecast", title) else _Signs.NONE
+    issued = _is_sure(table, table.having("issue"))
+    titled = re.search("(?<![a-z])fc|forecast", title)
+    ensemble = any(map(_ENSEMBLE.search, table.roles.values()))
+    return _Signs.SOME if issued or titled or ensemble else _Signs.NONE
 
 
-def which_files(tables: list[Table]) -> Proposals:
+def which_files(tables: Tables) -> Proposals:
     """The files that hold no forecasts, where others do."""
     signs = {table: _signs(table) for table in tables}
     others, clearest = [table for table in tables if not table.having("obs")], max(signs.values())
@@ -81,18 +81,18 @@ def which_files(tables: list[Table]) -> Proposals:
         yield table.propose("is_gauge", True, Strength.FILES)
 
 
-def all_files(tables: list[Table]) -> Proposals:
+def all_files(tables: Tables) -> Proposals:
     """Where a gauge is asked for, every file is one, and they are of one place."""
     for table in tables:
         yield table.propose("is_gauge", True, Strength.USER)
         yield table.propose("station", "gauge", Strength.USER)
 
 
-def _wanted(tables: list[Table]) -> str | None:
+def _wanted(tables: Tables) -> str | None:
     """Rain, unless the user or the values of unnamed forecasts say otherwise."""
-    if said := tables[0].mapping.observed:
+    if said := tables.mapping.observed:
         return names.variable_of(said) or said
-    for table in (table for table in tables if not table.value("is_gauge")):
+    for table in (table for table in tables if not table.is_gauge):
         name = next((name for name, role in table.roles.items() if role.startswith("_")), None)
         if not name or not len(found := table.cells[name].known):
             continue
@@ -101,25 +101,19 @@ def _wanted(tables: list[Table]) -> str | None:
     return "prcp"
 
 
-def measurements(tables: list[Table]) -> Proposals:
+def measurements(tables: Tables) -> Proposals:
     """From each gauge, the observations of the variable that is forecast, and nothing else."""
     wanted = _wanted(tables)
-    for table in (table for table in tables if table.value("is_gauge")):
+    for table in (table for table in tables if table.is_gauge):
         yield from _one_date(table)
         free = set(table.open_to(Strength.FILES))
         values = [name for name in table.forecast_columns if name in free]
-        outcome = [
-            *(
-                _rows_of(table, wanted)
-                if table.having("variable")
-                else _column_of(table, values, wanted)
-            )
-        ]
-        yield from outcome
-        chosen = {proposal.column for proposal in outcome}
-        yield from (
-            table.role(n, "ignore", Strength.FILES, MEASURED) for n in values if n not in chosen
-        )
+        if table.having("variable"):
+            yield from _rows_of(table, wanted)
+        elif not table.having("obs"):
+            yield _column_of(table, values, wanted)
+        # Among proposals of one strength the first stands, so the chosen column keeps its role.
+        yield from (table.role(name, "ignore", Strength.FILES, MEASURED) for name in values)
 
 
 def _one_date(table: Table) -> Proposals:
@@ -128,16 +122,14 @@ def _one_date(table: Table) -> Proposals:
     if issue and not table.having("lead") and not (date and _is_sure(table, issue)):
         yield table.role(issue, "date", Strength.FILES, "the date of a measurement", sure=not date)
         if date:
-            yield table.role(date, "ignore", Strength.FILES, "the end of the period", sure=False)
+            yield table.guess(date, "ignore", Strength.FILES, "the end of the period")
 
 
 def _rows_of(table: Table, wanted: str | None) -> Proposals:
     """A row for each element that was measured: keep those of one."""
     column, order = table.having("variable") or "", list(table.roles)
     elements = map(str, table.sheet.columns[column].dropna().unique())
-    found = [
-        text for text in elements if wanted in (names.variable_of(text), names.quantity_in(text))
-    ]
+    found = [e for e in elements if wanted in (names.variable_of(e), names.quantity_in(e))]
     after = [name for name in table.forecast_columns if order.index(name) > order.index(column)]
     if len(found) != 1 or not wanted:
         yield table.propose("candidates", table.forecast_columns, Strength.FILES)
@@ -146,22 +138,17 @@ def _rows_of(table: Table, wanted: str | None) -> Proposals:
     yield table.role(column, "ignore", Strength.FILES, f"only the rows of {found[0]} are kept")
     yield Proposal("observed", wanted, Strength.FILES, f"the rows of {found[0]} are kept")
     if after and not table.having("obs"):
-        yield table.role(
-            after[0], "obs", Strength.FILES, f"the first numbers after {column!r}", sure=False
-        )
+        yield table.guess(after[0], "obs", Strength.FILES, f"the first numbers after {column!r}")
 
 
-def _column_of(table: Table, values: list[str], wanted: str | None) -> Proposals:
+def _column_of(table: Table, values: list[str], wanted: str | None) -> Proposal:
     """Narrow the columns down by each sign in turn, until one is left."""
-    if table.having("obs"):
-        return
     if table.mapping.observed:
         values = [name for name in values if names.variable_of(name) in (None, wanted)]
     left = [name for name in values if names.plain(name) in names.OUTCOMES][:1] or values
     why, sure = "the only measurement in its file", len(values) == 1
-    said = [
-        n for n in left if wanted and wanted in (names.variable_of(n), table.legend.quantity(n))
-    ]
+    quantities = {name: (names.variable_of(name), table.legend.quantity(name)) for name in left}
+    said = [name for name in left if wanted and wanted in quantities[name]]
     if len(left) > 1 and said:
         left, why, sure = said, f"its name or description says {wanted}", True
     wet = [name for name in left if wanted == "prcp" and table.cells[name].look_like_rain]
@@ -172,22 +159,17 @@ def _column_of(table: Table, values: list[str], wanted: str | None) -> Proposals
         usual = [name for name in left if names.variable_of(name)]
         left = next((found for found in (total, usual) if len(found) == 1), left)
     if len(left) == 1:
-        yield table.role(left[0], "obs", Strength.FILES, why, sure=sure)
-    else:
-        yield table.propose("candidates", left, Strength.FILES)
+        return table.role(left[0], "obs", Strength.FILES, why, sure=sure)
+    return table.propose("candidates", left, Strength.FILES)
 
 
-def lone_gauge(tables: list[Table]) -> Proposals:
+def lone_gauge(tables: Tables) -> Proposals:
     """A gauge's file that is given alone would forecast the rain from the same day's weather."""
-    if tables[0].mapping.expected is not None or any(table.value("is_gauge") for table in tables):
+    if tables.mapping.expected is not None or any(table.is_gauge for table in tables):
         return
-    for table in tables:
-        obs, inputs = table.having("obs"), table.forecast_columns
-        if (
-            not (obs and inputs and table.is_dated)
-            or table.sheet.own
-            or table.value("lead") is not None
-        ):
+    for table, obs in tables.outcomes:
+        inputs, has_lead = table.forecast_columns, table.value("lead") is not None
+        if not (inputs and table.is_dated) or table.sheet.own or has_lead:
             continue
         # Beside a column that calls itself observed, the others are forecasts.
         marked = names.observation_of(obs) is not None or names.is_measured(obs)
@@ -199,9 +181,7 @@ def lone_gauge(tables: list[Table]) -> Proposals:
                 f"Nothing in {table.sheet.name} marks {listed(inputs, 4)} as forecasts. "
                 f"If measured on the same day as {obs!r}, their skill is no forecast's."
             )
-            remedies = (
-                Remedy("lead", 24, "They are forecasts, 24 h ahead"),
-                Remedy("lead", 0, "Keep them all the same"),
-            )
-            doubt = Doubt(finding, "Add a file of forecasts, if you have one.", remedies=remedies)
-            yield table.propose("may_be_gauge", True, Strength.FILES, says=doubt)
+            ahead = Remedy("lead", 24, "They are forecasts, 24 h ahead")
+            keep = Remedy("lead", 0, "Keep them all the same")
+            way_out = "Add a file of forecasts, if you have one."
+            yield remark(Doubt(finding, way_out, remedies=(ahead, keep)))

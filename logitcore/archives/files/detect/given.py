@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from logitcore.archives.columns import parse_columns
 from logitcore.archives.files import names
-from logitcore.archives.files.detect.table import Proposals, Table
+from logitcore.archives.files.detect.table import Proposals, Table, Tables
 from logitcore.archives.files.formats.cells import normalised
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import Mapping
@@ -20,7 +20,7 @@ from logitcore.archives.files.plan.plan import (
     full_roles,
     is_forecast,
 )
-from logitcore.archives.files.plan.proposals import Proposal, Strength
+from logitcore.archives.files.plan.proposals import Proposal, Strength, remark
 from logitcore.archives.findings import Doubt
 from logitcore.words import listed
 
@@ -50,17 +50,14 @@ def _keys_for(sheet: Sheet, mapping: Mapping) -> dict[str, str]:
     return keys
 
 
-def by_user(tables: list[Table]) -> Proposals:
+def by_user(tables: Tables) -> Proposals:
     """The fields of the mapping. Units and the event are proposed where they can be checked."""
-    mapping = tables[0].mapping
+    mapping = tables.mapping
     observed = mapping.observed and (names.variable_of(mapping.observed) or mapping.observed)
-    shared = {
-        "observed": observed or None,
-        "accumulated": mapping.accumulated,
-        "shift": mapping.shift,
-    }
-    for field, value in shared.items():
-        if value is not None:
+    if observed:
+        yield Proposal("observed", observed, Strength.USER, YOURS)
+    for field in ("accumulated", "shift"):
+        if (value := getattr(mapping, field)) is not None:
             yield Proposal(field, value, Strength.USER, YOURS)
     keys = [_keys_for(table.sheet, mapping) for table in tables]
     files_with = Counter(key for found in keys for key in found.values())
@@ -71,10 +68,8 @@ def by_user(tables: list[Table]) -> Proposals:
         for name, key in found.items():
             role = mapping.columns[key]
             if role == "obs" and files_with[key] > 1 and _is_its_only_forecast(table, name):
-                why = "another file has the observations"
-                yield table.role(
-                    name, f"{names.variable_of(name) or ''}_h", Strength.USER, why, sure=False
-                )
+                run = f"{names.variable_of(name) or ''}_h"
+                yield table.guess(name, run, Strength.USER, "another file has the observations")
             else:
                 yield table.role(name, role, Strength.USER, YOURS)
 
@@ -83,16 +78,13 @@ def _is_its_only_forecast(table: Table, column: str) -> bool:
     """Forecasts and observations may both be called `rain`. The first have a lead or members."""
     others = (name for name in table.roles if name != column and not table.cells[name].are_dates)
     roles = {table.sheet.roles.get(name) or names.KEYS.get(names.plain(name)) for name in others}
-    return (
-        None not in roles
-        and bool(roles & {"lead", "member"})
-        and names.observation_of(column) is None
-    )
+    only_keys = None not in roles and bool(roles & {"lead", "member"})
+    return only_keys and names.observation_of(column) is None
 
 
-def by_user_for_groups(tables: list[Table]) -> Proposals:
+def by_user_for_groups(tables: Tables) -> Proposals:
     """A key that is no column of a file may be our name for one, a variable, or a family's stem."""
-    mapping, observed = tables[0].mapping, tables[0].shared("observed")
+    mapping, observed = tables.mapping, tables.shared("observed")
     known = {_folded(key) for t in tables for key in _keys_for(t.sheet, mapping).values()}
     if mapping.columns:
         known |= {_folded(k) for t in tables for n in t.roles for k in (n, f"{t.sheet.name}:{n}")}
@@ -104,10 +96,8 @@ def by_user_for_groups(tables: list[Table]) -> Proposals:
         for table in tables if role != "obs" else ():
             roles = full_roles(table.roles, observed)
             for name in (group := _group(roles, key.removeprefix(f"{table.sheet.name}:"))):
-                found = True
-                yield table.role(
-                    name, _within(name, roles[name], role, len(group)), Strength.USER, YOURS
-                )
+                found, own = True, _within(name, roles[name], role, len(group))
+                yield table.role(name, own, Strength.USER, YOURS)
         if not found and not (mapping.plan and key in mapping.plan.given.get("columns", ())):
             absent.append(key)
     if absent:
@@ -170,25 +160,23 @@ def is_complete(sheets: list[Sheet], mapping: Mapping) -> bool:
     )
 
 
-def by_saved_plan(tables: list[Table]) -> Proposals:
+def by_saved_plan(tables: Tables) -> Proposals:
     """Its every field, but for what rests on a role or a variable that the user has changed."""
-    if not (plan := tables[0].mapping.plan):
+    if not (plan := tables.mapping.plan):
         return
-    same = all(tables[0].shared(f) in (None, getattr(plan, f)) for f in ("observed", "accumulated"))
+    same = all(tables.shared(f) in (None, getattr(plan, f)) for f in ("observed", "accumulated"))
     for table in tables:
         if not (file := saved_file(table.sheet, plan)):
             finding = f"The saved plan has no file with the columns of {table.sheet.name}."
-            doubt = Doubt(f"{finding} They were recognised afresh.", kind="plan")
-            yield table.propose("unplanned", True, Strength.SAVED, says=doubt)
+            yield remark(Doubt(f"{finding} They were recognised afresh.", kind="plan"))
             same = False
             continue
         given = {n: r for n, r in full_roles(table.roles, plan.observed).items() if r}
         changed = {name for name, role in given.items() if role != file.columns.get(name)}
         same &= all(given[name] in ("ignore", "input") for name in changed)
-        if tables[0].shared("observed") not in (None, plan.observed):
-            changed |= {
-                n for n, role in file.columns.items() if role.startswith(("obs", plan.observed))
-            }
+        if tables.shared("observed") not in (None, plan.observed):
+            observed = ("obs", plan.observed)
+            changed |= {name for name, role in file.columns.items() if role.startswith(observed)}
         for field, value in vars(file).items():
             # What another file says of its own station or lead beats the plan's.
             weak = field in ("station", "lead") and file.name != table.sheet.name
@@ -213,30 +201,29 @@ def fitted_file(sheet: Sheet, plan: Plan | None, alone: bool) -> FilePlan | None
     if times <= sheet.columns.keys():
         return best if shared else None
     # Our own layout has fixed meanings, unless the model was fitted on it too.
-    if not shared or (
-        {"date", "lead_h"} <= sheet.columns.keys() and all(map(names.is_ours, shared))
-    ):
+    ours = {"date", "lead_h"} <= sheet.columns.keys() and all(map(names.is_ours, shared))
+    if ours or not shared:
         return None
     if times == {"date", "lead_h"}:
         return best
     return replace(best, columns={n: role for n, role in best.columns.items() if n not in times})
 
 
-def by_model(tables: list[Table]) -> Proposals:
-    """The roles of a saved model's columns. An older model tells only its inputs' names."""
-    plan, expected = tables[0].mapping.model_plan, tables[0].mapping.expected or ()
+def by_model(tables: Tables) -> Proposals:
+    """How a saved model's files were read. An older model tells only its inputs' names.
+
+    Units, totals and sums are proposed where the new values can be checked against them.
+    """
     for table in tables:
-        if plan and table.fitted:
+        if (plan := tables.model_plan) and (fitted := table.fitted):
             yield Proposal("observed", plan.observed, Strength.MODEL, AS_FITTED)
-            for name, role in table.fitted.columns.items():
+            for name, role in fitted.columns.items():
                 if name in table.roles:
-                    unneeded = role == "obs" and plan.event is not None
-                    yield table.role(
-                        name, "ignore" if unneeded else role, Strength.MODEL, AS_FITTED
-                    )
+                    role = "ignore" if role == "obs" and plan.event is not None else role
+                    yield table.role(name, role, Strength.MODEL, AS_FITTED)
             for field in ("leads", "only_rows", "zones"):
-                for name, value in getattr(table.fitted, field).items():
+                for name, value in getattr(fitted, field).items():
                     yield table.propose(field, value, Strength.MODEL, AS_FITTED, column=name)
-        for name in expected:
+        for name in tables.mapping.expected or ():
             if name in table.roles and not names.is_ours(name):
                 yield table.role(name, "input", Strength.MODEL, "the model was fitted on it")

@@ -49,12 +49,8 @@ def published(table: Table) -> Proposals:
     lower = {name.lower(): name for name in table.roles}
     source, role, pattern, why = "", "input", "(?!)", _KNOWN
     if _is_airport(table):
-        source, role, pattern, why = (
-            "airports",
-            "ignore",
-            "tail_.*",
-            "the airports archive omits it",
-        )
+        source, role, pattern = "airports", "ignore", "tail_.*"
+        why = "the airports archive omits it"
     elif lower.keys() >= _AXAMS:
         source, pattern = "axams", "(?!(station|year|day|robs)$).*"
         yield table.propose("lead", 24, Strength.LAYOUT, _KNOWN)
@@ -99,7 +95,6 @@ def previous_runs(table: Table) -> Proposals:
         role = f"{names.variable_of(of) or of}_h" + (f"_{model}" if model else "")
         role = f"{of}_part_h" if (role, days) in taken else role  # Rain beside precipitation.
         taken.add((role, days))
-        yield table.role(
-            name, role, Strength.LAYOUT, f"Open-Meteo's forecast of {days} days before"
-        )
+        why = f"Open-Meteo's forecast of {days} days before"
+        yield table.role(name, role, Strength.LAYOUT, why)
         yield table.propose("leads", 24 * days, Strength.LAYOUT, column=name)

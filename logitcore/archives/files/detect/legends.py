@@ -9,6 +9,7 @@ import pandas as pd
 
 from logitcore.archives.files import names, thresholds
 from logitcore.archives.files.apply.numbers import Floats
+from logitcore.archives.files.detect.cells import Cells
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.measures import Unit, folded, in_name, parsed, scale_in, within
 from logitcore.archives.files.plan.plan import UNITS
@@ -97,9 +98,8 @@ class Legend:
         if unit:
             return Statement(unit, bracket[1] if bracket else name, f"the header says {unit.words}")
         own = self.about.get(column.casefold(), "")
-        if unit := within(
-            re.split(_OF_INSTRUMENT, own)[0] if variable == "prcp" else own, variable
-        ):
+        own = re.split(_OF_INSTRUMENT, own)[0] if variable == "prcp" else own
+        if unit := within(own, variable):
             return Statement(unit, str(unit), f"its line above the header says {unit.words}")
         if unit := within(attributes.get("long_name", ""), variable):
             return Statement(unit, str(unit), f"its long name says {unit.words}")
@@ -169,10 +169,7 @@ def _of_layout(legend: Legend, column: str, variable: str) -> Statement | None:
         return Statement(unit, str(unit), why, Strength.LAYOUT, False) if unit else None
 
     def sample(name: str) -> pd.Series:
-        cells = sheet.columns[name]
-        return pd.to_numeric(
-            cells.iloc[:: len(cells) // thresholds.SAMPLE_ROWS + 1], errors="coerce"
-        ).dropna()
+        return pd.to_numeric(Cells(sheet.columns[name]).sample, errors="coerce").dropna()
 
     if legend.is_knmi or (legend.is_ecad and f"Q_{column}" in sheet.columns):
         whole = (sample(column) % 1 == 0).all()
@@ -186,11 +183,8 @@ def _of_layout(legend: Legend, column: str, variable: str) -> Statement | None:
         return None
     # The archive has whole tenths of mm. Its exports have mm to one decimal, or inches to two.
     wet = sample(rain).loc[lambda amounts: amounts > 0]
-    if (
-        len(wet) >= thresholds.RAIN_AMOUNTS
-        and (wet % 1 == 0).all()
-        and wet.median() > thresholds.TENTHS_MEDIAN
-    ):
+    counted = len(wet) >= thresholds.RAIN_AMOUNTS and (wet % 1 == 0).all()
+    if counted and wet.median() > thresholds.TENTHS_MEDIAN:
         return found(tenths, "GHCN")
     hundredths = np.allclose(wet, wet.round(2)) and not np.allclose(wet, wet.round(1))
     return found(american.get(variable), "NOAA") if hundredths and wet.median() < 1 else None

@@ -7,12 +7,13 @@ from logitcore.archives.files.apply.numbers import labels
 from logitcore.archives.files.detect.cells import Cells
 from logitcore.archives.files.detect.gauges import MEASURED, has_forecasts
 from logitcore.archives.files.detect.given import YOURS
-from logitcore.archives.files.detect.table import Proposals, Table
-from logitcore.archives.files.plan.proposals import Proposal, Strength
+from logitcore.archives.files.detect.table import Proposals, Table, Tables
+from logitcore.archives.files.plan.proposals import Proposal, Strength, remark
 from logitcore.archives.findings import Note, Question, Remedy
 from logitcore.words import listed
 
 _DENIAL = re.compile(r"[\W\d_]*((no|non|not|none|nein)(\b|_)|neg|normal|healthy|absent|dry|false)")
+_AMOUNT = r"[\d.,]+ ?[a-z]{1,2}$"  # "3 mm" is a number badly typed, and is refused as such.
 
 
 def _measured(table: Table) -> list[str]:
@@ -21,11 +22,11 @@ def _measured(table: Table) -> list[str]:
     return [name for name in table.forecast_columns if name in free and names.is_measured(name)]
 
 
-def by_name(tables: list[Table]) -> Proposals:
+def by_name(tables: Tables) -> Proposals:
     """A column called `outcome`, `target` or the like, or else one that says it was observed."""
-    if any(table.having("obs") for table in tables):
+    if tables.outcomes:
         return
-    for table in (table for table in tables if not table.value("is_gauge")):
+    for table in (table for table in tables if not table.is_gauge):
         named = [name for name in _usable(table) if names.plain(name) in names.OUTCOMES]
         found = _measured(table)
         rain = [name for name in found if names.quantity_in(name) == "prcp"]
@@ -33,10 +34,8 @@ def by_name(tables: list[Table]) -> Proposals:
             first = min(named, key=lambda name: names.OUTCOMES.index(names.plain(name)))
             yield table.role(first, "obs", Strength.NEIGHBOURS, "its name")
         elif len(rain or found) == 1:
-            why = "its name says observed"
-            yield table.role(
-                (rain or found)[0], "obs", Strength.NEIGHBOURS, why, sure=len(found) == 1
-            )
+            name, sure = (rain or found)[0], len(found) == 1
+            yield table.role(name, "obs", Strength.NEIGHBOURS, "its name says observed", sure=sure)
         elif found:
             yield table.propose("candidates", rain or found, Strength.NAME)
 
@@ -51,9 +50,9 @@ def _are_classes(cells: Cells) -> bool:
     return cells.are_words and 1 < len(cells.kinds) <= thresholds.MOST_CLASSES
 
 
-def by_values(tables: list[Table]) -> Proposals:
+def by_values(tables: Tables) -> Proposals:
     """In a plain table, the only column of two values. Where there is doubt, the candidates."""
-    if any(table.having("obs") or table.value("is_gauge") for table in tables):
+    if any(table.having("obs") or table.is_gauge for table in tables):
         return
     for table in tables:
         if has_forecasts(table) or table.having("variable") or table.value("candidates"):
@@ -62,11 +61,8 @@ def by_values(tables: list[Table]) -> Proposals:
             continue
         cells, last = table.cells, usable[-1]
         words = {name for name in usable if _are_classes(cells[name])}
-        found = [
-            n
-            for n in usable
-            if (len(cells[n].kinds) == 2 if n in words else cells[n].are_yes_or_no)
-        ]
+        two = {name for name in words if len(cells[name].kinds) == 2}
+        found = [name for name in usable if name in two or cells[name].are_yes_or_no]
         ahead = [name for name in found if {"tomorrow", "next"} & set(names.words(name))]
         # With dates and rain it may be a gauge's file, and its words may be flags.
         rain = table.is_dated and any(names.variable_of(name) == "prcp" for name in usable)
@@ -77,12 +73,8 @@ def by_values(tables: list[Table]) -> Proposals:
         elif len(found) == 1 and found[0] in words and (found[0] != last or rain):
             found = [*found, *usable]
         if len(found) == 1:
-            why = (
-                "it has two values, and is about the next day"
-                if ahead
-                else "the only column with two values"
-            )
-            yield table.role(found[0], "obs", Strength.NEIGHBOURS, why, sure=False)
+            why = "the only column with two values" + " that is about the next day" * bool(ahead)
+            yield table.guess(found[0], "obs", Strength.NEIGHBOURS, why)
         else:
             yield table.propose("candidates", list(dict.fromkeys(found)), Strength.VALUES)
 
@@ -91,17 +83,17 @@ def hindsight(table: Table) -> Proposals:
     """Beside forecasts, other observations and scores are known only afterwards."""
     for name in _measured(table) if table.is_dated else ():
         yield table.role(name, "ignore", Strength.NEIGHBOURS, MEASURED)
-    scores = [n for n in table.open_to() if table.roles[n] == "input" and names.is_score(n)]
+    scores = list(filter(names.is_score, table.inputs))
     for name in scores if scores and has_forecasts(table) else ():
         why = "a score, which needs the observation"
-        yield table.role(name, "ignore", Strength.NEIGHBOURS, why, sure=False)
+        yield table.guess(name, "ignore", Strength.NEIGHBOURS, why)
 
 
-def still_open(tables: list[Table]) -> Proposals:
+def still_open(tables: Tables) -> Proposals:
     """The question which column is the outcome, if none is."""
-    first = tables[0]
-    misnamed = [key for key in first.shared("absent") or () if first.mapping.columns[key] == "obs"]
-    only_gauges = all(table.value("is_gauge") for table in tables)
+    absent = tables.shared("absent") or ()
+    misnamed = [key for key in absent if tables.mapping.columns[key] == "obs"]
+    only_gauges = all(table.is_gauge for table in tables)
     lacking = [t for t in tables if not t.having("obs") and (t.value("candidates") or only_gauges)]
     if not (misnamed or lacking) and any(t.having("obs") or t.having("variable") for t in tables):
         return
@@ -117,34 +109,26 @@ def still_open(tables: list[Table]) -> Proposals:
         what = "rain" if only_gauges else "observations"
         problem = f"is named {misnamed[0]!r}" if misnamed else f"was recognised as the {what}"
         finding = f"No column of {files} {problem}. There are {listed(columns, most)}."
-        way_out = (
-            "" if only_gauges or misnamed else "If none of them is, add a file of observations."
-        )
+        if not (only_gauges or misnamed):
+            way_out = "If none of them is, add a file of observations."
     if any(table.sheet.headerless for table in asked):
         finding = f"There is no header, so the columns are numbered from 1. {finding}"
     offered = likely or list(dict.fromkeys(n for t in asked for n in t.forecast_columns))
     remedies = [Remedy("outcome", name, name) for name in offered[:most]]
-    question = Question(
-        finding,
-        *(remedies if 0 < len(offered) <= most or likely else [Remedy("outcome")]),
-        way_out=way_out,
-    )
-    yield Proposal("outcome", None, Strength.FILES, says=question)
+    if not (likely or 0 < len(offered) <= most):
+        remedies = [Remedy("outcome")]
+    yield remark(Question(finding, *remedies, way_out=way_out))
 
 
-def event(tables: list[Table]) -> Proposals:
+def event(tables: Tables) -> Proposals:
     """Of two words, the event is the later in the alphabet, but never a denial."""
-    outcomes = [(table, name) for table in tables if (name := table.having("obs"))]
-    cells, said = [table.cells[name] for table, name in outcomes], tables[0].mapping.event
-    # "3 mm" is a number badly typed, and is refused as such.
-    worded = any(
-        c.are_words and not c.sample.str.match(r"[\d.,]+ ?[a-z]{1,2}$").any() for c in cells
-    )
+    outcomes, said = tables.outcomes, tables.mapping.event
+    cells = [table.cells[name] for table, name in outcomes]
+    worded = any(c.are_words and not c.sample.str.match(_AMOUNT).any() for c in cells)
     if not outcomes or (not worded and said is None):
         return
-    spellings = {
-        str(w).casefold(): str(w) for c in cells for w in labels(c.values).dropna().unique()
-    }
+    words = (str(word) for c in cells for word in labels(c.values).dropna().unique())
+    spellings = {word.casefold(): word for word in words}
     classes = sorted(spellings, key=lambda word: (not _DENIAL.match(word), word))
     (table, column), shown = outcomes[0], [spellings[word] for word in sorted(classes)]
     chosen = classes[-1] if said is None else said.strip().casefold()

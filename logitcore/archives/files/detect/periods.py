@@ -55,9 +55,7 @@ def stated_period(tables: list[Table], plan: Plan, observed: bool) -> Period:
     found = []
     for table in tables:
         roles = plan.files[table.number].columns
-        ours = {
-            n: {"value": plan.observed, "input": n}.get(role, role) for n, role in roles.items()
-        }
+        ours = {n: {"value": plan.observed, "input": n}.get(r, r) for n, r in roles.items()}
         if columns := [n for n in roles if (roles[n] == "obs" if observed else is_rain(ours[n]))]:
             found.append(_said(table, columns, observed))
     if len({(period.hours, period.before) for period in found}) != 1:
@@ -71,9 +69,8 @@ def _said(table: Table, columns: list[str], observed: bool) -> Period:
         low, high = map(float, bounds.split())
         return Period(high - low, min(max(low / (low - high), 0), 1), "its time has bounds", True)
     # rain_6h is a period, but among rain_1h, rain_2h… the numbers may be anything.
-    named = {
-        match and (match[1] or match[2]) for match in map(_IN_NAME.search, map(str.lower, columns))
-    }
+    matches = (_IN_NAME.search(name.lower()) for name in columns)
+    named = {match and (match[1] or match[2]) for match in matches}
     length = named.pop() if len(named) == 1 else None
     hours = float(length) if length else None
     stepped = bool(table.having("issue")) and not observed

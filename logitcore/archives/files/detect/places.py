@@ -2,27 +2,23 @@
 
 import re
 
+import pandas as pd
+
 from logitcore.archives.files.apply.parsing import Parsed
-from logitcore.archives.files.detect.table import Proposals, Table
-from logitcore.archives.files.plan.plan import Plan, is_forecast
+from logitcore.archives.files.detect.periods import forecast_tables
+from logitcore.archives.files.detect.table import Proposals, Tables
+from logitcore.archives.files.plan.plan import FilePlan, Plan, is_forecast
 from logitcore.archives.files.plan.proposals import Proposal, Strength
 from logitcore.archives.findings import Doubt, Question, Remedy
 from logitcore.words import listed
 
 
-def stations(tables: list[Table], files: list[Parsed], plan: Plan) -> Proposals:
+def stations(tables: Tables, files: list[Parsed], plan: Plan) -> Proposals:
     """Files with the same columns are stations of their own. Others complete each other."""
     named = {name for f in files if "station" in f.keys for name in f.keys["station"].unique()}
     nameless = [table for table in tables if "station" not in files[table.number].keys]
     nameless.sort(key=lambda table: plan.files[table.number].is_gauge)
-    layouts = {
-        frozenset(
-            name if role == "input" else role
-            for name, role in plan.files[t.number].columns.items()
-            if is_forecast(role) or role == "obs"
-        )
-        for t in nameless
-    }
+    layouts = {_layout(plan.files[table.number]) for table in nameless}
     for table in nameless:
         if len(named) == 1:
             yield table.propose("station", min(named), Strength.FILES, "the other files name it")
@@ -35,21 +31,21 @@ def stations(tables: list[Table], files: list[Parsed], plan: Plan) -> Proposals:
             )
             yield table.propose("station", None, Strength.FILES, says=question)
         elif not named and len(layouts) > 1:
-            yield table.propose(
-                "station", nameless[0].sheet.title, Strength.FILES, "the first file's name"
-            )
+            first = nameless[0].sheet.title
+            yield table.propose("station", first, Strength.FILES, "the first file's name")
 
 
-def one_place(tables: list[Table], files: list[Parsed], plan: Plan) -> Proposals:
+def _layout(how: FilePlan) -> frozenset[str]:
+    used = ((name, r) for name, r in how.columns.items() if is_forecast(r) or r == "obs")
+    return frozenset(name if role == "input" else role for name, role in used)
+
+
+def one_place(tables: Tables, files: list[Parsed], plan: Plan) -> Proposals:
     """One place may have a name in the forecasts, and a number in its weather service's file."""
     found: dict[bool, set[str]] = {False: set(), True: set()}
     for file, how in zip(files, plan.files, strict=True):
-        own = (
-            file.keys["station"].unique()
-            if "station" in file.keys
-            else [how.station or file.sheet.title]
-        )
-        found[how.is_gauge].update(own)
+        own = file.keys.get("station", pd.Series([how.station or file.sheet.title]))
+        found[how.is_gauge].update(own.unique())
     if len(found[False]) == len(found[True]) == 1:
         name, code = found[False].pop(), found[True].pop()
         if bool(re.search(r"\d{3}", name)) != bool(re.search(r"\d{3}", code)):
@@ -58,14 +54,10 @@ def one_place(tables: list[Table], files: list[Parsed], plan: Plan) -> Proposals
             yield Proposal("same_station", {code: name}, Strength.FILES, sure=False, says=doubt)
 
 
-def leads(tables: list[Table], files: list[Parsed], plan: Plan) -> Proposals:
+def leads(tables: Tables, files: list[Parsed], plan: Plan) -> Proposals:
     """If the other files have one lead, it is this one's too."""
-    pairs = [
-        (t, f) for t, f in zip(tables, files, strict=True) if not plan.files[t.number].is_gauge
-    ]
-    found = {
-        lead for _, file in pairs if "lead_h" in file.keys for lead in file.keys["lead_h"].unique()
-    }
-    for table, file in pairs if len(found) == 1 else ():
-        if "lead_h" not in file.keys:
+    columns = {t: files[t.number].keys.get("lead_h") for t in forecast_tables(tables, plan)}
+    found = {lead for column in columns.values() if column is not None for lead in column.unique()}
+    for table, column in columns.items():
+        if column is None and len(found) == 1:
             yield table.propose("lead", int(min(found)), Strength.FILES, "the other files have it")

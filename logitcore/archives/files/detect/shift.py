@@ -9,12 +9,12 @@ from logitcore.archives.files.apply.log import DAY_KEYS
 from logitcore.archives.files.apply.records import Records, clock, is_daily, is_rain, moved
 from logitcore.archives.files.apply.times import DAY, clocks
 from logitcore.archives.files.detect.periods import Period
-from logitcore.archives.files.detect.table import Proposals, Table
+from logitcore.archives.files.detect.table import Proposals, Tables
 from logitcore.archives.files.plan.plan import Plan
 from logitcore.archives.files.plan.proposals import Proposal, Strength
 
 
-def days(tables: list[Table], records: Records, plan: Plan) -> Proposals:
+def days(tables: Tables, records: Records, plan: Plan) -> Proposals:
     """How many days later daily observations must be to cover the forecasts' hours.
 
     Conventions are often broken, so the rain itself has a say: it can overrule what a file
@@ -23,8 +23,8 @@ def days(tables: list[Table], records: Records, plan: Plan) -> Proposals:
     table, gauges = records.forecasts, records.gauges
     if gauges is None or plan.observed != "prcp":
         return
-    forecast: Period = tables[0].shared("forecast_period")
-    measured: Period = tables[0].shared("gauge_period")
+    forecast: Period = tables.shared("forecast_period")
+    measured: Period = tables.shared("gauge_period")
     theirs = clock(gauges)
     if table is None:
         if measured.sure and measured.before is not None:
@@ -54,7 +54,7 @@ def days(tables: list[Table], records: Records, plan: Plan) -> Proposals:
 
 def gain(table: pd.DataFrame, still: pd.DataFrame, shifted: pd.DataFrame) -> float:
     """How much better the `shifted` observations rank with the first lead, in standard errors."""
-    rain = [name for name in table.columns if is_rain(name)][:20]
+    rain = [name for name in table.columns if is_rain(name)][: thresholds.RAIN_COLUMNS]
     first = table[table["lead_h"] == table["lead_h"].min()]
     pairs = first[DAY_KEYS].assign(date=first["date"].dt.normalize(), rain=first[rain].mean(axis=1))
     for name, gauges in (("still", still), ("shifted", shifted)):
@@ -64,16 +64,14 @@ def gain(table: pd.DataFrame, still: pd.DataFrame, shifted: pd.DataFrame) -> flo
     if len(ranks) < thresholds.FEWEST_CASES or (ranks.nunique() < 2).any():
         return 0
     before, after = np.corrcoef(ranks.to_numpy().T)[0, 1:]
-    return float((after - before) * np.sqrt(len(ranks) / 1.5))
+    return float((after - before) * np.sqrt(len(ranks) / thresholds.GAIN_VARIANCE))
 
 
-def time_of_day(tables: list[Table], records: Records, plan: Plan) -> Proposals:
+def time_of_day(tables: Tables, records: Records, plan: Plan) -> Proposals:
     """Daily values whose times of day differ or wander are matched by calendar day."""
     table, gauges = records.forecasts, records.gauges
     if table is not None and gauges is not None and is_daily(gauges) and is_daily(table):
         unsteady = max(clocks(side["date"]).nunique() for side in (table, gauges)) > 1
-        if (
-            unsteady
-            or not cases(table, False).isin(cases(moved(gauges, DAY * plan.shift), False)).any()
-        ):
+        observed = cases(moved(gauges, DAY * plan.shift), False)
+        if unsteady or not cases(table, False).isin(observed).any():
             yield Proposal("match_by_day", True, Strength.FILES)

@@ -18,27 +18,25 @@ from logitcore.archives.findings import Doubt, Question, Remedy
 
 # 1,013 is a thousand and thirteen, or a little over one.
 _EITHER = r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}"
+_DECIMALS = [(mark, rf"[^{mark}]*\{mark}\d+([eE].*)?") for mark in ".,"]
 _LEAD_UNITS = {"h": "h", "d": "d", "w": "w", "min": "m(?!o|il|ic)", "s": "s"}
 _PROVEN = "the cells allow nothing else"
 
 
 def decimal_mark(table: Table) -> Proposals:
     """A cell such as 2,5 or 2.5 shows it. 1,013 does not."""
-    values = [
-        table.cells[n] for n, role in table.roles.items() if role == "obs" or is_forecast(role)
-    ]
+    values = [table.cells[n] for n, r in table.roles.items() if r == "obs" or is_forecast(r)]
     texts = [cells for cells in values if cells.values.dtype.kind == "O" and not cells.are_words]
     commas = [c for c in texts if c.plain is None and c.values.str.contains(",", regex=False).any()]
     if not commas and table.sheet.delimiter != ";":
         return
     marks, doubtful = set(), None
     for cells in [*commas[: thresholds.MOST_COMPARED], *texts[: thresholds.MOST_COMPARED]]:
-        for text in (cells.values.iloc[:200].dropna(), cells.values.iloc[200:].dropna()):
+        first = thresholds.FIRST_CELLS
+        for text in (cells.values.iloc[:first].dropna(), cells.values.iloc[first:].dropna()):
             either = text.str.fullmatch(_EITHER)
             doubtful = text[either].iloc[0] if either.any() else doubtful
-            shown = {
-                m for m in ".," if text[~either].str.fullmatch(rf"[^{m}]*\{m}\d+([eE].*)?").any()
-            }
+            shown = {mark for mark, form in _DECIMALS if text[~either].str.fullmatch(form).any()}
             marks |= shown
             if shown:
                 break
@@ -64,10 +62,8 @@ def date_order(table: Table) -> Proposals:
     found: list[re.Match[str]] = []
     for name in _time_columns(table):
         values = table.sheet.columns[name]
-        if (
-            values.dtype.kind == "O"
-            and (short := values.str.match(r"'?\d\d?[-/. ]", na=False)).any()
-        ):
+        if values.dtype.kind == "O":
+            short = values.str.match(r"'?\d\d?[-/. ]", na=False)
             texts = (text.lower().lstrip("'") for text in spellings(values[short])[1])
             found += filter(None, map(THREE_NUMBERS.fullmatch, texts))
     day_first, month_first = (any(int(match[n]) > 12 for match in found) for n in (1, 2))
@@ -89,9 +85,8 @@ def clocks_and_zones(table: Table) -> Proposals:
     """Unix time, and midnights shown in UTC, which change hour just as a zone's clocks do."""
     for name in _time_columns(table):
         if names.plain(name) == "unixtime" or (table.is_verif and names.plain(name) == "time"):
-            yield table.propose("units", "s", Strength.NAME, "its name", column=name)
-        cells, order = table.cells[name], table.value("date_order")
-        times = cells.times(order, whole=True) if _has_summer_time(cells.times(order)) else None
+            yield table.unit(name, "s", Strength.NAME, "its name")
+        times = table.times(name, whole=True) if _has_summer_time(table.times(name)) else None
         if _has_summer_time(times) and (zone := _zone_of_midnights(pd.Series(times))):
             yield table.propose("zones", zone, Strength.VALUES, column=name)
 
@@ -105,7 +100,7 @@ def _zone_of_midnights(moments: pd.Series) -> str | None:
     moments = moments.dropna().drop_duplicates().sort_values()
     hours = clocks(moments)
     changes = moments[(hours != hours.shift()) | (hours != hours.shift(-1))]
-    sample = changes.iloc[:200].dt.tz_localize("UTC")
+    sample = changes.iloc[: thresholds.FIRST_CELLS].dt.tz_localize("UTC")
     for zone in sorted(available_timezones()):
         near = all(time.astimezone(ZoneInfo(zone)).hour == 0 for time in sample.iloc[:3])
         if near and not clocks(sample.dt.tz_convert(ZoneInfo(zone)).dt.tz_localize(None)).any():
@@ -126,46 +121,28 @@ def lead_unit(table: Table) -> Proposals:
     finding += " may be hours or days."
     remedies = Remedy("units.lead", "d", "Days"), Remedy("units.lead", "h", "Hours")
     question = Question(finding, *remedies)
-    stated = "h" if table.is_verif else ""
-    stated = table.sheet.units.get(name) or names.split_unit(name)[1] or stated
-    given = table.mapping.units.get("lead")
+    stated = table.sheet.units.get(name) or names.split_unit(name)[1] or "h" * table.is_verif
     for text, strength, why in [
-        (given, Strength.USER, YOURS),
+        (table.mapping.units.get("lead"), Strength.USER, YOURS),
         (stated, Strength.STATED, "the file says so"),
     ]:
         if text:
-            unit = next(
-                (u for u, start in _LEAD_UNITS.items() if re.match(start, text.lower())), ""
-            )
-            yield table.propose(
-                "units", unit, strength, why, column=name, says=None if unit else question
-            )
+            known = (unit for unit, start in _LEAD_UNITS.items() if re.match(start, text.lower()))
+            unit = next(known, "")
+            yield table.unit(name, unit, strength, why, says=None if unit else question)
     if table.fitted and name in table.fitted.units:
-        yield table.propose(
-            "units", table.fitted.units[name], Strength.MODEL, AS_FITTED, column=name
-        )
+        yield table.unit(name, table.fitted.units[name], Strength.MODEL, AS_FITTED)
     if unit := _unit_in_name(name):
         fits = unit == "h" or (unit != "month" and (leads % 24).any()) or not leads.any()
-        yield table.propose(
-            "units", unit, Strength.NAME, "its name", column=name, says=None if fits else question
-        )
-    says = question if _are_like_days(table, leads) else None
-    if (
-        not says
-        and (leads % 3).any()
-        and leads.max() <= thresholds.EXTENDED_RANGE
-        and leads.max() % 12
-    ):
-        says = Doubt(f"{finding} They were read as hours.", remedies=remedies)  # type: ignore[assignment]
-    yield table.propose(
-        "units",
-        "h",
-        Strength.DEFAULT,
-        "its values are like hours",
-        column=name,
-        sure=False,
-        says=says,
-    )
+        yield table.unit(name, unit, Strength.NAME, "its name", says=None if fits else question)
+    says: Question | Doubt | None = None
+    uneven = (leads % thresholds.MODEL_STEP).any() and leads.max() % 12
+    if _are_like_days(table, leads):
+        says = question
+    elif uneven and leads.max() <= thresholds.EXTENDED_RANGE:
+        says = Doubt(f"{finding} They were read as hours.", remedies=remedies)
+    why = "its values are like hours"
+    yield table.unit(name, "h", Strength.DEFAULT, why, sure=False, says=says)
 
 
 def _unit_in_name(name: str) -> str:
@@ -181,12 +158,8 @@ def _are_like_days(table: Table, leads: Floats) -> bool:
     """Models step by 3 or 6 hours, and a forecast valid on a bare date is whole days ahead."""
     if leads.max() <= thresholds.MEDIUM_RANGE:
         return bool((leads % 6).any())
-    if not (leads % 3).any():
+    if not (leads % thresholds.MODEL_STEP).any():
         return False
-    valid = (
-        table.cells[name].times(table.value("date_order"))
-        if (name := table.having("date"))
-        else None
-    )
+    valid = table.times(table.having("date"))
     bare = valid is not None and not table.having("hour") and not clocks(pd.Series(valid)).any()
     return bool(not (leads % 7).any() or (bare and leads.max() <= thresholds.EXTENDED_RANGE))

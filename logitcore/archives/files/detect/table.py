@@ -1,4 +1,4 @@
-"""`Table`: what a detector sees of one file. That is its cells, and what is settled so far."""
+"""What a detector sees of a file, and of all files: their cells, and what is settled so far."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -6,11 +6,12 @@ from functools import cached_property
 from typing import Any
 
 from logitcore.archives.files import names
+from logitcore.archives.files.apply.times import Times
 from logitcore.archives.files.detect.cells import Cells
 from logitcore.archives.files.detect.legends import Legend
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import Mapping as Said
-from logitcore.archives.files.plan.plan import FilePlan, is_forecast
+from logitcore.archives.files.plan.plan import FilePlan, Plan, is_forecast
 from logitcore.archives.files.plan.proposals import Proposal, Strength
 from logitcore.archives.files.plan.resolver import Resolver
 
@@ -63,14 +64,21 @@ class Table:
         """What is settled of this file so far, or None."""
         return self._resolver.value(field, self.number, column)
 
-    def shared(self, field: str) -> Any:
-        """What is settled of all files so far, or None."""
-        return self._resolver.value(field)
-
-    def open_to(self, strength: Strength = Strength.LAYOUT) -> list[str]:
-        """The columns whose role a proposal of this strength would change."""
+    def open_to(self, strength: Strength = Strength.LAYOUT, *among: str) -> list[str]:
+        """The columns, of any role or `among` these, that a proposal so strong would change."""
         won = self._resolver.winners("columns", self.number)
-        return [name for name in self.roles if name not in won or won[name].strength < strength]
+        found = (name for name, role in self.roles.items() if role in among or not among)
+        return [name for name in found if name not in won or won[name].strength < strength]
+
+    @property
+    def inputs(self) -> list[str]:
+        """The columns that are taken for inputs, though nothing lays that down."""
+        return self.open_to(Strength.LAYOUT, "input")
+
+    @property
+    def is_gauge(self) -> bool:
+        """Whether it was found to hold observations alone."""
+        return bool(self.value("is_gauge"))
 
     @property
     def forecast_columns(self) -> list[str]:
@@ -95,4 +103,39 @@ class Table:
 
     def role(self, column: str, role: str, strength: Strength, why: str, **more: Any) -> Proposal:
         """A proposal for the role of one of its columns."""
-        return Proposal("columns", role, strength, why, file=self.number, column=column, **more)
+        return self.propose("columns", role, strength, why, column=column, **more)
+
+    def guess(self, column: str, role: str, strength: Strength, why: str, **more: Any) -> Proposal:
+        """The same, marked for the user to check."""
+        return self.role(column, role, strength, why, sure=False, **more)
+
+    def unit(self, column: str, unit: str, strength: Strength, why: str, **more: Any) -> Proposal:
+        """A proposal for the unit of one of its columns."""
+        return self.propose("units", unit, strength, why, column=column, **more)
+
+    def times(self, column: str | None, whole: bool = False) -> Times | None:
+        """A column's sample, or the `whole` of it, as times. None if some cell is no time."""
+        return self.cells[column].times(self.value("date_order"), whole) if column else None
+
+
+class Tables(list[Table]):
+    """All files being read."""
+
+    @property
+    def mapping(self) -> Said:
+        """What the user said."""
+        return self[0].mapping
+
+    def shared(self, field: str) -> Any:
+        """What is settled of all files so far, or None."""
+        return self[0]._resolver.value(field)
+
+    @property
+    def outcomes(self) -> list[tuple[Table, str]]:
+        """Each file that has observations, with their column."""
+        return [(table, name) for table in self if (name := table.having("obs"))]
+
+    @property
+    def model_plan(self) -> Plan | None:
+        """A saved model's plan, if one of the files has the layout of its forecasts."""
+        return self.mapping.model_plan if any(table.fitted for table in self) else None

@@ -11,9 +11,9 @@ from logitcore.archives.files.apply.times import DAY
 from logitcore.archives.files.apply.totals import Runs, gauge_changes, next_routine, rain_runs
 from logitcore.archives.files.detect.given import AS_FITTED
 from logitcore.archives.files.detect.periods import forecast_tables, observed_hours
-from logitcore.archives.files.detect.table import Proposals, Table
+from logitcore.archives.files.detect.table import Proposals, Table, Tables
 from logitcore.archives.files.plan.plan import Plan
-from logitcore.archives.files.plan.proposals import Proposal, Strength
+from logitcore.archives.files.plan.proposals import Proposal, Strength, remark
 from logitcore.archives.findings import Doubt, Question, Remedy
 
 _TOTALS = "totals from the start of the forecast"
@@ -38,22 +38,18 @@ def _changes(runs: Runs, table: pd.DataFrame, columns: list[str]) -> Floats:
     return np.asarray(runs.since(runs.before, table[columns].to_numpy())[runs.before > 0])
 
 
-def forecast_totals(tables: list[Table], records: Records, plan: Plan) -> Proposals:
+def forecast_totals(tables: Tables, records: Records, plan: Plan) -> Proposals:
     """Totals rise with the lead and never fall. Amounts fall as often as they rise."""
     table, ours = records.forecasts, forecast_tables(tables, plan)
     if table is None or not (rain := rain_runs(table)):
         return
     if all(t.sheet.own for t in ours) or any(t.sheet.running_total for t in ours):
         yield Proposal("accumulated", not ours[0].sheet.own, Strength.STATED, "the file says so")
-    sources = (
-        name
-        for t in ours
-        for name, role in plan.files[t.number].columns.items()
-        if role.startswith("prcp")
-    )
+    columns = (column for t in ours for column in plan.files[t.number].columns.items())
+    sources = (name for name, role in columns if role.startswith("prcp"))
     is_tp, runs = any(names.plain(name).startswith("tp") for name in sources), Runs(table)
     rises, falls = _trend(_changes(runs, table, rain)) if len(runs.steps) > 2 else (0, 0.0)
-    fitted = tables[0].mapping.model_plan if any(t.fitted for t in ours) else None
+    fitted = tables.mapping.model_plan if any(t.fitted for t in ours) else None
     if fitted and not (fitted.accumulated and falls > thresholds.DOUBTFUL_FALLS):
         for field in ("accumulated", "restart_hours", "total_hours"):
             yield Proposal(field, getattr(fitted, field), Strength.MODEL, AS_FITTED)
@@ -67,19 +63,17 @@ def forecast_totals(tables: list[Table], records: Records, plan: Plan) -> Propos
         few = f"{trend} {'hardly' if falls else 'never'} fall, too few to tell whether they are"
         says = Question(f"{few} {_TOTALS}.", *_REMEDIES)
     elif not never and enough and falls <= thresholds.DOUBTFUL_FALLS:
-        finding = (
-            f"{trend} fall only {falls:.0%} as often. They were read as amounts for each period"
-        )
-        says = Doubt(f"{finding}, but may be {_TOTALS}.", remedies=_REMEDIES, kind="totals")
+        finding = f"{trend} fall only {falls:.0%} as often. They were read as amounts for each"
+        says = Doubt(f"{finding} period, but may be {_TOTALS}.", remedies=_REMEDIES, kind="totals")
     elif not never and is_tp:
         says = "tp falls with lead time, so is no running total."
     yield Proposal("accumulated", bool(enough and never), Strength.VALUES, sure=False, says=says)
 
 
-def other_totals(tables: list[Table], records: Records, plan: Plan) -> Proposals:
+def other_totals(tables: Tables, records: Records, plan: Plan) -> Proposals:
     """The period of the differences; totals that restart; and other columns that add up."""
     table, ours = records.forecasts, forecast_tables(tables, plan)
-    if table is None or tables[0].mapping.accumulated is False:
+    if table is None or tables.mapping.accumulated is False:
         return
     runs, hours = Runs(table), observed_hours(tables, records, plan)
     lengths = set(np.diff(runs.steps).tolist())
@@ -107,29 +101,18 @@ def other_totals(tables: list[Table], records: Records, plan: Plan) -> Proposals
 
 def _unnamed_totals(file: Table, table: pd.DataFrame, runs: Runs) -> Proposals:
     """Where no forecast of rain was recognised, an input that adds up from 0 may be one."""
-    inputs = [name for name in file.open_to() if file.roles[name] == "input" and name in table]
-    for name in inputs[: thresholds.MOST_COMPARED]:
-        if (
-            (table[name] == 0).any()
-            and table[name].min() > -1
-            and _adds_up(_changes(runs, table, [name]))
-        ):
+    for name in [name for name in file.inputs if name in table][: thresholds.MOST_COMPARED]:
+        from_nothing = (table[name] == 0).any() and table[name].min() > -1
+        if from_nothing and _adds_up(_changes(runs, table, [name])):
             finding = f"{name!r} was used as it is, but rises with lead time as {_TOTALS} do."
-            remedies = (
-                Remedy(f"columns.{name}", "prcp_h", "It is rain"),
-                Remedy(f"columns.{name}", "input", "Keep it"),
-            )
-            yield Proposal(
-                "unnamed_total",
-                name,
-                Strength.VALUES,
-                says=Doubt(finding, remedies=remedies, kind="totals"),
-            )
+            rain = Remedy(f"columns.{name}", "prcp_h", "It is rain")
+            keep = Remedy(f"columns.{name}", "input", "Keep it")
+            yield remark(Doubt(finding, remedies=(rain, keep), kind="totals"))
 
 
-def gauge_totals(tables: list[Table], records: Records, plan: Plan) -> Proposals:
+def gauge_totals(tables: Tables, records: Records, plan: Plan) -> Proposals:
     """A gauge may count up, and be emptied daily or seldom."""
-    if records.gauges is None or plan.observed != "prcp" or tables[0].mapping.accumulated is False:
+    if records.gauges is None or plan.observed != "prcp" or tables.mapping.accumulated is False:
         return
     gauges = records.gauges.sort_values(DAY_KEYS, ignore_index=True)
     changes, hour = gauge_changes(gauges), gauges["date"].dt.hour
@@ -142,7 +125,7 @@ def gauge_totals(tables: list[Table], records: Records, plan: Plan) -> Proposals
         yield Proposal("gauge_emptied_at", emptied_at, Strength.VALUES)
 
 
-def extra_reports(tables: list[Table], records: Records, plan: Plan) -> Proposals:
+def extra_reports(tables: Tables, records: Records, plan: Plan) -> Proposals:
     """Airports add reports when it rains. Each has the rain since the last routine one."""
     if (gauges := records.gauges) is None or plan.observed != "prcp":
         return

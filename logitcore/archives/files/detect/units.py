@@ -15,7 +15,7 @@ from logitcore.archives.files.detect.periods import stated_period
 from logitcore.archives.files.detect.table import Proposals, Table
 from logitcore.archives.files.measures import Unit, parsed, spelled
 from logitcore.archives.files.plan.plan import SPREADS, UNITS, Plan
-from logitcore.archives.files.plan.proposals import Strength
+from logitcore.archives.files.plan.proposals import Strength, remark
 from logitcore.archives.findings import Doubt, Note, Question, Remedy
 from logitcore.words import listed
 
@@ -30,9 +30,8 @@ def units(table: Table, part: Part, plan: Plan) -> Proposals:
         first, values = group[0], part.values[group[0].column]
         if first.key == "obs" and _is_event(values, stated):
             continue
-        levels = [part.values[m.column] for m in group if not m.column.endswith(SPREADS)] or [
-            values
-        ]
+        levels = [part.values[m.column] for m in group if not m.column.endswith(SPREADS)]
+        levels = levels or [values]
         if not (stated and stated.strength > Strength.MODEL):
             stated = _as_fitted(table, first, levels) or stated
         if stated:
@@ -45,17 +44,13 @@ def units(table: Table, part: Part, plan: Plan) -> Proposals:
             continue
         unit, why = str(stated.unit or ""), stated.evidence
         for entry in dict.fromkeys(measure.entry for measure in group):
-            yield table.propose(
-                "units", unit, stated.strength, why, column=entry, sure=stated.sure, says=says
-            )
+            yield table.unit(entry, unit, stated.strength, why, sure=stated.sure, says=says)
             if stated.unit and stated.unit.period:
                 yield table.propose("rate_hours", stated.unit.period, stated.strength, column=entry)
     note = Note(f"No unit is stated. Assumed {listed(assumed)}.", Remedy("units"))
     for measure in (measure for group in assumed.values() for measure in group):
         unit, why = UNITS[measure.variable][0], "none is stated"
-        yield table.propose(
-            "units", unit, Strength.DEFAULT, why, column=measure.entry, sure=False, says=note
-        )
+        yield table.unit(measure.entry, unit, Strength.DEFAULT, why, sure=False, says=note)
 
 
 def _statement(table: Table, part: Part, measure: Measure, plan: Plan) -> Statement | None:
@@ -66,17 +61,16 @@ def _statement(table: Table, part: Part, measure: Measure, plan: Plan) -> Statem
         return Statement(parsed(suffix), suffix, f"its cells say {suffix}")
     role = "obs" if measure.key == "obs" else plan.files[table.number].columns[source]
     stated = table.legend.unit(source, role, measure.variable, plan.observed)
-    return stated or (
-        Statement(Unit(ours), ours, "logitcore wrote the file") if table.sheet.own else None
-    )
+    if not stated and table.sheet.own:
+        return Statement(Unit(ours), ours, "logitcore wrote the file")
+    return stated
 
 
 def _is_event(obs: Floats, stated: Statement | None) -> bool:
     """Whether the outcome is 0 or 1. The 0.1 mm in its name is then a threshold."""
     scaled = stated and stated.strength < Strength.USER and stated.unit and stated.unit.scale != 1
-    return bool(
-        (not stated or not stated.sure or scaled) and np.isin(obs[np.isfinite(obs)], (0, 1)).all()
-    )
+    may_be = not stated or not stated.sure or scaled
+    return bool(may_be and np.isin(obs[np.isfinite(obs)], (0, 1)).all())
 
 
 def _in_our_unit(values: Floats, unit: Unit) -> Floats:
@@ -95,13 +89,9 @@ def _as_fitted(table: Table, measure: Measure, columns: list[Floats]) -> Stateme
 
 
 def _unclear(table: Table, measure: Measure, why: str, offered: tuple[str, ...] = ()) -> Question:
-    return Question(
-        f"The unit of the {measure.what} in {table.sheet.name} is unclear: {why}.",
-        *(
-            Remedy(f"units.{measure.key}", unit, unit)
-            for unit in offered or UNITS[measure.variable]
-        ),
-    )
+    finding = f"The unit of the {measure.what} in {table.sheet.name} is unclear: {why}."
+    offered = offered or UNITS[measure.variable]
+    return Question(finding, *(Remedy(f"units.{measure.key}", unit, unit) for unit in offered))
 
 
 def _check(
@@ -111,20 +101,15 @@ def _check(
     unit = stated.unit
     if not unit or unit.variable != measure.variable:
         return _unclear(table, measure, f"it is given as {stated.text[:30]!r}")
-    if (
-        unit.scale != 1
-        and measure.key == "obs"
-        and not unit.per
-        and stated.strength < Strength.USER
-    ):
+    counted = unit.scale != 1 and measure.key == "obs" and not unit.per
+    if counted and stated.strength < Strength.USER:
         # Tenths are counted in whole numbers. Beside 2.4, "0.1 mm" may be the precision.
         broken = values[np.abs(values - values.round()) > thresholds.PACKED_DRY]
         if len(broken) and np.allclose(broken / unit.scale, (broken / unit.scale).round()):
             why = f"{stated.evidence}, but {broken[0]:g} is no whole number of them"
             return _unclear(table, measure, why, (unit.base, str(unit)))
-    if (stated.sure and stated.strength != Strength.MODEL) or str(unit) == UNITS[measure.variable][
-        0
-    ]:
+    is_ours = str(unit) == UNITS[measure.variable][0]
+    if is_ours or (stated.sure and stated.strength != Strength.MODEL):
         return None
     finding = f"The {measure.what} are taken to be in {unit.words}, since {stated.evidence}."
     return Note(finding, Remedy(f"units.{measure.key}"))
@@ -136,15 +121,13 @@ def _by_size(
     variable, ours = measure.variable, UNITS[measure.variable][0]
     of_forecasts = spelled(table.mapping.units.get(variable, ""))
     text = _evident(variable, columns, is_tp or of_forecasts == "m")
-    stated = Statement(
-        parsed(text or ours), text or ours, "their size shows it", Strength.VALUES, False
-    )
+    likely = text or ours
+    stated = Statement(parsed(likely), likely, "their size shows it", Strength.VALUES, False)
     # The size of an observation cannot tell inches from mm, or °F from °C.
     if text is None or (of_forecasts in ("in", "cm", "°F") and text != "K"):
         largest = max(np.nanmax(column, initial=-np.inf) for column in columns)
-        return stated, _unclear(
-            table, measure, f"none is given, and the largest value is {largest:g}"
-        )
+        why = f"none is given, and the largest value is {largest:g}"
+        return stated, _unclear(table, measure, why)
     if text != ours:
         return stated, _check(table, measure, stated, columns[0])
     return Statement(stated.unit, ours, "none is stated", Strength.DEFAULT, False), None
@@ -155,17 +138,14 @@ def _evident(variable: str, columns: list[Floats], suspect: bool) -> str | None:
     largest = max(np.nanmax(column, initial=-np.inf) for column in columns)
     if variable == "prcp" or largest == -np.inf:
         enough = len(columns[0]) >= thresholds.FEWEST_CASES
-        tiny = (
-            0 < largest < (thresholds.MOST_METRES if suspect else thresholds.LEAST_WETTEST * enough)
-        )
-        return None if tiny else UNITS[variable][0]
+        tiny = thresholds.MOST_METRES if suspect else thresholds.LEAST_WETTEST * enough
+        return None if 0 < largest < tiny else UNITS[variable][0]
     values = np.concatenate([column[np.isfinite(column)] for column in columns])
     sample = values[:: len(values) // thresholds.SAMPLE_ROWS + 1]
     middle = np.median(sample)
     if variable == "mslp":
-        return next(
-            (u for u, (low, high) in thresholds.PRESSURES.items() if low < middle < high), "hPa"
-        )
+        ranges = thresholds.PRESSURES.items()
+        return next((unit for unit, (low, high) in ranges if low < middle < high), "hPa")
     if np.quantile(sample, 0.05) > thresholds.KELVINS:
         return "K"
     return None if middle > thresholds.WARMEST_MEDIAN else "°C"
@@ -184,13 +164,9 @@ def rates_and_limits(table: Table, part: Part, plan: Plan) -> Proposals:
                 if value := getattr(fitted, field).get(entry):
                     yield table.propose(field, value, Strength.MODEL, AS_FITTED, column=entry)
         elif (wrong := outside(_in_our_unit(values, unit), measure)).any():
-            count, kinds = (
-                len(np.unique(values[wrong])),
-                len(np.unique(values[np.isfinite(values)])),
-            )
-            if count == kinds or count > max(
-                thresholds.CODE_REPEATS, thresholds.OTHER_QUANTITY * kinds
-            ):
+            count, kinds = (len(np.unique(values[rows])) for rows in (wrong, np.isfinite(values)))
+            most = max(thresholds.CODE_REPEATS, thresholds.OTHER_QUANTITY * kinds)
+            if count == kinds or count > most:
                 yield table.propose("unbounded", True, Strength.VALUES, column=entry)
         if unit.per:
             if (measure.key, unit) not in periods:
@@ -228,31 +204,13 @@ def unlike_the_model(table: Table, part: Part, plan: Plan) -> Proposals:
     fitted = table.mapping.model_plan
     if not fitted or table.fitted or {"date", "lead_h"} <= table.roles.keys():
         return
-    odd = {
-        u.variable: u
-        for f in fitted.files
-        if not f.is_gauge
-        for u in map(parsed, f.units.values())
-        if u
-    }
+    texts = (text for file in fitted.files if not file.is_gauge for text in file.units.values())
+    theirs = {unit.variable: unit for unit in map(parsed, texts) if unit}
     for measure in measures(part, plan.files[table.number], plan.observed):
-        unit, winner, ours = (
-            odd.get(measure.key),
-            table.winner(measure.entry, "units"),
-            UNITS[measure.variable][0],
-        )
+        unit, ours = theirs.get(measure.key), UNITS[measure.variable][0]
+        winner = table.winner(measure.entry, "units")
         if unit and str(unit) != ours and winner and winner.strength == Strength.DEFAULT:
             finding = f"The model's {measure.what} were in {unit.words}, but these state no unit"
-            finding += f" and were read as {ours}."
-            key = f"units.{measure.key}"
-            remedies = (
-                Remedy(key, str(unit), f"They are in {unit.words}"),
-                Remedy(key, ours, f"Keep {ours}"),
-            )
-            yield table.propose(
-                "unlike_model",
-                True,
-                Strength.MODEL,
-                column=measure.key,
-                says=Doubt(finding, remedies=remedies),
-            )
+            convert = Remedy(f"units.{measure.key}", str(unit), f"They are in {unit.words}")
+            keep = Remedy(f"units.{measure.key}", ours, f"Keep {ours}")
+            yield remark(Doubt(f"{finding} and were read as {ours}.", remedies=(convert, keep)))

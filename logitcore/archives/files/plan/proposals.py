@@ -50,3 +50,8 @@ class Proposal:
     file: int | None = None
     column: str | None = None
     """For the fields that have an entry for each column."""
+
+
+def remark(says: str | Doubt | Question) -> Proposal:
+    """A note, warning or question that no other proposal can overrule."""
+    return Proposal("remarks", None, Strength.DEFAULT, says=says, column=str(says))
