@@ -23,8 +23,11 @@ LETTERS_PER_DIGIT = 3  # A line with more is likelier prose than data.
 SNIFFED_CHARACTERS = 400  # Of a line, to tell that: wide rows are slow to count.
 WORDS_PER_NAME = 3  # A line with more in each cell is prose, and no header.
 FEWEST_DATA_ROWS = 5  # Fewer rows rich in digits may be the title of a table of words.
+FEWEST_DATA_SHARE = 1 / 4  # In a short file, this share of its rows will do.
+UNITS_SHARE = 1 / 3  # With so many cells like units, a row is one of units and not of names.
 COMMENTED_HEADER_ROWS = 3  # A header in a comment stands this near the data, above its units.
 FEWEST_NUMBERED = 3  # A row 1, 2, 3 numbers the columns, but 1, 2 may well be data.
+LIST_NAMES = 1 / 2  # With a new name on more of its rows, a table lists stations or sources.
 ROW_DIGITS = 7  # Of a row's number. With eight, it is a date such as 20200301.
 CELL_CHARACTERS = 40  # No number, date or unit is longer, and long text is slow to match.
 LINE_CHARACTERS = 500  # Of a line above the header: a column's legend, and not a page of prose.
@@ -156,6 +159,28 @@ BETTER = 1  # Standard errors by which the calendar day must beat the 24 h up to
 RAIN_COLUMNS = 20  # The mean of so many forecasts ranks the days as that of all would.
 GAIN_VARIANCE = 1.5  # Of a difference of two rank correlations, times the number of days.
 CLEARLY_BETTER = 2  # Standard errors by which the rain must confirm or overrule a move of a day.
+
+# Apply: cells and keys
+FILL_VALUE = 1e30  # NetCDF fills gaps with 9.97e36, and no measurement comes near this.
+DATE_YEARS = (1700, 2250)  # Beyond them a date is a typing error, or some other number.
+CENTURY_TURN = 69  # A year of two digits below it is 20xx, as POSIX has it.
+MOST_LEAD_HOURS = 100_000  # Eleven years, which holds a decadal forecast.
+WHOLE_HOUR = 1e-6  # Hours. A lead converted from days or seconds is off by less.
+ROWS_A_KEY = 2  # An input with fewer cases for each of its values is no forgotten key.
+
+# Apply: the noise of storage
+FLOAT64 = 1e-12  # What a conversion in double precision leaves on an observation.
+NOISY_SHARE = 0.5  # Noise touches most values. A rare 0.001 among tenths was written on purpose.
+GRID_NOISE = 1 / 20  # Of a decimal grid's spacing: how far such noise may move a value.
+FINE_PACKING = 0.02  # With a coarser step, too many true values lie within half of it of a tenth.
+HALF_STEP = 0.499  # Packing moves a value by less. At exactly a half, it is another value.
+PACKED_DRY_SHARE = 0.05  # A tiny least value on so many days is the dry days, and no drizzle.
+
+# Apply: steps
+LATE_REPORT = 1.1  # Usual steps since the report before. A longer wait hides a missed report.
+LONGEST_GAUGE_STEP = 12  # Hours. A gauge that is read less often is a daily one.
+LONGEST_SERIES_STEP = 6  # Hours. Rows further apart, and at a longer lead, are runs and no steps.
+TOLD_LATENESS = 1  # Hours. Airports report at ten to the hour, which is not worth a note.
 
 # Check: what it looks at. A "z" is a number of standard errors.
 CHECKED_STATIONS = 30  # These three keep a large file quick, and more would tell little more.

@@ -8,13 +8,12 @@ import pandas as pd
 import pyarrow
 from numpy.typing import NDArray
 
-from logitcore.archives.files.formats.cells import MISSING
+from logitcore.archives.files import thresholds
+from logitcore.archives.files.formats.cells import MISSING, TRACES, TRUTHS
 
 Floats = NDArray[np.float64]
 
 CODES = (-999, -9999, -99999, -999.9, -9999.9, -999.99)
-TRACES = ("t", "tr", "tr.", "trace", "ip", "<0.1", "<0,1", "<0.05", "<0,05", "<0.01")
-TRUTHS = {"true": "1", "false": "0", "yes": "1", "no": "0"}
 LETTERS = {"t": "1", "f": "0", "y": "1", "n": "0"}
 PLAIN = r"[-+]?(([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?|inf|infinity)"
 _GROUPED = r"[-+]?[1-9][0-9]{{0,2}}(\{}[0-9]{{3}})+(\{}[0-9]*)?"
@@ -69,8 +68,10 @@ def cast(values: pd.Series) -> Floats:
 
 def usual_codes(numbers: Floats) -> NDArray[np.bool_]:
     """Where a value is -999 or the like, or infinite."""
-    far = (numbers <= -999) | (numbers > 1e30)
-    return far & (np.isin(numbers, CODES) | (np.abs(numbers) > 1e30)) if far.any() else far
+    far = (numbers <= max(CODES)) | (numbers > thresholds.FILL_VALUE)
+    if not far.any():  # The usual case, which needs no search.
+        return far
+    return np.isin(numbers, CODES) | (np.abs(numbers) > thresholds.FILL_VALUE)
 
 
 def to_numbers(
@@ -103,10 +104,8 @@ def to_numbers(
     text = text.mask(grouped, text.str.replace(thousands, "")).str.replace(",", ".")
     wrong = text.notna() & ~text.str.fullmatch(PLAIN)
     if wrong.any() and not text_is_missing:
-        row, problem = (
-            int(wrong.to_numpy().argmax()),
-            f"is not a number ({wrong.sum():,} such cells)",
-        )
+        row = int(wrong.to_numpy().argmax())
+        problem = f"is not a number ({wrong.sum():,} such cells)"
         raise BadCell(cells.iloc[row], problem, "Correct it, or write NA if it is missing.", row)
     counts["cells of text were taken as missing, as verif does"] += wrong.sum()
     return cast(text.mask(wrong))

@@ -19,16 +19,16 @@ Kind = Literal["", "number", "date", "word"]
 Row = Sequence[str]
 
 VALUES = ("number", "date")
-TRACES = ("t", "tr", "trace")
-TRUTHS = ("true", "false", "yes", "no")
+TRACES = ("t", "tr", "tr.", "trace", "ip", "<0.1", "<0,1", "<0.05", "<0,05", "<0.01")
+TRUTHS = {"true": "1", "false": "0", "yes": "1", "no": "0"}
 MISSING = {
     *("", "na", "n/a", "n.a.", "nan", "nat", "<na>", "null", "none", "nil", "missing", "m", "\\n"),
     *("-", "--", "---", "–", "—", ".", "..", "?", "*", "#n/a", "#value!", "#div/0!", "#num!"),
 }
 _NUMBER = re.compile(r"[-+−]?[.,]?\d([\d.,']|\s\d{3})*([eE][-+]?\d+)?(?<!,)|\d\d?(:\d\d){1,2}")
-_MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATE = re.compile(
-    rf"(?i)(\d{{1,4}}([-/.])\d\d?\2\d{{1,4}}|(\d\d?[- ]?{_MONTH}|{_MONTH} \d\d?,?)[- ]?\d{{2,4}})"
+    rf"(?i)(\d{{1,4}}([-/.])\d\d?\2\d{{1,4}}|(\d\d?[- ]?{MONTH}|{MONTH} \d\d?,?)[- ]?\d{{2,4}})"
     r"([ T_.].*)?"
 )
 _UNIT = re.compile(

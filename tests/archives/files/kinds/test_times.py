@@ -62,6 +62,33 @@ def test_a_zone_beside_a_month_in_words(write, form, offset):
     assert list(archive.table.date.dt.normalize()) == list(truth.date)
 
 
+@pytest.mark.parametrize(
+    ("form", "zones"),
+    [
+        ("%Y-%m-%d %H:%M {}", ["CST"]),
+        ("%Y-%m-%dT%H:%M:%S {}", ["IST"]),
+        ("%d %b %Y %H:%M ({})", ["CST"]),
+        ("%m/%d/%Y %I:%M %p {}", ["WIB"]),
+        ("%Y-%m-%d %H:%M {}", ["CST", "CDT"]),
+    ],
+)
+def test_a_zone_that_is_not_converted_is_named(write, form, zones):
+    truth = rain(60)
+    local = truth.date + pd.Timedelta(hours=20)
+    texts = [time.strftime(form.format(zones[n % len(zones)])) for n, time in enumerate(local)]
+    archive = read(write(truth.assign(date=texts)))
+    assert list(archive.table.date) == list(local)
+    assert sum(f"not converted to UTC, as the zone {zones[0]} is" in n for n in archive.notes) == 1
+
+
+@pytest.mark.parametrize("form", ["%m/%d/%Y %I:%M %p EST", "%m/%d/%Y %H:%M est"])
+def test_a_zone_name_does_not_hide_that_the_month_is_first(write, form):
+    truth = rain(60)
+    archive = read(write(truth.assign(date=(truth.date + pd.Timedelta(hours=8)).dt.strftime(form))))
+    assert list(archive.table.date) == list(truth.date + pd.Timedelta(hours=13))
+    assert not any("not converted" in note for note in archive.notes)
+
+
 @pytest.mark.parametrize(("zone", "offset"), [("+09:00", 9), ("-0500", -5), ("Z", 0)])
 def test_a_gauge_on_another_clock_than_the_forecasts(write, zone, offset):
     truth = rain(60)
