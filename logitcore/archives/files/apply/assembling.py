@@ -9,8 +9,7 @@ from logitcore.archives.built_in.airports import RIVALS
 from logitcore.archives.built_in.catalogue import CATALOGUE
 from logitcore.archives.files.apply.joining import account, joined
 from logitcore.archives.files.apply.log import DAY_KEYS, KEYS, Log
-from logitcore.archives.files.apply.records import Records, moved
-from logitcore.archives.files.apply.shaping import Part
+from logitcore.archives.files.apply.records import Part, Records, moved
 from logitcore.archives.files.apply.times import DAY
 from logitcore.archives.files.plan.plan import RUN, UNITS, Plan
 from logitcore.archives.layout import make_table
@@ -33,19 +32,17 @@ def forecast_archive(parts: list[Part], records: Records, plan: Plan, log: Log) 
         lacking = {"an observation": np.isnan(values[:, 0])} | lacking
     for what, rows in lacking.items():
         if count := rows.sum():
-            log.note(
-                f"{count:,} of {len(table):,} rows {'lacks' if count == 1 else 'lack'} {what}."
-            )
+            lack = "lacks" if count == 1 else "lack"
+            log.note(f"{count:,} of {len(table):,} rows {lack} {what}.")
     table = make_table(table["station"], table["date"], table["lead_h"], values, names)
 
     sheets = [part.sheet for part in parts]
     simulated = any(sheet.facts.get("simulated", "").lower().startswith("yes") for sheet in sheets)
-    credits = [CATALOGUE["simulated"].credit] * simulated
-    credits += [
-        f.credit or s.facts.get("credit", "") for f, s in zip(plan.files, sheets, strict=True)
-    ]
+    credits = [CATALOGUE["simulated"].credit] if simulated else []
+    for file, sheet in zip(plan.files, sheets, strict=True):
+        credits.append(file.credit or sheet.facts.get("credit", ""))
     written = (text for s in sheets for key, text in s.own.items() if key.startswith("note "))
-    first = next(part.sheet.title for part in parts if list(part.values) != ["obs"])
+    first = next(part.sheet.title for part in parts if not part.is_gauge)
     more = sum(len(set(sheet.files)) or 1 for sheet in sheets) - 1
     return Archive(
         f"{first} and {more} more" if more else first,

@@ -7,7 +7,7 @@ import pandas as pd
 
 from logitcore.archives.account import Account, Loss
 from logitcore.archives.files.apply.duplicates import one_row_each
-from logitcore.archives.files.apply.log import DAY_KEYS, KEYS, Log
+from logitcore.archives.files.apply.log import DAY_KEYS, KEYS, SUMMING, Log
 from logitcore.archives.files.apply.records import moved
 from logitcore.archives.files.apply.times import DAY
 from logitcore.archives.files.plan.plan import Plan
@@ -48,9 +48,8 @@ def joined(table: pd.DataFrame, gauges: pd.DataFrame | None, plan: Plan, log: Lo
     found = table[KEYS].assign(obs=np.where(rows < 0, np.nan, gauges["obs"].to_numpy()[rows]))
     if "obs" in table:
         both = pd.concat([found, table[[*KEYS, "obs"]]], ignore_index=True)
-        both = one_row_each(
-            both, KEYS, "the forecasts and the observations", log, tell_merged=False
-        )
+        files = "the forecasts and the observations"
+        both = one_row_each(both, KEYS, files, log, tell_merged=False)
         found = table[KEYS].merge(both, on=KEYS, how="left")
     return table.assign(obs=found["obs"].to_numpy())
 
@@ -79,7 +78,7 @@ def account(table: pd.DataFrame, plan: Plan, log: Log) -> Account:
     losses = []
     for loss in log.losses:
         # A step that was lost before summing counts among the totals that lack one.
-        if loss.days is None or (plan.gauge_sum_hours and loss.step != "summing the steps"):
+        if loss.days is None or (plan.gauge_sum_hours and loss.step != SUMMING):
             losses.append(replace(loss, days=None))
             continue
         days = moved(loss.days, plan.gauge_offset + DAY * plan.shift)

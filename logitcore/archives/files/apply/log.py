@@ -10,6 +10,8 @@ from logitcore.words import listed
 
 KEYS = ["station", "date", "lead_h"]
 DAY_KEYS = KEYS[:2]
+READING: Step = "reading the cells"
+SUMMING: Step = "summing the steps"
 
 
 @dataclass
@@ -25,11 +27,15 @@ class Log:
         """Add a note on one file, or on all."""
         self.about.setdefault(sentence, []).extend([file] if file else [])
 
-    def lose(self, step: Step, reason: str, rows: int, days: pd.DataFrame | None = None) -> None:
-        """Enter rows in the account. `days` are the rows, if it is their observation that went."""
-        if rows:
-            lost = None if days is None else days[DAY_KEYS]
-            self.losses.append(Loss(step, reason, int(rows), lost))
+    def warn(self, finding: str, way_out: str, kind: str = "") -> None:
+        """Add a warning."""
+        self.doubts.append(Doubt(finding, way_out, kind=kind))
+
+    def lose(self, step: Step, reason: str, rows: int | pd.DataFrame) -> None:
+        """Enter rows in the account: their count, or the rows themselves if they were observed."""
+        days = rows[DAY_KEYS] if isinstance(rows, pd.DataFrame) else None
+        if count := len(rows) if isinstance(rows, pd.DataFrame) else int(rows):
+            self.losses.append(Loss(step, reason, count, days))
 
     def leave_out(self, step: Step, reason: str, rows: int, file: str = "") -> None:
         """Enter rows that are left out in the account, and in the notes."""

@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives.files import names
-from logitcore.archives.files.apply.duplicates import clash, one_row_each
+from logitcore.archives.files.apply.duplicates import clash, leaving_out, one_row_each
 from logitcore.archives.files.apply.log import KEYS, Log
 from logitcore.archives.files.apply.numbers import Floats
+from logitcore.archives.files.apply.records import Part
 from logitcore.archives.files.apply.times import spellings
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import check_unpacked
@@ -14,35 +15,27 @@ from logitcore.archives.files.plan.plan import UNITS, FilePlan
 from logitcore.archives.findings import Question, Remedy
 
 
-def widened(
-    sheet: Sheet,
-    keys: pd.DataFrame,
-    values: dict[str, Floats],
-    sources: dict[str, str],
-    how: FilePlan,
-    log: Log,
-) -> tuple[pd.DataFrame, dict[str, Floats], dict[str, str]]:
-    """A `Part`'s keys, values and sources, with a column for each member and variable."""
-    variable = how.having("variable")
+def widened(part: Part, how: FilePlan, log: Log) -> Part:
+    """The part with a row for each case, and a column for each member and variable."""
+    sheet, keys, sources = part.sheet, part.keys, part.sources
+    member, variable = how.having("member"), how.having("variable")
     if not how.is_dated:
-        name = how.having("member") or variable
+        name = str(member or variable)
         finding = f"{sheet.name} has a row for each {name} but no date to gather them by."
-        raise Question(finding, Remedy(f"columns.{name}", "ignore", f"Leave out {name}"))
-    runs = _runs(sheet, how.having("member"))
+        raise Question(finding, leaving_out(name))
+    runs = _runs(sheet, member)
     cases = keys.groupby(KEYS, sort=False).ngroup().to_numpy()
     wide = keys.drop_duplicates().reset_index(drop=True)
     columns: dict[str, Floats] = {}
     origins: dict[str, str] = {}
-    for column, numbers in values.items():
-        role, by_case = how.columns[sources[column]], pd.Series(numbers).groupby(cases)
+    for column, numbers in part.values.items():
+        role = how.columns[sources[column]]
         codes, kinds = np.zeros(len(keys), dtype=np.intp), np.array([column], dtype=object)
         if role == "value" and variable:
             codes, texts = spellings(sheet.columns[variable])
             labels = np.array(list(map(_variable, texts)), object)[codes]
             codes, kinds = pd.factorize(np.where(labels == "obs", labels, labels + "_" + runs))
-        elif role in (*UNITS, "value") or (
-            role == "input" and (by_case.max() > by_case.min()).any()
-        ):
+        elif role in (*UNITS, "value") or (role == "input" and _varies(numbers, cases)):
             codes, kinds = pd.factorize(runs)
             kinds = f"{column}_" + kinds
         check_unpacked(sheet.name, 8 * len(wide) * (len(columns) + len(kinds)), len(kinds))
@@ -60,7 +53,12 @@ def widened(
             columns[label], origins[label] = series, sources[column]
     gathered = f"{len(keys):,} rows were gathered into {len(wide):,}, with a column a member."
     log.note(gathered, sheet.name)
-    return wide, columns, origins
+    return Part(sheet, wide, columns, origins)
+
+
+def _varies(numbers: Floats, cases: np.ndarray) -> bool:
+    by_case = pd.Series(numbers).groupby(cases)
+    return bool((by_case.max() > by_case.min()).any())
 
 
 def _runs(sheet: Sheet, member: str | None) -> np.ndarray:

@@ -25,9 +25,8 @@ def on_grid(values: Floats, step: float = 0, sampled: bool = True) -> Floats:
         off = np.abs(sample - rounded)
         if not off.any():
             break
-        # Noise touches most values. A rare 0.001 among exact tenths was written on purpose.
-        widespread = (off > 0).mean() > 0.5
-        allowed = thresholds.FLOAT32 * np.abs(sample).max() + max(step / 2, grid / 20 * widespread)
+        noise = thresholds.GRID_NOISE * grid if (off > 0).mean() > thresholds.NOISY_SHARE else 0
+        allowed = thresholds.FLOAT32 * np.abs(sample).max() + max(step / 2, noise)
         points = np.count_nonzero(np.unique(rounded))
         if off.max() <= allowed and min(2 * off.max() / grid, 1) ** points < thresholds.GRID_CHANCE:
             rounded = values.round(digits) + 0.0  # Adding 0 takes the sign off -0.
@@ -37,10 +36,10 @@ def on_grid(values: Floats, step: float = 0, sampled: bool = True) -> Floats:
 
 def near_tenths(values: Floats, step: float) -> Floats:
     """A packed value that cannot be told from a tenth, where thresholds lie, is that tenth."""
-    if not 0 < step < 0.02:
+    if not 0 < step < thresholds.FINE_PACKING:
         return values
     rounded = values.round(1) + 0.0
-    return np.where(np.abs(values - rounded) < 0.499 * step, rounded, values)
+    return np.where(np.abs(values - rounded) < thresholds.HALF_STEP * step, rounded, values)
 
 
 def dry_at_zero(rain: Floats, step: float) -> Floats:
@@ -48,6 +47,7 @@ def dry_at_zero(rain: Floats, step: float) -> Floats:
     least = np.fmin.reduce(rain, initial=np.inf)
     if least == 0 or not abs(least) <= max(step / 2, thresholds.PACKED_DRY):
         return rain
-    if least < 0 or least <= step / 2 or (rain == least).mean() > 0.05 > 1 / len(rain):
+    common = (rain == least).mean() > thresholds.PACKED_DRY_SHARE > 1 / len(rain)
+    if least <= step / 2 or common:
         return np.where(rain <= abs(least), 0, rain)
     return rain

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 from zoneinfo import available_timezones
 
@@ -10,8 +11,8 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives.files.apply import times
-from logitcore.archives.files.apply.duplicates import clash
-from logitcore.archives.files.apply.log import Log
+from logitcore.archives.files.apply.duplicates import clash, leaving_out
+from logitcore.archives.files.apply.log import READING, Log
 from logitcore.archives.files.apply.numbers import BadCell, Floats, to_numbers, without_suffix
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.plan.plan import ROLES, TIME_ROLES, FilePlan, is_forecast
@@ -53,11 +54,11 @@ def parse(sheet: Sheet, plan: FilePlan, event: str | None, log: Log) -> Parsed:
         return Parsed(sheet, keys, numbers)
     if not usable.any():
         empty = listed(keys.columns[keys.isna().all()])
+        lacking = f"a {empty}" if empty else f"all of {listed(keys)}"
         raise InputError(
-            f"No row of {sheet.name} has {f'a {empty}' if empty else f'all of {listed(keys)}'}. "
-            "Fill that in, or take the empty column out."
+            f"No row of {sheet.name} has {lacking}. Fill that in, or take the empty column out."
         )
-    log.leave_out("reading the cells", "lack a station, date or lead", (~usable).sum(), sheet.name)
+    log.leave_out(READING, "lack a station, date or lead", (~usable).sum(), sheet.name)
     numbers = {name: values[usable] for name, values in numbers.items()}
     return Parsed(sheet.take(np.flatnonzero(usable)), keys[usable].reset_index(drop=True), numbers)
 
@@ -67,10 +68,9 @@ def _read(sheet: Sheet, plan: FilePlan, name: str, how: Callable[..., Any], *mor
     try:
         return how(sheet.columns[name], *more)
     except BadCell as error:
-        leave = Remedy(f"columns.{name}", "ignore", f"Leave out {name[:40]}")
-        remedies = [leave] * is_forecast(plan.columns[name]) or [Remedy(f"columns.{name}")]
+        remedy = leaving_out(name) if is_forecast(plan.columns[name]) else Remedy(f"columns.{name}")
         finding = f"The column {name!r} of {sheet.name} has {error}."
-        raise Question(finding, *remedies, way_out=error.way_out) from error
+        raise Question(finding, remedy, way_out=error.way_out) from error
 
 
 def _selected(sheet: Sheet, plan: FilePlan, log: Log) -> Sheet:
@@ -79,7 +79,7 @@ def _selected(sheet: Sheet, plan: FilePlan, log: Log) -> Sheet:
         if not len(rows):
             raise InputError(f"No row of {sheet.name} has {wanted} in {name!r}, as the plan needs.")
         reason = f"have another {name!r} than {wanted}"
-        log.leave_out("reading the cells", reason, sheet.rows - len(rows), sheet.name)
+        log.leave_out(READING, reason, sheet.rows - len(rows), sheet.name)
         sheet = sheet.take(rows)
     suffixed = [name for name in plan.suffixes if name in sheet.columns]
     bare = {name: without_suffix(sheet.columns[name], plan.suffixes[name]) for name in suffixed}
@@ -106,6 +106,7 @@ def _a_row_a_lead(sheet: Sheet, plan: FilePlan) -> tuple[Sheet, Floats | None]:
 
 
 def _keys(sheet: Sheet, plan: FilePlan, lead: Floats | None, log: Log) -> pd.DataFrame:
+    read = partial(_read, sheet, plan)
     held: dict[str, str] = {}
     for name, role in plan.columns.items():
         first = held.setdefault(role, name) if role in (*TIME_ROLES, "member", "variable") else name
@@ -116,21 +117,18 @@ def _keys(sheet: Sheet, plan: FilePlan, lead: Floats | None, log: Log) -> pd.Dat
         keys["station"] = _stations(places)
     found = {r: _times(sheet, plan, held[r], log) for r in ("issue", "date") if r in held}
     if not found and plan.is_dated:
-        parts = [part for part in ("year", "month", "day") if part in held]
-        year, *month, day = (_read(sheet, plan, held[p], to_numbers, ".", Counter()) for p in parts)
-        found["date"] = _read(
-            sheet, plan, held["day"], lambda _: times.from_parts(year, day, *month)
-        )
+        parts = [held[part] for part in ("year", "month", "day") if part in held]
+        year, *month, day = (read(name, to_numbers, ".", Counter()) for name in parts)
+        found["date"] = read(held["day"], lambda _: times.from_parts(year, day, *month))
     if found and "hour" in held:
-        first, hours = next(iter(found)), _read(sheet, plan, held["hour"], times.to_clocks)
+        first, hours = next(iter(found)), read(held["hour"], times.to_clocks)
         found[first] = found[first].astype("datetime64[D]") + times.span(hours)
     if "lead" in held:
         unit = plan.units.get(held["lead"], "h")
-        lead = _read(sheet, plan, held["lead"], times.to_leads, unit)
+        lead = read(held["lead"], times.to_leads, unit)
         if unit != "h":
-            log.note(
-                f"Lead times were converted from {'days' if unit == 'd' else unit}.", sheet.name
-            )
+            unit = "days" if unit == "d" else unit
+            log.note(f"Lead times were converted from {unit}.", sheet.name)
     elif len(found) == 2:
         lead = _between(sheet, found["issue"], found["date"])
     if "date" in found:
@@ -156,10 +154,8 @@ def _stations(columns: list[pd.Series]) -> pd.Series:
 
 
 def _times(sheet: Sheet, plan: FilePlan, name: str, log: Log) -> times.Times:
-    unix = plan.units.get(name) == "s"
-    found, remarks = _read(
-        sheet, plan, name, times.to_times, plan.date_order or "dmy", unix, sheet.from_1904
-    )
+    order, unix = plan.date_order or "dmy", plan.units.get(name) == "s"
+    found, remarks = _read(sheet, plan, name, times.to_times, order, unix, sheet.from_1904)
     if zone := plan.zones.get(name):
         if zone not in available_timezones():
             raise InputError(f"The plan's zone {zone!r:.80} is unknown. Write it like Europe/Rome.")

@@ -1,4 +1,4 @@
-"""`Records`: all files' forecasts in one table and their gauges in another, and their steps."""
+"""Each file's `Part`, the `Records` of all, and the steps in time between their rows."""
 
 from dataclasses import dataclass
 
@@ -8,11 +8,29 @@ import pandas as pd
 from logitcore.archives.files import names, thresholds
 from logitcore.archives.files.apply.duplicates import one_row_each
 from logitcore.archives.files.apply.log import DAY_KEYS, KEYS, Log
-from logitcore.archives.files.apply.shaping import Part
+from logitcore.archives.files.apply.numbers import Floats
 from logitcore.archives.files.apply.times import DAY, clocks, span
+from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.formats.sources import check_unpacked
 from logitcore.archives.files.plan.plan import Plan
 from logitcore.words import listed
+
+
+@dataclass(frozen=True)
+class Part:
+    """What one file adds to the Archive."""
+
+    sheet: Sheet
+    keys: pd.DataFrame
+    values: dict[str, Floats]
+    """By their names in the Archive."""
+    sources: dict[str, str]
+    """The file's column for each of those names."""
+
+    @property
+    def is_gauge(self) -> bool:
+        """Whether it gives observations alone."""
+        return list(self.values) == ["obs"]
 
 
 @dataclass(frozen=True)
@@ -29,24 +47,23 @@ class Records:
 
 def stacked(parts: list[Part], plan: Plan, log: Log) -> Records:
     """The files one below the other, with one row for each case."""
-    gauges = [part for part in parts if list(part.values) == ["obs"]]
-    forecasts = [part for part in parts if list(part.values) != ["obs"]]
-    rivals = tuple(
-        {
-            name: 0
-            for part, how in zip(parts, plan.files, strict=True)
-            for name, source in part.sources.items()
-            if how.columns[source] == "rival"
-        }
+    gauges = [part for part in parts if part.is_gauge]
+    forecasts = [part for part in parts if not part.is_gauge]
+    rivals = dict.fromkeys(
+        name
+        for part, how in zip(parts, plan.files, strict=True)
+        for name, source in part.sources.items()
+        if how.columns[source] == "rival"
     )
-    return Records(_stack(forecasts, KEYS, log), _stack(gauges, DAY_KEYS, log), rivals)
+    return Records(_stack(forecasts, KEYS, log), _stack(gauges, DAY_KEYS, log), tuple(rivals))
 
 
 def _stack(parts: list[Part], keys: list[str], log: Log) -> pd.DataFrame | None:
     if not parts:
         return None
     files = listed((part.sheet.name for part in parts), 3)
-    places = {name: n for n, name in enumerate({name: 0 for p in parts for name in p.values})}
+    columns = dict.fromkeys(name for part in parts for name in part.values)
+    places = {name: n for n, name in enumerate(columns)}
     cases = pd.concat([part.keys[keys] for part in parts], ignore_index=True)
     check_unpacked(files, 8 * len(cases) * (len(places) + len(keys)), len(places))
     block, start = np.full((len(places), len(cases)), np.nan), 0
@@ -96,7 +113,7 @@ def clock(table: pd.DataFrame) -> float:
 def gauge_step(gauges: pd.DataFrame) -> float:
     """The usual hours between observations, up to a day."""
     step = usual(gaps(gauges["date"], [gauges["station"]]))
-    return step if step <= DAY / 2 else DAY
+    return step if step <= thresholds.LONGEST_GAUGE_STEP else DAY
 
 
 def forecast_steps(table: pd.DataFrame, plan: Plan) -> tuple[pd.Series, list[pd.Series]]:
@@ -112,7 +129,7 @@ def forecast_steps(table: pd.DataFrame, plan: Plan) -> tuple[pd.Series, list[pd.
             first = table["lead_h"].where(table["lead_h"] > 0).clip(upper=steps.min())
             return steps.fillna(first).fillna(steps.min()), run
     # Two runs a day, each with a day's rain at a lead of 24 h, are no series of half days.
-    if DAY / 4 < step < table["lead_h"].min():
+    if thresholds.LONGEST_SERIES_STEP < step < table["lead_h"].min():
         step = DAY
     return pd.Series(step, table.index), series
 

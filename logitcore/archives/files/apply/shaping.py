@@ -1,19 +1,19 @@
 """From a file's numbers to columns under our own names, with its codes and words replaced."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
 from logitcore.archives.files.apply.duplicates import clash
-from logitcore.archives.files.apply.log import KEYS, Log
+from logitcore.archives.files.apply.log import KEYS, READING, Log
 from logitcore.archives.files.apply.long_tables import widened
 from logitcore.archives.files.apply.numbers import Floats, labels, usual_codes
 from logitcore.archives.files.apply.parsing import Parsed
+from logitcore.archives.files.apply.records import Part
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.plan.plan import FilePlan, Plan
-from logitcore.archives.findings import Doubt
 from logitcore.words import listed
 
 AGAINST = " vs "
@@ -24,18 +24,6 @@ FLAGS = {
     "meteostat": ("{}_source", ".*(dwd_mosmix|metno_forecast)", "were filled from forecasts"),
 }
 IF_NOT_MISSING = "If they stand for something else, such as a dry day, write that in the file."
-
-
-@dataclass(frozen=True)
-class Part:
-    """What one file adds to the Archive."""
-
-    sheet: Sheet
-    keys: pd.DataFrame
-    values: dict[str, Floats]
-    """By their names in the Archive."""
-    sources: dict[str, str]
-    """The file's column for each of those names."""
 
 
 def shape(file: Parsed, keys: pd.DataFrame, how: FilePlan, plan: Plan, log: Log) -> Part:
@@ -59,9 +47,8 @@ def shape(file: Parsed, keys: pd.DataFrame, how: FilePlan, plan: Plan, log: Log)
                 values[ours] = column
             elif not np.array_equal(values[ours], column, equal_nan=True):
                 raise clash(how.name, sources[ours], name, ours)
-    if how.having("member") or how.having("variable"):
-        keys, values, sources = widened(file.sheet, keys, values, sources, how, log)
-    return Part(file.sheet, keys, values, sources)
+    part = Part(file.sheet, keys, values, sources)
+    return widened(part, how, log) if how.having("member") or how.having("variable") else part
 
 
 def _our_name(name: str, how: FilePlan, observed: str, log: Log) -> str:
@@ -84,39 +71,38 @@ def _decoded(file: Parsed, keys: pd.DataFrame, how: FilePlan, log: Log) -> dict[
         if name in how.traces and (trace := np.isin(values, how.traces[name])).any():
             log.note(f"{trace.sum():,} traces ({values[trace][0]:g}) were taken as 0.", how.name)
             values = np.where(trace, 0, values)
-        wrong = {("had a code such as -999, or were infinite", False): usual_codes(values)}
-        for code in how.missing.get(name, ()):
-            wrong[f"had the code {code:g}, which the file declares missing", False] = values == code
-        for code in how.codes.get(name, ()):
-            wrong[f"had the value {code:g}, which looks like a code", True] = values == code
-        if name in how.flags:
-            column, pattern, meaning = FLAGS[how.flags[name]]
-            if (flags := file.sheet.columns.get(column.format(name))) is not None:
-                wrong[meaning, False] = flags.astype("str").str.match(pattern, na=False).to_numpy()
         if is_obs := how.columns[name] == "obs":
-            log.lose(
-                "reading the cells", "were blank", np.isnan(values).sum(), keys[np.isnan(values)]
-            )
-        for (reason, doubtful), rows in wrong.items():
+            log.lose(READING, "were blank", keys[np.isnan(values)])
+        for reason, rows, guessed in _void_cells(name, values, file.sheet, how):
             if rows.any() and (rows := rows & ~np.isnan(values)).any():
-                voided[reason, doubtful][name] = rows.sum()
+                voided[reason, guessed][name] = rows.sum()
                 values = np.where(rows, np.nan, values)
                 if is_obs:
-                    log.lose("reading the cells", reason, rows.sum(), keys[rows])
-        if name in how.powers:
-            values = (np.abs(values) ** how.powers[name]).round(3)
-            log.note(
-                f"{name!r} was raised to the power {how.powers[name]:g}, back to mm.", how.name
-            )
+                    log.lose(READING, reason, keys[rows])
+        if power := how.powers.get(name):
+            values = (np.abs(values) ** power).round(3)
+            log.note(f"{name!r} was raised to the power {power:g}, back to mm.", how.name)
         decoded[name] = values
-    for (reason, doubtful), counts in voided.items():
-        cells = f"{sum(counts.values()):,} cells of {listed(counts, 3)}"
-        if doubtful:
-            finding = f"In {how.name}, {cells} {reason}. They count as missing."
-            log.doubts.append(Doubt(finding, IF_NOT_MISSING, kind="code"))
+    for (reason, guessed), counts in voided.items():
+        cells = f"{sum(counts.values()):,} cells of {listed(counts, 3)} {reason}"
+        if guessed:
+            log.warn(f"In {how.name}, {cells}. They count as missing.", IF_NOT_MISSING, "code")
         else:
-            log.note(f"{cells} {reason}, and count as missing.", how.name)
+            log.note(f"{cells}, and count as missing.", how.name)
     return decoded
+
+
+def _void_cells(name: str, values: Floats, sheet: Sheet, how: FilePlan) -> Iterator[tuple]:
+    """Each reason for cells of a column to be missing, their rows, and whether it is a guess."""
+    yield "had a code such as -999, or were infinite", usual_codes(values), False
+    for code in how.missing.get(name, ()):
+        yield f"had the code {code:g}, which the file declares missing", values == code, False
+    for code in how.codes.get(name, ()):
+        yield f"had the value {code:g}, which looks like a code", values == code, True
+    if name in how.flags:
+        column, pattern, meaning = FLAGS[how.flags[name]]
+        if (flags := sheet.columns.get(column.format(name))) is not None:
+            yield meaning, flags.astype("str").str.match(pattern, na=False).to_numpy(), False
 
 
 def _indicators(name: str, text: pd.Series, how: FilePlan, log: Log) -> dict[str, Floats]:
@@ -132,7 +118,7 @@ def _indicators(name: str, text: pd.Series, how: FilePlan, log: Log) -> dict[str
             f"The model has not seen {listed(new.unique(), 4)} in {name!r}, so {len(new):,} rows "
             "lack that input."
         )
-        log.doubts.append(Doubt(finding, f"Use one of {listed(levels)}, or fit the model again."))
+        log.warn(finding, f"Use one of {listed(levels)}, or fit the model again.")
     return {
         f"{name}: {level}{AGAINST}{first}": np.where(np.isnan(codes), np.nan, codes == number)
         for number, level in enumerate(others, 1)

@@ -26,14 +26,13 @@ def complete_keys(files: list[Parsed], plan: Plan, log: Log) -> list[pd.DataFram
         log.note("There are no dates, so the rows keep the file's order.")
     tables, start = [], 0
     for file, how in zip(files, plan.files, strict=True):
-        keys: dict = {"station": how.station or file.sheet.titles(), "lead_h": how.lead or 0}
+        lead = how.lead or 0
+        keys: dict = {"station": how.station or file.sheet.titles(), "lead_h": lead}
         if "station" not in file.keys and (how.is_dated or len(files) > 1):
             station = how.station or ("the file's name" if len(files) > 1 else file.sheet.title)
             log.note(f"There is no column of stations, so the station is {station}.", how.name)
         if "lead_h" not in file.keys and not how.is_gauge and (how.is_dated or how.lead):
-            log.note(
-                f"There is no column of lead times, so the lead is {how.lead or 0} h.", how.name
-            )
+            log.note(f"There is no column of lead times, so the lead is {lead} h.", how.name)
         if undated:
             keys["date"] = _STAND_IN + np.arange(start, start := start + file.sheet.rows) * 86_400
         table = file.keys.assign(**{key: keys[key] for key in keys if key not in file.keys})

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from logitcore.archives.account import Step
-from logitcore.archives.files.apply.log import KEYS, Log
+from logitcore.archives.files import thresholds
+from logitcore.archives.files.apply.log import KEYS, SUMMING, Log
 from logitcore.archives.files.apply.numbers import Floats
 from logitcore.archives.files.apply.records import (
     Records,
@@ -23,8 +23,6 @@ from logitcore.archives.files.plan.plan import SPREADS, Plan
 from logitcore.archives.findings import Question, Remedy
 from logitcore.errors import InputError
 from logitcore.words import listed
-
-_STEP: Step = "summing the steps"
 
 
 def _sums(
@@ -62,18 +60,18 @@ def sum_forecasts(records: Records, plan: Plan, log: Log) -> Records:
         late, nearest = lateness(table["date"], plan.forecast_end, hours)
         if nearest:
             log.note(f"The forecasts' periods end {nearest:+g} h from the observations'.")
-        reason = "end within an observed period" + ", and are in its sum" * plan.sum_forecasts
-        log.leave_out(_STEP, reason, (late != nearest).sum())
+        summed = ", and are in its sum" if plan.sum_forecasts else ""
+        log.leave_out(SUMMING, f"end within an observed period{summed}", (late != nearest).sum())
         table = moved(table[late == nearest], plan.forecast_offset)
     if plan.drop_empty_leads:
         known = table[rain_columns(table)].notna().any(axis=1)
         known = known.groupby(table["lead_h"]).transform("any")
         if not known.any():
+            as_amounts = Remedy("accumulated", False, "They are amounts for each period")
             raise Question(
                 f"The forecasts' leads ({listed(np.unique(table['lead_h']))} h) give no rain over "
                 f"the {hours:g} h of the observations.",
-                *[Remedy("accumulated", False, "They are amounts for each period")]
-                * plan.accumulated,
+                *([as_amounts] if plan.accumulated else []),
                 way_out="Add any steps that are missing.",
             )
         table = _only_leads(table, known, f"give no rain over {hours:g} h", log)
@@ -88,7 +86,7 @@ def lateness(ends: pd.Series, hour: float, hours: float) -> tuple[pd.Series, flo
 
 def _only_leads(table: pd.DataFrame, kept: pd.Series, reason: str, log: Log) -> pd.DataFrame:
     leads = listed(np.unique(table["lead_h"][~kept]))
-    log.leave_out(_STEP, f"are at leads that {reason}: {leads} h", (~kept).sum())
+    log.leave_out(SUMMING, f"are at leads that {reason}: {leads} h", (~kept).sum())
     return table[kept]
 
 
@@ -100,12 +98,15 @@ def _forecast_sums(table: pd.DataFrame, plan: Plan, rivals: list[str], log: Log)
     weights = np.where(summed, 1, steps.to_numpy()[:, None] / hours)
     groups = table.groupby(series).ngroup().to_numpy()
     sums = _sums(groups, table["date"], steps.to_numpy(), table[names].to_numpy() * weights, hours)
-    log.note(
+    note = (
         f"Forecast rain came every {usual(steps):g} h, and was summed over the {hours:g} h of the "
         "observations; a total that lacks a step is missing."
-        + " The other forecasts are their means over those hours." * (not summed.all())
-        + f" Probabilities cannot be summed, so are missing: {listed(rivals)}." * bool(rivals)
     )
+    if not summed.all():
+        note += " The other forecasts are their means over those hours."
+    if rivals:
+        note += f" Probabilities cannot be summed, so are missing: {listed(rivals)}."
+    log.note(note)
     keys = moved(table[KEYS], usual(steps) * (1 - plan.forecast_before))
     return pd.concat([keys, pd.DataFrame(sums, table.index, names)], axis=1)
 
@@ -121,22 +122,19 @@ def sum_gauges(records: Records, plan: Plan, log: Log) -> Records:
             table = _only_leads(table, alike, f"have no step of {plan.forecast_step:g} h", log)
     if hours := plan.gauge_sum_hours:
         stamps = np.zeros(1) if table is None else np.unique(clocks(table["date"]))
-        step, gauges = (
-            gauge_step(gauges),
-            gauge_sums(gauges, (stamps - plan.gauge_offset) % DAY, plan, log),
-        )
+        step = gauge_step(gauges)
+        gauges = gauge_sums(gauges, (stamps - plan.gauge_offset) % DAY, plan, log)
         lost = gauges["obs"].isna()
         if lost.all():
             raise InputError(
                 f"The observations come every {step:g} h, and no {hours:g} h of them are complete. "
                 "Fill in the missing steps, or give one total of rain for each day."
             )
-        log.lose(_STEP, "lack one of their steps", lost.sum(), gauges[lost])
-        log.note(
-            f"Observed rain came every {step:g} h, and was summed over {hours:g} h."
-            + f" {lost.sum():,} of {len(lost):,} totals lack a step, and are missing."
-            * bool(lost.any())
-        )
+        log.lose(SUMMING, "lack one of their steps", gauges[lost])
+        note = f"Observed rain came every {step:g} h, and was summed over {hours:g} h."
+        if lost.any():
+            note += f" {lost.sum():,} of {len(lost):,} totals lack a step, and are missing."
+        log.note(note)
     return replace(records, forecasts=table, gauges=moved(gauges, plan.gauge_offset))
 
 
@@ -145,19 +143,18 @@ def gauge_sums(gauges: pd.DataFrame, wanted: Floats, plan: Plan, log: Log) -> pd
     hours, parts = plan.gauge_sum_hours or DAY, []
     for _, rows in gauges.groupby("station"):
         step = min(usual(gaps(rows["date"], [rows["station"]])), DAY)
-        # A daily gauge among hourly ones is stamped with its day.
-        rows = moved(
-            rows, DAY * (clock(rows) == 0) if step == DAY else step * (1 - plan.gauge_before)
-        )
+        if step < DAY:
+            rows = moved(rows, step * (1 - plan.gauge_before))
+        elif clock(rows) == 0:  # A daily gauge among hourly ones is stamped with its day.
+            rows = moved(rows, DAY)
         # Reports at ten to the hour, or at 06 and 18, never end at midnight: take the nearest.
         late = step / 2 - (step / 2 - clock(rows) + wanted[0]) % step
-        if abs(late) >= 1:
+        if abs(late) >= thresholds.TOLD_LATENESS:
             log.note(f"Observed totals end {late:+g} h from the forecasts'.")
         rows = moved(rows, -late)
         if not plan.gauge_has_totals:
             group, steps = np.zeros(len(rows), int), np.full(len(rows), step)
-            rows = rows.assign(
-                obs=_sums(group, rows["date"], steps, rows[["obs"]].to_numpy(), hours)[:, 0]
-            )
+            sums = _sums(group, rows["date"], steps, rows[["obs"]].to_numpy(), hours)
+            rows = rows.assign(obs=sums[:, 0])
         parts.append(rows[np.isin(clocks(rows["date"]), wanted)])
     return pd.concat(parts, ignore_index=True)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives.files import thresholds
-from logitcore.archives.files.apply.log import DAY_KEYS, Log
+from logitcore.archives.files.apply.log import DAY_KEYS, SUMMING, Log
 from logitcore.archives.files.apply.numbers import Floats
 from logitcore.archives.files.apply.records import Records, gaps, issues, usual
 from logitcore.archives.files.apply.times import DAY, clocks, span
@@ -50,50 +50,56 @@ def to_amounts(records: Records, plan: Plan, log: Log) -> Records:
     if gauges is not None and plan.gauge_accumulated:
         gauges = _gauge_amounts(gauges, plan.gauge_emptied_at, log)
     if table is not None and plan.restart_hours and not plan.accumulated:
-        table, rain, runs = table.copy(), rain_runs(table), Runs(table)
+        runs, afresh = Runs(table), f"afresh every {plan.restart_hours:g} h"
+        log.note(f"Rain was accumulated {afresh}, and is now that since the lead before.")
         start = np.where(runs.continuing(plan.restart_hours), runs.before, 0)
-        table[rain] = np.maximum(runs.since(start, table[rain].to_numpy()), 0).round(10)
-        log.note(
-            f"Rain was accumulated afresh every {plan.restart_hours:g} h, and is now that since "
-            "the lead before."
-        )
+        table = _added_since(start, runs, table, rain_runs(table), log)
     if table is not None and (plan.accumulated or plan.obs_accumulated):
         table = _differenced(table, plan, log)
     return replace(records, forecasts=table, gauges=gauges)
 
 
 def _differenced(table: pd.DataFrame, plan: Plan, log: Log) -> pd.DataFrame:
-    rain, obs = rain_runs(table) * plan.accumulated, plan.obs_accumulated and "obs" in table
-    if not (names := rain + ["obs"] * obs):
+    rain = rain_runs(table) if plan.accumulated else []
+    obs = ["obs"] if plan.obs_accumulated and "obs" in table else []
+    if not (rain or obs):
         return table
-    runs, totals, hours = Runs(table), table[names].to_numpy(), plan.total_hours
-    start = runs.before if hours is None else runs.lead - round(hours)
-    amounts = runs.since(start, totals)
-    if len(set(np.diff(runs.steps))) > 1:
-        amounts[runs.lead - start > max(DAY, hours or 0)] = np.nan
+    runs, hours = Runs(table), plan.total_hours
     what = "Forecast and observed rain" if rain and obs else "Rain" if rain else "Observed rain"
     period = f"over {hours:g} hours" if hours else "since the lead before"
     log.note(f"{what} was accumulated from the start of the forecast, and is now that {period}.")
     if rain and (spreads := [f"prcp{ending}" for ending in SPREADS if f"prcp{ending}" in table]):
         log.note(f"{spreads[0]} stays that of the running total: a spread cannot be parted.")
+    start = runs.before if hours is None else runs.lead - round(hours)
+    if len(set(np.diff(runs.steps))) > 1:  # Among uneven steps, a long one has no known start.
+        start = np.where(runs.lead - start > max(DAY, hours or 0), -1, start)
+    table = _added_since(start, runs, table, rain + obs, log)
+    if not runs.lead.any():
+        return table
+    log.leave_out(SUMMING, "are at lead 0, when no rain has yet fallen", (runs.lead == 0).sum())
+    return table[runs.lead > 0]
+
+
+def _added_since(
+    start: np.ndarray, runs: Runs, table: pd.DataFrame, names: list[str], log: Log
+) -> pd.DataFrame:
+    """The table with what the totals in `names` added since each row's lead `start`."""
+    totals = table[names].to_numpy()
+    amounts = runs.since(start, totals)
     if negative := (amounts < 0).sum():
         log.note(f"{negative:,} negative differences, down to {np.nanmin(amounts):g}, became 0.")
     if lost := (np.isnan(amounts) & ~np.isnan(totals)).any(axis=1)[runs.lead > 0].sum():
         log.note(f"{lost:,} rows lack the total at their period's start, so have no rain.")
-        log.lose("summing the steps", "lack the total at their period's start", lost)
+        log.lose(SUMMING, "lack the total at their period's start", lost)
     table = table.copy()
     table[names] = np.maximum(amounts, 0).round(10)
-    if not runs.lead.any():
-        return table
-    reason = "are at lead 0, when no rain has yet fallen"
-    log.leave_out("summing the steps", reason, (runs.lead == 0).sum())
-    return table[runs.lead > 0]
+    return table
 
 
 def gauge_changes(gauges: pd.DataFrame) -> pd.Series:
     """What each report adds to the one before it; NaN after a gap. `gauges` are in order."""
     since = gaps(gauges["date"], [gauges["station"]])
-    return gauges["obs"].diff().where(since <= 1.1 * usual(since))
+    return gauges["obs"].diff().where(since <= thresholds.LATE_REPORT * usual(since))
 
 
 def _gauge_amounts(gauges: pd.DataFrame, emptied_at: int | None, log: Log) -> pd.DataFrame:
@@ -103,7 +109,7 @@ def _gauge_amounts(gauges: pd.DataFrame, emptied_at: int | None, log: Log) -> pd
     amounts = changes.clip(lower=0).mask(changes < -thresholds.PACKED_FALL)
     amounts = amounts.mask(emptied, gauges["obs"]).round(10)
     lost = amounts.isna() & gauges["obs"].notna()
-    log.lose("summing the steps", "follow a gap or a fall of the count", lost.sum(), gauges[lost])
+    log.lose(SUMMING, "follow a gap or a fall of the count", gauges[lost])
     log.note("Observed rain was a running total, and is now what each step added.")
     return gauges.assign(obs=amounts)
 
@@ -126,5 +132,5 @@ def _routine_reports(gauges: pd.DataFrame, add: bool, log: Log) -> pd.DataFrame:
         gauges = gauges.assign(obs=totals.round(10).where(gauges["obs"].notna()))
     else:
         reason = "are extra reports, whose rain the next routine report holds too"
-        log.leave_out("summing the steps", reason, extra.sum())
+        log.leave_out(SUMMING, reason, extra.sum())
     return gauges[~extra]

@@ -10,12 +10,12 @@ import numpy as np
 from logitcore.archives.columns import VARIABLES
 from logitcore.archives.files import thresholds
 from logitcore.archives.files.apply import packing
-from logitcore.archives.files.apply.log import Log
+from logitcore.archives.files.apply.log import READING, Log
 from logitcore.archives.files.apply.numbers import Floats
-from logitcore.archives.files.apply.shaping import IF_NOT_MISSING, Part
+from logitcore.archives.files.apply.records import Part
+from logitcore.archives.files.apply.shaping import IF_NOT_MISSING
 from logitcore.archives.files.measures import Unit, parsed
 from logitcore.archives.files.plan.plan import RUN, SPREADS, UNITS, FilePlan
-from logitcore.archives.findings import Doubt
 from logitcore.errors import InputError
 from logitcore.words import listed
 
@@ -42,8 +42,9 @@ def measures(part: Part, how: FilePlan, observed: str) -> Iterator[Measure]:
     by_variable = how.having("variable")
     for column, source in part.sources.items():
         if how.columns[source] not in ("input", "rival"):
-            key = "obs" if column == "obs" else run[1] if (run := RUN.fullmatch(column)) else ""
-            if (variable := observed if key == "obs" else key) in UNITS:
+            forecast = run["variable"] if (run := RUN.fullmatch(column)) else ""
+            key, variable = ("obs", observed) if column == "obs" else (forecast, forecast)
+            if variable in UNITS:
                 entry = key if by_variable and how.columns[source] == "value" else source
                 yield Measure(column, variable, key, entry)
 
@@ -71,7 +72,7 @@ def convert(part: Part, how: FilePlan, observed: str, log: Log) -> Part:
             impossible[measure.variable][part.sources[measure.column]] = new[wrong]
             if measure.key == "obs":
                 reason = f"had an impossible value, such as {new[wrong][0]:g}"
-                log.lose("reading the cells", reason, wrong.sum(), part.keys[wrong])
+                log.lose(READING, reason, part.keys[wrong])
             new = np.where(wrong, np.nan, new)
         values[measure.column] = new
     for variable, found in impossible.items():
@@ -80,7 +81,7 @@ def convert(part: Part, how: FilePlan, observed: str, log: Log) -> Part:
             f"In {how.name}, {len(wrong):,} cells of {listed(found, 3)} are impossible for "
             f"{about.label.lower()}, such as {wrong[0]:g} {about.unit}. They count as missing."
         )
-        log.doubts.append(Doubt(finding, IF_NOT_MISSING, kind="impossible"))
+        log.warn(finding, IF_NOT_MISSING, "impossible")
     return replace(part, values=values)
 
 
@@ -124,5 +125,5 @@ def _converted(part: Part, measure: Measure, unit: Unit, hours: Floats | float) 
         new = packing.on_grid(new, step, sampled=not is_obs)
     if is_obs:
         new = packing.near_tenths(new, step)
-        new = np.where(np.abs(new.round(9) - new) < 1e-12, new.round(9), new)
+        new = np.where(np.abs(new.round(9) - new) < thresholds.FLOAT64, new.round(9), new)
     return packing.dry_at_zero(new, step) if measure.variable == "prcp" else new

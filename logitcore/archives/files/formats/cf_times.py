@@ -109,9 +109,8 @@ def gregorian(array: Variable, sheet: Sheet) -> Variable:
         return array
     texts = [time.isoformat() for time in array.values.flat]
     times = pd.to_datetime(texts, format="ISO8601", errors="coerce").to_numpy("datetime64[s]")
-    lost = int(np.isnat(times).sum())
-    sheet.notes.append(
-        f"Dates in the {calendar} calendar keep their year, month and day."
-        + f" Left out {lost:,} times on days that ours lacks, such as 30 February." * bool(lost)
-    )
+    note = f"Dates in the {calendar} calendar keep their year, month and day."
+    if lost := np.isnat(times).sum():
+        note += f" Left out {lost:,} times on days that ours lacks, such as 30 February."
+    sheet.notes.append(note)
     return Variable(array.dims, times.reshape(array.shape))

@@ -50,17 +50,12 @@ def to_utf8(name: str, content: bytes, encoding: str | None) -> tuple[bytes, lis
         try:
             content = content.decode(encoding).lstrip("\ufeff").encode()
         except (LookupError, ValueError) as error:
+            finding = f"{name} cannot be read as {encoding}: {error}."
+            way_out = "If the file was cut short, copy it again."
             if isinstance(error, UnicodeDecodeError) and error.encoding == "utf-8":
-                raise Question(
-                    f"{name} is not all UTF-8: {_place(error.object, error.start)}.",
-                    Remedy("encoding"),
-                    way_out="If the rest is UTF-8, type that character again.",
-                ) from error
-            raise Question(
-                f"{name} cannot be read as {encoding}: {error}.",
-                Remedy("encoding"),
-                way_out="If the file was cut short, copy it again.",
-            ) from error
+                finding = f"{name} is not all UTF-8: {_place(error.object, error.start)}."
+                way_out = "If the rest is UTF-8, type that character again."
+            raise Question(finding, Remedy("encoding"), way_out=way_out) from error
         notes.append(f"The text was read as {encoding}.")
     if b"\0" in content:
         raise _not_text(name, content)
@@ -100,10 +95,10 @@ def _unmarked_utf16(start: bytes) -> str | None:
 def _code_page(name: str, content: bytes) -> str:
     """Western if that reads well. Statistical detectors guess wildly on a table of numbers."""
     found = re.finditer(rb"[\x80-\xff][\x40-\xff]{0,30}", content)
-    spans = [match.span() for match in islice(found, thresholds.SNIFFED_WORDS)]
-    words = [
-        re.split(rb"[\0-\x3f]", content[max(a - 20, 0) : a])[-1] + content[a:b] for a, b in spans
-    ]
+    words = []
+    for match in islice(found, thresholds.SNIFFED_WORDS):
+        before = content[max(match.start() - 20, 0) : match.start()]
+        words.append(re.split(rb"[\0-\x3f]", before)[-1] + match[0])
     sample = b" ".join(dict.fromkeys(words))
     if re.search(rb"[\xc3-\xc5][\x80-\xbf][a-z]", sample):
         return "utf-8"  # With a stray byte, which the refusal will point to.

@@ -24,10 +24,14 @@ _XLS_1904 = b"\x22\x00\x02\x00\x01\x00\x0e\x00\x02\x00"  # The records DATEMODE 
 
 
 def open_excel(name: str, content: bytes, wanted: str | None) -> Sheet:
+    """The table on the `wanted` sheet, or on the one that holds data."""
     from python_calamine import CalamineWorkbook
 
+    from_1904 = _XLS_1904 in content
     if content.startswith(b"PK"):
-        _check_zip(name, content)
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            _check_cells(name, archive)
+            from_1904 = bool(_XML_1904.search(archive.read("xl/workbook.xml")))
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     tables = {}
     for title in [wanted] if wanted in book.sheet_names else book.sheet_names:
@@ -49,13 +53,11 @@ def open_excel(name: str, content: bytes, wanted: str | None) -> Sheet:
     lines = (" ".join(map(as_text, row)).strip() for row in above)
     sheet.preamble = [line[: thresholds.LINE_CHARACTERS] for line in lines]
     sheet.facts |= comments.stated_in(as_text(row[0]) for row in above)
-    if _counts_from_1904(content):
-        sheet.from_1904 = True
+    sheet.from_1904 = from_1904
     sheet.notes.append(f"Read the sheet {title!r}, whose table has {start.position} rows above it.")
     if tables:
-        sheet.notes.append(
-            Note(f"Left out the sheets {listed(map(repr, tables))}.", Remedy("sheet"))
-        )
+        titles = listed(map(repr, tables))
+        sheet.notes.append(Note(f"Left out the sheets {titles}.", Remedy("sheet")))
     return sheet
 
 
@@ -79,27 +81,19 @@ def _sheet(name: str, rows: list[list], named: bool) -> Sheet:
     return make_sheet(name, header, [trimmed(pyarrow.array(c, pyarrow.string())) for c in columns])
 
 
-def _counts_from_1904(content: bytes) -> bool:
-    if not content.startswith(b"PK"):
-        return _XLS_1904 in content
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        return bool(_XML_1904.search(archive.read("xl/workbook.xml")))
-
-
-def _check_zip(name: str, content: bytes) -> None:
+def _check_cells(name: str, archive: zipfile.ZipFile) -> None:
     """A sheet is held as a full rectangle, so one far cell can cost as much as a huge file."""
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        check_unpacked(name, sum(part.file_size for part in archive.infolist()))
-        for part in archive.infolist():
-            height, width, tail = 0, 0, b""
-            with archive.open(part) as stream:  # Reading to the end also checks the stated size.
-                while block := stream.read(thresholds.CHUNK_BYTES):
-                    if found := _ADDRESS.findall(tail + block):
-                        letters, numbers = map(set, zip(*found, strict=True))
-                        height = max(height, *map(int, numbers))
-                        width = max(width, *map(_column_number, letters))
-                        check_unpacked(name, thresholds.EXCEL_CELL_BYTES * height * width)
-                    tail = block[-40:]
+    check_unpacked(name, sum(part.file_size for part in archive.infolist()))
+    for part in archive.infolist():
+        height, width, tail = 0, 0, b""
+        with archive.open(part) as stream:  # Reading to the end also checks the stated size.
+            while block := stream.read(thresholds.CHUNK_BYTES):
+                if found := _ADDRESS.findall(tail + block):
+                    letters, numbers = map(set, zip(*found, strict=True))
+                    height = max(height, *map(int, numbers))
+                    width = max(width, *map(_column_number, letters))
+                    check_unpacked(name, thresholds.EXCEL_CELL_BYTES * height * width)
+                tail = block[-40:]
 
 
 def _column_number(letters: bytes) -> int:

@@ -68,7 +68,7 @@ def _by_structure(rows: Sequence[Row]) -> Start | None:
     """The last rows show what a row of data looks like."""
     last = [row for row in rows if any(row)][-thresholds.PATTERN_ROWS :]
     sample = [row for row in last if _rich_in_digits(row)]
-    if len(sample) < min(thresholds.FEWEST_DATA_ROWS, len(last) / 4):
+    if len(sample) < min(thresholds.FEWEST_DATA_ROWS, thresholds.FEWEST_DATA_SHARE * len(last)):
         sample = last
     widths = Counter(len(row) for row in reversed(sample))
     width = widths.most_common(1)[0][0] if widths else 0
@@ -158,8 +158,9 @@ def _is_plain(row: Row, width: int) -> bool:
     numbers = [cell for cell in cells if kind(cell) in VALUES]
     words = {c for c in cells if (kind(c) or c == "m") and c.lower() not in TRACES}
     units = sum(min(len(cell) / 2, 1) for cell in cells if like_unit(cell))  # k may be a name.
-    enough = 2 * len(words) > min(width, thresholds.PATTERN_COLUMNS) and 3 * units < len(cells)
-    return enough and len(row) <= width + 1 and (_are_counted(numbers) or not numbers)
+    enough = 2 * len(words) > min(width, thresholds.PATTERN_COLUMNS) and len(row) <= width + 1
+    few_units = units < thresholds.UNITS_SHARE * len(cells)
+    return enough and few_units and (_are_counted(numbers) or not numbers)
 
 
 def _are_counted(cells: Row, fewest: int = thresholds.FEWEST_NUMBERED) -> bool:

@@ -42,9 +42,7 @@ def _title(block: Sheet) -> str:
     if block.rows == 1 or times.nunique() < 2:
         return "daily" if times.str.len().max() == len("2020-01-01") else "current"
     if times.str.isdigit().all():
-        seconds = float(times.iloc[1]) - float(times.iloc[0])
+        hours = (float(times.iloc[1]) - float(times.iloc[0])) / 3600
     else:
-        seconds = pd.to_datetime(times, errors="coerce").diff().dt.total_seconds().iloc[1]
-    return (
-        "minutely_15" if seconds < 3600 else "hourly" if seconds < 3600 * SHORTEST_DAY else "daily"
-    )
+        hours = pd.to_datetime(times, errors="coerce").diff().dt.total_seconds().iloc[1] / 3600
+    return "minutely_15" if hours < 1 else "hourly" if hours < SHORTEST_DAY else "daily"

@@ -39,9 +39,8 @@ def open_r(name: str, content: bytes, wanted: str | None) -> Sheet:
     added = [column for title in beside for column in found[title]]
     sheet = typed_sheet(name, own + added)
     if beside:
-        sheet.notes.append(
-            f"Took {listed(beside)} as more columns of {wanted!r}, having as many rows."
-        )
+        taken = listed(beside)
+        sheet.notes.append(f"Took {taken} as more columns of {wanted!r}, having as many rows.")
         sheet.roles = dict.fromkeys(_by_products(sheet, added), "ignore")
     if others := [title for title in objects if title not in (wanted, *beside)]:
         sheet.notes.append(f"Read the table {wanted!r}, and not {listed(others)}.")

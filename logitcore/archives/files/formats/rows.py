@@ -34,16 +34,14 @@ def make_sheet(name: str, header: Row | None, columns: Sequence[pd.Series]) -> S
     """A Sheet of columns of text. With no header, they are named by their places."""
     labels = distinct(header or range(1, len(columns) + 1))
     frame = pd.DataFrame(dict(zip(labels, columns, strict=True)), copy=False)
-    sheet = Sheet(name, {})
+    sheet = Sheet(name, {}, headerless=not header)
     if not header:
-        sheet.headerless = True
         sheet.notes.append(f"There is no header row, so the columns are named 1 to {len(labels)}.")
     kept = pd.Series(True, index=frame.index)
     for reason, places in _without_data(frame, header):
         if places := [place for place in places if kept[place]]:
             kept[places] = False
-            rows = _rows(frame, places)
-            sheet.notes.append(skipped(reason, rows))
+            sheet.notes.append(skipped(reason, _rows(frame, places)))
             if reason == _UNITS:
                 units = frame.iloc[places[0]].dropna().str.strip("()[]").items()
                 sheet.units = {str(c): u for c, u in units if u == "m" or u.lower() not in MISSING}
@@ -56,8 +54,8 @@ def make_sheet(name: str, header: Row | None, columns: Sequence[pd.Series]) -> S
 def skipped(reason: str, rows: Sequence[Row]) -> str:
     """The note on rows that were left out, with the words that they start with."""
     starts = dict.fromkeys(repr(words[0][:55]) for row in rows if (words := filled(row)))
-    count = f"{len(rows):,} row{'s' * (len(rows) > 1)}"
-    return f"Skipped {count} {reason}{': ' * bool(starts)}{listed(starts, 3)}."
+    said = f"Skipped {len(rows):,} {'rows' if len(rows) > 1 else 'row'} {reason}"
+    return f"{said}: {listed(starts, 3)}." if starts else f"{said}."
 
 
 def _without_data(frame: pd.DataFrame, header: Row | None) -> Iterator[tuple[str, Sequence[int]]]:

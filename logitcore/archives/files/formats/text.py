@@ -27,7 +27,7 @@ class _Line(NamedTuple):
 
 
 def open_text(name: str, content: bytes, wanted: str | None = None) -> Sheet:
-    """`content` is UTF-8 with plain line ends."""
+    """The table in `content`, which is UTF-8 with plain line ends."""
     if arff := _ARFF.match(content):  # Weka's text, which declares its columns one a line.
         header = b",".join(b'"%b%b"' % name for name in _ARFF_NAME.findall(arff[0]))
         content = header + re.sub(rb"(?m)^%.*", b"", content[arff.end() :]).replace(b"'", b'"')

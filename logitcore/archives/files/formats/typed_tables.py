@@ -51,9 +51,8 @@ def _index_columns(frame: pd.DataFrame) -> list[tuple[str, pd.Series]]:
     for level, label in enumerate(frame.index.names):
         values = frame.index.get_level_values(level).to_series()
         unnamed = label in (None, "index")
-        copied = any(
-            name == label and pd.Index(c).equals(pd.Index(values)) for name, c in frame.items()
-        )
+        namesakes = (pd.Index(cells) for name, cells in frame.items() if name == label)
+        copied = any(cells.equals(pd.Index(values)) for cells in namesakes)
         if not copied and not (unnamed and values.dtype.kind in "iuf"):
             columns.append(("" if unnamed else _label(label), values))
     return columns

@@ -78,5 +78,5 @@ def _is_series(sheet: Sheet) -> bool:
         if stamps and (all(stamps) or top.str.fullmatch(r".*\w.*\b(19|20)\d\d").all()):
             dated = True
         elif values.dtype.kind == "O" and top.str.contains(r"[^\W\d]{3}").sum() > len(top) / 2:
-            listing |= values.nunique() > sheet.rows / 2
+            listing |= values.nunique() > thresholds.LIST_NAMES * sheet.rows
     return dated and not listing
