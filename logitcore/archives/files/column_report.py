@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from logitcore.archives.files.apply.records import is_rain
-from logitcore.archives.files.apply.shaping import Part
+from logitcore.archives.files.apply.records import Part, is_rain
 from logitcore.archives.files.apply.units import measures
 from logitcore.archives.files.checks.origins import Origin, Origins
 from logitcore.archives.files.detect.table import Table

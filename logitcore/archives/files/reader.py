@@ -12,7 +12,7 @@ from logitcore.archives.archive import Archive
 from logitcore.archives.files import column_report, detect
 from logitcore.archives.files.apply import assembling, parsing, shaping, summing, totals, units
 from logitcore.archives.files.apply.log import KEYS, Log
-from logitcore.archives.files.apply.records import Records, stacked
+from logitcore.archives.files.apply.records import Part, Records, stacked
 from logitcore.archives.files.apply.stations import complete_keys
 from logitcore.archives.files.checks import checked
 from logitcore.archives.files.detect import given
@@ -125,7 +125,7 @@ class _Reader:
             self.resolver.weigh(detector(self.tables, *stage))
         return self.resolver.plan()
 
-    def _records(self, plan: Plan) -> tuple[list[shaping.Part], Records, Plan]:
+    def _records(self, plan: Plan) -> tuple[list[Part], Records, Plan]:
         """The files in our units and over the same hours, and the whole plan."""
         log = self.log
         files = [parsing.parse(t.sheet, plan.files[t.number], plan.event, log) for t in self.tables]

@@ -13,14 +13,13 @@ from logitcore.archives.files import names, thresholds
 from logitcore.archives.files.apply import numbers as parsing
 from logitcore.archives.files.apply.numbers import BadCell, Floats
 from logitcore.archives.files.apply.times import Times, to_times
-from logitcore.archives.files.formats.cells import MISSING
+from logitcore.archives.files.formats.cells import MISSING, MONTH
 from logitcore.archives.files.measures import spelled
 
 _TRUTHS = ({"yes", "no"}, {"true", "false"}, {"y", "n"}, {"t", "f"})
-_MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATE = re.compile(
     r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d|\d\d\.\d\d\.\d\d"
-    rf"|([a-z]{{3}}, )?\d\d?[- ]?{_MONTH}[- ]?(\d\d)?\d\d|{_MONTH} \d\d?,? \d{{4}})([ t].*)?"
+    rf"|([a-z]{{3}}, )?\d\d?[- ]?{MONTH}[- ]?(\d\d)?\d\d|{MONTH} \d\d?,? \d{{4}})([ t].*)?"
     r"|(18|19|20)\d\d(0[1-9]|1[012])(0[1-9]|[12]\d|3[01])([t _]?[012]\d(:?[0-5]\d){0,2}z?)?(\.0)?"
 )
 # A lone letter right after a number is more likely a quality flag than a unit.

@@ -5,8 +5,7 @@ import pandas as pd
 
 from logitcore.archives.files import names, thresholds
 from logitcore.archives.files.apply.numbers import Floats
-from logitcore.archives.files.apply.records import gaps, usual
-from logitcore.archives.files.apply.shaping import Part
+from logitcore.archives.files.apply.records import Part, gaps, usual
 from logitcore.archives.files.apply.times import DAY
 from logitcore.archives.files.apply.units import Measure, lead_steps, measures, outside
 from logitcore.archives.files.detect.given import AS_FITTED, YOURS
