@@ -60,13 +60,25 @@ def test_a_warning_comes_first_and_its_button_settles_it(page):
     notes = folded(app, "Notes on").markdown[0].value
     assert "In mm. To change this, use the table of columns." in notes and "A day" not in notes
     (table,) = (text.value for text in app.markdown if "Rows lost" in text.value)
-    assert table.endswith(r"| 1,200 | Joining | They had no observation \| at all. |")
+    assert table.endswith(
+        r"| 1,200 | Matching forecasts with observations | They had no observation \| at all. |"
+    )
     assert not press(app, "Move them").warning
 
 
 def test_a_warning_that_is_let_stand_joins_the_notes(page):
     app = press(page(lambda archive, _: archive.with_doubts(Doubt("Odd."))), "Keep it as it is")
     assert not app.warning and "Warning: Odd." in folded(app, "Notes on").markdown[0].value
+
+
+def test_a_gauge_without_dry_days_is_named_as_the_cause_of_no_fit(page):
+    def outcome(archive, _):
+        table = archive.table.assign(obs=archive.table["obs"].where(archive.table["obs"] > 0))
+        return replace(archive, table=table).with_doubts(Doubt("Days *lack*. So.", "Write 0."))
+
+    doubt, refusal = (warning.value for warning in page(outcome).warning)
+    assert doubt == r"**Days \*lack\*.** So. Write 0."
+    assert refusal.startswith("No model can be fitted yet. The cause may be above")
 
 
 def test_a_question_opens_only_its_own_setting_and_a_bad_answer_can_be_undone(page):

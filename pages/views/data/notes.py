@@ -10,6 +10,12 @@ from pages.drawing.text import plain
 from pages.shell import remedies, user_data
 from pages.views.data import questions
 
+STEPS = {  # In plainer words than the reader's own
+    "reading the cells": "Reading the values",
+    "summing the steps": "Adding up each day's amounts",
+    "joining": "Matching forecasts with observations",
+}
+
 
 def show_losses(archive: Archive) -> None:
     """Show how many rows were lost, at which step and why, unless none were."""
@@ -18,11 +24,11 @@ def show_losses(archive: Archive) -> None:
     ):
         return
     rows = (
-        f"| {loss.rows:,} | {loss.step.capitalize()} | They {plain(loss.reason)}. |"
+        f"| {loss.rows:,} | {STEPS.get(loss.step, loss.step.capitalize())} | They {plain(loss.reason)}. |"
         for loss in losses
     )
     with st.container(key=f"losses-{id(archive)}"):
-        st.markdown("\n".join(["| Rows lost | At which step | Why |", "|--:|---|---|", *rows]))
+        st.markdown("\n".join(["| Rows lost | While | Why |", "|--:|---|---|", *rows]))
 
 
 def show(archive: Archive, summary: Sequence[str] = ()) -> None:

@@ -1,6 +1,7 @@
 """Questions and warnings on the Data page, each with its remedies as buttons or controls."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import streamlit as st
 
@@ -13,6 +14,8 @@ from pages.drawing.text import plain
 from pages.shell import jobs, remedies, user_data
 from pages.shell.upload import Upload
 from pages.views.data import mapping_form
+
+KEEP_HELP = "Changes nothing in the data. The warning moves to the notes at the foot of this page."
 
 
 def reset_shown() -> None:
@@ -42,14 +45,26 @@ def ask(finding: Question | Doubt, upload: Upload | None, key: str = "") -> None
         pointer = pointer or "Choose below." * bool(buttons and isinstance(finding, Question))
     else:
         pointer = "To correct it, load the files on this page." * bool(finding.remedies)
-    st.warning(plain(f"{finding.finding} {pointer} {finding.way_out}"))
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    # A lone button stands beside its warning. Between two warnings it could belong to either.
+    card = st.container(
+        horizontal=not offered, vertical_alignment="center", gap="xxsmall" if offered else "small"
+    )
+    card.warning(_with_headline(finding.finding, pointer, finding.way_out))
+    width: Literal["stretch", "content"] = "stretch" if offered else "content"
+    with card.container(horizontal=True, vertical_alignment="bottom", width=width):
         if upload:
             _buttons(key, buttons, upload)
             mapping_form.show_settings(key, upload, [remedy.field for remedy in others])
         if isinstance(finding, Doubt) and not any(r.meaning.startswith("Keep") for r in buttons):
             accept = user_data.current().accepted.add
-            st.button("Keep it as it is", key, on_click=accept, args=(finding.finding,))
+            st.button("Keep it as it is", key, KEEP_HELP, accept, (finding.finding,))
+
+
+def _with_headline(finding: str, *advice: str) -> str:
+    """A finding and its advice as Markdown. Of several sentences, the first is bold."""
+    first, stop, rest = finding.partition(". ")
+    headline = f"**{plain(first.strip())}.**" if stop else plain(first)
+    return f"{headline} {plain(' '.join([rest, *advice]).strip())}".strip()
 
 
 def _buttons(key: str, offered: Sequence[Remedy], upload: Upload) -> None:
@@ -78,9 +93,15 @@ def loaded_warnings(archive: Archive, setup: Setup) -> None:
     except InputError as error:
         if isinstance(error, Question) and is_new(error.finding):
             ask(error, _files_of(archive))
-        warnings = () if isinstance(error, Question) else (str(error),)
+        warnings = () if isinstance(error, Question) else (_no_fit(archive, error),)
     for warning in filter(is_new, warnings):
         st.warning(plain(warning))
+
+
+def _no_fit(archive: Archive, error: InputError) -> str:
+    """A fit's refusal. Its own advice may not help while the data is in doubt."""
+    first = " The cause may be above, so settle that first." * bool(user_data.open_doubts(archive))
+    return f"No model can be fitted yet.{first} {error}"
 
 
 def _files_of(archive: Archive) -> Upload | None:
