@@ -1,7 +1,7 @@
 """One station, lead time and event, for notebooks: a thin front on what the commands call."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -24,8 +24,10 @@ from logitcore.models.model import Model
 from logitcore.studies import (
     forecast,
     importance,
+    paper,
     reference_forecasts,
     skill,
+    two_setups,
     verification,
     what_if,
 )
@@ -39,6 +41,7 @@ from logitcore.validation.tuning import Tuning, parse_bound
 from logitcore.words import listed
 
 T = TypeVar("T")
+SKILL = ("skill", "skill_low", "skill_high")
 UNSEEN: dict[str, Method] = {"folds": "ten folds", "loo": "leave-one-out"}
 
 
@@ -147,7 +150,7 @@ class Study:
             "active": np.count_nonzero(fit.coef),
             "delta": fit.delta,
         }
-        skills = dict(zip(("skill", "skill_low", "skill_high"), found, strict=True))
+        skills = dict(zip(SKILL, found, strict=True))
         skills["training_skill"] = float(self._curve.training_skill(fit.train_score))
         return pd.Series(sizes | skills, name=fit.penalty, dtype=float)
 
@@ -191,6 +194,32 @@ class Study:
         changes = levels, _finite(spread, "spread", 0), _day(season, "season")
         return float(model.predict(what_if.perturbed_day(archive, self._row(day), *changes))[0])
 
+    def effect(self, variable: str) -> pd.DataFrame:
+        """The probability over the range of a variable, such as "mslp", with all else average."""
+        axes = what_if.effect_axes(self._model)
+        _, columns = axes[_one_of(variable, axes, "variable")]
+        return what_if.partial_effect(self._model, self._cases, columns)[0]
+
+    def compare(self, other: "Study") -> pd.Series:
+        """This model's skill over that of `other`, on the unseen days that both have.
+
+        Both must be studies of one archive, station and event. The scores are the Ignorance.
+        """
+        if not isinstance(other, Study) or other._archive.digest != self._archive.digest:
+            raise InputError(f"compare needs a Study of the same archive; got {other!r:.80}.")
+        two_setups.require_same_outcome(other._setup, self._setup)
+        a, b = (two_setups.unseen_scores(s._archive, s._setup, s._tuning) for s in (other, self))
+        table, found = two_setups.on_common_days(a, b, self._archive.dated)
+        scores = {"n": len(table), "score": table["b"].mean(), "other_score": table["a"].mean()}
+        return pd.Series(scores | dict(zip(SKILL, found, strict=True)), dtype=float)
+
+    def run_and_ensemble(self) -> pd.DataFrame:
+        """At every lead, the skill of the run alone, of the ensemble alone, and the difference."""
+        archive, setup = self._archive, self._setup
+        leads = archive.leads(setup.station)
+        found = _at_leads(lambda one: paper.sources(archive, one, self._tuning), setup, leads)
+        return paper.sources_table(found)
+
     def skill(
         self,
         score: str = "ignorance",
@@ -216,16 +245,13 @@ class Study:
         whole = [setup.with_set(name).inputs for name in names]
         out = input_selection.checked(archive, whole, _names(without))
         setup = replace(setup, without=(*setup.without, *out))
-        tables, refusals = [], []
-        for lead in archive.leads(setup.station) if every_lead else [setup.lead]:
-            try:
-                one = replace(setup, lead=lead)
-                tables.append(skill.skill_at(archive, one, names, score, stepwise=stepwise)[0])
-            except InputError as error:
-                refusals.append(error)
-        if not tables:
-            raise refusals[0]
-        table = pd.concat(tables, ignore_index=True)
+        leads = archive.leads(setup.station) if every_lead else [setup.lead]
+        tables = _at_leads(
+            lambda one: skill.skill_at(archive, one, names, score, stepwise=stepwise)[0],
+            setup,
+            leads,
+        )
+        table = pd.concat(tables.values(), ignore_index=True)
         return table if sets else table[skill.COLUMNS]
 
     def contributions(self) -> pd.DataFrame:
@@ -304,6 +330,19 @@ class Study:
         if self._archive.dated:
             return pd.DatetimeIndex(self._cases.rows["date"], name="date")
         return self._cases.rows.index.rename("row")
+
+
+def _at_leads(work: Callable[[Setup], T], setup: Setup, leads: Iterable[int]) -> dict[int, T]:
+    """The result of `work` at each lead that allows it. If none does, the first refusal."""
+    found, refusals = {}, []
+    for lead in leads:
+        try:
+            found[lead] = work(replace(setup, lead=lead))
+        except InputError as error:
+            refusals.append(error)
+    if not found:
+        raise refusals[0]
+    return found
 
 
 def _only(options: tuple[T, ...], name: str) -> T:

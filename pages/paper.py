@@ -6,7 +6,7 @@ from logitcore.inputs.setup import Setup
 from logitcore.studies import paper
 from pages.drawing import charts, pictures
 from pages.drawing.text import plain
-from pages.shell import choices, data_source, jobs, sidebar
+from pages.shell import choices, data_source, jobs, python_code, sidebar
 from pages.views.paper.experiments import VIEWS, open_full_page
 
 archive, chosen = sidebar.show()
@@ -63,3 +63,4 @@ for version, stage in enumerate(view.stages(archive, setup)):
     if stage.to_come:
         to_come.markdown(f":gray-badge[{stage.to_come} to come…]")
 to_come.empty()
+python_code.paper(archive, setup, name, bool(lacking))

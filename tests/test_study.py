@@ -71,3 +71,14 @@ def test_ready_made_forecasts_go_by_their_columns(airports):
     rows = airports.rows("London", 24)
     by_hand = ((rows["pop_idr"] - (rows["obs"] > 0)) ** 2).mean()
     assert table.loc["pop_idr", "score"] == pytest.approx(by_hand)
+
+
+def test_compare_agrees_with_each_skill_and_refuses_what_cannot_be_compared(simulated):
+    a, b = (logitcore.Study(simulated, "Mockford", lead, "I") for lead in (120, 24))
+    error_of_a, error_of_b = (1 - study.summary()["skill"] for study in (a, b))
+    assert b.compare(a)["skill"] == pytest.approx(1 - error_of_b / error_of_a, abs=0.005)
+    for other in (logitcore.Study(simulated, "Mockford", 24, "I", threshold=1), "a"):
+        with pytest.raises(logitcore.InputError, match="compare"):
+            b.compare(other)
+    with pytest.raises(logitcore.InputError, match="one of prcp"):
+        b.effect("mslp")

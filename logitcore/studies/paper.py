@@ -20,7 +20,7 @@ from logitcore.validation.curve import ValidationCurve
 from logitcore.validation.half_samples import half_sample_fits, half_samples
 from logitcore.validation.intervals import Estimate
 from logitcore.validation.refits import Refits, entry_lambdas
-from logitcore.validation.tuning import Tuning
+from logitcore.validation.tuning import RECOMMENDED_TUNING, Tuning
 
 Experiment = Literal["sets", "lasso", "pressure", "ensemble", "over-fitting"]
 Verdict = Literal["agrees", "differs", "unclear", "untested"]
@@ -209,9 +209,9 @@ class Sources:
     """The same for pressure only, with all other inputs kept."""
 
 
-def sources(archive: Archive, setup: Setup) -> Sources:
-    """The recommended lasso, fitted again without its ensemble and without its run."""
-    refits = Refits.of(cases := select_cases(archive, setup), Tuning())
+def sources(archive: Archive, setup: Setup, tuning: Tuning = RECOMMENDED_TUNING) -> Sources:
+    """The model, fitted again without its ensemble and without its run."""
+    refits = Refits.of(cases := select_cases(archive, setup), tuning)
     run, ensemble = (
         {j for j, item in enumerate(cases.inputs) if part_of(item, archive) == part}
         for part in (RUN, ENSEMBLE)
@@ -230,6 +230,17 @@ def sources(archive: Archive, setup: Setup) -> Sources:
         advantage(run | ensemble),
         advantage(pressure) if pressure & run and pressure & ensemble else None,
     )
+
+
+def sources_table(found: Mapping[int, Sources]) -> pd.DataFrame:
+    """A row for each lead time and each estimate that its `Sources` holds."""
+    rows = [
+        (lead, quantity, *estimate)
+        for lead, one in found.items()
+        for quantity, estimate in vars(one).items()
+        if estimate
+    ]
+    return pd.DataFrame(rows, columns=["lead_h", "quantity", "value", "low", "high"])
 
 
 @dataclass(frozen=True)

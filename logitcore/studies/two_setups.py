@@ -9,7 +9,7 @@ from logitcore.inputs.cases import select_cases
 from logitcore.inputs.periods import in_months, months_label
 from logitcore.inputs.setup import Setup
 from logitcore.models.model import Model
-from logitcore.validation.intervals import skill_interval
+from logitcore.validation.intervals import Estimate, skill_interval
 from logitcore.validation.sample_size import require_enough
 from logitcore.validation.tuning import Tuning
 from logitcore.words import Nouns
@@ -35,15 +35,21 @@ def unseen_scores(archive: Archive, setup: Setup, tuning: Tuning) -> pd.DataFram
     return days
 
 
-def b_against_a(a: pd.DataFrame, b: pd.DataFrame, dated: bool = True) -> tuple[pd.DataFrame, str]:
-    """From two tables of `unseen_scores`: the scores on common days, and a verdict in words."""
+def on_common_days(a: pd.DataFrame, b: pd.DataFrame, dated: bool) -> tuple[pd.DataFrame, Estimate]:
+    """From two tables of `unseen_scores`: the scores on common days, and B's skill over A."""
     table = pd.concat({"a": a["score"], "b": b["score"]}, axis=1, join="inner").sort_index()
-    days = Nouns.of(dated).cases
     if len(table) < 60:
+        days = Nouns.of(dated).cases
         raise InputError(f"A and B share only {len(table)} {days}. A comparison needs at least 60.")
     table["gain_so_far"] = (table["a"] - table["b"]).cumsum()
     y = a["y"][table.index].to_numpy()
-    gain, low, high = skill_interval(table["b"].to_numpy(), table["a"].to_numpy(), y, dated)
+    return table, skill_interval(table["b"].to_numpy(), table["a"].to_numpy(), y, dated)
+
+
+def b_against_a(a: pd.DataFrame, b: pd.DataFrame, dated: bool = True) -> tuple[pd.DataFrame, str]:
+    """The table of `on_common_days`, and a verdict in words."""
+    table, (gain, low, high) = on_common_days(a, b, dated)
+    days = Nouns.of(dated).cases
     unclear = f"These {days} cannot tell which is better"
     verdict = "B is better" if low > 0 else "A is better" if high < 0 else unclear
     low, high = (-high, -low) if gain < 0 else (low, high)

@@ -20,19 +20,21 @@ from logitcore.inputs import input_selection, sets
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
 from logitcore.studies.forecast import usual_events
+from logitcore.studies.paper import PRESSURE, Experiment
 from logitcore.studies.what_if import Dial
-from logitcore.validation.tuning import RECOMMENDED_TUNING
+from logitcore.validation.curve import validation_curve
+from logitcore.validation.tuning import RECOMMENDED_TUNING, Tuning
 from pages.shell import bound, choices, data_source, jobs, local_places, user_data
 
 WIDTH = 88
 SUMMARY = "print(study.summary().to_string())  # skill is a fraction: 0.5 is 50 %"
+COEFFICIENTS = "print(study.coefficients().to_string())  # of inputs scaled to variance 1"
 
 
 def explore(archive: Archive, setup: Setup) -> None:
     """Show the script for the model's skill, δ and coefficients."""
-    coefficients = "print(study.coefficients().to_string())  # of inputs scaled to variance 1"
     refitted = ['print("Refitted skill:", study.refitted_skill())'] * (bound.penalty() == "lasso")
-    _show(archive, _study(archive, setup), SUMMARY, *refitted, coefficients)
+    _show(archive, _study(archive, setup), SUMMARY, *refitted, COEFFICIENTS)
 
 
 def skill(archive: Archive, setup: Setup, names: Sequence[str], score: str, against: str) -> None:
@@ -101,15 +103,55 @@ def forecast(archive: Archive, setup: Setup, first: date | None) -> None:
     _show(archive, _study(archive, setup), *_table("forecast", **options))
 
 
-def _show(archive: Archive, *lines: str) -> None:
+def comparison(archive: Archive, a: tuple[Setup, Tuning], b: tuple[Setup, Tuning]) -> None:
+    """Show the script for the skill of set-up B over set-up A."""
+    _show(
+        archive,
+        _study(archive, *a, name="a"),
+        _study(archive, *b, name="b"),
+        "print(b.compare(a).to_string())  # skill is the share by which B's error is smaller",
+    )
+
+
+def paper(archive: Archive, setup: Setup, experiment: Experiment, stands_in: bool) -> None:
+    """Show the script for a ready view. `stands_in` is whether the simulator replaces the data."""
+    study = _study(archive, setup, RECOMMENDED_TUNING)
+
+    def beside_recommended(mu: float | str) -> list[str]:
+        return [
+            _study(archive, setup, RECOMMENDED_TUNING, name="recommended"),
+            "print(recommended.summary().to_string())",
+            _study(archive, setup, Tuning("lasso", mu)),
+            SUMMARY,
+        ]
+
+    match experiment:
+        case "sets":
+            names = sets.paper_sets(archive)
+            table = _table("skill", sets=names, against="previous", every_lead=True)
+            lines = [_study(archive, setup, tuned=False), *table]
+        case "lasso":
+            lines = [*beside_recommended("aic"), COEFFICIENTS]
+        case "pressure":
+            lines = [study, *_table("effect", variable=PRESSURE)]
+        case "ensemble":
+            lines = [study, *_table("run_and_ensemble")]
+        case "over-fitting":
+            path = jobs.cached(validation_curve, archive, setup, "lasso", False).path
+            lines = beside_recommended(float(path.mu[-1]))
+    _show(archive, *lines, data="simulated" if stands_in else "")
+
+
+def _show(archive: Archive, *lines: str, data: str = "") -> None:
+    loading = _loading(archive, data or choices.get("data"))
     with st.expander("Python code"):
-        st.code("\n".join(["import logitcore", "", *_loading(archive), *lines]), "python")
+        st.code("\n".join(["import logitcore", "", *loading, *lines]), "python")
 
 
-def _loading(archive: Archive) -> list[str]:
-    """The lines that load the sidebar's data, and say where it has to be."""
+def _loading(archive: Archive, name: str) -> list[str]:
+    """The lines that load the data of this `name` in a link, and say where it has to be."""
     start = "archive = logitcore.load"
-    if (name := choices.get("data")) in CATALOGUE:
+    if name in CATALOGUE:
         fetch = [f"# On another computer, first run: logitcore fetch {name}"]
         return [*fetch * (not archive.simulated), _call(start, name)]
     if place := data_source.chosen_place():
@@ -135,8 +177,14 @@ def _files(archive: Archive) -> tuple[list[str], files.Mapping]:
     return user_data.current().read_from or ([archive.name], files.Mapping())
 
 
-def _study(archive: Archive, setup: Setup, tuned: bool = True, name: str = "study") -> str:
-    tuning = bound.tuning() if tuned else RECOMMENDED_TUNING
+def _study(
+    archive: Archive,
+    setup: Setup,
+    tuning: Tuning | None = None,
+    tuned: bool = True,
+    name: str = "study",
+) -> str:
+    """The line that makes a Study. If it is `tuned`, then by `tuning` or else as on Explore."""
     options: dict[str, Any] = {"station": setup.station} if len(archive.stations) > 1 else {}
     if archive.has_leads:
         options["lead"] = setup.lead
@@ -150,6 +198,7 @@ def _study(archive: Archive, setup: Setup, tuned: bool = True, name: str = "stud
         without=(_left_out_of(archive, setup, [setup.set_name]), []),
     )
     if tuned:
+        tuning = tuning or bound.tuning()
         options |= {"penalty": tuning.penalty, "mu": tuning.bound}
     return _call(f"{name} = logitcore.Study", _Name("archive"), **options)
 

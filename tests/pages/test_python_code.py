@@ -22,6 +22,7 @@ from pages.shell.expiring_cache import ExpiringCache
 from pages.views.explore import scene
 from pages.views.forecast import cards
 from pages.views.importance import contributions, ranking, shortlist
+from pages.views.paper import figures as paper_figures
 
 pytestmark = pytest.mark.slow
 
@@ -222,6 +223,57 @@ def test_forecast(name, options, spy):
     assert found["lead_h"].nunique() == len(drawn) == 2
     for lead, threshold, probability in found.to_numpy():
         assert probability == pytest.approx(shown[lead, threshold], abs=1e-4)
+
+
+@pytest.mark.parametrize("name", ["ridge", "plain table"])
+def test_two_setups(name):
+    app = opened("what-if", LINKS[name], mode="compare")
+    next(button for button in app.button if button.label.startswith("Pin")).click().run()
+    pin = app.session_state["choices"]["pin"]
+    app = opened("what-if", LINKS[name], mode="compare", pin=pin, penalty="lasso", mu="0.4")
+    found, shown = series(*printed(app)), text_of(app)
+    side = "smaller" if found["skill"] > 0 else "larger"
+    low, high = sorted(100 * np.sign(found["skill"]) * found[SKILL[1:]])
+    assert f"On {found['n']:,.0f} common" in shown
+    assert f"{100 * abs(found['skill']):.1f} % {side}" in " ".join(shown.split())
+    assert f"{low:.1f} to {high:.1f}".replace("-", "−") in shown
+    assert f"{found['other_score']:.3f} for A and {found['score']:.3f} for B" in shown
+
+
+@pytest.mark.parametrize(
+    ("name", "view", "headings"),
+    [
+        ("ridge", "sets", ["lead_h", *SKILL, "delta", "delta_high"]),
+        ("ridge", "ensemble", ["lead_h", "value", "low", "high"]),
+        ("ridge", "pressure", ["value", "probability"]),
+        ("plain table", "pressure", ["value", "probability"]),  # The simulator stands in.
+    ],
+)
+def test_paper_tables(name, view, headings, spy):
+    drawn = spy(charts, "show")
+    (table,) = printed(opened("paper", LINKS[name], view=view))
+    for heading in headings:
+        assert column(table, heading) == near(drawn[-1][3][heading])
+
+
+def test_paper_lasso(spy):
+    drawn = spy(paper_figures, "lasso")
+    recommended, at_aic, coefficients = printed(opened("paper", LINKS["ridge"], view="lasso"))
+    curve, found, _ = drawn[-1]
+    assert list(series(at_aic)[["mu", "active", *SKILL]]) == near(
+        [found.mu, found.kept, *found.skill]
+    )
+    assert list(series(coefficients)) == near(curve.path.at(mu=found.mu).coef)
+    assert [series(recommended)["skill"]] == near([curve.auto_skill])
+
+
+def test_paper_over_fitting(spy):
+    drawn = spy(paper_figures, "over_fitting")
+    recommended, loosest = map(series, printed(opened("paper", MOCKFORD, view="over-fitting")))
+    found = drawn[-1][1]
+    assert list(recommended[SKILL]) == near(found.recommended)
+    end = found.table.iloc[-1]
+    assert list(loosest[["skill", "training_skill"]]) == near(end[["skill", "train_skill"]])
 
 
 def test_uploads_load_by_name_with_their_options_and_their_text_stays_text(spy, tmp_path):

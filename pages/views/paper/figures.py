@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 import numpy as np
-import pandas as pd
 import plotly.graph_objects as go
 
 from logitcore.studies import paper
@@ -60,13 +59,7 @@ def sources(found: Mapping[int, paper.Sources]) -> Chart:
         "advantage": ("Difference", VIOLET, "y2"),
         "pressure_advantage": ("Difference, pressure only", ORANGE, "y2"),
     }
-    rows = [
-        (lead, field, *estimate)
-        for lead, one in found.items()
-        for field in lines
-        if (estimate := getattr(one, field))
-    ]
-    table = pd.DataFrame(rows, columns=["lead_h", "quantity", "value", "low", "high"])
+    table = paper.sources_table(found)
     for index, (field, own) in enumerate(table.groupby("quantity", sort=False)):
         name, shade, axis = lines[str(field)]
         y, low, high = (100 * own[column] for column in ("value", "low", "high"))

@@ -12,7 +12,7 @@ from logitcore.validation.tuning import Tuning
 from logitcore.words import listed
 from pages.drawing import charts, pictures
 from pages.drawing.text import plain
-from pages.shell import bound, choices, excluded_inputs, jobs, progress
+from pages.shell import bound, choices, excluded_inputs, jobs, progress, python_code
 from pages.views.what_if import figures, pin
 
 
@@ -73,6 +73,7 @@ def _compare(archive: Archive, pinned: tuple[Setup, Tuning], present: tuple[Setu
             + " A model of some months is scored on those months alone."
             * bool(pinned[0].months or present[0].months)
         )
+    python_code.comparison(archive, pinned, present)
 
 
 def _require_known(archive: Archive, setup: Setup) -> None:
