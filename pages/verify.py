@@ -83,7 +83,7 @@ st.caption(plain(" ".join([explained, *notes])))
 fine_print.show(figures.reliability(forecasts, name), figures.parts(forecasts, name, score))
 compared = figures.rivals(forecasts, score)
 fine_print.show(compared)
-if note := verify_sentences.infinite_note(compared.chart.table, nouns):
+if note := verify_sentences.infinite_note(compared.chart.table, forecasts):
     st.info(plain(note))
 fine_print.show(figures.roc(forecasts, name), figures.value(forecasts, name))
 python_code.verify(archive, setup, score, test_from or scheme)

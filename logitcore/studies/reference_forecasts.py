@@ -23,6 +23,7 @@ from logitcore.validation.tuning import Tuning, tested_from
 from logitcore.words import Nouns, points
 
 MODEL, CLIMATOLOGY, SEASONAL, RAW = "Model", "Climatology", "Seasonal climatology", "Raw ensemble"
+UNTITLED = "Ready-made"
 MONTHS_FOR_A_SEASON = 10
 SAME_SCORE = 1e-9
 
@@ -53,6 +54,14 @@ class Forecasts:
     @property
     def nouns(self) -> Nouns:
         return Nouns.of(self.dated)
+
+    @property
+    def titles(self) -> dict[str, str]:
+        """Each ready-made forecast's title without its column, or the column if it has no title."""
+        return {
+            name: column if name == f"{UNTITLED} ({column})" else name.removesuffix(f" ({column})")
+            for name, column in self.columns.items()
+        }
 
     @property
     def keys(self) -> dict[str, str]:
@@ -144,4 +153,4 @@ def _raw_ensemble(archive: Archive, event: Event, cases: Cases) -> dict[str, Arr
 
 def _title(archive: Archive, column: str) -> str:
     title = archive.rivals[column]
-    return f"{'Ready-made' if title == column else title} ({column})"
+    return f"{UNTITLED if title == column else title} ({column})"

@@ -148,7 +148,8 @@ def skill_answer(
     return (
         f"{answer} A skill of 0 % is no better than always forecasting the average "
         f"({archive.nouns.reference}), and 100 % is perfect. Fitted by the paper's ridge, this set "
-        f"acts like {best['delta']:.1f} freely fitted inputs (its degrees of freedom δ)."
+        f"acts like {best['delta']:.1f} freely fitted numbers (its degrees of freedom δ). One of "
+        "them is the intercept, which sets the average, so δ can exceed the count of inputs."
     )
 
 
@@ -162,9 +163,9 @@ def skill_fine_print(archive: Archive) -> list[str]:
         f"Skill is scored on {days} that the fit did not see. The model is fitted ten times, each "
         f"time without {hidden}, and forecasts the hidden {days}. On long records the paper's "
         "leave-one-out formula is used instead.",
-        "δ, the effective degrees of freedom, says how many inputs the fit uses in effect. A "
-        "stronger penalty lowers it. It can exceed the number of inputs when a few extreme "
-        f"{days} sway the fit.",
+        "δ, the effective degrees of freedom, counts about 1 for the intercept and usually less "
+        "than 1 for each input. A stronger penalty lowers it. It is measured from the scores, so "
+        f"a few extreme {days} that sway the fit can raise it further.",
         "The bars on skill are 95 % intervals. The bars on δ show its range over the ten fits.",
     ]
 
@@ -203,7 +204,10 @@ def penalty_figure(table: pd.DataFrame, score: str, nouns: Nouns) -> go.Figure:
 def penalty_answer(table: pd.DataFrame, nouns: Nouns) -> str:
     """The sentence that reads a penalty table: the best λ, and whether a looser one over-fits."""
     best, last = table.iloc[table["chosen"].argmax()], table.iloc[-1]
-    found = f"λ = {best['lam']:.2g}, where the model acts like {best['delta']:.1f} inputs (δ)"
+    found = (
+        f"λ = {best['lam']:.2g}, where the model acts like {best['delta']:.1f} freely fitted "
+        "numbers (δ, which counts the intercept too)"
+    )
     if not skill.over_fits(table):
         return (
             f"The model hardly over-fits (learns noise), as it has plenty of {nouns.cases} for "

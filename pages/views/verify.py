@@ -43,7 +43,9 @@ def forecasts_of(
 
 def title(forecasts: Forecasts, name: str) -> str:
     """The plain title of the forecast `name`."""
-    return BASE_RATE if name == CLIMATOLOGY and not forecasts.dated else name
+    if name == CLIMATOLOGY and not forecasts.dated:
+        return BASE_RATE
+    return forecasts.titles.get(name, name)
 
 
 def reliability(forecasts: Forecasts, name: str) -> Explained:
@@ -120,7 +122,7 @@ def rivals(forecasts: Forecasts, score: str) -> Explained:
         others[["worse_by", "worse_by_low", "worse_by_high"]],
         [_shades(forecasts)[name] for name in others["forecast"]],
     )
-    spoken = [said.rival_name(_short(name), forecasts.nouns) for name in others["forecast"]]
+    spoken = [said.rival_name(name, forecasts) for name in others["forecast"]]
     verdicts = list(zip(spoken, others["verdict"], strict=True))
     answer, fine_print = said.rivals(forecasts, score, table["score"][0], verdicts)
     chart = Chart("Is the model better than the alternatives?", answer, fig, table)
@@ -141,7 +143,7 @@ def roc(forecasts: Forecasts, name: str) -> Explained:
         for n in _drawn(forecasts, name)
     }
     for drawn, curve in curves.items():
-        entry = f"{label(_short(title(forecasts, drawn)))}: {verification.roc_area(curve):.3f}"
+        entry = f"{label(title(forecasts, drawn))}: {verification.roc_area(curve):.3f}"
         line = _line(forecasts, drawn, name)
         fig.add_scatter(x=curve["false_alarm_rate"], y=curve["hit_rate"], name=entry, **line)
     area = verification.roc_area_interval(
@@ -164,7 +166,7 @@ def value(forecasts: Forecasts, name: str) -> Explained:
     }
     for drawn, curve in curves.items():
         line = _line(forecasts, drawn, name)
-        entry = label(_short(title(forecasts, drawn)))
+        entry = label(title(forecasts, drawn))
         fig.add_scatter(x=curve["cost_loss"], y=curve["value"], name=entry, **line)
     legend = {"orientation": "h", "y": 1, "yanchor": "top", "x": 0, "bgcolor": "rgba(0,0,0,0)"}
     fig.update_layout(showlegend=True, legend=legend)
@@ -205,10 +207,6 @@ def _shades(forecasts: Forecasts) -> dict[str, str]:
 def _line(forecasts: Forecasts, drawn: str, chosen: str) -> dict[str, object]:
     style = {"color": _shades(forecasts)[drawn], "width": 3 if drawn == chosen else 1.2}
     return {"mode": "lines", "line": style}
-
-
-def _short(name: str) -> str:
-    return name.rpartition("(")[2].removesuffix(")")
 
 
 def _stacked(curves: dict[str, pd.DataFrame]) -> pd.DataFrame:

@@ -99,6 +99,8 @@ def rivals(
             if len(names) > MOST_NAMED + 1:
                 names[MOST_NAMED:] = [f"{len(names) - MOST_NAMED} more"]
             sentences.append(words.format(others=joined(names), cases=nouns.cases))
+    if forecasts.columns:
+        sentences.append("Names in quotes are ready-made forecasts that came with the data.")
     kind = "Brier skill" if score == "brier" else "skill"
     sentences.append(
         f"On {len(forecasts.y):,} {nouns.cases} the model scores {mean:.4f} ({score.title()}; "
@@ -110,28 +112,40 @@ def rivals(
         "interval, lies on one side of 0.",
         skill_meaning(nouns),
         *(meaning for name, meaning in RIVALS.items() if name in forecasts.by_name),
-        *["The other rows are ready-made probabilities that came with the data."]
-        * bool(forecasts.columns),
+        *[_about_ready_made(forecasts)] * bool(forecasts.columns),
     ]
 
 
-def rival_name(name: str, nouns: Nouns) -> str:
+def _about_ready_made(forecasts: Forecasts) -> str:
+    titles = forecasts.titles
+    titled = [f"“{titles[n]}” is {c}" for n, c in forecasts.columns.items() if titles[n] != c]
+    columns = f" Among the data's columns, {joined(titled)}." if titled else ""
+    return (
+        "The other rows are ready-made probabilities: other people's forecasts of the event, which "
+        f"came with the data.{columns}"
+    )
+
+
+def rival_name(name: str, forecasts: Forecasts) -> str:
     """A forecast's name as it reads within a sentence."""
+    if name in forecasts.columns:
+        return f"“{forecasts.titles[name]}”"
+    nouns = forecasts.nouns
     spoken = {CLIMATOLOGY: nouns.reference, SEASONAL: SEASONAL.lower(), RAW: f"the {RAW.lower()}"}
     return spoken.get(name, name)
 
 
-def infinite_note(table: pd.DataFrame, nouns: Nouns) -> str | None:
+def infinite_note(table: pd.DataFrame, forecasts: Forecasts) -> str | None:
     """A sentence on the infinite scores in the table, or None if there are none."""
     rows = table[np.isinf(table["score"])]
     if rows.empty:
         return None
     counts = zip(rows["forecast"], rows["certain_and_wrong"], strict=True)
-    cases = joined([f"{rival_name(name, nouns)} on {count:,}" for name, count in counts])
+    cases = joined([f"{rival_name(name, forecasts)} on {count:,}" for name, count in counts])
     return (
         "Why ∞? Ignorance gives an infinite penalty to a forecast that says 0 % or 100 % and is "
-        f"wrong, even once. That happened to {cases} of these {nouns.cases}. Moving such forecasts "
-        "away from 0 and 100 % would only hide the fault. The Brier score stays finite."
+        f"wrong, even once. That happened to {cases} of these {forecasts.nouns.cases}. Moving such "
+        "forecasts away from 0 and 100 % would only hide the fault. The Brier score stays finite."
     )
 
 

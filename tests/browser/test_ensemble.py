@@ -73,7 +73,7 @@ def test_the_coming_days_come_from_the_ensemble_once_it_is_fetched(tab, service)
     for card, day in zip(cards.all(), days.itertuples(), strict=True):
         rain = ensemble.daily("prcp", day.lead_h, [day.date])[0]
         if not (rain == 0.5).any():
-            expect(card).to_contain_text(f"Members{(rain > 0.5).sum()}/51")
+            expect(card).to_contain_text(f"Runs saying yes{(rain > 0.5).sum()} of 51")
     falling = week.sort_values("threshold").groupby("date")["probability"]
     assert falling.is_monotonic_decreasing.all()
 

@@ -123,7 +123,11 @@ def delta_chart(found: ValidationCurve, mu_axis: Axis) -> Chart:
         area="delta",
         title="Degrees of freedom δ",
         tip="How flexible the model is: "
-        + ("the number of inputs left." if lasso else "a shrunken input counts as less than 1."),
+        + (
+            "the number of inputs left."
+            if lasso
+            else "1 for the intercept, and less for each shrunken input."
+        ),
         x=mu_axis,
         y=replace(DELTA_AXIS, ceiling=3 * len(found.inputs) + 3),
         marks=[delta, CURSOR, Dots(x=POSITION, y=Now("delta"), colour=VIOLET)],

@@ -122,7 +122,8 @@ def glossary(found: ValidationCurve) -> list[str]:
         + (
             "For the lasso it is the number of inputs that remain."
             if lasso
-            else "The ridge keeps every input, but a shrunken one counts as less than 1."
+            else "The ridge keeps every input, but a shrunken one counts as less than 1. The "
+            "intercept, which sets the average, adds about 1, so δ can exceed the number of inputs."
         ),
         "While you drag, the numbers are interpolated between exact fits.",
     ]

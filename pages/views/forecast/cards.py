@@ -43,9 +43,12 @@ def legend(archive: Archive, days: list[Day]) -> str:
     """How to read the cards of these days, as plain text."""
     amounts = forecast.usual_events(archive)
     marks = {MARKS.get(day.chances[event].verdict) for day in days for event in amounts}
+    has_members = any(day.raw and day.raw.members.size for day in days)
+    runs = "Of the weather model's many runs (its ensemble), those “saying yes” show the event."
     parts = [
         f"The large number is the chance of {days[0].setup.event.describe(archive)}.",
         "“Usual”, the tick on the bar, is its chance at this time of year.",
+        runs * has_members,
         "Skill is the gain in score over the usual chance: 0 % is none, and 100 % is perfect.",
         "Click a day to see its reasons.",
         "° marks a forecast that is not clearly better than the usual chance." * ("°" in marks),
@@ -57,12 +60,9 @@ def legend(archive: Archive, days: list[Day]) -> str:
 def fine_print(days: list[Day]) -> list[str]:
     """What the smaller lines on these days' cards mean, as paragraphs of plain text."""
     sources = list(dict.fromkeys(day.raw.source for day in days if day.raw))
-    has_members = any(day.raw and day.raw.members.size for day in days)
     parts = [
         "“Raw” is the weather model's own forecast, before it is turned into a probability: "
         f"{' or '.join(sources)}." * bool(sources),
-        "An ensemble is many runs of a weather model. “Members” counts those that show the event."
-        * has_members,
         "Below the skill stand the lead time, if the data has one, and the skill's 95 % interval.",
         "The usual chance already knows the season, so the model gets no credit for that. Its "
         "skill here can therefore be lower than on Explore.",
@@ -121,7 +121,7 @@ def _raw(day: Day) -> list[str]:
         return []
     share = day.raw.share(day.setup.event)
     size = len(day.raw.members)
-    members = [_line("Members", f"{share * size:.0f}/{size}", "fc-soft")] if size else []
+    members = [_line("Runs saying yes", f"{share * size:.0f} of {size}", "fc-soft")] if size else []
     return [_line("Raw", _amount(day.raw.value, day.raw.unit)), *members]
 
 
