@@ -53,6 +53,23 @@ def second_of(name: str, titles: dict[str, str]) -> bool:
         return choices.one(name.title(), name, list(titles), **options) == list(titles)[1]
 
 
+def two_of_three(hidden: dict[str, int]) -> None:
+    """Offer the chart to stand beside the lasso's, where the window has room for only two.
+
+    `hidden` has, for each button, the number of the chart that gives way. `page.css` hides it.
+    """
+    with bar, st.container(key="lesson-beside", width="content"):
+        name = choices.one(
+            "Beside the lasso",
+            f"beside{number}",
+            list(hidden),
+            buttons=True,
+            format_func=lambda name: f"With {name}",
+            label_visibility="collapsed",
+        )
+    st.html(f"<style>:root {{ --lesson-chart-{hidden[name]}: var(--lesson-third-chart); }}</style>")
+
+
 with st.spinner("Computing the picture…"):
     match number:
         case 1:
@@ -63,10 +80,12 @@ with st.spinner("Computing the picture…"):
         case 3:
             lesson = jobs.cached(curve_scenes.over_fitting_scene, archive, setup)
         case 4:
+            two_of_three({"ridge": 3, "weights": 2})
             with bar:
                 chosen = pair_picker.choose(archive, setup)
             lesson = jobs.cached(contour_scenes.geometry_scene, archive, setup, chosen)
         case 5:
+            two_of_three({"no bound": 3, "ridge": 1})
             lesson = jobs.cached(curve_scenes.collinearity_scene, archive, setup)
         case 6:
             few = part > 2 and second_of("case", {"many": "Many inputs", "few": "Few inputs"})

@@ -68,11 +68,18 @@ def test_every_step_by_keyboard_on_a_tablet(server, visit, real_data, data):
 def test_charts_and_task_are_in_view_on_a_projector(server, visit, real_data, data):
     tab = visit(f"{server}/learn?data={data}", width=1024)
     for step in every_part(tab, lambda button: button.click()):
-        charts = tab.page.locator(".lc-panels figure").all()
+        charts = tab.page.locator(".lc-panels figure:visible").all()
         assert charts and tab.page.get_by_test_id("stMain").evaluate("main => main.scrollTop") == 0
         for piece in (*charts, tab.page.locator(".st-key-lesson-try p")):
             expect(piece).to_be_in_viewport(ratio=1)
         assert min(chart.bounding_box()["height"] for chart in charts) >= 280
+        if step in (4, 5):
+            assert min(chart.bounding_box()["width"] for chart in charts) >= 300
+            titles = tab.page.locator(".lc-panels figure:visible figcaption > b")
+            other = {4: ("With weights", "weights"), 5: ("With ridge", "Ridge")}[step]
+            tab.press(other[0], "radio")
+            expect(titles).to_contain_text(["Lasso", other[1]])
+            expect(titles).to_have_count(2)
         if step == 7:
             (tab.shows if data == "airports" else tab.lacks)("This step leaves")
 
