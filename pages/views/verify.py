@@ -157,7 +157,7 @@ def roc(forecasts: Forecasts, name: str) -> Explained:
 def value(forecasts: Forecasts, name: str) -> Explained:
     """The chart of the economic value of the forecast `name`, over the cost-loss ratio."""
     fig = charts.figure(
-        "Cost of protecting ÷ loss if unprotected", "Share of a perfect forecast's saving", 400
+        "Cost of protecting ÷ loss if unprotected", "Share of a perfect forecast's saving", 460
     )
     fig.update_layout(yaxis={"range": [-0.1, 1], "tickformat": ".0%"}, xaxis_range=[0, 1])
     curves = {
@@ -168,7 +168,7 @@ def value(forecasts: Forecasts, name: str) -> Explained:
         line = _line(forecasts, drawn, name)
         entry = label(title(forecasts, drawn))
         fig.add_scatter(x=curve["cost_loss"], y=curve["value"], name=entry, **line)
-    legend = {"orientation": "h", "y": 1, "yanchor": "top", "x": 0, "bgcolor": "rgba(0,0,0,0)"}
+    legend = {"orientation": "h", "y": 1, "yanchor": "bottom", "x": 0, "bgcolor": "rgba(0,0,0,0)"}
     fig.update_layout(showlegend=True, legend=legend)
     ratio = forecasts.y.mean()
     worth = verification.value_at_base_rate(

@@ -78,7 +78,7 @@ def test_a_gauge_without_dry_days_is_named_as_the_cause_of_no_fit(page):
 
     doubt, refusal = (warning.value for warning in page(outcome).warning)
     assert doubt == r"**Days \*lack\*.** So. Write 0."
-    assert refusal.startswith("No model can be fitted yet. The cause may be above")
+    assert refusal.startswith("No model can be fitted yet") and "warnings above" in refusal
 
 
 def test_a_question_opens_only_its_own_setting_and_a_bad_answer_can_be_undone(page):

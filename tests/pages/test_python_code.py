@@ -246,7 +246,6 @@ def test_two_setups(name):
         ("ridge", "sets", ["lead_h", *SKILL, "delta", "delta_high"]),
         ("ridge", "ensemble", ["lead_h", "value", "low", "high"]),
         ("ridge", "pressure", ["value", "probability"]),
-        ("plain table", "pressure", ["value", "probability"]),  # The simulator stands in.
     ],
 )
 def test_paper_tables(name, view, headings, spy):
@@ -254,6 +253,13 @@ def test_paper_tables(name, view, headings, spy):
     (table,) = printed(opened("paper", LINKS[name], view=view))
     for heading in headings:
         assert column(table, heading) == near(drawn[-1][3][heading])
+
+
+def test_paper_loads_the_simulator_where_that_stands_in(spy, simulated, monkeypatch):
+    monkeypatch.setattr(loading, "simulate", lambda: simulated)
+    drawn = spy(charts, "show")
+    (table,) = printed(opened("paper", LINKS["plain table"], view="pressure"))
+    assert column(table, "probability") == near(drawn[-1][3]["probability"])
 
 
 def test_paper_lasso(spy):

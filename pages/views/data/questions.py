@@ -1,7 +1,6 @@
 """Questions and warnings on the Data page, each with its remedies as buttons or controls."""
 
 from collections.abc import Sequence
-from typing import Literal
 
 import streamlit as st
 
@@ -46,12 +45,12 @@ def ask(finding: Question | Doubt, upload: Upload | None, key: str = "") -> None
     else:
         pointer = "To correct it, load the files on this page." * bool(finding.remedies)
     # A lone button stands beside its warning. Between two warnings it could belong to either.
-    card = st.container(
-        horizontal=not offered, vertical_alignment="center", gap="xxsmall" if offered else "small"
-    )
-    card.warning(_with_headline(finding.finding, pointer, finding.way_out))
-    width: Literal["stretch", "content"] = "stretch" if offered else "content"
-    with card.container(horizontal=True, vertical_alignment="bottom", width=width):
+    if offered or isinstance(finding, Question):
+        text = controls = st.container()
+    else:
+        text, controls = st.columns([5, 1], vertical_alignment="center")
+    text.warning(_with_headline(finding.finding, pointer, finding.way_out))
+    with controls.container(horizontal=True, vertical_alignment="bottom"):
         if upload:
             _buttons(key, buttons, upload)
             mapping_form.show_settings(key, upload, [remedy.field for remedy in others])
@@ -100,8 +99,8 @@ def loaded_warnings(archive: Archive, setup: Setup) -> None:
 
 def _no_fit(archive: Archive, error: InputError) -> str:
     """A fit's refusal. Its own advice may not help while the data is in doubt."""
-    first = " The cause may be above, so settle that first." * bool(user_data.open_doubts(archive))
-    return f"No model can be fitted yet.{first} {error}"
+    first = " But first settle the warnings above, which may be the cause."
+    return f"No model can be fitted yet: {error}{first * bool(user_data.open_doubts(archive))}"
 
 
 def _files_of(archive: Archive) -> Upload | None:
