@@ -1,17 +1,16 @@
-"""Fetching and updating a place: its forecasts, joined to its observations and checked."""
+"""Fetching and updating a place: its forecasts, and the best observations for them."""
 
 import re
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
-from functools import cached_property
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.files import Mapping, checked_against_gauge
+from logitcore.archives.fetched import LOST_DAYS, Fetched
+from logitcore.archives.files import Mapping
 from logitcore.archives.files.reader import RECOGNISE
-from logitcore.archives.files.thresholds import FEWEST_DAYS
-from logitcore.archives.findings import Doubt, Note, Remedy
+from logitcore.archives.findings import Doubt
 from logitcore.archives.layout import make_table
 from logitcore.archives.services import ensemble, open_meteo
 from logitcore.archives.services.client import Progress
@@ -25,102 +24,14 @@ from logitcore.archives.services.outcome import (
     fetch_outcome,
     start_search,
 )
-from logitcore.archives.services.place import MODELS, Place, latest_day
+from logitcore.archives.services.place import Place, latest_day
 from logitcore.errors import InputError
 
 SOURCES = {"open-meteo": "Open-Meteo", "ensemble": "ECMWF ensemble"}
 DEFAULT_START = date(2024, 2, 15)  # ECMWF's archive is then a week old, and so has every lead.
 CATCHING_UP_S = 120
-_LOST_DAYS = "lost days"
 
 Stop = Callable[[], bool]
-
-
-@dataclass(frozen=True, eq=False)
-class Fetched:
-    """A fetched place. Forecasts and outcome stay apart, so either can grow or be dated anew."""
-
-    place: Place
-    source: str
-    forecasts: Archive
-    outcome: Outcome
-    mapping: Mapping = RECOGNISE
-    """What the user said about the gauge."""
-
-    @property
-    def archive(self) -> Archive:
-        """The forecasts joined to the outcome, with the doubts that the checks raise."""
-        return self._checked[0]
-
-    @property
-    def corrected(self) -> str:
-        """Why the gauge's dates were moved unasked, if they were."""
-        return self._checked[1]
-
-    @property
-    def gauge_doubt(self) -> Doubt | None:
-        """The gravest doubt about a gauge that we chose. Its dates are none: they can be moved."""
-        doubts = [d for d in self.archive.doubts if self.outcome.gauge and d.kind != "shift"]
-        return max(doubts, key=lambda doubt: doubt.kind == _LOST_DAYS, default=None)
-
-    @property
-    def description(self) -> str:
-        """The forecasts and the kind of outcome in words, such as "ECMWF, nearest gauge"."""
-        models = " + ".join(MODELS.get(model, model) for model in self.place.models)
-        outcome = {"nearest": "nearest gauge", "era5": "ERA5", "own": "your gauge"}
-        forecasts = "ensemble" if self.source == "ensemble" else models
-        return f"{forecasts}, {outcome[self.outcome.kind]}"
-
-    @cached_property
-    def _checked(self) -> tuple[Archive, str]:
-        if self.outcome.kind == "era5":
-            return self.outcome.join_to(self.forecasts), ""
-        if self.outcome.kind == "own":  # The reader has applied the mapping.
-            return checked_against_gauge(self.outcome.join_to(self.forecasts), self.mapping), ""
-        if (given := self.mapping.shift) is not None:
-            return self._moved(
-                given, f"The gauge's days are dated {_move(given)}, as you said."
-            ), ""
-        archive = self._moved(None)
-        if archive.table.dropna(subset="obs")["date"].nunique() <= FEWEST_DAYS:
-            return self._moved(None, "So few days cannot show whether the gauge is a day off."), ""
-        if not (doubt := next((d for d in archive.doubts if d.kind == "shift"), None)):
-            return archive, ""
-        days = doubt.remedies[0].value
-        evidence = doubt.finding.partition(": ")[2].partition(" as read")[0]
-        said = (
-            f"The gauge's days were moved {_move(days)}, where they fit the forecasts far better: "
-            f"{evidence} as Meteostat dates them."
-        )
-        return self._moved(days, Note(said, Remedy("shift", 0, "Keep Meteostat's dates"))), said
-
-    def _moved(self, days: int | None, *why: str) -> Archive:
-        """The archive with the nearest gauge's dates moved `days` later, and checked.
-
-        We chose this gauge, so its doubts offer no file to mend and no other unit.
-        """
-        outcome = replace(self.outcome, shift=days or 0, remarks=(*self.outcome.remarks, *why))
-        archive = outcome.join_to(self.forecasts)
-        doubts = checked_against_gauge(archive, Mapping(shift=days)).doubts
-        return archive.with_doubts(*map(_of_our_gauge, doubts))
-
-
-def _of_our_gauge(doubt: Doubt) -> Doubt:
-    if doubt.kind == "shift":
-        return doubt
-    if doubt.kind == _LOST_DAYS:  # It was stored before its record could show this.
-        way_out = "Fetch the place again, and the next gauge is taken."
-        return Doubt(doubt.finding, way_out, kind=doubt.kind)
-    way_out = "The gauge may be faulty: compare with ERA5, or give your own."
-    return Doubt(doubt.finding.split(". ")[0].rstrip(".") + ".", way_out, kind=doubt.kind)
-
-
-def _move(days: int) -> str:
-    if not days:
-        return "as Meteostat dates them"
-    return (
-        f"{'a day' if abs(days) == 1 else f'{abs(days)} days'} {'later' if days > 0 else 'earlier'}"
-    )
 
 
 def default_place(
@@ -173,7 +84,7 @@ def _with_nearest_gauge(
     fetched, in_doubt = Fetched(place, source, forecasts, first, mapping), None
     while (gauge := fetched.outcome.gauge) and (doubt := fetched.gauge_doubt):
         search.pass_over(gauge, _reason(doubt))
-        if doubt.kind != _LOST_DAYS:
+        if doubt.kind != LOST_DAYS:
             in_doubt = in_doubt or fetched
         if outcome := best_gauge(search, after):
             fetched = replace(fetched, outcome=outcome)
@@ -192,7 +103,7 @@ def _reason(doubt: Doubt) -> str:
     """Why a gauge is passed over, to follow its name."""
     sign = re.split(r"[.:](?: |$)", doubt.finding)[0]
     verdict = "may be faulty"
-    if doubt.kind == _LOST_DAYS:
+    if doubt.kind == LOST_DAYS:
         verdict = "seems to " + ("omit dry days" if "too high" in doubt.finding else "fail in rain")
     return f"{verdict} ({sign[0].lower()}{sign[1:]})"
 

@@ -17,7 +17,8 @@ import pandas as pd
 from logitcore.archives import cache
 from logitcore.archives.archive import Archive
 from logitcore.archives.columns import Column, Variable
-from logitcore.archives.fetching import SOURCES, Fetched
+from logitcore.archives.fetched import Fetched
+from logitcore.archives.fetching import SOURCES
 from logitcore.archives.files import Mapping
 from logitcore.archives.findings import WARNING, Doubt, Remedy
 from logitcore.archives.services.meteostat import Gauge

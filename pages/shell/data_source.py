@@ -9,7 +9,7 @@ import streamlit as st
 
 from logitcore import archives
 from logitcore.archives import CATALOGUE, Archive, stored_places
-from logitcore.archives.fetching import Fetched
+from logitcore.archives.fetched import Fetched
 from logitcore.archives.files import Mapping
 from logitcore.errors import InputError
 from logitcore.inputs.sets import RECOMMENDED

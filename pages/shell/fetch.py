@@ -6,7 +6,8 @@ from concurrent.futures import Future
 from dataclasses import dataclass, field
 
 from logitcore.archives import Archive
-from logitcore.archives.fetching import Fetched, Progress, Stop
+from logitcore.archives.fetched import Fetched
+from logitcore.archives.fetching import Progress, Stop
 from pages.shell import jobs
 
 Work = Callable[[Progress, Stop], Fetched]

@@ -6,7 +6,7 @@ from ipaddress import ip_address
 import streamlit as st
 
 from logitcore.archives import stored_places
-from logitcore.archives.fetching import Fetched
+from logitcore.archives.fetched import Fetched
 from logitcore.archives.stored_places import StoredPlace
 
 _PROXIED = ("Forwarded", "X-Forwarded-For", "X-Real-IP")

@@ -7,7 +7,7 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from logitcore.archives import Archive
-from logitcore.archives.fetching import Fetched
+from logitcore.archives.fetched import Fetched
 from logitcore.archives.files import Mapping
 from logitcore.archives.findings import Doubt
 from pages.shell import cookie, jobs

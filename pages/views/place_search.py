@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from logitcore.archives import fetching
-from logitcore.archives.fetching import Fetched
+from logitcore.archives.fetched import Fetched
 from logitcore.archives.services import geocoding
 from logitcore.archives.services.place import Place
 from logitcore.errors import InputError

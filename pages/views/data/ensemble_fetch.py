@@ -6,7 +6,7 @@ from typing import NoReturn
 import streamlit as st
 
 from logitcore.archives import fetching
-from logitcore.archives.fetching import Fetched
+from logitcore.archives.fetched import Fetched
 from logitcore.archives.services import ensemble
 from logitcore.errors import InputError
 from pages.drawing.text import plain

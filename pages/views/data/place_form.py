@@ -9,7 +9,7 @@ import pandas as pd
 import streamlit as st
 
 from logitcore.archives import Archive, fetching
-from logitcore.archives.fetching import Fetched
+from logitcore.archives.fetched import Fetched
 from logitcore.archives.files import Mapping, write_csv
 from logitcore.archives.services import ensemble, gauge_search, meteostat, open_meteo
 from logitcore.archives.services.outcome import Choice, fetch_outcome

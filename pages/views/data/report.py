@@ -23,6 +23,7 @@ from pages.views import verify as verify_figures
 from pages.views.explore.scene import exact_values, explore_file
 from pages.views.fine_print import TITLE, Explained
 from pages.views.importance import change, contributions, ranking, shortlist
+from pages.views.importance.change_sentences import Comparison
 
 
 def report(
@@ -30,7 +31,7 @@ def report(
     setup: Setup,
     chosen: Chosen,
     tuning: Tuning,
-    comparison: change.Comparison | None = None,
+    comparison: Comparison | None = None,
 ) -> str:
     """The report's HTML: the live view of the `chosen` model, and the other pages' charts.
 
