@@ -72,7 +72,7 @@ def test_events_in_one_fold_promise_nothing(make_archive):
     archive = make_archive([1, 1] + [0] * 38, prcp_h=np.random.default_rng(0).random(40))
     table, notes = skill.skill_at(archive, Setup("A", 24), ["I"])
     assert table["skill_low"][0] < 0 and table["skill_high"][0] < 1
-    assert "Only 2 of 40 days" in notes[0]
+    assert notes[-1].startswith("Warning: Only 2 of 40 days")
 
 
 def test_a_misleading_aic_is_pointed_out(airports):

@@ -5,14 +5,16 @@ from collections.abc import Sequence
 import streamlit as st
 
 from logitcore.archives import Archive
+from logitcore.archives.account import Step
 from logitcore.archives.findings import WARNING
 from pages.drawing.text import plain
 from pages.shell import remedies, user_data
 from pages.views.data import questions
 
-STEPS = {  # In plainer words than the reader's own
+STEPS: dict[Step, str] = {  # In plainer words than the reader's own
     "reading the cells": "Reading the values",
     "summing the steps": "Adding up each day's amounts",
+    "merging repeated rows": "Merging repeated rows",
     "joining": "Matching forecasts with observations",
 }
 
@@ -24,8 +26,7 @@ def show_losses(archive: Archive) -> None:
     ):
         return
     rows = (
-        f"| {loss.rows:,} | {STEPS.get(loss.step, loss.step.capitalize())} | They {plain(loss.reason)}. |"
-        for loss in losses
+        f"| {loss.rows:,} | {STEPS[loss.step]} | They {plain(loss.reason)}. |" for loss in losses
     )
     with st.container(key=f"losses-{id(archive)}"):
         st.markdown("\n".join(["| Rows lost | While | Why |", "|--:|---|---|", *rows]))
