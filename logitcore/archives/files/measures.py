@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import TypeVar
 
+import numpy as np
+from numpy.typing import NDArray
+
 T = TypeVar("T")
 
 _METRE = r"met(?:er|re|ro|ri)[sn]?"
@@ -79,6 +82,10 @@ class Unit:
     @property
     def size(self) -> float:
         return _BASES[self.base][3]
+
+    def converted(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Values of this unit in ours. A rate stays one."""
+        return (values * self.scale - self.zero) * self.size
 
     @property
     def words(self) -> str:

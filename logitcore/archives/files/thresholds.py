@@ -60,6 +60,7 @@ MIXED_CELLS = 5  # ...and this many, and either of as many kinds...
 FEW_KINDS = 12  # ...or in a column with no more kinds than this.
 HARDLY_NUMBERS = 0.2  # Below this share of numbers, a column is one of words.
 MOST_CLASSES = 30  # An outcome of words has no more.
+HIGHEST_CLASS = 9  # An outcome of whole numbers up to this may be codes for classes.
 MOST_CATEGORIES = 50  # Each is an input, and more are likely names.
 MOST_CATEGORIES_ON_REQUEST = 500  # A quarter of what a fit takes.
 ROWS_A_CATEGORY = 4  # With fewer, the words name rows and do not group them.
@@ -68,6 +69,8 @@ FEWEST_COUNTED = 10  # No measurement rises by exactly 1 so many times.
 ID_DISTINCT = 0.9  # An id may repeat for a second visit, but seldom.
 ID_RISING = 0.75  # Ids are handed out in order. Measurements rise on half of the rows.
 SMALLEST_ID = 10_000  # Ages, doses and scores are smaller, even where a table is sorted by them.
+CODE_DIGITS = 5  # So many with a 0 in front make a code. Four may be a time of day.
+UNIX_TIMES = (1e9, 2e9)  # From 2001 to 2033.
 YEARS = (1800, 2100)  # Of any record or forecast.
 
 # Detect: rain, by its values
@@ -229,8 +232,13 @@ ABSURD_FACTOR = 50  # The user's own conversion is doubted only if it is out by 
 UNUSUAL_UNITS = {"mm": 0, "0.1mm": 2, "in": 2, "cm": 6, "m": 3}
 AGAINST_STATED, TENTHS_WITH_DECIMALS = 8, 4
 
+# Check: the size of other outcomes, against their own forecasts
+CLOSE_FIT = 0.8  # The rank correlation of a forecast of temperature or pressure, days ahead.
+UNIT_GAIN = 3  # The error must shrink so many times. Converting °F gives over 5 but in deep frost.
+
 # Check: inputs that follow from the observation
 LEAK_ROWS, LEAK_PARTNERS, LEAK_TERMS = 600, 6, 60  # Keep the search for a formula quick.
+FEWEST_EACH_WAY = 5  # Events and others. With fewer, chance can part them exactly.
 LEAK_RIVALS, LEAK_DECOYS = 2, 4  # So do these.
 ROWS_PER_TERM = 3  # With fewer, any columns add up to the observation.
 COPY_FIT, SHARP_COPY_FIT = 0.998, 0.99999  # Pressure and temperature are truly forecast so well.
@@ -244,6 +252,7 @@ NEEDED_TERM = 20  # Without a term of the sum, so many times as much is left.
 
 # Check: other inputs
 MOST_NAMED = 6  # For each kind of warning. More would bury the others.
+FEWEST_GROUPS = 20  # Fewer numbers 1, 2, 3… in order may be doses or years of study.
 WEEK = 7  # An input with no more values may be the day of the week, which no lead changes.
 SERIAL_RISES = 0.75  # The share of steps: shuffled rows have 0.5, and ids restart now and then.
 EVEN_SPREAD = 0.4  # The middle half of a count spans 0.5 of its range, and of a bell about 0.3.

@@ -96,6 +96,7 @@ def test_two_columns_like_rain_are_asked_about(reading):
     assert [(r.field, r.value) for r in asked.value.remedies] == [
         ("outcome", "A"),
         ("outcome", "B"),
+        ("outcome", None),
     ]
     assert reading(FORECASTS, gauge, columns={"A": "obs"}).forecasts == ("prcp_h",)
 
@@ -307,7 +308,7 @@ def test_three_classes_need_an_event(reading, event):
 def test_two_columns_could_be_the_outcome(reading):
     with pytest.raises(Question, match="outcome=") as asked:
         reading(csv({"smoker": WET, "a": HRES, "ill": np.where(SIGNAL > 0, "well", "sick")}))
-    assert [r.value for r in asked.value.remedies] == ["smoker", "ill"]
+    assert [r.value for r in asked.value.remedies] == ["smoker", "ill", None]
 
 
 PUPILS = pd.DataFrame(

@@ -42,4 +42,5 @@ def _of_observations(
     lost = [*lost_days.doubts(archive, stations)] or outcome.never_dry(archive, stations)
     moved = [*day.doubts(archive, stations, origins)]
     unrelated = [] if lost or moved else outcome.unrelated(archive, stations, origins)
-    return [*lost, *moved, *unrelated, *size.doubts(archive, stations, origins)]
+    sizes = outcome.in_another_unit(archive, stations, origins)
+    return [*lost, *moved, *unrelated, *sizes, *size.doubts(archive, stations, origins)]

@@ -20,6 +20,7 @@ _NOT_BEFOREHAND = "Unless it is known beforehand, the skill would not hold tomor
 _FINDINGS = {
     "leak": f"gives the outcome away: it {{}}. {_NOT_BEFOREHAND}",
     "counter": "{}. A fit would learn the order of the rows, which tells nothing of a new one.",
+    "counts": "seems to count cases. It adds up to {}. If so, write a row for each case.",
     "measured": f"seems to be measured alongside the outcome: {{}}. {_NOT_BEFOREHAND}",
     "gaps": "is missing on {}, which are left out of every fit that uses it.",
 }
@@ -32,6 +33,7 @@ def doubts(archive: Archive, stations: Sequence[Station], origins: Origins) -> I
         signs = {
             "leak": leaks(archive, stations, origins),
             "counter": _counters(archive, stations),
+            "counts": _frequencies(archive),
             "measured": _measured(archive, stations, origins),
         } | signs
     told = set()
@@ -72,6 +74,27 @@ def _counters(archive: Archive, stations: Sequence[Station]) -> Signs:
             yield name, "looks like the year"
         elif distinct and (sample.moves_one_way(x) if archive.dated else _is_serial(x, obs)):
             yield name, "looks like a serial number"
+        elif not archive.dated and _numbers_groups(archive.table[name].dropna().to_numpy()):
+            yield name, "numbers groups of rows, such as patients"
+
+
+def _numbers_groups(x: Floats) -> bool:
+    """Whether it runs 1, 1, 2, 2, 2, 3… from the first row to the last."""
+    in_turn = x[0] in (0, 1) and np.isin(np.diff(x), (0, 1)).all()
+    return bool(in_turn and x[-1] >= thresholds.FEWEST_GROUPS)
+
+
+def _frequencies(archive: Archive) -> Signs:
+    """A table with one row for each combination of categories, and one column of counts."""
+    if archive.dated or not archive.yes_or_no:
+        return
+    table = archive.table[["obs", *archive.forecasts]]
+    amounts = table.columns[table.max() > 1]
+    if len(amounts) == 1 and ((counts := table[amounts[0]]) == counts.abs().round()).all():
+        cells = table.drop(columns=amounts)
+        both_outcomes = cells.assign(obs=0).duplicated(keep=False).all()
+        if both_outcomes and not cells.duplicated().any():
+            yield amounts[0], f"{counts.sum():,.0f} cases, but the table counts as {len(table):,}"
 
 
 def _is_ordered(x: Floats) -> bool:
@@ -152,7 +175,7 @@ def _costly_gaps(archive: Archive) -> Signs:
     usable = np.isfinite(table["obs"].to_numpy()) & ~np.all(list(lacking.values()), axis=0)
     place = table.groupby(["station", "lead_h"]).ngroup().to_numpy()
     total, unit = int(usable.sum()), "days" if archive.dated and not place.any() else "rows"
-    for name in names:
+    for name in sorted(names, key=lambda name: -lacking[name].sum()):
         # Where a station and lead lack it altogether, the input is left out and no day is.
         has_some = np.bincount(place, ~lacking[name]) > 0
         lost = int((lacking[name] & usable & has_some[place]).sum())

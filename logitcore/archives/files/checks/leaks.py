@@ -11,6 +11,7 @@ from logitcore.archives.files.checks.origins import Origins
 from logitcore.archives.files.checks.sample import Floats, Station
 
 _MEMBERS = "the members"
+_FOLLOWS = "follows from the observation, or the observation from it"
 
 Score = Callable[[Floats, Floats], Floats]
 # Compared by rank, so the absolute error stands for the squared one, and a ratio for its log.
@@ -38,6 +39,7 @@ def leaks(
     table = sample.values(archive, ["obs", *names], rows)
     obs, inputs = table[:, 0], dict(zip(names, table[:, 1:].T, strict=True))
     if len(obs) < thresholds.FEWEST_CHECKED or not _varies(obs):
+        yield from ((name, _FOLLOWS) for name, x in inputs.items() if _is_nil_unless(x, obs))
         return
     found = dict(_alone(archive, obs, inputs))
     inputs = {name: x for name, x in inputs.items() if name not in found}
@@ -45,6 +47,14 @@ def leaks(
         other = partner if partner == _MEMBERS else repr(origins.name(partner))
         found[name] = f"follows from the observation and {other}, as an error or a score does"
     yield from found.items() or _together(archive, obs, inputs)
+
+
+def _is_nil_unless(x: Floats, obs: Floats) -> bool:
+    """Whether x is a count that is 0 just when the event fails. A few rows can show that."""
+    known = np.isfinite(x)
+    x, event = x[known], obs[known] != 0
+    enough = min(event.sum(), (~event).sum()) >= thresholds.FEWEST_EACH_WAY
+    return bool(enough and np.isin(obs, (0, 1)).all() and ((x != 0) == event).all())
 
 
 def _too_few(known: np.ndarray) -> bool:
@@ -70,7 +80,7 @@ def _alone(archive: Archive, obs: Floats, inputs: dict[str, Floats]) -> Iterator
         x, y = x[known], obs[known]
         copy = fit > (thresholds.SHARP_COPY_FIT if smooth or name in sharp else thresholds.COPY_FIT)
         if (copy or _is_function(x, y) or _is_function(y, x)) and _varies(x) and _varies(y):
-            yield name, "follows from the observation, or the observation from it"
+            yield name, _FOLLOWS
         elif root_fit > thresholds.TOO_GOOD_FOR_RAIN and (y != 0).sum() >= thresholds.ENOUGH_WET:
             yield name, f"fits better than a forecast of rain can (correlation {root_fit:.3f})"
 

@@ -10,6 +10,8 @@ from logitcore.archives.files import thresholds
 from logitcore.archives.files.checks import sample
 from logitcore.archives.files.checks.origins import Origins
 from logitcore.archives.files.checks.sample import Station
+from logitcore.archives.files.measures import parsed
+from logitcore.archives.files.plan.plan import UNITS
 from logitcore.archives.findings import Doubt, Remedy
 
 _ANOTHER = (Remedy("outcome", None, "Choose another outcome"),)
@@ -45,6 +47,32 @@ def never_dry(archive: Archive, stations: Sequence[Station]) -> list[Doubt]:
     )
     doubt = Doubt(finding, "Add the dry days, with 0 for their rain.", kind="lost days")
     return [doubt] if (steps > 1).mean() > thresholds.SKIPPED_DAYS else []
+
+
+def in_another_unit(archive: Archive, stations: Sequence[Station], origins: Origins) -> list[Doubt]:
+    """A doubt if the outcome is close to a forecast of ours only once it is converted."""
+    runs = {c.name: c.variable for c in archive.columns if c.variable in ("t2m", "mslp")}
+    read = origins.columns.get("obs")
+    if not (runs and read) or archive.observed == "prcp" or "obs" in origins.mapping.units:
+        return []
+    name, fit, _ = sample.best_forecast(archive, stations, list(runs))
+    pair = sample.values(archive, ["obs", name], sample.longest(archive, stations))
+    obs, forecast = pair[np.isfinite(pair).all(axis=1)].T
+    ours, *others = UNITS[runs[name]]
+    if read.unit not in ("", ours) or len(obs) < thresholds.FEWEST_CHECKED:
+        return []
+    units = {text: unit for text in (ours, *others) if (unit := parsed(text))}
+    errors = {text: np.abs(unit.converted(obs) - forecast).mean() for text, unit in units.items()}
+    best = min(errors, key=errors.__getitem__)
+    close = fit > thresholds.CLOSE_FIT and errors[best] < forecast.std()
+    if not close or errors[ours] < thresholds.UNIT_GAIN * errors[best] or best == ours:
+        return []
+    finding = (
+        f"{read.name!r} averages {obs.mean():.4g} and {origins.name(name)!r} {forecast.mean():.4g} "
+        f"{ours}, but they agree if the observations are in {units[best].words}."
+    )
+    convert = Remedy("units.obs", best, f"They are in {units[best].words}")
+    return [Doubt(finding, remedies=(convert, Remedy("units.obs", ours, "Keep them")), kind="size")]
 
 
 def unrelated(archive: Archive, stations: Sequence[Station], origins: Origins) -> list[Doubt]:

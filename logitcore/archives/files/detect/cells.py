@@ -133,7 +133,11 @@ class Cells:
 
     @cached_property
     def are_dates(self) -> bool:
-        """Whether they are whole dates, with or without a time."""
+        """Whether they are whole dates, with or without a time, or Unix times."""
+        if self.are_whole(*thresholds.UNIX_TIMES) and len(self.kinds) >= thresholds.FEWEST_COUNTED:
+            whole_minutes, rounded = not (self.known % 60).any(), not (self.known % 1000).any()
+            if whole_minutes and not rounded:
+                return True
         if self.values.dtype.kind == "M" or (self.plain is not None and not self.are_whole(1e7)):
             return self.values.dtype.kind == "M"
         rows = self.sample.iloc[:: len(self.sample) // thresholds.DATE_ROWS + 1].tolist()

@@ -23,6 +23,8 @@ _LEAD = re.compile(
 )
 _OF_DATES = ("date", "issue", "year", "month", "day", "hour")
 _LIKE_AN_ID = "it looks like an id: large whole numbers that hardly repeat"
+_A_CODE = "it is written with zeros in front, as a code is"
+_PADDED = rf"0\d{{{thresholds.CODE_DIGITS - 1},}}"
 _SERIALS = ("no", "nr", "num", "number", "code", "serial", "key", "index")
 _YEARS = ("year", "yyyy", "yr", "jahr", "annee", "année", "año", "ano", "anno", "jaar", "season")
 
@@ -137,7 +139,7 @@ def labels(table: Table) -> Proposals:
     for name, why in found.items():
         remedies = (Remedy(f"columns.{name}", "input", "Use it as an input"),)
         doubt = Doubt(f"{name!r} was left out, since {why}.", remedies=remedies)
-        says = doubt if why == _LIKE_AN_ID else None
+        says = doubt if why in (_LIKE_AN_ID, _A_CODE) else None
         yield table.role(name, "ignore", Strength.VALUES, why, sure=not says, says=says)
 
 
@@ -155,6 +157,8 @@ def _label(table: Table, name: str, dated: bool) -> str:
     distinct = enough and len(np.unique(found)) >= thresholds.ID_DISTINCT * len(found)
     if last == "id" or (distinct and plain in _SERIALS):
         return "its name says that it is an id"
+    if cells.sample.astype("str").str.fullmatch(_PADDED).any():
+        return _A_CODE
     if not distinct or np.median(found) < thresholds.SMALLEST_ID:
         return ""
     leading = table.sheet.headerless and name == next(iter(table.roles))

@@ -45,7 +45,7 @@ def members(table: Table) -> Proposals:
         counted &= numbers[-1] <= thresholds.MEMBER_GAPS * len(numbers)
         named = stem or not table.sheet.headerless
         if counted and named and (why := _evidence(table, stem, columns)):
-            variable = _variable(table, stem, "e1")
+            variable = _variable(table, stem, "e1", columns[0])
             for name, number in family.items():
                 role = f"{variable}_{names.member_of(str(number))}"
                 yield table.guess(name, role, Strength.VALUES, why)
@@ -95,11 +95,12 @@ def _evidence(table: Table, stem: str, columns: list[str]) -> str:
     return "numbered columns that move together" if alike and not ordered else ""
 
 
-def _variable(table: Table, stem: str, run: str) -> str:
+def _variable(table: Table, stem: str, run: str, column: str) -> str:
     """One of ours, "" for the observed variable, or else the stem itself."""
     words = [re.sub(rf"^({_FORECAST})$|(fcst|fc|ens)$", "", word) for word in names.words(stem)]
     rest = "_".join(filter(None, words))
-    variable = names.variable_of(rest) or ("prcp" if names.quantity_in(rest) == "prcp" else rest)
+    said = names.quantity_in(rest) or (table.legend.quantity(column) if rest else None)
+    variable = names.variable_of(rest) or ("prcp" if said == "prcp" else rest)
     return "_".join(names.words(stem)) if table.having(f"{variable}_{run}") else variable
 
 
@@ -117,7 +118,7 @@ def summaries(table: Table) -> Proposals:
         said = bool(re.search(r"ens(emble)?(_|$)", stem))
         if not (said or ("mean" in products and len(products) > 1)):
             continue
-        variable = _variable(table, stem, "mean")
+        variable = _variable(table, stem, "mean", min(products.values()))
         if variable in with_members or (with_members and not variable):
             continue  # The members themselves give these products.
         why = "its name" if said else "a mean and a spread of one name"

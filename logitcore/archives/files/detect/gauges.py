@@ -13,6 +13,7 @@ from logitcore.words import listed
 
 MEASURED = "measured, not forecast"
 _ENSEMBLE = re.compile(r"_(e2|mean|h_\w+)$")
+_CALLED_FORECAST = re.compile(r"(?i)forecast|fcst|pro[gn]n?[oó]s|vorhersage|pr[eé]vis|verwacht")
 
 
 class _Signs(IntEnum):
@@ -174,7 +175,8 @@ def lone_gauge(tables: Tables) -> Proposals:
         # Beside a column that calls itself observed, the others are forecasts.
         marked = names.observation_of(obs) is not None or names.is_measured(obs)
         cells, named = table.cells[obs], marked or names.plain(obs) in names.OUTCOMES
-        if named or cells.are_yes_or_no or _signs(table) > _Signs.NONE:
+        called = any(map(_CALLED_FORECAST.search, inputs))
+        if named or called or cells.are_yes_or_no or _signs(table) > _Signs.NONE:
             continue
         if table.legend.quantity(obs) or cells.look_like_rain:
             finding = (

@@ -74,7 +74,7 @@ def _key_role(table: Table, name: str, shared: bool | None) -> str:
     values = table.sheet.columns[name]
     found = {str(cell).lower() for cell in values.unique()}
     amounts = np.unique(Cells(pd.Series(values.unique())).numbers)
-    if all(re.fullmatch(r"\d\d?:\d\d(:\d\d)?", cell) for cell in found):
+    if all(re.fullmatch(r"\d\d?:\d\d(:\d\d)?|\d\d:?(\d\d)? ?(utc|gmt|z)", cell) for cell in found):
         return "hour"
     if values.dtype.kind == "m" or all(re.fullmatch(r"t?\+?\d+ ?[hd]\w*", cell) for cell in found):
         return "lead"

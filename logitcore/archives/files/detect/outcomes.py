@@ -1,5 +1,6 @@
 """The outcome of a table that has no column called obs, and which of its values is the event."""
 
+import calendar
 import re
 
 from logitcore.archives.files import names, thresholds
@@ -13,6 +14,8 @@ from logitcore.archives.findings import Note, Question, Remedy
 from logitcore.words import listed
 
 _DENIAL = re.compile(r"[\W\d_]*((no|non|not|none|nein)(\b|_)|neg|normal|healthy|absent|dry|false)")
+_ALONE = ("input", "prcp_h")  # The roles of a column that belongs to no ensemble.
+_MONTHS = {name.lower() for name in calendar.month_abbr[1:]}
 _AMOUNT = r"[\d.,]+ ?[a-z]{1,2}$"  # "3 mm" is a number badly typed, and is refused as such.
 
 
@@ -65,18 +68,20 @@ def by_values(tables: Tables) -> Proposals:
         found = [name for name in usable if name in two or cells[name].are_yes_or_no]
         ahead = [name for name in found if {"tomorrow", "next"} & set(names.words(name))]
         # With dates and rain it may be a gauge's file, and its words may be flags.
-        rain = table.is_dated and any(names.variable_of(name) == "prcp" for name in usable)
+        rain = [name for name in usable if table.is_dated and names.quantity_in(name) == "prcp"]
+        gauge = any(map(names.variable_of, rain))
         if len(ahead) == 1:
-            found = ahead
+            found, doubtful = ahead, False
         elif last not in found and (last in words or (found and len(cells[last].kinds) == 2)):
-            found = [*found, last, last]  # Tables often end with their classes, but it is no proof.
-        elif len(found) == 1 and found[0] in words and (found[0] != last or rain):
-            found = [*found, *usable]
-        if len(found) == 1:
+            found, doubtful = [*found, last], True  # Tables often end with their classes.
+        else:
+            doubtful = len(found) != 1 or (found[0] in words and (found[0] != last or gauge))
+        if doubtful:
+            found += [name for name in rain if table.roles[name] in _ALONE and name not in found]
+            yield table.propose("candidates", found, Strength.VALUES)
+        else:
             why = "the only column with two values" + " that is about the next day" * bool(ahead)
             yield table.guess(found[0], "obs", Strength.NEIGHBOURS, why)
-        else:
-            yield table.propose("candidates", list(dict.fromkeys(found)), Strength.VALUES)
 
 
 def hindsight(table: Table) -> Proposals:
@@ -113,11 +118,27 @@ def still_open(tables: Tables) -> Proposals:
             way_out = "If none of them is, add a file of observations."
     if any(table.sheet.headerless for table in asked):
         finding = f"There is no header, so the columns are numbered from 1. {finding}"
-    offered = likely or list(dict.fromkeys(n for t in asked for n in t.forecast_columns))
-    remedies = [Remedy("outcome", name, name) for name in offered[:most]]
-    if not (likely or 0 < len(offered) <= most):
-        remedies = [Remedy("outcome")]
-    yield remark(Question(finding, *remedies, way_out=way_out))
+    alone = (name for t in asked for name in t.open_to(Strength.LAYOUT, *_ALONE))
+    offered = likely or list(dict.fromkeys(alone))
+    if len(offered) > most:  # An outcome seldom stands in the middle.
+        offered = [*offered[: most // 2], *offered[-most // 2 :]] if likely else []
+    remedies = [Remedy("outcome", name, name) for name in offered]
+    if any({name[:3].lower() for name in table.roles} >= _MONTHS for table in asked):
+        way_out = "A column for each month is not read as dates. Give a row for each day."
+    yield remark(Question(finding, *remedies, Remedy("outcome"), way_out=way_out))
+
+
+def _are_codes(table: Table, name: str) -> bool:
+    cells = table.cells[name]
+    few = cells.are_whole(0, thresholds.HIGHEST_CLASS) and cells.known.max() > 1
+    return bool(few and not table.is_dated)
+
+
+def _on_codes(table: Table, name: str) -> Proposal:
+    codes = sorted(table.cells[name].kinds)
+    finding = f"The outcome {name!r} has only the values {listed(codes, 10)}. They are taken for "
+    finding += "amounts and not for codes, so the event is any value above the threshold."
+    return remark(Note(finding, Remedy("event")))
 
 
 def event(tables: Tables) -> Proposals:
@@ -126,6 +147,7 @@ def event(tables: Tables) -> Proposals:
     cells = [table.cells[name] for table, name in outcomes]
     worded = any(c.are_words and not c.sample.str.match(_AMOUNT).any() for c in cells)
     if not outcomes or (not worded and said is None):
+        yield from (_on_codes(table, name) for table, name in outcomes if _are_codes(table, name))
         return
     words = (str(word) for c in cells for word in labels(c.values).dropna().unique())
     spellings = {word.casefold(): word for word in words}

@@ -6,11 +6,13 @@ import pandas as pd
 
 from logitcore.archives.files.apply.parsing import Parsed
 from logitcore.archives.files.detect.periods import forecast_tables
-from logitcore.archives.files.detect.table import Proposals, Tables
+from logitcore.archives.files.detect.table import Proposals, Table, Tables
 from logitcore.archives.files.plan.plan import FilePlan, Plan, is_forecast
-from logitcore.archives.files.plan.proposals import Proposal, Strength
+from logitcore.archives.files.plan.proposals import Proposal, Strength, remark
 from logitcore.archives.findings import Doubt, Question, Remedy
 from logitcore.words import listed
+
+_OF_STATION = re.compile(r"(?i)sta[tcsz][ij][oó]n")
 
 
 def stations(tables: Tables, files: list[Parsed], plan: Plan) -> Proposals:
@@ -22,6 +24,7 @@ def stations(tables: Tables, files: list[Parsed], plan: Plan) -> Proposals:
     for table in nameless:
         if len(named) == 1:
             yield table.propose("station", min(named), Strength.FILES, "the other files name it")
+            yield from _named_otherwise(table, min(named))
         elif named and table.sheet.title not in named:
             question = Question(
                 f"{table.sheet.name} names no station, and the other files have "
@@ -33,6 +36,17 @@ def stations(tables: Tables, files: list[Parsed], plan: Plan) -> Proposals:
         elif not named and len(layouts) > 1:
             first = nameless[0].sheet.title
             yield table.propose("station", first, Strength.FILES, "the first file's name")
+
+
+def _named_otherwise(table: Table, station: str) -> Proposals:
+    """A column that is not read may show that the file is of another place."""
+    for name in filter(_OF_STATION.search, table.open_to(Strength.NAME, "ignore")):
+        own, theirs = "".join(kinds := table.cells[name].kinds), station.lower()
+        if len(kinds) == 1 and own not in theirs and theirs not in own:
+            shown = table.cells[name].sample.dropna().iloc[0]
+            finding = f"{table.sheet.name} was taken to be of {station}, but {name!r} says {shown}."
+            yield remark(Doubt(finding, "Check that they are one place.", kind="station"))
+            return
 
 
 def _layout(how: FilePlan) -> frozenset[str]:

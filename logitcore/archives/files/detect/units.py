@@ -72,17 +72,13 @@ def _is_event(obs: Floats, stated: Statement | None) -> bool:
     return bool(may_be and np.isin(obs[np.isfinite(obs)], (0, 1)).all())
 
 
-def _in_our_unit(values: Floats, unit: Unit) -> Floats:
-    return (values * unit.scale - unit.zero) * unit.size
-
-
 def _as_fitted(table: Table, measure: Measure, columns: list[Floats]) -> Statement | None:
     """The unit of a saved model's forecasts, unless most new values are impossible in it."""
     text = table.fitted.units.get(measure.entry, "") if table.fitted else ""
     if not (unit := parsed(text)):
         return None
     values = np.concatenate([column[np.isfinite(column) & (column != 0)] for column in columns])
-    if len(values) and outside(_in_our_unit(values, unit), measure).mean() > 0.5:
+    if len(values) and outside(unit.converted(values), measure).mean() > 0.5:
         return None
     return Statement(unit, text, AS_FITTED, Strength.MODEL)
 
@@ -162,7 +158,7 @@ def rates_and_limits(table: Table, part: Part, plan: Plan) -> Proposals:
             for field in ("rate_hours", "unbounded"):
                 if value := getattr(fitted, field).get(entry):
                     yield table.propose(field, value, Strength.MODEL, AS_FITTED, column=entry)
-        elif (wrong := outside(_in_our_unit(values, unit), measure)).any():
+        elif (wrong := outside(unit.converted(values), measure)).any():
             count, kinds = (len(np.unique(values[rows])) for rows in (wrong, np.isfinite(values)))
             most = max(thresholds.CODE_REPEATS, thresholds.OTHER_QUANTITY * kinds)
             if count == kinds or count > most:

@@ -6,7 +6,8 @@ import pytest
 
 from logitcore.archives.files import Source
 from logitcore.archives.files.reader import understand
-from tests.archives.files.kinds.made import assert_holds, plain, rain, read, warmth
+from logitcore.archives.findings import Question
+from tests.archives.files.kinds.made import assert_holds, plain, rain, read, warmth, warns
 
 
 @pytest.mark.parametrize(
@@ -44,6 +45,71 @@ def test_ids_row_numbers_and_years_are_no_inputs(write, name, values):
     table.insert(0, name, values)
     if archive := read(write(table), unless=f"{name}=ignore"):
         assert set(archive.forecasts) == {"dose", "weight"}
+
+
+@pytest.mark.parametrize(
+    ("name", "values"),
+    [
+        ("person", 1 + np.arange(200) // 4),
+        ("clinic", [f"{30_001 + 7 * (row % 23):06d}" for row in range(200)]),
+    ],
+    ids=["numbered groups", "padded codes"],
+)
+def test_ids_that_repeat_are_pointed_out(write, name, values):
+    archive = read(write(plain().assign(**{name: values})))
+    assert warns(archive, f"columns.{name}=")
+
+
+def test_a_table_of_frequencies_is_pointed_out(write):
+    cells = pd.MultiIndex.from_product([["a", "b", "c"], ["male", "female"], [0, 1]])
+    table = cells.to_frame(index=False, name=["ward", "sex", "outcome"]).assign(k=range(9, 45, 3))
+    assert warns(read(write(table)), "'k' seems to count cases. It adds up to 306 cases")
+
+
+def test_a_count_of_the_event_gives_it_away_in_a_few_rows(write):
+    table = plain(24)
+    assert not read(write(table)).doubts
+    table["faults"] = table.outcome * (1 + table.index % 3)
+    assert warns(read(write(table)), "'faults' gives the outcome away")
+
+
+def test_an_outcome_of_a_few_codes_says_how_it_is_taken(write):
+    archive = read(write(plain().assign(outcome=np.arange(200) * 7 % 3)))
+    assert any("has only the values 0, 1, 2" in note for note in archive.notes)
+
+
+def test_a_long_list_of_outcomes_keeps_the_last_column_and_stays_open(write):
+    answers = np.random.default_rng(0).choice(["y", "n"], (80, 16))
+    votes = pd.DataFrame(answers, columns=[f"bill {letter}" for letter in "abcdefghijklmnop"])
+    with pytest.raises(Question) as asked:
+        read(write(votes.assign(party=["red", "blue"] * 40)))
+    assert [remedy.value for remedy in asked.value.remedies[-2:]] == ["party", None]
+
+
+@pytest.mark.parametrize(("size", "zero", "unit"), [(1.8, 32, "°F"), (1, 273.15, "K")])
+def test_an_outcome_in_another_unit_than_its_forecast(write, size, zero, unit):
+    truth = warmth()
+    gauge = pd.DataFrame({"date": truth.date, "high": (truth.obs * size + zero).round(3)})
+    files = write(truth.drop(columns="obs")), write(gauge, "station.csv")
+    assert warns(read(*files), f"units.obs={unit}")
+    archive = read(*files, units={"obs": unit})
+    assert_holds(archive, truth, "obs")
+    assert not archive.doubts
+
+
+def test_unix_times_under_any_name_are_dates(write):
+    truth = rain()
+    seconds = truth.date.astype("datetime64[s]").astype(int)
+    table = truth.drop(columns=["date", "lead_h"]).assign(made=seconds - 86_400, due=seconds)
+    assert_holds(read(write(table)), truth, "obs", "prcp_h")
+
+
+@pytest.mark.parametrize(("own", "doubted"), [("Zermatt", True), ("Bern / Belp", False)])
+def test_a_gauge_that_names_another_station(write, own, doubted):
+    truth = rain()
+    gauge = truth[["date", "obs"]].assign(Stasjon=own)
+    archive = read(write(truth.drop(columns="obs").assign(station="Bern")), write(gauge, "g.csv"))
+    assert warns(archive, f"'Stasjon' says {own}") == doubted
 
 
 def test_whole_numbers_that_measure_something_stay_inputs(write):
