@@ -133,7 +133,7 @@ def roc(forecasts: Forecasts, name: str) -> Explained:
     """The ROC curve of the forecast `name`."""
     days = forecasts.nouns.cases
     fig = charts.figure(
-        f"False alarms, of {days} without the event", f"Hits, of {days} with it", 400
+        f"False alarms, of {days} without the event", f"Hits, of {days} with it", 460
     )
     fig.update_layout(xaxis=SHARE, yaxis=SHARE, showlegend=True)
     fig.update_layout(legend={"x": 1, "y": 0.03, "xanchor": "right", "yanchor": "bottom"})
