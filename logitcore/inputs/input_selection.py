@@ -6,6 +6,7 @@ in another set of inputs. Where a column bears a derived input's name, `mslp_mea
 the two apart.
 """
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
@@ -159,7 +160,8 @@ def checked(
     archive: Archive, names: Sequence[str], given: Iterable[str], verb: str = "leave out of"
 ) -> Words:
     """A user's words, each of which must name something in one of these sets."""
-    words = tuple(dict.fromkeys(given))
+    # A file's column 'age' is read without its quotation marks.
+    words = tuple(dict.fromkeys(re.sub(r"^'([^']+)'", r"\1", word) for word in given))
     inputs = [item for name in names if words for item in sets.resolve(archive, name)]
     if idle := [word for word in words if not named(inputs, [word])]:
         variables = dict.fromkeys(item.variable for item in inputs)

@@ -10,7 +10,7 @@ import numpy as np
 
 from logitcore.archives.archive import Archive
 from logitcore.archives.columns import variable
-from logitcore.archives.files.formats.cells import normalised
+from logitcore.archives.files.formats.cells import column_name
 from logitcore.archives.files.plan.plan import Plan
 from logitcore.errors import InputError
 from logitcore.inputs.cases import select_cases
@@ -131,7 +131,7 @@ def _model(entry: Record, plan: Plan | None) -> SavedModel:
     inputs, numbers = [], []
     for field in entry["inputs"]:
         name, of, product, transform = (str(field[key]) for key in WORDS)
-        sources = tuple(normalised(str(name)) for name in field["sources"])
+        sources = tuple(column_name(str(name)) for name in field["sources"])
         above = _finite(field["above"]) if product == "share" else None
         item = Input(name, of, product, transform, sources, above, about=variable(of))
         products = PRODUCTS if item.sources else ("cos", "sin")
@@ -155,7 +155,7 @@ def _model(entry: Record, plan: Plan | None) -> SavedModel:
         _finite(entry["intercept"]),
         tuple(inputs),
         np.array(numbers).reshape(-1, len(NUMBERS) + len(RANGE)).T,
-        tuple(normalised(str(name)) for field in entry["inputs"] for name in field["sources"]),
+        tuple(column_name(str(name)) for field in entry["inputs"] for name in field["sources"]),
         tuple(map(str, entry.get("without", ()))),
         tuple(map(str, entry.get("only", ()))),
         _months(entry.get("months")),

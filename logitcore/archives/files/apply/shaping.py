@@ -17,11 +17,13 @@ from logitcore.archives.files.plan.plan import FilePlan, Plan
 from logitcore.words import listed
 
 AGAINST = " vs "
+_DAYS_MEASURED = "Period over which rainfall was measured (days)"
 # For each service: the column of flags, the flags that void a value, and what they mean.
 FLAGS = {
     "ghcn": ("{}_ATTRIBUTES", r"[^,]*,[A-Z],", "failed GHCN's quality checks"),
     "ecad": ("Q_{}", r"9(\.0)?$", "are flagged as missing"),
     "meteostat": ("{}_source", ".*(dwd_mosmix|metno_forecast)", "were filled from forecasts"),
+    "bom": (_DAYS_MEASURED, r"[2-9]|[1-9]\d", "are totals of several days"),
 }
 IF_NOT_MISSING = "If they stand for something else, such as a dry day, write that in the file."
 

@@ -183,6 +183,8 @@ def from_parts(year: Floats, day: Floats, month: Floats | None = None) -> Times:
     if (wrong := np.isfinite(digits) & (np.isnat(times) | (year < _FIRST_YEAR))).any():
         row = int(wrong.argmax())
         parts = "-".join(f"{part[row]:g}" for part in (year, month, day) if part is not None)
+        if 0 <= year[row] < 100:
+            raise BadCell(parts, "has a year of two digits", "Write years with four digits.", row)
         raise BadCell(parts, "with its neighbours is not a date", "Correct that row.", row)
     return times
 
@@ -217,6 +219,8 @@ def to_leads(values: pd.Series, unit: str) -> Floats:
 
 
 def to_clocks(values: pd.Series) -> Floats:
-    """Times of day in hours, from 6, 06:30 or 630. Raises BadCell."""
+    """Times of day in hours, from 6, 06:30, 630 or 0630 UTC. Raises BadCell."""
+    if values.dtype.kind == "O":
+        values = values.str.replace(r"(?i) ?(utc|gmt|z)$", "", regex=True)
     hours, bare = to_hours(values)
-    return np.where(bare & (hours >= 100), hours // 100 + hours % 100 / 60, hours)
+    return np.where(bare & (hours >= 100).any(), hours // 100 + hours % 100 / 60, hours)

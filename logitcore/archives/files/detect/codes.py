@@ -43,7 +43,8 @@ def codes(table: Table, file: Parsed, plan: Plan) -> Proposals:
                 value, told = tuple(dict.fromkeys(found)), says if field == "traces" else None
                 yield table.propose(field, value, Strength.VALUES, column=name, says=told)
         for service, (column, _, _) in FLAGS.items():
-            if column.format(name) in roles and (service != "ecad" or legend.is_ecad):
+            applies = {"ecad": legend.is_ecad, "bom": role == "obs"}.get(service, True)
+            if applies and column.format(name) in roles:
                 yield table.propose("flags", service, Strength.LAYOUT, column=name)
 
 

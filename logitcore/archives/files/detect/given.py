@@ -7,7 +7,7 @@ from dataclasses import replace
 from logitcore.archives.columns import parse_columns
 from logitcore.archives.files import names
 from logitcore.archives.files.detect.table import Proposals, Table, Tables
-from logitcore.archives.files.formats.cells import normalised
+from logitcore.archives.files.formats.cells import column_name
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.mapping import Mapping
 from logitcore.archives.files.plan.plan import (
@@ -30,7 +30,7 @@ AS_FITTED = "the model's forecasts were read so"
 
 
 def _folded(text: str) -> str:
-    return normalised(text).strip().casefold()
+    return column_name(text).strip().casefold()
 
 
 def _keys_for(sheet: Sheet, mapping: Mapping) -> dict[str, str]:

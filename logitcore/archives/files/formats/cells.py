@@ -35,6 +35,12 @@ _UNIT = re.compile(
     r"(?i)[(\[].*[)\]]|[a-z]{0,2}[/%°].{0,5}|[-hk]|(0[.,]1 ?)?[cm]?m|in(ch(es)?)?|[hk]?pa|mb(ar)?"
     r"|deg(rees?)?[ _]?[cfkt]?|celsius|kelvin|fahrenheit|(milli)?met(re|er)s|kg ?/?m.*"
 )
+_TYPE = re.compile(
+    r"<?([cdst]|continuous|discrete|nominal|numeric|real|double|dbl|float|int(eger)?|text"
+    r"|object|str(ing)?|chr|character|factor|fct|category|bool(ean)?|logical|lgl)(32|64)?>?"
+)
+USES = dict.fromkeys(("class", "c"), "obs") | dict.fromkeys(("meta", "m", "ignore", "i"), "ignore")
+"""The roles that Orange states in the row below its types."""
 _DATE_IN_WORDS = re.compile(r"(?<!\d)\d\d?(\W+[^\W\d]+)*\W+\d{4}|\d\W[^\W\d]+\W+\d\d")
 # Lines drawn with characters, and the row of column widths in the USGS's RDB files.
 _RULE = re.compile(r"[+|: \t]*[-=_]{3}[-=_+|: \t]*|(\d+[sdn]\s)+\d+[sdn]")
@@ -78,6 +84,21 @@ def like_unit(cell: str) -> bool:
     """Bare dashes fill a row of units, where a row of missing data would have NA."""
     text = cell.strip()[: thresholds.CELL_CHARACTERS]
     return bool(_UNIT.fullmatch(text)) and text not in ("M", "MM", "N/A", "n/a")
+
+
+def type_rows(rows: Sequence[Row]) -> int:
+    """How many of the rows under a header give the columns' types and uses, and no data.
+
+    A type is a word that does not come again in its column, or a list of the column's values.
+    """
+    if len(rows) < 3 or count_values(rows[0]):
+        return 0
+    columns = zip_longest(*(row[: thresholds.PATTERN_COLUMNS] for row in rows), fillvalue="")
+    types = [top for top, _, *data in columns if _TYPE.fullmatch(top) and top not in data]
+    others = (cell for cell in filled(rows[0]) if cell not in types)
+    if len(types) < 2 or not all(re.search(r"(?i) |^<?(date|time|dttm)", cell) for cell in others):
+        return 0
+    return 2 if set(filled(rows[1])) <= set(USES) else 1
 
 
 class Pattern:
@@ -140,6 +161,11 @@ def normalised(text: str) -> str:
     return _SPACES.sub(" ", unicodedata.normalize("NFC", _INVISIBLE.sub("", text))).strip()
 
 
+def column_name(text: str) -> str:
+    """A name in its one spelling, and without single quotation marks around it."""
+    return re.sub(r"(^|:)'([^']+)'$", r"\1\2", normalised(text))
+
+
 def unguarded(text: str) -> str:
     """Text without the apostrophe that keeps a spreadsheet from running it."""
     return text[1:] if text.startswith(("'=", "'+", "'-", "'@")) else text
@@ -150,7 +176,7 @@ def distinct(header: Iterable[object]) -> list[str]:
     seen: Counter[str] = Counter()
     names = []
     for position, cell in enumerate(header):
-        name = unguarded(" ".join(normalised(str(cell)).split())) or f"Unnamed: {position}"
+        name = unguarded(" ".join(column_name(str(cell)).split())) or f"Unnamed: {position}"
         while seen[name]:
             seen[name] += 1
             name = f"{name} [{seen[name]}]"

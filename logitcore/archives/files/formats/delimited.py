@@ -40,6 +40,8 @@ def split_columns(
         body = _COMMENT.sub(rb"\1", body)
     if delimiter == " " and b'"' not in body:
         body = b"\n".join(b" ".join(line.split()) for line in body.split(b"\n"))
+    elif delimiter == " ":
+        body = body.replace(b"\t", b" ")
     check_unpacked(name, 8 * width * body.count(b"\n"), width)
     if (columns := _quickly(body, delimiter, width)) is not None:
         return columns, notes

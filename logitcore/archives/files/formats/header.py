@@ -17,6 +17,7 @@ from logitcore.archives.files.formats.cells import (
     filled,
     kind,
     like_unit,
+    type_rows,
 )
 
 
@@ -31,6 +32,8 @@ class Start(NamedTuple):
 
 def find_start(rows: Sequence[Row]) -> Start | None:
     """Where the table starts, also if it has fewer numbers than its title."""
+    if type_rows(_sample(rows, 1)) and len(filled(rows[0])) >= len(filled(rows[1])):
+        return Start(0, len(rows[0]), True, 1)
     start = _by_structure(rows)
     if not start or (start.named and _usual_names(rows[start.position])):
         return start

@@ -175,6 +175,16 @@ def _by_layer(data: Dataset, fields: list, layers: list) -> Iterator[tuple[str, 
             yield "_".join([str(key), *labels]), array[place]
 
 
+def _is_no_member(name: str, data: Dataset, key: str, number: object) -> bool:
+    """ECMWF's tools give a number to lone runs, analyses and observations too."""
+    kind = data[key].attrs.get("GRIB_dataType")
+    if kind in ("fc", "an") or re.search("h(igh)?res|obs", name.lower()):
+        return True
+    control = kind == "cf" or re.search(r"c(on)?tr|(?<![a-z])cf", name.lower())
+    forecast = control or any(_role(data, other) in ("issue", "lead") for other in data.variables)
+    return (number == 0 and not forecast) or names.observation_of(key) is not None
+
+
 def _runs(name: str, data: Dataset, key: str, array: Variable, member: Any) -> dict[str, Variable]:
     """A variable's columns, under names that say which run each is."""
     if member is None or (member not in array.dims and data[member].ndim):
@@ -183,9 +193,7 @@ def _runs(name: str, data: Dataset, key: str, array: Variable, member: Any) -> d
     runs = [array[{member: n}] for n in range(len(labels))] if member in array.dims else [array]
     if key == "ensemble":  # verif's, which has no control.
         return {f"e{n}": run for n, run in enumerate(runs)}
-    single = array.attrs.get("GRIB_dataType") in ("fc", "an")  # A lone run, or an analysis.
-    single = single or bool(re.search("h(igh)?res|obs", name.lower()))
-    if len(labels) == 1 and (single or names.observation_of(key) is not None):
+    if len(labels) == 1 and _is_no_member(name, data, key, labels[0]):
         return {key: runs[0]}
     if member not in data.variables:
         labels = labels + 1

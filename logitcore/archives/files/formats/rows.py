@@ -8,6 +8,7 @@ import pandas as pd
 from logitcore.archives.files import thresholds
 from logitcore.archives.files.formats.cells import (
     MISSING,
+    USES,
     VALUES,
     Pattern,
     Row,
@@ -16,11 +17,12 @@ from logitcore.archives.files.formats.cells import (
     is_prose,
     is_rule,
     kind,
+    type_rows,
 )
 from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.words import listed
 
-_UNITS = "of units"
+_UNITS, _TYPES = "of units", "of types"
 _TOTAL = r"(?i)(grand |sub-?)?(totals?|sum):?"
 _MEAN = r"(?i)(totals?|sum(me)?|mean|average|median):?"
 _SUMMARY = (
@@ -45,6 +47,9 @@ def make_sheet(name: str, header: Row | None, columns: Sequence[pd.Series]) -> S
             if reason == _UNITS:
                 units = frame.iloc[places[0]].dropna().str.strip("()[]").items()
                 sheet.units = {str(c): u for c, u in units if u == "m" or u.lower() not in MISSING}
+            elif reason == _TYPES and len(places) > 1:
+                uses = frame.iloc[places[1]].dropna().items()
+                sheet.roles = {str(column): USES[use] for column, use in uses if use in USES}
     if not kept.all():
         frame = frame[kept].reset_index(drop=True)
     sheet.columns = {str(column): values for column, values in frame.items()}
@@ -69,7 +74,9 @@ def _without_data(frame: pd.DataFrame, header: Row | None) -> Iterator[tuple[str
     if header:
         yield "with the header again", _repeats(frame, header)
         units = next((place for place in top if pattern.is_units(rows[place])), None)
-        for place in top[:-1]:
+        types = type_rows([rows[place] for place in top])
+        yield _TYPES, list(top[:types])
+        for place in top[types:-1]:
             if place == units:
                 yield _UNITS, [place]
             elif is_rule(" ".join(rows[place])) or pattern.is_remark(rows[place]):

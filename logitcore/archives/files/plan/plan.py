@@ -95,7 +95,7 @@ class FilePlan:
     """Values that the file declares missing."""
     codes: Codes = field(default_factory=dict)
     """Values that are missing, though the file does not say so."""
-    flags: dict[str, Literal["ghcn", "ecad", "meteostat"]] = field(default_factory=dict)
+    flags: dict[str, Literal["ghcn", "ecad", "meteostat", "bom"]] = field(default_factory=dict)
     """The service whose flags, in a column beside it, can void a value."""
     unbounded: dict[str, bool] = field(default_factory=dict)
     """Where a variable's physical limits do not hold, as for anomalies."""
