@@ -129,7 +129,8 @@ def note_inputs(archive: Archive, name: str, setups: Sequence[Setup]) -> None:
 
 
 def suggest_recommended(archive: Archive, given: Sequence[str] | None) -> None:
-    """Print a hint at the recommended inputs, unless inputs were `given`."""
-    if not given:
+    """Print a hint at the recommended inputs, unless inputs were `given` or are the same."""
+    usual = sets.released_default(archive)
+    if not given and sets.resolve(archive, usual) != sets.resolve(archive, sets.RECOMMENDED):
         unseen = f"unseen {archive.nouns.cases}"
         note(f"Try --inputs {sets.RECOMMENDED}, which usually forecasts {unseen} better.")

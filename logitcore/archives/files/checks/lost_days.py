@@ -14,6 +14,7 @@ from logitcore.archives.files.checks.sample import Floats, Rows, Station
 from logitcore.archives.findings import Doubt
 from logitcore.words import joined, listed
 
+_STEPS = {"joining": "joining forecasts and observations"}
 _COMPARATIVES = {"prcp": ("drier", "wetter"), "t2m": ("colder", "warmer")}
 
 
@@ -114,7 +115,9 @@ def _doubt(archive: Archive, contrasts: list[Contrast], name: str, higher: bool)
     event = "rain" if rain else "the event" if archive.yes_or_no else "exceeding a threshold"
     place = f"At {listed((s.name for s in stations), 4)}, " * (len(archive.stations) > 1)
     causes = _causes(archive, lost)
-    why = joined([f"{n:,} {loss.reason} (in {loss.step})" for n, loss in causes])
+    why = joined(
+        [f"{n:,} {loss.reason} (when {_STEPS.get(loss.step, loss.step)})" for n, loss in causes]
+    )
     finding = (
         f"{place}{len(lost):,} of {total:,} {cases} have no observation, and they {differ} than "
         f"the rest: {name} averages {' against '.join(means)}. So the base rate of {event} comes "
