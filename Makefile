@@ -60,8 +60,9 @@ bench-honesty: $(VENV)/dev.stamp
 bench-solvers: $(VENV)/dev.stamp $(PEERS)/peers.stamp
 	$(BIN)/python -m benchmarks.solvers --peers $(PEERS)/bin/python $(PARTS)
 
+# PARTS picks some of those listed in benchmarks/browser.py. BESIDE names a commit to compare with.
 bench-browser: $(VENV)/dev.stamp
-	$(BIN)/python -m benchmarks.browser
+	$(BIN)/python -m benchmarks.browser $(if $(BESIDE),--beside $(BESIDE)) $(PARTS)
 
 # The peers live apart because adelie needs NumPy 1.
 $(PEERS)/peers.stamp: benchmarks/peers.txt

@@ -1,5 +1,6 @@
 """A dashboard on loopback and a Chromium to drive it."""
 
+import compileall
 import os
 import shutil
 import socket
@@ -33,6 +34,12 @@ def checked_out(commit: str) -> Iterator[Path]:
         packed = subprocess.check_output(["git", "archive", commit], cwd=APP.parent)
         subprocess.run(["tar", "-x", "-C", folder], input=packed, check=True)
         yield Path(folder) / APP.name
+
+
+def compile_code(app: Path) -> None:
+    """Compile the modules beside `app`, so that no timed start has to."""
+    for package in ("logitcore", "pages"):
+        compileall.compile_dir(app.parent / package, quiet=1)
 
 
 @contextmanager
