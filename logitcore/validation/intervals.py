@@ -9,6 +9,9 @@ from logitcore.inputs.features import Array
 
 RUNS = 10
 MANY_EVENTS = 100
+# A difference of scores, summed over all days, that proves nothing: a likelihood ratio of 1.1. The
+# solver's tolerance and the leave-one-out formula err by less, but the same way on every day.
+RESOLUTION = 0.1
 
 
 class Estimate(NamedTuple):
@@ -47,7 +50,7 @@ def mean_interval(daily: Array, y: Array, dated: bool = True) -> Estimate:
     freedom = min(RUNS, len(daily)) - 1 if dated else len(daily) - 1
     half = widening * stdtrit(freedom, 0.975) * standard_error(daily, dated) + unseen_misses
     mean = daily.mean()
-    return Estimate(float(mean), float(mean - half), float(mean + half))
+    return _resolved(Estimate(float(mean), float(mean - half), float(mean + half)), len(daily))
 
 
 def skill_interval(daily: Array, reference: Array, y: Array, dated: bool = True) -> Estimate:
@@ -56,4 +59,11 @@ def skill_interval(daily: Array, reference: Array, y: Array, dated: bool = True)
         return Estimate(float(1 - daily.mean() / reference.mean()), np.nan, np.nan)
     _, low, high = mean_interval(daily / daily.mean() - reference / reference.mean(), y, dated)
     ratios = daily.mean() / reference.mean() * np.exp([0, high, low])
-    return Estimate(*(1 - ratios).tolist())
+    return _resolved(Estimate(*(1 - ratios).tolist()), len(daily))
+
+
+def _resolved(found: Estimate, days: int) -> Estimate:
+    """The interval, stretched to 0 if the mean is too small to be told from it, however steady."""
+    if abs(found.value) * days >= RESOLUTION:
+        return found
+    return Estimate(found.value, min(found.low, 0.0), max(found.high, 0.0))

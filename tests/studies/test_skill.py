@@ -9,6 +9,8 @@ from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
 from logitcore.studies import skill
 from logitcore.validation.curve import disagreement, validation_curve
+from logitcore.validation.held_out import HeldOut
+from logitcore.validation.intervals import mean_interval
 
 
 @pytest.mark.parametrize(
@@ -84,3 +86,16 @@ def test_a_misleading_aic_is_pointed_out(airports):
 def test_members_form_one_group(simulated):
     groups = validation_curve(simulated, Setup(simulated.stations[0], 48, "III")).groups()
     assert sorted(map(len, groups.values())) == [1, 1, 1, 1, 50]
+
+
+@pytest.mark.parametrize("score", ["ignorance", "brier"])
+@pytest.mark.parametrize("events", [100, 600])
+@pytest.mark.parametrize("lam", [1e3, 1e6])
+def test_a_constant_model_is_not_told_from_climatology(score, events, lam):
+    y = np.zeros(1250)
+    y[np.linspace(0, 1249, events).astype(int)] = 1
+    X = np.random.default_rng(0).normal(size=(1250, 6))
+    held_out = HeldOut.by_formula(logitcore.ridge(X, y, lam, score), y, dated=False)
+    gain = mean_interval(held_out.climatology_scores(score) - held_out.scores(score), y, False)
+    for value, low, high in held_out.skill(score), gain:
+        assert 0 < abs(value) < 1e-4 and low <= 0 <= high
