@@ -17,6 +17,7 @@ class LazyGroup(click.Group):
 
     A module `open_meteo` defines the click command `open_meteo`, which is typed `open-meteo`.
     The module's docstring is the command's help, and its first line stands in the group's list.
+    On a terminal, each shows a clock whenever it keeps its user waiting.
     """
 
     def __init__(self, *args: Any, package: str, **kwargs: Any) -> None:
@@ -38,9 +39,12 @@ class _CommandTable(UserDict):
 
     def __getitem__(self, name: str) -> click.Command:
         if isinstance(self.data[name], str):
+            from logitcore.cli.clock import ticking  # `--help` need not wait for tqdm
+
             module = import_module(self.data[name])
             command = getattr(module, name.replace("-", "_"))
             command.help = inspect.getdoc(module)
+            command.callback = command.callback and ticking("Working")(command.callback)
             self.data[name] = command
         return self.data[name]
 

@@ -1,7 +1,6 @@
 """What commands print: tables on standard output, notes and progress on standard error."""
 
 import re
-import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
@@ -10,17 +9,23 @@ import pandas as pd
 from tqdm import tqdm
 
 from logitcore.archives.findings import WARNING
+from logitcore.cli import clock
 from logitcore.cli.flags import in_flags
 from logitcore.tables import to_csv
 
-PATIENCE = 1.0  # seconds before a wait is shown
 MOST_PLACES = 4
 _COUNTS = re.compile(r"only [\d,]+( of [\d,]+)?", re.IGNORECASE)
 
 
+def echo(text: str | bytes, err: bool = False, nl: bool = True) -> None:
+    """`click.echo`, on a line that is cleared of the clock."""
+    with clock.hidden():
+        click.echo(text, err=err, nl=nl)
+
+
 def print_table(table: pd.DataFrame) -> None:
     """Print CSV in UTF-8, whatever the terminal's encoding."""
-    click.echo(to_csv(table).encode(), nl=False)
+    echo(to_csv(table).encode(), nl=False)
 
 
 def note(*sentences: str) -> None:
@@ -32,7 +37,7 @@ def note(*sentences: str) -> None:
         if sentence.startswith(WARNING):
             _warn_at_end(" ".join(in_flags(sentence).splitlines()))
         else:
-            click.echo(in_flags(sentence), err=True)
+            echo(in_flags(sentence), err=True)
 
 
 def note_by_place(notes: Mapping[str, Sequence[str]]) -> None:
@@ -63,43 +68,11 @@ def _warn_at_end(line: str) -> None:
 
 
 @contextmanager
-def ticking(doing: str, total: int | None = None) -> Iterator[Callable[[], object]]:
-    """On a terminal, a line whose clock runs while a long block does.
-
-    With a `total` of steps it is a bar: call what it yields after each step.
-    """
-    form = None if total else "{desc}… {elapsed}"
-    with tqdm(
-        desc=doing,
-        total=total,
-        bar_format=form,
-        delay=PATIENCE,
-        miniters=0,
-        leave=False,
-        disable=None,
-    ) as bar:
-        finished = threading.Event()
-
-        def tick() -> None:
-            while not finished.wait(PATIENCE / 2):
-                bar.update(0)
-
-        clock = threading.Thread(target=tick, daemon=True)
-        if not bar.disable:
-            clock.start()
-        try:
-            yield bar.update
-        finally:
-            finished.set()
-            if clock.is_alive():
-                clock.join()
-
-
-@contextmanager
 def progress() -> Iterator[Callable[[float, str], None]]:
     """A progress bar. Call what it yields with the share done, from 0 to 1, and a line of text."""
     told: set[str] = set()
-    with tqdm(total=1.0, bar_format="{percentage:3.0f}%|{bar:20}| {desc}", disable=None) as bar:
+    form = "{percentage:3.0f}%|{bar:20}| {desc}"
+    with clock.hidden(), tqdm(total=1.0, bar_format=form, position=0, disable=None) as bar:
 
         def advance(done: float, doing: str) -> None:
             if bar.disable and doing not in told:

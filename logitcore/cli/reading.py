@@ -10,8 +10,9 @@ import click
 
 from logitcore import archives
 from logitcore.archives.files import Mapping
+from logitcore.cli.clock import ticking
 from logitcore.cli.flags import PLAIN_FIELDS, parse_setting
-from logitcore.cli.output import note, ticking
+from logitcore.cli.output import note
 from logitcore.disk import read_bytes
 from logitcore.errors import InputError
 

@@ -8,8 +8,9 @@ import click
 from logitcore.archives import Archive
 from logitcore.archives.findings import prefixed
 from logitcore.cli import options
+from logitcore.cli.clock import ticking
 from logitcore.cli.flags import in_flags
-from logitcore.cli.output import note, note_by_place, ticking
+from logitcore.cli.output import note, note_by_place
 from logitcore.errors import InputError
 from logitcore.inputs.setup import Setup
 from logitcore.studies.parallel import map_setups

@@ -4,10 +4,11 @@ import io
 import sys
 import threading
 
+import pytest
 from click.testing import CliRunner
 
 from logitcore import archives
-from logitcore.cli import main, output
+from logitcore.cli import clock, main
 
 
 class Terminal(io.StringIO):
@@ -24,16 +25,56 @@ class Terminal(io.StringIO):
 
 
 def test_a_wait_with_no_steps_still_shows(monkeypatch):
-    monkeypatch.setattr(output, "PATIENCE", 0.01)
+    monkeypatch.setattr(clock, "PATIENCE", 0.01)
     monkeypatch.setattr(sys, "stderr", terminal := Terminal())
-    with output.ticking("Reading"):
+    with clock.ticking("Reading"):
         assert terminal.written_to.wait(60)
     assert "Reading… 00:0" in terminal.getvalue()
 
 
+def left_on_screen(text):
+    """The lines that a terminal ends up with, where a carriage return writes over a line."""
+    lines = []
+    for line in text.split("\n"):
+        shown = ""
+        for part in line.split("\r"):
+            shown = part + shown[len(part) :]
+        lines.append(shown.rstrip())
+    return lines
+
+
+@pytest.mark.parametrize(
+    ("slow_step", "words"),
+    [
+        ("describe.select_cases", "describe simulated --lead 24"),
+        ("describe.coverage_table", "describe simulated --lead 24"),
+        ("forecast.forecast_at", "forecast simulated --inputs I --threshold 1"),
+        ("fit.write_atomically", "fit simulated --inputs I --lead 24 -o model.json"),
+    ],
+)
+def test_any_slow_step_shows_a_clock_that_leaves_no_trace(monkeypatch, tmp_path, slow_step, words):
+    monkeypatch.chdir(tmp_path)
+    piped = CliRunner().invoke(main, words.split())
+    module, name = slow_step.split(".")
+    command = sys.modules[f"logitcore.cli.commands.{module}"]
+    step, terminal, shown = getattr(command, name), Terminal(), []
+
+    def slow(*args):
+        terminal.written_to.clear()
+        shown.append(terminal.written_to.wait(10))
+        return step(*args)
+
+    monkeypatch.setattr(command, name, slow)
+    monkeypatch.setattr(clock, "PATIENCE", 0.01)
+    monkeypatch.setattr(sys, "stderr", terminal)
+    main.main(words.split(), standalone_mode=False)
+    assert shown and all(shown) and "Working… 00:" in terminal.getvalue()
+    assert left_on_screen(terminal.getvalue()) == piped.stderr.split("\n")
+
+
 def test_a_pipe_gets_no_progress(monkeypatch, capsys):
-    monkeypatch.setattr(output, "PATIENCE", 0)
-    with output.ticking("Fitting", 2) as advance:
+    monkeypatch.setattr(clock, "PATIENCE", 0)
+    with clock.ticking("Fitting", 2) as advance:
         advance()
     assert not capsys.readouterr().err
 

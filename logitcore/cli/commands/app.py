@@ -8,7 +8,7 @@ from ipaddress import ip_address
 
 import click
 
-from logitcore.cli import reading
+from logitcore.cli import clock, reading
 from logitcore.cli.output import note
 from logitcore.errors import InputError
 from logitcore.locations import APP
@@ -41,7 +41,8 @@ def app(data: reading.Data, port: int | None, address: str | None) -> None:
         settings += _listening_on(address)
     # Streamlit would ask an outside service for this machine's public address, and has no switch.
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
-    streamlit.main(["run", str(APP), *settings])
+    with clock.hidden():
+        streamlit.main(["run", str(APP), *settings])
 
 
 def _listening_on(address: str) -> list[str]:

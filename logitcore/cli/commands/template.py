@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from logitcore.cli.output import note
+from logitcore.cli.output import echo, note
 from logitcore.disk import read_bytes
 from logitcore.models import saved
 from logitcore.models.template import template as template_for
@@ -15,4 +15,4 @@ from logitcore.models.template import template as template_for
 def template(model: Path) -> None:
     found = template_for(saved.from_json(read_bytes(model), str(model)))
     note(found.advice)
-    click.echo(found.csv.encode(), nl=False)
+    echo(found.csv.encode(), nl=False)

@@ -6,6 +6,7 @@ Nothing is cached or asked twice. The ensemble may take three minutes to answer.
 import click
 
 from logitcore.archives.services import health_checks
+from logitcore.cli.output import echo
 from logitcore.errors import InputError
 
 
@@ -13,16 +14,16 @@ from logitcore.errors import InputError
 def check() -> None:
 
     def announce(started: health_checks.HealthCheck) -> None:
-        click.echo(f"{started.title}, at {started.service.address}")
-        click.echo(f"  expected  {started.expected}")
+        echo(f"{started.title}, at {started.service.address}")
+        echo(f"  expected  {started.expected}")
 
     verdicts: dict[str, list[str]] = {"ok": [], "unsure": [], "failed": []}
     for result in health_checks.results(announce):
-        click.echo(f"  found     {result.found}")
-        click.echo(f"  {result.verdict:9} after {result.seconds:.1f} s")
+        echo(f"  found     {result.found}")
+        echo(f"  {result.verdict:9} after {result.seconds:.1f} s")
         verdicts[result.verdict].append(result.check.title)
     total = len(health_checks.CHECKS)
     if failed := verdicts["failed"]:
         raise InputError(f"{len(failed)} of {total} checks failed: {'; '.join(failed)}.")
     unsure = " The rest answered, but lack the example asked for." * bool(verdicts["unsure"])
-    click.echo(f"{len(verdicts['ok'])} of {total} checks passed.{unsure}")
+    echo(f"{len(verdicts['ok'])} of {total} checks passed.{unsure}")
