@@ -48,6 +48,7 @@ bench: bench-honesty bench-solvers bench-browser bench-startup bench-costs
 # BESIDE names a commit to compare with.
 bench-costs: $(VENV)/dev.stamp
 	$(BIN)/python -m benchmarks.costs $(if $(BESIDE),--beside $(BESIDE))
+	$(BIN)/python -m benchmarks.wide_tables
 
 bench-startup: $(VENV)/dev.stamp
 	$(BIN)/python -m benchmarks.startup
