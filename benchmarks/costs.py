@@ -23,9 +23,9 @@ from logitcore.locations import APP
 
 
 def wide(path: Path) -> None:
-    """30 rows × 20,000 columns"""
-    rng = np.random.default_rng(0)
-    table = pd.DataFrame(rng.normal(size=(30, 19_999)).round(3)).add_prefix("gene ")
+    """30 rows × 19,990 columns"""
+    rng = np.random.default_rng(0)  # Earlier releases count their own keys against the 20,000.
+    table = pd.DataFrame(rng.normal(size=(30, 19_989)).round(3)).add_prefix("gene ")
     table.assign(outcome=rng.integers(0, 2, 30)).to_csv(path, index=False)
 
 

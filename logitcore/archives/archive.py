@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -100,7 +101,8 @@ class Archive:
     def about(self, name: str) -> Variable:
         """The plain name and unit of a variable."""
         about = self.own_variables.get(name) or variable(name)
-        return replace(about, place=self._places.get(category_column(name) or name))
+        place = self._places.get(category_column(name) or name)
+        return Variable(about.label, about.unit, about.kind, place)
 
     @cached_property
     def _places(self) -> dict[str, int]:
@@ -159,12 +161,13 @@ class Archive:
     @cached_property
     def has_gaps(self) -> bool:
         """Whether any forecast value is missing."""
-        return any(self.table[name].hasnans for name in self.forecasts)
+        return bool(self.table[list(self.forecasts)].isna().any(axis=None))
 
     @cached_property
     def non_negative(self) -> frozenset[str]:
         """The variables that have a square root. Rain does, whatever packing errors it carries."""
-        signed = {c.variable for c in self.columns if (self.table[c.name].to_numpy() < 0).any()}
+        negative = (self.table[list(self.forecasts)] < 0).any()
+        signed = {column.variable for column in compress(self.columns, negative)}
         return frozenset(self.variables) - (signed - {"prcp"})
 
     @cached_property

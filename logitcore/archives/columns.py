@@ -28,6 +28,7 @@ VARIABLES = {
 _MODEL_RUN = re.compile(r"(?P<variable>prcp|mslp|t2m)_h_(?P<model>\w+)")
 _PRODUCT = re.compile(r"(?P<variable>.+)_(?:(?P<run>[hc])|e(?P<member>\d+))")
 _SUMMARY = re.compile(r"(?P<variable>.+)_(?P<product>mean|spread|var)")
+_INDICATOR = re.compile(r"(.+?): .+ vs .+")
 _PREFIX = re.compile(rf"(?P<variable>{'|'.join(VARIABLES)})_(?P<rest>.+)")
 
 
@@ -53,7 +54,7 @@ class Column:
 
 def variable(name: str) -> Variable:
     """The plain name and unit of one of our variables. Any other keeps its own name."""
-    return VARIABLES.get(name, Variable(name))
+    return VARIABLES.get(name) or Variable(name)
 
 
 def model_of(name: str) -> str:
@@ -64,7 +65,7 @@ def model_of(name: str) -> str:
 
 def category_column(name: str) -> str | None:
     """The column that an indicator came from: "colour" for "colour: red vs blue", else None."""
-    found = re.fullmatch(r"(.+?): .+ vs .+", name)
+    found = _INDICATOR.fullmatch(name)
     return found[1] if found else None
 
 

@@ -1,5 +1,6 @@
 """The `logitcore` command. Tables go to standard output as CSV, notes to standard error."""
 
+import gc
 import tomllib
 from importlib import metadata
 from typing import Any
@@ -16,6 +17,7 @@ class _Main(LazyGroup):
     """The top group, which turns an InputError into one message and a non-zero exit."""
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
+        gc.set_threshold(50_000)  # The usual 700 spends a tenth of the time on wide tables.
         console.spell_what_cannot_be_encoded()
         return super().main(*args, **kwargs)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from urllib.parse import quote, unquote
+from weakref import WeakKeyDictionary
 
 from logitcore.archives.archive import CONTROL_STANDS_IN, Archive
 from logitcore.archives.columns import Variable
@@ -58,6 +59,7 @@ SETS = {
     "all": NamedSet("every column as it is", True, ("h", "c", "e", "other"), ("plain",)),
 }
 PAPER_VARIABLES = ("prcp", "mslp", "t2m")
+_resolved: WeakKeyDictionary[Archive, dict[str, tuple[Input, ...]]] = WeakKeyDictionary()
 
 
 def set_title(archive: Archive, name: str) -> str:
@@ -108,6 +110,15 @@ def available_products(archive: Archive) -> list[str]:
 
 def resolve(archive: Archive, name: str) -> tuple[Input, ...]:
     """The inputs of a named set or a mix, season first. `select_cases` may leave some out."""
+    known = _resolved.setdefault(archive, {})
+    if name not in SETS:  # Mixes are without number.
+        return _resolve(archive, name)
+    if name not in known:
+        known[name] = _resolve(archive, name)
+    return known[name]
+
+
+def _resolve(archive: Archive, name: str) -> tuple[Input, ...]:
     mix = _mix(archive, name)
     unknown = [v for v in mix.variables if v not in archive.columns_by_variable]
     if unknown and name not in SETS:
@@ -205,6 +216,8 @@ def _inputs(archive: Archive, mix: Mix) -> Iterator[Input]:
 
 def _products(archive: Archive, name: str, products: tuple[str, ...]) -> Iterator[Input]:
     columns = archive.columns_by_variable.get(name, [])
+    if "other" not in products and all(column.product == "other" for column in columns):
+        return  # As for every column of a plain table.
     about = archive.about(name)
     members = tuple(column.name for column in columns if column.product == "e")
     given = {column.product: column.name for column in columns if column.product in OF_MEMBERS}

@@ -42,6 +42,7 @@ _CONTROL = "ctrl|ctr|control|cntrl|cf"
 _MEMBER = "ensemblemember|ensemble|ensmember|ens|member|mem|mbr|pf|p|m|e"
 _RUN = re.compile(rf"(?P<h>{_SINGLE})|(?P<c>{_CONTROL})|(?P<kind>{_MEMBER})(?P<n>\d{{1,4}})")
 _UNIT = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*[^()\[\]\d][^()\[\]]*)[)\]]")
+_TOTAL = re.compile(r"(totalprecipitation|tp|apcp)\d\d?hr?")
 _SUFFIX = re.compile(r"(.+)[_ ](mm|hpa|pa|degc|degf|k|m)", re.IGNORECASE)
 _QUANTITIES = {
     "prcp": r"precip|rain(?!y)|niederschl|neerslag|nederb|nedbo?r|pluie|pluvi|lluvia|pioggia|chuva"
@@ -58,8 +59,10 @@ _ABOUT_IT = (
 )
 _ONLY_SCORES = {"crps", "crpss", "rmse", "mae", "mse", "brier", "logscore", "rps", "pit"}
 _SCORES = {"error", "err", "bias", "residual", "resid", "score", "bs", "bss", "ign", "ignorance"}
+_remembered = lru_cache(maxsize=2**16)  # For the most columns of a file, and parts of their names.
 
 
+@_remembered
 def split_unit(name: str) -> tuple[str, str]:
     """Part "rain (mm)" or "rain_mm" into a name and a unit."""
     name = re.sub(r" \[\d+\]$", "", unicodedata.normalize("NFKC", name[:200]))
@@ -67,7 +70,7 @@ def split_unit(name: str) -> tuple[str, str]:
     return (match[1], match[2].strip()) if match else (name, "")
 
 
-@lru_cache(maxsize=2**15)  # More than a file may have columns.
+@_remembered
 def plain(name: str) -> str:
     """A name without its unit, case, spaces and punctuation."""
     return re.sub(r"[\W_]+", "", split_unit(name)[0].casefold())
@@ -75,7 +78,7 @@ def plain(name: str) -> str:
 
 def variable_of(name: str) -> str | None:
     # A model's total may carry its period, as in total_precipitation_24hr.
-    return _ALIASES.get(re.sub(r"^(totalprecipitation|tp|apcp)\d\d?hr?$", r"\1", plain(name)))
+    return _ALIASES.get(total[1] if (total := _TOTAL.fullmatch(plain(name))) else plain(name))
 
 
 def run_of(name: str) -> str | None:
@@ -89,6 +92,7 @@ def run_of(name: str) -> str | None:
     return f"e{int(match['n'])}" if int(match["n"]) or match["kind"] == "e" else "c"
 
 
+@_remembered
 def _halves(name: str) -> list[tuple[str, str]]:
     """Each way of cutting a name in two at a separator, in both orders."""
     name = split_unit(name)[0]
@@ -96,6 +100,7 @@ def _halves(name: str) -> list[tuple[str, str]]:
     return cuts + [(second, first) for first, second in cuts]
 
 
+@_remembered
 def forecast_of(name: str) -> str | None:
     """Our name for a column that gives both variable and run, such as tp_hres or msl.12."""
     for first, second in _halves(name):
@@ -133,7 +138,7 @@ def is_ours(name: str) -> bool:
     return bool(re.fullmatch(rf"({'|'.join(_VARIABLES)})_([hc]|e\d+|h_\w+|mean|spread|var)", name))
 
 
-@lru_cache(maxsize=2**15)  # More than a file may have columns.
+@_remembered
 def words(name: str) -> tuple[str, ...]:
     """The words of a name, parted at punctuation and at capitals as in RainToday."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", split_unit(name)[0])

@@ -252,6 +252,7 @@ NEEDED_TERM = 20  # Without a term of the sum, so many times as much is left.
 
 # Check: other inputs
 MOST_NAMED = 6  # For each kind of warning. More would bury the others.
+OUTER_COLUMNS = 250  # Of whole numbers, from each side. No id stands deeper within a table.
 FEWEST_GROUPS = 20  # Fewer numbers 1, 2, 3… in order may be doses or years of study.
 WEEK = 7  # An input with no more values may be the day of the week, which no lead changes.
 SERIAL_RISES = 0.75  # The share of steps: shuffled rows have 0.5, and ids restart now and then.

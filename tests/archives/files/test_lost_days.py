@@ -87,8 +87,8 @@ def test_the_account_tells_the_step_and_the_remedy(archive):
     )
     (doubt,) = lost_days(replace(rates.without(lambda obs: obs == 0)(archive), account=account))
     assert doubt.finding.endswith(
-        f"{len(dry) - 9} had the code -1 (when reading the cells) and 9 lacked an hour (when summing "
-        ""
+        f"{len(dry) - 9} had the code -1 (when reading the cells) and 9 lacked an hour "
+        "(when summing "
         "the steps)."
     )
     assert doubt.remedies == (remedy,)

@@ -16,7 +16,7 @@ def one_row_each(
 
     If every station has a conflict, a key is more likely missing, and reading stops.
     """
-    repeated = table.duplicated(keys, keep=False)
+    repeated = table[keys].duplicated(keep=False)
     if not repeated.any():
         return table
     groups = table[repeated].groupby(keys, sort=False)

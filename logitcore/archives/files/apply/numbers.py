@@ -6,6 +6,7 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 import pyarrow
+import pyarrow.compute
 from numpy.typing import NDArray
 
 from logitcore.archives.files import thresholds
@@ -19,6 +20,9 @@ PLAIN = r"[-+]?(([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?|inf|infinity)"
 _GROUPED = r"[-+]?[1-9][0-9]{{0,2}}(\{}[0-9]{{3}})+(\{}[0-9]*)?"
 # Among words, M is male or malignant, and None is an answer.
 _NO_WORD = MISSING - {"m", "none", "nil", "missing"}
+# Made once, as that takes longer than casting a short column.
+_CAST = pyarrow.compute.get_function("cast")
+_TO_FLOATS = pyarrow.compute.CastOptions.safe(pyarrow.float64())
 
 
 class BadCell(ValueError):
@@ -62,14 +66,14 @@ def cast(values: pd.Series) -> Floats:
         return values.to_numpy(dtype=float, na_value=np.nan)
     cells = pyarrow.array(values.array)
     if len(cells) > 1000:  # Arrow is slow to fail on a whole column of bad cells.
-        cells[:100].cast(pyarrow.float64())
-    return cells.cast(pyarrow.float64()).to_numpy(zero_copy_only=False)
+        _CAST.call([cells[:100]], _TO_FLOATS)
+    return _CAST.call([cells], _TO_FLOATS).to_numpy(zero_copy_only=False)
 
 
 def usual_codes(numbers: Floats) -> NDArray[np.bool_]:
     """Where a value is -999 or the like, or infinite."""
-    far = (numbers <= max(CODES)) | (numbers > thresholds.FILL_VALUE)
-    if not far.any():  # The usual case, which needs no search.
+    far = np.abs(numbers) >= -max(CODES)
+    if not np.count_nonzero(far):  # The usual case, which needs no search.
         return far
     return np.isin(numbers, CODES) | (np.abs(numbers) > thresholds.FILL_VALUE)
 

@@ -60,11 +60,12 @@ def _others(archive: Archive) -> list[str]:
 
 def _counters(archive: Archive, stations: Sequence[Station]) -> Signs:
     rows = sample.longest(archive, stations)
-    for name in _others(archive):
-        pair = sample.values(archive, ["obs", name], rows)
-        obs, x = pair[np.isfinite(pair[:, 1])].T
-        if len(x) < thresholds.FEWEST_CHECKED or (x % 1).any():
-            continue
+    table = sample.values(archive, ["obs", *(names := _others(archive))], rows)
+    known, columns = np.isfinite(table[:, 1:]), table[:, 1:]
+    whole = (known.sum(axis=0) >= thresholds.FEWEST_CHECKED) & ~(columns % 1 > 0).any(axis=0)
+    places, most = np.flatnonzero(whole), thresholds.OUTER_COLUMNS
+    for j in np.union1d(places[:most], places[-most:]):
+        name, obs, x = names[j], table[known[:, j], 0], columns[known[:, j], j]
         changes = np.diff(x)[np.diff(x) != 0]
         distinct = len(np.unique(x)) > thresholds.NEARLY_ALL * len(x)
         in_years = YEARS[0] <= x.min() < x.max() <= YEARS[1]
@@ -166,13 +167,14 @@ def _twin(x: Floats, table: Floats) -> int | None:
 
 
 def _costly_gaps(archive: Archive) -> Signs:
-    table = archive.table
-    # The other members stand in for a missing one.
-    names = [c.name for c in archive.columns if c.product != "e" and table[c.name].hasnans]
-    if not names:
+    if not archive.has_gaps:
         return
-    lacking = {name: np.isnan(table[name].to_numpy()) for name in archive.forecasts}
-    usable = np.isfinite(table["obs"].to_numpy()) & ~np.all(list(lacking.values()), axis=0)
+    table = archive.table
+    gaps = table[list(archive.forecasts)].isna().to_numpy()
+    lacking = dict(zip(archive.forecasts, gaps.T, strict=True))
+    # The other members stand in for a missing one.
+    names = [c.name for c in archive.columns if c.product != "e" and lacking[c.name].any()]
+    usable = np.isfinite(table["obs"].to_numpy()) & ~gaps.all(axis=1)
     place = table.groupby(["station", "lead_h"]).ngroup().to_numpy()
     total, unit = int(usable.sum()), "days" if archive.dated and not place.any() else "rows"
     for name in sorted(names, key=lambda name: -lacking[name].sum()):

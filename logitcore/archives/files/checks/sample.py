@@ -66,7 +66,7 @@ def in_order(archive: Archive, rows: Rows) -> Rows:
 
 def values(archive: Archive, names: Sequence[str], rows: Rows) -> Floats:
     """A column for each name. What would overflow when squared counts as missing."""
-    found = np.column_stack([archive.table[name].to_numpy()[rows] for name in names])
+    found = archive.table.take(rows)[list(names)].to_numpy()
     return np.where(np.abs(found) < thresholds.LARGEST, found, np.nan)
 
 

@@ -52,7 +52,7 @@ class Cells:
         known = spelled(suffix) and agrees and not bare.any()
         return cls(parsing.without_suffix(values, suffix), suffix) if known else cells
 
-    @cached_property
+    @property
     def stride(self) -> int:
         """The rows from one cell of the sample to the next."""
         return len(self.values) // thresholds.SAMPLE_ROWS + 1
@@ -72,9 +72,9 @@ class Cells:
     @cached_property
     def numbers(self) -> Floats:
         """The sample, roughly: NaN for a usual code, and for whatever is no number."""
-        if self.values.dtype.kind in "mM":
-            return np.full(len(self.sample), np.nan)
         if (found := self.plain) is None:
+            if self.values.dtype.kind in "mM":
+                return np.full(len(self.sample), np.nan)
             found = parsing.cast(pd.to_numeric(self.sample.str.replace(",", "."), errors="coerce"))
         return np.where(parsing.usual_codes(found), np.nan, found)
 
@@ -134,12 +134,14 @@ class Cells:
     @cached_property
     def are_dates(self) -> bool:
         """Whether they are whole dates, with or without a time, or Unix times."""
+        if self.plain is not None and not self.are_whole(1e7):
+            return False
         if self.are_whole(*thresholds.UNIX_TIMES) and len(self.kinds) >= thresholds.FEWEST_COUNTED:
             whole_minutes, rounded = not (self.known % 60).any(), not (self.known % 1000).any()
             if whole_minutes and not rounded:
                 return True
-        if self.values.dtype.kind == "M" or (self.plain is not None and not self.are_whole(1e7)):
-            return self.values.dtype.kind == "M"
+        if self.values.dtype.kind == "M":
+            return True
         rows = self.sample.iloc[:: len(self.sample) // thresholds.DATE_ROWS + 1].tolist()
         texts = [text for cell in rows if (text := str(cell).lower()) not in MISSING]
         return bool(texts) and all(_DATE.fullmatch(text[:60]) for text in texts)

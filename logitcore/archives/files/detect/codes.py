@@ -71,7 +71,9 @@ def _far_off(values: Floats, days: np.ndarray, variable: str) -> list[float]:
 
 def _is_code(end: float, values: Floats, days: np.ndarray, variable: str) -> bool:
     at, nines = values == end, bool(_NINES.fullmatch(f"{end:.10g}"))
-    if (not nines and at.sum() < thresholds.CODE_REPEATS) or not len(rest := values[~at]):
+    if (not nines and np.count_nonzero(at) < thresholds.CODE_REPEATS) or not len(
+        rest := values[~at]
+    ):
         return False
     repeats = len(pd.unique(days[at]))
     if nines and variable in UNITS:  # Nines far beyond all else are a code even once...

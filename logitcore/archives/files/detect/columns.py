@@ -24,7 +24,7 @@ _LEAD = re.compile(
 _OF_DATES = ("date", "issue", "year", "month", "day", "hour")
 _LIKE_AN_ID = "it looks like an id: large whole numbers that hardly repeat"
 _A_CODE = "it is written with zeros in front, as a code is"
-_PADDED = rf"0\d{{{thresholds.CODE_DIGITS - 1},}}"
+_PADDED = re.compile(rf"(?<!\S)0\d{{{thresholds.CODE_DIGITS - 1},}}(?!\S)")
 _SERIALS = ("no", "nr", "num", "number", "code", "serial", "key", "index")
 _YEARS = ("year", "yyyy", "yr", "jahr", "annee", "année", "año", "ano", "anno", "jaar", "season")
 
@@ -157,7 +157,7 @@ def _label(table: Table, name: str, dated: bool) -> str:
     distinct = enough and len(np.unique(found)) >= thresholds.ID_DISTINCT * len(found)
     if last == "id" or (distinct and plain in _SERIALS):
         return "its name says that it is an id"
-    if cells.sample.astype("str").str.fullmatch(_PADDED).any():
+    if _PADDED.search(" ".join(map(str, cells.sample.tolist()))):
         return _A_CODE
     if not distinct or np.median(found) < thresholds.SMALLEST_ID:
         return ""

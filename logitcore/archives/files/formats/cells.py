@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 import pyarrow
 import pyarrow.compute
+from pandas.arrays import ArrowStringArray
 
 from logitcore.archives.files import thresholds
 
@@ -25,6 +26,7 @@ MISSING = {
     *("", "na", "n/a", "n.a.", "nan", "nat", "<na>", "null", "none", "nil", "missing", "m", "\\n"),
     *("-", "--", "---", "–", "—", ".", "..", "?", "*", "#n/a", "#value!", "#div/0!", "#num!"),
 }
+_TEXT = pd.StringDtype("pyarrow", na_value=np.nan)
 _NUMBER = re.compile(r"[-+−]?[.,]?\d([\d.,']|\s\d{3})*([eE][-+]?\d+)?(?<!,)|\d\d?(:\d\d){1,2}")
 MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATE = re.compile(
@@ -202,11 +204,12 @@ def _may_have_spaces(cells: pyarrow.Array) -> bool:
 
 
 def trimmed(cells: pyarrow.Array | pyarrow.ChunkedArray) -> pd.Series:
+    """A column of text without spaces around its cells. Empty ones must be null already."""
     chunks = cells.chunks if isinstance(cells, pyarrow.ChunkedArray) else [cells]
     if any(map(_may_have_spaces, chunks)):
         cells = pyarrow.compute.utf8_trim_whitespace(cells)
-        if not pyarrow.compute.all(pyarrow.compute.string_is_ascii(cells)).as_py():
+        if not pyarrow.compute.all(pyarrow.compute.string_is_ascii(cells), min_count=0).as_py():
             return as_words(pd.Series(cells, dtype="str"))
-    if pyarrow.compute.any(empty := pyarrow.compute.equal(cells, "")).as_py():
-        cells = pyarrow.compute.if_else(empty, None, cells)
-    return pd.Series(cells, dtype="str")
+        cells = pyarrow.compute.if_else(pyarrow.compute.equal(cells, ""), None, cells)
+    # Three times as quick as dtype="str", which tells on wide tables.
+    return pd.Series(ArrowStringArray(cells, dtype=_TEXT), copy=False)  # type: ignore[call-arg]

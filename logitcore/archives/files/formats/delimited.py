@@ -67,11 +67,12 @@ def _quickly(body: bytes, delimiter: str, width: int) -> list[pd.Series] | None:
 def _by_arrow(body: bytes, delimiter: str, width: int) -> list[pd.Series]:
     """Everything is read as text, so that 00433 keeps its zeros until its role is known."""
     labels = [str(position) for position in range(width)]
+    types = dict.fromkeys(labels, pyarrow.large_string())
     table = pyarrow.csv.read_csv(
         pyarrow.BufferReader(body),
         pyarrow.csv.ReadOptions(column_names=labels, block_size=2**24),
         pyarrow.csv.ParseOptions(delimiter=delimiter, newlines_in_values=b'"' in body),
-        pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(labels, pyarrow.large_string())),
+        pyarrow.csv.ConvertOptions(column_types=types, null_values=[""], strings_can_be_null=True),
     )
     return [trimmed(column) for column in table.columns]
 

@@ -76,7 +76,7 @@ def _block(name: str, rows: list[list]) -> Sheet:
 
 def _sheet(name: str, rows: list[list], named: bool) -> Sheet:
     cells = zip(*rows, strict=True)
-    columns = [list(map(as_text, column[named:])) for column in cells]
+    columns = [[as_text(cell) or None for cell in column[named:]] for column in cells]
     header = list(map(as_text, rows[0])) if named else None
     return make_sheet(name, header, [trimmed(pyarrow.array(c, pyarrow.string())) for c in columns])
 

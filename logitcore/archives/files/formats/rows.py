@@ -1,8 +1,9 @@
 """The rows below a header, less those that hold no data: units, totals, remarks and footnotes."""
 
 from collections.abc import Iterator, Sequence
-from itertools import compress, takewhile
+from itertools import compress, islice, takewhile
 
+import numpy as np
 import pandas as pd
 
 from logitcore.archives.files import thresholds
@@ -35,8 +36,11 @@ _SUMMARY = (
 def make_sheet(name: str, header: Row | None, columns: Sequence[pd.Series]) -> Sheet:
     """A Sheet of columns of text. With no header, they are named by their places."""
     labels = distinct(header or range(1, len(columns) + 1))
-    frame = pd.DataFrame(dict(zip(labels, columns, strict=True)), copy=False)
-    sheet = Sheet(name, {}, headerless=not header)
+    sheet = Sheet(name, dict(zip(labels, columns, strict=True)), headerless=not header)
+    first = dict(islice(sheet.columns.items(), thresholds.PATTERN_COLUMNS))
+    frame = pd.DataFrame(first, copy=False)
+    if (frame.notna().sum(axis=1) < 2).any():  # Only the rest can show that a row is empty.
+        frame = pd.DataFrame(sheet.columns, copy=False)
     if not header:
         sheet.notes.append(f"There is no header row, so the columns are named 1 to {len(labels)}.")
     kept = pd.Series(True, index=frame.index)
@@ -45,15 +49,17 @@ def make_sheet(name: str, header: Row | None, columns: Sequence[pd.Series]) -> S
             kept[places] = False
             sheet.notes.append(skipped(reason, _rows(frame, places)))
             if reason == _UNITS:
-                units = frame.iloc[places[0]].dropna().str.strip("()[]").items()
+                units = _whole_row(sheet, places[0]).str.strip("()[]").items()
                 sheet.units = {str(c): u for c, u in units if u == "m" or u.lower() not in MISSING}
             elif reason == _TYPES and len(places) > 1:
-                uses = frame.iloc[places[1]].dropna().items()
+                uses = _whole_row(sheet, places[1]).items()
                 sheet.roles = {str(column): USES[use] for column, use in uses if use in USES}
-    if not kept.all():
-        frame = frame[kept].reset_index(drop=True)
-    sheet.columns = {str(column): values for column, values in frame.items()}
-    return sheet
+    return sheet if kept.all() else sheet.take(np.flatnonzero(kept))
+
+
+def _whole_row(sheet: Sheet, place: int) -> pd.Series:
+    cells = {name: column.iloc[place] for name, column in sheet.columns.items()}
+    return pd.Series(cells, dtype="str").dropna()
 
 
 def skipped(reason: str, rows: Sequence[Row]) -> str:
@@ -101,7 +107,8 @@ def _rows(frame: pd.DataFrame, places: Sequence[int]) -> list[Row]:
 
 
 def _repeats(frame: pd.DataFrame, header: Row) -> list[int]:
-    named = [n for n, cell in enumerate(header) if cell.strip()][: thresholds.LABEL_COLUMNS]
+    named = [n for n, cell in enumerate(header[: frame.shape[1]]) if cell.strip()]
+    named = named[: thresholds.LABEL_COLUMNS]
     if all(kind(header[n]) == "number" for n in named):
         return []
     same = pd.concat([frame.iloc[:, n] == header[n].strip() for n in named], axis=1)

@@ -36,6 +36,8 @@ def series(files: Sequence[File], mapping: Mapping, layout: Callable = type) -> 
 
 def stack_alike(sheets: Sequence[Sheet], mapping: Mapping) -> list[Sheet]:
     """The sheets, with one in place of each series of small or daily files."""
+    if len(sheets) < thresholds.MANY_FILES:
+        return list(sheets)
     groups = series(sheets, mapping, _layout)
     return [_stacked(group) if len(group) > 1 else group[0] for group in groups]
 
