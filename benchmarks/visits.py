@@ -24,6 +24,8 @@ VIEWS = {
     "Axams": "?data=axams&inputs=recommended",
     "`IV`": "?data=simulated&inputs=IV",
 }
+# The points and the bars of the Skill figure, by Plotly as in the first releases or as a still.
+SKILL_MARKS = (".point, .lc-dots", '.yerror, .lc-line[stroke-width="1.2"]')
 # A chart's last drawing is its version 0, which the key of its CSV button ends in.
 STAGES = {
     "first chart starts": "one('.bar-table, .ledger')",
@@ -53,7 +55,7 @@ WATCH = """conditions => { window.watched = new Promise((done, fail) => {
   const redrawn = () => one('.lc-sentence') !== old && one('.lc-light');
   const dots = () => one('figure[style*=skill-lead] .lc-dots:last-of-type')?.getAttribute('d');
   const leads = () => dots()?.split('M').length - 1;
-  const drawn = q => one('.js-plotly-plot')?.querySelectorAll(q).length;
+  const drawn = q => one('.js-plotly-plot, .lc-still')?.querySelectorAll(q).length;
   addEventListener('pointerup', () => {
     const start = performance.now();
     const look = () => {
@@ -130,7 +132,7 @@ def wide(browser: Browser, app: Path) -> Iterator[Row]:
 def skill(browser: Browser, app: Path) -> Iterator[Row]:
     view = "?data=simulated&inputs=II"  # Skill also draws the sidebar's set.
     with dashboard(app) as (address, _), opened(browser, f"{address}/{view}") as page:
-        curves, bars = _visit(page, "Skill", "drawn('.point') == 80", "drawn('.yerror') == 80")
+        curves, bars = _visit(page, "Skill", *(f"drawn('{q}') == 80" for q in SKILL_MARKS))
     yield Row("Skill for I–IV over ten leads: curves", curves, share=2 / 3)
     yield Row("Skill for I–IV over ten leads: bars", bars, share=2 / 3)
 

@@ -12,6 +12,7 @@ import streamlit as st
 
 from logitcore.tables import to_csv
 from pages.drawing import pictures
+from pages.drawing.live import Still
 from pages.drawing.responsive import LINE_END, LISTING, for_narrow_screen
 from pages.drawing.text import label, plain
 
@@ -23,7 +24,7 @@ class Chart(NamedTuple):
 
     question: str
     answer: str
-    figure: go.Figure | str
+    figure: go.Figure | Still | str
     """Or HTML."""
     table: pd.DataFrame
 
@@ -135,7 +136,7 @@ def label_ends(fig: go.Figure, ends: Sequence[tuple[float, str, str]], span: flo
 
 
 def show(
-    question: str, answer: str, fig: go.Figure | str, table: pd.DataFrame, version: int = 0
+    question: str, answer: str, fig: go.Figure | Still | str, table: pd.DataFrame, version: int = 0
 ) -> None:
     """Show a `Chart`: its plain question and answer, its figure or HTML, and its buttons.
 
@@ -161,6 +162,9 @@ def show(
         st.markdown(plain(answer))
         if isinstance(fig, str):
             st.html(fig)
+            return
+        if isinstance(fig, Still):
+            fig.show(f"chart-{key}")
             return
         fig = for_narrow_screen(fig) if st.session_state.get("narrow") else fig
         config = {"displayModeBar": False}

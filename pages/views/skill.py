@@ -1,11 +1,10 @@
 """The paper's figures of skill and δ, and the sentences that read them."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from logitcore.archives import Archive
 from logitcore.inputs.input_selection import set_label
@@ -13,10 +12,9 @@ from logitcore.inputs.sets import SETS
 from logitcore.inputs.setup import PICKED, Setup
 from logitcore.studies import skill
 from logitcore.words import Nouns, points, span
-from pages.drawing import charts
+from pages.drawing.live import Axis, Chart, Dots, Label, Line, Mark, Rule, Still
+from pages.drawing.live.marks import Symbol
 from pages.drawing.palette import BLUE, GREY, ORANGE, SERIES, VIOLET
-from pages.drawing.responsive import wrapped
-from pages.drawing.text import label
 from pages.shell import jobs
 
 SCORE_NAMES = {"ignorance": "Ignorance, nats", "brier": "Brier score"}
@@ -29,7 +27,11 @@ SCORE_MEANINGS = {
 SCORE_HELP = "\n\n".join(
     ["A score is a penalty for being wrong, so smaller is better.", *SCORE_MEANINGS.values()]
 )
-SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star", "cross", "hexagon")
+# Each with the width of pen that makes it look as large as the others.
+SYMBOLS: Sequence[tuple[Symbol | None, float]] = (
+    *((None, 8), ("square", 6), ("diamond", 5.5), ("up", 4.5), ("down", 4.5)),
+)
+BAR_PIXELS = 1.2
 
 
 def skill_meaning(nouns: Nouns) -> str:
@@ -53,56 +55,75 @@ def skill_figure(
     leads: Sequence[int],
     score: str,
     difference: bool,
-) -> go.Figure:
+) -> Still:
     """The figure of a skill table over lead time: skill, or the score's `difference`, above δ."""
     column, factor = ("gain", 1) if difference else ("skill", 100)
     upper = f"Fall in {SCORE_NAMES[score]}" if difference else "Skill of the paper's ridge, %"
-    fig = charts.stacked("Lead time, h", upper, "Degrees of freedom δ")
-    spacing = min(np.diff(leads), default=24)
-    fig.update_xaxes(tickvals=leads, range=[leads[0] - spacing / 3, leads[-1] + spacing / 3])
-    if len(leads) == 1:  # no curve to draw, so the sets themselves go along the axis
-        sets_axis = {"type": "category", "tickvals": None, "range": [-0.5, len(names) - 0.5]}
-        fig.update_xaxes(
-            title="Set of inputs" + f", at {leads[0]} h" * archive.has_leads, **sets_axis
-        )
-    fig.update_layout(yaxis={"zeroline": True, "zerolinecolor": GREY, "rangemode": "tozero"})
-    ends, at = [], "%{customdata} h: " * archive.has_leads
+    spacing, curves = min(np.diff(leads), default=24), len(leads) > 1
+    titles: list[str] = []
+    above: list[Mark] = []
+    below: list[Mark] = []
     for index, name in enumerate(names):
         rows = table[table["inputs"] == name]
         if rows.empty:
             continue
-        shade, reference = SERIES[index % len(SERIES)], rows["reference"].iloc[0]
+        reference = rows["reference"].iloc[0]
         title = (
             set_label(archive, setup.with_set(name))
             if reference == "climatology"
             else _versus(archive, setup, name, reference)
         )
-        for quantity, scale, axis in ((column, factor, "y"), ("delta", 1, "y2")):
-            y, low, high = (scale * rows[quantity + end] for end in ("", "_low", "_high"))
-            # Sets stand a little apart, so that their bars do not hide each other.
-            x = rows["lead_h"] + 0.05 * spacing * (index - (len(names) - 1) / 2)
-            fig.add_scatter(
-                x=x if len(leads) > 1 else [_tick(title)],
-                y=y,
-                yaxis=axis,
-                mode="lines+markers",
-                line_color=shade,
-                marker={"symbol": SYMBOLS[index % len(SYMBOLS)], "size": 8},
-                error_y={"array": high - y, "arrayminus": y - low, "thickness": 1.2, "width": 3},
-                customdata=rows["lead_h"],
-                hovertemplate=f"{label(title)}<br>{at}%{{y:.3g}}<extra></extra>",
-            )
-        ends.append((factor * rows[column].iloc[-1], title, shade))
-    shown = factor * table[[column, f"{column}_low", f"{column}_high"]]
-    if len(leads) > 1:
-        charts.label_ends(fig, ends, max(shown.max().max(), 0) - min(shown.min().min(), 0))
-    return fig
+        # Sets stand a little apart, so that their bars do not hide each other.
+        x = rows["lead_h"].to_numpy() + 0.05 * spacing * (index - (len(names) - 1) / 2)
+        x = x if curves else np.array([len(titles)])
+        tips = [title + f", {lead} h" * archive.has_leads for lead in rows["lead_h"]]
+        above += _series(x, factor * _with_ends(rows, column), tips, index, title * curves)
+        below += _series(x, _with_ends(rows, "delta"), tips, index)
+        titles.append(title)
+    if curves:
+        axis = Axis(ticks=leads, range=[leads[0] - spacing / 3, leads[-1] + spacing / 3])
+        return _stacked("Lead time, h", axis, (upper, above), ("Degrees of freedom δ", below))
+    # With no curve to draw, the sets themselves go along the axis.
+    axis = Axis(ticks=[], range=[-0.5, len(titles) - 0.5])
+    sets = "Set of inputs" + f", at {leads[0]} h" * archive.has_leads
+    figure = _stacked(sets, axis, (upper, above), ("Degrees of freedom δ", below))
+    return replace(figure, categories=titles)
 
 
-def _tick(title: str) -> str:
-    """A column's name that is too long for a line breaks between its parts."""
-    parted = re.sub(r"\S{13,}", lambda word: word[0].replace("_", "_ "), title)
-    return wrapped(label(parted), 12)
+def _with_ends(rows: pd.DataFrame, column: str) -> np.ndarray:
+    return rows[[column, f"{column}_low", f"{column}_high"]].to_numpy()
+
+
+def _series(
+    x: np.ndarray, estimates: np.ndarray, tips: Sequence[str], index: int, name: str = ""
+) -> Iterator[Mark]:
+    """The line of the set at `index`, through rows of a value and its bar's two ends."""
+    shade, (symbol, size) = SERIES[index % len(SERIES)], SYMBOLS[index % len(SYMBOLS)]
+    yield Line(x=x, y=estimates[:, 0], colour=shade, label=Label(name) if name else None)
+    for at, (value, low, high), tip in zip(x, estimates, tips, strict=True):
+        numbers = f"{value:.3g}"
+        if np.isfinite([low, high]).all():
+            numbers += f" ({low:.3g} to {high:.3g})"
+            yield Line(x=[at, at], y=[low, high], colour=shade, width=BAR_PIXELS)
+        said = f"{tip}: {numbers.replace('-', '−')}"
+        yield Dots(x=[at], y=[value], colour=shade, symbol=symbol, width=size, tip=said)
+
+
+def _stacked(
+    x_label: str,
+    x: Axis,
+    upper: tuple[str, Sequence[Mark]],
+    lower: tuple[str, Sequence[Mark]],
+    heights: Sequence[int] = (280, 190),
+    upper_range: Sequence[float] | None = None,
+) -> Still:
+    """Two charts on the axis `x`, each given as its y axis's label and its marks."""
+    axes = replace(x, ticks=[]), x
+    charts = [
+        Chart(title=y, x=along, y=Axis(label=y, range=ends, include=[0], margin=4.6), marks=marks)
+        for (y, marks), along, ends in zip((upper, lower), axes, (upper_range, None), strict=True)
+    ]
+    return Still(charts=charts, heights=heights, x_label=x_label)
 
 
 def skill_question(leads: Sequence[int], of: str = "does each set of inputs have") -> str:
@@ -170,35 +191,27 @@ def skill_fine_print(archive: Archive) -> list[str]:
     ]
 
 
-def penalty_figure(table: pd.DataFrame, score: str, nouns: Nouns) -> go.Figure:
+def penalty_figure(table: pd.DataFrame, score: str, nouns: Nouns) -> Still:
     """The figure of a penalty table: training and leave-one-out scores, and δ, over λ."""
-    fig = charts.stacked(
-        "Ridge penalty λ: the model is freer to the right", SCORE_NAMES[score], "δ", 400
-    )
-    fig.update_xaxes(type="log", autorange="reversed", exponentformat="power", dtick=1)
-    lines = [
-        ("loo_score", f"Left-out {nouns.cases}", ORANGE),
-        ("train_score", f"Training {nouns.cases}", BLUE),
-    ]
+    lam, best = table["lam"].to_numpy(), table["lam"].iloc[table["chosen"].argmax()]
     low = table["train_score"].min()
     high = min(table["loo_score"].max(), 1.4 * table["loo_score"].iloc[0])
     high = min(high, low + max(4 * (table["loo_score"].iloc[-1] - low), 0.15 * low))
-    for column, name, shade in lines:
-        fig.add_scatter(x=table["lam"], y=table[column], name=name, line_color=shade, mode="lines")
-    fig.add_scatter(
-        x=table["lam"], y=table["delta"], yaxis="y2", name="δ", line_color=VIOLET, mode="lines"
+    rule = Rule(x=best, colour=GREY, dash="dot")
+    scores: list[Mark] = [replace(rule, label=Label("best λ, then over-fitting →"))]
+    for column, name, shade in (
+        ("loo_score", f"Left-out {nouns.cases}", ORANGE),
+        ("train_score", f"Training {nouns.cases}", BLUE),
+    ):
+        scores.append(Line(x=lam, y=table[column].to_numpy(), colour=shade, label=Label(name)))
+    return _stacked(
+        "Ridge penalty λ: the model is freer to the right",
+        Axis(log=True, range=[lam.max(), lam.min()], ticks=10.0 ** np.arange(8, -11, -1)),
+        (SCORE_NAMES[score], scores),
+        ("δ", [rule, Line(x=lam, y=table["delta"].to_numpy(), colour=VIOLET)]),
+        heights=(240, 160),
+        upper_range=[low - 0.06 * (high - low), high + 0.12 * (high - low)],
     )
-    best = table.iloc[table["chosen"].argmax()]
-    across = {"yref": "paper", "y0": 0, "y1": 1, "line": {"color": GREY, "dash": "dot"}}
-    fig.add_shape(type="line", x0=best["lam"], x1=best["lam"], **across)
-    beside = {"yref": "paper", "y": 1, "xanchor": "left", "showarrow": False}
-    fig.add_annotation(
-        x=np.log10(best["lam"]), text="best λ:<br>over-fitting →", align="left", **beside
-    )
-    fig.update_layout(yaxis_range=[low - 0.06 * (high - low), high + 0.06 * (high - low)])
-    ends = [(min(table[column].iloc[-1], high), name, shade) for column, name, shade in lines]
-    charts.label_ends(fig, ends, high - low)
-    return fig
 
 
 def penalty_answer(table: pd.DataFrame, nouns: Nouns) -> str:

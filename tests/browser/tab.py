@@ -46,6 +46,8 @@ DRAWN = """() => {
   return document.body.dataset.widthKnown === "true"
     && [...scenes].every((node) => node.querySelector(".lc-scene"))
     && shown(".lc-box").every((box) => box.childElementCount)
+    && [...document.querySelectorAll("[class*=st-key-chart-]")].every(
+      (node) => node.querySelector(".lc-still, [data-testid=stPlotlyChart]"))
     && shown("[data-testid=stPlotlyChart]").every((node) => node.querySelector(".main-svg"))
     && !shown("[data-testid=stSkeleton]").length
     && !document.querySelector("[data-testid=stFileChipIconSpinner]");

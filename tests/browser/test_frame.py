@@ -10,7 +10,7 @@ SHORT = "data=simulated&inputs=I&period=six-months"
 def test_a_phone_gets_whole_width_charts_and_a_closed_sidebar(server, visit, page):
     tab = visit(f"{server}/{page}?{SHORT}&sets=I", width=390)
     expect(tab.page.get_by_test_id("stSidebarNav")).not_to_be_in_viewport()
-    drawn = tab.page.locator("[data-testid=stPlotlyChart], [role=table], .ledger")
+    drawn = tab.page.locator("[data-testid=stPlotlyChart], [role=table], .ledger, .lc-still")
     expect(drawn.first).to_be_visible()
     assert min(drawn.evaluate_all("all => all.map(one => one.clientWidth)")) > 340
     tab.fits_the_width()

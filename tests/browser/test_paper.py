@@ -21,7 +21,8 @@ def test_each_view_draws_and_opens_on_its_page(server, visit, airports):
         tab.press(title, role="radio")
         tab.shows(finding)
         assert tab.query["view"] == name
-        expect(tab.page.get_by_test_id("stPlotlyChart")).to_be_in_viewport(ratio=0.5)
+        chart = tab.page.locator("[data-testid=stPlotlyChart], .lc-still")
+        expect(chart).to_be_in_viewport(ratio=0.5)
         simulated = tab.page.get_by_test_id("stMain").get_by_text("Simulated data", exact=True)
         expect(simulated).to_have_count(int(name == "pressure"))
         tab.fits_the_width()

@@ -125,15 +125,22 @@ def test_the_dials_save_and_stay_live_when_enlarged(in_the_dark):
             assert part in said
 
 
-def test_a_plotly_figure_saves_and_enlarges(in_the_dark):
-    tab = in_the_dark(f"verify?{SIMULATED}")
+@pytest.mark.parametrize(
+    ("page", "axis"), [("verify", "Forecast probability"), ("skill", "Degrees of freedom")]
+)
+def test_a_plotly_figure_or_a_still_saves_and_enlarges(in_the_dark, page, axis):
+    tab = in_the_dark(f"{page}?{SIMULATED}&sets=I")
     chart = tab.page.locator('[class*="st-key-figure-"]').first
     said = words(slide(tab, chart))
-    for part in [*chart.locator("p, .xtitle, .ytitle").all_text_contents(), "Simulated", "μ = "]:
+    for part in [
+        *chart.locator("p, .xtitle, .ytitle, .lc-end, .lc-foot").all_text_contents(),
+        "Simulated",
+    ]:
         assert part == "CSV" or " ".join(part.replace("\u2060", "").split()) in said
+    assert ("μ = " in said) == (page == "verify")
     chart.get_by_role("button", name="Enlarge").click()
     large = tab.page.get_by_role("dialog")
-    expect(large).to_contain_text("Forecast probability")
+    expect(large).to_contain_text(axis)
     assert large.locator("> svg").bounding_box()["width"] > 1300
     tab.page.keyboard.press("Escape")
     expect(large).to_have_count(0)

@@ -30,6 +30,7 @@ Each part is a frozen dataclass, which reaches the JavaScript as an object with 
     control.py    the slider                            control.js
     scene.py      the sentence, and the whole           scene.js, highlight.js
     component.py  a scene in a page                     component.js
+    still.py      charts with no control                still.js
     download.py   a scene in one HTML file              standalone.html
 
 To add an option, add a field and read it there. To add a mark or a panel, add a subclass with
@@ -42,11 +43,12 @@ from pages.drawing.live.download import offer_download, standalone
 from pages.drawing.live.marks import CURSOR, Dash, Dots, Label, Line, Mark, Rule
 from pages.drawing.live.panels import Axis, Bar, Bars, Chart, Panel, Swatch
 from pages.drawing.live.scene import Aside, Scene, Sentence, Slot
+from pages.drawing.live.still import Still
 from pages.drawing.live.values import POSITION, Arrival, Column, Entries, Exact, Now, Table
 
 __all__ = [
     "CURSOR", "POSITION", "Arrival", "Aside", "Axis", "Bar", "Bars", "Chart", "Column", "Control",
     "Dash", "Dots", "Entries", "Exact", "Jump", "Label", "Line", "Mark", "Notch", "Now", "Panel",
-    "Play", "Rule", "Scene", "Sentence", "Slot", "Swatch", "Table", "feed", "offer_download",
+    "Play", "Rule", "Scene", "Sentence", "Slot", "Still", "Swatch", "Table", "feed", "offer_download",
     "show", "standalone",
 ]  # fmt: skip

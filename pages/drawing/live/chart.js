@@ -8,6 +8,8 @@ import { autoRange, makeScale } from "./scale.js";
 import { moves } from "./values.js";
 
 const DASHES = { solid: null, dash: "7 4", dot: "2 3", dashdot: "8 3 2 3" };
+// Tiny outlines, which the width of the pen blows up.
+const SYMBOLS = { square: "m-.5 -.5h1v1h-1z", diamond: "m0 -1l1 1l-1 1l-1 -1z", up: "m0 -1l1 1.6h-2z", down: "m0 1l1 -1.6h-2z" };
 const LABEL_DROP_EM = { above: -0.5, beside: 0.35, below: 1.3 };
 const LABELS_SHARE = 0.38; // of the width, at most
 const seriesOf = (mark) => mark.name ?? mark.label?.text;
@@ -156,7 +158,7 @@ export class Chart {
       if (kind === "rule" && mark.y == null) pixels = [bottom, top].map((y) => [toX(xs[0]), y]);
       if (kind === "rule" && mark.x == null) pixels = [left, right].map((x) => [x, toY(ys[0])]);
       line.pixels = mark.sparse ? thinned(pixels) : pixels;
-      const path = trace(line.pixels, kind === "dots");
+      const path = trace(line.pixels, kind === "dots" && (SYMBOLS[mark.symbol] ?? "h0"));
       if (path === node.getAttribute("d")) return;
       node.setAttribute("d", path);
       if (tag) this.placeTag(tag, pixels, mark.label);

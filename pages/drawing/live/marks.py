@@ -6,6 +6,7 @@ from typing import Literal
 from pages.drawing.live.values import POSITION, Coordinates, Now
 
 Dash = Literal["solid", "dash", "dot", "dashdot"]
+Symbol = Literal["square", "diamond", "up", "down"]
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,8 @@ class Dots(Mark):
     x: Coordinates
     y: Coordinates
     width: float = 8
+    symbol: Symbol | None = None
+    """By default they are round."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,7 +15,7 @@ class Axis:
     name: str | None = None
     """The heading in the CSV, by default the label."""
     range: Numbers | None = None
-    """Low and high. By default it holds every value that the marks can take."""
+    """Low and high, or on a log scale the reverse. By default it holds all the marks' values."""
     include: Numbers = ()
     """Values that the default range holds too."""
     floor: float | None = None

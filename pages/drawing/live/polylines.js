@@ -10,12 +10,13 @@ export function thinned(pixels) {
   return pixels.filter((_, i) => column(i) !== column(i + 1));
 }
 
-export function trace(pixels, asDots) {
+// With a `stamp`, which is a piece of path, each point stands alone.
+export function trace(pixels, stamp) {
   let [path, penDown] = ["", false];
   for (const pixel of pixels) {
     if (pixel) {
       const [x, y] = pixel.map((value) => clamp(value, -1e4, 1e4).toFixed(1));
-      path += asDots ? `M${x} ${y}h0` : `${penDown ? "L" : "M"}${x} ${y}`;
+      path += stamp ? `M${x} ${y}${stamp}` : `${penDown ? "L" : "M"}${x} ${y}`;
     }
     penDown = Boolean(pixel);
   }

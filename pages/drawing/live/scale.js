@@ -12,7 +12,7 @@ export function makeScale(axis, [low, high], from, to) {
     const bent = axis.log || axis.warp;
     const wanted = axis.ticks ?? (bent ? decades(axis) : evenTicks(low, high, Math.abs(to - from) / gap));
     const kept = [];
-    for (const value of wanted.filter((v) => v >= low && v <= high)) {
+    for (const value of wanted.filter((v) => v >= Math.min(low, high) && v <= Math.max(low, high))) {
       if (kept.every((other) => Math.abs(scale(other) - scale(value)) >= 0.7 * gap)) kept.push(value);
     }
     return kept.map((value) => [value, tickText(axis, value)]);

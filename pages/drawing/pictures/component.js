@@ -1,4 +1,4 @@
-// The buttons of the charts that the server draws: Plotly figures, and charts in plain HTML.
+// The buttons of the charts that the server draws: Plotly figures, stills, and charts in plain HTML.
 
 import { make } from "../live/dom.js";
 import { SLIDE_FONT, saveSlide, slideOf, sourceOf, staged } from "./slide.js";
@@ -35,10 +35,10 @@ async function showLarge(chart) {
 function pressed({ target }) {
   const button = target.closest?.(".pic-served button");
   const whole = button?.closest('[class*="st-key-figure-"]');
-  const node = whole?.querySelector('.js-plotly-plot, [role="table"]');
+  const node = whole?.querySelector('.js-plotly-plot, .lc-still, [role="table"]');
   if (!node) return;
   const [title, answer] = [...button.parentElement.querySelectorAll("span")].map((span) => span.textContent);
-  const stage = (...size) => (node.matches(".js-plotly-plot") ? stagePlotly : staged)(node, ...size);
+  const stage = (...size) => (node.matches(".js-plotly-plot") ? stagePlotly : staged)(node, ...size, node.layOut);
   const chart = { title, answer: [answer], source: sourceOf(whole), stage };
   if (button.dataset.does === "enlarge") showLarge(chart);
   else saveSlide(chart, button.dataset.does);

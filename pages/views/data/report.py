@@ -15,6 +15,7 @@ from logitcore.inputs.setup import Setup
 from logitcore.studies import reference_forecasts, skill
 from logitcore.validation.tuning import Tuning
 from pages.drawing.charts import Chart
+from pages.drawing.live import Still
 from pages.shell import jobs
 from pages.shell.bound import Chosen, in_words
 from pages.shell.remedies import on_page
@@ -86,7 +87,7 @@ def _section(build: Callable[[], Chart | Explained]) -> str:
         return f"<p>{html.escape(on_page(error))}</p>"
     chart, fine_print = built if isinstance(built, Explained) else (built, [])
     config = {"displayModeBar": False, "showSendToCloud": False}
-    picture = chart.figure
+    picture = chart.figure.to_html() if isinstance(chart.figure, Still) else chart.figure
     if not isinstance(picture, str):
         picture = picture.to_html(config, include_plotlyjs=False, full_html=False)
     if items := "".join(f"<li>{html.escape(paragraph)}</li>" for paragraph in fine_print):
