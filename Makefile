@@ -38,6 +38,8 @@ lint-js: .ci/node_modules/lint.stamp
 	$(ESLINT) pages
 	$(PYTHON) pages/drawing/bundle.py pages/drawing/live/component.js > .ci/joined.js
 	$(ESLINT) .ci/joined.js
+	$(PYTHON) pages/drawing/bundle.py pages/drawing/live/still.js > .ci/joined.js
+	$(ESLINT) --rule 'no-unused-vars: off' .ci/joined.js
 	$(PYTHON) pages/drawing/bundle.py pages/drawing/dials/component.js > .ci/joined.js
 	$(ESLINT) --rule 'no-unused-vars: off' .ci/joined.js
 	$(PYTHON) pages/drawing/bundle.py pages/drawing/pictures/component.js > .ci/joined.js

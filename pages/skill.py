@@ -18,7 +18,7 @@ from pages.shell.remedies import on_page
 from pages.views import fine_print
 from pages.views import skill as figures
 
-REDRAW_SECONDS = 5  # a redraw takes a core from the fits
+REDRAW_SECONDS = 3  # a redraw takes a core from the fits
 
 archive, setup = sidebar.show()
 st.markdown(sidebar.heading(archive, setup, with_lead=False))
@@ -107,7 +107,9 @@ labels = {name: input_selection.set_label(archive, setup.with_set(name)) for nam
 leads = archive.leads(setup.station)
 planned = skill.plan(archive, setup, names, leads)
 # Lead by lead, so that small fits, which hold the GIL, run beside large ones, which free it.
-setups = [one for row in planned for one in row]
+# The sidebar's lead is first, and a lead's last set, often the largest, is not left to run alone.
+in_turn = sorted(planned, key=lambda row: row[0].lead != setup.lead)
+setups = [one for row in in_turn for one in reversed(row)]
 assessments: dict[Setup, skill.Assessment] = {}
 deltas: dict[Setup, np.ndarray] = {}
 
@@ -149,7 +151,7 @@ def fill(results: dict[Setup, Any], work: Callable[..., Any], due: list[Setup], 
 fill(assessments, skill.assess, setups, "Curves")
 if not assessments:
     st.stop()
-here = [found for one, found in assessments.items() if one.lead == setup.lead]
+here = [assessments[one] for one in in_turn[0] if one in assessments and one.lead == setup.lead]
 for warning in dict.fromkeys(warning for found in here for warning in found.warnings):
     warnings.warning(plain(warning))
 left_out = (note for found in here for note in found.notes if note not in found.warnings)

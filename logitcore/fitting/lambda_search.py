@@ -31,7 +31,29 @@ def best_fit(
     name: str,
     guess: float | None = None,
 ) -> Fit:
-    """Scan λ by decades, or walk downhill from a `guess`; then refine each dip."""
+    """The fit at the λ that `_search` finds, under the score `name`."""
+    t, trials = _search(trial_at, name, guess)
+    best = min(trials, key=lambda tried: trials[tried].loo_score)
+    fit = fit_at(10.0**t)
+    # The bottom of a dip is interpolated, so it can be wrong where the score jumps.
+    agrees = fit.loo_score <= trials[best].loo_score + ENOUGH
+    return fit if t == best or agrees else fit_at(10.0**best)
+
+
+def best_trial(trial_at: Callable[[float], Trial], guess: float) -> Trial:
+    """What a trial at that λ would give, from those around it. The Ignorance has no jumps."""
+    t, trials = _search(trial_at, "ignorance", guess)
+    if t in trials:
+        return trials[t]
+    near = sorted(trials, key=lambda tried: abs(tried - t))[:5]
+    curves = np.linalg.solve(np.vander(np.subtract(near, t)), [trials[tried] for tried in near])
+    return Trial(*curves[-1].tolist())
+
+
+def _search(
+    trial_at: Callable[[float], Trial], name: str, guess: float | None
+) -> tuple[float, dict[float, Trial]]:
+    """The best t, and all trials. Scan by decades, or walk downhill from a `guess`; then refine."""
     trials: dict[float, Trial] = {}
 
     def score(t: float) -> float:
@@ -68,10 +90,7 @@ def best_fit(
         if score(t) <= min(score(low), score(high), bar)
     ]
     best = min(trials, key=score)
-    _, t = min([(score(best), best), *bottoms])
-    fit = fit_at(10.0**t)
-    # The bottom of a dip is interpolated, so it can be wrong where the score jumps.
-    return fit if t == best or fit.loo_score <= score(best) + ENOUGH else fit_at(10.0**best)
+    return min([(score(best), best), *bottoms])[1], trials
 
 
 def _walk(score: Callable[[float], float], t: float, step: float) -> None:

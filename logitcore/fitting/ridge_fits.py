@@ -1,7 +1,7 @@
 """The ridge: minimise R(β) + λΣβ², for a given λ, a given bound, or the best λ."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from math import exp, inf, log, prod, sqrt
 
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from logitcore.errors import ConvergenceError, InputError
 from logitcore.fitting.fit import Fit, make_fit
 from logitcore.fitting.hessians import loo_margins, ridge_diagonal
-from logitcore.fitting.lambda_search import Trial, best_fit
+from logitcore.fitting.lambda_search import Trial, best_fit, best_trial
 from logitcore.fitting.newton import InverseHessian, minimise, unpenalised
 from logitcore.fitting.path import Path
 from logitcore.fitting.problem import (
@@ -25,6 +25,7 @@ from logitcore.fitting.scores import IGNORANCE, SCORES, Array, Score, score_name
 
 FAINT = 1e-9  # below this λ the penalty no longer steadies collinear inputs
 NEAR = 3  # a Hessian steers the fits whose λ is within this factor of its own
+LAX = 30  # times the usual tolerance: enough for trials that place λ and lead to no fit
 CRUSHING = 1e200  # above this λ every coefficient is as good as zero
 
 
@@ -60,6 +61,15 @@ def ridge(
     if lam is not None:
         return solver.fit(non_negative(lam, "lam"))
     return solver.best(start.lam if start else None)
+
+
+def ridge_delta(X: Array, y: Array, start: Fit) -> float:
+    """The δ of `ridge(X, y, score=start.score, start=start)`, to about three digits, and sooner."""
+    solver = RidgeSolver(prepare(X, y), SCORES[start.score], start)
+    if solver.score is not IGNORANCE:
+        return solver.best(start.lam).delta
+    found = best_trial(partial(solver.trial, laxity=LAX), start.lam)
+    return len(y) * (found.loo_score - found.train_score)
 
 
 def ridge_path(X: ArrayLike, y: ArrayLike, score: str = "ignorance", points: int = 40) -> Path:
@@ -120,7 +130,8 @@ class RidgeSolver:
 
     def __init__(self, problem: Problem, score: Score, start: Fit | None = None) -> None:
         self.problem, self.score = problem, score
-        self.first = problem.intercept_alone()
+        self.first = self.null = problem.intercept_alone()
+        self.null_score = _objective(problem.rows[:1], self.null[:1], 0.0)
         if start is not None:
             if not isinstance(start, Fit) or len(start.coef) != len(problem.varies):
                 raise InputError(f"start must be a Fit of the same {len(problem.varies)} inputs.")
@@ -128,6 +139,7 @@ class RidgeSolver:
         self.solved: dict[float, Array] = {}
         self.rows = problem.rows
         self.inverse, self.inverse_lam = InverseHessian(self.rows), inf
+        self.leader: tuple[float, float, np.ndarray | None] = inf, inf, None  # score, λ and root
         self.basis: Array | None = None
         if len(self.rows) > len(problem.sign):
             self._rotate()
@@ -142,6 +154,7 @@ class RidgeSolver:
         self.rows = self.basis.T @ rows
         self.inverse = InverseHessian(self.rows)
         self.solved.clear()
+        self.leader = inf, inf, None
 
     def _start(self, lam: float) -> Array:
         if self.solved:
@@ -149,8 +162,9 @@ class RidgeSolver:
         else:
             beta = self.first if self.basis is None else self.first @ self.basis
         # A start that is worse than no inputs at all may sit where the score has no curvature.
-        plain = self.problem.intercept_alone()[: len(beta)]
-        return min(beta, plain, key=lambda b: _objective(self.rows, b, lam))
+        return (
+            beta if _objective(self.rows, beta, lam) <= self.null_score else self.null[: len(beta)]
+        )
 
     def solve(self, lam: float, tol: float) -> Array:
         if lam < FAINT and self.basis is None:
@@ -189,13 +203,18 @@ class RidgeSolver:
 
     def best(self, guess: float | None = None) -> Fit:
         """The fit with the least leave-one-out score; given a `guess` of λ, the nearest such."""
-        return best_fit(self._trial, self.fit, self.score.name, guess)
+        return best_fit(self.trial, self.fit, self.score.name, guess)
 
-    def _trial(self, lam: float) -> Trial:
-        beta = self.solve(lam, tolerance(lam))
-        loo = self._loo_margins(beta, lam, self.inverse.rows32)
+    def trial(self, lam: float, laxity: float = 1) -> Trial:
+        """The scores at λ, solved to `laxity` times the usual tolerance."""
+        beta = self.solve(lam, laxity * tolerance(lam))
+        loo = float(self.score.loss(self._loo_margins(beta, lam, self.inverse.rows32)).mean())
+        # The search goes on beside its best λ, so the Hessian there is the one to steer by.
+        if loo < self.leader[0]:
+            self.leader = loo, lam, self.inverse.root
+        _, self.inverse_lam, self.inverse.root = self.leader
         train = self.score.loss(beta @ self.rows).mean()
-        return Trial(float(self.score.loss(loo).mean()), float(train), float(beta[1:] @ beta[1:]))
+        return Trial(loo, float(train), float(beta[1:] @ beta[1:]))
 
     def _loo_margins(self, beta: Array, lam: float, rows32: np.ndarray | None = None) -> Array:
         loo, root = loo_margins(self.rows, beta, lam, self.score, rows32)

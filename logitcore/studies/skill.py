@@ -68,7 +68,7 @@ def fold_deltas(archive: Archive, setup: Setup, found: Assessment, folds: int = 
     """δ of each fold's fit, for the bar on δ."""
     if found.deltas is not None:
         return found.deltas
-    return paper_ridge.in_folds(select_cases(archive, setup), found.fit.score, folds, found.fit)[1]
+    return paper_ridge.deltas_in_folds(select_cases(archive, setup), found.fit, folds)
 
 
 def plan(

@@ -7,6 +7,7 @@ import pandas as pd
 
 from logitcore.errors import InputError
 from logitcore.fitting import Fit, ridge, ridge_path
+from logitcore.fitting.ridge_fits import ridge_delta
 from logitcore.inputs.cases import Cases
 from logitcore.inputs.features import Array
 from logitcore.validation.cross_validation import without_inputs
@@ -14,7 +15,7 @@ from logitcore.validation.folds import FOLDS, blocked_folds, trainable
 from logitcore.validation.held_out import HeldOut
 from logitcore.validation.sample_size import is_long
 
-__all__ = ["FOLDS", "in_folds", "paper_ridge", "penalty_table"]
+__all__ = ["FOLDS", "deltas_in_folds", "paper_ridge", "penalty_table"]
 
 
 def paper_ridge(cases: Cases, score: str, folds: int) -> tuple[Fit, HeldOut, Array | None]:
@@ -28,20 +29,24 @@ def paper_ridge(cases: Cases, score: str, folds: int) -> tuple[Fit, HeldOut, Arr
         )
     fit = ridge(cases.X, cases.y, score=score)
     if folds and not is_long(cases.y):
-        return fit, *in_folds(cases, score, folds)
+        return fit, *_in_folds(cases, score, folds)
     return fit, HeldOut.by_formula(fit, cases.y, cases.dated), None
 
 
-def in_folds(
-    cases: Cases, score: str, folds: int, start: Fit | None = None
-) -> tuple[HeldOut, Array]:
-    """Nested cross-validation, and each fold's δ. `start` is a fit to begin each search from."""
+def deltas_in_folds(cases: Cases, fit: Fit, folds: int) -> Array:
+    """Each fold's δ, where the search for λ begins at the `fit` on all the cases."""
+    samples = (cases.take(~held_out) for held_out in trainable(cases, blocked_folds(cases, folds)))
+    return np.array([ridge_delta(sample.X, sample.y, fit) for sample in samples] or [np.nan])
+
+
+def _in_folds(cases: Cases, score: str, folds: int) -> tuple[HeldOut, Array]:
+    """Nested cross-validation, and each fold's δ."""
     masks = blocked_folds(cases, folds)
     null = without_inputs(cases, masks)
     log_odds, deltas = null.log_odds.copy(), []
     for held_out in trainable(cases, masks):
         X = cases.matrix_trained_on(~held_out)
-        fit = ridge(X[~held_out], cases.y[~held_out], score=score, start=start)
+        fit = ridge(X[~held_out], cases.y[~held_out], score=score)
         log_odds[held_out] = fit.log_odds(X[held_out])
         deltas.append(fit.delta)
     return replace(null, log_odds=log_odds), np.array(deltas or [np.nan])

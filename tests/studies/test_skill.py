@@ -51,6 +51,19 @@ def test_a_short_records_skill_is_that_of_ten_refits_from_scratch(simulated):
     assert "that of 10 folds" in notes[0]
 
 
+@pytest.mark.parametrize("score", ["ignorance", "brier"])
+@pytest.mark.parametrize(("inputs", "lead"), [("II", 24), ("III", 240)])
+def test_a_long_records_bar_on_delta_is_that_of_ten_refits(simulated, inputs, lead, score):
+    setup = Setup(simulated.stations[0], lead, inputs)
+    cases, found = select_cases(simulated, setup), skill.assess(simulated, setup, score)
+    days = np.arange(len(cases.y))
+    samples = [cases.take(np.setdiff1d(days, fold)) for fold in np.array_split(days, 10)]
+    refits = [logitcore.ridge(one.X, one.y, score=score, start=found.fit) for one in samples]
+    assert found.deltas is None
+    deltas = skill.fold_deltas(simulated, setup, found)
+    assert deltas == pytest.approx([fit.delta for fit in refits], rel=3e-3)
+
+
 def test_each_set_against_the_one_before(simulated):
     planned = skill.plan(simulated, Setup(simulated.stations[0], 48), ["I", "II"], [48])
     found = {setup: skill.assess(simulated, setup, "brier") for setup in planned[0]}
