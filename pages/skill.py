@@ -18,7 +18,7 @@ from pages.shell.remedies import on_page
 from pages.views import fine_print
 from pages.views import skill as figures
 
-REDRAW_SECONDS = 3  # a redraw takes a core from the fits
+REDRAW_SECONDS = 4  # a redraw takes a core from the fits
 
 archive, setup = sidebar.show()
 st.markdown(sidebar.heading(archive, setup, with_lead=False))

@@ -24,7 +24,7 @@ from logitcore.fitting.problem import (
 from logitcore.fitting.scores import IGNORANCE, SCORES, Array, Score, score_named
 
 FAINT = 1e-9  # below this λ the penalty no longer steadies collinear inputs
-NEAR = 3  # a Hessian steers the fits whose λ is within this factor of its own
+NEAR = 11  # a Hessian steers the fits whose λ is within this factor of its own
 LAX = 30  # times the usual tolerance: enough for trials that place λ and lead to no fit
 CRUSHING = 1e200  # above this λ every coefficient is as good as zero
 

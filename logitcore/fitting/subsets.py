@@ -52,18 +52,20 @@ class SubsetFits:
 
     def __init__(self, X: Array, y: Array, penalty: str, lam: float) -> None:
         self.problem, self.penalty, self.lam = prepare(X, y), penalty, lam
-        self._known: list[tuple[int, int, Solution]] = []  # bits of the rows used, and wanted
+        self._known: list[Solution] = []
+        # A column for each of them: the bits of the rows that it uses, and of those that it wants.
+        self._used = self._wanted = np.empty(
+            (len(_bits(self.problem.rows[:, 0] != 0)), 0), np.uint64
+        )
         self._remember(self.problem.intercept_alone())
 
     def on(self, columns: Mask) -> Solution:
         """The fit on the columns that are true in this mask."""
         rows = np.append(True, columns[self.problem.varies])
         offered = _bits(rows)
-        faults = [
-            (used & ~offered | wanted & offered).bit_count() for used, wanted, _ in self._known
-        ]
-        nearest = self._known[int(np.argmin(faults))][2]
-        if not min(faults):
+        faults = np.bitwise_count(self._used & ~offered | self._wanted & offered).sum(axis=0)
+        nearest = self._known[faults.argmin()]
+        if not faults.min():
             return nearest
         beta = np.zeros(len(rows))
         beta[rows] = self._solve(self.problem.rows[rows], nearest.beta[rows])
@@ -81,9 +83,13 @@ class SubsetFits:
         pull = rows @ IGNORANCE.slopes(beta @ rows)[0] / rows.shape[1]
         wanted = (beta == 0) & (np.abs(pull) > lasso * self.lam + KKT_LIMIT)
         solution = Solution(self.problem, beta, 0.0 if lasso else self.lam)
-        self._known.append((_bits(beta != 0), _bits(wanted), solution))
+        self._known.append(solution)
+        self._used = np.hstack([self._used, _bits(beta != 0)])
+        self._wanted = np.hstack([self._wanted, _bits(wanted)])
         return solution
 
 
-def _bits(mask: Mask) -> int:
-    return int.from_bytes(np.packbits(mask).tobytes())
+def _bits(mask: Mask) -> NDArray[np.uint64]:
+    """A column of words, with 64 entries in each."""
+    padded = np.append(mask, np.zeros(-len(mask) % 64, dtype=bool))
+    return np.packbits(padded).view(np.uint64)[:, None]

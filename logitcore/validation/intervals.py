@@ -34,7 +34,8 @@ def standard_error(daily: Array, dated: bool = True) -> float:
     """
     samples = [daily]
     if dated and len(daily) > RUNS:
-        samples.append(np.array([run.mean() for run in np.array_split(daily, RUNS)]))
+        lengths = (len(daily) + np.arange(RUNS)[::-1]) // RUNS  # the longer runs come first
+        samples.append(np.add.reduceat(daily, lengths.cumsum() - lengths) / lengths)
     return float(max(sample.std(ddof=1) / np.sqrt(len(sample)) for sample in samples))
 
 

@@ -91,7 +91,7 @@ def skill_figure(
 
 
 def _with_ends(rows: pd.DataFrame, column: str) -> np.ndarray:
-    return rows[[column, f"{column}_low", f"{column}_high"]].to_numpy()
+    return np.column_stack([rows[column + end] for end in ("", "_low", "_high")])
 
 
 def _series(

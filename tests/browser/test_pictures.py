@@ -133,7 +133,7 @@ def test_a_plotly_figure_or_a_still_saves_and_enlarges(in_the_dark, page, axis):
     chart = tab.page.locator('[class*="st-key-figure-"]').first
     said = words(slide(tab, chart))
     for part in [
-        *chart.locator("p, .xtitle, .ytitle, .lc-end, .lc-foot").all_text_contents(),
+        *chart.locator("p, .xtitle, .ytitle, .lc-end text, .lc-foot").all_text_contents(),
         "Simulated",
     ]:
         assert part == "CSV" or " ".join(part.replace("\u2060", "").split()) in said

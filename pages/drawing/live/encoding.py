@@ -1,5 +1,6 @@
 """A scene's parts as JSON-ready data for the browser."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, is_dataclass
 
@@ -11,18 +12,22 @@ def as_json(value: object) -> object:
 
     A part becomes an object of its fields that are not None. What is not finite is null.
     """
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
+    if isinstance(value, str | int):
+        return value
     if is_dataclass(value):
         given = ((field.name, getattr(value, field.name)) for field in fields(value))
         return {name: as_json(entry) for name, entry in given if entry is not None}
     if isinstance(value, Mapping):
         return {name: as_json(entry) for name, entry in value.items()}
-    if isinstance(value, Sequence) and not isinstance(value, str):
+    if isinstance(value, Sequence):
         return [as_json(entry) for entry in value]
     if isinstance(value, np.ndarray) and value.dtype.kind == "f":
         return _six_digits(value)
     if isinstance(value, np.ndarray | np.generic):
         return as_json(value.tolist())
-    return None if isinstance(value, float) and not np.isfinite(value) else value
+    return value
 
 
 def _six_digits(array: np.ndarray) -> object:
