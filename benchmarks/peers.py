@@ -1,7 +1,9 @@
 """Time one other fitter on one problem. This runs in the peers' environment, without logitcore.
 
     python -m benchmarks.peers NAME TOLERANCE PROBLEM.npz ANSWER.npz
+    python -m benchmarks.peers NAME TOLERANCE PROBLEM.npz
 
+The second form fits once for each line that it reads, and prints the seconds.
 A tolerance of 0 leaves the peer's default. The inputs come scaled, so no peer is charged for that.
 """
 
@@ -12,7 +14,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from benchmarks.timing import median_seconds
+from benchmarks.timing import median_seconds, timed
 
 LIMIT = 20  # CPU seconds for one fit, after which the system ends the process
 
@@ -67,10 +69,14 @@ def sklearn(X: np.ndarray, y: np.ndarray, lams: np.ndarray, tol: float) -> Job:
     return job
 
 
-def main(name: str, tol: str, source: str, target: str) -> None:
+def main(name: str, tol: str, source: str, target: str | None = None) -> None:
     warnings.simplefilter("ignore")  # the residual in the table says how far each one got
     peers = {peer.__name__: peer for peer in (adelie, glmnet, bbai, sklearn)}
     job = peers[name](**np.load(source), tol=float(tol))
+    if target is None:
+        for _ in sys.stdin:
+            print(timed(job)[0], flush=True)
+        return
 
     def limited() -> Answer:
         signal.setitimer(signal.ITIMER_PROF, LIMIT)

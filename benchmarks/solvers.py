@@ -1,6 +1,6 @@
 """Our solvers against other fitters, and their growth: wall time with one thread.
 
-python -m benchmarks.solvers [a b c d folds growth dashboard] [--peers PYTHON] [--keep FOLDER]
+python -m benchmarks.solvers [PART…] [--peers PYTHON] [--keep FOLDER]
 """
 
 import argparse
@@ -10,8 +10,12 @@ import subprocess
 import tempfile
 import tracemalloc
 from collections.abc import Callable
-from functools import partial
+from contextlib import ExitStack
+from functools import partial, reduce
+from itertools import product
 from pathlib import Path
+from statistics import median
+from subprocess import PIPE
 from typing import NamedTuple
 
 import numpy as np
@@ -19,19 +23,21 @@ from scipy.special import expit
 from threadpoolctl import threadpool_limits
 
 from benchmarks.peers import LIMIT
-from benchmarks.timing import median_seconds
+from benchmarks.timing import median_seconds, timed
 from logitcore import InputError, lasso_path, ridge
-from logitcore.archives import load, simulate
+from logitcore.archives import Archive, load, simulate
 from logitcore.fitting import lasso_paths
 from logitcore.fitting.problem import KKT_LIMIT
 from logitcore.fitting.scores import Array
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.periods import SIX_MONTHS
-from logitcore.inputs.setup import Setup
+from logitcore.inputs.setup import Event, Setup
 
-PARTS = ("a", "b", "c", "d", "folds", "growth", "dashboard")
+PARTS = ("a", "b", "c", "d", "e", "airports", "folds", "growth", "dashboard")
 TIGHTER = (1e-13, 1e-14, 1e-15, 1e-16, 1e-18)  # tried in turn, until a peer reaches our accuracy
 ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")}
+LASSO_PEERS = ("adelie", "glmnet")
+ROUNDS = 9
 
 
 class Result(NamedTuple):
@@ -47,14 +53,30 @@ def simulated(inputs: str, days: int = 1600) -> tuple[Array, Array]:
     return cases.X, cases.y
 
 
+def set_iii(airports: Archive, station: str, threshold: float = 0) -> tuple[Array, Array]:
+    cases = select_cases(airports, Setup(station, 48, "III", Event(threshold)))
+    return cases.X, cases.y
+
+
+def three_leads(airports: Archive, station: str, threshold: float = 0) -> tuple[Array, Array]:
+    """314 real inputs: the season, and the 52 runs at 24, 48 and 72 h, plain and rooted."""
+    leads = [
+        select_cases(airports, Setup(station, lead, "III", Event(threshold)))
+        for lead in (24, 48, 72)
+    ]
+    days = reduce(np.intersect1d, [cases.rows["date"] for cases in leads])
+    leads = [cases.take(np.flatnonzero(cases.rows["date"].isin(days))) for cases in leads]
+    season, rain = leads[0].X[:, :2], np.hstack([cases.X[:, 2:] for cases in leads])
+    return np.hstack([season, rain, np.sqrt(rain)]), leads[0].y
+
+
 def problem(name: str) -> tuple[Array, Array]:
     if name in "ac":
         return simulated("summary", SIX_MONTHS) if name == "a" else simulated("IV")
-    if name == "b":
-        cases = select_cases(load("airports"), Setup("Frankfurt", 48, "III"))
-    else:
-        cases = select_cases(load("axams"), Setup("Axams", 24, "all"))
-        cases = cases.using([j for j, item in enumerate(cases.inputs) if item.sources])
+    if name in "be":
+        return (set_iii if name == "b" else three_leads)(load("airports"), "Frankfurt")
+    cases = select_cases(load("axams"), Setup("Axams", 24, "all"))
+    cases = cases.using([j for j, item in enumerate(cases.inputs) if item.sources])
     return cases.X, cases.y
 
 
@@ -96,6 +118,36 @@ def run_peer(python: str, source: Path, name: str, tol: float = 0) -> Result | s
         return Result(float(saved["seconds"]), saved["lam"], saved["intercept"], saved["coef"])
 
 
+def in_turn(python: str, source: Path, ours: Callable[[], object]) -> dict[str, float]:
+    """Median seconds of ours and of the lasso's peers at their defaults.
+
+    They take turns, so that a change in the machine's speed falls on all alike. A peer that takes
+    twice as long as the other in the first two rounds is timed no further.
+    """
+    times: dict[str, list[float]] = {name: [] for name in ("ours", *LASSO_PEERS)}
+    with ExitStack() as stack:
+        peers = {}
+        for name in LASSO_PEERS:
+            command = [python, "-m", "benchmarks.peers", name, "0", str(source)]
+            peers[name] = stack.enter_context(
+                subprocess.Popen(
+                    command, stdin=PIPE, stdout=PIPE, env=os.environ | ONE_THREAD, text=True
+                )
+            )
+        for done in range(1, ROUNDS + 1):
+            for name, peer in peers.items():
+                assert peer.stdin and peer.stdout
+                print(file=peer.stdin, flush=True)
+                if not (answer := peer.stdout.readline()):
+                    raise SystemExit(f"{name} stopped with status {peer.wait()}.")
+                times[name].append(float(answer))
+            times["ours"].append(timed(ours)[0])
+            if done == 2:
+                best = min(min(times[name]) for name in peers)
+                peers = {name: peer for name, peer in peers.items() if min(times[name]) < 2 * best}
+    return {name: median(seconds) for name, seconds in times.items()}
+
+
 def row(*cells: object) -> None:
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
@@ -132,14 +184,18 @@ def compare(name: str, python: str, folder: Path) -> None:
             row(label, time, ratio, f"{kkt(X, y, result, lasso):.0e}", note)
 
     header(f"({name}) {len(y):,} × {X.shape[1]}", "Solver", "ms", "÷ ours", "KKT", "Note")
-    ours, path = median_seconds(lambda: lasso_path(X, y, lams))
+    times, path = in_turn(python, source, lambda: lasso_path(X, y, lams)), lasso_path(X, y, lams)
+    ours = times["ours"]
     report("**Lasso, ours**", Result(ours, path.lam, path.intercept, path.coef), ours, True)
     fresh = [lasso_path(X, y, lams) for _ in range(9)]
     seconds, _ = median_seconds(lambda: fresh.pop().loo_score)
     row("its 100 leave-one-out scores", f"{1000 * seconds:,.1f}", "", "", "on first use")
-    for other in ("adelie", "glmnet"):
-        report(f"{other}, default", peer(other), ours, True)
-    for other in ("adelie", "glmnet"):
+    faster = min(LASSO_PEERS, key=times.__getitem__)
+    for other in LASSO_PEERS:
+        if not isinstance(result := peer(other), str):
+            result = result._replace(seconds=times[other])
+        report(f"{other}, default{' (the faster)' * (other == faster)}", result, ours, True)
+    for other in LASSO_PEERS:
         for tol in TIGHTER:
             result = peer(other, tol)
             if isinstance(result, str) or kkt(X, y, result, True) <= KKT_LIMIT:
@@ -151,6 +207,30 @@ def compare(name: str, python: str, folder: Path) -> None:
     report("**Ridge, ours**", result, ours, False)
     report("bbai", peer("bbai"), ours, False)
     report("LogisticRegressionCV", peer("sklearn"), ours, False)
+
+
+def airports(python: str, folder: Path) -> None:
+    """(b) and (e) at every airport, for any rain and for more than 2 mm."""
+    try:
+        archive = load("airports")
+    except InputError as error:
+        print(f"\nThe airports are left out. {error}")
+        return
+    columns = "Problem", "Days × inputs", "Ours, ms", "KKT", "Faster peer", "ms", "÷ ours"
+    header("The lasso against the faster peer at its default", *columns)
+    for inputs, station, threshold in product((set_iii, three_leads), archive.stations, (0, 2)):
+        X, y = inputs(archive, station, threshold)
+        lams = penalties(X, y)
+        np.savez(source := folder / "airport.npz", X=scaled(X), y=y, lams=lams)
+        job = partial(lasso_path, X, y, lams)
+        times, path = in_turn(python, source, job), job()
+        ours, faster = times["ours"], min(LASSO_PEERS, key=times.__getitem__)
+        residual = kkt(X, y, Result(ours, path.lam, path.intercept, path.coef), True)
+        row(
+            *(f"{station}, above {threshold} mm", f"{len(y):,} × {X.shape[1]}"),
+            *(f"{1000 * ours:.0f}", f"{residual:.0e}"),
+            *(faster, f"{1000 * times[faster]:.0f}", f"{times[faster] / ours:.1f}"),
+        )
 
 
 def folds(python: str, folder: Path) -> None:
@@ -245,6 +325,8 @@ def main() -> None:
                 dashboard()
             elif not Path(arguments.peers).exists():
                 parser.error(f"{arguments.peers} is missing; `make bench-solvers` builds it")
+            elif part == "airports":
+                airports(arguments.peers, folder)
             elif part == "folds":
                 folds(arguments.peers, folder)
             else:
