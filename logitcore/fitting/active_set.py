@@ -1,5 +1,6 @@
 """Newton steps on the lasso's non-zero inputs: to a given λ, a given μ, or the next event."""
 
+from collections import deque
 from contextlib import suppress
 from math import log
 
@@ -12,10 +13,15 @@ from logitcore.fitting.problem import require_optimal, tolerance
 from logitcore.fitting.quadratic import Quadratic
 from logitcore.fitting.scores import IGNORANCE, Array
 
-REUSE = 0.25  # a model serves while each step cuts the residual to this share
-CLOSE = 8  # from this many times the tolerance, the next step is likely to be the last
+REUSE = 0.4  # a model is dropped at once unless each step cuts the residual to this share
+FEW_STEPS = 2  # what a solution takes with a new model
+MODEL_COST, INPUTS_A_STEP = 5, 10  # a model costs 5 steps, and one more for every 10 inputs
+CLOSE = 10  # from this many times the tolerance, the next step is likely to be the last
 SINGLE_NOISE = 2e-9  # about the error of a correlation that is updated in single precision
-SMOOTH = 0.8  # over steps that keep this share of λ, the model errs much as it did last time
+SMOOTH = 0.8  # over steps that keep this share of λ, the model's error can be extrapolated
+# Weights that turn the last 2, 3 or 4 evenly spaced values of a polynomial into its next change.
+NEXT_CHANGE = {2: (-1, 1), 3: (1, -3, 2), 4: (-1, 4, -6, 3)}
+SURE = 60  # a margin beyond which a day adds nothing to any sum, even in double precision
 NEGLIGIBLE = 1e-9  # a correlation or a λ that is as good as 0
 
 
@@ -23,71 +29,94 @@ class LassoSolver:
     """A point β with its exact correlations −∂R/∂β, and a quadratic model that may lag behind.
 
     The model covers the working set `work`: the active inputs and those close to entering.
-    It only proposes steps. What counts as a solution is judged on all inputs, without it.
+    It only proposes steps, and `trial` holds the working set's β and correlations after the latest.
+    What counts as a solution is judged on all inputs, without the model.
     """
 
     def __init__(self, rows: Array, beta: Array, lam: float) -> None:
         self.rows, self.lam = rows, lam
-        self.model: Quadratic
-        self.last: tuple[float, Array, Array] | None = None  # λ, β and correlations, one solve ago
         self.rows32 = single_precision(rows)  # until single precision has once proved too coarse
+        self.work = np.arange(len(rows))
+        self.trail: deque[tuple[float, Array]] = deque(maxlen=4)  # λ, β and correlations of late
         self._settle(beta)
         self.remodel(np.sign(beta))
 
     def _settle(self, beta: Array) -> None:
         """Go to β, and work out everything there in double precision."""
         self.beta, self.margin, self.exact = beta, beta @ self.rows, True
-        d, self.w = IGNORANCE.slopes(self.margin)
-        self.corr = self.rows @ d / -len(d)
-        self.margin32, self.d32 = self.margin.astype(np.float32), d.astype(np.float32)
+        self.miss = _miss(self.margin)
+        self.corr = self.rows @ self.miss / len(self.miss)
+        self._start_trials()
 
-    def _move(self, working_beta: Array, lam: float, previous: float) -> float:
-        """Go to this β and return the residual at λ, which is exact if it is within tolerance.
+    def _start_trials(self) -> None:
+        self.origin = self.trial = self.beta[self.work], self.corr[self.work]
+        if self.rows32 is not None:
+            self.margin32, self.miss32 = self.margin.astype("f4"), self.miss.astype("f4")
 
-        On the way to a solution, it is enough to add the changes in the margins and in the
-        working set's correlations, and to take them in single precision. Until `exact` is true
-        again, `margin`, `w` and the other correlations are out of date.
-        """
+    def _on_all_inputs(self, working_beta: Array) -> Array:
         beta = np.zeros(len(self.rows))
         beta[self.work] = working_beta
-        if self.work32 is not None and previous > CLOSE * max(_tolerance(lam), SINGLE_NOISE):
-            step = (working_beta - self.beta[self.work]).astype(np.float32)
-            used = 1 + step.nonzero()[0].max(initial=0)  # the likeliest inputs come first
-            margin = self.margin32 + step[:used] @ self.work32[:used]
-            d = -1 / (1 + np.exp(np.minimum(margin, 30)))
-            corr = self.corr[self.work] - self.work32 @ (d - self.d32) / len(d)
-            self.beta, self.corr, self.exact = beta, self.corr.copy(), False
-            self.margin32, self.d32, self.corr[self.work] = margin, d, corr
-            residual = _residual(working_beta, corr, lam)
-            if residual > _tolerance(lam):
+        return beta
+
+    def _move(self, beta: Array, lam: float, tol: float, previous: float) -> float:
+        """Try this β of the working set. Return the residual at λ, which is exact if within `tol`.
+
+        On the way to a solution, it is enough to take the changes in the margins and in the
+        working set's correlations since the last exact point, and in single precision.
+        """
+        if self.work32 is not None and previous > CLOSE * max(tol, SINGLE_NOISE):
+            step = (beta - self.origin[0]).astype("f4")
+            miss = _miss(self.margin32 + step @ self.work32)
+            corr = self.origin[1] + self.work32 @ (miss - self.miss32) / len(miss)
+            self.trial, self.exact = (beta, corr), False
+            if (residual := _residual(beta, corr, lam)) > tol:
                 return residual
-        self._settle(beta)
-        return self.residual(lam)
+        self._settle(self._on_all_inputs(beta))
+        return _residual(self.beta, self.corr, lam)
+
+    def _settle_trial(self) -> None:
+        if not self.exact:
+            self._settle(self._on_all_inputs(self.trial[0]))
 
     def signs(self) -> Array:
         """The model's signs. Unlike those of β, they count an input that is just entering."""
-        sign = np.zeros(len(self.rows))
-        sign[self.work] = self.model.sign
-        return sign
+        return self._on_all_inputs(self.model.sign)
 
-    def remodel(self, sign: Array) -> None:
-        """Choose the working set afresh, and take its Hessian at the present point."""
-        if not self.exact:
-            self._settle(self.beta)
+    def train_score(self) -> float:
+        """R at the solution, from what is at hand: a day scores −ln(miss) − margin."""
+        return -(np.log(self.miss) + np.minimum(self.margin, SURE)).sum() / len(self.miss)
+
+    def remodel(self, sign: Array, margin: Array | None = None) -> None:
+        """Choose the working set afresh, and take its Hessian: here, or at the given margins."""
+        self._settle_trial()
+        miss = self.miss if margin is None else _miss(margin)
+        w = miss * (1 - miss)
+        self.modelled_at, self.age, self.excess_steps = self.margin, 0, 0  # age counts solutions
         urgency = np.where(sign != 0, 2, np.abs(self.corr))
         urgency[0] = 3
-        size = 32 + 5 * np.count_nonzero(sign) // 4
+        size = 24 + 5 * np.count_nonzero(sign) // 4
         self.work = np.argsort(-urgency, kind="stable")[:size]
+        self._start_trials()
         sign = sign[self.work]
         sign[0] = 0
         if self.rows32 is not None:
             self.work32: np.ndarray | None = self.rows32[self.work]
             with suppress(ConvergenceError):
-                self.model = Quadratic(hessian(self.work32, self.w).astype(float), sign)
+                self.model = Quadratic(hessian(self.work32, w), sign)
                 if self.model.least_pivot() > ROUGH_PIVOT:
                     return
         self.rows32 = self.work32 = None
-        self.model = Quadratic(hessian(self.rows[self.work], self.w), sign)
+        self.model = Quadratic(hessian(self.rows[self.work], w), sign)
+
+    def _renew_if_due(self) -> None:
+        """Between solutions, replace a model whose excess steps have cost as much as a new one.
+
+        The new Hessian is taken half way along the stretch of path that it is likely to serve.
+        """
+        self.age += 1
+        if self.excess_steps > MODEL_COST + len(self.work) / INPUTS_A_STEP:
+            ahead = (self.margin - self.modelled_at) * (self.age + 1) / (2 * self.age)
+            self.remodel(self.signs(), self.margin + ahead)
 
     def _sharpen(self, sign: Array) -> None:
         """Give up single precision, in which inputs that are only jointly collinear can enter."""
@@ -98,8 +127,7 @@ class LassoSolver:
 
     def residual(self, lam: float) -> float:
         """The KKT residual on all inputs, in double precision."""
-        if not self.exact:
-            self._settle(self.beta)
+        self._settle_trial()
         return _residual(self.beta, self.corr, lam)
 
     def is_solved(self) -> bool:
@@ -109,40 +137,43 @@ class LassoSolver:
     def solve(self, lam: float) -> None:
         """Go to the solution at λ, from anywhere.
 
-        After a first guess, every step halves the least residual so far or lowers R + λΣ|β|.
+        After a first guess, every step cuts the least residual by a tenth, or lowers R + λΣ|β|.
         """
+        self._renew_if_due()
         tol, previous = _tolerance(lam), np.inf
         least = residual = self.residual(lam)
         drift = self._drift(lam)
-        self.last = self.lam, self.beta, self.corr
-        for _ in range(MAX_STEPS):
+        for step in range(MAX_STEPS):
             if residual <= tol:
                 break
             if residual > REUSE * previous:
-                self.remodel(np.sign(self.beta))
-            previous, least = residual, min(least, residual)
-            start, corr = self.beta, self.corr[self.work]
+                self.remodel(np.sign(self._on_all_inputs(self.trial[0])))
+            self.excess_steps += step >= FEW_STEPS
+            start, corr = self.trial
             try:
                 goal = self.model.minimum(
-                    lam, start[self.work], corr if drift is None else corr + drift, tol / 2
+                    lam, start, corr if drift is None else corr + drift, tol / 2
                 )
             except ConvergenceError:
-                self._sharpen(np.sign(start))
-                drift = None
+                self._sharpen(np.sign(self._on_all_inputs(start)))
+                drift, previous = None, np.inf
                 continue
-            residual = self._move(goal, lam, previous)
-            if residual > least / 2 and drift is None and self._back_off(start, lam):
+            previous, residual = residual, self._move(goal, lam, tol, residual)
+            if drift is not None:  # a guess says nothing of the model
+                drift, previous, least = None, np.inf, residual
+            elif residual > 0.9 * least and self._back_off(start, goal, lam):
                 residual, previous = self.residual(lam), 0.0
-            drift = None
+            least = min(least, residual)
         if residual > tol:
             require_optimal(self.residual(lam), lam)
         self.lam = lam
         if previous == 0:  # a shortened step leaves the model with another active set than β's
             self.remodel(np.sign(self.beta))
 
-    def _back_off(self, start: Array, lam: float) -> bool:
+    def _back_off(self, start: Array, goal: Array, lam: float) -> bool:
         """Halve the step just taken until it lowers the objective. Say whether that was needed."""
-        limit, beta = _objective(self.rows, start, lam) * (1 + ROUNDING), self.beta
+        start, beta = self._on_all_inputs(start), self._on_all_inputs(goal)
+        limit = _objective(self.rows, start, lam) * (1 + ROUNDING)
         if _objective(self.rows, beta, lam) <= limit:
             return False
         for _ in range(80):
@@ -152,14 +183,24 @@ class LassoSolver:
         return True
 
     def _drift(self, lam: float) -> Array | None:
-        """The change in correlations that the model will miss on the way to λ, as it did before."""
-        if self.last is None:
+        """The change in correlations that the model will miss on the way to λ.
+
+        It is extrapolated from the last few solutions, if their λ fell by much the same factor.
+        """
+        if not SMOOTH * self.lam < lam < self.lam:
+            self.trail.clear()
             return None
-        above, beta, corr = self.last
-        if not SMOOTH * above < self.lam < above or not SMOOTH * self.lam < lam < self.lam:
+        stride = log(self.lam / lam)
+        if self.trail and not 0.8 < stride / self.trail[-1][0] < 1.25:
+            self.trail.clear()
+        self.trail.append((stride, np.concatenate([self.beta, self.corr])))
+        if len(self.trail) < 2:
             return None
-        missed = (self.corr - corr)[self.work] + self.model.hessian @ (self.beta - beta)[self.work]
-        return missed * min(log(lam / self.lam) / log(self.lam / above), 1)
+        change = np.dot(NEXT_CHANGE[len(self.trail)], [point for _, point in self.trail])
+        beta, corr = change.reshape(2, -1)
+        return corr[self.work] + self.model.hessian @ beta[self.work].astype(
+            self.model.hessian.dtype
+        )
 
     def slide_to(self, mu: float) -> bool:
         """Newton steps on β and λ together, which succeed if no input has to enter or leave."""
@@ -167,15 +208,15 @@ class LassoSolver:
         start = self.beta
         while self.model.sign.any():
             model, tangent = self.model, self.model.tangent()
-            state = model.state_at(self.lam, self.beta[self.work], self.corr[self.work])
+            state = model.state_at(self.lam, *self.trial)
             change = (mu - model.sign @ state) / (model.sign @ tangent)
             self.lam = max(self.lam + float(change), 0.0)
             beta = (state + change * tangent) * model.active
             if (beta * model.sign).min() < 0:
                 break
             beta[1:] *= mu / (model.sign @ beta or mu)  # rounding only
-            residual = self._move(beta, self.lam, previous)
-            if residual <= _tolerance(self.lam):
+            residual = self._move(beta, self.lam, tol := _tolerance(self.lam), previous)
+            if residual <= tol:
                 return True
             if residual > previous / 2 or residual > self.lam:
                 break
@@ -189,6 +230,7 @@ class LassoSolver:
             self.lam = last  # too faint for events to be told apart, and within the KKT limit
             require_optimal(self.residual(last), last)
             return
+        self._renew_if_due()
         top, beta, sign = self.lam, self.beta, self.signs()
         least_step = 4 * _tolerance(top)
         floor = max(min(floor, top - least_step), last)
@@ -210,9 +252,10 @@ class LassoSolver:
         """Newton steps on β and λ together, each aimed at the first event that the model sees."""
         top, previous = self.lam, np.inf
         switched: set[int] = set()
-        for _ in range(16 + len(self.work)):
+        for step in range(16 + len(self.work)):
+            self.excess_steps += step >= FEW_STEPS
             model = self.model
-            state = model.state_at(floor, self.beta[self.work], self.corr[self.work])
+            state = model.state_at(floor, *self.trial)
             lam, j, tangent = model.first_event(floor, state, _tolerance(floor) / 2)
             if j is not None and lam >= top * (1 - 1e-12):
                 # A tie with the event that we start from. Before any step, it is one more switch.
@@ -225,10 +268,10 @@ class LassoSolver:
             if j is not None:
                 beta[j] = 0
             beta[beta * model.sign < 0] = 0
-            residual = self._move(beta, lam, previous)
+            residual = self._move(beta, lam, tol := _tolerance(lam), previous)
             if j is not None:
-                residual = max(residual, abs(abs(self.corr[self.work[j]]) - lam))
-            if residual <= _tolerance(lam):
+                residual = max(residual, abs(abs(self.trial[1][j]) - lam))
+            if residual <= tol:
                 if j is not None:
                     model.switch(j, 0 if model.active[j] else np.sign(state[j]))
                 self.lam = lam
@@ -246,12 +289,17 @@ def _tolerance(lam: float) -> float:
     return max(tolerance(lam), NEGLIGIBLE)
 
 
+def _miss(margin: np.ndarray) -> np.ndarray:
+    """The probability given to what did not happen."""
+    return 1 / (1 + np.exp(np.minimum(margin, SURE)))
+
+
 def _residual(beta: Array, corr: Array, lam: float) -> float:
     """At a solution, the correlation is λ · sign β where β ≠ 0, and at most λ elsewhere."""
     goal = lam * np.sign(beta)
     gap = np.abs(corr - goal) + (np.abs(goal) - lam)
     gap[0] = abs(corr[0])
-    return gap.max()
+    return float(gap[gap.argmax()])  # quicker than max
 
 
 def _objective(rows: Array, beta: Array, lam: float) -> float:

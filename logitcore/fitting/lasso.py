@@ -129,7 +129,7 @@ def _at_lambda_max(problem: Problem) -> LassoSolver:
 
 
 def _point(solver: LassoSolver) -> Point:
-    return solver.lam, solver.beta, IGNORANCE.loss(solver.margin).mean()
+    return solver.lam, solver.beta, solver.train_score()
 
 
 def _on_grid(solver: LassoSolver, grid: Array) -> Iterator[Point]:

@@ -24,7 +24,7 @@ class Quadratic:
     which comes first and is always active.
     """
 
-    def __init__(self, hessian: Array, sign: Array) -> None:
+    def __init__(self, hessian: np.ndarray, sign: Array) -> None:
         self.hessian, self.sign = hessian, sign
         self.active = sign != 0
         self.active[0] = True
@@ -35,7 +35,7 @@ class Quadratic:
         order = np.argsort(~self.active, kind="stable")
         in_order = self.active[:k].all()
         matrix = self.hessian.copy() if in_order else self.hessian[np.ix_(order, order)]
-        root = inverse_root(matrix[:k, :k])
+        root = inverse_root(matrix[:k, :k]).astype(matrix.dtype, copy=False)
         white = root @ matrix[:k, k:]
         matrix[:k, :k] = -(root.T @ root)
         matrix[:k, k:] = root.T @ white
@@ -44,7 +44,7 @@ class Quadratic:
         if not in_order:
             matrix[np.ix_(order, order)] = matrix.copy()
         self._tangent: Array | None = None
-        self.swept = matrix.T  # the same, in the layout that BLAS updates in place
+        self.swept = matrix.astype(float, copy=False).T  # in the layout that BLAS updates in place
 
     def least_pivot(self) -> float:
         """The least share of any input's curvature that the other active ones do not explain."""
