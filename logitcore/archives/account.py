@@ -5,8 +5,6 @@ from typing import Literal
 
 import pandas as pd
 
-from logitcore.archives.findings import Remedy
-
 Step = Literal["reading the cells", "summing the steps", "merging repeated rows", "joining"]
 
 
@@ -16,11 +14,10 @@ class Loss:
 
     step: Step
     reason: str
-    """To follow a count of rows, as in "had the code -1" or "had no observation of their day"."""
+    """To follow a count of rows, as in "had the code -1" or "were not among the observations"."""
     rows: int
     days: pd.DataFrame | None = None
     """The `station` and `date`, as in the Archive, whose observation was lost. None if unknown."""
-    remedies: tuple[Remedy, ...] = ()
 
 
 Account = tuple[Loss, ...]

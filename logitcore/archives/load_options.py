@@ -28,6 +28,7 @@ def load(
     sheet: str | None = None,
     shift: int | None = None,
     event: str | None = None,
+    dry_gaps: bool | None = None,
     mapping: Mapping | str | os.PathLike[str] | None = None,
     need_observations: bool = True,
 ) -> Archive:
@@ -47,6 +48,7 @@ def load(
         sheet: of a workbook, or the data frame of an R file.
         shift: the days by which the observations' dates move later.
         event: the value of a text outcome that is the event.
+        dry_gaps: whether a day without an observation of rain was dry.
         mapping: a file saved on the Data page. The other keywords override it.
         need_observations: False for forecasts alone.
 
@@ -66,6 +68,7 @@ def load(
         "sheet": sheet,
         "shift": int(shift) if isinstance(shift, Integral) else shift,
         "event": event,
+        "dry_gaps": dry_gaps,
     }
     options = {name: value for name, value in options.items() if value is not None}
     items = loading.flatten(data)

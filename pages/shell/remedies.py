@@ -10,6 +10,7 @@ SETTINGS = {
     "date_order": "Dates",
     "decimal": "Decimal mark",
     "accumulated": "Rain",
+    "dry_gaps": "Gaps in observed rain",
     "observed": "What is observed",
     "event": "Value that is the event",
     "shift": "Days to move observations",

@@ -18,6 +18,7 @@ _KINDS = {
     "columns": dict,
     "units": dict,
     "accumulated": bool,
+    "dry_gaps": bool,
     "lead": int,
     "shift": int,
 }
@@ -44,6 +45,8 @@ class Mapping:
     """The days by which the observations' dates move later."""
     event: str | None = None
     """The value of a text outcome that is the event."""
+    dry_gaps: bool | None = None
+    """Whether a day without an observation of rain was dry."""
     expected: tuple[str, ...] | None = None
     """The columns of a saved model, so that a few new rows are read as its data was. Not saved."""
     model_plan: Plan | None = None

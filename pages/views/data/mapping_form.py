@@ -17,6 +17,7 @@ CHOICES: dict[str, dict[Any, str]] = {
     "date_order": {"dmy": "Day first", "mdy": "Month first"},
     "decimal": {".": "Point", ",": "Comma"},
     "accumulated": {True: "Adds up over leads", False: "Per period"},
+    "dry_gaps": {True: "Are dry days", False: "Are missing"},
     "observed": {name: variable(name).label for name in UNITS},
     **{f"units.{name}": {unit: unit for unit in units} for name, units in UNITS.items()},
 }

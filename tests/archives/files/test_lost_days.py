@@ -11,7 +11,6 @@ from logitcore.archives.account import Loss
 from logitcore.archives.built_in.simulator import simulate
 from logitcore.archives.files import Mapping, checked_against_gauge
 from logitcore.archives.files.checks import checked
-from logitcore.archives.findings import Remedy
 from tests.archives.files.test_checks import apart, loaded
 
 
@@ -76,22 +75,19 @@ def test_a_plain_table_whose_events_go_unrecorded(sign):
     assert "the event comes out too low" in doubt.finding
 
 
-def test_the_account_tells_the_step_and_the_remedy(archive):
+def test_the_account_tells_the_step(archive):
     dry = archive.table.loc[archive.table["obs"] == 0, ["station", "date"]]
-    remedy = Remedy("decimal", ",")
     account = (
         Loss("summing the steps", "lacked an hour", 9, dry[:9]),
-        Loss("reading the cells", "had the code -1", len(dry), dry, (remedy,)),
+        Loss("reading the cells", "had the code -1", len(dry), dry),
         Loss("joining", "were of another place", 5, dry.assign(station="Elsewhere")),
         Loss("joining", "had no date", 5),
     )
     (doubt,) = lost_days(replace(rates.without(lambda obs: obs == 0)(archive), account=account))
     assert doubt.finding.endswith(
         f"{len(dry) - 9} had the code -1 (when reading the cells) and 9 lacked an hour "
-        "(when summing "
-        "the steps)."
+        "(when summing the steps)."
     )
-    assert doubt.remedies == (remedy,)
 
 
 def test_only_the_station_at_fault_is_named():

@@ -7,7 +7,7 @@ from logitcore.archives.archive import Archive
 from logitcore.archives.built_in import axams
 from logitcore.archives.built_in.airports import RIVALS
 from logitcore.archives.built_in.catalogue import CATALOGUE
-from logitcore.archives.files.apply.joining import account, joined
+from logitcore.archives.files.apply.joining import account, joined, with_dry_gaps
 from logitcore.archives.files.apply.log import DAY_KEYS, KEYS, Log
 from logitcore.archives.files.apply.records import Part, Records, moved
 from logitcore.archives.files.apply.times import DAY
@@ -22,6 +22,8 @@ def forecast_archive(parts: list[Part], records: Records, plan: Plan, log: Log) 
     """The Archive of forecasts with their observations, as yet without notes."""
     assert records.forecasts is not None
     table = joined(records.forecasts, records.gauges, plan, log)
+    if plan.dry_gaps and "obs" in table:
+        table = with_dry_gaps(table, plan, log)
     others = {"obs", *records.rivals}
     forecasts = _in_order([name for part in parts for name in part.values if name not in others])
     names = ["obs", *forecasts, *records.rivals]

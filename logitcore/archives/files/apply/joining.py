@@ -54,6 +54,17 @@ def joined(table: pd.DataFrame, gauges: pd.DataFrame | None, plan: Plan, log: Lo
     return table.assign(obs=found["obs"].to_numpy())
 
 
+def with_dry_gaps(table: pd.DataFrame, plan: Plan, log: Log) -> pd.DataFrame:
+    """The table with 0 for each observation that is missing between a station's first and last."""
+    if plan.observed != "prcp" or not plan.files[0].is_dated:
+        raise InputError("Only gaps in dated rain can be dry days. Leave out that setting.")
+    measured = table["date"].where(table["obs"].notna()).groupby(table["station"])
+    within = table["date"].between(measured.transform("min"), measured.transform("max"))
+    gaps = table["obs"].isna() & within
+    log.note(f"{gaps.sum():,} rows without an observation were taken as dry, as you said.")
+    return table.assign(obs=table["obs"].mask(gaps, 0))
+
+
 def _moved_within(table: pd.DataFrame, days: int) -> pd.DataFrame:
     """Each row takes the observation of `days` before: its own lead's, else any lead's."""
     known = moved(table.loc[table["obs"].notna(), [*KEYS, "obs"]], DAY * days)
@@ -83,8 +94,9 @@ def account(table: pd.DataFrame, plan: Plan, log: Log) -> Account:
             continue
         days = moved(loss.days, plan.gauge_offset + DAY * plan.shift)
         among = cases(lacking, plan.match_by_day).isin(cases(days, plan.match_by_day))
-        losses.append(replace(loss, days=lacking[among]))
+        if rows := int(among.sum()) if plan.dry_gaps else loss.rows:
+            losses.append(replace(loss, rows=rows, days=lacking[among]))
         lacking = lacking[~among]
     if len(lacking):
-        losses.append(Loss("joining", "had no observation of their day", len(lacking), lacking))
+        losses.append(Loss("joining", "were not among the observations", len(lacking), lacking))
     return tuple(losses)

@@ -11,7 +11,7 @@ from logitcore.archives.archive import Archive
 from logitcore.archives.files import thresholds
 from logitcore.archives.files.checks import sample
 from logitcore.archives.files.checks.sample import Floats, Rows, Station
-from logitcore.archives.findings import Doubt
+from logitcore.archives.findings import Doubt, Remedy
 from logitcore.words import joined, listed
 
 _STEPS = {"joining": "joining forecasts and observations"}
@@ -123,11 +123,12 @@ def _doubt(archive: Archive, contrasts: list[Contrast], name: str, higher: bool)
         f"the rest: {name} averages {' against '.join(means)}. So the base rate of {event} comes "
         f"out too {'low' if higher else 'high'}.{f' Of those {cases}, {why}.' if why else ''}"
     )
-    way_out = "Fill in the missing observations, or use a complete record."
-    if rain and not higher:
-        way_out = "If a gap or a code stands for a dry day, write 0 there."
-    remedies = dict.fromkeys(remedy for _, loss in causes[:1] for remedy in loss.remedies)
-    return Doubt(finding, way_out, remedies=tuple(remedies), kind="lost days")
+    if higher or not rain:
+        way_out = "Fill in the missing observations, or use a complete record."
+        return Doubt(finding, way_out, kind="lost days")
+    dry = (Remedy("dry_gaps", True, "Every gap is a dry day"),) if archive.plan else ()
+    way_out = "If a gap or a code stands for a dry day, write 0 there."
+    return Doubt(finding, way_out, remedies=dry, kind="lost days")
 
 
 def _causes(archive: Archive, lost: Rows) -> list[tuple[int, Loss]]:

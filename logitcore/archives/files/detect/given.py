@@ -56,7 +56,7 @@ def by_user(tables: Tables) -> Proposals:
     observed = mapping.observed and (names.variable_of(mapping.observed) or mapping.observed)
     if observed:
         yield Proposal("observed", observed, Strength.USER, YOURS)
-    for field in ("accumulated", "shift"):
+    for field in ("accumulated", "shift", "dry_gaps"):
         if (value := getattr(mapping, field)) is not None:
             yield Proposal(field, value, Strength.USER, YOURS)
     keys = [_keys_for(table.sheet, mapping) for table in tables]

@@ -167,6 +167,7 @@ class Plan:
 
     shift: Annotated[int, -366, 366] = 0
     match_by_day: bool = False
+    dry_gaps: bool = False
 
     given: dict[str, Any] = field(default_factory=dict)
     """What the user had said when the plan was made, as the fields of a `Mapping`."""

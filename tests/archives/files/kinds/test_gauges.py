@@ -104,3 +104,17 @@ def test_conflicting_rows_of_one_station_do_not_stop_the_others(write, names, co
     assert any(names[0] in note and "conflict" in note for note in archive.notes)
     assert "merging repeated rows" in {loss.step for loss in archive.account}
     assert again[["station", "date"]].merge(archive.table)[column].isna().all()
+
+
+@pytest.mark.parametrize("blank", [False, True])
+def test_gaps_can_be_declared_dry(write, blank):
+    truth = rain()
+    gauge = truth[["date", "obs"]].assign(obs=truth.obs.where(truth.obs > 0))
+    files = write(truth.drop(columns="obs")), write(gauge if blank else gauge.dropna(), "gauge.csv")
+    assert warns(read(*files), "dry_gaps=True")
+    archive = read(*files, dry_gaps=True)
+    wet = np.flatnonzero(truth.obs)
+    assert_holds(archive, truth[wet[0] : wet[-1] + 1], "obs")
+    assert archive.table.obs.count() == wet[-1] - wet[0] + 1
+    assert sum(loss.rows for loss in archive.account) == archive.table.obs.isna().sum()
+    assert not archive.doubts
