@@ -21,7 +21,7 @@ SINGLE_NOISE = 2e-9  # about the error of a correlation that is updated in singl
 SMOOTH = 0.8  # over steps that keep this share of λ, the model's error can be extrapolated
 # Weights that turn the last 2, 3 or 4 evenly spaced values of a polynomial into its next change.
 NEXT_CHANGE = {2: (-1, 1), 3: (1, -3, 2), 4: (-1, 4, -6, 3)}
-SURE = 60  # a margin beyond which a day adds nothing to any sum, even in double precision
+SURE = 40  # a margin beyond which a day adds nothing to any sum, even in double precision
 NEGLIGIBLE = 1e-9  # a correlation or a λ that is as good as 0
 
 
@@ -35,15 +35,16 @@ class LassoSolver:
 
     def __init__(self, rows: Array, beta: Array, lam: float) -> None:
         self.rows, self.lam = rows, lam
+        self.model: Quadratic
         self.rows32 = single_precision(rows)  # until single precision has once proved too coarse
         self.work = np.arange(len(rows))
-        self.trail: deque[tuple[float, Array]] = deque(maxlen=4)  # λ, β and correlations of late
+        self.trail: deque[tuple[float, Array]] = deque(maxlen=max(NEXT_CHANGE))  # see `_drift`
         self._settle(beta)
         self.remodel(np.sign(beta))
 
     def _settle(self, beta: Array) -> None:
         """Go to β, and work out everything there in double precision."""
-        self.beta, self.margin, self.exact = beta, beta @ self.rows, True
+        self.beta, self.margin, self.exact = beta, _margins(self.rows, beta), True
         self.miss = _miss(self.margin)
         self.corr = self.rows @ self.miss / len(self.miss)
         self._start_trials()
@@ -94,7 +95,7 @@ class LassoSolver:
         self.modelled_at, self.age, self.excess_steps = self.margin, 0, 0  # age counts solutions
         urgency = np.where(sign != 0, 2, np.abs(self.corr))
         urgency[0] = 3
-        size = 24 + 5 * np.count_nonzero(sign) // 4
+        size = 32 + 6 * np.count_nonzero(sign) // 5
         self.work = np.argsort(-urgency, kind="stable")[:size]
         self._start_trials()
         sign = sign[self.work]
@@ -197,10 +198,8 @@ class LassoSolver:
         if len(self.trail) < 2:
             return None
         change = np.dot(NEXT_CHANGE[len(self.trail)], [point for _, point in self.trail])
-        beta, corr = change.reshape(2, -1)
-        return corr[self.work] + self.model.hessian @ beta[self.work].astype(
-            self.model.hessian.dtype
-        )
+        beta, corr = change[self.work], change[len(self.rows) :][self.work]
+        return corr + self.model.hessian @ beta.astype(self.model.hessian.dtype)
 
     def slide_to(self, mu: float) -> bool:
         """Newton steps on β and λ together, which succeed if no input has to enter or leave."""
@@ -289,6 +288,12 @@ def _tolerance(lam: float) -> float:
     return max(tolerance(lam), NEGLIGIBLE)
 
 
+def _margins(rows: Array, beta: Array) -> Array:
+    """β · rows. Gathering the rows in use pays where they are few."""
+    (used,) = beta.nonzero()
+    return beta[used] @ rows[used] if 5 * len(used) < len(beta) else beta @ rows
+
+
 def _miss(margin: np.ndarray) -> np.ndarray:
     """The probability given to what did not happen."""
     return 1 / (1 + np.exp(np.minimum(margin, SURE)))
@@ -303,4 +308,4 @@ def _residual(beta: Array, corr: Array, lam: float) -> float:
 
 
 def _objective(rows: Array, beta: Array, lam: float) -> float:
-    return IGNORANCE.loss(beta @ rows).mean() + lam * np.abs(beta[1:]).sum()
+    return IGNORANCE.loss(_margins(rows, beta)).mean() + lam * np.abs(beta[1:]).sum()

@@ -54,9 +54,16 @@ def lasso_path(
 def lasso_path_up_to(X: Array, y: Array, most: int) -> Path:
     """The start of `lasso_path(X, y)`, until it first has more than `most` inputs."""
     problem = prepare(X, y)
-    solver = _at_lambda_max(problem)
-    points = _through_events(solver, _plan(problem, solver, None, None)[0][-1])
-    few = takewhile(lambda point: np.count_nonzero(point[1][1:]) <= most, points)
+
+    def points() -> Iterator[Point]:
+        # Every path gets this far, and few are followed further: only then ask where it ends.
+        solver = _at_lambda_max(problem)
+        yield from _through_events(solver, SEPARABLE_END * solver.lam)
+        grid, _ = _plan(problem, _at_lambda_max(problem), None, None)
+        if grid[-1] == 0:
+            yield from islice(_through_events(solver, 0.0), 1, None)
+
+    few = takewhile(lambda point: np.count_nonzero(point[1][1:]) <= most, points())
     return _collect(problem, few, f"The path was followed up to {most} inputs.", located=True)
 
 

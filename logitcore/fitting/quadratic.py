@@ -21,7 +21,7 @@ class Quadratic:
     active correlations is the change in the state. An input enters or leaves by a rank-one update.
 
     `sign` is the sign of each active coefficient; it is 0 for the rest and for the intercept,
-    which comes first and is always active.
+    which comes first and is always active. The first sweep is in the Hessian's own precision.
     """
 
     def __init__(self, hessian: np.ndarray, sign: Array) -> None:
@@ -55,7 +55,7 @@ class Quadratic:
     def state_at(self, lam: float, beta: Array, corr: Array) -> Array:
         """The state after a Newton step that brings each active correlation to λ · sign."""
         gap = (lam * self.sign - corr) * self.active
-        return np.where(self.active, beta, corr) + self.swept @ gap
+        return np.where(self.active, beta, corr) + self.swept.dot(gap)
 
     def tangent(self) -> Array:
         """The derivative of that state by λ."""
@@ -81,20 +81,21 @@ class Quadratic:
         for _ in range(10 * len(beta)):
             state = self.state_at(lam, beta, corr)
             goal_beta = state * self.active
-            goal_corr = state - goal_beta + lam * self.sign
+            idle_corr = state - goal_beta
             (crossing,) = (state * self.sign < 0).nonzero()
             if crossing.size:
                 shares = beta[crossing] / (beta[crossing] - state[crossing])
                 j, share = crossing[shares.argmin()], shares.min()
-                beta, corr = beta + share * (goal_beta - beta), corr + share * (goal_corr - corr)
+                beta = beta + share * (goal_beta - beta)
+                corr = corr + share * (idle_corr + lam * self.sign - corr)
                 beta[j] = 0
                 beta[beta * self.sign < 0] = 0  # rounding, where two reach zero together
                 self.switch(j, 0)
                 continue
-            beta, corr = goal_beta, goal_corr
-            j = int(np.abs(corr).argmax())
-            if abs(corr[j]) <= lam + tol:
+            beta, j = goal_beta, int(np.abs(idle_corr).argmax())
+            if abs(idle_corr[j]) <= lam + tol:
                 break
+            corr = idle_corr + lam * self.sign
             self.switch(j, np.sign(corr[j]))
         return beta
 

@@ -9,6 +9,7 @@ from scipy.special import expit
 
 from logitcore import ConvergenceError, InputError, lasso_path, ridge
 from logitcore.fitting import SCORES, ridge_path
+from logitcore.fitting.lasso import lasso_path_up_to
 
 
 @pytest.fixture
@@ -146,3 +147,25 @@ def test_paths_can_be_pickled_and_shared_between_threads(draw, make):
     with ThreadPoolExecutor(4) as pool:
         for mu, fit in zip(bounds, pool.map(copy.at, bounds), strict=True):
             assert_allclose(pickle.loads(pickle.dumps(fit)).coef, path.at(mu).coef)
+
+
+@pytest.mark.parametrize("spacing", [np.geomspace, np.linspace])
+def test_fine_grids_on_hard_cases(hard_case, lasso_kkt, spacing):
+    # On these the solver extrapolates its first guesses and the weights of its Hessians.
+    X, y = hard_case
+    path = lasso_path(X, y, spacing(0.5, 1e-4, 50))
+    for row in zip(path.intercept, path.coef, path.lam, strict=True):
+        assert lasso_kkt(X, y, *row) <= 1e-7
+    daily = np.logaddexp(0, (1 - 2.0 * y) * path.log_odds(X))
+    assert_allclose(path.train_score, daily.mean(axis=1), atol=1e-12)
+
+
+@pytest.mark.parametrize("most", [3, 1000])
+def test_the_start_of_a_path_has_the_events_of_the_whole(draw, most):
+    for X, y in (draw(300, 40), draw(30, 40), (np.ones((4, 1)), np.array([0, 1, 0, 1]))):
+        whole, start = lasso_path(X, y), lasso_path_up_to(X, y, most)
+        rows = np.sum(np.maximum.accumulate(whole.delta) <= most)
+        assert start.lam[-1] == pytest.approx(whole.lam[rows - 1])
+        expected = [event for event in whole.events if event.lam >= whole.lam[rows - 1]]
+        assert len(expected) - len(start.events) in (0, 1)  # the one that would be too many
+        assert_allclose(start.events, expected[: len(start.events)], atol=1e-5)
