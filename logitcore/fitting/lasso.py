@@ -202,11 +202,16 @@ class LassoPath(Path):
 
     penalty = "lasso"
 
-    def _fit(self, beta: Array, lam: float) -> Fit:
+    def _loo_margins(self, beta: Array) -> Array:
         used = beta != 0
         used[0] = True
-        loo, _ = loo_margins(self._problem.rows[used], beta[used], 0.0, IGNORANCE)
-        return make_fit(self._problem, beta, lam, loo, IGNORANCE, "lasso")
+        return loo_margins(self._problem.rows[used], beta[used], 0.0, IGNORANCE)[0]
+
+    def _loo_score_of_row(self, row: int) -> float:
+        return IGNORANCE.loss(self._loo_margins(self._beta(row))).mean()
+
+    def _fit(self, beta: Array, lam: float) -> Fit:
+        return make_fit(self._problem, beta, lam, self._loo_margins(beta), IGNORANCE, "lasso")
 
     def _fit_of_row(self, row: int) -> Fit:
         return self._fit(self._beta(row), self.lam[row])

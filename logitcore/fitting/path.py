@@ -83,7 +83,7 @@ class Path(ABC):
         index = np.asarray(rows) if np.size(rows) else np.zeros(0, dtype=int)
         for row in np.ravel(np.arange(len(self.lam))[index]):
             if np.isnan(self._loo[row]):
-                self._loo[row] = self._fit_of_row(row).loo_score
+                self._loo[row] = self._loo_score_of_row(row)
         return self._loo[index]
 
     @property
@@ -118,6 +118,9 @@ class Path(ABC):
 
     def _beta(self, row: int) -> Array:
         return self._problem.beta(self.intercept[row], self.coef[row])
+
+    def _loo_score_of_row(self, row: int) -> float:
+        return self._fit_of_row(row).loo_score
 
     def _past_the_end(self, mu: float) -> InputError:
         return InputError(f"mu must be at most {self.mu[-1]:.6g}; got {mu:g}. {self.end}")
