@@ -64,7 +64,7 @@ def three_leads(airports: Archive, station: str, threshold: float = 0) -> tuple[
         select_cases(airports, Setup(station, lead, "III", Event(threshold)))
         for lead in (24, 48, 72)
     ]
-    days = reduce(np.intersect1d, [cases.rows["date"] for cases in leads])
+    days = reduce(np.intersect1d, [cases.rows["date"].to_numpy() for cases in leads])
     leads = [cases.take(np.flatnonzero(cases.rows["date"].isin(days))) for cases in leads]
     season, rain = leads[0].X[:, :2], np.hstack([cases.X[:, 2:] for cases in leads])
     return np.hstack([season, rain, np.sqrt(rain)]), leads[0].y
