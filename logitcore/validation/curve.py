@@ -1,6 +1,6 @@
 """The validation curve: a set-up's fits and their skill under every bound μ."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +17,7 @@ from logitcore.validation.climatology import climatology_score
 from logitcore.validation.criteria import BOUNDS, max_default_mu, tightest_near_best
 from logitcore.validation.cross_validation import FoldPaths, coarse_paths, method_for
 from logitcore.validation.held_out import HeldOut, Method
+from logitcore.validation.intervals import Estimate
 from logitcore.words import Nouns, points
 
 MANY_INPUTS = 60  # beyond this, leave-one-out at every point would cost more than the path
@@ -43,6 +44,8 @@ class ValidationCurve:
     scored: NDArray[np.intp]
     """The rows of the path that have a leave-one-out score."""
     loo_score: Array
+    formula_skills: tuple[Estimate, ...]
+    """On a long record, the skill at each of those rows."""
     auto: float
     """The recommended bound."""
 
@@ -67,11 +70,10 @@ class ValidationCurve:
         """The skill on unseen days, a row a bound: mu, skill, skill_low and skill_high."""
         if self.folds:
             bounds = np.append(BOUNDS[self.path.mu[-1] > BOUNDS], self.path.mu[-1])
-            forecasts = map(self.folds.at, bounds)
+            forecasts = self.folds.log_odds(bounds)
+            skills = [replace(self.folds.null, log_odds=row).skill() for row in forecasts]
         else:
-            bounds = self.path.mu[self.scored]
-            forecasts = map(self.held_out, map(self.path.at, bounds))
-        skills = [held_out.skill() for held_out in forecasts]
+            bounds, skills = self.path.mu[self.scored], list(self.formula_skills)
         return pd.DataFrame(skills, columns=["skill", "skill_low", "skill_high"]).assign(mu=bounds)
 
     @property
@@ -144,13 +146,18 @@ def curve_of(cases: Cases, penalty: str = "lasso", coarse: bool = False) -> Vali
     else:
         path = lasso_path(cases.X, cases.y)
     scored = _rows_to_score(path)
-    loo_score, loosest = path.loo_scores(scored), max_default_mu(path)
+    loosest, skills = max_default_mu(path), []
     if method_for(cases.y) == "ten folds":
+        loo_score = path.loo_scores(scored)
         folds, bounds = FoldPaths.of(cases, penalty), BOUNDS[loosest >= BOUNDS]
         daily = SCORES["ignorance"].of_log_odds(folds.log_odds(bounds), cases.y)
         auto = bounds[tightest_near_best(daily, cases.dated)]
     else:
         folds, bounds = None, path.mu[scored]
+        loo_score = np.empty(len(bounds))
+        for row, fit in enumerate(map(path.at, bounds)):  # each costs a Hessian, so is made once
+            loo_score[row] = fit.loo_score
+            skills.append(HeldOut.by_formula(fit, cases.y, cases.dated).skill())
         auto = bounds[np.argmin(np.where(bounds <= loosest, loo_score, np.inf))]
     return ValidationCurve(
         inputs=cases.inputs,
@@ -164,6 +171,7 @@ def curve_of(cases: Cases, penalty: str = "lasso", coarse: bool = False) -> Vali
         folds=folds,
         scored=scored,
         loo_score=loo_score,
+        formula_skills=tuple(skills),
         auto=float(auto),
     )
 
