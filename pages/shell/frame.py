@@ -1,5 +1,7 @@
 """The frame around every page: menu, style, and refusals shown as sentences."""
 
+import gc
+import importlib
 import runpy
 from collections.abc import Sequence
 from pathlib import Path
@@ -11,7 +13,6 @@ from logitcore.errors import OUT_OF_MEMORY, InputError
 from pages.drawing import pictures
 from pages.drawing.text import plain
 from pages.shell import cookie, viewport
-from pages.shell.remedies import on_page
 
 HERE = Path(__file__).parent
 
@@ -26,12 +27,30 @@ def run(pages: Sequence[Any]) -> None:
     viewport.detect_narrow()
     pictures.mount()
     st.session_state["framed"] = True
+    _import_libraries()
     try:
         page.run()
     except InputError as error:
+        from pages.shell.remedies import on_page  # needs pandas, for which the menu does not wait
+
         st.warning(plain(on_page(error)))
     except MemoryError:
         st.error(OUT_OF_MEMORY)
+
+
+@st.cache_resource(show_spinner="Starting…")
+def _import_libraries() -> None:
+    """Import what every page needs, and hide it from the garbage collector.
+
+    Imports leave little garbage, but so many objects that each full collection would stall a
+    page for a tenth of a second.
+    """
+    gc.disable()
+    try:
+        importlib.import_module("pages.shell.bound")
+        gc.freeze()
+    finally:
+        gc.enable()
 
 
 def enter() -> None:

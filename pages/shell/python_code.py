@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 import streamlit as st
@@ -19,12 +19,13 @@ from logitcore.errors import InputError
 from logitcore.inputs import input_selection, sets
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
-from logitcore.studies.forecast import usual_events
-from logitcore.studies.paper import PRESSURE, Experiment
 from logitcore.studies.what_if import Dial
 from logitcore.validation.curve import validation_curve
 from logitcore.validation.tuning import RECOMMENDED_TUNING, Tuning
 from pages.shell import bound, choices, data_source, jobs, local_places, user_data
+
+if TYPE_CHECKING:
+    from logitcore.studies.paper import Experiment
 
 WIDTH = 88
 SUMMARY = "print(study.summary().to_string())  # skill is a fraction: 0.5 is 50 %"
@@ -90,6 +91,8 @@ def what_if(
 
 def forecast(archive: Archive, setup: Setup, first: date | None) -> None:
     """Show the script for the week from `first`, or with None for the archive's coming days."""
+    from logitcore.studies.forecast import usual_events  # slow to import; other pages do without
+
     options: dict[str, Any] = {"day": first or (archive.run and archive.run.issued.date())}
     event, same_amounts = setup.event, not data_source.chosen_place()  # Its CSV has others.
     try:
@@ -113,8 +116,10 @@ def comparison(archive: Archive, a: tuple[Setup, Tuning], b: tuple[Setup, Tuning
     )
 
 
-def paper(archive: Archive, setup: Setup, experiment: Experiment, stands_in: bool) -> None:
+def paper(archive: Archive, setup: Setup, experiment: "Experiment", stands_in: bool) -> None:
     """Show the script for a ready view. `stands_in` is whether the simulator replaces the data."""
+    from logitcore.studies.paper import PRESSURE  # slow to import; other pages do without
+
     study = _study(archive, setup, RECOMMENDED_TUNING)
 
     def beside_recommended(mu: float | str) -> list[str]:

@@ -1,6 +1,9 @@
 """The ECMWF rain forecasts for four airports: one CSV file a station and lead."""
 
+import os
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -30,7 +33,8 @@ def read_airports(entry: Entry, paths: Sequence[Path]) -> Archive:
     """Read files named like Zurich_3.csv, where 3 is the lead in days."""
     types = {"date": pyarrow.date32()} | dict.fromkeys(_SOURCE_COLUMNS, pyarrow.float64())
     options = pyarrow.csv.ConvertOptions(column_types=types, include_columns=list(types))
-    parts = [pyarrow.csv.read_csv(path, convert_options=options) for path in paths]
+    with ThreadPoolExecutor(os.cpu_count()) as pool:  # parsing frees the interpreter's lock
+        parts = list(pool.map(partial(pyarrow.csv.read_csv, convert_options=options), paths))
     source = pyarrow.concat_tables(parts)
 
     values = np.stack([source[name].to_numpy() for name in _SOURCE_COLUMNS]).T
