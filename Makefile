@@ -40,6 +40,8 @@ lint-js: .ci/node_modules/lint.stamp
 	$(ESLINT) .ci/joined.js
 	$(PYTHON) pages/drawing/bundle.py pages/drawing/live/still.js > .ci/joined.js
 	$(ESLINT) --rule 'no-unused-vars: off' .ci/joined.js
+	$(PYTHON) pages/drawing/bundle.py pages/drawing/live/feed.js > .ci/joined.js
+	$(ESLINT) .ci/joined.js
 	$(PYTHON) pages/drawing/bundle.py pages/drawing/dials/component.js > .ci/joined.js
 	$(ESLINT) --rule 'no-unused-vars: off' .ci/joined.js
 	$(PYTHON) pages/drawing/bundle.py pages/drawing/pictures/component.js > .ci/joined.js

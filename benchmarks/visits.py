@@ -124,8 +124,10 @@ def drags(browser: Browser, app: Path) -> Iterator[Row]:
 def wide(browser: Browser, app: Path) -> Iterator[Row]:
     view = "?data=simulated&inputs=summary"
     with dashboard(app) as (address, _), opened(browser, f"{address}/{view}") as page:
-        own, ten = _choose(page, "Inputs", "IV", "redrawn()", "leads() == 10")
+        exact = "one('.lc-marks i')"  # a first sketch has no notches
+        own, located, ten = _choose(page, "Inputs", "IV", "redrawn()", exact, "leads() == 10")
     yield Row("Explore on `IV`: first paths on screen", own, share=1 / 2)
+    yield Row("Explore on `IV`: every entry and exit located", located)
     yield Row("Explore on `IV`: all ten leads", ten, share=2 / 3)
 
 

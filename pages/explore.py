@@ -1,16 +1,17 @@
 """The Explore page: drag the bound μ, and see the coefficients and the skill follow."""
 
+from concurrent.futures import wait
 from functools import partial
 
 import streamlit as st
 
 from logitcore.errors import InputError
-from logitcore.validation.curve import validation_curve
+from logitcore.validation.curve import ValidationCurve, validation_curve
 from pages.drawing import live
 from pages.drawing.text import plain
 from pages.shell import bound, choices, jobs, python_code, sidebar
 from pages.shell.remedies import on_page
-from pages.views.explore import sentences
+from pages.views.explore import sentences, sketch
 from pages.views.explore.scene import (
     all_inputs_numbers,
     exact_values,
@@ -45,20 +46,53 @@ with top:
     )
 title.markdown(sidebar.heading(archive, setup) + " · fitting…", width="content")
 
+warning = st.empty()  # always there, so that the scene below keeps its place
+others = other_leads(archive, setup)
+coarse_leads = [(other, penalty, True) for other in others]
+show = partial(
+    live.show,
+    key="explore",
+    on_release=lambda choice: choices.put("mu", choice),
+    on_pick=partial(pick, archive, setup),
+)
+
+
+def announce(found: ValidationCurve, badge: str = "") -> None:
+    often = f"{'on' if archive.dated else 'in'} {found.events:,} of {found.days:,}"
+    heading = sidebar.heading(archive, setup, event_days=f" {often} {archive.nouns.cases}")
+    title.markdown(heading + badge, width="content")
+    if found.warnings:
+        warning.warning(plain(" ".join(found.warnings)))
+
+
+first = None
+if sketch.is_needed(archive, setup, penalty):
+    rough = bound.chosen(archive, setup, coarse=True)
+    first = jobs.cached(explore_scene, archive, setup, penalty, True)
+    announce(rough.curve)
+    to_come.markdown(sketch.BADGE, width="content")
+    numbers = [own_numbers(exact_values(rough.curve, rough.model.fit, rough.mu))]
+    live.feed(first, "explore", "own", numbers)
+    show(first, sketch=True)
+    with (
+        jobs.ahead(explore_scene, archive, [(setup, penalty)]) as [job],
+        jobs.ahead(validation_curve, archive, coarse_leads),
+    ):
+        wait([job.future], jobs.BATCH_SECONDS)  # in the pool, it shares the cores with fewer leads
+        jobs.cached(explore_scene, archive, setup, penalty)
+
 chosen = bound.chosen(archive, setup)
 found, mu = chosen.curve, chosen.mu
 scene = jobs.cached(explore_scene, archive, setup, penalty)
-often = f"{'on' if archive.dated else 'in'} {found.events:,} of {found.days:,}"
-heading = sidebar.heading(archive, setup, event_days=f" {often} {archive.nouns.cases}")
-if disagreement := jobs.cached(bound.disagreement_of, archive, setup, penalty):
-    heading += " :blue-badge[The rules for choosing μ disagree ↓]"
-title.markdown(heading, width="content")
-with st.empty():  # always there, so that the scene below keeps its place
-    if found.warnings:
-        st.warning(plain(" ".join(found.warnings)))
+disagreement = jobs.cached(bound.disagreement_of, archive, setup, penalty)
+announce(found, " :blue-badge[The rules for choosing μ disagree ↓]" * bool(disagreement))
 exact = exact_values(found, chosen.model.fit, mu)
-live.feed(scene, "explore", "own", [own_numbers(exact)])
-live.show(scene, "explore", lambda choice: choices.put("mu", choice), partial(pick, archive, setup))
+live.feed(scene, "explore", "exact" if first else "own", [own_numbers(exact)])
+if first:
+    live.refine(first, "explore", scene)
+    to_come.empty()
+else:
+    show(scene)
 
 notes = st.container()
 if disagreement:
@@ -73,9 +107,8 @@ with notes:
     live.offer_download(partial(explore_file, archive, setup, penalty, exact), "explore")
 python_code.explore(archive, setup)
 
-others = other_leads(archive, setup)
 waiting = len(others)
-for batch in jobs.as_ready(validation_curve, archive, [(other, penalty, True) for other in others]):
+for batch in jobs.as_ready(validation_curve, archive, coarse_leads):
     arrivals = []
     for other, result in batch:
         if isinstance(result, InputError):
@@ -88,13 +121,13 @@ for batch in jobs.as_ready(validation_curve, archive, [(other, penalty, True) fo
         to_come.markdown(f":gray-badge[{waiting} more leads to come…]", width="content")
 to_come.empty()
 
-for [(_, relaxed)] in jobs.as_ready(relaxed_lasso, archive, [(setup,)] * (penalty == "lasso")):
-    if not isinstance(relaxed, InputError):
-        live.feed(scene, "explore", "refitted", refitted_numbers(found, relaxed, mu))
-
 wholes = [(whole, penalty, True) for whole in with_none_out(archive, setup)]
 for batch in jobs.as_ready(validation_curve, archive, wholes):
     for whole, result in batch:
         if not isinstance(result, InputError):
             numbers = all_inputs_numbers(archive, whole, penalty)
             live.feed(scene, "explore", f"whole{whole.lead}", numbers)
+
+for [(_, relaxed)] in jobs.as_ready(relaxed_lasso, archive, [(setup,)] * (penalty == "lasso")):
+    if not isinstance(relaxed, InputError):
+        live.feed(scene, "explore", "refitted", refitted_numbers(found, relaxed, mu))

@@ -47,11 +47,11 @@ def tuning() -> Tuning:
     return Tuning(penalty(), choices.parsed("mu", parse_bound, Tuning.bound))
 
 
-def chosen(archive: Archive, setup: Setup) -> Chosen:
-    """The shared model of this set-up."""
-    found = jobs.cached(validation_curve, archive, setup, penalty(), False)
+def chosen(archive: Archive, setup: Setup, coarse: bool = False) -> Chosen:
+    """The shared model of this set-up or, for a first sketch, that of its `coarse` curve."""
+    found = jobs.cached(validation_curve, archive, setup, penalty(), coarse)
     mu = found.bound(tuning().bound)
-    return Chosen(found, mu, jobs.cached(model_at, archive, setup, penalty(), False, mu))
+    return Chosen(found, mu, jobs.cached(model_at, archive, setup, penalty(), coarse, mu))
 
 
 def announce(archive: Archive, setup: Setup) -> Chosen:

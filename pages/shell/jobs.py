@@ -83,6 +83,12 @@ def cached(function: Callable[..., T], archive: Archive, *args: Hashable) -> T:
     return result
 
 
+def is_cached(function: Callable[..., Any], archive: Archive, *args: Hashable) -> bool:
+    """Whether `cached` has the answer to this call at hand."""
+    with _lock:
+        return _finished.get(_key(function, archive, args)) is not None
+
+
 def as_ready(
     function: Callable[..., T], archive: Archive, calls: Sequence[tuple[Hashable, ...]]
 ) -> Iterator[list[tuple[Any, T | InputError]]]:
@@ -148,8 +154,12 @@ def forget(owner: Owner) -> None:
                 _unfinished.pop(key, None)
 
 
+def _key(function: Callable[..., Any], archive: Archive, args: tuple[Hashable, ...]) -> _Key:
+    return _Key(f"{function.__module__}.{function.__qualname__}", archive.digest, args)
+
+
 def _join(function: Callable[..., Any], archive: Archive, args: tuple[Hashable, ...]) -> Job[Any]:
-    key = _Key(f"{function.__module__}.{function.__qualname__}", archive.digest, args)
+    key = _key(function, archive, args)
     with _lock:
         # An archive that a job derives from its own has the same owner.
         owner = _owners.get(archive) or _running_for.get()

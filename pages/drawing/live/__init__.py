@@ -29,7 +29,7 @@ Each part is a frozen dataclass, which reaches the JavaScript as an object with 
     panels.py     charts with their axes, and bars      chart.js, scale.js, bars.js
     control.py    the slider                            control.js
     scene.py      the sentence, and the whole           scene.js, highlight.js
-    component.py  a scene in a page                     component.js
+    component.py  a scene in a page                     component.js, feed.js, hub.js
     still.py      charts with no control                still.js
     download.py   a scene in one HTML file              standalone.html
 
@@ -37,7 +37,7 @@ To add an option, add a field and read it there. To add a mark or a panel, add a
 its own `kind`, and draw that kind in `addMark` of chart.js or name it in `PANELS` of scene.js.
 """
 
-from pages.drawing.live.component import feed, show
+from pages.drawing.live.component import feed, refine, show
 from pages.drawing.live.control import Control, Jump, Notch, Play
 from pages.drawing.live.download import offer_download, standalone
 from pages.drawing.live.marks import CURSOR, Dash, Dots, Label, Line, Mark, Rule
@@ -49,6 +49,6 @@ from pages.drawing.live.values import POSITION, Arrival, Column, Entries, Exact,
 __all__ = [
     "CURSOR", "POSITION", "Arrival", "Aside", "Axis", "Bar", "Bars", "Chart", "Column", "Control",
     "Dash", "Dots", "Entries", "Exact", "Jump", "Label", "Line", "Mark", "Notch", "Now", "Panel",
-    "Play", "Rule", "Scene", "Sentence", "Slot", "Still", "Swatch", "Table", "feed", "offer_download",
-    "show", "standalone",
+    "Play", "Rule", "Scene", "Sentence", "Slot", "Still", "Swatch", "Table", "feed",
+    "offer_download", "refine", "show", "standalone",
 ]  # fmt: skip

@@ -19,12 +19,15 @@ def show(
     key: str,
     on_release: Callable[[float | str], None] | None = None,
     on_pick: Callable[[Sequence[str], Sequence[str]], None] | None = None,
+    sketch: bool = False,
 ) -> None:
     """Show a scene under the widget `key`.
 
     `on_release` gets the position at which the control was let go, or the name of a jump.
 
     `on_pick` gets the keys that were clicked: those to knock out, and those to bring back.
+
+    A `sketch` is a first version, which `refine` replaces later in the same run.
     """
 
     def released() -> None:
@@ -41,11 +44,13 @@ def show(
         "key": key,
         "id": scene.id,
         "scene": scene.text,
+        "sketch": sketch,
         "reports": bool(on_release),
         "picks": bool(on_pick),
         "answered": st.session_state.get(f"answered-{key}"),
     }
-    _mount(key=key, data=data, on_released_change=released, on_picked_change=picked)
+    mount = javascript.component("live", HERE / "component.js", *STYLES)
+    mount(key=key, data=data, on_released_change=released, on_picked_change=picked)
 
 
 def feed(scene: Scene, key: str, batch: int | str, arrivals: Sequence[Arrival]) -> None:
@@ -53,9 +58,14 @@ def feed(scene: Scene, key: str, batch: int | str, arrivals: Sequence[Arrival]) 
 
     `batch` tells apart the feeds of one run.
     """
-    data = {"key": key, "id": scene.id, "arrivals": as_json(arrivals)}
-    _mount(key=f"feed-{key}-{batch}", data=data)
+    _send(key, batch, id=scene.id, arrivals=as_json(arrivals))
 
 
-def _mount(**arguments: object) -> None:
-    javascript.component("live", HERE / "component.js", *STYLES)(**arguments)
+def refine(sketch: Scene, key: str, scene: Scene) -> None:
+    """Replace the `sketch` under `key` by the `scene`, as soon as the visitor is not holding it."""
+    _send(key, "refined", id=scene.id, scene=scene.text, replaces=sketch.id)
+
+
+def _send(key: str, batch: int | str, **data: object) -> None:
+    mount = javascript.component("feed", HERE / "feed.js")
+    mount(key=f"feed-{key}-{batch}", data={"key": key, **data})

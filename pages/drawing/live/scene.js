@@ -142,6 +142,10 @@ export class Scene {
     if (tables.size > known) for (const panel of this.panels) if (panel.spec.grows) panel.layOut();
   }
 
+  isHeld() {
+    return this.root.matches(":active") || this.controls.some(({ busy }) => busy);
+  }
+
   close() {
     this.watcher.disconnect();
     for (const panel of this.panels) panel.close?.();

@@ -63,33 +63,40 @@ def path_chart(found: ValidationCurve, drawn: Strokes, mu_axis: Axis) -> Chart:
     )
 
 
-def bars(found: ValidationCurve, drawn: Strokes, out: Sequence[Input]) -> Bars:
-    """The ranked bars of the coefficients, and last the inputs that are left `out`."""
+def bars(found: ValidationCurve, drawn: Strokes, out: Sequence[Input], sketch: bool) -> Bars:
+    """The ranked bars of the coefficients, and last the inputs that are left `out`.
+
+    A `sketch` does not know where inputs drop out, and so gives neither that nor their ranks.
+    """
     lasso, rows = found.path.penalty == "lasso", []
     groups = found.groups()
     leavers = {event.column for event in found.path.events if not event.enters}
     for rank, (group, columns) in enumerate(groups.items(), start=1):
         first, mu = found.inputs[columns[0]], found.path.drop_out_mu[columns[0]]
         members = "The bar is the sum over the members, since chance decides which remain."
+        label = f"{rank}. {group}{' *' if leavers.issuperset(columns) else ''}"
+        drop_out = ("unused" if np.isinf(mu) else f"{mu:.3g}") if lasso else "never"
         rows.append(
             Bar(
-                label=f"{rank}. {group}{' *' if leavers.issuperset(columns) else ''}",
+                label=group if sketch else label,
                 tip=_in_full(first) if len(columns) == 1 else f"{group}. {members}",
                 colour=drawn[group].colour,
                 entries=columns,
                 keys=[group],
-                note=("unused" if np.isinf(mu) else f"{mu:.3g}") if lasso else "never",
+                note="…" if sketch else drop_out,
             )
         )
     largest = max(np.abs(found.path.coef[:, c].sum(axis=1)).max() for c in groups.values())
+    if sketch:
+        note = "The order is still rough."
+    elif any(leavers.issuperset(columns) for columns in groups.values()):
+        note = "* Leaves and comes back."
+    else:
+        note = "The lowest drops out first." if lasso else "Ridge shrinks, and drops none."
     return Bars(
         area="bars",
         title="Which inputs last longest?" if lasso else "How large is each coefficient?",
-        note="* Leaves and comes back."
-        if any(leavers.issuperset(columns) for columns in groups.values())
-        else "The lowest drops out first."
-        if lasso
-        else "Ridge shrinks, and drops none.",
+        note=note,
         headings=("Input", "Scaled coefficient", "", "Out at μ"),
         values=Now("coef"),
         largest=largest or 1,

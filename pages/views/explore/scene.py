@@ -33,13 +33,18 @@ from pages.views.explore import paths, scores, sentences
 from pages.views.explore.scores import SKILL
 
 
-def explore_scene(archive: Archive, setup: Setup, penalty: str) -> Scene:
-    """The scene for a set-up and a penalty, "lasso" or "ridge", without the other lead times."""
-    found = jobs.cached(validation_curve, archive, setup, penalty, False)
+def explore_scene(archive: Archive, setup: Setup, penalty: str, sketch: bool = False) -> Scene:
+    """The scene for a set-up and a penalty, "lasso" or "ridge", without the other lead times.
+
+    A `sketch` is of the coarse curve, and leaves out what only the exact one can tell.
+    """
+    found = jobs.cached(validation_curve, archive, setup, penalty, sketch)
     limits = [0, found.path.mu[-1] or 1]
     mu_axis = Axis.of_bound(limits[1], warp=2.0 if penalty == "lasso" else 0.3)
     out, whole, remark = excluded_inputs.current(archive, setup), None, ""
-    if out:
+    if out and sketch:
+        remark = "The comparison with all inputs follows."
+    elif out:
         try:
             whole = jobs.cached(
                 validation_curve, archive, replace(setup, without=()), penalty, False
@@ -50,15 +55,19 @@ def explore_scene(archive: Archive, setup: Setup, penalty: str) -> Scene:
     drawn = paths.strokes_by_group([*sets.resolve(archive, setup.inputs), *found.inputs])
     panels = [
         paths.path_chart(found, drawn, mu_axis),
-        paths.bars(found, drawn, out),
-        scores.skill_chart(found, whole, mu_axis),
+        paths.bars(found, drawn, out, sketch),
+        scores.skill_chart(found, whole, mu_axis, sketch),
         scores.delta_chart(found, mu_axis),
         *scores.lead_charts(archive.leads(setup.station), setup.lead, bool(whole)),
     ]
-    tables = [*_own_tables(found), scores.at_own_best(found, setup.lead)]
+    tables = _own_tables(found)
+    if not sketch:
+        tables.append(scores.at_own_best(found, setup.lead))
     if whole:
         tables.append(scores.with_all_inputs(whole, setup.lead))
     control = _bound_control(found, drawn, limits, mu_axis.warp)
+    if sketch:
+        control = replace(control, notches=[])
     return Scene.of("explore", sentences.headline(found), [control], tables, panels, remark)
 
 

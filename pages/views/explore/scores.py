@@ -41,7 +41,9 @@ REFITTED = Line(
 )
 
 
-def skill_chart(found: ValidationCurve, whole: ValidationCurve | None, mu_axis: Axis) -> Chart:
+def skill_chart(
+    found: ValidationCurve, whole: ValidationCurve | None, mu_axis: Axis, sketch: bool
+) -> Chart:
     """The live chart of skill over the bound μ. `whole` has all inputs, if some are knocked out."""
     path, cases = found.path, found.nouns.cases
     at, skill, low, high = (found.table[name].to_numpy() for name in ("mu", *SKILL))
@@ -72,6 +74,7 @@ def skill_chart(found: ValidationCurve, whole: ValidationCurve | None, mu_axis: 
     ]
     if path.penalty == "lasso":
         marks.append(REFITTED)
+    pick = "best so far" if sketch else "recommended"
     floor = max(min(skill.min(), 0), LOWEST_SKILL)  # a wide interval must not flatten the lines
     return Chart(
         area="skill",
@@ -83,7 +86,7 @@ def skill_chart(found: ValidationCurve, whole: ValidationCurve | None, mu_axis: 
         marks=[
             *marks,
             *best,
-            Rule(x=found.auto, colour=GREY, dash="dot", label=Label("recommended", along=0)),
+            Rule(x=found.auto, colour=GREY, dash="dot", label=Label(pick, along=0)),
             CURSOR,
             Dots(x=POSITION, y=Now("skill"), colour=BLUE),
         ],
