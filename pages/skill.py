@@ -18,7 +18,7 @@ from pages.shell.remedies import on_page
 from pages.views import fine_print
 from pages.views import skill as figures
 
-REDRAW_SECONDS = 4  # a redraw takes a core from the fits
+REDRAW_SECONDS, PROGRESS_SECONDS = 4, 1  # each drawing takes a core from the fits
 
 archive, setup = sidebar.show()
 st.markdown(sidebar.heading(archive, setup, with_lead=False))
@@ -130,14 +130,31 @@ def draw() -> None:
             )
 
 
+def draw_penalties() -> None:
+    pictures.set_source(sidebar.provenance(archive, setup))
+    try:
+        by_penalty = jobs.cached(skill.penalty_table, archive, setup, score)
+        title = input_selection.set_label(archive, setup)
+        charts.show(
+            f"Where does over-fitting start? ({f'{setup.lead} h, ' * (len(leads) > 1)}{title})",
+            figures.penalty_answer(by_penalty, nouns),
+            figures.penalty_figure(by_penalty, score, nouns),
+            by_penalty,
+        )
+    except InputError as error:
+        st.warning(plain(str(error)))
+
+
 def fill(results: dict[Setup, Any], work: Callable[..., Any], due: list[Setup], what: str) -> None:
-    drawn, refusals = 0, set()
+    drawn, refusals, told_at = 0, set(), -np.inf
     drawn_at = time.monotonic() if assessments else -REDRAW_SECONDS  # the first curves at once
     for batch in jobs.as_ready(work, archive, [(one, score) for one in due]):
         results.update(entry for entry in batch if not isinstance(entry[1], InputError))
         refusals |= {on_page(result) for _, result in batch if isinstance(result, InputError)}
-        progress.progress(len(results) / len(due), f"{what}: {len(results)} of {len(due)} fits")
-        if len(results) > drawn and time.monotonic() > drawn_at + REDRAW_SECONDS:
+        if len(results) < len(due) and time.monotonic() > told_at + PROGRESS_SECONDS:
+            progress.progress(len(results) / len(due), f"{what}: {len(results)} of {len(due)} fits")
+            told_at = time.monotonic()
+        if drawn < len(results) < len(due) and time.monotonic() > drawn_at + REDRAW_SECONDS:
             draw()
             drawn, drawn_at = len(results), time.monotonic()
     if len(results) > drawn:
@@ -157,17 +174,8 @@ for warning in dict.fromkeys(warning for found in here for warning in found.warn
 left_out = (note for found in here for note in found.notes if note not in found.warnings)
 if sentences := " ".join(sidebar.notes_not_shown(dict.fromkeys(left_out))):
     notes.caption(plain(f"At {setup.lead} h: " * (len(leads) > 1) + sentences))
-with below:
-    pictures.set_source(sidebar.provenance(archive, setup))
-    try:
-        by_penalty = jobs.cached(skill.penalty_table, archive, setup, score)
-        title = input_selection.set_label(archive, setup)
-        charts.show(
-            f"Where does over-fitting start? ({f'{setup.lead} h, ' * (len(leads) > 1)}{title})",
-            figures.penalty_answer(by_penalty, nouns),
-            figures.penalty_figure(by_penalty, score, nouns),
-            by_penalty,
-        )
-    except InputError as error:
-        st.warning(plain(str(error)))
-fill(deltas, figures.deltas_of, [one for one in setups if one in assessments], "Bars on δ")
+fitted = [one for one in setups if one in assessments]
+with jobs.ahead(figures.deltas_of, archive, [(one, score) for one in fitted]):
+    with below:
+        draw_penalties()
+    fill(deltas, figures.deltas_of, fitted, "Bars on δ")
