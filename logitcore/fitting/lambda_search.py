@@ -1,9 +1,11 @@
 """The search for the λ with the least leave-one-out score, in t = log₁₀ λ."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from logitcore.fitting.fit import Fit
 
@@ -14,6 +16,8 @@ HOPELESS = {"ignorance": 1.1, "brier": 1.01}
 FIRST = {"ignorance": -1.0, "brier": 1.0}  # where the descent begins
 SETTLED = 1.02  # so does a μ that grows less than this in a decade: the penalty no longer acts
 RIVAL = 1.01  # a second dip this close to the best on the coarse scan may hide a lower minimum
+STEP, CLOSE = 0.2, 0.02  # in t: the first step from a guess, and the least between two trials
+ALIKE = 0.3  # the share by which two samples' scores may differ in their bend
 ENOUGH = 2e-7  # the gain in score that is not worth another fit
 
 
@@ -23,6 +27,7 @@ class Trial(NamedTuple):
     loo_score: float
     train_score: float
     mu: float
+    days: float
 
 
 def best_fit(
@@ -40,14 +45,50 @@ def best_fit(
     return fit if t == best or agrees else fit_at(10.0**best)
 
 
-def best_trial(trial_at: Callable[[float], Trial], guess: float) -> Trial:
-    """What a trial at that λ would give, from those around it. The Ignorance has no jumps."""
-    t, trials = _search(trial_at, "ignorance", guess)
-    if t in trials:
-        return trials[t]
-    near = sorted(trials, key=lambda tried: abs(tried - t))[:5]
-    curves = np.linalg.solve(np.vander(np.subtract(near, t)), [trials[tried] for tried in near])
-    return Trial(*curves[-1].tolist())
+def best_trials(samples: Iterable[Callable[[float], Trial]], guess: float) -> Iterator[Trial]:
+    """For each of several similar samples, what a trial at the best λ near `guess` would give.
+
+    It is read off the trials around it, so the score must be the Ignorance, which has no jumps.
+    """
+    centre, shape = float(np.log10(guess)), None
+    for trial_at in map(cache, samples):
+        found = None if shape is None else _search_like(shape, trial_at, centre)
+        t, trials = found or _search(trial_at, "ignorance", guess)
+        near = sorted(trials, key=lambda tried: abs(tried - t))[:5]
+        if shape is None and len(near) > 3 and abs(t - centre) < STEP:
+            shape = _through(near[:4], [trials[u].loo_score for u in near[:4]], centre)
+        yield Trial(*_through(near, [trials[u] for u in near], t)[-1].tolist())
+
+
+def _search_like(
+    shape: np.ndarray, trial_at: Callable[[float], Trial], centre: float
+) -> tuple[float, dict[float, Trial]] | None:
+    """`_search`, for a score that bends like the cubic `shape` in t − centre. It saves a trial.
+
+    None if the minimum is not near the centre, or the score bends otherwise.
+    """
+    offsets = np.linspace(-2 * STEP, 2 * STEP, 1601)
+    trials = {t: trial_at(10.0**t) for t in (centre, centre - STEP)}
+    while len(trials) < 5:
+        rest = [trial.loo_score - np.polyval(shape, t - centre) for t, trial in trials.items()]
+        curve = np.polyadd(shape, _through([*trials], rest, centre))
+        scores = np.polyval(curve, offsets)
+        is_alike = abs(curve[-3] - shape[-3]) < ALIKE * shape[-3]
+        if not (is_alike and 0 < scores.argmin() < len(offsets) - 1):
+            break
+        t = centre + offsets[scores.argmin()]
+        nearest = min(trials, key=lambda tried: abs(tried - t))
+        if abs(t - nearest) < CLOSE:
+            if len(trials) > 2:
+                return t, trials
+            t = nearest + np.copysign(CLOSE, t - nearest)
+        trials[t] = trial_at(10.0**t)
+    return None
+
+
+def _through(points: list[float], values: ArrayLike, origin: float) -> np.ndarray:
+    """The polynomial in t − origin that has these values at these points, highest power first."""
+    return np.linalg.solve(np.vander(np.subtract(points, origin)), np.asarray(values, dtype=float))
 
 
 def _search(
@@ -67,9 +108,9 @@ def _search(
     if guess is not None and 10**LOWEST < guess < 10**HIGHEST:
         t = float(np.log10(guess))
         score(t)
-        _walk(score, t, -0.2)
+        _walk(score, t, -STEP)
         if len(trials) == 2:
-            _walk(score, t, 0.2)
+            _walk(score, t, STEP)
     else:
         t = top = FIRST[name]
         while t > LOWEST and score(t) <= HOPELESS[name] * least():
@@ -128,9 +169,9 @@ def _refine(
         elif len(near) > 3 and abs((near[1] - t) * (near[2] - t)) < 0.03:
             # Curves through distant points alone might agree by chance.
             _, other = _bottom(score, near[:-1], low, high)
-            if abs(new - t) < 0.02 and bend * (new - other) ** 2 < doubt:
+            if abs(new - t) < CLOSE and bend * (new - other) ** 2 < doubt:
                 return value, new
-        if abs(new - t) < (least := min(0.02, (high - low) / 4)):
+        if abs(new - t) < (least := min(CLOSE, (high - low) / 4)):
             new = t + least if high - t > t - low else t - least
         elif high - low > max(widths[-3] / 2, 0.5):  # the steps creep along a lopsided dip
             new = (t + (high if high - t > t - low else low)) / 2
@@ -146,7 +187,7 @@ def _bottom(
 ) -> tuple[float, float]:
     """The least value from `low` to `high` of the polynomial through the points, and its place."""
     centre = points[0]
-    curve = np.linalg.solve(np.vander(np.subtract(points, centre)), [score(t) for t in points])
+    curve = _through(points, [score(t) for t in points], centre)
     turns = np.roots(np.polyder(curve)).real + centre
     places = np.append(turns[(low < turns) & (turns < high)], centre)
     values = np.polyval(curve, places - centre)

@@ -1,5 +1,6 @@
 """The ridge: minimise R(β) + λΣβ², for a given λ, a given bound, or the best λ."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, partial
 from math import exp, inf, log, prod, sqrt
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike
 from logitcore.errors import ConvergenceError, InputError
 from logitcore.fitting.fit import Fit, make_fit
 from logitcore.fitting.hessians import loo_margins, ridge_diagonal
-from logitcore.fitting.lambda_search import Trial, best_fit, best_trial
+from logitcore.fitting.lambda_search import Trial, best_fit, best_trials
 from logitcore.fitting.newton import InverseHessian, minimise, unpenalised
 from logitcore.fitting.path import Path
 from logitcore.fitting.problem import (
@@ -24,7 +25,7 @@ from logitcore.fitting.problem import (
 from logitcore.fitting.scores import IGNORANCE, SCORES, Array, Score, score_named
 
 FAINT = 1e-9  # below this λ the penalty no longer steadies collinear inputs
-NEAR = 11  # a Hessian steers the fits whose λ is within this factor of its own
+NEAR = 3  # a Hessian steers the fits whose λ is within this factor of its own
 LAX = 30  # times the usual tolerance: enough for trials that place λ and lead to no fit
 CRUSHING = 1e200  # above this λ every coefficient is as good as zero
 
@@ -63,13 +64,16 @@ def ridge(
     return solver.best(start.lam if start else None)
 
 
-def ridge_delta(X: Array, y: Array, start: Fit) -> float:
-    """The δ of `ridge(X, y, score=start.score, start=start)`, to about three digits, and sooner."""
-    solver = RidgeSolver(prepare(X, y), SCORES[start.score], start)
-    if solver.score is not IGNORANCE:
-        return solver.best(start.lam).delta
-    found = best_trial(partial(solver.trial, laxity=LAX), start.lam)
-    return len(y) * (found.loo_score - found.train_score)
+def ridge_deltas(samples: Iterable[tuple[Array, Array]], start: Fit) -> list[float]:
+    """The δ of `ridge(X, y, start=start)` under its score, for each (X, y) of similar `samples`.
+
+    They come sooner than those fits would, and are as close to the best λ's: about 1 %.
+    """
+    solvers = (RidgeSolver(prepare(X, y), SCORES[start.score], start) for X, y in samples)
+    if start.score != IGNORANCE.name:
+        return [solver.best(start.lam).delta for solver in solvers]
+    trials = best_trials((partial(solver.trial, laxity=LAX) for solver in solvers), start.lam)
+    return [trial.days * (trial.loo_score - trial.train_score) for trial in trials]
 
 
 def ridge_path(X: ArrayLike, y: ArrayLike, score: str = "ignorance", points: int = 40) -> Path:
@@ -214,7 +218,7 @@ class RidgeSolver:
             self.leader = loo, lam, self.inverse.root
         _, self.inverse_lam, self.inverse.root = self.leader
         train = self.score.loss(beta @ self.rows).mean()
-        return Trial(loo, float(train), float(beta[1:] @ beta[1:]))
+        return Trial(loo, float(train), float(beta[1:] @ beta[1:]), len(self.problem.sign))
 
     def _loo_margins(self, beta: Array, lam: float, rows32: np.ndarray | None = None) -> Array:
         loo, root = loo_margins(self.rows, beta, lam, self.score, rows32)

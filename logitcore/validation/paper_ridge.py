@@ -7,9 +7,9 @@ import pandas as pd
 
 from logitcore.errors import InputError
 from logitcore.fitting import Fit, ridge, ridge_path
-from logitcore.fitting.ridge_fits import ridge_delta
+from logitcore.fitting.ridge_fits import ridge_deltas
 from logitcore.inputs.cases import Cases
-from logitcore.inputs.features import Array
+from logitcore.inputs.features import Array, with_squares
 from logitcore.validation.cross_validation import without_inputs
 from logitcore.validation.folds import FOLDS, blocked_folds, trainable
 from logitcore.validation.held_out import HeldOut
@@ -35,8 +35,10 @@ def paper_ridge(cases: Cases, score: str, folds: int) -> tuple[Fit, HeldOut, Arr
 
 def deltas_in_folds(cases: Cases, fit: Fit, folds: int) -> Array:
     """Each fold's δ, where the search for λ begins at the `fit` on all the cases."""
-    samples = (cases.take(~held_out) for held_out in trainable(cases, blocked_folds(cases, folds)))
-    return np.array([ridge_delta(sample.X, sample.y, fit) for sample in samples] or [np.nan])
+    masks = trainable(cases, blocked_folds(cases, folds))
+    parts = ((cases.base[~held_out], cases.y[~held_out]) for held_out in masks)
+    samples = ((with_squares(cases.inputs, base, base.mean(axis=0)), y) for base, y in parts)
+    return np.array(ridge_deltas(samples, fit) or [np.nan])
 
 
 def _in_folds(cases: Cases, score: str, folds: int) -> tuple[HeldOut, Array]:
