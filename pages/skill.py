@@ -174,8 +174,6 @@ for warning in dict.fromkeys(warning for found in here for warning in found.warn
 left_out = (note for found in here for note in found.notes if note not in found.warnings)
 if sentences := " ".join(sidebar.notes_not_shown(dict.fromkeys(left_out))):
     notes.caption(plain(f"At {setup.lead} h: " * (len(leads) > 1) + sentences))
-fitted = [one for one in setups if one in assessments]
-with jobs.ahead(figures.deltas_of, archive, [(one, score) for one in fitted]):
-    with below:
-        draw_penalties()
-    fill(deltas, figures.deltas_of, fitted, "Bars on δ")
+with below:
+    draw_penalties()
+fill(deltas, figures.deltas_of, [one for one in setups if one in assessments], "Bars on δ")

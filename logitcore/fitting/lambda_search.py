@@ -68,6 +68,8 @@ def _search_like(
     None if the minimum is not near the centre, or the score bends otherwise.
     """
     offsets = np.linspace(-2 * STEP, 2 * STEP, 1601)
+    if np.polyval(np.polyder(shape, 2), offsets[[0, -1]]).min() <= 0:
+        return None  # It is not convex, so there may be a second dip.
     trials = {t: trial_at(10.0**t) for t in (centre, centre - STEP)}
     while len(trials) < 5:
         rest = [trial.loo_score - np.polyval(shape, t - centre) for t, trial in trials.items()]
