@@ -19,13 +19,22 @@ def ticking(doing: str, total: int | None = None) -> Iterator[Callable[[], objec
     With a `total` of steps it is a bar: call what it yields after each step.
     """
     form = None if total else "{desc}… {elapsed}"
-    place = {"position": 0, "leave": False, "disable": None}
-    bar = tqdm(desc=doing, total=total, bar_format=form, delay=PATIENCE, miniters=0, **place)
+    bar = tqdm(
+        desc=doing,
+        total=total,
+        bar_format=form,
+        delay=PATIENCE,
+        miniters=0,
+        smoothing=0,  # or the clock's ticks would pass for quick steps
+        position=0,
+        leave=False,
+        disable=None,
+    )
     finished = threading.Event()
 
     def tick(steps: int = 1) -> None:
         with _lock:
-            if _claims[-1] is bar:
+            if bar is _claims[-1]:
                 bar.update(steps)
 
     def keep_ticking() -> None:

@@ -1,6 +1,8 @@
 """Importance's third question, whether the contributions change: its columns and its chart."""
 
+import threading
 from collections.abc import Mapping
+from contextlib import nullcontext
 from itertools import chain
 
 import pandas as pd
@@ -40,6 +42,10 @@ from pages.views.importance.change_sentences import (
 )
 from pages.views.importance.contributions import contributions_of, part_name
 
+# Fits on fewer inputs than this mostly hold the GIL, and take longer side by side than in turn.
+WORTH_A_THREAD = 100
+_in_turn = threading.Lock()
+
 METHOD = (
     "- **Each column** has its own model, whose skill is shared out as in the first chart. The "
     "framed column is that first chart, and the small numbers are 95 % intervals. With many "
@@ -77,8 +83,10 @@ def column_of(archive: Archive, setup: Setup, tuning: Tuning, is_own: bool) -> C
         return Column(found, source_losses(archive, refits))
 
     # A coarse path saves time with many inputs, but must not tip a verdict.
-    many = len(select_cases(archive, setup).inputs) > MANY_INPUTS
-    return quick if many and not (quick := fitted(True)).is_close_call else fitted(False)
+    inputs = len(select_cases(archive, setup).inputs)
+    with _in_turn if inputs < WORTH_A_THREAD else nullcontext():
+        many = inputs > MANY_INPUTS
+        return quick if many and not (quick := fitted(True)).is_close_call else fitted(False)
 
 
 def show(options: Mapping[Over, Comparison], tuning: Tuning) -> None:
