@@ -47,21 +47,24 @@ DRAG = """async id => {
   input.dispatchEvent(new Event('change'));
   return work;
 }"""
-# Seconds from the next mouse release until each condition first holds, in turn.
+# Seconds from the next mouse release until each condition first holds, once the first has.
 WATCH = """conditions => { window.watched = new Promise((done, fail) => {
   setTimeout(fail, 300000, `Never held: ${conditions}`);
   const one = q => document.querySelector(q), all = q => document.querySelectorAll(q);
-  const old = one('.lc-sentence'), times = [];
+  const old = one('.lc-sentence'), times = conditions.map(() => null);
   const redrawn = () => one('.lc-sentence') !== old && one('.lc-light');
-  const dots = () => one('figure[style*=skill-lead] .lc-dots:last-of-type')?.getAttribute('d');
-  const leads = () => dots()?.split('M').length - 1;
+  const overLeads = q => one(`figure[style*=skill-lead] ${q}`)?.getAttribute('d');
+  const points = q => overLeads(q)?.match(/[ML]/g)?.length;
+  const leads = () => points('.lc-dots:last-of-type');
   const drawn = q => one('.js-plotly-plot, .lc-still')?.querySelectorAll(q).length;
   addEventListener('pointerup', () => {
     const start = performance.now();
     const look = () => {
-      while (times.length < conditions.length && eval(conditions[times.length]))
-        times.push((performance.now() - start) / 1000);
-      times.length < conditions.length ? setTimeout(look, 10) : done(times);
+      conditions.forEach((condition, k) => {
+        if (!times[k] && (!k || times[0]) && eval(condition))
+          times[k] = (performance.now() - start) / 1000;
+      });
+      times.includes(null) ? setTimeout(look, 10) : done(times);
     };
     setTimeout(look);
   }, {once: true, capture: true});
@@ -124,11 +127,16 @@ def drags(browser: Browser, app: Path) -> Iterator[Row]:
 def wide(browser: Browser, app: Path) -> Iterator[Row]:
     view = "?data=simulated&inputs=summary"
     with dashboard(app) as (address, _), opened(browser, f"{address}/{view}") as page:
-        exact = "one('.lc-marks i')"  # a first sketch has no notches
-        own, located, ten = _choose(page, "Inputs", "IV", "redrawn()", exact, "leads() == 10")
+        notches = "all('.lc-marks i').length > 300"  # a first sketch has none
+        whole = (
+            "points('.lc-line[stroke-dasharray]') == 10"  # each lead's best needs its whole curve
+        )
+        conditions = "redrawn()", "leads() == 10", notches, whole
+        own, ten, located, complete = _choose(page, "Inputs", "IV", *conditions)
     yield Row("Explore on `IV`: first paths on screen", own, share=1 / 2)
-    yield Row("Explore on `IV`: every entry and exit located", located)
     yield Row("Explore on `IV`: all ten leads", ten, share=2 / 3)
+    yield Row("Explore on `IV`: every entry and exit located", located)
+    yield Row("Explore on `IV`: all ten leads, over every bound", complete)
 
 
 def skill(browser: Browser, app: Path) -> Iterator[Row]:

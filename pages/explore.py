@@ -1,6 +1,5 @@
 """The Explore page: drag the bound μ, and see the coefficients and the skill follow."""
 
-from concurrent.futures import wait
 from functools import partial
 
 import streamlit as st
@@ -47,8 +46,6 @@ with top:
 title.markdown(sidebar.heading(archive, setup) + " · fitting…", width="content")
 
 warning = st.empty()  # always there, so that the scene below keeps its place
-others = other_leads(archive, setup)
-coarse_leads = [(other, penalty, True) for other in others]
 show = partial(
     live.show,
     key="explore",
@@ -68,18 +65,9 @@ def announce(found: ValidationCurve, badge: str = "") -> None:
 first = None
 if sketch.is_needed(archive, setup, penalty):
     rough = bound.chosen(archive, setup, coarse=True)
-    first = jobs.cached(explore_scene, archive, setup, penalty, True)
     announce(rough.curve)
     to_come.markdown(sketch.BADGE, width="content")
-    numbers = [own_numbers(exact_values(rough.curve, rough.model.fit, rough.mu))]
-    live.feed(first, "explore", "own", numbers)
-    show(first, sketch=True)
-    with (
-        jobs.ahead(explore_scene, archive, [(setup, penalty)]) as [job],
-        jobs.ahead(validation_curve, archive, coarse_leads),
-    ):
-        wait([job.future], jobs.BATCH_SECONDS)  # in the pool, it shares the cores with fewer leads
-        jobs.cached(explore_scene, archive, setup, penalty)
+    first = sketch.until_exact(archive, setup, rough, show)
 
 chosen = bound.chosen(archive, setup)
 found, mu = chosen.curve, chosen.mu
@@ -87,11 +75,11 @@ scene = jobs.cached(explore_scene, archive, setup, penalty)
 disagreement = jobs.cached(bound.disagreement_of, archive, setup, penalty)
 announce(found, " :blue-badge[The rules for choosing μ disagree ↓]" * bool(disagreement))
 exact = exact_values(found, chosen.model.fit, mu)
-live.feed(scene, "explore", "exact" if first else "own", [own_numbers(exact)])
 if first:
-    live.refine(first, "explore", scene)
+    first.give_way(scene, exact)
     to_come.empty()
 else:
+    live.feed(scene, "explore", "own", [own_numbers(exact)])
     show(scene)
 
 notes = st.container()
@@ -107,8 +95,10 @@ with notes:
     live.offer_download(partial(explore_file, archive, setup, penalty, exact), "explore")
 python_code.explore(archive, setup)
 
+others = other_leads(archive, setup)
 waiting = len(others)
-for batch in jobs.as_ready(validation_curve, archive, coarse_leads):
+to_do = "leads to complete" if first and first.starts else "more leads to come"
+for batch in jobs.as_ready(validation_curve, archive, [(other, penalty, True) for other in others]):
     arrivals = []
     for other, result in batch:
         if isinstance(result, InputError):
@@ -118,7 +108,7 @@ for batch in jobs.as_ready(validation_curve, archive, coarse_leads):
     live.feed(scene, "explore", waiting, arrivals)
     waiting -= len(batch)
     if waiting:
-        to_come.markdown(f":gray-badge[{waiting} more leads to come…]", width="content")
+        to_come.markdown(f":gray-badge[{waiting} {to_do}…]", width="content")
 to_come.empty()
 
 wholes = [(whole, penalty, True) for whole in with_none_out(archive, setup)]

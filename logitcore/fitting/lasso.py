@@ -67,6 +67,20 @@ def lasso_path_up_to(X: Array, y: Array, most: int) -> Path:
     return _collect(problem, few, f"The path was followed up to {most} inputs.", located=True)
 
 
+def lasso_path_to_bound(X: Array, y: Array, mu: float, points: int) -> Path:
+    """The start of a path of so many `points`, until it reaches the bound `mu`."""
+    problem = prepare(X, y)
+    solver = _at_lambda_max(problem)
+
+    def within() -> Iterator[Point]:
+        for point in _on_grid(solver, solver.lam * np.geomspace(1, SEPARABLE_END, points)):
+            yield point
+            if _bound(point[1]) >= mu:
+                return
+
+    return _collect(problem, within(), f"The path was followed up to μ = {mu:.3g}.", located=False)
+
+
 def lasso_paths(
     samples: Iterable[tuple[Array, Array]], lams: Array | None = None, *, points: int | None = None
 ) -> Iterator[Path]:

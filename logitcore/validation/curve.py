@@ -1,5 +1,6 @@
 """The validation curve: a set-up's fits and their skill under every bound μ."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,6 +11,7 @@ from scipy.special import entr
 
 from logitcore.archives.archive import Archive
 from logitcore.fitting import SCORES, Fit, Path, lasso_path, ridge_path
+from logitcore.fitting.lasso import lasso_path_to_bound
 from logitcore.inputs.cases import Cases, select_cases
 from logitcore.inputs.features import Array, Input
 from logitcore.inputs.setup import Setup
@@ -22,6 +24,8 @@ from logitcore.words import Nouns, points
 
 MANY_INPUTS = 60  # beyond this, leave-one-out at every point would cost more than the path
 SCORED_POINTS = 40
+FAR_STEP = 3  # of a short path's rows with many inputs, beyond AIC's best, one in so many is scored
+START_POINTS = 16
 NOTABLE_LOSS = 0.02  # of skill
 OVER_FITTING = 0.05  # the least gap in skill, from training to unseen days, that gets this name
 
@@ -145,20 +149,44 @@ def curve_of(cases: Cases, penalty: str = "lasso", coarse: bool = False) -> Vali
         path = ridge_path(cases.X, cases.y, points=SCORED_POINTS)
     else:
         path = lasso_path(cases.X, cases.y)
-    scored = _rows_to_score(path)
-    loosest, skills = max_default_mu(path), []
-    if method_for(cases.y) == "ten folds":
-        loo_score = path.loo_scores(scored)
-        folds, bounds = FoldPaths.of(cases, penalty), BOUNDS[loosest >= BOUNDS]
+    return _curve_along(path, cases)
+
+
+def start_of_curve(archive: Archive, setup: Setup, mu: float) -> ValidationCurve:
+    """The coarse lasso curve up to the bound `mu`. On wide data, the rest costs ten times more."""
+    cases = select_cases(archive, setup)
+    return _curve_along(lasso_path_to_bound(cases.X, cases.y, mu, START_POINTS), cases)
+
+
+def _curve_along(path: Path, cases: Cases) -> ValidationCurve:
+    long, loosest = method_for(cases.y) == "leave-one-out", max_default_mu(path)
+    scores: dict[int, float] = {}
+    skills: dict[int, Estimate] = {}
+
+    def score(rows: Iterable[int]) -> None:
+        for row in set(rows) - set(scores):
+            if long:
+                fit = path.at(path.mu[row])  # it costs a Hessian, so serves the skill too
+                scores[row] = fit.loo_score
+                skills[row] = HeldOut.by_formula(fit, cases.y, cases.dated).skill()
+            else:
+                scores[row] = float(path.loo_scores(row))
+
+    def best() -> int:
+        return min(
+            (row for row in sorted(scores) if path.mu[row] <= loosest), key=scores.__getitem__
+        )
+
+    score(spread := _rows_to_score(path))
+    # All rows around the best, so that it does not hang on where the spread ones happen to fall.
+    score(range(*_neighbours(spread, best())))
+    scored = np.array(sorted(scores))
+    if long:
+        folds, auto = None, path.mu[best()]
+    else:
+        folds, bounds = FoldPaths.of(cases, path.penalty), BOUNDS[loosest >= BOUNDS]
         daily = SCORES["ignorance"].of_log_odds(folds.log_odds(bounds), cases.y)
         auto = bounds[tightest_near_best(daily, cases.dated)]
-    else:
-        folds, bounds = None, path.mu[scored]
-        loo_score = np.empty(len(bounds))
-        for row, fit in enumerate(map(path.at, bounds)):  # each costs a Hessian, so is made once
-            loo_score[row] = fit.loo_score
-            skills.append(HeldOut.by_formula(fit, cases.y, cases.dated).skill())
-        auto = bounds[np.argmin(np.where(bounds <= loosest, loo_score, np.inf))]
     return ValidationCurve(
         inputs=cases.inputs,
         centres=cases.centres,
@@ -170,18 +198,27 @@ def curve_of(cases: Cases, penalty: str = "lasso", coarse: bool = False) -> Vali
         warnings=cases.warnings,
         folds=folds,
         scored=scored,
-        loo_score=loo_score,
-        formula_skills=tuple(skills),
+        loo_score=np.array([scores[row] for row in scored]),
+        formula_skills=tuple(skills[row] for row in sorted(skills)),
         auto=float(auto),
     )
 
 
 def _rows_to_score(path: Path) -> NDArray[np.intp]:
     rows, inputs = path.coef.shape
-    if inputs <= MANY_INPUTS or rows <= SCORED_POINTS:
+    if inputs <= MANY_INPUTS:
         return np.arange(rows)
+    if rows <= SCORED_POINTS:
+        every = np.arange(rows)
+        dear = (path.penalty == "lasso") & (path.delta > MANY_INPUTS) & (every > path.aic.argmin())
+        return every[~dear | (every[::-1] % FAR_STEP == 0)]
     spread = np.linspace(0, 1, SCORED_POINTS) ** 2 * (rows - 1)  # denser where the best bound lies
     return np.union1d(spread.round().astype(np.intp), [np.argmin(path.aic)])
+
+
+def _neighbours(rows: NDArray[np.intp], row: int) -> tuple[int, int]:
+    place = int(np.searchsorted(rows, row))
+    return rows[max(place - 1, 0)], rows[min(place + 1, len(rows) - 1)]
 
 
 def disagreement(curve: ValidationCurve) -> str | None:

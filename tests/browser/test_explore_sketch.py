@@ -1,5 +1,6 @@
 """Explore's first sketch, on a server whose exact paths wait until the test lets them go."""
 
+import re
 import sys
 
 import pytest
@@ -58,6 +59,8 @@ def test_a_sketch_has_true_numbers_and_gives_way_to_the_recommended_bound(
     rough = validation_curve(simulated, Setup(simulated.stations[0], 48, "IV"), coarse=True)
     shows_the_exact_fit(tab, exact, rough.auto)
     tab.shows("best so far")
+    dots = tab.page.locator("figure[style*=skill-lead] .lc-dots:last-of-type")
+    expect(dots).to_have_attribute("d", re.compile(r"^(M[^M]+){10}$"))
     expect(tab.page.locator(".lc-marks i")).to_have_count(0)
 
     gate.touch()

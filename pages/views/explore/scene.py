@@ -105,19 +105,26 @@ def own_numbers(exact: Exact) -> Arrival:
 def lead_numbers(archive: Archive, other: Setup, penalty: str, mu: float) -> list[Arrival]:
     """Skill and δ at another lead: over all bounds, exactly at the chosen one, and at its best."""
     found = jobs.cached(validation_curve, archive, other, penalty, True)
-    path, curve, delta = found.path, found.table, f"delta{other.lead}"
-    names = [f"{name}{other.lead}" for name in SKILL]
+    fit = None
+    if found.reaches(mu):
+        fit = jobs.cached(bound.model_at, archive, other, penalty, True, mu).fit
+    best = Arrival(f"best{other.lead}", scores.at_own_best(found, other.lead))
+    return [along_bounds(found, other.lead, mu, fit), best]
+
+
+def along_bounds(found: ValidationCurve, lead: int, mu: float, fit: Fit | None) -> Arrival:
+    """Another lead's skill and δ as far as its curve goes, and those of its `fit` at `mu`."""
+    path, curve, delta = found.path, found.table, f"delta{lead}"
+    names = [f"{name}{lead}" for name in SKILL]
     linear = {ours: curve[name].to_numpy() for ours, name in zip(names, SKILL, strict=True)}
     linear[delta] = np.asarray(np.interp(curve["mu"], path.mu, path.delta))
     table = Table(curve["mu"].to_numpy(), linear, ends=not path.complete)
     exact = None
-    if found.reaches(mu):
-        fit = jobs.cached(bound.model_at, archive, other, penalty, True, mu).fit
+    if fit:
         exact = Exact(
             mu, dict(zip([*names, delta], [*found.held_out(fit).skill(), fit.delta], strict=True))
         )
-    best = scores.at_own_best(found, other.lead)
-    return [Arrival(f"lead{other.lead}", table, exact), Arrival(f"best{other.lead}", best)]
+    return Arrival(f"lead{lead}", table, exact)
 
 
 def all_inputs_numbers(archive: Archive, whole: Setup, penalty: str) -> list[Arrival]:
