@@ -1,7 +1,6 @@
 """Explore's first sketch: a coarse path that can be dragged while a slow exact one is computed."""
 
 from collections.abc import Callable
-from concurrent.futures import wait
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -67,15 +66,15 @@ def until_exact(
     others = other_leads(archive, setup)
     is_tight = np.count_nonzero(rough.model.fit.coef) <= MANY_INPUTS  # or a start is no quicker
     starts = [(other, REACH * rough.mu) for other in others if is_tight]
-    with jobs.ahead(explore_scene, archive, [(setup, "lasso")]) as [job]:
+    exact_scene = explore_scene, archive, [(setup, "lasso")]
+    with jobs.ahead(*exact_scene):
         for batch in jobs.as_ready(start_of_curve, archive, starts):
             new = {one.lead: found for one, found in batch if not isinstance(found, InputError)}
             sketch.starts.update(new)
             arrivals = [_lead_at(rough.mu, *entry) for entry in new.items()]
             live.feed(sketch.scene, "explore", f"start{batch[0][0].lead}", arrivals)
         with jobs.ahead(validation_curve, archive, [(other, "lasso", True) for other in others]):
-            wait([job.future], jobs.BATCH_SECONDS)  # in the pool, it shares the cores with fewer
-            jobs.cached(explore_scene, archive, setup, "lasso")
+            list(jobs.as_ready(*exact_scene))  # in the pool, so that a new choice abandons it
     return sketch
 
 
