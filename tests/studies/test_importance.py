@@ -149,4 +149,5 @@ def test_axams_is_led_by_inputs_of_the_model_on_explore(axams, inputs):
     size = np.abs(curve.path.at(curve.bound("auto")).coef)
     in_use = [size[columns].any() for columns in found.groups["columns"]]
     assert list(found.groups["in_model"]) == in_use and all(in_use[:10]) and not all(in_use)
-    assert size.argmax() in found.groups["columns"][0]
+    # Rain and the maximum temperature have nearly equal coefficients, and either may lead.
+    assert size[found.groups["columns"][0]].max() > 0.9 * size.max()

@@ -20,10 +20,14 @@ def test_each_module_comes_once_and_before_its_users(tmp_path):
     assert joined == "const a = 1;\n\nconst b = a;\n\nexport default a + b;\n"
 
 
-@pytest.mark.parametrize("name", ["live", "dials"])
-def test_a_component_holds_every_module_of_its_folder(name):
+@pytest.mark.parametrize(
+    ("name", "entries"), [("live", ["component", "still", "feed"]), ("dials", ["component"])]
+)
+def test_the_components_hold_every_module_of_their_folder(name, entries):
     folder = Path(bundle.__file__).with_name(name)
-    joined = bundle.script(folder / "component.js")
+    scripts = [bundle.script(folder / f"{entry}.js") for entry in entries]
     for module in folder.glob("*.js"):
-        assert joined.count(module.read_text("utf-8").partition("\n")[0]) == 1
-    assert re.findall(r"^(?:import|export) \S+", joined, re.MULTILINE) == ["export default"]
+        first_line = module.read_text("utf-8").partition("\n")[0]
+        assert max(joined.count(first_line) for joined in scripts) == 1
+    for joined in scripts:
+        assert re.findall(r"^(?:import|export) \S+", joined, re.MULTILINE) == ["export default"]
