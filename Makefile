@@ -61,7 +61,7 @@ bench-startup: $(VENV)/dev.stamp
 bench-honesty: $(VENV)/dev.stamp
 	$(BIN)/python -m benchmarks.honesty $(PARTS)
 
-# PARTS picks some of: a b c d folds growth dashboard.
+# PARTS picks some of: a b c d e airports folds growth dashboard.
 bench-solvers: $(VENV)/dev.stamp $(PEERS)/peers.stamp
 	$(BIN)/python -m benchmarks.solvers --peers $(PEERS)/bin/python $(PARTS)
 
