@@ -59,9 +59,9 @@ JOBS: dict[str, Callable[[Path], None]] = {
 }
 
 
-def measure(root: Path, file: Path) -> tuple[float, float, bool]:
-    """Seconds and MB of `describe` by the code in `root`, and whether it read the file."""
-    command = [sys.executable, "-m", "logitcore", "describe", str(file)]
+def measure(root: Path, file: Path, name: str = "describe") -> tuple[float, float, bool]:
+    """Seconds and MB of a command by the code in `root`, and whether it took the file."""
+    command = [sys.executable, "-m", "logitcore", name, str(file)]
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     with subprocess.Popen(command, cwd=root, **quiet) as child:
         _, status, used = os.wait4(child.pid, 0)

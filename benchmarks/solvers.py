@@ -11,7 +11,7 @@ import tempfile
 import tracemalloc
 from collections.abc import Callable
 from contextlib import ExitStack
-from functools import partial, reduce
+from functools import partial
 from itertools import product
 from pathlib import Path
 from statistics import median
@@ -23,15 +23,14 @@ from scipy.special import expit
 from threadpoolctl import threadpool_limits
 
 from benchmarks.peers import LIMIT
+from benchmarks.problems import penalties, problem, scaled, set_iii, simulated, three_leads
 from benchmarks.timing import median_seconds, timed
 from logitcore import InputError, lasso_path, ridge
-from logitcore.archives import Archive, load, simulate
+from logitcore.archives import load
 from logitcore.fitting import lasso_paths
 from logitcore.fitting.problem import KKT_LIMIT
 from logitcore.fitting.scores import Array
-from logitcore.inputs.cases import select_cases
 from logitcore.inputs.periods import SIX_MONTHS
-from logitcore.inputs.setup import Event, Setup
 
 PARTS = ("a", "b", "c", "d", "e", "airports", "folds", "growth", "dashboard")
 TIGHTER = (1e-13, 1e-14, 1e-15, 1e-16, 1e-18)  # tried in turn, until a peer reaches our accuracy
@@ -45,48 +44,6 @@ class Result(NamedTuple):
     lam: Array
     intercept: Array
     coef: Array
-
-
-def simulated(inputs: str, days: int = 1600) -> tuple[Array, Array]:
-    archive = simulate(days=max(days, 1600), stations=["Fablehaven"], leads=[48])
-    cases = select_cases(archive, Setup("Fablehaven", 48, inputs)).take(np.arange(days))
-    return cases.X, cases.y
-
-
-def set_iii(airports: Archive, station: str, threshold: float = 0) -> tuple[Array, Array]:
-    cases = select_cases(airports, Setup(station, 48, "III", Event(threshold)))
-    return cases.X, cases.y
-
-
-def three_leads(airports: Archive, station: str, threshold: float = 0) -> tuple[Array, Array]:
-    """314 real inputs: the season, and the 52 runs at 24, 48 and 72 h, plain and rooted."""
-    leads = [
-        select_cases(airports, Setup(station, lead, "III", Event(threshold)))
-        for lead in (24, 48, 72)
-    ]
-    days = reduce(np.intersect1d, [cases.rows["date"].to_numpy() for cases in leads])
-    leads = [cases.take(np.flatnonzero(cases.rows["date"].isin(days))) for cases in leads]
-    season, rain = leads[0].X[:, :2], np.hstack([cases.X[:, 2:] for cases in leads])
-    return np.hstack([season, rain, np.sqrt(rain)]), leads[0].y
-
-
-def problem(name: str) -> tuple[Array, Array]:
-    if name in "ac":
-        return simulated("summary", SIX_MONTHS) if name == "a" else simulated("IV")
-    if name in "be":
-        return (set_iii if name == "b" else three_leads)(load("airports"), "Frankfurt")
-    cases = select_cases(load("axams"), Setup("Axams", 24, "all"))
-    cases = cases.using([j for j, item in enumerate(cases.inputs) if item.sources])
-    return cases.X, cases.y
-
-
-def scaled(X: Array) -> Array:
-    return (X - X.mean(axis=0)) / np.where(np.ptp(X, axis=0) > 0, X.std(axis=0), np.inf)
-
-
-def penalties(X: Array, y: Array) -> Array:
-    top = np.abs((y - y.mean()) @ scaled(X)).max() / len(y)
-    return np.geomspace(top, top / 1000, 100)
 
 
 def kkt(X: Array, y: Array, result: Result, lasso: bool) -> float:

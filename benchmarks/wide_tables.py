@@ -4,9 +4,6 @@ python -m benchmarks.wide_tables [COMMAND…]
 """
 
 import argparse
-import os
-import subprocess
-import sys
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -15,6 +12,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
+from benchmarks.costs import measure
 from logitcore.locations import APP
 
 COMMANDS = ("importance", "contributions", "shortlist")
@@ -42,13 +40,10 @@ def table(seed: int, columns: int) -> pd.DataFrame:
 
 def seconds(command: str, file: Path) -> float:
     """The processor time of the whole command, from the start of its process."""
-    words = [sys.executable, "-m", "logitcore", command, str(file)]
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    with subprocess.Popen(words, cwd=APP.parent, **quiet) as child:
-        _, status, used = os.wait4(child.pid, 0)
-    if status:
+    used, _, succeeded = measure(APP.parent, file, command)
+    if not succeeded:
         raise RuntimeError(f"{command} refused {file.name}.")
-    return used.ru_utime + used.ru_stime
+    return used
 
 
 def main() -> None:
