@@ -35,16 +35,16 @@ lint: $(VENV)/dev.stamp lint-js
 # The modules run joined into one text, and only there do a clash and an unused export show.
 # The dials and the pictures use only a part of what they import from the live scene.
 lint-js: .ci/node_modules/lint.stamp
-	$(ESLINT) pages
-	$(PYTHON) pages/drawing/bundle.py pages/drawing/live/component.js > .ci/joined.js
+	$(ESLINT) logitcore pages
+	$(PYTHON) logitcore/drawing/bundle.py logitcore/drawing/live/component.js > .ci/joined.js
 	$(ESLINT) .ci/joined.js
-	$(PYTHON) pages/drawing/bundle.py pages/drawing/live/still.js > .ci/joined.js
+	$(PYTHON) logitcore/drawing/bundle.py logitcore/drawing/live/still.js > .ci/joined.js
 	$(ESLINT) --rule 'no-unused-vars: off' .ci/joined.js
-	$(PYTHON) pages/drawing/bundle.py pages/drawing/live/feed.js > .ci/joined.js
+	$(PYTHON) logitcore/drawing/bundle.py logitcore/drawing/live/feed.js > .ci/joined.js
 	$(ESLINT) .ci/joined.js
-	$(PYTHON) pages/drawing/bundle.py pages/drawing/dials/component.js > .ci/joined.js
+	$(PYTHON) logitcore/drawing/bundle.py logitcore/drawing/dials/component.js > .ci/joined.js
 	$(ESLINT) --rule 'no-unused-vars: off' .ci/joined.js
-	$(PYTHON) pages/drawing/bundle.py pages/drawing/pictures/component.js > .ci/joined.js
+	$(PYTHON) logitcore/drawing/bundle.py logitcore/drawing/pictures/component.js > .ci/joined.js
 	$(ESLINT) --rule 'no-unused-vars: off' .ci/joined.js
 
 bench: bench-honesty bench-solvers bench-browser bench-startup bench-costs

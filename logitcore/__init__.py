@@ -8,6 +8,7 @@ from logitcore.errors import ConvergenceError, InputError
 if TYPE_CHECKING:
     from logitcore.archives.load_options import load
     from logitcore.fitting import Fit, Path, lasso_path, ridge, ridge_path
+    from logitcore.showing import show
     from logitcore.study import Study
 
 __all__ = [
@@ -20,6 +21,7 @@ __all__ = [
     "load",
     "ridge",
     "ridge_path",
+    "show",
 ]
 
 # Each name's module is imported on first use: the fits need no pandas, and `--help` no NumPy.
@@ -27,6 +29,7 @@ _LAZY = {
     **dict.fromkeys(["Fit", "Path", "lasso_path", "ridge", "ridge_path"], "logitcore.fitting"),
     "load": "logitcore.archives.load_options",
     "Study": "logitcore.study",
+    "show": "logitcore.showing",
 }
 
 

@@ -13,6 +13,7 @@ import pandas as pd
 
 from logitcore.archives import Archive
 from logitcore.archives.findings import WARNING, as_keyword, worded
+from logitcore.arguments import as_day, as_names, as_threshold, finite, one_of
 from logitcore.errors import InputError
 from logitcore.fitting.scores import score_named
 from logitcore.inputs import input_selection, sets
@@ -89,12 +90,12 @@ class Study:
         station = _only(archive.stations, "station") if station is None else str(station)
         lead = _only(archive.leads(station), "lead") if lead is None else lead
         inputs = inputs or sets.RECOMMENDED
-        event = Event(_number(threshold), bool(below))
+        event = Event(as_threshold(threshold), bool(below))
         self._archive = archive
-        self._tuning = Tuning(_one_of(penalty, ["lasso", "ridge"], "penalty"), _bound(mu))
-        period = _day(start, "start"), _day(end, "end")
-        out = input_selection.checked(archive, [inputs], _names(without))
-        picks = input_selection.checked(archive, [inputs], _names(only), "pick from")
+        self._tuning = Tuning(one_of(penalty, ["lasso", "ridge"], "penalty"), _bound(mu))
+        period = as_day(start, "start"), as_day(end, "end")
+        out = input_selection.checked(archive, [inputs], as_names(without))
+        picks = input_selection.checked(archive, [inputs], as_names(only), "pick from")
         self._setup = Setup(
             station,
             lead,
@@ -186,18 +187,18 @@ class Study:
             move: which forecasts the dials move: "all", the "run" or the "ensemble".
         """
         archive, model = self._archive, self._model
-        known = {d.name: d for d in what_if.dials(archive, model, _one_of(move, PARTS, "move"))}
+        known = {d.name: d for d in what_if.dials(archive, model, one_of(move, PARTS, "move"))}
         levels = {
-            known[_one_of(name, known, "A dial")]: _finite(level, f"The dial {name}")
+            known[one_of(name, known, "A dial")]: finite(level, f"The dial {name}")
             for name, level in (dials or {}).items()
         }
-        changes = levels, _finite(spread, "spread", 0), _day(season, "season")
+        changes = levels, finite(spread, "spread", 0), as_day(season, "season")
         return float(model.predict(what_if.perturbed_day(archive, self._row(day), *changes))[0])
 
     def effect(self, variable: str) -> pd.DataFrame:
         """The probability over the range of a variable, such as "mslp", with all else average."""
         axes = what_if.effect_axes(self._model)
-        _, columns = axes[_one_of(variable, axes, "variable")]
+        _, columns = axes[one_of(variable, axes, "variable")]
         return what_if.partial_effect(self._model, self._cases, columns)[0]
 
     def compare(self, other: "Study") -> pd.Series:
@@ -239,11 +240,11 @@ class Study:
             without: more to leave out of `sets`, which the study's own set need not have.
         """
         score_named(score)
-        stepwise = _one_of(against, ["climatology", "previous"], "against") == "previous"
+        stepwise = one_of(against, ["climatology", "previous"], "against") == "previous"
         archive, setup = self._archive, self._setup
-        names = _names(sets) or [setup.set_name]
+        names = as_names(sets) or [setup.set_name]
         whole = [setup.with_set(name).inputs for name in names]
-        out = input_selection.checked(archive, whole, _names(without))
+        out = input_selection.checked(archive, whole, as_names(without))
         setup = replace(setup, without=(*setup.without, *out))
         leads = archive.leads(setup.station) if every_lead else [setup.lead]
         tables = _at_leads(
@@ -275,9 +276,9 @@ class Study:
         score_named(score)
         archive, setup = self._archive, self._setup
         if unseen is None or str(unseen).isalpha():
-            method = None if unseen is None else UNSEEN[_one_of(str(unseen), UNSEEN, "unseen")]
+            method = None if unseen is None else UNSEEN[one_of(str(unseen), UNSEEN, "unseen")]
             forecasts = reference_forecasts.beside_model(archive, setup, self._model, method)
-        elif archive.dated and (first := _day(unseen, "unseen")):
+        elif archive.dated and (first := as_day(unseen, "unseen")):
             forecasts = reference_forecasts.from_date(archive, setup, self._tuning, first)
         else:
             raise InputError(f'{archive.name} has no dates. Give unseen="folds" or "loo".')
@@ -295,11 +296,11 @@ class Study:
         events = [event, *forecast.usual_events(archive)]
         if thresholds is not None:
             given = thresholds if isinstance(thresholds, Iterable) else [thresholds]
-            events = [Event(_number(value), event.below) for value in given]
+            events = [Event(as_threshold(value), event.below) for value in given]
         if not events or not all(math.isfinite(one.threshold) for one in events):
             raise InputError(f"thresholds must list finite numbers; got {thresholds!r:.80}.")
         setup = replace(self._setup, event=events[0])
-        return forecast.forecast_at(archive, setup, events, _day(day, "day"), self._tuning)[0]
+        return forecast.forecast_at(archive, setup, events, as_day(day, "day"), self._tuning)[0]
 
     @cached_property
     def _curve(self) -> ValidationCurve:
@@ -314,7 +315,7 @@ class Study:
         rows = self._archive.rows(self._setup.station, self._setup.lead)
         rows = rows[np.isfinite(self._model.log_odds_of(rows))]
         if self._archive.dated:
-            found = rows[rows["date"].dt.date == _day(day, "day")]
+            found = rows[rows["date"].dt.date == as_day(day, "day")]
             if len(at_that_time := found[found["date"].map(str) == str(day).replace("T", " ")]):
                 found = at_that_time
         else:
@@ -353,45 +354,7 @@ def _only(options: tuple[T, ...], name: str) -> T:
     return options[0]
 
 
-def _one_of(given: str, options: Iterable[str], name: str) -> str:
-    if given not in (options := list(options)):
-        raise InputError(f"{name} must be one of {listed(options, 20)}; got {given!r:.80}.")
-    return given
-
-
 def _bound(mu: float | str) -> float | str:
     with suppress(ValueError):
         return parse_bound(str(mu))
     raise InputError(f'mu must be a number of 0 or more, "auto", "aic" or "loo"; got {mu!r:.80}.')
-
-
-def _finite(given: float, name: str, least: float = -math.inf) -> float:
-    with suppress(TypeError, ValueError):
-        if math.isfinite(value := float(given)) and value >= least:
-            return value
-    limit = f" of {least:g} or more" if math.isfinite(least) else ""
-    raise InputError(f"{name} must be a finite number{limit}; got {given!r:.80}.")
-
-
-def _names(given: str | Iterable[str] | None) -> list[str]:
-    if given is None:
-        return []
-    several = isinstance(given, Iterable) and not isinstance(given, str)
-    return [str(name) for name in (given if several else [given])]
-
-
-def _number(threshold: float) -> float:
-    try:
-        return float(threshold)
-    except (TypeError, ValueError):
-        raise InputError(f"threshold must be a number; got {threshold!r:.80}.") from None
-
-
-def _day(given: date | str | int | None, name: str) -> date | None:
-    if given is None:
-        return None
-    try:
-        # Only ISO text: 03/04/2020 is another day in another country.
-        return date.fromisoformat(str(given)[:10])
-    except ValueError:
-        raise InputError(f"{name} must be a date such as 2020-12-31; got {given!r:.80}.") from None

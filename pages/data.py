@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from pages.controls.data import ensemble_fetch, place_form, questions, sections
 from pages.shell import choices, sidebar
-from pages.views.data import ensemble_fetch, place_form, questions, sections
 
 TASKS = {
     "files": "Load your files",

@@ -4,14 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from logitcore.errors import InputError
-from logitcore.validation.curve import ValidationCurve, validation_curve
-from pages.drawing import live
-from pages.drawing.text import plain
-from pages.shell import bound, choices, jobs, python_code, sidebar
-from pages.shell.remedies import on_page
-from pages.views.explore import sentences, sketch
-from pages.views.explore.scene import (
+from logitcore.answers.explore import sentences
+from logitcore.answers.explore.scene import (
     all_inputs_numbers,
     exact_values,
     explore_file,
@@ -24,6 +18,16 @@ from pages.views.explore.scene import (
     relaxed_lasso,
     with_none_out,
 )
+from logitcore.drawing.text import plain
+from logitcore.errors import InputError
+from logitcore.studies import shared_model
+from logitcore.studies.cache import cached
+from logitcore.validation.curve import ValidationCurve, validation_curve
+from pages.controls import sketch
+from pages.shell import bound, choices, jobs, python_code, sidebar
+from pages.shell.figures import offer_download
+from pages.shell.figures import scene as live_scene
+from pages.shell.remedies import on_page
 
 archive, setup = sidebar.show()
 with st.container(gap="xxsmall"):
@@ -47,7 +51,7 @@ title.markdown(sidebar.heading(archive, setup) + " · fitting…", width="conten
 
 warning = st.empty()  # always there, so that the scene below keeps its place
 show = partial(
-    live.show,
+    live_scene.show,
     key="explore",
     on_release=lambda choice: choices.put("mu", choice),
     on_pick=partial(pick, archive, setup),
@@ -64,22 +68,22 @@ def announce(found: ValidationCurve, badge: str = "") -> None:
 
 first = None
 if sketch.is_needed(archive, setup, penalty):
-    rough = bound.chosen(archive, setup, coarse=True)
+    rough = shared_model.chosen(archive, setup, bound.tuning(), coarse=True)
     announce(rough.curve)
     to_come.markdown(sketch.BADGE, width="content")
     first = sketch.until_exact(archive, setup, rough, show)
 
-chosen = bound.chosen(archive, setup)
+chosen = shared_model.chosen(archive, setup, bound.tuning())
 found, mu = chosen.curve, chosen.mu
-scene = jobs.cached(explore_scene, archive, setup, penalty)
-disagreement = jobs.cached(bound.disagreement_of, archive, setup, penalty)
+scene = cached(explore_scene, archive, setup, penalty)
+disagreement = cached(shared_model.disagreement_of, archive, setup, penalty)
 announce(found, " :blue-badge[The rules for choosing μ disagree ↓]" * bool(disagreement))
 exact = exact_values(found, chosen.model.fit, mu)
 if first:
     first.give_way(scene, exact)
     to_come.empty()
 else:
-    live.feed(scene, "explore", "own", [own_numbers(exact)])
+    live_scene.feed(scene, "explore", "own", [own_numbers(exact)])
     show(scene)
 
 notes = st.container()
@@ -92,7 +96,7 @@ notes.caption(
 with notes.expander("What do the lines and terms mean?"):
     st.markdown("\n\n".join([*sentences.glossary(found), plain(found.path.end)]))
 with notes:
-    live.offer_download(partial(explore_file, archive, setup, penalty, exact), "explore")
+    offer_download(partial(explore_file, archive, setup, penalty, exact), "explore")
 python_code.explore(archive, setup)
 
 others = other_leads(archive, setup)
@@ -105,7 +109,7 @@ for batch in jobs.as_ready(validation_curve, archive, [(other, penalty, True) fo
             notes.caption(plain(f"Not drawn: {on_page(result)}"))
         else:
             arrivals += lead_numbers(archive, other, penalty, mu)
-    live.feed(scene, "explore", waiting, arrivals)
+    live_scene.feed(scene, "explore", waiting, arrivals)
     waiting -= len(batch)
     if waiting:
         to_come.markdown(f":gray-badge[{waiting} {to_do}…]", width="content")
@@ -116,8 +120,8 @@ for batch in jobs.as_ready(validation_curve, archive, wholes):
     for whole, result in batch:
         if not isinstance(result, InputError):
             numbers = all_inputs_numbers(archive, whole, penalty)
-            live.feed(scene, "explore", f"whole{whole.lead}", numbers)
+            live_scene.feed(scene, "explore", f"whole{whole.lead}", numbers)
 
 for [(_, relaxed)] in jobs.as_ready(relaxed_lasso, archive, [(setup,)] * (penalty == "lasso")):
     if not isinstance(relaxed, InputError):
-        live.feed(scene, "explore", "refitted", refitted_numbers(found, relaxed, mu))
+        live_scene.feed(scene, "explore", "refitted", refitted_numbers(found, relaxed, mu))

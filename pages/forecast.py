@@ -4,14 +4,15 @@ from pathlib import Path
 
 import streamlit as st
 
+from logitcore.answers.forecast import figures
+from logitcore.drawing.text import plain
 from logitcore.errors import InputError
 from logitcore.inputs.sets import RECOMMENDED
 from logitcore.studies import forecast
-from pages.drawing import charts, pictures
-from pages.drawing.text import plain
+from pages.controls.forecast import cards, notes, place_controls, week_picker, what_if_link
 from pages.shell import bound, choices, frame, jobs, python_code, sidebar
+from pages.shell.figures import set_source, show_chart
 from pages.shell.remedies import on_page
-from pages.views.forecast import cards, figures, notes, place_controls, week_picker, what_if_link
 
 frame.enter()
 what_if_link.restore_sidebar()
@@ -64,8 +65,8 @@ days.sort(key=lambda day: day.setup.lead)
 for warning in dict.fromkeys(warning for day in days for warning in day.warnings):
     warnings.warning(plain(warning))
 st.caption(plain(cards.legend(archive, days)), help="\n\n".join(map(plain, cards.fine_print(days))))
-pictures.set_source(sidebar.provenance(archive, setup, with_lead=False))
-charts.show(*figures.week(archive, days, live))
+set_source(sidebar.provenance(archive, setup, with_lead=False))
+show_chart(*figures.week(archive, days, live))
 notes.show(
     archive, days, sorted(refusals) + ([] if live else forecast.gaps(archive, planned)), tuning
 )

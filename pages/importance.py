@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from pages.drawing import charts
-from pages.shell import bound, jobs, progress, python_code, sidebar
-from pages.views.importance import change, contributions, ranking, shortlist
+from logitcore.answers.importance import change, contributions, ranking, shortlist
+from logitcore.studies.cache import cached
+from pages.shell import bound, progress, python_code, sidebar
+from pages.shell.figures import show_chart
 
 archive, setup = sidebar.show()
 bound.announce(archive, setup)
@@ -12,13 +13,13 @@ tuning = bound.tuning()
 
 first = st.empty()
 with first, st.spinner("Splitting the skill…"):
-    found = jobs.cached(contributions.contributions_of, archive, setup, tuning, True)
+    found = cached(contributions.contributions_of, archive, setup, tuning, True)
 with first.container():
-    charts.show(*contributions.chart(archive, found), version=int(found.is_rough))
+    show_chart(*contributions.chart(archive, found), version=int(found.is_rough))
 if found.is_rough:
-    found = jobs.cached(contributions.contributions_of, archive, setup, tuning, False)
+    found = cached(contributions.contributions_of, archive, setup, tuning, False)
     with first.container():
-        charts.show(*contributions.chart(archive, found))
+        show_chart(*contributions.chart(archive, found))
 with st.expander("How the skill is split"):
     st.markdown(contributions.method(archive.nouns))
 
@@ -26,7 +27,7 @@ st.divider()
 adopted = False
 with progress.section():
     with st.spinner("Searching for the fewest inputs…"):
-        fewest = jobs.cached(shortlist.shortlist_of, archive, setup, tuning)
+        fewest = cached(shortlist.shortlist_of, archive, setup, tuning)
     shortlist.show(archive, setup, fewest)
     adopted = fewest.adopted
 
@@ -38,8 +39,8 @@ with progress.section():
 st.divider()
 with progress.section():
     with st.spinner("Leaving out each input…"):
-        ranked = jobs.cached(ranking.ranked, archive, setup, tuning)
-    charts.show(*ranking.chart(archive, ranked))
+        ranked = cached(ranking.ranked, archive, setup, tuning)
+    show_chart(*ranking.chart(archive, ranked))
     with st.expander("How this table is made"):
         st.markdown(ranking.method(archive.nouns))
 python_code.importance(archive, setup, adopted)

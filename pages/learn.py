@@ -6,19 +6,16 @@ from typing import Any
 
 import streamlit as st
 
+from logitcore.answers.learn import contour_scenes, curve_scenes, lesson_text, skill_scenes
+from logitcore.answers.learn.lesson_text import INPUT_NAMES, STEPS, strip_markdown
+from logitcore.drawing import live
+from logitcore.drawing.text import plain
 from logitcore.inputs.setup import Setup
-from pages.drawing import live, pictures
-from pages.drawing.text import plain
-from pages.shell import choices, data_source, jobs, sidebar
-from pages.views.learn import (
-    contour_scenes,
-    curve_scenes,
-    lesson_text,
-    navigation,
-    pair_picker,
-    skill_scenes,
-)
-from pages.views.learn.lesson_text import INPUT_NAMES, STEPS, strip_markdown
+from logitcore.studies.cache import cached
+from pages.controls.learn import navigation, pair_picker
+from pages.shell import choices, data_source, sidebar
+from pages.shell.figures import offer_download, set_source
+from pages.shell.figures import scene as live_scene
 
 archive, setup = sidebar.show()
 st.html(Path(pair_picker.__file__).with_name("page.css"))
@@ -74,19 +71,19 @@ with st.spinner("Computing the picture…"):
     match number:
         case 1:
             newton = second_of("search", {"hand": "By hand", "newton": "Newton's steps"})
-            lesson = jobs.cached(contour_scenes.first_fit_scene, archive, setup, newton)
+            lesson = cached(contour_scenes.first_fit_scene, archive, setup, newton)
         case 2:
             lesson = curve_scenes.proper_score_scene()
         case 3:
-            lesson = jobs.cached(curve_scenes.over_fitting_scene, archive, setup)
+            lesson = cached(curve_scenes.over_fitting_scene, archive, setup)
         case 4:
             two_of_three({"ridge": 3, "weights": 2})
             with bar:
                 chosen = pair_picker.choose(archive, setup)
-            lesson = jobs.cached(contour_scenes.geometry_scene, archive, setup, chosen)
+            lesson = cached(contour_scenes.geometry_scene, archive, setup, chosen)
         case 5:
             two_of_three({"no bound": 3, "ridge": 1})
-            lesson = jobs.cached(curve_scenes.collinearity_scene, archive, setup)
+            lesson = cached(curve_scenes.collinearity_scene, archive, setup)
         case 6:
             few = part > 2 and second_of("case", {"many": "Many inputs", "few": "Few inputs"})
             lesson = curve_scenes.choosing_scene(archive, setup, part, not few)
@@ -102,8 +99,8 @@ with st.spinner("Computing the picture…"):
 if preface := moved or lesson.preface:
     words_above.caption(plain(preface))
 source = [] if number == 2 else sidebar.provenance(archive, setup)
-pictures.set_source(source)
-live.show(lesson.scene, "lesson")
+set_source(source)
+live_scene.show(lesson.scene, "lesson")
 
 try_this = step.try_this or lesson.try_this
 with st.container(key="lesson-try"):
@@ -127,4 +124,4 @@ with top:
     about = [*filter(None, words), *source]
     title = step.title + " (simulated data)" * (archive.simulated and number != 2)
     build = partial(live.standalone, lesson.scene, title, about, archive.links, source=source)
-    live.offer_download(build, f"lasso-step-{number}" + f"-{part}" * (len(STEPS[number].parts) > 1))
+    offer_download(build, f"lasso-step-{number}" + f"-{part}" * (len(STEPS[number].parts) > 1))

@@ -2,12 +2,13 @@
 
 import streamlit as st
 
+from logitcore.answers.paper.experiments import VIEWS, open_full_page
+from logitcore.drawing.text import plain
 from logitcore.inputs.setup import Setup
 from logitcore.studies import paper
-from pages.drawing import charts, pictures
-from pages.drawing.text import plain
-from pages.shell import choices, data_source, jobs, python_code, sidebar
-from pages.views.paper.experiments import VIEWS, open_full_page
+from logitcore.studies.cache import cached
+from pages.shell import choices, data_source, python_code, sidebar
+from pages.shell.figures import set_source, show_chart
 
 archive, chosen = sidebar.show()
 st.markdown(
@@ -27,8 +28,8 @@ if lacking := paper.lacking(archive, chosen.station, name):
     st.info(f"The sidebar's data lacks {lacking}, so this view uses simulated data.")
     archive = data_source.load_public("simulated")
     chosen = Setup(archive.stations[0], 48)
-setup = jobs.cached(paper.setup_of, archive, chosen, name)
-pictures.set_source(sidebar.provenance(archive, setup, not view.over_leads, name != "sets"))
+setup = cached(paper.setup_of, archive, chosen, name)
+set_source(sidebar.provenance(archive, setup, not view.over_leads, name != "sets"))
 with st.container(horizontal=True, vertical_alignment="center"):
     st.markdown(sidebar.heading(archive, setup, with_lead=not view.over_leads), width="stretch")
     to_come = st.container(width="content").empty()
@@ -37,7 +38,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
         open_full_page(name, archive, setup, bool(lacking))
 
 one_fit = not view.over_leads
-pictures.set_source(sidebar.provenance(archive, setup, with_lead=one_fit, with_set=one_fit))
+set_source(sidebar.provenance(archive, setup, with_lead=one_fit, with_set=one_fit))
 warnings = st.empty()
 left, right = (column.empty() for column in st.columns([3, 2], gap="medium"))
 if archive.simulated:
@@ -58,7 +59,7 @@ for version, stage in enumerate(view.stages(archive, setup)):
     if stage.notes:
         warnings.warning(plain(" ".join(stage.notes)))
     with left.container():
-        charts.show(*stage.chart, version=version)
+        show_chart(*stage.chart, version=version)
     right.markdown("\n\n".join(one.markdown(archive.simulated) for one in stage.findings))
     if stage.to_come:
         to_come.markdown(f":gray-badge[{stage.to_come} to come…]")

@@ -7,16 +7,17 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from logitcore.answers import skill as figures
+from logitcore.drawing.text import plain
 from logitcore.errors import InputError
 from logitcore.inputs import input_selection, sets
 from logitcore.inputs.setup import PICKED, Setup
 from logitcore.studies import describe, skill
-from pages.drawing import charts, pictures
-from pages.drawing.text import plain
+from logitcore.studies.cache import cached
+from pages.controls import fine_print
 from pages.shell import choices, jobs, python_code, sidebar
+from pages.shell.figures import set_source, show_chart
 from pages.shell.remedies import on_page
-from pages.views import fine_print
-from pages.views import skill as figures
 
 REDRAW_SECONDS, PROGRESS_SECONDS = 4, 1  # each drawing takes a core from the fits
 
@@ -87,8 +88,7 @@ if empty := input_selection.emptied(archive, setup, names):
 warnings, chart, progress = st.container(), st.empty(), st.empty()
 notes, below = st.container(), st.container()
 sizes = (
-    jobs.cached(describe.set_summary, archive, one.inputs, (one,))
-    for one in map(setup.with_set, names)
+    cached(describe.set_summary, archive, one.inputs, (one,)) for one in map(setup.with_set, names)
 )
 notes.caption(plain(" ".join(f"Set {s}" if s.split()[0] in sets.SETS else s for s in sizes)))
 if setup.only:
@@ -118,8 +118,8 @@ def draw() -> None:
     table = skill.skill_table(planned, assessments, deltas, against == "previous")
     if len(table):
         with chart.container():
-            pictures.set_source(sidebar.provenance(archive, setup, with_lead=False, with_set=False))
-            charts.show(
+            set_source(sidebar.provenance(archive, setup, with_lead=False, with_set=False))
+            show_chart(
                 figures.skill_question(leads),
                 figures.skill_answer(archive, setup, table, assessments, against == "previous"),
                 figures.skill_figure(
@@ -131,11 +131,11 @@ def draw() -> None:
 
 
 def draw_penalties() -> None:
-    pictures.set_source(sidebar.provenance(archive, setup))
+    set_source(sidebar.provenance(archive, setup))
     try:
-        by_penalty = jobs.cached(skill.penalty_table, archive, setup, score)
+        by_penalty = cached(skill.penalty_table, archive, setup, score)
         title = input_selection.set_label(archive, setup)
-        charts.show(
+        show_chart(
             f"Where does over-fitting start? ({f'{setup.lead} h, ' * (len(leads) > 1)}{title})",
             figures.penalty_answer(by_penalty, nouns),
             figures.penalty_figure(by_penalty, score, nouns),

@@ -2,14 +2,16 @@
 
 import streamlit as st
 
+from logitcore.answers.skill import SCORE_HELP, SCORE_NAMES
+from logitcore.answers.verify import charts as figures
+from logitcore.answers.verify import sentences as verify_sentences
+from logitcore.drawing.text import plain
 from logitcore.inputs.cases import select_cases
 from logitcore.studies import reference_forecasts
+from logitcore.studies.cache import cached
 from logitcore.validation.held_out import Method
-from pages.drawing.text import plain
-from pages.shell import bound, choices, jobs, python_code, sidebar
-from pages.views import fine_print, verify_sentences
-from pages.views import verify as figures
-from pages.views.skill import SCORE_HELP, SCORE_NAMES
+from pages.controls import fine_print
+from pages.shell import bound, choices, python_code, sidebar
 
 SCHEMES: dict[str, Method] = {"folds": "ten folds", "loo": "leave-one-out", "split": "later days"}
 TITLES = {"folds": "Ten folds", "loo": "Leave one out", "split": "From a date"}
@@ -49,13 +51,9 @@ with controls:
 
 with st.spinner(f"Fitting again without the {nouns.cases} to be scored…", show_time=True):
     if test_from:
-        forecasts = jobs.cached(
-            reference_forecasts.from_date, archive, setup, bound.tuning(), test_from
-        )
+        forecasts = cached(reference_forecasts.from_date, archive, setup, bound.tuning(), test_from)
     else:
-        forecasts = jobs.cached(
-            figures.forecasts_of, archive, setup, bound.tuning(), SCHEMES[scheme]
-        )
+        forecasts = cached(figures.forecasts_of, archive, setup, bound.tuning(), SCHEMES[scheme])
 with controls:
     name = choices.one(
         "Forecast to inspect",

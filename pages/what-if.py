@@ -4,12 +4,16 @@ from functools import partial
 
 import streamlit as st
 
+from logitcore.answers.answer import Answer
+from logitcore.answers.what_if import board_data, figures
+from logitcore.drawing.dials import Board
+from logitcore.drawing.text import percent
 from logitcore.inputs.cases import select_cases
 from logitcore.studies import what_if
-from pages.drawing import charts, dials, pictures
-from pages.drawing.text import percent
-from pages.shell import bound, choices, jobs, python_code, sidebar
-from pages.views.what_if import board_data, comparison, day_controls, figures
+from logitcore.studies.cache import cached
+from pages.controls.what_if import comparison, day_controls
+from pages.shell import bound, choices, python_code, sidebar
+from pages.shell.figures import board, set_source, show_chart
 
 archive, setup = sidebar.show()
 modes = {"day": f"Change one {archive.nouns.case}", "compare": "Compare two set-ups"}
@@ -30,13 +34,13 @@ if mode == "compare":
         st.stop()
     st.divider()
 
-training = jobs.cached(select_cases, archive, setup)
+training = cached(select_cases, archive, setup)
 issued, part = day_controls.starting_day(archive, setup, model)
 origin = day_controls.origin(setup, issued, part)
 
 about, *credit = bound.provenance(archive, setup, model)
 which = issued["date"].dt.date.iloc[0] if archive.dated else issued.index[0] + 1
-pictures.set_source([f"{archive.nouns.case.title()} {which}. {about}", *credit])
+set_source([f"{archive.nouns.case.title()} {which}. {about}", *credit])
 top = st.container()
 levels = day_controls.shown_dials(archive, model, training, issued, part)
 linked = list(day_controls.read_position(levels, archive.dated))
@@ -48,7 +52,10 @@ def live_board() -> None:
     """A release reruns this alone, so nothing around the dials is redrawn."""
     position = day_controls.read_position(levels, archive.dated)
     choices.write_address()
-    dials.show(described, position, partial(day_controls.write_position, origin))
+    board.show(
+        Answer("", "", Board(described, position), None, about),
+        partial(day_controls.write_position, origin),
+    )
     moved = {dial: position[key] for key, dial in levels.items() if key in position}
     when = day_controls.as_date(position["date"]) if "date" in position else None
     now = what_if.perturbed_day(archive, issued, moved, position.get("spread", 1.0), when)
@@ -71,8 +78,8 @@ if options := what_if.effect_axes(model):  # A pick of the season alone has none
     key = choices.one(
         "Variable", "effect", offered, default, format_func=lambda key: options[key][0], width=380
     )
-    pictures.set_source([about, *credit])
-    charts.show(*figures.effect(model, training, *options[key]))
+    set_source([about, *credit])
+    show_chart(*figures.effect(model, training, *options[key]))
     detail = "The curve adds up all inputs made from this variable, such as its square and root."
     if what_if.dependent_shares(model, options[key][1]):
         detail += " The share of wet members grows with the amount, as it does on a usual day."

@@ -12,18 +12,19 @@ from click.testing import CliRunner
 from streamlit.testing.v1 import AppTest
 
 import logitcore
+from logitcore.answers.explore import scene
+from logitcore.answers.importance import ranking as importance_view
+from logitcore.answers.report import report
 from logitcore.cli import main
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Event, Setup
 from logitcore.models import saved
 from logitcore.models.model import Model
-from logitcore.studies import two_setups
+from logitcore.studies import shared_model, two_setups
+from logitcore.studies.cache import cached
 from logitcore.validation.tuning import Tuning
 from logitcore.words import points, span
-from pages.shell import bound, jobs
-from pages.views.data.report import report
-from pages.views.explore import scene
-from pages.views.importance import ranking as importance_view
+from pages.shell import bound
 
 APP = Path(__file__).parents[1] / "app.py"
 STATION, LEAD = "Fablehaven", 240  # so little skill that any difference in method shows
@@ -139,8 +140,8 @@ def test_a_pinned_set_up_is_scored_like_the_model(simulated, setup, model):
 
 
 def test_the_report_and_the_pages_saved_model(simulated, setup, model):
-    curve = jobs.cached(bound.validation_curve, simulated, setup, "lasso", False)
-    chosen = bound.Chosen(curve, curve.auto, Model.on(curve, "auto"))
+    curve = cached(bound.validation_curve, simulated, setup, "lasso", False)
+    chosen = shared_model.Chosen(curve, curve.auto, Model.on(curve, "auto"))
     assert saved.record(simulated, setup, chosen.model) == saved.record(simulated, setup, model)
     assert in_full(model.skill) in report(simulated, setup, chosen, Tuning())
 

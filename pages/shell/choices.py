@@ -12,8 +12,8 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from logitcore.drawing.text import plain
 from logitcore.errors import InputError
-from pages.drawing.text import plain
 
 T = TypeVar("T")
 UNNAMED = ""  # The inputs of a link that names none, until the data is known.

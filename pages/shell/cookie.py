@@ -6,7 +6,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from pages.drawing import javascript
+from pages.shell import javascript
 
 COOKIE = "logitcore"
 _SECONDS = 30 * 86_400  # It outlasts the data, so that a late visitor learns what became of it.

@@ -11,9 +11,9 @@ from logitcore import archives
 from logitcore.archives import CATALOGUE, Archive, stored_places
 from logitcore.archives.fetched import Fetched
 from logitcore.archives.files import Mapping
+from logitcore.drawing.text import plain
 from logitcore.errors import InputError
 from logitcore.inputs.sets import RECOMMENDED
-from pages.drawing.text import plain
 from pages.shell import choices, local_places, progress, user_data
 
 # Choices that mean nothing in another archive.

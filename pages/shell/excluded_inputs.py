@@ -6,14 +6,15 @@ from urllib.parse import unquote
 import streamlit as st
 
 from logitcore.archives import Archive
+from logitcore.drawing.text import plain
 from logitcore.errors import InputError
 from logitcore.inputs import input_selection, sets
 from logitcore.inputs.features import Input
 from logitcore.inputs.input_selection import Words
 from logitcore.inputs.setup import Setup
+from logitcore.studies.cache import cached
 from logitcore.words import listed
-from pages.drawing.text import plain
-from pages.shell import choices, jobs
+from pages.shell import choices
 
 LAST_INPUT = "A model needs at least one input from the data. Bring another back first."
 PICKER_HELP = (
@@ -48,7 +49,7 @@ def summary(archive: Archive, setup: Setup, brief: bool = True) -> str:
     """Such as "only Rain · without Rain, members", or "" if nothing is picked or left out."""
     if not (setup.only or setup.without):
         return ""
-    return jobs.cached(input_selection.changes, archive, setup, brief)
+    return cached(input_selection.changes, archive, setup, brief)
 
 
 def use_only(words: Words) -> None:
@@ -69,7 +70,7 @@ def picked_words() -> Words:
 def show_picker(archive: Archive, inputs: str) -> Words:
     """Show the picker for the set `inputs`, with a way back. Returns `Setup.only`."""
     try:
-        offers = jobs.cached(input_selection.offers, archive, inputs)
+        offers = cached(input_selection.offers, archive, inputs)
     except InputError:  # a mix with nothing in it: the fit gives the refusal
         return ()
     whole = sets.resolve(archive, inputs) if picked_words() else ()
@@ -122,7 +123,7 @@ def show(archive: Archive, inputs: str) -> Words:
     """List what is left out of the set `inputs`, with undo buttons. Returns `Setup.without`."""
     if not (asked := _words()):
         return ()
-    labels = jobs.cached(input_selection.labels, archive, inputs, asked)
+    labels = cached(input_selection.labels, archive, inputs, asked)
     if unknown := [word for word in asked if word not in labels]:
         st.toast(plain(f"This data has no input {listed(unknown, 3)}, so that is not left out."))
         save(tuple(labels))

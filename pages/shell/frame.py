@@ -9,10 +9,9 @@ from typing import Any
 
 import streamlit as st
 
+from logitcore.drawing.text import plain
 from logitcore.errors import OUT_OF_MEMORY, InputError
-from pages.drawing import pictures
-from pages.drawing.text import plain
-from pages.shell import cookie, viewport
+from pages.shell import cookie, figures, viewport
 
 HERE = Path(__file__).parent
 
@@ -25,7 +24,7 @@ def run(pages: Sequence[Any]) -> None:
     st.html(HERE / "frame.css")
     cookie.send()
     viewport.detect_narrow()
-    pictures.mount()
+    figures.mount()
     st.session_state["framed"] = True
     _import_libraries()
     try:

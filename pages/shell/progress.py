@@ -8,8 +8,8 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from logitcore.archives import Archive
+from logitcore.drawing.text import plain
 from logitcore.errors import InputError
-from pages.drawing.text import plain
 from pages.shell import jobs
 from pages.shell.remedies import on_page
 

@@ -19,10 +19,11 @@ from logitcore.errors import InputError
 from logitcore.inputs import input_selection, sets
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
+from logitcore.studies.cache import cached
 from logitcore.studies.what_if import Dial
 from logitcore.validation.curve import validation_curve
 from logitcore.validation.tuning import RECOMMENDED_TUNING, Tuning
-from pages.shell import bound, choices, data_source, jobs, local_places, user_data
+from pages.shell import bound, choices, data_source, local_places, user_data
 
 if TYPE_CHECKING:
     from logitcore.studies.paper import Experiment
@@ -30,6 +31,33 @@ if TYPE_CHECKING:
 WIDTH = 88
 SUMMARY = "print(study.summary().to_string())  # skill is a fraction: 0.5 is 50 %"
 COEFFICIENTS = "print(study.coefficients().to_string())  # of inputs scaled to variance 1"
+
+
+def show(
+    archive: Archive,
+    setup: Setup,
+    view: str,
+    /,
+    *,
+    tuning: Tuning | None = None,
+    data: str = "",
+    **options: Any,
+) -> None:
+    """Show the script that prints every answer of `logitcore.show(study, view, **options)`.
+
+    `tuning` and `data` replace the visitor's. An option that is None is left out.
+    """
+    given = {name: value for name, value in options.items() if value is not None}
+    _show(
+        archive,
+        _study(archive, setup, tuning),
+        SUMMARY,
+        _call("view = logitcore.show", _Name("study"), view, **given),
+        "for answer in view.answers:",
+        '    print("", answer.question, answer.sentence, answer.caption, sep="\\n")',
+        "    print(answer.table.to_string(index=False))",
+        data=data,
+    )
 
 
 def explore(archive: Archive, setup: Setup) -> None:
@@ -96,7 +124,7 @@ def forecast(archive: Archive, setup: Setup, first: date | None) -> None:
     options: dict[str, Any] = {"day": first or (archive.run and archive.run.issued.date())}
     event, same_amounts = setup.event, not data_source.chosen_place()  # Its CSV has others.
     try:
-        jobs.cached(select_cases, archive, setup)
+        cached(select_cases, archive, setup)
     except InputError:  # An event too rare for a Study of its own can still be forecast.
         common = float(f"{archive.rows(setup.station, setup.lead)['obs'].mean():.3g}")
         setup, same_amounts = replace(setup, event=replace(event, threshold=common)), False
@@ -142,7 +170,7 @@ def paper(archive: Archive, setup: Setup, experiment: "Experiment", stands_in: b
         case "ensemble":
             lines = [study, *_table("run_and_ensemble")]
         case "over-fitting":
-            path = jobs.cached(validation_curve, archive, setup, "lasso", False).path
+            path = cached(validation_curve, archive, setup, "lasso", False).path
             lines = beside_recommended(float(path.mu[-1]))
     _show(archive, *lines, data="simulated" if stands_in else "")
 

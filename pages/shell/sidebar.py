@@ -11,15 +11,16 @@ import streamlit as st
 
 from logitcore.archives import Archive
 from logitcore.archives.findings import Doubt
+from logitcore.drawing.text import linked_markdown, plain
 from logitcore.inputs import input_selection, sets
 from logitcore.inputs.cases import NO_SEASON, PICKED_SEASON
 from logitcore.inputs.features import PRODUCTS, TRANSFORMS
 from logitcore.inputs.periods import date_range, period_label, six_months
 from logitcore.inputs.setup import Event, Setup
+from logitcore.studies.cache import cached
 from logitcore.studies.describe import season_note
-from pages.drawing import pictures
-from pages.drawing.text import linked_markdown, plain
 from pages.shell import choices, data_source, excluded_inputs, frame, jobs, months, user_data
+from pages.shell.figures import set_source
 
 T = TypeVar("T")
 PERIODS = {"all": "All days", "six-months": "Six months only", "dates": "Choose dates…"}
@@ -51,6 +52,7 @@ def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
     `warn_of_doubts` points to the Data page if the archive has open doubts or a fetch is running.
     """
     frame.enter()
+    jobs.limit_blas()
     choices.read_address()
     choices.put("inputs", choices.get("inputs", sets.RECOMMENDED))
     with st.sidebar:
@@ -83,12 +85,12 @@ def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
         choices.write_address()
         for note in sets.absences(archive, setup.inputs):
             st.caption(plain(note))
-        if note := jobs.cached(season_note, archive, setup):
+        if note := cached(season_note, archive, setup):
             st.caption(note)
         if caution := archive.threshold_warning(event.threshold):
             st.warning(plain(caution))
         st.caption(linked_markdown(archive.credit, archive.links))
-    pictures.set_source(provenance(archive, setup))
+    set_source(provenance(archive, setup))
     data_source.show_missing_data_notice()
     data_source.show_foreign_link_notice(archive)
     if warn_of_doubts and (doubts := user_data.open_doubts(archive)):
@@ -158,7 +160,7 @@ def provenance(
 def at_station(archive: Archive, setup: Setup, station: str) -> Setup:
     """What the sidebar would give at another station, whose six months are its own."""
     if choices.get("period") == "six-months" and archive.dated:
-        start, end = jobs.cached(six_months, archive, station, setup.months)
+        start, end = cached(six_months, archive, station, setup.months)
         return replace(setup, station=station, start=start, end=end)
     return replace(setup, station=station)
 
@@ -180,8 +182,8 @@ def _period(
     if period == "all":
         return None, None
     if period == "six-months":
-        return jobs.cached(six_months, archive, station, in_months)
-    first, last = jobs.cached(date_range, archive, station)
+        return cached(six_months, archive, station, in_months)
+    first, last = cached(date_range, archive, station)
     return (
         choices.day("From", "start", first, first, last),
         choices.day("To", "end", last, first, last),

@@ -10,8 +10,9 @@ from logitcore.archives import Archive
 from logitcore.archives.fetched import Fetched
 from logitcore.archives.files import Mapping
 from logitcore.archives.findings import Doubt
-from pages.shell import cookie, jobs
-from pages.shell.expiring_cache import DAY_SECONDS, ExpiringCache
+from logitcore.expiring_cache import DAY_SECONDS, ExpiringCache
+from logitcore.studies import cache
+from pages.shell import cookie
 from pages.shell.fetch import Fetch
 from pages.shell.upload import Upload
 
@@ -48,7 +49,7 @@ class UserData:
     """The findings of the doubts that the visitor chose to leave as they are."""
     tag: str = field(default_factory=lambda: uuid4().hex[:6])
     """Tells this browser's links from those of others. It gives no access to the data."""
-    owner: jobs.Owner = field(default_factory=jobs.Owner)
+    owner: cache.Owner = field(default_factory=cache.Owner)
     """Marks the cached results of these archives, and of those that they replaced."""
     sessions: set[str] = field(default_factory=set)
     """The tabs that may have uploaded a file, of which Streamlit keeps a copy."""
@@ -81,7 +82,7 @@ def save() -> None:
     """Keep `current()` for the browser's later visits. Call it after every change."""
     own = st.session_state["own"]
     for archive in own.archives:
-        jobs.claim(archive, own.owner)
+        cache.claim(archive, own.owner)
     if (size := own.size) or own.fetching:
         _cache.put(cookie.secret(), own, size)
 
@@ -91,7 +92,7 @@ def forget() -> None:
     own = current()
     if own.fetching:
         own.fetching.stop.set()
-    jobs.forget(own.owner)
+    cache.forget(own.owner)
     if context := get_script_run_ctx():
         for session in own.sessions:
             context.uploaded_file_mgr.remove_session_files(session)

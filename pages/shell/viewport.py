@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from pages.drawing import javascript
+from pages.shell import javascript
 
 NARROW_PIXELS = 1000
 

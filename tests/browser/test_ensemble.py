@@ -5,9 +5,9 @@ from playwright.sync_api import expect
 
 from logitcore.archives import load
 from logitcore.archives.services.place import latest_day
+from logitcore.drawing.text import percent
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.skill import assess
-from pages.drawing.text import percent
 from tests.stand_ins import ensemble
 
 

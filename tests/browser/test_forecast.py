@@ -7,10 +7,10 @@ from playwright.sync_api import expect
 from logitcore.archives import fetching, stored_places
 from logitcore.archives.services.open_meteo.latest_run import due_day
 from logitcore.archives.services.place import Place
+from logitcore.drawing.text import percent
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies import forecast
 from logitcore.validation.tuning import Tuning
-from pages.drawing.text import percent
 from tests.stand_ins.meteostat import Station
 
 

@@ -8,8 +8,19 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from pages.drawing import live
-from pages.drawing.live import POSITION, Axis, Chart, Column, Control, Dots, Line, Now, Scene, Table
+from logitcore.drawing import live
+from logitcore.drawing.live import (
+    POSITION,
+    Axis,
+    Chart,
+    Column,
+    Control,
+    Dots,
+    Line,
+    Now,
+    Scene,
+    Table,
+)
 
 SVG = "{http://www.w3.org/2000/svg}"
 SIMULATED = "data=simulated&station=Mockford"

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from pages.drawing import live
-from pages.drawing.live import Arrival, Axis, Control, Exact, Now, Scene, Slot, Table
+from logitcore.drawing import live
+from logitcore.drawing.live import Arrival, Axis, Control, Exact, Now, Scene, Slot, Table
 
 
 @pytest.fixture

@@ -10,12 +10,12 @@ from playwright.sync_api import expect
 from scipy.special import expit
 
 from logitcore import load
+from logitcore.drawing.text import percent
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
 from logitcore.models.model import Model
 from logitcore.studies import what_if
 from logitcore.validation.curve import validation_curve
-from pages.drawing.text import percent
 from tests.dashboard import LOGITCORE
 
 FRANKFURT = "what-if?data=airports&station=Frankfurt"

@@ -11,12 +11,12 @@ from streamlit.testing.v1 import AppTest
 
 import logitcore
 from logitcore.cli import main
+from logitcore.expiring_cache import ExpiringCache
 from logitcore.inputs.features import source_columns
 from logitcore.locations import APP
 from logitcore.models import saved
 from logitcore.models.template import template
 from pages.shell import user_data
-from pages.shell.expiring_cache import ExpiringCache
 
 NEW_FORECASTS = APP.parent / "data" / "new-forecasts.csv"
 
@@ -144,7 +144,7 @@ def test_the_page_refuses_without_a_success_and_takes_its_template(simulated, mo
     monkeypatch.setattr(user_data, "_cache", ExpiringCache(2**30, 100))
     offered = []
     monkeypatch.setattr(
-        "pages.views.data.sections.template",
+        "pages.controls.data.sections.template",
         lambda models: offered.append(template(models, date(2030, 5, 1))) or offered[-1],
     )
     app = AppTest.from_file(APP, default_timeout=120).switch_page("pages/data.py")

@@ -8,9 +8,9 @@ from streamlit.testing.v1 import AppTest
 from logitcore.archives.account import Loss
 from logitcore.archives.findings import Doubt, Note, Question, Remedy
 from logitcore.errors import InputError
+from logitcore.expiring_cache import ExpiringCache
 from logitcore.locations import APP
 from pages.shell import upload, user_data
-from pages.shell.expiring_cache import ExpiringCache
 
 
 @pytest.fixture

@@ -15,6 +15,8 @@ from logitcore.archives import simulate
 from logitcore.archives.findings import Doubt
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
+from logitcore.studies import cache
+from logitcore.studies.cache import cached
 from pages.shell import jobs
 
 
@@ -31,7 +33,7 @@ def test_many_visitors_share_one_computation(archive):
         return number + 1
 
     with ThreadPoolExecutor(20) as visitors:
-        results = list(visitors.map(lambda _: jobs.cached(work, archive, 1), range(20)))
+        results = list(visitors.map(lambda _: cached(work, archive, 1), range(20)))
     assert results == [2] * 20
     assert calls == [1]
 
@@ -42,7 +44,7 @@ def test_one_changed_value_is_another_key(archive):
 
     table = archive.table.copy()
     table.loc[17, "prcp_e7"] += 1
-    change = jobs.cached(total, replace(archive, table=table)) - jobs.cached(total, archive)
+    change = cached(total, replace(archive, table=table)) - cached(total, archive)
     assert change == pytest.approx(1)
 
 
@@ -51,10 +53,10 @@ def test_old_results_make_room(archive):
 
     def large(_, number):
         calls.append(number)
-        return np.empty(jobs.BUDGET_BYTES // 3, dtype=np.uint8)
+        return np.empty(cache.BUDGET_BYTES // 3, dtype=np.uint8)
 
     for number in [0, 1, 2, 3, 3, 0]:
-        jobs.cached(large, archive, number)
+        cached(large, archive, number)
     assert calls == [0, 1, 2, 3, 0]
 
 
@@ -78,7 +80,7 @@ def test_a_refusal_reaches_the_caller(archive):
         raise InputError("No wet day.")
 
     with pytest.raises(InputError, match="No wet day"):
-        jobs.cached(refuse, archive)
+        cached(refuse, archive)
 
 
 def test_every_thread_that_fits_limits_its_own_blas():
@@ -87,6 +89,7 @@ from concurrent.futures import ThreadPoolExecutor
 import sklearn  # loads OpenMP, whose limit is for one thread
 from threadpoolctl import threadpool_info
 from logitcore.archives import simulate
+from logitcore.studies.cache import cached
 from pages.shell import jobs
 
 def limits(*_):
@@ -94,7 +97,8 @@ def limits(*_):
 
 archive = simulate(days=50, leads=[24])
 assert next(jobs.as_ready(limits, archive, [(0,)])) == [(0, {1})]
-assert ThreadPoolExecutor().submit(jobs.cached, limits, archive).result() == {1}
+page = ThreadPoolExecutor(initializer=jobs.limit_blas)  # as the sidebar starts every page
+assert page.submit(cached, limits, archive).result() == {1}
 """
     many = {"OMP_NUM_THREADS": "2", "OPENBLAS_NUM_THREADS": "2"}
     subprocess.run([sys.executable, "-c", script], env=os.environ | many, check=True)
@@ -104,9 +108,7 @@ def test_one_visitors_answer_about_a_leak_does_not_decide_anothers_warning(simul
     doubted = simulated.with_doubts(Doubt("It gives the outcome away.", leaks=("prcp_h",)))
     setup = Setup(simulated.stations[0], 24, "I")
     for data in (simulated, doubted, simulated):
-        warned = "gives the outcome away" in " ".join(
-            jobs.cached(select_cases, data, setup).warnings
-        )
+        warned = "gives the outcome away" in " ".join(cached(select_cases, data, setup).warnings)
         assert warned == (data is doubted)
 
 
@@ -119,8 +121,8 @@ def result_of(*_):
 
 
 def claimed(archive, name):
-    mine, owner = replace(archive, name=name), jobs.Owner()
-    jobs.claim(mine, owner)
+    mine, owner = replace(archive, name=name), cache.Owner()
+    cache.claim(mine, owner)
     return mine, owner
 
 
@@ -131,7 +133,7 @@ def test_a_running_fit_and_its_own_calls_keep_nothing_after_forgetting(archive):
     def fit(data):
         def inner_calls(when):
             for one in (data, data.only(data.stations[0], 24)):
-                made.append(weakref.ref(jobs.cached(result_of, one, when)))
+                made.append(weakref.ref(cached(result_of, one, when)))
 
         inner_calls("before")
         begun.set()
@@ -140,13 +142,13 @@ def test_a_running_fit_and_its_own_calls_keep_nothing_after_forgetting(archive):
         return Result()
 
     with ThreadPoolExecutor(1) as tab:
-        running = tab.submit(jobs.cached, fit, mine)
+        running = tab.submit(cached, fit, mine)
         assert begun.wait(10)
         assert all(result() for result in made)
-        jobs.forget(owner)
+        cache.forget(owner)
         forgotten.set()
         made.append(weakref.ref(running.result()))
-    made.append(weakref.ref(jobs.cached(result_of, mine, "from another tab")))
+    made.append(weakref.ref(cached(result_of, mine, "from another tab")))
     del running
     gc.collect()
     assert [result() for result in made] == [None] * 6
@@ -154,21 +156,21 @@ def test_a_running_fit_and_its_own_calls_keep_nothing_after_forgetting(archive):
 
 def test_forgetting_reaches_replaced_archives_and_spares_the_public_ones(archive):
     first, owner = claimed(archive, "as first read")
-    old = weakref.ref(jobs.cached(result_of, first))
-    public = jobs.cached(result_of, archive)
+    old = weakref.ref(cached(result_of, first))
+    public = cached(result_of, archive)
     del first
     gc.collect()
     assert old()
-    jobs.forget(owner)
+    cache.forget(owner)
     assert not old()
-    assert jobs.cached(result_of, archive) is public
+    assert cached(result_of, archive) is public
 
 
 def test_another_visitor_with_the_same_file_keeps_a_cache(archive):
     (mine, owner), (theirs, _) = (claimed(archive, "same file") for _ in range(2))
-    assert jobs.cached(result_of, mine) is jobs.cached(result_of, theirs)
-    jobs.forget(owner)
-    assert jobs.cached(result_of, theirs) is jobs.cached(result_of, theirs)
+    assert cached(result_of, mine) is cached(result_of, theirs)
+    cache.forget(owner)
+    assert cached(result_of, theirs) is cached(result_of, theirs)
 
 
 def test_started_work_gives_its_result_or_its_error():

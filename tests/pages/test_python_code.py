@@ -11,18 +11,18 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import logitcore
+from logitcore.answers.explore import scene
+from logitcore.answers.importance import contributions, ranking, shortlist
+from logitcore.answers.paper import figures as paper_figures
 from logitcore.archives import loading, stored_places
 from logitcore.archives.files import Mapping, write_csv
+from logitcore.drawing import charts
+from logitcore.drawing.text import percent
+from logitcore.expiring_cache import ExpiringCache
 from logitcore.locations import APP
 from logitcore.words import points, span
-from pages.drawing import charts
-from pages.drawing.text import percent
+from pages.controls.forecast import cards
 from pages.shell import data_source, local_places, user_data
-from pages.shell.expiring_cache import ExpiringCache
-from pages.views.explore import scene
-from pages.views.forecast import cards
-from pages.views.importance import contributions, ranking, shortlist
-from pages.views.paper import figures as paper_figures
 
 pytestmark = pytest.mark.slow
 

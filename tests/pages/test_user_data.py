@@ -4,9 +4,10 @@ import pytest
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.testing.v1 import AppTest
 
+from logitcore.expiring_cache import ExpiringCache
 from logitcore.locations import APP
-from pages.shell import jobs, user_data
-from pages.shell.expiring_cache import ExpiringCache
+from logitcore.studies import cache
+from pages.shell import user_data
 
 
 def opened(data):
@@ -56,7 +57,7 @@ def test_forgetting_leaves_no_result_or_upload_of_the_visitor(monkeypatch):
     digest = app.session_state["own"].archive.digest
 
     def results():
-        return [key for key in jobs._finished.known_keys() if key.digest == digest]
+        return [key for key in cache._finished.known_keys() if key.digest == digest]
 
     tabs = list(app.session_state["own"].sessions)
     assert results() and tabs and not emptied

@@ -7,7 +7,7 @@ from streamlit.testing.v1 import AppTest
 
 from logitcore.errors import InputError
 from logitcore.locations import APP
-from pages.views.what_if import pin
+from pages.controls.what_if import pin
 
 VIEW = {"data": "simulated", "station": "Mockford", "period": "six-months", "inputs": "II"}
 PIN = ["Mockford", 24, "I", 0.0, False, None, None, "ridge", "loo"]

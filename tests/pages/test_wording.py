@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 from scipy.special import expit
 
+from logitcore.answers.paper.findings import answer_on_sets
+from logitcore.answers.verify.charts import reliability, roc, value
 from logitcore.studies.reference_forecasts import MODEL, Forecasts
 from logitcore.validation.held_out import HeldOut
-from pages.views.paper.findings import answer_on_sets
-from pages.views.verify import reliability, roc, value
 
 
 def forecasts_of(log_odds, y):

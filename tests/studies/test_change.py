@@ -7,17 +7,17 @@ import pandas as pd
 import pytest
 from scipy.special import expit
 
+from logitcore.answers.importance import change, contributions
 from logitcore.archives import Archive
 from logitcore.errors import InputError
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.periods import SEASONS
 from logitcore.inputs.setup import Event, Setup
+from logitcore.studies.cache import cached
 from logitcore.studies.importance.change import comparisons, differences
 from logitcore.validation.intervals import Estimate
 from logitcore.validation.refits import Refits
 from logitcore.validation.tuning import Tuning
-from pages.shell import jobs
-from pages.views.importance import change, contributions
 
 SETUP = Setup("A", 24, "all")
 LEADS = (24, 48, 72, 96, 120)
@@ -68,7 +68,7 @@ def test_a_loss_is_that_of_all_variables_runs(fading_run):
 @pytest.mark.parametrize("lead", LEADS[:2])
 def test_a_column_is_the_first_chart_at_its_lead(fading_run, lead):
     setup = replace(SETUP, lead=lead)
-    first = jobs.cached(contributions.contributions_of, fading_run, setup, Tuning(), False)
+    first = cached(contributions.contributions_of, fading_run, setup, Tuning(), False)
     table = chart(fading_run, "lead").table.query("lead_h == @lead and variable != 'all'")
     assert list(table["contribution"]) == list(first.to_frame()["contribution"])
 

@@ -12,6 +12,7 @@ from sklearn.metrics import log_loss
 import logitcore
 from benchmarks.honesty import contributions as bench
 from benchmarks.honesty.ranking import SETUP, design
+from logitcore.answers.importance.contributions import answer
 from logitcore.errors import InputError
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.periods import six_months
@@ -26,7 +27,6 @@ from logitcore.studies.importance.contributions import (
 from logitcore.studies.importance.shapley import owen_values
 from logitcore.validation.refits import Refits
 from logitcore.validation.tuning import Tuning
-from pages.views.importance.contributions import answer
 
 
 def over_every_order(worth, teams):

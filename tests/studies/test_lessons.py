@@ -14,14 +14,14 @@ from sklearn.metrics import log_loss
 from streamlit.testing.v1 import AppTest
 
 import logitcore
+from logitcore.answers.learn import curve_scenes, lesson_text
+from logitcore.answers.learn.contour_scenes import first_fit_scene, geometry_scene
 from logitcore.errors import InputError
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.periods import six_months
 from logitcore.inputs.setup import Setup
 from logitcore.locations import APP
 from logitcore.studies.lessons import pairs, score_surface, scoring, small_samples
-from pages.views.learn import curve_scenes, lesson_text
-from pages.views.learn.contour_scenes import first_fit_scene, geometry_scene
 
 
 @pytest.fixture(scope="module")

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from logitcore.answers.paper import figures, findings
 from logitcore.archives import Archive
 from logitcore.inputs.setup import Setup
 from logitcore.studies import paper, skill
 from logitcore.validation.curve import validation_curve
 from logitcore.validation.intervals import Estimate
-from pages.views.paper import figures, findings
 
 SETUP = Setup("A", 48)
 

@@ -8,6 +8,7 @@ import pytest
 import logitcore
 from benchmarks.honesty.ranking import SETUP, design
 from benchmarks.honesty.shortlist import shortlist_of
+from logitcore.answers.importance import shortlist as view
 from logitcore.archives import Archive
 from logitcore.archives.built_in.simulator import STATIONS, simulate
 from logitcore.errors import InputError
@@ -20,7 +21,6 @@ from logitcore.validation.folds import blocked_folds
 from logitcore.validation.nested_selection import NestedSelection
 from logitcore.validation.refits import Refits
 from logitcore.validation.tuning import Tuning
-from pages.views.importance import shortlist as view
 
 
 def table_of(X, y, **more):

@@ -1,6 +1,6 @@
 """The attribution of a day's log-odds and probability to variables.
 
-pages/drawing/dials/model.js does the same arithmetic in the browser.
+logitcore/drawing/dials/model.js does the same arithmetic in the browser.
 """
 
 import numpy as np

@@ -1,6 +1,6 @@
 """The attribution of a change in probability to the dials that were moved.
 
-pages/drawing/dials/model.js does the same arithmetic in the browser.
+logitcore/drawing/dials/model.js does the same arithmetic in the browser.
 """
 
 from collections.abc import Collection, Mapping

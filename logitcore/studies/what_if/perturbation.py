@@ -1,6 +1,6 @@
 """Dials, and the perturbed day that they give.
 
-pages/drawing/dials/model.js does the same arithmetic in the browser.
+logitcore/drawing/dials/model.js does the same arithmetic in the browser.
 """
 
 from collections.abc import Mapping

@@ -1,0 +1,1 @@
+"""A module or folder a view: its questions, sentences and figures. No Streamlit."""

@@ -1,0 +1,129 @@
+"""Explore's sentences."""
+
+import numpy as np
+
+from logitcore.archives import Archive
+from logitcore.drawing.live import POSITION, Aside, Now, Sentence, Slot
+from logitcore.validation.comparison import Change
+from logitcore.validation.curve import OVER_FITTING, ValidationCurve
+from logitcore.validation.relaxed import MOST_REFITTED, RelaxedCurve, shrinkage_verdict
+from logitcore.words import Nouns, points
+
+SHRINKAGE = {
+    "most of the loss": "the loss is mostly shrinkage",
+    "costs": "shrinkage costs skill here",
+    "helps": "shrinkage helps here",
+}
+
+
+def welcome(archive: Archive) -> str:
+    """The page's opening line, as Markdown."""
+    source = "forecasts" if archive.has_leads else "your columns"
+    return (
+        f"**logitcore** turns {source} into probabilities. **Drag the bound μ** to shrink the "
+        "inputs' weights (coefficients), and **click an input** to knock it out."
+    )
+
+
+def headline(found: ValidationCurve) -> Sentence:
+    """The sentences that follow the slider: the count of inputs, the skill, and what limits it."""
+    cases = found.nouns.cases
+    fine_print: Sentence = [
+        *("95 % interval ", Slot(Now("skill_low"), "points")),
+        *(" to ", Slot(Now("skill_high"), "points"), " % · μ = ", Slot(POSITION, "sig")),
+        *(" · λ = ", Slot(Now("lam"), "sig"), " · ", Slot(Now("status"), "text")),
+    ]
+    causes: Sentence = [
+        *(f"On the training {cases}, this skill is ", Slot(Now("training"), "points"), " %"),
+        *(Slot(Now("gap"), "text"), Slot(Now("refit"), "text")),
+    ]
+    return [
+        Slot(Now("count"), "int", testid="active-count"),
+        f" of {len(found.inputs)} inputs remain. On unseen {cases} they score ",
+        *(Slot(Now("skill"), "gain"), " always forecasting the average. "),
+        Aside(fine_print),
+        Aside(causes, own_line=True),
+    ]
+
+
+def gap(training: float, unseen: float) -> str:
+    """The end of the sentence on the training skill."""
+    return ": the gap is over-fitting. " if training - unseen >= OVER_FITTING else ". "
+
+
+def refit(found: ValidationCurve, relaxed: RelaxedCurve, mu: float) -> str:
+    """The sentence on the relaxed lasso at this bound, or "" where it scores as the lasso does."""
+    if not (step := relaxed.step(mu)):
+        return ""
+    skill, size = relaxed.skill[step], relaxed.size[step]
+    shrunk = float(np.interp(mu, found.table["mu"], found.table["skill"]))
+    if (verdict := shrinkage_verdict(skill, shrunk, found.auto_skill)) == "harmless":
+        return ""
+    these = "this input" if size == 1 else f"these {size} inputs"
+    return f"Refitted without shrinkage, {these} would score {points(skill)}: {SHRINKAGE[verdict]}."
+
+
+def knocked_out(change: Change, found: ValidationCurve) -> str:
+    """The sentence on how leaving inputs out has changed the skill."""
+    low, high = (f"{100 * x:+z.1f}".replace("-", "−") for x in change.difference[1:])
+    before, after = (f"{100 * x:z.1f}".replace("-", "−") for x in (change.before, change.after))
+    shared = f" on the {change.days:,} {found.nouns.cases} in common" * (change.days < found.days)
+    if change.verdict == "none":
+        return f"No change: at the recommended μ, skill{shared} is {after} %, as with all inputs."
+    verdict = {"loss": "Clearly worse", "gain": "Clearly better", "noise": "No clear change"}
+    return (
+        f"{verdict[change.verdict]}: at the recommended μ, skill{shared} is {after} %, against "
+        f"{before} % with all inputs (95 % interval of the change: {low} to {high})."
+    )
+
+
+def skill_tip(nouns: Nouns) -> str:
+    """The tooltip that explains the chart of skill."""
+    return (
+        "Skill says how much better the model scores than always forecasting the average. Trust "
+        f"the line for unseen {nouns.cases}; its band is the 95 % interval. A dot marks the bound "
+        "that a criterion picks. The lines are explained below the charts."
+    )
+
+
+def glossary(found: ValidationCurve) -> list[str]:
+    """The page's terms explained, a paragraph of Markdown each."""
+    case, cases, lasso = found.nouns.case, found.nouns.cases, found.path.penalty == "lasso"
+    unseen = (
+        f"Cross-validation hides a tenth of the {cases}, fits on the rest, and scores the hidden "
+        "ones, ten times over. The line named leave-one-out is the paper's quicker formula, which "
+        "can flatter a record as short as this."
+        if found.folds
+        else f"Each {case} is forecast as if it had been left out of the fit (leave-one-out). On "
+        "a record as long as this, the paper's formula for that is accurate."
+    )
+    refitted = (
+        "**Refitted** shows what the remaining inputs score when their coefficients are set free "
+        "again (the relaxed lasso). If that is much more, the bound is too tight for them, and "
+        f"the other inputs are not what is missing. The scored {cases} have no part in choosing "
+        f"the inputs. The line stops at {MOST_REFITTED} inputs."
+    )
+    return [
+        "**The bound μ** limits the total size of the coefficients, which pulls them towards 0 "
+        "(shrinkage). The lasso sets some to exactly 0, and the ridge only makes them small. The "
+        "penalty **λ** is another way to state the same limit. Inputs are scaled to a standard "
+        "deviation of 1, so that their coefficients can be compared.",
+        "**Skill** says how much better the model scores than always forecasting how often the "
+        f"event happens ({found.nouns.reference}): 0 % is no better, and 100 % is perfect. The "
+        "score is the Ignorance, −ln of the probability that was given to what happened.",
+        f"**Unseen {cases}** are the fair test. {unseen}",
+        f"**Training {cases}** are those that the model was fitted to, so they flatter it. Where "
+        f"they score {100 * OVER_FITTING:.0f} points or more above the unseen {cases}, the model "
+        "has learned their noise: that is **over-fitting**.",
+        *[refitted] * lasso,
+        f"**AIC** estimates the skill on unseen {cases} from the training score, "
+        + ("with a charge for each input." if lasso else "and for the ridge equals leave-one-out."),
+        "**δ**, the degrees of freedom, says how flexible the model is. "
+        + (
+            "For the lasso it is the number of inputs that remain."
+            if lasso
+            else "The ridge keeps every input, but a shrunken one counts as less than 1. The "
+            "intercept, which sets the average, adds about 1, so δ can exceed the number of inputs."
+        ),
+        "While you drag, the numbers are interpolated between exact fits.",
+    ]

@@ -1,0 +1,1 @@
+"""Forecast: the probabilities of a week."""

@@ -1,0 +1,1 @@
+"""Learn: the lessons on logistic regression and the lasso."""

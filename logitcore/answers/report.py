@@ -1,0 +1,113 @@
+"""One self-contained HTML report of the present analysis."""
+
+import html
+from collections.abc import Callable
+from datetime import date
+from functools import partial
+
+from plotly.offline import get_plotlyjs
+
+from logitcore.answers import skill as skill_figures
+from logitcore.answers.caption import in_words
+from logitcore.answers.explore.scene import exact_values, explore_file
+from logitcore.answers.importance import change, contributions, ranking, shortlist
+from logitcore.answers.importance.change_sentences import Comparison
+from logitcore.answers.verify import charts as verify_figures
+from logitcore.archives import Archive
+from logitcore.archives.findings import WARNING
+from logitcore.drawing.charts import Chart
+from logitcore.drawing.live import Still
+from logitcore.errors import InputError
+from logitcore.inputs.data_warnings import notes_and_warnings
+from logitcore.inputs.setup import Setup
+from logitcore.studies import reference_forecasts, skill
+from logitcore.studies.cache import cached
+from logitcore.studies.shared_model import Chosen
+from logitcore.validation.tuning import Tuning
+from pages.controls.fine_print import TITLE, Explained
+from pages.shell.remedies import on_page
+
+
+def report(
+    archive: Archive,
+    setup: Setup,
+    chosen: Chosen,
+    tuning: Tuning,
+    comparison: Comparison | None = None,
+) -> str:
+    """The report's HTML: the live view of the `chosen` model, and the other pages' charts.
+
+    `comparison` is what Importance shows side by side.
+    """
+
+    def unseen() -> reference_forecasts.Forecasts:
+        return cached(verify_figures.forecasts_of, archive, setup, tuning, None)
+
+    charts: list[Callable[[], Chart | Explained]] = [
+        lambda: _skill(archive, setup),
+        lambda: contributions.chart(
+            archive, cached(contributions.contributions_of, archive, setup, tuning, False)
+        ),
+        lambda: shortlist.chart(archive, cached(shortlist.shortlist_of, archive, setup, tuning)),
+        *([partial(change.finished_chart, comparison, tuning)] if comparison else []),
+        lambda: ranking.chart(archive, cached(ranking.ranked, archive, setup, tuning)),
+        lambda: verify_figures.rivals(unseen(), "ignorance"),
+        lambda: verify_figures.rivals(unseen(), "brier"),
+        lambda: verify_figures.reliability(unseen(), reference_forecasts.MODEL),
+        lambda: verify_figures.parts(unseen(), reference_forecasts.MODEL, "ignorance"),
+        lambda: verify_figures.roc(unseen(), reference_forecasts.MODEL),
+        lambda: verify_figures.value(unseen(), reference_forecasts.MODEL),
+    ]
+    found, days = chosen.curve, archive.nouns.cases
+    model = in_words(tuning, archive.nouns)
+    facts = [
+        f"Made by logitcore on {date.today()} from {archive.name}. The model gives the probability "
+        f"of {setup.event.describe(archive)}, which came on {found.events:,} of the "
+        f"{found.days:,} {days}. It is a logistic regression, fitted as a {model}.",
+        skill_figures.skill_meaning(archive.nouns),
+        "The next chart fits the inputs as the paper does, by the ridge, so its skill may differ. "
+        f"All the others test the model above on {days} that it did not learn from (by "
+        f"{found.method}).",
+    ]
+    pieces = [f"<p>{html.escape(fact)}</p>" for fact in facts]
+    pieces += [f"<script>{get_plotlyjs()}</script>", *dict.fromkeys(map(_section, charts))]
+    own = archive.not_among_doubts(notes_and_warnings(found.notes, found.warnings))
+    said = sorted((*own, *archive.notes), key=lambda note: not note.startswith(WARNING))
+    if notes := "".join(f"<li>{html.escape(note)}</li>" for note in said):
+        pieces.append(f"<h2>Notes on the data</h2><ul>{notes}</ul>")
+    exact = exact_values(found, chosen.model.fit, chosen.mu)
+    return explore_file(archive, setup, tuning.penalty, exact, "\n".join(pieces))
+
+
+def _section(build: Callable[[], Chart | Explained]) -> str:
+    try:
+        built = build()
+    except InputError as error:
+        return f"<p>{html.escape(on_page(error))}</p>"
+    chart, fine_print = built if isinstance(built, Explained) else (built, [])
+    config = {"displayModeBar": False, "showSendToCloud": False}
+    picture = chart.figure.to_html() if isinstance(chart.figure, Still) else chart.figure
+    if not isinstance(picture, str):
+        picture = picture.to_html(config, include_plotlyjs=False, full_html=False)
+    if items := "".join(f"<li>{html.escape(paragraph)}</li>" for paragraph in fine_print):
+        picture += f"<details><summary>{TITLE}</summary><ul>{items}</ul></details>"
+    return f"<h2>{html.escape(chart.question)}</h2><p>{html.escape(chart.answer)}</p>{picture}"
+
+
+def _skill(archive: Archive, setup: Setup) -> Explained:
+    leads, names = archive.leads(setup.station), [setup.set_name]
+    planned = skill.plan(archive, setup, names, leads)
+    assessments, deltas, refusals = {}, {}, []
+    for (one,) in planned:
+        try:
+            assessments[one] = cached(skill.assess, archive, one, "ignorance")
+            deltas[one] = cached(skill_figures.deltas_of, archive, one, "ignorance")
+        except InputError as error:
+            refusals.append(on_page(error))
+    table = skill.skill_table(planned, assessments, deltas)
+    answer = " ".join(
+        [skill_figures.skill_answer(archive, setup, table, assessments), *refusals[:1]]
+    )
+    fig = skill_figures.skill_figure(archive, setup, table, names, leads, "ignorance", False)
+    chart = Chart(skill_figures.skill_question(leads, "is there"), answer, fig, table)
+    return Explained(chart, skill_figures.skill_fine_print(archive))

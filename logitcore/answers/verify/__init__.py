@@ -1,0 +1,1 @@
+"""Verify: whether the probabilities can be trusted."""

@@ -1,0 +1,213 @@
+"""The charts of the Verify page. Their words are in `verify_sentences`."""
+
+import numpy as np
+import pandas as pd
+
+from logitcore.answers.skill import SCORE_NAMES
+from logitcore.answers.verify import sentences as said
+from logitcore.archives import Archive
+from logitcore.drawing import charts
+from logitcore.drawing.charts import Chart
+from logitcore.drawing.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED, VIOLET
+from logitcore.drawing.text import label
+from logitcore.inputs.setup import Setup
+from logitcore.models.model import Model
+from logitcore.studies import verification
+from logitcore.studies.cache import cached
+from logitcore.studies.calibration import calibration_test
+from logitcore.studies.reference_forecasts import (
+    CLIMATOLOGY,
+    MODEL,
+    Forecasts,
+    beside_model,
+    comparison,
+)
+from logitcore.validation.curve import validation_curve
+from logitcore.validation.held_out import Method
+from logitcore.validation.tuning import Tuning
+from pages.controls.fine_print import Explained
+
+BASE_RATE = "Base rate"
+FAINT = "rgba(138,143,152,0.22)"
+DIAGONAL = {"x": [0, 1], "y": [0, 1], "mode": "lines", "hoverinfo": "skip", "showlegend": False}
+SHARE = {"range": [-0.01, 1.01], "tickformat": ".0%"}
+
+
+def forecasts_of(
+    archive: Archive, setup: Setup, tuning: Tuning, method: Method | None
+) -> Forecasts:
+    """The shared model's forecasts beside the others. With no `method`, the headline's is used."""
+    curve = cached(validation_curve, archive, setup, tuning.penalty, False)
+    return beside_model(archive, setup, Model.on(curve, tuning.bound), method)
+
+
+def title(forecasts: Forecasts, name: str) -> str:
+    """The plain title of the forecast `name`."""
+    if name == CLIMATOLOGY and not forecasts.dated:
+        return BASE_RATE
+    return forecasts.titles.get(name, name)
+
+
+def reliability(forecasts: Forecasts, name: str) -> Explained:
+    """The reliability diagram of the forecast `name`."""
+    p = forecasts[name].without_fold_drift()
+    table = verification.reliability(p, forecasts.y, forecasts.days)
+    test = calibration_test(p, forecasts.y, forecasts.days)
+    days = forecasts.nouns.cases
+    fig = charts.stacked(
+        "Forecast probability", "How often the event came", days.title(), 410, 0.18
+    )
+    fig.update_layout(xaxis=SHARE, yaxis=SHARE)
+    edge = {"x": table["forecast"], "mode": "lines", "line_width": 0, "hoverinfo": "skip"}
+    fig.add_scatter(y=table["low"], **edge)
+    fig.add_scatter(y=table["high"], fill="tonexty", fillcolor=FAINT, **edge)
+    fig.add_scatter(line={"color": GREY, "dash": "dot", "width": 1}, **DIAGONAL)
+    mode = "lines+markers" if len(table) < 15 else "lines"
+    fig.add_scatter(x=table["forecast"], y=table["observed"], mode=mode, line_color=BLUE, name="")
+    counts, edges = np.histogram(p, 20, (0, 1))
+    fig.add_bar(x=edges[1:] - 0.025, y=counts, yaxis="y2", marker_color=GREY, name=days)
+    if test.reliable == "no" or len(table) == 1:
+        shown, shade = test.worst, RED if test.reliable == "no" else BLUE
+        at = {"mode": "lines", "line": {"color": GREY, "width": 5}, "name": "by chance"}
+        fig.add_scatter(x=[shown.forecast] * 2, y=shown.consistency_interval(), **at)
+        dot = {"mode": "markers", "marker": {"color": shade, "size": 11}, "cliponaxis": False}
+        fig.add_scatter(x=[shown.forecast], y=[shown.observed], name="observed", **dot)
+    answer, fine_print = said.reliability(test, forecasts.nouns, has_band=len(table) > 1)
+    chart = Chart("Do the probabilities mean what they say?", answer, fig, table)
+    return Explained(chart, fine_print)
+
+
+def parts(forecasts: Forecasts, name: str, score: str) -> Explained:
+    """The chart of the decomposition of the forecast's `score`, "ignorance" or "brier"."""
+    mean, y = float(forecasts[name].scores(score).mean()), forecasts.y
+    found = verification.decomposition(forecasts[name].probability, y, score, mean)
+    floor = verification.noise_floor(forecasts[name].without_fold_drift(), y, score, forecasts.days)
+    uncertainty, resolution, miscalibration, _ = found.values()
+    steps = [uncertainty, -resolution, miscalibration, mean]
+    names = ["Uncertainty", "− Resolution", "+ Miscalibration", "= Score"]
+    faulty = (
+        calibration_test(forecasts[name].without_fold_drift(), y, forecasts.days).reliable == "no"
+    )
+    shades = [GREY, GREEN, RED if faulty else GREY, BLUE]
+    fig = charts.waterfall(SCORE_NAMES[score], names, steps, shades, 410)
+    start = uncertainty - resolution
+    fig.add_shape(
+        x0=1.55,
+        x1=2.45,
+        y0=start,
+        y1=start + floor.high,
+        type="rect",
+        layer="below",
+        fillcolor=FAINT,
+        line_width=0,
+    )
+    fig.add_annotation(x=2, y=start, text="shaded:<br>chance alone", yanchor="top", showarrow=False)
+    answer, fine_print = said.parts(
+        (uncertainty, resolution, miscalibration, mean), floor, score, forecasts.nouns
+    )
+    chance = dict(zip(("noise_floor", "noise_floor_low", "noise_floor_high"), floor, strict=True))
+    chart = Chart("What is the score made of?", answer, fig, pd.DataFrame([found | chance]))
+    return Explained(chart, fine_print)
+
+
+def rivals(forecasts: Forecasts, score: str) -> Explained:
+    """The chart that compares the model with the reference forecasts by `score`."""
+    table = comparison(forecasts, score)
+    others = table[table["forecast"] != MODEL]
+    titles = others["forecast"].map(lambda name: title(forecasts, name))
+    names = titles + others["score"].map(": {:.4f}".format).replace(": inf", ": ∞")
+    fig = charts.intervals(
+        f"How much worse than the model ({SCORE_NAMES[score]}), with 95 % interval",
+        names,
+        others[["worse_by", "worse_by_low", "worse_by_high"]],
+        [_shades(forecasts)[name] for name in others["forecast"]],
+    )
+    spoken = [said.rival_name(name, forecasts) for name in others["forecast"]]
+    verdicts = list(zip(spoken, others["verdict"], strict=True))
+    answer, fine_print = said.rivals(forecasts, score, table["score"][0], verdicts)
+    chart = Chart("Is the model better than the alternatives?", answer, fig, table)
+    return Explained(chart, fine_print)
+
+
+def roc(forecasts: Forecasts, name: str) -> Explained:
+    """The ROC curve of the forecast `name`."""
+    days = forecasts.nouns.cases
+    fig = charts.figure(
+        f"False alarms, of {days} without the event", f"Hits, of {days} with it", 460
+    )
+    fig.update_layout(xaxis=SHARE, yaxis=SHARE, showlegend=True)
+    fig.update_layout(legend={"x": 1, "y": 0.03, "xanchor": "right", "yanchor": "bottom"})
+    fig.add_scatter(line={"color": GREY, "dash": "dot", "width": 1}, **DIAGONAL)
+    curves = {
+        n: verification.roc(forecasts[n].without_fold_drift(), forecasts.y)
+        for n in _drawn(forecasts, name)
+    }
+    for drawn, curve in curves.items():
+        entry = f"{label(title(forecasts, drawn))}: {verification.roc_area(curve):.3f}"
+        line = _line(forecasts, drawn, name)
+        fig.add_scatter(x=curve["false_alarm_rate"], y=curve["hit_rate"], name=entry, **line)
+    area = verification.roc_area_interval(
+        forecasts[name].without_fold_drift(), forecasts.y, forecasts.dated
+    )
+    answer, fine_print = said.roc(forecasts, area)
+    chart = Chart(f"How well does it tell the {days} apart?", answer, fig, _stacked(curves))
+    return Explained(chart, fine_print)
+
+
+def value(forecasts: Forecasts, name: str) -> Explained:
+    """The chart of the economic value of the forecast `name`, over the cost-loss ratio."""
+    fig = charts.figure(
+        "Cost of protecting ÷ loss if unprotected", "Share of a perfect forecast's saving", 460
+    )
+    fig.update_layout(yaxis={"range": [-0.1, 1], "tickformat": ".0%"}, xaxis_range=[0, 1])
+    curves = {
+        drawn: verification.economic_value(forecasts[drawn].without_fold_drift(), forecasts.y)
+        for drawn in _drawn(forecasts, name)
+    }
+    for drawn, curve in curves.items():
+        line = _line(forecasts, drawn, name)
+        entry = label(title(forecasts, drawn))
+        fig.add_scatter(x=curve["cost_loss"], y=curve["value"], name=entry, **line)
+    legend = {"orientation": "h", "y": 1, "yanchor": "bottom", "x": 0, "bgcolor": "rgba(0,0,0,0)"}
+    fig.update_layout(showlegend=True, legend=legend)
+    ratio = forecasts.y.mean()
+    worth = verification.value_at_base_rate(
+        forecasts[name].without_fold_drift(), forecasts.y, forecasts.dated
+    )
+    shade = _shades(forecasts)[name]
+    bar = {
+        "array": [worth.high - worth.value],
+        "arrayminus": [worth.value - worth.low],
+        "color": shade,
+    }
+    dot = {
+        "marker": {"color": shade, "size": 9},
+        "mode": "markers",
+        "showlegend": False,
+        "name": "",
+    }
+    fig.add_scatter(x=[ratio], y=[worth.value], error_y=bar, **dot)
+    answer, fine_print = said.value(forecasts, worth)
+    return Explained(
+        Chart("What is it worth to a user?", answer, fig, _stacked(curves)), fine_print
+    )
+
+
+def _drawn(forecasts: Forecasts, name: str) -> list[str]:
+    others = [n for n in forecasts.by_name if n not in (name, "Climatology")]
+    return [*others, name]
+
+
+def _shades(forecasts: Forecasts) -> dict[str, str]:
+    fixed = {MODEL: BLUE, "Climatology": GREY, "Seasonal climatology": GREEN, "Raw ensemble": RED}
+    others = [name for name in forecasts.by_name if name not in fixed]
+    return fixed | {name: (ORANGE, VIOLET, PINK)[i % 3] for i, name in enumerate(others)}
+
+
+def _line(forecasts: Forecasts, drawn: str, chosen: str) -> dict[str, object]:
+    style = {"color": _shades(forecasts)[drawn], "width": 3 if drawn == chosen else 1.2}
+    return {"mode": "lines", "line": style}
+
+
+def _stacked(curves: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    return pd.concat(curves, names=["forecast"]).reset_index(level=0)

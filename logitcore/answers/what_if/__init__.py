@@ -1,0 +1,1 @@
+"""What if: the reasons for one probability, and the effect of a change."""

@@ -1,0 +1,57 @@
+"""A scene's sentence as plain text, in the very words that dom.js gives it."""
+
+import math
+from collections.abc import Mapping
+from decimal import ROUND_HALF_UP, Decimal
+from typing import Any
+
+import numpy as np
+
+from logitcore.drawing.live.scene import Aside, Format, Sentence, Slot
+
+
+def spoken(sentence: Sentence, values: Mapping[str, Any]) -> str:
+    """The sentence with its slots filled from `values`, by column. "position" is the control's."""
+    words = []
+    for piece in sentence:
+        if isinstance(piece, Aside):
+            words.append(f" {spoken(piece.pieces, values).removesuffix('.')}. ")
+        elif isinstance(piece, Slot):
+            value, entry = values[piece.value.name], piece.value.entry
+            words.append(formatted(value if entry is None else value[entry], piece.format))
+        else:
+            words.append(piece)
+    return " ".join("".join(words).split())
+
+
+def formatted(value: Any, kind: Format) -> str:
+    """A value in one of the sentence's formats."""
+    if kind == "text":
+        return str(value)
+    if not math.isfinite(value):
+        return "∞"
+    match kind:
+        case "sig":
+            return _significant(value, 3)
+        case "coef":
+            return _significant(value, 1) if abs(value) < 0.005 else _fixed(value, 2)
+        case "points":
+            return "below −100" if value < -1 else _fixed(100 * value, 0)
+        case "gain":
+            size, side = _fixed(100 * abs(value), 0), "better" if value > 0 else "worse"
+            return "about the same as" if size == "0" else f"{size} % {side} than"
+    return _fixed(value, 0 if kind == "int" else int(kind[1]))
+
+
+def _fixed(value: float, decimals: int) -> str:
+    """JavaScript rounds a half away from 0, and Python to the even digit."""
+    rounded = Decimal(float(value)).quantize(Decimal(10) ** -decimals, ROUND_HALF_UP)
+    return f"{rounded:z}".replace("-", "−")
+
+
+def _significant(value: float, digits: int) -> str:
+    if 0 < abs(value) < 1e-4:
+        text = np.format_float_scientific(value, 1, unique=False, exp_digits=1)
+    else:
+        text = np.format_float_positional(value + 0.0, digits, fractional=False, trim="-")
+    return text.replace("-", "−", 1) if value < 0 else text

@@ -1,0 +1,1 @@
+"""Each page's own widgets and forms."""

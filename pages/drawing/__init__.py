@@ -1,1 +1,0 @@
-"""How anything is drawn: Plotly helpers, the palette and the live scene."""

@@ -1,0 +1,42 @@
+"""The board of dials as a Streamlit component."""
+
+import hashlib
+import json
+from collections.abc import Callable
+
+import streamlit as st
+
+from logitcore.answers.answer import Answer
+from logitcore.drawing.dials import HERE
+from logitcore.drawing.live.encoding import as_json
+from pages.shell import javascript
+from pages.shell.figures import set_source
+
+KEY = "dials"
+
+
+def show(
+    answer: Answer,
+    on_release: Callable[[dict[str, float]], None],
+) -> None:
+    """Show an answer whose figure is a board.
+
+    A position holds the dials that are off the day's own value, by their keys. `on_release` gets
+    the new one when a dial is let go.
+    """
+
+    def released() -> None:
+        on_release(dict(st.session_state[KEY]["released"]["position"]))
+
+    set_source(answer.caption.splitlines())
+    board, position = answer.figure.data, answer.figure.position
+    text = json.dumps(as_json(board))
+    last = st.session_state.get(KEY, {}).get("released") or {}
+    data = {
+        "id": hashlib.sha256(text.encode()).hexdigest(),
+        "board": text,
+        "position": dict(position),
+        "heard": last.get("time"),
+    }
+    mount = javascript.component("dials", HERE / "component.js", HERE / "dials.css")
+    mount(key=KEY, data=data, on_released_change=released)

@@ -1,0 +1,74 @@
+"""A live scene as a Streamlit component."""
+
+from collections.abc import Callable, Sequence
+
+import streamlit as st
+
+from logitcore.answers.answer import Answer
+from logitcore.drawing.live.encoding import as_json
+from logitcore.drawing.live.scene import HERE, STYLES, Scene
+from logitcore.drawing.live.values import Arrival
+from pages.shell import javascript
+from pages.shell.figures import set_source
+
+
+def show(
+    answer: Answer | Scene,
+    key: str,
+    on_release: Callable[[float | str], None] | None = None,
+    on_pick: Callable[[Sequence[str], Sequence[str]], None] | None = None,
+    sketch: bool = False,
+) -> None:
+    """Show a scene under the widget `key`.
+
+    `on_release` gets the position at which the control was let go, or the name of a jump.
+
+    `on_pick` gets the keys that were clicked: those to knock out, and those to bring back.
+
+    A `sketch` is a first version, which `refine` replaces later in the same run.
+    """
+
+    scene = answer
+    if isinstance(answer, Answer):
+        set_source(answer.caption.splitlines())
+        scene = answer.figure
+
+    def released() -> None:
+        if on_release:
+            on_release(st.session_state[key]["released"]["choice"])
+
+    def picked() -> None:
+        asked = st.session_state[key]["picked"]
+        st.session_state[f"answered-{key}"] = asked["time"]
+        if on_pick:
+            on_pick(asked["out"], asked["back"])
+
+    data = {
+        "key": key,
+        "id": scene.id,
+        "scene": scene.text,
+        "sketch": sketch,
+        "reports": bool(on_release),
+        "picks": bool(on_pick),
+        "answered": st.session_state.get(f"answered-{key}"),
+    }
+    mount = javascript.component("live", HERE / "component.js", *STYLES)
+    mount(key=key, data=data, on_released_change=released, on_picked_change=picked)
+
+
+def feed(scene: Scene, key: str, batch: int | str, arrivals: Sequence[Arrival]) -> None:
+    """Hand more numbers to the scene under `key`, without resending it or disturbing a drag.
+
+    `batch` tells apart the feeds of one run.
+    """
+    _send(key, batch, id=scene.id, arrivals=as_json(arrivals))
+
+
+def refine(sketch: Scene, key: str, scene: Scene) -> None:
+    """Replace the `sketch` under `key` by the `scene`, as soon as the visitor is not holding it."""
+    _send(key, "refined", id=scene.id, scene=scene.text, replaces=sketch.id)
+
+
+def _send(key: str, batch: int | str, **data: object) -> None:
+    mount = javascript.component("feed", HERE / "feed.js")
+    mount(key=f"feed-{key}-{batch}", data={"key": key, **data})

@@ -1,1 +1,0 @@
-"""Each page's figures and sentences, under the page's name."""
