@@ -5,18 +5,31 @@ defaults, which differ between machines.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from datetime import date
 from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
+from cachetools import LRUCache
 
 from logitcore.drawing.text import plain
 from logitcore.errors import InputError
 
 T = TypeVar("T")
 UNNAMED = ""  # The inputs of a link that names none, until the data is known.
+OF_PAGE = {
+    "Skill": ("sets", "against", "scale", "score"),
+    "Importance": ("over",),
+    "Verify": ("unseen", "split", "inspect", "score"),
+    "What if": ("mode", "pin", "day", "move", "dials", "set", "effect"),
+    "Forecast": ("week",),
+    "Learn": ("step", "part", "search", "first", "second", "beside4", "beside5", "case", "limit"),
+    "Paper": ("view",),
+    "Data": ("task", "scope"),
+}
+"""The choices that only some pages have in their address. "set" stands for "set.spread" too."""
+ADDRESSES_KEPT = 100
 
 
 def _state() -> dict[str, str]:
@@ -58,23 +71,38 @@ def drop_prefixed(prefix: str) -> None:
     st.session_state["just_chose"] = True
 
 
-def read_address() -> None:
-    """Take the choices from the address, after a link or the browser's back button."""
+def read_address(page: str) -> None:
+    """Start the `page` of this title, with the address's choices after a link or after Back."""
+    st.session_state["page"] = page
     address = st.query_params.to_dict()
     just_chose = st.session_state.get("just_chose")
     if address and address != st.session_state.get("address") and not just_chose:
         unsaid = {"inputs": UNNAMED} | ({"of": "unknown"} if address.get("data") == "own" else {})
-        st.session_state["choices"] = address | {n: address.get(n, v) for n, v in unsaid.items()}
+        linked = address | {name: address.get(name, value) for name, value in unsaid.items()}
+        st.session_state["choices"] = dict(_visited().get(_place(address), linked))
 
 
 def write_address() -> None:
-    """Write the choices to the address, and show the sentence given to `notify`."""
+    """Write this page's choices to the address, and show the sentence given to `notify`."""
     if notice := st.session_state.pop("notice", ""):
         st.toast(plain(notice), duration="long")
-    st.session_state["address"] = dict(_state())
+    own = OF_PAGE.get(st.session_state["page"], ())
+    foreign = {name for names in OF_PAGE.values() for name in names if name not in own}
+    address = {n: value for n, value in _state().items() if n.partition(".")[0] not in foreign}
+    _visited()[_place(address)] = dict(_state())
+    st.session_state["address"] = address
     st.session_state["just_chose"] = False
-    if st.query_params.to_dict() != _state():
-        st.query_params.from_dict(_state())
+    if st.query_params.to_dict() != address:
+        st.query_params.from_dict(address)
+
+
+def _visited() -> LRUCache[Hashable, dict[str, str]]:
+    """All choices as they were at each address, so that Back also restores other pages' own."""
+    return st.session_state.setdefault("visited", LRUCache(ADDRESSES_KEPT))
+
+
+def _place(address: dict[str, str]) -> Hashable:
+    return st.session_state["page"], frozenset(address.items())
 
 
 def parsed(name: str, parse: Callable[[str], T], default: T) -> T:

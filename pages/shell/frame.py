@@ -11,7 +11,7 @@ import streamlit as st
 
 from logitcore.drawing.text import plain
 from logitcore.errors import OUT_OF_MEMORY, InputError
-from pages.shell import cookie, figures, viewport
+from pages.shell import choices, cookie, figures, javascript, viewport
 
 HERE = Path(__file__).parent
 
@@ -23,9 +23,11 @@ def run(pages: Sequence[Any]) -> None:
     st.set_page_config(page_title=f"{page.title} · logitcore")
     st.html(HERE / "frame.css")
     cookie.send()
+    javascript.component("history", HERE / "history.js")(key="history")
     viewport.detect_narrow()
     figures.mount()
     st.session_state["framed"] = True
+    choices.read_address(page.title)
     _import_libraries()
     try:
         page.run()
@@ -46,7 +48,7 @@ def _import_libraries() -> None:
     """
     gc.disable()
     try:
-        importlib.import_module("pages.shell.bound")
+        importlib.import_module("logitcore.studies.shared_model")
         gc.freeze()
     finally:
         gc.enable()

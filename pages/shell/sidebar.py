@@ -53,7 +53,6 @@ def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
     """
     frame.enter()
     jobs.limit_blas()
-    choices.read_address()
     choices.put("inputs", choices.get("inputs", sets.RECOMMENDED))
     with st.sidebar:
         archive = data_source.choose()

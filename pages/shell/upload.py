@@ -1,7 +1,9 @@
 """A visitor's files, with what they said about them and how the files were then read."""
 
+import re
 from dataclasses import dataclass, field, replace
 from typing import Any
+from urllib.parse import unquote
 
 from logitcore.archives import Archive
 from logitcore.archives.files import Mapping, Source
@@ -11,6 +13,11 @@ from logitcore.archives.findings import Remedy
 from logitcore.errors import InputError
 
 _SINGLE = ("station", "date", "issue", "lead", "member", "obs")
+
+
+def name_on_disk(sent: str) -> str:
+    """An uploaded file's own name. Browsers send a quotation mark or a line break as an escape."""
+    return re.sub("%22|%0D|%0A", lambda escape: unquote(escape[0]), sent)
 
 
 @dataclass

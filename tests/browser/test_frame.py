@@ -1,7 +1,12 @@
 """The frame around every page: on a phone, and with a link to someone's own data."""
 
+import subprocess
+import sys
+
 import pytest
 from playwright.sync_api import expect
+
+from logitcore.locations import DATA
 
 SHORT = "data=simulated&inputs=I&period=six-months"
 
@@ -50,3 +55,48 @@ def test_a_phone_is_told_why_a_link_shows_other_data(server, visit):
     expect(notice).to_be_in_viewport(ratio=1)
     tab.press("OK")
     expect(notice).to_have_count(0)
+
+
+@pytest.mark.parametrize(
+    ("page", "link"),
+    [
+        ("paper?view=lasso&data=axams&threshold=5&sets=all", "Drag the bound on Explore"),
+        ("forecast?data=airports&inputs=I&lead=120&without=season", "in What if"),
+    ],
+)
+def test_back_undoes_a_link_to_another_page_in_one_press(server, visit, real_data, page, link):
+    tab = visit(f"{server}/{page}")
+    before, sidebar = tab.page.url, tab.page.get_by_test_id("stSidebarUserContent")
+    shown = sidebar.inner_text()
+    tab.press(link)
+    after = tab.page.url
+    assert sidebar.inner_text() != shown
+    with tab.expect_run():
+        tab.page.go_back()
+    assert (tab.page.url, sidebar.inner_text()) == (before, shown)
+    with tab.expect_run():
+        tab.page.go_forward()
+    assert tab.page.url == after
+
+
+def test_an_address_holds_no_other_pages_choices_and_back_takes_one_step(server, visit):
+    tab = visit(f"{server}/learn?{SHORT}&step=2&task=save")
+    assert "task" not in tab.query
+    tab.go("Data").shows("The model is for")
+    assert (tab.query["task"], tab.query.get("step")) == ("save", None)
+    tab.choose("Lead time", "24 h")
+    for page, step in (("data", None), ("learn", "2")):
+        with tab.expect_run():
+            tab.page.go_back()
+        assert f"/{page}?" in tab.page.url
+        assert (tab.query.get("step"), tab.query.get("lead")) == (step, None)
+
+
+def test_the_python_code_finds_an_uploaded_file_with_quotes_in_its_name(server, visit, tmp_path):
+    path = tmp_path / 'the "wet" year\'s 50%.csv'
+    path.write_bytes((DATA / "outcomes.csv").read_bytes())
+    tab = visit(f"{server}/data").upload(path).go("Verify")
+    code = tab.page.get_by_test_id("stCode").text_content()
+    run = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
+    assert (run.returncode, run.stderr) == (0, "")
+    assert "skill" in run.stdout

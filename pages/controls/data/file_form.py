@@ -17,7 +17,7 @@ from logitcore.models import saved
 from logitcore.words import listed
 from pages.controls.data import column_table, mapping_form, notes, questions
 from pages.shell import remedies, user_data
-from pages.shell.upload import Upload
+from pages.shell.upload import Upload, name_on_disk
 
 Outcome = Archive | InputError | None
 KEPT = "The data that was loaded before is kept."
@@ -53,7 +53,7 @@ def show(key: str, label: str, models: Sequence[saved.SavedModel] = ()) -> Archi
 
     def take_files() -> None:
         if files := st.session_state[widget]:
-            set_files(key, [Source(file.name, file.getvalue()) for file in files])
+            set_files(key, [Source(name_on_disk(file.name), file.getvalue()) for file in files])
 
     st.file_uploader(
         label, accept_multiple_files=True, key=widget, on_change=take_files, help=user_data.TERMS
