@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from logitcore.answers.paper.experiments import VIEWS, open_full_page
+from logitcore.answers.paper.experiments import VIEWS
 from logitcore.drawing.text import plain
 from logitcore.inputs.setup import Setup
 from logitcore.studies import paper
 from logitcore.studies.cache import cached
+from pages.controls.paper import open_full_page
 from pages.shell import choices, data_source, python_code, sidebar
 from pages.shell.figures import set_source, show_chart
 

@@ -4,8 +4,6 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-import streamlit as st
-
 from logitcore.answers import skill as skill_view
 from logitcore.answers.paper import figures, findings
 from logitcore.answers.paper.findings import Finding
@@ -19,7 +17,7 @@ from logitcore.inputs.setup import Setup
 from logitcore.studies import paper, skill
 from logitcore.studies.cache import cached
 from logitcore.validation.curve import ValidationCurve, validation_curve
-from pages.shell import choices, data_source, jobs, progress
+from pages.shell import jobs, progress
 
 SCORE = "ignorance"
 
@@ -178,27 +176,3 @@ VIEWS: dict[paper.Experiment, View] = {
         "Drag the bound on Explore",
     ),
 }
-
-
-def open_full_page(name: paper.Experiment, archive: Archive, setup: Setup, stands_in: bool) -> None:
-    """Set the sidebar to this view's set-up, and switch to its full page.
-
-    `stands_in` says that the archive is the simulator, in place of the sidebar's data.
-    """
-    link: dict[str, object] = {**VIEWS[name].link, "inputs": setup.inputs}
-    if stands_in:
-        choices.put("data", "simulated", data_source.TIED_TO_DATA)
-    if setup.start:
-        link["period"] = "six-months"
-    if name == "sets":
-        link["sets"] = sets.paper_sets(archive)
-    elif name == "over-fitting":
-        link["mu"] = float(_curve(archive, setup).path.mu[-1])
-    for replaced in (
-        *("period", "start", "end", "months", "side", "without", "only"),
-        *("penalty", "mu", "score", "scale", "dials", "effect", "first", "second"),
-    ):
-        choices.drop(replaced)
-    for choice, value in (link | {"station": setup.station, "lead": setup.lead}).items():
-        choices.put(choice, value)
-    st.switch_page(f"pages/{VIEWS[name].page}.py")
