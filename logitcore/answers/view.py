@@ -1,12 +1,22 @@
 """The View: a named list of answers, which a notebook displays and a file holds."""
 
-from collections.abc import Mapping, Sequence
+import os
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from html import escape
+from pathlib import Path
 
-from logitcore.answers.answer import Answer, Term
+from logitcore.answers.answer import FINE_PRINT, Answer, Term
+from logitcore.disk import write_atomically
+from logitcore.drawing import document
+from logitcore.drawing.live import Scene
+from logitcore.drawing.text import linked_html
+from logitcore.errors import InputError
+
+NO_SCRIPTS = "To see the charts, run this cell again or trust the notebook."
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class View:
     """The answers of one page. Its words are plain text."""
 
@@ -22,3 +32,69 @@ class View:
     """Addresses for words in the captions' credit."""
     bare: bool = False
     """Without the title, the paragraphs, the notes and the fine print, as for an iframe."""
+
+    def to_html(self) -> str:
+        """The view as one HTML document, which needs no server and no network."""
+        warnings = warnings_html(self.warnings)
+        answers = [answer_html(answer, self.links, self.bare) for answer in self.answers]
+        if self.bare:
+            return document.page(self.title, "\n".join([warnings, *answers]))
+        about = paragraphs_html(self.about, self.links)
+        body = [f"<h1>{escape(self.title)}</h1>", warnings, about, *answers]
+        if self.notes:
+            body.append(f"<h2>Notes on the data</h2>{_list_html(self.notes)}")
+        return document.page(self.title, "\n".join(body))
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write `to_html()` to the file at `path`, replacing what is there."""
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f'path must name a file, such as "view.html", but is {path!r}.')
+        write_atomically(Path(path).expanduser(), self.to_html())
+
+    def _repr_html_(self) -> str:
+        said = [Term(answer.question, answer.sentence) for answer in self.answers]
+        fallback = paragraphs_html([*self.warnings, *said, NO_SCRIPTS], {})
+        return document.cell(self.to_html(), self.title, fallback)
+
+    def __repr__(self) -> str:
+        count = len(self.answers)
+        return f"<View {self.title!r} with {count} {'answer' if count == 1 else 'answers'}>"
+
+
+def answer_html(answer: Answer, links: Mapping[str, str], bare: bool = False) -> str:
+    """One answer, for the body of a `document.page`. If `bare`, it has no fine print."""
+    # A scene says its own sentence, which follows the control.
+    sentence = "" if isinstance(answer.figure, Scene) else f"<p>{escape(answer.sentence)}</p>"
+    return (
+        f'<section class="doc-answer"><header><h2>{escape(answer.question)}</h2></header>'
+        f"{sentence}{document.figure_html(answer.figure, answer.caption)}"
+        f'<p class="doc-caption">{linked_html(answer.caption, links)}</p>'
+        f"{'' if bare else folded_html(FINE_PRINT, answer.fine_print)}</section>"
+    )
+
+
+def warnings_html(warnings: Iterable[str]) -> str:
+    """Each warning in a coloured box."""
+    return "".join(f'<p class="doc-warning" role="note">{escape(one)}</p>' for one in warnings)
+
+
+def paragraphs_html(paragraphs: Iterable[str | Term], links: Mapping[str, str]) -> str:
+    """These paragraphs, with the words in `links` leading to their addresses."""
+    return "".join(f"<p>{_words_html(one, links)}</p>" for one in paragraphs if one)
+
+
+def folded_html(title: str, paragraphs: Sequence[str | Term]) -> str:
+    """These paragraphs, if there are any, as a list that is folded under its title."""
+    if not any(paragraphs):
+        return ""
+    return f"<details><summary>{escape(title)}</summary>{_list_html(paragraphs)}</details>"
+
+
+def _list_html(paragraphs: Iterable[str | Term]) -> str:
+    return f"<ul>{''.join(f'<li>{_words_html(one, {})}</li>' for one in paragraphs if one)}</ul>"
+
+
+def _words_html(paragraph: str | Term, links: Mapping[str, str]) -> str:
+    if isinstance(paragraph, Term):
+        return f"<b>{escape(paragraph.term)}</b> {linked_html(paragraph.rest, links)}"
+    return linked_html(paragraph, links)

@@ -8,13 +8,18 @@ import re
 import sys
 from pathlib import Path
 
-_IMPORT = re.compile(r'^import \{[^}]*\} from "(.*)";\n', re.MULTILINE)
+_IMPORT = re.compile(r'^import (?:\w+|\{[^}]*\}) from "(.*)";\n', re.MULTILINE)
 _EXPORT = re.compile(r"^export (?!default)", re.MULTILINE)
+_DEFAULT = re.compile(r"^export default ", re.MULTILINE)
 
 
 def script(entry: Path) -> str:
-    """The code of the module at `entry`, after that of its imports. Only a default export stays."""
-    codes = _modules(entry.resolve(), {}).values()
+    """The code of the module at `entry`, after its imports. Only its default export stays.
+
+    An imported default must be a function that has the name under which it is imported.
+    """
+    *imported, own = _modules(entry.resolve(), {}).values()
+    codes = [*(_DEFAULT.sub("", code) for code in imported), own]
     return "\n".join(_EXPORT.sub("", _IMPORT.sub("", code)) for code in codes)
 
 
