@@ -26,10 +26,10 @@ VIEWS = {
 }
 # The points and the bars of the Skill figure, by Plotly as in the first releases or as a still.
 SKILL_MARKS = (".point, .lc-dots", '.yerror, .lc-line[stroke-width="1.2"]')
-# A chart's last drawing is its version 0, which the key of its CSV button ends in.
+# A chart's last drawing is its version 0, which the key of its container ends in.
 STAGES = {
     "first chart starts": "one('.bar-table, .ledger')",
-    "first chart complete": r"/st-key-csv-\S+-0( |$)/.test(one('[class*=st-key-csv-]')?.className)",
+    "first chart complete": r"/key-figure-\S+-0( |$)/.test(one('[class*=key-figure-]')?.className)",
     "whole page": "one('[data-test-script-state=notRunning]')",
 }
 # Each frame: the input event, then style, layout and paint, which end before the message arrives.

@@ -159,12 +159,21 @@ class Tab:
         return self
 
     def download(self, name, target=None):
-        """The path of what this button downloads. Give a `target` where the suffix matters."""
-        with self.page.expect_download() as started:
-            self.page.get_by_role("button", name=name).first.click()
-        if target:
-            started.value.save_as(target)
-        return target or started.value.path()
+        """The path of what this button downloads. Give a `target` where the suffix matters.
+
+        A chart's question gives its CSV, as does "CSV: question". "CSV" is the first chart's.
+        """
+        if name.partition(":")[0] == "CSV":
+            name = f"Save chart{name.removeprefix('CSV')}"
+        button = self.page.get_by_role("button", name=name).first
+        if button.get_attribute("data-testid") == "save-chart":
+            return self.save(button.locator(".."), "CSV", target)
+        return self._downloaded(button, target)
+
+    def save(self, chart, item, target=None):
+        """The path of the "CSV", "SVG" or "PNG" from the first menu within the locator `chart`."""
+        chart.get_by_test_id("save-chart").first.click()
+        return self._downloaded(chart.get_by_role("menuitem", name=item, exact=True), target)
 
     def download_table(self, name, **options):
         return pd.read_csv(self.download(name), **options)
@@ -227,6 +236,13 @@ class Tab:
     @cached_property
     def _devtools(self):
         return self.page.context.new_cdp_session(self.page)
+
+    def _downloaded(self, button, target):
+        with self.page.expect_download() as started:
+            button.click()
+        if target:
+            started.value.save_as(target)
+        return target or started.value.path()
 
     def _finger(self, kind, points):
         self._devtools.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})

@@ -29,9 +29,7 @@ def test_importance(server, visit, real_data):
 
 
 def numbers(tab, chart):
-    with tab.page.expect_download() as started:
-        tab.page.get_by_role("button", name="CSV").nth(chart).click()
-    return pd.read_csv(started.value.path())
+    return pd.read_csv(tab.save(tab.page.locator(".pic-tools").nth(chart), "CSV"))
 
 
 def test_verify(server, visit, real_data):

@@ -28,7 +28,7 @@ SIMULATED = "data=simulated&station=Mockford"
 
 def saved(tab, chart, suffix):
     with tab.page.expect_download() as started:
-        chart.get_by_role("button", name=suffix.upper(), exact=True).click()
+        tab.save(chart, suffix.upper())
     assert started.value.suggested_filename.endswith(f".{suffix}")
     return started.value.path()
 

@@ -24,12 +24,13 @@ function section(parent, name, title, answer, rows) {
 const spelled = (position) => JSON.stringify(Object.entries(position).sort());
 
 export class Board {
-  constructor(root, { model, dials, strips, words }, position, report) {
+  constructor(root, { model, dials, strips, words }, position, report, caption = "") {
     Object.assign(this, { dials, words, report, position: { ...position }, told: spelled(position) });
     this.model = new Model(model, dials);
     this.issued = this.model.at({});
     root.replaceChildren();
     root.board = this;
+    root.dataset.caption = caption;
     const grid = make(root, "div", { class: "wi-grid" });
     this.addHead(make(grid, "div", { class: "wi-head" }));
 

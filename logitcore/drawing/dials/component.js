@@ -17,4 +17,5 @@ export default function ({ data, parentElement, setStateValue }) {
     shown.board.follow(data.position); // An answer to an earlier release would pull the dials back.
   }
   shown.report = setStateValue;
+  root.dataset.caption = data.caption;
 }

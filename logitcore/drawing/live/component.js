@@ -14,9 +14,12 @@ class Shown {
   // Draws the scene that the server last sent, unless that is there already.
   redraw() {
     const refined = hub.refined.get(this.data.key);
-    const { id, scene, sketch } = refined?.replaces === this.data.id ? refined : this.data;
+    const { id, scene, sketch, caption = this.data.caption } = refined?.replaces === this.data.id ? refined : this.data;
     clearTimeout(this.retry);
-    if (id === this.id) return;
+    if (id === this.id) {
+      this.root.dataset.caption = caption;
+      return;
+    }
     if (this.sketch && this.scene.isHeld()) {
       this.retry = setTimeout(() => this.redraw(), RETRY_MS); // a new scene would end the drag
       return;
@@ -25,6 +28,7 @@ class Shown {
     const focused = earlier?.controls[0].input.matches(":focus");
     earlier?.close();
     this.scene = new Scene(this.root, JSON.parse(scene), {
+      caption,
       earlier,
       onRelease: (choice) => this.release(choice),
       onPick: this.data.picks ? (asked) => this.report("picked", { ...asked, time: (this.picked = Date.now()) }) : null,

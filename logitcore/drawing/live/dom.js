@@ -39,13 +39,13 @@ export const FORMATS = {
 // Non-finite numbers arrive as null.
 export const format = (name, value) => (value == null ? "∞" : FORMATS[name](value));
 
-export function downloadCsv(name, rows) {
+// Text that a spreadsheet would run as a formula gets a leading apostrophe.
+export function csvOf(rows) {
   const cell = (value) =>
     typeof value === "string"
       ? `"${value.replace(/^(?=\s*[=+\-@])/, "'").replaceAll('"', '""')}"`
       : (value ?? "");
-  const csv = rows.map((row) => row.map(cell).join(",")).join("\n");
-  download(name, "csv", new Blob([`\ufeff${csv}\n`], { type: "text/csv" }));
+  return rows.map((row) => `${row.map(cell).join(",")}\n`).join("");
 }
 
 export function download(name, suffix, blob) {

@@ -26,12 +26,12 @@ def standalone(
     `links` gives addresses for words in the paragraphs `about`. `more` is trusted HTML.
     `source` is the small print of the pictures that the file saves.
     """
-    data = f"[{scene.text}, {json.dumps(as_json(arrivals))}]"
+    caption = json.dumps("\n".join(source))
+    data = f"[{scene.text}, {json.dumps(as_json(arrivals))}, {caption}]"
     return Template((HERE / "standalone.html").read_text("utf-8")).substitute(
         title=html.escape(title),
         about="".join(f"<p>{linked_html(paragraph, links)}</p>" for paragraph in about),
         more=more,
-        source=pictures.source_html(source),
         scheme="light" if more else "light dark",  # Plotly's charts are drawn on white
         css=bundle.styles(*STYLES, pictures.STYLE),
         code=bundle.script(HERE / "scene.js"),

@@ -17,9 +17,10 @@ function fitToBox(panel) {
 }
 
 export class Scene {
-  constructor(root, spec, { onRelease = () => {}, onPick = null, earlier = null } = {}) {
+  constructor(root, spec, { caption = "", onRelease = () => {}, onPick = null, earlier = null } = {}) {
     Object.assign(this, { root, spec, values: new Values(spec.tables) });
     root.replaceChildren();
+    root.dataset.caption = caption;
     root.className = `lc-scene lc-${spec.layout}`;
     this.pointing = new Highlighter(root, onPick);
     this.sentence = make(root, "p", { class: "lc-sentence" });

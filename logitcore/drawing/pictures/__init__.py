@@ -1,35 +1,42 @@
-"""Any chart as a picture for a slide, or enlarged. The browser does it all.
+"""Any chart as a CSV, as a picture for a slide, or enlarged. The browser does it all.
 
-tools.js       a chart's buttons, and the enlarged view
-slide.js       the title, answer and source around a chart; the SVG and PNG files
+menu.js        a chart's menu: CSV, SVG and PNG
+tools.js       the buttons of a live chart, and its enlarged view
+served.js      the same for a chart that `tools_html` describes; component.js loads it in a page
+focus.js       Tab inside an enlarged chart
+slide.js       the title, answer and caption around a chart; the SVG and PNG files
 paint.js       laid-out HTML and SVG, copied into plain SVG
 ink.js         a theme's colours, as they should be on white
-component.js   the buttons of `charts.show`, for Plotly figures and charts in HTML
 """
 
 import html
-from collections.abc import Iterable
+import json
 from pathlib import Path
+
+from logitcore.drawing import bundle
 
 HERE = Path(__file__).parent
 STYLE = HERE / "pictures.css"
 
 
-def source_html(lines: Iterable[str]) -> str:
-    """The hidden element from which pictures read their small print."""
-    return f'<div class="pic-source" hidden>{_spans(lines)}</div>'
+def tools_html(question: str, sentence: str, caption: str, csv: str) -> str:
+    """The buttons of a chart with no control, with the plain text of its files.
 
-
-def buttons_html(question: str, answer: str) -> str:
-    """The buttons of a chart that the server draws, with the words for its picture."""
+    They and the chart stand anywhere inside one element of the class "pic-figure". The chart is
+    a Plotly figure, a still, or HTML with the role "table". The document needs `STYLE` and
+    `script`, once.
+    """
+    words = {"title": question, "answer": [sentence], "caption": caption, "csv": csv}
     return (
-        f'<div class="pic-tools pic-served"><div hidden>{_spans([question, answer])}</div>'
-        '<button type="button" data-does="svg" title="Save as a picture that scales">SVG</button>'
-        '<button type="button" data-does="png" title="Save as a picture of pixels">PNG</button>'
-        '<button type="button" data-does="enlarge" class="pic-enlarge" title="Enlarge" '
-        'aria-label="Enlarge"></button></div>'
+        '<div class="pic-tools pic-served">'
+        f"<span hidden>{html.escape(json.dumps(words), quote=False)}</span>"
+        '<button type="button" class="pic-save" data-testid="save-chart" aria-haspopup="menu" '
+        f'title="Save as CSV, SVG or PNG" aria-label="Save chart: {html.escape(question)}">'
+        '</button><button type="button" class="pic-enlarge" title="Enlarge" aria-label="Enlarge">'
+        "</button></div>"
     )
 
 
-def _spans(lines: Iterable[str]) -> str:
-    return "".join(f"<span>{html.escape(line)}</span>" for line in lines)
+def script() -> str:
+    """The JavaScript that works all of a document's `tools_html`. It leaves no names behind."""
+    return f"(() => {{\n{bundle.script(HERE / 'served.js')}\nserveCharts();\n}})();"

@@ -1,4 +1,4 @@
-// A chart as a slide: its title and answer above, its source below, on white. And the two files.
+// A chart as a slide: its title and answer above, its caption below, on white. And the two files.
 
 import { download, make } from "../live/dom.js";
 import { wrapped } from "../live/wrap.js";
@@ -9,30 +9,22 @@ const SLIDE = { width: 960, height: 540, margin: 28 };
 const TYPE = {
   title: { "font-size": 22, "font-weight": "bold", fill: "#1b1e24" },
   answer: { "font-size": 15, fill: "#31333f" },
-  source: { "font-size": 10.5, fill: "#5b606b" },
+  caption: { "font-size": 10.5, fill: "#5b606b" },
 };
 const [LEADING, AROUND_CHART] = [1.3, 12];
 const PNG_SCALE = 3;
 const PNG_MOST_PIXELS = 16e6; // a phone refuses a larger canvas
 
-// The small print that was set last before `node`.
-export function sourceOf(node) {
-  const earlier = [...document.querySelectorAll(".pic-source")].findLast(
-    (source) => source.compareDocumentPosition(node) & node.DOCUMENT_POSITION_FOLLOWING,
-  );
-  return [...(earlier?.children ?? [])].map((line) => line.textContent);
-}
-
 // `stage(width, height, use)` lays the chart out at about that size, and calls `use` with its node.
 // A chart that needs more room makes the slide larger.
-export async function slideOf({ title, answer, source, stage }) {
+export async function slideOf({ title, answer, caption, stage }) {
   const { margin } = SLIDE;
   const svg = make(document.createDocumentFragment(), "svg", { "font-family": SLIDE_FONT, role: "img" });
   make(svg, "title", {}, printable(title));
   const paper = make(svg, "rect", { fill: "#ffffff" });
   const top = write(svg, answer, TYPE.answer, write(svg, [title], TYPE.title, margin / 2) + 3) + AROUND_CHART;
   const foot = make(svg, "g");
-  const below = AROUND_CHART / 2 + write(foot, source, TYPE.source, 0) + margin / 2;
+  const below = AROUND_CHART / 2 + write(foot, caption.split("\n"), TYPE.caption, 0) + margin / 2;
   let { width, height } = SLIDE;
   await stage(width - 2 * margin, height - top - below, (node) => {
     paint(make(svg, "g", { transform: `translate(${margin} ${top})` }), node);

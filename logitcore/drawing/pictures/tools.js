@@ -1,23 +1,26 @@
-// The buttons of a chart that is drawn in the browser: CSV, SVG, PNG, and Enlarge.
+// The buttons of a chart that follows a control: its menu, and Enlarge.
 
-import { downloadCsv, make } from "../live/dom.js";
-import { saveSlide, sourceOf, staged } from "./slide.js";
+import { csvOf, make } from "../live/dom.js";
+import { keepTabIn } from "./focus.js";
+import { addSaveButton } from "./menu.js";
+import { staged } from "./slide.js";
 
 // Nobody can drag or click a picture.
 const withoutInstructions = (text) => text.replace(/(?<=^|\. )(Point at|Click|Drag|Tap) [^.]*\.\s*/g, "").trim();
 
-// `node` is the chart, inside the `root` that also holds its controls. `key` finds it again when
-// the root is filled anew. `rows()` gives its table, `answer()` the paragraphs under its title, and
-// `layOut()` fits it to a new size.
+// `node` is the chart, inside the `root` that also holds its controls and, as `data-caption`, its
+// caption. `key` finds it again when the root is filled anew. `rows()` gives its table, `answer()`
+// the paragraphs under its title, and `layOut()` fits it to a new size.
 export function addTools(parent, { title, key = title, root, node, rows, answer, layOut }) {
   const tools = make(parent, "div", { class: "pic-tools" });
   const button = (label, attributes) => make(tools, "button", { type: "button", ...attributes }, label);
-  button("CSV", { "aria-label": `Download as CSV: ${title}` }).onclick = () => downloadCsv(title, rows());
-  const stage = (width, height, use) => staged(node, width, height, use, layOut);
-  for (const [format, tip] of [["svg", "Save as a picture that scales"], ["png", "Save as a picture of pixels"]]) {
-    button(format.toUpperCase(), { title: tip }).onclick = () =>
-      saveSlide({ title, answer: answer().map(withoutInstructions), source: sourceOf(root), stage }, format);
-  }
+  addSaveButton(tools, title, () => ({
+    title,
+    answer: answer().map(withoutInstructions),
+    caption: root.dataset.caption,
+    csv: csvOf(rows()),
+    stage: (width, height, use) => staged(node, width, height, use, layOut),
+  }));
   const opener = button("", { class: "pic-enlarge", title: "Enlarge", "aria-label": "Enlarge" });
   const closer = button("Close", { class: "pic-close", title: "Or press Escape" });
   opener.onclick = () => {
@@ -25,7 +28,7 @@ export function addTools(parent, { title, key = title, root, node, rows, answer,
     closer.focus();
   };
   closer.onclick = () => root.hidePopover();
-  if (root.enlarged === key) choose(root, node);
+  if (root.enlarged === key) node.classList.add("pic-chosen");
 }
 
 // Call when `root` has been filled anew: the enlarged chart may no longer exist.
@@ -38,8 +41,10 @@ function enlarge(root, node, key) {
   const place = root.parentElement.style;
   place.minHeight = `${root.parentElement.offsetHeight}px`; // so that the page keeps its scroll
   Object.assign(root, { popover: "auto", enlarged: key });
+  const freeTab = keepTabIn(root);
   root.onbeforetoggle = ({ newState }) => {
     if (newState === "open") return;
+    freeTab();
     const chosen = root.querySelector(".pic-chosen");
     chosen?.classList.remove("pic-chosen");
     root.enlarged = null;
@@ -48,11 +53,6 @@ function enlarge(root, node, key) {
       chosen?.querySelector(".pic-enlarge").focus({ preventScroll: true });
     });
   };
-  choose(root, node);
-  root.showPopover();
-}
-
-function choose(root, node) {
   node.classList.add("pic-chosen");
-  root.dataset.source = sourceOf(root).join(" ");
+  root.showPopover();
 }

@@ -22,9 +22,30 @@ def show(answer: Answer, version: int = 0) -> None:
 
     `version` tells apart the drawings of one answer within a run.
     """
-    set_source(answer.caption.splitlines())
-    show_chart(answer.question, answer.sentence, answer.figure, answer.table, version)
+    name = re.sub(r"\W+", "-", answer.question.lower()).strip("-")
+    key = f"{name}-{version}"
+    tools = pictures.tools_html(
+        answer.question, answer.sentence, answer.caption, to_csv(answer.table)
+    )
+    with st.container(key=f"figure-{key}", gap=None):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+            st.markdown(f"**{plain(answer.question)}**", width="stretch")
+            st.html(tools, width="content")
+        st.markdown(plain(answer.sentence))
+        _draw(answer, f"chart-{key}")
     show_fine_print(answer.fine_print)
+
+
+def _draw(answer: Answer, key: str) -> None:
+    figure = answer.figure
+    if isinstance(figure, str):
+        st.html(figure)
+    elif isinstance(figure, Still):
+        javascript.component("still", still.ENTRY, *still.STYLES)(key=key, data=as_json(figure))
+    else:
+        figure = for_narrow_screen(figure) if st.session_state.get("narrow") else figure
+        alt = f"{answer.question} {answer.sentence}"
+        st.plotly_chart(figure, key=key, config={"displayModeBar": False}, alt=alt)
 
 
 def show_side_by_side(*answers: Answer) -> None:
@@ -52,48 +73,14 @@ def mount() -> None:
 
 
 def set_source(lines: Iterable[str]) -> None:
-    """Set the small print, such as set-up and credit, of the pictures of all charts further down.
-
-    The sidebar sets its own. A page calls this above a chart that shows something else.
-    """
-    st.html(pictures.source_html(lines))
+    """Nothing: an answer brings its own caption."""
 
 
 def show_chart(
     question: str, answer: str, fig: go.Figure | Still | str, table: pd.DataFrame, version: int = 0
 ) -> None:
-    """Show a `Chart`: its plain question and answer, its figure or HTML, and its buttons.
-
-    They save its table as CSV and its picture as SVG or PNG, and enlarge it. HTML must have the
-    role "table". `version` tells apart the drawings of one chart within a run.
-    """
-    name = re.sub(r"\W+", "-", question.lower()).strip("-")
-    key = f"{name}-{version}"
-    with st.container(key=f"figure-{key}", gap=None):
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-            st.markdown(f"**{plain(question)}**", width="stretch")
-            st.download_button(
-                "CSV",
-                lambda: to_csv(table).encode("utf-8-sig"),
-                f"{name}.csv",
-                "text/csv",
-                key=f"csv-{key}",
-                on_click="ignore",
-                type="tertiary",
-                icon=":material/download:",
-            )
-            st.html(pictures.buttons_html(question, answer), width="content")
-        st.markdown(plain(answer))
-        if isinstance(fig, str):
-            st.html(fig)
-            return
-        if isinstance(fig, Still):
-            mount = javascript.component("still", still.ENTRY, *still.STYLES)
-            mount(key=f"chart-{key}", data=as_json(fig))
-            return
-        fig = for_narrow_screen(fig) if st.session_state.get("narrow") else fig
-        config = {"displayModeBar": False}
-        st.plotly_chart(fig, key=f"chart-{key}", config=config, alt=f"{question} {answer}")
+    """Show an answer that has no caption."""
+    show(Answer(question, answer, fig, table, ""), version)
 
 
 def offer_download(build: Callable[[], str], name: str) -> None:

@@ -10,7 +10,6 @@ from logitcore.answers.answer import Answer
 from logitcore.drawing.dials import HERE
 from logitcore.drawing.live.encoding import as_json
 from pages.shell import javascript
-from pages.shell.figures import set_source
 
 KEY = "dials"
 
@@ -28,13 +27,13 @@ def show(
     def released() -> None:
         on_release(dict(st.session_state[KEY]["released"]["position"]))
 
-    set_source(answer.caption.splitlines())
     board, position = answer.figure.data, answer.figure.position
     text = json.dumps(as_json(board))
     last = st.session_state.get(KEY, {}).get("released") or {}
     data = {
         "id": hashlib.sha256(text.encode()).hexdigest(),
         "board": text,
+        "caption": answer.caption,
         "position": dict(position),
         "heard": last.get("time"),
     }

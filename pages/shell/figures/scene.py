@@ -9,7 +9,6 @@ from logitcore.drawing.live.encoding import as_json
 from logitcore.drawing.live.scene import HERE, STYLES, Scene
 from logitcore.drawing.live.values import Arrival
 from pages.shell import javascript
-from pages.shell.figures import set_source
 
 
 def show(
@@ -28,10 +27,7 @@ def show(
     A `sketch` is a first version, which `refine` replaces later in the same run.
     """
 
-    scene = answer
-    if isinstance(answer, Answer):
-        set_source(answer.caption.splitlines())
-        scene = answer.figure
+    scene, caption = (answer.figure, answer.caption) if isinstance(answer, Answer) else (answer, "")
 
     def released() -> None:
         if on_release:
@@ -47,6 +43,7 @@ def show(
         "key": key,
         "id": scene.id,
         "scene": scene.text,
+        "caption": caption,
         "sketch": sketch,
         "reports": bool(on_release),
         "picks": bool(on_pick),
