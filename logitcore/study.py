@@ -292,13 +292,8 @@ class Study:
         With no day: the coming days if the archive has them, else a recent week. With no
         thresholds: the study's event and, for rain, 0.2 (on ERA5, 0.5), 1, 5 and 10 mm.
         """
-        archive, event = self._archive, self._setup.event
-        events = [event, *forecast.usual_events(archive)]
-        if thresholds is not None:
-            given = thresholds if isinstance(thresholds, Iterable) else [thresholds]
-            events = [Event(as_threshold(value), event.below) for value in given]
-        if not events or not all(math.isfinite(one.threshold) for one in events):
-            raise InputError(f"thresholds must list finite numbers; got {thresholds!r:.80}.")
+        archive = self._archive
+        events = forecast.events_of(archive, self._setup.event, thresholds)
         setup = replace(self._setup, event=events[0])
         return forecast.forecast_at(archive, setup, events, as_day(day, "day"), self._tuning)[0]
 

@@ -37,3 +37,8 @@ def points(share: float, unit: str = " %") -> str:
 def span(low: float, high: float) -> str:
     """The ends of a skill's interval."""
     return f"{points(low, '')} to {points(high)}"
+
+
+def with_unit(name: str, unit: str) -> str:
+    """A heading such as "Rain, mm"."""
+    return f"{name}, {unit}" if unit else name

@@ -4,14 +4,13 @@ from pathlib import Path
 
 import streamlit as st
 
-from logitcore.answers.forecast import figures
+from logitcore.answers.forecast import week
 from logitcore.drawing.text import plain
 from logitcore.errors import InputError
 from logitcore.inputs.sets import RECOMMENDED
 from logitcore.studies import forecast
-from pages.controls.forecast import cards, notes, place_controls, week_picker, what_if_link
-from pages.shell import bound, choices, frame, jobs, python_code, sidebar
-from pages.shell.figures import set_source, show_chart
+from pages.controls.forecast import cards, place_controls, python, week_picker, what_if_link
+from pages.shell import bound, choices, figures, frame, jobs, sidebar
 from pages.shell.remedies import on_page
 
 frame.enter()
@@ -41,7 +40,8 @@ choices.write_address()
 planned = forecast.coming(archive, setup) if live else forecast.plan(archive, setup, first)
 
 warnings = st.container()
-if drizzle := forecast.drizzle_warning(archive, [setup.event, *forecast.usual_events(archive)]):
+events = forecast.events_of(archive, setup.event, None)
+if drizzle := forecast.drizzle_warning(archive, events):
     warnings.warning(plain(drizzle))
 with st.container(key="week"):
     slots = {one: (when, st.empty()) for one, when in planned}
@@ -64,10 +64,13 @@ if not days:
 days.sort(key=lambda day: day.setup.lead)
 for warning in dict.fromkeys(warning for day in days for warning in day.warnings):
     warnings.warning(plain(warning))
-st.caption(plain(cards.legend(archive, days)), help="\n\n".join(map(plain, cards.fine_print(days))))
-set_source(sidebar.provenance(archive, setup, with_lead=False))
-show_chart(*figures.week(archive, days, live))
-notes.show(
-    archive, days, sorted(refusals) + ([] if live else forecast.gaps(archive, planned)), tuning
-)
-python_code.forecast(archive, setup, None if live else first)
+st.caption(plain(cards.legend(archive, days)))
+answer = week.answer(archive, days, events, tuning, live)
+figures.show(answer)
+gaps = [] if live else forecast.gaps(archive, planned)
+sentences = [*sorted(refusals), *gaps, *week.cautions(archive, days, events)]
+st.markdown("\n".join(f"- {plain(sentence)}" for sentence in sentences))
+st.caption(plain(week.training(archive, days, tuning, sidebar.notes_not_shown(days[0].notes))))
+with st.expander("Every threshold's usual chance and skill"):
+    st.dataframe(answer.table, hide_index=True)
+python.show(archive, setup, None if live else first)

@@ -22,6 +22,7 @@ def caption(
     model: str = "",
     score: str = "",
     also: Iterable[str] = (),
+    with_event: bool = True,
 ) -> str:
     """One line on what a result used, and one with the credit. Give only the result's own values.
 
@@ -29,9 +30,10 @@ def caption(
         setups: all that were fitted. Every station, lead and threshold among them is named.
         days, inputs, model, score: from `days_of`, `inputs_of`, `model_of` and `score_of`.
         also: further sentences, such as which forecast is inspected.
+        with_event: False for a result that does not depend on the threshold.
     """
     setups = [setups] if isinstance(setups, Setup) else setups
-    used = [_place(archive, setups), _events(archive, setups), days, inputs]
+    used = [_place(archive, setups), _events(archive, setups) if with_event else "", days, inputs]
     opening = "Simulated data. " if archive.simulated else ""
     sentences = ["; ".join(filter(None, used)), model, score, *also]
     line = " ".join(one if one.endswith(".") else f"{one}." for one in sentences if one)

@@ -23,7 +23,9 @@ def for_narrow_screen(wide: go.Figure) -> go.Figure:
     for bars in fig.select_traces({"type": "bar", "textposition": "outside"}):
         bars.x = [name.replace(" ", "<br>", 1) for name in bars.x]
         fig.update_xaxes(tickfont_size=11)
-    return fig
+    if fig.layout.showlegend and fig.layout.height:  # The legend wraps, at the plot's expense.
+        fig.update_layout(height=max(fig.layout.height, 300))
+    return fig.update_traces({"textposition": "none"}, {"type": "bar", "textposition": "auto"})
 
 
 def wrapped(text: str, letters: int, most: int = 4) -> str:

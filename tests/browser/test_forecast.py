@@ -20,10 +20,12 @@ def chances(tab):
 
 def opens_with_the_same_probability(tab, row):
     """`row` is of the CSV. The day must be one that keeping the order did not move."""
-    day = date.fromisoformat(row["date"])
+    day = date.fromisoformat(row["Date"])
     tab.press(f"Open {day:%a} {day.day} {day:%b} in What if")
-    expect(tab.page.get_by_test_id("probability")).to_have_text(percent(row["probability"]))
-    for part in ("/what-if?", f"day={day}", f"lead={row['lead_h']}"):
+    expect(tab.page.get_by_test_id("probability")).to_have_text(
+        percent(row["Probability, %"] / 100)
+    )
+    for part in ("/what-if?", f"day={day}", f"lead={row['Lead time, h']}"):
         assert part in tab.page.url
 
 
@@ -45,9 +47,9 @@ def test_from_a_typed_name_to_this_week_and_on_to_what_if(online_server, service
     tab.press("Update").shows("From runs up to")
     tab.lacks("Out of date")
     expect(tab.page.get_by_test_id("day-card").first).to_contain_text("Today")
-    week = tab.download_table("CSV").query("threshold == 5")
-    assert chances(tab) == [percent(p) for p in week["probability"]]
-    assert len(week) == old + 2 and week["date"].iloc[0] == str(datetime.now(UTC).date())
+    week = tab.download_table("CSV").query("Event == 'rain above 5 mm'")
+    assert chances(tab) == [percent(p / 100) for p in week["Probability, %"]]
+    assert len(week) == old + 2 and week["Date"].iloc[0] == str(datetime.now(UTC).date())
     assert "estville" not in tab.page.url
     opens_with_the_same_probability(tab, week.iloc[0])
 
@@ -59,7 +61,7 @@ def test_from_a_typed_name_to_this_week_and_on_to_what_if(online_server, service
     later.shows("as forecast then")
     assert len(service.asked) == asked
     later.press("Get its coming days").shows("h old")
-    assert chances(later) == [percent(p) for p in week["probability"]]
+    assert chances(later) == [percent(p / 100) for p in week["Probability, %"]]
 
 
 def test_a_town_in_its_own_language_whose_gauges_fail_one_by_one(online_server, services, visit):
@@ -86,7 +88,8 @@ def test_a_stored_place_on_era5_warns_of_drizzle(online_server, services, visit,
     key = stored_places.save(fetching.fetch_place(far_from_gauges, outcome="nearest"))
     tab = visit(f"{online_server}/forecast?data={key}&inputs=I")
     tab.shows("drizzle on many days that a gauge calls dry. So the amounts start at 0.5 mm")
-    assert sorted(set(tab.download_table("CSV")["threshold"])) == [0.5, 1, 5, 10]
+    events = {f"rain above {mm} mm" for mm in (0.5, 1, 5, 10)}
+    assert set(tab.download_table("CSV")["Event"]) == events
 
 
 def test_a_past_week_follows_the_sidebar_and_what_if_gives_it_back(server, visit, simulated):
@@ -95,8 +98,8 @@ def test_a_past_week_follows_the_sidebar_and_what_if_gives_it_back(server, visit
     setup = Setup("Fablehaven", 0, "II", Event(3, below=True), without=("t2m",))
     expected, _ = forecast.forecast_at(simulated, setup, [setup.event], date(2003, 10, 6))
     assert chances(tab) == [percent(p) for p in expected["probability"]]
-    week = tab.download_table("CSV").query("side == 'below'")
-    assert week["skill"].tolist() == pytest.approx(expected["skill"].tolist())
+    week = tab.download_table("CSV").query("Event.str.contains('below')")
+    assert week["Skill over usual, %"].tolist() == pytest.approx(list(100 * expected["skill"]))
     opens_with_the_same_probability(tab, week.iloc[1])
     assert "end=2003-10-04" in tab.page.url
 

@@ -1,11 +1,13 @@
-"""The Forecast page's chart of the week."""
+"""The figures of a week's probabilities, and of one day's."""
+
+from collections.abc import Sequence
+from itertools import cycle
 
 import plotly.graph_objects as go
-import streamlit as st
 
 from logitcore.archives import Archive
 from logitcore.drawing import charts
-from logitcore.drawing.palette import BLUE, ORANGE
+from logitcore.drawing.palette import BLUE, SERIES
 from logitcore.drawing.text import label, percent
 from logitcore.inputs.setup import Event
 from logitcore.studies import forecast
@@ -14,51 +16,22 @@ from logitcore.studies.forecast import Day
 SHADES = ("#b5d6f0", "#6fb0e3", BLUE, "#17548a")  # of the four amounts
 
 
-def week(archive: Archive, days: list[Day], live: bool) -> charts.Chart:
-    """The chart of these days' probabilities. `live` is whether they are still to come."""
-    event, events = days[0].setup.event, list(days[0].chances)
-    named, table = event.describe(archive), forecast.table(days, events)
-    if len(days) == 1:
-        chance = days[0].chance
-        answer = (
-            f"The chance of {named} {'is' if live else 'was'} {percent(chance.probability)}, "
-            f"against a usual {percent(chance.usual)}."
-        )
-        return charts.Chart(
-            "How does the day compare with the usual?", answer, _day(archive, days[0]), table
-        )
-    least, *_, most = sorted(days, key=lambda day: day.chance.probability)
-    low, high = (percent(day.chance.probability) for day in (least, most))
-    spread = f"highest on {_name(most)} ({high}) and lowest on {_name(least)} ({low})"
-    is_rain = bool(forecast.usual_events(archive))
-    return charts.Chart(
-        "When is rain likely, and how much?" if is_rain else "On which days is it likely?",
-        f"The chance of {named} is {spread if low != high else f'{low} on every day'}.",
-        _days(archive, days, event),
-        table,
-    )
-
-
-def _name(day: Day) -> str:
-    return f"{day.date:%a} {day.date.day}"
-
-
 def _short(archive: Archive, event: Event) -> str:
     amount = f"{'<' if event.below else '>'} {event.threshold:g} mm"
     return label(amount if forecast.usual_events(archive) else event.describe(archive))
 
 
 def _figure() -> go.Figure:
-    height = 300 if st.session_state.get("narrow") else 205
     above = {"orientation": "h", "y": 1, "yanchor": "bottom", "x": 0, "traceorder": "normal"}
     fig = charts.figure(
-        "", "Probability, %", height, showlegend=True, legend=above, hovermode="x unified"
+        "", "Probability, %", 205, showlegend=True, legend=above, hovermode="x unified"
     )
     return fig.update_xaxes(type="category").update_yaxes(range=[0, 104], dtick=25)
 
 
-def _days(archive: Archive, days: list[Day], event: Event) -> go.Figure:
-    x = [_name(day) for day in days]
+def week(archive: Archive, days: Sequence[Day], events: Sequence[Event]) -> go.Figure:
+    """Bars for the usual amounts among the `events`, and a line for each other one."""
+    x = [day.name for day in days]
     if len(set(x)) < len(x):
         x = [f"{name}, {day.setup.lead} h" for name, day in zip(x, days, strict=True)]
     fig = _figure().update_layout(barmode="overlay", bargap=0.35)
@@ -67,20 +40,21 @@ def _days(archive: Archive, days: list[Day], event: Event) -> go.Figure:
     def heights(of: Event) -> list[float]:
         return [100 * day.chances[of].probability for day in days]
 
-    for amount, shade in zip(amounts, SHADES, strict=False):
-        name = _short(archive, amount)
-        fig.add_bar(x=x, y=heights(amount), name=name, marker_color=shade, text=_said(days, amount))
-    named = _short(archive, event)
-    if event not in amounts:
-        line = {"color": ORANGE if amounts else BLUE}
-        fig.add_scatter(x=x, y=heights(event), name=named, line=line, text=_said(days, event))
+    shades = dict(zip(amounts, SHADES, strict=False))
+    colours = cycle(SERIES[1:] if amounts else SERIES)
+    for event in events:
+        trace = {"x": x, "y": heights(event), "name": _short(archive, event)}
+        if event in shades:
+            fig.add_bar(marker_color=shades[event], text=_said(days, event), **trace)
+        else:
+            fig.add_scatter(line_color=next(colours), text=_said(days, event), **trace)
     fig.update_traces(hovertemplate="%{text}").update_traces(
         {"textposition": "none"}, {"type": "bar"}
     )
     return fig.add_scatter(
         x=x,
         y=[100 * day.chance.usual for day in days],
-        name=f"usual, {named}",
+        name=f"usual, {_short(archive, days[0].setup.event)}",
         mode="lines",
         line={"color": charts.INK, "dash": "dash"},
         text=[label(percent(day.chance.usual)) for day in days],
@@ -88,19 +62,20 @@ def _days(archive: Archive, days: list[Day], event: Event) -> go.Figure:
     )
 
 
-def _said(days: list[Day], event: Event) -> list[str]:
+def _said(days: Sequence[Day], event: Event) -> list[str]:
     chances = (day.chances[event] for day in days)
     return [label(f"{percent(c.probability)} (usual {percent(c.usual)})") for c in chances]
 
 
-def _day(archive: Archive, day: Day) -> go.Figure:
+def one_day(archive: Archive, day: Day, events: Sequence[Event]) -> go.Figure:
+    """Each event's probability beside its usual chance."""
     fig = _figure().update_layout(bargap=0.4)
-    x = [_short(archive, event) for event in day.chances]
+    x = [_short(archive, event) for event in events]
     for name, shade, values in (
-        ("forecast", BLUE, [chance.probability for chance in day.chances.values()]),
-        ("usual", charts.INK, [chance.usual for chance in day.chances.values()]),
+        ("forecast", BLUE, [day.chances[event].probability for event in events]),
+        ("usual", charts.INK, [day.chances[event].usual for event in events]),
     ):
         text = [label(percent(value)) for value in values]
         y = [100 * value for value in values]
         fig.add_bar(x=x, y=y, name=name, marker_color=shade, text=text, hovertemplate="%{text}")
-    return fig.update_traces(textposition="none" if st.session_state.get("narrow") else "auto")
+    return fig.update_traces(textposition="auto")

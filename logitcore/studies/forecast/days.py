@@ -60,14 +60,24 @@ class Day:
     chances: dict[Event, Chance]
     raw: Raw | None
     obs: float
-    days: int
-    """How many were trained on."""
+    trained_on: pd.Series
+    """The dates of the training days."""
+    inputs: int
+    """How many were fitted."""
     lacking: str
     """Inputs that this day has no value for, and that its models do without."""
     beyond: str
     """Inputs in use that lie outside the training days' range."""
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+
+    @property
+    def name(self) -> str:
+        return f"{self.date:%a} {self.date.day}"
+
+    @property
+    def days(self) -> int:
+        return len(self.trained_on)
 
     @property
     def chance(self) -> Chance:
@@ -111,7 +121,8 @@ def forecast_day(
         chances,
         raw_forecast(archive, day),
         float(day["obs"].iloc[0]),
-        len(obs),
+        cases.rows["date"].copy(),  # so that the other columns are not kept
+        len(cases.inputs),
         lacking,
         groups_of(cases.inputs, _beyond(cases, day, base[0]) & used),
         cases.notes,

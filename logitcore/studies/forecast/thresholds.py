@@ -1,12 +1,14 @@
 """Several thresholds of one quantity: in order, and with a stand-in where events are few."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 import numpy as np
 from scipy.optimize import brentq, isotonic_regression
 from scipy.special import expit
 
 from logitcore.archives.archive import Archive
+from logitcore.arguments import as_threshold
+from logitcore.errors import InputError
 from logitcore.inputs.features import Array
 from logitcore.inputs.setup import Event
 
@@ -20,6 +22,19 @@ def usual_events(archive: Archive) -> tuple[Event, ...]:
     if (about.kind, about.unit) != ("rain", "mm") or archive.yes_or_no:
         return ()
     return tuple(dict.fromkeys(Event(max(e.threshold, archive.usual_threshold)) for e in AMOUNTS))
+
+
+def events_of(
+    archive: Archive, event: Event, thresholds: Iterable[float] | float | None
+) -> list[Event]:
+    """These thresholds on the side of the `event`; with None, that event and the usual ones."""
+    if thresholds is None:
+        return [event, *usual_events(archive)]
+    given = thresholds if isinstance(thresholds, Iterable) else [thresholds]
+    events = [Event(as_threshold(value), event.below) for value in given]
+    if not events or not all(np.isfinite(one.threshold) for one in events):
+        raise InputError(f"thresholds must list finite numbers; got {thresholds!r:.80}.")
+    return events
 
 
 def drizzle_warning(archive: Archive, events: Collection[Event]) -> str:

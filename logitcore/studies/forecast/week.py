@@ -31,14 +31,7 @@ def forecast_at(
     tuning: Tuning = RECOMMENDED_TUNING,
 ) -> tuple[pd.DataFrame, list[str]]:
     """A week's `table` and notes. With no `first` day: the coming days, else a recent week."""
-    if archive.run and not first:
-        planned, notes = runs.coming(archive, setup), [run_in_words(archive.run)]
-        notes += archive.run.notes
-    else:
-        first = first or runs.recent_week(archive, setup.station, setup.months)[1]
-        planned = runs.plan(archive, setup, first)
-        notes = [f"{setup.station}: the week from {first}, as it would have been forecast then."]
-        notes += runs.gaps(archive, planned)
+    planned, notes = plan_with_notes(archive, setup, first)
     days, refusals = [], []
     for one, when in planned:
         try:
@@ -52,6 +45,18 @@ def forecast_at(
     notes += cautions(archive, days, events)
     warnings = [warning for day in days for warning in day.warnings]
     return table(days, events), notes + notes_and_warnings([], warnings)
+
+
+def plan_with_notes(
+    archive: Archive, setup: Setup, first: date | None
+) -> tuple[list[tuple[Setup, datetime]], list[str]]:
+    """The plan of `forecast_at`, and sentences on which week it is."""
+    if archive.run and not first:
+        return runs.coming(archive, setup), [run_in_words(archive.run), *archive.run.notes]
+    first = first or runs.recent_week(archive, setup.station, setup.months)[1]
+    planned = runs.plan(archive, setup, first)
+    said = f"{setup.station}: the week from {first}, as it would have been forecast then."
+    return planned, [said, *runs.gaps(archive, planned)]
 
 
 def table(days: Sequence[Day], events: Sequence[Event]) -> pd.DataFrame:
@@ -126,7 +131,7 @@ def cautions(archive: Archive, days: Sequence[Day], events: Sequence[Event]) -> 
 
 def _dates(days: Sequence[Day], holds: Callable[[Day], object]) -> str:
     marks = [bool(holds(day)) for day in days]
-    names = [f"{day.date:%a} {day.date.day}" for day in days if holds(day)]
+    names = [day.name for day in days if holds(day)]
     if len(names) > 1 and all(marks):
         return "on all days"
     if len(names) > 2 and marks == sorted(marks):

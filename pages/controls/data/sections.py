@@ -20,7 +20,7 @@ from logitcore.studies.cache import cached
 from logitcore.tables import to_csv
 from pages.controls.data import file_form, notes, place_form, questions
 from pages.shell import bound, choices, data_source, progress, sidebar, user_data
-from pages.shell.figures import show_chart
+from pages.shell.figures import show as show_answer
 from pages.shell.remedies import on_page
 from pages.shell.upload import Upload
 
@@ -86,7 +86,7 @@ def summary_section(archive: Archive, setup: Setup) -> None:
     drawings = (figures.observed_against_forecast, figures.usable_days)
     for column, drawing in zip(st.columns(2, gap="medium"), drawings, strict=True):
         with column, progress.section():
-            show_chart(*drawing(archive, setup))
+            show_answer(drawing(archive, setup))
     notes.show(archive, cached(describe.summary_lines, archive, (setup,)))
 
 

@@ -19,6 +19,10 @@ FLAGS = {
     "too few events": "Too few events",
 }
 MARKS = {"no better": "°", "unclear": "°", "too few events": "*"}
+MEANINGS = {
+    "°": "° marks a forecast that is not clearly better than the usual chance.",
+    "*": "* marks a rough one, with too few events to learn from.",
+}
 
 
 def show(archive: Archive, day: Day, live: bool) -> None:
@@ -48,26 +52,13 @@ def legend(archive: Archive, days: list[Day]) -> str:
     parts = [
         f"The large number is the chance of {days[0].setup.event.describe(archive)}.",
         "“Usual”, the tick on the bar, is its chance at this time of year.",
-        runs * has_members,
-        "Skill is the gain in score over the usual chance: 0 % is none, and 100 % is perfect.",
+        runs if has_members else "",
+        "Skill is the gain in score over the usual chance: 0 % is none, and 100 % is perfect. "
+        "Below it stands its 95 % interval.",
         "Click a day to see its reasons.",
-        "° marks a forecast that is not clearly better than the usual chance." * ("°" in marks),
-        "* marks a rough one, with too few events to learn from." * ("*" in marks),
+        *(meaning for mark, meaning in MEANINGS.items() if mark in marks),
     ]
     return " ".join(filter(None, parts))
-
-
-def fine_print(days: list[Day]) -> list[str]:
-    """What the smaller lines on these days' cards mean, as paragraphs of plain text."""
-    sources = list(dict.fromkeys(day.raw.source for day in days if day.raw))
-    parts = [
-        "“Raw” is the weather model's own forecast, before it is turned into a probability: "
-        f"{' or '.join(sources)}." * bool(sources),
-        "Below the skill stand the lead time, if the data has one, and the skill's 95 % interval.",
-        "The usual chance already knows the season, so the model gets no credit for that. Its "
-        "skill here can therefore be lower than on Explore.",
-    ]
-    return [part for part in parts if part]
 
 
 def _card(archive: Archive, day: Day, live: bool) -> str:
