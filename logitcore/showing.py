@@ -1,12 +1,20 @@
-"""A study's views, for a notebook or a file."""
+"""The views of a study or a path, for a notebook or a file."""
 
+import inspect
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
 from logitcore.answers.view import View
+from logitcore.archives import Archive
 from logitcore.arguments import one_of
+from logitcore.errors import InputError
+from logitcore.fitting.path import Path
+from logitcore.inputs.setup import Setup
 from logitcore.study import Study
+from logitcore.validation.tuning import Tuning
+from logitcore.words import listed
 
 # Each module has `view(archive, setup, tuning, **options)`, and is imported when it is shown.
 VIEWS = {
@@ -21,7 +29,56 @@ VIEWS = {
 }
 
 
-def show(study: Study, view: str = "explore", bare: bool = False, **options: Any) -> View:
-    """A view of a study."""
-    module = import_module(f"logitcore.answers.{VIEWS[one_of(view, VIEWS, 'view')]}")
-    return replace(module.view(study._archive, study._setup, study._tuning, **options), bare=bare)
+def show(study: Study | Path, view: str = "explore", bare: bool = False, **options: Any) -> View:
+    """A page's answers, which a notebook displays as the value of a cell, with no server.
+
+    Args:
+        study: a `Study`, or the result of `lasso_path` or `ridge_path`.
+        view: "explore", "skill", "importance", "verify", "what-if", "forecast", "paper" or
+            "report". A path has only "explore".
+        bare: leave out the title, the introduction, the fine print and the notes.
+        options: the page's own controls, such as score="brier" for "verify".
+
+    Returns:
+        A view with `answers`, `warnings`, `to_html()` and `save(path)`.
+
+    Example:
+        study = logitcore.Study(logitcore.load("simulated"), station="Mockford", lead=48)
+        logitcore.show(study, "importance").save("importance.html")
+    """
+    if bare not in (True, False):
+        raise InputError(f"bare must be True or False; got {bare!r:.80}.")
+    if isinstance(study, Study):
+        shown = view_of(study._archive, study._setup, study._tuning, view, options)
+    elif not isinstance(study, Path):
+        raise InputError(
+            "show needs a Study, or the result of lasso_path or ridge_path; got "
+            f"{type(study).__name__}. For an archive, give logitcore.Study(archive)."
+        )
+    elif view != "explore":
+        raise InputError(f"A path has only the view explore; got {view!r:.80}. Show a Study.")
+    else:
+        shown = _builder("explore.path_view", "A path's view", options)(study, **options)
+    return replace(shown, bare=bool(bare))
+
+
+def view_of(
+    archive: Archive, setup: Setup, tuning: Tuning, name: str, options: Mapping[str, Any]
+) -> View:
+    """The view of this name, with these options."""
+    build = _builder(VIEWS[one_of(name, VIEWS, "view")], f"The view {name}", options)
+    return build(archive, setup, tuning, **options)
+
+
+def _builder(module: str, called: str, options: Mapping[str, Any]) -> Callable[..., View]:
+    """The module's `view`, if it takes all the `options`: its arguments that have a default."""
+    build = import_module(f"logitcore.answers.{module}").view
+    arguments = inspect.signature(build).parameters.values()
+    known = [one.name for one in arguments if one.default is not one.empty]
+    for name in options:
+        if name not in known:
+            offer = f"Its options are {listed(known, 20)}." if known else "It has none."
+            if name in inspect.signature(Study).parameters:
+                offer += f" {name} is a choice of the study."
+            raise InputError(f"{called} has no option {name!r:.80}. {offer}")
+    return build

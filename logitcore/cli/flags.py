@@ -46,7 +46,7 @@ def as_flag(remedy: Remedy) -> str:
         case _ if name in ("outcome", *PLAIN_FIELDS):
             words = [f"--{name.replace('_', '-')}", value]
         case _:
-            is_plain = isinstance(value, str) and _parsed(value) == value and "=" not in value
+            is_plain = isinstance(value, str) and json_or_text(value) == value and "=" not in value
             text = value if is_plain else json.dumps(value).replace("=", r"\u003d")
             words = ["--set", f"{remedy.field}={text}"]
     return shlex.join(map(str, words))
@@ -61,10 +61,11 @@ def parse_setting(setting: str) -> Remedy:
             f"--set {setting} names no field of a mapping. Write it as in --set lead=24, with one "
             f"of {', '.join(SETTINGS)}."
         )
-    return Remedy(field, _parsed(value))
+    return Remedy(field, json_or_text(value))
 
 
-def _parsed(text: str) -> object:
+def json_or_text(text: str) -> object:
+    """The value that `text` is in JSON, or else the text itself."""
     try:
         return json.loads(text)
     except (ValueError, RecursionError):

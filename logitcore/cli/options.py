@@ -36,20 +36,23 @@ months = click.option(
     metavar="12,1,2",
     help="Just the days of these months, in every year.",
 )
+days: Callable[[Any], Any] = together(
+    click.option("--start", type=DAY, help="The first valid date."),
+    click.option("--end", type=DAY, help="The last valid date."),
+    months,
+)
 stations_leads_days: Callable[[Any], Any] = together(
     click.option("--station", multiple=True, help="May be repeated. By default, all."),
     click.option(
         "--lead", type=int, multiple=True, help="Hours; may be repeated. By default, all."
     ),
-    click.option("--start", type=DAY, help="The first valid date."),
-    click.option("--end", type=DAY, help="The last valid date."),
-    months,
+    days,
 )
-selection: Callable[[Any], Any] = together(
-    stations_leads_days,
+event: Callable[[Any], Any] = together(
     click.option("--threshold", type=float, default=0.0, help="The event is obs above this (0)."),
     click.option("--below", is_flag=True, help="The event is obs below the threshold."),
 )
+selection: Callable[[Any], Any] = together(stations_leads_days, event)
 score = click.option("--score", type=click.Choice(list(SCORES)), default="ignorance")
 inputs = click.option(
     "--inputs", help=f"One of {', '.join(sets.SETS)}, or a mix such as prcp+mslp:h+mean:plain."
