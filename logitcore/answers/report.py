@@ -9,7 +9,7 @@ from plotly.offline import get_plotlyjs
 
 from logitcore.answers import skill as skill_figures
 from logitcore.answers.caption import in_words
-from logitcore.answers.explore.scene import exact_values, explore_file
+from logitcore.answers.explore.view import view as explore
 from logitcore.answers.importance import change, contributions, ranking, shortlist
 from logitcore.answers.importance.change_sentences import Comparison
 from logitcore.answers.verify import charts as verify_figures
@@ -75,8 +75,7 @@ def report(
     said = sorted((*own, *archive.notes), key=lambda note: not note.startswith(WARNING))
     if notes := "".join(f"<li>{html.escape(note)}</li>" for note in said):
         pieces.append(f"<h2>Notes on the data</h2><ul>{notes}</ul>")
-    exact = exact_values(found, chosen.model.fit, chosen.mu)
-    return explore_file(archive, setup, tuning.penalty, exact, "\n".join(pieces))
+    return explore(archive, setup, tuning).to_html() + "\n".join(pieces)
 
 
 def _section(build: Callable[[], Chart | Explained]) -> str:

@@ -12,6 +12,7 @@ from logitcore.answers.explore.scene import (
     other_leads,
     own_numbers,
 )
+from logitcore.answers.explore.view import answer
 from logitcore.archives import Archive
 from logitcore.drawing import live
 from logitcore.errors import InputError
@@ -65,11 +66,11 @@ def until_exact(
     sketch = Sketch(cached(explore_scene, archive, setup, "lasso", True))
     exact = exact_values(rough.curve, rough.model.fit, rough.mu)
     live_scene.feed(sketch.scene, "explore", "own", [own_numbers(exact)])
-    show(sketch.scene, sketch=True)
+    show(answer(archive, setup, rough.curve, exact, sketch=True), sketch=True)
     others = other_leads(archive, setup)
     is_tight = np.count_nonzero(rough.model.fit.coef) <= MANY_INPUTS  # or a start is no quicker
     starts = [(other, REACH * rough.mu) for other in others if is_tight]
-    exact_scene = explore_scene, archive, [(setup, "lasso")]
+    exact_scene = explore_scene, archive, [(setup, "lasso", False)]
     with jobs.ahead(*exact_scene):
         for batch in jobs.as_ready(start_of_curve, archive, starts):
             new = {one.lead: found for one, found in batch if not isinstance(found, InputError)}

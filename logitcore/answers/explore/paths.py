@@ -1,9 +1,10 @@
-"""Explore's pictures of the inputs: their paths, their bars and their notches on the slider.
+"""A path's pictures of its inputs: their lines, their bars, and the slider with their notches.
 
 The three share keys, which are the names of the groups of inputs.
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,16 +16,21 @@ from logitcore.drawing.live import (
     Bars,
     Chart,
     Column,
+    Control,
     Dots,
+    Entries,
+    Jump,
     Label,
     Line,
     Notch,
     Now,
+    Play,
     Swatch,
+    Table,
 )
 from logitcore.drawing.palette import Stroke, colour, strokes
+from logitcore.fitting.path import Path
 from logitcore.inputs.features import Input
-from logitcore.validation.curve import ValidationCurve
 
 ALL_NAMED_UP_TO, MOST_NAMED = 20, 12  # groups of inputs
 MOST_SWATCHES = 16
@@ -32,20 +38,53 @@ WIDEST_EVEN_SCALE, FEW = 4, 5  # so few lines stay apart on a scale twice as wid
 SHORT = {"h": "high-res", "c": "control", "e": "members", "var": "variance"}
 ROOT_SIGNS = {"root": "√", "cbrt": "∛"}
 
-Strokes = Mapping[str, Stroke]
+
+@dataclass(frozen=True, eq=False)
+class NamedPath:
+    """A path, with what is needed to name and draw its inputs."""
+
+    path: Path
+    inputs: Sequence[Input]
+    groups: Mapping[str, list[int]]
+    """The columns of each group of inputs, in the order of the bars."""
+    strokes: Mapping[str, Stroke]
+    best: float
+    """The bound at which the control starts."""
+
+    @property
+    def mu_axis(self) -> Axis:
+        warp = 2.0 if self.path.penalty == "lasso" else 0.3
+        return Axis.of_bound(self.path.mu[-1] or 1, warp)
+
+    @property
+    def has_drop_outs(self) -> bool:
+        """Whether the path knows the very bounds at which inputs drop out."""
+        return bool(self.path.events)
 
 
-def strokes_by_group(inputs: Sequence[Input]) -> Strokes:
+def strokes_by_group(inputs: Sequence[Input]) -> dict[str, Stroke]:
     """Each group's stroke. Give the knocked-out inputs too, so that the others keep theirs."""
     groups = {item.group: item.about for item in inputs}
     return dict(zip(groups, strokes(groups.values()), strict=True))
 
 
-def path_chart(found: ValidationCurve, drawn: Strokes, mu_axis: Axis) -> Chart:
+def path_table(path: Path, **more: np.ndarray) -> Table:
+    """The numbers that these pictures and the chart of δ read, and `more` to interpolate."""
+    count = path.used_up_to.sum(axis=1)
+    linear = {"mu": path.mu, "coef": path.coef, "lam": path.lam, **more}
+    held: dict[str, Entries] = {"count": count, "status": ["interpolated"] * len(count)}
+    if path.penalty == "lasso":
+        held["delta"] = count
+    else:
+        linear["delta"] = path.delta
+    return Table(path.mu, linear, held)
+
+
+def path_chart(found: NamedPath) -> Chart:
     """The live chart of each coefficient over the bound μ."""
-    groups = list(found.groups().values())
+    groups, drawn = list(found.groups.values()), found.strokes
     named = _worth_naming(found, groups)
-    lines = [line for columns in groups for line in _lines(found, drawn, columns, columns in named)]
+    lines = [line for columns in groups for line in _lines(found, columns, columns in named)]
     single = {found.inputs[columns[0]].group: columns[0] for columns in named if len(columns) == 1}
     dots = [
         Dots(x=POSITION, y=Now("coef", column), colour=drawn[group].colour, width=7, key=group)
@@ -57,25 +96,26 @@ def path_chart(found: ValidationCurve, drawn: Strokes, mu_axis: Axis) -> Chart:
         title="How do the coefficients change with the bound?",
         note="" if len(groups) <= ALL_NAMED_UP_TO else "Point at a faint line for its name.",
         legend=_legend(found.inputs),
-        x=mu_axis.spelt_out(),
+        x=found.mu_axis.spelt_out(),
         y=_coefficient_axis(found),
         marks=[*reversed(lines), CURSOR, *dots],
     )
 
 
-def bars(found: ValidationCurve, drawn: Strokes, out: Sequence[Input], sketch: bool) -> Bars:
+def bars(found: NamedPath, out: Sequence[Input] = (), sketch: bool = False) -> Bars:
     """The ranked bars of the coefficients, and last the inputs that are left `out`.
 
     A `sketch` does not know where inputs drop out, and so gives neither that nor their ranks.
     """
     lasso, rows = found.path.penalty == "lasso", []
-    groups = found.groups()
+    groups, drawn = found.groups, found.strokes
     leavers = {event.column for event in found.path.events if not event.enters}
     for rank, (group, columns) in enumerate(groups.items(), start=1):
         first, mu = found.inputs[columns[0]], found.path.drop_out_mu[columns[0]]
         members = "The bar is the sum over the members, since chance decides which remain."
         label = f"{rank}. {group}{' *' if leavers.issuperset(columns) else ''}"
-        drop_out = ("unused" if np.isinf(mu) else f"{mu:.3g}") if lasso else "never"
+        drop_out = f"{mu:.3g}" if found.has_drop_outs else f"≥ {mu:.2g}"
+        drop_out = ("unused" if np.isinf(mu) else drop_out) if lasso else "never"
         rows.append(
             Bar(
                 label=group if sketch else label,
@@ -89,6 +129,8 @@ def bars(found: ValidationCurve, drawn: Strokes, out: Sequence[Input], sketch: b
     largest = max(np.abs(found.path.coef[:, c].sum(axis=1)).max() for c in groups.values())
     if sketch:
         note = "The order is still rough."
+    elif lasso and not found.has_drop_outs:
+        note = "The order is rough." if largest else "None enters."
     elif any(leavers.issuperset(columns) for columns in groups.values()):
         note = "* Leaves and comes back."
     else:
@@ -105,34 +147,50 @@ def bars(found: ValidationCurve, drawn: Strokes, out: Sequence[Input], sketch: b
     )
 
 
-def notches(found: ValidationCurve, drawn: Strokes) -> list[Notch]:
-    """The slider's ticks, at the bounds where inputs drop out."""
-    last_of_group = {columns[0] for columns in found.groups().values()}
+def bound_control(found: NamedPath, jumps: Sequence[Jump]) -> Control:
+    """The slider of the bound μ, over the whole path."""
+    path, notches = found.path, _notches(found) if found.has_drop_outs else []
+    tip = "Drag it, or use the arrow keys."
+    return Control(
+        label=f"Bound μ on {'Σ|coefficient|' if path.penalty == 'lasso' else 'Σ coefficient²'}",
+        tip=f"{tip} The marks show where inputs drop out." if notches else tip,
+        testid="mu-slider",
+        range=[path.mu[0], path.mu[-1] or 1],
+        warp=found.mu_axis.warp,
+        value=found.best,
+        notches=notches,
+        play=Play("Tighten", up=False),
+        jumps=jumps,
+    )
+
+
+def _notches(found: NamedPath) -> list[Notch]:
+    last_of_group = {columns[0] for columns in found.groups.values()}
     return [
         Notch(
             mu,
-            drawn[item.group].colour,
+            found.strokes[item.group].colour,
             f"{item.label} drops out at μ = {mu:.3g}",
             minor=column not in last_of_group,
             key=item.group,
         )
         for column, (item, mu) in enumerate(zip(found.inputs, found.path.drop_out_mu, strict=True))
-        if found.path.penalty == "lasso" and np.isfinite(mu)
+        if np.isfinite(mu)
     ]
 
 
-def _worth_naming(found: ValidationCurve, groups: list[list[int]]) -> list[list[int]]:
+def _worth_naming(found: NamedPath, groups: list[list[int]]) -> list[list[int]]:
     """Of many groups, those that last longest and those that weigh most."""
     used = [columns for columns in groups if found.path.coef[:, columns].any()]
     if len(used) <= ALL_NAMED_UP_TO:
         return used
-    sizes = np.abs(found.path.coef[np.searchsorted(found.path.mu[:-1], found.auto)])
+    sizes = np.abs(found.path.coef[np.searchsorted(found.path.mu[:-1], found.best)])
     first = MOST_NAMED // 2
     rest = sorted(used[first:], key=lambda columns: -sizes[columns].sum())
     return [*used[:first], *rest[: MOST_NAMED - first]]
 
 
-def _coefficient_axis(found: ValidationCurve) -> Axis:
+def _coefficient_axis(found: NamedPath) -> Axis:
     """Loose bounds can give huge coefficients, which must not flatten those worth using."""
     coef = found.path.coef
     low, high = min(coef.min(), 0), max(coef.max(), 0)
@@ -196,10 +254,11 @@ def _short_name(item: Input) -> str:
     return variable + name + ("²" if item.transform == "squared" else "")
 
 
-def _lines(found: ValidationCurve, drawn: Strokes, columns: list[int], named: bool) -> list[Line]:
+def _lines(found: NamedPath, columns: list[int], named: bool) -> list[Line]:
     lines, outermost = [], columns[np.abs(found.path.coef[-1, columns]).argmax()]
     for column in columns:
         item = found.inputs[column]
+        stroke = found.strokes[item.group]
         thin = item.transform == "squared" or item.product == "share"
         faint = len(columns) > 1 or not named
         lines.append(
@@ -210,8 +269,8 @@ def _lines(found: ValidationCurve, drawn: Strokes, columns: list[int], named: bo
                 key=item.group,
                 label=Label(_short_name(item)) if named and column == outermost else None,
                 tip=_in_full(item) if len(columns) == 1 else f"{item.group}, all {len(columns)}",
-                colour=drawn[item.group].colour,
-                dash="solid" if faint else drawn[item.group].dash,
+                colour=stroke.colour,
+                dash="solid" if faint else stroke.dash,
                 width=0.8 if faint else 1.7 if thin else 2.4,
                 opacity=0.3 if faint else 1,
                 sparse=faint,

@@ -1,7 +1,5 @@
 """Explore's live view of a validation curve, as a scene."""
 
-from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -9,74 +7,73 @@ import numpy as np
 from logitcore.answers.explore import paths, scores, sentences
 from logitcore.answers.explore.scores import SKILL
 from logitcore.archives import Archive
-from logitcore.drawing.live import (
-    Arrival,
-    Axis,
-    Control,
-    Entries,
-    Exact,
-    Jump,
-    Play,
-    Scene,
-    Table,
-    standalone,
-)
+from logitcore.drawing.live import Arrival, Exact, Jump, Scene, Table
 from logitcore.errors import InputError
 from logitcore.fitting.fit import Fit
-from logitcore.inputs import sets
+from logitcore.inputs import input_selection, sets
 from logitcore.inputs.cases import select_cases
-from logitcore.inputs.periods import months_label
+from logitcore.inputs.features import Input
 from logitcore.inputs.setup import Setup
 from logitcore.studies import shared_model
 from logitcore.studies.cache import cached
 from logitcore.validation.comparison import change_of_skill
 from logitcore.validation.curve import ValidationCurve, validation_curve
 from logitcore.validation.relaxed import RelaxedCurve, relaxed_curve
-from pages.shell import excluded_inputs, sidebar
 
 
-def explore_scene(archive: Archive, setup: Setup, penalty: str, sketch: bool = False) -> Scene:
+def explore_scene(archive: Archive, setup: Setup, penalty: str, sketch: bool) -> Scene:
     """The scene for a set-up and a penalty, "lasso" or "ridge", without the other lead times.
 
     A `sketch` is of the coarse curve, and leaves out what only the exact one can tell.
     """
     found = cached(validation_curve, archive, setup, penalty, sketch)
-    limits = [0, found.path.mu[-1] or 1]
-    mu_axis = Axis.of_bound(limits[1], warp=2.0 if penalty == "lasso" else 0.3)
-    out, whole, remark = excluded_inputs.current(archive, setup), None, ""
-    if out and sketch:
-        remark = "The comparison with all inputs follows."
-    elif out:
-        try:
-            whole = cached(validation_curve, archive, replace(setup, without=()), penalty, False)
-            remark = sentences.knocked_out(change_of_skill(whole, found), found)
-        except InputError as error:
-            remark = f"There is no comparison with all inputs. {error}"
-    drawn = paths.strokes_by_group([*sets.resolve(archive, setup.inputs), *found.inputs])
+    out, whole, remark = comparison(archive, setup, penalty, sketch)
+    strokes = paths.strokes_by_group([*sets.resolve(archive, setup.inputs), *found.inputs])
+    named = paths.NamedPath(found.path, found.inputs, found.groups(), strokes, found.auto)
     panels = [
-        paths.path_chart(found, drawn, mu_axis),
-        paths.bars(found, drawn, out, sketch),
-        scores.skill_chart(found, whole, mu_axis, sketch),
-        scores.delta_chart(found, mu_axis),
+        paths.path_chart(named),
+        paths.bars(named, out, sketch),
+        scores.skill_chart(found, whole, named.mu_axis, sketch),
+        scores.delta_chart(found.path, named.mu_axis),
         *scores.lead_charts(archive.leads(setup.station), setup.lead, bool(whole)),
     ]
-    tables = _own_tables(found)
+    tables = own_tables(found)
     if not sketch:
         tables.append(scores.at_own_best(found, setup.lead))
     if whole:
         tables.append(scores.with_all_inputs(whole, setup.lead))
-    control = _bound_control(found, drawn, limits, mu_axis.warp)
-    if sketch:
-        control = replace(control, notches=[])
+    control = paths.bound_control(named, _jumps(found))
     return Scene.of("explore", sentences.headline(found), [control], tables, panels, remark)
 
 
-def pick(archive: Archive, setup: Setup, out: Sequence[str], back: Sequence[str]) -> None:
-    """Follow the visitor's clicks on groups of inputs."""
-    inputs = sets.resolve(archive, setup.inputs)
-    for groups, follow in ((back, excluded_inputs.restore), (out, excluded_inputs.exclude)):
-        if names := [item.name for item in inputs if item.group in groups]:
-            follow(archive, setup, names)
+def comparison(
+    archive: Archive, setup: Setup, penalty: str, sketch: bool
+) -> tuple[tuple[Input, ...], ValidationCurve | None, str]:
+    """The inputs that are knocked out, the curve with all inputs, and the remark on the change."""
+    if not (out := _knocked_out(archive, setup)):
+        return (), None, ""
+    if sketch:
+        return out, None, "The comparison with all inputs follows."
+    try:
+        whole = cached(validation_curve, archive, replace(setup, without=()), penalty, False)
+        return out, whole, cached(_change, archive, setup, penalty)
+    except InputError as error:
+        return out, None, f"There is no comparison with all inputs. {error}"
+
+
+def _change(archive: Archive, setup: Setup, penalty: str) -> str:
+    found, whole = (
+        cached(validation_curve, archive, one, penalty, False)
+        for one in (setup, replace(setup, without=()))
+    )
+    return sentences.knocked_out(change_of_skill(whole, found), found)
+
+
+def _knocked_out(archive: Archive, setup: Setup) -> tuple[Input, ...]:
+    if not setup.without:
+        return ()
+    inputs = input_selection.picked(archive, setup.inputs, setup.only)
+    return input_selection.named(inputs, setup.without)
 
 
 def exact_values(found: ValidationCurve, fit: Fit, mu: float) -> Exact:
@@ -127,10 +124,9 @@ def along_bounds(found: ValidationCurve, lead: int, mu: float, fit: Fit | None) 
     return Arrival(f"lead{lead}", table, exact)
 
 
-def all_inputs_numbers(archive: Archive, whole: Setup, penalty: str) -> list[Arrival]:
-    """The skill at another lead with nothing knocked out, over all bounds."""
-    found = cached(validation_curve, archive, whole, penalty, True)
-    return [Arrival(f"whole{whole.lead}", scores.with_all_inputs(found, whole.lead))]
+def all_inputs_numbers(whole: ValidationCurve, lead: int) -> list[Arrival]:
+    """A lead's skill with nothing knocked out, over all bounds."""
+    return [Arrival(f"whole{lead}", scores.with_all_inputs(whole, lead))]
 
 
 def other_leads(archive: Archive, setup: Setup) -> list[Setup]:
@@ -140,8 +136,7 @@ def other_leads(archive: Archive, setup: Setup) -> list[Setup]:
 
 def with_none_out(archive: Archive, setup: Setup) -> list[Setup]:
     """During a knock-out, the `other_leads` with all inputs. Otherwise none."""
-    knocked_out = excluded_inputs.current(archive, setup)
-    return other_leads(archive, replace(setup, without=())) if knocked_out else []
+    return other_leads(archive, replace(setup, without=())) if _knocked_out(archive, setup) else []
 
 
 def relaxed_lasso(archive: Archive, setup: Setup) -> RelaxedCurve:
@@ -156,69 +151,29 @@ def refitted_numbers(found: ValidationCurve, relaxed: RelaxedCurve, mu: float) -
         return []
     bounds = np.union1d(found.path.mu, found.table["mu"])
     said = Table(bounds, held={"refit": [sentences.refit(found, relaxed, at) for at in bounds]})
-    exact = Exact(mu, {"refit": sentences.refit(found, relaxed, mu)})
+    at_mu: dict[str, float | str] = {"refit": sentences.refit(found, relaxed, mu)}
+    if step := relaxed.step(mu):
+        at_mu["refitted"] = float(relaxed.skill[step])
+    exact = Exact(mu, at_mu)
     return [Arrival("refitted", scores.refitted_steps(relaxed)), Arrival("refit", said, exact)]
 
 
-def explore_file(archive: Archive, setup: Setup, penalty: str, exact: Exact, more: str = "") -> str:
-    """The live view with all its lead times, as one HTML file."""
-    arrivals = [own_numbers(exact)]
-    found = cached(validation_curve, archive, setup, penalty, False)
-    if penalty == "lasso":
-        arrivals += refitted_numbers(found, cached(relaxed_lasso, archive, setup), exact.at)
-    for other in other_leads(archive, setup):
-        with suppress(InputError):  # the page itself says why a lead is missing
-            arrivals += lead_numbers(archive, other, penalty, exact.at)
-    for whole in with_none_out(archive, setup):
-        with suppress(InputError):
-            arrivals += all_inputs_numbers(archive, whole, penalty)
-    scene = cached(explore_scene, archive, setup, penalty)
-    title = f"{'Simulated data: ' if archive.simulated else ''}{setup.place}"
-    chosen = [months_label(setup.months), excluded_inputs.summary(archive, setup)]
-    title = ", ".join([title, *filter(None, chosen)])
-    source = sidebar.provenance(archive, setup)
-    about = [
-        *found.warnings,
-        *(paragraph.replace("**", "") for paragraph in sentences.glossary(found)),
-        *source,
-    ]
-    return standalone(scene, title, about, archive.links, arrivals, more, source)
-
-
-def _bound_control(
-    found: ValidationCurve, drawn: paths.Strokes, limits: Sequence[float], warp: float | None
-) -> Control:
-    lasso = found.path.penalty == "lasso"
-    case, cases = found.nouns.case, found.nouns.cases
-    jumps = [
-        ("aic", "Best AIC", "The paper's choice: a good fit, less a charge for each input"),
-        ("loo", "Best leave-one-out", f"The paper's formula for the score of a {case} left out"),
-        ("auto", "Recommended", f"The bound to trust on unseen {cases}, where this page opens"),
-    ]
-    return Control(
-        label="Bound μ on Σ|coefficient|" if lasso else "Bound μ on Σ coefficient²",
-        tip="Drag it, or use the arrow keys. The marks show where inputs drop out.",
-        testid="mu-slider",
-        range=limits,
-        warp=warp,
-        value=found.auto,
-        notches=paths.notches(found, drawn),
-        play=Play("Tighten", up=False),
-        jumps=[Jump(label, found.bound(name), name, tip) for name, label, tip in jumps],
-    )
-
-
-def _own_tables(found: ValidationCurve) -> list[Table]:
+def own_tables(found: ValidationCurve) -> list[Table]:
+    """The chosen lead's numbers over all bounds."""
     path = found.path
-    count, training = path.used_up_to.sum(axis=1), found.training_skill(path.train_score)
-    linear = {"mu": path.mu, "coef": path.coef, "lam": path.lam, "training": training}
-    held: dict[str, Entries] = {"count": count, "status": ["interpolated"] * len(count)}
-    if path.penalty == "lasso":
-        held["delta"] = count
-    else:
-        linear["delta"] = path.delta
+    training = found.training_skill(path.train_score)
     skills = {name: found.table[name].to_numpy() for name in SKILL}
     bounds = found.table["mu"].to_numpy()
     gaps = list(map(sentences.gap, np.interp(bounds, path.mu, training), skills["skill"]))
     said = {"gap": gaps, "refit": [""] * len(gaps)}  # until the relaxed lasso arrives
-    return [Table(path.mu, linear, held), Table(bounds, skills, said)]
+    return [paths.path_table(path, training=training), Table(bounds, skills, said)]
+
+
+def _jumps(found: ValidationCurve) -> list[Jump]:
+    case, cases = found.nouns.case, found.nouns.cases
+    jumps = [
+        ("aic", "Best AIC", "The paper's choice: a good fit, less a charge for each input"),
+        ("loo", "Best leave-one-out", f"The paper's formula for the score of a {case} left out"),
+        ("auto", "Recommended", f"The bound to trust on unseen {cases}"),
+    ]
+    return [Jump(label, found.bound(name), name, tip) for name, label, tip in jumps]

@@ -23,6 +23,7 @@ from logitcore.drawing.live import (
     Table,
 )
 from logitcore.drawing.palette import BLUE, GREEN, GREY, ORANGE, RED, VIOLET
+from logitcore.fitting.path import Path
 from logitcore.validation.curve import OVER_FITTING, ValidationCurve
 from logitcore.validation.relaxed import RelaxedCurve
 
@@ -96,7 +97,7 @@ def skill_chart(
 def refitted_steps(relaxed: RelaxedCurve) -> Table:
     """The corners of the staircase that the chart of skill draws as "refitted"."""
     mu, skill = np.repeat(relaxed.mu, 2)[1:-1], np.repeat(relaxed.skill[1:], 2)
-    return Table(mu, held={"refitted_mu": mu, "refitted": skill})
+    return Table(mu, held={"refitted_mu": mu, "refitted": skill}, ends=True)
 
 
 def _band(x: np.ndarray, low: np.ndarray, high: np.ndarray, colour: str, name: str) -> Line:
@@ -116,9 +117,9 @@ def _over_fitting(mu: np.ndarray, unseen: np.ndarray, training: np.ndarray) -> l
     ]
 
 
-def delta_chart(found: ValidationCurve, mu_axis: Axis) -> Chart:
+def delta_chart(path: Path, mu_axis: Axis) -> Chart:
     """The live chart of the effective degrees of freedom δ over the bound μ."""
-    path, lasso = found.path, found.path.penalty == "lasso"
+    lasso = path.penalty == "lasso"
     delta = Line(x=Column("mu"), y=Column("delta"), colour=VIOLET, name="δ")
     if lasso:  # a staircase
         delta = replace(delta, x=np.repeat(path.mu, 2)[:-1], y=np.repeat(path.delta, 2)[1:])
@@ -132,7 +133,7 @@ def delta_chart(found: ValidationCurve, mu_axis: Axis) -> Chart:
             else "1 for the intercept, and less for each shrunken input."
         ),
         x=mu_axis,
-        y=replace(DELTA_AXIS, ceiling=3 * len(found.inputs) + 3),
+        y=replace(DELTA_AXIS, ceiling=3 * path.coef.shape[1] + 3),
         marks=[delta, CURSOR, Dots(x=POSITION, y=Now("delta"), colour=VIOLET)],
     )
 
@@ -162,6 +163,7 @@ def lead_charts(leads: Sequence[int], chosen: int, knocked_out: bool) -> list[Ch
     x_axis = Axis(label="Lead time, h", ticks=leads, range=[leads[0] - margin, leads[-1] + margin])
     own_tip = "Each lead at the bound recommended for it. One μ for all over-fits the long leads."
     whole = Line(x=leads, y=[Now(f"whole{h}") for h in leads], colour=GREY, name="all inputs")
+    whole_swatch = Swatch("all inputs", GREY, tip="Nothing knocked out, at this μ.")
     charts = []
     for name, title, axis, shade in [
         ("skill", "How far ahead is there skill?", SKILL_AXIS, BLUE),
@@ -193,7 +195,7 @@ def lead_charts(leads: Sequence[int], chosen: int, knocked_out: bool) -> list[Ch
                         "dot",
                         tip=own_tip,
                     ),
-                    *[Swatch("all inputs", GREY, tip="Nothing knocked out, at this μ.")] * compared,
+                    *([whole_swatch] if compared else []),
                 ],
                 grows=True,
                 x=x_axis,
@@ -201,7 +203,7 @@ def lead_charts(leads: Sequence[int], chosen: int, knocked_out: bool) -> list[Ch
                 marks=[
                     Dots(x=chosen, y=Now(name), colour=shade, width=16, opacity=0.3),
                     *intervals,
-                    *[whole] * compared,
+                    *([whole] if compared else []),
                     Line(x=leads, y=heights, colour=shade, name=name),
                     Line(x=leads, y=best, dash="dot", width=1.5, name=f"{name} at its best μ"),
                     Dots(x=leads, y=heights, colour=shade, width=7),

@@ -1,28 +1,39 @@
 """Explore's sentences."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
-from logitcore.archives import Archive
+from logitcore.answers.answer import Term
 from logitcore.drawing.live import POSITION, Aside, Now, Sentence, Slot
+from logitcore.drawing.live.spoken import formatted
 from logitcore.validation.comparison import Change
 from logitcore.validation.curve import OVER_FITTING, ValidationCurve
 from logitcore.validation.relaxed import MOST_REFITTED, RelaxedCurve, shrinkage_verdict
 from logitcore.words import Nouns, points
 
+MOST_SPOKEN = 30  # coefficients
+INTERPOLATED = "While you drag, the numbers are interpolated between exact fits."
 SHRINKAGE = {
     "most of the loss": "the loss is mostly shrinkage",
     "costs": "shrinkage costs skill here",
     "helps": "shrinkage helps here",
 }
-
-
-def welcome(archive: Archive) -> str:
-    """The page's opening line, as Markdown."""
-    source = "forecasts" if archive.has_leads else "your columns"
-    return (
-        f"**logitcore** turns {source} into probabilities. **Drag the bound μ** to shrink the "
-        "inputs' weights (coefficients), and **click an input** to knock it out."
-    )
+BOUND = Term(
+    "The bound μ",
+    "limits the total size of the coefficients, which pulls them towards 0 (shrinkage). The lasso "
+    "sets some to exactly 0, and the ridge only makes them small. The penalty λ is another way to "
+    "state the same limit. Inputs are scaled to a standard deviation of 1, so that their "
+    "coefficients can be compared.",
+)
+DELTA = {
+    penalty: Term("δ,", f"the degrees of freedom, says how flexible the model is. {rest}")
+    for penalty, rest in {
+        "lasso": "For the lasso it is the number of inputs that remain.",
+        "ridge": "The ridge keeps every input, but a shrunken one counts as less than 1. The "
+        "intercept, which sets the average, adds about 1, so δ can exceed the number of inputs.",
+    }.items()
+}
 
 
 def headline(found: ValidationCurve) -> Sentence:
@@ -67,7 +78,8 @@ def knocked_out(change: Change, found: ValidationCurve) -> str:
     """The sentence on how leaving inputs out has changed the skill."""
     low, high = (f"{100 * x:+z.1f}".replace("-", "−") for x in change.difference[1:])
     before, after = (f"{100 * x:z.1f}".replace("-", "−") for x in (change.before, change.after))
-    shared = f" on the {change.days:,} {found.nouns.cases} in common" * (change.days < found.days)
+    in_common = f" on the {change.days:,} {found.nouns.cases} in common"
+    shared = in_common if change.days < found.days else ""
     if change.verdict == "none":
         return f"No change: at the recommended μ, skill{shared} is {after} %, as with all inputs."
     verdict = {"loss": "Clearly worse", "gain": "Clearly better", "noise": "No clear change"}
@@ -75,6 +87,19 @@ def knocked_out(change: Change, found: ValidationCurve) -> str:
         f"{verdict[change.verdict]}: at the recommended μ, skill{shared} is {after} %, against "
         f"{before} % with all inputs (95 % interval of the change: {low} to {high})."
     )
+
+
+def coefficients(groups: Mapping[str, list[int]], coef: np.ndarray) -> str:
+    """The bars at one bound in words, the largest first, or "" if every coefficient is 0."""
+    used = [(group, coef[columns]) for group, columns in groups.items() if coef[columns].any()]
+    used.sort(key=lambda entry: -abs(entry[1].sum()))
+    said = [
+        f"{group}{' (summed)' if len(own) > 1 else ''} = {formatted(own.sum(), 'sig')}"
+        for group, own in used[:MOST_SPOKEN]
+    ]
+    if len(used) > MOST_SPOKEN:
+        said.append(f"and {len(used) - MOST_SPOKEN} smaller ones")
+    return f"Scaled coefficients: {'; '.join(said)}." if said else ""
 
 
 def skill_tip(nouns: Nouns) -> str:
@@ -86,8 +111,8 @@ def skill_tip(nouns: Nouns) -> str:
     )
 
 
-def glossary(found: ValidationCurve) -> list[str]:
-    """The page's terms explained, a paragraph of Markdown each."""
+def glossary(found: ValidationCurve) -> list[str | Term]:
+    """The terms of the live view explained, a paragraph each."""
     case, cases, lasso = found.nouns.case, found.nouns.cases, found.path.penalty == "lasso"
     unseen = (
         f"Cross-validation hides a tenth of the {cases}, fits on the rest, and scores the hidden "
@@ -97,33 +122,39 @@ def glossary(found: ValidationCurve) -> list[str]:
         else f"Each {case} is forecast as if it had been left out of the fit (leave-one-out). On "
         "a record as long as this, the paper's formula for that is accurate."
     )
-    refitted = (
-        "**Refitted** shows what the remaining inputs score when their coefficients are set free "
+    refitted = Term(
+        "Refitted",
+        "shows what the remaining inputs score when their coefficients are set free "
         "again (the relaxed lasso). If that is much more, the bound is too tight for them, and "
         f"the other inputs are not what is missing. The scored {cases} have no part in choosing "
-        f"the inputs. The line stops at {MOST_REFITTED} inputs."
+        f"the inputs. The line stops at {MOST_REFITTED} inputs.",
     )
     return [
-        "**The bound μ** limits the total size of the coefficients, which pulls them towards 0 "
-        "(shrinkage). The lasso sets some to exactly 0, and the ridge only makes them small. The "
-        "penalty **λ** is another way to state the same limit. Inputs are scaled to a standard "
-        "deviation of 1, so that their coefficients can be compared.",
-        "**Skill** says how much better the model scores than always forecasting how often the "
-        f"event happens ({found.nouns.reference}): 0 % is no better, and 100 % is perfect. The "
-        "score is the Ignorance, −ln of the probability that was given to what happened.",
-        f"**Unseen {cases}** are the fair test. {unseen}",
-        f"**Training {cases}** are those that the model was fitted to, so they flatter it. Where "
-        f"they score {100 * OVER_FITTING:.0f} points or more above the unseen {cases}, the model "
-        "has learned their noise: that is **over-fitting**.",
-        *[refitted] * lasso,
-        f"**AIC** estimates the skill on unseen {cases} from the training score, "
-        + ("with a charge for each input." if lasso else "and for the ridge equals leave-one-out."),
-        "**δ**, the degrees of freedom, says how flexible the model is. "
-        + (
-            "For the lasso it is the number of inputs that remain."
-            if lasso
-            else "The ridge keeps every input, but a shrunken one counts as less than 1. The "
-            "intercept, which sets the average, adds about 1, so δ can exceed the number of inputs."
+        BOUND,
+        Term(
+            "Skill",
+            "says how much better the model scores than always forecasting how often the event "
+            f"happens ({found.nouns.reference}): 0 % is no better, and 100 % is perfect. The "
+            "score is the Ignorance, −ln of the probability that was given to what happened.",
         ),
-        "While you drag, the numbers are interpolated between exact fits.",
+        Term(f"Unseen {cases}", f"are the fair test. {unseen}"),
+        Term(
+            f"Training {cases}",
+            "are those that the model was fitted to, so they flatter it. Where they score "
+            f"{100 * OVER_FITTING:.0f} points or more above the unseen {cases}, the model has "
+            "learned their noise: that is over-fitting.",
+        ),
+        *([refitted] if lasso else []),
+        Term(
+            "AIC",
+            f"estimates the skill on unseen {cases} from the training score, "
+            + (
+                "with a charge for each input."
+                if lasso
+                else "and for the ridge equals leave-one-out."
+            ),
+        ),
+        DELTA[found.path.penalty],
+        INTERPOLATED,
+        found.path.end,
     ]
