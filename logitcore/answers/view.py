@@ -8,10 +8,12 @@ from pathlib import Path
 
 from logitcore.answers.answer import FINE_PRINT, Answer, Term
 from logitcore.disk import write_atomically
-from logitcore.drawing import document
+from logitcore.drawing import document, pictures
+from logitcore.drawing.dials import Board
 from logitcore.drawing.live import Scene
 from logitcore.drawing.text import linked_html
 from logitcore.errors import InputError
+from logitcore.tables import to_csv
 
 NO_SCRIPTS = "To see the charts, run this cell again or trust the notebook."
 
@@ -63,11 +65,16 @@ class View:
 
 def answer_html(answer: Answer, links: Mapping[str, str], bare: bool = False) -> str:
     """One answer, for the body of a `document.page`. If `bare`, it has no fine print."""
+    figure, tools = answer.figure, ""
+    if not isinstance(figure, Scene | Board):  # whose charts have buttons of their own
+        words = answer.question, answer.sentence, answer.caption
+        tools = pictures.tools_html(*words, to_csv(answer.table))
     # A scene says its own sentence, which follows the control.
-    sentence = "" if isinstance(answer.figure, Scene) else f"<p>{escape(answer.sentence)}</p>"
+    sentence = "" if isinstance(figure, Scene) else f"<p>{escape(answer.sentence)}</p>"
     return (
-        f'<section class="doc-answer"><header><h2>{escape(answer.question)}</h2></header>'
-        f"{sentence}{document.figure_html(answer.figure, answer.caption)}"
+        '<section class="doc-answer pic-figure">'
+        f"<header><h2>{escape(answer.question)}</h2>{tools}</header>"
+        f"{sentence}{document.figure_html(figure, answer.caption)}"
         f'<p class="doc-caption">{linked_html(answer.caption, links)}</p>'
         f"{'' if bare else folded_html(FINE_PRINT, answer.fine_print)}</section>"
     )

@@ -1,5 +1,8 @@
 """A view's document, as a file and in a notebook's cell."""
 
+from xml.etree import ElementTree
+
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -59,3 +62,19 @@ def test_a_cell_follows_its_content_and_its_notebooks_theme(opened):
     assert frame.bounding_box() == {"x": 0, "y": 0, "width": 1366, "height": 768}
     page.keyboard.press("Escape")
     expect(frame).to_have_css("height", f"{height}px")
+
+
+def test_every_chart_saves_its_table_and_a_picture_with_its_caption(opened):
+    page = opened(view(scene(), still(), plot(), markup()).to_html()).page
+
+    def saved(number, kind):
+        page.get_by_test_id("save-chart").nth(number - 1).click()
+        with page.expect_download() as started:
+            page.get_by_role("menuitem", name=kind).click()
+        return started.value.path()
+
+    for number in range(1, 5):
+        picture = "".join(ElementTree.parse(saved(number, "SVG")).getroot().itertext())
+        assert f"Caption {number} {ODD}." in picture
+    assert pd.read_csv(saved(3, "CSV"))[ODD].tolist() == [side**2 for side in range(11)]
+    assert saved(3, "PNG").read_bytes().startswith(b"\x89PNG")

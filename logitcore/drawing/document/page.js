@@ -4,12 +4,13 @@ import { Board } from "../dials/board.js";
 import { make } from "../live/dom.js";
 import { Scene } from "../live/scene.js";
 import drawStill from "../live/still.js";
+import { serveCharts } from "../pictures/served.js";
 import { fitCell } from "./cell.js";
 import { drawPlot } from "./plot.js";
 
 const FIGURES = {
   scene: (host, spec, arrivals, caption) => new Scene(make(host, "div"), spec, { caption }).receive(arrivals),
-  board: (host, data, position) => new Board(make(host, "div", { class: "wi-board" }), data, position, () => {}),
+  board: (host, data, position, caption) => new Board(make(host, "div", { class: "wi-board" }), data, position, () => {}, caption),
   still: (host, data) => drawStill({ data, parentElement: host }),
   plot: drawPlot,
 };
@@ -25,6 +26,7 @@ function drawIfShown(host) {
 }
 
 fitCell();
+serveCharts();
 for (const host of document.querySelectorAll("[data-figure]")) {
   unseen.observe(host);
   drawIfShown(host);
