@@ -1,21 +1,22 @@
 """The Paper page: the paper's experiments as ready views, on the sidebar's data."""
 
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
+
 import streamlit as st
 
-from logitcore.answers.paper.experiments import VIEWS
+from logitcore.answers import skill as skill_view
+from logitcore.answers.paper import experiments
+from logitcore.answers.paper.experiments import SCORE, VIEWS
 from logitcore.drawing.text import plain
-from logitcore.inputs.setup import Setup
-from logitcore.studies import paper
+from logitcore.studies import paper, skill
 from logitcore.studies.cache import cached
+from logitcore.validation.tuning import RECOMMENDED_TUNING
 from pages.controls.paper import open_full_page
-from pages.shell import choices, data_source, python_code, sidebar
-from pages.shell.figures import set_source, show_chart
+from pages.shell import choices, data_source, figures, jobs, python_code, sidebar
 
 archive, chosen = sidebar.show()
-st.markdown(
-    "Repeat an experiment from Bröcker's paper on rain forecasts, and compare the results. "
-    "Each sets its own inputs and days."
-)
+st.markdown(experiments.ABOUT)
 name = choices.one(
     "Experiment",
     "view",
@@ -28,9 +29,8 @@ view = VIEWS[name]
 if lacking := paper.lacking(archive, chosen.station, name):
     st.info(f"The sidebar's data lacks {lacking}, so this view uses simulated data.")
     archive = data_source.load_public("simulated")
-    chosen = Setup(archive.stations[0], 48)
+    chosen = experiments.stand_in(archive)
 setup = cached(paper.setup_of, archive, chosen, name)
-set_source(sidebar.provenance(archive, setup, not view.over_leads, name != "sets"))
 with st.container(horizontal=True, vertical_alignment="center"):
     st.markdown(sidebar.heading(archive, setup, with_lead=not view.over_leads), width="stretch")
     to_come = st.container(width="content").empty()
@@ -38,31 +38,41 @@ with st.container(horizontal=True, vertical_alignment="center"):
     if st.button(view.button, help=hint, icon=":material/arrow_forward:"):
         open_full_page(name, archive, setup, bool(lacking))
 
-one_fit = not view.over_leads
-set_source(sidebar.provenance(archive, setup, with_lead=one_fit, with_set=one_fit))
 warnings = st.empty()
-left, right = (column.empty() for column in st.columns([3, 2], gap="medium"))
-if archive.simulated:
-    st.caption(
-        "The simulator was built to behave much like the paper's data, so agreement shows that "
-        "the method works, and is no evidence about real weather."
-    )
-with st.expander("How this view is made"):
-    st.markdown(
-        f"{view.method}\n\nThe station, lead time and threshold are the sidebar's, unless the "
-        "simulator stands in. Ranges in brackets are "
-        "95 % intervals. The paper used ECMWF forecasts for Heligoland from 2001 to 2005. They are "
-        "not public, so its own numbers cannot be reproduced."
-    )
+places = [column.empty() for column in st.columns([3, 2], gap="medium")]
+
+
+def show(outcome: experiments.Outcome, version: int) -> None:
+    if outcome.warnings:
+        warnings.warning(plain(" ".join(outcome.warnings)))
+    for place, answer in zip(places, experiments.answers(archive, view, outcome), strict=True):
+        with place.container():
+            figures.show(answer, version)
+
+
+def fit(what: str, work: Callable[..., object], calls: Sequence[tuple[Hashable, ...]]) -> None:
+    """Fill the cache side by side, under a badge that counts what is done."""
+    done = 0
+    to_come.markdown(f":gray-badge[{what} to come…]")
+    for batch in jobs.as_ready(work, archive, calls):
+        done += len(batch)
+        to_come.markdown(f":gray-badge[{what} to come… {done} of {len(calls)}]")
+
 
 to_come.markdown(":gray-badge[Fitting…]")
-for version, stage in enumerate(view.stages(archive, setup)):
-    if stage.notes:
-        warnings.warning(plain(" ".join(stage.notes)))
-    with left.container():
-        show_chart(*stage.chart, version=version)
-    right.markdown("\n\n".join(one.markdown(archive.simulated) for one in stage.findings))
-    if stage.to_come:
-        to_come.markdown(f":gray-badge[{stage.to_come} to come…]")
+if name == "sets":
+    planned = experiments.plan_of_sets(archive, setup)
+    every = [(one, SCORE) for row in planned for one in row]
+    if len(planned[0]) > 2:  # The last set is by far the slowest.
+        fit("Fits", skill.assess, [(one, SCORE) for row in planned for one in row[:-1]])
+        show(experiments.of_sets(archive, setup, last=False, bars=False), 2)
+    fit(f"Set {planned[0][-1].set_name}", skill.assess, every)
+    show(experiments.of_sets(archive, setup, bars=False), 1)
+    fit("Bars on δ", skill_view.deltas_of, every)
+elif name == "ensemble":
+    leads = archive.leads(setup.station)
+    fit("Lead times", paper.sources, [(replace(setup, lead=lead),) for lead in leads])
+show(view.run(archive, setup), 0)
 to_come.empty()
-python_code.paper(archive, setup, name, bool(lacking))
+data = "simulated" if lacking else ""
+python_code.show(archive, setup, "paper", tuning=RECOMMENDED_TUNING, data=data, experiment=name)

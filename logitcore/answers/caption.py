@@ -47,8 +47,7 @@ def days_of(
 
     `kind` is a word such as "test". `months` holds each fit's `Setup.months`.
     """
-    counts = sorted({len(one) for one in dates})
-    number = " to ".join(f"{count:,}" for count in dict.fromkeys([counts[0], counts[-1]]))
+    number = _range([len(one) for one in dates])
     said = " ".join(filter(None, [number, kind, archive.nouns.cases]))
     if not archive.dated:
         return said
@@ -58,10 +57,10 @@ def days_of(
     return f"{said}, {first:%Y-%m-%d} to {last:%Y-%m-%d}{within}"
 
 
-def inputs_of(archive: Archive, setup: Setup, count: int) -> str:
-    """Such as "9 inputs (recommended · without Rain, members)", with the `count` fitted."""
+def inputs_of(archive: Archive, setup: Setup, *counts: int) -> str:
+    """Such as "9 inputs (recommended · without Rain, members)", with each fit's count of them."""
     named = [sets.set_title(archive, setup.inputs), input_selection.changes(archive, setup, False)]
-    return f"{count:,} {'input' if count == 1 else 'inputs'} ({' · '.join(filter(None, named))})"
+    return f"{_range(counts)} {'input' if max(counts) == 1 else 'inputs'} ({' · '.join(filter(None, named))})"
 
 
 def model_of(fit: Fit) -> str:
@@ -73,6 +72,10 @@ def score_of(score: str, reference: str = "", method: str = "") -> str:
     """Such as "Brier score against climatology, by ten folds"."""
     against = f" against {reference}" if reference else ""
     return f"{score.title()} score{against}" + (f", by {method}" if method else "")
+
+
+def _range(counts: Sequence[int]) -> str:
+    return " to ".join(f"{count:,}" for count in dict.fromkeys([min(counts), max(counts)]))
 
 
 def _place(archive: Archive, setups: Sequence[Setup]) -> str:

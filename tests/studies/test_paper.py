@@ -72,7 +72,7 @@ def test_pressure_without_an_effect_never_agrees(seed):
 def test_the_source_with_the_smaller_error_leads(early, late, verdict, sentence):
     archive = made_up(1, errors={24: early, 144: late})
     found = {lead: paper.sources(archive, replace(SETUP, lead=lead)) for lead in (24, 144)}
-    assert figures.sources(found).answer.startswith(sentence)
+    assert figures.sources(found, "").sentence.startswith(sentence)
     assert [one.verdict for one in findings.of_sources(found)] == [verdict, "unclear"]
 
 
@@ -108,8 +108,8 @@ def test_the_best_forecast_survives_longest(errors, verdict):
 def test_only_many_inputs_on_few_days_are_called_over_fitting(days, members, over_fits):
     archive = made_up(4, days=days, members=members)
     curve = validation_curve(archive, replace(SETUP, inputs="IV"))
-    chart = figures.over_fitting(curve, paper.over_fitting(curve))
-    assert ("that is over-fitting" in chart.answer) == over_fits
+    chart = figures.over_fitting(curve, paper.over_fitting(curve), "")
+    assert ("that is over-fitting" in chart.sentence) == over_fits
 
 
 def test_the_airports_lack_pressure_alone(airports):

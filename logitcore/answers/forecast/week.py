@@ -102,9 +102,7 @@ def _model(archive: Archive, day: Day, tuning: Tuning) -> str:
 def _caption(
     archive: Archive, days: Sequence[Day], events: Sequence[Event], tuning: Tuning, live: bool
 ) -> str:
-    setup, counts = days[0].setup, sorted({day.inputs for day in days})
-    fullest = max(days, key=lambda day: day.inputs)
-    inputs = inputs_of(archive, fullest.setup, fullest.inputs)
+    fullest = max(days, key=lambda day: day.inputs).setup
     dates = " to ".join(dict.fromkeys(f"{day.date:%Y-%m-%d}" for day in (days[0], days[-1])))
     is_rough = any(np.isnan(day.chances[event].own) for day in days for event in events)
     rough = "A threshold with too few events has no model of its own" if is_rough else ""
@@ -112,10 +110,8 @@ def _caption(
     return caption(
         archive,
         [replace(day.setup, event=event) for day in days for event in events],
-        days=days_of(
-            archive, *trained_on, kind="training", months=[setup.months]
-        ),
-        inputs=f"{counts[0]:,} to {inputs}" if len(counts) > 1 else inputs,
+        days=days_of(archive, *trained_on, kind="training", months=[fullest.months]),
+        inputs=inputs_of(archive, fullest, *(day.inputs for day in days)),
         model=f"For each lead and threshold, a {_model(archive, days[0], tuning)}",
         score=score_of("ignorance", "climatology or its seasonal form, whichever scores better"),
         also=[

@@ -1,43 +1,55 @@
-"""Each ready view: its chart and findings as they come, and its set-up on a full page."""
+"""The paper's experiments: how each is made, and its chart and findings on any data."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+import pandas as pd
+
 from logitcore.answers import skill as skill_view
-from logitcore.answers.paper import figures, findings
+from logitcore.answers.answer import Answer
+from logitcore.answers.caption import caption, days_of, inputs_of, model_of, score_of
+from logitcore.answers.paper import figures, findings, verdicts
 from logitcore.answers.paper.findings import Finding
 from logitcore.answers.what_if.figures import effect
 from logitcore.archives import Archive
-from logitcore.drawing.charts import Chart
 from logitcore.errors import InputError
 from logitcore.inputs import sets
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
 from logitcore.studies import paper, skill
 from logitcore.studies.cache import cached
+from logitcore.validation.cross_validation import method_for
 from logitcore.validation.curve import ValidationCurve, validation_curve
-from pages.shell import jobs, progress
+from logitcore.words import joined
 
 SCORE = "ignorance"
+ABOUT = (
+    "Repeat an experiment from Bröcker's paper on rain forecasts, and compare the results. "
+    "Each sets its own inputs and days."
+)
+FINE_PRINT = (
+    "The station, lead time and threshold are the chosen ones, unless the simulator stands in. "
+    "Ranges in brackets are 95 % intervals.",
+    "The paper used ECMWF forecasts for Heligoland from 2001 to 2005. They are not public, so its "
+    "own numbers cannot be reproduced.",
+)
 
 
-class Stage(NamedTuple):
-    """A view as far as it is computed."""
+class Outcome(NamedTuple):
+    """What an experiment gives on some data."""
 
-    chart: Chart
+    chart: Answer
     findings: list[Finding]
-    notes: tuple[str, ...] = ()
-    """Reasons not to trust it."""
-    to_come: str = ""
+    warnings: Sequence[str]
 
 
 @dataclass(frozen=True)
-class View:
-    """A ready view, with the full page that continues it and the choices that this page needs."""
+class ReadyView:
+    """An experiment, with the full page that continues it and the choices that this page needs."""
 
     title: str
-    stages: Callable[[Archive, Setup], Iterator[Stage]]
+    run: Callable[[Archive, Setup], Outcome]
     method: str
     page: str
     button: str
@@ -45,44 +57,103 @@ class View:
     over_leads: bool = False
 
 
-def _sets(archive: Archive, setup: Setup) -> Iterator[Stage]:
+def answers(archive: Archive, ready: ReadyView, outcome: Outcome) -> tuple[Answer, Answer]:
+    """The experiment's chart, and its findings beside the paper's."""
+    chart = replace(outcome.chart, fine_print=[ready.method, *FINE_PRINT])
+    return chart, verdicts.answer(outcome.findings, archive.simulated, chart.caption)
+
+
+def stand_in(simulated: Archive) -> Setup:
+    """What is chosen where the simulator replaces data that lacks something."""
+    return Setup(simulated.stations[0], 48)
+
+
+def plan_of_sets(archive: Archive, setup: Setup) -> list[list[Setup]]:
+    """For each lead time, the set-ups of the paper's sets."""
+    return skill.plan(archive, setup, sets.paper_sets(archive), archive.leads(setup.station))
+
+
+def of_sets(archive: Archive, setup: Setup, last: bool = True, bars: bool = True) -> Outcome:
+    """Each set against the one before. Without the `last` set or the `bars` on δ, it is sooner."""
     names, leads = sets.paper_sets(archive), archive.leads(setup.station)
-    planned = skill.plan(archive, setup, names, leads)
-    assessments: dict[Setup, skill.Assessment] = {}
-    deltas: dict[Setup, Any] = {}
-    refusals: list[str] = []
+    planned = plan_of_sets(archive, setup)
+    due = [one for row in planned for one in (row if last else row[:-1])]
+    assessments, refusals = _each(skill.assess, archive, due, SCORE)
+    deltas = _each(skill_view.deltas_of, archive, assessments, SCORE)[0] if bars else {}
+    table = skill.skill_table(planned, assessments, deltas, stepwise=True)
+    found = []
+    for name, rows in table.groupby("inputs", sort=False):
+        found.append(findings.of_step(archive, rows, setup.lead))
+        if name == "IV":
+            found.append(findings.of_delta(rows, len(sets.resolve(archive, "IV"))))
+    firsts = {one.lead: one for one in reversed(assessments)}  # A lead's sets share their days.
+    methods = sorted({one.held_out.method for one in assessments.values()})
+    source = caption(
+        archive,
+        list(assessments),
+        days=_days(archive, firsts.values()),
+        inputs=f"sets {joined(list(table['inputs'].unique()))}",
+        model="The paper's ridge, with λ by leave-one-out",
+        score=score_of(SCORE, "the set before (for I, climatology)", " or ".join(methods)),
+    )
+    chart = Answer(
+        "Does each set of inputs beat the one before?",
+        findings.answer_on_sets(table, setup.lead),
+        skill_view.skill_figure(archive, setup, table, names, leads, SCORE, False),
+        _table_of_sets(table),
+        source,
+    )
+    warnings = [text for one in assessments.values() for text in one.warnings]
+    return Outcome(chart, found + findings.of_absent(names), [*refusals, *warnings[:1]])
 
-    def fill(results: dict[Setup, Any], work: Callable[..., Any], due: list[Setup]) -> None:
-        for batch in jobs.as_ready(work, archive, [(one, SCORE) for one in due]):
-            results.update(entry for entry in batch if not isinstance(entry[1], InputError))
-            refusals.extend(str(result) for _, result in batch if isinstance(result, InputError))
-        if not assessments:
-            raise InputError(refusals[0])
 
-    def stage(to_come: str) -> Stage:
-        table = skill.skill_table(planned, assessments, deltas, stepwise=True)
-        found = []
-        for name, rows in table.groupby("inputs", sort=False):
-            found.append(findings.of_step(archive, rows, setup.lead))
-            if name == "IV":
-                found.append(findings.of_delta(rows, len(sets.resolve(archive, "IV"))))
-        found += findings.of_absent(names)
-        chart = Chart(
-            "Does each set of inputs beat the one before?",
-            findings.answer_on_sets(table, setup.lead),
-            skill_view.skill_figure(archive, setup, table, names, leads, SCORE, False),
-            table,
-        )
-        warnings = [text for one in assessments.values() for text in one.warnings]
-        return Stage(chart, found, (*refusals[:1], *warnings[:1]), to_come)
+def _table_of_sets(table: pd.DataFrame) -> pd.DataFrame:
+    named = {"lead_h": "Lead time, h", "inputs": "Set", "reference": "Against", "n": "Days"}
+    skills = {"skill": "Skill, %", "skill_low": "Skill, low, %", "skill_high": "Skill, high, %"}
+    deltas = {"delta": "Degrees of freedom δ", "delta_low": "δ, low", "delta_high": "δ, high"}
+    headings = named | skills | deltas
+    in_per_cent = table.assign(**{name: 100 * table[name] for name in skills})
+    return in_per_cent[list(headings)].rename(columns=headings)
 
-    if len(names) > 2:  # The last set is by far the slowest.
-        fill(assessments, skill.assess, [one for row in planned for one in row[:-1]])
-        yield stage(f"Set {names[-1]}")
-    fill(assessments, skill.assess, [one for row in planned for one in row])
-    yield stage("Bars on δ")
-    fill(deltas, skill_view.deltas_of, list(assessments))
-    yield stage("")
+
+def _lasso(archive: Archive, setup: Setup) -> Outcome:
+    curve, found = _curve(archive, setup), cached(_selection, archive, setup)
+    source = _caption(archive, [setup], f"Lasso path; AIC is lowest at μ = {found.mu:.3g}")
+    chart = figures.lasso(curve, found, source)
+    return Outcome(chart, findings.of_selection(curve, found), curve.warnings)
+
+
+def _pressure(archive: Archive, setup: Setup) -> Outcome:
+    found, cases = cached(paper.parabola, archive, setup), cached(select_cases, archive, setup)
+    title, columns = paper.pressure_axis(found.model)
+    chart = Answer(*effect(found.model, cases, title, columns), "")
+    chart = replace(
+        chart,
+        question="How does the chance of rain change with pressure?",
+        caption=_caption(
+            archive, [setup], model_of(found.model.fit), "All other inputs are at their means"
+        ),
+    )
+    if not found.model.fit.coef[columns].any():
+        chart = replace(chart, sentence="It does not: the lasso leaves pressure out here.")
+    return Outcome(chart, findings.of_parabola(found), cases.warnings)
+
+
+def _ensemble(archive: Archive, setup: Setup) -> Outcome:
+    setups = [replace(setup, lead=lead) for lead in archive.leads(setup.station)]
+    results, refusals = _each(paper.sources, archive, setups)
+    found = {one.lead: result for one, result in results.items()}
+    model = "Lasso at its recommended bound, fitted again without the ensemble and without the run"
+    chart = figures.sources(found, _caption(archive, list(results), model))
+    warnings = cached(select_cases, archive, next(iter(results))).warnings
+    return Outcome(chart, findings.of_sources(found), [*refusals, *warnings])
+
+
+def _over_fitting(archive: Archive, setup: Setup) -> Outcome:
+    found = paper.over_fitting(curve := _curve(archive, setup))
+    source = _caption(archive, [setup], f"Lasso path up to μ = {curve.path.mu[-1]:.3g}")
+    chart = figures.over_fitting(curve, found, source)
+    return Outcome(chart, findings.of_over_fitting(curve, found), curve.warnings)
 
 
 def _curve(archive: Archive, setup: Setup) -> ValidationCurve:
@@ -93,39 +164,45 @@ def _selection(archive: Archive, setup: Setup) -> paper.Selection:
     return paper.selection(archive, setup, _curve(archive, setup))
 
 
-def _lasso(archive: Archive, setup: Setup) -> Iterator[Stage]:
-    curve, found = _curve(archive, setup), cached(_selection, archive, setup)
-    yield Stage(figures.lasso(curve, found), findings.of_selection(curve, found), curve.warnings)
+def _each(
+    work: Callable[..., Any], archive: Archive, setups: Iterable[Setup], *more: str
+) -> tuple[dict[Setup, Any], list[str]]:
+    """The result for each set-up that allows one, and a sentence if any does not."""
+    results, refusals = {}, []
+    for setup in setups:
+        try:
+            results[setup] = cached(work, archive, setup, *more)
+        except InputError as error:
+            refusals.append(error)
+    if not results:
+        raise refusals[0]
+    missing = f"{len(refusals)} of {len(refusals) + len(results)} fits are missing."
+    return results, [f"{missing} {error}" for error in refusals[:1]]
 
 
-def _pressure(archive: Archive, setup: Setup) -> Iterator[Stage]:
-    found = cached(paper.parabola, archive, setup)
-    cases = cached(select_cases, archive, setup)
-    chart = effect(found.model, cases, *paper.pressure_axis(found.model))
-    chart = chart._replace(question="How does the chance of rain change with pressure?")
-    if not found.model.fit.coef[paper.pressure_axis(found.model)[1]].any():
-        chart = chart._replace(answer="It does not: the lasso leaves pressure out here.")
-    yield Stage(chart, findings.of_parabola(found), cases.warnings)
+def _days(archive: Archive, setups: Iterable[Setup]) -> str:
+    return days_of(archive, *(cached(select_cases, archive, one).rows["date"] for one in setups))
 
 
-def _ensemble(archive: Archive, setup: Setup) -> Iterator[Stage]:
-    calls = [(replace(setup, lead=lead),) for lead in archive.leads(setup.station)]
-    results = progress.results("Lead times", paper.sources, archive, calls)
-    found = {one.lead: result for one, result in results.items()}
-    warnings = cached(select_cases, archive, next(iter(results))).warnings
-    yield Stage(figures.sources(found), findings.of_sources(found), warnings)
+def _caption(archive: Archive, setups: Sequence[Setup], model: str, *also: str) -> str:
+    """Of fits on one set of inputs."""
+    samples = [cached(select_cases, archive, one) for one in setups]
+    methods = sorted({method_for(cases.y) for cases in samples})
+    return caption(
+        archive,
+        setups,
+        days=_days(archive, setups),
+        inputs=inputs_of(archive, setups[0], *(len(cases.inputs) for cases in samples)),
+        model=model,
+        score=score_of(SCORE, "climatology", " or ".join(methods)),
+        also=also,
+    )
 
 
-def _over_fitting(archive: Archive, setup: Setup) -> Iterator[Stage]:
-    found = paper.over_fitting(curve := _curve(archive, setup))
-    chart = figures.over_fitting(curve, found)
-    yield Stage(chart, findings.of_over_fitting(curve, found), curve.warnings)
-
-
-VIEWS: dict[paper.Experiment, View] = {
-    "sets": View(
+VIEWS: dict[paper.Experiment, ReadyView] = {
+    "sets": ReadyView(
         "Sets I to IV",
-        _sets,
+        of_sets,
         "Ridge fits on all days, with the penalty chosen by leave-one-out. A set counts as gaining "
         "if it is clearly better at a third of the lead times; set I, at its last lead up to day "
         "9. It counts as not gaining if a gain of 2 % is ruled out at over two thirds of them. "
@@ -135,20 +212,20 @@ VIEWS: dict[paper.Experiment, View] = {
         {"against": "previous"},
         over_leads=True,
     ),
-    "lasso": View(
+    "lasso": ReadyView(
         "Six-month lasso",
         _lasso,
-        "The lasso on the set *summary* and the first six months. The bound μ limits the sum of "
+        "The lasso on the set “summary” and the first six months. The bound μ limits the sum of "
         "the coefficients' sizes. Grey lines are inputs that drop out earlier. The longest "
         "survivor counts as settled if 95 % of the random halves say the same.",
         "explore",
         "Drag the bound on Explore",
         {"mu": "aic"},
     ),
-    "pressure": View(
+    "pressure": ReadyView(
         "Pressure parabola",
         _pressure,
-        "The lasso on *summary* at its recommended bound. The paper moved the run's pressure "
+        "The lasso on “summary” at its recommended bound. The paper moved the run's pressure "
         "alone, on six months. Here run and ensemble move together, on all days, since the lasso "
         "may keep either. The peak's interval comes from fits on random halves of the days, and "
         "agrees if it lies within 3 hPa of the paper's.",
@@ -156,18 +233,18 @@ VIEWS: dict[paper.Experiment, View] = {
         "Move the pressure on What if",
         {"effect": paper.PRESSURE},
     ),
-    "ensemble": View(
+    "ensemble": ReadyView(
         "Ensemble takes over",
         _ensemble,
-        "The lasso on *recommended* and all days, fitted again without the ensemble and without "
-        "the run. The paper judged by the coefficients of *summary*; this view judges by skill on "
+        "The lasso on “recommended” and all days, fitted again without the ensemble and without "
+        "the run. The paper judged by the coefficients of “summary”; this view judges by skill on "
         "unseen days.",
         "importance",
         "Open on Importance",
         {"over": "lead"},
         over_leads=True,
     ),
-    "over-fitting": View(
+    "over-fitting": ReadyView(
         "Over-fitting",
         _over_fitting,
         "The lasso on set IV and the first six months. Cross-validation hides a tenth of the "

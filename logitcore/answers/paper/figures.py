@@ -1,13 +1,14 @@
-"""The charts of the ready views that no other page draws in Plotly."""
+"""The answers of the experiments whose charts no other page draws."""
 
 from collections.abc import Mapping
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 
+from logitcore.answers.answer import Answer
 from logitcore.answers.paper.findings import skill_text, who_leads
 from logitcore.drawing import charts
-from logitcore.drawing.charts import Chart
 from logitcore.drawing.palette import BLUE, GREEN, GREY, ORANGE, RED, SERIES, VIOLET
 from logitcore.drawing.text import label
 from logitcore.studies import paper
@@ -21,17 +22,19 @@ LEGEND_ABOVE = {
 }
 
 
-def lasso(curve: ValidationCurve, found: paper.Selection) -> Chart:
+def lasso(curve: ValidationCurve, found: paper.Selection, caption: str) -> Answer:
     """The coefficients above AIC, over the bound. The longest survivors are named."""
     path = curve.path
     shown = slice(np.searchsorted(path.mu, max(1.6 * found.mu, 2)) + 1)
     mu = path.mu[shown]
     fig = charts.stacked("Bound μ, loosening to the right", "Coefficient", "AIC", lower_share=0.27)
+    table = {"Bound μ": mu, "AIC": path.aic[shown]}
     for rank, (name, columns) in enumerate(curve.groups().items()):
         named = rank < NAMED_PATHS
+        table[f"Coefficient of {name}"] = coefficient = path.coef[shown, columns].sum(axis=1)
         fig.add_scatter(
             x=mu,
-            y=path.coef[shown, columns].sum(axis=1),
+            y=coefficient,
             name=label(name),
             mode="lines",
             line={"color": SERIES[rank], "width": 2.5} if named else {"color": GREY, "width": 1},
@@ -47,10 +50,11 @@ def lasso(curve: ValidationCurve, found: paper.Selection) -> Chart:
         f"days that model has a skill of {skill_text(found.skill)}; the recommended bound has "
         f"{points(curve.auto_skill)}."
     )
-    return Chart("Which inputs does the lasso keep on six months?", answer, fig, path.to_frame())
+    question = "Which inputs does the lasso keep on six months?"
+    return Answer(question, answer, fig, pd.DataFrame(table), caption)
 
 
-def sources(found: Mapping[int, paper.Sources]) -> Chart:
+def sources(found: Mapping[int, paper.Sources], caption: str) -> Answer:
     """The skill of the run and of the ensemble over lead time, above their difference."""
     fig = charts.stacked("Lead time, h", "Skill on unseen days, %", "Ensemble less run, points")
     lines = {
@@ -59,10 +63,16 @@ def sources(found: Mapping[int, paper.Sources]) -> Chart:
         "advantage": ("Difference", VIOLET, "y2"),
         "pressure_advantage": ("Difference, pressure only", ORANGE, "y2"),
     }
-    table = paper.sources_table(found)
-    for index, (field, own) in enumerate(table.groupby("quantity", sort=False)):
+    table = {}
+    for index, (field, own) in enumerate(
+        paper.sources_table(found).groupby("quantity", sort=False)
+    ):
         name, shade, axis = lines[str(field)]
         y, low, high = (100 * own[column] for column in ("value", "low", "high"))
+        for end, values in (("", y), (", low", low), (", high", high)):
+            table[f"{name}{end}, {'% skill' if axis == 'y' else 'points'}"] = values.set_axis(
+                own["lead_h"]
+            )
         fig.add_scatter(
             x=own["lead_h"] + (-1) ** index,  # so that the bars do not hide each other
             y=y,
@@ -77,10 +87,11 @@ def sources(found: Mapping[int, paper.Sources]) -> Chart:
     fig.update_yaxes(zeroline=True, zerolinecolor=GREY)
     overall = paper.take_over({lead: one.advantage for lead, one in found.items()})
     answer = f"{who_leads(overall, list(found)).capitalize()}."
-    return Chart("Does the ensemble take over from the single run?", answer, fig, table)
+    by_lead = pd.DataFrame(table).rename_axis("Lead time, h").reset_index()
+    return Answer("Does the ensemble take over from the single run?", answer, fig, by_lead, caption)
 
 
-def over_fitting(curve: ValidationCurve, found: paper.OverFitting) -> Chart:
+def over_fitting(curve: ValidationCurve, found: paper.OverFitting, caption: str) -> Answer:
     """The skill on training days and on unseen days, over the bound."""
     table = found.table
     shown = table[table["mu"] >= min(0.1, table["mu"].iloc[-1] / 10)]
@@ -107,7 +118,14 @@ def over_fitting(curve: ValidationCurve, found: paper.OverFitting) -> Chart:
         if found.is_clear
         else "These days cannot tell that gap from chance."
     )
-    return Chart("What does over-fitting look like?", answer, fig, table)
+    drawn = {
+        "Bound μ": mu,
+        "Skill on training days, %": skill["train_skill"],
+        "Skill on unseen days, %": skill["skill"],
+        "Unseen, low, %": skill["skill_low"],
+        "Unseen, high, %": skill["skill_high"],
+    }
+    return Answer("What does over-fitting look like?", answer, fig, pd.DataFrame(drawn), caption)
 
 
 def _mark(fig: go.Figure, mu: float, text: str, height: float) -> None:

@@ -1,25 +1,17 @@
 """What the paper found, beside what this data shows."""
 
-import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import pandas as pd
 
 from logitcore.archives import Archive
-from logitcore.drawing.text import plain
 from logitcore.inputs import sets
 from logitcore.studies import paper
 from logitcore.validation.curve import ValidationCurve
 from logitcore.validation.intervals import Estimate
 from logitcore.words import joined, points, span
 
-BADGES = {
-    "agrees": ":green-badge[Agrees]",
-    "differs": ":red-badge[Differs]",
-    "unclear": ":gray-badge[Cannot tell]",
-    "untested": ":gray-badge[Other inputs]",
-}
 STEPS = {
     "I": "Set I, one run of rain, seemed to beat climatology out to day 9.",
     "II": "Set II, with pressure, temperature and squares, added skill, but not at long leads.",
@@ -34,12 +26,6 @@ class Finding(NamedTuple):
     paper: str
     here: str
     verdict: paper.Verdict | None = None
-
-    def markdown(self, simulated: bool) -> str:
-        data = "Simulated data" if simulated else "This data"
-        badge = f"{BADGES[self.verdict]} " if self.verdict else ""
-        text = f"**Paper:** {plain(self.paper)}  \n{badge}**{data}:** {plain(self.here)}"
-        return re.sub(r"(?<=\d) (?=%|h)", "\N{NO-BREAK SPACE}", text)  # a unit stays on its line
 
 
 def of_step(archive: Archive, rows: pd.DataFrame, lead: int) -> Finding:
@@ -82,9 +68,10 @@ def of_absent(names: Sequence[str]) -> list[Finding]:
 def of_delta(rows: pd.DataFrame, inputs: int) -> Finding:
     """From the rows of set IV, which has so many `inputs`."""
     low, high = rows["delta"].min(), rows["delta"].max()
+    span_of_delta = f"{low:.0f} to {high:.0f}" if len(rows) > 1 else f"{low:.0f}"
     return Finding(
         "Set IV used far fewer inputs in effect (δ) than its 314.",
-        f"δ is {low:.0f}{f' to {high:.0f}' * (len(rows) > 1)}, of {inputs}.",
+        f"δ is {span_of_delta}, of {inputs}.",
         paper.delta_verdict(rows, inputs),
     )
 
