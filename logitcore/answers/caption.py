@@ -60,7 +60,8 @@ def days_of(
 def inputs_of(archive: Archive, setup: Setup, *counts: int) -> str:
     """Such as "9 inputs (recommended · without Rain, members)", with each fit's count of them."""
     named = [sets.set_title(archive, setup.inputs), input_selection.changes(archive, setup, False)]
-    return f"{_range(counts)} {'input' if max(counts) == 1 else 'inputs'} ({' · '.join(filter(None, named))})"
+    noun = "input" if max(counts) == 1 else "inputs"
+    return f"{_range(counts)} {noun} ({' · '.join(filter(None, named))})"
 
 
 def model_of(fit: Fit) -> str:
