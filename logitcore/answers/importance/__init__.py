@@ -1,1 +1,1 @@
-"""The Importance page: a module for each of its questions."""
+"""Importance: a module for each of its questions, and their view."""

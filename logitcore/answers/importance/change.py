@@ -1,196 +1,152 @@
-"""Importance's third question, whether the contributions change: its columns and its chart."""
+"""Importance's third question, whether the contributions change: its chart, table and caption."""
 
-import threading
 from collections.abc import Mapping
-from contextlib import nullcontext
-from itertools import chain
+from typing import Any
 
 import pandas as pd
-import streamlit as st
 
+from logitcore.answers.answer import Answer, Term
+from logitcore.answers.caption import caption
 from logitcore.answers.importance.change_sentences import (
     NOUNS,
     Comparison,
     Results,
-    answer,
     in_points,
     row_shares,
+    sentence,
     source_name,
     sources_in,
 )
-from logitcore.answers.importance.contributions import contributions_of, part_name
+from logitcore.answers.importance.contributions import part_name, records
+from logitcore.answers.importance.parts import caption_of, with_interval
 from logitcore.archives import Archive
-from logitcore.drawing.charts import Chart
+from logitcore.drawing import table_chart as drawn
 from logitcore.drawing.palette import GREY, colour
-from logitcore.drawing.shaded_table import Cell, Row, shaded_table
-from logitcore.errors import InputError
-from logitcore.inputs.cases import select_cases
+from logitcore.drawing.table_chart import Cell, Row
 from logitcore.inputs.setup import Setup
-from logitcore.studies import shared_model
 from logitcore.studies.cache import cached
-from logitcore.studies.importance.change import (
-    Column,
-    Over,
-    comparisons,
-    source_losses,
-)
-from logitcore.studies.importance.contributions import (
-    POOLED,
-    contributions,
-)
-from logitcore.validation.curve import MANY_INPUTS
+from logitcore.studies.importance.change import Column, Over, comparisons
+from logitcore.studies.importance.contributions import POOLED
 from logitcore.validation.intervals import Estimate
-from logitcore.validation.tuning import Tuning
-from pages.shell import choices, jobs, sidebar
-from pages.shell.figures import show_chart
 
-# Fits on fewer inputs than this mostly hold the GIL, and take longer side by side than in turn.
-WORTH_A_THREAD = 100
-_in_turn = threading.Lock()
-
-METHOD = (
-    "- **Each column** has its own model, whose skill is shared out as in the first chart. The "
-    "framed column is that first chart, and the small numbers are 95 % intervals. With many "
-    "inputs the other columns are computed more roughly, so their numbers may change a little "
-    "when you choose them in the sidebar.\n"
-    "- **Lost without** is the skill that goes when the model is fitted again without one source "
-    "of forecasts: the single run, the ensemble or a weather model, for all variables at once.\n"
-    "- A source is **needed** if the whole interval of that loss lies above 0. It **can go** if "
-    "the loss is under 1 point, and the whole interval is under 2 points and under half the "
-    "skill. That holds for dropping one source, not several at once.\n"
-    "- **A difference** between columns is named only if their intervals do not overlap. The more "
-    "pairs are compared, the wider the gap must be (Bonferroni's rule). A column without clear "
-    "skill is not compared.\n"
-    "- Each column's skill is measured against always forecasting that column's own average."
+FINE_PRINT = (
+    Term(
+        "Each column",
+        "has its own model, whose skill is shared out as in the first chart. The framed column is "
+        "that first chart, and the small numbers are 95 % intervals. With many inputs the other "
+        "columns are computed more roughly, so their numbers may change a little when one of them "
+        "is studied on its own.",
+    ),
+    Term(
+        "Lost without",
+        "is the skill that goes when the model is fitted again without one source of forecasts: "
+        "the single run, the ensemble or a weather model, for all variables at once.",
+    ),
+    Term(
+        "A source is needed",
+        "if the whole interval of that loss lies above 0. It can go if the loss is under 1 point, "
+        "and the whole interval is under 2 points and under half the skill. That holds for "
+        "dropping one source, not several at once.",
+    ),
+    Term(
+        "A difference",
+        "between columns is named only if their intervals do not overlap. The more pairs are "
+        "compared, the wider the gap must be (Bonferroni's rule). A column without clear skill is "
+        "not compared.",
+    ),
+    "Each column's skill is measured against always forecasting that column's own average.",
 )
 
 
 def offered(archive: Archive, setup: Setup) -> dict[Over, Comparison]:
     """The comparisons that apply to this data."""
-    found = dict(cached(comparisons, archive, setup))
-    if "station" in found:
-        found["station"] = [sidebar.at_station(archive, setup, s.station) for s in found["station"]]
+    found = cached(comparisons, archive, setup)
     return {over: Comparison(archive, setup, over, setups) for over, setups in found.items()}
 
 
-def column_of(archive: Archive, setup: Setup, tuning: Tuning, is_own: bool) -> Column:
-    """A column, for `cached`. The sidebar's own holds the first chart's very numbers."""
-    if is_own:
-        found = cached(contributions_of, archive, setup, tuning, False)
-        return Column(found, source_losses(archive, shared_model.refits(archive, setup, tuning)))
-
-    def fitted(coarse: bool) -> Column:
-        refits = shared_model.refits(archive, setup, tuning, coarse)
-        found = contributions(archive, setup, refits, rough=True)
-        return Column(found, source_losses(archive, refits))
-
-    # A coarse path saves time with many inputs, but must not tip a verdict.
-    inputs = len(select_cases(archive, setup).inputs)
-    with _in_turn if inputs < WORTH_A_THREAD else nullcontext():
-        many = inputs > MANY_INPUTS
-        return quick if many and not (quick := fitted(True)).is_close_call else fitted(False)
-
-
-def show(options: Mapping[Over, Comparison], tuning: Tuning) -> None:
-    """Show the choice among the `options`, and its chart, which fills in as columns come."""
-    over = next(iter(options))
-    if len(options) > 1:
-        over = choices.one(
-            "Compare over",
-            "over",
-            list(options),
-            buttons=True,
-            format_func=lambda over: NOUNS[over].capitalize(),
-        )
-    comparison, place = options[over], st.empty()
-    results: dict[Setup, Column | InputError] = {}
-    for batch in jobs.as_ready(column_of, comparison.archive, comparison.calls(tuning)):
-        results.update(batch)
-        with place.container():
-            show_chart(*chart(comparison, results), version=len(comparison.shown) - len(results))
-    with st.expander("How the columns are compared"):
-        st.markdown(METHOD)
-
-
-def chosen(archive: Archive, setup: Setup) -> Comparison | None:
-    """The comparison that the Importance page shows, if the data has any."""
-    options = offered(archive, setup)
-    named = (one for over, one in options.items() if over == choices.get("over"))
-    return next(chain(named, options.values()), None)
-
-
-def finished_chart(comparison: Comparison, tuning: Tuning) -> Chart:
-    """The chart with all its columns. It calls no Streamlit, so a download can build it."""
-    results: dict[Setup, Column | InputError] = {}
-    for call in comparison.calls(tuning):
-        try:
-            results[call[0]] = cached(column_of, comparison.archive, *call)
-        except InputError as error:
-            results[call[0]] = error
-    return chart(comparison, results)
-
-
-def chart(comparison: Comparison, results: Results) -> Chart:
+def answer(comparison: Comparison, results: Results) -> Answer:
     """A column for each set-up. The sentence waits until all have a result."""
     shown = comparison.shown
     columns = {one: found for one in shown if isinstance(found := results.get(one), Column)}
-
-    def cells(known: Mapping[Setup, Cell]) -> list[Cell]:
-        return [known.get(one, Cell("–" if one in results else "…")) for one in shown]
-
-    rows, shares = [], {one: column.shares for one, column in columns.items()}
-    for key, share in row_shares(comparison, columns).items():
-        own = cells({one: _cell(s[key].contribution) for one, s in shares.items() if key in s})
-        shade = GREY if key[0] == POOLED else colour(comparison.archive.about(key[0]))
-        name = part_name(share) if share.part else share.label
-        rows.append(Row(name, shade, own, "part" if share.part else "main"))
-    skills = {one: _cell(c.contributions.skill)._replace(value=0) for one, c in columns.items()}
-    rows.append(Row("All inputs", GREY, cells(skills), "total"))
-    for at, source in enumerate(sources_in(columns)):
-        lost = {
-            one: _loss_cell(column, source)
-            for one, column in columns.items()
-            if source in column.losses
-        }
-        name = f"Lost without {source_name(source)}"
-        rows.append(Row(name, GREY, cells(lost), "main" if at else "total"))
-    headings = [comparison.name(one) for one in shown]
-    return Chart(
+    return Answer(
         f"Does it change with the {NOUNS[comparison.over]}?",
-        answer(comparison, results)
+        sentence(comparison, results)
         if len(results) == len(shown)
         else f"Fitting: {len(results)} of {len(shown)} columns are ready.",
-        shaded_table("Points of skill", headings, rows, shown.index(comparison.own)),
-        _table(columns),
+        _figure(comparison, results, columns),
+        _table(comparison, columns),
+        _caption(comparison, columns),
+        FINE_PRINT,
     )
 
 
-def _table(columns: Mapping[Setup, Column]) -> pd.DataFrame:
-    """Each column's contributions, then its sources as parts of the variable "all"."""
-    frames = []
+def _figure(comparison: Comparison, results: Results, columns: Mapping[Setup, Column]) -> str:
+    def cells(name: str, known: Mapping[Setup, Cell]) -> list[Cell]:
+        gaps = {one: Cell(number="–" if one in results else "…") for one in comparison.shown}
+        return [Cell(name), *(known.get(one, gap) for one, gap in gaps.items())]
+
+    rows, shares = [], {one: column.shares for one, column in columns.items()}
+    for key, share in row_shares(comparison, columns).items():
+        own = {one: _cell(s[key].contribution) for one, s in shares.items() if key in s}
+        shade = GREY if key[0] == POOLED else colour(comparison.archive.about(key[0]))
+        name = part_name(share) if share.part else share.label
+        rows.append(Row(cells(name, own), shade, "part" if share.part else "main"))
+    skills = {one: _cell(c.contributions.skill)._replace(value=0) for one, c in columns.items()}
+    rows.append(Row(cells("All inputs", skills), GREY, "total"))
+    for at, source in enumerate(sources_in(columns)):
+        lost = {one: _loss_cell(c, source) for one, c in columns.items() if source in c.losses}
+        rows.append(Row(cells(_lost_without(source), lost), GREY, "main" if at else "total"))
+    headings = [
+        drawn.Column(comparison.name(one), "shade", framed=one == comparison.own)
+        for one in comparison.shown
+    ]
+    names = drawn.Column("Points of skill", width=max(1, len(headings) / 3))
+    return drawn.table_chart([names, *headings], rows)
+
+
+def _table(comparison: Comparison, columns: Mapping[Setup, Column]) -> pd.DataFrame:
+    """Each column's rows of the first chart's table, then its losses."""
+    rows: list[dict[str, Any]] = []
     for setup, column in columns.items():
-        frame = column.contributions.to_frame()
-        place = {"station": setup.station, "lead_h": setup.lead, "variable": "all"}
         lost = [
-            place
-            | {"part": source, "unique": value, "unique_low": low, "unique_high": high}
-            | {"verdict": column.verdict(source)}
-            for source, (value, low, high) in column.losses.items()
+            {"Variable": _lost_without(source), "Verdict": column.verdict(source)}
+            | with_interval("Unique", loss)
+            for source, loss in column.losses.items()
         ]
-        frame = pd.DataFrame([*frame.to_dict("records"), *lost])
-        frame.insert(2, "months", " ".join(map(str, setup.months)))
-        frame.insert(3, "threshold", setup.event.threshold)
-        frames.append(frame)
-    return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
+        which = {
+            NOUNS[comparison.over].capitalize(): comparison.name(setup),
+            "Bound μ": column.contributions.basis.fit.mu,
+        }
+        rows += [which | row for row in (*records(column.contributions), *lost)]
+    return pd.DataFrame(rows)
+
+
+def _caption(comparison: Comparison, columns: Mapping[Setup, Column]) -> str:
+    archive, bases = comparison.archive, [column.contributions.basis for column in columns.values()]
+    if not bases:
+        return caption(archive, comparison.shown, days="")
+    bounds = ", ".join(f"{basis.fit.mu:.3g} ({comparison.name(basis.setup)})" for basis in bases)
+    periods = {(one.start, one.end) for one in comparison.shown}
+    return caption_of(
+        archive,
+        *bases,
+        shown=comparison.shown,
+        model=f"{bases[0].fit.penalty.title()}, each column at its own μ: {bounds}",
+        also="Each station has its own first six months" if len(periods) > 1 else "",
+    )
+
+
+def _lost_without(source: str) -> str:
+    return f"Lost without {source_name(source)}"
 
 
 def _cell(estimate: Estimate) -> Cell:
-    value, low, high = estimate
-    return Cell(in_points(value), 100 * value, f"{in_points(low)} to {in_points(high)}")
+    value, low, high = map(in_points, estimate)
+    return Cell(number=value, value=100 * estimate.value, detail=f"{low} to {high}")
 
 
 def _loss_cell(column: Column, source: str) -> Cell:
     """With a decimal, since the verdict turns on small losses."""
     loss = column.losses[source]
     value, low, high = (f"{100 * x:z.1f}".replace("-", "−") for x in loss)
-    return Cell(value, 100 * loss.value, f"{low} to {high}", column.verdict(source))
+    return Cell(column.verdict(source), value, 100 * loss.value, detail=f"{low} to {high}")

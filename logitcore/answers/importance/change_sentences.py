@@ -43,8 +43,8 @@ class Comparison:
 
     @property
     def shown(self) -> list[Setup]:
-        """The sidebar's own set-up comes first if it is not among them, as all year is not."""
-        return [self.own] * (self.own not in self.setups) + list(self.setups)
+        """The view's own set-up comes first if it is not among them, as all year is not."""
+        return list(self.setups) if self.own in self.setups else [self.own, *self.setups]
 
     def calls(self, tuning: Tuning) -> list[tuple[Setup, Tuning, bool]]:
         """The arguments of `column_of` for each column."""
@@ -93,7 +93,7 @@ class Comparison:
         return f"from {first.lead} to {last.lead} h"
 
 
-def answer(comparison: Comparison, results: Results) -> str:
+def sentence(comparison: Comparison, results: Results) -> str:
     """Over lead time, what can be dropped; else who leads and what differs. Then the gaps."""
     found = {one: results[one] for one in comparison.setups}
     columns = {one: column for one, column in found.items() if isinstance(column, Column)}

@@ -1,13 +1,16 @@
 """Importance's first question, where the skill comes from: its chart and its sentence."""
 
+import shlex
 from collections.abc import Sequence
+from typing import Any
 
+import pandas as pd
+
+from logitcore.answers.answer import Answer, Term
+from logitcore.answers.importance.parts import POINTS, caption_of, with_interval
 from logitcore.archives import Archive
-from logitcore.drawing.bar_table import Bar, Row, bar_table
-from logitcore.drawing.charts import Chart
 from logitcore.drawing.palette import GREY, colour
-from logitcore.inputs.setup import Setup
-from logitcore.studies import shared_model
+from logitcore.drawing.table_chart import Cell, Column, Row, table_chart
 from logitcore.studies.importance.contributions import (
     ENSEMBLE,
     OTHER,
@@ -15,41 +18,52 @@ from logitcore.studies.importance.contributions import (
     RUN,
     Contributions,
     Share,
-    contributions,
 )
 from logitcore.validation.intervals import Estimate
-from logitcore.validation.tuning import Tuning
 from logitcore.words import Nouns, joined, points
 
 QUESTION = "Where does the skill come from?"
-HEADINGS = [
-    ("Points of skill", ""),
-    ("Contribution", "its fair share, with the 95\u00a0% interval"),
-    ("Alone", "if it were the only input"),
-    ("Unique", "lost if it is left out"),
+COLUMNS = [
+    Column("Points of skill", width=1.2),
+    Column("Contribution", "bar", "its fair share, with the 95\u00a0% interval"),
+    Column("Alone", "bar", "if it were the only input"),
+    Column("Unique", "bar", "lost if it is left out"),
 ]
 PART_NAMES = {RUN: "single run", ENSEMBLE: "ensemble", OTHER: "other columns"}
 MOST_NAMED = 3
 
 
-def contributions_of(
-    archive: Archive, setup: Setup, tuning: Tuning, rough: bool = False
-) -> Contributions:
-    """The contributions to the shared model of this set-up, for `cached`."""
-    return contributions(archive, setup, shared_model.refits(archive, setup, tuning), rough)
-
-
-def chart(archive: Archive, found: Contributions) -> Chart:
+def answer(archive: Archive, found: Contributions) -> Answer:
     """A row for each variable and part, and one for their sum."""
     rows = []
     for variable in found.variables:
         shade = GREY if variable.variable == POOLED else colour(archive.about(variable.variable))
-        rows.append(Row(variable.label, shade, _bars(variable)))
-        rows += [Row(part_name(part), shade, _bars(part), "part") for part in variable.parts]
-    rows.append(Row("All inputs", GREY, [_bar(found.skill)], "total"))
-    return Chart(
-        QUESTION, answer(found, archive.nouns), bar_table(HEADINGS, rows), found.to_frame()
+        rows.append(Row([Cell(variable.label), *_bars(variable)], shade, "main"))
+        rows += [Row([Cell(part_name(p)), *_bars(p)], shade, "part") for p in variable.parts]
+    rows.append(Row([Cell("All inputs"), _bar(found.skill)], GREY, "total"))
+    return Answer(
+        QUESTION,
+        sentence(found, archive.nouns),
+        table_chart(COLUMNS, rows),
+        pd.DataFrame(records(found)),
+        caption_of(archive, found.basis),
+        _fine_print(archive.nouns),
     )
+
+
+def records(found: Contributions) -> list[dict[str, Any]]:
+    """The chart's rows, for a table. `Inputs` is quoted for a shell."""
+    rows = [
+        {"Variable": share.label, "Part": part_name(share)}
+        | with_interval("Contribution", share.contribution)
+        | {f"Alone, {POINTS}": 100 * share.alone}
+        | with_interval("Unique", share.unique)
+        | {"Inputs": shlex.join(found.inputs[j].name for j in share.columns)}
+        for variable in found.variables
+        for share in (variable, *variable.parts)
+    ]
+    total = {"Variable": "All inputs", "Part": "", "Inputs": ""}
+    return [*rows, total | with_interval("Contribution", found.skill)]
 
 
 def part_name(part: Share) -> str:
@@ -57,7 +71,7 @@ def part_name(part: Share) -> str:
     return PART_NAMES.get(part.part, part.part)
 
 
-def answer(found: Contributions, nouns: Nouns) -> str:
+def sentence(found: Contributions, nouns: Nouns) -> str:
     """Who leads, who else clearly helps, and whether the leader's parts need each other."""
     skill, leaders = found.skill, found.leaders
     if not skill.low > 0:
@@ -84,23 +98,31 @@ def answer(found: Contributions, nouns: Nouns) -> str:
     return f"{said}. {_about_leader(leader, nouns)}".strip()
 
 
-def method(nouns: Nouns) -> str:
-    """How the three numbers are made, as Markdown."""
-    return (
-        "- **A point of skill** means a score that is 1 % better than that of always forecasting "
-        f"the average ({nouns.reference}), on {nouns.cases} that the model did not learn from. To "
-        "share the points out, the model is fitted again on each combination of variables, with "
-        "the same penalty λ.\n"
-        "- **Contribution** is what a variable adds, averaged over every order in which the "
-        "variables could join the model (its Shapley value). Contributions add up to the skill, "
-        "and those of a variable's parts, such as its single run and its ensemble, add up to the "
-        "variable's (Owen's value).\n"
-        "- **Alone** and **unique** tell what lies behind a contribution. An input that is good "
-        "alone and has nothing unique can be replaced by the others. Two such inputs may stand in "
-        "for each other, so leave out only one at a time.\n"
-        f"- The rows are sorted by size only where these {nouns.cases} can tell the sizes apart. "
-        "A value below 0 means that the input added more noise than information."
-    )
+def _fine_print(nouns: Nouns) -> list[str | Term]:
+    return [
+        Term(
+            "A point of skill",
+            "means a score that is 1 % better than that of always forecasting the average "
+            f"({nouns.reference}), on {nouns.cases} that the model did not learn from. To share "
+            "the points out, the model is fitted again on each combination of variables, with the "
+            "same penalty λ.",
+        ),
+        Term(
+            "Contribution",
+            "is what a variable adds, averaged over every order in which the variables could join "
+            "the model (its Shapley value). Contributions add up to the skill, and those of a "
+            "variable's parts, such as its single run and its ensemble, add up to the variable's "
+            "(Owen's value).",
+        ),
+        Term(
+            "Alone and unique",
+            "tell what lies behind a contribution. An input that is good alone and has nothing "
+            "unique can be replaced by the others. Two such inputs may stand in for each other, so "
+            "leave out only one at a time.",
+        ),
+        f"The rows are sorted by size only where these {nouns.cases} can tell the sizes apart. A "
+        "value below 0 means that the input added more noise than information.",
+    ]
 
 
 def _about_leader(leader: Share, nouns: Nouns) -> str:
@@ -147,17 +169,17 @@ def _with_points(shares: Sequence[Share]) -> str:
     return joined(named + [f"{rest} other{'s' * (rest > 1)}"] * bool(rest))
 
 
-def _bars(share: Share) -> list[Bar]:
+def _bars(share: Share) -> list[Cell]:
     return [
         _bar(share.contribution),
-        *(Bar(100 * x, _number(x)) for x in (share.alone, share.unique.value)),
+        *(Cell(number=_number(x), value=100 * x) for x in (share.alone, share.unique.value)),
     ]
 
 
-def _bar(estimate: Estimate) -> Bar:
+def _bar(estimate: Estimate) -> Cell:
     value, low, high = estimate
     text = f"{_number(value)} ({_number(low)} to {_number(high)})"
-    return Bar(100 * value, text, (100 * low, 100 * high))
+    return Cell(number=text, value=100 * value, interval=(100 * low, 100 * high))
 
 
 def _number(skill: float) -> str:

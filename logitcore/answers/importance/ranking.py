@@ -1,82 +1,122 @@
 """Importance's detail: what is lost without each group of near-duplicate inputs."""
 
-import numpy as np
+from typing import Any
 
+import numpy as np
+import pandas as pd
+
+from logitcore.answers.answer import Answer, Term
+from logitcore.answers.importance.parts import caption_of, with_interval
 from logitcore.archives import Archive
-from logitcore.drawing.charts import Chart
-from logitcore.drawing.html_charts import Entry, forest_plot
 from logitcore.drawing.palette import colour
-from logitcore.inputs.setup import Setup
-from logitcore.studies import importance, shared_model
-from logitcore.studies.importance import Ranking
+from logitcore.drawing.table_chart import Cell, Column, Row, table_chart
+from logitcore.studies.importance import NEAR_DUPLICATE, Ranking
 from logitcore.studies.importance.group_ranking import NEEDED, SLIGHT, UNCLEAR
 from logitcore.validation.refits import HALVES
-from logitcore.validation.tuning import Tuning
 from logitcore.words import Nouns, joined
 
+QUESTION = "In detail: what is lost without each single input?"
 MOST_ROWS = 15
 LOSSES = ["loss", "loss_low", "loss_high"]
-LOST = "Points of skill lost (95 % interval)"
+COLUMNS = [
+    Column("Inputs", width=3),
+    Column("Points of skill lost", "dot", "with the 95\u00a0% interval", width=4),
+    Column("Verdict", width=2),
+    Column("Selected", "bar", width=0.8, reach=100),
+    Column("Paper's drop-out order", width=1.6),
+]
+BY_LASSO = "Selection and drop-out order are those of the recommended lasso."
 NO_SKILL = "Together the inputs show no clear skill on unseen {}, so the order may be chance."
 
 
-def method(nouns: Nouns) -> str:
-    """How the table is made and read, as Markdown."""
-    days = nouns.cases
-    return (
-        "- **Each row is a group** of inputs that say almost the same thing: an input, its square "
-        "and root, the other members of its ensemble, and whatever correlates with it above "
-        f"{importance.NEAR_DUPLICATE}. The sign ≈ joins such near-duplicates.\n"
-        "- **The loss** is the skill that goes when the model is fitted again without the group, "
-        "with the same penalty λ. A group loses little if others can take its place, however well "
-        "it forecasts alone. A hollow dot marks a group that the model does not use.\n"
-        "- A group is **needed** if the whole interval of its loss lies above 0, and the loss is "
-        "more than the luckiest useless group would show.\n"
-        f"- **The others can stand in** if the whole interval lies below {100 * SLIGHT:.0f} "
-        f"points, and there are enough {days} to have seen such a loss. That holds for leaving "
-        "out one group, not several at once.\n"
-        f"- **Selected** says how steady the choice is. The model is fitted {HALVES} times, each "
-        f"time on half of the {days}, and this is the share of those fits that use the group.\n"
-        "- **The paper's order** ranks inputs by how long they stay in the model as the bound μ "
-        "tightens: 1 is the last to drop out. It favours whatever correlates most with the event, "
-        "needed or not."
+def answer(archive: Archive, found: Ranking) -> Answer:
+    """A row for each group: loss, verdict, selection and the paper's order. The first are drawn."""
+    groups = found.groups.assign(
+        **{loss: found.groups[loss] / found.climatology for loss in LOSSES},
+        verdict=found.groups["verdict"].replace(UNCLEAR, "cannot tell"),
+        order=found.groups["drop_out_mu"].rank(method="min"),
+    ).to_dict("records")
+    said = _sentence(found, archive.nouns)
+    if len(groups) > MOST_ROWS:
+        said += f" The first {MOST_ROWS} of {len(groups)} groups are drawn."
+    also = BY_LASSO if found.basis.fit.penalty == "ridge" else ""
+    return Answer(
+        QUESTION,
+        said,
+        table_chart(COLUMNS, [_row(archive, group) for group in groups[:MOST_ROWS]]),
+        pd.DataFrame(map(_record, groups)),
+        caption_of(archive, found.basis, also=also),
+        _fine_print(archive.nouns),
     )
 
 
-def ranked(archive: Archive, setup: Setup, tuning: Tuning) -> Ranking:
-    """The ranking for the shared model of this set-up, for `cached`."""
-    return importance.ranking(shared_model.refits(archive, setup, tuning), setup)
-
-
-def chart(archive: Archive, found: Ranking) -> Chart:
-    """A row for each of the first groups: loss, verdict, selection and the paper's order."""
-    table = found.groups
-    place = table["drop_out_mu"].rank(method="min")
-    entries = [
-        Entry(
-            row["group"],
-            colour(archive.about(row["variable"])),
-            tuple(100 * row[LOSSES] / found.climatology),
-            not row["in_model"],
-            "cannot tell" if row["verdict"] == UNCLEAR else row["verdict"],
-            row["selected"],
-            _drop_out(at, row["drop_out_mu"]),
-        )
-        for at, (_, row) in zip(place, table.head(MOST_ROWS).iterrows(), strict=False)
+def _row(archive: Archive, group: dict[Any, Any]) -> Row:
+    value, low, high = (100 * group[loss] for loss in LOSSES)
+    said = f"{value:z.1f} ({low:z.1f} to {high:z.1f})".replace("-", "−")
+    selected, mu = 100 * group["selected"], group["drop_out_mu"]
+    cells = [
+        Cell(group["group"]),
+        Cell(number=said, value=value, interval=(low, high), hollow=not group["in_model"]),
+        Cell(group["verdict"]),
+        Cell(number=f"{selected:.0f} %", value=selected),
+        Cell(f"{group['order']:.0f} (μ = {mu:.3g})" if np.isfinite(mu) else "never enters"),
     ]
-    drawn = forest_plot(["Inputs", LOST, "Verdict", "Selected", "Paper's drop-out order"], entries)
-    answer = ranking_answer(found, archive.nouns)
-    if len(table) > MOST_ROWS:
-        answer += f" The first {MOST_ROWS} of {len(table)} groups are drawn."
-    numbers = table[[*importance.COLUMNS, "group", "in_model", "verdict"]]
-    return Chart("In detail: what is lost without each single input?", answer, drawn, numbers)
+    return Row(cells, colour(archive.about(group["variable"])))
 
 
-def _drop_out(place: float, mu: float) -> str:
-    return f"{place:.0f} (μ = {mu:.3g})" if np.isfinite(mu) else "never enters"
+def _record(group: dict[Any, Any]) -> dict[str, Any]:
+    enters = np.isfinite(group["drop_out_mu"])
+    return {
+        "Group": group["group"],
+        **with_interval("Loss", (group[loss] for loss in LOSSES)),
+        "Verdict": group["verdict"],
+        "In the model": "yes" if group["in_model"] else "no",
+        "Selected, %": 100 * group["selected"],
+        "Paper's drop-out order": group["order"] if enters else np.nan,
+        "Drops out at μ": group["drop_out_mu"] if enters else np.nan,
+        "Inputs": group["inputs"],
+    }
 
 
-def ranking_answer(found: Ranking, nouns: Nouns) -> str:
+def _fine_print(nouns: Nouns) -> list[Term]:
+    return [
+        Term(
+            "Each row is a group",
+            "of inputs that say almost the same thing: an input, its square and root, the other "
+            f"members of its ensemble, and whatever correlates with it above {NEAR_DUPLICATE}. The "
+            "sign ≈ joins such near-duplicates.",
+        ),
+        Term(
+            "The loss",
+            "is the skill that goes when the model is fitted again without the group, with the "
+            "same penalty λ. A group loses little if others can take its place, however well it "
+            "forecasts alone. A hollow dot marks a group that the model does not use.",
+        ),
+        Term(
+            "A group is needed",
+            "if the whole interval of its loss lies above 0, and the loss is more than the "
+            "luckiest useless group would show.",
+        ),
+        Term(
+            "The others can stand in",
+            f"if the whole interval lies below {100 * SLIGHT:.0f} points, and there are enough "
+            f"{nouns.cases} to have seen such a loss. That holds for leaving out one group, not "
+            "several at once.",
+        ),
+        Term(
+            "Selected",
+            f"says how steady the choice is. The model is fitted {HALVES} times, each time on half "
+            f"of the {nouns.cases}, and this is the share of those fits that use the group.",
+        ),
+        Term(
+            "The paper's order",
+            "ranks inputs by how long they stay in the model as the bound μ tightens: 1 is the "
+            "last to drop out. It favours whatever correlates most with the event, needed or not.",
+        ),
+    ]
+
+
+def _sentence(found: Ranking, nouns: Nouns) -> str:
     if not found.skill.low > 0:
         return NO_SKILL.format(nouns.cases)
     needed = found.groups[found.groups["verdict"] == NEEDED]
@@ -90,7 +130,8 @@ def ranking_answer(found: Ranking, nouns: Nouns) -> str:
         f"“{name}” ({100 * loss / found.climatology:.1f} points)"
         for name, loss in zip(needed["group"][:3], needed["loss"][:3], strict=True)
     ]
-    losses += [f"{len(needed) - 3} more"] * (len(needed) > 3)
+    if len(needed) > 3:
+        losses.append(f"{len(needed) - 3} more")
     each = "it" if len(needed) == 1 else "each"
     return (
         f"The other inputs cannot replace {joined(losses)}. The brackets give the skill that is "

@@ -1,26 +1,18 @@
-"""Which few inputs are enough: the chart, its sentence, and the button that adopts the set."""
+"""Importance's second question, which few inputs are enough: its chart and its sentences."""
 
+import shlex
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from dataclasses import replace
 
-import streamlit as st
+import pandas as pd
 
+from logitcore.answers.answer import Answer
+from logitcore.answers.importance.parts import caption_of, with_interval
 from logitcore.archives import Archive
-from logitcore.drawing.charts import Chart
 from logitcore.drawing.palette import GREY, colour
-from logitcore.drawing.size_chart import Step, size_chart
-from logitcore.drawing.text import plain
-from logitcore.errors import InputError
-from logitcore.inputs.setup import Setup
-from logitcore.studies import shared_model
-from logitcore.studies.cache import cached
-from logitcore.studies.importance.shortlist import TOLERANCE, Shortlist, is_enough, shortlist
+from logitcore.drawing.table_chart import Cell, Column, Row, table_chart
+from logitcore.studies.importance.shortlist import TOLERANCE, Shortlist, is_enough
 from logitcore.validation.nested_selection import Selected, Subset
-from logitcore.validation.tuning import Tuning
 from logitcore.words import Nouns, points
-from pages.shell import excluded_inputs
-from pages.shell.figures import show_chart
 
 QUESTION = "Which few inputs are enough?"
 MOST_NAMED = 5
@@ -31,73 +23,69 @@ AS_ONE = {
 }
 
 
-def shortlist_of(archive: Archive, setup: Setup, tuning: Tuning) -> Shortlist:
-    """The shortlist of the model that this tuning chooses, for `cached`.
-
-    An adopted shortlist stays as it was. A second search, among inputs that these very days chose,
-    would flatter a still smaller set.
-    """
-    if setup.only:
-        with suppress(InputError):  # the whole set may have too few days
-            before = cached(shortlist_of, archive, replace(setup, only=()), tuning)
-            if before.offered and set(before.only(before.offered.subset)) == set(setup.only):
-                return replace(before, adopted=True)
-    return shortlist(archive, setup, shared_model.refits(archive, setup, tuning))
-
-
-def show(archive: Archive, setup: Setup, found: Shortlist) -> None:
-    """Draw the chart, the stand-ins, and the button that makes the set every page's model."""
-    show_chart(*chart(archive, found))
-    if lines := stand_ins(found):
-        st.markdown("  \n".join(map(plain, lines)))
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if found.adopted:
-            st.markdown(":material/check: Every page now uses the marked set.", width="content")
-        elif found.offered and found.verdict != "all needed":
-            size = len(found.offered.subset)
-            st.button(
-                f"Use {'this input' if size == 1 else f'these {size} inputs'} on every page",
-                key="use-shortlist",
-                type="primary" if found.verdict == "enough" and not setup.only else "secondary",
-                on_click=excluded_inputs.use_only,
-                args=(found.only(found.offered.subset),),
-            )
-        if setup.only:
-            st.button(
-                "Go back to the whole set",
-                key="undo-shortlist",
-                icon=":material/undo:",
-                on_click=excluded_inputs.use_only,
-                args=((),),
-            )
-    st.caption(key(found, archive.nouns))
+def answer(archive: Archive, found: Shortlist) -> Answer:
+    """A row for each size of set, and one for all inputs. The fine print opens with `stand_ins`."""
+    nouns = archive.nouns
+    sizes = [size for size in found.sizes if size.subset != found.whole.subset]
+    tested = f"Each smaller set is chosen anew for each tenth of the {nouns.cases}."
+    before = " This is the whole set, from which the marked one was picked."
+    return Answer(
+        QUESTION,
+        _sentence(found, nouns),
+        _figure(archive, found, sizes),
+        _table(found, sizes),
+        caption_of(archive, found.basis, also=tested + before if found.adopted else tested),
+        [*stand_ins(found), *_key(found, nouns)],
+    )
 
 
-def chart(archive: Archive, found: Shortlist) -> Chart:
-    """A row for each size of set, and one for all inputs."""
-    steps = []
+def _figure(archive: Archive, found: Shortlist, sizes: Sequence[Selected]) -> str:
+    rows = []
     before: Subset = frozenset()
-    for size in found.sizes:
-        if size.subset != found.whole.subset:
-            steps.append(_step(archive, found, size, before))
-            before = size.subset
-    whole, count, everything = _per_cent(found.whole), "", _everything(found).capitalize()
+    for size in sizes:
+        rows.append(_step(archive, found, size, before))
+        before = size.subset
+    everything = _everything(found)
+    name = Cell(everything.capitalize(), " ")
     if len(before) == len(found.units) - 1:
-        count = str(len(found.units))
-        everything = f"{_change(found, found.whole.subset, before)} ({_everything(found)})"
-    note = "before the pick" if found.adopted else "the page's model"
-    steps.append(Step(count, everything, GREY, whole, note, found.verdict == "all needed"))
-    headings = [
-        "The best set of each size",
-        f"Skill on unseen {archive.nouns.cases} (95 % interval)",
-        f"Against {_everything(found)}",
+        change = _change(found, found.whole.subset, before)
+        name = Cell(f"{change} ({everything})", str(len(found.units)))
+    note = "before the pick" if found.adopted else "the present model"
+    rows.append(_row(name, found.whole, note, GREY, found.verdict == "all needed"))
+    skill = 100 * found.whole.skill.value
+    columns = [
+        Column("The best set of each size", width=3),
+        Column(
+            f"Skill on unseen {archive.nouns.cases}, %",
+            "dot",
+            f"with the 95\u00a0% interval; grey is within one point of {everything}",
+            width=3.5,
+            band=(skill - 100 * TOLERANCE, skill),
+        ),
+        Column(f"Against {everything}", width=2.2),
     ]
-    drawn = size_chart(headings, steps, (whole[0] - 100 * TOLERANCE, whole[0]))
-    return Chart(QUESTION, answer(found, archive.nouns), drawn, found.table())
+    return table_chart(columns, rows)
 
 
-def answer(found: Shortlist, nouns: Nouns) -> str:
-    """The chart's sentence."""
+def _table(found: Shortlist, sizes: Sequence[Selected]) -> pd.DataFrame:
+    """`Inputs` is quoted for a shell, as `--only` takes it."""
+    marked = found.offered.subset if found.offered else None
+    return pd.DataFrame(
+        {
+            "Size": len(size.subset),
+            "Set": "; ".join(found.labels(size.subset)) if size in sizes else _everything(found),
+            **with_interval("Skill", size.skill, "%"),
+            **with_interval("Loss", size.loss),
+            "Enough": "yes" if found.offered and is_enough(size) else "no",
+            "Marked": "yes" if size.subset == marked else "no",
+            "Folds that chose this set, %": 100 * size.agreement,
+            "Inputs": shlex.join(found.only(size.subset)),
+        }
+        for size in (*sizes, found.whole)
+    )
+
+
+def _sentence(found: Shortlist, nouns: Nouns) -> str:
     if found.offered is None:
         return (
             f"We cannot tell: even with {_everything(found)}, the model shows no clear skill on "
@@ -135,17 +123,13 @@ def stand_ins(found: Shortlist) -> list[str]:
         else:
             alone.append(label)
     if alone:
-        other = "other picked" if found.setup.only else "other single"
+        other = "other picked" if found.basis.setup.only else "other single"
         lines.append(f"No {other} input does as well here as {_joined(alone, 'or')}.")
     return lines
 
 
-def key(found: Shortlist, nouns: Nouns) -> str:
-    """How to read the chart."""
-    return " ".join(_key(found, nouns))
-
-
 def _key(found: Shortlist, nouns: Nouns) -> Iterator[str]:
+    """How to read the chart."""
     yield (
         f"A set is enough if it loses at most one point of skill against {_everything(found)}. Its "
         "dot then lies in the grey band, or to the right of it."
@@ -157,30 +141,29 @@ def _key(found: Shortlist, nouns: Nouns) -> Iterator[str]:
     if found.offered and found.offered.agreement < 0.5:
         yield "Most of those choices differed from the marked set, so it is one of several as good."
     if any(found.stand_ins.values()):
-        yield "Any one swap above loses less than a point, but several at once may lose more."
+        yield "Any one swap of inputs loses less than a point, but several at once may lose more."
     kinds = {unit.kind for unit in found.units}
     if together := [words for kind, words in AS_ONE.items() if kind in kinds]:
         yield f"{' and '.join(together).capitalize()} count as one input."
     if found.adopted:
         yield (
-            f"The skill at the top of the page is scored on the same {nouns.cases} that were used "
-            "to choose the set."
+            f"Outside this chart, the picked model is scored on the same {nouns.cases} that were "
+            "used to choose its inputs."
         )
 
 
 def _all_needed(found: Shortlist, names: str, nouns: Nouns) -> str:
-    now = "Every page now uses" if found.setup.only else "The model has"
     if len(found.units) == 1:
-        return f"{now} just {names}, with a skill of {_skill(found.whole)}."
+        return f"The model has just {names}, with a skill of {_skill(found.whole)}."
     fewer = found.sizes[-2]
-    doubt = f", though these {nouns.cases} cannot show that the gap is real" * (fewer.loss.low <= 0)
+    doubt = f", though these {nouns.cases} cannot show that the gap is real"
     return (
-        f"{now} {names}, and no smaller set is enough: with one input fewer, the skill goes from "
-        f"{_skill(found.whole)} to {_skill(fewer)}{doubt}."
+        f"The model has {names}, and no smaller set is enough: with one input fewer, the skill "
+        f"goes from {_skill(found.whole)} to {_skill(fewer)}{doubt if fewer.loss.low <= 0 else ''}."
     )
 
 
-def _step(archive: Archive, found: Shortlist, size: Selected, before: Subset) -> Step:
+def _step(archive: Archive, found: Shortlist, size: Selected, before: Subset) -> Row:
     newest = found.units[found.in_order(size.subset - before)[0]]
     marked = size is found.offered
     loss = round(100 * found.whole.skill.value, 1) - round(100 * size.skill.value, 1)  # as shown
@@ -191,7 +174,14 @@ def _step(archive: Archive, found: Shortlist, size: Selected, before: Subset) ->
     elif found.offered and size.loss.value <= TOLERANCE and not is_enough(size):
         note += f", thanks to one tenth of the {archive.nouns.cases}"
     shade, change = colour(archive.about(newest.variable)), _change(found, size.subset, before)
-    return Step(str(len(size.subset)), change, shade, _per_cent(size), note, marked)
+    return _row(Cell(change, str(len(size.subset))), size, note, shade, marked)
+
+
+def _row(name: Cell, size: Selected, note: str, shade: str, marked: bool) -> Row:
+    value, low, high = (100 * end for end in size.skill)
+    said = f"{_skill(size)} ({low:z.0f} to {high:z.0f} %)".replace("-", "−")
+    dot = Cell(number=said, value=value, interval=(low, high))
+    return Row([name, dot, Cell(note, _skill(size))], shade, "marked" if marked else "plain")
 
 
 def _change(found: Shortlist, subset: Subset, before: Subset) -> str:
@@ -203,14 +193,9 @@ def _change(found: Shortlist, subset: Subset, before: Subset) -> str:
 def _everything(found: Shortlist) -> str:
     if found.adopted:
         return "the whole set"
-    if found.setup.only:
+    if found.basis.setup.only:
         return "all picked inputs"
-    return "all remaining inputs" if found.setup.without else "all inputs"
-
-
-def _per_cent(size: Selected) -> tuple[float, float, float]:
-    value, low, high = size.skill
-    return 100 * value, 100 * low, 100 * high
+    return "all remaining inputs" if found.basis.setup.without else "all inputs"
 
 
 def _skill(size: Selected) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from logitcore.archives.archive import Archive
-from logitcore.inputs.periods import SEASONS, in_period
+from logitcore.inputs.periods import SEASONS, in_period, six_months
 from logitcore.inputs.setup import Setup
 from logitcore.studies.forecast.thresholds import threshold_order, usual_events
 from logitcore.studies.importance.contributions import (
@@ -90,7 +90,7 @@ def comparisons(archive: Archive, setup: Setup) -> dict[Over, list[Setup]]:
     events = sorted({*amounts, setup.event}, key=threshold_order)
     found: dict[Over, list[Setup]] = {
         "lead": [replace(setup, lead=lead) for lead in archive.leads(setup.station)],
-        "station": [replace(setup, station=name) for name in stations],
+        "station": _stations(archive, setup, stations),
         "season": _seasons(archive, setup),
         "threshold": [replace(setup, event=event) for event in events],
     }
@@ -161,6 +161,14 @@ def differences(columns: Mapping[Setup, Column]) -> list[Difference]:
 
 def _half(estimate: Estimate) -> float:
     return (estimate.high - estimate.low) / 2
+
+
+def _stations(archive: Archive, setup: Setup, names: list[str]) -> list[Setup]:
+    """If the period is the station's first six months, every other station gets its own."""
+    if setup.start and (setup.start, setup.end) == six_months(archive, setup.station, setup.months):
+        periods = {name: six_months(archive, name, setup.months) for name in names}
+        return [replace(setup, station=name, start=a, end=b) for name, (a, b) in periods.items()]
+    return [replace(setup, station=name) for name in names]
 
 
 def _seasons(archive: Archive, setup: Setup) -> list[Setup]:

@@ -16,6 +16,7 @@ from logitcore.inputs.data_warnings import notes_and_warnings
 from logitcore.inputs.features import Array, Input
 from logitcore.inputs.sets import run_by_control
 from logitcore.inputs.setup import Setup
+from logitcore.studies.importance.basis import Basis
 from logitcore.studies.importance.shapley import Coalition, owen_values
 from logitcore.validation.intervals import Estimate
 from logitcore.validation.refits import Refits, entry_lambdas
@@ -75,7 +76,7 @@ class Share:
 class Contributions:
     """A model's skill and its variables' shares, which add up to it."""
 
-    setup: Setup
+    basis: Basis
     inputs: tuple[Input, ...]
     skill: Estimate
     tiers: tuple[tuple[Share, ...], ...]
@@ -98,9 +99,10 @@ class Contributions:
 
     def to_frame(self) -> pd.DataFrame:
         """COLUMNS: each variable's row, followed by those of its parts."""
+        setup = self.basis.setup
         rows = [
             (
-                *(self.setup.station, self.setup.lead, share.variable, share.part),
+                *(setup.station, setup.lead, share.variable, share.part),
                 shlex.join(self.inputs[j].name for j in share.columns),
                 *(*share.contribution, share.alone, *share.unique),
             )
@@ -156,8 +158,9 @@ def contributions(
         own = [share(name, part, [player], owen.player_error[player]) for part, player in named]
         variables.append(share(name, "", team, error, *own))
     is_rough = rough and bool(owen.player_error.any())
+    basis = Basis.of(setup, refits)
     return Contributions(
-        setup, cases.inputs, refits.whole.skill(), _tiers(variables, refits), is_rough
+        basis, cases.inputs, refits.whole.skill(), _tiers(variables, refits), is_rough
     )
 
 

@@ -11,6 +11,7 @@ from logitcore.errors import InputError
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.data_warnings import notes_and_warnings
 from logitcore.inputs.setup import Setup
+from logitcore.studies.importance.basis import Basis
 from logitcore.studies.importance.groups import near_duplicates
 from logitcore.validation.curve import curve_of
 from logitcore.validation.intervals import Estimate, luckiest_gain
@@ -41,6 +42,7 @@ class Ranking:
     """Its mean Ignorance. A loss divided by it is a loss of skill."""
     skill: Estimate
     """The model's."""
+    basis: Basis
 
 
 def ranking(refits: Refits, setup: Setup) -> Ranking:
@@ -77,7 +79,8 @@ def ranking(refits: Refits, setup: Setup) -> Ranking:
     keys = [table["loss"].where(above_noise, 0), table["in_model"], table["selected"]]
     keys += [pd.Series([abs(tie[c]).max() for c in columns]) for tie in (refits.fit.coef, entry)]
     table = table.iloc[np.lexsort(-np.array(keys[::-1], dtype=float))].reset_index(drop=True)
-    return Ranking(table.assign(rank=table.index + 1), climatology, refits.whole.skill())
+    table = table.assign(rank=table.index + 1)
+    return Ranking(table, climatology, refits.whole.skill(), Basis.of(setup, refits))
 
 
 def importance_at(

@@ -15,6 +15,7 @@ from logitcore.inputs.cases import select_cases
 from logitcore.inputs.data_warnings import notes_and_warnings
 from logitcore.inputs.setup import Setup
 from logitcore.inputs.units import Unit, units_of, words_of
+from logitcore.studies.importance.basis import Basis
 from logitcore.validation.intervals import Estimate
 from logitcore.validation.nested_selection import NestedSelection, Selected, Subset
 from logitcore.validation.refits import Refits
@@ -37,7 +38,7 @@ MOST_STAND_INS, MISSES = 8, 3
 class Shortlist:
     """The best subsets of a model's inputs, and the smallest that is enough."""
 
-    setup: Setup
+    basis: Basis
     units: list[Unit]
     words: list[tuple[str, ...]]
     """For each unit, the names that `Setup.only` takes."""
@@ -80,7 +81,7 @@ class Shortlist:
         last = [self.whole] if self.verdict == "none short" else []
         rows = [
             (
-                *(self.setup.station, self.setup.lead, len(size.subset)),
+                *(self.basis.setup.station, self.basis.setup.lead, len(size.subset)),
                 shlex.join(self.only(size.subset)),
                 *size.skill,
                 "yes" if self.offered and is_enough(size) else "no",
@@ -109,10 +110,10 @@ def shortlist(archive: Archive, setup: Setup, refits: Refits) -> Shortlist:
     units = units_of(cases.inputs)
     words = words_of(units, cases.inputs, sets.resolve(archive, setup.inputs))
     whole = Selected(frozenset(range(len(units))), skill, Estimate(0.0, 0.0, 0.0), 0.0, 1.0)
-    selection = NestedSelection(refits, units)
+    basis, selection = Basis.of(setup, refits), NestedSelection(refits, units)
     if not skill.low > 0:
         sizes = list(islice(selection.sizes(), FEWEST_SIZES))
-        return Shortlist(setup, units, words, sizes, whole, None, {})
+        return Shortlist(basis, units, words, sizes, whole, None, {})
     sizes = []
     for size in islice(selection.sizes(), MOST_SIZES):
         sizes.append(size)
@@ -123,7 +124,7 @@ def shortlist(archive: Archive, setup: Setup, refits: Refits) -> Shortlist:
         unit: list(islice(_stand_ins(selection, offered.subset, unit), MOST_STAND_INS))
         for unit in sorted(offered.subset)
     }
-    return Shortlist(setup, units, words, sizes, whole, offered, stand_ins)
+    return Shortlist(basis, units, words, sizes, whole, offered, stand_ins)
 
 
 def shortlist_at(
