@@ -28,7 +28,7 @@ VIEWS = {
 SKILL_MARKS = (".point, .lc-dots", '.yerror, .lc-line[stroke-width="1.2"]')
 # A chart's last drawing is its version 0, which the key of its container ends in.
 STAGES = {
-    "first chart starts": "one('.bar-table, .ledger')",
+    "first chart starts": "one('.table-chart')",
     "first chart complete": r"/key-figure-\S+-0( |$)/.test(one('[class*=key-figure-]')?.className)",
     "whole page": "one('[data-test-script-state=notRunning]')",
 }

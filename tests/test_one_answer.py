@@ -13,7 +13,6 @@ from streamlit.testing.v1 import AppTest
 
 import logitcore
 from logitcore.answers.explore import scene
-from logitcore.answers.importance import ranking as importance_view
 from logitcore.answers.report import report
 from logitcore.cli import main
 from logitcore.inputs.cases import select_cases
@@ -22,6 +21,7 @@ from logitcore.models import saved
 from logitcore.models.model import Model
 from logitcore.studies import shared_model, two_setups
 from logitcore.studies.cache import cached
+from logitcore.studies.importance.shared import ranked
 from logitcore.validation.tuning import Tuning
 from logitcore.words import points, span
 from pages.shell import bound
@@ -129,7 +129,7 @@ def test_other_pages(simulated, setup, page, mu):
 
 
 def test_importance_marks_the_models_inputs(simulated, setup, model):
-    found = importance_view.ranked(simulated, setup, Tuning())
+    found = ranked(simulated, setup, Tuning())
     assert list(found.groups["in_model"]) == groups_in_use(model, found.groups)
     assert found.skill == model.skill
 

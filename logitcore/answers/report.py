@@ -10,8 +10,7 @@ from plotly.offline import get_plotlyjs
 from logitcore.answers import skill as skill_figures
 from logitcore.answers.caption import in_words
 from logitcore.answers.explore.view import view as explore
-from logitcore.answers.importance import change, contributions, ranking, shortlist
-from logitcore.answers.importance.change_sentences import Comparison
+from logitcore.answers.importance.view import view as importance
 from logitcore.answers.verify import charts as verify_figures
 from logitcore.archives import Archive
 from logitcore.archives.findings import WARNING
@@ -33,11 +32,11 @@ def report(
     setup: Setup,
     chosen: Chosen,
     tuning: Tuning,
-    comparison: Comparison | None = None,
+    over: str | None = None,
 ) -> str:
     """The report's HTML: the live view of the `chosen` model, and the other pages' charts.
 
-    `comparison` is what Importance shows side by side.
+    `over` is what Importance shows side by side.
     """
 
     def unseen() -> reference_forecasts.Forecasts:
@@ -45,12 +44,10 @@ def report(
 
     charts: list[Callable[[], Chart | Explained]] = [
         lambda: _skill(archive, setup),
-        lambda: contributions.chart(
-            archive, cached(contributions.contributions_of, archive, setup, tuning, False)
+        *(
+            partial(Chart, one.question, one.sentence, one.figure, one.table)
+            for one in importance(archive, setup, tuning, over).answers
         ),
-        lambda: shortlist.chart(archive, cached(shortlist.shortlist_of, archive, setup, tuning)),
-        *([partial(change.finished_chart, comparison, tuning)] if comparison else []),
-        lambda: ranking.chart(archive, cached(ranking.ranked, archive, setup, tuning)),
         lambda: verify_figures.rivals(unseen(), "ignorance"),
         lambda: verify_figures.rivals(unseen(), "brier"),
         lambda: verify_figures.reliability(unseen(), reference_forecasts.MODEL),

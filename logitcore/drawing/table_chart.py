@@ -63,7 +63,7 @@ def table_chart(columns: Sequence[Column], rows: Sequence[Row]) -> str:
     # On a phone, the names and the dots each get a whole line, and the other columns share one.
     sharing = [column for column in columns[1:] if column.kind != "dot"]
     phone = "pair" if len(sharing) == 1 else "crowded" if len(sharing) > 6 else "stacked"
-    letters = max(len(word) for column in sharing for word in column.heading.split())
+    letters = max((len(word) for column in sharing for word in column.heading.split()), default=0)
     widths = " ".join(_width(column) for column in columns)
     return (
         f'<div class="table-chart {phone}" role="table" tabindex="0" style="--widths:{widths};'

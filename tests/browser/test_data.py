@@ -168,10 +168,8 @@ def test_names_stay_text_on_every_page_of_a_plain_table(server, visit, tmp_path)
     tab.page.get_by_role("radio", name="Save, report").click()
     report = visit(tab.settle().download("Report", tmp_path / "report.html"))
     expect(report.page.get_by_role("heading", level=1)).to_have_text(MARKUP)
-    expect(report.page.locator(".ledger, .js-plotly-plot, .lc-still:has(.lc-dots)")).to_have_count(
-        8
-    )
-    expect(report.page.locator(".bar-table, .sizes")).to_have_count(2)
-    expect(report.page.locator(".shaded-table")).to_have_count(0)
+    expect(report.page.locator(".js-plotly-plot, .lc-still:has(.lc-dots)")).to_have_count(8)
+    expect(report.page.locator(".table-chart")).to_have_count(3)
+    expect(report.page.locator(".table-chart .shade")).to_have_count(0)
     expect(report.page.locator("img[src=x]")).to_have_count(0)
     expect(report.live("status")).to_have_text("by ten folds")

@@ -13,7 +13,7 @@ def test_importance(server, visit, real_data):
     tab.shows("Which few inputs are enough?")
     tab.shows("The single run can be dropped")
     tab.shows("The other inputs cannot replace “Rain, ensemble mean”")
-    expect(tab.page.locator(".bar-table, .sizes, .shaded-table, .ledger")).to_have_count(4)
+    expect(tab.page.locator(".table-chart")).to_have_count(4)
     expect(tab.page.locator(".js-plotly-plot")).to_have_count(0)
     first, _, change, detail = map(partial(numbers, tab), range(4))
     own = change.query("lead_h == 48 and variable != 'all'")
@@ -54,5 +54,5 @@ def test_verify(server, visit, real_data):
 @pytest.mark.parametrize("path", ["", "skill", "importance", "verify", "what-if"])
 def test_one_lead_and_many_variables(server, visit, real_data, path):
     tab = visit(f"{server}/{path}?data=axams&inputs=mix&variables=tppow,msl&mu=2")
-    expect(tab.page.locator(".js-plotly-plot, .lc-light, .bar-table").first).to_be_visible()
+    expect(tab.page.locator(".js-plotly-plot, .lc-light, .table-chart").first).to_be_visible()
     tab.has_no_warning()

@@ -15,14 +15,15 @@ SHORT = "data=simulated&inputs=I&period=six-months"
 def test_a_phone_gets_whole_width_charts_and_a_closed_sidebar(server, visit, page):
     tab = visit(f"{server}/{page}?{SHORT}&sets=I", width=390)
     expect(tab.page.get_by_test_id("stSidebarNav")).not_to_be_in_viewport()
-    drawn = tab.page.locator("[data-testid=stPlotlyChart], [role=table], .ledger, .lc-still")
+    drawn = tab.page.locator("[data-testid=stPlotlyChart], [role=table], .lc-still")
     expect(drawn.first).to_be_visible()
     assert min(drawn.evaluate_all("all => all.map(one => one.clientWidth)")) > 340
     tab.fits_the_width()
     if page == "importance":
         tab.shows("1 (μ = 0)")
         expect(tab.page.get_by_role("columnheader", name="240 h")).to_be_visible()
-        assert tab.page.locator(".shaded-table").evaluate("t => t.scrollWidth <= t.clientWidth")
+        shaded = tab.page.locator(".table-chart:has(.shade)")
+        assert shaded.evaluate("t => t.scrollWidth <= t.clientWidth")
 
 
 def test_a_phone_reaches_the_other_pages(server, visit):

@@ -7,7 +7,9 @@ import pandas as pd
 import pytest
 from scipy.special import expit
 
-from logitcore.answers.importance import change, contributions
+from logitcore.answers.importance import change
+from logitcore.answers.importance.change_sentences import sentence
+from logitcore.answers.importance.view import compared
 from logitcore.archives import Archive
 from logitcore.errors import InputError
 from logitcore.inputs.cases import select_cases
@@ -15,6 +17,7 @@ from logitcore.inputs.periods import SEASONS
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.cache import cached
 from logitcore.studies.importance.change import comparisons, differences
+from logitcore.studies.importance.shared import column_of, contributions_of
 from logitcore.validation.intervals import Estimate
 from logitcore.validation.refits import Refits
 from logitcore.validation.tuning import Tuning
@@ -40,7 +43,7 @@ def compare(archive, over, setup=SETUP):
 
 
 def chart(archive, over, setup=SETUP):
-    return change.finished_chart(compare(archive, over, setup), Tuning())
+    return compared(compare(archive, over, setup), Tuning())
 
 
 @pytest.fixture(scope="module")
@@ -52,14 +55,14 @@ def fading_run():
 
 
 def test_the_run_is_dropped_where_it_is_useless_and_not_where_nothing_has_skill(fading_run):
-    assert chart(fading_run, "lead").answer == (
+    assert chart(fading_run, "lead").sentence == (
         "The single run is needed up to 48 h and can be dropped from 72 to 96 h. The ensemble is "
         "needed up to 96 h. At 120 h, these days show no clear skill."
     )
 
 
 def test_a_loss_is_that_of_all_variables_runs(fading_run):
-    column = change.column_of(fading_run, SETUP, Tuning(), False)
+    column = column_of(fading_run, SETUP, Tuning(), False)
     rest = select_cases(fading_run, replace(SETUP, without=("mslp_h", "t2m_h")))
     loss = column.contributions.skill.value - Refits.of(rest, Tuning()).whole.skill().value
     assert column.losses["run"].value == pytest.approx(loss, abs=0.003)
@@ -68,14 +71,15 @@ def test_a_loss_is_that_of_all_variables_runs(fading_run):
 @pytest.mark.parametrize("lead", LEADS[:2])
 def test_a_column_is_the_first_chart_at_its_lead(fading_run, lead):
     setup = replace(SETUP, lead=lead)
-    first = cached(contributions.contributions_of, fading_run, setup, Tuning(), False)
-    table = chart(fading_run, "lead").table.query("lead_h == @lead and variable != 'all'")
-    assert list(table["contribution"]) == list(first.to_frame()["contribution"])
+    first = cached(contributions_of, fading_run, setup, Tuning(), False)
+    table = chart(fading_run, "lead").table
+    own = table[table["Lead time"] == f"{lead} h"]["Contribution, points of skill"].dropna()
+    assert list(own) == [100 * x for x in (*first.to_frame()["contribution"], first.skill.value)]
 
 
 def test_one_disastrous_day_does_not_hide_that_the_ensemble_is_needed(airports):
     """Without it, the parabola in the run's rain calls one very wet day dry."""
-    column = change.column_of(airports, Setup("Brussels", 24, "summary"), Tuning(), True)
+    column = column_of(airports, Setup("Brussels", 24, "summary"), Tuning(), True)
     assert column.losses["ensemble"].high > 0.5 and column.verdict("ensemble") == "needed"
 
 
@@ -96,16 +100,16 @@ def test_one_disastrous_day_does_not_hide_that_the_ensemble_is_needed(airports):
 )
 def test_the_sentence_names_only_leads_with_that_verdict(fading_run, verdicts, said):
     losses = {"n": (0.05, 0.02, 0.08), "c": (0.002, -0.005, 0.009), "?": (0.002, -0.03, 0.034)}
-    column, over = change.column_of(fading_run, SETUP, Tuning(), True), compare(fading_run, "lead")
+    column, over = column_of(fading_run, SETUP, Tuning(), True), compare(fading_run, "lead")
     results = {
         setup: replace(column, losses={"run": Estimate(*losses[verdict])})
         for setup, verdict in zip(over.setups, verdicts, strict=True)
     }
-    assert change.answer(over, results) == f"The single run {said}."
+    assert sentence(over, results) == f"The single run {said}."
 
 
 def test_a_small_loss_is_not_slight_where_it_may_be_most_of_the_skill(fading_run):
-    column = change.column_of(fading_run, SETUP, Tuning(), True)
+    column = column_of(fading_run, SETUP, Tuning(), True)
     column = replace(column, losses={"run": Estimate(0.008, -0.002, 0.018)})
     weak = replace(column.contributions, skill=Estimate(0.02, 0.005, 0.035))
     assert column.verdict("run") == "can go"
@@ -114,21 +118,21 @@ def test_a_small_loss_is_not_slight_where_it_may_be_most_of_the_skill(fading_run
 
 @pytest.mark.parametrize(("low", "close"), [(0.0005, True), (-0.0005, True), (0.003, False)])
 def test_a_verdict_on_the_edge_is_a_close_call(fading_run, low, close):
-    column = change.column_of(fading_run, SETUP, Tuning(), True)
+    column = column_of(fading_run, SETUP, Tuning(), True)
     assert replace(column, losses={"run": Estimate(0.03, low, 0.06)}).is_close_call == close
 
 
 def test_nothing_is_claimed_before_all_columns_are_in(fading_run):
-    over, column = compare(fading_run, "lead"), change.column_of(fading_run, SETUP, Tuning(), True)
-    assert change.chart(over, {SETUP: column}).answer == "Fitting: 1 of 5 columns are ready."
+    over, column = compare(fading_run, "lead"), column_of(fading_run, SETUP, Tuning(), True)
+    assert change.answer(over, {SETUP: column}).sentence == "Fitting: 1 of 5 columns are ready."
     refused = dict.fromkeys(over.setups, InputError("Too few days."))
     said = "Nothing could be fitted for any lead time. Too few days."
-    assert change.chart(over, refused).answer == said
+    assert change.answer(over, refused).sentence == said
 
 
 def test_forecast_models_are_sources():
     models = {"prcp_h_gfs_seamless": 0, "prcp_h_icon_seamless": 0, "prcp_h_ecmwf_ifs025": 2}
-    said = chart(record({("A", 24): models, ("A", 48): models}), "lead").answer
+    said = chart(record({("A", 24): models, ("A", 48): models}), "lead").sentence
     assert "can each be dropped at every lead time. ecmwf_ifs025" in said
     assert "is needed at every lead time. Drop no more than one" in said
 
@@ -136,12 +140,12 @@ def test_forecast_models_are_sources():
 def test_stations_differ_only_where_they_do():
     same, other = {"wind": 1.5, "fog": 0.5}, {"wind": 0.5, "fog": 1.5}
     alike = record({(name, 24): same for name in "ABCDEF"})
-    assert chart(alike, "station").answer == (
+    assert chart(alike, "station").sentence == (
         "wind clearly gives the most at every station. These days show no clear difference "
         "between the stations in what any variable gives."
     )
     found = chart(record({("A", 24): same, ("<B>", 24): other}), "station")
-    assert found.answer.startswith("fog clearly gives the most at <B>, and wind at A. The widest")
+    assert found.sentence.startswith("fog clearly gives the most at <B>, and wind at A. The widest")
     assert "<B>" not in found.figure
 
 
@@ -149,13 +153,13 @@ def test_seasons_are_compared_with_each_other_beside_the_whole_year():
     archive = record({("A", 24): {"wind": 1, "fog": lambda day: 2 * day.month.isin([6, 7, 8])}})
     over = compare(archive, "season")
     assert [over.name(one) for one in over.shown] == ["All year", *SEASONS]
-    columns = {one: change.column_of(archive, one, Tuning(), False) for one in over.setups}
+    columns = {one: column_of(archive, one, Tuning(), False) for one in over.setups}
     ((key, larger, _),) = differences(columns)
     assert (key, larger.months) == (("fog", ""), (6, 7, 8))
 
 
 def test_a_threshold_without_events_is_named():
-    said = chart(record({("A", 24): {"wind": 1, "fog": 0}}), "threshold").answer
+    said = chart(record({("A", 24): {"wind": 1, "fog": 0}}), "threshold").sentence
     assert "Nothing could be fitted at thresholds of 5 and 10 mm." in said
 
 

@@ -16,6 +16,7 @@ from logitcore.fitting import lasso_path
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
 from logitcore.inputs.units import units_of
+from logitcore.studies.importance import shared
 from logitcore.studies.importance.shortlist import is_enough
 from logitcore.validation.folds import blocked_folds
 from logitcore.validation.nested_selection import NestedSelection
@@ -40,7 +41,7 @@ def test_the_two_true_inputs_are_enough(kind):
     found = shortlist_of(archive, SETUP)
     assert names(found, found.offered.subset) == {"a", "b"}
     assert list(found.table()["enough"][:2]) == ["no", "yes"]
-    assert view.chart(archive, found).answer.startswith("2 inputs are enough: “")
+    assert view.answer(archive, found).sentence.startswith("2 inputs are enough: “")
 
 
 def test_a_twin_stands_in_and_nothing_else_does():
@@ -73,7 +74,7 @@ def test_a_ridge_on_many_inputs_does_not_crush_a_few():
     signal = random.normal(size=200)
     copies = signal[:, None] + random.normal(size=(200, 40)) / 10
     archive = table_of(copies, 2 * signal + random.logistic(size=200) > 0)
-    found = view.shortlist_of(archive, SETUP, Tuning("ridge"))
+    found = shared.shortlist_of(archive, SETUP, Tuning("ridge"))
     assert found.sizes[0].loss.value < 0.03
 
 
@@ -87,7 +88,7 @@ def test_without_skill_nothing_is_enough():
     archive = design("noise", 400, 1)
     found = shortlist_of(archive, SETUP)
     assert set(found.table()["enough"]) == {"no"}
-    assert view.chart(archive, found).answer.startswith("We cannot tell")
+    assert view.answer(archive, found).sentence.startswith("We cannot tell")
 
 
 def test_many_small_causes_leave_no_short_set():
@@ -96,7 +97,7 @@ def test_many_small_causes_leave_no_short_set():
     archive = table_of(X, X.sum(axis=1) / 2 + random.logistic(size=800) > 0)
     found = shortlist_of(archive, SETUP)
     assert list(found.table().query("enough == 'yes'")["size"]) == [20]
-    assert view.chart(archive, found).answer.startswith("No set of up to 12 inputs")
+    assert view.answer(archive, found).sentence.startswith("No set of up to 12 inputs")
 
 
 def test_too_few_days_are_refused():
@@ -129,15 +130,15 @@ def test_a_category_is_one_input_and_its_name_stays_text():
     setup = Setup(archive.stations[0], archive.leads(archive.stations[0])[0], "recommended")
     first = replace(setup, only=tuple(shlex.split(table["inputs"][0])))
     assert len(select_cases(archive, first).inputs) == 3
-    chart = view.chart(archive, shortlist_of(archive, setup))
-    assert "“<b>soil” and “slope”" in chart.answer
+    chart = view.answer(archive, shortlist_of(archive, setup))
+    assert "“<b>soil” and “slope”" in chart.sentence
     assert "&lt;b&gt;soil" in chart.figure
 
 
 def test_an_adopted_set_keeps_its_chart_and_another_pick_gets_its_own():
     archive = design("decoy", 1600, 1)
-    adopted = view.shortlist_of(archive, replace(SETUP, only=("b", "a")), Tuning())
+    adopted = shared.shortlist_of(archive, replace(SETUP, only=("b", "a")), Tuning())
     assert adopted.adopted
-    assert view.chart(archive, adopted).answer.endswith("with the whole set.")
-    other = view.shortlist_of(archive, replace(SETUP, only=("a", "b", "noisex")), Tuning())
-    assert view.chart(archive, other).answer.endswith("with all picked inputs.")
+    assert view.answer(archive, adopted).sentence.endswith("with the whole set.")
+    other = shared.shortlist_of(archive, replace(SETUP, only=("a", "b", "noisex")), Tuning())
+    assert view.answer(archive, other).sentence.endswith("with all picked inputs.")

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from logitcore.answers.data import figures
-from logitcore.answers.importance import change
+from logitcore.answers.importance.change_sentences import NOUNS
 from logitcore.answers.report import report
 from logitcore.archives import Archive
 from logitcore.archives.files import EXAMPLES, sources_at
@@ -110,7 +110,7 @@ def export_section(archive: Archive, setup: Setup) -> None:
             found = progress.results("Fitting", saved.fit_record, archive, calls)
             records |= {one: record for one, (record, _) in found.items()}
         model = saved.to_json(sorted(records.values(), key=lambda record: record["lead_h"]))
-        comparison = change.chosen(archive, setup)
+        over = choices.get("over") if choices.get("over") in NOUNS else None
         with st.container(horizontal=True):
             style: dict[str, Any] = {"on_click": "ignore", "icon": ":material/download:"}
             st.download_button(
@@ -118,7 +118,7 @@ def export_section(archive: Archive, setup: Setup) -> None:
             )
             st.download_button(
                 "Report",
-                lambda: report(archive, setup, chosen, tuning, comparison),
+                lambda: report(archive, setup, chosen, tuning, over),
                 "report.html",
                 "text/html",
                 **style,
