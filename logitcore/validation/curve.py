@@ -204,6 +204,13 @@ def _curve_along(path: Path, cases: Cases) -> ValidationCurve:
     )
 
 
+def scored_rows(path: Path) -> NDArray[np.intp]:
+    """The rows of a bare path that are worth a leave-one-out score: a spread, and its best part."""
+    spread = _rows_to_score(path)
+    around = _neighbours(spread, spread[path.loo_scores(spread).argmin()])
+    return np.union1d(spread, np.arange(*around))
+
+
 def _rows_to_score(path: Path) -> NDArray[np.intp]:
     rows, inputs = path.coef.shape
     if inputs <= MANY_INPUTS:

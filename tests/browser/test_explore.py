@@ -156,6 +156,7 @@ def test_314_inputs_make_twenty_bars(server, visit):
 def test_an_impossible_choice_gets_a_sentence(server, visit):
     tab = visit(f"{server}/?data=simulated&threshold=999&station=Atlantis&mu=nan")
     tab.shows("Choose a longer period, or a threshold")
+    tab.lacks("fitting…")
     tab.type("Rain, mm", "1")
     expect(tab.live("status")).to_have_text("by leave-one-out")
 

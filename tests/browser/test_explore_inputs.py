@@ -189,6 +189,20 @@ def test_the_paths_are_large_and_all_charts_share_the_screen(server, visit, inpu
     assert_names_are_whole(tab.page)
 
 
+@pytest.mark.parametrize("choices", ["inputs=summary", "inputs=IV&period=six-months&without=mslp"])
+def test_a_projector_shows_the_skill_and_the_paths_with_the_slider(
+    server, visit, choices, tmp_path
+):
+    app = visit(f"{server}/?data=simulated&{choices}", 1024)
+    expect(app.page.get_by_role("combobox", name="Inputs")).to_be_in_viewport()
+    tabs = [app, visit(app.download("Download for a class", tmp_path / "explore.html"), 900)]
+    app.page.get_by_text("to knock it out").scroll_into_view_if_needed()
+    for tab in tabs:
+        expect(tab.page.get_by_test_id("mu-slider")).to_be_in_viewport(ratio=0.99)
+        for title in ("How do the coefficients change", "Which bound forecasts best?"):
+            expect(tab.page.locator("figure", has_text=title)).to_be_in_viewport(ratio=0.99)
+
+
 def test_a_plain_table_with_long_names(server, visit, tmp_path):
     names = ["years_of_schooling_completed_by_the_head_of_the_household", "X" * 50, "age <b>"]
     rng = np.random.default_rng(0)

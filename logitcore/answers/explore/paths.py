@@ -29,6 +29,7 @@ from logitcore.drawing.live import (
     Table,
 )
 from logitcore.drawing.palette import Stroke, colour, strokes
+from logitcore.fitting.fit import Fit
 from logitcore.fitting.path import Path
 from logitcore.inputs.features import Input
 
@@ -80,6 +81,12 @@ def path_table(path: Path, **more: np.ndarray) -> Table:
     return Table(path.mu, linear, held)
 
 
+def exact_numbers(fit: Fit) -> dict[str, float | np.ndarray]:
+    """The numbers of the `path_table` for one fit."""
+    count = int(np.count_nonzero(fit.coef))
+    return {"coef": fit.coef, "count": count, "lam": fit.lam, "delta": fit.delta}
+
+
 def path_chart(found: NamedPath) -> Chart:
     """The live chart of each coefficient over the bound μ."""
     groups, drawn = list(found.groups.values()), found.strokes
@@ -114,7 +121,7 @@ def bars(found: NamedPath, out: Sequence[Input] = (), sketch: bool = False) -> B
         first, mu = found.inputs[columns[0]], found.path.drop_out_mu[columns[0]]
         members = "The bar is the sum over the members, since chance decides which remain."
         label = f"{rank}. {group}{' *' if leavers.issuperset(columns) else ''}"
-        drop_out = f"{mu:.3g}" if found.has_drop_outs else f"≥ {mu:.2g}"
+        drop_out = f"{mu:.3g}" if found.has_drop_outs else f"≥{mu:.3g}"
         drop_out = ("unused" if np.isinf(mu) else drop_out) if lasso else "never"
         rows.append(
             Bar(
@@ -155,7 +162,7 @@ def bound_control(found: NamedPath, jumps: Sequence[Jump]) -> Control:
         label=f"Bound μ on {'Σ|coefficient|' if path.penalty == 'lasso' else 'Σ coefficient²'}",
         tip=f"{tip} The marks show where inputs drop out." if notches else tip,
         testid="mu-slider",
-        range=[path.mu[0], path.mu[-1] or 1],
+        range=[path.mu[0], 1 if path.complete and not path.mu[-1] else path.mu[-1]],
         warp=found.mu_axis.warp,
         value=found.best,
         notches=notches,

@@ -82,13 +82,10 @@ def exact_values(found: ValidationCurve, fit: Fit, mu: float) -> Exact:
     return Exact(
         mu,
         {
-            "coef": fit.coef,
-            "count": int(np.count_nonzero(fit.coef)),
-            "lam": fit.lam,
+            **paths.exact_numbers(fit),
             **dict(zip(SKILL, skill, strict=True)),
             "training": training,
             "gap": sentences.gap(training, skill.value),
-            "delta": fit.delta,
             "status": f"by {found.method}",
         },
     )

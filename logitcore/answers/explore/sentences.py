@@ -36,6 +36,11 @@ DELTA = {
 }
 
 
+def remaining(inputs: int) -> Sentence:
+    """The opening sentence, which counts those of the `inputs` that the model uses."""
+    return [Slot(Now("count"), "int", testid="active-count"), f" of {inputs} inputs remain. "]
+
+
 def headline(found: ValidationCurve) -> Sentence:
     """The sentences that follow the slider: the count of inputs, the skill, and what limits it."""
     cases = found.nouns.cases
@@ -49,8 +54,8 @@ def headline(found: ValidationCurve) -> Sentence:
         *(Slot(Now("gap"), "text"), Slot(Now("refit"), "text")),
     ]
     return [
-        Slot(Now("count"), "int", testid="active-count"),
-        f" of {len(found.inputs)} inputs remain. On unseen {cases} they score ",
+        *remaining(len(found.inputs)),
+        f"On unseen {cases} they score ",
         *(Slot(Now("skill"), "gain"), " always forecasting the average. "),
         Aside(fine_print),
         Aside(causes, own_line=True),
