@@ -1,11 +1,13 @@
-"""The scenes of Learn on scores, over-fitting, collinearity and tuning: steps 2, 3, 5 and 6."""
+"""The scenes of Learn on scores, over-fitting and collinearity: steps 2, 3 and 5."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from logitcore.answers.learn import lesson_text
-from logitcore.answers.learn.lesson_text import Lesson
+from logitcore.answers.caption import caption, days_of
+from logitcore.answers.learn.lesson import SCORE_AXIS, Lesson, counted, live_answer, score
+from logitcore.drawing.live.spoken import formatted
 from logitcore.archives import Archive
 from logitcore.drawing.live import (
     CURSOR,
@@ -32,23 +34,8 @@ from logitcore.inputs.features import Array
 from logitcore.inputs.setup import Setup
 from logitcore.studies.cache import cached
 from logitcore.studies.lessons import scoring, small_samples
-from pages.shell import progress
 
 TRUTH = 70
-CLEAR_REGRET = 0.03  # in the score
-SCORE_AXIS = Axis(label="Score (smaller is better)")
-CRITERIA = {
-    "real": ("leave-one-out", GREEN),
-    "formula": ("formula", ORANGE),
-    "half_aic": ("AIC", VIOLET),
-    "folds": ("ten folds", BLUE),
-}
-CRITERIA_OF_PART = {
-    1: ["real"],
-    2: ["real", "formula"],
-    3: ["real", "half_aic"],
-    4: list(CRITERIA),
-}
 
 
 def proper_score_scene() -> Lesson:
@@ -88,8 +75,26 @@ def proper_score_scene() -> Lesson:
     ]
     held = {name: table[name].to_numpy() for name in titles}
     control = Control.stepped("You say", at, 30, unit=" %")
-    scene = Scene.lesson(sentence, [control], Table(at, held=held), panels)
-    return Lesson(scene, preface=lesson_text.ENTROPY)
+    headings = ("Ignorance, nats", "Brier score", "Plain error")
+    answer = live_answer(
+        "Which scores reward the true probability?",
+        sentence,
+        [control],
+        Table(at, held=held),
+        panels,
+        numbers={"You say, %": at} | dict(zip(headings, held.values(), strict=True)),
+        caption=f"No data: the average scores for an event whose true probability is {TRUTH} %.",
+    )
+    moves = {
+        name: f"from {score(column[at == TRUTH].item())} to {score(column[-1])}"
+        for name, column in held.items()
+    }
+    solution = (
+        f"Between {TRUTH} % and {at[-1]:.0f} %, Ignorance rises {moves['ignorance']} and the Brier "
+        f"score {moves['brier']}, but the plain error falls {moves['absolute']}. A forecaster who "
+        "is judged by it does best by claiming to be certain."
+    )
+    return Lesson(answer=answer, solution=solution, preface=lesson_text.ENTROPY)
 
 
 def over_fitting_scene(archive: Archive, setup: Setup) -> Lesson:
@@ -128,12 +133,52 @@ def over_fitting_scene(archive: Archive, setup: Setup) -> Lesson:
     held = {str(name): table[name].to_numpy() for name in table}
     held["middle"] = (held["train_score"] + held["loo_score"]) / 2
     control = Control.stepped("Inputs", at, 10, play=Play("Add inputs"))
-    scene = Scene.lesson(sentence, [control], Table(at, held=held), [panel])
-    return Lesson(
-        scene,
-        lesson_text.after_over_fitting(found.turn),
-        preface=lesson_text.DELTA_AS_A_GAP.format(cases=cases),
+    inputs = f"up to {at[-1]} inputs"
+    if found.real < at[-1]:
+        inputs += f", {at[-1] - found.real} of them random numbers"
+    answer = live_answer(
+        panel.title,
+        sentence,
+        [control],
+        Table(at, held=held),
+        [panel],
+        numbers={
+            "Number of inputs": at,
+            f"Score on the training {cases}, nats": held["train_score"],
+            f"Score on {cases} left out, nats": held["loo_score"],
+            "Degrees of freedom δ": held["delta"],
+        },
+        caption=caption(
+            archive,
+            setup,
+            days=f"{small_samples.SAMPLES} random samples of {days} {cases} with {inputs}, "
+            f"drawn from {_all_days(archive, setup)}",
+            model=f"Ridge at λ = {small_samples.SLIGHT_PENALTY}",
+            score="Ignorance score, in training and by the leave-one-out formula",
+        ),
     )
+    preface = lesson_text.DELTA_AS_A_GAP.format(cases=cases)
+    return Lesson(answer=answer, solution=where_it_turns(found, cases), preface=preface)
+
+
+def where_it_turns(found: small_samples.OverFitting, cases: str) -> str:
+    """The answer to step 3's task."""
+    train, unseen = (found.table[name].to_numpy() for name in ("train_score", "loo_score"))
+    best, most = int(unseen.argmin()), len(unseen) - 1
+    where = f"with {counted(best, 'input')}" if best else "with no input at all"
+    lowest = f"The orange curve is lowest {where}, at {score(unseen[best])}."
+    if found.turn is None:
+        return f"{lowest} It does not clearly rise after that, so there is little over-fitting."
+    return (
+        f"{lowest} With {most} inputs the training score has fallen from {score(train[best])} to "
+        f"{score(train[-1])}, but the score on {cases} left out has risen to {score(unseen[-1])}. "
+        "The further inputs only look useful."
+    )
+
+
+def _all_days(archive: Archive, setup: Setup) -> str:
+    dates = small_samples.every_column(archive, setup).rows["date"]
+    return days_of(archive, dates, months=[setup.months])
 
 
 def collinearity_scene(archive: Archive, setup: Setup) -> Lesson:
@@ -179,14 +224,62 @@ def collinearity_scene(archive: Archive, setup: Setup) -> Lesson:
         f" with the lasso, which keeps just one input in {len(alone)} of {len(at)} draws.",
     ]
     control = Control.stepped("Draw", at, 1, play=Play("Draw again", seconds=20))
-    scene = Scene.lesson(sentence, [control], Table(at, held=found.coef), panels)
+    labels = [item.label for item in found.inputs]
+    answer = live_answer(
+        "How steady are the weights of two correlated inputs?",
+        sentence,
+        [control],
+        Table(at, held=found.coef),
+        panels,
+        numbers={"Draw": at}
+        | {
+            f"{title}: weight of {label}, log-odds per standard deviation": found.coef[name][:, j]
+            for name, title in (("none", "No bound"), ("lasso", "Lasso"), ("ridge", "Ridge"))
+            for j, label in enumerate(labels)
+        },
+        caption=caption(
+            archive,
+            setup,
+            days=f"{len(at)} random draws of {small_samples.TWIN_DAYS} {archive.nouns.cases}, "
+            f"from {_all_days(archive, setup)}",
+            inputs=f"2 inputs ({'; '.join(labels)})",
+            model=f"No bound, lasso at μ = {small_samples.TWIN_BOUNDS['lasso']} and ridge at "
+            f"μ = {small_samples.TWIN_BOUNDS['ridge']}",
+        ),
+    )
     aside = (
         f"The two inputs' correlation is {found.correlation:.3f}, where 1 would be identical twins."
     )
     if found.made_up:
         aside = f"This data has no twins, so the second input is the first plus noise. {aside}"
-    task = lesson_text.after_collinearity(np.count_nonzero(alone, axis=0).tolist())
-    return Lesson(scene, task, aside, lesson_text.about_forecasts(found.inputs))
+    return Lesson(
+        answer=answer,
+        solution=_how_they_swing(found.coef, alone, names),
+        preface=lesson_text.about_forecasts(found.inputs),
+        aside=aside,
+    )
+
+
+def _how_they_swing(coef: dict[str, Array], alone: Array, names: list[str]) -> str:
+    swings = []
+    for name, how in (("none", "with no bound"), ("ridge", "with ridge")):
+        if len(first := coef[name][np.isfinite(coef[name][:, 0]), 0]):
+            low, high = formatted(first.min(), "f2"), formatted(first.max(), "f2")
+            swings.append(f"from {low} to {high} {how}")
+    swing = f"The weight of “{names[0]}” runs {', and '.join(swings)}."
+    picks, draws = np.count_nonzero(alone, axis=0), len(coef["lasso"])
+    if not picks.any():
+        return f"{swing} Here the lasso never keeps just one of the two."
+    if not picks.all():
+        return (
+            f"{swing} In {picks.max()} of {draws} draws the lasso keeps only "
+            f"“{names[picks.argmax()]}”, and it never keeps the other alone."
+        )
+    return (
+        f"{swing} The lasso changes its mind: it keeps only that input in {picks[0]} of {draws} "
+        f"draws, and only “{names[1]}” in {picks[1]}. An input that it drops may be no worse than "
+        "the twin that it keeps."
+    )
 
 
 def _piles(alone: Array) -> list[Dots]:
@@ -195,76 +288,6 @@ def _piles(alone: Array) -> list[Dots]:
     for own in (alone[alone[:, column] != 0] for column in (1, 0)):
         if len(own):
             x, y = own.mean(axis=0)
-            label = Label(f"{len(own)} draw{'s' * (len(own) > 1)}", side="below" if x else "above")
+            label = Label(counted(len(own), "draw"), side="below" if x else "above")
             piles.append(Dots(x=x, y=y, colour=RED, label=label))
     return piles
-
-
-def choosing_scene(archive: Archive, setup: Setup, part: int, many: bool) -> Lesson:
-    """Step 6: the `part`'s criteria for μ beside real refits, with `many` inputs or few."""
-    found = cached(small_samples.selection_criteria, archive, setup, many)
-    days = len(found.cases.y)
-    calls = [(range(first, min(first + 10, days)), setup, many) for first in range(0, days, 10)]
-    nouns = archive.nouns
-    doing = f"Refitting without each {nouns.case}"
-    refits = progress.results(doing, _refits, archive, calls).values()
-    table = found.table.assign(real=np.vstack([scores for scores, _ in refits]).mean(axis=0))
-    seconds = found.seconds | {"real": sum(spent for _, spent in refits)}
-    mu = table["mu"].to_numpy()
-    kinds = {name: CRITERIA[name] for name in CRITERIA_OF_PART[part]}
-    marks: list[Mark] = [CURSOR]
-    best = {name: int(table[name].argmin()) for name in kinds}
-    for name, (title, shade) in kinds.items():
-        took = Label(f"{title}: {seconds[name]:.2g} s")
-        marks.append(Line(x=mu, y=Column(name), colour=shade, width=3, label=took))
-        tip = f"The lowest point of {title}"
-        marks.append(Dots(x=mu[best[name]], y=table[name].min(), colour=shade, width=15, tip=tip))
-    random = f", {found.random} of them random numbers" if found.random else ""
-    inputs = f"{(count := len(found.cases.inputs))} input{'s' * (count > 1)}{random}"
-    panel = Chart(
-        title="Which bound is best?",
-        note=f"Fitted on {days} {nouns.cases} with {inputs}. A dot marks a lowest point.",
-        x=Axis.of_bound(mu[-1], warp=2).spelt_out(),
-        y=replace(SCORE_AXIS, ceiling=1.5 * table["real"][0]),
-        marks=marks,
-    )
-    control = Control(
-        label="Bound μ",
-        range=[0, mu[-1]],
-        warp=panel.x.warp,
-        value=mu[best.get("half_aic", len(mu) // 2)],
-        jumps=[
-            Jump(kinds[name][0], mu[row], tip="Go to its lowest point")
-            for name, row in best.items()
-        ],
-        testid="mu-slider",
-    )
-    sentence: list[str | Slot] = [
-        f"At this bound, hidden {nouns.cases} score ",
-        Slot(Now("real"), "f3"),
-        ".",
-    ]
-    estimates = {"formula": "The formula says", "half_aic": "AIC says", "folds": "Ten folds say"}
-    for name in list(kinds)[1:]:
-        sentence += [f" {estimates[name]} ", Slot(Now(name), "f3"), "."]
-    linear = {name: table[name].to_numpy() for name in kinds}
-    scene = Scene.lesson(sentence, [control], Table(mu, linear), [panel])
-    if "half_aic" not in kinds:
-        return Lesson(scene)
-    regret = table["real"][best["half_aic"]] - table["real"].min()
-    error = int(np.sign(best["half_aic"] - best["real"])) if regret > CLEAR_REGRET else 0
-    picked = (
-        f"We tried {found.periods} sets of {nouns.cases}, and show the one on which AIC "
-        "does worst, so that any fault is easy to see."
-    )
-    return Lesson(
-        scene,
-        lesson_text.after_aic(many, error),
-        preface=picked if many and found.periods > 1 else "",
-    )
-
-
-def _refits(archive: Archive, days: range, setup: Setup, many: bool) -> tuple[Array, float]:
-    return small_samples.exact_leave_one_out(
-        cached(small_samples.selection_criteria, archive, setup, many), days
-    )

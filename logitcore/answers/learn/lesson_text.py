@@ -1,30 +1,28 @@
 """The text of each step of Learn. A term is in bold where it is explained."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 
-from logitcore.drawing.live import Scene
 from logitcore.inputs.features import Input
 from logitcore.words import Nouns
 
 
 @dataclass(frozen=True, kw_only=True)
-class Part:
-    """One screen of a step. Its `text`, `try_this` and `details` are Markdown."""
+class Words:
+    """What a part of a step says. In `text`, `try_this` and `details`, ** marks bold."""
 
     short: str = ""
     """Its button, in a step of several parts."""
     title: str
     text: str
-    try_this: str = ""
+    try_this: str
     formula: str
     """LaTeX."""
     details: str
     """The formula's symbols, and the fine print."""
 
-    def told(self, nouns: Nouns) -> "Part":
-        """The part in the words that suit the data: days or rows."""
+    def told(self, nouns: Nouns) -> "Words":
+        """The words as they suit the data: days or rows."""
         dated = nouns == Nouns.of(dated=True)
         weeks = " It hides whole weeks, because one day's weather resembles the next."
         fields = asdict(nouns) | {
@@ -39,45 +37,30 @@ class Part:
         )
 
 
-@dataclass(frozen=True)
-class Step:
-    """A step's button and its parts, which hold one idea each."""
-
-    short: str
-    parts: Sequence[Part]
-
-
-@dataclass(frozen=True)
-class Lesson:
-    """A part's picture, with the words that depend on what it shows."""
-
-    scene: Scene
-    try_this: str = ""
-    """Markdown, for a part that has none of its own."""
-    aside: str = ""
-    """Plain text, to read after the picture."""
-    preface: str = ""
-    """Plain text, to read before the picture."""
-
-
-INPUT_NAMES = (
+GLOSSARY, FINE_PRINT, SOLUTION = (
+    "What the inputs' names mean",
+    "The formula and the fine print",
+    "Show the answer",
+)
+ENSEMBLE = (
     "A weather centre runs its computer model many times, from slightly different starts. These "
     "runs are an **ensemble**, and each is a **member**. The more they disagree, the less sure "
-    "the forecast.\n\n"
-    "| In a name | It means |\n|---|---|\n"
-    "| high resolution | One separate, more detailed run |\n"
-    "| control | The member that starts from the best guess of today's weather |\n"
-    "| mean | The members' average |\n"
-    "| spread, variance | How much the members disagree |\n"
-    "| share | The fraction of members above an amount |\n"
-    "| root, cube root | The amount's root, so that a few downpours do not dominate |\n"
-    "| season | A wave that repeats each year |"
+    "the forecast."
 )
+INPUT_NAMES = {
+    "high resolution": "One separate, more detailed run",
+    "control": "The member that starts from the best guess of today's weather",
+    "mean": "The members' average",
+    "spread, variance": "How much the members disagree",
+    "share": "The fraction of members above an amount",
+    "root, cube root": "The amount's root, so that a few downpours do not dominate",
+    "season": "A wave that repeats each year",
+}
 RUNS = {
     "c": "The control is the member with the best start.",
     "h": "“High resolution” is a weather centre's most detailed forecast.",
 }
-PROBABILITY = Part(
+PROBABILITY = Words(
     title="From a number to a probability",
     text="**Logistic regression** turns {forecast} into a probability, with an S-shaped curve. "
     "Each dot is a {case}: at the top if the event happened, at the bottom if not. The **score** "
@@ -91,7 +74,7 @@ PROBABILITY = Part(
     "Newton's method guesses the lowest score's place from how the score tilts and bends, jumps "
     "there, and repeats.",
 )
-HONESTY = Part(
+HONESTY = Words(
     title="Why honesty pays",
     text="A good score is lowest when you say the true probability. Such a score is called "
     "**proper**. Here the event truly happens 70 % of the time. **Ignorance** (the score of step "
@@ -102,23 +85,27 @@ HONESTY = Part(
     details="You say p, and the truth is q. S(p, 1) is your score if the event happens, and "
     "S(p, 0) if not. e is the entropy and d the divergence.",
 )
-OVER_FITTING = Part(
+OVER_FITTING = Words(
     title="Over-fitting",
     text="Too many **inputs** (the numbers that a forecast uses) can make it worse. The fit "
     "learns the accidents of its **training** {cases}, so it scores ever better on those, but not "
     "on {cases} that were left out. The gap between the two shows this **over-fitting**.",
+    try_this="Add inputs, and find where the orange curve is lowest. What do more inputs do to "
+    "each curve?",
     formula=r"R_{\text{left out}} - R_{\text{training}} = \delta / N",
     details="R is the score of step 1, and N the number of {cases}. Each {case} is forecast as if "
     "the fit had never seen it, by the leave-one-out formula of step 6. The inputs are the data's "
     "columns, starting with the strongest. The fits are ridge fits (step 4), held back only "
     "enough to keep them finite. δ includes about 1 for the intercept.",
 )
-ZEROS = Part(
+ZEROS = Words(
     title="Why the lasso makes zeros",
     text="The **lasso** drops weak inputs by limiting the total size of their weights, or "
     "**coefficients**. With two inputs this limit, the **bound μ**, is a diamond. The best "
     "weights are at ×, so the fit is the point of the diamond on the innermost ring around it. "
     "**Ridge** uses a circle. A tighter limit acts like a larger **penalty λ** on size.",
+    try_this="Drag μ down. Does the lasso's point reach a corner, where one weight is exactly "
+    "zero? Does ridge's weight ever become zero too?",
     formula=r"\min R \;\text{ with }\; |\beta_1| + |\beta_2| \le \mu \quad\Longleftrightarrow\quad "
     r"\min\; R + \lambda\,(|\beta_1| + |\beta_2|)",
     details="Each grey ring joins weights that score equally well. R is the score of step 1, with "
@@ -126,17 +113,19 @@ ZEROS = Part(
     "can add it to the score, multiplied by the penalty λ: the fit is the same. Ridge has "
     "β₁² + β₂² in both places. Its circle grows with the diamond, so that both reach × together.",
 )
-TWINS = Part(
+TWINS = Words(
     title="Correlated inputs",
     text="When two inputs rise and fall together (are **correlated**), the data can hardly tell "
     "which deserves the weight. Each dot shows their two weights, fitted on 100 {cases} drawn at "
     "random. With no bound the weights swing widely. The lasso often keeps one input, and ridge "
     "shares the weight.",
+    try_this="Press “Draw again” and watch the weights. How far do they swing, and does the lasso "
+    "always keep the same input?",
     formula=r"\operatorname{Var}(\beta_1) \propto \frac{1}{1 - r^2}",
     details="With no bound, a weight β varies more from draw to draw as the inputs' correlation r "
     "nears 1. The lasso here has |β₁| + |β₂| ≤ 0.4, and ridge β₁² + β₂² ≤ 0.08.",
 )
-LEAVE_ONE_OUT = Part(
+LEAVE_ONE_OUT = Words(
     short="Leave one out",
     title="Choosing the bound μ",
     text="The best bound (step 4) is the one that forecasts new {cases} best. To find it, hide "
@@ -148,7 +137,7 @@ LEAVE_ONE_OUT = Part(
     details="S is the score of step 1. y is 1 if the event happened, and p₋ᵢ is the probability "
     "for {case} i from a fit that never saw it. Each refit keeps the penalty λ of step 4.",
 )
-SHORTCUT = Part(
+SHORTCUT = Words(
     short="A shortcut",
     title="A shortcut",
     text="Fitting again for every {case} is slow. The **leave-one-out formula** needs only one "
@@ -160,21 +149,23 @@ SHORTCUT = Part(
     "happened. h says how unusual its inputs are, and η₋ᵢ is η with the {case} hidden. The "
     "formula is unreliable for a fit that over-fits badly.",
 )
-AIC = Part(
+AIC = Words(
     short="AIC",
     title="A rule of thumb",
     text="**AIC** (Akaike's information criterion) hides no {cases}. It takes the score on the "
     "training {cases}, and adds a fixed amount for each input in use. That is quick, but it can "
     "mislead when there are many inputs and few {cases}.",
+    try_this="Compare the two lowest points: does AIC pick a good bound? Then switch between many "
+    "inputs and few.",
     formula=r"\tfrac12\,\text{AIC} = R + \frac{\delta}{N}",
     details="R is the score on the training {cases}, δ the number of inputs that the lasso keeps, "
     "and N the number of {cases}. The chart halves AIC, to put it on the scale of the score.",
 )
-FOLDS = Part(
+FOLDS = Words(
     short="Ten folds",
     title="The safer way",
     text="**Cross-validation** hides a tenth of the {cases} (a **fold**), fits on the rest, and "
-    "scores the hidden ones, ten times over.{weeks} When {cases} are few, the Explore page "
+    "scores the hidden ones, ten times over.{weeks} When {cases} are few, logitcore "
     "chooses its bound this way.",
     try_this="Press the four buttons beside the slider to see which bound each method picks. Then "
     "switch between many inputs and few.",
@@ -191,7 +182,7 @@ SYMBOLS = (
     "average over days with that forecast. e and d are the entropy and divergence of step 2, and "
     "E is the mean over days."
 )
-SKILL = Part(
+SKILL = Words(
     short="Skill",
     title="What skill is",
     text="A forecast has **skill** if it beats the laziest one, which gives the same average "
@@ -202,7 +193,7 @@ SKILL = Part(
     formula=r"\text{skill} = 1 - \frac{\text{our score}}{\text{the lazy forecast's score}}",
     details="The score is that of step 1, averaged over the true chances of each day's outcome.",
 )
-LOST_INFORMATION = Part(
+LOST_INFORMATION = Words(
     short="Lost information",
     title="The first loss",
     text="A forecast with too few inputs cannot tell some days apart. It may say 50 % both on a "
@@ -211,37 +202,29 @@ LOST_INFORMATION = Part(
     formula=DECOMPOSITION,
     details=f"{SYMBOLS} The inputs kept are those that last longest under the lasso.",
 )
-MISCALIBRATION = Part(
+MISCALIBRATION = Words(
     short="Miscalibration",
     title="The second loss",
     text="A forecast can tell days apart and still give the wrong numbers. It may say 60 % on "
     "days when the event comes 80 % of the time. What this adds to the score is "
     "**miscalibration**.",
     try_this="Drag μ down towards 0. The forecasts are squeezed towards the average, and the loss "
-    "grows. At exactly 0 it vanishes: the average is useless, but it is right on average.",
+    "grows. What happens at exactly 0, and why?",
     formula=DECOMPOSITION,
     details=SYMBOLS,
 )
-THE_SUM = Part(
+THE_SUM = Words(
     short="The sum",
     title="Adding it up",
-    text="Read the bars from the left. Start with the lazy forecast's score, the **uncertainty**. "
+    text="Read the bars from the top. Start with the lazy forecast's score, the **uncertainty**. "
     "Take off what knowing the truth would gain, the **potential**. Add back our two losses, and "
     "you have our score.",
-    try_this="Tighten the bound almost to 0, and miscalibration is the larger loss. Then remove "
-    "inputs instead, and lost information is.",
+    try_this="Tighten the bound almost to 0: which loss is the larger? Then choose **Remove "
+    "inputs**, drag down again, and compare.",
     formula=DECOMPOSITION,
     details=SYMBOLS,
 )
-STEPS = {
-    1: Step("Probability", [PROBABILITY]),
-    2: Step("Honesty", [HONESTY]),
-    3: Step("Over-fitting", [OVER_FITTING]),
-    4: Step("Zeros", [ZEROS]),
-    5: Step("Twins", [TWINS]),
-    6: Step("Choosing μ", [LEAVE_ONE_OUT, SHORTCUT, AIC, FOLDS]),
-    7: Step("Skill", [SKILL, LOST_INFORMATION, MISCALIBRATION, THE_SUM]),
-}
+NEEDS_TRUTH = "It needs each day's true probability, and real data shows only what happened."
 ENTROPY = (
     "Even the true probability scores above 0, because the outcome is still chance. That floor is "
     "called the entropy, and what a wrong answer adds to it is the divergence."
@@ -258,11 +241,6 @@ RIDGES_DELTA = (
 )
 
 
-def strip_markdown(markdown: str) -> str:
-    """The text without bold, and with escaped characters as themselves."""
-    return re.sub(r"\\(.)|\*\*", r"\1", markdown)
-
-
 def about_forecasts(inputs: Sequence[Input]) -> str:
     """What an ensemble or a high-resolution run is, if one of `inputs` comes from it."""
     products, sentences = {item.product for item in inputs}, []
@@ -272,47 +250,3 @@ def about_forecasts(inputs: Sequence[Input]) -> str:
             "from slightly different starts. Each run is a member."
         )
     return " ".join([*sentences, *(words for name, words in RUNS.items() if name in products)])
-
-
-def why_simulated(left: str, station: str) -> str:
-    """Why step 7 shows the simulated `station`, and not the one named `left`."""
-    return (
-        f"This step leaves {left} for {station}, a simulated station. It needs each day's true "
-        "probability, and real data shows only what happened."
-    )
-
-
-def after_over_fitting(turn: int | None) -> str:
-    """Step 3's task. `turn` is the count of inputs after which the left-out score rises, if any."""
-    if turn is None:
-        return "Add inputs, and compare the curves: here the orange one does not clearly rise."
-    if turn == 0:
-        return "Add inputs: here none helps, and the orange curve is lowest with no input at all."
-    return "Find where the orange curve turns up. Beyond it, more inputs do harm."
-
-
-def after_collinearity(picks: list[int]) -> str:
-    """Step 5's task, as Markdown.
-
-    `picks` counts the draws in which the lasso keeps only the first input, and the second.
-    """
-    if all(picks):
-        return (
-            "Press “Draw again” and watch the lasso change its mind. An input that it drops may "
-            "be no worse than the twin that it keeps."
-        )
-    habit = "never keeps the weaker twin alone" if any(picks) else "never keeps just one"
-    return f"Press “Draw again” and watch the weights swing with no bound. Here the lasso {habit}."
-
-
-def after_aic(many: bool, aic_error: int) -> str:
-    """The task of step 6's part on AIC, for the case of `many` inputs or of few.
-
-    `aic_error` is 1 if AIC's bound is clearly too loose, −1 if too tight, and else 0.
-    """
-    found = {
-        -1: "Here AIC picks too small a μ, which holds the fit back.",
-        0: "Here AIC's choice is about as good as any.",
-        1: "Here AIC picks too large a μ, where the fit over-fits.",
-    }[aic_error]
-    return f"Compare the two lowest points. {found} Then try {'few' if many else 'many'} inputs."

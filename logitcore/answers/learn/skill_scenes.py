@@ -2,8 +2,11 @@
 
 from dataclasses import replace
 
-from logitcore.answers.learn.curve_scenes import SCORE_AXIS
-from logitcore.answers.learn.lesson_text import Lesson
+from logitcore.answers.caption import caption, days_of, inputs_of
+from logitcore.answers.answer import Answer
+from logitcore.answers.learn.lesson import SCORE_AXIS, Lesson, bound, counted, live_answer, score
+from logitcore.inputs.cases import select_cases
+from logitcore.words import points
 from logitcore.archives import Archive
 from logitcore.drawing.live import (
     CURSOR,
@@ -29,14 +32,23 @@ from logitcore.inputs.setup import Setup
 from logitcore.studies.cache import cached
 from logitcore.studies.lessons import scoring
 
+BOUND = "Bound μ"
 LOSSES = {"lost": ("lost information", ORANGE), "miscalibration": ("miscalibration", RED)}
+HEADINGS = {
+    "score": "Our score, nats",
+    "uncertainty": "Uncertainty (the lazy forecast's score), nats",
+    "ideal": "Score of the true probability, nats",
+    "potential": "Potential, nats",
+    "lost": "Lost information, nats",
+    "miscalibration": "Miscalibration, nats",
+}
 
 
 def skill_scene(archive: Archive, setup: Setup) -> Lesson:
     """The score over the bound μ, between those of the average and of the truth."""
     held, control, x_axis = _decomposition(archive, setup, by_bound=True)
     lazy, ideal = held["uncertainty"][0], held["ideal"][0]
-    held["skill"] = 100 * (1 - held["score"] / lazy)
+    held["skill"] = 1 - held["score"] / lazy
     chart = Chart(
         title="How much better than the lazy forecast?",
         x=x_axis,
@@ -55,13 +67,46 @@ def skill_scene(archive: Archive, setup: Setup) -> Lesson:
         ],
     )
     sentence: Sentence = [
-        *("We score ", Slot(Now("score"), "f3"), f" and the lazy forecast {lazy:.3f}."),
-        *(" Ours is ", Slot(Now("skill"), "int"), " % lower: that is our skill."),
+        *("We score ", Slot(Now("score"), "f3"), ", which is ", Slot(Now("skill"), "gain", "live-gain")),
+        f" the lazy forecast's {score(lazy)}.",
+        *(" So our skill is ", Slot(Now("skill"), "points"), " %."),
     ]
-    return Lesson(Scene.lesson(sentence, [control], Table(held["at"], held=held), [chart]))
+    shown = ["score", "uncertainty", "ideal"]
+    answer = _answer(archive, setup, sentence, control, held, [chart], shown)
+    answer.table["Skill, %"] = 100 * held["skill"]
+    best = held["score"].argmin()
+    solution = (
+        f"Our lowest score is {score(held['score'][best])}, at {bound(held['at'][best])}: a skill "
+        f"of {points(held['skill'][best])}. The true probability scores {score(ideal)}, so no "
+        f"forecast can expect a skill above {points(1 - ideal / lazy)}."
+    )
+    return Lesson(answer=answer, solution=solution)
 
 
-def loss_scene(archive: Archive, setup: Setup, loss: str) -> Lesson:
+def lost_information_scene(archive: Archive, setup: Setup) -> Lesson:
+    """The first loss, over the number of inputs."""
+    answer, held = _loss(archive, setup, "lost")
+    lost, most = held["lost"], int(held["at"][-1])
+    said = [f"With {counted(most, 'input')} the loss is {score(lost[-1])}."]
+    if most > 1:
+        said.append(f"With only the strongest it is {score(lost[1])}.")
+    said.append(f"With none it is {score(lost[0])}: all that knowing the truth would gain.")
+    return Lesson(answer=answer, solution=" ".join(said))
+
+
+def miscalibration_scene(archive: Archive, setup: Setup) -> Lesson:
+    """The second loss, over the bound μ."""
+    answer, held = _loss(archive, setup, "miscalibration")
+    loss = held["miscalibration"]
+    solution = (
+        f"The loss is greatest at {bound(held['at'][loss.argmax()])}, where it is "
+        f"{score(loss.max())}. At exactly 0 it is {score(loss[0])}. There we say the average every "
+        "day, which is useless, but right on average: the cost counts as lost information instead."
+    )
+    return Lesson(answer=answer, solution=solution)
+
+
+def _loss(archive: Archive, setup: Setup, loss: str) -> tuple[Answer, dict[str, Array]]:
     """One of the LOSSES, over what causes it: fewer inputs, or a tighter bound."""
     held, control, x_axis = _decomposition(archive, setup, by_bound=loss == "miscalibration")
     name, shade = LOSSES[loss]
@@ -78,29 +123,30 @@ def loss_scene(archive: Archive, setup: Setup, loss: str) -> Lesson:
         *(f"{name.capitalize()} makes up ", Slot(Now(loss), "f3")),
         *(" of our score of ", Slot(Now("score"), "f3"), "."),
     ]
-    return Lesson(Scene.lesson(sentence, [control], Table(held["at"], held=held), [chart]))
+    return _answer(archive, setup, sentence, control, held, [chart], [loss, "score"]), held
 
 
-def terms_scene(archive: Archive, setup: Setup, by_bound: bool) -> Lesson:
-    """The score as the sum of its terms, over the bound μ or over the count of inputs."""
-    held, control, x_axis = _decomposition(archive, setup, by_bound)
+def terms_scene(archive: Archive, setup: Setup, limit: str) -> Lesson:
+    """The score as the sum of its terms, over the `limit`: the "bound" or the inputs' "count"."""
+    held, control, x_axis = _decomposition(archive, setup, limit == "bound")
     steps: dict[str, tuple[float | Now, Now, str]] = {
-        "lazy": (0, Now("uncertainty"), GREY),
-        "− gain": (Now("uncertainty"), Now("ideal"), GREEN),
-        "+ lost": (Now("ideal"), Now("calibrated"), ORANGE),
-        "+ miscal.": (Now("calibrated"), Now("score"), RED),
-        "= ours": (0, Now("score"), BLUE),
+        "uncertainty": (0, Now("uncertainty"), GREY),
+        "− potential": (Now("uncertainty"), Now("ideal"), GREEN),
+        "+ lost information": (Now("ideal"), Now("calibrated"), ORANGE),
+        "+ miscalibration": (Now("calibrated"), Now("score"), RED),
+        "= our score": (0, Now("score"), BLUE),
     }
+    rows = range(len(steps), 0, -1)
     bars = [
         Line(
-            x=[i - 0.35, i + 0.35, i + 0.35, i - 0.35, i - 0.35],
-            y=[a, a, b, b, a],
+            x=[a, a, b, b, a],
+            y=[i - 0.35, i + 0.35, i + 0.35, i - 0.35, i - 0.35],
             colour=shade,
             fill=0.85,
             width=1,
             name=title,
         )
-        for i, (title, (a, b, shade)) in enumerate(steps.items())
+        for i, (title, (a, b, shade)) in zip(rows, steps.items(), strict=True)
     ]
     losses = [
         Line(x=held["at"], y=Column(loss), colour=shade, width=3, name=name)
@@ -109,8 +155,8 @@ def terms_scene(archive: Archive, setup: Setup, by_bound: bool) -> Lesson:
     panels = [
         Chart(
             title="What is the score made of?",
-            x=Axis(range=[-0.4, 4.35], ticks=range(5), names=list(steps)),
-            y=SCORE_AXIS,
+            x=SCORE_AXIS,
+            y=Axis(name="Bar", range=[0.5, 5.5], ticks=rows, names=list(steps), margin=9.5),
             marks=bars,
         ),
         Chart(
@@ -126,9 +172,54 @@ def terms_scene(archive: Archive, setup: Setup, by_bound: bool) -> Lesson:
         *(" − potential ", Slot(Now("potential"), "f3")),
         *(" + lost information ", Slot(Now("lost"), "f3")),
         *(" + miscalibration ", Slot(Now("miscalibration"), "f3")),
-        *(" = ", Slot(Now("score"), "f3"), "."),
+        *(" = our score ", Slot(Now("score"), "f3"), "."),
     ]
-    return Lesson(Scene.lesson(sentence, [control], Table(held["at"], held=held), panels))
+    shown = ["uncertainty", "potential", "lost", "miscalibration", "score"]
+    answer = _answer(archive, setup, sentence, control, held, panels, shown)
+    solution = " ".join(_larger_loss(archive, setup, by_bound) for by_bound in (True, False))
+    return Lesson(answer=answer, solution=solution)
+
+
+def _larger_loss(archive: Archive, setup: Setup, by_bound: bool) -> str:
+    """Which loss is the larger at the control's last stop before 0."""
+    held = _decomposition(archive, setup, by_bound)[0]
+    row = min(1, len(held["at"]) - 1)
+    where = f"At {bound(held['at'][row])}" if by_bound else f"With {counted(row, 'input')} kept"
+    small, large = sorted(LOSSES, key=lambda loss: held[loss][row])
+    return (
+        f"{where}, {LOSSES[large][0]} is the larger loss: {score(held[large][row])} against "
+        f"{score(held[small][row])}."
+    )
+
+
+def _answer(
+    archive: Archive,
+    setup: Setup,
+    sentence: Sentence,
+    control: Control,
+    held: dict[str, Array],
+    panels: list[Chart],
+    shown: list[str],
+) -> Answer:
+    """The answer of these charts, whose table has the columns `shown` of `held`."""
+    cases = cached(select_cases, archive, setup)
+    kept = f"Ridge on up to {held['at'][-1]:.0f} of them, which last longest under the lasso"
+    return live_answer(
+        panels[0].title,
+        sentence,
+        [control],
+        Table(held["at"], held=held),
+        panels,
+        numbers={control.label: held["at"]} | {HEADINGS[name]: held[name] for name in shown},
+        caption=caption(
+            archive,
+            setup,
+            days=days_of(archive, cases.rows["date"], months=[setup.months]),
+            inputs=inputs_of(archive, setup, len(cases.inputs)),
+            model="Lasso" if control.label == BOUND else kept,
+            score="Ignorance score, averaged over each day's true probability",
+        ),
+    )
 
 
 def _decomposition(
@@ -140,7 +231,7 @@ def _decomposition(
     held = {str(column): table[column].to_numpy() for column in table}
     held["ideal"] = held["uncertainty"] - held["potential"]
     held["calibrated"] = held["ideal"] + held["lost"]
-    at, name = held["at"], "Bound μ" if by_bound else "Inputs kept"
+    at, name = held["at"], BOUND if by_bound else "Inputs kept"
     start = at[min(len(at) - 1, 15 if by_bound else 3)]
     return (
         held,

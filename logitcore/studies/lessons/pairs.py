@@ -21,7 +21,12 @@ CLEAR_OF_THE_CORNER = 0.07  # with a smaller ratio of weights, the drawn dot hid
 
 
 def most_familiar_pair(archive: Archive, setup: Setup) -> Pair:
-    """Positions of the set-up's two most familiar inputs that make a clear picture.
+    """Positions of the set-up's two most familiar inputs that make a clear picture."""
+    return familiar_pairs(archive, setup)[0]
+
+
+def familiar_pairs(archive: Archive, setup: Setup) -> list[Pair]:
+    """Pairs of the set-up's inputs, starting with the most familiar that make a clear picture.
 
     In a clear picture the lasso's path spends enough of its length in a corner of the diamond, and
     enough on an edge.
@@ -54,7 +59,7 @@ def most_familiar_pair(archive: Archive, setup: Setup) -> Pair:
             balance * off_axis,
         )
 
-    return max(_pairs(leaders), key=merit)
+    return sorted(_pairs(leaders), key=merit, reverse=True)
 
 
 def clearest_pair(archive: Archive, setup: Setup) -> Pair:

@@ -21,6 +21,7 @@ from logitcore.validation.sample_size import require_enough
 FEW_DAYS, SAMPLES, MOST_ADDED = 100, 20, 30
 SLIGHT_PENALTY = 0.0005  # keeps the fit finite once the inputs can tell all days apart
 TWIN_DAYS, DRAWS, TWINS = 100, 40, 0.75
+TWIN_BOUNDS = {"lasso": 0.4, "ridge": 0.08}
 MANY, FEW = 54, 4
 NOISE = Variable("Random numbers")
 CLEAR_RISE = 0.1  # of the lowest score
@@ -49,7 +50,7 @@ def over_fitting(archive: Archive, setup: Setup) -> OverFitting:
 
     They are averaged over SAMPLES samples, since one small sample's curve is mostly luck.
     """
-    cases = _every_column(archive, setup)
+    cases = every_column(archive, setup)
     require_enough(cases.y, "This step", cases.dated)
     real = min(len(cases.inputs), MOST_ADDED)
     cases = _padded_with_noise(cases.using(range(real)), MOST_ADDED)
@@ -77,7 +78,7 @@ class BootstrapCoefficients:
 
 def bootstrap_coefficients(archive: Archive, setup: Setup) -> BootstrapCoefficients:
     """The two most correlated of the set-up's strong columns, fitted on DRAWS seeded samples."""
-    cases = _every_column(archive, setup)
+    cases = every_column(archive, setup)
     require_enough(cases.y, "This step", cases.dated)
     strength = event_correlations(cases)
     strong = np.argsort(-strength)[: min(12, np.count_nonzero(strength))]
@@ -94,8 +95,8 @@ def bootstrap_coefficients(archive: Archive, setup: Setup) -> BootstrapCoefficie
     for draw in range(DRAWS):
         days = _stratified_sample(pair, TWIN_DAYS, rng, repeats=True)
         lasso = lasso_path(days.X, days.y)
-        coef["lasso"][draw] = lasso.at(min(0.4, lasso.mu[-1])).coef
-        coef["ridge"][draw] = ridge(days.X, days.y, mu=0.08).coef
+        coef["lasso"][draw] = lasso.at(min(TWIN_BOUNDS["lasso"], lasso.mu[-1])).coef
+        coef["ridge"][draw] = ridge(days.X, days.y, mu=TWIN_BOUNDS["ridge"]).coef
         if lasso.complete:
             coef["none"][draw] = lasso.coef[-1]
     return BootstrapCoefficients(pair.inputs, coef, correlation(pair), made_up)
@@ -122,7 +123,7 @@ def selection_criteria(archive: Archive, setup: Setup, many: bool) -> SelectionC
 
     With `many`, the sample is the run of days on which AIC does worst; else the first usable one.
     """
-    cases = _every_column(archive, setup)
+    cases = every_column(archive, setup)
     cases = cases.using(range(min(MANY if many else FEW, len(cases.inputs))))
     if many:
         cases = _padded_with_noise(cases, MANY)
@@ -179,7 +180,7 @@ def _criteria(cases: Cases, periods: int) -> SelectionCriteria:
     return SelectionCriteria(cases, table, seconds, periods)
 
 
-def _every_column(archive: Archive, setup: Setup) -> Cases:
+def every_column(archive: Archive, setup: Setup) -> Cases:
     """Set `all`: the strongest input first, then the rest as they come.
 
     Rain enters by its root, or a few downpours would decide every small sample.
