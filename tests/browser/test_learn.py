@@ -3,7 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from logitcore.answers.learn.lesson_text import STEPS
+from logitcore.answers.learn.steps import STEPS
 
 
 def every_part(tab, press):

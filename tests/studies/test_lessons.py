@@ -14,8 +14,10 @@ from sklearn.metrics import log_loss
 from streamlit.testing.v1 import AppTest
 
 import logitcore
-from logitcore.answers.learn import curve_scenes, lesson_text
-from logitcore.answers.learn.contour_scenes import first_fit_scene, geometry_scene
+from logitcore.answers.learn import curve_scenes
+from logitcore.answers.learn.first_fit_scene import first_fit_scene
+from logitcore.answers.learn.geometry_scene import geometry_scene
+from logitcore.answers.learn.steps import STEPS
 from logitcore.errors import InputError
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.periods import six_months
@@ -61,7 +63,7 @@ def test_the_drawn_point_is_the_cores_solution_on_the_drawn_boundary(request, da
     setup = Setup(archive.stations[1], 48)
     pair = pairs.most_familiar_pair(archive, setup)
     cases = select_cases(archive, setup).using(pair)
-    (table,) = json.loads(geometry_scene(archive, setup, pair).scene.text)["tables"]
+    (table,) = json.loads(geometry_scene(archive, setup, pair).answer.figure.text)["tables"]
     drawn, path = table["held"], logitcore.lasso_path(cases.X, cases.y)
     for row in range(1, len(table["at"]), 7):
         lasso, ridge = np.array(drawn["lasso"][row]), np.array(drawn["ridge"][row])
@@ -177,21 +179,21 @@ def test_the_rise_is_that_of_rows_really_unseen(plain_table):
     assert (found.real, found.turn) == (3, 2)
 
 
-def test_no_turn_is_asked_for_where_there_is_none():
+def test_no_turn_is_claimed_where_there_is_none():
     flat = pd.DataFrame({"loo_score": [0.69, 0.41, 0.40, 0.41]})
-    assert small_samples.OverFitting(flat, 100, 3).turn is None
-    asked = ["turns up" in lesson_text.after_over_fitting(turn) for turn in (None, 0, 2)]
-    assert asked == [False, False, True]
+    found = small_samples.OverFitting(flat.assign(train_score=[0.68, 0.4, 0.38, 0.37]), 100, 3)
+    assert found.turn is None
+    assert "2 inputs, at 0.400. It does not clearly rise" in curve_scenes.where_it_turns(found, "")
 
 
 def test_a_plain_table_has_rows_and_owns_up_to_what_is_added(plain_table):
     nouns = plain_table[0].nouns
     for number in range(1, 7):
-        for part in lesson_text.STEPS[number].parts:
-            told = part.told(nouns)
+        for part in STEPS[number].parts:
+            told = part.words.told(nouns)
             words = f"{told.text} {told.try_this} {told.details}"
             assert re.findall(r"(?i)\b(?:days?|weather)\b", words) == []
-    assert "random numbers" in curve_scenes.over_fitting_scene(*plain_table).scene.text
+    assert "random numbers" in curve_scenes.over_fitting_scene(*plain_table).answer.figure.text
     assert "plus noise" in curve_scenes.collinearity_scene(*plain_table).aside
     assert small_samples.bootstrap_coefficients(*plain_table).correlation > 0.99
     found = small_samples.selection_criteria(*plain_table, many=True)
@@ -207,7 +209,7 @@ def test_a_tight_bound_miscalibrates_and_fewer_inputs_do_not(simulated, setup):
 
 
 def test_step_4_names_the_input_that_drops_out(plain_table):
-    assert "weight of age is exactly zero" in geometry_scene(*plain_table, (0, 1)).try_this
+    assert "weight of age is exactly zero" in geometry_scene(*plain_table, (0, 1)).solution
 
 
 def test_a_link_that_names_one_input_keeps_its_released_partner():
@@ -255,7 +257,7 @@ def test_step_1_takes_an_input_with_a_range_of_values_if_there_is_one(tmp_path, 
     archive = logitcore.archives.load(tmp_path / "trial.csv")
     setup = Setup(archive.stations[0], 0, "recommended")
     assert score_surface.univariate_fit(archive, setup).item.label == (others or ["group"])[0]
-    owned_up = "two columns" in first_fit_scene(archive, setup, newton=True).preface
+    owned_up = "two columns" in first_fit_scene(archive, setup, "newton").preface
     assert owned_up == (len(values) == 2 and not others)
 
 

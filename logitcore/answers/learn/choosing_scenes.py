@@ -52,9 +52,9 @@ class Refits(NamedTuple):
     calls: Sequence[tuple[Hashable, ...]]
 
 
-def refits(archive: Archive, setup: Setup, case: str = "many") -> Refits:
-    """The refits without each day, ten to a call."""
-    many = case == "many"
+def refits(archive: Archive, setup: Setup, case: str | None) -> Refits:
+    """The refits without each day, ten to a call. With no `case`, there are many inputs."""
+    many = case != "few"
     days = len(cached(small_samples.selection_criteria, archive, setup, many).cases.y)
     calls = [(range(first, min(first + 10, days)), setup, many) for first in range(0, days, 10)]
     return Refits(f"Refitting without each {archive.nouns.case}", _refit, calls)
@@ -72,13 +72,15 @@ def leave_one_out_scene(archive: Archive, setup: Setup) -> Lesson:
     real, row = found.table["real"].to_numpy(), found.best("real")
     said = [f"The lowest point is at {found.pick('real')}, with a score of {score(real[row])}."]
     if row:
-        said.append(f"At μ = 0 the fit may use no input, and scores {score(real[0])}.")
+        said.append(f"At μ = 0 the fit uses no input, and scores {score(real[0])}.")
     else:
         said.append("Here no input helps: the fit is best with none.")
-    if row < len(real) - 1:
+    if real[-1] - real[row] > CLEAR_REGRET:
         said.append(f"At the loosest bound it over-fits, and scores {score(real[-1])}.")
     else:
-        said.append("That is the loosest bound, so here the fit does not over-fit.")
+        said.append(
+            "Even the loosest bound scores about as well, so here the fit hardly over-fits."
+        )
     return found.lesson(["real"], " ".join(said))
 
 

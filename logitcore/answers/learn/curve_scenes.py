@@ -4,35 +4,31 @@ from dataclasses import replace
 
 import numpy as np
 
-from logitcore.answers.learn import lesson_text
 from logitcore.answers.caption import caption, days_of
+from logitcore.answers.learn import lesson_text
 from logitcore.answers.learn.lesson import SCORE_AXIS, Lesson, counted, live_answer, score
-from logitcore.drawing.live.spoken import formatted
 from logitcore.archives import Archive
 from logitcore.drawing.live import (
-    CURSOR,
     POSITION,
     Axis,
     Chart,
     Column,
     Control,
     Dots,
-    Jump,
     Label,
     Line,
     Mark,
     Now,
     Play,
     Rule,
-    Scene,
     Sentence,
     Slot,
     Table,
 )
+from logitcore.drawing.live.spoken import formatted
 from logitcore.drawing.palette import BLUE, GREEN, GREY, ORANGE, RED, VIOLET
 from logitcore.inputs.features import Array
 from logitcore.inputs.setup import Setup
-from logitcore.studies.cache import cached
 from logitcore.studies.lessons import scoring, small_samples
 
 TRUTH = 70

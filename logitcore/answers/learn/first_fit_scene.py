@@ -5,35 +5,27 @@ from dataclasses import replace
 import numpy as np
 
 from logitcore.answers.caption import caption, days_of
-from logitcore.answers.learn.lesson import Lesson, bound, counted, live_answer, score
-from logitcore.answers.learn.lesson_text import RIDGES_DELTA, about_forecasts
+from logitcore.answers.learn.lesson import Lesson, counted, live_answer, score
+from logitcore.answers.learn.lesson_text import about_forecasts
 from logitcore.archives import Archive
 from logitcore.drawing.live import (
-    CURSOR,
-    POSITION,
     Axis,
     Chart,
-    Column,
     Control,
     Dots,
-    Entries,
-    Label,
     Line,
-    Mark,
-    Notch,
     Now,
     Play,
-    Rule,
     Sentence,
     Slot,
     Table,
 )
-from logitcore.drawing.palette import BLUE, GREEN, GREY, ORANGE, RED, colour
 from logitcore.drawing.live.spoken import formatted
+from logitcore.drawing.palette import BLUE, GREY, ORANGE
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.features import Array
 from logitcore.inputs.setup import Setup
-from logitcore.studies.lessons import pairs, score_surface
+from logitcore.studies.lessons import score_surface
 
 MOST_DOTS = 700
 NEWTONS_TASK = (

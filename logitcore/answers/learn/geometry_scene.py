@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from logitcore.answers.caption import caption, days_of
-from logitcore.answers.learn.lesson import Lesson, bound, counted, live_answer, score
+from logitcore.answers.learn.first_fit_scene import fit_caption, score_rings
+from logitcore.answers.learn.lesson import Lesson, bound, live_answer
 from logitcore.answers.learn.lesson_text import RIDGES_DELTA, about_forecasts
 from logitcore.archives import Archive
 from logitcore.drawing.live import (
@@ -28,14 +28,10 @@ from logitcore.drawing.live import (
     Slot,
     Table,
 )
-from logitcore.drawing.palette import BLUE, GREEN, GREY, ORANGE, RED, colour
 from logitcore.drawing.live.spoken import formatted
-from logitcore.inputs.cases import select_cases
-from logitcore.inputs.features import Array
+from logitcore.drawing.palette import GREEN, RED, colour
 from logitcore.inputs.setup import Setup
 from logitcore.studies.lessons import pairs, score_surface
-
-from logitcore.answers.learn.first_fit_scene import fit_caption, score_rings
 
 
 def geometry_scene(archive: Archive, setup: Setup, pair: pairs.Pair) -> Lesson:
@@ -181,5 +177,3 @@ def _full_names(found: score_surface.ConstraintGeometry, names: list[str]) -> st
     both = zip(names, found.inputs, strict=True)
     meanings = [f"{name} is “{item.label}”" for name, item in both if name != item.label]
     return f"In full, {' and '.join(meanings)}." if meanings else ""
-
-

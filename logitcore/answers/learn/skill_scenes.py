@@ -2,11 +2,9 @@
 
 from dataclasses import replace
 
-from logitcore.answers.caption import caption, days_of, inputs_of
 from logitcore.answers.answer import Answer
+from logitcore.answers.caption import caption, days_of, inputs_of
 from logitcore.answers.learn.lesson import SCORE_AXIS, Lesson, bound, counted, live_answer, score
-from logitcore.inputs.cases import select_cases
-from logitcore.words import points
 from logitcore.archives import Archive
 from logitcore.drawing.live import (
     CURSOR,
@@ -20,17 +18,18 @@ from logitcore.drawing.live import (
     Line,
     Now,
     Rule,
-    Scene,
     Sentence,
     Slot,
     Swatch,
     Table,
 )
 from logitcore.drawing.palette import BLUE, GREEN, GREY, ORANGE, RED
+from logitcore.inputs.cases import select_cases
 from logitcore.inputs.features import Array
 from logitcore.inputs.setup import Setup
 from logitcore.studies.cache import cached
 from logitcore.studies.lessons import scoring
+from logitcore.words import points
 
 BOUND = "Bound μ"
 LOSSES = {"lost": ("lost information", ORANGE), "miscalibration": ("miscalibration", RED)}
@@ -67,7 +66,12 @@ def skill_scene(archive: Archive, setup: Setup) -> Lesson:
         ],
     )
     sentence: Sentence = [
-        *("We score ", Slot(Now("score"), "f3"), ", which is ", Slot(Now("skill"), "gain", "live-gain")),
+        *(
+            "We score ",
+            Slot(Now("score"), "f3"),
+            ", which is ",
+            Slot(Now("skill"), "gain", "live-gain"),
+        ),
         f" the lazy forecast's {score(lazy)}.",
         *(" So our skill is ", Slot(Now("skill"), "points"), " %."),
     ]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from logitcore import archives
@@ -58,9 +58,14 @@ class Source(NamedTuple):
     """Why it is not the reader's own."""
 
 
+@cache
+def _simulated() -> Archive:
+    return archives.load("simulated")
+
+
 def simulated_instead(archive: Archive, setup: Setup, reason: str) -> Source:
     """Simulated data, in place of a set-up that cannot carry a part for this `reason`."""
-    other = archives.load("simulated")
+    other = _simulated()
     station, left = other.stations[0], setup.station if archive.has_leads else "your data"
     why = f"This step leaves {left} for {station}, a simulated station. {reason}"
     if archive.digest == other.digest:
@@ -83,7 +88,7 @@ class Part:
     names_inputs: bool = False
     """Its charts name inputs, which may need explaining."""
     slow: Callable[..., choosing_scenes.Refits] | None = None
-    """Takes what `draw` takes. Gives cached calls that a page can run ahead, under a bar."""
+    """For an archive, a set-up and the switch's value: cached calls that a page runs ahead."""
 
     def source(self, archive: Archive, setup: Setup) -> Source:
         """The data that this part shows to a reader with this set-up."""
@@ -113,9 +118,7 @@ def _choosing(words: text.Words, draw: Callable[..., Lesson], switch: Switch | N
     return Part(words, draw, switch, uses="columns", slow=choosing_scenes.refits)
 
 
-_FIT = Part(
-    text.PROBABILITY, partial(cached, first_fit_scene), SEARCH, names_inputs=True
-)
+_FIT = Part(text.PROBABILITY, partial(cached, first_fit_scene), SEARCH, names_inputs=True)
 _HONESTY = Part(text.HONESTY, lambda *_: curve_scenes.proper_score_scene(), uses="nothing")
 _GAP = Part(text.OVER_FITTING, partial(cached, curve_scenes.over_fitting_scene), uses="columns")
 _ZEROS = Part(

@@ -27,7 +27,7 @@ Each part is a frozen dataclass, which reaches the JavaScript as an object with 
     marks.py      lines, dots and rules                 chart.js, polylines.js, labels.js, wrap.js
     panels.py     charts with their axes, and bars      chart.js, scale.js, bars.js
     control.py    the slider                            control.js
-    scene.py      the sentence, and the whole           scene.js, highlight.js
+    scene.py      the sentence, and the whole           scene.js, highlight.js, room.js
                   a scene in a page                     component.js, feed.js, hub.js
     still.py      charts with no control                still.js
     download.py   a scene in one HTML file              standalone.html

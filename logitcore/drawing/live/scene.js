@@ -6,6 +6,7 @@ import { format, make, setText } from "./dom.js";
 import { Chart } from "./chart.js";
 import { Control } from "./control.js";
 import { Highlighter, tie } from "./highlight.js";
+import { reserveRoom } from "./room.js";
 import { Values } from "./values.js";
 
 const PANELS = { chart: Chart, bars: Bars };
@@ -24,6 +25,7 @@ export class Scene {
     root.className = `lc-scene lc-${spec.layout}`;
     this.pointing = new Highlighter(root, onPick);
     this.sentence = make(root, "p", { class: "lc-sentence" });
+    if (spec.layout === "lesson") reserveRoom(this.sentence, spec, this.values);
     this.slots = this.addSentence(this.sentence);
     if (spec.remark) this.addRemark(make(root, "p", { class: "lc-remark", role: "status" }));
     const row = make(root, "div", { class: "lc-controls" });

@@ -115,7 +115,8 @@ def _two_or_more(archive: Archive, setup: Setup) -> Cases:
     cases = select_cases(archive, setup)
     if len(cases.inputs) < 2:
         raise InputError(
-            "This step needs two inputs. In the sidebar, choose a larger set or bring one back."
+            "This step needs two inputs, and there is only one. "
+            "In the sidebar, choose a larger set or bring one back."
         )
     return cases
 
