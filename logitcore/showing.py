@@ -49,7 +49,9 @@ def show(study: Study | Path, view: str = "explore", bare: bool = False, **optio
     if bare not in (True, False):
         raise InputError(f"bare must be True or False; got {bare!r:.80}.")
     if isinstance(study, Study):
-        shown = view_of(study._archive, study._setup, study._tuning, view, options)
+        # An option may be a second study, as in `compare=a`.
+        options = {k: _parts(v) if isinstance(v, Study) else v for k, v in options.items()}
+        shown = view_of(*_parts(study), view, options)
     elif not isinstance(study, Path):
         raise InputError(
             "show needs a Study, or the result of lasso_path or ridge_path; got "
@@ -68,6 +70,10 @@ def view_of(
     """The view of this name, with these options."""
     build = _builder(VIEWS[one_of(name, VIEWS, "view")], f"The view {name}", options)
     return build(archive, setup, tuning, **options)
+
+
+def _parts(study: Study) -> tuple[Archive, Setup, Tuning]:
+    return study._archive, study._setup, study._tuning
 
 
 def _builder(module: str, called: str, options: Mapping[str, Any]) -> Callable[..., View]:

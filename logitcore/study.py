@@ -13,7 +13,7 @@ import pandas as pd
 
 from logitcore.archives import Archive
 from logitcore.archives.findings import WARNING, as_keyword, worded
-from logitcore.arguments import as_day, as_names, as_threshold, finite, one_of
+from logitcore.arguments import as_day, as_names, as_threshold, one_of
 from logitcore.errors import InputError
 from logitcore.fitting.scores import score_named
 from logitcore.inputs import input_selection, sets
@@ -34,16 +34,13 @@ from logitcore.studies import (
 )
 from logitcore.studies.importance.contributions import contributions_at
 from logitcore.studies.importance.shortlist import shortlist_at
-from logitcore.studies.what_if.perturbation import PARTS
 from logitcore.validation.curve import ValidationCurve, curve_of
-from logitcore.validation.held_out import Method
 from logitcore.validation.relaxed import relaxed_curve
 from logitcore.validation.tuning import Tuning, parse_bound
 from logitcore.words import listed
 
 T = TypeVar("T")
 SKILL = ("skill", "skill_low", "skill_high")
-UNSEEN: dict[str, Method] = {"folds": "ten folds", "loo": "leave-one-out"}
 
 
 class Study:
@@ -187,13 +184,9 @@ class Study:
             move: which forecasts the dials move: "all", the "run" or the "ensemble".
         """
         archive, model = self._archive, self._model
-        known = {d.name: d for d in what_if.dials(archive, model, one_of(move, PARTS, "move"))}
-        levels = {
-            known[one_of(name, known, "A dial")]: finite(level, f"The dial {name}")
-            for name, level in (dials or {}).items()
-        }
-        changes = levels, finite(spread, "spread", 0), as_day(season, "season")
-        return float(model.predict(what_if.perturbed_day(archive, self._row(day), *changes))[0])
+        changes = what_if.checked_changes(archive, model, dials, spread, season, move)
+        issued = what_if.day_row(archive, self._setup, model, day)
+        return float(model.predict(what_if.perturbed_day(archive, issued, *changes))[0])
 
     def effect(self, variable: str) -> pd.DataFrame:
         """The probability over the range of a variable, such as "mslp", with all else average."""
@@ -275,13 +268,11 @@ class Study:
         """
         score_named(score)
         archive, setup = self._archive, self._setup
-        if unseen is None or str(unseen).isalpha():
-            method = None if unseen is None else UNSEEN[one_of(str(unseen), UNSEEN, "unseen")]
-            forecasts = reference_forecasts.beside_model(archive, setup, self._model, method)
-        elif archive.dated and (first := as_day(unseen, "unseen")):
-            forecasts = reference_forecasts.from_date(archive, setup, self._tuning, first)
+        test = reference_forecasts.parse_unseen(archive, unseen)
+        if isinstance(test, date):
+            forecasts = reference_forecasts.from_date(archive, setup, self._tuning, test)
         else:
-            raise InputError(f'{archive.name} has no dates. Give unseen="folds" or "loo".')
+            forecasts = reference_forecasts.beside_model(archive, setup, self._model, test)
         return verification.verification_table(setup, forecasts, score)
 
     def forecast(
@@ -304,23 +295,6 @@ class Study:
     @cached_property
     def _model(self) -> Model:
         return Model.on(self._curve, self._tuning.bound)
-
-    def _row(self, day: date | str | int) -> pd.DataFrame:
-        """The forecasts of a date or a time; without dates, those of a row, counted from 1."""
-        rows = self._archive.rows(self._setup.station, self._setup.lead)
-        rows = rows[np.isfinite(self._model.log_odds_of(rows))]
-        if self._archive.dated:
-            found = rows[rows["date"].dt.date == as_day(day, "day")]
-            if len(at_that_time := found[found["date"].map(str) == str(day).replace("T", " ")]):
-                found = at_that_time
-        else:
-            found = rows[rows.index + 1 == day]
-        if found.empty:
-            raise InputError(
-                f"{self._setup.place} has no complete forecast for {day!r:.80}. Give "
-                f"{'another date' if self._archive.dated else 'the number of a row, from 1'}."
-            )
-        return found.iloc[:1]
 
     def _index(self) -> pd.Index:
         if self._archive.dated:

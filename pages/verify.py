@@ -3,26 +3,16 @@
 import streamlit as st
 
 from logitcore.answers.skill import SCORE_HELP, SCORE_NAMES
-from logitcore.answers.verify import charts as figures
-from logitcore.answers.verify import sentences as verify_sentences
+from logitcore.answers.verify import charts, view
 from logitcore.drawing.text import plain
 from logitcore.inputs.cases import select_cases
-from logitcore.studies import reference_forecasts
 from logitcore.studies.cache import cached
+from logitcore.studies.reference_forecasts import UNSEEN
 from logitcore.validation.held_out import Method
-from pages.controls import fine_print
-from pages.shell import bound, choices, python_code, sidebar
+from pages.shell import bound, choices, figures, python_code, sidebar
 
-SCHEMES: dict[str, Method] = {"folds": "ten folds", "loo": "leave-one-out", "split": "later days"}
+SCHEMES: dict[str, Method] = {**UNSEEN, "split": "later days"}
 TITLES = {"folds": "Ten folds", "loo": "Leave one out", "split": "From a date"}
-TESTED = "This page tests the forecasts on {cases} that the model did not learn from."
-EXPLAINED = {
-    "folds": "Each tenth of the {whole} is hidden in turn, and forecast from the rest "
-    "(cross-validation).",
-    "loo": "Each {case} is forecast as if it had been left out of the fit (the paper's "
-    "leave-one-out formula).",
-    "split": "The model learns from the days before the date, and is scored from that date on.",
-}
 
 archive, setup = sidebar.show()
 chosen = bound.announce(archive, setup)
@@ -50,26 +40,21 @@ with controls:
     )
 
 with st.spinner(f"Fitting again without the {nouns.cases} to be scored…", show_time=True):
-    if test_from:
-        forecasts = cached(reference_forecasts.from_date, archive, setup, bound.tuning(), test_from)
-    else:
-        forecasts = cached(figures.forecasts_of, archive, setup, bound.tuning(), SCHEMES[scheme])
+    test = test_from or SCHEMES[scheme]
+    forecasts = cached(view.forecasts_of, archive, setup, bound.tuning(), test)
 with controls:
     name = choices.one(
         "Forecast to inspect",
         "inspect",
         list(forecasts.by_name),
-        format_func=lambda name: figures.title(forecasts, name),
+        format_func=lambda name: charts.title(forecasts, name),
         help="The forecast that the charts examine. The comparison of scores always shows all.",
         width=300,
     )
 for warning in forecasts.warnings:
     st.warning(plain(warning))
 notes = sidebar.notes_not_shown(note for note in forecasts.notes if note not in forecasts.warnings)
-explained = f"{TESTED} {EXPLAINED[scheme]}".format(
-    whole="period" if archive.dated else "table",
-    **vars(nouns),
-)
+explained = view.how_tested(forecasts)
 if scheme == usual:
     explained += " The skill on the other pages comes from this same test."
 else:
@@ -78,10 +63,8 @@ else:
     )
 st.caption(plain(" ".join([explained, *notes])))
 
-fine_print.show(figures.reliability(forecasts, name), figures.parts(forecasts, name, score))
-compared = figures.rivals(forecasts, score)
-fine_print.show(compared)
-if note := verify_sentences.infinite_note(compared.chart.table, forecasts):
-    st.info(plain(note))
-fine_print.show(figures.roc(forecasts, name), figures.value(forecasts, name))
-python_code.verify(archive, setup, score, test_from or scheme)
+ask = view.askers(archive, setup, forecasts, name, score)
+figures.show_side_by_side(ask["reliability"](), ask["parts"]())
+figures.show(ask["rivals"]())
+figures.show_side_by_side(ask["roc"](), ask["value"]())
+python_code.show(archive, setup, "verify", score=score, unseen=test_from or scheme, inspect=name)

@@ -55,7 +55,7 @@ def on_later_half(archive: Archive, setup: Setup) -> dict[str, float]:
     middle = cases.rows["date"].iloc[len(cases.y) // 2].date()
     found = shortlist_of(archive, replace(setup, end=middle - timedelta(1)))
     few = cases.using(columns_of(found))
-    with_all, with_few = (tested_from(c, Tuning(), middle).skill().value for c in (cases, few))
+    with_all, with_few = (tested_from(c, Tuning(), middle)[1].skill().value for c in (cases, few))
     return {
         "inputs": len((found.offered or found.whole).subset),
         "points lost": 100 * (with_all - with_few),

@@ -1,6 +1,7 @@
 """An answer's caption: the data, days, inputs, model and score that its result used."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import pandas as pd
 
@@ -59,9 +60,15 @@ def days_of(
 
 def inputs_of(archive: Archive, setup: Setup, *counts: int) -> str:
     """Such as "9 inputs (recommended · without Rain, members)", with each fit's count of them."""
-    named = [sets.set_title(archive, setup.inputs), input_selection.changes(archive, setup, False)]
+    named = [sets.set_title(archive, setup.inputs), changes_of(archive, setup)]
     noun = "input" if max(counts) == 1 else "inputs"
     return f"{_range(counts)} {noun} ({' · '.join(filter(None, named))})"
+
+
+def changes_of(archive: Archive, setup: Setup, brief: bool = False) -> str:
+    """The set-up's pick, and those of its knock-outs that touch its own set; or ""."""
+    felt = input_selection.left_out_of(archive, setup, [setup.set_name])
+    return input_selection.changes(archive, replace(setup, without=felt), brief)
 
 
 def model_of(fit: Fit) -> str:

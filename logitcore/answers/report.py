@@ -8,10 +8,11 @@ from functools import partial
 from plotly.offline import get_plotlyjs
 
 from logitcore.answers import skill as skill_figures
+from logitcore.answers.answer import FINE_PRINT, Answer
 from logitcore.answers.caption import in_words
 from logitcore.answers.explore.view import view as explore
 from logitcore.answers.importance.view import view as importance
-from logitcore.answers.verify import charts as verify_figures
+from logitcore.answers.verify import view as verify
 from logitcore.archives import Archive
 from logitcore.archives.findings import WARNING
 from logitcore.drawing.charts import Chart
@@ -19,11 +20,10 @@ from logitcore.drawing.live import Still
 from logitcore.errors import InputError
 from logitcore.inputs.data_warnings import notes_and_warnings
 from logitcore.inputs.setup import Setup
-from logitcore.studies import reference_forecasts, skill
+from logitcore.studies import reference_forecasts
 from logitcore.studies.cache import cached
 from logitcore.studies.shared_model import Chosen
 from logitcore.validation.tuning import Tuning
-from pages.controls.fine_print import TITLE, Explained
 from pages.shell.remedies import on_page
 
 
@@ -39,21 +39,19 @@ def report(
     `over` is what Importance shows side by side.
     """
 
-    def unseen() -> reference_forecasts.Forecasts:
-        return cached(verify_figures.forecasts_of, archive, setup, tuning, None)
+    def verified(chart: str, score: str = "ignorance") -> Answer:
+        unseen = cached(verify.forecasts_of, archive, setup, tuning, None)
+        return verify.askers(archive, setup, unseen, reference_forecasts.MODEL, score)[chart]()
 
-    charts: list[Callable[[], Chart | Explained]] = [
-        lambda: _skill(archive, setup),
+    charts: list[Callable[[], Chart | Answer]] = [
+        lambda: skill_figures.view(archive, setup, tuning, sets=setup.set_name).answers[0],
         *(
             partial(Chart, one.question, one.sentence, one.figure, one.table)
             for one in importance(archive, setup, tuning, over).answers
         ),
-        lambda: verify_figures.rivals(unseen(), "ignorance"),
-        lambda: verify_figures.rivals(unseen(), "brier"),
-        lambda: verify_figures.reliability(unseen(), reference_forecasts.MODEL),
-        lambda: verify_figures.parts(unseen(), reference_forecasts.MODEL, "ignorance"),
-        lambda: verify_figures.roc(unseen(), reference_forecasts.MODEL),
-        lambda: verify_figures.value(unseen(), reference_forecasts.MODEL),
+        lambda: verified("rivals"),
+        lambda: verified("rivals", "brier"),
+        *(partial(verified, chart) for chart in ("reliability", "parts", "roc", "value")),
     ]
     found, days = chosen.curve, archive.nouns.cases
     model = in_words(tuning, archive.nouns)
@@ -75,35 +73,19 @@ def report(
     return explore(archive, setup, tuning).to_html() + "\n".join(pieces)
 
 
-def _section(build: Callable[[], Chart | Explained]) -> str:
+def _section(build: Callable[[], Chart | Answer]) -> str:
     try:
         built = build()
     except InputError as error:
         return f"<p>{html.escape(on_page(error))}</p>"
-    chart, fine_print = built if isinstance(built, Explained) else (built, [])
+    chart, fine_print = built, []
+    if isinstance(built, Answer):
+        chart = Chart(built.question, built.sentence, built.figure, built.table)
+        fine_print = built.fine_print
     config = {"displayModeBar": False, "showSendToCloud": False}
     picture = chart.figure.to_html() if isinstance(chart.figure, Still) else chart.figure
     if not isinstance(picture, str):
         picture = picture.to_html(config, include_plotlyjs=False, full_html=False)
     if items := "".join(f"<li>{html.escape(paragraph)}</li>" for paragraph in fine_print):
-        picture += f"<details><summary>{TITLE}</summary><ul>{items}</ul></details>"
+        picture += f"<details><summary>{FINE_PRINT}</summary><ul>{items}</ul></details>"
     return f"<h2>{html.escape(chart.question)}</h2><p>{html.escape(chart.answer)}</p>{picture}"
-
-
-def _skill(archive: Archive, setup: Setup) -> Explained:
-    leads, names = archive.leads(setup.station), [setup.set_name]
-    planned = skill.plan(archive, setup, names, leads)
-    assessments, deltas, refusals = {}, {}, []
-    for (one,) in planned:
-        try:
-            assessments[one] = cached(skill.assess, archive, one, "ignorance")
-            deltas[one] = cached(skill_figures.deltas_of, archive, one, "ignorance")
-        except InputError as error:
-            refusals.append(on_page(error))
-    table = skill.skill_table(planned, assessments, deltas)
-    answer = " ".join(
-        [skill_figures.skill_answer(archive, setup, table, assessments), *refusals[:1]]
-    )
-    fig = skill_figures.skill_figure(archive, setup, table, names, leads, "ignorance", False)
-    chart = Chart(skill_figures.skill_question(leads, "is there"), answer, fig, table)
-    return Explained(chart, skill_figures.skill_fine_print(archive))

@@ -81,6 +81,14 @@ def emptied(archive: Archive, setup: Setup, names: Sequence[str]) -> list[str]:
     return [name for name in names if is_empty(archive, setup.with_set(name))]
 
 
+def left_out_of(archive: Archive, setup: Setup, names: Sequence[str]) -> Words:
+    """The set-up's knock-outs that touch these sets. It also keeps those made in other sets."""
+    if not setup.without:
+        return ()
+    inputs = [item for n in names for item in sets.resolve(archive, setup.with_set(n).inputs)]
+    return tuple(word for word in setup.without if named(inputs, [word]))
+
+
 def set_to_pick_from(archive: Archive, names: Sequence[str], only: Collection[str]) -> str:
     """The first of these sets in which every word names an input; failing that, the first."""
     fitting = (n for n in names if _reach(sets.resolve(archive, n)).keys() >= set(only))

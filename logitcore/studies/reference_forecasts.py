@@ -8,6 +8,9 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives.archive import Archive
+from logitcore.arguments import as_day, one_of
+from logitcore.errors import InputError
+from logitcore.fitting.fit import Fit
 from logitcore.inputs.cases import FEWEST_OF_A_KIND, Cases, select_cases
 from logitcore.inputs.data_warnings import FEW_EVENTS
 from logitcore.inputs.features import Array
@@ -26,6 +29,7 @@ MODEL, CLIMATOLOGY, SEASONAL, RAW = "Model", "Climatology", "Seasonal climatolog
 UNTITLED = "Ready-made"
 MONTHS_FOR_A_SEASON = 10
 SAME_SCORE = 1e-9
+UNSEEN: dict[str, Method] = {"folds": "ten folds", "loo": "leave-one-out"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +43,10 @@ class Forecasts:
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
     """Those of the notes that are reasons not to trust any result."""
+    fit: Fit
+    """The model, as it was tuned on the `training_dates`."""
+    training_dates: pd.Series
+    test_dates: pd.Series
 
     def __getitem__(self, name: str) -> HeldOut:
         return self.by_name[name]
@@ -69,6 +77,17 @@ class Forecasts:
         return {n: self.columns.get(n, n.lower().replace(" ", "_")) for n in self.by_name}
 
 
+def parse_unseen(archive: Archive, unseen: date | str | None) -> Method | date | None:
+    """The test that a user names: a method, the first day held out, or None for the model's own."""
+    if unseen is None:
+        return None
+    if str(unseen).isalpha():
+        return UNSEEN[one_of(str(unseen), UNSEEN, "unseen")]
+    if not archive.dated:
+        raise InputError(f'{archive.name} has no dates. Give unseen="folds" or "loo".')
+    return as_day(unseen, "unseen")
+
+
 def beside_model(
     archive: Archive, setup: Setup, model: Model, method: Method | None = None
 ) -> Forecasts:
@@ -77,13 +96,13 @@ def beside_model(
     _require_days(cases.y, cases.dated)
     if method not in (None, own.method):
         own = held_out_fit(cases, model.fit, method)
-    return _with_references(archive, setup.event, cases, own, None)
+    return _with_references(archive, setup.event, cases, model.fit, own, None)
 
 
 def from_date(archive: Archive, setup: Setup, tuning: Tuning, first: date) -> Forecasts:
     """For the days from `first` on, with everything learned on the days before."""
     cases = select_cases(archive, setup)
-    return _with_references(archive, setup.event, cases, tested_from(cases, tuning, first), first)
+    return _with_references(archive, setup.event, cases, *tested_from(cases, tuning, first), first)
 
 
 def comparison(forecasts: Forecasts, score: str) -> pd.DataFrame:
@@ -108,11 +127,12 @@ def _require_days(y: Array, dated: bool) -> None:
 
 
 def _with_references(
-    archive: Archive, event: Event, cases: Cases, model: HeldOut, test_from: date | None
+    archive: Archive, event: Event, cases: Cases, fit: Fit, model: HeldOut, test_from: date | None
 ) -> Forecasts:
     tested = slice(len(cases.y) - len(model.y), None)
     found = {MODEL: model, CLIMATOLOGY: model.of_climatology()}
-    if _has_season(cases, cases.rows["date"].iloc[: tested.start or None]):
+    training = cases.rows["date"].iloc[: tested.start or None].copy()
+    if _has_season(cases, training):
         found[SEASONAL] = seasonal_reference(cases, test_from)
     given, notes = ready_made.probabilities(archive, event, cases)
     columns = {_title(archive, column): column for column in given}
@@ -129,10 +149,12 @@ def _with_references(
             f"{points(model.skill().value)}."
         )
     _require_days(model.y[common], cases.dated)
-    dates = cases.rows["date"].to_numpy()[tested][common]
-    days = dates.astype("datetime64[D]").astype(np.int64) if cases.dated else None
+    dates = cases.rows["date"].iloc[tested][common]
+    days = dates.to_numpy().astype("datetime64[D]").astype(np.int64) if cases.dated else None
     found = {name: held_out.take(common) for name, held_out in found.items()}
-    return Forecasts(found, columns, days, (*cases.notes, *notes), cases.warnings)
+    return Forecasts(
+        found, columns, days, (*cases.notes, *notes), cases.warnings, fit, training, dates
+    )
 
 
 def _has_season(cases: Cases, training_dates: pd.Series) -> bool:

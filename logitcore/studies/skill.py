@@ -36,6 +36,7 @@ class Assessment:
     held_out: HeldOut
     deltas: Array | None
     """δ of each fold's fit, where the folds were needed."""
+    dates: pd.Series
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
 
@@ -51,7 +52,7 @@ def assess(
     cases = select_cases(archive, setup)
     fit, held_out, deltas = paper_ridge.paper_ridge(cases, score, folds)
     warnings = cases.warnings or _too_loose(fit, rarer_count(cases.y))
-    return Assessment(fit, held_out, deltas, cases.notes, warnings)
+    return Assessment(fit, held_out, deltas, cases.rows["date"].copy(), cases.notes, warnings)
 
 
 def _too_loose(fit: Fit, rarer: int) -> tuple[str, ...]:

@@ -46,11 +46,11 @@ def tuned_fit(cases: Cases, tuning: Tuning, score: str = "ignorance") -> tuple[F
     return fit, curve.held_out(fit)
 
 
-def tested_from(cases: Cases, tuning: Tuning, first: date) -> HeldOut:
-    """Forecasts for the days from `first` on, by a fit that is tuned on the days before."""
+def tested_from(cases: Cases, tuning: Tuning, first: date) -> tuple[Fit, HeldOut]:
+    """The fit that is tuned on the days before `first`, and its forecasts from that day on."""
     later = from_date(cases, first)
     fit, _ = tuned_fit(cases.take(~later), tuning)
-    return on_later_days(cases, later, fit.log_odds(cases.matrix_trained_on(~later)[later]))
+    return fit, on_later_days(cases, later, fit.log_odds(cases.matrix_trained_on(~later)[later]))
 
 
 def parse_bound(text: str) -> float | str:

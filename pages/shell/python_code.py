@@ -5,13 +5,11 @@ Users' text enters a script only through `_literal`, and never a comment, so it 
 
 import json
 import os
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import pandas as pd
 import streamlit as st
 
 from logitcore.archives import CATALOGUE, Archive, files
@@ -20,7 +18,6 @@ from logitcore.inputs import input_selection, sets
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
 from logitcore.studies.cache import cached
-from logitcore.studies.what_if import Dial
 from logitcore.validation.curve import validation_curve
 from logitcore.validation.tuning import RECOMMENDED_TUNING, Tuning
 from pages.shell import bound, choices, data_source, local_places, user_data
@@ -30,6 +27,11 @@ if TYPE_CHECKING:
 
 WIDTH = 88
 SUMMARY = "print(study.summary().to_string())  # skill is a fraction: 0.5 is 50 %"
+ANSWERS = (
+    "for answer in view.answers:",
+    '    print("", answer.question, answer.sentence, answer.caption, sep="\\n")',
+    "    print(answer.table.to_string(index=False))",
+)
 COEFFICIENTS = "print(study.coefficients().to_string())  # of inputs scaled to variance 1"
 
 
@@ -53,9 +55,7 @@ def show(
         _study(archive, setup, tuning),
         SUMMARY,
         _call("view = logitcore.show", _Name("study"), view, **given),
-        "for answer in view.answers:",
-        '    print("", answer.question, answer.sentence, answer.caption, sep="\\n")',
-        "    print(answer.table.to_string(index=False))",
+        *ANSWERS,
         data=data,
     )
 
@@ -66,19 +66,6 @@ def explore(archive: Archive, setup: Setup) -> None:
     _show(archive, _study(archive, setup), SUMMARY, *refitted, COEFFICIENTS)
 
 
-def skill(archive: Archive, setup: Setup, names: Sequence[str], score: str, against: str) -> None:
-    """Show the script for the skill of the sets `names` at every lead."""
-    if not setup.only:
-        setup = setup.with_set(names[0])  # The sidebar's own set may be emptied.
-    options: dict[str, Any] = {"score": score, "sets": names, "against": against}
-    if len(archive.leads(setup.station)) > 1:
-        options["every_lead"] = True
-    own = _left_out_of(archive, setup, [setup.set_name])
-    if more := [word for word in _left_out_of(archive, setup, names) if word not in own]:
-        options["without"] = more
-    _show(archive, _study(archive, setup, tuned=False), *_table("skill", **options))
-
-
 def importance(archive: Archive, setup: Setup, adopted: bool) -> None:
     """Show the script for the three tables. An `adopted` shortlist is that of the whole set."""
     lines = [SUMMARY, "print(study.contributions().to_string())"]
@@ -86,35 +73,6 @@ def importance(archive: Archive, setup: Setup, adopted: bool) -> None:
         lines.append(_study(archive, replace(setup, only=()), name="before_the_pick"))
     lines.append(f"print({'before_the_pick' if adopted else 'study'}.shortlist().to_string())")
     _show(archive, _study(archive, setup), *lines, "print(study.importance().to_string())")
-
-
-def verify(archive: Archive, setup: Setup, score: str, unseen: date | str) -> None:
-    """Show the script for the scores under a test: "folds", "loo", or the first day held out."""
-    _show(archive, _study(archive, setup), SUMMARY, *_table("verify", score=score, unseen=unseen))
-
-
-def what_if(
-    archive: Archive,
-    setup: Setup,
-    issued: pd.DataFrame,
-    levels: Mapping[Dial, float],
-    spread: float,
-    season: date | None,
-    move: str,
-) -> None:
-    """Show the script for the one-row table `issued`, before and after `what_if.perturbed_day`."""
-    when = issued["date"].iloc[0]
-    day = str(when).removesuffix(" 00:00:00") if archive.dated else int(issued.index[0]) + 1
-    lines = [SUMMARY, _call("issued = study.probability", day), 'print("As issued:", issued)']
-    changes = _unusual(
-        dials=({dial.name: level for dial, level in levels.items()}, {}),
-        spread=(spread, 1),
-        season=(season, None),
-    )
-    if changes:
-        changes |= _unusual(move=(move, "all"))
-        lines += [_call("moved = study.probability", day, **changes), 'print("What if:", moved)']
-    _show(archive, _study(archive, setup), *lines)
 
 
 def forecast(archive: Archive, setup: Setup, first: date | None) -> None:
@@ -141,6 +99,8 @@ def comparison(archive: Archive, a: tuple[Setup, Tuning], b: tuple[Setup, Tuning
         _study(archive, *a, name="a"),
         _study(archive, *b, name="b"),
         "print(b.compare(a).to_string())  # skill is the share by which B's error is smaller",
+        'view = logitcore.show(b, "what-if", compare=a)',
+        *ANSWERS,
     )
 
 
@@ -228,20 +188,12 @@ def _study(
         end=(setup.end, None),
         months=(setup.months, ()),
         only=(setup.only, ()),
-        without=(_left_out_of(archive, setup, [setup.set_name]), []),
+        without=(input_selection.left_out_of(archive, setup, [setup.set_name]), ()),
     )
     if tuned:
         tuning = tuning or bound.tuning()
         options |= {"penalty": tuning.penalty, "mu": tuning.bound}
     return _call(f"{name} = logitcore.Study", _Name("archive"), **options)
-
-
-def _left_out_of(archive: Archive, setup: Setup, names: Sequence[str]) -> list[str]:
-    """The knock-outs that touch these sets. The sidebar also keeps those made in other sets."""
-    if not setup.without:
-        return []
-    inputs = [item for n in names for item in sets.resolve(archive, setup.with_set(n).inputs)]
-    return [word for word in setup.without if input_selection.named(inputs, [word])]
 
 
 def _table(method: str, **options: Any) -> list[str]:

@@ -13,7 +13,7 @@ from logitcore.validation.held_out import HeldOut
 
 def forecasts_of(log_odds, y):
     held_out = HeldOut(y, log_odds, np.zeros(len(y)), None, "later days", dated=True)
-    return Forecasts({MODEL: held_out}, {}, None, (), ())
+    return Forecasts({MODEL: held_out}, {}, None, (), (), None, None, None)
 
 
 def reliable(seed, mean=0):
@@ -26,16 +26,16 @@ def reliable(seed, mean=0):
 @pytest.mark.parametrize(("boldness", "verdict"), [(1, "Yes"), (3, "No:")])
 def test_the_verdict_tells_a_reliable_forecast_from_an_over_confident_one(seed, boldness, verdict):
     log_odds, y = reliable(seed)
-    chart, fine_print = reliability(forecasts_of(boldness * log_odds, y), MODEL)
-    assert chart.answer.startswith(verdict)
+    answer = reliability(forecasts_of(boldness * log_odds, y), MODEL, "")
+    assert answer.sentence.startswith(verdict)
     p_value = re.compile(r"\bp [<=>] 0")
-    assert not p_value.search(chart.answer) and any(map(p_value.search, fine_print))
+    assert not p_value.search(answer.sentence) and any(map(p_value.search, answer.fine_print))
 
 
 def test_the_roc_sentence_counts_pairs_of_days():
     log_odds, y = reliable(0, mean=-1)
     right = (log_odds[y == 1, None] > log_odds[y == 0]).mean()
-    answer = roc(forecasts_of(log_odds, y), MODEL).chart.answer
+    answer = roc(forecasts_of(log_odds, y), MODEL, "").sentence
     assert f"picks the right one {100 * right:.0f} % of the time" in answer
 
 
@@ -44,14 +44,14 @@ def test_the_value_sentence_is_what_a_user_would_save():
     cost = y.mean()  # for a loss of 1
     spent = np.where(expit(log_odds) > cost, cost, y).sum()
     unaided, perfect = min(cost * len(y), y.sum()), cost * y.sum()
-    answer = value(forecasts_of(log_odds, y), MODEL).chart.answer
+    answer = value(forecasts_of(log_odds, y), MODEL, "").sentence
     assert f"saves {100 * (unaided - spent) / (unaided - perfect):.0f} % " in answer
     assert f"protection costs {100 * cost:.0f} % of the loss" in answer
 
 
 @pytest.mark.parametrize(("mean", "which"), [(-6, "had"), (6, "were without")])
 def test_a_doubt_names_the_kind_of_day_that_is_rare(mean, which):
-    answer = roc(forecasts_of(*reliable(1, mean)), MODEL).chart.answer
+    answer = roc(forecasts_of(*reliable(1, mean)), MODEL, "").sentence
     assert answer.endswith(f"Fewer than 10 days {which} the event, so this is mostly luck.")
 
 

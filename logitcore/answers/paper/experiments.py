@@ -125,8 +125,8 @@ def _lasso(archive: Archive, setup: Setup) -> Outcome:
 
 def _pressure(archive: Archive, setup: Setup) -> Outcome:
     found, cases = cached(paper.parabola, archive, setup), cached(select_cases, archive, setup)
-    title, columns = paper.pressure_axis(found.model)
-    chart = Answer(*effect(found.model, cases, title, columns), "")
+    _, columns = paper.pressure_axis(found.model)
+    chart = effect(archive, setup, found.model, paper.PRESSURE)
     chart = replace(
         chart,
         question="How does the chance of rain change with pressure?",

@@ -1,44 +1,27 @@
-"""The charts of the Verify page. Their words are in `verify_sentences`."""
+"""Verify's answers, each under the `caption` that it is given. Their words are in `sentences`."""
 
 import numpy as np
 import pandas as pd
 
+from logitcore.answers.answer import Answer
 from logitcore.answers.skill import SCORE_NAMES
 from logitcore.answers.verify import sentences as said
-from logitcore.archives import Archive
 from logitcore.drawing import charts
-from logitcore.drawing.charts import Chart
 from logitcore.drawing.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED, VIOLET
 from logitcore.drawing.text import label
-from logitcore.inputs.setup import Setup
-from logitcore.models.model import Model
 from logitcore.studies import verification
-from logitcore.studies.cache import cached
 from logitcore.studies.calibration import calibration_test
 from logitcore.studies.reference_forecasts import (
     CLIMATOLOGY,
     MODEL,
     Forecasts,
-    beside_model,
     comparison,
 )
-from logitcore.validation.curve import validation_curve
-from logitcore.validation.held_out import Method
-from logitcore.validation.tuning import Tuning
-from pages.controls.fine_print import Explained
 
 BASE_RATE = "Base rate"
 FAINT = "rgba(138,143,152,0.22)"
 DIAGONAL = {"x": [0, 1], "y": [0, 1], "mode": "lines", "hoverinfo": "skip", "showlegend": False}
 SHARE = {"range": [-0.01, 1.01], "tickformat": ".0%"}
-
-
-def forecasts_of(
-    archive: Archive, setup: Setup, tuning: Tuning, method: Method | None
-) -> Forecasts:
-    """The shared model's forecasts beside the others. With no `method`, the headline's is used."""
-    curve = cached(validation_curve, archive, setup, tuning.penalty, False)
-    return beside_model(archive, setup, Model.on(curve, tuning.bound), method)
 
 
 def title(forecasts: Forecasts, name: str) -> str:
@@ -48,7 +31,7 @@ def title(forecasts: Forecasts, name: str) -> str:
     return forecasts.titles.get(name, name)
 
 
-def reliability(forecasts: Forecasts, name: str) -> Explained:
+def reliability(forecasts: Forecasts, name: str, caption: str) -> Answer:
     """The reliability diagram of the forecast `name`."""
     p = forecasts[name].without_fold_drift()
     table = verification.reliability(p, forecasts.y, forecasts.days)
@@ -72,12 +55,19 @@ def reliability(forecasts: Forecasts, name: str) -> Explained:
         fig.add_scatter(x=[shown.forecast] * 2, y=shown.consistency_interval(), **at)
         dot = {"mode": "markers", "marker": {"color": shade, "size": 11}, "cliponaxis": False}
         fig.add_scatter(x=[shown.forecast], y=[shown.observed], name="observed", **dot)
-    answer, fine_print = said.reliability(test, forecasts.nouns, has_band=len(table) > 1)
-    chart = Chart("Do the probabilities mean what they say?", answer, fig, table)
-    return Explained(chart, fine_print)
+    answer, fine_print = said.reliability(forecasts, name, test, has_band=len(table) > 1)
+    headings = {
+        "forecast": "Forecast probability, %",
+        "observed": "How often the event came, %",
+        "low": "Band of reliable curves, % (low)",
+        "high": "Band of reliable curves, % (high)",
+    }
+    shown_table = (100 * table).rename(columns=headings)
+    question = "Do the probabilities mean what they say?"
+    return Answer(question, answer, fig, shown_table, caption, fine_print)
 
 
-def parts(forecasts: Forecasts, name: str, score: str) -> Explained:
+def parts(forecasts: Forecasts, name: str, score: str, caption: str) -> Answer:
     """The chart of the decomposition of the forecast's `score`, "ignorance" or "brier"."""
     mean, y = float(forecasts[name].scores(score).mean()), forecasts.y
     found = verification.decomposition(forecasts[name].probability, y, score, mean)
@@ -103,14 +93,16 @@ def parts(forecasts: Forecasts, name: str, score: str) -> Explained:
     )
     fig.add_annotation(x=2, y=start, text="shaded:<br>chance alone", yanchor="top", showarrow=False)
     answer, fine_print = said.parts(
-        (uncertainty, resolution, miscalibration, mean), floor, score, forecasts.nouns
+        forecasts, name, (uncertainty, resolution, miscalibration, mean), floor, score
     )
-    chance = dict(zip(("noise_floor", "noise_floor_low", "noise_floor_high"), floor, strict=True))
-    chart = Chart("What is the score made of?", answer, fig, pd.DataFrame([found | chance]))
-    return Explained(chart, fine_print)
+    # No name starts with a sign, which a spreadsheet would take for a formula.
+    rows = [part.title() for part in found]
+    rows += [f"Miscalibration by chance alone{end}" for end in ("", " (low)", " (high)")]
+    table = pd.DataFrame({"Part": rows, SCORE_NAMES[score]: [*steps, *floor]})
+    return Answer("What is the score made of?", answer, fig, table, caption, fine_print)
 
 
-def rivals(forecasts: Forecasts, score: str) -> Explained:
+def rivals(forecasts: Forecasts, score: str, caption: str) -> Answer:
     """The chart that compares the model with the reference forecasts by `score`."""
     table = comparison(forecasts, score)
     others = table[table["forecast"] != MODEL]
@@ -125,11 +117,24 @@ def rivals(forecasts: Forecasts, score: str) -> Explained:
     spoken = [said.rival_name(name, forecasts) for name in others["forecast"]]
     verdicts = list(zip(spoken, others["verdict"], strict=True))
     answer, fine_print = said.rivals(forecasts, score, table["score"][0], verdicts)
-    chart = Chart("Is the model better than the alternatives?", answer, fig, table)
-    return Explained(chart, fine_print)
+    answer = " ".join(filter(None, [answer, said.infinite_note(table, forecasts)]))
+    worse = f"Worse than the model by {SCORE_NAMES[score]}"
+    headings = {
+        "forecast": "Forecast",
+        "score": SCORE_NAMES[score],
+        "worse_by": worse,
+        "worse_by_low": f"{worse} (low)",
+        "worse_by_high": f"{worse} (high)",
+        "certain_and_wrong": f"Certain and wrong, {forecasts.nouns.cases}",
+        "verdict": "Beside the model",
+    }
+    table["forecast"] = [title(forecasts, name) for name in table["forecast"]]
+    table.loc[0, "verdict"] = ""
+    question = "Is the model better than the alternatives?"
+    return Answer(question, answer, fig, table.rename(columns=headings), caption, fine_print)
 
 
-def roc(forecasts: Forecasts, name: str) -> Explained:
+def roc(forecasts: Forecasts, name: str, caption: str) -> Answer:
     """The ROC curve of the forecast `name`."""
     days = forecasts.nouns.cases
     fig = charts.figure(
@@ -149,12 +154,18 @@ def roc(forecasts: Forecasts, name: str) -> Explained:
     area = verification.roc_area_interval(
         forecasts[name].without_fold_drift(), forecasts.y, forecasts.dated
     )
-    answer, fine_print = said.roc(forecasts, area)
-    chart = Chart(f"How well does it tell the {days} apart?", answer, fig, _stacked(curves))
-    return Explained(chart, fine_print)
+    answer, fine_print = said.roc(forecasts, name, area)
+    headings = {
+        "warn_from": "Warning from a probability of, %",
+        "false_alarm_rate": "False alarms, %",
+        "hit_rate": "Hits, %",
+    }
+    table = _stacked(forecasts, {n: 100 * one for n, one in curves.items()}, headings)
+    question = f"How well does it tell the {days} apart?"
+    return Answer(question, answer, fig, table, caption, fine_print)
 
 
-def value(forecasts: Forecasts, name: str) -> Explained:
+def value(forecasts: Forecasts, name: str, caption: str) -> Answer:
     """The chart of the economic value of the forecast `name`, over the cost-loss ratio."""
     fig = charts.figure(
         "Cost of protecting ÷ loss if unprotected", "Share of a perfect forecast's saving", 460
@@ -187,10 +198,11 @@ def value(forecasts: Forecasts, name: str) -> Explained:
         "name": "",
     }
     fig.add_scatter(x=[ratio], y=[worth.value], error_y=bar, **dot)
-    answer, fine_print = said.value(forecasts, worth)
-    return Explained(
-        Chart("What is it worth to a user?", answer, fig, _stacked(curves)), fine_print
-    )
+    answer, fine_print = said.value(forecasts, name, worth)
+    headings = {"cost_loss": "Cost ÷ loss", "value": "Share of a perfect forecast's saving, %"}
+    in_per_cent = {n: one.assign(value=100 * one["value"]) for n, one in curves.items()}
+    table = _stacked(forecasts, in_per_cent, headings)
+    return Answer("What is it worth to a user?", answer, fig, table, caption, fine_print)
 
 
 def _drawn(forecasts: Forecasts, name: str) -> list[str]:
@@ -209,5 +221,9 @@ def _line(forecasts: Forecasts, drawn: str, chosen: str) -> dict[str, object]:
     return {"mode": "lines", "line": style}
 
 
-def _stacked(curves: dict[str, pd.DataFrame]) -> pd.DataFrame:
-    return pd.concat(curves, names=["forecast"]).reset_index(level=0)
+def _stacked(
+    forecasts: Forecasts, curves: dict[str, pd.DataFrame], headings: dict[str, str]
+) -> pd.DataFrame:
+    titles = [title(forecasts, name) for name in curves]
+    table = pd.concat(list(curves.values()), keys=titles, names=["Forecast"])
+    return table.reset_index(level=0).reset_index(drop=True).rename(columns=headings)

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from logitcore.answers.skill import SCORE_MEANINGS, skill_meaning
+from logitcore.answers.skill.sentences import SCORE_MEANINGS, SKILL_NAMES, skill_meaning
 from logitcore.drawing.text import percent
 from logitcore.inputs.data_warnings import FEW_EVENTS
 from logitcore.studies.calibration import Calibration
 from logitcore.studies.reference_forecasts import CLIMATOLOGY, MODEL, RAW, SEASONAL, Forecasts
 from logitcore.validation.intervals import Estimate
-from logitcore.words import Nouns, joined, points, span
+from logitcore.words import joined, points, span
 
 Words = tuple[str, list[str]]  # an answer and its fine print
 
@@ -36,17 +36,18 @@ RIVALS = {
 MOST_NAMED = 8
 
 
-def reliability(test: Calibration, nouns: Nouns, has_band: bool) -> Words:
+def reliability(forecasts: Forecasts, name: str, test: Calibration, has_band: bool) -> Words:
     """Whether the probabilities are reliable. `has_band` is whether a curve and band are drawn."""
-    days, faulty = nouns.cases, test.reliable == "no"
+    days, faulty = forecasts.nouns.cases, test.reliable == "no"
+    who, tested = rival_name(name, forecasts), _tested(forecasts)
     shown = test.worst if faulty else test.overall
     forecast, observed = _share(shown.forecast), _share(shown.observed)
-    facts = f"On average they said {forecast}, and the event came on {observed} of the {days}"
+    facts = f"On average {who} said {forecast}, and the event came on {observed} of the {tested}"
     if shown != test.overall:
         ends = " to ".join(dict.fromkeys(map(percent, (shown.first, shown.last))))
         facts = (
-            f"On the {shown.days:,} {days} with a forecast of {ends.replace(' % to', ' to')}, they "
-            f"said {forecast} on average, and the event came on {observed}"
+            f"On {shown.days:,} of the {tested}, {who} gave {ends.replace(' % to', ' to')}. It "
+            f"said {forecast} on average, and the event came on {observed} of them"
         )
     verdict = {
         "yes": f"Yes. A large bias would have shown on these {days}, and none did.",
@@ -54,9 +55,9 @@ def reliability(test: Calibration, nouns: Nouns, has_band: bool) -> Words:
         "unclear": f"There are too few {days} or events to tell. A test of their reliability could "
         "miss even a large bias.",
     }[test.reliable]
-    band = " A reliable curve stays mostly in the grey band." * has_band
+    band = " A reliable curve stays mostly in the grey band." if has_band else ""
     low, high = shown.consistency_interval()
-    return f"{verdict} {facts}{' (the red dot)' * faulty}.{band}", [
+    return f"{verdict} {facts}{' (the red dot)' if faulty else ''}.{band}", [
         f"A forecast is reliable if the event comes on 70 % of the {days} when it says 70 %, and "
         "so on for every probability. Its curve then follows the dotted diagonal. The bars below "
         "count how often each probability was forecast.",
@@ -69,11 +70,15 @@ def reliability(test: Calibration, nouns: Nouns, has_band: bool) -> Words:
     ]
 
 
-def parts(steps: Sequence[float], floor: Estimate, score: str, nouns: Nouns) -> Words:
+def parts(
+    forecasts: Forecasts, name: str, steps: Sequence[float], floor: Estimate, score: str
+) -> Words:
     """The score's decomposition: `steps` are uncertainty, resolution, miscalibration and score."""
     uncertainty, resolution, miscalibration, mean = map(_decimals, steps)
+    nouns = forecasts.nouns
     answer = (
-        f"The forecast scores {mean}, and smaller is better. Always forecasting the average would "
+        f"On {_tested(forecasts)} {rival_name(name, forecasts)} scores {mean} ({score.title()}; "
+        "smaller is better). Always forecasting the average would "
         f"score {uncertainty} (uncertainty). Telling the {nouns.cases} apart takes off "
         f"{resolution} (resolution). Probabilities that seem too high or too low add "
         f"{miscalibration} (miscalibration)."
@@ -101,9 +106,9 @@ def rivals(
             sentences.append(words.format(others=joined(names), cases=nouns.cases))
     if forecasts.columns:
         sentences.append("Names in quotes are ready-made forecasts that came with the data.")
-    kind = "Brier skill" if score == "brier" else "skill"
+    kind = SKILL_NAMES[score]
     sentences.append(
-        f"On {len(forecasts.y):,} {nouns.cases} the model scores {mean:.4f} ({score.title()}; "
+        f"On {_tested(forecasts)} the model scores {mean:.4f} ({score.title()}; "
         f"smaller is better), which is a {kind} of {_with_interval(forecasts[MODEL].skill(score))}."
     )
     return " ".join(sentences), [
@@ -112,7 +117,7 @@ def rivals(
         "interval, lies on one side of 0.",
         skill_meaning(nouns),
         *(meaning for name, meaning in RIVALS.items() if name in forecasts.by_name),
-        *[_about_ready_made(forecasts)] * bool(forecasts.columns),
+        *([_about_ready_made(forecasts)] if forecasts.columns else []),
     ]
 
 
@@ -131,7 +136,12 @@ def rival_name(name: str, forecasts: Forecasts) -> str:
     if name in forecasts.columns:
         return f"“{forecasts.titles[name]}”"
     nouns = forecasts.nouns
-    spoken = {CLIMATOLOGY: nouns.reference, SEASONAL: SEASONAL.lower(), RAW: f"the {RAW.lower()}"}
+    spoken = {
+        MODEL: "the model",
+        CLIMATOLOGY: nouns.reference,
+        SEASONAL: SEASONAL.lower(),
+        RAW: f"the {RAW.lower()}",
+    }
     return spoken.get(name, name)
 
 
@@ -149,15 +159,15 @@ def infinite_note(table: pd.DataFrame, forecasts: Forecasts) -> str | None:
     )
 
 
-def roc(forecasts: Forecasts, area: Estimate) -> Words:
+def roc(forecasts: Forecasts, name: str, area: Estimate) -> Words:
     """What the `area` under the ROC curve means."""
     day, days = forecasts.nouns.case, forecasts.nouns.cases
     value, low, high = area
     interval = f" (95 % interval {low:.2f} to {high:.2f})" if low < high else ""
     answer = (
-        f"Given one {day} with the event and one without, the forecast picks the right one "
-        f"{percent(value)} of the time. Guessing would manage 50 %. This is the area under the ROC "
-        f"curve, {value:.3f}{interval}."
+        f"Given one {day} with the event and one without, {rival_name(name, forecasts)} picks "
+        f"the right one {percent(value)} of the time. Guessing would manage 50 %. This is the area "
+        f"under the ROC curve, {value:.3f}{interval}."
     ) + _doubt(forecasts, low < 0.5 < high, "it does better than guessing")
     return answer, [
         f"To pick a {day} is to give it the higher probability. A tie counts as half right.",
@@ -169,11 +179,12 @@ def roc(forecasts: Forecasts, area: Estimate) -> Words:
     ]
 
 
-def value(forecasts: Forecasts, worth: Estimate) -> Words:
+def value(forecasts: Forecasts, name: str, worth: Estimate) -> Words:
     """What the economic value `worth`, at a cost-loss ratio equal to the base rate, means."""
     ratio = float(forecasts.y.mean())
     answer = (
-        f"Acting on this forecast saves {_with_interval(worth)} of what a perfect one would save. "
+        f"Acting on {rival_name(name, forecasts)} saves {_with_interval(worth)} of what a perfect "
+        "forecast would save. "
         f"That holds if protection costs {_share(ratio)} of the loss it prevents (the dot). At "
         "other costs that share is usually smaller."
     ) + _doubt(forecasts, worth.low < 0 < worth.high, "it saves anything")
@@ -187,6 +198,16 @@ def value(forecasts: Forecasts, worth: Estimate) -> Words:
         f"{ratio:.2g}. The dot is fixed there beforehand, since the curve's highest point is "
         "highest partly by luck.",
     ]
+
+
+def kind_of_days(forecasts: Forecasts) -> str:
+    """The word "test" if the scored days were set apart from the training days, and else ""."""
+    return "test" if forecasts[MODEL].method == "later days" else ""
+
+
+def _tested(forecasts: Forecasts) -> str:
+    words = [f"{len(forecasts.y):,}", kind_of_days(forecasts), forecasts.nouns.cases]
+    return " ".join(filter(None, words))
 
 
 def _p_value(p: float) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from logitcore.answers.what_if.board import key_of, reading
 from logitcore.archives import Archive
 from logitcore.drawing.palette import GREY, colour
 from logitcore.inputs.cases import Cases
@@ -32,17 +33,17 @@ def describe(
     model: Model,
     training: Cases,
     day: pd.DataFrame,
-    levels: Mapping[str, what_if.Dial],
+    levels: Sequence[what_if.Dial],
     linked: Sequence[str],
 ) -> dict[str, Any]:
-    """The board for `dials.show`: the model, the one-row `day`, and the dials in `levels`.
+    """A `Board`'s data: the model, the one-row `day`, and the dials in `levels`.
 
     `linked` are the keys of the dials that the link has moved, which are shown even if idle.
     """
     active = what_if.active_inputs(model)
     variables = list(dict.fromkeys(item.variable for item in active))
     number = {name: v for v, name in enumerate(variables)}
-    needed, dialled = set(source_columns(active)), {dial.variable for dial in levels.values()}
+    needed, dialled = set(source_columns(active)), {dial.variable for dial in levels}
     # A variable's members are widened about their common mean, so all of them must come.
     kept = [c for c in archive.columns if c.name in needed or c.variable in {*dialled, *variables}]
     place = {column.name: k for k, column in enumerate(kept)}
@@ -54,9 +55,10 @@ def describe(
     usual, shares = what_if.background_groups(model, training)
     dials = _dials(archive, model, training, day, levels, linked)
     for dial in dials:
+        dial["own"] = reading(dial, _rounded_own(dial))
         dial["variable"] = number.get(dial["variable"])
         dial["columns"] = [place[name] for name in dial.get("columns", ())] or None
-    strips, signs = _strips(archive, [dial.variable for dial in levels.values()], day, place)
+    strips, signs = _strips(archive, [dial.variable for dial in levels], day, place)
     return {
         "model": {
             "columns": list(place),
@@ -86,6 +88,20 @@ def describe(
         "strips": strips,
         "words": _words(archive, setup, day, bool(dials)) | {"signs": signs},
     }
+
+
+def _rounded_own(dial: Mapping[str, Any]) -> float:
+    """The day's own value, to no more digits than a hand can set on the dial."""
+    reach = dial["reach"]
+    if reach.whole or not reach.own:
+        return reach.own
+    magnitude = int(np.floor(np.log10(abs(reach.own))))
+    if len(dial.get("columns", ())) == 1:  # the user's own number, which is shown as such
+        return round(reach.own, min(max(magnitude + 1, 5), 8) - magnitude - 1)
+    decimals = 2 - int(np.floor(np.log10(reach.high - reach.low)))
+    if dial.get("non_negative"):  # Small amounts of rain matter, and the dial is stretched there.
+        decimals = min(max(decimals, 1 - magnitude), decimals + 2)
+    return round(reach.own, decimals)
 
 
 def _colour(archive: Archive, variable: str) -> str:
@@ -124,15 +140,15 @@ def _dials(
     model: Model,
     training: Cases,
     day: pd.DataFrame,
-    levels: Mapping[str, what_if.Dial],
+    levels: Sequence[what_if.Dial],
     linked: Sequence[str],
 ) -> list[dict[str, Any]]:
     found = []
-    for key, dial in levels.items():
+    for dial in levels:
         reach = what_if.level_range(dial, training.rows, day)
         found.append(
             asdict(dial)
-            | {"key": key, "reach": reach, "colour": _colour(archive, dial.variable)}
+            | {"key": key_of(dial), "reach": reach, "colour": _colour(archive, dial.variable)}
             | {"is_switch": reach.is_switch, "family": dial.family if reach.is_switch else None}
             | {"unused": not what_if.responds_to(model, dial)}
         )
@@ -170,6 +186,7 @@ def _strips(
         strips.append(
             {
                 "label": ", ".join(filter(None, [about.label, about.unit])),
+                "unit": about.unit,
                 "colour": colour(about),
                 "rain": (about.kind, about.unit) == ("rain", "mm"),
                 "marks": [{"sign": sign, "columns": own} for sign, own in marks.items()],

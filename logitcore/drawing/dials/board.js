@@ -6,7 +6,7 @@ import { Dial, Switch } from "./dial.js";
 import { Members } from "./members.js";
 import { Model } from "./model.js";
 import { Waterfall } from "./waterfall.js";
-import { chance, signed } from "./dial_scale.js";
+import { chance, howFar, signed } from "./dial_scale.js";
 
 const WITHIN = "Each value is within the range that the model was trained on.";
 
@@ -34,13 +34,13 @@ export class Board {
     const grid = make(root, "div", { class: "wi-grid" });
     this.addHead(make(grid, "div", { class: "wi-head" }));
 
-    const curves = () => [["dial", "unit", "value", "probability"], ...this.controls.flatMap((one) => one.rows())];
+    const curves = () => [["Dial", "Unit", "Value", "Probability, %"], ...this.controls.flatMap((one) => one.rows())];
     const [panel] = section(grid, "wi-dials", words.dials, words.curves, curves);
     panel.style.setProperty("--dials", dials.reduce((rows, dial) => rows + (dial.is_switch ? 0.4 : 1), 0));
     this.controls = dials.map((dial) => new (dial.is_switch ? Switch : Dial)(panel, dial, this));
     if (this.controls.some((control) => control.stops)) make(panel, "p", { class: "wi-key" }, words.key);
     this.reasons = new Waterfall(...section(grid, "wi-reasons", "Why that probability?", "", () => this.reasons.rows()), this);
-    const members = () => [["column", "issued", "changed"], ...this.strips.flatMap((strip) => strip.rows())];
+    const members = () => [["Column", "Unit", words.before, "With your changes"], ...this.strips.flatMap((strip) => strip.rows())];
     const [below] = strips.length ? section(grid, "wi-strips", words.members, words.signs, members) : [];
     this.strips = strips.map((strip) => new Members(below, strip, this));
 
@@ -68,7 +68,7 @@ export class Board {
 
   // What a saved picture says under its title.
   summary() {
-    const moved = this.dials.filter(({ key }) => key in this.position).map(({ label }) => label);
+    const moved = this.dials.filter(({ key }) => key in this.position).map((dial) => howFar(dial, this.reading(dial)));
     const now = moved.length ? ` With changes (${moved.join("; ")}): ${chance(this.now.p)}.` : "";
     return `${this.words.before}: ${chance(this.issued.p)}.${now} What happened: ${this.words.outcome}.`;
   }

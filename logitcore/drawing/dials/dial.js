@@ -25,14 +25,10 @@ function card(parent, dial, tag) {
 export class Dial {
   constructor(parent, dial, board) {
     Object.assign(this, { dial, board });
-    const { key, reach } = dial;
-    this.ruler = new (key === "date" ? DateScale : NumberScale)(dial, (stops) => board.model.along(dial, stops, {}));
+    this.ruler = new (dial.key === "date" ? DateScale : NumberScale)(dial, (stops) => board.model.along(dial, stops, {}));
     this.stops = evenly(STOPS).map((place) => this.ruler.value(place));
     const [node, head, note] = card(parent, dial, "div");
-    // A single column's value is the user's own number, and is shown as such.
-    const digits = clamp(Math.floor(Math.log10(Math.abs(reach.own))) + 1, 5, 8);
-    this.own = dial.columns?.length === 1 ? written(+reach.own.toPrecision(digits)) : this.ruler.text(reach.own);
-    setText(note, dial.unused ? "not used by the model" : `${board.words.issued} ${this.own}`);
+    setText(note, dial.unused ? "not used by the model" : `${board.words.issued} ${dial.own}`);
     this.node = node;
     this.addReading(head);
     this.addPlot(make(node, "div", { class: "wi-track" }));
@@ -117,7 +113,7 @@ export class Dial {
       this.area.setAttribute("d", `M0,100L${line}L${STOPS},100Z`);
     }
     const value = board.reading(dial);
-    const text = !(dial.key in position) ? this.own : this.box ? written(value) : ruler.text(value);
+    const text = !(dial.key in position) ? dial.own : this.box ? written(value) : ruler.text(value);
     this.knob.style.transform = `translateY(${across(1 - now.p)})`;
     this.input.setAttribute("aria-valuetext", `${text} ${dial.unit}: ${chance(now.p)}`);
     if (value === this.value) return;
@@ -132,7 +128,7 @@ export class Dial {
 
   rows() {
     const shown = (stop) => (this.box ? +stop.toPrecision(8) : this.ruler.text(stop));
-    return this.stops.map((stop, k) => [this.dial.label, this.dial.unit, shown(stop), this.p[k]]);
+    return this.stops.map((stop, k) => [this.dial.label, this.dial.unit, shown(stop), 100 * this.p[k]]);
   }
 }
 
@@ -169,6 +165,6 @@ export class Switch {
   }
 
   rows() {
-    return this.p.map((p, value) => [this.dial.label, "", value, p]);
+    return this.p.map((p, value) => [this.dial.label, "", value, 100 * p]);
   }
 }

@@ -13,6 +13,17 @@ export const written = (value) => minus(String(+value.toPrecision(8)));
 export const chance = (p) => (p < 0.005 ? "< 1 %" : p >= 0.995 ? "> 99 %" : `${Math.round(100 * p)} %`);
 export const signed = (points) => (points > 0 ? `+${points}` : minus(String(points)));
 
+const dayText = (day) => {
+  const date = new Date(Math.round(day) * DAY);
+  return `${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]}`;
+};
+
+// Such as "Pressure 1012 → 990 hPa", as in logitcore/answers/what_if/board.py.
+export function howFar({ key, label, own, unit, is_switch }, value) {
+  const state = is_switch ? ["off", "on"][value] : null;
+  return `${label} ${own} → ${key === "date" ? dayText(value) : (state ?? written(value))} ${unit}`.trim();
+}
+
 // Where the probability changes within a small part of the dial, that part is stretched.
 function stretch({ reach: { low, high }, non_negative }, probabilities) {
   const stops = evenly(400).map((u) => low + (high - low) * u * u);
@@ -88,8 +99,7 @@ export class DateScale extends NumberScale {
   }
 
   text(day) {
-    const date = new Date(Math.round(day) * DAY);
-    return `${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]}`;
+    return dayText(day);
   }
 
   ticks(width) {

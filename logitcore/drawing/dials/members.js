@@ -82,6 +82,6 @@ export class Members {
   rows() {
     const { model, issued, now } = this.board;
     const cell = (value) => (Number.isNaN(value) ? null : value);
-    return this.columns.map((column) => [model.columns[column], cell(issued.values[column]), cell(now.values[column])]);
+    return this.columns.map((column) => [model.columns[column], this.strip.unit, cell(issued.values[column]), cell(now.values[column])]);
   }
 }

@@ -3,7 +3,7 @@
 
 import { make, setText } from "../live/dom.js";
 import { total } from "./model.js";
-import { chance, signed } from "./dial_scale.js";
+import { chance, howFar, signed } from "./dial_scale.js";
 
 const MOST_STEPS = 7;
 
@@ -126,21 +126,23 @@ export class Waterfall {
   }
 
   sentence(reasons, points) {
-    if (!points.length) return "The model uses no input. Raise the bound μ on Explore to let some in.";
+    if (!points.length) return "The model uses no input. A larger bound μ would let some in.";
     const sizes = points.map((point, k) => (reasons[k].lumped ? 0 : Math.abs(point)));
     const top = sizes.indexOf(Math.max(...sizes));
     if (!sizes[top]) return "No single variable makes much difference.";
     return `${reasons[top].label} counts most here: it ${points[top] > 0 ? "adds" : "takes off"} ${percentagePoints(points[top])}.`;
   }
 
+  // The table of logitcore/answers/what_if/board.py, at the dials' present position.
   rows() {
-    const { model, issued, now } = this.board;
+    const { model, issued, now, words, position } = this.board;
+    const changes = this.moved.map(({ dial, step }) => [howFar(dial, position[dial.key]), null, 100 * step]);
     return [
-      ["term", "as_issued", "changed"],
-      ["Base rate", model.baseRate, model.baseRate],
-      ...model.variables.map(({ label }, v) => [label, this.steps[v], this.steps[v]]),
-      ...this.moved.map(({ dial, step }) => [`${dial.label} changed`, 0, step]),
-      ["Probability", issued.p, now.p],
+      ["Reason", "Probability, %", "Step, percentage points"],
+      [words.usual, 100 * model.baseRate, null],
+      ...model.variables.map(({ label }, v) => [label, null, 100 * this.steps[v]]),
+      [words.before, 100 * issued.p, null],
+      ...(changes.length ? [...changes, ["With your changes", 100 * now.p, null]] : []),
     ];
   }
 }

@@ -22,16 +22,32 @@ from logitcore.studies.what_if.sensitivity import (
     responds_to,
     responds_to_spread,
 )
+from logitcore.studies.what_if.settings import (
+    Changes,
+    checked_changes,
+    complete_rows,
+    day_name,
+    day_row,
+    dial_offer,
+    starting_days,
+    with_families,
+)
 
 __all__ = [
+    "Changes",
     "Dial",
     "DialRange",
     "active_inputs",
     "background_groups",
     "category_column",
     "check_setting",
+    "checked_changes",
+    "complete_rows",
     "contributions",
+    "day_name",
+    "day_row",
     "dependent_shares",
+    "dial_offer",
     "dial_steps",
     "dials",
     "effect_axes",
@@ -45,5 +61,7 @@ __all__ = [
     "responds_to_spread",
     "season_range",
     "spread_range",
+    "starting_days",
     "turning_point",
+    "with_families",
 ]

@@ -1,7 +1,7 @@
 """The What-if page's controls: the day to start from, the dials to show, and their place."""
 
-from collections.abc import Mapping
-from datetime import date, timedelta
+from collections.abc import Mapping, Sequence
+from datetime import date
 from functools import partial
 from typing import Any
 from urllib.parse import quote
@@ -10,24 +10,22 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from logitcore.answers.what_if import board
 from logitcore.archives import Archive
 from logitcore.drawing.text import plain
 from logitcore.errors import InputError
 from logitcore.inputs.cases import Cases
-from logitcore.inputs.periods import in_months, months_label
 from logitcore.inputs.setup import Setup
 from logitcore.models.model import Model
 from logitcore.studies import what_if
 from logitcore.words import listed
 from pages.shell import choices
 
-MOST_DIALS = 6
 PARTS = {"all": "Run and ensemble", "run": "Run only", "ensemble": "Ensemble only"}
 PARTS_HELP = (
     "The *run* is the single most detailed weather forecast. The *ensemble* is many coarser ones, "
     "its members, whose spread shows how unsure the forecast is."
 )
-EPOCH = date(1970, 1, 1)
 
 
 def starting_day(archive: Archive, setup: Setup, model: Model) -> tuple[pd.DataFrame, str]:
@@ -35,12 +33,8 @@ def starting_day(archive: Archive, setup: Setup, model: Model) -> tuple[pd.DataF
 
     Returns that day as one row, and the key in `PARTS` of what the dials move.
     """
-    rows = archive.rows(setup.station, setup.lead)
-    rows = rows[np.isfinite(model.log_odds_of(rows))]
-    seen = rows[rows["obs"].notna() & in_months(rows["date"], setup.months)]
-    notable = what_if.notable_days(
-        model, seen, setup.event.happens(seen["obs"].to_numpy()).astype(float)
-    )
+    rows = what_if.complete_rows(archive, setup, model)
+    notable = what_if.starting_days(setup, model, rows)
     days = rows["date"].dt.date if archive.dated else pd.Series(rows.index + 1, rows.index)
     titles = {
         "highest": "Wettest" if archive.observed == "prcp" else "Highest",
@@ -49,7 +43,7 @@ def starting_day(archive: Archive, setup: Setup, model: Model) -> tuple[pd.DataF
     }
     if archive.yes_or_no:
         del notable["highest"]
-    shortcuts = {titles[key]: days[seen.index[position]] for key, position in notable.items()}
+    shortcuts = {titles[key]: days[label] for key, label in notable.items()}
     with st.container(
         horizontal=True, vertical_alignment="center", gap="xsmall", key="what-if-day"
     ):
@@ -71,11 +65,8 @@ def starting_day(archive: Archive, setup: Setup, model: Model) -> tuple[pd.DataF
             lack = "day has no forecast" if archive.dated else "row is absent or incomplete"
             st.caption(f"That {lack}. The nearest is {days.iloc[int(distance.argmin())]}.")
     start = rows.loc[[distance.idxmin()]]
-    if not in_months(start["date"], setup.months).all():
-        st.warning(
-            f"The model learned from {months_label(setup.months)} only, and may be far off on "
-            "this day."
-        )
+    if warning := board.off_season(setup, start):
+        st.warning(warning)
     return start, part
 
 
@@ -91,17 +82,15 @@ def _part(model: Model) -> str:
 
 def shown_dials(
     archive: Archive, model: Model, training: Cases, day: pd.DataFrame, part: str
-) -> dict[str, what_if.Dial]:
-    """Show the choice of dials for the one-row `day`. Returns them by their keys in a position.
+) -> list[what_if.Dial]:
+    """Show the choice of dials for the one-row `day`, and return them.
 
     A dial that does not affect the model comes only with a link.
     """
-    every = [d for d in what_if.dials(archive, model, part) if np.isfinite(d.level(day)[0])]
-    felt = what_if.ranked_dials(model, training, every)
-    by_name = {quote(dial.name, safe=""): dial for dial in (*felt, *every)}
+    offer = what_if.dial_offer(archive, model, training, day, part)
+    felt, by_name = offer.felt, {quote(d.name, safe=""): d for d in (*offer.felt, *offer.idle)}
     names = list(by_name)
-    seasonal = any(not item.sources for item in what_if.active_inputs(model))
-    first = names[: min(len(felt), MOST_DIALS - seasonal - what_if.responds_to_spread(model))]
+    first = names[: len(offer.first)]
     moved = [name for name in names if choices.get(f"set.level.{name}")]
     linked = {*choices.get("dials").split(","), *moved}
     offered = names[: len(felt)] + [name for name in names[len(felt) :] if name in linked]
@@ -114,12 +103,7 @@ def shown_dials(
         st.caption(
             plain(f"The model ignores these, so they have no dial: {listed(unused, 5, '; ')}.")
         )
-    # A category's switches come together, since one turns the others off.
-    families = {by_name[name].family for name in shown} - {None}
-    kin = [name for name in offered if name in shown or by_name[name].family in families]
-    places = {by_name[name].family or name: kin.index(name) for name in reversed(kin)}
-    kin.sort(key=lambda name: places[by_name[name].family or name])
-    return {f"level.{name}": by_name[name] for name in kin}
+    return what_if.with_families([by_name[n] for n in shown], [by_name[n] for n in offered])
 
 
 def origin(setup: Setup, day: pd.DataFrame, part: str) -> str:
@@ -134,15 +118,16 @@ def origin(setup: Setup, day: pd.DataFrame, part: str) -> str:
     return here
 
 
-def read_position(levels: Mapping[str, what_if.Dial], dated: bool) -> dict[str, float]:
-    """The link's changes to the dials in `levels`, the spread and the date, in days since 1970.
+def read_position(dials: Sequence[what_if.Dial], dated: bool) -> dict[str, float]:
+    """The link's changes to these `dials`, the spread and the date, in days since 1970.
 
     A value that its dial cannot take, or that has no dial, is reset with a notice.
     """
+    levels = {board.key_of(dial): dial for dial in dials}
 
     def value(key: str, text: str) -> float:
         if key == "date" and dated:
-            return (date.fromisoformat(text) - EPOCH).days
+            return (date.fromisoformat(text) - board.EPOCH).days
         if key != "spread" and key not in levels:
             raise InputError("No such dial is shown.")
         dial = levels.get(key)
@@ -159,11 +144,6 @@ def write_position(on: str, position: Mapping[str, float]) -> None:
     """Put the dials' `position` into the link, for the forecast that `origin` named `on`."""
     choices.drop_prefixed("set.")
     for key, value in position.items():
-        choices.put(f"set.{key}", as_date(value) if key == "date" else value)
+        choices.put(f"set.{key}", board.as_date(value) if key == "date" else value)
     if position:
         choices.put("set.on", on)
-
-
-def as_date(days: float) -> date:
-    """The date this many days after 1 January 1970."""
-    return EPOCH + timedelta(days=days)

@@ -1,0 +1,117 @@
+"""The board's answer: one day's probability, its reasons, and what the dials make of it."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date, timedelta
+from typing import Any
+from urllib.parse import quote
+
+import pandas as pd
+
+from logitcore.answers.answer import Answer
+from logitcore.answers.what_if.figures import model_caption
+from logitcore.archives import Archive
+from logitcore.drawing.dials import Board
+from logitcore.drawing.text import percent
+from logitcore.inputs.cases import select_cases
+from logitcore.inputs.periods import in_months, months_label
+from logitcore.inputs.setup import Setup
+from logitcore.models.model import Model
+from logitcore.studies import what_if
+from logitcore.studies.cache import cached
+
+EPOCH = date(1970, 1, 1)
+MOVED = {"run": "The dials move the run only", "ensemble": "The dials move the ensemble only"}
+
+
+def answer(
+    archive: Archive,
+    setup: Setup,
+    model: Model,
+    day: pd.DataFrame,
+    described: Mapping[str, Any],
+    changes: what_if.Changes,
+    move: str,
+) -> Answer:
+    """The answer for the one-row `day`, on the board that `board_data.describe` has `described`."""
+    words, position = described["words"], position_of(changes)
+    steps = what_if.dial_steps(archive, model, day, *changes)
+    by_key = {key_of(dial): step for dial, step in steps.items()}
+    moved = [
+        (_how_far(dial, position[dial["key"]]), by_key[dial["key"]])
+        for dial in described["dials"]
+        if dial["key"] in by_key
+    ]
+    before = model.predict(day)[0]
+    after = model.predict(what_if.perturbed_day(archive, day, *changes))[0]
+    base_rate, reasons = what_if.probability_attributions(
+        model, cached(select_cases, archive, setup), day
+    )
+    variables = dict.fromkeys(item.variable for item in what_if.active_inputs(model))
+    rows = [
+        (words["usual"], 100 * base_rate, None),
+        *((archive.about(name).label, None, 100 * reasons[name]) for name in variables),
+        (words["before"], 100 * before, None),
+    ]
+    changed = ""
+    if moved:
+        rows += [(text, None, 100 * step) for text, step in moved]
+        rows.append(("With your changes", 100 * after, None))
+        changed = f" With changes ({'; '.join(text for text, _ in moved)}): {percent(after)}."
+    case, name = archive.nouns.case, what_if.day_name(archive, day)
+    return Answer(
+        f"What is the probability {'on' if archive.dated else 'for row'} {name}, and why?",
+        f"{words['before']}: {percent(before)}.{changed} What happened: {words['outcome']}.",
+        Board(described, {key: position[key] for key in by_key}),
+        pd.DataFrame(rows, columns=["Reason", "Probability, %", "Step, percentage points"]),
+        model_caption(archive, setup, model, f"{case.title()} shown: {name}", MOVED.get(move, "")),
+    )
+
+
+def off_season(setup: Setup, day: pd.DataFrame) -> str:
+    """A warning if the one-row `day` lies outside the model's months, or ""."""
+    if in_months(day["date"], setup.months).all():
+        return ""
+    return (
+        f"The model learned from {months_label(setup.months)} only, and may be far off on this day."
+    )
+
+
+def key_of(dial: what_if.Dial | str) -> str:
+    """A dial's key in a board's position and in a link. "spread" and "date" are their own keys."""
+    return dial if isinstance(dial, str) else f"level.{quote(dial.name, safe='')}"
+
+
+def position_of(changes: what_if.Changes) -> dict[str, float]:
+    """The board's position for these changes. A date is in days since 1970."""
+    position = {key_of(dial): level for dial, level in changes.levels.items()}
+    if changes.spread != 1:
+        position["spread"] = changes.spread
+    if changes.when:
+        position["date"] = (changes.when - EPOCH).days
+    return position
+
+
+def changes_at(position: Mapping[str, float], dials: Sequence[what_if.Dial]) -> what_if.Changes:
+    """The changes that a board with these dials makes at this position."""
+    levels = {dial: position[key_of(dial)] for dial in dials if key_of(dial) in position}
+    when = as_date(position["date"]) if "date" in position else None
+    return what_if.Changes(levels, position.get("spread", 1.0), when)
+
+
+def as_date(days: float) -> date:
+    """The date this many days after 1 January 1970."""
+    return EPOCH + timedelta(days=days)
+
+
+def _how_far(dial: Mapping[str, Any], value: float) -> str:
+    """Such as "Pressure 1012 → 990 hPa". `howFar` of drawing/dials/dial_scale.js says the same."""
+    return f"{dial['label']} {dial['own']} → {reading(dial, value)} {dial['unit']}".strip()
+
+
+def reading(dial: Mapping[str, Any], value: float) -> str:
+    """A value of one of a described board's dials, as the board writes it."""
+    if dial["key"] == "date":
+        return f"{as_date(value).day} {as_date(value):%b}"
+    if dial.get("is_switch") and value in (0, 1):
+        return "on" if value else "off"
+    return f"{value:z.8g}".replace("-", "−")
