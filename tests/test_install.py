@@ -50,6 +50,18 @@ def test_an_install_works_from_an_empty_folder(installed, tmp_path):
     assert len(stations) == 3
 
 
+@pytest.mark.parametrize(
+    ("view", "output", "first"), [("report", "a.html", "a.html"), ("course", "b", "b/index.html")]
+)
+def test_an_install_exports_from_an_empty_folder(installed, tmp_path, view, output, first):
+    data = ["simulated", "--station", "Mockford", "--lead", "48", "--end", "2002-12-31"]
+    command = [installed / "bin/logitcore", "export", *data, "--view", view, "-o", output]
+    done = python(*command, cwd=tmp_path, PYTHONPATH=str(installed))
+    assert done.returncode == 0, done.stderr
+    assert "Simulated data" in (tmp_path / first).read_text("utf-8")
+    assert any('data-figure="scene"' in page.read_text("utf-8") for page in tmp_path.rglob("*.html"))
+
+
 @pytest.mark.skipif(not shutil.which("make"), reason="needs make")
 def test_make_refuses_an_old_python(tmp_path):
     old = tmp_path / "python3.9"
