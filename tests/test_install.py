@@ -59,7 +59,9 @@ def test_an_install_exports_from_an_empty_folder(installed, tmp_path, view, outp
     done = python(*command, cwd=tmp_path, PYTHONPATH=str(installed))
     assert done.returncode == 0, done.stderr
     assert "Simulated data" in (tmp_path / first).read_text("utf-8")
-    assert any('data-figure="scene"' in page.read_text("utf-8") for page in tmp_path.rglob("*.html"))
+    assert any(
+        'data-figure="scene"' in page.read_text("utf-8") for page in tmp_path.rglob("*.html")
+    )
 
 
 @pytest.mark.skipif(not shutil.which("make"), reason="needs make")

@@ -1,91 +1,71 @@
-"""One self-contained HTML report of the present analysis."""
+"""The report: the answers of Explore, Skill, Importance and Verify in one view."""
 
-import html
-from collections.abc import Callable
+from collections.abc import Iterable
 from datetime import date
 from functools import partial
 
-from plotly.offline import get_plotlyjs
-
-from logitcore.answers import skill as skill_figures
-from logitcore.answers.answer import FINE_PRINT, Answer
+from logitcore.answers import skill
 from logitcore.answers.caption import in_words
-from logitcore.answers.explore.view import view as explore
-from logitcore.answers.importance.view import view as importance
+from logitcore.answers.explore import view as explore
+from logitcore.answers.importance import view as importance
+from logitcore.answers.importance.change_sentences import NOUNS
 from logitcore.answers.verify import view as verify
+from logitcore.answers.view import View
 from logitcore.archives import Archive
-from logitcore.archives.findings import WARNING
-from logitcore.drawing.charts import Chart
-from logitcore.drawing.live import Still
+from logitcore.archives.findings import WARNING, as_keyword, worded
+from logitcore.arguments import one_of
 from logitcore.errors import InputError
-from logitcore.inputs.data_warnings import notes_and_warnings
 from logitcore.inputs.setup import Setup
-from logitcore.studies import reference_forecasts
-from logitcore.studies.cache import cached
-from logitcore.studies.shared_model import Chosen
+from logitcore.studies import shared_model
 from logitcore.validation.tuning import Tuning
-from pages.shell.remedies import on_page
 
 
-def report(
-    archive: Archive,
-    setup: Setup,
-    chosen: Chosen,
-    tuning: Tuning,
-    over: str | None = None,
-) -> str:
-    """The report's HTML: the live view of the `chosen` model, and the other pages' charts.
-
-    `over` is what Importance shows side by side.
-    """
-
-    def verified(chart: str, score: str = "ignorance") -> Answer:
-        unseen = cached(verify.forecasts_of, archive, setup, tuning, None)
-        return verify.askers(archive, setup, unseen, reference_forecasts.MODEL, score)[chart]()
-
-    charts: list[Callable[[], Chart | Answer]] = [
-        lambda: skill_figures.view(archive, setup, tuning, sets=setup.set_name).answers[0],
-        *(
-            partial(Chart, one.question, one.sentence, one.figure, one.table)
-            for one in importance(archive, setup, tuning, over).answers
-        ),
-        lambda: verified("rivals"),
-        lambda: verified("rivals", "brier"),
-        *(partial(verified, chart) for chart in ("reliability", "parts", "roc", "value")),
+def view(archive: Archive, setup: Setup, tuning: Tuning, over: str | None = None) -> View:
+    """The report. `over` is what Importance compares."""
+    if over is not None:
+        one_of(over, NOUNS, "over")
+    first = explore.view(archive, setup, tuning)
+    later = [
+        ("Skill", partial(skill.view, sets=[setup.set_name])),
+        ("Importance", partial(importance.view, over=over)),
+        ("Verify", verify.view),
+        ("Verify", partial(verify.view, score="brier")),
     ]
-    found, days = chosen.curve, archive.nouns.cases
-    model = in_words(tuning, archive.nouns)
-    facts = [
+    views, refusals = [first], []
+    for name, build in later:
+        try:
+            views.append(build(archive, setup, tuning))
+        except InputError as error:
+            refusals.append(f"{name} is left out: {error}")
+    # Some of Verify's answers are the same for both scores.
+    answers = {(one.sentence, one.caption): one for part in views for one in part.answers}
+    return View(
+        first.title,
+        list(answers.values()),
+        warnings=_once(archive, [*(part.warnings for part in views), refusals]),
+        about=_introduction(archive, setup, tuning),
+        notes=_once(archive, [part.notes for part in views]),
+        links=archive.links,
+    )
+
+
+def _introduction(archive: Archive, setup: Setup, tuning: Tuning) -> list[str]:
+    found, cases = shared_model.chosen(archive, setup, tuning).curve, archive.nouns.cases
+    return [
         f"Made by logitcore on {date.today()} from {archive.name}. The model gives the probability "
         f"of {setup.event.describe(archive)}, which came on {found.events:,} of the "
-        f"{found.days:,} {days}. It is a logistic regression, fitted as a {model}.",
-        skill_figures.skill_meaning(archive.nouns),
-        "The next chart fits the inputs as the paper does, by the ridge, so its skill may differ. "
-        f"All the others test the model above on {days} that it did not learn from (by "
+        f"{found.days:,} {cases}. It is a logistic regression, fitted as a "
+        f"{in_words(tuning, archive.nouns)}, and tested on {cases} that it did not learn from (by "
         f"{found.method}).",
+        f"{skill.skill_meaning(archive.nouns)} Where a caption names the paper's ridge, the inputs "
+        "are fitted as the paper does, so the skill may differ.",
     ]
-    pieces = [f"<p>{html.escape(fact)}</p>" for fact in facts]
-    pieces += [f"<script>{get_plotlyjs()}</script>", *dict.fromkeys(map(_section, charts))]
-    own = archive.not_among_doubts(notes_and_warnings(found.notes, found.warnings))
-    said = sorted((*own, *archive.notes), key=lambda note: not note.startswith(WARNING))
-    if notes := "".join(f"<li>{html.escape(note)}</li>" for note in said):
-        pieces.append(f"<h2>Notes on the data</h2><ul>{notes}</ul>")
-    return explore(archive, setup, tuning).to_html() + "\n".join(pieces)
 
 
-def _section(build: Callable[[], Chart | Answer]) -> str:
-    try:
-        built = build()
-    except InputError as error:
-        return f"<p>{html.escape(on_page(error))}</p>"
-    chart, fine_print = built, []
-    if isinstance(built, Answer):
-        chart = Chart(built.question, built.sentence, built.figure, built.table)
-        fine_print = built.fine_print
-    config = {"displayModeBar": False, "showSendToCloud": False}
-    picture = chart.figure.to_html() if isinstance(chart.figure, Still) else chart.figure
-    if not isinstance(picture, str):
-        picture = picture.to_html(config, include_plotlyjs=False, full_html=False)
-    if items := "".join(f"<li>{html.escape(paragraph)}</li>" for paragraph in fine_print):
-        picture += f"<details><summary>{FINE_PRINT}</summary><ul>{items}</ul></details>"
-    return f"<h2>{html.escape(chart.question)}</h2><p>{html.escape(chart.answer)}</p>{picture}"
+def _once(archive: Archive, lists: Iterable[Iterable[str]]) -> list[str]:
+    """Each sentence once. The archive's own are without the Python that would change them."""
+    plain = {
+        worded(note, as_keyword).removeprefix(WARNING): note.removeprefix(WARNING)
+        for note in archive.notes
+    }
+    return list(dict.fromkeys(plain.get(text, text) for texts in lists for text in texts))

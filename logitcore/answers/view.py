@@ -65,12 +65,12 @@ class View:
 
 def answer_html(answer: Answer, links: Mapping[str, str], bare: bool = False) -> str:
     """One answer, for the body of a `document.page`. If `bare`, it has no fine print."""
-    figure, tools = answer.figure, ""
-    if not isinstance(figure, Scene | Board):  # whose charts have buttons of their own
+    figure, tools, sentence = answer.figure, "", ""
+    # These have their own buttons, and their own words, which follow the controls.
+    if not isinstance(figure, Scene | Board):
         words = answer.question, answer.sentence, answer.caption
         tools = pictures.tools_html(*words, to_csv(answer.table))
-    # A scene says its own sentence, which follows the control.
-    sentence = "" if isinstance(figure, Scene) else f"<p>{escape(answer.sentence)}</p>"
+        sentence = f"<p>{escape(answer.sentence)}</p>"
     return (
         '<section class="doc-answer pic-figure">'
         f"<header><h2>{escape(answer.question)}</h2>{tools}</header>"

@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from logitcore.drawing import live
+from logitcore.drawing import document
 from logitcore.drawing.live import (
     POSITION,
     Axis,
@@ -175,7 +175,7 @@ def test_a_downloaded_scene_saves_too_and_text_stays_text(visit, tmp_path):
     control, table = Control.stepped("Side", at, 3), Table(at, held={"y": at**2})
     scene = Scene.lesson(["A square."], [control], table, [chart])
     file = tmp_path / "scene.html"
-    file.write_text(live.standalone(scene, "Test", [], {}, source=[name]), encoding="utf-8")
+    file.write_text(document.page("Test", document.figure_html(scene, name)), encoding="utf-8")
     tab = visit(file)
     tab.page.get_by_label("Side", exact=True).press("ArrowRight")
     said = words(slide(tab, tab.page.locator("figure")))

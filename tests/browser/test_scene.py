@@ -1,12 +1,13 @@
 """Small scenes whose numbers can be checked by hand."""
 
 import textwrap
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from logitcore.drawing import live
+from logitcore.drawing import document, live
 from logitcore.drawing.live import Arrival, Axis, Control, Exact, Now, Scene, Slot, Table
 
 
@@ -14,7 +15,8 @@ from logitcore.drawing.live import Arrival, Axis, Control, Exact, Now, Scene, Sl
 def draw(visit, tmp_path):
     def opened(scene, arrivals=()):
         file = tmp_path / "scene.html"
-        file.write_text(live.standalone(scene, "Test", [], {}, arrivals), encoding="utf-8")
+        figure = document.figure_html(replace(scene, arrivals=arrivals))
+        file.write_text(document.page("Test", figure), encoding="utf-8")
         return visit(file)
 
     return opened

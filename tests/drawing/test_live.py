@@ -13,7 +13,6 @@ from logitcore.drawing.live import (
     Now,
     Scene,
     Table,
-    standalone,
 )
 from logitcore.drawing.live.encoding import as_json
 from logitcore.drawing.live.scene import HERE, Format
@@ -43,14 +42,6 @@ def test_arrays_keep_six_digits_and_single_numbers_keep_all():
 
 def test_a_scenes_id_follows_its_content():
     assert scene_of("One").id == scene_of("One").id != scene_of("Two").id
-
-
-def test_a_file_keeps_text_as_text_and_links_what_it_is_told():
-    links = {"Met Service": "https://example.org/"}
-    page = standalone(scene_of("</script>"), "<i>", ["<u> by Met Service"], links)
-    assert page.count("</script>") == 1
-    assert "<h1>&lt;i&gt;</h1>" in page
-    assert '<p>&lt;u&gt; by <a href="https://example.org/">Met Service</a></p>' in page
 
 
 def test_the_browser_knows_every_format_and_dash():

@@ -1,11 +1,8 @@
 """Charts with no control, one above the other. They spare a page the seconds that Plotly takes."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from logitcore.drawing import bundle
-from logitcore.drawing.live.encoding import as_json
 from logitcore.drawing.live.panels import Chart
 from logitcore.drawing.live.scene import HERE
 
@@ -22,12 +19,3 @@ class Still:
     x_label: str
     categories: Sequence[str] = ()
     """Names under equal parts of the x axis. Unlike ticks, they wrap and are never dropped."""
-
-    def to_html(self) -> str:
-        """The HTML that draws it in a file of its own."""
-        data = json.dumps(as_json(self)).replace("<", "\\u003c")  # no name can end the script
-        code = bundle.script(ENTRY).replace("export default ", "")
-        call = f"drawStill({{data: {data}, parentElement: document.currentScript.parentElement}})"
-        return (
-            f"<div><style>{bundle.styles(*STYLES)}</style><script>{{{code}\n{call}}}</script></div>"
-        )

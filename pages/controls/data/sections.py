@@ -5,9 +5,9 @@ from typing import Any
 
 import streamlit as st
 
+from logitcore.answers import report
 from logitcore.answers.data import figures
 from logitcore.answers.importance.change_sentences import NOUNS
-from logitcore.answers.report import report
 from logitcore.archives import Archive
 from logitcore.archives.files import EXAMPLES, sources_at
 from logitcore.archives.findings import WARNING
@@ -118,7 +118,7 @@ def export_section(archive: Archive, setup: Setup) -> None:
             )
             st.download_button(
                 "Report",
-                lambda: report(archive, setup, chosen, tuning, over),
+                lambda: report.view(archive, setup, tuning, over).to_html(),
                 "report.html",
                 "text/html",
                 **style,
