@@ -3,6 +3,7 @@
 import contextlib
 import gzip
 import io
+import re
 
 import h5py
 import numpy as np
@@ -192,6 +193,7 @@ CELLS = '0|1|24|1.5|1,5|1.013|-999||NA|T|x|"|1e999|2020-01-01|2020-01-02|03/04/2
 
 @st.composite
 def tables(draw):
+    """Any names over any cells, which is nearly always refused."""
     header = draw(st.lists(st.sampled_from(NAMES.split()), min_size=1, max_size=6))
     columns = []
     for name in [*header, "obs"][: len(header) + draw(st.integers(0, 1))]:
@@ -201,25 +203,63 @@ def tables(draw):
     return "\n".join(map(draw(st.sampled_from(",;\t ")).join, zip(*columns, strict=True)))
 
 
-@SEEDED
-@given(
-    st.lists(tables(), min_size=1, max_size=2),
-    st.dictionaries(
-        st.sampled_from(NAMES.split()), st.sampled_from([*ROLES, "prcp", "t2m_c"]), max_size=1
-    ),
-    st.sampled_from([None, True]),
-    st.booleans(),
+@st.composite
+def nearly_sound_tables(draw):
+    """Dates, observations and forecasts, at times with any other column or an odd cell."""
+    forecasts = st.sampled_from(["hres", "ctr", "p1", "p2", "x"])
+    header = [draw(st.sampled_from(["date", "time"])), "obs"]
+    header += draw(st.lists(forecasts, min_size=1, max_size=3, unique=True))
+    header += draw(st.lists(st.sampled_from(NAMES.split()), max_size=1))
+    header = draw(st.permutations(list(dict.fromkeys(header))))
+    rows = [
+        [
+            f"2020-01-0{day}" if name in ("date", "time", "init") else f"{24 * day}"
+            for name in header
+        ]
+        for day in draw(st.lists(st.integers(1, 9), min_size=3, max_size=3, unique=True))
+    ]
+    for cell in draw(st.lists(st.sampled_from(CELLS.split("|")), max_size=1)):
+        rows[draw(st.integers(0, 2))][draw(st.integers(0, len(header) - 1))] = cell
+    return "\n".join(map(draw(st.sampled_from(",;\t ")).join, [header, *rows]))
+
+
+def assert_well_formed(table):
+    assert list(table)[:4] == ["station", "date", "lead_h", "obs"] and table.columns.is_unique
+    assert len(table) and not table.duplicated(["station", "date", "lead_h"]).any()
+    assert table.iloc[:, :3].notna().all(axis=None)
+    assert not np.isinf(table.iloc[:, 3:]).any(axis=None)
+
+
+@pytest.mark.parametrize(
+    ("kind", "examples", "least_read"),
+    [pytest.param(tables, 150, 1, marks=pytest.mark.slow), (nearly_sound_tables, 40, 20)],
+    ids=["wild", "nearly sound"],
 )
-def test_any_table_gives_an_archive_or_a_refusal(reading, texts, columns, accumulated, needed):
-    with contextlib.suppress(InputError):
-        archive = reading(
-            *texts, columns=columns, accumulated=accumulated, need_observations=needed
-        )
-        table = archive.table
-        assert list(table)[:4] == ["station", "date", "lead_h", "obs"] and table.columns.is_unique
-        assert len(table) and not table.duplicated(["station", "date", "lead_h"]).any()
-        assert table.iloc[:, :3].notna().all(axis=None)
-        assert not np.isinf(table.iloc[:, 3:]).any(axis=None)
+def test_any_table_gives_an_archive_or_a_refusal(reading, kind, examples, least_read):
+    read = []
+
+    @settings(SEEDED, max_examples=examples)
+    @given(
+        st.lists(kind(), min_size=1, max_size=2),
+        st.dictionaries(
+            st.sampled_from(NAMES.split()), st.sampled_from([*ROLES, "prcp", "t2m_c"]), max_size=1
+        ),
+        st.sampled_from([None, True]),
+        st.booleans(),
+    )
+    def check(texts, columns, accumulated, needed):
+        if kind is nearly_sound_tables:  # A role for a column that is not there is refused.
+            names = re.split(r"[,;\t ]", texts[0].partition("\n")[0])
+            columns = {name: role for name, role in columns.items() if name in names}
+        with contextlib.suppress(InputError):
+            archive = reading(
+                *texts, columns=columns, accumulated=accumulated, need_observations=needed
+            )
+            assert_well_formed(archive.table)
+            read.append(texts)
+
+    check()
+    assert len(read) >= least_read
 
 
 @SEEDED
@@ -229,4 +269,5 @@ def test_any_damage_gives_an_archive_or_a_refusal(files, reading, data):
     at = data.draw(st.integers(0, len(content)))
     patch = data.draw(st.binary(max_size=4))
     with contextlib.suppress(InputError):
-        reading(content[:at] + (patch and patch + content[at + len(patch) :]))
+        damaged = content[:at] + (patch and patch + content[at + len(patch) :])
+        assert_well_formed(reading(damaged).table)

@@ -1,7 +1,6 @@
 import io
 import socket
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -24,6 +23,8 @@ ECMWF, GFS = "ecmwf_ifs025", "ncep_gfs_global"
 # It crosses the end of a quarter, so it takes two pieces of forecasts and two of ERA5.
 PLACE = Place(52.52, -13.41, date(2024, 3, 20), date(2024, 4, 10), "Testville")
 DAYS = pd.date_range(PLACE.start, PLACE.end)
+ELEVEN_DAYS = replace(PLACE, end=date(2024, 3, 30))
+RAIN = "precipitation_previous_day1"
 LEADS = tuple(range(24, 169, 24))
 WHERE = ["--lat", "52.52", "--lon", "-13.41", "--start", "2024-03-01", "--end", "2024-09-30"]
 
@@ -209,21 +210,40 @@ def test_other_units_are_refused(server, change, cause):
         fetch_place(PLACE)
 
 
+def assert_no_wrong_rain(fetched):
+    """Gives the number of days without a forecast."""
+    rain = fetched.archive.rows("Testville", 24)["prcp_h"]
+    assert (rain.isna() | (rain == daily(ECMWF, "prcp", 24, DAYS[:11]))).all()
+    return rain.isna().sum()
+
+
 @pytest.mark.parametrize("odd", [None, [], {}, "text", 7, [None], [[1]], ["x"] * 288])
-@pytest.mark.parametrize(
-    "where", ["hourly", "hourly_units", "hourly.time", "hourly.precipitation_previous_day1"]
-)
+@pytest.mark.parametrize("where", ["hourly", "hourly_units", "hourly.time", f"hourly.{RAIN}"])
 def test_a_misshapen_answer_gives_a_refusal_or_no_wrong_number(server, where, odd):
     def misshapen(answer):
         outer, _, inner = where.partition(".")
         return answer | {outer: answer[outer] | {inner: odd} if inner else odd}
 
     server.edit = misshapen
-    with suppress(InputError):
-        rain = fetch_place(replace(PLACE, end=date(2024, 3, 30))).archive.rows("Testville", 24)[
-            "prcp_h"
-        ]
-        assert (rain.isna() | (rain == daily(ECMWF, "prcp", 24, DAYS[:11]))).all()
+    try:
+        fetched = fetch_place(ELEVEN_DAYS)
+    except InputError as refusal:
+        assert "Open-Meteo" in str(refusal)
+        server.reset()  # Nothing of a refused answer may stay in the cache.
+        assert assert_no_wrong_rain(fetch_place(ELEVEN_DAYS)) == 0
+    else:
+        assert_no_wrong_rain(fetched)
+
+
+@pytest.mark.parametrize("odd", [None, np.nan, np.inf, -np.inf])
+def test_an_hour_that_is_no_amount_costs_its_day_and_no_other(server, odd):
+    def edit(answer):
+        if RAIN in answer["hourly"]:
+            answer["hourly"][RAIN][24 * 3 + 13] = odd
+        return answer
+
+    server.edit = edit
+    assert assert_no_wrong_rain(fetch_place(ELEVEN_DAYS)) == 1
 
 
 def test_visitors_ask_one_at_a_time(server):
