@@ -4,6 +4,9 @@ import os
 import subprocess
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+from importlib import import_module
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +16,7 @@ import scipy.linalg  # noqa: F401  Its BLAS must be loaded before its threads ca
 from hypothesis import HealthCheck, settings
 from threadpoolctl import threadpool_limits
 
-from logitcore.archives import Archive, at_hand, load
+from logitcore.archives import Archive, at_hand, load, loading
 
 # No property test may fail because the machine is busy.
 settings.register_profile("untimed", deadline=None, suppress_health_check=[HealthCheck.too_slow])
@@ -33,6 +36,23 @@ def _isolated(tmp_path_factory: pytest.TempPathFactory) -> Iterator[None]:
             patch.setenv("LOGITCORE_DATA", str(Path(folder).expanduser().resolve()))
         for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
             patch.setenv(name, "1")
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _made_once() -> Iterator[None]:
+    """Each load of "simulated", and each AppTest's search for components, takes half a second."""
+    whole = cache(loading.simulate)
+
+    def own_copy() -> Archive:
+        return replace(whole(), table=whole().table.copy())
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(loading, "simulate", own_copy)
+        if "streamlit" in sys.modules:
+            scanner = import_module("streamlit.components.v2.manifest_scanner")
+            scan = cache(scanner.scan_component_manifests)
+            patch.setattr(scanner, "scan_component_manifests", scan)
         yield
 
 

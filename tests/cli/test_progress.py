@@ -8,6 +8,7 @@ import pytest
 from click.testing import CliRunner
 
 from logitcore import archives
+from logitcore.archives import loading
 from logitcore.cli import clock, main
 
 
@@ -54,6 +55,7 @@ def left_on_screen(text):
 )
 def test_any_slow_step_shows_a_clock_that_leaves_no_trace(monkeypatch, tmp_path, slow_step, words):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(loading, "simulate", lambda: archives.simulate(0, 300, ["Mockford"], [24]))
     piped = CliRunner().invoke(main, words.split())
     module, name = slow_step.split(".")
     command = sys.modules[f"logitcore.cli.commands.{module}"]
