@@ -67,6 +67,7 @@ def pytest_calls_of_ci(folder):
 
 
 @pytest.mark.skipif(not shutil.which("make"), reason="needs make")
+@pytest.mark.slow
 def test_ci_runs_every_kind_of_test_once(tmp_path):
     calls = pytest_calls_of_ci(tmp_path / "ci")
     folder = project(tmp_path / "project", EVERY_KIND)
@@ -84,6 +85,7 @@ def test_ci_runs_every_kind_of_test_once(tmp_path):
 
 
 @pytest.mark.parametrize(("ci", "workers", "status"), [("true", 0, 1), ("true", 1, 1), ("", 0, 0)])
+@pytest.mark.slow
 def test_a_skip_fails_the_run_only_in_ci(tmp_path, ci, workers, status):
     folder = project(tmp_path, {"tests/test_real.py": "def test_real(real_data): pass"})
     done = run_pytest(folder, f"--numprocesses={workers}", CI=ci, LOGITCORE_DATA="")

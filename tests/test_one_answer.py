@@ -117,7 +117,9 @@ def test_explore(setup, model, monkeypatch):
     assert shown[0].values["coef"] == pytest.approx(model.fit.coef)
 
 
-@pytest.mark.parametrize("mu", ["auto", "aic", "0.4"])
+@pytest.mark.parametrize(
+    "mu", ["auto", *(pytest.param(mu, marks=pytest.mark.slow) for mu in ("aic", "0.4"))]
+)
 @pytest.mark.parametrize("page", ["importance", "verify", "what-if"])
 def test_other_pages(simulated, setup, page, mu):
     model = Model.of(select_cases(simulated, setup), Tuning("lasso", mu if mu.isalpha() else 0.4))

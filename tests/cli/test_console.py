@@ -19,6 +19,7 @@ def test_help_is_readable_in_any_encoding(command, charset):
 
 
 @pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
+@pytest.mark.slow
 def test_tables_stay_utf8_and_a_refusal_stays_one_message(tmp_path, encoding):
     table = simulate(days=60, leads=[24]).table
     table = table[table["station"] == table["station"].iloc[0]].assign(station="Łódź")

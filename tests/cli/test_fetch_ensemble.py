@@ -66,6 +66,7 @@ def test_a_failure_leaves_the_file_as_it_was(service, tmp_path):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="It cannot send Ctrl-C to one process.")
+@pytest.mark.slow
 def test_ctrl_c_writes_what_has_come_and_the_same_command_carries_on(
     service, pytestconfig, tmp_path
 ):
@@ -83,6 +84,7 @@ def test_ctrl_c_writes_what_has_come_and_the_same_command_carries_on(
     assert sum(map(len, service.served)) == 30 and "Stopped" not in " ".join(load("e.csv").notes)
 
 
+@pytest.mark.slow
 def test_a_forecast_trains_on_an_old_ensemble_without_waiting_for_the_rest(service, monkeypatch):
     run(*FETCH, "--end", "2025-05-29", "-o", "e.csv")
     monkeypatch.setattr(fetching, "CATCHING_UP_S", 0)

@@ -49,6 +49,7 @@ def test_refusals(file, words, said):
     assert result.exit_code and said in result.stderr and not result.stdout
 
 
+@pytest.mark.slow
 def test_from_a_name_to_the_coming_days(monkeypatch, tmp_path):
     with open_meteo.serving() as forecasts, meteostat.serving() as gauges:
         monkeypatch.setenv("LOGITCORE_OPEN_METEO_URL", forecasts.url)

@@ -165,6 +165,7 @@ def test_a_failed_write_keeps_the_old_file(tmp_path, monkeypatch):
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("model.json", "old")]
 
 
+@pytest.mark.slow
 def test_cores_and_a_cluster_give_the_same_table(network, tmp_path):
     command = ("skill", network, "--inputs", "I,II", "--folds", 3)
     alone = table_of(run(*command))

@@ -155,10 +155,12 @@ def test_a_ripple_on_a_rising_curve_is_no_peak():
 
 
 @pytest.mark.parametrize("tuning", [bench.RIDGE, bench.LASSO], ids=str)
+@pytest.mark.slow
 def test_it_reaches_its_target_on_the_second_halves(airports, tuning):
     assert bench.brier_scores(airports, "recommended", bench.by(tuning)).mean() <= 0.1315
 
 
+@pytest.mark.slow
 def test_the_benchmark_scores_root_and_the_published_methods(airports):
     methods = [bench.by(bench.RIDGE), *map(bench.published, bench.PUBLISHED)]
     scores = [bench.brier_scores(airports, "root", method).mean() for method in methods]

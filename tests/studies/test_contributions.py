@@ -129,6 +129,7 @@ def test_twins_share_equally_and_are_not_ordered():
     assert not any(share[f"noise{letter}"].helps for letter in "wxyz")
 
 
+@pytest.mark.slow
 def test_a_wide_table_pools_its_weakest_columns(make_archive):
     random = np.random.default_rng(0)
     X = random.normal(size=(40, 800))
@@ -169,6 +170,7 @@ def test_at_brussels_the_run_is_good_alone_and_adds_nothing(airports):
     assert "run alone would give 49 points, but adds next to nothing to the ensemble" in said
 
 
+@pytest.mark.slow
 def test_rain_leads_at_the_airports_and_at_axams(airports, axams):
     assert bench.rain_leads(airports) == [True] * 20
     found = bench.split(axams, Setup("Axams", 24, "recommended"))

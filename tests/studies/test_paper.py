@@ -40,6 +40,7 @@ def made_up(seed, *, days=1500, peak=None, errors=None, members=4):
 
 
 @pytest.mark.parametrize(("peak", "verdict"), [(1012, "agrees"), (1020, "differs")])
+@pytest.mark.slow
 def test_the_peak_is_found_where_it_was_put(peak, verdict):
     records = [paper.parabola(made_up(seed, peak=peak), SETUP) for seed in range(5)]
     assert sum(found.peak.low < peak < found.peak.high for found in records) >= 4

@@ -74,6 +74,7 @@ def skill(*words):
     return CliRunner().invoke(main, [*SKILL, *words], catch_exceptions=False)
 
 
+@pytest.mark.slow
 def test_the_scheduler_needs_no_logitcore(bare_scheduler):
     with process(WORKER, bare_scheduler, folder=PACKAGE.parent):
         result = skill("--scheduler", bare_scheduler)
@@ -85,6 +86,7 @@ def test_the_scheduler_needs_no_logitcore(bare_scheduler):
     ("fault", "said"),
     [("missing", "cannot import"), ("edited", "another version"), ("older", "another version")],
 )
+@pytest.mark.slow
 def test_an_unfit_worker_is_named_in_one_line(bare_scheduler, tmp_path, fault, said):
     copy = shutil.copytree(PACKAGE, tmp_path / "logitcore")
     with (copy / "errors.py").open("a") as source:

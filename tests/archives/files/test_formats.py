@@ -210,5 +210,6 @@ def test_an_airport_file_is_the_catalogues(airports, real_data):
 
 
 @pytest.mark.parametrize("name", ["airports", "axams"])
+@pytest.mark.slow
 def test_a_catalogue_folder_is_the_catalogues(request, real_data, name):
     assert load(str(real_data / name)).table.equals(request.getfixturevalue(name).table)

@@ -125,6 +125,7 @@ def test_hours_at_which_nobody_observes_are_spared():
     assert not lost_days(replace(archive, table=table))
 
 
+@pytest.mark.slow
 def test_gaps_that_ignore_the_weather_seldom_warn(archive):
     random = np.random.default_rng(0)
     archive = replace(archive, table=archive.table[["station", "date", "lead_h", "obs", "prcp_h"]])

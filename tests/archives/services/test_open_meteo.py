@@ -333,6 +333,7 @@ def test_an_unusable_gauge_is_refused_before_any_request(server, text, cause):
 
 
 @pytest.mark.parametrize("models", [(ECMWF,), (GFS, ECMWF)])
+@pytest.mark.slow
 def test_the_command_writes_an_archive_that_reads_back_whole(server, tmp_path, models):
     file = tmp_path / "place.csv"
     done = run("fetch", "open-meteo", *WHERE, "--models", ",".join(models), "-o", file)
