@@ -33,19 +33,13 @@ lint: $(VENV)/dev.stamp lint-js
 	PYTHONPATH=. $(BIN)/lint-imports .ci/imports.toml --no-cache
 
 # The modules run joined into one text, and only there do a clash and an unused export show.
-# The dials and the pictures use only a part of what they import from the live scene.
+# All but the live scene use only a part of what they import from it.
+JOINED = $(PYTHON) logitcore/drawing/bundle.py logitcore/drawing/$$entry.js > .ci/joined.js
 lint-js: .ci/node_modules/lint.stamp
 	$(ESLINT) logitcore pages
-	$(PYTHON) logitcore/drawing/bundle.py logitcore/drawing/live/component.js > .ci/joined.js
-	$(ESLINT) .ci/joined.js
-	$(PYTHON) logitcore/drawing/bundle.py logitcore/drawing/live/still.js > .ci/joined.js
-	$(ESLINT) --rule 'no-unused-vars: off' .ci/joined.js
-	$(PYTHON) logitcore/drawing/bundle.py logitcore/drawing/live/feed.js > .ci/joined.js
-	$(ESLINT) .ci/joined.js
-	$(PYTHON) logitcore/drawing/bundle.py logitcore/drawing/dials/component.js > .ci/joined.js
-	$(ESLINT) --rule 'no-unused-vars: off' .ci/joined.js
-	$(PYTHON) logitcore/drawing/bundle.py logitcore/drawing/pictures/component.js > .ci/joined.js
-	$(ESLINT) --rule 'no-unused-vars: off' .ci/joined.js
+	for entry in live/component live/feed; do $(JOINED) && $(ESLINT) .ci/joined.js || exit; done
+	for entry in live/still dials/component pictures/component document/page; do \
+		$(JOINED) && $(ESLINT) --rule 'no-unused-vars: off' .ci/joined.js || exit; done
 
 bench: bench-honesty bench-solvers bench-browser bench-startup bench-costs
 

@@ -13,18 +13,15 @@ from streamlit.testing.v1 import AppTest
 
 import logitcore
 from logitcore.answers.explore import scene
-from logitcore.answers.report import report
 from logitcore.cli import main
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Event, Setup
 from logitcore.models import saved
 from logitcore.models.model import Model
 from logitcore.studies import shared_model, two_setups
-from logitcore.studies.cache import cached
 from logitcore.studies.importance.shared import ranked
 from logitcore.validation.tuning import Tuning
 from logitcore.words import points, span
-from pages.shell import bound
 
 APP = Path(__file__).parents[1] / "app.py"
 STATION, LEAD = "Fablehaven", 240  # so little skill that any difference in method shows
@@ -141,11 +138,12 @@ def test_a_pinned_set_up_is_scored_like_the_model(simulated, setup, model):
     assert list(days["score"]) == pytest.approx(model.held_out.scores())
 
 
+@pytest.mark.slow
 def test_the_report_and_the_pages_saved_model(simulated, setup, model):
-    curve = cached(bound.validation_curve, simulated, setup, "lasso", False)
-    chosen = shared_model.Chosen(curve, curve.auto, Model.on(curve, "auto"))
+    chosen = shared_model.chosen(simulated, setup, Tuning())
     assert saved.record(simulated, setup, chosen.model) == saved.record(simulated, setup, model)
-    assert in_full(model.skill) in report(simulated, setup, chosen, Tuning())
+    study = logitcore.Study(simulated, STATION, LEAD, **period(setup))
+    assert in_full(model.skill) in logitcore.show(study, "report", over="station").to_html()
 
 
 @pytest.mark.parametrize(

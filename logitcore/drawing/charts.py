@@ -2,27 +2,16 @@
 
 import textwrap
 from collections.abc import Collection
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from logitcore.drawing.live import Still
 from logitcore.drawing.responsive import LISTING
 from logitcore.drawing.text import label
 
 INK = "#7d838c"  # for marks and numbers that must read on light and on dark
-
-
-class Chart(NamedTuple):
-    """The arguments of `show`: a question, its answer, a figure, and the numbers behind it."""
-
-    question: str
-    answer: str
-    figure: go.Figure | Still | str
-    """Or HTML."""
-    table: pd.DataFrame
 
 
 def figure(x: str, y: str, height: int = 340, **layout: Any) -> go.Figure:

@@ -6,12 +6,10 @@ import streamlit as st
 from logitcore.archives import Archive
 from logitcore.drawing.text import plain
 from logitcore.inputs.setup import Setup
-from logitcore.models.model import Model
 from logitcore.studies.shared_model import Chosen, chosen
 from logitcore.validation.tuning import Tuning, parse_bound
 from logitcore.words import points, span
 from pages.shell import choices, sidebar
-from pages.shell.figures import set_source
 
 PENALTIES = ("lasso", "ridge")
 HEADING_HELP = (
@@ -40,16 +38,9 @@ def announce(archive: Archive, setup: Setup) -> Chosen:
     with line, st.spinner("Fitting…"):
         found = chosen(archive, setup, tuning())
     line.markdown(heading(archive, setup, found), help=HEADING_HELP.format(**vars(archive.nouns)))
-    set_source(provenance(archive, setup, found.model))
     for warning in found.curve.warnings:
         st.warning(plain(warning))
     return found
-
-
-def provenance(archive: Archive, setup: Setup, model: Model) -> list[str]:
-    """The set-up with the model's penalty and bound, and the credit, as plain text."""
-    about, *credit = sidebar.provenance(archive, setup)
-    return [f"{about} {model.fit.penalty.title()} at μ = {model.fit.mu:.3g}.", *credit]
 
 
 def heading(archive: Archive, setup: Setup, found: Chosen) -> str:

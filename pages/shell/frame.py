@@ -11,7 +11,7 @@ import streamlit as st
 
 from logitcore.drawing.text import plain
 from logitcore.errors import OUT_OF_MEMORY, InputError
-from pages.shell import choices, cookie, figures, javascript, viewport
+from pages.shell import choices, cookie, javascript, viewport
 
 HERE = Path(__file__).parent
 
@@ -25,16 +25,16 @@ def run(pages: Sequence[Any]) -> None:
     cookie.send()
     javascript.component("history", HERE / "history.js")(key="history")
     viewport.detect_narrow()
-    figures.mount()
     st.session_state["framed"] = True
     choices.read_address(page.title)
     _import_libraries()
+    from pages.shell import figures, remedies  # need pandas, for which the menu does not wait
+
+    figures.mount()
     try:
         page.run()
     except InputError as error:
-        from pages.shell.remedies import on_page  # needs pandas, for which the menu does not wait
-
-        st.warning(plain(on_page(error)))
+        st.warning(plain(remedies.on_page(error)))
     except MemoryError:
         st.error(OUT_OF_MEMORY)
 

@@ -5,25 +5,17 @@ Users' text enters a script only through `_literal`, and never a comment, so it 
 
 import json
 import os
-from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import streamlit as st
 
 from logitcore.archives import CATALOGUE, Archive, files
-from logitcore.errors import InputError
-from logitcore.inputs import input_selection, sets
-from logitcore.inputs.cases import select_cases
+from logitcore.inputs import input_selection
 from logitcore.inputs.setup import Setup
-from logitcore.studies.cache import cached
-from logitcore.validation.curve import validation_curve
-from logitcore.validation.tuning import RECOMMENDED_TUNING, Tuning
+from logitcore.validation.tuning import Tuning
 from pages.shell import bound, choices, data_source, local_places, user_data
-
-if TYPE_CHECKING:
-    from logitcore.studies.paper import Experiment
 
 WIDTH = 88
 SUMMARY = "print(study.summary().to_string())  # skill is a fraction: 0.5 is 50 %"
@@ -32,7 +24,6 @@ ANSWERS = (
     '    print("", answer.question, answer.sentence, answer.caption, sep="\\n")',
     "    print(answer.table.to_string(index=False))",
 )
-COEFFICIENTS = "print(study.coefficients().to_string())  # of inputs scaled to variance 1"
 
 
 def show(
@@ -52,44 +43,12 @@ def show(
     given = {name: value for name, value in options.items() if value is not None}
     _show(
         archive,
-        _study(archive, setup, tuning),
+        _study(archive, setup, tuning or bound.tuning()),
         SUMMARY,
         _call("view = logitcore.show", _Name("study"), view, **given),
         *ANSWERS,
         data=data,
     )
-
-
-def explore(archive: Archive, setup: Setup) -> None:
-    """Show the script for the model's skill, δ and coefficients."""
-    refitted = ['print("Refitted skill:", study.refitted_skill())'] * (bound.penalty() == "lasso")
-    _show(archive, _study(archive, setup), SUMMARY, *refitted, COEFFICIENTS)
-
-
-def importance(archive: Archive, setup: Setup, adopted: bool) -> None:
-    """Show the script for the three tables. An `adopted` shortlist is that of the whole set."""
-    lines = [SUMMARY, "print(study.contributions().to_string())"]
-    if adopted:
-        lines.append(_study(archive, replace(setup, only=()), name="before_the_pick"))
-    lines.append(f"print({'before_the_pick' if adopted else 'study'}.shortlist().to_string())")
-    _show(archive, _study(archive, setup), *lines, "print(study.importance().to_string())")
-
-
-def forecast(archive: Archive, setup: Setup, first: date | None) -> None:
-    """Show the script for the week from `first`, or with None for the archive's coming days."""
-    from logitcore.studies.forecast import usual_events  # slow to import; other pages do without
-
-    options: dict[str, Any] = {"day": first or (archive.run and archive.run.issued.date())}
-    event, same_amounts = setup.event, not data_source.chosen_place()  # Its CSV has others.
-    try:
-        cached(select_cases, archive, setup)
-    except InputError:  # An event too rare for a Study of its own can still be forecast.
-        common = float(f"{archive.rows(setup.station, setup.lead)['obs'].mean():.3g}")
-        setup, same_amounts = replace(setup, event=replace(event, threshold=common)), False
-    if not same_amounts:
-        events = dict.fromkeys([event, *usual_events(archive)])
-        options["thresholds"] = [one.threshold for one in events if one.below == event.below]
-    _show(archive, _study(archive, setup), *_table("forecast", **options))
 
 
 def comparison(archive: Archive, a: tuple[Setup, Tuning], b: tuple[Setup, Tuning]) -> None:
@@ -104,37 +63,6 @@ def comparison(archive: Archive, a: tuple[Setup, Tuning], b: tuple[Setup, Tuning
     )
 
 
-def paper(archive: Archive, setup: Setup, experiment: "Experiment", stands_in: bool) -> None:
-    """Show the script for a ready view. `stands_in` is whether the simulator replaces the data."""
-    from logitcore.studies.paper import PRESSURE  # slow to import; other pages do without
-
-    study = _study(archive, setup, RECOMMENDED_TUNING)
-
-    def beside_recommended(mu: float | str) -> list[str]:
-        return [
-            _study(archive, setup, RECOMMENDED_TUNING, name="recommended"),
-            "print(recommended.summary().to_string())",
-            _study(archive, setup, Tuning("lasso", mu)),
-            SUMMARY,
-        ]
-
-    match experiment:
-        case "sets":
-            names = sets.paper_sets(archive)
-            table = _table("skill", sets=names, against="previous", every_lead=True)
-            lines = [_study(archive, setup, tuned=False), *table]
-        case "lasso":
-            lines = [*beside_recommended("aic"), COEFFICIENTS]
-        case "pressure":
-            lines = [study, *_table("effect", variable=PRESSURE)]
-        case "ensemble":
-            lines = [study, *_table("run_and_ensemble")]
-        case "over-fitting":
-            path = cached(validation_curve, archive, setup, "lasso", False).path
-            lines = beside_recommended(float(path.mu[-1]))
-    _show(archive, *lines, data="simulated" if stands_in else "")
-
-
 def _show(archive: Archive, *lines: str, data: str = "") -> None:
     loading = _loading(archive, data or choices.get("data"))
     with st.expander("Python code"):
@@ -145,8 +73,8 @@ def _loading(archive: Archive, name: str) -> list[str]:
     """The lines that load the data of this `name` in a link, and say where it has to be."""
     start = "archive = logitcore.load"
     if name in CATALOGUE:
-        fetch = [f"# On another computer, first run: logitcore fetch {name}"]
-        return [*fetch * (not archive.simulated), _call(start, name)]
+        fetch = f"# On another computer, first run: logitcore fetch {name}"
+        return [_call(start, name)] if archive.simulated else [fetch, _call(start, name)]
     if place := data_source.chosen_place():
         return [
             '# First press "Save as CSV" under Data, "Any place on Earth", and run this beside it.',
@@ -170,14 +98,8 @@ def _files(archive: Archive) -> tuple[list[str], files.Mapping]:
     return user_data.current().read_from or ([archive.name], files.Mapping())
 
 
-def _study(
-    archive: Archive,
-    setup: Setup,
-    tuning: Tuning | None = None,
-    tuned: bool = True,
-    name: str = "study",
-) -> str:
-    """The line that makes a Study. If it is `tuned`, then by `tuning` or else as on Explore."""
+def _study(archive: Archive, setup: Setup, tuning: Tuning, name: str = "study") -> str:
+    """The line that makes a Study."""
     options: dict[str, Any] = {"station": setup.station} if len(archive.stations) > 1 else {}
     if archive.has_leads:
         options["lead"] = setup.lead
@@ -190,14 +112,8 @@ def _study(
         only=(setup.only, ()),
         without=(input_selection.left_out_of(archive, setup, [setup.set_name]), ()),
     )
-    if tuned:
-        tuning = tuning or bound.tuning()
-        options |= {"penalty": tuning.penalty, "mu": tuning.bound}
+    options |= {"penalty": tuning.penalty, "mu": tuning.bound}
     return _call(f"{name} = logitcore.Study", _Name("archive"), **options)
-
-
-def _table(method: str, **options: Any) -> list[str]:
-    return [_call(f"table = study.{method}", **options), "print(table.to_string())"]
 
 
 def _unusual(**pairs: tuple[Any, Any]) -> dict[str, Any]:

@@ -20,7 +20,6 @@ from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.cache import cached
 from logitcore.studies.describe import season_note
 from pages.shell import choices, data_source, excluded_inputs, frame, jobs, months, user_data
-from pages.shell.figures import set_source
 
 T = TypeVar("T")
 PERIODS = {"all": "All days", "six-months": "Six months only", "dates": "Choose dates…"}
@@ -89,7 +88,6 @@ def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
         if caution := archive.threshold_warning(event.threshold):
             st.warning(plain(caution))
         st.caption(linked_markdown(archive.credit, archive.links))
-    set_source(provenance(archive, setup))
     data_source.show_missing_data_notice()
     data_source.show_foreign_link_notice(archive)
     if warn_of_doubts and (doubts := user_data.open_doubts(archive)):
@@ -137,23 +135,6 @@ def heading(archive: Archive, setup: Setup, with_lead: bool = True, event_days: 
 
 def _place(archive: Archive, setup: Setup) -> str:
     return f"{setup.station}, {setup.lead} h" if archive.has_leads else setup.station
-
-
-def provenance(
-    archive: Archive, setup: Setup, with_lead: bool = True, with_set: bool = True
-) -> list[str]:
-    """The set-up and the credit as plain text, for files that leave the dashboard.
-
-    A chart that compares lead times, or sets of inputs, is described without the sidebar's one.
-    """
-    period = period_label(setup) or f"all {archive.nouns.cases}"
-    event = setup.event.describe(archive)
-    out = excluded_inputs.summary(archive, setup, brief=False)
-    named = f"inputs {sets.set_title(archive, setup.inputs)}" * with_set
-    place = _place(archive, setup) if with_lead else setup.station
-    inputs = ", ".join(filter(None, [named, out]))
-    about = "; ".join(filter(None, [place, event, period, inputs])) + "."
-    return [about, *filter(None, [archive.credit])]
 
 
 def at_station(archive: Archive, setup: Setup, station: str) -> Setup:

@@ -1,8 +1,7 @@
-"""Each page's `Python code` runs, and prints the numbers that the page shows."""
+"""Each page's `Python code` runs, and gives the very answers that the page shows."""
 
 import ast
 import json
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -11,22 +10,16 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import logitcore
-from logitcore.answers.explore import scene
-from logitcore.answers.importance import contributions, ranking, shortlist
-from logitcore.answers.paper import figures as paper_figures
 from logitcore.archives import loading, stored_places
 from logitcore.archives.files import Mapping, write_csv
-from logitcore.drawing import charts
-from logitcore.drawing.text import percent
 from logitcore.expiring_cache import ExpiringCache
 from logitcore.locations import APP
-from logitcore.words import points, span
-from pages.controls.forecast import cards
-from pages.shell import data_source, local_places, user_data
+from logitcore.studies import cache
+from pages.shell import data_source, figures, local_places, user_data
+from pages.shell.figures import board, scene
 
 pytestmark = pytest.mark.slow
 
-SKILL = ["skill", "skill_low", "skill_high"]
 MOCKFORD = {"data": "simulated", "station": "Mockford", "lead": "72", "inputs": "root"}
 LINKS = {
     "dragged": MOCKFORD | {"mu": "0.8371", "without": "t2m", "months": "12,1,2", "threshold": "1"},
@@ -63,20 +56,17 @@ def _two_leads(simulated, monkeypatch):
 
 
 @pytest.fixture
-def spy(monkeypatch):
-    """Lists the arguments, and then the result, of each call of a function that draws."""
+def shown(monkeypatch):
+    """The answers on the page, by question. Of one that is drawn several times, the last."""
+    answers = {}
+    for module in (figures, scene, board):
 
-    def on(module, name):
-        calls, function = [], getattr(module, name)
+        def show(answer, *args, draw=module.show, **options):
+            answers[answer.question] = answer
+            return draw(answer, *args, **options)
 
-        def recorded(*args, **options):
-            calls.append((*args, result := function(*args, **options)))
-            return result
-
-        monkeypatch.setattr(module, name, recorded)
-        return calls
-
-    return on
+        monkeypatch.setattr(module, "show", show)
+    return answers
 
 
 def opened(page, link, **more):
@@ -87,8 +77,8 @@ def opened(page, link, **more):
     return app
 
 
-def printed(app):
-    """What the page's script prints: its tables as text, and other values as they are."""
+def assert_reproduces(app, shown, same_words=True):
+    """The script uses public names only, and prints every answer, computed anew."""
     (expander,) = (one for one in app.expander if one.label == "Python code")
     script, output = expander.code[0].value, []
     for node in ast.walk(ast.parse(script)):
@@ -96,193 +86,66 @@ def printed(app):
         if isinstance(node, ast.Attribute):
             assert not node.attr.startswith("_")
             assert getattr(node.value, "id", "") != "logitcore" or node.attr in logitcore.__all__
-    exec(script, {"print": lambda *values: output.append(values[-1])})
-    return output
-
-
-def series(text):
-    return pd.Series({n: float(v) for n, v in (line.rsplit(None, 1) for line in text.split("\n"))})
-
-
-def column(text, name):
-    """The numbers under a heading, which ends where they do."""
-    head, *rows = text.split("\n")
-    end = re.search(rf" {name}(?= |$)", head).end()
-    return [float(row[:end].split()[-1]) for row in rows]
-
-
-def near(values):
-    return pytest.approx(list(values), rel=1e-5, abs=1e-6, nan_ok=True)
-
-
-def text_of(app):
-    return " ".join(one.value for one in [*app.markdown, *app.caption]).replace("\\", "")
-
-
-def assert_headline(app, summary):
-    skill, low, high = series(summary)[SKILL]
-    assert points(skill) in text_of(app) and span(low, high) in text_of(app)
-
-
-def assert_explore(app, drawn):
-    summary, *refitted, coefficients = printed(app)
-    summary, coefficients, exact = series(summary), series(coefficients), drawn[0][-1]
-    assert summary["training_skill"] == pytest.approx(exact.values["training"], abs=1e-6)
-    assert [summary["mu"], summary["active"]] == near([exact.at, exact.values["count"]])
-    assert list(summary[[*SKILL, "delta"]]) == near(exact.values[n] for n in [*SKILL, "delta"])
-    assert list(coefficients) == near(exact.values["coef"]) and coefficients.any()
-    return refitted
-
-
-@pytest.mark.parametrize("name", LINKS)
-def test_explore(name, spy):
-    drawn = spy(scene, "exact_values")
-    relaxed = spy(scene, "refitted_numbers")
-    refitted = assert_explore(opened("explore", LINKS[name]), drawn)
-    assert refitted == near(curve.skill[curve.step(mu)] for _, curve, mu, _ in relaxed)
-    assert bool(refitted) == (name != "ridge")
+    names = {"print": lambda *values, **_: output.extend(values)}
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(cache, "_finished", ExpiringCache(cache.BUDGET_BYTES, 100))
+        exec(script, names)
+    made = {answer.question: answer for answer in names["view"].answers}
+    assert shown and shown.keys() <= made.keys()
+    for question, answer in shown.items():
+        pd.testing.assert_frame_equal(made[question].table, answer.table, rtol=1e-5)
+        assert made[question].table.to_string(index=False) in output
+        assert answer.sentence in output
+        assert answer.caption in output or not same_words
 
 
 @pytest.mark.parametrize(
-    ("name", "options"),
+    ("page", "name", "options"),
     [
-        ("ridge", {"sets": "I,II", "score": "brier", "against": "previous"}),
-        ("ridge", {"inputs": "I", "without": "mslp", "sets": "I,II"}),
-        ("picked", {"sets": "I"}),
-        ("plain table", {}),
-    ],
-)
-def test_skill(name, options, spy):
-    drawn = spy(charts, "show")
-    (table,) = printed(opened("skill", LINKS[name], **options))
-    shown = [call[3] for call in drawn if "gain" in call[3]][-1]
-    for heading in ["lead_h", *SKILL, "gain", "delta", "delta_high"]:
-        assert column(table, heading) == near(shown[heading])
-
-
-@pytest.mark.parametrize("name", ["dragged", "ridge", "plain table"])
-def test_importance(name, spy):
-    split, fewest = spy(contributions, "chart"), spy(shortlist, "show")
-    ranked = spy(ranking, "chart")
-    app = opened("importance", LINKS[name])
-    summary, *tables = printed(app)
-    assert_headline(app, summary)
-    assert column(tables[0], "contribution") == near(split[-1][1].to_frame()["contribution"])
-    assert column(tables[1], "skill") == near(fewest[-1][2].table()["skill"])
-    assert column(tables[2], "loss") == near(ranked[-1][1].groups["loss"])
-
-
-@pytest.mark.parametrize(
-    ("name", "options"),
-    [
-        ("dragged", {"unseen": "split", "score": "brier"}),
-        ("ridge", {"unseen": "loo"}),
-        ("picked", {}),
-        ("plain table", {"unseen": "folds"}),
-    ],
-)
-def test_verify(name, options, spy):
-    drawn = spy(charts, "show")
-    app = opened("verify", LINKS[name], **options)
-    summary, table = printed(app)
-    assert_headline(app, summary)
-    shown = next(call[3] for call in drawn if "worse_by" in call[3])
-    assert column(table, "score") == near(shown["score"])
-
-
-@pytest.mark.parametrize(
-    ("name", "options"),
-    [
+        *(("explore", name, {}) for name in LINKS),
+        ("skill", "ridge", {"sets": "I,II", "score": "brier", "against": "previous"}),
+        ("skill", "ridge", {"inputs": "I", "without": "mslp", "sets": "I,II"}),
+        ("skill", "picked", {"sets": "I", "scale": "difference"}),
+        ("skill", "plain table", {}),
+        ("importance", "dragged", {"over": "threshold"}),
+        ("importance", "ridge", {}),
+        ("importance", "plain table", {}),
+        ("verify", "dragged", {"unseen": "split", "score": "brier", "inspect": "Raw ensemble"}),
+        ("verify", "ridge", {"unseen": "loo"}),
+        ("verify", "picked", {}),
+        ("verify", "plain table", {"unseen": "folds"}),
         (
+            "what-if",
             "dragged",
             {"day": "2002-01-20", "set.level.prcp": "4.5", "set.spread": "2", "move": "ensemble"},
         ),
-        ("ridge", {"set.level.mslp": "1001", "set.date": "2001-03-03"}),
-        ("plain table", {"day": "7", "set.level.model_rain": "3"}),
+        ("what-if", "ridge", {"set.level.mslp": "1001", "set.date": "2001-03-03"}),
+        ("what-if", "plain table", {"day": "7", "set.level.model_rain": "3"}),
+        ("forecast", "ridge", {"week": "2003-06-20"}),
+        ("forecast", "ridge", {"threshold": "60"}),
+        *(("paper", "ridge", {"view": view}) for view in ("sets", "ensemble", "pressure", "lasso")),
+        ("paper", "dragged", {"view": "over-fitting"}),
     ],
 )
-def test_what_if(name, options):
-    app = opened("what-if", LINKS[name], **options)
-    summary, before, after = printed(app)
-    assert_headline(app, summary)
-    assert before != after and f"from {percent(before)} to {percent(after)}" in text_of(app)
-
-
-@pytest.mark.parametrize(
-    ("name", "options"), [("ridge", {"week": "2003-06-20"}), ("ridge", {"threshold": "60"})]
-)
-def test_forecast(name, options, spy):
-    drawn = spy(cards, "show")
-    (table,) = printed(opened("forecast", LINKS[name], **options))
-    found = pd.DataFrame({n: column(table, n) for n in ("lead_h", "threshold", "probability")})
-    shown = {
-        (day.setup.lead, event.threshold): chance.probability
-        for _, day, *_ in drawn
-        for event, chance in day.chances.items()
-    }
-    assert found["lead_h"].nunique() == len(drawn) == 2
-    for lead, threshold, probability in found.to_numpy():
-        assert probability == pytest.approx(shown[lead, threshold], abs=1e-4)
+def test_the_script_gives_every_answer_on_the_page(page, name, options, shown):
+    assert_reproduces(opened(page, LINKS[name], **options), shown)
 
 
 @pytest.mark.parametrize("name", ["ridge", "plain table"])
-def test_two_setups(name):
+def test_two_setups(name, shown):
     app = opened("what-if", LINKS[name], mode="compare")
     next(button for button in app.button if button.label.startswith("Pin")).click().run()
     pin = app.session_state["choices"]["pin"]
     app = opened("what-if", LINKS[name], mode="compare", pin=pin, penalty="lasso", mu="0.4")
-    found, shown = series(*printed(app)), text_of(app)
-    side = "smaller" if found["skill"] > 0 else "larger"
-    low, high = sorted(100 * np.sign(found["skill"]) * found[SKILL[1:]])
-    assert f"On {found['n']:,.0f} common" in shown
-    assert f"{100 * abs(found['skill']):.1f} % {side}" in " ".join(shown.split())
-    assert f"{low:.1f} to {high:.1f}".replace("-", "−") in shown
-    assert f"{found['other_score']:.3f} for A and {found['score']:.3f} for B" in shown
+    assert_reproduces(app, shown)
 
 
-@pytest.mark.parametrize(
-    ("name", "view", "headings"),
-    [
-        ("ridge", "sets", ["lead_h", *SKILL, "delta", "delta_high"]),
-        ("ridge", "ensemble", ["lead_h", "value", "low", "high"]),
-        ("ridge", "pressure", ["value", "probability"]),
-    ],
-)
-def test_paper_tables(name, view, headings, spy):
-    drawn = spy(charts, "show")
-    (table,) = printed(opened("paper", LINKS[name], view=view))
-    for heading in headings:
-        assert column(table, heading) == near(drawn[-1][3][heading])
-
-
-def test_paper_loads_the_simulator_where_that_stands_in(spy, simulated, monkeypatch):
+def test_paper_loads_the_simulator_where_that_stands_in(shown, simulated, monkeypatch):
     monkeypatch.setattr(loading, "simulate", lambda: simulated)
-    drawn = spy(charts, "show")
-    (table,) = printed(opened("paper", LINKS["plain table"], view="pressure"))
-    assert column(table, "probability") == near(drawn[-1][3]["probability"])
+    assert_reproduces(opened("paper", LINKS["plain table"], view="pressure"), shown)
 
 
-def test_paper_lasso(spy):
-    drawn = spy(paper_figures, "lasso")
-    recommended, at_aic, coefficients = printed(opened("paper", LINKS["ridge"], view="lasso"))
-    curve, found, _ = drawn[-1]
-    assert list(series(at_aic)[["mu", "active", *SKILL]]) == near(
-        [found.mu, found.kept, *found.skill]
-    )
-    assert list(series(coefficients)) == near(curve.path.at(mu=found.mu).coef)
-    assert [series(recommended)["skill"]] == near([curve.auto_skill])
-
-
-def test_paper_over_fitting(spy):
-    drawn = spy(paper_figures, "over_fitting")
-    recommended, loosest = map(series, printed(opened("paper", MOCKFORD, view="over-fitting")))
-    found = drawn[-1][1]
-    assert list(recommended[SKILL]) == near(found.recommended)
-    end = found.table.iloc[-1]
-    assert list(loosest[["skill", "training_skill"]]) == near(end[["skill", "train_skill"]])
-
-
-def test_uploads_load_by_name_with_their_options_and_their_text_stays_text(spy, tmp_path):
+def test_uploads_load_by_name_with_their_options_and_their_text_stays_text(shown, tmp_path):
     rng, odd = np.random.default_rng(0), "x\"); raise SystemExit('\\ #"
     table = pd.DataFrame(rng.normal(size=(200, 3)).round(2), columns=[odd, "b", "c"])
     table["answer"] = np.where(table["b"] + rng.logistic(size=200) > 0, "it's so", "never")
@@ -293,13 +156,12 @@ def test_uploads_load_by_name_with_their_options_and_their_text_stays_text(spy, 
     upload.use(replace(upload.mapping, columns={"answer": "obs", "c": "ignore"}, event="never"))
     app.run()
     app.file_uploader[0].set_value([("refused.csv", b"nothing", "text/csv")]).run()
-    drawn = spy(scene, "exact_values")
-    assert_explore(
-        opened("explore", {"data": "own", "inputs": "recommended", "without": odd}), drawn
-    )
+    shown.clear()
+    app = opened("explore", {"data": "own", "inputs": "recommended", "without": odd})
+    assert_reproduces(app, shown)
 
 
-def test_a_fetched_place_loads_from_the_csv_that_the_page_saves(spy, monkeypatch, tmp_path):
+def test_a_fetched_place_loads_from_the_csv_that_the_page_saves(shown, monkeypatch, tmp_path):
     monkeypatch.setattr(stored_places, "folder", lambda: APP.parent / "tests/stored/places")
     monkeypatch.setattr(local_places, "is_enabled", lambda: True)
     key, place = next(
@@ -307,5 +169,5 @@ def test_a_fetched_place_loads_from_the_csv_that_the_page_saves(spy, monkeypatch
     )
     fetched = stored_places.load(place)
     (tmp_path / f"{fetched.source}.csv").write_text(write_csv(fetched.archive), "utf-8")
-    drawn = spy(scene, "exact_values")
-    assert_explore(opened("explore", {"data": key, "inputs": "recommended", "mu": "1"}), drawn)
+    app = opened("explore", {"data": key, "inputs": "recommended", "mu": "1"})
+    assert_reproduces(app, shown, same_words=False)  # The file has another credit.

@@ -72,17 +72,6 @@ def mount() -> None:
     javascript.component("pictures", pictures.HERE / "component.js", pictures.STYLE)(key="pictures")
 
 
-def set_source(lines: Iterable[str]) -> None:
-    """Nothing: an answer brings its own caption."""
-
-
-def show_chart(
-    question: str, answer: str, fig: go.Figure | Still | str, table: pd.DataFrame, version: int = 0
-) -> None:
-    """Show an answer that has no caption."""
-    show(Answer(question, answer, fig, table, ""), version)
-
-
 def offer_download(build: Callable[[], str], name: str) -> None:
     """Show a button that saves the text from `build`, called on the click, as `name`.html."""
     st.download_button(

@@ -1,6 +1,7 @@
 """A live scene as a Streamlit component."""
 
 from collections.abc import Callable, Sequence
+from typing import cast
 
 import streamlit as st
 
@@ -12,13 +13,13 @@ from pages.shell import javascript
 
 
 def show(
-    answer: Answer | Scene,
+    answer: Answer,
     key: str,
     on_release: Callable[[float | str], None] | None = None,
     on_pick: Callable[[Sequence[str], Sequence[str]], None] | None = None,
     sketch: bool = False,
 ) -> None:
-    """Show a scene under the widget `key`.
+    """Show an answer whose figure is a scene, under the widget `key`.
 
     `on_release` gets the position at which the control was let go, or the name of a jump.
 
@@ -26,8 +27,7 @@ def show(
 
     A `sketch` is a first version, which `refine` replaces later in the same run.
     """
-
-    scene, caption = (answer.figure, answer.caption) if isinstance(answer, Answer) else (answer, "")
+    scene = cast(Scene, answer.figure)
 
     def released() -> None:
         if on_release:
@@ -43,7 +43,7 @@ def show(
         "key": key,
         "id": scene.id,
         "scene": scene.text,
-        "caption": caption,
+        "caption": answer.caption,
         "sketch": sketch,
         "reports": bool(on_release),
         "picks": bool(on_pick),
