@@ -4,11 +4,12 @@ import re
 import xml.etree.ElementTree as ET
 
 import numpy as np
+import pandas as pd
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from logitcore.drawing import document
+from logitcore.drawing import document, pictures
 from logitcore.drawing.live import (
     POSITION,
     Axis,
@@ -21,6 +22,7 @@ from logitcore.drawing.live import (
     Scene,
     Table,
 )
+from logitcore.tables import to_csv
 
 SVG = "{http://www.w3.org/2000/svg}"
 SIMULATED = "data=simulated&station=Mockford"
@@ -147,7 +149,7 @@ def test_a_plotly_figure_or_a_still_saves_and_enlarges(in_the_dark, page, axis):
         *chart.locator("p, .xtitle, .ytitle, .lc-end text, .lc-foot").all_text_contents(),
         "Simulated",
     ]:
-        assert part == "CSV" or " ".join(part.replace("\u2060", "").split()) in said
+        assert " ".join(part.replace("\u2060", "").split()) in said
     assert ("μ = " in said) == (page == "verify")
     chart.get_by_role("button", name="Enlarge").click()
     large = tab.page.get_by_role("dialog")
@@ -180,3 +182,70 @@ def test_a_downloaded_scene_saves_too_and_text_stays_text(visit, tmp_path):
     tab.page.get_by_label("Side", exact=True).press("ArrowRight")
     said = words(slide(tab, tab.page.locator("figure")))
     assert said.count(name) == 3 and "A square. Side: 4." in said
+
+
+TABLE = pd.DataFrame({"Input": ["=μ", 'a "b" </span> -->'], "Loss, points": [1.25, -2]})
+
+
+@pytest.fixture
+def both_kinds(tmp_path):
+    """A file with a live chart and a served one."""
+    at = np.arange(11.0)
+    marks = [Line(x=at, y=Column("y"), name="area", colour="#2b87d1")]
+    chart = Chart(title="How large?", x=Axis(label="Side"), y=Axis(label="Area"), marks=marks)
+    parts = [Control.stepped("Side", at, 3)], [Table(at, held={"y": at**2})], [chart]
+    scene = Scene.of("lesson", ["Its power is ", "3", "."], *parts, remark="Without the wind.")
+    tools = pictures.tools_html("Which <input>?", "This.", "Lasso.\nCredit.", to_csv(TABLE))
+    served = f'<div class="pic-figure">{tools}<div role="table">A cell</div></div>'
+    body = f"<h1>Test</h1>{document.figure_html(scene, 'Ridge.')}{served}<a href='#'>Beyond</a>"
+    file = tmp_path / "both.html"
+    file.write_text(document.page("Test", body), encoding="utf-8")
+    return file
+
+
+def test_files_say_what_the_screen_said_on_a_phone_too(visit, both_kinds):
+    tab = visit(both_kinds, phone=True)
+    scene, served = tab.page.locator("figure"), tab.page.locator(".pic-figure")
+    said = words(ET.parse(saved(tab, scene, "svg")))
+    assert said.startswith("How large? Its power is 3. Side: 3. Without the wind. Ridge.")
+    said = words(ET.parse(saved(tab, served, "svg")))
+    assert said == "Which <input>? This. Lasso. Credit. A cell"
+    served.get_by_test_id("save-chart").tap()
+    expect(served.get_by_role("menu")).to_be_in_viewport(ratio=1)
+    with tab.page.expect_download() as started:
+        served.get_by_role("menuitem", name="CSV").tap()
+    assert started.value.path().read_bytes() == to_csv(TABLE).encode("utf-8-sig")
+
+
+@pytest.mark.parametrize("kind", ["figure", ".pic-figure"])
+def test_the_menu_and_an_enlarged_chart_work_by_keyboard(visit, both_kinds, kind):
+    page = visit(both_kinds).page
+    chart, menu, press = page.locator(kind), page.get_by_role("menu"), page.keyboard.press
+    save, enlarge = chart.get_by_test_id("save-chart"), chart.get_by_role("button", name="Enlarge")
+    for dismiss in (lambda: press("Escape"), save.click, page.get_by_role("heading").first.click):
+        save.click()
+        expect(menu.get_by_role("menuitem")).to_have_text(["CSV", "SVG", "PNG"])
+        dismiss()
+        expect(menu).to_have_count(0)
+
+    enlarge.press("Enter")
+    large = page.locator("dialog, .lc-scene:popover-open")
+    expect(large.get_by_role("button", name="Close")).to_be_focused()
+    for key in ("Tab", "Shift+Tab"):
+        reached = set()
+        for _ in range(6):
+            press(key)
+            reached.add(large.evaluate("view => view.querySelector(':focus')?.outerHTML"))
+        assert None not in reached and len(reached) > 1
+    save = large.get_by_test_id("save-chart")
+    save.press("Enter")
+    expect(menu).to_be_in_viewport(ratio=1)
+    press("Escape")
+    expect(save).to_be_focused()
+    with page.expect_download() as started:
+        for key in ("Enter", "ArrowUp", "ArrowUp", "Enter"):
+            press(key)
+    assert started.value.suggested_filename.endswith(".svg")
+    press("Escape")
+    expect(large).to_have_count(0)
+    expect(enlarge).to_be_focused()

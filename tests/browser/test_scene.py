@@ -2,13 +2,30 @@
 
 import textwrap
 from dataclasses import replace
+from typing import get_args
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from logitcore.drawing import document, live
-from logitcore.drawing.live import Arrival, Axis, Control, Exact, Now, Scene, Slot, Table
+from logitcore.drawing import bundle, document, live
+from logitcore.drawing.live import (
+    Arrival,
+    Axis,
+    Bar,
+    Bars,
+    Chart,
+    Control,
+    Exact,
+    Line,
+    Now,
+    Scene,
+    Slot,
+    Table,
+)
+from logitcore.drawing.live.encoding import as_json
+from logitcore.drawing.live.scene import HERE, Format
+from logitcore.drawing.live.spoken import formatted
 
 
 @pytest.fixture
@@ -23,10 +40,9 @@ def draw(visit, tmp_path):
 
 
 def test_the_example_in_the_docstring(draw):
-    shown = []
-    names = vars(live) | {"np": np, "show": lambda scene, key: shown.append(scene)}
+    names = vars(live) | {"np": np}
     exec(textwrap.dedent(live.__doc__.split("\n\n")[2]), names)
-    tab = draw(*shown)
+    tab = draw(names["scene"])
     tab.shows("The square is 9.")
     tab.page.get_by_label("Side", exact=True).press("ArrowRight")
     tab.shows("The square is 16.")
@@ -57,3 +73,49 @@ def test_a_short_slider_has_even_ticks(draw, top):
     ticks = tab.page.locator(".lc-marks span")
     places = ticks.evaluate_all("all => all.map(tick => parseFloat(tick.style.left))")
     assert len(places) > 3 and np.ptp(np.diff(places)) < 0.01
+
+
+def test_a_csv_is_in_the_units_of_its_axes(draw):
+    table = Table(np.array([0.0, 10]), {"skill": np.array([[0.0, 0.07], [0.5, 0.57]])})
+    marks = [Line(x=[0, 1], y=[Now("skill", 0), Now("skill", 1)], name="=1+1")]
+    x = Axis(name="Station", ticks=[0, 1], names=['Zürich, "Fluntern"', "@home"])
+    rows = [
+        Bar(label="-rain", entries=[1], keys=[], colour="red", note="never"),
+        Bar(label="wind", entries=[], keys=[], colour="red", note="undo"),
+    ]
+    headings = ("Input", "Weight", "", "Out at μ")
+    panels = [
+        Chart(title="Where?", x=x, y=Axis(name="Skill", percent=True), marks=marks),
+        Bars(title="Which?", values=Now("skill"), rows=rows, headings=headings, largest=1),
+    ]
+    control = Control(label="Lead", range=[0, 10], value=0, step=10, unit=" h")
+    tab = draw(Scene.lesson(["Skill."], [control], table, panels))
+    tab.page.get_by_label("Lead", exact=True).press("ArrowRight")
+    assert tab.download_table("Where?").to_dict("list") == {
+        "series": ["'=1+1"] * 2,
+        "Station": ['Zürich, "Fluntern"', "'@home"],
+        "Skill, %": [50, 57],
+        "Slider: Lead, h": [10, 10],
+    }
+    assert tab.download_table("Which?", dtype=str, na_filter=False).to_numpy().tolist() == [
+        ["'-rain", "0.57", "never", "10"],
+        ["wind", "", "knocked out", "10"],
+    ]
+
+
+def test_python_words_every_format_as_the_browser_does(visit):
+    random = np.random.default_rng(0)
+    seeded = random.uniform(1, 10, 400) * 10.0 ** random.integers(-9, 9, 400)
+    halves = [(k + 0.5) / 10**places for k in range(130) for places in range(7)]
+    edges = [0, 1, 1e-4, 9.96e-5, 9.4e-5, 0.005, 0.00499, 0.9995, 999.5, 1.125, 1235, 1e15, np.inf]
+    sizes = [float(size) for size in (*seeded, *halves, *edges, np.nan)]
+    numbers = [*sizes, *(-size for size in sizes)]
+    page = visit("about:blank").page
+    page.add_script_tag(content=bundle.script(HERE / "dom.js"))
+    assert set(page.evaluate("Object.keys(FORMATS)")) == set(get_args(Format))
+    for kind in get_args(Format):
+        values = ["", "1 input", "<b> −0"] if kind == "text" else numbers
+        shown = page.evaluate(
+            "([kind, all]) => all.map(value => format(kind, value))", [kind, as_json(values)]
+        )
+        assert [formatted(value, kind) for value in values] == shown, kind

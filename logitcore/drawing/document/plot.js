@@ -1,6 +1,7 @@
 // A Plotly figure in the document's theme, drawn again when the theme or the width changes.
 
 import { make } from "../live/dom.js";
+import { plotly } from "../pictures/plotly.js";
 
 const NARROW_PIXELS = 640;
 const [GRID, CLEAR] = ["rgba(136, 136, 136, 0.22)", "rgba(0, 0, 0, 0)"];
@@ -27,7 +28,7 @@ export function drawPlot(host, wide, narrow) {
     if (!width || look === drawn) return;
     drawn = look;
     const { data, layout } = window.structuredClone(width < NARROW_PIXELS ? narrow : wide);
-    window.Plotly.react(plot, data, { ...layout, width, template: { layout: theme } }, { displayModeBar: false });
+    plotly().react(plot, data, { ...layout, width, template: { layout: theme } }, { displayModeBar: false });
   };
   draw();
   new ResizeObserver(() => requestAnimationFrame(draw)).observe(host);

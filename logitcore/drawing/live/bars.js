@@ -73,10 +73,15 @@ export class Bars {
     return { sum: entries.reduce((a, b) => a + b, 0), left: entries.filter(Boolean).length };
   }
 
+  rowsMove() {
+    return true;
+  }
+
   rows() {
     const vector = this.values.read(this.spec.values);
     const [name, value, , note] = this.spec.headings;
-    const body = this.spec.rows.map((row) => [row.label, this.total(row, vector).sum, row.note]);
+    const body = this.spec.rows.map((row) =>
+      row.entries.length ? [row.label, this.total(row, vector).sum, row.note] : [row.label, null, "knocked out"]);
     return [[name, value, note], ...body];
   }
 }

@@ -4,7 +4,7 @@ import { clamp, make } from "./dom.js";
 import { EndLabels } from "./labels.js";
 import { distance, glide, thinned, trace } from "./polylines.js";
 import { tie } from "./highlight.js";
-import { autoRange, makeScale } from "./scale.js";
+import { autoRange, cellOf, headingOf, makeScale } from "./scale.js";
 import { moves } from "./values.js";
 
 const DASHES = { solid: null, dash: "7 4", dot: "2 3", dashdot: "8 3 2 3" };
@@ -86,13 +86,22 @@ export class Chart {
     for (const draw of this.moving) draw();
   }
 
+  savedMarks() {
+    return this.spec.marks.filter((mark) => seriesOf(mark) && mark.x != null && mark.y != null);
+  }
+
+  rowsMove() {
+    return this.savedMarks().some((mark) => moves(mark.x) || moves(mark.y));
+  }
+
   rows() {
-    const rows = [["series", this.spec.x.name ?? this.spec.x.label ?? "x", this.spec.y.name ?? this.spec.y.label ?? "y"]];
-    for (const mark of this.spec.marks.filter((m) => seriesOf(m) && m.x != null && m.y != null)) {
+    const { x, y, title } = this.spec;
+    const body = this.savedMarks().flatMap((mark) => {
       const [xs, ys] = this.points(mark);
-      xs.forEach((x, i) => rows.push([seriesOf(mark), x, ys[i]]));
-    }
-    return rows;
+      const rows = xs.map((value, i) => [seriesOf(mark), cellOf(x, value), cellOf(y, ys[i])]);
+      return mark.fill ? [...new Map(rows.map((row) => [String(row), row])).values()] : rows; // a bar's corners say its ends twice
+    });
+    return [["series", headingOf(x, "Position"), headingOf(y, title)], ...body];
   }
 
   scale(name, from, to) {

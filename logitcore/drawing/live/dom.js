@@ -23,7 +23,7 @@ export const minus = (text) => text.replace(/^-(?=[0.]*$)/, "").replace(/^-/, "â
 
 export const FORMATS = {
   text: String,
-  int: (v) => String(Math.round(v)),
+  int: (v) => minus(v.toFixed(0)),
   sig: (v) => minus(Math.abs(v) < 1e-4 && v ? v.toExponential(1) : String(+v.toPrecision(3))),
   f1: (v) => minus(v.toFixed(1)),
   f2: (v) => minus(v.toFixed(2)),

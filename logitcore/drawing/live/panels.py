@@ -13,7 +13,7 @@ class Axis:
 
     label: str | None = None
     name: str | None = None
-    """The heading in the CSV, by default the label."""
+    """The heading in the CSV, by default the label. An axis with no label needs one."""
     range: Numbers | None = None
     """Low and high, or on a log scale the reverse. By default it holds all the marks' values."""
     include: Numbers = ()
@@ -25,11 +25,11 @@ class Axis:
     """The scale is linear up to about this size, and logarithmic beyond it."""
     log: bool = False
     percent: bool = False
-    """Ticks show shares times 100."""
+    """Ticks and the CSV show shares times 100."""
     ticks: Numbers | None = None
     """Where they crowd, the earlier ones are kept."""
     names: Sequence[str] | None = None
-    """Words to show for `ticks`."""
+    """Words to show for `ticks`. The CSV has the nearest one in place of a number."""
     margin: float | None = None
     """The room to the left of a y axis, in em."""
 

@@ -25,6 +25,20 @@ function tickText(axis, value) {
   return minus(String(+((axis.percent ? 100 : 1) * value).toPrecision(6)));
 }
 
+// An axis's heading in a CSV, with its unit.
+export function headingOf(axis, otherwise) {
+  const name = axis.name ?? axis.label ?? (axis.names ? "Category" : otherwise);
+  return axis.percent && !name.includes("%") ? `${name}, %` : name;
+}
+
+// A value in a CSV, as the axis shows it: in per cent, or as the name of the nearest category.
+export function cellOf(axis, value) {
+  if (value == null) return null;
+  if (!axis.names) return +((axis.percent ? 100 : 1) * value).toPrecision(12);
+  const distances = axis.ticks.map((tick) => Math.abs(tick - value));
+  return axis.names[distances.indexOf(Math.min(...distances))];
+}
+
 function evenTicks(low, high, room) {
   const rough = (high - low) / Math.max(room, 2.5);
   const power = 10 ** Math.floor(Math.log10(rough));

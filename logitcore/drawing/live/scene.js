@@ -91,7 +91,7 @@ export class Scene {
         key: spec.area ?? spec.title,
         root: this.root,
         node: figure,
-        rows: () => panels.flatMap((panel, i) => panel.rows().slice(i ? 1 : 0)),
+        rows: () => this.rows(panels),
         answer: () => this.answer(spec.note),
         layOut: () => panels.forEach((panel) => panel.layOut()),
       });
@@ -107,16 +107,23 @@ export class Scene {
     return box.panel;
   }
 
-  // What a saved picture says under its title: the sentence, and where the controls stand.
+  // The table of these panels. If it changes with the controls, it says where they stand.
+  rows(panels) {
+    const rows = panels.flatMap((panel, i) => panel.rows().slice(i ? 1 : 0));
+    const controls = panels.some((panel) => panel.rowsMove()) ? this.controls : [];
+    const headings = controls.map(({ spec }) => [`Slider: ${spec.label}`, spec.unit.trim()].filter(Boolean).join(", "));
+    return rows.map((row, i) => [...row, ...(i ? controls.map(({ value }) => value) : headings)]);
+  }
+
+  // What a saved picture says under its title: the sentence, where the controls stand, and the remark.
   answer(note) {
     const pieces = [...this.sentence.childNodes];
     const asides = pieces.filter((piece) => piece.nodeName === "SMALL");
     const texts = (nodes) => nodes.map((node) => node.textContent);
     const main = texts(pieces.filter((piece) => !asides.includes(piece)));
-    const unsaid = this.controls.filter(({ readout }) => !main.includes(readout.textContent));
-    const positions = unsaid.map(({ spec, readout }) => `${spec.label}: ${readout.textContent}.`);
+    const positions = this.controls.map(({ spec, readout }) => `${spec.label}: ${readout.textContent}.`);
     const closed = texts(asides).map((text) => text.trim().replace(/[^.]$/, "$&."));
-    return [main.join(""), [...closed, ...positions].join(" "), note];
+    return [main.join(""), [...closed, ...positions].join(" "), this.spec.remark, note];
   }
 
   // Several stepped controls share one table, with the last changing fastest.

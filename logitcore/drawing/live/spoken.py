@@ -2,10 +2,8 @@
 
 import math
 from collections.abc import Mapping
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import Any
-
-import numpy as np
 
 from logitcore.drawing.live.scene import Aside, Format, Sentence, Slot
 
@@ -28,13 +26,15 @@ def formatted(value: Any, kind: Format) -> str:
     """A value in one of the sentence's formats."""
     if kind == "text":
         return str(value)
-    if not math.isfinite(value):
+    if value is None or not math.isfinite(value):
         return "∞"
     match kind:
         case "sig":
-            return _significant(value, 3)
+            return _significant(value)
         case "coef":
-            return _significant(value, 1) if abs(value) < 0.005 else _fixed(value, 2)
+            return (
+                _significant(float(_digits(value, 1))) if abs(value) < 0.005 else _fixed(value, 2)
+            )
         case "points":
             return "below −100" if value < -1 else _fixed(100 * value, 0)
         case "gain":
@@ -49,9 +49,13 @@ def _fixed(value: float, decimals: int) -> str:
     return f"{rounded:z}".replace("-", "−")
 
 
-def _significant(value: float, digits: int) -> str:
+def _digits(value: float, digits: int) -> Decimal:
+    return Context(digits, ROUND_HALF_UP).create_decimal(float(value))
+
+
+def _significant(value: float) -> str:
     if 0 < abs(value) < 1e-4:
-        text = np.format_float_scientific(value, 1, unique=False, exp_digits=1)
+        text = f"{_digits(value, 2):.1e}"
     else:
-        text = np.format_float_positional(value + 0.0, digits, fractional=False, trim="-")
+        text = f"{_digits(value, 3).normalize():zf}"
     return text.replace("-", "−", 1) if value < 0 else text

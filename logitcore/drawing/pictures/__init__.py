@@ -4,6 +4,7 @@ menu.js        a chart's menu: CSV, SVG and PNG
 tools.js       the buttons of a live chart, and its enlarged view
 served.js      the same for a chart that `tools_html` describes; component.js loads it in a page
 focus.js       Tab inside an enlarged chart
+plotly.js      a copy of a Plotly figure, at a picture's size
 slide.js       the title, answer and caption around a chart; the SVG and PNG files
 paint.js       laid-out HTML and SVG, copied into plain SVG
 ink.js         a theme's colours, as they should be on white

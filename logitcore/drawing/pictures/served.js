@@ -3,27 +3,8 @@
 import { make } from "../live/dom.js";
 import { keepTabIn } from "./focus.js";
 import { addSaveButton, attachMenu } from "./menu.js";
-import { SLIDE_FONT, slideOf, staged } from "./slide.js";
-
-const LEAST_HEIGHT = 0.9; // of a figure's own: below it, the names of its lines would collide
-const WIDER_TYPE = 1.2; // the slide's font beside the page's
-
-// Plotly draws a copy out of sight, so that the page's own figure stays as it is.
-async function stagePlotly(plot, width, height, use) {
-  const { Plotly } = window;
-  const copy = make(document.body, "div", { class: "pic-offstage" });
-  copy.style.color = getComputedStyle(plot).color;
-  const layout = JSON.parse(JSON.stringify(plot.layout, (name, value) => (name === "family" ? SLIDE_FONT : value)));
-  Object.assign(layout, { width, height: Math.max(height, LEAST_HEIGHT * plot.offsetHeight), autosize: false });
-  if (layout.margin?.r) layout.margin.r *= WIDER_TYPE;
-  try {
-    await Plotly.newPlot(copy, plot.data.map((trace) => ({ ...trace })), layout, { staticPlot: true });
-    use(copy);
-  } finally {
-    Plotly.purge(copy);
-    copy.remove();
-  }
-}
+import { stagePlotly } from "./plotly.js";
+import { slideOf, staged } from "./slide.js";
 
 async function showLarge(chart, opener) {
   const svg = await slideOf(chart);
