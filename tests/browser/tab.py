@@ -54,6 +54,11 @@ DRAWN = """() => {
 }"""
 
 
+def skill_series(table):
+    """The series of a live chart's CSV, as shares again."""
+    return (table["Skill, %"] / 100).groupby(table["series"]).agg(list)
+
+
 class Tab:
     """A page of Playwright's, with a record of what it sends and what goes wrong in it.
 

@@ -10,6 +10,7 @@ from logitcore.inputs.periods import six_months
 from logitcore.inputs.setup import Event, Setup
 from logitcore.models.model import Model
 from logitcore.validation.curve import validation_curve
+from tests.browser.tab import skill_series
 from tests.stand_ins import loopback
 
 PAGES = {
@@ -90,7 +91,7 @@ def test_the_chart_of_leads_holds_exact_fits(server, visit, airports):
         validation_curve(airports, Setup("London", lead)) for lead in airports.leads("London")
     ]
     skills = np.array([Model.on(curve, 2.5).skill for curve in curves])
-    series = drawn.groupby("series")["Skill"].agg(list)
+    series = skill_series(drawn)
     assert set(series.index) == {"skill", "95 % interval", "skill at its best μ"}
     best = [Model.on(curve, "auto").skill.value for curve in curves]
     assert series["skill at its best μ"] == pytest.approx(best, abs=0.002)  # others are sketched
@@ -105,7 +106,7 @@ def test_six_months_open_on_ten_folds_with_the_interval_said_and_drawn(server, v
     expect(tab.live("position")).to_have_text(f"{found.auto:.3g}")
     expect(tab.live("status")).to_have_text("by ten folds")
     tab.shows(headline(found.held_out(found.path.at(found.auto)).skill()))
-    series = tab.download_table("Which bound").groupby("series")["Skill"].agg(list)
+    series = skill_series(tab.download_table("Which bound"))
     six_digits = {"rel": 1e-5, "abs": 1e-12}  # as a scene carries them
     assert series["skill"] == pytest.approx(list(found.table["skill"]), **six_digits)
     assert series["leave-one-out"] == pytest.approx(found.loo_skill, **six_digits)

@@ -12,6 +12,7 @@ from playwright.sync_api import expect
 from logitcore.inputs.setup import Setup
 from logitcore.validation.comparison import change_of_skill
 from logitcore.validation.curve import validation_curve
+from tests.browser.tab import skill_series
 
 VIEW, RUN = "/?data=simulated&inputs=summary", "Rain, high resolution"
 # A point on the screen, most of the way along the line of this group.
@@ -81,7 +82,7 @@ def test_a_click_knocks_out_and_the_link_and_the_undo_hold(server, visit, simula
     assert set(lines["series"]) == {item.name for item in after.inputs}
     assert "all inputs" in set(tab.download_table("Which bound")["series"])
     expect(tab.page.locator(".lc-bar-row").last).to_have_class(re.compile("lc-struck"))
-    over_lead = tab.download_table("How far ahead").groupby("series")["Skill"].agg(list)
+    over_lead = skill_series(tab.download_table("How far ahead"))
     tables = [validation_curve(simulated, replace(whole, lead=h)).table for h in (24, 48, 72)]
     with_all = [np.interp(after.auto, table["mu"], table["skill"]) for table in tables]
     assert over_lead["all inputs"][:3] == pytest.approx(with_all, abs=0.003)

@@ -31,10 +31,10 @@ def formatted(value: Any, kind: Format) -> str:
     match kind:
         case "sig":
             return _significant(value)
+        case "coef" if abs(value) < 0.005:
+            return _significant(float(_digits(value, 1)))
         case "coef":
-            return (
-                _significant(float(_digits(value, 1))) if abs(value) < 0.005 else _fixed(value, 2)
-            )
+            return _fixed(value, 2)
         case "points":
             return "below −100" if value < -1 else _fixed(100 * value, 0)
         case "gain":

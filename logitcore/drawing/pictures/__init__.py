@@ -14,8 +14,6 @@ import html
 import json
 from pathlib import Path
 
-from logitcore.drawing import bundle
-
 HERE = Path(__file__).parent
 STYLE = HERE / "pictures.css"
 
@@ -24,8 +22,7 @@ def tools_html(question: str, sentence: str, caption: str, csv: str) -> str:
     """The buttons of a chart with no control, with the plain text of its files.
 
     They and the chart stand anywhere inside one element of the class "pic-figure". The chart is
-    a Plotly figure, a still, or HTML with the role "table". The document needs `STYLE` and
-    `script`, once.
+    a Plotly figure, a still, or HTML with the role "table". served.js works the buttons.
     """
     words = {"title": question, "answer": [sentence], "caption": caption, "csv": csv}
     return (
@@ -36,8 +33,3 @@ def tools_html(question: str, sentence: str, caption: str, csv: str) -> str:
         '</button><button type="button" class="pic-enlarge" title="Enlarge" aria-label="Enlarge">'
         "</button></div>"
     )
-
-
-def script() -> str:
-    """The JavaScript that works all of a document's `tools_html`. It leaves no names behind."""
-    return f"(() => {{\n{bundle.script(HERE / 'served.js')}\nserveCharts();\n}})();"

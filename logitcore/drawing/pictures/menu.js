@@ -52,7 +52,7 @@ export function attachMenu(button, chartNow) {
 
 function placeMenu(menu, { top, right, bottom }) {
   const isAbove = bottom + MENU_ROOM > window.innerHeight && top > MENU_ROOM;
-  Object.assign(menu.style, { top: `${isAbove ? top : bottom}px`, left: `${right}px`, translate: isAbove ? "-100% -100%" : "-100% 0" });
+  Object.assign(menu.style, { top: `${isAbove ? top : bottom}px`, left: `max(${right}px, var(--width))`, translate: isAbove ? "-100% -100%" : "-100% 0" });
 }
 
 // Without the byte-order mark, Excel misreads μ.
