@@ -34,7 +34,7 @@ class Cell(NamedTuple):
     text: str = ""
     number: str = ""
     value: float = 0
-    interval: tuple[float, ...] = ()
+    interval: tuple[float, float] | None = None
     detail: str = ""
     """Small print. A phone leaves it out where the columns are many."""
     hollow: bool = False
@@ -84,7 +84,7 @@ def _ticks(column: Column, columns: Sequence[Column], rows: Sequence[Row]) -> np
     for row in rows:
         for other, cell in zip(columns, row.cells, strict=False):
             if other.kind == column.kind:
-                ends += [cell.value, *cell.interval]
+                ends += [cell.value, *(cell.interval or ())]
     low, high = max(np.nanmin(ends), LOWEST), np.nanmax(ends)
     if column.kind != "dot":
         high = max(high, column.reach, 1)

@@ -16,9 +16,9 @@ def test_importance(server, visit, real_data):
     expect(tab.page.locator(".table-chart")).to_have_count(4)
     expect(tab.page.locator(".js-plotly-plot")).to_have_count(0)
     first, _, change, detail = map(partial(numbers, tab), range(4))
-    own = change.query("lead_h == 48 and variable != 'all'")
-    assert list(own["contribution"]) == list(first["contribution"])
-    assert detail.set_index("group")["drop_out_mu"]["Season"] == pytest.approx(1.84, abs=0.01)
+    points = "Contribution, points of skill"
+    assert list(change[change["Lead time"] == "48 h"][points].dropna()) == list(first[points])
+    assert detail.set_index("Group")["Drops out at μ"]["Season"] == pytest.approx(1.84, abs=0.01)
 
     tab.press("Station", "radio").shows("Rain clearly gives the most at every station.")
     assert tab.query["over"] == "station"

@@ -20,10 +20,10 @@ MOST_ROWS = 15
 LOSSES = ["loss", "loss_low", "loss_high"]
 COLUMNS = [
     Column("Inputs", width=3),
-    Column("Points of skill lost", "dot", "with the 95\u00a0% interval", width=4),
-    Column("Verdict", width=2),
+    Column("Points of skill lost", "dot", "with the 95\u00a0% interval", width=3.4),
+    Column("Verdict", width=2.2),
     Column("Selected", "bar", width=0.8, reach=100),
-    Column("Paper's drop-out order", width=1.6),
+    Column("Paper's drop-out order", width=1.9),
 ]
 BY_LASSO = "Selection and drop-out order are those of the recommended lasso."
 NO_SKILL = "Together the inputs show no clear skill on unseen {}, so the order may be chance."

@@ -58,11 +58,11 @@ def _figure(archive: Archive, found: Shortlist, sizes: Sequence[Selected]) -> st
         Column(
             f"Skill on unseen {archive.nouns.cases}, %",
             "dot",
-            f"with the 95\u00a0% interval; grey is within one point of {everything}",
-            width=3.5,
+            "with the 95\u00a0% interval; grey: at most one point less",
+            width=3.3,
             band=(skill - 100 * TOLERANCE, skill),
         ),
-        Column(f"Against {everything}", width=2.2),
+        Column(f"Against {everything}", width=2.4),
     ]
     return table_chart(columns, rows)
 
