@@ -23,7 +23,7 @@ def coefficients(row):
 def short(simulated):
     """The simulated archive at two leads."""
     rows = simulated.table
-    return replace(simulated, table=rows[rows["lead"].isin([24, 48])])
+    return replace(simulated, table=rows[rows["lead_h"].isin([24, 48])])
 
 
 @pytest.mark.parametrize("penalty", ["lasso", "ridge"])
