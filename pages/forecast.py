@@ -1,5 +1,6 @@
 """The Forecast page: the probabilities of the coming days, or of a past week."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import streamlit as st
@@ -66,11 +67,13 @@ for warning in dict.fromkeys(warning for day in days for warning in day.warnings
     warnings.warning(plain(warning))
 st.caption(plain(cards.legend(archive, days)))
 answer = week.answer(archive, days, events, tuning, live)
-figures.show(answer)
+figures.show(replace(answer, fine_print=()))  # The cautions come first.
 gaps = [] if live else forecast.gaps(archive, planned)
 sentences = [*sorted(refusals), *gaps, *week.cautions(archive, days, events)]
 st.markdown("\n".join(f"- {plain(sentence)}" for sentence in sentences))
 st.caption(plain(week.training(archive, days, tuning, sidebar.notes_not_shown(days[0].notes))))
+figures.show_fine_print(answer.fine_print)
 with st.expander("Every threshold's usual chance and skill"):
-    st.dataframe(answer.table, hide_index=True)
+    digits = {name: 1 for name in answer.table.columns if name.endswith("%")}
+    st.dataframe(answer.table.round(digits), hide_index=True)
 python.show(archive, setup, None if live else first)

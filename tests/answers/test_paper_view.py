@@ -21,7 +21,7 @@ def study():
 @pytest.mark.parametrize(
     ("experiment", "said"),
     [
-        ("sets", ["24 and 48 h", "300 days", "sets I, II, III and IV", "The paper's ridge"]),
+        ("sets", ["24 and 48 h", "300 days", "I; II; III; IV", "ridge"]),
         ("lasso", ["A, 48 h", "182 days, 2001-01-01 to 2001-07-01", "(summary", "Lasso path"]),
         ("pressure", ["A, 48 h", "300 days", "(summary", "Lasso at μ"]),
         ("ensemble", ["24 and 48 h", "300 days", "(recommended", "Lasso"]),

@@ -99,7 +99,9 @@ def test_a_past_week_follows_the_sidebar_and_what_if_gives_it_back(server, visit
     expected, _ = forecast.forecast_at(simulated, setup, [setup.event], date(2003, 10, 6))
     assert chances(tab) == [percent(p) for p in expected["probability"]]
     week = tab.download_table("CSV").query("Event.str.contains('below')")
-    assert week["Skill over usual, %"].tolist() == pytest.approx(list(100 * expected["skill"]))
+    assert list((week["Skill over usual, %"] / 100).round(4)) == pytest.approx(
+        list(expected["skill"])
+    )
     opens_with_the_same_probability(tab, week.iloc[1])
     assert "end=2003-10-04" in tab.page.url
 

@@ -155,9 +155,8 @@ def _row(archive: Archive, day: Day, event: Event) -> dict[str, object]:
         "Date": f"{day.date:%Y-%m-%d %H:%M}".removesuffix(" 00:00"),
         "Lead time, h": day.setup.lead if archive.has_leads else None,
         "Event": event.describe(archive),
-        **{f"{name}, %": round(100 * share, 2) for name, share in shares.items()},
+        **{f"{name}, %": round(100 * share, 4) for name, share in shares.items()},
         "Against usual": VERDICTS.get(chance.verdict, chance.verdict),
-        "Before ordering the thresholds, %": round(100 * chance.own, 2) if chance.moved else None,
         **({with_unit("Raw forecast", raw.unit): float(f"{raw.value:.6g}")} if raw else {}),
         "Runs saying yes": int(event.happens(members).sum()) if members.size else None,
         "Runs": members.size or None,
@@ -165,5 +164,6 @@ def _row(archive: Archive, day: Day, event: Event) -> dict[str, object]:
         "Happened": None if np.isnan(day.obs) else happened,
         "Training days": day.days,
         "Training days with the event": chance.events,
+        "Before ordering the thresholds, %": round(100 * chance.own, 4) if chance.moved else None,
         "Inputs more extreme than in training": day.beyond or None,
     }

@@ -4,11 +4,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-import pandas as pd
-
 from logitcore.answers import skill as skill_view
 from logitcore.answers.answer import Answer
-from logitcore.answers.caption import caption, days_of, inputs_of, model_of, score_of
+from logitcore.answers.caption import caption, days_of, inputs_of, score_of
 from logitcore.answers.paper import figures, findings, verdicts
 from logitcore.answers.paper.findings import Finding
 from logitcore.answers.what_if.figures import effect
@@ -21,7 +19,6 @@ from logitcore.studies import paper, skill
 from logitcore.studies.cache import cached
 from logitcore.validation.cross_validation import method_for
 from logitcore.validation.curve import ValidationCurve, validation_curve
-from logitcore.words import joined
 
 SCORE = "ignorance"
 ABOUT = (
@@ -75,45 +72,25 @@ def plan_of_sets(archive: Archive, setup: Setup) -> list[list[Setup]]:
 
 def of_sets(archive: Archive, setup: Setup, last: bool = True, bars: bool = True) -> Outcome:
     """Each set against the one before. Without the `last` set or the `bars` on δ, it is sooner."""
-    names, leads = sets.paper_sets(archive), archive.leads(setup.station)
     planned = plan_of_sets(archive, setup)
     due = [one for row in planned for one in (row if last else row[:-1])]
     assessments, refusals = _each(skill.assess, archive, due, SCORE)
     deltas = _each(skill_view.deltas_of, archive, assessments, SCORE)[0] if bars else {}
+    chart = skill_view.skill_answer(archive, setup, planned, assessments, deltas, SCORE, "previous")
     table = skill.skill_table(planned, assessments, deltas, stepwise=True)
     found = []
     for name, rows in table.groupby("inputs", sort=False):
         found.append(findings.of_step(archive, rows, setup.lead))
         if name == "IV":
             found.append(findings.of_delta(rows, len(sets.resolve(archive, "IV"))))
-    firsts = {one.lead: one for one in reversed(assessments)}  # A lead's sets share their days.
-    methods = sorted({one.held_out.method for one in assessments.values()})
-    source = caption(
-        archive,
-        list(assessments),
-        days=_days(archive, firsts.values()),
-        inputs=f"sets {joined(list(table['inputs'].unique()))}",
-        model="The paper's ridge, with λ by leave-one-out",
-        score=score_of(SCORE, "the set before (for I, climatology)", " or ".join(methods)),
-    )
-    chart = Answer(
-        "Does each set of inputs beat the one before?",
-        findings.answer_on_sets(table, setup.lead),
-        skill_view.skill_figure(archive, setup, table, names, leads, SCORE, False),
-        _table_of_sets(table),
-        source,
+    found += findings.of_absent(sets.paper_sets(archive))
+    chart = replace(
+        chart,
+        question="Does each set of inputs beat the one before?",
+        sentence=findings.answer_on_sets(table, setup.lead),
     )
     warnings = [text for one in assessments.values() for text in one.warnings]
-    return Outcome(chart, found + findings.of_absent(names), [*refusals, *warnings[:1]])
-
-
-def _table_of_sets(table: pd.DataFrame) -> pd.DataFrame:
-    named = {"lead_h": "Lead time, h", "inputs": "Set", "reference": "Against", "n": "Days"}
-    skills = {"skill": "Skill, %", "skill_low": "Skill, low, %", "skill_high": "Skill, high, %"}
-    deltas = {"delta": "Degrees of freedom δ", "delta_low": "δ, low", "delta_high": "δ, high"}
-    headings = named | skills | deltas
-    in_per_cent = table.assign(**{name: 100 * table[name] for name in skills})
-    return in_per_cent[list(headings)].rename(columns=headings)
+    return Outcome(chart, found, [*refusals, *warnings[:1]])
 
 
 def _lasso(archive: Archive, setup: Setup) -> Outcome:
@@ -127,13 +104,7 @@ def _pressure(archive: Archive, setup: Setup) -> Outcome:
     found, cases = cached(paper.parabola, archive, setup), cached(select_cases, archive, setup)
     _, columns = paper.pressure_axis(found.model)
     chart = effect(archive, setup, found.model, paper.PRESSURE)
-    chart = replace(
-        chart,
-        question="How does the chance of rain change with pressure?",
-        caption=_caption(
-            archive, [setup], model_of(found.model.fit), "All other inputs are at their means"
-        ),
-    )
+    chart = replace(chart, question="How does the chance of rain change with pressure?")
     if not found.model.fit.coef[columns].any():
         chart = replace(chart, sentence="It does not: the lasso leaves pressure out here.")
     return Outcome(chart, findings.of_parabola(found), cases.warnings)
@@ -180,22 +151,17 @@ def _each(
     return results, [f"{missing} {error}" for error in refusals[:1]]
 
 
-def _days(archive: Archive, setups: Iterable[Setup]) -> str:
-    return days_of(archive, *(cached(select_cases, archive, one).rows["date"] for one in setups))
-
-
-def _caption(archive: Archive, setups: Sequence[Setup], model: str, *also: str) -> str:
+def _caption(archive: Archive, setups: Sequence[Setup], model: str) -> str:
     """Of fits on one set of inputs."""
     samples = [cached(select_cases, archive, one) for one in setups]
     methods = sorted({method_for(cases.y) for cases in samples})
     return caption(
         archive,
         setups,
-        days=_days(archive, setups),
+        days=days_of(archive, *(cases.rows["date"] for cases in samples)),
         inputs=inputs_of(archive, setups[0], *(len(cases.inputs) for cases in samples)),
         model=model,
         score=score_of(SCORE, "climatology", " or ".join(methods)),
-        also=also,
     )
 
 

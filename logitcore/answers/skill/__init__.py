@@ -1,7 +1,6 @@
 """Skill: the paper's comparison of sets of inputs over lead time."""
 
 from logitcore.answers.skill.answers import deltas_of, penalty_answer, skill_answer, view
-from logitcore.answers.skill.figures import figure_table, skill_figure
 from logitcore.answers.skill.sentences import SCORE_HELP, SCORE_MEANINGS, SCORE_NAMES, skill_meaning
 
 __all__ = [
@@ -9,10 +8,8 @@ __all__ = [
     "SCORE_MEANINGS",
     "SCORE_NAMES",
     "deltas_of",
-    "figure_table",
     "penalty_answer",
     "skill_answer",
-    "skill_figure",
     "skill_meaning",
     "view",
 ]
