@@ -23,7 +23,7 @@ def study():
     [
         ("sets", ["24 and 48 h", "300 days", "I; II; III; IV", "ridge"]),
         ("lasso", ["A, 48 h", "182 days, 2001-01-01 to 2001-07-01", "(summary", "Lasso path"]),
-        ("pressure", ["A, 48 h", "300 days", "(summary", "Lasso at μ"]),
+        ("pressure", ["A, 48 h", "300 training days", "(summary", "Lasso at μ"]),
         ("ensemble", ["24 and 48 h", "300 days", "(recommended", "Lasso"]),
         ("over-fitting", ["A, 48 h", "182 days", "(IV", "Lasso path"]),
     ],
