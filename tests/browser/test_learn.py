@@ -1,9 +1,12 @@
 import re
+import zipfile
 
 import pytest
 from playwright.sync_api import expect
 
-from logitcore.answers.learn.steps import STEPS
+from logitcore.answers.learn import course
+from logitcore.answers.learn.steps import PARTS, STEPS
+from logitcore.inputs.setup import Setup
 
 
 def every_part(tab, press):
@@ -123,3 +126,59 @@ def test_a_changed_pair_is_named_whole_in_the_link(server, visit):
     tab.choose("Second input", "Season, cosine")
     expect(tab.page).to_have_url(re.compile("first=prcp.*second=season_cos"))
     tab.shows("Weight of Season")
+
+
+def test_the_course_from_the_pages_zip_is_walked_by_next(server, visit, tmp_path):
+    app = visit(f"{server}/learn?data=simulated&step=2")
+    with zipfile.ZipFile(app.download("Download the whole course")) as packed:
+        packed.extractall(tmp_path)
+    tab = visit(tmp_path / "lasso-course" / "index.html", width=1024)
+    page = tab.page
+    for number, part in PARTS.items():
+        page.get_by_role("link", name="Start" if number == "1" else "Next").click()
+        expect(page.get_by_role("heading")).to_contain_text(f"{number} · {part.words.title}")
+        buttons = page.get_by_role("radio").all()
+        assert bool(buttons) == bool(part.switch)
+        for index, button in enumerate(buttons or [None]):
+            if button:
+                button.check()
+            lesson = page.locator(".course-lesson").nth(index)
+            expect(page.locator(".course-lesson:visible")).to_have_count(1)
+            rail = lesson.locator(".lc-rail input").first
+            expect(rail).to_be_in_viewport(ratio=1)
+            for piece in (*lesson.locator("figure").all(), lesson.locator(".course-task")):
+                expect(piece).to_be_in_viewport(ratio=1)
+            box, said = rail.bounding_box(), set()
+            page.mouse.move(box["x"] + box["width"] / 2, box["y"] + 12)
+            page.mouse.down()
+            for share in (0, 0.15, 1):
+                page.mouse.move(box["x"] + share * box["width"], box["y"] + 12)
+                said.add(lesson.locator(".lc-sentence").inner_text())
+                assert rail.bounding_box() == box
+            page.mouse.up()
+            assert len(said) == 3
+        expect(lesson.locator(".course-solution")).to_be_hidden()
+        lesson.get_by_text("Show the answer").click()
+        expect(lesson.locator(".course-solution")).to_be_visible()
+    expect(page.get_by_role("link", name="Next")).to_have_count(0)
+    page.get_by_role("link", name="Back").click()
+    expect(page.get_by_role("heading")).to_contain_text("7.3")
+
+
+def test_the_slider_stays_put_at_every_width_as_the_sentence_changes(visit, simulated, tmp_path):
+    file = tmp_path / "step.html"
+    file.write_text(course.handout(simulated, Setup(simulated.stations[0], 48), "4"), "utf-8")
+    page = visit(file).page
+    tops = page.get_by_test_id("mu-slider").evaluate("""input => {
+      const tops = [];
+      for (let width = 340; width <= 1280; width += 20) {
+        document.body.style.width = `${width}px`;
+        tops.push(new Set([0, 0.01, 0.3, 1].map((share) => {
+          input.value = share;
+          input.oninput();
+          return input.getBoundingClientRect().top;
+        })).size);
+      }
+      return tops;
+    }""")
+    assert set(tops) == {1}

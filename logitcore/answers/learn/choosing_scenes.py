@@ -9,7 +9,15 @@ import numpy as np
 import pandas as pd
 
 from logitcore.answers.caption import caption, days_of
-from logitcore.answers.learn.lesson import SCORE_AXIS, Lesson, bound, counted, live_answer, score
+from logitcore.answers.learn.lesson import (
+    SCORE_AXIS,
+    Lesson,
+    bound,
+    counted,
+    knocked_out,
+    live_answer,
+    score,
+)
 from logitcore.archives import Archive
 from logitcore.drawing.live import (
     CURSOR,
@@ -40,6 +48,12 @@ CRITERIA = {
     "formula": ("formula", ORANGE),
     "half_aic": ("AIC", VIOLET),
     "folds": ("ten folds", BLUE),
+}
+QUESTIONS = {
+    "real": "Which bound is best?",
+    "formula": "Can one fit find the best bound?",
+    "half_aic": "Does AIC find the best bound?",
+    "folds": "Which bound does each method pick?",
 }
 ESTIMATES = {"formula": "The formula says", "half_aic": "AIC says", "folds": "Ten folds say"}
 
@@ -129,6 +143,7 @@ class _Criteria:
 
     archive: Archive
     setup: Setup
+    many: bool
     sample: small_samples.SelectionCriteria
     table: pd.DataFrame
     seconds: dict[str, float]
@@ -137,7 +152,8 @@ class _Criteria:
 
     @classmethod
     def of(cls, archive: Archive, setup: Setup, case: str) -> "_Criteria":
-        sample = cached(small_samples.selection_criteria, archive, setup, case == "many")
+        many = case == "many"
+        sample = cached(small_samples.selection_criteria, archive, setup, many)
         done = []
         for call in refits(archive, setup, case).calls:
             with suppress(InputError):  # The caption owns up to it.
@@ -147,7 +163,7 @@ class _Criteria:
         real = np.vstack([scores for scores, _ in done])
         seconds = sample.seconds | {"real": sum(spent for _, spent in done)}
         table = sample.table.assign(real=real.mean(axis=0))
-        return cls(archive, setup, sample, table, seconds, len(real))
+        return cls(archive, setup, many, sample, table, seconds, len(real))
 
     @property
     def opening(self) -> str:
@@ -197,7 +213,7 @@ class _Criteria:
         if self.sample.random:
             used += f", {self.sample.random} of them random numbers"
         panel = Chart(
-            title="Which bound is best?",
+            title=QUESTIONS[names[-1]],
             note=f"Fitted on {used}. A dot marks a lowest point.",
             x=Axis.of_bound(mu[-1], warp=2).spelt_out(),
             y=replace(SCORE_AXIS, ceiling=1.5 * table["real"][0]),
@@ -231,13 +247,14 @@ class _Criteria:
                 self.archive,
                 self.setup,
                 days=days.replace(f"{len(cases.y)} {nouns.cases}", used, 1),
+                inputs=knocked_out(self.archive, self.setup),
                 model="Lasso",
                 score=f"Ignorance score, by {joined([CRITERIA[name][0] for name in names])}",
                 also=[failed] if self.hidden < len(cases.y) else [],
             ),
         )
         preface = ""
-        if "half_aic" in names and self.sample.periods > 1:
+        if "half_aic" in names and self.many and self.sample.periods > 1:
             preface = (
                 f"We tried {self.sample.periods} sets of {nouns.cases}, and show the one on which "
                 "AIC does worst, so that any fault is easy to see."

@@ -12,6 +12,7 @@ from logitcore.answers.learn import lesson_text
 from logitcore.answers.learn.formula import formula_html
 from logitcore.answers.learn.lesson import Lesson
 from logitcore.answers.learn.steps import PARTS, STEPS, Part, Source, simulated_instead
+from logitcore.answers.view import warnings_html
 from logitcore.archives import Archive
 from logitcore.drawing import bundle, document
 from logitcore.drawing.text import linked_html
@@ -160,11 +161,11 @@ def _navigation(number: str) -> str:
 
 def _page(shown: Screen, navigation: str = "", bare: bool = False) -> str:
     words, title = shown.words, f"{shown.number} · {shown.words.title}"
-    warnings = [_paragraph("doc-warning", escape(warning)) for warning in shown.warnings]
+    warnings = warnings_html(shown.warnings)
     lessons = [_lesson(shown, name, bare) for name in shown.lessons]
     if bare:
         why = _paragraph("doc-caption", escape(shown.source.why))
-        return _document(title, [*warnings, _switch(shown), *lessons, why])
+        return _document(title, [warnings, _switch(shown), *lessons, why])
     more = []
     if shown.part.glossary(shown.source.archive):
         names = [f"<li><b>{name}:</b> {it}</li>" for name, it in lesson_text.INPUT_NAMES.items()]
@@ -177,7 +178,7 @@ def _page(shown: Screen, navigation: str = "", bare: bool = False) -> str:
         [
             f'<header class="course-head"><h1>{escape(title)}{_badge(shown)}</h1>{navigation}',
             "</header>",
-            *warnings,
+            warnings,
             _paragraph("course-text", _bold(words.text)),
             _switch(shown),
             *lessons,

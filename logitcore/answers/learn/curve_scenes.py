@@ -6,7 +6,14 @@ import numpy as np
 
 from logitcore.answers.caption import caption, days_of
 from logitcore.answers.learn import lesson_text
-from logitcore.answers.learn.lesson import SCORE_AXIS, Lesson, counted, live_answer, score
+from logitcore.answers.learn.lesson import (
+    SCORE_AXIS,
+    Lesson,
+    counted,
+    knocked_out,
+    live_answer,
+    score,
+)
 from logitcore.archives import Archive
 from logitcore.drawing.live import (
     POSITION,
@@ -149,6 +156,7 @@ def over_fitting_scene(archive: Archive, setup: Setup) -> Lesson:
             setup,
             days=f"{small_samples.SAMPLES} random samples of {days} {cases} with {inputs}, "
             f"drawn from {_all_days(archive, setup)}",
+            inputs=knocked_out(archive, setup),
             model=f"Ridge at λ = {small_samples.SLIGHT_PENALTY}",
             score="Ignorance score, in training and by the leave-one-out formula",
         ),

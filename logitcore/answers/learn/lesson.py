@@ -8,8 +8,11 @@ import numpy as np
 import pandas as pd
 
 from logitcore.answers.answer import Answer
+from logitcore.archives import Archive
 from logitcore.drawing.live import Axis, Control, Panel, Scene, Sentence, Table
 from logitcore.drawing.live.spoken import formatted, spoken
+from logitcore.inputs.input_selection import changes
+from logitcore.inputs.setup import Setup
 
 SCORE_AXIS = Axis(label="Score (smaller is better)")
 
@@ -57,6 +60,11 @@ def _at_start(controls: Sequence[Control], table: Table) -> dict[str, Any]:
     row = int(np.abs(table.at - position).argmin())
     columns = {**table.linear, **table.held}
     return {"position": position} | {name: column[row] for name, column in columns.items()}
+
+
+def knocked_out(archive: Archive, setup: Setup) -> str:
+    """Such as "without Pressure", for the caption of a lesson that takes the data's own columns."""
+    return changes(archive, setup.with_set("all"), brief=False)
 
 
 def score(value: float) -> str:
