@@ -58,6 +58,8 @@ def view(path: Path) -> View:
     fit = path.at(start.at)
     named = _named(path, fit, start.at)
     arrivals = [Arrival(name, exact=values) for name, values in exact.items()]
+    if path.mu[0] > 0:  # Just beyond the first fit, the inputs of the second are counted.
+        arrivals.append(Arrival("first", exact=_exact(path.at(path.mu[0]), float(path.mu[0]))))
     tables = [
         paths.path_table(path, training=path.train_score, half_aic=path.aic / 2),
         Table(path.mu[rows], {"loo": loo}),

@@ -57,7 +57,7 @@ export class Control {
       this.stop();
       this.busy = true;
       const share = +input.value;
-      this.move(share === 1 ? this.spec.range[1] : this.snap(this.scale.invert(share)));
+      this.move(share === 0 || share === 1 ? this.spec.range[share] : this.snap(this.scale.invert(share)));
     };
     input.onchange = input.onpointerup = () => this.busy && this.release();
     input.onkeydown = (event) => {
