@@ -104,14 +104,16 @@ def test_from_coordinates_to_skill_of_ii_against_i(tab, service, tmp_path):
     tab.settle().press("Is rain alone enough?")
     assert "/skill?" in tab.page.url and "against=previous" in tab.page.url
     shown = tab.download_table("CSV")
-    assert sorted(set(shown["lead_h"])) == list(range(24, 169, 24))
+    assert sorted(set(shown["Lead time, h"])) == list(range(24, 169, 24))
     first, second = (
         assess(archive, Setup("Testville", 48, name, Event(0.5))).fit.loo_score
         for name in ("I", "II")
     )
-    row = shown.set_index(["inputs", "lead_h"]).loc["II", 48]
-    assert row["skill"] == pytest.approx(1 - second / first, abs=1e-9)
-    assert row["skill_low"] < row["skill"] < row["skill_high"]
+    row = shown.set_index([shown["Set of inputs"].str.split(":").str[0], "Lead time, h"]).loc[
+        "II", 48
+    ]
+    assert row["Skill, %"] == pytest.approx(100 * (1 - second / first), abs=1e-7)
+    assert row["Skill, % (low)"] < row["Skill, %"] < row["Skill, % (high)"]
 
     tab.type("Rain, mm", "0")
     tab.shows("Use a threshold above 0")

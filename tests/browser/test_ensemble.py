@@ -44,12 +44,13 @@ def test_from_the_ensemble_to_skill_of_i_to_iv_over_ten_leads(tab, service, tmp_
 
     tab.go("Skill")
     tab.shows("the control stands in for it")
-    shown = tab.download_table("CSV").set_index(["inputs", "lead_h"])
+    table = tab.download_table("CSV")
+    shown = table.set_index([table["Set of inputs"].str.split(":").str[0], "Lead time, h"])
     leads = range(24, 241, 24)
     assert {(name, lead) for name in ("I", "II", "III", "IV") for lead in leads} <= set(shown.index)
-    assert shown["skill"].notna().all()
+    assert shown["Skill, %"].notna().all()
     fit = assess(archive, Setup(archive.stations[0], 48, "IV", Event(0.5))).fit
-    assert shown.loc[("IV", 48), "loo_score"] == pytest.approx(fit.loo_score)
+    assert shown.loc[("IV", 48), "Degrees of freedom δ"] == pytest.approx(fit.delta)
     expect(tab.page.get_by_test_id("stAlertContentError")).to_have_count(0)
 
 

@@ -42,7 +42,7 @@ def test_verify(server, visit, real_data):
     tab.shows("No: some of them are too high or too low")
     tab.choose("Inputs", "root")
     tab.page.get_by_role("radio", name="From a date").click()
-    tab.shows("On 905 days the model scores")
+    tab.shows("On 905 test days the model scores")
     tab.page.get_by_role("radio", name="Brier").click()
     tab.lacks("Why ∞?")
     tab.page.get_by_role("radio", name="Leave one out").click()

@@ -134,7 +134,15 @@ def test_the_dials_save_and_stay_live_when_enlarged(in_the_dark):
     for section in tab.page.locator(".wi-board section").all():
         said = words(slide(tab, section))
         title = section.locator("header b").inner_text()
-        for part in (title, issued, probability.inner_text(), "Rain", "Simulated", "Day 200"):
+        for part in (
+            title,
+            issued,
+            probability.inner_text(),
+            "Rain",
+            "Simulated",
+            "Day shown: 200",
+            "→",
+        ):
             assert part in said
 
 

@@ -2,6 +2,7 @@
 
 from datetime import date, timedelta
 from urllib.parse import unquote
+from xml.etree import ElementTree
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 from scipy.special import expit
 
-from logitcore import load
+from logitcore import Study, load, show
 from logitcore.drawing.text import percent
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
@@ -206,11 +207,13 @@ def test_a_forecasters_visit(server, visit, airports):
     for label in ("Ensemble spread", "Rain"):
         tab.type(f"{label}: type a value", "-2").shows(f"{label} cannot be negative")
     assert tab.query["set.level.prcp"] == "2.25" and "set.spread" not in tab.query
-    steps = tab.download_table("CSV: Why", index_col="term")["changed"]
-    assert steps[:-1].sum() == pytest.approx(steps["Probability"])
-    assert percent(steps["Probability"]) == probability(tab).inner_text()
-    assert tab.download_table("CSV: What did")["changed"].mean() == pytest.approx(2.25)
-    assert tab.download_table("CSV: What if")["probability"].between(0, 1).all()
+    table = tab.download_table("CSV: Why", index_col="Reason")
+    base_rate, _, changed = table["Probability, %"].dropna()
+    assert base_rate + table["Step, percentage points"].sum() == pytest.approx(changed)
+    assert percent(changed / 100) == probability(tab).inner_text()
+    assert tab.download_table("CSV: What did")["With your changes"].mean() == pytest.approx(2.25)
+    curves = tab.download_table("CSV: What if")["Probability, %"]
+    assert curves.between(0, 100).all() and curves.max() > 99
 
     tab.press("Wettest")
     wettest = airports.rows("Frankfurt", 48)["obs"].max()
@@ -245,6 +248,31 @@ def test_a_plain_table_has_rows_and_switches(new_server, visit, tmp_path):
     expect(north).not_to_be_checked()
     tab.shows(f"from {before} to {probability(tab).inner_text()}.")
     assert probability(tab).inner_text() != before
+
+
+@pytest.mark.parametrize("in_a_cell", [False, True])
+def test_the_dials_work_with_no_server_and_say_what_python_says(
+    visit, simulated, tmp_path, in_a_cell
+):
+    study = Study(simulated, "Mockford", 48, "summary", end="2002-12-31", penalty="ridge", mu=1.5)
+    changes = {"day": "2002-03-05", "spread": 2, "season": "2002-07-04"}
+    start, moved = (show(study, "what-if", dials={"mslp": p}, **changes) for p in (1001, 990))
+    file = tmp_path / "what-if.html"
+    file.write_text(start._repr_html_() if in_a_cell else start.to_html(), "utf-8-sig")
+    tab = visit(file)
+    page = tab.page.frame_locator("iframe") if in_a_cell else tab.page
+    page.get_by_label("Pressure: type a value").fill("990")
+    tab.page.keyboard.press("Enter")
+    p = study.probability(dials={"mslp": 990}, **changes)
+    expect(page.get_by_test_id("probability")).to_have_text(percent(p))
+    tab.next_frame()
+    answer, reasons = moved.answers[0], page.locator(".wi-reasons")
+    table = pd.read_csv(tab.save(reasons, "CSV"))
+    pd.testing.assert_frame_equal(table, answer.table, atol=1e-3)
+    picture = " ".join(
+        " ".join(ElementTree.parse(tab.save(reasons, "SVG")).getroot().itertext()).split()
+    )
+    assert answer.sentence in picture and "Ridge at μ = 1.5" in picture
 
 
 def test_a_dial_follows_a_finger_on_a_phone(server, visit):
