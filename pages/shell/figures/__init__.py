@@ -3,8 +3,6 @@
 import re
 from collections.abc import Callable, Iterable
 
-import pandas as pd
-import plotly.graph_objects as go
 import streamlit as st
 
 from logitcore.answers.answer import FINE_PRINT, Answer, Term
