@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from datetime import date
 from typing import Any, TypeVar
 from urllib.parse import quote, unquote
@@ -135,14 +134,6 @@ def heading(archive: Archive, setup: Setup, with_lead: bool = True, event_days: 
 
 def _place(archive: Archive, setup: Setup) -> str:
     return f"{setup.station}, {setup.lead} h" if archive.has_leads else setup.station
-
-
-def at_station(archive: Archive, setup: Setup, station: str) -> Setup:
-    """What the sidebar would give at another station, whose six months are its own."""
-    if choices.get("period") == "six-months" and archive.dated:
-        start, end = cached(six_months, archive, station, setup.months)
-        return replace(setup, station=station, start=start, end=end)
-    return replace(setup, station=station)
 
 
 def _period(
