@@ -30,7 +30,7 @@ def gather(
     doubts = [note for note in of_archive if note.startswith(WARNING)]
     own = archive.not_among_doubts([archive.threshold_warning(setup.event.threshold), *warnings])
     said = [text.removeprefix(WARNING) for text in (*doubts, *own, *refusals) if text]
-    rest = [note for note in (*of_archive, *notes) if note not in (*doubts, *warnings)]
+    rest = [note for note in (*of_archive, *notes) if note not in ("", *doubts, *warnings)]
     return View(
         title,
         answers,

@@ -11,9 +11,9 @@ from logitcore.answers.answer import Answer
 from logitcore.answers.caption import caption, days_of, inputs_of, score_of
 from logitcore.answers.explore import scene, sentences
 from logitcore.answers.explore.table import along_path
+from logitcore.answers.gather import gather
 from logitcore.answers.view import View
 from logitcore.archives import Archive
-from logitcore.archives.findings import WARNING
 from logitcore.drawing.live import Arrival, Exact
 from logitcore.drawing.live.spoken import spoken
 from logitcore.errors import InputError
@@ -33,20 +33,11 @@ def view(archive: Archive, setup: Setup, tuning: Tuning) -> View:
     found, penalty = chosen.curve, tuning.penalty
     later, missing = _later_numbers(archive, setup, chosen)
     exact = scene.exact_values(found, chosen.model.fit, chosen.mu)
-    doubts = [note.removeprefix(WARNING) for note in archive.notes if note.startswith(WARNING)]
-    notes = [
-        cached(shared_model.disagreement_of, archive, setup, penalty) or "",
-        *(note for note in found.notes if note not in found.warnings),
-        *(note for note in archive.notes if not note.startswith(WARNING)),
-    ]
+    shown = answer(archive, setup, found, exact, [scene.own_numbers(exact), *later])
+    notes = [cached(shared_model.disagreement_of, archive, setup, penalty) or "", *found.notes]
     place = f"{setup.place}: {setup.event.describe(archive)}"
-    return View(
-        f"Simulated data: {place}" if archive.simulated else place,
-        [answer(archive, setup, found, exact, [scene.own_numbers(exact), *later])],
-        warnings=[*archive.not_among_doubts(found.warnings), *doubts, *missing],
-        notes=list(dict.fromkeys(filter(None, notes))),
-        links=archive.links,
-    )
+    title = f"Simulated data: {place}" if archive.simulated else place
+    return gather(title, archive, setup, [shown], [*found.warnings, *missing], notes)
 
 
 def answer(

@@ -1,11 +1,11 @@
 """The view of Importance: its four answers."""
 
 from logitcore.answers.answer import Answer
+from logitcore.answers.gather import gather
 from logitcore.answers.importance import change, contributions, ranking, shortlist
 from logitcore.answers.importance.change_sentences import NOUNS, Comparison
 from logitcore.answers.view import View
 from logitcore.archives import Archive
-from logitcore.archives.findings import WARNING
 from logitcore.arguments import one_of
 from logitcore.errors import InputError
 from logitcore.inputs.setup import Setup
@@ -36,20 +36,8 @@ def view(archive: Archive, setup: Setup, tuning: Tuning, over: str | None = None
         *([lambda: compared(comparisons[0], tuning)] if comparisons else []),
         lambda: ranking.answer(archive, cached(shared.ranked, *given)),
     ]
-    answers = []
-    for ask in questions:
-        try:
-            answers.append(ask())
-        except InputError as error:
-            refusals.append(str(error))
-    notes = [*(note for note in curve.notes if note not in curve.warnings), *archive.notes]
-    doubts = [note.removeprefix(WARNING) for note in notes if note.startswith(WARNING)]
-    return View(
-        "Importance",
-        answers,
-        warnings=[*doubts, *archive.not_among_doubts(curve.warnings), *refusals],
-        notes=[note for note in notes if not note.startswith(WARNING)],
-        links=archive.links,
+    return gather(
+        "Importance", archive, setup, questions, [*curve.warnings, *refusals], curve.notes
     )
 
 
