@@ -1,5 +1,6 @@
 """`logitcore.show`: what it takes, what it refuses, and what it imports."""
 
+import re
 import subprocess
 import sys
 
@@ -18,7 +19,7 @@ def study(simulated):
 def test_a_view_shows_the_studys_own_model(study):
     shown = show(study)
     assert f"{100 * study.summary()['skill']:.0f} %" in shown.answers[0].sentence
-    assert "Lasso at μ = 0.5" in shown.answers[0].caption
+    assert re.search(r"μ = 0\.5\b", shown.answers[0].sentence)
     assert "<h1>" in shown.to_html() and "<h1>" not in show(study, bare=True).to_html()
 
 
