@@ -47,6 +47,7 @@ def test_a_cell_follows_its_content_and_its_notebooks_theme(opened):
     frame, inside = page.locator("iframe"), page.frame_locator("iframe")
     expect(inside.locator(".xtitle")).to_have_css("fill", INK["light"])
     expect(page.get_by_text("trust the notebook")).to_be_hidden()
+    expect(inside.get_by_role("link").first).to_have_attribute("target", "_blank")
     # As in a file: the chart takes its height from the window, not from the frame.
     assert inside.locator(".lc-panels").bounding_box()["height"] == pytest.approx(768 - 465, abs=1)
     inside.locator("summary").first.click()

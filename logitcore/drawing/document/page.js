@@ -27,6 +27,8 @@ function drawIfShown(host) {
 
 fitCell();
 serveCharts();
+// A credit's site would open inside a frame, in place of the charts.
+if (window.parent !== window) for (const link of document.querySelectorAll('a[href^="http"]')) link.target = "_blank";
 for (const host of document.querySelectorAll("[data-figure]")) {
   unseen.observe(host);
   drawIfShown(host);

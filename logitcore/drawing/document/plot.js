@@ -8,7 +8,7 @@ const [GRID, CLEAR] = ["rgba(136, 136, 136, 0.22)", "rgba(0, 0, 0, 0)"];
 
 function plotTheme(host) {
   const { color, fontFamily } = getComputedStyle(host);
-  const axis = { gridcolor: GRID, zerolinecolor: GRID, linecolor: GRID, tickcolor: GRID, automargin: true, title: { standoff: 10 } };
+  const axis = { gridcolor: GRID, zerolinecolor: GRID, linecolor: GRID, tickcolor: GRID, automargin: true, ticklabelstandoff: 4, title: { standoff: 10 } };
   return {
     font: { color, family: fontFamily, size: 13 },
     hoverlabel: { bgcolor: getComputedStyle(document.documentElement).backgroundColor, bordercolor: GRID, font: { color } },
