@@ -94,7 +94,7 @@ announce(found, " :blue-badge[The rules for choosing μ disagree ↓]" if disagr
 exact = exact_values(found, chosen.model.fit, mu)
 shown = answer(archive, setup, found, exact)
 if first:
-    first.give_way(scene, exact)
+    first.give_way(shown, exact)
     to_come.empty()
 else:
     live_scene.feed(scene, "explore", "own", [own_numbers(exact)])

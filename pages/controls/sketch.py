@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import cast
 
 import numpy as np
 
+from logitcore.answers.answer import Answer
 from logitcore.answers.explore.scene import (
     along_bounds,
     exact_values,
@@ -42,11 +44,13 @@ class Sketch:
     scene: live.Scene
     starts: dict[int, ValidationCurve] = field(default_factory=dict)
 
-    def give_way(self, scene: live.Scene, exact: live.Exact) -> None:
-        """Replace it by the exact `scene`, which takes over the other leads at its own bound."""
+    def give_way(self, shown: Answer, exact: live.Exact) -> None:
+        """Replace it by the exact answer, which takes over the other leads at its own bound."""
         leads = [_lead_at(exact.at, *entry) for entry in self.starts.items()]
-        live_scene.feed(scene, "explore", "exact", [own_numbers(exact), *leads])
-        live_scene.refine(self.scene, "explore", scene)
+        live_scene.feed(
+            cast(live.Scene, shown.figure), "explore", "exact", [own_numbers(exact), *leads]
+        )
+        live_scene.refine(self.scene, "explore", shown)
 
 
 def is_needed(archive: Archive, setup: Setup, penalty: str) -> bool:

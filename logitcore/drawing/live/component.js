@@ -14,7 +14,7 @@ class Shown {
   // Draws the scene that the server last sent, unless that is there already.
   redraw() {
     const refined = hub.refined.get(this.data.key);
-    const { id, scene, sketch, caption = this.data.caption } = refined?.replaces === this.data.id ? refined : this.data;
+    const { id, scene, sketch, caption } = refined?.replaces === this.data.id ? refined : this.data;
     clearTimeout(this.retry);
     if (id === this.id) {
       this.root.dataset.caption = caption;

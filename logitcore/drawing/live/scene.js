@@ -121,7 +121,8 @@ export class Scene {
     const asides = pieces.filter((piece) => piece.nodeName === "SMALL");
     const texts = (nodes) => nodes.map((node) => node.textContent);
     const main = texts(pieces.filter((piece) => !asides.includes(piece)));
-    const positions = this.controls.map(({ spec, readout }) => `${spec.label}: ${readout.textContent}.`);
+    const isSaid = this.controls.length === 1 && this.slots.some(({ value }) => value.name === "position");
+    const positions = (isSaid ? [] : this.controls).map(({ spec, readout }) => `${spec.label}: ${readout.textContent}.`);
     const closed = texts(asides).map((text) => text.trim().replace(/[^.]$/, "$&."));
     return [main.join(""), [...closed, ...positions].join(" "), this.spec.remark, note];
   }

@@ -61,9 +61,10 @@ def feed(scene: Scene, key: str, batch: int | str, arrivals: Sequence[Arrival]) 
     _send(key, batch, id=scene.id, arrivals=as_json(arrivals))
 
 
-def refine(sketch: Scene, key: str, scene: Scene) -> None:
-    """Replace the `sketch` under `key` by the `scene`, as soon as the visitor is not holding it."""
-    _send(key, "refined", id=scene.id, scene=scene.text, replaces=sketch.id)
+def refine(sketch: Scene, key: str, answer: Answer) -> None:
+    """Replace the `sketch` under `key` by this answer, as soon as the visitor is not holding it."""
+    scene = cast(Scene, answer.figure)
+    _send(key, "refined", id=scene.id, scene=scene.text, caption=answer.caption, replaces=sketch.id)
 
 
 def _send(key: str, batch: int | str, **data: object) -> None:
