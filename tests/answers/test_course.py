@@ -149,7 +149,10 @@ def test_a_caption_names_what_was_knocked_out(trial):
 
 @pytest.mark.parametrize(
     ("rows", "names", "number", "cause"),
-    [(70, ["dose"], "4", "there is only one."), (24, ["dose", "age"], "5", "Here there are 24")],
+    [
+        pytest.param(70, ["dose"], "4", "there is only one.", marks=pytest.mark.slow),
+        (24, ["dose", "age"], "5", "Here there are 24"),
+    ],
 )
 def test_a_part_that_the_data_cannot_carry_is_simulated(tmp_path, rows, names, number, cause):
     text = text_of(course.handout(*table_of(tmp_path, rows, names), number))

@@ -47,11 +47,13 @@ class Screen:
         return self.source.archive.simulated and self.part.uses != "nothing"
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> list[str]:
         """Reasons not to trust any result on these days."""
         if self.part.uses == "nothing":
-            return ()
-        return cached(select_cases, self.source.archive, self.source.setup).warnings
+            return []
+        archive, setup, _ = self.source
+        own = archive.not_among_doubts(cached(select_cases, archive, setup).warnings)
+        return [*(doubt.finding for doubt in archive.doubts), *own]
 
 
 def screen(archive: Archive, setup: Setup, number: str, chosen: Hashable = None) -> Screen:

@@ -23,7 +23,7 @@ def formula_html(latex: str) -> str:
 
 def _group(tokens: Iterator[str]) -> str:
     """All up to the closing brace, or the end."""
-    pieces = []
+    pieces: list[str] = []
     for token in tokens:
         if token == "}":
             break
