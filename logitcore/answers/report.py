@@ -1,6 +1,6 @@
 """The report: the answers of Explore, Skill, Importance and Verify in one view."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import date
 from functools import partial
 
@@ -25,7 +25,7 @@ def view(archive: Archive, setup: Setup, tuning: Tuning, over: str | None = None
     if over is not None:
         one_of(over, NOUNS, "over")
     first = explore.view(archive, setup, tuning)
-    later = [
+    later: list[tuple[str, Callable[..., View]]] = [
         ("Skill", partial(skill.view, sets=[setup.set_name])),
         ("Importance", partial(importance.view, over=over)),
         ("Verify", verify.view),
