@@ -3,11 +3,12 @@
 import hashlib
 import json
 from collections.abc import Callable
+from typing import cast
 
 import streamlit as st
 
 from logitcore.answers.answer import Answer
-from logitcore.drawing.dials import HERE
+from logitcore.drawing.dials import HERE, Board
 from logitcore.drawing.live.encoding import as_json
 from pages.shell import javascript
 
@@ -27,14 +28,14 @@ def show(
     def released() -> None:
         on_release(dict(st.session_state[KEY]["released"]["position"]))
 
-    board, position = answer.figure.data, answer.figure.position
-    text = json.dumps(as_json(board))
+    board = cast(Board, answer.figure)
+    text = json.dumps(as_json(board.data))
     last = st.session_state.get(KEY, {}).get("released") or {}
     data = {
         "id": hashlib.sha256(text.encode()).hexdigest(),
         "board": text,
         "caption": answer.caption,
-        "position": dict(position),
+        "position": dict(board.position),
         "heard": last.get("time"),
     }
     mount = javascript.component("dials", HERE / "component.js", HERE / "dials.css")
