@@ -1,5 +1,6 @@
 """What the whole suite shares: the archives, a private cache, markers, and no skips in CI."""
 
+import gc
 import os
 import subprocess
 import sys
@@ -122,6 +123,12 @@ def install(tmp_path_factory):
 @pytest.fixture(scope="session")
 def installed(install, wheel):
     return install(wheel)
+
+
+def pytest_collection_finish() -> None:
+    """Hide the collected tests and their imports from the garbage collector, to speed it up."""
+    gc.collect()
+    gc.freeze()
 
 
 def pytest_itemcollected(item: pytest.Item) -> None:

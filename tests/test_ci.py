@@ -1,4 +1,4 @@
-"""CI runs each test once on each Python, allows no skip, and finds the newest Python."""
+"""CI runs each test once, and the quick ones on the newest Python too. It allows no skip."""
 
 import os
 import shlex
@@ -81,7 +81,7 @@ def test_ci_runs_every_kind_of_test_once(tmp_path):
         {"monte_carlo", "install"},
         {"marked_as_browser", "page", "installed_page"},
     ]
-    assert calls[".venv-3.99"] == calls[".venv"][:2]
+    assert calls[".venv-3.99"] == calls[".venv"][:1]
 
 
 @pytest.mark.parametrize(("ci", "workers", "status"), [("true", 0, 1), ("true", 1, 1), ("", 0, 0)])

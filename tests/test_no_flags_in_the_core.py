@@ -4,6 +4,7 @@ import ast
 import re
 
 FLAG = re.compile(r"(?<![\w-])--[a-z]{2}")
+CSS_VARIABLE = re.compile(r"var\(--[\w-]+|(?<=[\";])--[\w-]+:")
 
 
 def messages(path):
@@ -20,7 +21,7 @@ def test_no_message_outside_the_command_spells_a_flag(pytestconfig):
         f"{path.relative_to(core).as_posix()}:{node.lineno}"
         for path in core.rglob("*.py")
         for node in messages(path)
-        if FLAG.search(node.value)
+        if FLAG.search(CSS_VARIABLE.sub("", node.value))
     }
     in_command = {place for place in spelt if place.startswith("cli/")}
     assert in_command and spelt == in_command

@@ -12,6 +12,7 @@ from streamlit.testing.v1 import AppTest
 import logitcore
 from logitcore.archives import loading, stored_places
 from logitcore.archives.files import Mapping, write_csv
+from logitcore.drawing.live import Scene
 from logitcore.expiring_cache import ExpiringCache
 from logitcore.locations import APP
 from logitcore.studies import cache
@@ -93,9 +94,14 @@ def assert_reproduces(app, shown, same_words=True):
     made = {answer.question: answer for answer in names["view"].answers}
     assert shown and shown.keys() <= made.keys()
     for question, answer in shown.items():
-        pd.testing.assert_frame_equal(made[question].table, answer.table, rtol=1e-5)
-        assert made[question].table.to_string(index=False) in output
-        assert answer.sentence in output
+        table, sentence = made[question].table, made[question].sentence
+        assert table.to_string(index=False) in output and sentence in output
+        if isinstance(answer.figure, Scene):  # The page feeds it the other leads and refits later.
+            table = table[answer.table.columns]
+            assert set(answer.sentence.split()) <= set(sentence.split())
+        else:
+            assert sentence == answer.sentence
+        pd.testing.assert_frame_equal(table, answer.table, rtol=1e-5)
         assert answer.caption in output or not same_words
 
 
