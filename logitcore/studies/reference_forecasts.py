@@ -16,8 +16,8 @@ from logitcore.inputs.data_warnings import FEW_EVENTS
 from logitcore.inputs.features import Array
 from logitcore.inputs.setup import Event, Setup
 from logitcore.models.model import Model
-from logitcore.studies import ready_made
 from logitcore.studies.calibration import Days
+from logitcore.validation import ready_made
 from logitcore.validation.cross_validation import held_out_fit, seasonal_reference
 from logitcore.validation.held_out import HeldOut, Method
 from logitcore.validation.intervals import mean_interval

@@ -19,7 +19,7 @@ from logitcore.validation.climatology import climatology_score
 from logitcore.validation.criteria import BOUNDS, max_default_mu, tightest_near_best
 from logitcore.validation.cross_validation import FoldPaths, coarse_paths, method_for
 from logitcore.validation.held_out import HeldOut, Method
-from logitcore.validation.intervals import Estimate
+from logitcore.validation.measure import Yardstick
 from logitcore.words import Nouns, points
 
 MANY_INPUTS = 60  # beyond this, leave-one-out at every point would cost more than the path
@@ -48,8 +48,8 @@ class ValidationCurve:
     scored: NDArray[np.intp]
     """The rows of the path that have a leave-one-out score."""
     loo_score: Array
-    formula_skills: tuple[Estimate, ...]
-    """On a long record, the skill at each of those rows."""
+    by_formula: tuple[HeldOut, ...]
+    """On a long record, the forecasts at each of those rows."""
     auto: float
     """The recommended bound."""
 
@@ -71,13 +71,17 @@ class ValidationCurve:
 
     @cached_property
     def table(self) -> pd.DataFrame:
+        """`skills` by the usual measure, which is the one that chooses bounds."""
+        return self.skills()
+
+    def skills(self, yardstick: Yardstick | None = None) -> pd.DataFrame:
         """The skill on unseen days, a row a bound: mu, skill, skill_low and skill_high."""
         if self.folds:
             bounds = np.append(BOUNDS[self.path.mu[-1] > BOUNDS], self.path.mu[-1])
-            forecasts = self.folds.log_odds(bounds)
-            skills = [replace(self.folds.null, log_odds=row).skill() for row in forecasts]
+            rows = [replace(self.folds.null, log_odds=row) for row in self.folds.log_odds(bounds)]
         else:
-            bounds, skills = self.path.mu[self.scored], list(self.formula_skills)
+            bounds, rows = self.path.mu[self.scored], list(self.by_formula)
+        skills = [(yardstick.on(row) if yardstick else row).skill() for row in rows]
         return pd.DataFrame(skills, columns=["skill", "skill_low", "skill_high"]).assign(mu=bounds)
 
     @property
@@ -161,14 +165,14 @@ def start_of_curve(archive: Archive, setup: Setup, mu: float) -> ValidationCurve
 def _curve_along(path: Path, cases: Cases) -> ValidationCurve:
     long, loosest = method_for(cases.y) == "leave-one-out", max_default_mu(path)
     scores: dict[int, float] = {}
-    skills: dict[int, Estimate] = {}
+    forecasts: dict[int, HeldOut] = {}
 
     def score(rows: Iterable[int]) -> None:
         for row in set(rows) - set(scores):
             if long:
                 fit = path.at(path.mu[row])  # it costs a Hessian, so serves the skill too
                 scores[row] = fit.loo_score
-                skills[row] = HeldOut.by_formula(fit, cases.y, cases.dated).skill()
+                forecasts[row] = HeldOut.by_formula(fit, cases.y, cases.dated)
             else:
                 scores[row] = float(path.loo_scores(row))
 
@@ -199,7 +203,7 @@ def _curve_along(path: Path, cases: Cases) -> ValidationCurve:
         folds=folds,
         scored=scored,
         loo_score=np.array([scores[row] for row in scored]),
-        formula_skills=tuple(skills[row] for row in sorted(skills)),
+        by_formula=tuple(forecasts[row] for row in sorted(forecasts)),
         auto=float(auto),
     )
 

@@ -32,6 +32,9 @@ class HeldOut:
     """What the same method forecasts without inputs. None if the training days never change."""
     method: Method
     dated: bool
+    reference: "HeldOut | None" = None
+    """What skill is measured against, if not climatology. `Yardstick.on` sets it and the score."""
+    score: str = "ignorance"
 
     @classmethod
     def by_formula(cls, fit: Fit, y: Array, dated: bool) -> "HeldOut":
@@ -46,13 +49,14 @@ class HeldOut:
     def probability(self) -> Array:
         return expit(self.log_odds)
 
-    def scores(self, score: str = "ignorance") -> Array:
+    def scores(self, score: str | None = None) -> Array:
         """Each day's score, on a scale where a fit with no inputs scores as climatology does.
 
         Holding out a wet spell lowers the folds' base rate just where it should be high. A
         forecast is forgiven that handicap until it draws level with climatology, and no further.
         Folds that are dealt in turn have an advantage instead, which is taken away.
         """
+        score = score or self.score
         rule = SCORES[score].of_log_odds
         daily = rule(self.log_odds, self.y)
         if self.method != "ten folds" or self.base_rates is None:
@@ -69,15 +73,20 @@ class HeldOut:
         """Each day's score of climatology. It does not depend on the forecast."""
         return SCORES[score].of_log_odds(self.climatology, self.y)
 
-    def skill(self, score: str = "ignorance", over: "HeldOut | None" = None) -> Estimate:
-        """1 − score / climatology's score, or `over` another forecast of the same days."""
-        reference = over.scores(score) if over else self.climatology_scores(score)
+    def reference_scores(self, score: str | None = None) -> Array:
+        """Each day's score of the reference."""
+        score = score or self.score
+        return self.reference.scores(score) if self.reference else self.climatology_scores(score)
+
+    def skill(self, score: str | None = None, over: "HeldOut | None" = None) -> Estimate:
+        """1 − score / the reference's score, or `over` another forecast of the same days."""
+        reference = over.scores(score or self.score) if over else self.reference_scores(score)
         return skill_interval(self.scores(score), reference, self.y, self.dated)
 
     def daily_skill(self) -> Array:
-        """Each day's gain in Ignorance over climatology, scaled so that its mean is the skill."""
-        climatology = self.climatology_scores()
-        return (climatology - self.scores()) / climatology.mean()
+        """Each day's gain over the reference, scaled so that its mean is the skill."""
+        reference = self.reference_scores()
+        return (reference - self.scores()) / reference.mean()
 
     def gain_interval(self, daily: Array, sampling_error: float = 0.0) -> Estimate:
         """The mean of differences between `daily_skill`s on these days, with its interval.
@@ -87,14 +96,20 @@ class HeldOut:
         a further standard error, independent of the days'.
         """
         value, low, high = mean_interval(daily, self.y, self.dated)
-        luck = luckiest_gain(1, 0.05) / self.climatology_scores().sum()
+        luck = luckiest_gain(1, 0.05) / self._nats
         half = float(np.hypot(max((high - low) / 2, luck), 2 * sampling_error))
         return Estimate(value, value - half, value + half)
 
     def long_run_interval(self, daily: Array, sampling_error: float = 0.0) -> Estimate:
         """`gain_interval`, but for the gain on a very long record, where the penalty costs less."""
         found = self.gain_interval(daily, sampling_error)
-        return found._replace(high=found.high + SHRINKAGE / self.climatology_scores().sum())
+        return found._replace(high=found.high + SHRINKAGE / self._nats)
+
+    @property
+    def _nats(self) -> float:
+        """What a skill of 1 is worth, over all days. Its share is much the same in either score."""
+        reference = self.reference_scores("ignorance")
+        return float(np.where(np.isfinite(reference), reference, -np.log(0.01)).sum())
 
     def without_fold_drift(self) -> Array:
         """The probability for comparing days with each other, as ROC and reliability do.
@@ -125,4 +140,5 @@ class HeldOut:
             log_odds=self.log_odds[days],
             climatology=self.climatology[days],
             base_rates=None if self.base_rates is None else self.base_rates[days],
+            reference=self.reference and self.reference.take(days),
         )

@@ -16,9 +16,9 @@ from logitcore.inputs.cases import Cases
 from logitcore.inputs.features import Array
 from logitcore.validation.curve import NOTABLE_LOSS, ValidationCurve
 from logitcore.validation.folds import Mask, blocked_folds, trainable
+from logitcore.validation.references import PRIOR_SD
 
 MOST_REFITTED = 25  # inputs
-PRIOR_SD = 10  # of a scaled coefficient: a ridge so slight that only separable data feels it
 
 Shrinkage = Literal["most of the loss", "costs", "harmless", "helps"]
 
