@@ -12,7 +12,9 @@ from logitcore.arguments import one_of
 from logitcore.errors import InputError
 from logitcore.fitting.path import Path
 from logitcore.inputs.setup import Setup
+from logitcore.inputs.variable_groups import Groups
 from logitcore.study import Study
+from logitcore.validation.measure import USUAL_MEASURE, Measure
 from logitcore.validation.tuning import Tuning
 from logitcore.words import listed
 
@@ -27,6 +29,7 @@ VIEWS = {
     "paper": "paper.view",
     "report": "report",
 }
+OF_STUDY = ("measure", "groups")  # arguments of a `view` that are no options
 
 
 def show(study: Study | Path, view: str = "explore", bare: bool = False, **options: Any) -> View:
@@ -37,7 +40,7 @@ def show(study: Study | Path, view: str = "explore", bare: bool = False, **optio
         view: "explore", "skill", "importance", "verify", "what-if", "forecast", "paper" or
             "report". A path has only "explore".
         bare: leave out the title, the introduction, the fine print and the notes.
-        options: the page's own controls, such as score="brier" for "verify".
+        options: the page's own controls, such as unseen="folds" for "verify".
 
     Returns:
         A view with `answers`, `warnings`, `to_html()` and `save(path)`.
@@ -51,7 +54,7 @@ def show(study: Study | Path, view: str = "explore", bare: bool = False, **optio
     if isinstance(study, Study):
         # An option may be a second study, as in `compare=a`.
         options = {k: _parts(v) if isinstance(v, Study) else v for k, v in options.items()}
-        shown = view_of(*_parts(study), view, options)
+        shown = view_of(*_parts(study), view, options, study._measure, study._groups)
     elif not isinstance(study, Path):
         raise InputError(
             "show needs a Study, or the result of lasso_path or ridge_path; got "
@@ -65,11 +68,19 @@ def show(study: Study | Path, view: str = "explore", bare: bool = False, **optio
 
 
 def view_of(
-    archive: Archive, setup: Setup, tuning: Tuning, name: str, options: Mapping[str, Any]
+    archive: Archive,
+    setup: Setup,
+    tuning: Tuning,
+    name: str,
+    options: Mapping[str, Any],
+    measure: Measure = USUAL_MEASURE,
+    groups: Groups = (),
 ) -> View:
-    """The view of this name, with these options."""
+    """The view of this name, with these options, and the measure and groups if it has a use."""
     build = _builder(VIEWS[one_of(name, VIEWS, "view")], f"The view {name}", options)
-    return build(archive, setup, tuning, **options)
+    takes = inspect.signature(build).parameters
+    chosen = {n: value for n, value in zip(OF_STUDY, (measure, groups), strict=True) if n in takes}
+    return build(archive, setup, tuning, **chosen, **options)
 
 
 def _parts(study: Study) -> tuple[Archive, Setup, Tuning]:
@@ -81,6 +92,7 @@ def _builder(module: str, called: str, options: Mapping[str, Any]) -> Callable[.
     build = import_module(f"logitcore.answers.{module}").view
     arguments = inspect.signature(build).parameters.values()
     known = [one.name for one in arguments if one.default is not one.empty]
+    known = [name for name in known if name not in OF_STUDY]
     for name in options:
         if name not in known:
             offer = f"Its options are {listed(known, 20)}." if known else "It has none."

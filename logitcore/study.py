@@ -16,7 +16,7 @@ from logitcore.archives.findings import WARNING, as_keyword, worded
 from logitcore.arguments import as_day, as_names, as_threshold, one_of
 from logitcore.errors import InputError
 from logitcore.fitting.scores import score_named
-from logitcore.inputs import input_selection, sets
+from logitcore.inputs import input_selection, sets, variable_groups
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.data_warnings import notes_and_warnings
 from logitcore.inputs.periods import months_label, parse_months
@@ -35,6 +35,7 @@ from logitcore.studies import (
 from logitcore.studies.importance.contributions import contributions_at
 from logitcore.studies.importance.shortlist import shortlist_at
 from logitcore.validation.curve import ValidationCurve, curve_of
+from logitcore.validation.measure import Measure, Yardstick
 from logitcore.validation.relaxed import relaxed_curve
 from logitcore.validation.tuning import Tuning, parse_bound
 from logitcore.words import listed
@@ -59,6 +60,10 @@ class Study:
         months: use just the days of these months, such as [12, 1, 2] or "12,1,2".
         penalty: "lasso" or "ridge". Like `mu`, it sets the model of every method but `skill`.
         mu: the bound, or what chooses it: "auto" (the recommended one), "aic" or "loo".
+        reference: what skill is measured against: "climatology", "seasonal_climatology",
+            "calibrated_run", "raw_ensemble", or a column of ready-made probabilities.
+        score: what it is measured in, "ignorance" or "brier". Neither changes the model.
+        groups: variables that count as one, as in {"Cloud": ["low_cloud", "mid_cloud"]}.
     """
 
     def __init__(
@@ -76,6 +81,9 @@ class Study:
         months: int | str | Iterable[int] | None = None,
         penalty: str = "lasso",
         mu: float | str = "auto",
+        reference: str = Measure.reference,
+        score: str = Measure.score,
+        groups: Mapping[str, str | Iterable[str]] | None = None,
     ) -> None:
         if not isinstance(archive, Archive):
             raise InputError(
@@ -104,6 +112,9 @@ class Study:
             months=parse_months(months),
         )
         self._cases = select_cases(archive, self._setup)
+        self._measure = Measure(str(reference), score_named(score).name)
+        self._yardstick = Yardstick.of(archive, event, self._cases, self._measure)
+        self._groups = variable_groups.checked(archive, groups)
 
     def __repr__(self) -> str:
         cases, setup = self._cases, self._setup

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from logitcore.answers.skill import SCORE_HELP, SCORE_NAMES, answers
+from logitcore.answers.skill import answers
 from logitcore.drawing.text import plain
 from logitcore.errors import InputError
 from logitcore.inputs import input_selection, sets
 from logitcore.inputs.setup import Setup
 from logitcore.studies import skill
-from pages.shell import choices, figures, jobs, python_code, sidebar
+from pages.shell import choices, figures, jobs, measure, python_code, sidebar
 from pages.shell.remedies import on_page
 
 REDRAW_SECONDS, PROGRESS_SECONDS = 4, 1  # each drawing takes a core from the fits
@@ -54,14 +54,7 @@ with st.container(horizontal=True):
         help=f"Compare each set with always forecasting the average ({nouns.reference}), or with "
         "the set before it in the list.",
     )
-    score = choices.one(
-        "Score",
-        "score",
-        list(SCORE_NAMES),
-        buttons=True,
-        format_func=str.title,
-        help=SCORE_HELP,
-    )
+    score = measure.chosen().score
     scale = choices.one(
         "Scale",
         "scale",

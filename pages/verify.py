@@ -2,14 +2,13 @@
 
 import streamlit as st
 
-from logitcore.answers.skill import SCORE_HELP, SCORE_NAMES
 from logitcore.answers.verify import charts, view
 from logitcore.drawing.text import plain
 from logitcore.inputs.cases import select_cases
 from logitcore.studies.cache import cached
 from logitcore.studies.reference_forecasts import UNSEEN
 from logitcore.validation.held_out import Method
-from pages.shell import bound, choices, figures, python_code, sidebar
+from pages.shell import bound, choices, figures, measure, python_code, sidebar
 
 SCHEMES: dict[str, Method] = {**UNSEEN, "split": "later days"}
 TITLES = {"folds": "Ten folds", "loo": "Leave one out", "split": "From a date"}
@@ -35,9 +34,7 @@ with controls:
         days = select_cases(archive, setup).rows["date"].dt.date
         first, middle, last = days.iloc[[0, len(days) // 2, -1]]
         test_from = choices.day("Test from", "split", middle, first, last, width=130)
-    score = choices.one(
-        "Score", "score", list(SCORE_NAMES), buttons=True, format_func=str.title, help=SCORE_HELP
-    )
+    score = measure.chosen().score
 
 with st.spinner(f"Fitting again without the {nouns.cases} to be scored…", show_time=True):
     test = test_from or SCHEMES[scheme]

@@ -1,5 +1,6 @@
 """The options that commands share, and the set-ups that they select."""
 
+import csv
 from collections.abc import Callable, Sequence
 from datetime import datetime
 from typing import Any, TypeVar
@@ -11,9 +12,10 @@ from logitcore.archives.findings import WARNING
 from logitcore.cli.output import note
 from logitcore.errors import InputError
 from logitcore.fitting.scores import SCORES
-from logitcore.inputs import input_selection, periods, sets
+from logitcore.inputs import input_selection, periods, sets, variable_groups
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.describe import set_summary
+from logitcore.validation.tuning import parse_bound
 
 F = TypeVar("F", bound=Callable[..., Any])
 DAY = click.DateTime(["%Y-%m-%d"])
@@ -54,6 +56,29 @@ event: Callable[[Any], Any] = together(
 )
 selection: Callable[[Any], Any] = together(stations_leads_days, event)
 score = click.option("--score", type=click.Choice(list(SCORES)), default="ignorance")
+measure: Callable[[Any], Any] = together(
+    click.option(
+        "--reference",
+        default="climatology",
+        metavar="NAME",
+        help="What skill is measured against: climatology (the default), seasonal_climatology, "
+        "calibrated_run, raw_ensemble, or a column of ready-made probabilities.",
+    ),
+    score,
+)
+bound = click.option(
+    "--mu",
+    type=parse_bound,
+    default="auto",
+    metavar="BOUND",
+    help="A number; auto, the recommended bound (the default); simplest; aic; or loo.",
+)
+group = click.option(
+    "--group",
+    multiple=True,
+    metavar="NAME=A,B",
+    help="Count these variables as one. May be repeated.",
+)
 inputs = click.option(
     "--inputs", help=f"One of {', '.join(sets.SETS)}, or a mix such as prcp+mslp:h+mean:plain."
 )
@@ -109,6 +134,18 @@ def selected_setups(
         Setup(name, h, inputs, event, *period, without=out, only=picks, months=in_months)
         for name, h in pairs
     ]
+
+
+def chosen_groups(archive: Archive, given: Sequence[str]) -> variable_groups.Groups:
+    """The groups that --group names. A variable whose name has a comma goes in double quotes."""
+    groups: dict[str, list[str]] = {}
+    for text in given:
+        name, _, members = text.partition("=")
+        if not members:
+            raise InputError(f"--group {text} needs a name and variables, as in Cloud=low,mid.")
+        names = next(csv.reader([members.replace("\n", " ")], skipinitialspace=True))
+        groups.setdefault(name.strip(), []).extend(filter(None, names))
+    return variable_groups.checked(archive, groups)
 
 
 def chosen_months(archive: Archive, given: Sequence[str]) -> tuple[int, ...]:

@@ -77,6 +77,13 @@ def available_sets(archive: Archive) -> list[str]:
     return [name for name in SETS if any(_found(archive, name))]
 
 
+def offered_sets(archive: Archive) -> list[str]:
+    """The available sets that are what their titles say. One run is no "whole ensemble"."""
+    present = available_products(archive)
+    needs = {"summary": "mean", "III": "e", "IV": "e"}
+    return [n for n in available_sets(archive) if n not in needs or needs[n] in present]
+
+
 def released_default(archive: Archive) -> str:
     """The set that `fit`, `lasso` and `skill` fall back on, as does a link without inputs."""
     return next(name for name in SETS if name != RECOMMENDED and any(_found(archive, name)))

@@ -7,7 +7,9 @@ from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
 from logitcore.models.model import Model
 from logitcore.studies.cache import cached
+from logitcore.validation import references
 from logitcore.validation.curve import ValidationCurve, disagreement, validation_curve
+from logitcore.validation.references import Reference
 from logitcore.validation.refits import Refits
 from logitcore.validation.tuning import Tuning
 
@@ -37,6 +39,11 @@ def refits(archive: Archive, setup: Setup, tuning: Tuning, coarse: bool = False)
     """Refits of the model that this tuning chooses, on the shared curve."""
     curve = cached(validation_curve, archive, setup, tuning.penalty, coarse)
     return Refits.of(select_cases(archive, setup), tuning, curve)
+
+
+def offered_references(archive: Archive, setup: Setup) -> dict[str, Reference]:
+    """The references that the set-up's days have, for `cached`."""
+    return references.offered(archive, setup.event, select_cases(archive, setup))
 
 
 def disagreement_of(archive: Archive, setup: Setup, penalty: str) -> str | None:

@@ -18,6 +18,12 @@ from logitcore.validation.sample_size import require_enough
 from logitcore.words import listed
 
 SUREST = 0.99  # what a given 100 % counts as under the Ignorance, where one miss would be infinite
+MEANINGS = {
+    "ignorance": "Ignorance (the log score) measures surprise: it is −ln of the probability that "
+    "was given to what happened, in a unit called the nat. It punishes a confident miss hard.",
+    "brier": "The Brier score is the squared gap between the probability and what happened, "
+    "counted as 1 or 0.",
+}
 
 
 @dataclass(frozen=True)
@@ -79,6 +85,10 @@ class Yardstick:
                 f"{nouns.cases}. It may be the outcome itself. Choose another reference."
             )
         return cls(reference, measure.score, forecast, None if days.all() else days, tuple(notes))
+
+    @property
+    def is_usual(self) -> bool:
+        return Measure(self.reference.name, self.score) == USUAL_MEASURE
 
     def on(self, held_out: HeldOut) -> HeldOut:
         """These forecasts on the compared days, with every score and skill by this measure."""

@@ -124,6 +124,9 @@ def _run(archive: Archive) -> Input | None:
             sources = tuple(c.name for c in (columns if product == "e" else columns[:1]))
             detail = columns[0].model
             return Input(CALIBRATED_RUN, name, made, transform, sources, about=about, detail=detail)
+    for one in archive.columns:  # a source's own name for the mean, in its own units
+        if one.detail == "mean" and about.kind and archive.about(one.variable).kind == about.kind:
+            return Input(CALIBRATED_RUN, one.variable, "mean", sources=(one.name,), about=about)
     return None
 
 

@@ -19,9 +19,9 @@ from logitcore.errors import InputError
 T = TypeVar("T")
 UNNAMED = ""  # The inputs of a link that names none, until the data is known.
 OF_PAGE = {
-    "Skill": ("sets", "against", "scale", "score"),
+    "Skill": ("sets", "against", "scale"),
     "Importance": ("over",),
-    "Verify": ("unseen", "split", "inspect", "score"),
+    "Verify": ("unseen", "split", "inspect"),
     "What if": ("mode", "pin", "day", "move", "dials", "set", "effect"),
     "Forecast": ("week",),
     "Learn": ("step", "part", "search", "first", "second", "beside4", "beside5", "case", "limit"),

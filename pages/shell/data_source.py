@@ -20,6 +20,7 @@ from pages.shell import choices, local_places, progress, user_data
 TIED_TO_DATA = (
     *("station", "lead", "start", "end", "threshold", "side", "mu"),
     *("inputs", "variables", "products", "transforms", "sets", "without", "only"),
+    *("reference", "groups"),
     *("split", "inspect", "day", "week", "dials", "effect", "pin", "first", "second", "of"),
 )
 NOT_YOURS = (

@@ -14,8 +14,9 @@ import streamlit as st
 from logitcore.archives import CATALOGUE, Archive, files
 from logitcore.inputs import input_selection
 from logitcore.inputs.setup import Setup
+from logitcore.validation.measure import Measure
 from logitcore.validation.tuning import Tuning
-from pages.shell import bound, choices, data_source, local_places, user_data
+from pages.shell import bound, choices, data_source, grouping, local_places, measure, user_data
 
 WIDTH = 88
 SUMMARY = "print(study.summary().to_string())  # skill is a fraction: 0.5 is 50 %"
@@ -113,6 +114,12 @@ def _study(archive: Archive, setup: Setup, tuning: Tuning, name: str = "study") 
         without=(input_selection.left_out_of(archive, setup, [setup.set_name]), ()),
     )
     options |= {"penalty": tuning.penalty, "mu": tuning.bound}
+    measured = measure.chosen()
+    options |= _unusual(
+        reference=(measured.reference, Measure.reference),
+        score=(measured.score, Measure.score),
+        groups=(dict(grouping.chosen(archive)), {}),
+    )
     return _call(f"{name} = logitcore.Study", _Name("archive"), **options)
 
 

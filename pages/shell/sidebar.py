@@ -18,7 +18,17 @@ from logitcore.inputs.periods import date_range, period_label, six_months
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.cache import cached
 from logitcore.studies.describe import season_note
-from pages.shell import choices, data_source, excluded_inputs, frame, jobs, months, user_data
+from pages.shell import (
+    choices,
+    data_source,
+    excluded_inputs,
+    frame,
+    grouping,
+    jobs,
+    measure,
+    months,
+    user_data,
+)
 
 T = TypeVar("T")
 PERIODS = {"all": "All days", "six-months": "Six months only", "dates": "Choose dates…"}
@@ -70,15 +80,22 @@ def show(warn_of_doubts: bool = True) -> tuple[Archive, Setup]:
         )
         in_months = months.chosen(archive)
         start, end = _period(archive, station, in_months)
-        if archive.dated:
-            months.show(in_months)
         event = _event(archive)
         inputs = _inputs(archive)
-        only = excluded_inputs.show_picker(archive, inputs)
+        for_measure = st.container()
+        in_use = in_months or excluded_inputs.picked_words() or st.session_state.get("own-months")
+        more = "Months and single inputs" if archive.dated else "Single inputs"
+        with st.expander(more, expanded=bool(in_use)):
+            if archive.dated:
+                months.show(in_months)
+            only = excluded_inputs.show_picker(archive, inputs)
         without = excluded_inputs.show(archive, inputs)
         setup = Setup(
             station, lead, inputs, event, start, end, without=without, only=only, months=in_months
         )
+        with for_measure:
+            measure.show(archive, setup)
+        grouping.chosen(archive)
         choices.write_address()
         for note in sets.absences(archive, setup.inputs):
             st.caption(plain(note))
@@ -188,7 +205,8 @@ def _inputs(archive: Archive) -> str:
     st.session_state["unnamed-inputs"] = choices.get("inputs", sets.RECOMMENDED) == choices.UNNAMED
     if link_named_no_inputs():
         choices.put("inputs", sets.released_default(archive))
-    names = [*sets.available_sets(archive), "mix"]
+    linked = [name for name in sets.available_sets(archive) if name == choices.get("inputs")]
+    names = list(dict.fromkeys([*sets.offered_sets(archive), *linked, "mix"]))
     name = choices.one(
         "Inputs",
         "inputs",

@@ -17,7 +17,8 @@ from logitcore.fitting import SCORES
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Event, Setup
 from logitcore.models.model import Model
-from logitcore.studies import ready_made, reference_forecasts, two_setups, verification
+from logitcore.studies import reference_forecasts, two_setups, verification
+from logitcore.validation import ready_made
 from logitcore.validation.intervals import mean_interval
 from logitcore.validation.tuning import Tuning
 

@@ -20,7 +20,8 @@ from logitcore.inputs.cases import select_cases
 from logitcore.inputs.data_warnings import notes_and_warnings
 from logitcore.inputs.setup import Setup
 from logitcore.showing import VIEWS, view_of
-from logitcore.validation.tuning import Tuning, parse_bound
+from logitcore.validation.measure import Measure
+from logitcore.validation.tuning import Tuning
 from logitcore.words import listed
 
 COURSE = "course"
@@ -35,20 +36,16 @@ COURSE = "course"
     "--option",
     multiple=True,
     metavar="NAME=VALUE",
-    help="One of the view's own controls, such as score=brier. May be repeated.",
+    help="One of the view's own controls, such as unseen=folds. May be repeated.",
 )
 @options.inputs
 @options.without
 @click.option(
     "--penalty", type=click.Choice(["lasso", "ridge"]), default="lasso", show_default=True
 )
-@click.option(
-    "--mu",
-    type=parse_bound,
-    default="auto",
-    metavar="BOUND",
-    help="A number; auto, the recommended bound (the default); aic; or loo.",
-)
+@options.bound
+@options.measure
+@options.group
 @click.option("--station", multiple=True, help="Needed if the data has several.")
 @click.option("--lead", type=int, multiple=True, help="Hours; needed if the data has several.")
 @options.days
@@ -62,6 +59,9 @@ def export(
     inputs: str | None,
     penalty: str,
     mu: float | str,
+    reference: str,
+    score: str,
+    group: tuple[str, ...],
     **selection: Any,
 ) -> None:
     tuning, controls = Tuning(penalty, mu), _controls(option)
@@ -70,12 +70,13 @@ def export(
     archive = data.load()
     setup = _the_only(options.selected_setups(archive, inputs, **selection))
     options.note_inputs(archive, setup.inputs, [setup])
-    cases = select_cases(archive, setup)
+    cases, measure = select_cases(archive, setup), Measure(reference, score)
+    groups = options.chosen_groups(archive, group)
     note(*archive.not_among_doubts(notes_and_warnings(cases.notes, cases.warnings)))
     if view == COURSE:
         _save_course(archive, setup, tuning, output, bare)
     else:
-        shown = view_of(archive, setup, tuning, view, controls)
+        shown = view_of(archive, setup, tuning, view, controls, measure, groups)
         replace(shown, bare=bare).save(output)
         warnings = (WARNING + one.removeprefix(WARNING) for one in shown.warnings)
         note(*archive.not_among_doubts(list(warnings)), f"Saved the view {view} in {output}.")
@@ -93,7 +94,9 @@ def _save_course(archive: Archive, setup: Setup, tuning: Tuning, folder: Path, b
 
 def _controls(given: tuple[str, ...]) -> dict[str, object]:
     if bad := [pair for pair in given if "=" not in pair]:
-        raise InputError(f"--option {bad[0]} needs a name and a value, as in --option score=brier.")
+        raise InputError(
+            f"--option {bad[0]} needs a name and a value, as in --option unseen=folds."
+        )
     return {name: json_or_text(value) for name, value in (pair.split("=", 1) for pair in given)}
 
 
