@@ -59,7 +59,8 @@ class Study:
         only: use just these inputs of the set, named as for `without`. The season is not added.
         months: use just the days of these months, such as [12, 1, 2] or "12,1,2".
         penalty: "lasso" or "ridge". Like `mu`, it sets the model of every method but `skill`.
-        mu: the bound, or what chooses it: "auto" (the recommended one), "aic" or "loo".
+        mu: the bound, or what chooses it: "auto" (the recommended one), "simplest" (the
+            tightest that loses at most one point of skill against it), "aic" or "loo".
         reference: what skill is measured against: "climatology", "seasonal_climatology",
             "calibrated_run", "raw_ensemble", or a column of ready-made probabilities.
         score: what it is measured in, "ignorance" or "brier". Neither changes the model.
@@ -337,4 +338,6 @@ def _only(options: tuple[T, ...], name: str) -> T:
 def _bound(mu: float | str) -> float | str:
     with suppress(ValueError):
         return parse_bound(str(mu))
-    raise InputError(f'mu must be a number of 0 or more, "auto", "aic" or "loo"; got {mu!r:.80}.')
+    raise InputError(
+        f'mu must be a number of 0 or more, "auto", "simplest", "aic" or "loo"; got {mu!r:.80}.'
+    )

@@ -9,9 +9,14 @@ from logitcore.models.model import Model
 from logitcore.studies.cache import cached
 from logitcore.validation import references
 from logitcore.validation.curve import ValidationCurve, disagreement, validation_curve
-from logitcore.validation.references import Reference
+from logitcore.validation.held_out import HeldOut
+from logitcore.validation.measure import Measure, Yardstick, yardstick
+from logitcore.validation.references import CLIMATOLOGY, SEASONAL, Reference
 from logitcore.validation.refits import Refits
 from logitcore.validation.tuning import Tuning
+from logitcore.words import points, span
+
+STRONG_SEASON = 0.10  # the calendar's own skill, from which a skill against climatology flatters
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,27 @@ def refits(archive: Archive, setup: Setup, tuning: Tuning, coarse: bool = False)
 def offered_references(archive: Archive, setup: Setup) -> dict[str, Reference]:
     """The references that the set-up's days have, for `cached`."""
     return references.offered(archive, setup.event, select_cases(archive, setup))
+
+
+def seasonal_yardstick(archive: Archive, setup: Setup, measure: Measure) -> Yardstick | None:
+    """Seasonal climatology, if the calendar alone gains much on the measure's climatology."""
+    if measure.reference != CLIMATOLOGY or not references.has_season(select_cases(archive, setup)):
+        return None
+    seasonal = cached(yardstick, archive, setup, Measure(SEASONAL, measure.score))
+    calendar = seasonal.forecast
+    return seasonal if calendar and calendar.skill(measure.score).value >= STRONG_SEASON else None
+
+
+def seasonal_note(archive: Archive, setup: Setup, held_out: HeldOut, measure: Measure) -> str:
+    """The skill of the set-up's `held_out` against its `seasonal_yardstick` in words, or ""."""
+    seasonal = cached(seasonal_yardstick, archive, setup, measure)
+    if not (seasonal and seasonal.forecast):
+        return ""
+    calendar, skill = seasonal.forecast.skill(measure.score), seasonal.on(held_out).skill()
+    return (
+        f"The calendar alone has a skill of {points(calendar.value)} here. Against seasonal "
+        f"climatology, the model's skill is {points(skill.value)} ({span(skill.low, skill.high)})."
+    )
 
 
 def disagreement_of(archive: Archive, setup: Setup, penalty: str) -> str | None:

@@ -16,7 +16,13 @@ from logitcore.inputs.cases import Cases, select_cases
 from logitcore.inputs.features import Array, Input
 from logitcore.inputs.setup import Setup
 from logitcore.validation.climatology import climatology_score
-from logitcore.validation.criteria import BOUNDS, max_default_mu, tightest_near_best
+from logitcore.validation.criteria import (
+    BOUNDS,
+    SIMPLEST_LOSS,
+    max_default_mu,
+    tightest_near_best,
+    tightest_that,
+)
 from logitcore.validation.cross_validation import FoldPaths, coarse_paths, method_for
 from logitcore.validation.held_out import HeldOut, Method
 from logitcore.validation.measure import Yardstick
@@ -88,6 +94,18 @@ class ValidationCurve:
     def auto_skill(self) -> float:
         return float(np.interp(self.auto, self.table["mu"], self.table["skill"]))
 
+    @cached_property
+    def simplest(self) -> float:
+        """The tightest bound that loses at most one point of skill against the recommended one."""
+        bounds, least = self.table["mu"].to_numpy(), self.auto_skill - SIMPLEST_LOSS
+
+        def suffices(mu: float) -> bool:
+            held_out = self.folds.at(mu) if self.folds else self.held_out(self.path.at(mu))
+            return bool(held_out.daily_skill().mean() >= least)
+
+        first = int(np.argmax(self.table["skill"] >= least))
+        return tightest_that(suffices, float(bounds[max(first - 1, 0)]), float(bounds[first]))
+
     def training_skill(self, score: Array | float) -> Array:
         """The skill on the training days, of fits with these training scores."""
         rate = self.y.mean()
@@ -114,9 +132,11 @@ class ValidationCurve:
         return HeldOut.by_formula(fit, self.y, self.dated)
 
     def bound(self, choice: float | str) -> float:
-        """The μ that "auto", "aic" or "loo" chooses, or a given μ kept on the path."""
+        """The μ that "auto", "simplest", "aic" or "loo" chooses, or a given μ kept on the path."""
         if choice == "auto":
             return self.auto
+        if choice == "simplest":
+            return self.simplest
         if choice == "aic":
             return float(self.path.mu[np.argmin(self.path.aic)])
         if choice == "loo":

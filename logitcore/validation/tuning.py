@@ -13,7 +13,13 @@ from logitcore.validation.curve import curve_of
 from logitcore.validation.folds import from_date
 from logitcore.validation.held_out import HeldOut
 
-CRITERIA = {"auto": "unseen days", "loo": "leave-one-out", "aic": "AIC"}
+CRITERIA = {
+    "auto": "unseen days",
+    "simplest": "the rule “Simplest”",
+    "loo": "leave-one-out",
+    "aic": "AIC",
+}
+ON_A_CURVE = ("auto", "simplest", "aic")  # the criteria that need a whole path, by the Ignorance
 
 
 @dataclass(frozen=True)
@@ -37,7 +43,7 @@ def tuned_fit(cases: Cases, tuning: Tuning, score: str = "ignorance") -> tuple[F
 
     Only a ridge with a given μ, or with "loo", can take the Brier score. Those need no path.
     """
-    if tuning.penalty == "ridge" and tuning.bound not in ("aic", "auto"):
+    if tuning.penalty == "ridge" and tuning.bound not in ON_A_CURVE:
         mu = None if isinstance(tuning.bound, str) else tuning.bound
         fit = ridge(cases.X, cases.y, score=score, mu=mu)
         return fit, held_out_fit(cases, fit)
@@ -58,5 +64,7 @@ def parse_bound(text: str) -> float | str:
     if text in CRITERIA:
         return text
     if not 0 <= (mu := float(text)) < np.inf:
-        raise InputError(f"The bound is a number of 0 or more, auto, aic or loo; got {text}.")
+        raise InputError(
+            f"The bound is a number of 0 or more, auto, simplest, aic or loo; got {text}."
+        )
     return mu

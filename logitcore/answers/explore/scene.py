@@ -169,8 +169,9 @@ def own_tables(found: ValidationCurve) -> list[Table]:
 def _jumps(found: ValidationCurve) -> list[Jump]:
     case, cases = found.nouns.case, found.nouns.cases
     jumps = [
+        ("simplest", "Simplest", "The tightest bound within one point of the recommended skill"),
+        ("auto", "Recommended", f"The bound to trust on unseen {cases}"),
         ("aic", "Best AIC", "The paper's choice: a good fit, less a charge for each input"),
         ("loo", "Best leave-one-out", f"The paper's formula for the score of a {case} left out"),
-        ("auto", "Recommended", f"The bound to trust on unseen {cases}"),
     ]
     return [Jump(label, found.bound(name), name, tip) for name, label, tip in jumps]

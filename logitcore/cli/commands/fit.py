@@ -11,7 +11,7 @@ from logitcore.cli.output import note
 from logitcore.disk import write_atomically
 from logitcore.errors import InputError
 from logitcore.models import saved
-from logitcore.validation.tuning import Tuning, parse_bound
+from logitcore.validation.tuning import ON_A_CURVE, Tuning, parse_bound
 
 
 @click.command()
@@ -27,7 +27,7 @@ from logitcore.validation.tuning import Tuning, parse_bound
     type=parse_bound,
     default="loo",
     metavar="BOUND",
-    help="A number; auto, the bound that Explore opens on; aic; or loo (the default).",
+    help="A number; auto, the bound that Explore opens on; simplest; aic; or loo (the default).",
 )
 @options.score
 @options.selection
@@ -43,9 +43,10 @@ def fit(
     scheduler: str | None,
     **selection: Any,
 ) -> None:
-    if score != "ignorance" and (penalty == "lasso" or mu in ("aic", "auto")):
+    if score != "ignorance" and (penalty == "lasso" or mu in ON_A_CURVE):
         raise InputError(
-            f"The lasso, --mu auto and AIC use the Ignorance only. Leave out --score {score}."
+            "The lasso, --mu auto, --mu simplest and AIC use the Ignorance only. "
+            f"Leave out --score {score}."
         )
     archive = data.load()
     name = options.released_inputs(archive, inputs, selection["only"])
