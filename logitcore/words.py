@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from math import isnan
 
 
 @dataclass(frozen=True)
@@ -29,14 +30,22 @@ def joined(names: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
-def points(share: float, unit: str = " %") -> str:
-    """A skill in whole per cent. Below −100 % the digits mean nothing."""
-    return (f"below −100{unit}" if share < -1 else f"{100 * share:z.0f}{unit}").replace("-", "−")
+def points(share: float, unit: str = " %", decimals: int = 0) -> str:
+    """A skill in per cent. Below −100 % the digits mean nothing."""
+    number = "below −100" if share < -1 else f"{100 * share:z.{decimals}f}"
+    return number.replace("-", "−") + unit
 
 
 def span(low: float, high: float) -> str:
-    """The ends of a skill's interval."""
-    return f"{points(low, '')} to {points(high)}"
+    """The ends of a skill's interval, with the decimals that tell them apart; or else words."""
+    if isnan(low) or isnan(high):
+        return "too uncertain to tell"
+    if high < -1:
+        return f"wholly {points(high)}"
+    for decimals in range(3):
+        if (first := points(low, "", decimals)) != points(high, "", decimals):
+            return f"{first} to {points(high, decimals=decimals)}"
+    return f"{'exactly' if low == high == 0 else 'very close to'} {points(high)}"
 
 
 def with_unit(name: str, unit: str) -> str:

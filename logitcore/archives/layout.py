@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
+FIRST_ROW = np.datetime64("2000-01-01", "s")  # the rows of a plain table count as days from here on
+
 
 def run_names(variable: str, members: int) -> list[str]:
     """The columns of one variable: high-resolution run, control, members."""
@@ -28,3 +30,10 @@ def make_table(
     table.insert(1, "date", np.asarray(date, dtype="datetime64[s]"))
     table.insert(2, "lead_h", np.asarray(lead_h, dtype=np.int64))
     return table
+
+
+def case_name(date: np.datetime64, dated: bool) -> str:
+    """A case as its user can find it: by its date, or by its row in a plain table."""
+    if dated:
+        return f"{pd.Timestamp(date):%Y-%m-%d %H:%M}".removesuffix(" 00:00")
+    return f"data row {(date - FIRST_ROW) // np.timedelta64(1, 'D') + 1:,}"

@@ -11,9 +11,8 @@ from logitcore.archives.files.apply.log import KEYS, Log
 from logitcore.archives.files.apply.parsing import Parsed
 from logitcore.archives.files.plan.plan import Plan
 from logitcore.archives.findings import Question, Remedy
+from logitcore.archives.layout import FIRST_ROW
 from logitcore.words import listed
-
-_STAND_IN = np.datetime64("2000-01-01", "s")
 
 
 def complete_keys(files: list[Parsed], plan: Plan, log: Log) -> list[pd.DataFrame]:
@@ -34,7 +33,7 @@ def complete_keys(files: list[Parsed], plan: Plan, log: Log) -> list[pd.DataFram
         if "lead_h" not in file.keys and not how.is_gauge and (how.is_dated or how.lead):
             log.note(f"There is no column of lead times, so the lead is {lead} h.", how.name)
         if undated:
-            keys["date"] = _STAND_IN + np.arange(start, start := start + file.sheet.rows) * 86_400
+            keys["date"] = FIRST_ROW + np.arange(start, start := start + file.sheet.rows) * 86_400
         table = file.keys.assign(**{key: keys[key] for key in keys if key not in file.keys})
         if how.is_gauge and plan.same_station:
             table["station"] = table["station"].replace(plan.same_station)
