@@ -209,12 +209,15 @@ class Study:
     def compare(self, other: "Study") -> pd.Series:
         """This model's skill over that of `other`, on the unseen days that both have.
 
-        Both must be studies of one archive, station and event. The scores are the Ignorance.
+        Both must be studies of one archive, station and event. The score is this study's.
         """
         if not isinstance(other, Study) or other._archive.digest != self._archive.digest:
             raise InputError(f"compare needs a Study of the same archive; got {other!r:.80}.")
         two_setups.require_same_outcome(other._setup, self._setup)
-        a, b = (two_setups.unseen_scores(s._archive, s._setup, s._tuning) for s in (other, self))
+        score = self._measure.score
+        a, b = (
+            two_setups.unseen_scores(s._archive, s._setup, s._tuning, score) for s in (other, self)
+        )
         table, found = two_setups.on_common_days(a, b, self._archive.dated)
         scores = {"n": len(table), "score": table["b"].mean(), "other_score": table["a"].mean()}
         return pd.Series(scores | dict(zip(SKILL, found, strict=True)), dtype=float)
@@ -272,20 +275,22 @@ class Study:
         """The table of `logitcore shortlist`."""
         return shortlist_at(self._archive, self._setup, self._tuning)[0]
 
-    def verify(self, score: str = "ignorance", *, unseen: date | str | None = None) -> pd.DataFrame:
+    def verify(self, score: str | None = None, *, unseen: date | str | None = None) -> pd.DataFrame:
         """The table of `logitcore verify`.
 
         `unseen` is the test: "folds", "loo", or a date from which on the days are held out. By
-        default it is the test behind the model's own skill.
+        default it is the test behind the model's own skill. `score` replaces the study's.
         """
-        score_named(score)
+        measure = self._measure
+        if score is not None:
+            measure = replace(measure, score=score_named(score).name)
         archive, setup = self._archive, self._setup
         test = reference_forecasts.parse_unseen(archive, unseen)
         if isinstance(test, date):
-            forecasts = reference_forecasts.from_date(archive, setup, self._tuning, test)
+            forecasts = reference_forecasts.from_date(archive, setup, self._tuning, test, measure)
         else:
-            forecasts = reference_forecasts.beside_model(archive, setup, self._model, test)
-        return verification.verification_table(setup, forecasts, score)
+            forecasts = reference_forecasts.beside_model(archive, setup, self._model, test, measure)
+        return verification.verification_table(setup, forecasts)
 
     def forecast(
         self, day: date | str | None = None, thresholds: Iterable[float] | None = None

@@ -34,11 +34,10 @@ with controls:
         days = select_cases(archive, setup).rows["date"].dt.date
         first, middle, last = days.iloc[[0, len(days) // 2, -1]]
         test_from = choices.day("Test from", "split", middle, first, last, width=130)
-    score = measure.chosen().score
 
 with st.spinner(f"Fitting again without the {nouns.cases} to be scored…", show_time=True):
     test = test_from or SCHEMES[scheme]
-    forecasts = cached(view.forecasts_of, archive, setup, bound.tuning(), test)
+    forecasts = cached(view.forecasts_of, archive, setup, bound.tuning(), test, measure.chosen())
 with controls:
     name = choices.one(
         "Forecast to inspect",
@@ -60,8 +59,8 @@ else:
     )
 st.caption(plain(" ".join([explained, *notes])))
 
-ask = view.askers(archive, setup, forecasts, name, score)
+ask = view.askers(archive, setup, forecasts, name)
 figures.show_side_by_side(ask["reliability"](), ask["parts"]())
 figures.show(ask["rivals"]())
 figures.show_side_by_side(ask["roc"](), ask["value"]())
-python_code.show(archive, setup, "verify", score=score, unseen=test_from or scheme, inspect=name)
+python_code.show(archive, setup, "verify", unseen=test_from or scheme, inspect=name)

@@ -11,7 +11,7 @@ from logitcore.inputs.cases import select_cases
 from logitcore.studies import what_if
 from logitcore.studies.cache import cached
 from pages.controls.what_if import comparison, day_controls
-from pages.shell import bound, choices, figures, python_code, sidebar
+from pages.shell import bound, choices, figures, grouping, measure, python_code, sidebar
 from pages.shell.figures.board import show as show_board
 
 archive, setup = sidebar.show()
@@ -40,7 +40,17 @@ origin = day_controls.origin(setup, issued, part)
 top = st.container()
 dials = day_controls.shown_dials(archive, model, training, issued, part)
 linked = list(day_controls.read_position(dials, archive.dated))
-described = board_data.describe(archive, setup, model, training, issued, dials, linked)
+described = board_data.describe(
+    archive,
+    setup,
+    model,
+    training,
+    issued,
+    dials,
+    linked,
+    measure.chosen(),
+    grouping.chosen(archive),
+)
 
 variable = None
 if usual := usual_effect(model):

@@ -17,6 +17,7 @@ from logitcore.arguments import one_of
 from logitcore.errors import InputError
 from logitcore.inputs.setup import Setup
 from logitcore.studies import shared_model
+from logitcore.validation.measure import Measure
 from logitcore.validation.tuning import Tuning
 
 
@@ -29,7 +30,7 @@ def view(archive: Archive, setup: Setup, tuning: Tuning, over: str | None = None
         ("Skill", partial(skill.view, sets=[setup.set_name])),
         ("Importance", partial(importance.view, over=over)),
         ("Verify", verify.view),
-        ("Verify", partial(verify.view, score="brier")),
+        ("Verify", partial(verify.view, measure=Measure(score="brier"))),
     ]
     views, refusals = [first], []
     for name, build in later:

@@ -41,6 +41,11 @@ class ForecastBin(NamedTuple):
     def p_value(self) -> float:
         return float(chdtrc(1, self.deviance(self.observed)))
 
+    @property
+    def is_beyond_chance(self) -> bool:
+        """Whether the observed frequency lies outside its `consistency_interval`."""
+        return self.p_value < SIZE
+
     def consistency_interval(self, size: float = SIZE) -> tuple[float, float]:
         """The observed frequencies outside which a reliable forecast falls with chance `size`."""
 
@@ -67,6 +72,8 @@ class Calibration:
     """The bin that shows the fault best."""
     variance_inflation: float
     """How many days tell as much as one independent day."""
+    evidence: dict[str, float]
+    """Each test's normal deviate, over the largest put down to chance. Above 1, it says "no"."""
 
 
 def recalibrated(forecast: Array, outcome: Array) -> Array:
@@ -112,7 +119,8 @@ def calibration_test(forecast: Array, y: Array, days: Days = None) -> Calibratio
     p_value = min(1.0, *p_values.values())
 
     few = min(y.sum(), len(y) - y.sum()) < FEW_EVENTS
-    if p_value < (SIZE_WITH_FEW_EVENTS if few else SIZE):
+    size = SIZE_WITH_FEW_EVENTS if few else SIZE
+    if p_value < size:
         reliable = "no"
     else:
         reliable = "yes" if not few and _has_power(eta, overall) else "unclear"
@@ -131,7 +139,13 @@ def calibration_test(forecast: Array, y: Array, days: Days = None) -> Calibratio
     else:
         fault = "uneven"
     inflation = autocorrelation.inflation(np.sqrt(variance))
-    return Calibration(p_value, reliable, fault, overall, worst, inflation)
+    tests = {"level": 1 / SHARES["level"], "slope": 1 / SHARES["slope"]}
+    tests["bin"] = len(parts) / SHARES["bin"]  # Bonferroni's factors
+    evidence = {
+        kind: float(ndtri(p_values[kind] / factor / 2) / ndtri(size / factor / 2))
+        for kind, factor in tests.items()
+    }
+    return Calibration(p_value, reliable, fault, overall, worst, inflation, evidence)
 
 
 def soften_certainties(forecast: Array, y: Array) -> Array:

@@ -1,7 +1,7 @@
 """The model's forecasts for unseen days, beside other forecasts of the same days."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
@@ -14,20 +14,20 @@ from logitcore.fitting.fit import Fit
 from logitcore.inputs.cases import FEWEST_OF_A_KIND, Cases, select_cases
 from logitcore.inputs.data_warnings import FEW_EVENTS
 from logitcore.inputs.features import Array
-from logitcore.inputs.setup import Event, Setup
+from logitcore.inputs.setup import Setup
 from logitcore.models.model import Model
 from logitcore.studies.calibration import Days
-from logitcore.validation import ready_made
-from logitcore.validation.cross_validation import held_out_fit, seasonal_reference
+from logitcore.validation import ready_made, references
+from logitcore.validation.cross_validation import held_out_fit
 from logitcore.validation.held_out import HeldOut, Method
 from logitcore.validation.intervals import mean_interval
+from logitcore.validation.measure import USUAL_MEASURE, Measure, Yardstick
+from logitcore.validation.references import Reference
 from logitcore.validation.sample_size import rarer_count, require_enough
 from logitcore.validation.tuning import Tuning, tested_from
 from logitcore.words import Nouns, points
 
-MODEL, CLIMATOLOGY, SEASONAL, RAW = "Model", "Climatology", "Seasonal climatology", "Raw ensemble"
-UNTITLED = "Ready-made"
-MONTHS_FOR_A_SEASON = 10
+MODEL, CLIMATOLOGY = "Model", "Climatology"
 SAME_SCORE = 1e-9
 UNSEEN: dict[str, Method] = {"folds": "ten folds", "loo": "leave-one-out"}
 
@@ -37,8 +37,11 @@ class Forecasts:
     """Several forecasts of the same days, the model's first."""
 
     by_name: Mapping[str, HeldOut]
-    columns: Mapping[str, str]
-    """The archive's column for each ready-made forecast."""
+    """As they were issued. The names are those of a link."""
+    rivals: Mapping[str, Reference]
+    """What each of them is, but the model."""
+    yardstick: Yardstick
+    """The chosen measure, on these days."""
     days: Days
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
@@ -64,17 +67,19 @@ class Forecasts:
         return Nouns.of(self.dated)
 
     @property
-    def titles(self) -> dict[str, str]:
-        """Each ready-made forecast's title without its column, or the column if it has no title."""
-        return {
-            name: column if name == f"{UNTITLED} ({column})" else name.removesuffix(f" ({column})")
-            for name, column in self.columns.items()
-        }
+    def reference(self) -> str:
+        """The name of the forecast that skill is measured against."""
+        return _name(self.yardstick.reference)
 
     @property
     def keys(self) -> dict[str, str]:
         """Each forecast's name in a command's table: for a ready-made one, that of its column."""
-        return {n: self.columns.get(n, n.lower().replace(" ", "_")) for n in self.by_name}
+        return {MODEL: "model"} | {name: one.name for name, one in self.rivals.items()}
+
+    def measured(self, name: str) -> HeldOut:
+        """A forecast by the chosen measure. The reference is as the measure keeps it."""
+        kept = self.yardstick.forecast if name == self.reference else None
+        return self.yardstick.on(kept or self[name])
 
 
 def parse_unseen(archive: Archive, unseen: date | str | None) -> Method | date | None:
@@ -89,27 +94,35 @@ def parse_unseen(archive: Archive, unseen: date | str | None) -> Method | date |
 
 
 def beside_model(
-    archive: Archive, setup: Setup, model: Model, method: Method | None = None
+    archive: Archive,
+    setup: Setup,
+    model: Model,
+    method: Method | None = None,
+    measure: Measure = USUAL_MEASURE,
 ) -> Forecasts:
     """For a model of this set-up: held out as for its own skill, unless another method is named."""
     cases, own = select_cases(archive, setup), model.held_out
     _require_days(cases.y, cases.dated)
     if method not in (None, own.method):
         own = held_out_fit(cases, model.fit, method)
-    return _with_references(archive, setup.event, cases, model.fit, own, None)
+    return _with_references(archive, setup, cases, model.fit, own, measure)
 
 
-def from_date(archive: Archive, setup: Setup, tuning: Tuning, first: date) -> Forecasts:
+def from_date(
+    archive: Archive, setup: Setup, tuning: Tuning, first: date, measure: Measure = USUAL_MEASURE
+) -> Forecasts:
     """For the days from `first` on, with everything learned on the days before."""
     cases = select_cases(archive, setup)
-    return _with_references(archive, setup.event, cases, *tested_from(cases, tuning, first), first)
+    fit, own = tested_from(cases, tuning, first)
+    return _with_references(archive, setup, cases, fit, own, measure, first)
 
 
-def comparison(forecasts: Forecasts, score: str) -> pd.DataFrame:
+def comparison(forecasts: Forecasts) -> pd.DataFrame:
     """A row a forecast: its mean score, how much worse than the model's that is, and a verdict."""
-    model, rows = forecasts[MODEL].scores(score), []
-    for name, held_out in forecasts.by_name.items():
-        daily, certain_and_wrong = held_out.scores(score), int(np.isinf(held_out.scores()).sum())
+    model, rows = forecasts.measured(MODEL).scores(), []
+    for name in forecasts.by_name:
+        daily = forecasts.measured(name).scores()
+        certain_and_wrong = int(np.isinf(forecasts[name].scores("ignorance")).sum())
         worse_by = mean_interval(daily - model, forecasts.y, forecasts.dated)
         rows.append((name, daily.mean(), *worse_by, certain_and_wrong))
     names = ["forecast", "score", "worse_by", "worse_by_low", "worse_by_high", "certain_and_wrong"]
@@ -127,52 +140,63 @@ def _require_days(y: Array, dated: bool) -> None:
 
 
 def _with_references(
-    archive: Archive, event: Event, cases: Cases, fit: Fit, model: HeldOut, test_from: date | None
+    archive: Archive,
+    setup: Setup,
+    cases: Cases,
+    fit: Fit,
+    model: HeldOut,
+    measure: Measure,
+    test_from: date | None = None,
 ) -> Forecasts:
-    tested = slice(len(cases.y) - len(model.y), None)
-    found = {MODEL: model, CLIMATOLOGY: model.of_climatology()}
-    training = cases.rows["date"].iloc[: tested.start or None].copy()
-    if _has_season(cases, training):
-        found[SEASONAL] = seasonal_reference(cases, test_from)
-    given, notes = ready_made.probabilities(archive, event, cases)
-    columns = {_title(archive, column): column for column in given}
-    others = _raw_ensemble(archive, event, cases) | {n: given[c] for n, c in columns.items()}
-    if empty := [name for name, p in others.items() if np.isnan(p[tested]).all()]:
-        notes.append(f"Not available on these {cases.nouns.cases}: {', '.join(empty)}.")
-    found |= {name: model.of_given(p[tested]) for name, p in others.items() if name not in empty}
+    event, nouns = setup.event, cases.nouns
+    yardstick = Yardstick.of(archive, event, cases, measure, test_from)
+    tested = np.arange(len(cases.y)) >= len(cases.y) - len(model.y)
+    training = cases.take(~tested) if test_from else cases
+    offered = references.offered(archive, event, cases)
+    unasked = {references.CALIBRATED_RUN}
+    if not references.has_season(training):
+        unasked.add(references.SEASONAL)
+    found, rivals = {MODEL: model}, {}
+    for key, rival in offered.items():
+        if key == measure.reference or key not in unasked:
+            held_out = references.forecast(key, archive, event, cases, test_from)
+            if not np.isnan(held_out.log_odds).all():
+                found[_name(rival)], rivals[_name(rival)] = held_out, rival
 
-    common = np.isnan([held_out.log_odds for held_out in found.values()]).sum(axis=0) == 0
-    if not common.all():
+    notes = ready_made.probabilities(archive, event, cases)[1]
+    shown = [rival.name for rival in rivals.values()]
+    if empty := [key for key in references.given(archive, event, cases) if key not in shown]:
+        names = ", ".join(key.replace(references.RAW, "the raw ensemble") for key in empty)
+        notes.append(f"Not available on these {nouns.cases}: {names}.")
+    common = ~np.isnan([held_out.log_odds for held_out in found.values()]).any(axis=0)
+    whole = yardstick.on(model)
+    if common.sum() < len(whole.y):
         notes.append(
-            f"{(~common).sum():,} {cases.nouns.cases} left out, because one of the other forecasts "
-            f"lacks them. On all {len(common):,} the model's skill is "
-            f"{points(model.skill().value)}."
+            f"{len(whole.y) - common.sum():,} {nouns.cases} left out, because one of the other "
+            f"forecasts lacks them. On all {len(whole.y):,} the model's skill is "
+            f"{points(whole.skill().value)}."
         )
     _require_days(model.y[common], cases.dated)
-    dates = cases.rows["date"].iloc[tested][common]
-    days = dates.to_numpy().astype("datetime64[D]").astype(np.int64) if cases.dated else None
-    found = {name: held_out.take(common) for name, held_out in found.items()}
+    if yardstick.forecast:
+        kept = common if yardstick.days is None else common[yardstick.days]
+        yardstick = replace(yardstick, forecast=yardstick.forecast.take(kept), days=None)
+    dates = cases.rows["date"][tested][common]
     return Forecasts(
-        found, columns, days, (*cases.notes, *notes), cases.warnings, fit, training, dates
+        {name: held_out.take(common) for name, held_out in found.items()},
+        rivals,
+        yardstick,
+        dates.to_numpy().astype("datetime64[D]").astype(np.int64) if cases.dated else None,
+        (*cases.notes, *notes),
+        cases.warnings,
+        fit,
+        training.rows["date"].copy(),
+        dates,
     )
 
 
-def _has_season(cases: Cases, training_dates: pd.Series) -> bool:
-    """Whether the model uses the season, or the training days cover most of a year."""
-    used = any(not item.sources for item in cases.inputs)
-    return used or (cases.dated and training_dates.dt.month.nunique() >= MONTHS_FOR_A_SEASON)
-
-
-def _raw_ensemble(archive: Archive, event: Event, cases: Cases) -> dict[str, Array]:
-    """The share of control and members that show the event, if the archive has any."""
-    own = [column for column in archive.columns if column.variable == archive.observed]
-    if not (members := [column.name for column in own if column.product in ("c", "e")]):
-        return {}
-    values = cases.rows[members].to_numpy()
-    count = np.isfinite(values).sum(axis=1)
-    return {RAW: event.happens(values).sum(axis=1) / np.where(count, count, np.nan)}
-
-
-def _title(archive: Archive, column: str) -> str:
-    title = archive.rivals[column]
-    return f"{UNTITLED if title == column else title} ({column})"
+def _name(rival: Reference) -> str:
+    """A forecast's name in Verify's links, which does not follow its title."""
+    if not rival.column:
+        return rival.name.replace("_", " ").capitalize()
+    is_untitled = rival.title.endswith(references.UNTITLED)
+    return f"{'Ready-made' if is_untitled else rival.title} ({rival.column})"

@@ -4,7 +4,7 @@ import pandas as pd
 
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
-from logitcore.fitting.scores import IGNORANCE
+from logitcore.fitting.scores import SCORES
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.periods import in_months, months_label
 from logitcore.inputs.setup import Setup
@@ -15,21 +15,24 @@ from logitcore.validation.tuning import Tuning
 from logitcore.words import Nouns
 
 
-def unseen_scores(archive: Archive, setup: Setup, tuning: Tuning) -> pd.DataFrame:
-    """`score` (the Ignorance) and `y` on every day of the station in the set-up's months.
+def unseen_scores(
+    archive: Archive, setup: Setup, tuning: Tuning, score: str = "ignorance"
+) -> pd.DataFrame:
+    """The `score` and `y` on every day of the station in the set-up's months.
 
     Training days are held out as for the model's skill. The others are forecast by the model.
     """
     training = select_cases(archive, setup)
     require_enough(training.y, "A comparison", training.dated)
     model = Model.of(training, tuning)
-    days = pd.DataFrame({"score": model.held_out.scores(), "y": training.y}, training.rows["date"])
+    daily = model.held_out.scores(score)
+    days = pd.DataFrame({"score": daily, "y": training.y}, training.rows["date"])
     if setup.start or setup.end:
         rows = archive.rows(setup.station, setup.lead)
         rows = rows[in_months(rows["date"], setup.months)]
         rows = rows[rows["obs"].notna() & ~rows["date"].isin(days.index)]
         y = setup.event.happens(rows["obs"].to_numpy()).astype(float)
-        scores = IGNORANCE.of_log_odds(model.log_odds_of(rows), y)
+        scores = SCORES[score].of_log_odds(model.log_odds_of(rows), y)
         others = pd.DataFrame({"score": scores, "y": y}, rows["date"])
         days = pd.concat([days, others.dropna()]).sort_index()
     return days
@@ -46,7 +49,9 @@ def on_common_days(a: pd.DataFrame, b: pd.DataFrame, dated: bool) -> tuple[pd.Da
     return table, skill_interval(table["b"].to_numpy(), table["a"].to_numpy(), y, dated)
 
 
-def b_against_a(a: pd.DataFrame, b: pd.DataFrame, dated: bool = True) -> tuple[pd.DataFrame, str]:
+def b_against_a(
+    a: pd.DataFrame, b: pd.DataFrame, dated: bool = True, score: str = "ignorance"
+) -> tuple[pd.DataFrame, str]:
     """The table of `on_common_days`, and a verdict in words."""
     table, (gain, low, high) = on_common_days(a, b, dated)
     days = Nouns.of(dated).cases
@@ -56,7 +61,7 @@ def b_against_a(a: pd.DataFrame, b: pd.DataFrame, dated: bool = True) -> tuple[p
     sentence = (
         f"{verdict}. On {len(table):,} common {days}, B's forecast error is "
         f"{100 * abs(gain):.1f} % {'larger' if gain < 0 else 'smaller'} than A's "
-        f"(95 % interval {100 * low:.1f} to {100 * high:.1f} %). The error (Ignorance) is "
+        f"(95 % interval {100 * low:.1f} to {100 * high:.1f} %). The error ({score.title()}) is "
         f"{table['a'].mean():.3f} for A and {table['b'].mean():.3f} for B."
     )
     return table.rename_axis("date").reset_index(), sentence.replace(" -", " −")

@@ -20,6 +20,7 @@ from logitcore.studies.calibration import (
     soften_certainties,
 )
 from logitcore.validation.intervals import Estimate, mean_interval, skill_interval
+from logitcore.validation.measure import Measure
 from logitcore.validation.tuning import Tuning
 
 BAND_DRAWS = 400
@@ -43,24 +44,25 @@ def reliability(p: Array, y: Array, days: Days = None) -> pd.DataFrame:
 
 
 def verify_at(
-    archive: Archive, setup: Setup, score: str = "ignorance"
+    archive: Archive, setup: Setup, tuning: Tuning, measure: Measure
 ) -> tuple[pd.DataFrame, list[str]]:
-    """COLUMNS for the model that Explore opens on, and for each other forecast; and notes."""
-    model = Model.of(select_cases(archive, setup), Tuning())
-    forecasts = reference_forecasts.beside_model(archive, setup, model)
-    notes = notes_and_warnings(forecasts.notes, forecasts.warnings, setup.place)
-    return verification_table(setup, forecasts, score), notes
+    """COLUMNS for the model that Explore shows, and for each other forecast; and notes."""
+    model = Model.of(select_cases(archive, setup), tuning)
+    forecasts = reference_forecasts.beside_model(archive, setup, model, None, measure)
+    yardstick, said = forecasts.yardstick, list(forecasts.notes)
+    if yardstick.forecast:
+        said.append(" ".join([f"Skill is against {yardstick.reference.phrase}.", *yardstick.notes]))
+    notes = notes_and_warnings(said, forecasts.warnings, setup.place)
+    return verification_table(setup, forecasts), notes
 
 
-def verification_table(
-    setup: Setup, forecasts: reference_forecasts.Forecasts, score: str
-) -> pd.DataFrame:
+def verification_table(setup: Setup, forecasts: reference_forecasts.Forecasts) -> pd.DataFrame:
     """COLUMNS, with a row for each of a set-up's forecasts."""
     y, place, rows = forecasts.y, (setup.station, setup.lead), []
     for name, key in forecasts.keys.items():
-        held_out, p = forecasts[name], forecasts[name].without_fold_drift()
+        held_out, p = forecasts.measured(name), forecasts[name].without_fold_drift()
         test = calibration_test(p, y, forecasts.days)
-        measures = (held_out.scores(score).mean(), *held_out.skill(score), roc_area(roc(p, y)))
+        measures = (held_out.scores().mean(), *held_out.skill(), roc_area(roc(p, y)))
         rows.append((*place, key, len(y), *measures, test.p_value, test.reliable))
     return pd.DataFrame(rows, columns=COLUMNS)
 

@@ -10,7 +10,7 @@ from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
 from logitcore.inputs.cases import FEWEST_OF_A_KIND, Cases, select_cases
 from logitcore.inputs.setup import Event, Setup
-from logitcore.validation import references
+from logitcore.validation import ready_made, references
 from logitcore.validation.folds import Mask
 from logitcore.validation.held_out import HeldOut
 from logitcore.validation.references import CLIMATOLOGY, Reference
@@ -64,9 +64,12 @@ class Yardstick:
             return cls(references.climatology(archive), measure.score)
         offered, nouns = references.offered(archive, event, cases), cases.nouns
         if not (reference := offered.get(measure.reference)):
+            remarks = ready_made.probabilities(archive, event, cases)[1]
+            is_column = measure.reference in archive.rivals
+            why = "".join(f"{one} " for one in remarks if is_column and measure.reference in one)
             raise InputError(
                 f"These {nouns.cases} have no reference {measure.reference!r:.80} for "
-                f"{event.describe(archive)}. Choose from {listed(offered, 20)}."
+                f"{event.describe(archive)}. {why}Choose from {listed(offered, 20)}."
             )
         forecast, notes = references.forecast(reference.name, archive, event, cases, test_from), []
         days = ~np.isnan(forecast.log_odds)
@@ -75,6 +78,9 @@ class Yardstick:
             require_enough(forecast.y[days], analysis, cases.dated, FEWEST_OF_A_KIND)
             notes.append(f"Only the {days.sum():,} {nouns.cases} that it has are compared.")
             forecast = forecast.take(days)
+        column = reference.column
+        if archive.rivals.get(column) == column and not ready_made.stated_event(column):
+            notes.append(f"The column {column} is assumed to be a probability of this event.")
         limit = logit(SUREST)
         if not reference.is_learned and measure.score == "ignorance":
             forecast = replace(forecast, log_odds=forecast.log_odds.clip(-limit, limit))

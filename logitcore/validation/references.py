@@ -1,5 +1,7 @@
 """The forecasts that skill can be measured against, each for days that it did not learn from."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -23,6 +25,8 @@ from logitcore.validation.held_out import HeldOut
 
 CLIMATOLOGY, SEASONAL = "climatology", "seasonal_climatology"
 CALIBRATED_RUN, RAW = "calibrated_run", "raw_ensemble"
+BUILT_IN = (CLIMATOLOGY, SEASONAL, CALIBRATED_RUN, RAW)
+UNTITLED = "(ready-made)"
 MONTHS_FOR_A_SEASON = 10
 PRIOR_SD = 10  # of a scaled coefficient: a ridge so slight that only separable data feels it
 
@@ -32,7 +36,7 @@ class Reference:
     """A forecast to compare with, by its names."""
 
     name: str
-    """In options and links. For a ready-made probability, its column."""
+    """In options and links. For a ready-made probability, its column's, unless that is taken."""
     title: str
     """In a menu or a legend."""
     phrase: str
@@ -41,6 +45,24 @@ class Reference:
     """A sentence that says what it is."""
     is_learned: bool = True
     """If not, it came with the data, and may say 0 or 100 %."""
+    column: str = ""
+    """The data's, for a ready-made probability."""
+
+
+SEASONAL_CLIMATOLOGY = Reference(
+    SEASONAL,
+    "Seasonal climatology",
+    "seasonal climatology",
+    "Seasonal climatology forecasts how often the event comes at that time of year.",
+)
+RAW_ENSEMBLE = Reference(
+    RAW,
+    "Raw ensemble",
+    "the raw ensemble",
+    "An ensemble is many runs of a weather model, called members. The raw ensemble's probability "
+    "is the share of its members that show the event.",
+    is_learned=False,
+)
 
 
 def climatology(archive: Archive) -> Reference:
@@ -54,23 +76,15 @@ def offered(archive: Archive, event: Event, cases: Cases) -> dict[str, Reference
     """The references that these days have for this event, by name, with climatology first."""
     found = [climatology(archive)]
     if has_season(cases):
-        meaning = "Seasonal climatology forecasts how often the event comes at that time of year."
-        found.append(Reference(SEASONAL, "Seasonal climatology", "seasonal climatology", meaning))
-    if (run := _run(archive)) and np.isfinite(base_values([run], cases.rows)).any():
+        found.append(SEASONAL_CLIMATOLOGY)
+    if run := _run(archive, cases):
         what = "ensemble mean" if run.product == "mean" else "run"
         title, phrase = f"The {what} alone, calibrated", f"the calibrated {what}"
         meaning = f"The calibrated {what} is a logistic fit on “{run.label}” alone."
         found.append(Reference(CALIBRATED_RUN, title, phrase, meaning))
-    for name, p in given(archive, event, cases).items():
-        if np.isnan(p).all():
-            continue
-        if name == RAW:
-            meaning = "The raw ensemble's probability is the share of members that show the event."
-            found.append(Reference(RAW, "Raw ensemble", "the raw ensemble", meaning, False))
-        else:
-            title = archive.rivals[name]
-            meaning = f"“{title}” is the ready-made probability in the data's column {name}."
-            found.append(Reference(name, title, f"“{title}”", meaning, False))
+    known = [name for name, p in given(archive, event, cases).items() if not np.isnan(p).all()]
+    unlearned = [RAW_ENSEMBLE, *(_ready_made(archive, column) for column in archive.rivals)]
+    found += [one for one in unlearned if one.name in known]
     return {one.name: one for one in found}
 
 
@@ -90,7 +104,7 @@ def forecast(
         null = on_later_days(cases, later, cases.y[later]).of_climatology()
     if name == CLIMATOLOGY:
         return null
-    if name == CALIBRATED_RUN and (run := _run(archive)):
+    if name == CALIBRATED_RUN and (run := _run(archive, cases)):
         return _calibrated(base_values([run], cases.rows), cases, null, later)
     p = given(archive, event, cases)[name]
     return null.of_given(p if later is None else p[later])
@@ -98,7 +112,8 @@ def forecast(
 
 def given(archive: Archive, event: Event, cases: Cases) -> dict[str, Array]:
     """The probabilities that need no fit: the raw ensemble's, and the ready-made ones."""
-    found = ready_made.probabilities(archive, event, cases)[0]
+    columns = ready_made.probabilities(archive, event, cases)[0]
+    found = {_ready_made(archive, column).name: p for column, p in columns.items()}
     own = [column for column in archive.columns if column.variable == archive.observed]
     if not (members := [column.name for column in own if column.product in ("c", "e")]):
         return found
@@ -113,21 +128,44 @@ def has_season(cases: Cases) -> bool:
     return used or (cases.dated and cases.rows["date"].dt.month.nunique() >= MONTHS_FOR_A_SEASON)
 
 
-def _run(archive: Archive) -> Input | None:
-    """The run's forecast of the observed variable, or else the ensemble's mean; rain as ∛."""
+def _ready_made(archive: Archive, column: str) -> Reference:
+    """Under its title, or else its column's name in plain words: pop_official is "Official"."""
+    title = archive.rivals[column]
+    phrase = f"“{title}”"
+    if title == column:
+        is_unique = [_in_words(other) for other in archive.rivals].count(_in_words(column)) == 1
+        words = _in_words(column) if is_unique else column
+        title, phrase = f"{words} {UNTITLED}", f"the ready-made “{words}”"
+    meaning = f"{phrase[0].upper()}{phrase[1:]} came with the data, as its column {column}."
+    name = f"{column}_column" if column in BUILT_IN else column
+    return Reference(name, title, phrase, meaning, is_learned=False, column=column)
+
+
+def _in_words(column: str) -> str:
+    words = re.sub(r"(?i)^pop_", "", column).replace("_", " ").strip() or column
+    return words[0].upper() + words[1:]
+
+
+def _run(archive: Archive, cases: Cases) -> Input | None:
+    """The first of `_runs` that these days have: a run may end at a shorter lead than the rest."""
+    runs = _runs(archive)
+    return next((run for run in runs if np.isfinite(base_values([run], cases.rows)).any()), None)
+
+
+def _runs(archive: Archive) -> Iterator[Input]:
+    """The runs' forecasts of the observed variable, and then the ensemble's mean; rain as ∛."""
     name, about = archive.observed, archive.about(archive.observed)
     own = archive.columns_by_variable.get(name, [])
     run = "c" if name in run_by_control(archive) else "h"
     transform = "cbrt" if (about.kind, about.unit) == ("rain", "mm") else "plain"
     for product, made in ((run, run), ("e", "mean"), ("mean", "mean"), ("c", "c")):
-        if columns := [column for column in own if column.product == product]:
-            sources = tuple(c.name for c in (columns if product == "e" else columns[:1]))
-            detail = columns[0].model
-            return Input(CALIBRATED_RUN, name, made, transform, sources, about=about, detail=detail)
+        columns = [column for column in own if column.product == product]
+        for part in filter(None, [columns] if product == "e" else [[one] for one in columns]):
+            sources, detail = tuple(column.name for column in part), part[0].model
+            yield Input(CALIBRATED_RUN, name, made, transform, sources, about=about, detail=detail)
     for one in archive.columns:  # a source's own name for the mean, in its own units
         if one.detail == "mean" and about.kind and archive.about(one.variable).kind == about.kind:
-            return Input(CALIBRATED_RUN, one.variable, "mean", sources=(one.name,), about=about)
-    return None
+            yield Input(CALIBRATED_RUN, one.variable, "mean", sources=(one.name,), about=about)
 
 
 def _calibrated(x: Array, cases: Cases, null: HeldOut, later: Mask | None) -> HeldOut:
@@ -143,10 +181,12 @@ def _calibrated(x: Array, cases: Cases, null: HeldOut, later: Mask | None) -> He
         return replace(null, log_odds=log_odds, base_rates=None, method="leave-one-out")
     folds = blocked_folds(cases) if later is None else [later]
     base = without_inputs(cases, folds)
-    log_odds[known] = base.log_odds[known]
     for out in folds:
-        if (out & known).any() and len(set(y[known & ~out])) == 2:
-            log_odds[out & known] = fit(known & ~out).log_odds(x[out & known])
+        training, tested = known & ~out, known & out
+        if tested.any() and len(set(y[training])) == 2:
+            log_odds[tested] = fit(training).log_odds(x[tested])
+        elif training.any():  # With one outcome alone, there is only a base rate to learn.
+            log_odds[tested] = base.log_odds[tested]
     if later is None:
         return replace(base, log_odds=log_odds)
     return replace(null, log_odds=log_odds[later])

@@ -13,7 +13,7 @@ from logitcore.validation.held_out import HeldOut
 
 def forecasts_of(log_odds, y):
     held_out = HeldOut(y, log_odds, np.zeros(len(y)), None, "later days", dated=True)
-    return Forecasts({MODEL: held_out}, {}, None, (), (), None, None, None)
+    return Forecasts({MODEL: held_out}, {}, None, None, (), (), None, None, None)
 
 
 def reliable(seed, mean=0):

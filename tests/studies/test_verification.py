@@ -20,6 +20,7 @@ from logitcore.models.model import Model
 from logitcore.studies import reference_forecasts, two_setups, verification
 from logitcore.validation import ready_made
 from logitcore.validation.intervals import mean_interval
+from logitcore.validation.measure import Measure
 from logitcore.validation.tuning import Tuning
 
 ALL = Setup("A", 24, "all")
@@ -62,11 +63,7 @@ def test_noise_gains_no_held_out_skill(planted, penalty, bound):
     gains = []
     for seed in range(6):
         found = verified(planted(seed, strength=0, days=300), ALL, Tuning(penalty, bound))
-        gains.append(
-            reference_forecasts.comparison(found, "ignorance")
-            .set_index("forecast")
-            .loc["Climatology"]
-        )
+        gains.append(reference_forecasts.comparison(found).set_index("forecast").loc["Climatology"])
     assert np.mean([gain["worse_by"] for gain in gains]) < most
     assert all(gain["worse_by_low"] <= 0 for gain in gains)
 
@@ -137,9 +134,7 @@ def test_economic_value_by_hand():
 
 def test_the_raw_ensemble_is_not_clipped(airports):
     found = verified(airports, Setup("Zurich", 48, "I"), Tuning("ridge"))
-    raw = (
-        reference_forecasts.comparison(found, "ignorance").set_index("forecast").loc["Raw ensemble"]
-    )
+    raw = reference_forecasts.comparison(found).set_index("forecast").loc["Raw ensemble"]
     rows = airports.rows("Zurich", 48)
     wet = (rows.filter(regex="prcp_[ce]") > 0).mean(axis=1)
     assert raw["certain_and_wrong"] == (wet == (rows["obs"] == 0)).sum() > 0
@@ -149,12 +144,10 @@ def test_the_raw_ensemble_is_not_clipped(airports):
 def test_ready_made_forecasts_are_scored_as_given(airports):
     rows = airports.rows("Frankfurt", 48)[900:]
     setup, start = Setup("Frankfurt", 48, "I"), rows["date"].iloc[0].date()
-    found = reference_forecasts.from_date(airports, setup, Tuning("ridge", "loo"), start)
-    scores = (
-        reference_forecasts.comparison(found, "brier")
-        .set_index("forecast")["score"]
-        .rename(found.keys)
+    found = reference_forecasts.from_date(
+        airports, setup, Tuning("ridge", "loo"), start, Measure(score="brier")
     )
+    scores = reference_forecasts.comparison(found).set_index("forecast")["score"].rename(found.keys)
     for column in ("pop_hclr", "pop_idr"):
         assert scores[column] == pytest.approx(((rows[column] - (rows["obs"] > 0)) ** 2).mean())
 

@@ -1,11 +1,12 @@
 """Verify's answers, each under the `caption` that it is given. Their words are in `sentences`."""
 
-import numpy as np
 import pandas as pd
 
 from logitcore.answers.answer import Answer
 from logitcore.answers.skill import SCORE_NAMES
+from logitcore.answers.verify import diagram
 from logitcore.answers.verify import sentences as said
+from logitcore.answers.verify.diagram import DIAGONAL, FAINT, SHARE
 from logitcore.drawing import charts
 from logitcore.drawing.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED, VIOLET
 from logitcore.drawing.text import label
@@ -18,53 +19,21 @@ from logitcore.studies.reference_forecasts import (
     comparison,
 )
 
-BASE_RATE = "Base rate"
-FAINT = "rgba(138,143,152,0.22)"
-DIAGONAL = {"x": [0, 1], "y": [0, 1], "mode": "lines", "hoverinfo": "skip", "showlegend": False}
-SHARE = {"range": [-0.01, 1.01], "tickformat": ".0%"}
-
 
 def title(forecasts: Forecasts, name: str) -> str:
     """The plain title of the forecast `name`."""
-    if name == CLIMATOLOGY and not forecasts.dated:
-        return BASE_RATE
-    return forecasts.titles.get(name, name)
+    return name if name == MODEL else forecasts.rivals[name].title
 
 
 def reliability(forecasts: Forecasts, name: str, caption: str) -> Answer:
     """The reliability diagram of the forecast `name`."""
     p = forecasts[name].without_fold_drift()
-    table = verification.reliability(p, forecasts.y, forecasts.days)
+    curve = verification.reliability(p, forecasts.y, forecasts.days)
     test = calibration_test(p, forecasts.y, forecasts.days)
-    days = forecasts.nouns.cases
-    fig = charts.stacked(
-        "Forecast probability", "How often the event came", days.title(), 410, 0.18
-    )
-    fig.update_layout(xaxis=SHARE, yaxis=SHARE)
-    edge = {"x": table["forecast"], "mode": "lines", "line_width": 0, "hoverinfo": "skip"}
-    fig.add_scatter(y=table["low"], **edge)
-    fig.add_scatter(y=table["high"], fill="tonexty", fillcolor=FAINT, **edge)
-    fig.add_scatter(line={"color": GREY, "dash": "dot", "width": 1}, **DIAGONAL)
-    mode = "lines+markers" if len(table) < 15 else "lines"
-    fig.add_scatter(x=table["forecast"], y=table["observed"], mode=mode, line_color=BLUE, name="")
-    counts, edges = np.histogram(p, 20, (0, 1))
-    fig.add_bar(x=edges[1:] - 0.025, y=counts, yaxis="y2", marker_color=GREY, name=days)
-    if test.reliable == "no" or len(table) == 1:
-        shown, shade = test.worst, RED if test.reliable == "no" else BLUE
-        at = {"mode": "lines", "line": {"color": GREY, "width": 5}, "name": "by chance"}
-        fig.add_scatter(x=[shown.forecast] * 2, y=shown.consistency_interval(), **at)
-        dot = {"mode": "markers", "marker": {"color": shade, "size": 11}, "cliponaxis": False}
-        fig.add_scatter(x=[shown.forecast], y=[shown.observed], name="observed", **dot)
-    answer, fine_print = said.reliability(forecasts, name, test, has_band=len(table) > 1)
-    headings = {
-        "forecast": "Forecast probability, %",
-        "observed": "How often the event came, %",
-        "low": "Band of reliable curves, % (low)",
-        "high": "Band of reliable curves, % (high)",
-    }
-    shown_table = (100 * table).rename(columns=headings)
+    fig = diagram.figure(p, curve, test, forecasts.nouns.cases)
+    answer, fine_print = said.reliability(forecasts, name, test, has_band=len(curve) > 1)
     question = "Do the probabilities mean what they say?"
-    return Answer(question, answer, fig, shown_table, caption, fine_print)
+    return Answer(question, answer, fig, diagram.table(curve, test), caption, fine_print)
 
 
 def parts(forecasts: Forecasts, name: str, score: str, caption: str) -> Answer:
@@ -78,8 +47,8 @@ def parts(forecasts: Forecasts, name: str, score: str, caption: str) -> Answer:
     faulty = (
         calibration_test(forecasts[name].without_fold_drift(), y, forecasts.days).reliable == "no"
     )
-    shades = [GREY, GREEN, RED if faulty else GREY, BLUE]
-    fig = charts.waterfall(SCORE_NAMES[score], names, steps, shades, 410)
+    shades = [GREY, GREEN, RED if faulty and miscalibration > floor.high else GREY, BLUE]
+    fig = charts.waterfall(SCORE_NAMES[score], names, steps, shades, diagram.HEIGHT)
     start = uncertainty - resolution
     fig.add_shape(
         x0=1.55,
@@ -93,7 +62,7 @@ def parts(forecasts: Forecasts, name: str, score: str, caption: str) -> Answer:
     )
     fig.add_annotation(x=2, y=start, text="shaded:<br>chance alone", yanchor="top", showarrow=False)
     answer, fine_print = said.parts(
-        forecasts, name, (uncertainty, resolution, miscalibration, mean), floor, score
+        forecasts, name, (uncertainty, resolution, miscalibration, mean), floor, score, faulty
     )
     # No name starts with a sign, which a spreadsheet would take for a formula.
     rows = [part.title() for part in found]
@@ -102,9 +71,9 @@ def parts(forecasts: Forecasts, name: str, score: str, caption: str) -> Answer:
     return Answer("What is the score made of?", answer, fig, table, caption, fine_print)
 
 
-def rivals(forecasts: Forecasts, score: str, caption: str) -> Answer:
-    """The chart that compares the model with the reference forecasts by `score`."""
-    table = comparison(forecasts, score)
+def rivals(forecasts: Forecasts, caption: str) -> Answer:
+    """The chart that compares the model with the reference forecasts by the chosen score."""
+    table, score = comparison(forecasts), forecasts.yardstick.score
     others = table[table["forecast"] != MODEL]
     titles = others["forecast"].map(lambda name: title(forecasts, name))
     names = titles + others["score"].map(": {:.4f}".format).replace(": inf", ": ∞")
@@ -114,9 +83,8 @@ def rivals(forecasts: Forecasts, score: str, caption: str) -> Answer:
         others[["worse_by", "worse_by_low", "worse_by_high"]],
         [_shades(forecasts)[name] for name in others["forecast"]],
     )
-    spoken = [said.rival_name(name, forecasts) for name in others["forecast"]]
-    verdicts = list(zip(spoken, others["verdict"], strict=True))
-    answer, fine_print = said.rivals(forecasts, score, table["score"][0], verdicts)
+    verdicts = dict(zip(others["forecast"], others["verdict"], strict=True))
+    answer, fine_print = said.rivals(forecasts, table["score"][0], verdicts)
     answer = " ".join(filter(None, [answer, said.infinite_note(table, forecasts)]))
     worse = f"Worse than the model by {SCORE_NAMES[score]}"
     headings = {
@@ -206,12 +174,12 @@ def value(forecasts: Forecasts, name: str, caption: str) -> Answer:
 
 
 def _drawn(forecasts: Forecasts, name: str) -> list[str]:
-    others = [n for n in forecasts.by_name if n not in (name, "Climatology")]
+    others = [n for n in forecasts.by_name if n not in (name, CLIMATOLOGY)]
     return [*others, name]
 
 
 def _shades(forecasts: Forecasts) -> dict[str, str]:
-    fixed = {MODEL: BLUE, "Climatology": GREY, "Seasonal climatology": GREEN, "Raw ensemble": RED}
+    fixed = {MODEL: BLUE, CLIMATOLOGY: GREY, "Seasonal climatology": GREEN, "Raw ensemble": RED}
     others = [name for name in forecasts.by_name if name not in fixed]
     return fixed | {name: (ORANGE, VIOLET, PINK)[i % 3] for i, name in enumerate(others)}
 

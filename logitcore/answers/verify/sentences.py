@@ -1,16 +1,17 @@
 """The words of the Verify page: for each chart an answer, and its fine print."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
-from logitcore.answers.skill.sentences import SCORE_MEANINGS, SKILL_NAMES, skill_meaning
+from logitcore.answers.verify import diagram
 from logitcore.drawing.text import percent
 from logitcore.inputs.data_warnings import FEW_EVENTS
 from logitcore.studies.calibration import Calibration
-from logitcore.studies.reference_forecasts import CLIMATOLOGY, MODEL, RAW, SEASONAL, Forecasts
+from logitcore.studies.reference_forecasts import MODEL, Forecasts
 from logitcore.validation.intervals import Estimate
+from logitcore.validation.measure import MEANINGS
 from logitcore.words import joined, points, span
 
 Words = tuple[str, list[str]]  # an answer and its fine print
@@ -28,11 +29,6 @@ VERDICTS = {
     "unclear": "These {cases} cannot tell whether the model is better or worse than {others}.",
     "infinite": "To compare the model with {others}, use the Brier score.",
 }
-RIVALS = {
-    SEASONAL: "Seasonal climatology forecasts how often the event comes at that time of year.",
-    RAW: "An ensemble is many runs of a weather model, called members. The raw ensemble's "
-    "probability is the share of its members that show the event.",
-}
 MOST_NAMED = 8
 
 
@@ -40,7 +36,8 @@ def reliability(forecasts: Forecasts, name: str, test: Calibration, has_band: bo
     """Whether the probabilities are reliable. `has_band` is whether a curve and band are drawn."""
     days, faulty = forecasts.nouns.cases, test.reliable == "no"
     who, tested = rival_name(name, forecasts), _tested(forecasts)
-    shown = test.worst if faulty else test.overall
+    dot = diagram.marked(test, has_band) if faulty else None
+    shown = dot or test.overall
     forecast, observed = _share(shown.forecast), _share(shown.observed)
     facts = f"On average {who} said {forecast}, and the event came on {observed} of the {tested}"
     if shown != test.overall:
@@ -55,14 +52,28 @@ def reliability(forecasts: Forecasts, name: str, test: Calibration, has_band: bo
         "unclear": f"There are too few {days} or events to tell. A test of their reliability could "
         "miss even a large bias.",
     }[test.reliable]
-    band = " A reliable curve stays mostly in the grey band." if has_band else ""
+    marks = ". A reliable curve stays mostly in the grey band." if has_band else "."
+    if dot:
+        marks = " (the red dot). Chance alone would keep that dot on the grey bar."
+    elif faulty:
+        marks = ". The fault is spread over the whole curve, as the red bar above it shows."
+    drawn = []
+    if faulty:
+        drawn.append(
+            "Three tests ask whether the probabilities are off overall (level), too sure or too "
+            "cautious (slope), or off in one stretch. A bar is red if it passes the limit of "
+            "chance, and one is enough for a no."
+        )
+    if diagram.is_stretched(test):
+        drawn.append(f"The axes are stretched near 0 and 100 %, since most {days} lie at one end.")
     low, high = shown.consistency_interval()
-    return f"{verdict} {facts}{' (the red dot)' if faulty else ''}.{band}", [
+    return f"{verdict} {facts}{marks}", [
         f"A forecast is reliable if the event comes on 70 % of the {days} when it says 70 %, and "
         "so on for every probability. Its curve then follows the dotted diagonal. The bars below "
         "count how often each probability was forecast.",
         f"For these {shown.days:,} {days} with an average forecast of {forecast}, chance alone "
         f"could put the event's frequency anywhere from {_share(low)} to {_share(high)}.",
+        *drawn,
         f"The test gives {_p_value(test.p_value)}. The smaller p is, the harder it is to put the "
         "gaps between forecast and outcome down to chance.",
         "A large bias means odds that are three times too high or too low, such as saying 75 % or "
@@ -71,9 +82,17 @@ def reliability(forecasts: Forecasts, name: str, test: Calibration, has_band: bo
 
 
 def parts(
-    forecasts: Forecasts, name: str, steps: Sequence[float], floor: Estimate, score: str
+    forecasts: Forecasts,
+    name: str,
+    steps: Sequence[float],
+    floor: Estimate,
+    score: str,
+    faulty: bool,
 ) -> Words:
-    """The score's decomposition: `steps` are uncertainty, resolution, miscalibration and score."""
+    """The score's decomposition: `steps` are uncertainty, resolution, miscalibration and score.
+
+    `faulty` is whether the test of reliability says "no".
+    """
     uncertainty, resolution, miscalibration, mean = map(_decimals, steps)
     nouns = forecasts.nouns
     answer = (
@@ -83,66 +102,52 @@ def parts(
         f"{resolution} (resolution). Probabilities that seem too high or too low add "
         f"{miscalibration} (miscalibration)."
     )
+    if faulty and steps[2] <= floor.high:
+        answer += " The fault in reliability costs too little to stand out here from chance."
     value, low, high = map(_decimals, floor)
     return answer, [
-        SCORE_MEANINGS[score],
+        MEANINGS[score],
         f"Even a reliable forecast shows some miscalibration on a limited number of {nouns.cases}. "
         f"Chance alone adds about {value} to it, and as much to the resolution (95 % range {low} "
         f"to {high}).",
-        "The shading reaches the top of that range. The miscalibration's bar is red only if the "
-        "test of reliability finds a fault.",
+        "The shading reaches the top of that range. The miscalibration's bar is red only if it passes "
+        "that, and the test of reliability finds a fault.",
     ]
 
 
-def rivals(
-    forecasts: Forecasts, score: str, mean: float, verdicts: Sequence[tuple[str, str]]
-) -> Words:
-    """How the model's `mean` score compares. `verdicts` holds each rival's name and verdict."""
-    nouns, sentences = forecasts.nouns, []
+def rivals(forecasts: Forecasts, mean: float, verdicts: Mapping[str, str]) -> Words:
+    """How the model's `mean` score compares, with the reference first. `verdicts` are by name."""
+    nouns, score, reference = forecasts.nouns, forecasts.yardstick.score, forecasts.reference
+    against = rival_name(reference, forecasts)
+    kind = "Brier skill" if score == "brier" else "skill"
+    sentences = [
+        VERDICTS[verdicts[reference]].format(others=against, cases=nouns.cases),
+        f"On {_tested(forecasts)} the model scores {mean:.4f} ({score.title()}; smaller is "
+        f"better), which is a {kind} of {_with_interval(forecasts.measured(MODEL).skill())} "
+        f"against {against}.",
+    ]
+    others = {name: verdict for name, verdict in verdicts.items() if name != reference}
     for verdict, words in VERDICTS.items():
-        if names := [name for name, found in verdicts if found == verdict]:
+        if names := [rival_name(name, forecasts) for name in others if others[name] == verdict]:
             if len(names) > MOST_NAMED + 1:
                 names[MOST_NAMED:] = [f"{len(names) - MOST_NAMED} more"]
             sentences.append(words.format(others=joined(names), cases=nouns.cases))
-    if forecasts.columns:
+    rivals = forecasts.rivals
+    if any(rival.column for rival in rivals.values()):
         sentences.append("Names in quotes are ready-made forecasts that came with the data.")
-    kind = SKILL_NAMES[score]
-    sentences.append(
-        f"On {_tested(forecasts)} the model scores {mean:.4f} ({score.title()}; "
-        f"smaller is better), which is a {kind} of {_with_interval(forecasts[MODEL].skill(score))}."
-    )
     return " ".join(sentences), [
         "Each row is another forecast, with its own score. A dot to the right of 0 means that it "
         "scored worse than the model. The difference is clear if the whole bar, its 95 % "
         "interval, lies on one side of 0.",
-        skill_meaning(nouns),
-        *(meaning for name, meaning in RIVALS.items() if name in forecasts.by_name),
-        *([_about_ready_made(forecasts)] if forecasts.columns else []),
+        f"Skill is how much better a forecast scores than {against}. A skill of 0 % is no better, "
+        "and 100 % is perfect.",
+        " ".join(rival.meaning for rival in list(rivals.values())[: MOST_NAMED + 1]),
     ]
-
-
-def _about_ready_made(forecasts: Forecasts) -> str:
-    titles = forecasts.titles
-    titled = [f"“{titles[n]}” is {c}" for n, c in forecasts.columns.items() if titles[n] != c]
-    columns = f" Among the data's columns, {joined(titled)}." if titled else ""
-    return (
-        "The other rows are ready-made probabilities: other people's forecasts of the event, which "
-        f"came with the data.{columns}"
-    )
 
 
 def rival_name(name: str, forecasts: Forecasts) -> str:
     """A forecast's name as it reads within a sentence."""
-    if name in forecasts.columns:
-        return f"“{forecasts.titles[name]}”"
-    nouns = forecasts.nouns
-    spoken = {
-        MODEL: "the model",
-        CLIMATOLOGY: nouns.reference,
-        SEASONAL: SEASONAL.lower(),
-        RAW: f"the {RAW.lower()}",
-    }
-    return spoken.get(name, name)
+    return "the model" if name == MODEL else forecasts.rivals[name].phrase
 
 
 def infinite_note(table: pd.DataFrame, forecasts: Forecasts) -> str | None:
@@ -154,8 +159,8 @@ def infinite_note(table: pd.DataFrame, forecasts: Forecasts) -> str | None:
     cases = joined([f"{rival_name(name, forecasts)} on {count:,}" for name, count in counts])
     return (
         "Why ∞? Ignorance gives an infinite penalty to a forecast that says 0 % or 100 % and is "
-        f"wrong, even once. That happened to {cases} of these {forecasts.nouns.cases}. Moving such "
-        "forecasts away from 0 and 100 % would only hide the fault. The Brier score stays finite."
+        f"wrong, even once. That happened to {cases} of these {forecasts.nouns.cases}. The Brier "
+        "score stays finite. So does a reference, which is kept between 1 and 99 %."
     )
 
 

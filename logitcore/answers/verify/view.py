@@ -7,7 +7,6 @@ from functools import partial
 from logitcore.answers.answer import Answer
 from logitcore.answers.caption import caption, days_of, inputs_of, model_of, score_of
 from logitcore.answers.gather import gather
-from logitcore.answers.skill import SCORE_NAMES
 from logitcore.answers.verify import charts, sentences
 from logitcore.answers.view import View
 from logitcore.archives import Archive
@@ -15,9 +14,10 @@ from logitcore.arguments import one_of
 from logitcore.inputs.setup import Setup
 from logitcore.studies import reference_forecasts
 from logitcore.studies.cache import cached
-from logitcore.studies.reference_forecasts import CLIMATOLOGY, MODEL, SEASONAL, Forecasts
+from logitcore.studies.reference_forecasts import MODEL, Forecasts
 from logitcore.studies.shared_model import chosen
 from logitcore.validation.held_out import Method
+from logitcore.validation.measure import USUAL_MEASURE, Measure
 from logitcore.validation.tuning import Tuning
 
 METHODS: dict[Method, str] = {
@@ -34,41 +34,39 @@ def view(
     setup: Setup,
     tuning: Tuning,
     *,
-    score: str = "ignorance",
+    measure: Measure = USUAL_MEASURE,
     unseen: date | str | None = None,
     inspect: str = MODEL,
 ) -> View:
     """The Verify page.
 
     Args:
-        score: "ignorance" or "brier".
         unseen: "folds", "loo", or a date from which on the days are held out. By default it is
             the test behind the model's own skill.
         inspect: the forecast to examine, as on the page or in `Study.verify`'s table, such as
             "Raw ensemble" or "raw_ensemble".
     """
-    one_of(score, SCORE_NAMES, "score")
     test = reference_forecasts.parse_unseen(archive, unseen)
-    forecasts = cached(forecasts_of, archive, setup, tuning, test)
+    forecasts = cached(forecasts_of, archive, setup, tuning, test, measure)
     by_title = {charts.title(forecasts, name): name for name in forecasts.by_name}
     by_key = {key: name for name, key in forecasts.keys.items()}
     by_name = {name: name for name in forecasts.by_name}
     known = by_title | by_key | by_name
     if not isinstance(inspect, str) or inspect not in known:
         one_of(inspect, by_title, "inspect")
-    answers = askers(archive, setup, forecasts, known[inspect], score).values()
+    answers = askers(archive, setup, forecasts, known[inspect]).values()
     said = forecasts.warnings, forecasts.notes, [how_tested(forecasts)]
     return gather("Verify", archive, setup, answers, *said)
 
 
 def forecasts_of(
-    archive: Archive, setup: Setup, tuning: Tuning, test: Method | date | None
+    archive: Archive, setup: Setup, tuning: Tuning, test: Method | date | None, measure: Measure
 ) -> Forecasts:
     """The model's forecasts beside the others, under a test from `parse_unseen`."""
     if isinstance(test, date):
-        return reference_forecasts.from_date(archive, setup, tuning, test)
+        return reference_forecasts.from_date(archive, setup, tuning, test, measure)
     model = chosen(archive, setup, tuning).model
-    return reference_forecasts.beside_model(archive, setup, model, test)
+    return reference_forecasts.beside_model(archive, setup, model, test, measure)
 
 
 def how_tested(forecasts: Forecasts) -> str:
@@ -79,16 +77,20 @@ def how_tested(forecasts: Forecasts) -> str:
 
 
 def askers(
-    archive: Archive, setup: Setup, forecasts: Forecasts, name: str, score: str
+    archive: Archive, setup: Setup, forecasts: Forecasts, name: str
 ) -> dict[str, Callable[[], Answer]]:
     """A call for each answer about the forecast `name`, by the name of its chart."""
     about = partial(_caption, archive, setup, forecasts)
+    yardstick = forecasts.yardstick
+    score, against = yardstick.score, score_of(yardstick.score, yardstick.reference.phrase)
     # The last three charts draw the model, whichever forecast is inspected.
     is_model, beside_model = name == MODEL, about(name, True)
     return {
         "reliability": partial(charts.reliability, forecasts, name, about(name, is_model)),
-        "parts": partial(charts.parts, forecasts, name, score, about(name, is_model, score)),
-        "rivals": partial(charts.rivals, forecasts, score, about("", True, score)),
+        "parts": partial(
+            charts.parts, forecasts, name, score, about(name, is_model, score_of(score))
+        ),
+        "rivals": partial(charts.rivals, forecasts, about("", True, against, *yardstick.notes)),
         "roc": partial(charts.roc, forecasts, name, beside_model),
         "value": partial(charts.value, forecasts, name, beside_model),
     }
@@ -100,14 +102,11 @@ def _caption(
     forecasts: Forecasts,
     inspected: str,
     with_model: bool,
-    score: str = "",
+    *measured: str,
 ) -> str:
     kind, fit = sentences.kind_of_days(forecasts), forecasts.fit
     also = []
-    if with_model or inspected in (
-        CLIMATOLOGY,
-        SEASONAL,
-    ):  # The others learn nothing from the days.
+    if with_model or forecasts.rivals[inspected].is_learned:
         training = days_of(archive, forecasts.training_dates, kind="earlier")
         also.append(f"Trained on {training}" if kind else f"Tested by {forecasts[MODEL].method}")
     if inspected:
@@ -118,5 +117,5 @@ def _caption(
         days=days_of(archive, forecasts.test_dates, kind=kind, months=[setup.months]),
         inputs=inputs_of(archive, setup, len(fit.coef)) if with_model else "",
         model=model_of(fit) if with_model else "",
-        also=[*also, score_of(score) if score else ""],
+        also=[*also, *measured],
     )

@@ -18,6 +18,7 @@ from logitcore.inputs.setup import Setup
 from logitcore.models.model import Model
 from logitcore.studies import what_if
 from logitcore.studies.cache import cached
+from logitcore.words import joined
 
 EPOCH = date(1970, 1, 1)
 MOVED = {"run": "The dials move the run only", "ensemble": "The dials move the ensemble only"}
@@ -47,9 +48,17 @@ def answer(
         model, cached(select_cases, archive, setup), day
     )
     variables = dict.fromkeys(item.variable for item in what_if.active_inputs(model))
+    lines: dict[tuple[str, str], float] = {}  # by label, and by variable unless it has a group
+    members: dict[str, list[str]] = {}
+    for variable, about in zip(variables, described["model"]["variables"], strict=True):
+        line = (about["group"], "") if about["group"] else (about["label"], variable)
+        lines[line] = lines.get(line, 0) + reasons[variable]
+        if about["group"]:
+            members.setdefault(about["group"], []).append(about["family"] or about["label"])
+    grouped = [f"“{group}” is {joined(list(dict.fromkeys(own)))}" for group, own in members.items()]
     rows = [
         (words["usual"], 100 * base_rate, None),
-        *((archive.about(name).label, None, 100 * reasons[name]) for name in variables),
+        *((label, None, 100 * step) for (label, _), step in lines.items()),
         (words["before"], 100 * before, None),
     ]
     changed = ""
@@ -58,12 +67,14 @@ def answer(
         rows.append(("With your changes", 100 * after, None))
         changed = f" With changes ({'; '.join(text for text, _ in moved)}): {percent(after)}."
     case, name = archive.nouns.case, what_if.day_name(archive, day)
+    sentence = f"{words['before']}: {percent(before)}.{changed} What happened: {words['outcome']}."
+    also = [f"{case.title()} shown: {name}", MOVED.get(move, ""), *grouped]
     return Answer(
         f"What is the probability {'on' if archive.dated else 'for row'} {name}, and why?",
-        f"{words['before']}: {percent(before)}.{changed} What happened: {words['outcome']}.",
+        f"{sentence} {words['reference']}".strip(),
         Board(described, {key: position[key] for key in by_key}),
         pd.DataFrame(rows, columns=["Reason", "Probability, %", "Step, percentage points"]),
-        model_caption(archive, setup, model, f"{case.title()} shown: {name}", MOVED.get(move, "")),
+        model_caption(archive, setup, model, *also),
     )
 
 

@@ -11,11 +11,16 @@ import pandas as pd
 from logitcore.answers.what_if.board import key_of, reading
 from logitcore.archives import Archive
 from logitcore.drawing.palette import GREY, colour
+from logitcore.drawing.text import percent
+from logitcore.inputs import variable_groups
 from logitcore.inputs.cases import Cases
 from logitcore.inputs.features import source_columns
 from logitcore.inputs.setup import Setup
+from logitcore.inputs.variable_groups import Groups
 from logitcore.models.model import Model
 from logitcore.studies import what_if
+from logitcore.studies.cache import cached
+from logitcore.validation.measure import USUAL_MEASURE, Measure, yardstick
 
 MOST_STRIPS = 3
 SIGNS = {
@@ -35,6 +40,8 @@ def describe(
     day: pd.DataFrame,
     levels: Sequence[what_if.Dial],
     linked: Sequence[str],
+    measure: Measure = USUAL_MEASURE,
+    groups: Groups = (),
 ) -> dict[str, Any]:
     """A `Board`'s data: the model, the one-row `day`, and the dials in `levels`.
 
@@ -71,14 +78,7 @@ def describe(
             "spreads": [[place[c.name], powers[c.product]] for c in kept if c.product in powers],
             "intercept": model.fit.intercept,
             "inputs": _inputs(model, training, variables, place),
-            "variables": [
-                {
-                    "label": about.label,
-                    "colour": _colour(archive, v),
-                    "family": what_if.category_column(v),
-                }
-                for v, about in zip(variables, map(archive.about, variables), strict=True)
-            ],
+            "variables": [_variable(archive, name, groups) for name in variables],
             "usual": [
                 {"share": share, "parts": parts}
                 for share, parts in zip(shares, usual[variables].to_numpy().tolist(), strict=True)
@@ -86,8 +86,28 @@ def describe(
         },
         "dials": dials,
         "strips": strips,
-        "words": _words(archive, setup, day, bool(dials)) | {"signs": signs},
+        "words": _words(archive, setup, day, bool(dials))
+        | {"signs": signs, "reference": _reference(archive, setup, day, measure)},
     }
+
+
+def _variable(archive: Archive, name: str, groups: Groups) -> dict[str, str | None]:
+    """A variable's label and colour, and the category and the group that it belongs to."""
+    family = what_if.category_column(name)
+    group = next((group for group, members in groups if (family or name) in members), None)
+    shade = colour(variable_groups.about(archive, group or family or name, groups))
+    return {"label": archive.about(name).label, "colour": shade, "family": family, "group": group}
+
+
+def _reference(archive: Archive, setup: Setup, day: pd.DataFrame, measure: Measure) -> str:
+    """What the chosen reference said for the one-row `day`; "" for the default one."""
+    if measure.reference == USUAL_MEASURE.reference:
+        return ""
+    reference = cached(yardstick, archive, setup, measure).reference
+    said = cached(what_if.reference_probabilities, archive, setup, reference.name)
+    if (p := said.get(day["date"].iloc[0])) is None:
+        return f"{reference.title}: not scored on this {archive.nouns.case}."
+    return f"{reference.title}: {percent(p)}."
 
 
 def _rounded_own(dial: Mapping[str, Any]) -> float:

@@ -14,28 +14,36 @@ from logitcore.studies import two_setups
 from logitcore.studies.cache import cached
 from logitcore.validation.tuning import Tuning
 
+ERRORS = {
+    "ignorance": "the Ignorance: minus the natural logarithm of the probability given to what "
+    "happened",
+    "brier": "the Brier score: the squared gap between the probability and what happened",
+}
 
-def answer(archive: Archive, a: tuple[Setup, Tuning], b: tuple[Setup, Tuning]) -> Answer:
+
+def answer(
+    archive: Archive, a: tuple[Setup, Tuning], b: tuple[Setup, Tuning], score: str
+) -> Answer:
     """B's cumulative gain over A. Both must pass `two_setups.require_same_outcome`."""
     dated, nouns = archive.dated, archive.nouns
-    of_a, of_b = (cached(two_setups.unseen_scores, archive, *one) for one in (a, b))
-    table, verdict = two_setups.b_against_a(of_a, of_b, dated)
+    of_a, of_b = (cached(two_setups.unseen_scores, archive, *one, score) for one in (a, b))
+    table, verdict = two_setups.b_against_a(of_a, of_b, dated, score)
+    name, unit = ("Ignorance", ", nats") if score == "ignorance" else ("Brier score", "")
     axis, x = ("Date", table["date"]) if dated else ("Row", table.index + 1)
-    fig = charts.figure(axis, "B's gain so far, nats (rising: B is better)", 360)
+    fig = charts.figure(axis, f"B's gain so far{unit} (rising: B is better)", 360)
     fig.update_yaxes(zeroline=True, zerolinecolor=GREY)
     fig.add_scatter(x=x, y=table["gain_so_far"], mode="lines", line_color=BLUE, name="")
     columns = {
         axis: x,
-        "Ignorance of A, nats": table["a"],
-        "Ignorance of B, nats": table["b"],
-        "B's gain so far, nats": table["gain_so_far"],
+        f"{name} of A{unit}": table["a"],
+        f"{name} of B{unit}": table["b"],
+        f"B's gain so far{unit}": table["gain_so_far"],
     }
     fine_print = [
         f"Both are scored on the same {nouns.cases}, and each {nouns.case} is forecast by a fit "
         "that did not see it (cross-validation).",
-        "The error is the Ignorance: minus the natural logarithm of the probability given to what "
-        f"happened. The line adds up A's error minus B's, so it rises over {nouns.cases} on which "
-        "B did better.",
+        f"The error is {ERRORS[score]}. The line adds up A's error minus B's, so it rises over "
+        f"{nouns.cases} on which B did better.",
     ]
     if dated:
         fine_print.append("Days outside a set-up's period are forecast by its final model.")
@@ -45,7 +53,7 @@ def answer(archive: Archive, a: tuple[Setup, Tuning], b: tuple[Setup, Tuning]) -
         archive,
         [a[0], b[0]],
         days=days_of(archive, table["date"], kind="common"),
-        score=score_of("ignorance"),
+        score=score_of(score),
         also=[f"A: {describe(archive, *a)}", f"B: {describe(archive, *b)}"],
     )
     question = "Does B forecast better than A?"

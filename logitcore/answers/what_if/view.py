@@ -10,9 +10,11 @@ from logitcore.archives import Archive
 from logitcore.errors import InputError
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
+from logitcore.inputs.variable_groups import Groups
 from logitcore.studies import two_setups, what_if
 from logitcore.studies.cache import cached
 from logitcore.studies.shared_model import chosen
+from logitcore.validation.measure import USUAL_MEASURE, Measure
 from logitcore.validation.tuning import Tuning
 
 TITLE = "What if"
@@ -23,6 +25,8 @@ def view(
     setup: Setup,
     tuning: Tuning,
     *,
+    measure: Measure = USUAL_MEASURE,
+    groups: Groups = (),
     day: date | str | int | None = None,
     dials: Mapping[str, float] | None = None,
     spread: float = 1.0,
@@ -42,7 +46,7 @@ def view(
     if compare is not None:
         if dials or (day, spread, season, move, effect) != (None, 1, None, "all", None):
             raise InputError("compare takes no other option. Show the dials in a second view.")
-        return _compared(archive, setup, tuning, compare)
+        return _compared(archive, setup, tuning, compare, measure.score)
     found, training = chosen(archive, setup, tuning), cached(select_cases, archive, setup)
     model = found.model
     changes = what_if.checked_changes(archive, model, dials, spread, season, move)
@@ -61,7 +65,9 @@ def view(
         )
     shown = what_if.with_families([*offer.first, *changes.levels], offered)
     moved = list(board.position_of(changes))
-    described = board_data.describe(archive, setup, model, training, issued, shown, moved)
+    described = board_data.describe(
+        archive, setup, model, training, issued, shown, moved, measure, groups
+    )
     # Asked here, so that a wrong setting or variable is an error and no mere warning.
     answers = [board.answer(archive, setup, model, issued, described, changes, move)]
     if (variable := figures.usual_effect(model) if effect is None else effect) is not None:
@@ -70,13 +76,13 @@ def view(
     return gather(TITLE, archive, setup, answers, warnings, found.curve.notes)
 
 
-def _compared(archive: Archive, setup: Setup, tuning: Tuning, other: object) -> View:
+def _compared(archive: Archive, setup: Setup, tuning: Tuning, other: object, score: str) -> View:
     match other:
         case (Archive(digest=archive.digest), Setup() as setup_a, Tuning() as tuning_a):
             two_setups.require_same_outcome(setup_a, setup)
         case _:
             raise InputError("compare needs a Study of the same archive. Make both from one.")
-    answer = comparison.answer(archive, (setup_a, tuning_a), (setup, tuning))
+    answer = comparison.answer(archive, (setup_a, tuning_a), (setup, tuning), score)
     both = [cached(select_cases, archive, one) for one in (setup_a, setup)]
     warnings = [warning for cases in both for warning in cases.warnings]
     notes = [note for cases in both for note in cases.notes]

@@ -63,6 +63,7 @@ export class Board {
       Object.assign(this, { position: {}, refusal: null });
       this.release();
     };
+    if (this.words.reference) make(head, "p", { class: "wi-reference", "data-testid": "reference" }, this.words.reference);
     this.warning = make(head, "p", { class: "wi-warning" });
   }
 
@@ -70,7 +71,7 @@ export class Board {
   summary() {
     const moved = this.dials.filter(({ key }) => key in this.position).map((dial) => howFar(dial, this.reading(dial)));
     const now = moved.length ? ` With changes (${moved.join("; ")}): ${chance(this.now.p)}.` : "";
-    return `${this.words.before}: ${chance(this.issued.p)}.${now} What happened: ${this.words.outcome}.`;
+    return `${this.words.before}: ${chance(this.issued.p)}.${now} What happened: ${this.words.outcome}. ${this.words.reference}`.trim();
   }
 
   reading({ key, reach }) {

@@ -20,12 +20,13 @@ function wholePoints(steps, sum) {
 const percentagePoints = (count) => `${Math.abs(count)} percentage ${Math.abs(count) === 1 ? "point" : "points"}`;
 const runningTotals = (start, steps) => steps.reduce((found, step) => [...found, found.at(-1) + step], [start]);
 
-// Variables or dials, with the indicators of a category as one.
-function grouped(variables) {
+// Variables or dials, with those of one name as one: by default a group, or a category's indicators.
+function grouped(variables, nameOf = ({ group, family }) => group ?? family) {
   const groups = new Map();
-  variables.forEach(({ label, family, colour }, v) => {
-    if (!groups.has(family ?? v)) groups.set(family ?? v, { label: family ?? label, colour, of: [] });
-    groups.get(family ?? v).of.push(v);
+  variables.forEach((one, v) => {
+    const name = nameOf(one);
+    if (!groups.has(name ?? v)) groups.set(name ?? v, { label: name ?? one.label, colour: one.colour, of: [] });
+    groups.get(name ?? v).of.push(v);
   });
   return [...groups.values()];
 }
@@ -140,7 +141,7 @@ export class Waterfall {
     return [
       ["Reason", "Probability, %", "Step, percentage points"],
       [words.usual, 100 * model.baseRate, null],
-      ...model.variables.map(({ label }, v) => [label, null, 100 * this.steps[v]]),
+      ...grouped(model.variables, ({ group }) => group).map(({ label, of }) => [label, null, 100 * total(of.map((v) => this.steps[v]))]),
       [words.before, 100 * issued.p, null],
       ...(changes.length ? [...changes, ["With your changes", 100 * now.p, null]] : []),
     ];

@@ -29,6 +29,7 @@ from logitcore.studies.what_if.settings import (
     day_name,
     day_row,
     dial_offer,
+    reference_probabilities,
     starting_days,
     with_families,
 )
@@ -57,6 +58,7 @@ __all__ = [
     "perturbed_day",
     "probability_attributions",
     "ranked_dials",
+    "reference_probabilities",
     "responds_to",
     "responds_to_spread",
     "season_range",

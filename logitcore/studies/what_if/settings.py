@@ -10,13 +10,14 @@ import pandas as pd
 from logitcore.archives.archive import Archive
 from logitcore.arguments import as_day, finite, one_of
 from logitcore.errors import InputError
-from logitcore.inputs.cases import Cases
+from logitcore.inputs.cases import Cases, select_cases
 from logitcore.inputs.periods import in_months
 from logitcore.inputs.setup import Setup
 from logitcore.models.model import Model
 from logitcore.studies.what_if.attribution import notable_days
 from logitcore.studies.what_if.perturbation import PARTS, Dial, dials
 from logitcore.studies.what_if.sensitivity import active_inputs, ranked_dials, responds_to_spread
+from logitcore.validation import references
 
 MOST_DIALS = 6
 
@@ -86,6 +87,13 @@ def day_name(archive: Archive, row: pd.DataFrame) -> str | int:
     if archive.dated:
         return str(row["date"].iloc[0]).removesuffix(" 00:00:00")
     return int(row.index[0]) + 1
+
+
+def reference_probabilities(archive: Archive, setup: Setup, name: str) -> pd.Series:
+    """An offered reference's probability on each of the set-up's days that it has, by date."""
+    cases = select_cases(archive, setup)
+    held_out = references.forecast(name, archive, setup.event, cases)
+    return pd.Series(held_out.probability, cases.rows["date"]).dropna()
 
 
 def starting_days(setup: Setup, model: Model, rows: pd.DataFrame) -> dict[str, int]:

@@ -13,7 +13,7 @@ from logitcore.studies.cache import cached
 from logitcore.validation.tuning import Tuning
 from logitcore.words import listed
 from pages.controls.what_if import pin
-from pages.shell import bound, choices, figures, progress, python_code
+from pages.shell import bound, choices, figures, measure, progress, python_code
 
 
 def show(archive: Archive, setup: Setup) -> None:
@@ -41,7 +41,7 @@ def _pin(setup: Setup, tuning: Tuning) -> None:
 
 
 def _compare(archive: Archive, pinned: tuple[Setup, Tuning], present: tuple[Setup, Tuning]) -> None:
-    cases = archive.nouns.cases
+    cases, score = archive.nouns.cases, measure.chosen().score
     try:
         two_setups.require_same_outcome(pinned[0], present[0])
         _require_known(archive, pinned[0])
@@ -55,11 +55,11 @@ def _compare(archive: Archive, pinned: tuple[Setup, Tuning], present: tuple[Setu
             )
             return
         with st.spinner(f"Scoring both on unseen {cases}…"):
-            cached(two_setups.unseen_scores, archive, *pinned)
+            cached(two_setups.unseen_scores, archive, *pinned, score)
     except InputError as error:
         raise error.retold("The pinned set-up A cannot be compared. ") from None
     with st.spinner(f"Scoring both on unseen {cases}…"):
-        answer = comparison.answer(archive, pinned, present)
+        answer = comparison.answer(archive, pinned, present, score)
     figures.show(answer)
     python_code.comparison(archive, pinned, present)
 
