@@ -20,6 +20,7 @@ from logitcore.studies.calibration import Days
 from logitcore.validation import ready_made, references
 from logitcore.validation.cross_validation import held_out_fit
 from logitcore.validation.held_out import HeldOut, Method
+from logitcore.validation.influence import one_day_warning
 from logitcore.validation.intervals import mean_interval
 from logitcore.validation.measure import USUAL_MEASURE, Measure, Yardstick
 from logitcore.validation.references import Reference
@@ -181,13 +182,15 @@ def _with_references(
         kept = common if yardstick.days is None else common[yardstick.days]
         yardstick = replace(yardstick, forecast=yardstick.forecast.take(kept), days=None)
     dates = cases.rows["date"][tested][common]
+    decisive = one_day_warning(yardstick.on(model.take(common)), dates, nouns)
+    doubts = [decisive] if decisive else []
     return Forecasts(
         {name: held_out.take(common) for name, held_out in found.items()},
         rivals,
         yardstick,
         dates.to_numpy().astype("datetime64[D]").astype(np.int64) if cases.dated else None,
-        (*cases.notes, *notes),
-        cases.warnings,
+        (*cases.notes, *notes, *doubts),
+        (*cases.warnings, *doubts),
         fit,
         training.rows["date"].copy(),
         dates,

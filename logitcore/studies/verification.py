@@ -19,6 +19,7 @@ from logitcore.studies.calibration import (
     recalibrated,
     soften_certainties,
 )
+from logitcore.studies.shared_model import seasonal_note
 from logitcore.validation.intervals import Estimate, mean_interval, skill_interval
 from logitcore.validation.measure import Measure
 from logitcore.validation.tuning import Tuning
@@ -52,6 +53,8 @@ def verify_at(
     yardstick, said = forecasts.yardstick, list(forecasts.notes)
     if yardstick.forecast:
         said.append(" ".join([f"Skill is against {yardstick.reference.phrase}.", *yardstick.notes]))
+    if calendar := seasonal_note(archive, setup, model.held_out, measure):
+        said.append(calendar)
     notes = notes_and_warnings(said, forecasts.warnings, setup.place)
     return verification_table(setup, forecasts), notes
 

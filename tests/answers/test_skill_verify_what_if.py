@@ -38,8 +38,8 @@ def test_verify_names_the_inspected_forecast_and_only_a_model_that_it_draws(stud
         assert "inspected: the raw ensemble" in answer.caption
 
 
-def test_verifys_tables_are_in_the_charts_units(study):
-    reliability, parts, rivals, roc, _ = logitcore.show(study, "verify", score="brier").answers
+def test_verifys_tables_are_in_the_charts_units(study, make):
+    reliability, parts, rivals, roc, _ = logitcore.show(make(score="brier"), "verify").answers
     released = study.verify("brier")
     assert rivals.table["Brier score"].tolist() == pytest.approx(released["score"].tolist())
     assert parts.table["Brier score"][:3].sum() == pytest.approx(released["score"][0])
@@ -113,7 +113,7 @@ def test_two_studies_are_compared(study, make):
     [
         ("verify", {"inspect": "Best"}, "inspect must be one of Model, Climatology"),
         ("verify", {"unseen": "later"}, "unseen must be one of folds, loo"),
-        ("verify", {"score": "log"}, "score must be one of"),
+        ("verify", {"score": "log"}, "score is a choice of the study"),
         ("skill", {"sets": []}, "Name at least one set"),
         ("skill", {"scale": "log"}, "scale must be one of"),
         ("what-if", {"day": "1800-01-01"}, "no complete forecast"),

@@ -110,8 +110,8 @@ def parts(
         f"Even a reliable forecast shows some miscalibration on a limited number of {nouns.cases}. "
         f"Chance alone adds about {value} to it, and as much to the resolution (95 % range {low} "
         f"to {high}).",
-        "The shading reaches the top of that range. The miscalibration's bar is red only if it passes "
-        "that, and the test of reliability finds a fault.",
+        "The shading reaches the top of that range. The miscalibration's bar is red only if it "
+        "passes that, and the test of reliability finds a fault.",
     ]
 
 
