@@ -4,6 +4,7 @@ import pytest
 
 from logitcore import InputError, Study, load, show
 from logitcore.answers.verify import view as verify
+from logitcore.validation.measure import Measure
 
 
 @pytest.fixture(scope="module")
@@ -25,7 +26,7 @@ def test_it_has_every_answer_of_its_views_once(study):
         show(study, "skill", sets="recommended"),
         show(study, "importance"),
         show(study, "verify"),
-        show(study, "verify", score="brier"),
+        verify.view(study._archive, study._setup, study._tuning, measure=Measure(score="brier")),
     ]
     assert said(report) == list(dict.fromkeys(one for part in parts for one in said(part)))
     assert f"came on {study.y.sum()} of the {len(study.y)} days" in report.about[0]
