@@ -140,7 +140,7 @@ def wide(browser: Browser, app: Path) -> Iterator[Row]:
 
 
 def skill(browser: Browser, app: Path) -> Iterator[Row]:
-    view = "?data=simulated&inputs=II"  # Skill also draws the sidebar's set.
+    view = "?data=simulated&inputs=II&fit=paper"  # Skill also draws the sidebar's set.
     with dashboard(app) as (address, _), opened(browser, f"{address}/{view}") as page:
         curves, bars = _visit(page, "Skill", *(f"drawn('{q}') == 80" for q in SKILL_MARKS))
     yield Row("Skill for I–IV over ten leads: curves", curves, share=2 / 3)

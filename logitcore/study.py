@@ -231,7 +231,7 @@ class Study:
 
     def skill(
         self,
-        score: str = "ignorance",
+        score: str | None = None,
         *,
         sets: str | Iterable[str] | None = None,
         against: str = "climatology",
@@ -241,13 +241,13 @@ class Study:
         """The table of `logitcore skill`: the paper's ridge, whatever the penalty and bound.
 
         Args:
-            score: "ignorance" or "brier".
+            score: "ignorance" or "brier", by default the study's. The ridge is fitted by it too.
             sets: the sets of inputs to compare, in place of the study's. "picked" is its `only`.
-            against: "climatology", or "previous" for the set before.
+            against: "climatology" for the study's reference, or "previous" for the set before.
             every_lead: for all the station's leads, but those with too few days for a fit.
             without: more to leave out of `sets`, which the study's own set need not have.
         """
-        score_named(score)
+        scored = score_named(self._measure.score if score is None else score).name
         stepwise = one_of(against, ["climatology", "previous"], "against") == "previous"
         archive, setup = self._archive, self._setup
         names = as_names(sets) or [setup.set_name]
@@ -256,7 +256,9 @@ class Study:
         setup = replace(setup, without=(*setup.without, *out))
         leads = archive.leads(setup.station) if every_lead else [setup.lead]
         tables = _at_leads(
-            lambda one: skill.skill_at(archive, one, names, score, stepwise=stepwise)[0],
+            lambda one: skill.skill_at(
+                archive, one, names, scored, stepwise=stepwise, reference=self._measure.reference
+            )[0],
             setup,
             leads,
         )

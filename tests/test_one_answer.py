@@ -3,6 +3,7 @@
 import io
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -127,6 +128,20 @@ def test_other_pages(simulated, setup, page, mu):
     assert page != "verify" or in_full(model.skill) in text.replace("\\", "")
 
 
+@pytest.mark.parametrize("mu", ["auto", "0.4"])
+def test_skill(simulated, setup, mu):
+    one_lead = replace(simulated, table=simulated.table.query(f"lead_h == {LEAD}"))
+    study = logitcore.Study(one_lead, STATION, LEAD, mu=mu, **period(setup))
+    answer = logitcore.show(study, "skill", sets=["I", "recommended"]).answers[0]
+    drawn = answer.table.filter(like="Skill, %").to_numpy() / 100
+    assert drawn[1] == pytest.approx(study.summary()[SKILL].to_numpy())
+    # A dragged μ is not meant for another set.
+    other = logitcore.Study(one_lead, STATION, LEAD, "I", **period(setup))
+    assert drawn[0] == pytest.approx(other.summary()[SKILL].to_numpy())
+    assert in_full(study._model.skill) in answer.sentence
+    assert ("μ = 0.4 for recommended" in answer.caption) == (mu == "0.4")
+
+
 def test_importance_marks_the_models_inputs(simulated, setup, model):
     found = ranked(simulated, setup, Tuning())
     assert list(found.groups["in_model"]) == groups_in_use(model, found.groups)
@@ -149,7 +164,7 @@ def test_the_report_and_the_pages_saved_model(simulated, setup, model):
 @pytest.mark.parametrize(
     ("page", "more", "label"),
     [
-        ("skill", {"sets": "I"}, "by the paper's ridge"),
+        ("skill", {"sets": "I", "fit": "paper"}, "by the paper's ridge"),
         ("verify", {"unseen": "split"}, "differs from theirs"),
         ("forecast", {}, "over the usual chance"),
     ],

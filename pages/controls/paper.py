@@ -23,12 +23,13 @@ def open_full_page(name: paper.Experiment, archive: Archive, setup: Setup, stand
     if setup.start:
         link["period"] = "six-months"
     if name == "sets":
-        link["sets"] = sets.paper_sets(archive)
+        link |= {"sets": sets.paper_sets(archive), "fit": "paper"}
     elif name == "over-fitting":
         link["mu"] = float(cached(validation_curve, archive, setup, "lasso", False).path.mu[-1])
     for replaced in (
         *("period", "start", "end", "months", "side", "without", "only"),
-        *("penalty", "mu", "score", "scale", "dials", "effect", "first", "second"),
+        *("penalty", "mu", "reference", "score", "groups"),
+        *("question", "fit", "scale", "dials", "effect", "first", "second"),
     ):
         choices.drop(replaced)
     for choice, value in (link | {"station": setup.station, "lead": setup.lead}).items():

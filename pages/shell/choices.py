@@ -19,7 +19,7 @@ from logitcore.errors import InputError
 T = TypeVar("T")
 UNNAMED = ""  # The inputs of a link that names none, until the data is known.
 OF_PAGE = {
-    "Skill": ("sets", "against", "scale"),
+    "Skill": ("question", "fit", "sets", "against", "scale"),
     "Importance": ("over",),
     "Verify": ("unseen", "split", "inspect"),
     "What if": ("mode", "pin", "day", "move", "dials", "set", "effect"),

@@ -54,9 +54,9 @@ def test_verifys_tables_are_in_the_charts_units(study, make):
     ("scale", "heading", "column", "factor"),
     [("skill", "Brier skill, %", "skill", 100), ("difference", "Fall in Brier score", "gain", 1)],
 )
-def test_skill_says_brier_everywhere(study, against, scale, heading, column, factor):
-    options = {"score": "brier", "sets": ["I", "II"], "against": against}
-    skill, penalty = logitcore.show(study, "skill", scale=scale, **options).answers
+def test_skill_says_brier_everywhere(make, against, scale, heading, column, factor):
+    study, options = make(score="brier"), {"sets": ["I", "II"], "against": against}
+    skill, penalty = logitcore.show(study, "skill", fit="paper", scale=scale, **options).answers
     for answer in (skill, penalty):
         said = answer.sentence, answer.caption, answer.figure.charts[0].y.label
         assert all("Brier" in text for text in (*said, " ".join(answer.table)))
@@ -115,6 +115,7 @@ def test_two_studies_are_compared(study, make):
         ("verify", {"unseen": "later"}, "unseen must be one of folds, loo"),
         ("verify", {"score": "log"}, "score is a choice of the study"),
         ("skill", {"sets": []}, "Name at least one set"),
+        ("skill", {"question": "run", "fit": "paper"}, "takes no other option"),
         ("skill", {"scale": "log"}, "scale must be one of"),
         ("what-if", {"day": "1800-01-01"}, "no complete forecast"),
         ("what-if", {"dials": {"prcp": -1}}, "cannot be negative"),

@@ -8,7 +8,8 @@ from playwright.sync_api import expect
 from logitcore.archives import load
 from logitcore.archives.services.open_meteo import latest_day
 from logitcore.inputs.setup import Event, Setup
-from logitcore.studies.skill import assess
+from logitcore.studies.shared_model import chosen
+from logitcore.validation.tuning import Tuning
 from tests.dashboard import running_app
 from tests.stand_ins.open_meteo import daily, error
 
@@ -106,7 +107,7 @@ def test_from_coordinates_to_skill_of_ii_against_i(tab, service, tmp_path):
     shown = tab.download_table("CSV")
     assert sorted(set(shown["Lead time, h"])) == list(range(24, 169, 24))
     first, second = (
-        assess(archive, Setup("Testville", 48, name, Event(0.5))).fit.loo_score
+        chosen(archive, Setup("Testville", 48, name, Event(0.5)), Tuning()).model.fit.loo_score
         for name in ("I", "II")
     )
     row = shown.set_index([shown["Set of inputs"].str.split(":").str[0], "Lead time, h"]).loc[

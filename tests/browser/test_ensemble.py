@@ -43,7 +43,9 @@ def test_from_the_ensemble_to_skill_of_i_to_iv_over_ten_leads(tab, service, tmp_
     assert archive.table["date"].min().date() == latest_day() - timedelta(days=69)
 
     tab.go("Skill")
-    tab.shows("the control stands in for it")
+    tab.page.get_by_role("radio", name="Paper's ridge").click()
+    tab.shows("Fitted by the paper").shows("the control stands in for it")
+    tab.settle()
     table = tab.download_table("CSV")
     shown = table.set_index([table["Set of inputs"].str.split(":").str[0], "Lead time, h"])
     leads = range(24, 241, 24)

@@ -163,7 +163,7 @@ def test_an_impossible_choice_gets_a_sentence(server, visit):
 
 
 def test_skill_draws_curves_and_bars(server, visit, real_data):
-    tab = visit(f"{server}/skill?data=airports&station=Frankfurt&sets=I,III")
+    tab = visit(f"{server}/skill?data=airports&station=Frankfurt&sets=I,III&fit=paper")
     tab.shows("III forecasts best, with a skill of 38 % (95 % interval")
     expect(tab.page.locator(".lc-still").first.locator('[stroke-width="1.2"]')).to_have_count(20)
     tab.page.get_by_role("radio", name="Previous").click()

@@ -40,7 +40,7 @@ def test_other_data_opens_on_recommended(real_data):
 
 
 @pytest.mark.parametrize(
-    ("inputs", "sets"), [("", "I II III IV"), ("&inputs=recommended", "I II III IV recommended")]
+    ("inputs", "sets"), [("", "I II III IV"), ("&inputs=recommended", "I II III recommended")]
 )
 def test_skill_keeps_its_sets_from_run_to_run(inputs, sets):
     # No day has so much rain, so nothing is fitted.

@@ -112,6 +112,8 @@ def assert_reproduces(app, shown, same_words=True):
         ("skill", "ridge", {"sets": "I,II", "score": "brier", "against": "previous"}),
         ("skill", "ridge", {"inputs": "I", "without": "mslp", "sets": "I,II"}),
         ("skill", "picked", {"sets": "I", "scale": "difference"}),
+        ("skill", "ridge", {"sets": "I", "fit": "paper"}),
+        ("skill", "ridge", {"question": "run", "reference": "raw_ensemble"}),
         ("skill", "plain table", {}),
         ("importance", "dragged", {"over": "threshold"}),
         ("importance", "ridge", {}),

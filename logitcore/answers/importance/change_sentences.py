@@ -121,13 +121,13 @@ def _about_sources(comparison: Comparison, columns: Mapping[Setup, Column]) -> l
     for source in sources_in(columns):
         verdicts = {one: c.verdict(source) for one, c in columns.items() if source in c.losses}
         alike.setdefault(tuple(verdicts.items()), []).append(source_name(source))
-    said = [_about_source(comparison, names, dict(own)) for own, names in alike.items()]
+    said = [about_source(comparison, names, dict(own)) for own, names in alike.items()]
     if any([*map(c.verdict, c.losses)].count("can go") > 1 for c in columns.values()):
         said.append("Drop no more than one, since they may stand in for each other.")
     return said
 
 
-def _about_source(
+def about_source(
     comparison: Comparison, names: Sequence[str], verdicts: Mapping[Setup, Verdict]
 ) -> str:
     """It names the longest run of leads with each verdict, since a stray one may be chance."""

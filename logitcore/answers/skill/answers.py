@@ -1,29 +1,38 @@
 """Skill's answers: the skill of sets of inputs at every lead, and where over-fitting starts."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import TypeVar
 
 import numpy as np
-import pandas as pd
 
 from logitcore.answers.answer import Answer
-from logitcore.answers.caption import caption, changes_of, days_of, inputs_of, score_of
+from logitcore.answers.caption import caption, changes_of, days_of, in_words
 from logitcore.answers.gather import gather
-from logitcore.answers.skill import figures, sentences
+from logitcore.answers.skill import figures, over_fitting, run, sentences
 from logitcore.answers.view import View
 from logitcore.archives import Archive
 from logitcore.arguments import as_names, one_of
 from logitcore.errors import InputError
 from logitcore.inputs import input_selection
-from logitcore.inputs.cases import select_cases
-from logitcore.inputs.sets import SETS, one_variable_sets, paper_sets, set_title
+from logitcore.inputs.sets import (
+    SETS,
+    offered_sets,
+    one_variable_sets,
+    paper_sets,
+    resolve,
+    set_title,
+)
 from logitcore.inputs.setup import PICKED, Setup
-from logitcore.studies import describe, skill
+from logitcore.studies import describe, run_gain, skill
 from logitcore.studies.cache import cached
+from logitcore.validation.measure import USUAL_MEASURE, Measure
 from logitcore.validation.tuning import Tuning
-from logitcore.words import joined
 
+T = TypeVar("T")
+QUESTIONS, FITS = ("sets", "run"), ("explore", "paper")
+# "climatology" stands for whichever reference is chosen, as released links have it.
 REFERENCES, SCALES = ("climatology", "previous"), ("skill", "difference")
 RIDGE = "The paper's ridge, with λ chosen by leave-one-out"
 
@@ -35,56 +44,93 @@ def view(
     setup: Setup,
     tuning: Tuning,
     *,
-    score: str = "ignorance",
+    measure: Measure = USUAL_MEASURE,
+    question: str = "sets",
+    fit: str = "explore",
     sets: str | Iterable[str] | None = None,
     against: str = "climatology",
     scale: str = "skill",
     without: str | Iterable[str] | None = None,
 ) -> View:
-    """The Skill page. It fits the paper's ridge, whatever the `tuning`.
+    """The Skill page.
 
     Args:
-        score: "ignorance" or "brier".
-        sets: the sets of inputs to compare. By default the paper's, and the set-up's own.
-        against: "climatology", or "previous" for the set before.
+        question: "sets", or "run" for what the run adds to the ensemble, with no other option.
+        fit: "explore" for the model of every page, or "paper" for the paper's ridge.
+        sets: the sets of inputs to compare. By default `usual_sets`.
+        against: "climatology" for the measure's reference, or "previous" for the set before.
         scale: "skill" in per cent, or "difference" in the score's own unit.
         without: more to leave out of `sets`, which the set-up's own set need not have.
     """
-    one_of(score, sentences.SCORE_NAMES, "score")
+    if one_of(question, QUESTIONS, "question") == "run":
+        if (fit, sets, against, scale, without) != (FITS[0], None, REFERENCES[0], SCALES[0], None):
+            raise InputError('question="run" takes no other option.')
+        return _run_view(archive, setup, tuning, measure)
+    shared = tuning if one_of(fit, FITS, "fit") == "explore" else None
     one_of(against, REFERENCES, "against")
     one_of(scale, SCALES, "scale")
-    asked = usual_sets(archive, setup) if sets is None else as_names(sets)
+    asked = usual_sets(archive, setup, fit) if sets is None else as_names(sets)
     whole = [setup.with_set(name).inputs for name in asked]
     more = input_selection.checked(archive, whole, as_names(without))
     setup = replace(setup, without=tuple(dict.fromkeys([*setup.without, *more])))
     names, not_drawn = drawn_sets(archive, setup, asked)
     if not names:
         raise InputError(not_drawn or "sets is empty. Name at least one set of inputs.")
-    planned = skill.plan(archive, setup, names, archive.leads(setup.station))
-    assessments, deltas, refusals = {}, {}, []
-    for one in (one for row in planned for one in row):
-        try:
-            assessments[one] = cached(skill.assess, archive, one, score)
-            deltas[one] = cached(deltas_of, archive, one, score)
-        except InputError as error:
-            refusals.append(str(error))
-    if not assessments:
-        raise InputError(refusals[0])
+    planned = skill.plan(archive, setup, names, archive.leads(setup.station), not shared)
+    every = [one for row in planned for one in row]
+    assessments, refusals = _each(skill.assess_by, archive, calls(every, setup, shared, measure))
+    score, with_bars = measure.score, () if shared else assessments
+    deltas = {one: cached(deltas_of, archive, one, score) for one in with_bars}
     askers = [
         partial(skill_answer, archive, setup, planned, assessments, deltas, score, against, scale),
-        partial(penalty_answer, archive, setup, score),
+        partial(over_fitting.answer, archive, setup, shared, score),
     ]
     warnings, notes = warnings_and_notes(setup, assessments)
     warnings += [not_drawn, refused(refusals)]
     return gather("Skill", archive, setup, askers, warnings, notes, about(archive, setup, names))
 
 
-def usual_sets(archive: Archive, setup: Setup) -> list[str]:
-    """The paper's sets or else three of one variable each, and then the set-up's own."""
-    single = one_variable_sets(archive)
+def _run_view(archive: Archive, setup: Setup, tuning: Tuning, measure: Measure) -> View:
+    setups, tuning = run.plan(archive, setup, tuning)
+    gains, refusals = _each(run_gain.run_gain, archive, [(one, tuning, measure) for one in setups])
+    warnings, notes = warnings_and_notes(setup, {one: gains[one].whole for one in gains})
+    answer = run.answer(archive, setups, tuning, gains)
+    return gather("Skill", archive, setup, [answer], [*warnings, refused(refusals)], notes)
+
+
+def _each(
+    work: Callable[..., T], archive: Archive, due: Iterable[tuple[Setup, *tuple[Hashable, ...]]]
+) -> tuple[dict[Setup, T], list[str]]:
+    """The result for each set-up that has one, and the refusals. Raises the first if none has."""
+    found, refusals = {}, []
+    for arguments in due:
+        try:
+            found[arguments[0]] = cached(work, archive, *arguments)
+        except InputError as error:
+            refusals.append(str(error))
+    if not found:
+        raise InputError(refusals[0])
+    return found, refusals
+
+
+def calls(
+    setups: Iterable[Setup], own: Setup, tuning: Tuning | None, measure: Measure
+) -> list[tuple[Setup, Tuning | None, Measure]]:
+    """The arguments of `skill.assess_by` for each of these set-ups."""
+    return [(one, tuning and skill.tuning_for(one, own, tuning), measure) for one in setups]
+
+
+def usual_sets(archive: Archive, setup: Setup, fit: str = "explore") -> list[str]:
+    """The paper's sets or else three of one variable each, and the set-up's own; no two alike.
+
+    Exact paths on IV at every lead are slow, so only the paper's fit has that set unasked.
+    """
+    single, offered = one_variable_sets(archive), offered_sets(archive)
     gone = input_selection.emptied(archive, setup, single[: 3 + len(setup.without)])
-    first = paper_sets(archive) or [name for name in single if name not in gone][:3]
-    return list(dict.fromkeys([*first, setup.inputs]))
+    first = [n for n in paper_sets(archive) if n in offered and (n != "IV" or fit == "paper")]
+    first = first or [name for name in single if name not in gone][:3]
+    distinct = {frozenset(resolve(archive, name)): name for name in (*first, setup.inputs)}
+    return list(distinct.values())
 
 
 def drawn_sets(archive: Archive, setup: Setup, asked: Sequence[str]) -> tuple[list[str], str]:
@@ -148,32 +194,43 @@ def skill_answer(
     used = {
         one: assessments[one] for row in planned for one in row if (one.set_name, one.lead) in drawn
     }
-    reference = archive.nouns.reference
-    if stepwise and len(names) > 1:
-        reference = f"the set before (for the first, {reference})"
+    first = next(iter(used.values()))
+    by, by_paper = first.yardstick, first.tuning is None
     subject = "does each set of inputs have" if len(names) > 1 else "is there"
     return Answer(
         f"How much skill {subject}{', and how far ahead' if len(leads) > 1 else ''}?",
         sentences.skill_sentence(archive, setup, table, assessments, score, stepwise),
-        figures.skill_figure(archive, setup, table, names, leads, score, difference),
-        figures.figure_table(archive, setup, table, score, difference),
-        _caption(archive, used, score, reference),
-        sentences.skill_fine_print(archive),
+        figures.skill_figure(archive, setup, table, names, leads, by, difference, by_paper),
+        figures.figure_table(archive, setup, table, by, difference),
+        _caption(archive, used, stepwise and len(names) > 1),
+        sentences.skill_fine_print(archive, by_paper),
     )
 
 
-def _caption(archive: Archive, used: Assessments, score: str, reference: str) -> str:
+def _caption(archive: Archive, used: Assessments, stepwise: bool) -> str:
     labels = dict.fromkeys(_set_in_full(archive, one) for one in used)
-    methods = joined(sorted({found.held_out.method for found in used.values()}))
     dates = [found.dates for found in used.values()]
     return caption(
         archive,
         list(used),
         days=days_of(archive, *dates, months=[one.months for one in used]),
-        model=RIDGE,
-        score=score_of(score, reference, methods),
+        model=_models(archive, used),
+        score=sentences.measure_of(used.values(), stepwise),
         also=[f"{'Sets' if len(labels) > 1 else 'Set'} of inputs: {'; '.join(labels)}"],
     )
+
+
+def _models(archive: Archive, used: Assessments) -> str:
+    """How the sets were fitted. A given μ holds for one set only."""
+    tunings = {found.tuning: one for one, found in used.items() if found.tuning}
+    if not tunings:
+        return RIDGE
+    first, *others = sorted(tunings, key=lambda tuning: isinstance(tuning.bound, str))
+    said = f"As on Explore, a {in_words(first, archive.nouns)}"
+    if others:
+        own = input_selection.set_label(archive, tunings[first], short=True)
+        said += f" for {own}; for each other set, a {in_words(others[0], archive.nouns)}"
+    return said
 
 
 def _set_in_full(archive: Archive, setup: Setup) -> str:
@@ -181,31 +238,3 @@ def _set_in_full(archive: Archive, setup: Setup) -> str:
     name = setup.inputs if setup.inputs in SETS else set_title(archive, setup.inputs)
     changes = changes_of(archive, setup)
     return f"{name} ({changes})" if changes else name
-
-
-def penalty_answer(archive: Archive, setup: Setup, score: str = "ignorance") -> Answer:
-    """The ridge's training and leave-one-out scores over λ, for the set-up's own set and lead."""
-    table = cached(skill.penalty_table, archive, setup, score)
-    cases, nouns = cached(select_cases, archive, setup), archive.nouns
-    lead = f"{setup.lead} h, " if len(archive.leads(setup.station)) > 1 else ""
-    columns = {
-        "Ridge penalty λ": table["lam"],
-        f"{sentences.SCORE_NAMES[score]} (training {nouns.cases})": table["train_score"],
-        f"{sentences.SCORE_NAMES[score]} (left-out {nouns.cases})": table["loo_score"],
-        "Degrees of freedom δ": table["delta"],
-        "Best λ": table["chosen"],
-    }
-    return Answer(
-        f"Where does over-fitting start? ({lead}{input_selection.set_label(archive, setup)})",
-        sentences.penalty_sentence(table, score, nouns),
-        figures.penalty_figure(table, score, nouns),
-        pd.DataFrame(columns),
-        caption(
-            archive,
-            setup,
-            days=days_of(archive, cases.rows["date"], months=[setup.months]),
-            inputs=inputs_of(archive, setup, len(cases.inputs)),
-            model="The paper's ridge at every λ",
-            score=score_of(score, method="leave-one-out"),
-        ),
-    )

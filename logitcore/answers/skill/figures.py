@@ -1,4 +1,4 @@
-"""The paper's figures of skill and δ, and their tables."""
+"""The figures of skill and δ, and their tables."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -13,6 +13,7 @@ from logitcore.drawing.live.marks import Symbol
 from logitcore.drawing.palette import BLUE, GREY, ORANGE, SERIES, VIOLET
 from logitcore.inputs.input_selection import set_label
 from logitcore.inputs.setup import Setup
+from logitcore.validation.measure import Yardstick
 from logitcore.words import Nouns
 
 # Each with the width of pen that makes it look as large as the others.
@@ -20,6 +21,7 @@ SYMBOLS: Sequence[tuple[Symbol | None, float]] = (
     *((None, 8), ("square", 6), ("diamond", 5.5), ("up", 4.5), ("down", 4.5)),
 )
 BAR_PIXELS = 1.2
+ENDS = ("", " (low)", " (high)")  # of the headings of a value and its bar
 
 
 def skill_figure(
@@ -28,15 +30,17 @@ def skill_figure(
     table: pd.DataFrame,
     names: Sequence[str],
     leads: Sequence[int],
-    score: str,
+    by: Yardstick,
     difference: bool,
+    by_paper: bool,
 ) -> Still:
     """The figure of a skill table over lead time: skill, or the score's `difference`, above δ."""
     column, factor = ("gain", 1) if difference else ("skill", 100)
+    model = " of the paper's ridge" if by_paper else ""
     upper = (
-        f"Fall in {SCORE_NAMES[score]}"
+        f"Fall in {SCORE_NAMES[by.score]}"
         if difference
-        else f"{SKILL_NAMES[score].capitalize()} of the paper's ridge, %"
+        else f"{SKILL_NAMES[by.score].capitalize()}{model}, %"
     )
     spacing, curves = min(np.diff(leads), default=24), len(leads) > 1
     titles: list[str] = []
@@ -49,7 +53,7 @@ def skill_figure(
         reference = rows["reference"].iloc[0]
         title = (
             set_label(archive, setup.with_set(name))
-            if reference == "climatology"
+            if reference == by.reference.name
             else _versus(archive, setup, name, reference)
         )
         # Sets stand a little apart, so that their bars do not hide each other.
@@ -60,7 +64,7 @@ def skill_figure(
         below += _series(x, _with_ends(rows, "delta"), tips, index)
         titles.append(title)
     if curves:
-        axis = Axis(ticks=leads, range=[leads[0] - spacing / 3, leads[-1] + spacing / 3])
+        axis = _over_leads(leads)
         return _stacked("Lead time, h", axis, (upper, above), ("Degrees of freedom δ", below))
     # With no curve to draw, the sets themselves go along the axis.
     axis = Axis(ticks=[], range=[-0.5, len(titles) - 0.5])
@@ -70,25 +74,42 @@ def skill_figure(
 
 
 def figure_table(
-    archive: Archive, setup: Setup, table: pd.DataFrame, score: str, difference: bool
+    archive: Archive, setup: Setup, table: pd.DataFrame, by: Yardstick, difference: bool
 ) -> pd.DataFrame:
     """The numbers of `skill_figure`, in its units."""
-    ends = ("", " (low)", " (high)")
+    score = by.score
     if difference:
         shown = _with_ends(table, "gain")
-        headings = [f"Fall in {SCORE_NAMES[score]}{end}" for end in ends]
+        headings = [f"Fall in {SCORE_NAMES[score]}{end}" for end in ENDS]
     else:
         shown = 100 * _with_ends(table, "skill")
-        headings = [f"{SKILL_NAMES[score].capitalize()}, %{end}" for end in ends]
-    headings += [f"Degrees of freedom δ{end}" for end in ends]
+        headings = [f"{SKILL_NAMES[score].capitalize()}, %{end}" for end in ENDS]
+    headings += [f"Degrees of freedom δ{end}" for end in ENDS]
     columns = {
         "Set of inputs": [set_label(archive, setup.with_set(name)) for name in table["inputs"]],
-        "Against": [short_name(archive, setup, name) for name in table["reference"]],
+        "Against": [short_name(archive, setup, name, by.reference) for name in table["reference"]],
         **({"Lead time, h": table["lead_h"]} if archive.has_leads else {}),
         archive.nouns.cases.title(): table["n"],
     }
     numbers = np.hstack([shown, _with_ends(table, "delta")])
-    return pd.DataFrame(columns | dict(zip(headings, numbers.T, strict=True)))
+    whole = pd.DataFrame(columns | dict(zip(headings, numbers.T, strict=True)))
+    # Only the paper's ridge has bars on δ.
+    return whole if table["delta_low"].notna().any() else whole.drop(columns=headings[-2:])
+
+
+def gain_figure(table: pd.DataFrame, heading: str) -> Still:
+    """The table's column of this `heading` over lead time, with its bars."""
+    leads = table["Lead time, h"].to_numpy()
+    estimates = table[[heading + end for end in ENDS]].to_numpy()
+    tips = [f"{lead} h, {verdict}" for lead, verdict in zip(leads, table["Verdict"], strict=True)]
+    x, y = _over_leads(leads.tolist()), Axis(label=heading, include=[0], margin=4.6)
+    chart = Chart(title=heading, x=x, y=y, marks=list(_series(leads, estimates, tips, 0)))
+    return Still(charts=[chart], heights=[340], x_label="Lead time, h")
+
+
+def _over_leads(leads: Sequence[int]) -> Axis:
+    room = min(np.diff(leads), default=24) / 3
+    return Axis(ticks=leads, range=[leads[0] - room, leads[-1] + room])
 
 
 def _with_ends(rows: pd.DataFrame, column: str) -> np.ndarray:
@@ -128,23 +149,29 @@ def _stacked(
 
 
 def penalty_figure(table: pd.DataFrame, score: str, nouns: Nouns) -> Still:
-    """The figure of a penalty table: training and leave-one-out scores, and δ, over λ."""
-    lam, best = table["lam"].to_numpy(), table["lam"].iloc[table["chosen"].argmax()]
+    """Training and unseen scores, and δ: over μ for a bound table, over λ for a penalty table."""
+    if "mu" in table:
+        along, label, marked = table["mu"].to_numpy(), "Bound μ", "the model's μ"
+        axis = Axis(range=[0, along.max() or 1])
+    else:
+        along, label = table["lam"].to_numpy(), "Ridge penalty λ"
+        marked = "best λ, then over-fitting →"
+        axis = Axis(log=True, range=[along.max(), along.min()], ticks=10.0 ** np.arange(8, -11, -1))
     low = table["train_score"].min()
     high = min(table["loo_score"].max(), 1.4 * table["loo_score"].iloc[0])
     high = min(high, low + max(4 * (table["loo_score"].iloc[-1] - low), 0.15 * low))
-    rule = Rule(x=best, colour=GREY, dash="dot")
-    scores: list[Mark] = [replace(rule, label=Label("best λ, then over-fitting →"))]
+    rule = Rule(x=along[table["chosen"].argmax()], colour=GREY, dash="dot")
+    scores: list[Mark] = [replace(rule, label=Label(marked))]
     for column, name, shade in (
         ("loo_score", f"Left-out {nouns.cases}", ORANGE),
         ("train_score", f"Training {nouns.cases}", BLUE),
     ):
-        scores.append(Line(x=lam, y=table[column].to_numpy(), colour=shade, label=Label(name)))
+        scores.append(Line(x=along, y=table[column].to_numpy(), colour=shade, label=Label(name)))
     return _stacked(
-        "Ridge penalty λ: the model is freer to the right",
-        Axis(log=True, range=[lam.max(), lam.min()], ticks=10.0 ** np.arange(8, -11, -1)),
+        f"{label}: the model is freer to the right",
+        axis,
         (SCORE_NAMES[score], scores),
-        ("δ", [rule, Line(x=lam, y=table["delta"].to_numpy(), colour=VIOLET)]),
+        ("δ", [rule, Line(x=along, y=table["delta"].to_numpy(), colour=VIOLET)]),
         heights=(240, 160),
         upper_range=[low - 0.06 * (high - low), high + 0.12 * (high - low)],
     )

@@ -1,4 +1,4 @@
-"""Skill against climatology and δ of ridge fits, with λ chosen by leave-one-out."""
+"""Skill and δ of the paper's ridge fits, with λ chosen by leave-one-out."""
 
 from functools import partial
 from typing import Any
@@ -19,13 +19,14 @@ from logitcore.studies.skill import COLUMNS, skill_at
 @click.option("--inputs", help="Sets of inputs, such as I,III. By default the paper's.")
 @options.without
 @click.option("--folds", type=click.IntRange(0), default=10, help="For the bars (10); 0 for none.")
-@options.score
+@options.measure
 @options.selection
 @running.workers
 def skill(
     data: reading.Data,
     inputs: str | None,
     folds: int,
+    reference: str,
     score: str,
     jobs: int,
     scheduler: str | None,
@@ -48,5 +49,5 @@ def skill(
         own = [setup.with_set(name) for setup in setups]
         options.note_inputs(archive, own[0].inputs, own)
     options.suggest_recommended(archive, inputs or only)
-    work = partial(skill_at, names=names, score=score, folds=folds)
+    work = partial(skill_at, names=names, score=score, folds=folds, reference=reference)
     print_table(pd.concat(running.results(work, archive, setups, jobs, scheduler))[COLUMNS])

@@ -20,6 +20,7 @@ from logitcore.studies.importance.contributions import (
     Share,
     part_of,
 )
+from logitcore.validation.held_out import HeldOut
 from logitcore.validation.intervals import Estimate
 from logitcore.validation.refits import Refits
 from logitcore.validation.sample_size import FEWEST_DAYS
@@ -64,14 +65,19 @@ class Column:
 
     def verdict(self, source: str, shift: float = 0.0) -> Verdict:
         """Whether the model needs this source if it keeps all others. `shift` adds to the loss."""
-        if not self.has_skill:
-            return "no skill"
-        value, low, high = (end + shift for end in self.losses[source])
-        if low > 0:
-            return "needed"
-        # Where there is little skill, even a small loss may be most of it.
-        most = min(2 * NEGLIGIBLE, self.contributions.skill.value / 2)
-        return "can go" if value < NEGLIGIBLE and high < most else "unclear"
+        return verdict_on(self.losses[source], self.contributions.skill, shift)
+
+
+def verdict_on(loss: Estimate, skill: Estimate, shift: float = 0.0) -> Verdict:
+    """Whether a model of this skill needs what it loses so much without. Skill asks it too."""
+    if not skill.low > 0:
+        return "no skill"
+    value, low, high = (end + shift for end in loss)
+    if low > 0:
+        return "needed"
+    # Where there is little skill, even a small loss may be most of it.
+    most = min(2 * NEGLIGIBLE, skill.value / 2)
+    return "can go" if value < NEGLIGIBLE and high < most else "unclear"
 
 
 class Difference(NamedTuple):
@@ -108,17 +114,17 @@ def sources(archive: Archive, refits: Refits) -> dict[str, list[int]]:
 
 def source_losses(archive: Archive, refits: Refits) -> dict[str, Estimate]:
     """The skill that the model loses when it is fitted again without each source."""
-    return {source: _loss(refits, columns) for source, columns in sources(archive, refits).items()}
+    found = sources(archive, refits).items()
+    return {source: loss_of(refits.whole, refits.without(columns)) for source, columns in found}
 
 
-def _loss(refits: Refits, columns: list[int]) -> Estimate:
-    """The skill lost without these columns.
+def loss_of(whole: HeldOut, rest: HeldOut) -> Estimate:
+    """The skill lost without some inputs, from the same days' forecasts with and without them.
 
     One disastrous day without them widens the interval both ways, but is no reason to doubt the
     loss. So the lower limit comes from capped daily losses, whose mean can only be smaller.
     """
-    whole = refits.whole
-    daily = whole.daily_skill() - refits.without(columns).daily_skill()
+    daily = whole.daily_skill() - rest.daily_skill()
     loss, capped = whole.long_run_interval(daily), whole.gain_interval(np.minimum(daily, DISASTER))
     return loss._replace(low=max(loss.low, capped.low))
 

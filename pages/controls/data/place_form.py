@@ -204,7 +204,7 @@ def _updated(old: Fetched, tell: fetching.Progress) -> Fetched:
 def _next_steps(archive: Archive, source: str) -> None:
     if st.button("Is rain alone enough? See the skill"):
         choices.put("sets", ["I", "II", "III", "IV"] if source == "ensemble" else ["I", "II"])
-        choices.put("against", "previous")
+        choices.put("against", "previous", forget=["question"])
         st.switch_page("pages/skill.py")
     st.download_button(
         "Save as CSV",
