@@ -15,6 +15,7 @@ PARTS = (
     "change",
     "checks",
     "forecast",
+    "paper",
 )
 
 for part in sys.argv[1:] or PARTS:

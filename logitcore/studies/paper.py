@@ -14,8 +14,12 @@ from logitcore.inputs.cases import select_cases
 from logitcore.inputs.periods import six_months
 from logitcore.inputs.setup import Event, Setup
 from logitcore.models.model import Model
+from logitcore.studies import paper_verdicts as rule
 from logitcore.studies import what_if
 from logitcore.studies.importance.contributions import ENSEMBLE, RUN, part_of
+from logitcore.studies.paper_sets import MANY_INPUTS
+from logitcore.studies.paper_verdicts import FIRST_LEAD, LONG_LEAD, Verdict
+from logitcore.validation.cross_validation import coarse_paths
 from logitcore.validation.curve import ValidationCurve
 from logitcore.validation.half_samples import half_sample_fits, half_samples
 from logitcore.validation.intervals import Estimate
@@ -23,16 +27,12 @@ from logitcore.validation.refits import Refits, entry_lambdas
 from logitcore.validation.tuning import RECOMMENDED_TUNING, Tuning
 
 Experiment = Literal["sets", "lasso", "pressure", "ensemble", "over-fitting"]
-Verdict = Literal["agrees", "differs", "unclear", "untested"]
 
 PRESSURE = "mslp"
 # What the paper reports, and how far off a result may lie and still agree.
-LAST_SKILFUL_LEAD = 216
+LASSO_LEAD = 48
 PEAK_HPA, PEAK_TOLERANCE = 1012, 3
 TAKE_OVER_LEAD, LEAD_TOLERANCE = 120, 24
-SMALL_GAIN = 0.02  # of skill
-MANY_INPUTS = 40  # for six months: enough to over-fit
-MOST_HALVES = 0.95
 
 
 def lacking(archive: Archive, station: str, experiment: Experiment) -> str:
@@ -77,51 +77,15 @@ def setup_of(archive: Archive, chosen: Setup, experiment: Experiment) -> Setup:
 
 
 @dataclass(frozen=True)
-class Step:
-    """One set against the set before it, over all lead times."""
-
-    better: list[int]
-    worse: list[int]
-    """The lead times at which it is clearly so."""
-    verdict: Verdict
-
-
-def step(archive: Archive, rows: pd.DataFrame) -> Step:
-    """From one set's rows of a stepwise skill table. In the paper, all but III gained.
-
-    A gain must be clear at a third of the lead times, since one of ten can be luck. That of I must
-    be clear at the last lead up to day 9.
-    """
-    name, leads = rows["inputs"].iloc[0], rows["lead_h"]
-    better, worse = leads[rows["skill_low"] > 0].tolist(), leads[rows["skill_high"] < 0].tolist()
-    judged = rows[leads <= LAST_SKILFUL_LEAD].tail(1) if name == "I" else rows
-    needs = sets.PAPER_VARIABLES if name in ("II", "IV") else ()
-    verdict: Verdict = "unclear"
-    if judged.empty or not set(needs) <= set(archive.variables):
-        verdict = "untested"
-    elif (judged["skill_low"] > 0).mean() >= 1 / 3:
-        verdict = "differs" if name == "III" else "agrees"
-    elif (judged["skill_high"] < SMALL_GAIN).mean() > 2 / 3:
-        verdict = "agrees" if name == "III" else "differs"
-    return Step(better, worse, verdict)
-
-
-def delta_verdict(rows: pd.DataFrame, inputs: int) -> Verdict:
-    """Whether a large set's δ stays below half its count of `inputs` at every lead time."""
-    if inputs < MANY_INPUTS:
-        return "untested"
-    return "agrees" if rows["delta"].max() < inputs / 2 else "differs"
-
-
-@dataclass(frozen=True)
 class Selection:
     """What the lasso keeps at the least AIC, and which inputs it keeps longest."""
 
     mu: float
     kept: int
     skill: Estimate
+    selecting_share: float
+    """Of the half-samples, those in which the least AIC keeps some inputs and drops others."""
     aic_verdict: Verdict
-    """Whether the least AIC keeps some inputs and drops others."""
     rain_mean_share: float
     """Of the half-samples, those in which the ensemble mean of rain is the last to drop out."""
     survivor_verdict: Verdict
@@ -133,15 +97,24 @@ def selection(archive: Archive, setup: Setup, curve: ValidationCurve) -> Selecti
     kept = int(np.count_nonzero(model.fit.coef))
     kinds = [(item.variable, item.product, item.transform) for item in cases.inputs]
     rain_mean = (archive.observed, "mean", "plain")
-    last = [kinds[np.argmax(entry_lambdas(half))] for half in half_samples(cases)]
-    share = last.count(rain_mean) / max(len(last), 1)
-    verdict: Verdict = "unclear"
+    halves = half_samples(cases)
+    last = [kinds[np.argmax(entry_lambdas(days))] == rain_mean for days in (cases, *halves)]
+    counts = [np.count_nonzero(p.coef[p.aic.argmin()]) for p in coarse_paths(halves, "lasso")]
+    surviving = sum(last[1:]) / max(len(halves), 1)
+    selecting = sum(0 < count < len(kinds) for count in counts) / max(len(halves), 1)
+
+    selects = rule.stable(0 < kept < len(kinds), selecting)
+    has_rivals = {(name, "h", "plain") for name in (archive.observed, PRESSURE)} <= set(kinds)
+    survives = rule.all_of(
+        "agrees" if has_rivals else "other inputs", rule.stable(last[0], surviving)
+    )
+    if not (halves and Model.on(curve, "auto").skill.low > 0):
+        selects = survives = "no skill"
+    if abs(setup.lead - LASSO_LEAD) > LEAD_TOLERANCE:
+        survives = "other leads"
     if rain_mean not in kinds:
-        verdict = "untested"
-    elif last and max(share, 1 - share) >= MOST_HALVES:
-        verdict = "agrees" if share > 0.5 else "differs"
-    selects: Verdict = "agrees" if 0 < kept < len(kinds) else "differs"
-    return Selection(curve.bound("aic"), kept, model.skill, selects, share, verdict)
+        survives = "other inputs"
+    return Selection(curve.bound("aic"), kept, model.skill, selecting, selects, surviving, survives)
 
 
 @dataclass(frozen=True, eq=False)
@@ -165,12 +138,11 @@ def parabola(archive: Archive, setup: Setup) -> Parabola:
     columns = pressure_axis(model)[1]
     squares = [j for j in columns if cases.inputs[j].transform == "squared"]
     bend = whole.long_run_interval(whole.daily_skill() - refits.without(squares).daily_skill())
-    bends: Verdict = "agrees" if bend.low > 0 else "unclear"
-    if bend.low <= 0 and bend.high < SMALL_GAIN / 2:
-        bends = "differs"
+    bends = rule.adds_skill(bend) if model.skill.low > 0 else "no skill"
     turn = what_if.turning_point(what_if.partial_effect(model, cases, columns)[0])
-    if not turn or turn[2] != "peaks":
-        return Parabola(model, bend, bends, None, "unclear" if bends == "unclear" else "differs")
+    top = float(turn[0]) if turn and turn[2] == "peaks" else None
+    if top is None and bends != "agrees":
+        return Parabola(model, bend, bends, None, bends)
 
     peaks = []
     for half, fit in half_sample_fits(cases, model.fit):
@@ -178,9 +150,11 @@ def parabola(archive: Archive, setup: Setup) -> Parabola:
         effect = what_if.partial_effect(refitted, half, columns)[0]
         peaks.append(effect["value"].iloc[effect["contribution"].argmax()])
     low, high = np.quantile(peaks, [0.025, 0.975])
-    peak = Estimate(float(turn[0]), float(min(low, turn[0])), float(max(high, turn[0])))
-    near = _within(peak.low, peak.high, PEAK_HPA, PEAK_TOLERANCE)
-    return Parabola(model, bend, bends, peak, near if bends == "agrees" else "unclear")
+    peak = None if top is None else Estimate(top, float(min(low, top)), float(max(high, top)))
+    near = rule.within(*(peak[1:] if peak else (low, high)), PEAK_HPA, PEAK_TOLERANCE)
+    if near == "agrees" and not peak:
+        near = "unstable"
+    return Parabola(model, bend, bends, peak, near if bends == "agrees" else bends)
 
 
 def pressure_axis(model: Model) -> tuple[str, list[int]]:
@@ -188,13 +162,6 @@ def pressure_axis(model: Model) -> tuple[str, list[int]]:
     if axis := what_if.effect_axes(model).get(PRESSURE):
         return axis
     raise InputError("There are no pressure forecasts at this station and lead. Choose another.")
-
-
-def _within(low: float, high: float, target: float, tolerance: float) -> Verdict:
-    """Whether all of an interval, or none of it, lies within the tolerance of the target."""
-    if target - tolerance <= low and high <= target + tolerance:
-        return "agrees"
-    return "differs" if high < target - tolerance or low > target + tolerance else "unclear"
 
 
 @dataclass(frozen=True)
@@ -255,24 +222,25 @@ class TakeOver:
     """Whether that happens near the paper's lead time."""
 
 
-def take_over(advantages: Mapping[int, Estimate]) -> TakeOver:
-    """From the ensemble's advantage over the run at each lead time."""
-    run = sorted(lead for lead, gap in advantages.items() if gap.high < 0)
-    ensemble = sorted(lead for lead, gap in advantages.items() if gap.low > 0)
-    if not advantages:
-        return TakeOver(run, ensemble, "untested", "untested")
-    if run and ensemble and run[-1] < ensemble[0]:
-        timing = _within(run[-1], ensemble[0], TAKE_OVER_LEAD, LEAD_TOLERANCE)
-        return TakeOver(run, ensemble, "agrees", timing)
-    too_early = ensemble and ensemble[0] < TAKE_OVER_LEAD - LEAD_TOLERANCE
-    too_late = run and run[-1] > TAKE_OVER_LEAD + LEAD_TOLERANCE
-    wrong_order = (run and ensemble) or min(advantages) in ensemble
-    return TakeOver(
-        run,
-        ensemble,
-        "differs" if wrong_order else "unclear",
-        "differs" if too_early or too_late else "unclear",
-    )
+def take_over(found: Mapping[int, Sources], pressure: bool = False) -> TakeOver:
+    """For all variables or for `pressure`, at the leads where the run or the ensemble has skill."""
+    every = {k: one.pressure_advantage if pressure else one.advantage for k, one in found.items()}
+    gaps = {lead: gap for lead, gap in every.items() if gap}
+    skilful = {lead for lead in gaps if max(found[lead].run.low, found[lead].ensemble.low) > 0}
+    if not skilful:
+        reason: Verdict = "no skill" if gaps else "other inputs"
+        return TakeOver([], [], reason, reason)
+    run, ensemble = ([k for k in side if k in skilful] for side in rule.clear_leads(gaps))
+    first, last = min(gaps), max(gaps)
+    reason = "wide interval" if first < TAKE_OVER_LEAD < last else "other leads"
+    # The lead at which they change places lies between these two.
+    after, before = max(run, default=-np.inf), min(ensemble, default=np.inf)
+    if after > before:
+        return TakeOver(run, ensemble, "differs", "differs")
+    seen = bool(run and ensemble) and run[0] < TAKE_OVER_LEAD < ensemble[-1]
+    verdict = rule.decided(seen, before <= FIRST_LEAD or after == last >= LONG_LEAD, reason)
+    near = rule.within(after, before, TAKE_OVER_LEAD, LEAD_TOLERANCE)
+    return TakeOver(run, ensemble, verdict, reason if near == "wide interval" else near)
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,7 +15,7 @@ from logitcore.errors import InputError
 from logitcore.inputs import sets
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
-from logitcore.studies import paper, skill
+from logitcore.studies import paper, paper_sets, skill
 from logitcore.studies.cache import cached
 from logitcore.validation.cross_validation import method_for
 from logitcore.validation.curve import ValidationCurve, validation_curve
@@ -28,6 +28,10 @@ ABOUT = (
 FINE_PRINT = (
     "The station, lead time and threshold are the chosen ones, unless the simulator stands in. "
     "Ranges in brackets are 95 % intervals.",
+    "A finding agrees or differs only if the whole interval, or 95 % of the random halves of the "
+    "days, say so. Without clear skill there is no verdict on inputs. A single lead time counts as "
+    "clear only after allowing for how many were tried. What the paper's column has in brackets is "
+    "not judged.",
     "The paper used ECMWF forecasts for Heligoland from 2001 to 2005. They are not public, so its "
     "own numbers cannot be reproduced.",
 )
@@ -79,10 +83,10 @@ def of_sets(archive: Archive, setup: Setup, last: bool = True, bars: bool = True
     chart = skill_view.skill_answer(archive, setup, planned, assessments, deltas, SCORE, "previous")
     table = skill.skill_table(planned, assessments, deltas, stepwise=True)
     found = []
-    for name, rows in table.groupby("inputs", sort=False):
-        found.append(findings.of_step(archive, rows, setup.lead))
-        if name == "IV":
-            found.append(findings.of_delta(rows, len(sets.resolve(archive, "IV"))))
+    for step in paper_sets.steps(archive, planned, assessments):
+        found.append(findings.of_step(archive, step))
+        if step.name == "IV":
+            found.append(findings.of_delta(step, len(sets.resolve(archive, "IV"))))
     found += findings.of_absent(sets.paper_sets(archive))
     chart = replace(
         chart,
@@ -169,10 +173,12 @@ VIEWS: dict[paper.Experiment, ReadyView] = {
     "sets": ReadyView(
         "Sets I to IV",
         of_sets,
-        "Ridge fits on all days, with the penalty chosen by leave-one-out. A set counts as gaining "
-        "if it is clearly better at a third of the lead times; set I, at its last lead up to day "
-        "9. It counts as not gaining if a gain of 2 % is ruled out at over two thirds of them. "
-        "δ counts as far fewer if it stays below half the inputs.",
+        "Ridge fits on all days, with the penalty chosen by leave-one-out. A verdict rests on the "
+        "mean gain over the finding's lead times: day 9 for set I; up to 120 h and from 192 h for "
+        "II; all for III and IV. Its interval allows for what a longer record would add, so it is "
+        "not the chart's. “Added skill” agrees above 0 and differs below 1 %. “Next to nothing” "
+        "agrees below 2 % and differs above 1 %. δ agrees below a third of the inputs, on average, "
+        "and differs above two thirds.",
         "skill",
         "Open on Skill",
         {"against": "previous"},
@@ -183,7 +189,8 @@ VIEWS: dict[paper.Experiment, ReadyView] = {
         _lasso,
         "The lasso on the set “summary” and the first six months. The bound μ limits the sum of "
         "the coefficients' sizes. Grey lines are inputs that drop out earlier. The longest "
-        "survivor counts as settled if 95 % of the random halves say the same.",
+        "survivor is judged at 24 to 72 h, and can agree only if the run's rain and pressure "
+        "compete with it.",
         "explore",
         "Drag the bound on Explore",
         {"mu": "aic"},
@@ -204,7 +211,9 @@ VIEWS: dict[paper.Experiment, ReadyView] = {
         _ensemble,
         "The lasso on “recommended” and all days, fitted again without the ensemble and without "
         "the run. The paper judged by the coefficients of “summary”; this view judges by skill on "
-        "unseen days.",
+        "unseen days. It agrees if the run is clearly ahead before 120 h and the ensemble after. "
+        "It differs if the ensemble is ahead at 24 h, or the run still is from 192 h on, or later "
+        "than the ensemble.",
         "importance",
         "Open on Importance",
         {"over": "lead"},

@@ -85,7 +85,7 @@ def sources(found: Mapping[int, paper.Sources], caption: str) -> Answer:
         )
     fig.update_layout(LEGEND_ABOVE).update_xaxes(tickvals=list(found))
     fig.update_yaxes(zeroline=True, zerolinecolor=GREY)
-    overall = paper.take_over({lead: one.advantage for lead, one in found.items()})
+    overall = paper.take_over(found)
     answer = f"{who_leads(overall, list(found)).capitalize()}."
     by_lead = pd.DataFrame(table).rename_axis("Lead time, h").reset_index()
     return Answer("Does the ensemble take over from the single run?", answer, fig, by_lead, caption)

@@ -8,6 +8,8 @@ import pandas as pd
 from logitcore.archives import Archive
 from logitcore.inputs import sets
 from logitcore.studies import paper
+from logitcore.studies.paper_sets import Step
+from logitcore.studies.paper_verdicts import Verdict
 from logitcore.validation.curve import ValidationCurve
 from logitcore.validation.intervals import Estimate
 from logitcore.words import joined, points, span
@@ -25,26 +27,32 @@ class Finding(NamedTuple):
 
     paper: str
     here: str
-    verdict: paper.Verdict | None = None
+    verdict: Verdict | None = None
 
 
-def of_step(archive: Archive, rows: pd.DataFrame, lead: int) -> Finding:
-    """From one set's rows of the stepwise skill table. The figure is given for `lead`."""
-    step, leads = paper.step(archive, rows), rows["lead_h"].tolist()
-    row = rows.iloc[leads.index(lead) if lead in leads else 0]
-    gain = _signed(Estimate(row["skill"], row["skill_low"], row["skill_high"]), "%")
+def of_step(archive: Archive, step: Step) -> Finding:
+    """Where a set is clearly better or worse, and the mean gains that its verdict rests on."""
+    worse, better = step.clear_leads()
     ways = [
-        f"{way} at {_leads(clear, leads)}"
-        for way, clear in (("better", step.better), ("worse", step.worse))
+        f"{way} at {_leads(clear, step.leads)}"
+        for way, clear in (("better", better), ("worse", worse))
         if clear
     ]
-    here = f"{joined(ways) or 'no clear difference'}; {gain} at {row['lead_h']} h."
-    here = f"Against {row['reference']}, {here}"
-    if row["inputs"] == "I" and leads[-1] < paper.LAST_SKILFUL_LEAD:
-        here += f" The data ends at {leads[-1]} h, so later days are not tested."
-    elif step.verdict == "untested":
-        here += " " + "".join(sets.absences(archive, row["inputs"])[:1]).replace("This data", "It")
-    return Finding(STEPS[row["inputs"]], here, step.verdict)
+    gains = [
+        f"{'on average ' if len(leads) > 1 else ''}{skill_text(step.gain(leads))} "
+        f"at {_leads(leads, step.leads)}"
+        for leads in dict.fromkeys(map(tuple, step.parts()))
+        if leads
+    ]
+    where = joined(ways) or "no single lead time shows a clear difference"
+    said, verdict = [f"Against {step.before or 'climatology'}, {where}."], step.verdict()
+    if gains:
+        said.append(f"The gain is {joined(gains)}.")
+    if verdict == "other leads":
+        said.append(f"The data covers {_leads(step.leads, step.leads)}.")
+    elif verdict == "other inputs":
+        said += [text.replace("This data", "It") for text in sets.absences(archive, "II")[:1]]
+    return Finding(STEPS[step.name], " ".join(said), verdict)
 
 
 def answer_on_sets(table: pd.DataFrame, lead: int) -> str:
@@ -62,25 +70,24 @@ def answer_on_sets(table: pd.DataFrame, lead: int) -> str:
 def of_absent(names: Sequence[str]) -> list[Finding]:
     """For each of the paper's sets that is not among these `names`."""
     here = "It has no inputs for this set beyond those of the others."
-    return [Finding(text, here, "untested") for name, text in STEPS.items() if name not in names]
+    return [Finding(text, here, "other inputs") for name, text in STEPS.items() if name not in names]
 
 
-def of_delta(rows: pd.DataFrame, inputs: int) -> Finding:
-    """From the rows of set IV, which has so many `inputs`."""
-    low, high = rows["delta"].min(), rows["delta"].max()
-    span_of_delta = f"{low:.0f} to {high:.0f}" if len(rows) > 1 else f"{low:.0f}"
+def of_delta(step: Step, inputs: int) -> Finding:
+    """From the step to set IV, which has so many `inputs`."""
+    ends = dict.fromkeys(f"{end(step.deltas):.0f}" for end in (min, max))
     return Finding(
         "Set IV used far fewer inputs in effect (δ) than its 314.",
-        f"δ is {span_of_delta}, of {inputs}.",
-        paper.delta_verdict(rows, inputs),
+        f"δ is {' to '.join(ends)}, of {inputs}.",
+        step.delta_verdict(inputs),
     )
 
 
 def of_selection(curve: ValidationCurve, found: paper.Selection) -> list[Finding]:
     """What the least AIC keeps, and which input survives longest."""
     first, *others = (f"“{name}”" for name in list(curve.groups())[:3])
-    survivors = f"{first} survives longest{', then ' * bool(others)}{joined(others)}."
-    if found.survivor_verdict != "untested":
+    survivors = f"{first} survives longest{f', then {joined(others)}' if others else ''}."
+    if any(item.product == "mean" for item in curve.inputs):
         survivors += (
             " On random halves of these days, the ensemble mean of rain does so "
             f"{points(found.rain_mean_share)} of the time."
@@ -89,16 +96,16 @@ def of_selection(curve: ValidationCurve, found: paper.Selection) -> list[Finding
         survivors += " There is no pressure here to compete."
     return [
         Finding(
-            "On six months at 48 h, AIC dropped some inputs and kept others: it was lowest near "
-            "μ = 4, with 10 of 17 left.",
-            f"AIC is lowest at μ = {found.mu:.3g}, with {found.kept} of {len(curve.inputs)} left."
-            + " So it drops some here too; the figures depend on the data."
-            * (found.aic_verdict == "agrees"),
+            "On six months, AIC dropped some inputs and kept others. (There, it was lowest near "
+            "μ = 4, with 10 of 17 left.)",
+            f"AIC is lowest at μ = {found.mu:.3g}, with {found.kept} of {len(curve.inputs)} left. "
+            "On random halves of these days, it drops some and keeps others "
+            f"{points(found.selecting_share)} of the time.",
             found.aic_verdict,
         ),
         Finding(
-            "The ensemble mean of rain survived longest. Next came the high-resolution pressure, "
-            "squared and plain.",
+            f"At {paper.LASSO_LEAD} h, the ensemble mean of rain survived longest. (Next came the "
+            "high-resolution pressure, squared and plain.)",
             survivors,
             found.survivor_verdict,
         ),
@@ -110,11 +117,12 @@ def of_parabola(found: paper.Parabola) -> list[Finding]:
     peak = "The fitted curve has no peak within the data."
     if found.peak:
         peak = "The peak is at {:.1f} hPa (95 % interval {:.1f} to {:.1f}).".format(*found.peak)
-        peak += " But the bend itself may be chance." * (found.bend_verdict != "agrees")
+    if found.peak and found.bend_verdict != "agrees":
+        peak += " But the bend itself may be chance."
     return [
         Finding(
             "The square of pressure mattered: its effect on the log-odds is a parabola.",
-            f"The squares add {_signed(found.bend, 'points')} of skill on unseen days.",
+            f"On unseen days, the squares add a skill of {skill_text(found.bend)}.",
             found.bend_verdict,
         ),
         Finding(
@@ -128,24 +136,23 @@ def of_parabola(found: paper.Parabola) -> list[Finding]:
 
 def of_sources(found: Mapping[int, paper.Sources]) -> list[Finding]:
     """Whether the ensemble takes over: for all variables together, and for pressure."""
-    overall = paper.take_over({lead: one.advantage for lead, one in found.items()})
-    gaps = {lead: one.pressure_advantage for lead, one in found.items() if one.pressure_advantage}
-    pressure = paper.take_over(gaps)
+    overall, pressure = paper.take_over(found), paper.take_over(found, pressure=True)
+    gaps = [lead for lead, one in found.items() if one.pressure_advantage]
     clear = [*overall.run, *overall.ensemble]
     widest = max(clear or found, key=lambda lead: abs(found[lead].advantage.value))
-    gap = _signed(found[widest].advantage, "points")
-    never = " The run is never clearly ahead." * bool(overall.ensemble and not overall.run)
+    gap = skill_text(found[widest].advantage)
+    never = " The run is never clearly ahead." if overall.ensemble and not overall.run else ""
     return [
         Finding(
             "The single high-resolution run mattered most at short leads, and the ensemble at "
             "long ones. The paper saw this in pressure.",
             f"For all variables together, {who_leads(overall, list(found))}.{never} At "
-            f"{widest} h, the ensemble less the run is {gap}.",
+            f"{widest} h, the ensemble's skill less the run's is {gap}.",
             overall.verdict,
         ),
         Finding(
             "For pressure, the two changed places near 120 h.",
-            f"For pressure alone, {who_leads(pressure, list(gaps))}."
+            f"For pressure alone, {who_leads(pressure, gaps)}."
             if gaps
             else "It has no run and ensemble of pressure.",
             pressure.timing,
@@ -187,11 +194,6 @@ def skill_text(skill: Estimate) -> str:
     return f"{points(skill.value)} (95 % interval {span(skill.low, skill.high)})"
 
 
-def _signed(gain: Estimate, unit: str) -> str:
-    value, low, high = (100 * share for share in gain)
-    return f"{value:+z.1f} {unit} ({low:z.1f} to {high:z.1f})".replace("-", "−")
-
-
 def _leads(some: Sequence[int], every: Sequence[int]) -> str:
     """Such as "24 to 96 and 144 h": neighbours among `every` lead time are joined."""
     runs: list[list[int]] = []
@@ -200,4 +202,4 @@ def _leads(some: Sequence[int], every: Sequence[int]) -> str:
             runs[-1].append(lead)
         else:
             runs.append([lead])
-    return joined([f"{run[0]}" + f" to {run[-1]}" * (len(run) > 1) for run in runs]) + " h"
+    return joined([f"{run[0]} to {run[-1]}" if run[1:] else f"{run[0]}" for run in runs]) + " h"
