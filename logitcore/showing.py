@@ -78,9 +78,15 @@ def view_of(
 ) -> View:
     """The view of this name, with these options, and the measure and groups if it has a use."""
     build = _builder(VIEWS[one_of(name, VIEWS, "view")], f"The view {name}", options)
-    takes = inspect.signature(build).parameters
+    takes = uses(name)
     chosen = {n: value for n, value in zip(OF_STUDY, (measure, groups), strict=True) if n in takes}
     return build(archive, setup, tuning, **chosen, **options)
+
+
+def uses(name: str) -> list[str]:
+    """Those of a study's "measure" and "groups" that the view of this name has a use for."""
+    takes = inspect.signature(import_module(f"logitcore.answers.{VIEWS[name]}").view).parameters
+    return [choice for choice in OF_STUDY if choice in takes]
 
 
 def _parts(study: Study) -> tuple[Archive, Setup, Tuning]:

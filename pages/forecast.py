@@ -11,7 +11,7 @@ from logitcore.errors import InputError
 from logitcore.inputs.sets import RECOMMENDED
 from logitcore.studies import forecast
 from pages.controls.forecast import cards, place_controls, python, week_picker, what_if_link
-from pages.shell import bound, choices, figures, frame, jobs, sidebar
+from pages.shell import bound, choices, figures, frame, jobs, measure, sidebar
 from pages.shell.remedies import on_page
 
 frame.enter()
@@ -66,6 +66,7 @@ days.sort(key=lambda day: day.setup.lead)
 for warning in dict.fromkeys(warning for day in days for warning in day.warnings):
     warnings.warning(plain(warning))
 st.caption(plain(cards.legend(archive, days)))
+measure.say_if_unused("the usual chance")
 answer = week.answer(archive, days, events, tuning, live)
 figures.show(replace(answer, fine_print=()))  # The cautions come first.
 gaps = [] if live else forecast.gaps(archive, planned)

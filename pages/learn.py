@@ -10,7 +10,7 @@ from logitcore.answers.learn import course, lesson_text
 from logitcore.answers.learn.steps import PAIR, PARTS
 from logitcore.drawing.text import plain
 from pages.controls.learn import navigation, pair_picker
-from pages.shell import choices, progress, sidebar
+from pages.shell import choices, measure, progress, sidebar
 from pages.shell.figures import offer_download
 from pages.shell.figures import scene as live_scene
 
@@ -65,6 +65,8 @@ live_scene.show(lesson.answer, "lesson")
 with st.container(key="lesson-try"):
     st.markdown(f":blue-badge[Try this] {plain(lesson.task) or words.try_this}")
 with st.container(key="lesson-more"):
+    if part.uses != "nothing":
+        measure.say_if_unused(archive.nouns.reference)
     # Its key closes it again in the next part.
     with st.expander(lesson_text.SOLUTION, key=f"solution-{number}"):
         st.markdown(plain(lesson.solution))

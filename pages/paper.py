@@ -13,7 +13,7 @@ from logitcore.studies import paper, skill
 from logitcore.studies.cache import cached
 from logitcore.validation.tuning import RECOMMENDED_TUNING
 from pages.controls.paper import open_full_page
-from pages.shell import choices, data_source, figures, jobs, python_code, sidebar
+from pages.shell import choices, data_source, figures, jobs, measure, python_code, sidebar
 
 archive, chosen = sidebar.show()
 st.markdown(experiments.ABOUT)
@@ -38,6 +38,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     if st.button(view.button, help=hint, icon=":material/arrow_forward:"):
         open_full_page(name, archive, setup, bool(lacking))
 
+measure.say_if_unused("climatology or the set before, as the paper does")
 warnings = st.empty()
 places = [column.empty() for column in st.columns([3, 2], gap="medium")]
 

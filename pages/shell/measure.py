@@ -2,6 +2,8 @@
 
 from contextlib import suppress
 
+import streamlit as st
+
 from logitcore.archives import Archive
 from logitcore.drawing.text import plain
 from logitcore.errors import InputError
@@ -21,6 +23,15 @@ SAME_MODEL = "It changes the measure, and never the model."
 def chosen() -> Measure:
     """The visitor's measure, once `show` has checked it."""
     return Measure(choices.get("reference", Measure.reference), choices.get("score", Measure.score))
+
+
+def say_if_unused(own_reference: str) -> None:
+    """On a page with a measure of its own, say so if the visitor has chosen another."""
+    if chosen() != Measure():
+        st.caption(
+            f"This page measures skill by Ignorance against {own_reference}. The sidebar's "
+            "“Compare with” and “Score” do not apply here."
+        )
 
 
 def show(archive: Archive, setup: Setup) -> None:

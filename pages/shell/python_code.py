@@ -11,6 +11,7 @@ from typing import Any
 
 import streamlit as st
 
+from logitcore import showing
 from logitcore.archives import CATALOGUE, Archive, files
 from logitcore.inputs import input_selection
 from logitcore.inputs.setup import Setup
@@ -35,17 +36,19 @@ def show(
     *,
     tuning: Tuning | None = None,
     data: str = "",
+    summary: bool = True,
     **options: Any,
 ) -> None:
     """Show the script that prints every answer of `logitcore.show(study, view, **options)`.
 
-    `tuning` and `data` replace the visitor's. An option that is None is left out.
+    `tuning` and `data` replace the visitor's. An option that is None is left out. Without
+    `summary`, the Study's own figures are not printed.
     """
     given = {name: value for name, value in options.items() if value is not None}
     _show(
         archive,
-        _study(archive, setup, tuning or bound.tuning()),
-        SUMMARY,
+        _study(archive, setup, tuning or bound.tuning(), view),
+        *([SUMMARY] if summary else []),
         _call("view = logitcore.show", _Name("study"), view, **given),
         *ANSWERS,
         data=data,
@@ -56,8 +59,8 @@ def comparison(archive: Archive, a: tuple[Setup, Tuning], b: tuple[Setup, Tuning
     """Show the script for the skill of set-up B over set-up A."""
     _show(
         archive,
-        _study(archive, *a, name="a"),
-        _study(archive, *b, name="b"),
+        _study(archive, *a, "what-if", name="a"),
+        _study(archive, *b, "what-if", name="b"),
         "print(b.compare(a).to_string())  # skill is the share by which B's error is smaller",
         'view = logitcore.show(b, "what-if", compare=a)',
         *ANSWERS,
@@ -99,8 +102,8 @@ def _files(archive: Archive) -> tuple[list[str], files.Mapping]:
     return user_data.current().read_from or ([archive.name], files.Mapping())
 
 
-def _study(archive: Archive, setup: Setup, tuning: Tuning, name: str = "study") -> str:
-    """The line that makes a Study."""
+def _study(archive: Archive, setup: Setup, tuning: Tuning, view: str, name: str = "study") -> str:
+    """The line that makes a Study, with the measure and groups if the `view` uses them."""
     options: dict[str, Any] = {"station": setup.station} if len(archive.stations) > 1 else {}
     if archive.has_leads:
         options["lead"] = setup.lead
@@ -114,11 +117,12 @@ def _study(archive: Archive, setup: Setup, tuning: Tuning, name: str = "study") 
         without=(input_selection.left_out_of(archive, setup, [setup.set_name]), ()),
     )
     options |= {"penalty": tuning.penalty, "mu": tuning.bound}
-    measured = measure.chosen()
+    uses = showing.uses(view)
+    measured = measure.chosen() if "measure" in uses else Measure()
     options |= _unusual(
         reference=(measured.reference, Measure.reference),
         score=(measured.score, Measure.score),
-        groups=(dict(grouping.chosen(archive)), {}),
+        groups=(dict(grouping.chosen(archive)) if "groups" in uses else {}, {}),
     )
     return _call(f"{name} = logitcore.Study", _Name("archive"), **options)
 

@@ -55,10 +55,11 @@ def test_the_simulator_stands_in_and_every_caption_says_so(make_archive, simulat
 
 
 def test_verdicts_are_counted_and_names_stay_text():
-    found = [Finding("a", "<b>x", verdict) for verdict in ("agrees", "unclear", "agrees")]
+    found = [Finding("a", "<b>x", verdict) for verdict in ("agrees", "no skill", "agrees")]
     answer = verdicts.answer(found, False, "")
     assert answer.sentence == "Of 3 findings, it agrees on 2 and cannot tell on 1."
     assert "&lt;b&gt;x" in answer.figure and answer.table["This data"][0] == "<b>x"
+    assert "no clear skill" in answer.table["This data"][1] and "no clear skill" in answer.figure
 
 
 def test_an_unknown_experiment_is_refused(study):

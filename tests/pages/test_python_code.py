@@ -153,6 +153,21 @@ def test_paper_loads_the_simulator_where_that_stands_in(shown, simulated, monkey
     assert_reproduces(opened("paper", LINKS["plain table"], view="pressure"), shown)
 
 
+def test_paper_says_that_it_keeps_its_measure_and_its_script_has_no_other(shown):
+    groups = json.dumps({"Both": ["prcp", "t2m"]})
+    app = opened("paper", MOCKFORD, view="lasso", score="brier", groups=groups)
+    assert any("do not apply here" in one.value for one in app.caption)
+    assert "brier" not in app.code[-1].value and "groups" not in app.code[-1].value
+    assert_reproduces(app, shown)
+
+
+@pytest.mark.parametrize(("threshold", "has_summary"), [("1", True), ("60", False)])
+def test_forecast_prints_no_summary_of_a_stand_in_event(threshold, has_summary):
+    app = opened("forecast", LINKS["ridge"], threshold=threshold)
+    assert ("study.summary()" in app.code[-1].value) == has_summary
+    assert not any("do not apply here" in one.value for one in app.caption)
+
+
 def test_uploads_load_by_name_with_their_options_and_their_text_stays_text(shown, tmp_path):
     rng, odd = np.random.default_rng(0), "x\"); raise SystemExit('\\ #"
     table = pd.DataFrame(rng.normal(size=(200, 3)).round(2), columns=[odd, "b", "c"])

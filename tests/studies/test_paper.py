@@ -6,20 +6,22 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from benchmarks.honesty import paper as benchmark
 from logitcore.answers.paper import figures, findings
 from logitcore.archives import Archive
 from logitcore.inputs.setup import Setup
-from logitcore.studies import paper, skill
+from logitcore.studies import paper, paper_sets, paper_verdicts, skill
 from logitcore.validation.curve import validation_curve
 from logitcore.validation.intervals import Estimate
 
 SETUP = Setup("A", 48)
 
 
-def made_up(seed, *, days=1500, peak=None, errors=None, members=4):
+def made_up(seed, *, days=1500, peak=None, errors=None, members=4, t2m=False):
     """Rain that follows moisture, and pressure if it has a `peak`.
 
-    `errors` gives, for each lead, the error of the run and that which the members share.
+    `errors` gives, for each lead, the error of the run and that which the members share. With
+    `t2m`, there is a useless forecast of temperature too.
     """
     random = np.random.default_rng(seed)
     moisture, pressure = random.normal(size=days), random.normal(1013, 9, days)
@@ -33,6 +35,8 @@ def made_up(seed, *, days=1500, peak=None, errors=None, members=4):
             centre = truth + unit * random.normal(0, shared, days)
             for member in range(1, members + 1):
                 columns[f"{name}_e{member}"] = centre + unit * random.normal(0, 0.3, days)
+        if t2m:
+            columns["t2m_h"] = random.normal(10, 5, days)
         dates = pd.date_range("2001-01-01", periods=days)
         keys = {"station": "A", "date": dates, "lead_h": lead, "obs": obs}
         frames.append(pd.DataFrame(keys | columns))
@@ -67,40 +71,89 @@ def test_pressure_without_an_effect_never_agrees(seed):
         ),
         ((1, 0.1), (1, 0.1), "differs", "The ensemble is clearly better at 24 to 144 h."),
         ((1, 0.1), (0.1, 1), "differs", "The run is clearly better at 144 h, and the ensemble at"),
-        ((0.5, 0.48), (0.5, 0.48), "unclear", "Neither is clearly better"),
+        ((0.5, 0.48), (0.5, 0.48), "wide interval", "Neither is clearly better"),
     ],
 )
 def test_the_source_with_the_smaller_error_leads(early, late, verdict, sentence):
     archive = made_up(1, errors={24: early, 144: late})
     found = {lead: paper.sources(archive, replace(SETUP, lead=lead)) for lead in (24, 144)}
     assert figures.sources(found, "").sentence.startswith(sentence)
-    assert [one.verdict for one in findings.of_sources(found)] == [verdict, "unclear"]
+    assert [one.verdict for one in findings.of_sources(found)] == [verdict, "wide interval"]
+
+
+RUN, LEVEL, ENSEMBLE = Estimate(-2, -3, -1), Estimate(0, -1, 1), Estimate(2, 1, 3)
+
+
+def take_over(gaps, skill=ENSEMBLE):
+    return paper.take_over({lead: paper.Sources(skill, skill, gap, None) for lead, gap in gaps})
 
 
 @pytest.mark.parametrize(
-    ("run", "ensemble", "timing"), [(96, 144, "agrees"), (24, 48, "differs"), (24, 192, "unclear")]
+    ("gaps", "verdict", "timing"),
+    [
+        ({96: RUN, 144: ENSEMBLE}, "agrees", "agrees"),
+        ({24: RUN, 192: ENSEMBLE}, "agrees", "wide interval"),
+        ({24: RUN, 48: ENSEMBLE}, "other leads", "differs"),
+        ({24: RUN, 120: LEVEL}, "other leads", "other leads"),
+        ({168: ENSEMBLE, 192: ENSEMBLE}, "other leads", "other leads"),
+        ({24: RUN, 216: RUN}, "differs", "differs"),
+    ],
 )
-def test_the_time_of_the_take_over_agrees_only_if_it_is_pinned_down(run, ensemble, timing):
-    gaps = {run: Estimate(-2, -3, -1), ensemble: Estimate(2, 1, 3)}
-    assert paper.take_over(gaps).timing == timing
+def test_a_take_over_needs_leads_on_both_sides(gaps, verdict, timing):
+    found = take_over(gaps.items())
+    assert (found.verdict, found.timing) == (verdict, timing)
+    assert take_over(gaps.items(), skill=LEVEL).verdict == "no skill"
+
+
+def test_one_lead_of_ten_must_be_clearer_than_one_alone():
+    barely = Estimate(1.1, 0.1, 2.1)
+    assert paper_verdicts.clear_leads({24: barely}) == ([], [24])
+    many = dict.fromkeys(range(24, 241, 24), LEVEL) | {24: barely, 48: RUN}
+    assert paper_verdicts.clear_leads(many) == ([48], [])
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "verdict"),
+    [(-0.05, 0.05, "wide interval"), (0.001, 0.009, "agrees"), (0.02, 0.06, "differs")],
+)
+def test_next_to_nothing_needs_a_narrow_interval(low, high, verdict):
+    assert paper_verdicts.adds_little(Estimate((low + high) / 2, low, high)) == verdict
+
+
+def on_sets(archive):
+    planned = skill.plan(archive, SETUP, ["I", "II", "III"], archive.leads("A"))
+    assessed = {one: skill.assess(archive, one) for row in planned for one in row}
+    return [findings.of_step(archive, one) for one in paper_sets.steps(archive, planned, assessed)]
 
 
 @pytest.mark.parametrize(("errors", "verdict"), [((1, 0.1), "differs"), ((0.05, 2), "agrees")])
 def test_the_paper_is_contradicted_where_the_ensemble_adds_skill(errors, verdict):
-    archive = made_up(2, errors={48: errors})
-    planned = skill.plan(archive, SETUP, ["I", "II", "III"], [48])
-    assessed = {one: skill.assess(archive, one) for one in planned[0]}
-    table = skill.skill_table(planned, assessed, {}, stepwise=True)
-    found = [findings.of_step(archive, rows, 48) for _, rows in table.groupby("inputs")]
-    assert [one.verdict for one in found] == ["agrees", "untested", verdict]
-    assert "The data ends at 48 h" in found[0].here and "no temperature" in found[1].here
+    found = on_sets(made_up(2, errors={48: errors}, t2m=True))
+    assert found[2].verdict == verdict
     assert ("better at 48 h" in found[2].here) == (verdict == "differs")
 
 
-@pytest.mark.parametrize(("errors", "verdict"), [((2, 0.1), "agrees"), ((0.1, 2), "differs")])
-def test_the_best_forecast_survives_longest(errors, verdict):
-    archive = made_up(3, days=182, errors={48: errors})
-    found = paper.selection(archive, SETUP, curve := validation_curve(archive, SETUP))
+@pytest.mark.parametrize(("last", "verdict"), [(120, "other leads"), (216, "agrees")])
+def test_a_finding_needs_its_leads_and_its_inputs(last, verdict):
+    found = on_sets(made_up(2, errors={last: (0.3, 0.3)}))
+    assert [one.verdict for one in found] == [verdict, "other inputs", "other inputs"]
+    assert ("The data covers 120 h" in found[0].here) == (last == 120)
+    assert "no temperature" in found[1].here
+
+
+def test_a_coin_toss_gets_no_verdict_but_that_it_has_no_skill():
+    found = benchmark.rates("coin toss", 1600, 0.0, records=1)
+    assert len(found) == 11 and found["wrong"].sum() == 0
+    assert found.index[found["given"] > 0].tolist() == ["I"]
+
+
+@pytest.mark.parametrize(
+    ("errors", "lead", "verdict"),
+    [((2, 0.1), 48, "agrees"), ((0.1, 2), 48, "differs"), ((2, 0.1), 168, "other leads")],
+)
+def test_the_best_forecast_survives_longest(errors, lead, verdict):
+    archive, setup = made_up(3, days=182, errors={lead: errors}), replace(SETUP, lead=lead)
+    found = paper.selection(archive, setup, curve := validation_curve(archive, setup))
     assert found.survivor_verdict == verdict
     assert found.mu == curve.path.mu[curve.path.aic.argmin()]
 

@@ -70,7 +70,9 @@ def answer_on_sets(table: pd.DataFrame, lead: int) -> str:
 def of_absent(names: Sequence[str]) -> list[Finding]:
     """For each of the paper's sets that is not among these `names`."""
     here = "It has no inputs for this set beyond those of the others."
-    return [Finding(text, here, "other inputs") for name, text in STEPS.items() if name not in names]
+    return [
+        Finding(text, here, "other inputs") for name, text in STEPS.items() if name not in names
+    ]
 
 
 def of_delta(step: Step, inputs: int) -> Finding:

@@ -17,11 +17,15 @@ def show(archive: Archive, setup: Setup, first: date | None) -> None:
     event, usual = setup.event, forecast.usual_events(archive)
     # A place's CSV forgets that its amounts start higher.
     name_them = bool(data_source.chosen_place()) and usual != forecast.AMOUNTS
+    studied = setup
     try:
         cached(select_cases, archive, setup)
     except InputError:  # An event too rare for a Study of its own can still be forecast.
         common = float(f"{archive.rows(setup.station, setup.lead)['obs'].mean():.3g}")
-        setup, name_them = replace(setup, event=replace(event, threshold=common)), True
+        studied, name_them = replace(setup, event=replace(event, threshold=common)), True
     amounts = [one.threshold for one in dict.fromkeys([event, *usual]) if one.below == event.below]
     day = first or (archive.run and archive.run.issued.date())
-    python_code.show(archive, setup, "forecast", day=day, thresholds=amounts if name_them else None)
+    named = amounts if name_them else None
+    python_code.show(
+        archive, studied, "forecast", summary=studied is setup, day=day, thresholds=named
+    )
