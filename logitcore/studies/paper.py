@@ -151,7 +151,8 @@ def parabola(archive: Archive, setup: Setup) -> Parabola:
         peaks.append(effect["value"].iloc[effect["contribution"].argmax()])
     low, high = np.quantile(peaks, [0.025, 0.975])
     peak = None if top is None else Estimate(top, float(min(low, top)), float(max(high, top)))
-    near = rule.within(*(peak[1:] if peak else (low, high)), PEAK_HPA, PEAK_TOLERANCE)
+    low, high = (peak.low, peak.high) if peak else (low, high)
+    near = rule.within(low, high, PEAK_HPA, PEAK_TOLERANCE)
     if near == "agrees" and not peak:
         near = "unstable"
     return Parabola(model, bend, bends, peak, near if bends == "agrees" else bends)
