@@ -8,6 +8,8 @@ from threadpoolctl import threadpool_limits
 PARTS = (
     "default_model",
     "headline",
+    "refits",
+    "coverage",
     "calibration",
     "contributions",
     "ranking",

@@ -11,6 +11,7 @@ from logitcore.fitting.active_set import NEGLIGIBLE, LassoSolver
 from logitcore.fitting.arrays import as_numbers
 from logitcore.fitting.fit import Fit, make_fit
 from logitcore.fitting.hessians import loo_margins
+from logitcore.fitting.leave_one_out import checked_margins
 from logitcore.fitting.newton import unpenalised
 from logitcore.fitting.path import Event, Path
 from logitcore.fitting.problem import Problem, check_points, prepare
@@ -216,16 +217,22 @@ class LassoPath(Path):
 
     penalty = "lasso"
 
-    def _loo_margins(self, beta: Array) -> Array:
+    def checked_row(self, row: int) -> tuple[Fit, Array]:
+        problem, beta, lam = self._problem, self._beta(row), self.lam[row]
+        loo, root = self._loo_margins(beta)  # one Hessian for both
+        checked = checked_margins(problem, beta, "lasso", lam, loo, root)
+        return make_fit(problem, beta, lam, loo, IGNORANCE, "lasso"), problem.sign * checked
+
+    def _loo_margins(self, beta: Array) -> tuple[Array, Array]:
         used = beta != 0
         used[0] = True
-        return loo_margins(self._problem.rows[used], beta[used], 0.0, IGNORANCE)[0]
+        return loo_margins(self._problem.rows[used], beta[used], 0.0, IGNORANCE)
 
     def _loo_score_of_row(self, row: int) -> float:
-        return IGNORANCE.loss(self._loo_margins(self._beta(row))).mean()
+        return IGNORANCE.loss(self._loo_margins(self._beta(row))[0]).mean()
 
     def _fit(self, beta: Array, lam: float) -> Fit:
-        return make_fit(self._problem, beta, lam, self._loo_margins(beta), IGNORANCE, "lasso")
+        return make_fit(self._problem, beta, lam, self._loo_margins(beta)[0], IGNORANCE, "lasso")
 
     def _fit_of_row(self, row: int) -> Fit:
         return self._fit(self._beta(row), self.lam[row])

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from logitcore.errors import InputError
 from logitcore.fitting.fit import Fit
+from logitcore.fitting.leave_one_out import checked_log_odds
 from logitcore.fitting.problem import Problem, non_negative
 from logitcore.fitting.scores import Array
 
@@ -115,6 +116,15 @@ class Path(ABC):
         """Log-odds as points × days, for X as days × the fitted inputs, in order and own units."""
         scaled = (np.asarray(X, dtype=float) - self._problem.mean) / self._problem.scale
         return self.intercept[:, None] + self.coef @ scaled.T
+
+    def checked_log_odds(self, fit: Fit) -> Array:
+        """The `loo_log_odds` of a fit on this path, mended on days where the formula overshoots."""
+        return checked_log_odds(self._problem, fit)
+
+    def checked_row(self, row: int) -> tuple[Fit, Array]:
+        """The fit of a row, with its `checked_log_odds`."""
+        fit = self._fit_of_row(row)
+        return fit, self.checked_log_odds(fit)
 
     def _beta(self, row: int) -> Array:
         return self._problem.beta(self.intercept[row], self.coef[row])

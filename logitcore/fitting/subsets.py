@@ -6,10 +6,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from logitcore.fitting.active_set import LassoSolver
 from logitcore.fitting.hessians import loo_margins
-from logitcore.fitting.newton import InverseHessian, minimise
-from logitcore.fitting.problem import KKT_LIMIT, Problem, prepare, tolerance
+from logitcore.fitting.leave_one_out import checked_margins, solved_from
+from logitcore.fitting.problem import KKT_LIMIT, Problem, prepare
 from logitcore.fitting.scores import IGNORANCE, Array
 
 Mask = NDArray[np.bool_]
@@ -21,8 +20,8 @@ class Solution:
 
     problem: Problem
     beta: Array
-    ridge_lam: float
-    """0 for the lasso."""
+    penalty: str
+    lam: float
 
     @property
     def coef(self) -> Array:
@@ -37,10 +36,11 @@ class Solution:
 
     @cached_property
     def loo_log_odds(self) -> Array:
-        """For each training day, by the paper's formula."""
+        """For each training day, by the paper's formula where that can be trusted."""
         used = np.append(True, self.beta[1:] != 0)
-        rows, beta = self.problem.rows[used], self.beta[used]
-        return self.problem.sign * loo_margins(rows, beta, self.ridge_lam, IGNORANCE)[0]
+        problem, ridge_lam = self.problem, self.lam if self.penalty == "ridge" else 0.0
+        loo, root = loo_margins(problem.rows[used], self.beta[used], ridge_lam, IGNORANCE)
+        return problem.sign * checked_margins(problem, self.beta, self.penalty, self.lam, loo, root)
 
 
 class SubsetFits:
@@ -68,21 +68,16 @@ class SubsetFits:
         if not faults.min():
             return nearest
         beta = np.zeros(len(rows))
-        beta[rows] = self._solve(self.problem.rows[rows], nearest.beta[rows])
+        beta[rows] = solved_from(
+            nearest.beta[rows], self.problem.rows[rows], self.penalty, self.lam
+        )
         return self._remember(beta)
-
-    def _solve(self, rows: Array, start: Array) -> Array:
-        if self.penalty == "ridge":
-            return minimise(InverseHessian(rows), start, self.lam, IGNORANCE, tolerance(self.lam))
-        solver = LassoSolver(rows, start, self.lam)
-        solver.solve(self.lam)
-        return solver.beta
 
     def _remember(self, beta: Array) -> Solution:
         rows, lasso = self.problem.rows, self.penalty == "lasso"
         pull = rows @ IGNORANCE.slopes(beta @ rows)[0] / rows.shape[1]
         wanted = (beta == 0) & (np.abs(pull) > lasso * self.lam + KKT_LIMIT)
-        solution = Solution(self.problem, beta, 0.0 if lasso else self.lam)
+        solution = Solution(self.problem, beta, self.penalty, self.lam)
         self._known.append(solution)
         self._used = np.hstack([self._used, _bits(beta != 0)])
         self._wanted = np.hstack([self._wanted, _bits(wanted)])

@@ -13,7 +13,11 @@ from logitcore.archives.archive import Archive
 from logitcore.archives.findings import Question, Remedy
 from logitcore.errors import InputError
 from logitcore.inputs import sets
-from logitcore.inputs.data_warnings import few_events_warnings, leakage_warnings
+from logitcore.inputs.data_warnings import (
+    few_events_warnings,
+    leakage_warnings,
+    stray_cell_warnings,
+)
 from logitcore.inputs.features import (
     DAYS_A_YEAR,
     Array,
@@ -82,7 +86,11 @@ def select_cases(archive: Archive, setup: Setup) -> Cases:
     obs = rows["obs"].to_numpy()
     y = setup.event.happens(obs).astype(float)
     _check_both_kinds(archive, setup, y, obs, notes)
-    warnings = (*few_events_warnings(y, archive), *leakage_warnings(archive, inputs, base, y, obs))
+    warnings = (
+        *few_events_warnings(y, archive),
+        *stray_cell_warnings(archive, setup, inputs, rows),
+        *leakage_warnings(archive, inputs, base, y, obs),
+    )
     return Cases(inputs, rows, base, y, (*notes, *warnings), warnings, archive.dated)
 
 

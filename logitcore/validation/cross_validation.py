@@ -7,6 +7,8 @@ from datetime import date
 import numpy as np
 
 from logitcore.fitting import Fit, Path, lasso_paths, ridge_path
+from logitcore.fitting.leave_one_out import checked_log_odds
+from logitcore.fitting.problem import prepare
 from logitcore.inputs.cases import Cases
 from logitcore.inputs.features import Array
 from logitcore.validation.climatology import (
@@ -30,8 +32,13 @@ def method_for(y: Array) -> Method:
 def held_out_fit(cases: Cases, fit: Fit, method: Method | None = None) -> HeldOut:
     """The unseen days of a `fit` on all the cases, by the headline's method unless one is named."""
     if (method or method_for(cases.y)) == "leave-one-out":
-        return HeldOut.by_formula(fit, cases.y, cases.dated)
+        return HeldOut.by_formula(fit, cases.y, cases.dated, left_out(fit, cases.X, cases.y))
     return FoldPaths.of(cases, fit.penalty, fit.score).at(fit.mu)
+
+
+def left_out(fit: Fit, X: Array, y: Array) -> Array:
+    """The log-odds of each day that `fit` was trained on, had it been left out."""
+    return checked_log_odds(prepare(X, y), fit)
 
 
 def without_inputs(cases: Cases, folds: list[Mask]) -> HeldOut:

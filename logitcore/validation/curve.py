@@ -129,7 +129,7 @@ class ValidationCurve:
         """The forecasts for unseen days at the bound of a fit on this path."""
         if self.folds:
             return self.folds.at(fit.mu)
-        return HeldOut.by_formula(fit, self.y, self.dated)
+        return HeldOut.by_formula(fit, self.y, self.dated, self.path.checked_log_odds(fit))
 
     def bound(self, choice: float | str) -> float:
         """The μ that "auto", "simplest", "aic" or "loo" chooses, or a given μ kept on the path."""
@@ -185,20 +185,22 @@ def start_of_curve(archive: Archive, setup: Setup, mu: float) -> ValidationCurve
 def _curve_along(path: Path, cases: Cases) -> ValidationCurve:
     long, loosest = method_for(cases.y) == "leave-one-out", max_default_mu(path)
     scores: dict[int, float] = {}
+    unseen: dict[int, float] = {}  # the same, but checked where the formula gives the skill
     forecasts: dict[int, HeldOut] = {}
 
     def score(rows: Iterable[int]) -> None:
         for row in set(rows) - set(scores):
             if long:
-                fit = path.at(path.mu[row])  # it costs a Hessian, so serves the skill too
+                fit, log_odds = path.checked_row(row)
                 scores[row] = fit.loo_score
-                forecasts[row] = HeldOut.by_formula(fit, cases.y, cases.dated)
+                forecasts[row] = HeldOut.by_formula(fit, cases.y, cases.dated, log_odds)
+                unseen[row] = SCORES["ignorance"].of_log_odds(log_odds, cases.y).mean()
             else:
-                scores[row] = float(path.loo_scores(row))
+                scores[row] = unseen[row] = float(path.loo_scores(row))
 
     def best() -> int:
         return min(
-            (row for row in sorted(scores) if path.mu[row] <= loosest), key=scores.__getitem__
+            (row for row in sorted(scores) if path.mu[row] <= loosest), key=unseen.__getitem__
         )
 
     score(spread := _rows_to_score(path))

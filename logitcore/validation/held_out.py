@@ -37,13 +37,13 @@ class HeldOut:
     score: str = "ignorance"
 
     @classmethod
-    def by_formula(cls, fit: Fit, y: Array, dated: bool) -> "HeldOut":
-        """From the paper's leave-one-out formula, for a fit on the outcomes `y`."""
+    def by_formula(cls, fit: Fit, y: Array, dated: bool, log_odds: Array) -> "HeldOut":
+        """For a fit on the outcomes `y`, from its leave-one-out formula's checked `log_odds`."""
         exact = climatology_log_odds(y)
         if not fit.mu:
             return cls(y, exact, exact, exact, "leave-one-out", dated)
         base_rates = logit(y.mean()) + (y.mean() - y) / (y.var() * (len(y) - 1))
-        return cls(y, fit.loo_log_odds, exact, base_rates, "leave-one-out", dated)
+        return cls(y, log_odds, exact, base_rates, "leave-one-out", dated)
 
     @property
     def probability(self) -> Array:

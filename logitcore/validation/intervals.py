@@ -12,6 +12,7 @@ MANY_EVENTS = 100
 # A difference of scores, summed over all days, that proves nothing: a likelihood ratio of 1.1. The
 # solver's tolerance and the leave-one-out formula err by less, but the same way on every day.
 RESOLUTION = 0.1
+WILD = 7.0  # nats: a miss at odds of over a thousand to one
 
 
 class Estimate(NamedTuple):
@@ -55,12 +56,25 @@ def mean_interval(daily: Array, y: Array, dated: bool = True) -> Estimate:
 
 
 def skill_interval(daily: Array, reference: Array, y: Array, dated: bool = True) -> Estimate:
-    """1 − score / reference. The interval is taken for the ratio's logarithm, so stays below 1."""
+    """1 − score / reference. The interval is taken for the ratio's logarithm, so stays below 1.
+
+    A wild miss would widen it on both sides. But a forecast is no better than with its misses cut
+    down to WILD, so the interval of that one limits the upper end; and the reference's, the lower.
+    """
     if not np.isfinite(daily).all() or not daily.mean() > 0:
         return Estimate(float(1 - daily.mean() / reference.mean()), np.nan, np.nan)
+    value, low, high = _by_logarithm(daily, reference, y, dated)
+    if daily.max() > WILD:
+        high = min(high, _by_logarithm(daily.clip(max=WILD), reference, y, dated).high)
+    if WILD < reference.max() < np.inf:
+        low = max(low, _by_logarithm(daily, reference.clip(max=WILD), y, dated).low)
+    return _resolved(Estimate(value, low, high), len(daily))
+
+
+def _by_logarithm(daily: Array, reference: Array, y: Array, dated: bool) -> Estimate:
     _, low, high = mean_interval(daily / daily.mean() - reference / reference.mean(), y, dated)
     ratios = daily.mean() / reference.mean() * np.exp([0, high, low])
-    return _resolved(Estimate(*(1 - ratios).tolist()), len(daily))
+    return Estimate(*(1 - ratios).tolist())
 
 
 def _resolved(found: Estimate, days: int) -> Estimate:

@@ -10,7 +10,7 @@ from logitcore.fitting import Fit, ridge, ridge_path
 from logitcore.fitting.ridge_fits import ridge_deltas
 from logitcore.inputs.cases import Cases
 from logitcore.inputs.features import Array, with_squares
-from logitcore.validation.cross_validation import without_inputs
+from logitcore.validation.cross_validation import held_out_fit, without_inputs
 from logitcore.validation.folds import FOLDS, blocked_folds, trainable
 from logitcore.validation.held_out import HeldOut
 from logitcore.validation.sample_size import is_long
@@ -28,9 +28,11 @@ def paper_ridge(cases: Cases, score: str, folds: int) -> tuple[Fit, HeldOut, Arr
             f"{len(cases.y)} {cases.nouns.cases} cannot be cut into {folds} folds. Use fewer."
         )
     fit = ridge(cases.X, cases.y, score=score)
-    if folds and not is_long(cases.y):
+    if is_long(cases.y):
+        return fit, held_out_fit(cases, fit), None
+    if folds:
         return fit, *_in_folds(cases, score, folds)
-    return fit, HeldOut.by_formula(fit, cases.y, cases.dated), None
+    return fit, HeldOut.by_formula(fit, cases.y, cases.dated, fit.loo_log_odds), None
 
 
 def deltas_in_folds(cases: Cases, fit: Fit, folds: int) -> Array:

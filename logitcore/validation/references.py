@@ -15,6 +15,7 @@ from logitcore.inputs.sets import run_by_control
 from logitcore.inputs.setup import Event
 from logitcore.validation import ready_made
 from logitcore.validation.cross_validation import (
+    left_out,
     method_for,
     on_later_days,
     seasonal_reference,
@@ -177,7 +178,7 @@ def _calibrated(x: Array, cases: Cases, null: HeldOut, later: Mask | None) -> He
 
     log_odds = np.full(len(y), np.nan)
     if later is None and method_for(y[known]) == "leave-one-out":
-        log_odds[known] = fit(known).loo_log_odds
+        log_odds[known] = left_out(fit(known), x[known], y[known])
         return replace(null, log_odds=log_odds, base_rates=None, method="leave-one-out")
     folds = blocked_folds(cases) if later is None else [later]
     base = without_inputs(cases, folds)

@@ -108,7 +108,8 @@ def test_a_constant_model_is_not_told_from_climatology(score, events, lam):
     y = np.zeros(1250)
     y[np.linspace(0, 1249, events).astype(int)] = 1
     X = np.random.default_rng(0).normal(size=(1250, 6))
-    held_out = HeldOut.by_formula(logitcore.ridge(X, y, lam, score), y, dated=False)
+    fit = logitcore.ridge(X, y, lam, score)
+    held_out = HeldOut.by_formula(fit, y, False, fit.loo_log_odds)
     gain = mean_interval(held_out.climatology_scores(score) - held_out.scores(score), y, False)
     for value, low, high in held_out.skill(score), gain:
         assert 0 < abs(value) < 1e-4 and low <= 0 <= high

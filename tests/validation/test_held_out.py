@@ -14,6 +14,7 @@ from logitcore.inputs.periods import six_months
 from logitcore.inputs.setup import Event, Setup
 from logitcore.validation.climatology import climatology_log_odds
 from logitcore.validation.curve import curve_of
+from logitcore.validation.intervals import skill_interval
 from logitcore.validation.refits import Refits
 from logitcore.validation.tuning import Tuning
 
@@ -54,3 +55,18 @@ def test_a_refit_is_the_fit_from_scratch_whatever_came_before(simulated, penalty
         assert_allclose(refits.on(columns).log_odds, fit.loo_log_odds, atol=1e-3)
     assert refits.on([]).skill().value == 0
     assert refits.without([]).skill() == refits.whole.skill()
+
+
+def test_a_wild_miss_does_not_raise_the_upper_end():
+    random = np.random.default_rng(0)
+    y, reference = 1.0 * (random.random(182) < 0.5), np.full(182, np.log(2))
+    daily = random.exponential(0.5, 182)
+    highs = []
+    for miss in (7, 30, 100, 1000):
+        daily[0] = miss
+        value, low, high = skill_interval(daily, reference, y)
+        assert low < value < high
+        highs.append(high)
+        turned = skill_interval(reference, daily, y)
+        assert 1 - turned.low == pytest.approx(1 / (1 - high))
+    assert max(highs) == highs[0] < 0.6
