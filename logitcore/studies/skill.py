@@ -20,6 +20,7 @@ from logitcore.studies.cache import cached
 from logitcore.validation import paper_ridge, references
 from logitcore.validation.climatology import climatology_score
 from logitcore.validation.held_out import HeldOut
+from logitcore.validation.influence import one_day_note
 from logitcore.validation.intervals import mean_interval
 from logitcore.validation.measure import Measure, Yardstick, yardstick
 from logitcore.validation.paper_ridge import FOLDS
@@ -198,6 +199,8 @@ def skill_at(
     if reference != Measure.reference:
         notes.append(" ".join([f"The skill is against {by.reference.phrase}.", *by.notes]))
     warnings = [warning for found in assessments.values() for warning in found.warnings]
+    for one, found in assessments.items():
+        warnings += one_day_note(found.held_out, found.dates, f"{setup.place}, {one.set_name}")
     notes += [f"Every input of {name} is left out, so it has no row." for name in empty]
     deltas = {one: fold_deltas(archive, one, assessments[one], folds) for one in setups if folds}
     table = skill_table([setups], assessments, deltas, stepwise)

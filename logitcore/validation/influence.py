@@ -42,3 +42,9 @@ def one_day_warning(held_out: HeldOut, dates: ArrayLike, nouns: Nouns) -> str | 
         f"{points(max(own, reference))} of {whose} score. Without it the skill would be "
         f"{points(without[day])}, not {points(skill)}. Check that {nouns.case}'s data."
     )
+
+
+def one_day_note(held_out: HeldOut, dates: ArrayLike, place: str) -> list[str]:
+    """`one_day_warning`, if any, for a command. It names the `place`, being true of no other."""
+    warning = one_day_warning(held_out, dates, Nouns.of(held_out.dated))
+    return [f"{place}: {warning}"] if warning else []

@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
@@ -25,6 +25,7 @@ from logitcore.inputs.setup import Event, Setup
 from logitcore.models.model import Model
 from logitcore.models.saved.prediction import SavedModel
 from logitcore.validation.climatology import climatology_score
+from logitcore.validation.influence import one_day_note
 from logitcore.validation.tuning import Tuning
 
 FORMAT, VERSION = "logitcore model", 3
@@ -41,9 +42,9 @@ def fit_record(
     """The `record` of a newly fitted model, and notes. A ridge may take the Brier score."""
     cases = select_cases(archive, setup)
     model = Model.of(cases, tuning, score)
-    return record(archive, setup, model), notes_and_warnings(
-        cases.notes, cases.warnings, setup.place
-    )
+    held_out = replace(model.held_out, score=model.fit.score)
+    warnings = [*cases.warnings, *one_day_note(held_out, cases.rows["date"], setup.place)]
+    return record(archive, setup, model), notes_and_warnings(cases.notes, warnings, setup.place)
 
 
 def record(archive: Archive, setup: Setup, model: Model) -> Record:
