@@ -169,7 +169,7 @@ def _with_references(
     if empty := [key for key in references.given(archive, event, cases) if key not in shown]:
         names = ", ".join(key.replace(references.RAW, "the raw ensemble") for key in empty)
         notes.append(f"Not available on these {nouns.cases}: {names}.")
-    common = ~np.isnan([held_out.log_odds for held_out in found.values()]).any(axis=0)
+    common = np.isnan([held_out.log_odds for held_out in found.values()]).sum(axis=0) == 0
     whole = yardstick.on(model)
     if common.sum() < len(whole.y):
         notes.append(
