@@ -62,8 +62,8 @@ def reliability(forecasts: Forecasts, name: str, test: Calibration, has_band: bo
         drawn.append(
             "Three tests ask whether the probabilities are off overall (level), too sure or too "
             "cautious (slope), or off in one stretch. A bar is red if it passes the limit of "
-            "chance, and one is enough for a no. The last test is stricter than the grey bar at the "
-            "dot, because it tries many stretches."
+            "chance, and one is enough for a no. The last test is stricter than the grey bar at "
+            "the dot, because it tries many stretches."
         )
     if diagram.is_stretched(test):
         drawn.append(f"The axes are stretched near 0 and 100 %, since most {days} lie at one end.")
