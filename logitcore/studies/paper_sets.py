@@ -14,7 +14,7 @@ from logitcore.studies.paper_verdicts import LONG_LEAD, Verdict
 from logitcore.studies.skill import Assessment
 from logitcore.validation.held_out import HeldOut
 from logitcore.validation.intervals import Estimate
-from logitcore.validation.sample_size import rarer_count
+from logitcore.validation.sample_size import is_long, rarer_count
 
 ORDER = ("I", "II", "III", "IV")
 LAST_SKILFUL_LEAD, LAST_SHORT_LEAD = 216, 120
@@ -87,7 +87,8 @@ class Step:
         """Whether the mean δ is far below the set's count of `inputs`, though it need not be."""
         if obstacle := "other inputs" if inputs < MANY_INPUTS else self._obstacle():
             return obstacle
-        if min(rarer_count(one.held_out.y) for one in self.fits.values()) < inputs:
+        outcomes = [one.held_out.y for one in self.fits.values()]
+        if not all(is_long(y) and rarer_count(y) >= inputs for y in outcomes):
             return "few events"
         share = float(np.mean(self.deltas)) / inputs
         return rule.decided(share < 1 / 3, share > 2 / 3)

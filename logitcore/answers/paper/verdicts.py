@@ -26,7 +26,7 @@ VERDICTS: dict[Verdict, tuple[str, str]] = {
     "wide interval": ("Cannot tell", "These days leave both answers open."),
     "unstable": ("Cannot tell", "The answer depends on which days are taken."),
     "no skill": ("Cannot tell", "The model has no clear skill, so this may all be chance."),
-    "few events": ("Cannot tell", "With so few events, any fit has to use few inputs."),
+    "few events": ("Cannot tell", "With so few days or events, any fit uses few inputs."),
     "other leads": ("Cannot test", "The finding needs other lead times."),
     "other inputs": ("Cannot test", "The finding needs inputs that this data lacks."),
 }
