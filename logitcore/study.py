@@ -27,6 +27,7 @@ from logitcore.studies import (
     importance,
     paper,
     reference_forecasts,
+    shared_model,
     skill,
     two_setups,
     verification,
@@ -145,7 +146,12 @@ class Study:
         """What was left out and why, and any warning: what a command writes to standard error."""
         archive, setup = self._archive, self._setup
         warnings = [archive.threshold_warning(setup.event.threshold), *self._cases.warnings]
-        own = notes_and_warnings(self._cases.notes, list(filter(None, warnings)))
+        of_skill = list(self._yardstick.notes)
+        with suppress(InputError):  # The methods that need the model give its refusal.
+            held_out = self._model.held_out
+            warnings.append(shared_model.one_day_note(self._curve, held_out, self._yardstick))
+            of_skill.append(shared_model.seasonal_note(archive, setup, held_out, self._measure))
+        own = notes_and_warnings([*self._cases.notes, *of_skill], list(filter(None, warnings)))
         absences = sets.absences(archive, setup.inputs)
         notes = (*archive.notes, *absences, *archive.not_among_doubts(own))
         said = dict.fromkeys(worded(note, as_keyword) for note in notes if note)
@@ -153,7 +159,7 @@ class Study:
 
     def summary(self) -> pd.Series:
         """The model's bound, penalty λ, inputs in use, δ, and skill on unseen and training days."""
-        fit, found = self._model.fit, self._model.skill
+        fit, found = self._model.fit, self._yardstick.on(self._model.held_out).skill()
         sizes = {
             "mu": fit.mu,
             "lam": fit.lam,
@@ -161,14 +167,15 @@ class Study:
             "delta": fit.delta,
         }
         skills = dict(zip(SKILL, found, strict=True))
-        skills["training_skill"] = float(self._curve.training_skill(fit.train_score))
+        training = self._curve.training_skill_by(self._yardstick, fit.log_odds(self._cases.X))
+        skills["training_skill"] = float(training)
         return pd.Series(sizes | skills, name=fit.penalty, dtype=float)
 
     def refitted_skill(self) -> float:
         """The skill of the lasso's inputs without shrinkage; NaN for a ridge, or for too many."""
         if self._tuning.penalty != "lasso":
             return math.nan
-        relaxed = relaxed_curve(self._cases, self._curve)
+        relaxed = relaxed_curve(self._cases, self._curve, self._yardstick)
         step = relaxed.step(self._curve.bound(self._tuning.bound))
         return math.nan if step is None else float(relaxed.skill[step])
 

@@ -8,8 +8,10 @@ from logitcore.inputs.setup import Setup
 from logitcore.models.model import Model
 from logitcore.studies.cache import cached
 from logitcore.validation import references
-from logitcore.validation.curve import ValidationCurve, disagreement, validation_curve
+from logitcore.validation.comparison import disagreement
+from logitcore.validation.curve import ValidationCurve, validation_curve
 from logitcore.validation.held_out import HeldOut
+from logitcore.validation.influence import one_day_warning
 from logitcore.validation.measure import Measure, Yardstick, yardstick
 from logitcore.validation.references import CLIMATOLOGY, SEASONAL, Reference
 from logitcore.validation.refits import Refits
@@ -51,6 +53,18 @@ def offered_references(archive: Archive, setup: Setup) -> dict[str, Reference]:
     return references.offered(archive, setup.event, select_cases(archive, setup))
 
 
+def yardstick_of(archive: Archive, setup: Setup, measure: Measure) -> Yardstick:
+    """The measure on the set-up's days, computed once. Climatology's needs no look at them."""
+    if measure.reference == CLIMATOLOGY:
+        return Yardstick(references.climatology(archive), measure.score)
+    return cached(yardstick, archive, setup, measure)
+
+
+def one_day_note(curve: ValidationCurve, held_out: HeldOut, measure: Yardstick) -> str | None:
+    """A warning if a single day makes much of the score of these forecasts of the curve's days."""
+    return one_day_warning(measure.on(held_out), curve.dates_compared(measure), curve.nouns)
+
+
 def seasonal_yardstick(archive: Archive, setup: Setup, measure: Measure) -> Yardstick | None:
     """Seasonal climatology, if the calendar alone gains much on the measure's climatology."""
     if measure.reference != CLIMATOLOGY or not references.has_season(select_cases(archive, setup)):
@@ -72,6 +86,7 @@ def seasonal_note(archive: Archive, setup: Setup, held_out: HeldOut, measure: Me
     )
 
 
-def disagreement_of(archive: Archive, setup: Setup, penalty: str) -> str | None:
+def disagreement_of(archive: Archive, setup: Setup, penalty: str, measure: Measure) -> str | None:
     """A warning if the paper's criteria pick a poor bound here, for `cached`."""
-    return disagreement(cached(validation_curve, archive, setup, penalty, False))
+    curve = cached(validation_curve, archive, setup, penalty, False)
+    return disagreement(curve, yardstick_of(archive, setup, measure))

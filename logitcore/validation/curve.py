@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy.special import entr
+from scipy.special import entr, logit
 
 from logitcore.archives.archive import Archive
 from logitcore.fitting import SCORES, Fit, Path, lasso_path, ridge_path
@@ -26,7 +26,7 @@ from logitcore.validation.criteria import (
 from logitcore.validation.cross_validation import FoldPaths, coarse_paths, method_for
 from logitcore.validation.held_out import HeldOut, Method
 from logitcore.validation.measure import Yardstick
-from logitcore.words import Nouns, points
+from logitcore.words import Nouns
 
 MANY_INPUTS = 60  # beyond this, leave-one-out at every point would cost more than the path
 SCORED_POINTS = 40
@@ -90,6 +90,10 @@ class ValidationCurve:
         skills = [(yardstick.on(row) if yardstick else row).skill() for row in rows]
         return pd.DataFrame(skills, columns=["skill", "skill_low", "skill_high"]).assign(mu=bounds)
 
+    def dates_compared(self, yardstick: Yardstick) -> NDArray[np.datetime64]:
+        """Those of the days that the yardstick's reference has."""
+        return self.dates if yardstick.days is None else self.dates[yardstick.days]
+
     @property
     def auto_skill(self) -> float:
         return float(np.interp(self.auto, self.table["mu"], self.table["skill"]))
@@ -110,6 +114,26 @@ class ValidationCurve:
         """The skill on the training days, of fits with these training scores."""
         rate = self.y.mean()
         return 1 - np.asarray(score) / (entr(rate) + entr(1 - rate))
+
+    def training_skill_by(self, yardstick: Yardstick, log_odds: Array) -> Array:
+        """The same by any measure, from the fits' log-odds for those days, a row a fit."""
+        days = slice(None) if yardstick.days is None else yardstick.days
+        daily = SCORES[yardstick.score].of_log_odds(log_odds[..., days], self.y[days])
+        if yardstick.forecast:
+            return 1 - daily.mean(axis=-1) / yardstick.forecast.scores(yardstick.score).mean()
+        constant = SCORES[yardstick.score].of_log_odds(
+            np.full(self.days, logit(self.y.mean())), self.y
+        )
+        return 1 - daily.mean(axis=-1) / constant.mean()
+
+    def rescaled(self, skill: Array, yardstick: Yardstick) -> Array | None:
+        """A criterion's skill by another measure; None unless that is the Ignorance of all days."""
+        if yardstick.score != "ignorance" or yardstick.days is not None:
+            return None
+        if not yardstick.forecast:
+            return skill
+        reference = yardstick.forecast.scores("ignorance").mean()
+        return 1 - (1 - skill) * climatology_score(self.y) / reference
 
     @property
     def aic_skill(self) -> Array:
@@ -252,23 +276,3 @@ def _rows_to_score(path: Path) -> NDArray[np.intp]:
 def _neighbours(rows: NDArray[np.intp], row: int) -> tuple[int, int]:
     place = int(np.searchsorted(rows, row))
     return rows[max(place - 1, 0)], rows[min(place + 1, len(rows) - 1)]
-
-
-def disagreement(curve: ValidationCurve) -> str | None:
-    """A warning, if one of the paper's criteria picks a bound that is worse on unseen days."""
-    mus = {name: curve.bound(name) for name in ("auto", "aic", "loo")}
-    skill = {name: curve.held_out(curve.path.at(mu)).skill().value for name, mu in mus.items()}
-    titles = {"aic": "AIC", "loo": "The leave-one-out formula"}
-    picks = [
-        f"{title} picks μ = {mus[name]:.3g}, for a skill of {points(skill[name])} on unseen "
-        f"{curve.nouns.cases}."
-        for name, title in titles.items()
-        if skill["auto"] - skill[name] >= NOTABLE_LOSS
-    ]
-    if not picks:
-        return None
-    return (
-        f"Trust the recommended bound, μ = {mus['auto']:.3g}, with a skill of "
-        f"{points(skill['auto'])}. The paper's rules for choosing μ disagree with it here. "
-        + " ".join(picks)
-    )

@@ -96,6 +96,12 @@ class Yardstick:
     def is_usual(self) -> bool:
         return Measure(self.reference.name, self.score) == USUAL_MEASURE
 
+    @property
+    def after_skill(self) -> str:
+        """What follows a skill's figure to name the measure, or "" for the usual one."""
+        score = "" if self.score == USUAL_MEASURE.score else f" in the {self.score.title()} score"
+        return "" if self.is_usual else f" against {self.reference.phrase}{score}"
+
     def on(self, held_out: HeldOut) -> HeldOut:
         """These forecasts on the compared days, with every score and skill by this measure."""
         compared = held_out if self.days is None else held_out.take(self.days)

@@ -16,6 +16,7 @@ from logitcore.inputs.cases import Cases
 from logitcore.inputs.features import Array
 from logitcore.validation.curve import NOTABLE_LOSS, ValidationCurve
 from logitcore.validation.folds import Mask, blocked_folds, trainable
+from logitcore.validation.measure import Yardstick
 from logitcore.validation.references import PRIOR_SD
 
 MOST_REFITTED = 25  # inputs
@@ -35,10 +36,15 @@ class RelaxedCurve:
     def step(self, mu: float) -> int | None:
         """The step that holds this bound, or None beyond the last."""
         step = int(np.searchsorted(self.mu, mu))
+        at_end = step + 1 < len(self.mu) and mu == self.mu[step]
+        if at_end and self.size[step + 1] < self.size[step]:
+            return step + 1  # At the very bound where an input leaves, it is already out.
         return step if step < len(self.mu) else None
 
 
-def relaxed_curve(cases: Cases, curve: ValidationCurve) -> RelaxedCurve:
+def relaxed_curve(
+    cases: Cases, curve: ValidationCurve, yardstick: Yardstick | None = None
+) -> RelaxedCurve:
     """The steps of the cases' lasso `curve`, until it first has more than MOST_REFITTED inputs.
 
     For each step, each of ten folds selects as many inputs by a lasso on its own training days.
@@ -57,7 +63,8 @@ def relaxed_curve(cases: Cases, curve: ValidationCurve) -> RelaxedCurve:
             nearest = np.lexsort([abs(own_ends - ends[step]), abs(own.sum(axis=1) - sizes[step])])
             fit = fits.on(own[nearest[0]])
             log_odds[step, out] = fit.loo_log_odds[out] if on_all_days else fit.log_odds(X[out])
-    skill = [replace(null, log_odds=row).daily_skill().mean() for row in log_odds]
+    forecasts = (replace(null, log_odds=row) for row in log_odds)
+    skill = [(yardstick.on(one) if yardstick else one).daily_skill().mean() for one in forecasts]
     return RelaxedCurve(ends, sizes, np.array(skill))
 
 

@@ -6,19 +6,27 @@ import streamlit as st
 from logitcore.archives import Archive
 from logitcore.drawing.text import plain
 from logitcore.inputs.setup import Setup
-from logitcore.studies.shared_model import Chosen, chosen
+from logitcore.studies.cache import cached
+from logitcore.studies.shared_model import (
+    Chosen,
+    chosen,
+    one_day_note,
+    seasonal_yardstick,
+    yardstick_of,
+)
+from logitcore.validation.intervals import Estimate
 from logitcore.validation.tuning import Tuning, parse_bound
 from logitcore.words import points, span
-from pages.shell import choices, sidebar
+from pages.shell import choices, measure, sidebar
 
 PENALTIES = ("lasso", "ridge")
 HEADING_HELP = (
     "This line names the data and the event, then the model, then its skill.\n\n"
     "**μ** is a bound on the size of the model's coefficients, which you set on Explore. Under a "
     "tight bound the **lasso** drops inputs, while the **ridge** keeps them all and shrinks them."
-    "\n\n**Skill** is how much better the model scores than always forecasting the average "
-    "({reference}), on {cases} that it did not learn from. 0 % is no better, and 100 % is perfect. "
-    "The brackets hold its 95 % interval."
+    "\n\n**Skill** is how much better the model scores than {reference}, on {cases} that it did "
+    "not learn from. {meaning} 0 % is no better, and 100 % is perfect. The brackets hold its 95 % "
+    "interval."
 )
 
 
@@ -37,20 +45,33 @@ def announce(archive: Archive, setup: Setup) -> Chosen:
     line = st.empty()
     with line, st.spinner("Fitting…"):
         found = chosen(archive, setup, tuning())
-    line.markdown(heading(archive, setup, found), help=HEADING_HELP.format(**vars(archive.nouns)))
-    for warning in found.curve.warnings:
+    yardstick = yardstick_of(archive, setup, measure.chosen())
+    reference, meaning = plain(yardstick.reference.phrase), plain(yardstick.reference.meaning)
+    about = HEADING_HELP.format(reference=reference, meaning=meaning, cases=archive.nouns.cases)
+    line.markdown(heading(archive, setup, found), help=about)
+    one_day = one_day_note(found.curve, found.model.held_out, yardstick)
+    for warning in filter(None, [*found.curve.warnings, one_day]):
         st.warning(plain(warning))
     return found
 
 
 def heading(archive: Archive, setup: Setup, found: Chosen) -> str:
     """The set-up, the model and its skill in one line of Markdown, the same on every page."""
-    fit, skill = found.model.fit, found.model.skill
-    left = f"{np.count_nonzero(fit.coef)} of {len(fit.coef)} input{'s' * (len(fit.coef) > 1)}"
+    fit, held_out = found.model.fit, found.model.held_out
+    yardstick = yardstick_of(archive, setup, measure.chosen())
+    skill = _in_figures(yardstick.on(held_out).skill()) + plain(yardstick.after_skill)
+    if seasonal := cached(seasonal_yardstick, archive, setup, measure.chosen()):
+        skill += f", and {_in_figures(seasonal.on(held_out).skill())} against seasonal climatology"
+    inputs = "inputs" if len(fit.coef) > 1 else "input"
     return (
-        f"{sidebar.heading(archive, setup)} · {fit.penalty} at μ = {found.mu:.3g}, {left} "
-        f":gray[(set on Explore)] · skill {points(skill.value)} ({span(skill.low, skill.high)})"
+        f"{sidebar.heading(archive, setup)} · {fit.penalty} at μ = {found.mu:.3g}, "
+        f"{np.count_nonzero(fit.coef)} of {len(fit.coef)} {inputs} :gray[(set on Explore)] · "
+        f"skill {skill}"
     )
+
+
+def _in_figures(skill: Estimate) -> str:
+    return f"{points(skill.value)} ({span(skill.low, skill.high)})"
 
 
 def parse_penalty(text: str) -> str:

@@ -19,6 +19,7 @@ from logitcore.errors import InputError
 T = TypeVar("T")
 UNNAMED = ""  # The inputs of a link that names none, until the data is known.
 OF_PAGE = {
+    "Explore": ("paths",),
     "Skill": ("question", "fit", "sets", "against", "scale"),
     "Importance": ("over",),
     "Verify": ("unseen", "split", "inspect"),

@@ -115,6 +115,8 @@ def test_python_words_every_format_as_the_browser_does(visit):
     assert set(page.evaluate("Object.keys(FORMATS)")) == set(get_args(Format))
     for kind in get_args(Format):
         values = ["", "1 input", "<b> −0"] if kind == "text" else numbers
+        if kind in ("span", "interval"):
+            values = [[low, low + width] for low in numbers for width in (0, 2e-4, 0.003, 0.1)]
         shown = page.evaluate(
             "([kind, all]) => all.map(value => format(kind, value))", [kind, as_json(values)]
         )

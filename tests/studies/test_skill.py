@@ -8,7 +8,8 @@ import logitcore
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
 from logitcore.studies import skill
-from logitcore.validation.curve import disagreement, validation_curve
+from logitcore.validation.comparison import disagreement
+from logitcore.validation.curve import validation_curve
 from logitcore.validation.held_out import HeldOut
 from logitcore.validation.intervals import mean_interval
 

@@ -121,8 +121,6 @@ def bars(found: NamedPath, out: Sequence[Input] = (), sketch: bool = False) -> B
         first, mu = found.inputs[columns[0]], found.path.drop_out_mu[columns[0]]
         members = "The bar is the sum over the members, since chance decides which remain."
         label = f"{rank}. {group}{' *' if leavers.issuperset(columns) else ''}"
-        drop_out = f"{mu:.3g}" if found.has_drop_outs else f"≥{mu:.3g}"
-        drop_out = ("unused" if np.isinf(mu) else drop_out) if lasso else "never"
         rows.append(
             Bar(
                 label=group if sketch else label,
@@ -130,28 +128,41 @@ def bars(found: NamedPath, out: Sequence[Input] = (), sketch: bool = False) -> B
                 colour=drawn[group].colour,
                 entries=columns,
                 keys=[group],
-                note="…" if sketch else drop_out,
+                note="…" if sketch else drop_out_note(found, mu),
             )
         )
     largest = max(np.abs(found.path.coef[:, c].sum(axis=1)).max() for c in groups.values())
-    if sketch:
-        note = "The order is still rough."
-    elif lasso and not found.has_drop_outs:
-        note = "The order is rough." if largest else "None enters."
-    elif any(leavers.issuperset(columns) for columns in groups.values()):
-        note = "* Leaves and comes back."
-    else:
-        note = "The lowest drops out first." if lasso else "Ridge shrinks, and drops none."
+    returns = any(leavers.issuperset(columns) for columns in groups.values())
     return Bars(
         area="bars",
         title="Which inputs last longest?" if lasso else "How large is each coefficient?",
-        note=note,
+        note="* Leaves and comes back." if returns and not sketch else order_note(found, sketch),
         headings=("Input", "Scaled coefficient", "", "Out at μ"),
         values=Now("coef"),
         largest=largest or 1,
         warp=0.3,
-        rows=[*rows, *_struck_bars(found.inputs, out)],
+        rows=[*rows, *struck_bars(found.inputs, out)],
     )
+
+
+def drop_out_note(found: NamedPath, mu: float) -> str:
+    """The words beside a bar that drops out at this bound."""
+    if found.path.penalty != "lasso":
+        return "never"
+    if np.isinf(mu):
+        return "unused"
+    return f"{mu:.3g}" if found.has_drop_outs else f"≥{mu:.3g}"
+
+
+def order_note(found: NamedPath, sketch: bool) -> str:
+    """What the order of the bars means."""
+    if sketch:
+        return "The order is still rough."
+    if found.path.penalty != "lasso":
+        return "Ridge shrinks, and drops none."
+    if not found.has_drop_outs:
+        return "The order is rough." if found.path.coef.any() else "None enters."
+    return "The lowest drops out first."
 
 
 def bound_control(found: NamedPath, jumps: Sequence[Jump]) -> Control:
@@ -231,7 +242,7 @@ def _legend(inputs: Sequence[Input]) -> list[Swatch]:
     ]
 
 
-def _struck_bars(inputs: Sequence[Input], out: Sequence[Input]) -> list[Bar]:
+def struck_bars(inputs: Sequence[Input], out: Sequence[Input]) -> list[Bar]:
     """One for each group that is knocked out, or one for a whole variable."""
     rows, still_in = [], {item.variable for item in inputs}
     for variable, own in _groups_by_variable(out).items():

@@ -4,69 +4,90 @@ from dataclasses import replace
 
 import numpy as np
 
-from logitcore.answers.explore import paths, scores, sentences
+from logitcore.answers.explore import by_variable, paths, scores, sentences
+from logitcore.answers.explore.by_variable import INPUT, VariablePaths
 from logitcore.answers.explore.scores import SKILL
 from logitcore.archives import Archive
-from logitcore.drawing.live import Arrival, Exact, Jump, Scene, Table
+from logitcore.drawing.live import Arrival, Exact, Jump, Panel, Scene, Switch, Table
 from logitcore.errors import InputError
 from logitcore.fitting.fit import Fit
 from logitcore.inputs import input_selection, sets
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.features import Input
 from logitcore.inputs.setup import Setup
+from logitcore.inputs.variable_groups import Groups
 from logitcore.studies import shared_model
 from logitcore.studies.cache import cached
+from logitcore.studies.measured_curve import MeasuredCurve, measured
+from logitcore.studies.variable_weights import variables
 from logitcore.validation.comparison import change_of_skill
 from logitcore.validation.curve import ValidationCurve, validation_curve
+from logitcore.validation.measure import Measure
+from logitcore.validation.references import CLIMATOLOGY
 from logitcore.validation.relaxed import RelaxedCurve, relaxed_curve
 
 
-def explore_scene(archive: Archive, setup: Setup, penalty: str, sketch: bool) -> Scene:
+def explore_scene(
+    archive: Archive, setup: Setup, penalty: str, sketch: bool, measure: Measure, groups: Groups
+) -> Scene:
     """The scene for a set-up and a penalty, "lasso" or "ridge", without the other lead times.
 
     A `sketch` is of the coarse curve, and leaves out what only the exact one can tell.
     """
-    found = cached(validation_curve, archive, setup, penalty, sketch)
-    out, whole, remark = comparison(archive, setup, penalty, sketch)
-    strokes = paths.strokes_by_group([*sets.resolve(archive, setup.inputs), *found.inputs])
-    named = paths.NamedPath(found.path, found.inputs, found.groups(), strokes, found.auto)
-    panels = [
-        paths.path_chart(named),
-        paths.bars(named, out, sketch),
-        scores.skill_chart(found, whole, named.mu_axis, sketch),
-        scores.delta_chart(found.path, named.mu_axis),
-        *scores.lead_charts(archive.leads(setup.station), setup.lead, bool(whole)),
+    found = measured(archive, setup, penalty, sketch, measure)
+    curve, (out, whole, remark) = found.curve, comparison(found)
+    every = [*sets.resolve(archive, setup.inputs), *curve.inputs]
+    strokes = paths.strokes_by_group(every)
+    named = paths.NamedPath(curve.path, curve.inputs, curve.groups(), strokes, curve.auto)
+    panels: list[Panel] = [paths.path_chart(named), paths.bars(named, out, sketch)]
+    control, switch = paths.bound_control(named, _jumps(curve)), None
+    if by := default_by(found, groups):
+        parts = cached(variables, archive, setup, groups)
+        summed = VariablePaths(archive, named, parts, groups, every)
+        panels = [replace(panel, only=INPUT) for panel in panels]
+        panels += [summed.chart(), summed.bars(out, sketch)]
+        notches = [replace(notch, only=INPUT) for notch in control.notches]
+        control = replace(control, notches=[*notches, *summed.notches()])
+        switch = Switch("The paths", by_variable.CHOICES, by)
+    panels += [
+        scores.skill_chart(found, whole, named.mu_axis),
+        scores.delta_chart(curve.path, named.mu_axis),
+        *scores.lead_charts(found, bool(whole)),
     ]
-    tables = own_tables(found)
+    tables = own_tables(found, groups)
     if not sketch:
-        tables.append(scores.at_own_best(found, setup.lead))
+        tables.append(scores.at_own_best(found))
     if whole:
-        tables.append(scores.with_all_inputs(whole, setup.lead))
-    control = paths.bound_control(named, _jumps(found))
-    return Scene.of("explore", sentences.headline(found), [control], tables, panels, remark)
+        tables.append(scores.with_all_inputs(whole))
+    return Scene.of("explore", sentences.headline(found), [control], tables, panels, remark, switch)
 
 
-def comparison(
-    archive: Archive, setup: Setup, penalty: str, sketch: bool
-) -> tuple[tuple[Input, ...], ValidationCurve | None, str]:
+def default_by(found: MeasuredCurve, groups: Groups) -> str | None:
+    """What the paths open by, or None if there is no choice. No knock-out changes it."""
+    out = _knocked_out(found.archive, found.setup)
+    return by_variable.default([*found.curve.inputs, *out], groups)
+
+
+def comparison(found: MeasuredCurve) -> tuple[tuple[Input, ...], MeasuredCurve | None, str]:
     """The inputs that are knocked out, the curve with all inputs, and the remark on the change."""
+    archive, setup, penalty = found.archive, found.setup, found.curve.path.penalty
     if not (out := _knocked_out(archive, setup)):
         return (), None, ""
-    if sketch:
+    if found.coarse:
         return out, None, "The comparison with all inputs follows."
     try:
-        whole = cached(validation_curve, archive, replace(setup, without=()), penalty, False)
-        return out, whole, cached(_change, archive, setup, penalty)
+        whole = measured(archive, replace(setup, without=()), penalty, False, found.measure)
+        return out, whole, cached(_change, archive, setup, penalty, found.measure)
     except InputError as error:
         return out, None, f"There is no comparison with all inputs. {error}"
 
 
-def _change(archive: Archive, setup: Setup, penalty: str) -> str:
+def _change(archive: Archive, setup: Setup, penalty: str, measure: Measure) -> str:
     found, whole = (
-        cached(validation_curve, archive, one, penalty, False)
+        measured(archive, one, penalty, False, measure)
         for one in (setup, replace(setup, without=()))
     )
-    return sentences.knocked_out(change_of_skill(whole, found), found)
+    return sentences.knocked_out(change_of_skill(whole.curve, found.curve, whole.yardstick), found)
 
 
 def _knocked_out(archive: Archive, setup: Setup) -> tuple[Input, ...]:
@@ -76,54 +97,58 @@ def _knocked_out(archive: Archive, setup: Setup) -> tuple[Input, ...]:
     return input_selection.named(inputs, setup.without)
 
 
-def exact_values(found: ValidationCurve, fit: Fit, mu: float) -> Exact:
+def exact_values(found: MeasuredCurve, fit: Fit, mu: float, groups: Groups) -> Exact:
     """The numbers of the exact `fit` at `mu`, which replace the interpolated ones there."""
-    skill, training = found.held_out(fit).skill(), float(found.training_skill(fit.train_score))
-    return Exact(
-        mu,
-        {
-            **paths.exact_numbers(fit),
-            **dict(zip(SKILL, skill, strict=True)),
-            "training": training,
-            "gap": sentences.gap(training, skill.value),
-            "status": f"by {found.method}",
-        },
-    )
+    skill, training = found.skill(fit), float(found.training_skill(fit))
+    values: dict[str, float | str | np.ndarray] = {
+        **paths.exact_numbers(fit),
+        **dict(zip(SKILL, skill, strict=True)),
+        "interval": np.array(skill[1:]),
+        "weight": cached(variables, found.archive, found.setup, groups).weights(fit.coef),
+        "training": training,
+        "gap": sentences.gap(training, skill.value),
+        "status": f"by {found.curve.method}",
+    }
+    if seasonal := found.seasonal():
+        value, *ends = seasonal.skill(fit)
+        values |= {"seasonal": value, "seasonal_interval": np.array(ends)}
+    return Exact(mu, values)
 
 
-def own_numbers(exact: Exact) -> Arrival:
-    """The exact fit at the chosen lead time, which also says where the control stands."""
-    return Arrival("own", exact=exact, moves_control=True)
+def own_numbers(exact: Exact, by: str | None = None) -> Arrival:
+    """The exact fit at the chosen lead time, which also says where control and switch stand."""
+    return Arrival("own", exact=exact, moves_control=True, switches_to=by)
 
 
-def lead_numbers(archive: Archive, other: Setup, penalty: str, mu: float) -> list[Arrival]:
+def lead_numbers(own: MeasuredCurve, other: Setup, mu: float) -> list[Arrival]:
     """Skill and δ at another lead: over all bounds, exactly at the chosen one, and at its best."""
-    found = cached(validation_curve, archive, other, penalty, True)
-    fit = None
-    if found.reaches(mu):
+    archive, penalty, reference = own.archive, own.curve.path.penalty, own.yardstick.reference
+    if reference.name != CLIMATOLOGY and (
+        reference.name not in cached(shared_model.offered_references, archive, other)
+    ):
+        raise InputError(f"At {other.lead} h, {reference.phrase} is missing.")
+    found, fit = measured(archive, other, penalty, True, own.measure), None
+    if found.curve.reaches(mu):
         fit = cached(shared_model.model_at, archive, other, penalty, True, mu).fit
-    best = Arrival(f"best{other.lead}", scores.at_own_best(found, other.lead))
-    return [along_bounds(found, other.lead, mu, fit), best]
+    return [along_bounds(found, mu, fit), Arrival(f"best{other.lead}", scores.at_own_best(found))]
 
 
-def along_bounds(found: ValidationCurve, lead: int, mu: float, fit: Fit | None) -> Arrival:
+def along_bounds(found: MeasuredCurve, mu: float, fit: Fit | None) -> Arrival:
     """Another lead's skill and δ as far as its curve goes, and those of its `fit` at `mu`."""
-    path, curve, delta = found.path, found.table, f"delta{lead}"
-    names = [f"{name}{lead}" for name in SKILL]
+    path, curve, lead = found.curve.path, found.table, found.setup.lead
+    names, delta = [f"{name}{lead}" for name in SKILL], f"delta{lead}"
     linear = {ours: curve[name].to_numpy() for ours, name in zip(names, SKILL, strict=True)}
     linear[delta] = np.asarray(np.interp(curve["mu"], path.mu, path.delta))
     table = Table(curve["mu"].to_numpy(), linear, ends=not path.complete)
     exact = None
     if fit:
-        exact = Exact(
-            mu, dict(zip([*names, delta], [*found.held_out(fit).skill(), fit.delta], strict=True))
-        )
+        exact = Exact(mu, dict(zip([*names, delta], [*found.skill(fit), fit.delta], strict=True)))
     return Arrival(f"lead{lead}", table, exact)
 
 
-def all_inputs_numbers(whole: ValidationCurve, lead: int) -> list[Arrival]:
+def all_inputs_numbers(whole: MeasuredCurve) -> list[Arrival]:
     """A lead's skill with nothing knocked out, over all bounds."""
-    return [Arrival(f"whole{lead}", scores.with_all_inputs(whole, lead))]
+    return [Arrival(f"whole{whole.setup.lead}", scores.with_all_inputs(whole))]
 
 
 def other_leads(archive: Archive, setup: Setup) -> list[Setup]:
@@ -136,18 +161,20 @@ def with_none_out(archive: Archive, setup: Setup) -> list[Setup]:
     return other_leads(archive, replace(setup, without=())) if _knocked_out(archive, setup) else []
 
 
-def relaxed_lasso(archive: Archive, setup: Setup) -> RelaxedCurve:
+def relaxed_lasso(archive: Archive, setup: Setup, measure: Measure) -> RelaxedCurve:
     """The relaxed lasso on the shared curve, for `cached`."""
-    found = cached(validation_curve, archive, setup, "lasso", False)
-    return relaxed_curve(select_cases(archive, setup), found)
+    curve = cached(validation_curve, archive, setup, "lasso", False)
+    yardstick = shared_model.yardstick_of(archive, setup, measure)
+    return relaxed_curve(select_cases(archive, setup), curve, yardstick)
 
 
-def refitted_numbers(found: ValidationCurve, relaxed: RelaxedCurve, mu: float) -> list[Arrival]:
+def refitted_numbers(found: MeasuredCurve, relaxed: RelaxedCurve, mu: float) -> list[Arrival]:
     """The relaxed lasso's line, and its sentence at every bound and exactly at `mu`."""
     if len(relaxed.mu) < 2:
         return []
-    bounds = np.union1d(found.path.mu, found.table["mu"])
-    said = Table(bounds, held={"refit": [sentences.refit(found, relaxed, at) for at in bounds]})
+    bounds = np.union1d(found.curve.path.mu, found.table["mu"])
+    below = np.nextafter(bounds, 0)  # a row's words hold back to the row before
+    said = Table(bounds, held={"refit": [sentences.refit(found, relaxed, at) for at in below]})
     at_mu: dict[str, float | str] = {"refit": sentences.refit(found, relaxed, mu)}
     if step := relaxed.step(mu):
         at_mu["refitted"] = float(relaxed.skill[step])
@@ -155,15 +182,20 @@ def refitted_numbers(found: ValidationCurve, relaxed: RelaxedCurve, mu: float) -
     return [Arrival("refitted", scores.refitted_steps(relaxed)), Arrival("refit", said, exact)]
 
 
-def own_tables(found: ValidationCurve) -> list[Table]:
+def own_tables(found: MeasuredCurve, groups: Groups) -> list[Table]:
     """The chosen lead's numbers over all bounds."""
-    path = found.path
-    training = found.training_skill(path.train_score)
+    path, ends = found.curve.path, list(SKILL[1:])
+    training = found.training_skill(path)
+    weight = cached(variables, found.archive, found.setup, groups).weights(path.coef)
     skills = {name: found.table[name].to_numpy() for name in SKILL}
+    skills["interval"] = found.table[ends].to_numpy()
+    if seasonal := found.seasonal():
+        skills["seasonal"] = seasonal.table["skill"].to_numpy()
+        skills["seasonal_interval"] = seasonal.table[ends].to_numpy()
     bounds = found.table["mu"].to_numpy()
     gaps = list(map(sentences.gap, np.interp(bounds, path.mu, training), skills["skill"]))
     said = {"gap": gaps, "refit": [""] * len(gaps)}  # until the relaxed lasso arrives
-    return [paths.path_table(path, training=training), Table(bounds, skills, said)]
+    return [paths.path_table(path, training=training, weight=weight), Table(bounds, skills, said)]
 
 
 def _jumps(found: ValidationCurve) -> list[Jump]:

@@ -1,6 +1,5 @@
 """Explore's charts of skill and δ: over the bound, and over lead time."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -24,12 +23,12 @@ from logitcore.drawing.live import (
 )
 from logitcore.drawing.palette import BLUE, GREEN, GREY, ORANGE, RED, VIOLET
 from logitcore.fitting.path import Path
-from logitcore.validation.curve import OVER_FITTING, ValidationCurve
+from logitcore.studies.measured_curve import MeasuredCurve
+from logitcore.validation.curve import OVER_FITTING
 from logitcore.validation.relaxed import RelaxedCurve
 
 LOWEST_SKILL = -0.25
 HEADROOM = 1.15  # for the names above the highest line
-SKILL_AXIS = Axis(label="Skill, %", name="Skill", percent=True, include=[0], floor=LOWEST_SKILL)
 DELTA_AXIS = Axis(label="δ", include=[0, 2])
 SKILL = ("skill", "skill_low", "skill_high")
 REFITTED = Line(
@@ -42,13 +41,11 @@ REFITTED = Line(
 )
 
 
-def skill_chart(
-    found: ValidationCurve, whole: ValidationCurve | None, mu_axis: Axis, sketch: bool
-) -> Chart:
+def skill_chart(found: MeasuredCurve, whole: MeasuredCurve | None, mu_axis: Axis) -> Chart:
     """The live chart of skill over the bound μ. `whole` has all inputs, if some are knocked out."""
-    path, cases = found.path, found.nouns.cases
+    curve, path, cases = found.curve, found.curve.path, found.curve.nouns.cases
     at, skill, low, high = (found.table[name].to_numpy() for name in ("mu", *SKILL))
-    training = found.training_skill(path.train_score)
+    training = found.training_skill(path)
     marks: list[Mark] = [
         _band(at, low, high, BLUE, name="95 % interval"),
         *_over_fitting(at, skill, np.interp(at, path.mu, training)),
@@ -58,14 +55,16 @@ def skill_chart(
         before = np.interp(bounds, whole.table["mu"], whole.table["skill"])
         marks.append(Line(x=bounds, y=before, colour=GREY, width=1.5, label=Label("all inputs")))
     criteria: list[tuple[str, str, np.ndarray, np.ndarray, str, Dash]] = [
-        ("aic", "AIC", path.mu, found.aic_skill, ORANGE, "dot")
+        ("aic", "AIC", path.mu, curve.aic_skill, ORANGE, "dot")
     ]
-    if found.folds:
-        scored = path.mu[found.scored]
-        criteria.append(("loo", "leave-one-out", scored, found.loo_skill, GREEN, "dashdot"))
+    if curve.folds:
+        scored = path.mu[curve.scored]
+        criteria.append(("loo", "leave-one-out", scored, curve.loo_skill, GREEN, "dashdot"))
     best = []
-    for choice, name, x, y, shade, dash in criteria:
-        mu = found.bound(choice)
+    for choice, name, x, usual, shade, dash in criteria:
+        if (y := curve.rescaled(usual, found.yardstick)) is None:
+            continue
+        mu = curve.bound(choice)
         marks.append(Line(x=x, y=y, colour=shade, dash=dash, width=1.25, label=Label(name)))
         tip = f"Best {name}: μ = {mu:.3g}"
         best.append(Dots(x=mu, y=np.interp(mu, x, y), colour=shade, width=7, tip=tip))
@@ -75,23 +74,31 @@ def skill_chart(
     ]
     if path.penalty == "lasso":
         marks.append(REFITTED)
-    pick = "best so far" if sketch else "recommended"
-    floor = max(min(skill.min(), 0), LOWEST_SKILL)  # a wide interval must not flatten the lines
+    pick = "best so far" if found.coarse else "recommended"
+    axis = _skill_axis(found)
+    floor = max(min(skill.min(), 0), axis.floor or 0)  # a wide interval must not flatten the lines
     return Chart(
         area="skill",
         title="Which bound forecasts best?",
-        tip=sentences.skill_tip(found.nouns),
+        tip=sentences.skill_tip(found),
         grows=True,
         x=mu_axis,
-        y=replace(SKILL_AXIS, floor=floor, include=[0, HEADROOM * training.max()]),
+        y=replace(axis, floor=floor, include=[0, HEADROOM * training.max()]),
         marks=[
             *marks,
             *best,
-            Rule(x=found.auto, colour=GREY, dash="dot", label=Label(pick, along=0)),
+            Rule(x=curve.auto, colour=GREY, dash="dot", label=Label(pick, along=0)),
             CURSOR,
             Dots(x=POSITION, y=Now("skill"), colour=BLUE),
         ],
     )
+
+
+def _skill_axis(found: MeasuredCurve) -> Axis:
+    """It reaches lower where even the best bound loses to the reference."""
+    floor = LOWEST_SKILL + min(found.table["skill"].max(), 0)
+    name = f"Skill{found.yardstick.after_skill}"
+    return Axis(label="Skill, %", name=name, percent=True, include=[0], floor=floor)
 
 
 def refitted_steps(relaxed: RelaxedCurve) -> Table:
@@ -138,21 +145,23 @@ def delta_chart(path: Path, mu_axis: Axis) -> Chart:
     )
 
 
-def at_own_best(found: ValidationCurve, lead: int) -> Table:
+def at_own_best(found: MeasuredCurve) -> Table:
     """A lead's skill and δ at its recommended bound, wherever the control stands."""
-    delta = np.interp(found.auto, found.path.mu, found.path.delta)
+    path, lead = found.curve.path, found.setup.lead
+    delta = np.interp(found.curve.auto, path.mu, path.delta)
     best = {"skill": found.auto_skill, "delta": delta}
     return Table(np.zeros(1), held={f"best_{n}{lead}": np.array([v]) for n, v in best.items()})
 
 
-def with_all_inputs(whole: ValidationCurve, lead: int) -> Table:
+def with_all_inputs(whole: MeasuredCurve) -> Table:
     """A lead's skill over the bound with nothing knocked out, for the chart over lead time."""
     mu, skill = (whole.table[name].to_numpy() for name in ("mu", "skill"))
-    return Table(mu, {f"whole{lead}": skill}, ends=not whole.path.complete)
+    return Table(mu, {f"whole{whole.setup.lead}": skill}, ends=not whole.curve.path.complete)
 
 
-def lead_charts(leads: Sequence[int], chosen: int, knocked_out: bool) -> list[Chart]:
-    """The live charts of skill and δ over these lead times, in hours, with one `chosen`."""
+def lead_charts(found: MeasuredCurve, knocked_out: bool) -> list[Chart]:
+    """The live charts of skill and δ over the station's lead times."""
+    leads, chosen = found.archive.leads(found.setup.station), found.setup.lead
     if len(leads) < 2:
         return []
 
@@ -166,7 +175,7 @@ def lead_charts(leads: Sequence[int], chosen: int, knocked_out: bool) -> list[Ch
     whole_swatch = Swatch("all inputs", GREY, tip="Nothing knocked out, at this μ.")
     charts = []
     for name, title, axis, shade in [
-        ("skill", "How far ahead is there skill?", SKILL_AXIS, BLUE),
+        ("skill", "How far ahead is there skill?", _skill_axis(found), BLUE),
         ("delta", "And δ at each lead time?", DELTA_AXIS, VIOLET),
     ]:
         heights = [now(name, lead) for lead in leads]

@@ -1,16 +1,20 @@
 """Explore's sentences."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from logitcore.answers.answer import Term
+from logitcore.answers.explore import by_variable
 from logitcore.drawing.live import POSITION, Aside, Now, Sentence, Slot
 from logitcore.drawing.live.spoken import formatted
+from logitcore.studies.measured_curve import MeasuredCurve
 from logitcore.validation.comparison import Change
-from logitcore.validation.curve import OVER_FITTING, ValidationCurve
+from logitcore.validation.curve import OVER_FITTING
+from logitcore.validation.measure import MEANINGS, USUAL_MEASURE
+from logitcore.validation.references import CLIMATOLOGY
 from logitcore.validation.relaxed import MOST_REFITTED, RelaxedCurve, shrinkage_verdict
-from logitcore.words import Nouns, points
+from logitcore.words import points
 
 MOST_SPOKEN = 30  # coefficients
 INTERPOLATED = "While you drag, the numbers are interpolated between exact fits."
@@ -41,12 +45,18 @@ def remaining(inputs: int) -> Sentence:
     return [Slot(Now("count"), "int", testid="active-count"), f" of {inputs} inputs remain. "]
 
 
-def headline(found: ValidationCurve) -> Sentence:
+def headline(found: MeasuredCurve) -> Sentence:
     """The sentences that follow the slider: the count of inputs, the skill, and what limits it."""
-    cases = found.nouns.cases
+    cases = found.curve.nouns.cases
+    skill: list[str | Slot] = [Slot(Now("skill"), "gain"), f" {_rival(found)}"]
+    interval: list[str | Slot] = [Slot(Now("interval"), "interval")]
+    if found.seasonal():
+        skill += [", and ", Slot(Now("seasonal"), "gain"), " seasonal climatology"]
+        interval += [" (seasonal: ", Slot(Now("seasonal_interval"), "span"), ")"]
+    if found.measure.score != USUAL_MEASURE.score:
+        skill.append(f", in the {found.measure.score.title()} score")
     fine_print: Sentence = [
-        *("95 % interval ", Slot(Now("skill_low"), "points")),
-        *(" to ", Slot(Now("skill_high"), "points"), " % · μ = ", Slot(POSITION, "sig")),
+        *(*interval, " · μ = ", Slot(POSITION, "sig")),
         *(" · λ = ", Slot(Now("lam"), "sig"), " · ", Slot(Now("status"), "text")),
     ]
     causes: Sentence = [
@@ -54,12 +64,17 @@ def headline(found: ValidationCurve) -> Sentence:
         *(Slot(Now("gap"), "text"), Slot(Now("refit"), "text")),
     ]
     return [
-        *remaining(len(found.inputs)),
+        *remaining(len(found.curve.inputs)),
         f"On unseen {cases} they score ",
-        *(Slot(Now("skill"), "gain"), " always forecasting the average. "),
+        *(*skill, ". "),
         Aside(fine_print),
         Aside(causes, own_line=True),
     ]
+
+
+def _rival(found: MeasuredCurve) -> str:
+    reference = found.yardstick.reference
+    return "always forecasting the average" if reference.name == CLIMATOLOGY else reference.phrase
 
 
 def gap(training: float, unseen: float) -> str:
@@ -67,24 +82,25 @@ def gap(training: float, unseen: float) -> str:
     return ": the gap is over-fitting. " if training - unseen >= OVER_FITTING else ". "
 
 
-def refit(found: ValidationCurve, relaxed: RelaxedCurve, mu: float) -> str:
+def refit(found: MeasuredCurve, relaxed: RelaxedCurve, mu: float) -> str:
     """The sentence on the relaxed lasso at this bound, or "" where it scores as the lasso does."""
     if not (step := relaxed.step(mu)):
         return ""
     skill, size = relaxed.skill[step], relaxed.size[step]
-    shrunk = float(np.interp(mu, found.table["mu"], found.table["skill"]))
+    shrunk = found.interpolated(mu)
     if (verdict := shrinkage_verdict(skill, shrunk, found.auto_skill)) == "harmless":
         return ""
     these = "this input" if size == 1 else f"these {size} inputs"
     return f"Refitted without shrinkage, {these} would score {points(skill)}: {SHRINKAGE[verdict]}."
 
 
-def knocked_out(change: Change, found: ValidationCurve) -> str:
+def knocked_out(change: Change, found: MeasuredCurve) -> str:
     """The sentence on how leaving inputs out has changed the skill."""
     low, high = (f"{100 * x:+z.1f}".replace("-", "−") for x in change.difference[1:])
     before, after = (f"{100 * x:z.1f}".replace("-", "−") for x in (change.before, change.after))
-    in_common = f" on the {change.days:,} {found.nouns.cases} in common"
-    shared = in_common if change.days < found.days else ""
+    in_common = f" on the {change.days:,} {found.curve.nouns.cases} in common"
+    compared = len(found.curve.dates_compared(found.yardstick))
+    shared = found.yardstick.after_skill + (in_common if change.days < compared else "")
     if change.verdict == "none":
         return f"No change: at the recommended μ, skill{shared} is {after} %, as with all inputs."
     verdict = {"loss": "Clearly worse", "gain": "Clearly better", "noise": "No clear change"}
@@ -107,26 +123,47 @@ def coefficients(groups: Mapping[str, list[int]], coef: np.ndarray) -> str:
     return f"Scaled coefficients: {'; '.join(said)}." if said else ""
 
 
-def skill_tip(nouns: Nouns) -> str:
+def weights(labels: Sequence[str], sizes: np.ndarray) -> str:
+    """The same by variable."""
+    order = [entry for entry in np.argsort(-sizes, kind="stable") if sizes[entry]]
+    said = [f"{labels[entry]} = {formatted(sizes[entry], 'sig')}" for entry in order[:MOST_SPOKEN]]
+    if len(order) > MOST_SPOKEN:
+        said.append(f"and {len(order) - MOST_SPOKEN} smaller ones")
+    return f"Weights by variable: {'; '.join(said)}." if said else ""
+
+
+def skill_tip(found: MeasuredCurve) -> str:
     """The tooltip that explains the chart of skill."""
     return (
-        "Skill says how much better the model scores than always forecasting the average. Trust "
-        f"the line for unseen {nouns.cases}; its band is the 95 % interval. A dot marks the bound "
-        "that a criterion picks. The lines are explained below the charts."
+        f"Skill says how much better the model scores than {_rival(found)}. Trust the line for "
+        f"unseen {found.curve.nouns.cases}; its band is the 95 % interval. The lines are explained "
+        "below the charts."
     )
 
 
-def glossary(found: ValidationCurve) -> list[str | Term]:
+def glossary(found: MeasuredCurve, has_switch: bool) -> list[str | Term]:
     """The terms of the live view explained, a paragraph each."""
-    case, cases, lasso = found.nouns.case, found.nouns.cases, found.path.penalty == "lasso"
+    curve, yardstick = found.curve, found.yardstick
+    case, cases, lasso = curve.nouns.case, curve.nouns.cases, curve.path.penalty == "lasso"
+    has_criteria = curve.rescaled(curve.aic_skill, yardstick) is not None
+    formula = (
+        " The line named leave-one-out is the paper's quicker formula, which can flatter a record "
+        "as short as this."
+    )
     unseen = (
         f"Cross-validation hides a tenth of the {cases}, fits on the rest, and scores the hidden "
-        "ones, ten times over. The line named leave-one-out is the paper's quicker formula, which "
-        "can flatter a record as short as this."
-        if found.folds
+        f"ones, ten times over.{formula if has_criteria else ''}"
+        if curve.folds
         else f"Each {case} is forecast as if it had been left out of the fit (leave-one-out). On "
         "a record as long as this, the paper's formula for that is accurate."
     )
+    meanings = [one.yardstick.reference.meaning for one in (found, found.seasonal()) if one]
+    aic = "with a charge for each input." if lasso else "and for the ridge equals leave-one-out."
+    if has_criteria:
+        aic += " A dot marks the bound that a criterion picks."
+    else:
+        aic += f" It knows only the Ignorance of all {cases}, so it has no line here."
+    usual = f"by the Ignorance against {curve.nouns.reference}"
     refitted = Term(
         "Refitted",
         "shows what the remaining inputs score when their coefficients are set free "
@@ -138,9 +175,8 @@ def glossary(found: ValidationCurve) -> list[str | Term]:
         BOUND,
         Term(
             "Skill",
-            "says how much better the model scores than always forecasting how often the event "
-            f"happens ({found.nouns.reference}): 0 % is no better, and 100 % is perfect. The "
-            "score is the Ignorance, −ln of the probability that was given to what happened.",
+            f"says how much better the model scores than {yardstick.reference.phrase}: 0 % is no "
+            f"better, and 100 % is perfect. {' '.join(meanings)} {MEANINGS[yardstick.score]}",
         ),
         Term(f"Unseen {cases}", f"are the fair test. {unseen}"),
         Term(
@@ -150,16 +186,14 @@ def glossary(found: ValidationCurve) -> list[str | Term]:
             "learned their noise: that is over-fitting.",
         ),
         *([refitted] if lasso else []),
+        Term("AIC", f"estimates the skill on unseen {cases} from the training score, {aic}"),
         Term(
-            "AIC",
-            f"estimates the skill on unseen {cases} from the training score, "
-            + (
-                "with a charge for each input."
-                if lasso
-                else "and for the ridge equals leave-one-out."
-            ),
+            "Simplest",
+            "is the tightest bound that loses at most one point of skill against the recommended "
+            "one." + ("" if yardstick.is_usual else f" All buttons choose their bound {usual}."),
         ),
-        DELTA[found.path.penalty],
+        *([Term("A variable's weight", by_variable.MEANING)] if has_switch else []),
+        DELTA[curve.path.penalty],
         INTERPOLATED,
-        found.path.end,
+        curve.path.end,
     ]

@@ -16,17 +16,18 @@ def along_path(
     mu: float,
     headings: Mapping[str, str],
     inputs: Sequence[str],
+    variables: Sequence[str] = (),
 ) -> pd.DataFrame:
     """What a scene shows at each bound of its own `tables`, and exactly at the chosen `mu`.
 
     `headings` names the scene's columns. One that ends in "%" holds shares, which become per cent.
-    The coefficients of the `inputs` come last.
+    The coefficients of the `inputs` come last, after the weights of any `variables`.
     """
     bounds = np.unique(np.concatenate([*(table.at for table in tables), [mu]]))
     values: dict[str, np.ndarray] = {}
     wanted = {**HEADINGS, **headings}
     for table in [*tables, *(one.table for one in arrivals if one.table)]:
-        for name in {*table.linear, *table.held} & {*wanted, "coef"}:
+        for name in {*table.linear, *table.held} & {*wanted, "coef", "weight"}:
             values[name] = _read(table, name, bounds)
     chosen = bounds == mu
     for exact in (one.exact for one in arrivals if one.exact and one.exact.at == mu):
@@ -36,6 +37,8 @@ def along_path(
     for name, heading in wanted.items():
         if name in values:
             figures[heading] = 100 * values[name] if heading.endswith("%") else values[name]
+    for entry, name in enumerate(variables):
+        figures[f"Weight of {name}"] = values["weight"][:, entry]
     coef = pd.DataFrame(
         values["coef"] + 0.0, columns=[f"Scaled coefficient of {n}" for n in inputs]
     )

@@ -9,110 +9,136 @@ import pandas as pd
 
 from logitcore.answers.answer import Answer
 from logitcore.answers.caption import caption, days_of, inputs_of, score_of
-from logitcore.answers.explore import scene, sentences
+from logitcore.answers.explore import by_variable, scene, sentences
 from logitcore.answers.explore.table import along_path
 from logitcore.answers.gather import gather
 from logitcore.answers.view import View
 from logitcore.archives import Archive
+from logitcore.arguments import one_of
 from logitcore.drawing.live import Arrival, Exact
 from logitcore.drawing.live.spoken import spoken
 from logitcore.errors import InputError
 from logitcore.inputs.setup import Setup
+from logitcore.inputs.variable_groups import Groups, about
 from logitcore.studies import shared_model
 from logitcore.studies.cache import cached
-from logitcore.validation.curve import ValidationCurve, validation_curve
+from logitcore.studies.measured_curve import MeasuredCurve, measured
+from logitcore.studies.variable_weights import variables
+from logitcore.validation.measure import USUAL_MEASURE, Measure
 from logitcore.validation.tuning import Tuning
 from logitcore.words import points
 
 QUESTION = "What does the bound μ do to the coefficients and the skill?"
 
 
-def view(archive: Archive, setup: Setup, tuning: Tuning) -> View:
-    """The live view with all its lead times, starting at the bound that the tuning chooses."""
+def view(
+    archive: Archive,
+    setup: Setup,
+    tuning: Tuning,
+    *,
+    measure: Measure = USUAL_MEASURE,
+    groups: Groups = (),
+    paths: str | None = None,
+) -> View:
+    """The live view with all its lead times, starting at the bound that the tuning chooses.
+
+    `paths` opens them by "input" or by "variable". By default, many lines open by variable.
+    """
+    by = None if paths is None else one_of(paths, by_variable.CHOICES, "paths")
     chosen = shared_model.chosen(archive, setup, tuning)
-    found, penalty = chosen.curve, tuning.penalty
-    later, missing = _later_numbers(archive, setup, chosen)
-    exact = scene.exact_values(found, chosen.model.fit, chosen.mu)
-    shown = answer(archive, setup, found, exact, [scene.own_numbers(exact), *later])
-    notes = [cached(shared_model.disagreement_of, archive, setup, penalty) or "", *found.notes]
+    found = measured(archive, setup, tuning.penalty, False, measure)
+    later, missing = _later_numbers(found, chosen.mu)
+    exact = scene.exact_values(found, chosen.model.fit, chosen.mu, groups)
+    by = by or scene.default_by(found, groups)
+    shown = answer(found, groups, by, exact, [scene.own_numbers(exact, by), *later])
+    disagreement = cached(shared_model.disagreement_of, archive, setup, tuning.penalty, measure)
+    one_day = shared_model.one_day_note(found.curve, chosen.model.held_out, found.yardstick)
+    warnings = [*found.curve.warnings, one_day or "", *missing]
     place = f"{setup.place}: {setup.event.describe(archive)}"
     title = f"Simulated data: {place}" if archive.simulated else place
-    return gather(title, archive, setup, [shown], [*found.warnings, *missing], notes)
+    return gather(
+        title, archive, setup, [shown], warnings, [disagreement or "", *found.curve.notes]
+    )
 
 
 def answer(
-    archive: Archive,
-    setup: Setup,
-    found: ValidationCurve,
+    found: MeasuredCurve,
+    groups: Groups,
+    by: str | None,
     exact: Exact,
     arrivals: Sequence[Arrival] = (),
-    sketch: bool = False,
 ) -> Answer:
-    """The live view of the set-up's curve, with its words at the `exact` fit.
+    """The live view of a curve, with its words at the `exact` fit and `by` input or variable.
 
-    A page gives no `arrivals`, and feeds them as they come. A `sketch` is of the coarse curve.
+    A page gives no `arrivals`, and feeds them as they come.
     """
-    penalty = found.path.penalty
-    figure = cached(scene.explore_scene, archive, setup, penalty, sketch)
-    _, whole, remark = scene.comparison(archive, setup, penalty, sketch)
+    archive, setup, curve = found.archive, found.setup, found.curve
+    choices = curve.path.penalty, found.coarse, found.measure, groups
+    figure = cached(scene.explore_scene, archive, setup, *choices)
+    _, whole, remark = scene.comparison(found)
     known = [scene.own_numbers(exact), *arrivals]
     if whole:
-        known += scene.all_inputs_numbers(whole, setup.lead)
+        known += scene.all_inputs_numbers(whole)
     now: dict[str, Any] = {"position": exact.at, "refit": ""}
     for arrival in known:
         now |= arrival.exact.values if arrival.exact else {}
     refitted = now.get("refitted") if not now["refit"] else None
+    has_switch, labels = bool(scene.default_by(found, groups)), []
+    if has_switch and by == by_variable.VARIABLE:
+        columns = cached(variables, archive, setup, groups).columns
+        labels = [about(archive, name, groups).label for name in columns]
     said = [
         spoken(sentences.headline(found), now),
         "" if refitted is None else f"Refitted without shrinkage, they score {points(refitted)}.",
         remark,
-        sentences.coefficients(found.groups(), now["coef"]),
+        sentences.weights(labels, now["weight"])
+        if labels
+        else sentences.coefficients(curve.groups(), now["coef"]),
     ]
-    headings = _headings(found, setup.lead, archive.leads(setup.station))
-    names = [item.name for item in found.inputs]
+    tables, names = scene.own_tables(found, groups), [item.name for item in curve.inputs]
     return Answer(
         QUESTION,
         " ".join(filter(None, said)),
         replace(figure, arrivals=arrivals),
-        along_path(scene.own_tables(found), known, exact.at, headings, names),
-        _caption(archive, setup, found),
-        sentences.glossary(found),
+        along_path(tables, known, exact.at, _headings(found), names, labels),
+        _caption(found),
+        sentences.glossary(found, has_switch),
     )
 
 
-def _later_numbers(
-    archive: Archive, setup: Setup, chosen: shared_model.Chosen
-) -> tuple[list[Arrival], list[str]]:
+def _later_numbers(found: MeasuredCurve, mu: float) -> tuple[list[Arrival], list[str]]:
     """All that the page feeds to its scene after drawing it, and why any of that is missing."""
-    penalty, arrivals, missing = chosen.curve.path.penalty, [], []
+    archive, setup, measure = found.archive, found.setup, found.measure
+    penalty, arrivals, missing = found.curve.path.penalty, [], []
     for other in scene.other_leads(archive, setup):
         try:
-            arrivals += scene.lead_numbers(archive, other, penalty, chosen.mu)
+            arrivals += scene.lead_numbers(found, other, mu)
         except InputError as error:
             missing.append(f"Not drawn at {other.lead} h: {error}")
     for whole in scene.with_none_out(archive, setup):
         with suppress(InputError):  # it is only a line to compare with
-            curve = cached(validation_curve, archive, whole, penalty, True)
-            arrivals += scene.all_inputs_numbers(curve, whole.lead)
+            arrivals += scene.all_inputs_numbers(measured(archive, whole, penalty, True, measure))
     if penalty == "lasso":
         try:
-            relaxed = cached(scene.relaxed_lasso, archive, setup)
-            arrivals += scene.refitted_numbers(chosen.curve, relaxed, chosen.mu)
+            relaxed = cached(scene.relaxed_lasso, archive, setup, measure)
+            arrivals += scene.refitted_numbers(found, relaxed, mu)
         except InputError as error:
             missing.append(f"The refitted skill is not drawn: {error}")
     return arrivals, missing
 
 
-def _headings(found: ValidationCurve, lead: int, leads: Sequence[int]) -> dict[str, str]:
+def _headings(found: MeasuredCurve) -> dict[str, str]:
+    lead, cases = found.setup.lead, found.curve.nouns.cases
     headings = {
-        "skill": f"Skill on unseen {found.nouns.cases}, %",
+        "skill": f"Skill on unseen {cases}{found.yardstick.after_skill}, %",
         "skill_low": "Low end of its 95 % interval, %",
         "skill_high": "High end of its 95 % interval, %",
-        "training": f"Skill on training {found.nouns.cases}, %",
+        "seasonal": "Skill against seasonal climatology, %",
+        "training": f"Skill on training {cases}, %",
         "refitted": "Refitted skill, %",
         f"whole{lead}": "Skill with all inputs, %",
     }
-    for other in (hours for hours in leads if hours != lead):
+    for other in (hours for hours in found.archive.leads(found.setup.station) if hours != lead):
         headings[f"skill{other}"] = f"Skill at {other} h, %"
         headings[f"skill_low{other}"] = f"Low end at {other} h, %"
         headings[f"skill_high{other}"] = f"High end at {other} h, %"
@@ -121,15 +147,19 @@ def _headings(found: ValidationCurve, lead: int, leads: Sequence[int]) -> dict[s
     return headings
 
 
-def _caption(archive: Archive, setup: Setup, found: ValidationCurve) -> str:
+def _caption(found: MeasuredCurve) -> str:
     """It names no bound, and so stays true after a drag."""
+    archive, setup, curve, yardstick = found.archive, found.setup, found.curve, found.yardstick
     several_leads = len(archive.leads(setup.station)) > 1
     return caption(
         archive,
         setup,
-        days=days_of(archive, pd.Series(found.dates), months=[setup.months]),
-        inputs=inputs_of(archive, setup, len(found.inputs)),
-        model=found.path.penalty.title(),
-        score=score_of(found.path.score, found.nouns.reference, found.method),
-        also=["Other lead times are fitted on their own days"] if several_leads else [],
+        days=days_of(archive, pd.Series(curve.dates), months=[setup.months]),
+        inputs=inputs_of(archive, setup, len(curve.inputs)),
+        model=curve.path.penalty.title(),
+        score=score_of(yardstick.score, yardstick.reference.phrase, curve.method),
+        also=[
+            *yardstick.notes,
+            "Other lead times are fitted on their own days" if several_leads else "",
+        ],
     )

@@ -35,7 +35,7 @@ To add an option, add a field and read it there. To add a mark or a panel, add a
 its own `kind`, and draw that kind in `addMark` of chart.js or name it in `PANELS` of scene.js.
 """
 
-from logitcore.drawing.live.control import Control, Jump, Notch, Play
+from logitcore.drawing.live.control import Control, Jump, Notch, Play, Switch
 from logitcore.drawing.live.marks import CURSOR, Dash, Dots, Label, Line, Mark, Rule
 from logitcore.drawing.live.panels import Axis, Bar, Bars, Chart, Panel, Swatch
 from logitcore.drawing.live.scene import Aside, Scene, Sentence, Slot
@@ -45,5 +45,5 @@ from logitcore.drawing.live.values import POSITION, Arrival, Column, Entries, Ex
 __all__ = [
     "CURSOR", "POSITION", "Arrival", "Aside", "Axis", "Bar", "Bars", "Chart", "Column", "Control",
     "Dash", "Dots", "Entries", "Exact", "Jump", "Label", "Line", "Mark", "Notch", "Now", "Panel",
-    "Play", "Rule", "Scene", "Sentence", "Slot", "Still", "Swatch", "Table",
+    "Play", "Rule", "Scene", "Sentence", "Slot", "Still", "Swatch", "Switch", "Table",
 ]  # fmt: skip

@@ -31,6 +31,7 @@ class Shown {
       caption,
       earlier,
       onRelease: (choice) => this.release(choice),
+      onSwitch: (choice) => this.data.switches && this.report("switched", { choice, time: Date.now() }),
       onPick: this.data.picks ? (asked) => this.report("picked", { ...asked, time: (this.picked = Date.now()) }) : null,
     });
     if (this.sketch) this.scene.controls[0].move(earlier.controls[0].value); // until the server says

@@ -19,15 +19,17 @@ export class Control {
       type: "range", min: 0, max: 1, step: "any",
       "aria-label": spec.label, "data-testid": spec.testid,
     });
-    this.addMarks(make(rail, "div", { class: "lc-marks" }));
+    this.strip = make(rail, "div", { class: "lc-marks" });
     this.addButtons(make(box, "div", { class: "lc-buttons" }));
     this.listen();
     this.show(spec.value);
   }
 
-  addMarks(strip) {
+  drawMarks(isShown) {
+    const { strip } = this;
+    strip.replaceChildren();
     const place = (node, value) => (node.style.left = `${100 * this.scale(value)}%`);
-    for (const notch of this.spec.notches) {
+    for (const notch of this.spec.notches.filter(isShown)) {
       const node = make(strip, "i", { title: notch.key ? null : notch.tip });
       if (notch.key) tie(node, [notch.key], { tip: notch.tip, inert: true });
       node.style.background = notch.colour;

@@ -1,6 +1,6 @@
 """The slider that a scene follows, and its buttons."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,6 +18,8 @@ class Notch:
     minor: bool = False
     key: str | None = None
     """As for a `Mark`."""
+    only: str | None = None
+    """As for a `Panel`."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,16 @@ class Jump:
     name: str | None = None
     """Reported to the page in place of the position."""
     tip: str | None = None
+
+
+@dataclass(frozen=True)
+class Switch:
+    """Buttons that choose among panels, above the first panel that depends on them."""
+
+    label: str
+    choices: Mapping[str, str]
+    """The words on each button, by its name."""
+    value: str
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,8 @@ export function setText(node, text) {
 export const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 export const minus = (text) => text.replace(/^-(?=[0.]*$)/, "").replace(/^-/, "−");
 
+const points = (v, decimals = 0) => (v < -1 ? "below −100" : minus((100 * v).toFixed(decimals)));
+
 export const FORMATS = {
   text: String,
   int: (v) => minus(v.toFixed(0)),
@@ -29,10 +31,21 @@ export const FORMATS = {
   f2: (v) => minus(v.toFixed(2)),
   f3: (v) => minus(v.toFixed(3)),
   coef: (v) => (Math.abs(v) < 0.005 ? FORMATS.sig(+v.toPrecision(1)) : FORMATS.f2(v)), // 0 means zero
-  points: (v) => (v < -1 ? "below −100" : minus((100 * v).toFixed(0))),
+  points: (v) => points(v),
   gain(v) {
     const size = Math.round(100 * Math.abs(v));
     return size ? `${size} % ${v > 0 ? "better" : "worse"} than` : "about the same as";
+  },
+  span([low, high]) {
+    if (low == null || high == null) return "too uncertain to tell";
+    if (high < -1) return "wholly below −100 %";
+    const decimals = [0, 1, 2].find((n) => points(low, n) !== points(high, n));
+    if (decimals == null) return `${low || high ? "very close to" : "exactly"} ${points(high)} %`;
+    return `${points(low, decimals)} to ${points(high, decimals)} %`;
+  },
+  interval([low, high]) {
+    if (low == null || high == null) return "No interval can be given";
+    return low || high ? `95 % interval ${FORMATS.span([low, high])}` : "Nothing to be unsure of";
   },
 };
 

@@ -67,6 +67,8 @@ class Panel:
     area: str | None = None
     """Its place in the layout's grid, as named in live.css."""
     legend: Sequence[Swatch] = ()
+    only: str | None = None
+    """The choice of the scene's `Switch` under which it is drawn. By default, all."""
     grows: bool = False
     """It is laid out again when a new table arrives."""
 

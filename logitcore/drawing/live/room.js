@@ -20,3 +20,19 @@ export function reserveRoom(node, { sentence, tables }, values) {
     for (const [tag, words] of form) make(room, tag, { "data-words": words });
   }
 }
+
+const LONG = { sig: [0.00123], gain: [0] }; // what the values between a table's rows can be
+
+// The same for a sentence whose numbers come later: it is measured with each slot at its longest.
+export function keepRoom(node, slots, values) {
+  const shown = slots.map((slot) => slot.node.textContent);
+  for (const { node, value, format: kind } of slots) {
+    const exact = [...values.exact.values()].map((one) => one.values[value.name]).filter((one) => one != null);
+    const rows = [...values.tables.values()].flatMap(({ linear, held }) => linear[value.name] ?? held[value.name] ?? []);
+    const texts = [...rows, ...exact, ...(LONG[kind] ?? [])].map((one) => format(kind, one));
+    node.textContent = texts.reduce((a, b) => (b.length > a.length ? b : a), node.textContent);
+  }
+  node.style.minHeight = "";
+  node.style.minHeight = `${node.getBoundingClientRect().height}px`;
+  slots.forEach((slot, i) => (slot.node.textContent = shown[i]));
+}

@@ -6,7 +6,7 @@ import { format, make, setText } from "./dom.js";
 import { Chart } from "./chart.js";
 import { Control } from "./control.js";
 import { Highlighter, tie } from "./highlight.js";
-import { reserveRoom } from "./room.js";
+import { keepRoom, reserveRoom } from "./room.js";
 import { Values } from "./values.js";
 
 const PANELS = { chart: Chart, bars: Bars };
@@ -18,8 +18,9 @@ function fitToBox(panel) {
 }
 
 export class Scene {
-  constructor(root, spec, { caption = "", onRelease = () => {}, onPick = null, earlier = null } = {}) {
-    Object.assign(this, { root, spec, values: new Values(spec.tables) });
+  constructor(root, spec, { caption = "", onRelease = () => {}, onPick = null, onSwitch = () => {}, earlier = null } = {}) {
+    Object.assign(this, { root, spec, onSwitch, choice: spec.switch?.value, values: new Values(spec.tables) });
+    if (spec.switch && earlier?.choice) this.choice = earlier.choice; // until the server says
     root.replaceChildren();
     root.dataset.caption = caption;
     root.className = `lc-scene lc-${spec.layout}`;
@@ -31,12 +32,11 @@ export class Scene {
     const row = make(root, "div", { class: "lc-controls" });
     this.controls = spec.controls.map((control) => new Control(row, control, () => this.update(), onRelease));
     this.values.moveTo(this.position());
-    const grid = make(root, "div", { class: "lc-panels" });
+    this.grid = make(root, "div", { class: "lc-panels" });
     this.watcher = new ResizeObserver((changes) => changes.forEach(({ target }) => fitToBox(target.panel)));
-    const groups = new Map();
-    this.panels = spec.panels.map((panel) => this.addPanel(grid, groups, panel));
-    closeIfGone(root);
-    this.update();
+    this.drawPanels();
+    this.widthWatcher = new ResizeObserver(() => requestAnimationFrame(() => this.keepRoom()));
+    this.widthWatcher.observe(row);
     for (const panel of this.panels.filter(({ spec }) => spec.area)) {
       const same = earlier?.panels.find(({ spec }) => spec.area === panel.spec.area);
       if (same) panel.takeOver(same);
@@ -44,10 +44,41 @@ export class Scene {
     if (earlier) this.panels.forEach(fitToBox); // at once, so that the page is never blank
   }
 
+  isShown = ({ only }) => !only || only === this.choice;
+
+  // Only those of the switch's choice exist, so that the others cost a drag nothing.
+  drawPanels() {
+    this.watcher.disconnect();
+    this.grid.replaceChildren();
+    const groups = new Map();
+    this.panels = this.spec.panels.filter(this.isShown).map((panel) => this.addPanel(this.grid, groups, panel));
+    for (const control of this.controls) control.drawMarks(this.isShown);
+    closeIfGone(this.root);
+    this.update();
+  }
+
+  addSwitch(parent) {
+    const row = make(parent, "div", { class: "lc-switch", role: "group", "aria-label": this.spec.switch.label });
+    for (const [name, words] of Object.entries(this.spec.switch.choices)) {
+      make(row, "button", { type: "button", "aria-pressed": name === this.choice }, words).onclick = () => {
+        this.switchTo(name);
+        this.grid.querySelector(".lc-switch [aria-pressed=true]").focus({ preventScroll: true });
+        this.onSwitch(name);
+      };
+    }
+  }
+
+  switchTo(choice) {
+    if (!this.spec.switch || choice === this.choice) return;
+    this.choice = choice;
+    this.drawPanels();
+    this.pointing.showAsked();
+  }
+
   addRemark(node) {
     node.append(this.spec.remark.replaceAll(" %", "\u00a0%")); // a line must not end between the two
     if (!this.pointing.onPick) return;
-    const out = this.spec.panels.flatMap((panel) => panel.rows ?? []).filter((row) => !row.entries.length);
+    const out = this.spec.panels.filter(this.isShown).flatMap((panel) => panel.rows ?? []).filter((row) => !row.entries.length);
     const button = make(node, "button", { type: "button" }, out.length > 1 ? "Bring all back" : "Bring it back");
     tie(button, out.flatMap((row) => row.keys), { out: true });
   }
@@ -95,6 +126,7 @@ export class Scene {
         answer: () => this.answer(spec.note),
         layOut: () => panels.forEach((panel) => panel.layOut()),
       });
+      if (spec.only && !grid.querySelector(".lc-switch")) this.addSwitch(caption);
       caption.append(make(caption, "b", {}, spec.title), " ", make(caption, "span", {}, spec.note));
       if (spec.legend.length) this.addLegend(make(figure, "div", { class: "lc-legend" }), spec.legend);
       groups.set(spec.title, { panels, row: make(figure, "div", { class: "lc-facets" }) });
@@ -144,13 +176,20 @@ export class Scene {
   receive(arrivals) {
     const { tables, exact } = this.values;
     const known = tables.size;
+    const isSaid = (arrival) => this.slots.some(({ value }) => value.name in (arrival.exact?.values ?? {}));
     for (const arrival of arrivals) {
       if (arrival.exact) exact.set(arrival.name, arrival.exact);
       if (arrival.moves_control) this.controls[0].follow(arrival.exact.at);
+      if (arrival.switches_to) this.switchTo(arrival.switches_to);
       if (arrival.table) tables.set(arrival.name, arrival.table);
     }
     this.update();
+    if (arrivals.some(isSaid)) this.keepRoom();
     if (tables.size > known) for (const panel of this.panels) if (panel.spec.grows) panel.layOut();
+  }
+
+  keepRoom() {
+    if (this.spec.layout === "explore" && !this.isHeld()) keepRoom(this.sentence, this.slots, this.values);
   }
 
   isHeld() {
@@ -158,6 +197,7 @@ export class Scene {
   }
 
   close() {
+    this.widthWatcher.disconnect();
     this.watcher.disconnect();
     for (const panel of this.panels) panel.close?.();
     for (const control of this.controls) control.stop();

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from logitcore.drawing.live.control import Control
+from logitcore.drawing.live.control import Control, Switch
 from logitcore.drawing.live.encoding import as_json
 from logitcore.drawing.live.panels import Panel
 from logitcore.drawing.live.values import Arrival, Now, Table
@@ -15,9 +15,12 @@ from logitcore.drawing.live.values import Arrival, Now, Table
 HERE = Path(__file__).parent
 STYLES = [HERE / f"{name}.css" for name in ("live", "explore", "lesson", "large")]
 
-Format = Literal["text", "int", "sig", "f1", "f2", "f3", "coef", "points", "gain"]
+Format = Literal[
+    "text", "int", "sig", "f1", "f2", "f3", "coef", "points", "gain", "span", "interval"
+]
 """`sig` has three digits and `f2` two decimals. `coef` shows 0 only for zero, `gain` reads
-"12 % better than", and `points` is a share in whole per cent. They are written in dom.js."""
+"12 % better than", and `points` is a share in whole per cent. `span` and `interval` take a
+pair of shares, and the latter says what they are. They are written in dom.js."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,7 @@ class Scene:
         tables: Sequence[Table],
         panels: Sequence[Panel],
         remark: str = "",
+        switch: Switch | None = None,
     ) -> "Scene":
         """A scene from its parts.
 
@@ -71,6 +75,7 @@ class Scene:
             "layout": layout,
             "sentence": list(sentence),
             "remark": remark,
+            "switch": switch,
             "controls": controls,
             "tables": tables,
             "panels": panels,

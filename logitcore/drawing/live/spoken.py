@@ -26,6 +26,8 @@ def formatted(value: Any, kind: Format) -> str:
     """A value in one of the sentence's formats."""
     if kind == "text":
         return str(value)
+    if kind in ("span", "interval"):
+        return _span(*value) if kind == "span" else _interval(*value)
     if value is None or not math.isfinite(value):
         return "∞"
     match kind:
@@ -36,11 +38,33 @@ def formatted(value: Any, kind: Format) -> str:
         case "coef":
             return _fixed(value, 2)
         case "points":
-            return "below −100" if value < -1 else _fixed(100 * value, 0)
+            return _points(value)
         case "gain":
             size, side = _fixed(100 * abs(value), 0), "better" if value > 0 else "worse"
             return "about the same as" if size == "0" else f"{size} % {side} than"
     return _fixed(value, 0 if kind == "int" else int(kind[1]))
+
+
+def _points(share: float, decimals: int = 0) -> str:
+    return "below −100" if share < -1 else _fixed(100 * share, decimals)
+
+
+def _span(low: float, high: float) -> str:
+    """As `words.span`, but rounded as JavaScript does."""
+    if not math.isfinite(low + high):
+        return "too uncertain to tell"
+    if high < -1:
+        return "wholly below −100 %"
+    for decimals in range(3):
+        if _points(low, decimals) != _points(high, decimals):
+            return f"{_points(low, decimals)} to {_points(high, decimals)} %"
+    return f"{'exactly' if low == high == 0 else 'very close to'} {_points(high)} %"
+
+
+def _interval(low: float, high: float) -> str:
+    if not math.isfinite(low + high):
+        return "No interval can be given"
+    return "Nothing to be unsure of" if low == high == 0 else f"95 % interval {_span(low, high)}"
 
 
 def _fixed(value: float, decimals: int) -> str:

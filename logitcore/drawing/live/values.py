@@ -67,3 +67,5 @@ class Arrival:
     exact: Exact | None = None
     moves_control: bool = False
     """The first control goes to `exact.at`, unless the user is holding it."""
+    switches_to: str | None = None
+    """The choice that the scene's `Switch` then has."""

@@ -17,6 +17,7 @@ def show(
     key: str,
     on_release: Callable[[float | str], None] | None = None,
     on_pick: Callable[[Sequence[str], Sequence[str]], None] | None = None,
+    on_switch: Callable[[str], None] | None = None,
     sketch: bool = False,
 ) -> None:
     """Show an answer whose figure is a scene, under the widget `key`.
@@ -24,6 +25,8 @@ def show(
     `on_release` gets the position at which the control was let go, or the name of a jump.
 
     `on_pick` gets the keys that were clicked: those to knock out, and those to bring back.
+
+    `on_switch` gets the new choice of the scene's switch.
 
     A `sketch` is a first version, which `refine` replaces later in the same run.
     """
@@ -39,6 +42,10 @@ def show(
         if on_pick:
             on_pick(asked["out"], asked["back"])
 
+    def switched() -> None:
+        if on_switch:
+            on_switch(st.session_state[key]["switched"]["choice"])
+
     data = {
         "key": key,
         "id": scene.id,
@@ -47,10 +54,17 @@ def show(
         "sketch": sketch,
         "reports": bool(on_release),
         "picks": bool(on_pick),
+        "switches": bool(on_switch),
         "answered": st.session_state.get(f"answered-{key}"),
     }
     mount = javascript.component("live", HERE / "component.js", *STYLES)
-    mount(key=key, data=data, on_released_change=released, on_picked_change=picked)
+    mount(
+        key=key,
+        data=data,
+        on_released_change=released,
+        on_picked_change=picked,
+        on_switched_change=switched,
+    )
 
 
 def feed(scene: Scene, key: str, batch: int | str, arrivals: Sequence[Arrival]) -> None:
