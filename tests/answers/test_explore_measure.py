@@ -19,7 +19,7 @@ from tests.answers.test_explore import chosen_row
 def seasonal_table(season, days=1500):
     rng, dates = np.random.default_rng(1), pd.date_range("2015-01-01", periods=days)
     a, b, c = rng.normal(size=(3, days))
-    cold = season * np.cos(2 * np.pi * dates.dayofyear.to_numpy() / 365.25) + 1.5 * a
+    cold = season * np.cos(2 * np.pi * dates.day_of_year.to_numpy() / 365.25) + 1.5 * a
     frost = rng.random(days) < expit(cold)
     columns = {"date": dates, "a": a, "near_a": a + 0.5 * b, "c": c, "frost": frost * 1}
     return logitcore.load(pd.DataFrame(columns), outcome="frost")
