@@ -274,15 +274,17 @@ class Study:
 
     def contributions(self) -> pd.DataFrame:
         """The table of `logitcore contributions`."""
-        return contributions_at(self._archive, self._setup, self._tuning)[0]
+        given = self._archive, self._setup, self._tuning, self._measure, self._groups
+        return contributions_at(*given)[0]
 
     def importance(self) -> pd.DataFrame:
         """The table of `logitcore importance`."""
-        return importance.importance_at(self._archive, self._setup, self._tuning)[0]
+        given = self._archive, self._setup, self._tuning, self._measure, self._groups
+        return importance.importance_at(*given)[0]
 
     def shortlist(self) -> pd.DataFrame:
         """The table of `logitcore shortlist`."""
-        return shortlist_at(self._archive, self._setup, self._tuning)[0]
+        return shortlist_at(self._archive, self._setup, self._tuning, self._measure)[0]
 
     def verify(self, score: str | None = None, *, unseen: date | str | None = None) -> pd.DataFrame:
         """The table of `logitcore verify`.

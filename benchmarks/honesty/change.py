@@ -14,10 +14,10 @@ from logitcore.inputs.setup import Setup
 from logitcore.studies.importance.change import (
     Column,
     comparisons,
-    differences,
     source_losses,
 )
 from logitcore.studies.importance.contributions import NEGLIGIBLE, contributions
+from logitcore.studies.importance.differences import differences, figures, main_variable
 from logitcore.validation.refits import Refits
 from logitcore.validation.tuning import Tuning
 
@@ -56,7 +56,7 @@ def claims(
                 yield "needed, but loses under 0.2 points", loss < NEGLIGIBLE / 5
     for over, own in found.items():
         for key, *pair in differences(own):
-            more, less = (truth[over][one].shares[key].contribution.value for one in pair)
+            more, less = (figures(truth[over][one], main_variable(own))[key].value for one in pair)
             yield f"differs by {over}, but by under 1 point", more - less < NEGLIGIBLE
 
 

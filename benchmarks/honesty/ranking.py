@@ -65,7 +65,7 @@ def one_run(kind: str, cases: Cases, unseen: Cases) -> dict[str, float]:
     with_all, *without = (unseen_score(cases, unseen, columns, lam) for columns in kept)
     real, of_true = pd.Series(without, table.index[true], float) - with_all, table[true]
     by_paper = true[table["drop_out_mu"].sort_values(kind="stable").index]
-    matters = real > SLIGHT * found.climatology
+    matters = real > SLIGHT * found.reference_score
     return {
         "true two first": true[:2].all() if true.any() else np.nan,
         "paper: true two first": by_paper.iloc[:2].all() if true.any() else np.nan,

@@ -42,10 +42,16 @@ def model_at(archive: Archive, setup: Setup, penalty: str, coarse: bool, mu: flo
     return Model.on(cached(validation_curve, archive, setup, penalty, coarse), mu)
 
 
-def refits(archive: Archive, setup: Setup, tuning: Tuning, coarse: bool = False) -> Refits:
+def refits(
+    archive: Archive,
+    setup: Setup,
+    tuning: Tuning,
+    coarse: bool = False,
+    by: Yardstick | None = None,
+) -> Refits:
     """Refits of the model that this tuning chooses, on the shared curve."""
     curve = cached(validation_curve, archive, setup, tuning.penalty, coarse)
-    return Refits.of(select_cases(archive, setup), tuning, curve)
+    return Refits.of(select_cases(archive, setup), tuning, curve, by)
 
 
 def offered_references(archive: Archive, setup: Setup) -> dict[str, Reference]:

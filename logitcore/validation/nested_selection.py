@@ -42,19 +42,21 @@ class NestedSelection:
     def __init__(self, refits: Refits, units: Sequence[Unit]) -> None:
         self._whole, self._units = refits.whole, units
         # A ridge's λ for many inputs would crush a few, so these get the recommended lasso's.
-        lasso = refits.fit.penalty == "lasso"
-        self._refits = refits if lasso else Refits.of(refits.cases, Tuning())
+        if refits.fit.penalty != "lasso":
+            refits = Refits.of(refits.cases, Tuning(), yardstick=refits.yardstick)
+        self._refits = refits
         self._folds = trainable(refits.cases, blocked_folds(refits.cases))
         self._on_all_days = self._search(np.ones(len(refits.cases.y), dtype=bool))
-        self._forecasts: dict[Subset, HeldOut] = {frozenset(range(len(units))): refits.whole}
+        self._forecasts: dict[Subset, HeldOut] = {frozenset(range(len(units))): self._whole}
 
     def sizes(self) -> Iterator[Selected]:
         """Size 1, 2, 3… Each is searched only when it is asked for."""
         whole = self._whole
         searches = [self._on_all_days, *(self._search(~fold) for fold in self._folds)]
+        folds = [fold[self._refits.days] for fold in self._folds]  # on the compared days
         for best, *chosen in zip(*(search.subsets() for search in searches), strict=True):
             log_odds = whole.log_odds.copy()
-            for fold, subset in zip(self._folds, chosen, strict=True):
+            for fold, subset in zip(folds, chosen, strict=True):
                 log_odds[fold] = self._forecast(subset).log_odds[fold]
             nested = replace(whole, log_odds=log_odds)
             lost = whole.daily_skill() - nested.daily_skill()
@@ -62,7 +64,7 @@ class NestedSelection:
                 best,
                 nested.skill(),
                 mean_interval(lost, whole.y, whole.dated),
-                max(float(lost[~fold].mean()) for fold in self._folds),
+                max(float(lost[~fold].mean()) for fold in folds if not fold.all()),
                 chosen.count(best) / len(chosen),
             )
 

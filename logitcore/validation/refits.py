@@ -12,6 +12,7 @@ from logitcore.inputs.features import Array
 from logitcore.validation.curve import ValidationCurve, curve_of
 from logitcore.validation.folds import HALVES, Mask, random_halves
 from logitcore.validation.held_out import HeldOut
+from logitcore.validation.measure import Yardstick
 from logitcore.validation.tuning import Tuning
 
 __all__ = ["HALVES", "Refits", "entry_lambdas", "selections"]
@@ -31,36 +32,56 @@ class Refits:
 
     The days are held out as for the model's own skill. In ten folds, each keeps the λ that gives
     it the model's bound. With all inputs the forecasts are the model's, and with none,
-    climatology's.
+    climatology's. A `yardstick` sets the compared days, reference and score of `whole`, `on` and
+    `without`.
     """
 
-    def __init__(self, cases: Cases, curve: ValidationCurve, fit: Fit) -> None:
-        self.cases, self.curve, self.fit = cases, curve, fit
-        self.whole = curve.held_out(fit)
-        self.null = curve.held_out(curve.path.at(0))
+    def __init__(
+        self, cases: Cases, curve: ValidationCurve, fit: Fit, yardstick: Yardstick | None = None
+    ) -> None:
+        self.cases, self.curve, self.fit, self.yardstick = cases, curve, fit, yardstick
+        self._model = curve.held_out(fit)
+        self._null = curve.held_out(curve.path.at(0))
+        self.whole = self.measured(self._model)
         self._folds = list(self._prepared()) if fit.mu else []
 
     @classmethod
-    def of(cls, cases: Cases, tuning: Tuning, curve: ValidationCurve | None = None) -> "Refits":
+    def of(
+        cls,
+        cases: Cases,
+        tuning: Tuning,
+        curve: ValidationCurve | None = None,
+        yardstick: Yardstick | None = None,
+    ) -> "Refits":
         """For the model that this tuning chooses. Pass the cases' `curve` if it is at hand."""
         curve = curve or curve_of(cases, tuning.penalty)
-        return cls(cases, curve, curve.path.at(curve.bound(tuning.bound)))
+        return cls(cases, curve, curve.path.at(curve.bound(tuning.bound)), yardstick)
+
+    @property
+    def days(self) -> Mask:
+        """Which of the cases are compared."""
+        days = self.yardstick.days if self.yardstick else None
+        return np.ones(len(self.cases.y), dtype=bool) if days is None else days
+
+    def measured(self, forecasts: HeldOut) -> HeldOut:
+        """Forecasts of all the cases, by the yardstick."""
+        return self.yardstick.on(forecasts) if self.yardstick else forecasts
 
     def on(self, columns: Iterable[int]) -> HeldOut:
         """With only these columns of the cases' inputs."""
         offered = np.zeros(len(self.cases.inputs), dtype=bool)
         offered[list(columns)] = True
-        log_odds = self.null.log_odds.copy()
+        log_odds = self._null.log_odds.copy()
         for fold in self._folds:
             solution = fold.fits.on(offered)
             if solution is fold.whole:
-                log_odds[fold.held_out] = self.whole.log_odds[fold.held_out]
+                log_odds[fold.held_out] = self._model.log_odds[fold.held_out]
             elif solution.coef.any():
                 own = solution.loo_log_odds if fold.X is None else solution.log_odds(fold.X)
                 log_odds[fold.held_out] = own
-        if np.array_equal(log_odds, self.null.log_odds):
-            return self.null
-        return replace(self.whole, log_odds=log_odds)
+        if np.array_equal(log_odds, self._null.log_odds):
+            return self.measured(self._null)
+        return self.measured(replace(self._model, log_odds=log_odds))
 
     def without(self, columns: Iterable[int]) -> HeldOut:
         """With all other columns."""

@@ -1,5 +1,6 @@
 """Does it change? The verdicts, and the sentences that the page makes of them."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +17,8 @@ from logitcore.inputs.cases import select_cases
 from logitcore.inputs.periods import SEASONS
 from logitcore.inputs.setup import Event, Setup
 from logitcore.studies.cache import cached
-from logitcore.studies.importance.change import comparisons, differences
+from logitcore.studies.importance.change import comparisons
+from logitcore.studies.importance.differences import REST, WHOLE, differences
 from logitcore.studies.importance.shared import column_of, contributions_of
 from logitcore.validation.intervals import Estimate
 from logitcore.validation.refits import Refits
@@ -55,7 +57,9 @@ def fading_run():
 
 
 def test_the_run_is_dropped_where_it_is_useless_and_not_where_nothing_has_skill(fading_run):
-    assert chart(fading_run, "lead").sentence == (
+    said = chart(fading_run, "lead").sentence
+    assert re.match(r"The skill is 3\d points at 24 h, but 0 at 120 h\. The single", said)
+    assert said.endswith(
         "The single run is needed up to 48 h and can be dropped from 72 to 96 h. The ensemble is "
         "needed up to 96 h. At 120 h, these days show no clear skill."
     )
@@ -145,7 +149,8 @@ def test_stations_differ_only_where_they_do():
         "between the stations in what any variable gives."
     )
     found = chart(record({("A", 24): same, ("<B>", 24): other}), "station")
-    assert found.sentence.startswith("fog clearly gives the most at <B>, and wind at A. The widest")
+    assert re.match(r"(wind|fog) gives 2\d points at (A|<B>), but \d at", found.sentence)
+    assert found.sentence.endswith("fog clearly gives the most at <B>, and wind at A.")
     assert "<B>" not in found.figure
 
 
@@ -154,8 +159,19 @@ def test_seasons_are_compared_with_each_other_beside_the_whole_year():
     over = compare(archive, "season")
     assert [over.name(one) for one in over.shown] == ["All year", *SEASONS]
     columns = {one: column_of(archive, one, Tuning(), False) for one in over.setups}
-    ((key, larger, _),) = differences(columns)
-    assert (key, larger.months) == (("fog", ""), (6, 7, 8))
+    found = {key: larger.months for key, larger, _ in differences(columns)}
+    assert found == dict.fromkeys([("fog", ""), WHOLE], (6, 7, 8))
+
+
+def test_small_changes_of_several_variables_are_found_together():
+    small = dict.fromkeys("bcdef", 0.4)
+    weights = {("A", 24): {"a": 2} | small, ("B", 24): {"a": 2} | dict.fromkeys(small, 0)}
+    archive = record(weights, days=2500)
+    columns = {
+        s: column_of(archive, s, Tuning(), False) for s in compare(archive, "station").setups
+    }
+    assert (REST, SETUP) in [one[:2] for one in differences(columns)]
+    assert "The variables other than a together give" in chart(archive, "station").sentence
 
 
 def test_a_threshold_without_events_is_named():

@@ -158,14 +158,14 @@ def test_a_columns_categories_are_one_group():
 
 def test_no_skill_and_too_few_events_are_said(make_archive):
     archive = design("noise", 182, 0)
-    assert "no clear skill" in sentence(bench.split(archive, SETUP), archive.nouns)
+    assert "no clear skill" in sentence(bench.split(archive, SETUP), archive)
     x = np.arange(200.0)
     with pytest.raises(InputError, match="splitting the skill needs.* 9 with the event"):
         contributions_at(make_archive(x % 23 == 0, x=x), SETUP)
 
 
 def test_at_brussels_the_run_is_good_alone_and_adds_nothing(airports):
-    said = sentence(bench.split(airports, Setup("Brussels", 24, "recommended")), airports.nouns)
+    said = sentence(bench.split(airports, Setup("Brussels", 24, "recommended")), airports)
     assert said.startswith("Rain gives 53 of the 54 points of skill")
     assert "run alone would give 49 points, but adds next to nothing to the ensemble" in said
 

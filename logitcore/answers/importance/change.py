@@ -11,23 +11,30 @@ from logitcore.answers.importance.change_sentences import (
     NOUNS,
     Comparison,
     Results,
-    in_points,
     row_shares,
     sentence,
     source_name,
     sources_in,
 )
-from logitcore.answers.importance.contributions import part_name, records
-from logitcore.answers.importance.parts import caption_of, with_interval
+from logitcore.answers.importance.contributions import part_name, records, shade_of
+from logitcore.answers.importance.parts import (
+    caption_of,
+    ends,
+    ends_in_tenths,
+    in_tenths,
+    with_interval,
+)
+from logitcore.answers.importance.rounding import in_points, whole_points, written
 from logitcore.archives import Archive
 from logitcore.drawing import table_chart as drawn
-from logitcore.drawing.palette import GREY, colour
+from logitcore.drawing.palette import GREY
 from logitcore.drawing.table_chart import Cell, Row
 from logitcore.inputs.setup import Setup
+from logitcore.inputs.variable_groups import Groups
 from logitcore.studies.cache import cached
 from logitcore.studies.importance.change import Column, Over, comparisons
-from logitcore.studies.importance.contributions import POOLED
 from logitcore.validation.intervals import Estimate
+from logitcore.validation.measure import USUAL_MEASURE, Measure
 
 FINE_PRINT = (
     Term(
@@ -50,18 +57,24 @@ FINE_PRINT = (
     ),
     Term(
         "A difference",
-        "between columns is named only if their intervals do not overlap. The more pairs are "
-        "compared, the wider the gap must be (Bonferroni's rule). A column without clear skill is "
-        "not compared.",
+        "between columns is named only if it is clearly more than chance. Where two columns share "
+        "their days, they are compared day by day, so their intervals may overlap. The more pairs "
+        "are compared, the wider the gap must be (Bonferroni's rule). Of a column without clear "
+        "skill, only the skill is compared.",
     ),
-    "Each column's skill is measured against always forecasting that column's own average.",
+    "Each column's skill is measured against the reference for that column's own event and days.",
 )
 
 
-def offered(archive: Archive, setup: Setup) -> dict[Over, Comparison]:
+def offered(
+    archive: Archive, setup: Setup, measure: Measure = USUAL_MEASURE, groups: Groups = ()
+) -> dict[Over, Comparison]:
     """The comparisons that apply to this data."""
     found = cached(comparisons, archive, setup)
-    return {over: Comparison(archive, setup, over, setups) for over, setups in found.items()}
+    return {
+        over: Comparison(archive, setup, over, setups, measure, groups)
+        for over, setups in found.items()
+    }
 
 
 def answer(comparison: Comparison, results: Results) -> Answer:
@@ -81,17 +94,26 @@ def answer(comparison: Comparison, results: Results) -> Answer:
 
 
 def _figure(comparison: Comparison, results: Results, columns: Mapping[Setup, Column]) -> str:
+    gaps = {one: Cell(number="–" if one in results else "…") for one in comparison.shown}
+    lacking = [one for one in results if one not in columns and comparison.lacks_reference(one)]
+
     def cells(name: str, known: Mapping[Setup, Cell]) -> list[Cell]:
-        gaps = {one: Cell(number="–" if one in results else "…") for one in comparison.shown}
         return [Cell(name), *(known.get(one, gap) for one, gap in gaps.items())]
 
     rows, shares = [], {one: column.shares for one, column in columns.items()}
+    whole = {s: n for c in columns.values() for s, n in whole_points(c.contributions).items()}
     for key, share in row_shares(comparison, columns).items():
-        own = {one: _cell(s[key].contribution) for one, s in shares.items() if key in s}
-        shade = GREY if key[0] == POOLED else colour(comparison.archive.about(key[0]))
+        found = {one: own[key] for one, own in shares.items() if key in own}
+        own = {
+            one: _cell(s.contribution, written(whole[s])) for one, s in found.items() if s in whole
+        }
+        shade = shade_of(comparison.archive, columns[next(iter(found))].contributions, share)
         name = part_name(share) if share.part else share.label
         rows.append(Row(cells(name, own), shade, "part" if share.part else "main"))
-    skills = {one: _cell(c.contributions.skill)._replace(value=0) for one, c in columns.items()}
+    skills = {one: Cell(number="–", detail="no reference") for one in lacking}
+    for one, column in columns.items():
+        skill = column.contributions.skill
+        skills[one] = _cell(skill, in_points(skill.value))._replace(value=0)
     rows.append(Row(cells("All inputs", skills), GREY, "total"))
     for at, source in enumerate(sources_in(columns)):
         lost = {one: _loss_cell(c, source) for one, c in columns.items() if source in c.losses}
@@ -140,13 +162,11 @@ def _lost_without(source: str) -> str:
     return f"Lost without {source_name(source)}"
 
 
-def _cell(estimate: Estimate) -> Cell:
-    value, low, high = map(in_points, estimate)
-    return Cell(number=value, value=100 * estimate.value, detail=f"{low} to {high}")
+def _cell(estimate: Estimate, number: str) -> Cell:
+    return Cell(number=number, value=100 * estimate.value, detail=ends(estimate))
 
 
 def _loss_cell(column: Column, source: str) -> Cell:
-    """With a decimal, since the verdict turns on small losses."""
-    loss = column.losses[source]
-    value, low, high = (f"{100 * x:z.1f}".replace("-", "−") for x in loss)
-    return Cell(column.verdict(source), value, 100 * loss.value, detail=f"{low} to {high}")
+    value, low, high = column.losses[source]
+    detail = ends_in_tenths(low, high)
+    return Cell(column.verdict(source), in_tenths(value), 100 * value, detail=detail)

@@ -2,20 +2,23 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain, groupby, repeat
 
 from logitcore.answers.importance.contributions import PART_NAMES, part_name
+from logitcore.answers.importance.rounding import in_points, whole_points, written
 from logitcore.archives import Archive
 from logitcore.errors import InputError
 from logitcore.inputs.periods import months_label
 from logitcore.inputs.setup import Setup
+from logitcore.inputs.variable_groups import Groups
+from logitcore.studies.cache import cached
 from logitcore.studies.importance.change import (
     Column,
     Key,
     Over,
     Verdict,
-    differences,
     sole_leaders,
 )
 from logitcore.studies.importance.contributions import (
@@ -23,8 +26,17 @@ from logitcore.studies.importance.contributions import (
     RUN,
     Share,
 )
+from logitcore.studies.importance.differences import (
+    REST,
+    WHOLE,
+    Difference,
+    differences,
+    main_variable,
+)
+from logitcore.studies.shared_model import offered_references
+from logitcore.validation.measure import USUAL_MEASURE, Measure
 from logitcore.validation.tuning import Tuning
-from logitcore.words import joined, points
+from logitcore.words import joined
 
 NOUNS = {"lead": "lead time", "station": "station", "season": "season", "threshold": "threshold"}
 MOST_NAMED = 4
@@ -40,15 +52,23 @@ class Comparison:
     own: Setup
     over: Over
     setups: Sequence[Setup]
+    measure: Measure = USUAL_MEASURE
+    groups: Groups = ()
 
     @property
     def shown(self) -> list[Setup]:
         """The view's own set-up comes first if it is not among them, as all year is not."""
         return list(self.setups) if self.own in self.setups else [self.own, *self.setups]
 
-    def calls(self, tuning: Tuning) -> list[tuple[Setup, Tuning, bool]]:
+    def calls(self, tuning: Tuning) -> list[tuple[Setup, Tuning, bool, Measure, Groups]]:
         """The arguments of `column_of` for each column."""
-        return [(one, tuning, one == self.own) for one in self.shown]
+        return [(one, tuning, one == self.own, self.measure, self.groups) for one in self.shown]
+
+    def lacks_reference(self, setup: Setup) -> bool:
+        """Whether the set-up has usable days, but not the chosen reference."""
+        with suppress(InputError):
+            return self.measure.reference not in cached(offered_references, self.archive, setup)
+        return False
 
     def name(self, setup: Setup) -> str:
         side = "below" if setup.event.below else "above"
@@ -94,20 +114,38 @@ class Comparison:
 
 
 def sentence(comparison: Comparison, results: Results) -> str:
-    """Over lead time, what can be dropped; else who leads and what differs. Then the gaps."""
+    """The largest clear changes; over lead time what can be dropped, else who leads; the gaps."""
     found = {one: results[one] for one in comparison.setups}
     columns = {one: column for one, column in found.items() if isinstance(column, Column)}
     skilled = {one: column for one, column in columns.items() if column.has_skill}
+    against = next((one.contributions.basis.against for one in columns.values()), "")
+    changes = differences(columns)
     if comparison.over == "lead" and sources_in(skilled):
-        said = _about_sources(comparison, skilled)
+        changes = [one for one in changes if one.key == WHOLE or one is changes[0]]
+        said = [*_about_changes(comparison, columns, changes), *_about_sources(comparison, skilled)]
     else:
-        said = [_about_leaders(comparison, skilled), _about_differences(comparison, skilled)]
+        said = [*_about_changes(comparison, columns, changes), _about_leaders(comparison, skilled)]
+        if len(skilled) > 1 and all(one.key == WHOLE for one in changes):
+            said.append(
+                f"These {comparison.archive.nouns.cases} show no clear difference between the "
+                f"{NOUNS[comparison.over]}s in what any variable gives."
+            )
     if unskilled := columns.keys() - skilled.keys():
         where = comparison.where(unskilled)
         cases = comparison.archive.nouns.cases
-        said.append(f"{where[0].upper()}{where[1:]}, these {cases} show no clear skill.")
-    if refused := [one for one in found if one not in columns]:
-        where = comparison.where(refused) if columns else f"for any {NOUNS[comparison.over]}"
+        said.append(f"{where[0].upper()}{where[1:]}, these {cases} show no clear skill{against}.")
+    refused = [one for one in found if one not in columns]
+    if lacking := [one for one in refused if comparison.lacks_reference(one)]:
+        own = cached(offered_references, comparison.archive, comparison.own)
+        reference = own.get(comparison.measure.reference)
+        said.append(
+            f"The data lacks {reference.phrase if reference else 'the reference'} "
+            f"{comparison.where(lacking)}, so nothing is compared there."
+        )
+    if refused := [one for one in refused if one not in lacking]:
+        where = (
+            comparison.where(refused) if columns or lacking else f"for any {NOUNS[comparison.over]}"
+        )
         said.append(f"Nothing could be fitted {where}. {found[refused[0]]}")
     stations = len(comparison.archive.stations)
     if comparison.over == "station" and stations > len(found):
@@ -160,22 +198,39 @@ def _about_leaders(comparison: Comparison, columns: Mapping[Setup, Column]) -> s
     return f"{', and '.join(said)}." if said else ""
 
 
-def _about_differences(comparison: Comparison, columns: Mapping[Setup, Column]) -> str:
-    if len(columns) < 2:
-        return ""
-    if not (found := differences(columns)):
-        return (
-            f"These {comparison.archive.nouns.cases} show no clear difference between the "
-            f"{NOUNS[comparison.over]}s in what any variable gives."
-        )
-    (key, larger, smaller), *others = found
-    more, less = (columns[one].shares[key] for one in (larger, smaller))
-    name = f"{more.label} ({part_name(more)})" if more.part else more.label
-    return (
-        f"{'The widest' if others else 'A'} clear difference: {name} gives "
-        f"{in_points(more.contribution.value)} points {comparison.where([larger])}, but "
-        f"{in_points(less.contribution.value)} {comparison.where([smaller])}."
-    )
+def _about_changes(
+    comparison: Comparison, columns: Mapping[Setup, Column], changes: Sequence[Difference]
+) -> list[str]:
+    """Those of the skill, of the lesser variables together and of one variable; largest first."""
+    main, said = main_variable(columns), []
+    widest = next((one for one in changes if one.key not in (WHOLE, REST)), None)
+    for key, *both in (one for one in changes if one.key in (WHOLE, REST) or one is widest):
+        more, less = (_as_charted(columns[one], key, main) for one in both)
+        here, there = (comparison.where([one]) for one in both)
+        column = columns[both[0]]
+        if key == WHOLE:
+            subject = f"The skill{column.contributions.basis.against} is"
+        elif key == REST:
+            subject = f"The variables other than {column.shares[main, ''].label} together give"
+        else:
+            share = column.shares[key]
+            subject = (
+                f"{share.label} ({part_name(share)}) gives"
+                if share.part
+                else f"{share.label} gives"
+            )
+        said.append(f"{subject} {more} points {here}, but {less} {there}.")
+    return said
+
+
+def _as_charted(column: Column, key: Key, main: str) -> str:
+    found = column.contributions
+    if key == WHOLE:
+        return in_points(found.skill.value)
+    whole = whole_points(found)
+    if key == REST:
+        return written(sum(whole[share] for share in found.variables if share.variable != main))
+    return written(whole[column.shares[key]])
 
 
 def row_shares(comparison: Comparison, columns: Mapping[Setup, Column]) -> dict[Key, Share]:
@@ -196,8 +251,3 @@ def sources_in(columns: Mapping[Setup, Column]) -> list[str]:
 def source_name(source: str) -> str:
     """A source as it reads within a sentence."""
     return f"the {PART_NAMES[source]}" if source in (RUN, ENSEMBLE) else source
-
-
-def in_points(skill: float) -> str:
-    """A fraction of skill as a bare number of points."""
-    return points(skill, "")

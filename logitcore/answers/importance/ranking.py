@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from logitcore.answers.answer import Answer, Term
-from logitcore.answers.importance.parts import caption_of, with_interval
+from logitcore.answers.importance.parts import caption_of, ends_in_tenths, in_tenths, with_interval
 from logitcore.archives import Archive
 from logitcore.drawing.palette import colour
 from logitcore.drawing.table_chart import Cell, Column, Row, table_chart
+from logitcore.inputs.variable_groups import about
 from logitcore.studies.importance import NEAR_DUPLICATE, Ranking
 from logitcore.studies.importance.group_ranking import NEEDED, SLIGHT, UNCLEAR
 from logitcore.validation.refits import HALVES
@@ -26,13 +27,13 @@ COLUMNS = [
     Column("Paper's drop-out order", width=1.9),
 ]
 BY_LASSO = "Selection and drop-out order are those of the recommended lasso."
-NO_SKILL = "Together the inputs show no clear skill on unseen {}, so the order may be chance."
+NO_SKILL = "Together the inputs show no clear skill{} on unseen {}, so the order may be chance."
 
 
 def answer(archive: Archive, found: Ranking) -> Answer:
     """A row for each group: loss, verdict, selection and the paper's order. The first are drawn."""
     groups = found.groups.assign(
-        **{loss: found.groups[loss] / found.climatology for loss in LOSSES},
+        **{loss: found.groups[loss] / found.reference_score for loss in LOSSES},
         verdict=found.groups["verdict"].replace(UNCLEAR, "cannot tell"),
         order=found.groups["drop_out_mu"].rank(method="min"),
     ).to_dict("records")
@@ -43,16 +44,16 @@ def answer(archive: Archive, found: Ranking) -> Answer:
     return Answer(
         QUESTION,
         said,
-        table_chart(COLUMNS, [_row(archive, group) for group in groups[:MOST_ROWS]]),
+        table_chart(COLUMNS, [_row(archive, found, group) for group in groups[:MOST_ROWS]]),
         pd.DataFrame(map(_record, groups)),
         caption_of(archive, found.basis, also=also),
         _fine_print(archive.nouns),
     )
 
 
-def _row(archive: Archive, group: dict[Any, Any]) -> Row:
+def _row(archive: Archive, found: Ranking, group: dict[Any, Any]) -> Row:
     value, low, high = (100 * group[loss] for loss in LOSSES)
-    said = f"{value:z.1f} ({low:z.1f} to {high:z.1f})".replace("-", "−")
+    said = f"{in_tenths(group['loss'])} ({ends_in_tenths(group['loss_low'], group['loss_high'])})"
     selected, mu = 100 * group["selected"], group["drop_out_mu"]
     cells = [
         Cell(group["group"]),
@@ -61,7 +62,7 @@ def _row(archive: Archive, group: dict[Any, Any]) -> Row:
         Cell(number=f"{selected:.0f} %", value=selected),
         Cell(f"{group['order']:.0f} (μ = {mu:.3g})" if np.isfinite(mu) else "never enters"),
     ]
-    return Row(cells, colour(archive.about(group["variable"])))
+    return Row(cells, colour(about(archive, group["variable"], found.basis.groups)))
 
 
 def _record(group: dict[Any, Any]) -> dict[str, Any]:
@@ -84,7 +85,7 @@ def _fine_print(nouns: Nouns) -> list[Term]:
             "Each row is a group",
             "of inputs that say almost the same thing: an input, its square and root, the other "
             f"members of its ensemble, and whatever correlates with it above {NEAR_DUPLICATE}. The "
-            "sign ≈ joins such near-duplicates.",
+            "sign ≈ joins such near-duplicates. A group of variables that you made is one row.",
         ),
         Term(
             "The loss",
@@ -118,7 +119,7 @@ def _fine_print(nouns: Nouns) -> list[Term]:
 
 def _sentence(found: Ranking, nouns: Nouns) -> str:
     if not found.skill.low > 0:
-        return NO_SKILL.format(nouns.cases)
+        return NO_SKILL.format(found.basis.against, nouns.cases)
     needed = found.groups[found.groups["verdict"] == NEEDED]
     caveat = (
         "A small loss does not make an input useless: if two say the same thing, either can be "
@@ -127,13 +128,13 @@ def _sentence(found: Ranking, nouns: Nouns) -> str:
     if needed.empty:
         return f"No single input is clearly needed. {caveat}"
     losses = [
-        f"“{name}” ({100 * loss / found.climatology:.1f} points)"
+        f"“{name}” ({100 * loss / found.reference_score:.1f} points)"
         for name, loss in zip(needed["group"][:3], needed["loss"][:3], strict=True)
     ]
     if len(needed) > 3:
         losses.append(f"{len(needed) - 3} more")
     each = "it" if len(needed) == 1 else "each"
     return (
-        f"The other inputs cannot replace {joined(losses)}. The brackets give the skill that is "
-        f"lost without {each}. {caveat}"
+        f"The other inputs cannot replace {joined(losses)}. The brackets give the skill"
+        f"{found.basis.against} that is lost without {each}. {caveat}"
     )

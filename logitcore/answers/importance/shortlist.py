@@ -10,9 +10,10 @@ from logitcore.answers.importance.parts import caption_of, with_interval
 from logitcore.archives import Archive
 from logitcore.drawing.palette import GREY, colour
 from logitcore.drawing.table_chart import Cell, Column, Row, table_chart
+from logitcore.inputs.input_selection import left_out_of
 from logitcore.studies.importance.shortlist import TOLERANCE, Shortlist, is_enough
 from logitcore.validation.nested_selection import Selected, Subset
-from logitcore.words import Nouns, points
+from logitcore.words import Nouns, points, span
 
 QUESTION = "Which few inputs are enough?"
 MOST_NAMED = 5
@@ -31,11 +32,11 @@ def answer(archive: Archive, found: Shortlist) -> Answer:
     before = " This is the whole set, from which the marked one was picked."
     return Answer(
         QUESTION,
-        _sentence(found, nouns),
+        f"{_sentence(archive, found)} {_as_model(found, nouns)}".strip(),
         _figure(archive, found, sizes),
-        _table(found, sizes),
+        _table(archive, found, sizes),
         caption_of(archive, found.basis, also=tested + before if found.adopted else tested),
-        [*stand_ins(found), *_key(found, nouns)],
+        [*stand_ins(found), *_key(archive, found)],
     )
 
 
@@ -45,7 +46,7 @@ def _figure(archive: Archive, found: Shortlist, sizes: Sequence[Selected]) -> st
     for size in sizes:
         rows.append(_step(archive, found, size, before))
         before = size.subset
-    everything = _everything(found)
+    everything = _everything(archive, found)
     name = Cell(everything.capitalize(), " ")
     if len(before) == len(found.units) - 1:
         change = _change(found, found.whole.subset, before)
@@ -67,13 +68,15 @@ def _figure(archive: Archive, found: Shortlist, sizes: Sequence[Selected]) -> st
     return table_chart(columns, rows)
 
 
-def _table(found: Shortlist, sizes: Sequence[Selected]) -> pd.DataFrame:
+def _table(archive: Archive, found: Shortlist, sizes: Sequence[Selected]) -> pd.DataFrame:
     """`Inputs` is quoted for a shell, as `--only` takes it."""
     marked = found.offered.subset if found.offered else None
     return pd.DataFrame(
         {
             "Size": len(size.subset),
-            "Set": "; ".join(found.labels(size.subset)) if size in sizes else _everything(found),
+            "Set": "; ".join(found.labels(size.subset))
+            if size in sizes
+            else _everything(archive, found),
             **with_interval("Skill", size.skill, "%"),
             **with_interval("Loss", size.loss),
             "Enough": "yes" if found.offered and is_enough(size) else "no",
@@ -85,16 +88,30 @@ def _table(found: Shortlist, sizes: Sequence[Selected]) -> pd.DataFrame:
     )
 
 
-def _sentence(found: Shortlist, nouns: Nouns) -> str:
+def _as_model(found: Shortlist, nouns: Nouns) -> str:
+    """The offered set's two figures, and what each is."""
+    if not (found.offered and found.as_model):
+        return ""
+    shows = "shows" if found.adopted else "will show"
+    return (
+        f"The {_skill(found.offered)} also tests the choice of inputs, and is what to expect on "
+        f"new {nouns.cases}. Explore {shows} {points(found.as_model.value)} for this set, fitted "
+        f"anew and scored on the {nouns.cases} that chose it."
+    )
+
+
+def _sentence(archive: Archive, found: Shortlist) -> str:
+    nouns, reference = archive.nouns, found.basis.against
     if found.offered is None:
         return (
-            f"We cannot tell: even with {_everything(found)}, the model shows no clear skill on "
-            f"unseen {nouns.cases}."
+            f"We cannot tell: even with {_everything(archive, found)}, the model shows no clear "
+            f"skill{reference} on unseen {nouns.cases}."
         )
     size, loss = len(found.offered.subset), found.offered.loss
     names = _joined(found.labels(found.offered.subset), "and")
     skill, of_all = (_skill(one) for one in (found.offered, found.whole))
-    against = f"a skill of {skill}, against {of_all} with {_everything(found)}"
+    beside = "compared with" if reference else "against"
+    against = f"a skill of {skill}{reference}, {beside} {of_all} with {_everything(archive, found)}"
     if found.verdict == "none short":
         return (
             f"No set of up to {len(found.sizes)} inputs comes within one point. A fair compromise "
@@ -103,11 +120,12 @@ def _sentence(found: Shortlist, nouns: Nouns) -> str:
     if found.verdict == "all needed":
         return _all_needed(found, names, nouns)
     if found.verdict == "enough":
-        count = "One input is" if size == 1 else f"{size} inputs are"
-        return f"{count} enough: {names} reach{'es' * (size == 1)} {against}."
+        if size == 1:
+            return f"One input is enough: {names} reaches {against}."
+        return f"{size} inputs are enough: {names} reach {against}."
     return (
-        f"{names} seem{'s' * (size == 1)} enough, with {against}, but these {nouns.cases} cannot "
-        f"rule out a loss of {points(loss.high, ' points')}."
+        f"{names} {'seems' if size == 1 else 'seem'} enough, with {against}, but these "
+        f"{nouns.cases} cannot rule out a loss of {points(loss.high, ' points')}."
     )
 
 
@@ -128,11 +146,12 @@ def stand_ins(found: Shortlist) -> list[str]:
     return lines
 
 
-def _key(found: Shortlist, nouns: Nouns) -> Iterator[str]:
+def _key(archive: Archive, found: Shortlist) -> Iterator[str]:
     """How to read the chart."""
+    nouns = archive.nouns
     yield (
-        f"A set is enough if it loses at most one point of skill against {_everything(found)}. Its "
-        "dot then lies in the grey band, or to the right of it."
+        f"A set is enough if it loses at most one point of skill against "
+        f"{_everything(archive, found)}. Its dot then lies in the grey band, or to the right of it."
     )
     yield (
         f"A larger set can score less, because the choice of inputs is tested too: each tenth of "
@@ -145,21 +164,18 @@ def _key(found: Shortlist, nouns: Nouns) -> Iterator[str]:
     kinds = {unit.kind for unit in found.units}
     if together := [words for kind, words in AS_ONE.items() if kind in kinds]:
         yield f"{' and '.join(together).capitalize()} count as one input."
-    if found.adopted:
-        yield (
-            f"Outside this chart, the picked model is scored on the same {nouns.cases} that were "
-            "used to choose its inputs."
-        )
 
 
 def _all_needed(found: Shortlist, names: str, nouns: Nouns) -> str:
     if len(found.units) == 1:
-        return f"The model has just {names}, with a skill of {_skill(found.whole)}."
+        skill = _skill(found.whole)
+        return f"The model has just {names}, with a skill of {skill}{found.basis.against}."
     fewer = found.sizes[-2]
     doubt = f", though these {nouns.cases} cannot show that the gap is real"
     return (
-        f"The model has {names}, and no smaller set is enough: with one input fewer, the skill "
-        f"goes from {_skill(found.whole)} to {_skill(fewer)}{doubt if fewer.loss.low <= 0 else ''}."
+        f"The model has {names}, and no smaller set is enough: with one input fewer, the skill"
+        f"{found.basis.against} goes from {_skill(found.whole)} to {_skill(fewer)}"
+        f"{doubt if fewer.loss.low <= 0 else ''}."
     )
 
 
@@ -179,7 +195,7 @@ def _step(archive: Archive, found: Shortlist, size: Selected, before: Subset) ->
 
 def _row(name: Cell, size: Selected, note: str, shade: str, marked: bool) -> Row:
     value, low, high = (100 * end for end in size.skill)
-    said = f"{_skill(size)} ({low:z.0f} to {high:z.0f} %)".replace("-", "−")
+    said = f"{_skill(size)} ({span(size.skill.low, size.skill.high)})"
     dot = Cell(number=said, value=value, interval=(low, high))
     return Row([name, dot, Cell(note, _skill(size))], shade, "marked" if marked else "plain")
 
@@ -190,12 +206,13 @@ def _change(found: Shortlist, subset: Subset, before: Subset) -> str:
     return f"+ {added}{dropped}" if before else added
 
 
-def _everything(found: Shortlist) -> str:
+def _everything(archive: Archive, found: Shortlist) -> str:
     if found.adopted:
         return "the whole set"
     if found.basis.setup.only:
         return "all picked inputs"
-    return "all remaining inputs" if found.basis.setup.without else "all inputs"
+    setup = found.basis.setup
+    return "all remaining inputs" if left_out_of(archive, setup, [setup.set_name]) else "all inputs"
 
 
 def _skill(size: Selected) -> str:

@@ -9,21 +9,30 @@ from logitcore.archives import Archive
 from logitcore.arguments import one_of
 from logitcore.errors import InputError
 from logitcore.inputs.setup import Setup
+from logitcore.inputs.variable_groups import Groups
 from logitcore.studies import shared_model
 from logitcore.studies.cache import cached
 from logitcore.studies.importance import shared
 from logitcore.studies.importance.change import Column
+from logitcore.validation.measure import USUAL_MEASURE, Measure
 from logitcore.validation.tuning import Tuning
 
 
-def view(archive: Archive, setup: Setup, tuning: Tuning, over: str | None = None) -> View:
+def view(
+    archive: Archive,
+    setup: Setup,
+    tuning: Tuning,
+    over: str | None = None,
+    measure: Measure = USUAL_MEASURE,
+    groups: Groups = (),
+) -> View:
     """Where the skill comes from, which few inputs are enough, and whether that changes.
 
     Args:
         over: what to compare: "lead", "station", "season" or "threshold". The default is the
             first of these that the data has several of.
     """
-    options = change.offered(archive, setup)
+    options = change.offered(archive, setup, measure, groups)
     refusals = []
     if over is not None and one_of(over, NOUNS, "over") not in options:
         refusals.append(f"This data has too few {NOUNS[over]}s to compare them.")
@@ -31,10 +40,12 @@ def view(archive: Archive, setup: Setup, tuning: Tuning, over: str | None = None
     curve = shared_model.chosen(archive, setup, tuning).curve
     given = (archive, setup, tuning)
     questions = [
-        lambda: contributions.answer(archive, cached(shared.contributions_of, *given, False)),
-        lambda: shortlist.answer(archive, cached(shared.shortlist_of, *given)),
+        lambda: contributions.answer(
+            archive, cached(shared.contributions_of, *given, False, measure, groups)
+        ),
+        lambda: shortlist.answer(archive, cached(shared.shortlist_of, *given, measure)),
         *([lambda: compared(comparisons[0], tuning)] if comparisons else []),
-        lambda: ranking.answer(archive, cached(shared.ranked, *given)),
+        lambda: ranking.answer(archive, cached(shared.ranked, *given, measure, groups)),
     ]
     return gather(
         "Importance", archive, setup, questions, [*curve.warnings, *refusals], curve.notes

@@ -3,4 +3,4 @@
 from logitcore.cli.table_command import table_command
 from logitcore.studies.importance.shortlist import shortlist_at
 
-shortlist = table_command("shortlist", shortlist_at)
+shortlist = table_command("shortlist", shortlist_at, grouped=False)

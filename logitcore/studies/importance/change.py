@@ -2,11 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from itertools import permutations
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
-from scipy.special import ndtri
 
 from logitcore.archives.archive import Archive
 from logitcore.inputs.periods import SEASONS, in_period, six_months
@@ -15,7 +13,6 @@ from logitcore.studies.forecast.thresholds import threshold_order, usual_events
 from logitcore.studies.importance.contributions import (
     NEGLIGIBLE,
     OTHER,
-    POOLED,
     Contributions,
     Share,
     part_of,
@@ -29,7 +26,7 @@ Over = Literal["lead", "station", "season", "threshold"]
 Verdict = Literal["needed", "can go", "unclear", "no skill"]
 Key = tuple[str, str]  # a share's variable and part
 MOST_STATIONS = 20
-DISASTER = 10.0  # times climatology's mean score, lost on a single day
+DISASTER = 10.0  # times the reference's mean score, lost on a single day
 CLOSE = 0.001  # of skill: about what a coarse path changes
 
 
@@ -52,7 +49,7 @@ class Column:
         """Each variable, followed by its parts."""
         return {
             (share.variable, share.part): share
-            for variable in self.contributions.variables
+            for variable in self.contributions.summands
             for share in (variable, *variable.parts)
         }
 
@@ -78,14 +75,6 @@ def verdict_on(loss: Estimate, skill: Estimate, shift: float = 0.0) -> Verdict:
     # Where there is little skill, even a small loss may be most of it.
     most = min(2 * NEGLIGIBLE, skill.value / 2)
     return "can go" if value < NEGLIGIBLE and high < most else "unclear"
-
-
-class Difference(NamedTuple):
-    """A share that is clearly larger under one set-up than under another."""
-
-    key: Key
-    larger: Setup
-    smaller: Setup
 
 
 def comparisons(archive: Archive, setup: Setup) -> dict[Over, list[Setup]]:
@@ -137,36 +126,6 @@ def sole_leaders(columns: Mapping[Setup, Column]) -> dict[str, list[Setup]]:
         if column.has_skill and not tied and len(column.contributions.variables) > 1:
             found.setdefault(first.variable, []).append(setup)
     return found
-
-
-def differences(columns: Mapping[Setup, Column]) -> list[Difference]:
-    """Each variable's widest clear difference, or else that of one of its parts; widest first.
-
-    Clear means that the two intervals do not overlap, and that the gap survives Bonferroni's rule
-    for all the pairs looked at. Columns count as independent, which errs on the safe side where
-    they share their weather. One without clear skill has no split to compare.
-    """
-    shares = {setup: column.shares for setup, column in columns.items() if column.has_skill}
-    pairs = [
-        (Difference(key, one, other), share.contribution, shares[other][key].contribution)
-        for one, other in permutations(shares, 2)
-        for key, share in shares[one].items()
-        if key in shares[other] and share.variable != POOLED
-    ]
-    widening = ndtri(0.05 / max(len(pairs), 2)) / ndtri(0.025)
-    gaps = {}
-    for difference, larger, smaller in pairs:
-        gap, halves = larger.value - smaller.value, (_half(larger), _half(smaller))
-        if larger.low > 0 and gap > max(sum(halves), widening * np.hypot(*halves)):
-            gaps[difference] = gap
-    widest: dict[str, Difference] = {}
-    for difference in sorted(gaps, key=lambda d: (bool(d.key[1]), -gaps[d])):
-        widest.setdefault(difference.key[0], difference)
-    return sorted(widest.values(), key=lambda difference: -gaps[difference])
-
-
-def _half(estimate: Estimate) -> float:
-    return (estimate.high - estimate.low) / 2
 
 
 def _stations(archive: Archive, setup: Setup, names: list[str]) -> list[Setup]:

@@ -2,7 +2,7 @@
 
 import shlex
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import accumulate, chain
 
@@ -10,15 +10,18 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.columns import category_column
 from logitcore.inputs.cases import Cases, select_cases
 from logitcore.inputs.data_warnings import notes_and_warnings
 from logitcore.inputs.features import Array, Input
 from logitcore.inputs.sets import run_by_control
 from logitcore.inputs.setup import Setup
+from logitcore.inputs.variable_groups import Groups, about, variable_of
 from logitcore.studies.importance.basis import Basis
+from logitcore.studies.importance.group_ranking import irreplaceable
 from logitcore.studies.importance.shapley import Coalition, owen_values
+from logitcore.studies.importance.similar_variables import Alike, alike
 from logitcore.validation.intervals import Estimate
+from logitcore.validation.measure import USUAL_MEASURE, Measure, yardstick
 from logitcore.validation.refits import Refits, entry_lambdas
 from logitcore.validation.sample_size import require_enough
 from logitcore.validation.tuning import RECOMMENDED_TUNING, Tuning
@@ -30,7 +33,8 @@ COLUMNS = [
     *("unique_low", "unique_high"),
 ]
 RUN, ENSEMBLE, OTHER = "run", "ensemble", "other"
-POOLED = "other columns"
+POOLED, INTERCEPT = "other columns", "(intercept)"
+UNSHARED = Estimate(np.nan, np.nan, np.nan)
 MOST_VARIABLES = 20  # with more, the weakest are pooled
 COALITIONS = {"leave-one-out": 2100, "ten folds": 700}  # the most that are refitted
 ROUGH_COALITIONS = 200
@@ -87,6 +91,22 @@ class Contributions:
 
     is_rough: bool
     """Whether fewer orders were sampled than could be. The intervals allow for it."""
+    irreplaceable: tuple[Share, ...] = ()
+    """The variables that do not clearly help, yet have an input that the ranking calls needed."""
+    intercept: Share | None = None
+    """What a model without inputs gains on a reference that is worse than climatology."""
+    alike: Alike | None = None
+    """The variable with the largest share and those that say nearly the same, if there are any."""
+
+    @property
+    def is_shared(self) -> bool:
+        """False if the model is worse than a chosen reference: there is nothing to share out."""
+        return self.basis.reference is None or self.skill.value > 0
+
+    @property
+    def summands(self) -> list[Share]:
+        """The shares that add up to the skill."""
+        return [*self.variables, *filter(None, [self.intercept])]
 
     @property
     def leaders(self) -> tuple[Share, ...]:
@@ -106,14 +126,14 @@ class Contributions:
                 shlex.join(self.inputs[j].name for j in share.columns),
                 *(*share.contribution, share.alone, *share.unique),
             )
-            for variable in self.variables
+            for variable in self.summands
             for share in (variable, *variable.parts)
         ]
         return pd.DataFrame(rows, columns=COLUMNS)
 
 
 def contributions(
-    archive: Archive, setup: Setup, refits: Refits, rough: bool = False
+    archive: Archive, setup: Setup, refits: Refits, rough: bool = False, chosen: Groups = ()
 ) -> Contributions:
     """Share out the skill of the model behind `refits`, which is of this archive and set-up.
 
@@ -121,17 +141,26 @@ def contributions(
     """
     cases = refits.cases
     require_enough(cases.y, f"{setup.place}: splitting the skill", cases.dated)
-    groups = _pooled(_groups(archive, cases), refits)
+    groups = _pooled(_groups(archive, cases, chosen), refits)
     players = [columns for parts in groups.values() for columns in parts.values()]
     ends = list(accumulate(map(len, groups.values())))
     teams = [range(end - len(parts), end) for end, parts in zip(ends, groups.values(), strict=True)]
+
+    basis, whole = Basis.of(setup, refits, chosen), refits.whole
+    is_shared = basis.reference is None or whole.daily_skill().mean() > 0
 
     @cache
     def skill(coalition: Coalition) -> Array:
         return refits.on(chain(*(players[player] for player in coalition))).daily_skill()
 
-    budget = ROUGH_COALITIONS if rough else COALITIONS[refits.whole.method]
-    owen, everyone = owen_values(skill, teams, budget), frozenset(range(len(players)))
+    def worth(coalition: Coalition) -> Array:
+        """One that is worse than a chosen reference issues that, or noise would take the blame."""
+        daily = skill(coalition)
+        return np.zeros_like(daily) if basis.reference and daily.mean() < 0 else daily
+
+    budget = ROUGH_COALITIONS if rough else COALITIONS[whole.method]
+    owen = owen_values(worth if is_shared else lambda _: np.zeros(len(whole.y)), teams, budget)
+    everyone = frozenset(range(len(players)))
 
     def share(name: str, part: str, team: Iterable[int], error: float, *parts: Share) -> Share:
         own = frozenset(team)
@@ -139,14 +168,16 @@ def contributions(
             owen.values[list(own)].sum(axis=0),
             sorted(chain(*(players[p] for p in own))),
         )
+        is_pool = name == POOLED and name not in dict(chosen)
+        label = f"{len(columns):,} other inputs" if is_pool else about(archive, name, chosen).label
         return Share(
             variable=name,
             part=part,
-            label=f"{len(columns):,} other inputs" if name == POOLED else archive.about(name).label,
+            label=label,
             columns=tuple(columns),
-            contribution=refits.whole.long_run_interval(daily, error),
-            alone=float(skill(own).mean()),
-            unique=refits.whole.gain_interval(skill(everyone) - skill(everyone - own)),
+            contribution=whole.long_run_interval(daily, error) if is_shared else UNSHARED,
+            alone=float(worth(own).mean()),
+            unique=whole.gain_interval(skill(everyone) - skill(everyone - own)),
             daily=daily,
             sampling_error=error,
             parts=parts,
@@ -158,25 +189,42 @@ def contributions(
         own = [share(name, part, [player], owen.player_error[player]) for part, player in named]
         variables.append(share(name, "", team, error, *own))
     is_rough = rough and bool(owen.player_error.any())
-    basis = Basis.of(setup, refits)
-    return Contributions(
-        basis, cases.inputs, refits.whole.skill(), _tiers(variables, refits), is_rough
+    found = Contributions(basis, cases.inputs, whole.skill(), _tiers(variables, refits), is_rough)
+    if not is_shared:
+        return found
+    doubtful = [one for one in variables if not one.helps]
+    needed = irreplaceable(refits, chosen, {j for one in doubtful for j in one.columns})
+    top = max(variables, key=lambda one: one.contribution.value)
+    return replace(
+        found,
+        irreplaceable=tuple(one for one in doubtful if needed.intersection(one.columns)),
+        intercept=_intercept(refits, worth(frozenset())) if basis.reference else None,
+        alike=alike(refits, {one.variable: one.columns for one in variables}, top.variable),
     )
 
 
 def contributions_at(
-    archive: Archive, setup: Setup, tuning: Tuning = RECOMMENDED_TUNING
+    archive: Archive,
+    setup: Setup,
+    tuning: Tuning = RECOMMENDED_TUNING,
+    measure: Measure = USUAL_MEASURE,
+    groups: Groups = (),
 ) -> tuple[pd.DataFrame, list[str]]:
     """COLUMNS for the model that this tuning chooses, and notes."""
     cases = select_cases(archive, setup)
-    found = contributions(archive, setup, Refits.of(cases, tuning))
+    refits = Refits.of(cases, tuning, yardstick=yardstick(archive, setup, measure))
+    found = contributions(archive, setup, refits, chosen=groups)
     skill, low, high = found.skill
-    notes = [
-        *cases.notes,
-        f"The variables' contributions add up to the skill, {points(skill)} ({span(low, high)}).",
-    ]
-    if not low > 0:
-        notes.append("That is no clear skill, so the split may be chance.")
+    said = f"skill{found.basis.against}, {points(skill)} ({span(low, high)})"
+    notes = [*cases.notes, *found.basis.notes]
+    if not found.is_shared:
+        notes.append(f"The model has no {said}, so there is nothing to share out.")
+    else:
+        notes.append(f"The variables' contributions add up to the {said}.")
+        if not low > 0:
+            notes.append("That is no clear skill, so the split may be chance.")
+    if found.intercept:
+        notes.append(f"The row {INTERCEPT} is what a model without any input gains.")
     if any(share.variable == POOLED for share in found.variables):
         notes.append(
             f"The {MOST_VARIABLES - 1} strongest variables have a row, and the rest share one."
@@ -193,11 +241,18 @@ def part_of(item: Input, archive: Archive) -> str:
     return ENSEMBLE
 
 
-def _groups(archive: Archive, cases: Cases) -> dict[str, dict[str, list[int]]]:
+def _intercept(refits: Refits, daily: Array) -> Share | None:
+    if not (alone := float(daily.mean())) > 0:
+        return None
+    gain = refits.whole.gain_interval(daily)
+    return Share(INTERCEPT, "", "The event's frequency", (), gain, alone, UNSHARED, daily, 0.0)
+
+
+def _groups(archive: Archive, cases: Cases, chosen: Groups) -> dict[str, dict[str, list[int]]]:
     """The columns by variable and part, with the season last. Categories count as their column."""
     groups: dict[str, dict[str, list[int]]] = {}
     for column, item in sorted(enumerate(cases.inputs), key=lambda entry: not entry[1].sources):
-        variable = category_column(item.variable) or item.variable
+        variable = variable_of(item, chosen)
         groups.setdefault(variable, {}).setdefault(part_of(item, archive), []).append(column)
     return groups
 

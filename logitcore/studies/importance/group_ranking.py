@@ -1,6 +1,7 @@
 """The ranking of groups of inputs, with a verdict on each."""
 
 import shlex
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,10 +12,12 @@ from logitcore.errors import InputError
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.data_warnings import notes_and_warnings
 from logitcore.inputs.setup import Setup
+from logitcore.inputs.variable_groups import Groups, variable_of
 from logitcore.studies.importance.basis import Basis
 from logitcore.studies.importance.groups import near_duplicates
 from logitcore.validation.curve import curve_of
 from logitcore.validation.intervals import Estimate, luckiest_gain
+from logitcore.validation.measure import USUAL_MEASURE, Measure, yardstick
 from logitcore.validation.refits import Refits, entry_lambdas, selections
 from logitcore.validation.sample_size import require_enough
 from logitcore.validation.tuning import RECOMMENDED_TUNING, Tuning
@@ -24,7 +27,7 @@ COLUMNS = [
     *("loss", "loss_low", "loss_high", "selected", "drop_out_mu"),
 ]
 NEEDED, REPLACEABLE, UNCLEAR = "needed", "the others can stand in", "too few days to tell"
-SLIGHT = 0.02  # a loss that can be borne, as a share of climatology's score: two points of skill
+SLIGHT = 0.02  # a loss that can be borne, as a share of the reference's score: two points of skill
 # A group worth this many nats, over all days, stands four standard errors from 0: it would be seen.
 VISIBLE = 8.0
 
@@ -36,16 +39,16 @@ class Ranking:
     groups: pd.DataFrame
     """By rank: COLUMNS, and group, columns, variable, in_model and verdict.
 
-    A loss is the rise in the mean Ignorance of unseen days, in nats.
+    A loss is the rise in the mean score of unseen days; for the Ignorance, in nats.
     """
-    climatology: float
-    """Its mean Ignorance. A loss divided by it is a loss of skill."""
+    reference_score: float
+    """The reference's mean score. A loss divided by it is a loss of skill."""
     skill: Estimate
     """The model's."""
     basis: Basis
 
 
-def ranking(refits: Refits, setup: Setup) -> Ranking:
+def ranking(refits: Refits, setup: Setup, chosen: Groups = ()) -> Ranking:
     """Rank a model's inputs: by loss; where that is noise, by being in use, then by selection."""
     cases = refits.cases
     try:
@@ -57,42 +60,62 @@ def ranking(refits: Refits, setup: Setup) -> Ranking:
     if path.penalty == "ridge":  # It selects nothing, so two columns are the recommended lasso's.
         lasso = curve_of(cases)
         path, lam = lasso.path, lasso.path.at(lasso.auto).lam
-    groups, days = near_duplicates(cases), len(cases.y)
+    groups, days = near_duplicates(cases, chosen), len(refits.whole.y)
     columns = [list(group.columns) for group in groups]
     selected, entry, drop_out = selections(cases, lam), entry_lambdas(cases), path.drop_out_mu
-    table = pd.DataFrame(
-        [_loss(refits, c) for c in columns], columns=["loss", "loss_low", "loss_high"]
-    ).assign(
+    losses = [_loss(refits, c) for c in columns]
+    table = pd.DataFrame(losses, columns=["loss", "loss_low", "loss_high"]).assign(
         station=setup.station,
         lead_h=setup.lead,
         group=[group.name for group in groups],
         columns=pd.Series(columns),
-        variable=[cases.inputs[c[0]].variable for c in columns],
+        variable=[variable_of(cases.inputs[c[0]], chosen) for c in columns],
         inputs=[shlex.join(cases.inputs[j].name for j in c) for c in columns],
         in_model=[bool(refits.fit.coef[c].any()) for c in columns],
         selected=[selected[:, c].any(axis=1).mean() for c in columns],
         drop_out_mu=[drop_out[c].min() for c in columns],
     )
-    climatology = float(refits.whole.climatology_scores().mean())
-    table["verdict"] = _verdicts(table, days, SLIGHT * climatology)
-    above_noise = table["in_model"] & (table["loss"] > luckiest_gain(len(groups), 0.25) / days)
+    reference, nats = float(refits.whole.reference_scores().mean()), _in_nats(refits)
+    needed = [
+        _is_needed(refits, c, loss, len(groups)) for c, loss in zip(columns, losses, strict=True)
+    ]
+    slight = SLIGHT * reference
+    replaceable = (table["loss_high"] < slight) & (days * slight * nats >= VISIBLE)
+    table["verdict"] = np.where(needed, NEEDED, np.where(replaceable, REPLACEABLE, UNCLEAR))
+    noise = luckiest_gain(len(groups), 0.25) / days / nats
+    above_noise = table["in_model"] & (table["loss"] > noise)
     keys = [table["loss"].where(above_noise, 0), table["in_model"], table["selected"]]
     keys += [pd.Series([abs(tie[c]).max() for c in columns]) for tie in (refits.fit.coef, entry)]
     table = table.iloc[np.lexsort(-np.array(keys[::-1], dtype=float))].reset_index(drop=True)
     table = table.assign(rank=table.index + 1)
-    return Ranking(table, climatology, refits.whole.skill(), Basis.of(setup, refits))
+    return Ranking(table, reference, refits.whole.skill(), Basis.of(setup, refits, chosen))
+
+
+def irreplaceable(refits: Refits, chosen: Groups, among: Collection[int]) -> set[int]:
+    """Those of these columns whose group the ranking calls needed."""
+    groups = [list(group.columns) for group in near_duplicates(refits.cases, chosen)]
+    asked = [c for c in groups if refits.fit.coef[c].any() and not set(c).isdisjoint(among)]
+    needed = [c for c in asked if _is_needed(refits, c, _loss(refits, c), len(groups))]
+    return {column for columns in needed for column in columns if column in among}
 
 
 def importance_at(
-    archive: Archive, setup: Setup, tuning: Tuning = RECOMMENDED_TUNING
+    archive: Archive,
+    setup: Setup,
+    tuning: Tuning = RECOMMENDED_TUNING,
+    measure: Measure = USUAL_MEASURE,
+    groups: Groups = (),
 ) -> tuple[pd.DataFrame, list[str]]:
     """COLUMNS for the model that this tuning chooses, and notes. `inputs` is quoted for a shell."""
     cases = select_cases(archive, setup)
-    found, notes = ranking(Refits.of(cases, tuning), setup), list(cases.notes)
+    refits = Refits.of(cases, tuning, yardstick=yardstick(archive, setup, measure))
+    found = ranking(refits, setup, groups)
+    notes = [*cases.notes, *found.basis.notes]
     table, days = found.groups, cases.nouns.cases
     if not found.skill.low > 0:
         notes.append(
-            f"The inputs show no clear skill on unseen {days}, so the order may be chance."
+            f"The inputs show no clear skill{found.basis.against} on unseen {days}, so the order "
+            "may be chance."
         )
     elif unclear := int((table["verdict"] == UNCLEAR).sum()):
         notes.append(f"Too few {days} to tell whether {unclear} of {len(table)} groups are needed.")
@@ -100,14 +123,19 @@ def importance_at(
 
 
 def _loss(refits: Refits, columns: list[int]) -> Estimate:
-    """The rise in the mean Ignorance without these columns."""
+    """The rise in the mean score without these columns."""
     whole = refits.whole
     lost = whole.gain_interval(whole.daily_skill() - refits.without(columns).daily_skill())
-    return Estimate(*(float(end * whole.climatology_scores().mean()) for end in lost))
+    return Estimate(*(float(end * whole.reference_scores().mean()) for end in lost))
 
 
-def _verdicts(table: pd.DataFrame, days: int, slight: float) -> np.ndarray:
-    beyond_luck = table["loss"] > luckiest_gain(len(table), 0.05) / days
-    needed = table["in_model"] & (table["loss_low"] > 0) & beyond_luck
-    replaceable = (table["loss_high"] < slight) & (days * slight >= VISIBLE)
-    return np.where(needed, NEEDED, np.where(replaceable, REPLACEABLE, UNCLEAR))
+def _is_needed(refits: Refits, columns: list[int], loss: Estimate, groups: int) -> bool:
+    """Whether the loss is clear, and more than the luckiest of so many useless groups shows."""
+    beyond_luck = loss.value * _in_nats(refits) > luckiest_gain(groups, 0.05) / len(refits.whole.y)
+    return bool(refits.fit.coef[columns].any() and loss.low > 0 and beyond_luck)
+
+
+def _in_nats(refits: Refits) -> float:
+    """About what one unit of the score is worth in Ignorance, in which luck is known."""
+    whole = refits.whole
+    return float(whole.climatology_scores().mean() / whole.climatology_scores(whole.score).mean())

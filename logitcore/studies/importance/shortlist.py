@@ -2,7 +2,8 @@
 
 import shlex
 from collections.abc import Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Literal
 
@@ -15,8 +16,10 @@ from logitcore.inputs.cases import select_cases
 from logitcore.inputs.data_warnings import notes_and_warnings
 from logitcore.inputs.setup import Setup
 from logitcore.inputs.units import Unit, units_of, words_of
+from logitcore.studies import shared_model
 from logitcore.studies.importance.basis import Basis
 from logitcore.validation.intervals import Estimate
+from logitcore.validation.measure import USUAL_MEASURE, Measure, yardstick
 from logitcore.validation.nested_selection import NestedSelection, Selected, Subset
 from logitcore.validation.refits import Refits
 from logitcore.validation.sample_size import require_enough
@@ -52,6 +55,8 @@ class Shortlist:
     """For each unit of the offered subset, the others that would do as well in its place."""
     adopted: bool = False
     """Whether the offered subset has since become the model, so that `whole` is not."""
+    as_model: Estimate | None = None
+    """The offered subset's skill once it is the model, which leaves its choice untested."""
 
     @property
     def verdict(self) -> Literal["no skill", "none short", "all needed", "unsure", "enough"]:
@@ -127,13 +132,32 @@ def shortlist(archive: Archive, setup: Setup, refits: Refits) -> Shortlist:
     return Shortlist(basis, units, words, sizes, whole, offered, stand_ins)
 
 
+def with_skill_as_model(
+    archive: Archive, found: Shortlist, tuning: Tuning, measure: Measure
+) -> Shortlist:
+    """With the skill that every other view gives once the offered subset is picked."""
+    if found.offered and found.verdict != "all needed":
+        picked = replace(found.basis.setup, only=found.only(found.offered.subset))
+        with suppress(InputError):
+            chosen = shared_model.chosen(archive, picked, tuning)
+            forecasts = chosen.curve.held_out(chosen.model.fit)
+            return replace(
+                found, as_model=yardstick(archive, picked, measure).on(forecasts).skill()
+            )
+    return found
+
+
 def shortlist_at(
-    archive: Archive, setup: Setup, tuning: Tuning = RECOMMENDED_TUNING
+    archive: Archive,
+    setup: Setup,
+    tuning: Tuning = RECOMMENDED_TUNING,
+    measure: Measure = USUAL_MEASURE,
 ) -> tuple[pd.DataFrame, list[str]]:
     """COLUMNS for the model that this tuning chooses, and notes."""
     cases = select_cases(archive, setup)
-    found = shortlist(archive, setup, Refits.of(cases, tuning))
-    notes = [*_notes(found, cases.nouns.cases), *cases.notes]
+    refits = Refits.of(cases, tuning, yardstick=yardstick(archive, setup, measure))
+    found = with_skill_as_model(archive, shortlist(archive, setup, refits), tuning, measure)
+    notes = [*_notes(found, cases.nouns.cases), *cases.notes, *found.basis.notes]
     return found.table(), notes_and_warnings(notes, cases.warnings, setup.place)
 
 
@@ -156,7 +180,10 @@ def _stand_ins(selection: NestedSelection, subset: Subset, unit: int) -> Iterato
 
 def _notes(found: Shortlist, cases: str) -> Iterator[str]:
     if found.offered is None:
-        yield f"The inputs show no clear skill on unseen {cases}, so no set is called enough."
+        yield (
+            f"The inputs show no clear skill{found.basis.against} on unseen {cases}, so no set is "
+            "called enough."
+        )
         return
     size, loss = len(found.offered.subset), found.offered.loss
     if found.verdict == "none short":
@@ -168,6 +195,12 @@ def _notes(found: Shortlist, cases: str) -> Iterator[str]:
         yield (
             f"Too few {cases} to be sure that the set of size {size} is enough: it may lose up to "
             f"{points(loss.high, ' points')} of skill."
+        )
+    if found.as_model:
+        yield (
+            f"The set of size {size} has a skill of {points(found.offered.skill.value)} with the "
+            f"choice of inputs tested too. Picked with --only, it shows "
+            f"{points(found.as_model.value)}, on the {cases} that chose it."
         )
     for unit, others in found.stand_ins.items():
         if others:
