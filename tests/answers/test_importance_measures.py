@@ -37,7 +37,7 @@ def frost(table):
 
 def test_against_the_season_shares_add_up_and_noise_takes_no_blame(frost):
     study = frost(reference="seasonal_climatology", groups={"Warmth": WARM})
-    shares = study.contributions().set_index("variable")["contribution"]
+    shares = study.contributions().query("part == ''").set_index("variable")["contribution"]
     assert shares.sum() == pytest.approx(study.shortlist()["skill_of_all"][0])
     assert 0.2 < shares.sum() < frost().summary()["skill"] - 0.1
     assert abs(shares["wind"]) < 0.01 and shares["Warmth"] > 0.9 * shares.sum()

@@ -139,6 +139,6 @@ def test_an_adopted_set_keeps_its_chart_and_another_pick_gets_its_own():
     archive = design("decoy", 1600, 1)
     adopted = shared.shortlist_of(archive, replace(SETUP, only=("b", "a")), Tuning())
     assert adopted.adopted
-    assert view.answer(archive, adopted).sentence.endswith("with the whole set.")
+    assert "with the whole set. The" in view.answer(archive, adopted).sentence
     other = shared.shortlist_of(archive, replace(SETUP, only=("a", "b", "noisex")), Tuning())
-    assert view.answer(archive, other).sentence.endswith("with all picked inputs.")
+    assert "with all picked inputs. The" in view.answer(archive, other).sentence

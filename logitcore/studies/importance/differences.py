@@ -17,6 +17,7 @@ from logitcore.validation.intervals import mean_interval
 WHOLE: Key = ("", "whole")  # the skill
 REST: Key = ("", "rest")  # the contributions of all variables but the main one
 FALSE_ALARMS = 0.05
+MOST_OF = 0.75  # of REST's change: a single variable that makes more is named in its place
 
 
 class Difference(NamedTuple):
@@ -86,6 +87,9 @@ def differences(columns: Mapping[Setup, Column]) -> list[Difference]:
         widening = ndtri(FALSE_ALARMS / 3 / tests) / ndtri(0.025)
         if larger[1].value > 0 and gaps[difference] > _margin(larger, smaller, widening):
             widest[subject] = difference
+    lesser = [gaps[one] for one in widest.values() if one.key[0] not in ("", main)]
+    if REST in widest and max(lesser, default=0) > MOST_OF * gaps[widest[REST]]:
+        del widest[REST]
     return sorted(widest.values(), key=lambda difference: -gaps[difference])
 
 
