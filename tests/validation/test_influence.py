@@ -7,9 +7,16 @@ import pytest
 from scipy.special import expit
 
 from logitcore.archives.layout import FIRST_ROW
+from logitcore.inputs.setup import Setup
+from logitcore.models.saved.file import fit_record
+from logitcore.studies.importance.contributions import contributions_at
+from logitcore.studies.importance.group_ranking import importance_at
+from logitcore.studies.importance.shortlist import shortlist_at
+from logitcore.studies.skill import skill_at
 from logitcore.validation.climatology import climatology_log_odds
 from logitcore.validation.held_out import HeldOut
 from logitcore.validation.influence import one_day_warning
+from logitcore.validation.tuning import Tuning
 from logitcore.words import Nouns, points, span
 
 DATES = FIRST_ROW + np.arange(300) * 86_400
@@ -63,3 +70,17 @@ def test_honest_forecasts_seldom_get_the_warning(level):
 )
 def test_an_interval_never_has_two_equal_ends(low, high, words):
     assert span(low, high) == words
+
+
+def test_the_commands_name_the_day(make_archive):
+    held_out = honest(0)
+    x = held_out.log_odds.copy()
+    x[40] = 60 * (1 - 2 * held_out.y[40])
+    archive, setup = make_archive(held_out.y, x=x), Setup("A", 24, "all", without=("season",))
+    loose = Tuning("lasso", 5.0)
+    for _, notes in (
+        *(at(archive, setup, loose) for at in (contributions_at, importance_at, shortlist_at)),
+        fit_record(archive, setup, loose),
+        skill_at(archive, setup, ["all"]),
+    ):
+        assert sum("A, 24 h" in note and "One day, 2020-02-10" in note for note in notes) == 1

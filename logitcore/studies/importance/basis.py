@@ -8,6 +8,7 @@ from logitcore.fitting.fit import Fit
 from logitcore.inputs.setup import Setup
 from logitcore.inputs.variable_groups import Groups, variable_of
 from logitcore.validation.held_out import HeldOut
+from logitcore.validation.influence import one_day_note
 from logitcore.validation.references import CLIMATOLOGY, Reference
 from logitcore.validation.refits import Refits
 
@@ -38,6 +39,10 @@ class Basis:
             return cls(setup, dates, refits.fit, refits.whole, None, (), groups)
         reference, notes = yardstick.reference, yardstick.notes
         return cls(setup, dates, refits.fit, refits.whole, reference, notes, groups)
+
+    def one_day_note(self) -> list[str]:
+        """A command's warning, if a single day decides the model's skill."""
+        return one_day_note(self.whole, self.dates, self.setup.place)
 
     @property
     def against(self) -> str:

@@ -229,7 +229,8 @@ def contributions_at(
         notes.append(
             f"The {MOST_VARIABLES - 1} strongest variables have a row, and the rest share one."
         )
-    return found.to_frame(), notes_and_warnings(notes, cases.warnings, setup.place)
+    warnings = [*cases.warnings, *found.basis.one_day_note()]
+    return found.to_frame(), notes_and_warnings(notes, warnings, setup.place)
 
 
 def part_of(item: Input, archive: Archive) -> str:

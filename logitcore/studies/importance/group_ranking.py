@@ -119,7 +119,8 @@ def importance_at(
         )
     elif unclear := int((table["verdict"] == UNCLEAR).sum()):
         notes.append(f"Too few {days} to tell whether {unclear} of {len(table)} groups are needed.")
-    return table[COLUMNS], notes_and_warnings(notes, cases.warnings, setup.place)
+    warnings = [*cases.warnings, *found.basis.one_day_note()]
+    return table[COLUMNS], notes_and_warnings(notes, warnings, setup.place)
 
 
 def _loss(refits: Refits, columns: list[int]) -> Estimate:

@@ -158,7 +158,8 @@ def shortlist_at(
     refits = Refits.of(cases, tuning, yardstick=yardstick(archive, setup, measure))
     found = with_skill_as_model(archive, shortlist(archive, setup, refits), tuning, measure)
     notes = [*_notes(found, cases.nouns.cases), *cases.notes, *found.basis.notes]
-    return found.table(), notes_and_warnings(notes, cases.warnings, setup.place)
+    warnings = [*cases.warnings, *found.basis.one_day_note()]
+    return found.table(), notes_and_warnings(notes, warnings, setup.place)
 
 
 def _compromise(sizes: list[Selected]) -> Selected:
