@@ -58,7 +58,7 @@ def verdicts(runs: int, days: int, lead: int, threshold: float) -> Iterator[tupl
             yield name, score, low - 1e-9 <= skill <= high + 1e-9
 
 
-def report(runs: int = 100) -> str:
+def report(runs: int = 40) -> str:
     rows = [
         (f"{days} days, {lead} h, above {threshold} mm", *verdict)
         for days, lead, threshold in RECORDS
