@@ -24,9 +24,9 @@ def answers(simulated):
     archive = replace(simulated, table=table.reset_index(drop=True))
 
     @cache
-    def of(name, options=(), **choices):
+    def of(name, **choices):
         study = logitcore.Study(archive, **USUAL | choices)
-        view = logitcore.show(study, name, **OPTIONS.get(name, {}) | dict(options))
+        view = logitcore.show(study, name, **OPTIONS.get(name, {}))
         assert view.answers
         return view.answers
 
@@ -103,12 +103,17 @@ def test_other_numbers_never_come_with_the_same_caption(answers, name, choice):
             assert usual.caption != changed.caption or (live and "μ = 0.7" in changed.sentence)
 
 
-@pytest.mark.parametrize("name", ["skill", "verify"])
-def test_what_the_brier_score_changes_says_brier(answers, name):
+@pytest.mark.parametrize("name", ["explore", "skill", "importance", "verify"])
+@pytest.mark.parametrize(
+    ("choice", "word"),
+    [({"score": "brier"}, "Brier"), ({"reference": "raw_ensemble"}, "raw ensemble")],
+)
+def test_what_a_measure_changes_names_it(answers, name, choice, word):
     changed = 0
-    for usual, brier in zip(answers(name), answers(name, (("score", "brier"),)), strict=True):
-        if not usual.table.equals(brier.table):
+    for usual, other in zip(answers(name), answers(name, **choice), strict=True):
+        if not usual.table.equals(other.table):
             changed += 1
-            assert "Brier" in brier.sentence and "Brier" in brier.caption
-            assert "Brier" in brier.table.to_csv()
+            assert word in other.caption
+            if word == "Brier" and name in ("skill", "verify"):
+                assert word in other.sentence and word in other.table.to_csv()
     assert changed

@@ -29,6 +29,9 @@ LINKS = {
     "picked": MOCKFORD
     | {"only": "prcp_h,mslp", "side": "below", "threshold": "2", "mu": "aic", "inputs": "II"}
     | {"period": "dates", "start": "2002-01-01", "end": "2002-12-31"},
+    "measured": MOCKFORD
+    | {"inputs": "II", "reference": "calibrated_run", "score": "brier", "mu": "simplest"}
+    | {"groups": '{"Air":["mslp","t2m"]}'},
     "plain table": {"data": "given", "inputs": "recommended", "mu": "0.9"},
 }
 
@@ -115,6 +118,7 @@ def assert_reproduces(app, shown, same_words=True):
         ("skill", "ridge", {"sets": "I", "fit": "paper"}),
         ("skill", "ridge", {"question": "run", "reference": "raw_ensemble"}),
         ("skill", "plain table", {}),
+        *((page, "measured", {}) for page in ("skill", "importance", "verify", "what-if")),
         ("importance", "dragged", {"over": "threshold"}),
         ("importance", "ridge", {}),
         ("importance", "plain table", {}),

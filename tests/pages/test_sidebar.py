@@ -104,3 +104,19 @@ def test_a_link_keeps_its_words_and_the_picker_shows_what_they_name():
     app.sidebar.multiselect(key="month-list").set_value([1, 12, 2]).run()
     chosen = app.session_state["choices"]
     assert (chosen["only"], chosen["months"]) == ("mslp_h", "1,2,12") and "Dec–Feb" in words(app)
+
+
+def test_the_sidebar_offers_only_the_references_and_sets_that_the_data_has(tmp_path, monkeypatch):
+    random = np.random.default_rng(0)
+    run = random.gamma(1, 2, 400).round(1)
+    table = {"date": pd.date_range("2020-01-01", periods=400), "prcp_h": run}
+    obs = np.maximum(run + random.normal(-1.5, 1.5, 400), 0).round(1)
+    pd.DataFrame(table | {"obs": obs}).to_csv(tmp_path / "run.csv", index=False)
+    opening = {"names": [str(tmp_path / "run.csv")], "mapping": Mapping().to_json()}
+    monkeypatch.setenv("LOGITCORE_OPEN", json.dumps(opening))
+    app = opened("data", inputs="recommended", reference="raw_ensemble")
+    assert "reference = raw" in app.toast[0].value
+    references = app.sidebar.selectbox(key="choice-reference").options
+    assert references == ["Climatology", "Seasonal climatology", "The run alone, calibrated"]
+    assert "ensemble" not in " ".join(app.sidebar.selectbox(key="choice-inputs").options)
+    assert opened("data", inputs="III").session_state["choice-inputs"] == "III"  # a released link
