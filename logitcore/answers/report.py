@@ -1,6 +1,7 @@
 """The report: the answers of Explore, Skill, Importance and Verify in one view."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from datetime import date
 from functools import partial
 
@@ -15,22 +16,32 @@ from logitcore.archives import Archive
 from logitcore.archives.findings import WARNING, as_keyword, worded
 from logitcore.arguments import one_of
 from logitcore.errors import InputError
+from logitcore.fitting.scores import SCORES
 from logitcore.inputs.setup import Setup
+from logitcore.inputs.variable_groups import Groups
 from logitcore.studies import shared_model
-from logitcore.validation.measure import Measure
+from logitcore.validation.measure import USUAL_MEASURE, Measure
 from logitcore.validation.tuning import Tuning
 
 
-def view(archive: Archive, setup: Setup, tuning: Tuning, over: str | None = None) -> View:
+def view(
+    archive: Archive,
+    setup: Setup,
+    tuning: Tuning,
+    over: str | None = None,
+    *,
+    measure: Measure = USUAL_MEASURE,
+    groups: Groups = (),
+) -> View:
     """The report. `over` is what Importance compares."""
     if over is not None:
         one_of(over, NOUNS, "over")
-    first = explore.view(archive, setup, tuning)
+    first = explore.view(archive, setup, tuning, measure=measure, groups=groups)
+    scores = dict.fromkeys([measure.score, *SCORES])
     later: list[tuple[str, Callable[..., View]]] = [
-        ("Skill", partial(skill.view, sets=[setup.set_name])),
-        ("Importance", partial(importance.view, over=over)),
-        ("Verify", verify.view),
-        ("Verify", partial(verify.view, measure=Measure(score="brier"))),
+        ("Skill", partial(skill.view, sets=[setup.set_name], measure=measure)),
+        ("Importance", partial(importance.view, over=over, measure=measure, groups=groups)),
+        *(("Verify", partial(verify.view, measure=replace(measure, score=s))) for s in scores),
     ]
     views, refusals = [first], []
     for name, build in later:

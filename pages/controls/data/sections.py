@@ -1,6 +1,7 @@
 """The Data page's sections: upload files, a summary of the data, and save, report and predict."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -19,7 +20,7 @@ from logitcore.studies import describe
 from logitcore.studies.cache import cached
 from logitcore.tables import to_csv
 from pages.controls.data import file_form, notes, place_form, questions
-from pages.shell import bound, choices, data_source, progress, sidebar, user_data
+from pages.shell import bound, choices, data_source, grouping, measure, progress, sidebar, user_data
 from pages.shell.figures import show as show_answer
 from pages.shell.remedies import on_page
 from pages.shell.upload import Upload
@@ -111,6 +112,8 @@ def export_section(archive: Archive, setup: Setup) -> None:
             records |= {one: record for one, (record, _) in found.items()}
         model = saved.to_json(sorted(records.values(), key=lambda record: record["lead_h"]))
         over = choices.get("over") if choices.get("over") in NOUNS else None
+        read_as: dict[str, Any] = {"measure": measure.chosen(), "groups": grouping.chosen(archive)}
+        build_report = partial(report.view, archive, setup, tuning, over, **read_as)
         with st.container(horizontal=True):
             style: dict[str, Any] = {"on_click": "ignore", "icon": ":material/download:"}
             st.download_button(
@@ -118,7 +121,7 @@ def export_section(archive: Archive, setup: Setup) -> None:
             )
             st.download_button(
                 "Report",
-                lambda: report.view(archive, setup, tuning, over).to_html(),
+                lambda: build_report().to_html(),
                 "report.html",
                 "text/html",
                 **style,
