@@ -78,7 +78,7 @@ def stray_cell_warnings(
     )
     if (count := stray.sum()) > 1:
         warning += (
-            f"There are {count:,} such cells, in {listed(compress(names, stray.any(0)), 3)}. "
+            f"There are {count:,} such cells, in {listed(np.array(names)[stray.any(axis=0)], 3)}. "
         )
     return (
         f"{warning}One such cell can make its whole column useless to the fit. Correct it, empty "
