@@ -83,5 +83,5 @@ def summary(found: pd.DataFrame) -> str:
     )
 
 
-def report(most: int = 10, sampled: int = 10) -> str:
+def report(most: int = 3, sampled: int = 2) -> str:
     return summary(table(load("airports"), most, sampled))
