@@ -1,11 +1,11 @@
 """Remedies spelt as the command's flags, ready to paste into a shell."""
 
 import json
-import shlex
 
 from logitcore.archives.files.mapping import SETTINGS, Mapping
 from logitcore.archives.findings import Remedy, worded
 from logitcore.errors import InputError
+from logitcore.quoting import command_line
 
 PLAIN_FIELDS = ("date_order", "decimal", "encoding", "accumulated", "sheet", "shift", "event")
 """The mapping's fields that have a flag of the same name."""
@@ -49,7 +49,7 @@ def as_flag(remedy: Remedy) -> str:
             is_plain = isinstance(value, str) and json_or_text(value) == value and "=" not in value
             text = value if is_plain else json.dumps(value).replace("=", r"\u003d")
             words = ["--set", f"{remedy.field}={text}"]
-    return shlex.join(map(str, words))
+    return command_line(words)
 
 
 def parse_setting(setting: str) -> Remedy:

@@ -16,6 +16,7 @@ from logitcore.inputs.cases import select_cases
 from logitcore.inputs.data_warnings import notes_and_warnings
 from logitcore.inputs.setup import Setup
 from logitcore.inputs.units import Unit, units_of, words_of
+from logitcore.quoting import command_line
 from logitcore.studies import shared_model
 from logitcore.studies.importance.basis import Basis
 from logitcore.validation.intervals import Estimate
@@ -205,6 +206,6 @@ def _notes(found: Shortlist, cases: str) -> Iterator[str]:
         )
     for unit, others in found.stand_ins.items():
         if others:
-            names = (shlex.join(found.words[other]) for other in others)
-            place = f"{shlex.join(found.words[unit])} in the set of size {size}"
+            names = (command_line(found.words[other]) for other in others)
+            place = f"{command_line(found.words[unit])} in the set of size {size}"
             yield f"These would do as well in place of {place}: {listed(names)}."
