@@ -12,7 +12,7 @@ from logitcore.validation.comparison import disagreement
 from logitcore.validation.curve import ValidationCurve, validation_curve
 from logitcore.validation.held_out import HeldOut
 from logitcore.validation.influence import one_day_warning
-from logitcore.validation.measure import Measure, Yardstick, yardstick
+from logitcore.validation.measure import USUAL_MEASURE, Measure, Yardstick, yardstick
 from logitcore.validation.references import CLIMATOLOGY, SEASONAL, Reference
 from logitcore.validation.refits import Refits
 from logitcore.validation.tuning import Tuning
@@ -69,6 +69,15 @@ def yardstick_of(archive: Archive, setup: Setup, measure: Measure) -> Yardstick:
 def one_day_note(curve: ValidationCurve, held_out: HeldOut, measure: Yardstick) -> str | None:
     """A warning if a single day makes much of the score of these forecasts of the curve's days."""
     return one_day_warning(measure.on(held_out), curve.dates_compared(measure), curve.nouns)
+
+
+def model_warnings(
+    archive: Archive, setup: Setup, tuning: Tuning, measure: Measure = USUAL_MEASURE
+) -> tuple[str, ...]:
+    """All reasons not to trust the shared model or its skill, with no "Warning:" before them."""
+    found = chosen(archive, setup, tuning)
+    one_day = one_day_note(found.curve, found.model.held_out, yardstick_of(archive, setup, measure))
+    return tuple(filter(None, [*found.curve.warnings, one_day]))
 
 
 def seasonal_yardstick(archive: Archive, setup: Setup, measure: Measure) -> Yardstick | None:

@@ -4,6 +4,7 @@ import json
 import math
 from collections.abc import Sequence
 from dataclasses import asdict, replace
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from logitcore.archives.columns import variable
 from logitcore.archives.files.formats.cells import column_name
 from logitcore.archives.files.plan.plan import Plan
 from logitcore.errors import InputError
+from logitcore.fitting.scores import SCORES
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.data_warnings import notes_and_warnings
 from logitcore.inputs.features import (
@@ -26,11 +28,13 @@ from logitcore.models.model import Model
 from logitcore.models.saved.prediction import SavedModel
 from logitcore.validation.climatology import climatology_score
 from logitcore.validation.influence import one_day_note
+from logitcore.validation.intervals import Estimate
 from logitcore.validation.tuning import Tuning
 
 FORMAT, VERSION = "logitcore model", 3
 WORDS = ("name", "variable", "product", "transform")
 NUMBERS = ("centre", "mean", "scale", "coef")
+SKILL = ("skill", "skill_low", "skill_high")
 CHOICES = ("without", "only", "months")  # Written only where made.
 RANGE = {"low": -math.inf, "high": math.inf}  # With the values for a file that states none.
 Record = dict[str, Any]
@@ -58,7 +62,7 @@ def record(archive: Archive, setup: Setup, model: Model) -> Record:
         "leave_one_out": fit.loo_score,
         "climatology": climatology_score(cases.y, fit.score),
         "delta": fit.delta,
-        **dict(zip(("skill", "skill_low", "skill_high"), model.skill, strict=True)),
+        **dict(zip(SKILL, model.skill, strict=True)),
     }
     return {
         "station": setup.station,
@@ -123,7 +127,7 @@ def from_json(content: bytes, name: str) -> list[SavedModel]:
             raise ValueError("it has no models")
         plan = Plan.from_dict(whole["plan"]) if "plan" in whole else None
         return [_model(entry, plan) for entry in whole["models"]]
-    except (KeyError, TypeError, ValueError, OverflowError) as error:
+    except (AttributeError, KeyError, TypeError, ValueError, OverflowError) as error:
         fault = f"{error} is missing" if isinstance(error, KeyError) else error
         raise InputError(f"{name} is damaged: {fault}. {way_out}") from error
 
@@ -148,11 +152,17 @@ def _model(entry: Record, plan: Plan | None) -> SavedModel:
     event = Event(_finite(entry["event"]["threshold"]), _truth(entry["event"]["below"]))
     if not (lead := _finite(entry["lead_h"])).is_integer():
         raise ValueError(f"the lead {lead:g} is not whole hours")
+    training, scores = entry["training"], entry.get("scores", {})
+    if (score := scores.get("score", "ignorance")) not in SCORES:
+        raise ValueError(f"{score!r:.40} stands where the name of a score belongs")
+    first, last = training.get("start"), training.get("end")
     return SavedModel(
         str(entry["station"]),
         int(lead),
+        event,
         str(entry["event"].get("name") or event.describe(str(entry["event"]["variable"]))),
-        _truth(entry["training"]["simulated"]),
+        str(entry["event"]["variable"]),
+        _truth(training["simulated"]),
         _finite(entry["intercept"]),
         tuple(inputs),
         np.array(numbers).reshape(-1, len(NUMBERS) + len(RANGE)).T,
@@ -161,8 +171,26 @@ def _model(entry: Record, plan: Plan | None) -> SavedModel:
         tuple(map(str, entry.get("only", ()))),
         _months(entry.get("months")),
         plan,
-        entry["training"].get("start", "") is not None,
+        training.get("start", "") is not None,
+        (date.fromisoformat(first), date.fromisoformat(last)) if first and last else None,
+        _count(training.get("days")),
+        _count(training.get("events")),
+        score,
+        _promised(scores),
     )
+
+
+def _promised(scores: Record) -> Estimate | None:
+    stated = {name: _finite(v) for name, v in scores.items() if name != "score" and v is not None}
+    if "skill" in stated:
+        return Estimate(*(stated.get(name, math.nan) for name in SKILL))
+    if "leave_one_out" in stated and stated.get("climatology"):
+        return Estimate(1 - stated["leave_one_out"] / stated["climatology"], math.nan, math.nan)
+    return None
+
+
+def _count(value: Any) -> int | None:
+    return None if value is None else int(_finite(value))
 
 
 def _months(value: Any) -> tuple[int, ...]:

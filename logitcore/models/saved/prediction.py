@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,8 @@ from logitcore.inputs.features import (
     with_squares,
 )
 from logitcore.inputs.periods import in_months, months_label
-from logitcore.inputs.setup import place_name
+from logitcore.inputs.setup import Event, place_name
+from logitcore.validation.intervals import Estimate
 from logitcore.words import listed
 
 
@@ -31,7 +33,10 @@ class SavedModel:
 
     station: str
     lead: int
-    event: str
+    event: Event
+    event_name: str
+    """Such as "rain above 1 mm"."""
+    observed: str
     simulated: bool
     intercept: float
     inputs: tuple[Input, ...]
@@ -47,9 +52,17 @@ class SavedModel:
     """How its forecasts were read, if they came from files and the model is not an older one."""
     dated: bool = True
     """False for a model of a plain table."""
+    trained: tuple[date, date] | None = None
+    """The first and last training day. None for a plain table."""
+    days: int | None = None
+    events: int | None = None
+    """The training days, and those of them with the event."""
+    score: str = "ignorance"
+    promised: Estimate | None = None
+    """Its skill in that score over climatology, on unseen days. Old files have NaN for the ends."""
 
     def predict(self, rows: pd.DataFrame) -> Array:
-        """Probabilities from forecast columns; NaN for a row that lacks an input."""
+        """The final probabilities from forecast columns; NaN for a row that lacks an input."""
         centre, mean, scale, coef, *_ = self.numbers
         X = with_squares(self.inputs, base_values(self.inputs, rows), centre)
         return expit(self.intercept + (X - mean) / scale @ coef)
@@ -120,7 +133,7 @@ def predictions(models: Sequence[SavedModel], archive: Archive) -> tuple[pd.Data
         tables.append(pd.DataFrame(keys | {"probability": model.predict(rows)}))
         warnings += [model.months_warning(archive, rows), model.range_warning(archive, rows)]
     table = pd.concat(tables, ignore_index=True)
-    events = dict.fromkeys(by_place[place].event for place in matched)
+    events = dict.fromkeys(by_place[place].event_name for place in matched)
     notes.append(f"The probabilities are of {' or '.join(events)}.")
     if any(by_place[place].simulated for place in matched):
         notes.append("The model was trained on simulated data.")
