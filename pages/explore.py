@@ -131,8 +131,9 @@ else:
     show(shown)
 
 notes = st.container()
-if one_day := shared_model.one_day_note(curve, chosen.model.held_out, found.yardstick):
-    notes.warning(plain(one_day))
+for caution in shared_model.model_warnings(archive, setup, tuning, chosen_measure):
+    if caution not in curve.warnings:  # Those stand above the charts.
+        notes.warning(plain(caution))
 if disagreement:
     notes.info(plain(disagreement))
 left_out = sidebar.notes_not_shown(note for note in curve.notes if note not in curve.warnings)

@@ -35,7 +35,8 @@ class Remedy:
 
     field: str
     """A field of the mapping, such as "date_order", or an entry of one, such as "units.prcp" or
-    "columns.NAME". Besides: "outcome" (a column), "download" (a built-in archive) and "era5"."""
+    "columns.NAME". Besides: "outcome" (a column), "download" (a built-in archive), "era5", and
+    a study's "inputs" and "without"."""
     value: Any = None
     """None where the user must supply it."""
     meaning: str = ""

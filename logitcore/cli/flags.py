@@ -33,6 +33,8 @@ def as_flag(remedy: Remedy) -> str:
     match name:
         case "download":
             words = ["logitcore", "fetch", value]
+        case "without":
+            words = [word for one in value for word in ("--without", one)]
         case "era5":
             words = ["--era5"]
         case "accumulated":
@@ -43,7 +45,7 @@ def as_flag(remedy: Remedy) -> str:
             words = ["--role", f"{entry or 'COLUMN'}={value}"]
         case "units":
             words = ["--units", f"{entry or 'NAME'}={value}"]
-        case _ if name in ("outcome", *PLAIN_FIELDS):
+        case _ if name in ("outcome", "inputs", *PLAIN_FIELDS):
             words = [f"--{name.replace('_', '-')}", value]
         case _:
             is_plain = isinstance(value, str) and json_or_text(value) == value and "=" not in value

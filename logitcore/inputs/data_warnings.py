@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.findings import WARNING
+from logitcore.archives.findings import WARNING, prefixed
 from logitcore.archives.layout import case_name
 from logitcore.inputs.features import Array, Input, source_columns
 from logitcore.inputs.setup import Setup
@@ -28,7 +28,7 @@ def notes_and_warnings(notes: Iterable[str], warnings: Sequence[str], place: str
     """
     prefix = f"{place}: " if place else ""
     routine = [prefix + note for note in notes if note not in warnings]
-    return list(dict.fromkeys([*routine, *(WARNING + warning for warning in warnings)]))
+    return list(dict.fromkeys([*routine, *(prefixed(WARNING, warning) for warning in warnings)]))
 
 
 def few_events_warnings(y: Array, archive: Archive) -> tuple[str, ...]:

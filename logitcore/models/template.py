@@ -40,7 +40,8 @@ def template(models: Sequence[SavedModel], today: date | None = None) -> Templat
     file = theirs or FilePlan("", dict.fromkeys(needed, "input"))
     blank = list(dict.fromkeys(_column_for(name, file) or name for name in needed))
     keys = _keys(models, file)
-    rows = [{name: _key(role, m, file, today) for name, role in keys.items()} for m in models]
+    places = {(m.station, m.lead): m for m in models}.values()
+    rows = [{name: _key(role, m, file, today) for name, role in keys.items()} for m in places]
     table = pd.DataFrame(rows if keys else [], columns=[*keys, *blank])
     if plan and not theirs and models[0].dated:  # or it would be read as their files were
         table[ABOUT] = pd.Series([f"logitcore: {OWN_UNITS}"])

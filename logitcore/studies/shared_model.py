@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from logitcore.archives import Archive
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
+from logitcore.models import behaviour
 from logitcore.models.model import Model
 from logitcore.studies.cache import cached
 from logitcore.validation import references
@@ -77,7 +78,16 @@ def model_warnings(
     """All reasons not to trust the shared model or its skill, with no "Warning:" before them."""
     found = chosen(archive, setup, tuning)
     one_day = one_day_note(found.curve, found.model.held_out, yardstick_of(archive, setup, measure))
-    return tuple(filter(None, [*found.curve.warnings, one_day]))
+    return tuple(
+        filter(None, [*found.curve.warnings, turn_note(archive, setup, found.model), one_day])
+    )
+
+
+def turn_note(archive: Archive, setup: Setup, model: Model) -> str | None:
+    """A warning, with its remedy, if the chance of this model of the set-up turns the wrong way."""
+    cases = cached(select_cases, archive, setup)
+    turn = behaviour.turn_of(archive, cases, setup.event, model)
+    return behaviour.turn_warning(archive, setup, cases.inputs, turn) if turn else None
 
 
 def seasonal_yardstick(archive: Archive, setup: Setup, measure: Measure) -> Yardstick | None:

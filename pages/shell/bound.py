@@ -10,7 +10,7 @@ from logitcore.studies.cache import cached
 from logitcore.studies.shared_model import (
     Chosen,
     chosen,
-    one_day_note,
+    model_warnings,
     seasonal_yardstick,
     yardstick_of,
 )
@@ -49,8 +49,7 @@ def announce(archive: Archive, setup: Setup) -> Chosen:
     reference, meaning = plain(yardstick.reference.phrase), plain(yardstick.reference.meaning)
     about = HEADING_HELP.format(reference=reference, meaning=meaning, cases=archive.nouns.cases)
     line.markdown(heading(archive, setup, found), help=about)
-    one_day = one_day_note(found.curve, found.model.held_out, yardstick)
-    for warning in filter(None, [*found.curve.warnings, one_day]):
+    for warning in model_warnings(archive, setup, tuning(), measure.chosen()):
         st.warning(plain(warning))
     return found
 

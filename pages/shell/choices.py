@@ -27,7 +27,7 @@ OF_PAGE = {
     "Forecast": ("week",),
     "Learn": ("step", "part", "search", "first", "second", "beside4", "beside5", "case", "limit"),
     "Paper": ("view",),
-    "Data": ("task", "scope"),
+    "Data": ("task", "scope", "thresholds"),
 }
 """The choices that only some pages have in their address. "set" stands for "set.spread" too."""
 ADDRESSES_KEPT = 100

@@ -109,7 +109,7 @@ def test_a_version_1_file_still_predicts(tmp_path):
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (lambda text: text.replace('"version": 1', '"version": 4'), "version 4.*Upgrade"),
+        (lambda text: text.replace('"version": 1', '"version": 5'), "version 5.*Upgrade"),
         (lambda text: text[:300], "not whole JSON"),
         (lambda text: "[]", "not a logitcore model"),
         (lambda text: text.replace('"coef"', '"c"'), "'coef' is missing"),
@@ -224,7 +224,7 @@ def test_released_commands_keep_their_default_and_suggest_ours(network, tmp_path
     words += {"fit": ["-o", tmp_path / "m.json"], "skill": ["--folds", 0]}.get(command, [])
     notes = run(*words).stderr
     assert f"\n{default} has " in f"\n{notes}"
-    assert ("Try --inputs recommended" in notes) == (default != "recommended")
+    assert ("Try --inputs recommended" in notes) == (command in ("lasso", "skill"))
     named = run(*words, "--inputs", "recommended").stderr
     assert "Try --inputs" not in named
     assert "recommended has 18 inputs" in named and "season is left out" in named

@@ -11,6 +11,7 @@ from logitcore.inputs import input_selection, sets
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Event, Setup
 from logitcore.models import saved
+from logitcore.studies.saving import fit_place
 from logitcore.studies.skill import skill_at
 from logitcore.validation.tuning import Tuning
 
@@ -91,7 +92,7 @@ def test_skill_skips_a_set_with_nothing_left(simulated):
 
 def test_a_saved_model_says_what_is_out_and_does_not_need_it(simulated):
     setup = Setup("Fablehaven", 48, "summary", without=("mslp",))
-    text = saved.to_json([saved.fit_record(simulated, setup, Tuning("ridge", "loo"))[0]])
+    text = saved.to_json(fit_place(simulated, setup, Tuning("ridge", "loo"))[0].records)
     assert json.loads(text)["models"][0]["without"] == ["mslp"]
     rest = tuple(name for name in simulated.forecasts if not name.startswith("mslp"))
     new = replace(simulated, table=simulated.table[["station", "date", "lead_h", *rest]])

@@ -12,9 +12,10 @@ from logitcore.archives.archive import Run
 from logitcore.archives.layout import make_table
 from logitcore.errors import InputError
 from logitcore.inputs.setup import Event, Setup
+from logitcore.models import thresholds
 from logitcore.models.model import Model
 from logitcore.studies import forecast
-from logitcore.studies.forecast import AMOUNTS, thresholds
+from logitcore.studies.forecast import AMOUNTS
 from logitcore.validation.curve import validation_curve
 from logitcore.validation.tuning import Tuning
 
@@ -120,12 +121,11 @@ def test_any_thresholds_are_in_order_and_never_certain(archive, first):
 def test_a_rare_threshold_borrows_the_odds_and_keeps_its_own_count():
     eta = np.linspace(-4, 4, 200)
     obs = np.where(np.arange(200) >= 197, 30.0, 1.0)
-    p = thresholds.proportional_odds_fallback(Event(20), obs, eta, eta)
+    p = thresholds.StandIn.fitted(Event(20), Event(5), obs, eta).probability(eta)
     assert p.sum() == pytest.approx(3.5)
     assert np.ptp(logit(p) - eta) < 1e-9
-    assert thresholds.proportional_odds_fallback(
-        Event(20, True), obs, eta, np.array([99.0])
-    ) == pytest.approx(1 - p[-1])
+    below = thresholds.StandIn.fitted(Event(20, True), Event(5), obs, eta)
+    assert below.probability(np.array([99.0])) == pytest.approx(1 - p[-1])
 
 
 def test_knowing_the_season_is_no_skill():

@@ -8,10 +8,10 @@ from scipy.special import expit
 
 from logitcore.archives.layout import FIRST_ROW
 from logitcore.inputs.setup import Setup
-from logitcore.models.saved.file import fit_record
 from logitcore.studies.importance.contributions import contributions_at
 from logitcore.studies.importance.group_ranking import importance_at
 from logitcore.studies.importance.shortlist import shortlist_at
+from logitcore.studies.saving import fit_place
 from logitcore.studies.skill import skill_at
 from logitcore.validation.climatology import climatology_log_odds
 from logitcore.validation.held_out import HeldOut
@@ -80,7 +80,7 @@ def test_the_commands_name_the_day(make_archive):
     loose = Tuning("lasso", 5.0)
     for _, notes in (
         *(at(archive, setup, loose) for at in (contributions_at, importance_at, shortlist_at)),
-        fit_record(archive, setup, loose),
+        fit_place(archive, setup, loose),
         skill_at(archive, setup, ["all"]),
     ):
         assert sum("A, 24 h" in note and "One day, 2020-02-10" in note for note in notes) == 1

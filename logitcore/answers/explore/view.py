@@ -52,8 +52,7 @@ def view(
     by = by or scene.default_by(found, groups)
     shown = answer(found, groups, by, exact, [scene.own_numbers(exact, by), *later])
     disagreement = cached(shared_model.disagreement_of, archive, setup, tuning.penalty, measure)
-    one_day = shared_model.one_day_note(found.curve, chosen.model.held_out, found.yardstick)
-    warnings = [*found.curve.warnings, one_day or "", *missing]
+    warnings = [*shared_model.model_warnings(archive, setup, tuning, measure), *missing]
     place = f"{setup.place}: {setup.event.describe(archive)}"
     title = f"Simulated data: {place}" if archive.simulated else place
     return gather(

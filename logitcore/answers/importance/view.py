@@ -47,9 +47,8 @@ def view(
         *([lambda: compared(comparisons[0], tuning)] if comparisons else []),
         lambda: ranking.answer(archive, cached(shared.ranked, *given, measure, groups)),
     ]
-    return gather(
-        "Importance", archive, setup, questions, [*curve.warnings, *refusals], curve.notes
-    )
+    warnings = shared_model.model_warnings(archive, setup, tuning, measure)
+    return gather("Importance", archive, setup, questions, [*warnings, *refusals], curve.notes)
 
 
 def compared(comparison: Comparison, tuning: Tuning) -> Answer:

@@ -15,7 +15,7 @@ from logitcore.inputs.setup import Setup
 from logitcore.studies import reference_forecasts
 from logitcore.studies.cache import cached
 from logitcore.studies.reference_forecasts import MODEL, Forecasts
-from logitcore.studies.shared_model import chosen
+from logitcore.studies.shared_model import chosen, turn_note
 from logitcore.validation.held_out import Method
 from logitcore.validation.measure import USUAL_MEASURE, Measure
 from logitcore.validation.tuning import Tuning
@@ -55,7 +55,8 @@ def view(
     if not isinstance(inspect, str) or inspect not in known:
         one_of(inspect, by_title, "inspect")
     answers = askers(archive, setup, forecasts, known[inspect]).values()
-    said = forecasts.warnings, forecasts.notes, [how_tested(forecasts)]
+    turn = turn_note(archive, setup, chosen(archive, setup, tuning).model)
+    said = [*forecasts.warnings, turn or ""], forecasts.notes, [how_tested(forecasts)]
     return gather("Verify", archive, setup, answers, *said)
 
 

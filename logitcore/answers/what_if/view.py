@@ -13,7 +13,7 @@ from logitcore.inputs.setup import Setup
 from logitcore.inputs.variable_groups import Groups
 from logitcore.studies import two_setups, what_if
 from logitcore.studies.cache import cached
-from logitcore.studies.shared_model import chosen
+from logitcore.studies.shared_model import chosen, model_warnings
 from logitcore.validation.measure import USUAL_MEASURE, Measure
 from logitcore.validation.tuning import Tuning
 
@@ -72,7 +72,10 @@ def view(
     answers = [board.answer(archive, setup, model, issued, described, changes, move)]
     if (variable := figures.usual_effect(model) if effect is None else effect) is not None:
         answers.append(figures.effect(archive, setup, model, variable))
-    warnings = [*found.curve.warnings, board.off_season(setup, issued)]
+    warnings = [
+        *model_warnings(archive, setup, tuning, measure),
+        board.off_season(setup, issued),
+    ]
     return gather(TITLE, archive, setup, answers, warnings, found.curve.notes)
 
 

@@ -1,6 +1,6 @@
 """A saved model's forecasts for new days."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -12,6 +12,7 @@ from scipy.special import expit
 from logitcore.archives.archive import Archive
 from logitcore.archives.files.plan.plan import Plan
 from logitcore.archives.findings import WARNING
+from logitcore.archives.layout import case_name
 from logitcore.errors import InputError
 from logitcore.inputs.features import (
     Array,
@@ -19,12 +20,35 @@ from logitcore.inputs.features import (
     base_values,
     groups_of,
     outside,
-    with_squares,
 )
 from logitcore.inputs.periods import in_months, months_label
 from logitcore.inputs.setup import Event, place_name
+from logitcore.models.behaviour import find_turn
+from logitcore.models.equation import Equation
+from logitcore.models.thresholds import StandIn, in_order
 from logitcore.validation.intervals import Estimate
-from logitcore.words import listed
+from logitcore.words import joined, listed
+
+MOST_ROWS = 12  # that a warning names
+
+
+@dataclass(frozen=True, eq=False)
+class Ladder:
+    """The thresholds of one station and lead, whose probabilities are kept in order."""
+
+    equations: Mapping[Event, Equation]
+    stand_ins: Mapping[Event, StandIn]
+    sources: tuple[str, ...]
+
+    def equation_for(self, event: Event) -> Equation:
+        return self.equations[self.stand_ins[event].source if event in self.stand_ins else event]
+
+    def probabilities(self, rows: pd.DataFrame) -> dict[Event, Array]:
+        log_odds = {
+            event: equation.log_odds(base_values(equation.inputs, rows))
+            for event, equation in self.equations.items()
+        }
+        return in_order([*self.equations, *self.stand_ins], log_odds, self.stand_ins)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,10 +62,8 @@ class SavedModel:
     """Such as "rain above 1 mm"."""
     observed: str
     simulated: bool
-    intercept: float
-    inputs: tuple[Input, ...]
-    numbers: Array
-    """A column an input. The rows are centre, mean, scale, coef, low and high."""
+    equation: Equation
+    """Its own or, for a stand-in, that of the threshold which it is scaled from."""
     sources: tuple[str, ...] = ()
     """The columns that it was fitted on, with a coefficient or not."""
     without: tuple[str, ...] = ()
@@ -60,12 +82,28 @@ class SavedModel:
     score: str = "ignorance"
     promised: Estimate | None = None
     """Its skill in that score over climatology, on unseen days. Old files have NaN for the ends."""
+    ladder: Ladder | None = None
+    """All thresholds of its station and lead, if the file has several."""
+
+    @property
+    def inputs(self) -> tuple[Input, ...]:
+        """Those that its probabilities depend on, which may be through other thresholds."""
+        equations = self.ladder.equations.values() if self.ladder else [self.equation]
+        return tuple(dict.fromkeys(item for one in equations for item in one.inputs))
+
+    @property
+    def stand_in(self) -> StandIn | None:
+        """How it is scaled from another threshold, if it had too few events for a model."""
+        return self.ladder.stand_ins.get(self.event) if self.ladder else None
 
     def predict(self, rows: pd.DataFrame) -> Array:
-        """The final probabilities from forecast columns; NaN for a row that lacks an input."""
-        centre, mean, scale, coef, *_ = self.numbers
-        X = with_squares(self.inputs, base_values(self.inputs, rows), centre)
-        return expit(self.intercept + (X - mean) / scale @ coef)
+        """The final probabilities from forecast columns; NaN for a row that lacks an input.
+
+        Among several thresholds, they are in order with those of the others.
+        """
+        if self.ladder:
+            return self.ladder.probabilities(rows)[self.event]
+        return expit(self.equation.log_odds(base_values(self.inputs, rows)))
 
     def months_warning(self, archive: Archive, rows: pd.DataFrame) -> str:
         """A warning of rows outside the months that the model is for; or ""."""
@@ -85,18 +123,37 @@ class SavedModel:
 
     def range_warning(self, archive: Archive, rows: pd.DataFrame) -> str:
         """A warning of rows unlike any that the fit saw, where a square can mislead; or ""."""
-        *_, low, high = self.numbers
-        beyond = outside(base_values(self.inputs, rows), low, high)
+        inputs, (*_, low, high) = self.equation.inputs, self.equation.numbers
+        beyond = outside(base_values(inputs, rows), low, high)
         if not beyond.any():
             return ""
         found = rows["date"].iloc[np.flatnonzero(beyond.any(axis=1))]
         first = f", first on {found.iloc[0]:%Y-%m-%d}," if archive.dated else ""
-        named = [item.named_as_in(archive) for item in self.inputs]
+        named = [item.named_as_in(archive) for item in inputs]
         return (
             f"{WARNING}{len(found):,} of {len(rows):,} rows for "
             f"{place_name(self.station, self.lead)}{first} lie outside the range of the "
             f"training data ({groups_of(named, beyond.max(axis=0))}). "
             "The model may be far off there."
+        )
+
+    def turn_warning(self, archive: Archive, rows: pd.DataFrame) -> str:
+        """A warning that names the rows beyond where the model turns the wrong way; or ""."""
+        event = self.stand_in.source if self.stand_in else self.event
+        turn = find_turn(archive, self.equation.with_range_of(rows), self.observed, event)
+        if not turn:
+            return ""
+        complete = np.isfinite(base_values(self.inputs, rows)).all(axis=1)
+        dates = rows["date"].to_numpy()[turn.is_beyond(base_values(turn.gauges, rows)) & complete]
+        if not dates.size:
+            return ""
+        names = listed((case_name(day, archive.dated) for day in dates), MOST_ROWS)
+        name = event.describe(self.observed) if self.stand_in else self.event_name
+        return (
+            f"{WARNING}{len(dates):,} of {len(rows):,} rows for "
+            f"{place_name(self.station, self.lead)} lie beyond the model's turn: {names}. "
+            f"{turn.describe(name)} Do not trust these rows. Fit the model again, which names a "
+            "way out."
         )
 
 
@@ -115,8 +172,14 @@ def defaults(models: Sequence[SavedModel]) -> dict[str, Any]:
 
 
 def predictions(models: Sequence[SavedModel], archive: Archive) -> tuple[pd.DataFrame, list[str]]:
-    """A probability for each row that has a model, and notes on the rows that get none."""
-    by_place = {(model.station, model.lead): model for model in models}
+    """A probability for each row that has a model, and notes on the rows that get none.
+
+    With several thresholds, a row becomes one for each, which the last column names.
+    """
+    by_place: dict[tuple[str, int], list[SavedModel]] = {}
+    for model in models:
+        earlier = by_place.get((model.station, model.lead), []) if model.ladder else []
+        by_place[model.station, model.lead] = [*earlier, model]
     places = [(name, lead) for name in archive.stations for lead in archive.leads(name)]
     if not (matched := [place for place in places if place in by_place]):
         raise InputError(
@@ -125,27 +188,45 @@ def predictions(models: Sequence[SavedModel], archive: Archive) -> tuple[pd.Data
         )
     tables, notes, warnings = [], [], []
     for place in matched:
-        model, rows = by_place[place], archive.rows(*place)
-        if not archive.dated and any(not item.sources for item in model.inputs):
+        own, rows = by_place[place], archive.rows(*place)
+        if not archive.dated and any(not item.sources for item in own[0].inputs):
             raise InputError("The model needs the season, but the data has no dates. Add them.")
-        dates = rows["date"].dt.date if archive.dated else None
-        keys = {"station": model.station, "date": dates, "lead_h": model.lead}
-        tables.append(pd.DataFrame(keys | {"probability": model.predict(rows)}))
-        warnings += [model.months_warning(archive, rows), model.range_warning(archive, rows)]
+        tables.append(_table(archive, own, rows))
+        for check in (SavedModel.months_warning, SavedModel.range_warning):
+            warnings.append(next(filter(None, (check(m, archive, rows) for m in own)), ""))
+        warnings += [model.turn_warning(archive, rows) for model in own]
     table = pd.concat(tables, ignore_index=True)
-    events = dict.fromkeys(by_place[place].event_name for place in matched)
+    used = [model for place in matched for model in by_place[place]]
+    events = dict.fromkeys(model.event_name for model in used)
     notes.append(f"The probabilities are of {' or '.join(events)}.")
-    if any(by_place[place].simulated for place in matched):
+    if rough := dict.fromkeys(model.event_name for model in used if model.stand_in):
+        notes.append(
+            f"Training had too few events for a model of {joined(list(rough))}: those "
+            "probabilities are scaled from another threshold, and are rough."
+        )
+    if any(model.simulated for model in used):
         notes.append("The model was trained on simulated data.")
-    if only := dict.fromkeys(word for place in matched for word in by_place[place].only):
+    if only := dict.fromkeys(word for model in used for word in model.only):
         notes.append(f"The model was fitted on only {listed(only)}.")
-    if without := dict.fromkeys(word for place in matched for word in by_place[place].without):
+    if without := dict.fromkeys(word for model in used for word in model.without):
         notes.append(f"The model was fitted without {listed(without)}.")
     if unmatched := [place for place in places if place not in by_place]:
         notes.append(f"There is no model for {_listed(unmatched)}, so those rows are left out.")
     if empty := int(table["probability"].isna().sum()):
         notes.append(f"{empty:,} of {len(table):,} rows lack an input, and have no probability.")
     return table, [*notes, *filter(None, dict.fromkeys(warnings))]
+
+
+def _table(archive: Archive, models: Sequence[SavedModel], rows: pd.DataFrame) -> pd.DataFrame:
+    """The probabilities of one place's models, by row and then by threshold."""
+    first, count = models[0], len(models)
+    dates = rows["date"].dt.date.to_numpy().repeat(count) if archive.dated else None
+    chances = np.column_stack([model.predict(rows) for model in models]).ravel()
+    columns = {"station": first.station, "date": dates, "lead_h": first.lead}
+    table = pd.DataFrame(columns | {"probability": chances})
+    if first.ladder:
+        table["threshold"] = np.tile([model.event.threshold for model in models], len(rows))
+    return table
 
 
 def _listed(places: Sequence[tuple[str, int]]) -> str:

@@ -16,6 +16,7 @@ from logitcore.inputs.data_warnings import leakage_warnings
 from logitcore.inputs.features import Array, base_values, groups_of, outside
 from logitcore.inputs.periods import months_label
 from logitcore.inputs.setup import Event, Setup
+from logitcore.models import behaviour
 from logitcore.studies.forecast import thresholds
 from logitcore.studies.forecast.raw import Raw, raw_forecast
 from logitcore.studies.forecast.threshold_models import ThresholdModels, Verdict, verdict
@@ -109,6 +110,11 @@ def forecast_day(
     }
     used = np.any([np.zeros(base.size), *(m.fit.coef for m in fits.models.values())], axis=0)
     warnings = leakage_warnings(archive, cases.inputs, cases.base, fits.samples[setup.event].y, obs)
+    model = fits.models.get(setup.event)
+    turn = behaviour.turn_of(archive, cases, setup.event, model) if model else None
+    if turn and turn.is_beyond(base_values(turn.gauges, day))[0]:
+        finding = behaviour.turn_warning(archive, setup, cases.inputs, turn)
+        warnings += (f"The forecast for {when:%Y-%m-%d} lies beyond a turn. {finding}",)
     if setup.months and when.month not in setup.months:
         warnings += (
             f"Only days in {months_label(setup.months)} were learned from, so the probabilities, "

@@ -6,14 +6,13 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
-from scipy.special import expit
 
 from logitcore.inputs.cases import Cases
 from logitcore.inputs.data_warnings import FEW_EVENTS
 from logitcore.inputs.features import Array, base_values
 from logitcore.inputs.setup import Event
+from logitcore.models import thresholds
 from logitcore.models.model import Model
-from logitcore.studies.forecast import thresholds
 from logitcore.validation.climatology import seasonal_climatology
 from logitcore.validation.cross_validation import seasonal_reference
 from logitcore.validation.intervals import Estimate
@@ -43,9 +42,13 @@ class ThresholdModels:
     models: dict[Event, Model]
     """For events with enough days of both kinds. Failing all, for one at the median."""
     skills: dict[Event, Estimate]
+    stand_ins: dict[Event, thresholds.StandIn]
+    """For the other events, if there is any model."""
 
     @classmethod
-    def of(cls, cases: Cases, tunings: dict[Event, Tuning]) -> "ThresholdModels":
+    def of(
+        cls, cases: Cases, tunings: dict[Event, Tuning], score: str = "ignorance"
+    ) -> "ThresholdModels":
         obs = cases.rows["obs"].to_numpy()
 
         def sample(event: Event) -> Cases:
@@ -56,10 +59,16 @@ class ThresholdModels:
         }
         models, skills = {}, dict.fromkeys(samples, UNKNOWN)
         for event in filter(lambda event: _has_enough(samples[event].y), samples):
-            models[event], skills[event] = _fit(samples[event], tunings[event])
+            models[event], skills[event] = _fit(samples[event], tunings[event], score)
         if not models and _has_enough(sample(median := Event(float(np.median(obs)))).y):
             models[median] = Model.of(sample(median), Tuning())
-        return cls(samples, models, skills)
+        stand_ins = {}
+        for event in samples:
+            if models and event not in models:
+                source = _nearest(models, event)
+                training = models[source].log_odds(cases.base)
+                stand_ins[event] = thresholds.StandIn.fitted(event, source, obs, training)
+        return cls(samples, models, skills, stand_ins)
 
     def own(self, event: Event, rows: pd.DataFrame) -> Array:
         """From the event's own model, as on What if. NaN if it has none."""
@@ -73,26 +82,12 @@ class ThresholdModels:
 
     def probabilities(self, rows: pd.DataFrame) -> dict[Event, Array]:
         """For rows that have every input. They never cross."""
-        base = base_values(next(iter(self.samples.values())).inputs, rows)
-        found = {
-            event: expit(self.models[event].log_odds(base))
-            if event in self.models
-            else self._fallback(event, rows, base)
-            for event in self.samples
-        }
-        return thresholds.made_monotone(found, firm=self.models)
-
-    def _fallback(self, event: Event, rows: pd.DataFrame, base: Array) -> Array:
         if not self.models:
-            return self.usual(event, rows)
-        cases, nearest = self.samples[event], _nearest(self.models, event)
-        training, new = (
-            self.models[nearest].log_odds(values) * (-1 if nearest.below else 1)
-            for values in (cases.base, base)
-        )
-        return thresholds.proportional_odds_fallback(
-            event, cases.rows["obs"].to_numpy(), training, new
-        )
+            usual = {event: self.usual(event, rows) for event in self.samples}
+            return thresholds.made_monotone(usual, firm=())
+        base = base_values(next(iter(self.samples.values())).inputs, rows)
+        log_odds = {event: model.log_odds(base) for event, model in self.models.items()}
+        return thresholds.in_order(self.samples, log_odds, self.stand_ins)
 
 
 def _nearest(events: Iterable[Event], to: Event) -> Event:
@@ -103,8 +98,10 @@ def _has_enough(y: Array) -> bool:
     return rarer_count(y) >= FEW_EVENTS
 
 
-def _fit(cases: Cases, tuning: Tuning) -> tuple[Model, Estimate]:
+def _fit(cases: Cases, tuning: Tuning, score: str) -> tuple[Model, Estimate]:
     """Explore's model, and its skill over climatology or its seasonal form, whichever is better."""
-    model = Model.of(cases, tuning)
+    model = Model.of(cases, tuning, score)
+    if not cases.dated:
+        return model, model.held_out.skill()
     references = model.held_out.of_climatology(), seasonal_reference(cases)
     return model, model.held_out.skill(over=min(references, key=lambda r: r.scores().mean()))

@@ -9,7 +9,8 @@ import numpy as np
 from logitcore.archives.archive import Archive
 from logitcore.inputs.periods import SEASONS, in_period, six_months
 from logitcore.inputs.setup import Setup
-from logitcore.studies.forecast.thresholds import threshold_order, usual_events
+from logitcore.models.thresholds import threshold_order
+from logitcore.studies.forecast.thresholds import usual_events
 from logitcore.studies.importance.contributions import (
     NEGLIGIBLE,
     OTHER,

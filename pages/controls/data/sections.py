@@ -1,6 +1,5 @@
 """The Data page's sections: upload files, a summary of the data, and save, report and predict."""
 
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -19,7 +18,7 @@ from logitcore.models.template import template
 from logitcore.studies import describe
 from logitcore.studies.cache import cached
 from logitcore.tables import to_csv
-from pages.controls.data import file_form, notes, place_form, questions
+from pages.controls.data import file_form, model_form, notes, place_form, questions
 from pages.shell import bound, choices, data_source, grouping, measure, progress, sidebar, user_data
 from pages.shell.figures import show as show_answer
 from pages.shell.remedies import on_page
@@ -96,21 +95,7 @@ def export_section(archive: Archive, setup: Setup) -> None:
     model = None
     with progress.section():
         chosen, tuning = bound.announce(archive, setup), bound.tuning()
-        records = {setup: saved.record(archive, setup, chosen.model)}
-        leads = archive.leads(setup.station)
-        scopes = {"one": f"{setup.lead} h only", "all": "Every lead time"}
-        if (
-            len(leads) > 1
-            and choices.one(
-                "The model is for", "scope", list(scopes), buttons=True, format_func=scopes.get
-            )
-            == "all"
-        ):
-            others = [replace(setup, lead=lead) for lead in leads if lead != setup.lead]
-            calls = [(one, tuning) for one in others]
-            found = progress.results("Fitting", saved.fit_record, archive, calls)
-            records |= {one: record for one, (record, _) in found.items()}
-        model = saved.to_json(sorted(records.values(), key=lambda record: record["lead_h"]))
+        model = model_form.model_file(archive, setup, chosen.model)
         over = choices.get("over") if choices.get("over") in NOUNS else None
         read_as: dict[str, Any] = {"measure": measure.chosen(), "groups": grouping.chosen(archive)}
         build_report = partial(report.view, archive, setup, tuning, over, **read_as)
@@ -160,7 +145,7 @@ def export_section(archive: Archive, setup: Setup) -> None:
         notes.show(new)
         st.download_button(
             "Download the probabilities",
-            to_csv(table),
+            to_csv(table).encode("utf-8-sig"),  # By the mark, Excel knows that it is UTF-8.
             "probabilities.csv",
             "text/csv",
             on_click="ignore",
@@ -172,5 +157,6 @@ def export_section(archive: Archive, setup: Setup) -> None:
             "lead_h": new.has_leads,
         }
         shown = table[[name for name in table if keys.get(str(name), True)]]
-        shown.index = (shown.index + 1).rename("row")
+        each = table["threshold"].nunique() if "threshold" in table else 1
+        shown.index = (shown.index // each + 1).rename("row")
         st.dataframe(shown, hide_index=new.dated, column_config={"probability": bar})

@@ -18,6 +18,7 @@ from logitcore.inputs.setup import Setup
 from logitcore.models import saved
 from logitcore.studies import what_if
 from logitcore.studies.describe import summary_lines
+from logitcore.studies.saving import fit_place
 from logitcore.validation.tuning import Tuning
 
 N = 400
@@ -242,8 +243,8 @@ def test_a_role_may_be_given_to_a_variable_or_a_family(reading, columns, left):
 
 def fitted(archive, inputs):
     setup = Setup(archive.stations[0], archive.leads(archive.stations[0])[0], inputs)
-    record, _ = saved.fit_record(archive, setup, Tuning("ridge", "loo"))
-    return saved.from_json(saved.to_json([record]).encode(), "model")
+    fitted, _ = fit_place(archive, setup, Tuning("ridge", "loo"))
+    return saved.from_json(saved.to_json(fitted.records).encode(), "model")
 
 
 def predicted(reading, models, text):

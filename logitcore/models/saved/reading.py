@@ -1,106 +1,39 @@
-"""The model file: models written as readable JSON, and read back."""
+"""Reading a model file, of any released version."""
 
 import json
 import math
 from collections.abc import Sequence
-from dataclasses import asdict, replace
 from datetime import date
 from typing import Any
 
 import numpy as np
 
-from logitcore.archives.archive import Archive
 from logitcore.archives.columns import variable
 from logitcore.archives.files.formats.cells import column_name
 from logitcore.archives.files.plan.plan import Plan
 from logitcore.errors import InputError
 from logitcore.fitting.scores import SCORES
-from logitcore.inputs.cases import select_cases
-from logitcore.inputs.data_warnings import notes_and_warnings
 from logitcore.inputs.features import (
     PRODUCTS,
     TRANSFORMS,
     Input,
 )
 from logitcore.inputs.periods import parse_months
-from logitcore.inputs.setup import Event, Setup
-from logitcore.models.model import Model
-from logitcore.models.saved.prediction import SavedModel
-from logitcore.validation.climatology import climatology_score
-from logitcore.validation.influence import one_day_note
+from logitcore.inputs.setup import Event
+from logitcore.models.equation import Equation
+from logitcore.models.saved.prediction import Ladder, SavedModel
+from logitcore.models.saved.writing import (
+    FORMAT,
+    NUMBERS,
+    RANGE,
+    SEVERAL,
+    SKILL,
+    VERSION,
+    WORDS,
+    Record,
+)
+from logitcore.models.thresholds import StandIn
 from logitcore.validation.intervals import Estimate
-from logitcore.validation.tuning import Tuning
-
-FORMAT, VERSION = "logitcore model", 3
-WORDS = ("name", "variable", "product", "transform")
-NUMBERS = ("centre", "mean", "scale", "coef")
-SKILL = ("skill", "skill_low", "skill_high")
-CHOICES = ("without", "only", "months")  # Written only where made.
-RANGE = {"low": -math.inf, "high": math.inf}  # With the values for a file that states none.
-Record = dict[str, Any]
-
-
-def fit_record(
-    archive: Archive, setup: Setup, tuning: Tuning, score: str = "ignorance"
-) -> tuple[Record, list[str]]:
-    """The `record` of a newly fitted model, and notes. A ridge may take the Brier score."""
-    cases = select_cases(archive, setup)
-    model = Model.of(cases, tuning, score)
-    held_out = replace(model.held_out, score=model.fit.score)
-    warnings = [*cases.warnings, *one_day_note(held_out, cases.rows["date"], setup.place)]
-    return record(archive, setup, model), notes_and_warnings(cases.notes, warnings, setup.place)
-
-
-def record(archive: Archive, setup: Setup, model: Model) -> Record:
-    """A model of this set-up as an entry of the model file."""
-    cases, fit = select_cases(archive, setup), model.fit
-    days = cases.rows["date"].dt.strftime("%Y-%m-%d")
-    seen = cases.base.min(axis=0), cases.base.max(axis=0)
-    numbers = np.column_stack([model.centres, fit.mean, fit.scale, fit.coef, *seen]).tolist()
-    scores = {
-        "train": fit.train_score,
-        "leave_one_out": fit.loo_score,
-        "climatology": climatology_score(cases.y, fit.score),
-        "delta": fit.delta,
-        **dict(zip(SKILL, model.skill, strict=True)),
-    }
-    return {
-        "station": setup.station,
-        "lead_h": setup.lead,
-        "event": {"variable": archive.observed, **asdict(setup.event)}
-        | ({"name": setup.event.describe(archive)} if archive.yes_or_no else {}),
-        "training": {
-            "data": archive.name,
-            "credit": archive.credit,
-            "simulated": archive.simulated,
-            "start": days.iloc[0] if archive.dated else None,
-            "end": days.iloc[-1] if archive.dated else None,
-            "days": len(cases.y),
-            "events": int(cases.y.sum()),
-        },
-        "penalty": {"kind": fit.penalty, "lam": _or_null(fit.lam), "mu": fit.mu},
-        "scores": {"score": fit.score} | {name: _or_null(v) for name, v in scores.items()},
-        "set": setup.inputs,
-        **{name: list(chosen) for name in CHOICES if (chosen := getattr(setup, name))},
-        "intercept": fit.intercept,
-        "inputs": [
-            {name: getattr(item, name) for name in (*WORDS, "sources")}
-            | ({} if item.above is None else {"above": item.above})
-            | dict(zip([*NUMBERS, *RANGE], values, strict=True))
-            for item, values in zip(model.inputs, numbers, strict=True)
-        ],
-    } | ({"plan": archive.plan} if archive.plan else {})
-
-
-def to_json(records: Sequence[Record]) -> str:
-    """The text of a model file with these entries, which share the plan of their data."""
-    entries = [{key: value for key, value in r.items() if key != "plan"} for r in records]
-    whole: Record = {"format": FORMAT, "version": 2, "models": entries}
-    if text := next((r["plan"] for r in records if "plan" in r), None):
-        plan = Plan.from_dict(json.loads(text)["plan"]).with_one_file_a_layout()
-        # A release that knows no plan may use the model, unless it would then misread amounts.
-        whole |= {"version": VERSION if plan.changes_amounts else 2, "plan": plan.to_dict()}
-    return json.dumps(whole, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
 
 
 def from_json(content: bytes, name: str) -> list[SavedModel]:
@@ -126,13 +59,45 @@ def from_json(content: bytes, name: str) -> list[SavedModel]:
         if not whole["models"]:
             raise ValueError("it has no models")
         plan = Plan.from_dict(whole["plan"]) if "plan" in whole else None
-        return [_model(entry, plan) for entry in whole["models"]]
+        if version < SEVERAL:
+            return [_model(entry, plan) for entry in whole["models"]]
+        by_place: dict[tuple[str, int], list[Record]] = {}
+        for entry in [*whole["models"], *whole.get("supporting", ())]:
+            by_place.setdefault((entry["station"], entry["lead_h"]), []).append(entry)
+        ladders = {place: _ladder(entries) for place, entries in by_place.items()}
+        return [_model(e, plan, ladders[e["station"], e["lead_h"]]) for e in whole["models"]]
     except (AttributeError, KeyError, TypeError, ValueError, OverflowError) as error:
         fault = f"{error} is missing" if isinstance(error, KeyError) else error
         raise InputError(f"{name} is damaged: {fault}. {way_out}") from error
 
 
-def _model(entry: Record, plan: Plan | None) -> SavedModel:
+def _ladder(entries: Sequence[Record]) -> Ladder:
+    by_event = {_event(entry["event"]): entry for entry in entries}
+    if len(by_event) < len(entries):
+        raise ValueError("a station and lead has one threshold twice")
+    equations, stand_ins = {}, {}
+    for event, entry in by_event.items():
+        if stated := entry.get("stand_in"):
+            numbers = (_finite(stated[key]) for key in ("shift", "low", "high"))
+            stand_ins[event] = StandIn(event, _event(stated["source"]), *numbers)
+        else:
+            equations[event] = _equation(entry)
+    if lost := [one.source for one in stand_ins.values() if one.source not in equations]:
+        raise ValueError(f"the model for the threshold {lost[0].threshold:g} is missing")
+    sources = dict.fromkeys(name for entry in entries for name in _sources(entry))
+    return Ladder(equations, stand_ins, tuple(sources))
+
+
+def _event(stated: Record) -> Event:
+    return Event(_finite(stated["threshold"]), _truth(stated["below"]))
+
+
+def _sources(entry: Record) -> tuple[str, ...]:
+    fields = entry.get("inputs", ())
+    return tuple(column_name(str(name)) for field in fields for name in field["sources"])
+
+
+def _equation(entry: Record) -> Equation:
     inputs, numbers = [], []
     for field in entry["inputs"]:
         name, of, product, transform = (str(field[key]) for key in WORDS)
@@ -149,7 +114,12 @@ def _model(entry: Record, plan: Plan | None) -> SavedModel:
         if values[3]:
             inputs.append(item)
             numbers.append(values)
-    event = Event(_finite(entry["event"]["threshold"]), _truth(entry["event"]["below"]))
+    table = np.array(numbers).reshape(-1, len(NUMBERS) + len(RANGE)).T
+    return Equation(_finite(entry["intercept"]), tuple(inputs), table)
+
+
+def _model(entry: Record, plan: Plan | None, ladder: Ladder | None = None) -> SavedModel:
+    event = _event(entry["event"])
     if not (lead := _finite(entry["lead_h"])).is_integer():
         raise ValueError(f"the lead {lead:g} is not whole hours")
     training, scores = entry["training"], entry.get("scores", {})
@@ -163,10 +133,8 @@ def _model(entry: Record, plan: Plan | None) -> SavedModel:
         str(entry["event"].get("name") or event.describe(str(entry["event"]["variable"]))),
         str(entry["event"]["variable"]),
         _truth(training["simulated"]),
-        _finite(entry["intercept"]),
-        tuple(inputs),
-        np.array(numbers).reshape(-1, len(NUMBERS) + len(RANGE)).T,
-        tuple(column_name(str(name)) for field in entry["inputs"] for name in field["sources"]),
+        ladder.equation_for(event) if ladder else _equation(entry),
+        ladder.sources if ladder else _sources(entry),
         tuple(map(str, entry.get("without", ()))),
         tuple(map(str, entry.get("only", ()))),
         _months(entry.get("months")),
@@ -177,6 +145,7 @@ def _model(entry: Record, plan: Plan | None) -> SavedModel:
         _count(training.get("events")),
         score,
         _promised(scores),
+        ladder,
     )
 
 
@@ -210,7 +179,3 @@ def _truth(value: Any) -> bool:
     if not isinstance(value, bool):
         raise ValueError(f"{value!r} stands where true or false belongs")
     return value
-
-
-def _or_null(value: float) -> float | None:
-    return float(value) if math.isfinite(value) else None
