@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -88,8 +89,21 @@ class SavedModel:
     @property
     def inputs(self) -> tuple[Input, ...]:
         """Those that its probabilities depend on, which may be through other thresholds."""
+        return tuple(self._seen)
+
+    @property
+    def numbers(self) -> Array:
+        """A column for each of `inputs`. The rows are its mean, low and high in training."""
+        return np.array(list(self._seen.values())).reshape(-1, 3).T
+
+    @cached_property
+    def _seen(self) -> dict[Input, Array]:
         equations = self.ladder.equations.values() if self.ladder else [self.equation]
-        return tuple(dict.fromkeys(item for one in equations for item in one.inputs))
+        return {
+            item: column[[0, -2, -1]]
+            for one in equations
+            for item, column in zip(one.inputs, one.numbers.T, strict=True)
+        }
 
     @property
     def stand_in(self) -> StandIn | None:
@@ -123,13 +137,13 @@ class SavedModel:
 
     def range_warning(self, archive: Archive, rows: pd.DataFrame) -> str:
         """A warning of rows unlike any that the fit saw, where a square can mislead; or ""."""
-        inputs, (*_, low, high) = self.equation.inputs, self.equation.numbers
-        beyond = outside(base_values(inputs, rows), low, high)
+        _, low, high = self.numbers
+        beyond = outside(base_values(self.inputs, rows), low, high)
         if not beyond.any():
             return ""
         found = rows["date"].iloc[np.flatnonzero(beyond.any(axis=1))]
         first = f", first on {found.iloc[0]:%Y-%m-%d}," if archive.dated else ""
-        named = [item.named_as_in(archive) for item in inputs]
+        named = [item.named_as_in(archive) for item in self.inputs]
         return (
             f"{WARNING}{len(found):,} of {len(rows):,} rows for "
             f"{place_name(self.station, self.lead)}{first} lie outside the range of the "
@@ -192,8 +206,7 @@ def predictions(models: Sequence[SavedModel], archive: Archive) -> tuple[pd.Data
         if not archive.dated and any(not item.sources for item in own[0].inputs):
             raise InputError("The model needs the season, but the data has no dates. Add them.")
         tables.append(_table(archive, own, rows))
-        for check in (SavedModel.months_warning, SavedModel.range_warning):
-            warnings.append(next(filter(None, (check(m, archive, rows) for m in own)), ""))
+        warnings += [own[0].months_warning(archive, rows), own[0].range_warning(archive, rows)]
         warnings += [model.turn_warning(archive, rows) for model in own]
     table = pd.concat(tables, ignore_index=True)
     used = [model for place in matched for model in by_place[place]]
