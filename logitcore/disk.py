@@ -1,11 +1,11 @@
 """Reading the user's files, and writing files whole or not at all."""
 
 import os
-import secrets
 import stat
-from contextlib import suppress
+from collections.abc import Iterable
 from pathlib import Path
 
+from logitcore.drafts import InUseError, replace_file
 from logitcore.errors import InputError
 
 
@@ -25,13 +25,18 @@ def write_atomically(path: Path, text: str) -> None:
     content = text.encode()
     try:
         old = _status(path)
-        if old and (descriptor := _descriptor(path)) is not None:
+        if old and (descriptor := descriptor_of(path)) is not None:
             with os.fdopen(descriptor, "wb", closefd=False) as stream:
                 stream.write(content)
         elif old and not stat.S_ISREG(old.st_mode):
             path.write_bytes(content)
         else:
             replace_file(path.resolve(), content, old)
+    except InUseError as error:
+        raise InputError(
+            f"Could not write {path}: {error.strerror}. It may be open in another program, such "
+            "as Excel or a virus scanner. Close it there and try again, or choose another name."
+        ) from error
     except OSError as error:
         raise InputError(
             f"Could not write {path}: {error.strerror}. Choose another place."
@@ -45,7 +50,7 @@ def _status(path: Path) -> os.stat_result | None:
         return None
 
 
-def _descriptor(path: Path) -> int | None:
+def descriptor_of(path: Path) -> int | None:
     """The open file descriptor that a path names, if any: 1 for /dev/stdout, and so on.
 
     The shell may have opened a file there, to append to it.
@@ -57,31 +62,27 @@ def _descriptor(path: Path) -> int | None:
     return int(path.name) if path.name.isdigit() else None
 
 
-def replace_file(path: Path, content: bytes, old: os.stat_result | None = None) -> None:
-    """Write a draft and rename it to `path`, with the mode and owner of `old`. Raises OSError."""
-    draft = path.with_name(f".logitcore-{secrets.token_hex(8)}")
-    mode = 0o600 if old else 0o666  # the draft of a private file must be private too
+def identity(file: Path | int) -> tuple[int, int] | None:
+    """What all names of one regular file share, and no other file has. None for anything else."""
     try:
-        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as stream:
-            stream.write(content)
-            stream.flush()
-            os.fsync(stream.fileno())
-        if old:
-            _inherit(draft, old)
-        draft.replace(path)
-    finally:
-        with suppress(OSError):
-            draft.unlink()
+        status = os.stat(file)  # noqa: PTH116  It may be a descriptor.
+    except (OSError, ValueError):
+        return None
+    if not stat.S_ISREG(status.st_mode):
+        return None
+    if not status.st_ino and isinstance(file, Path):  # Some network drives number no files.
+        return status.st_dev, hash(os.path.normcase(file.resolve()))
+    return status.st_dev, status.st_ino
 
 
-def _inherit(draft: Path, old: os.stat_result) -> None:
-    """Give the draft the old file's owner and mode, as far as that is allowed.
-
-    Only root gives a file away, and some disks know no modes.
-    """
-    if hasattr(os, "chown"):
-        for owner, group in (-1, old.st_gid), (old.st_uid, -1):
-            with suppress(OSError):
-                os.chown(draft, owner, group)
-    with suppress(OSError):
-        draft.chmod(stat.S_IMODE(old.st_mode))
+def refuse_to_replace(output: Path, inputs: Iterable[Path]) -> None:
+    """Raise an InputError if `output` is one of the `inputs`, under whatever name."""
+    at_home = Path(os.path.expanduser(output))  # noqa: PTH111  Path.expanduser can raise.
+    # Writing resolves the path, which skips a missing folder before "..".
+    spellings = [Path(os.path.realpath(path)) for path in (output, at_home)]
+    files = {identity(path) for path in (output, *spellings)} - {None}
+    for path in inputs:
+        if identity(path) in files:
+            raise InputError(
+                f"Writing {output} would overwrite the input {path}. Choose another name."
+            )

@@ -80,7 +80,7 @@ def view_of(
     build = _builder(VIEWS[one_of(name, VIEWS, "view")], f"The view {name}", options)
     takes = uses(name)
     chosen = {n: value for n, value in zip(OF_STUDY, (measure, groups), strict=True) if n in takes}
-    return build(archive, setup, tuning, **chosen, **options)
+    return replace(build(archive, setup, tuning, **chosen, **options), data_files=archive.files)
 
 
 def uses(name: str) -> list[str]:

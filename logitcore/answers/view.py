@@ -7,7 +7,7 @@ from html import escape
 from pathlib import Path
 
 from logitcore.answers.answer import FINE_PRINT, Answer, Term
-from logitcore.disk import write_atomically
+from logitcore.disk import refuse_to_replace, write_atomically
 from logitcore.drawing import document, pictures
 from logitcore.drawing.dials import Board
 from logitcore.drawing.live import Scene
@@ -34,6 +34,8 @@ class View:
     """Addresses for words in the captions' credit."""
     bare: bool = False
     """Without the title, the paragraphs, the notes and the fine print, as for an iframe."""
+    data_files: Sequence[Path] = ()
+    """The files that the data was read from."""
 
     def to_html(self) -> str:
         """The view as one HTML document, which needs no server and no network."""
@@ -48,9 +50,10 @@ class View:
         return document.page(self.title, "\n".join(body))
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write `to_html()` to the file at `path`, replacing what is there."""
+        """Write `to_html()` to the file at `path`, replacing anything but the data's files."""
         if not isinstance(path, str | os.PathLike):
             raise InputError(f'path must name a file, such as "view.html", but is {path!r}.')
+        refuse_to_replace(Path(path), self.data_files)
         write_atomically(Path(path).expanduser(), self.to_html())
 
     def _repr_html_(self) -> str:

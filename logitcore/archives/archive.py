@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 from itertools import compress
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -89,6 +90,8 @@ class Archive:
     """The rows and observations that were lost while reading files."""
     plan: str = ""
     """How its files were read, as the text of a mapping file with every field filled."""
+    files: tuple[Path, ...] = ()
+    """The files that it was read from, which nothing made of it may replace."""
 
     def __repr__(self) -> str:
         leads = sorted(set(self.table["lead_h"]))
@@ -201,8 +204,9 @@ class Archive:
 
     @cached_property
     def digest(self) -> str:
-        """A fingerprint for cache keys: of every field, and of what `only` carries over."""
-        return digest_of((self, [getattr(self, name) for name in _OF_THE_WHOLE]))
+        """A fingerprint for cache keys: of all but `files`, and of what `only` carries over."""
+        carried = [getattr(self, name) for name in _OF_THE_WHOLE]
+        return digest_of((replace(self, files=()), carried))
 
     @cached_property
     def positions(self) -> dict[tuple[str, int], NDArray[np.intp]]:

@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 
 from platformdirs import user_cache_path
 
-from logitcore.disk import replace_file
+from logitcore.drafts import replace_file
 from logitcore.errors import InputError
 
 LONGEST_GAP = timedelta(days=30)

@@ -79,7 +79,9 @@ def load(
             "station and lead with Study(archive, station=…, lead=…)."
         )
     archive = loading.load(*items, mapping=how, need_observations=need_observations)
-    return replace(archive, notes=tuple(worded(note, as_keyword) for note in archive.notes))
+    notes = tuple(worded(note, as_keyword) for note in archive.notes)
+    paths = loading.paths_of(items) + loading.paths_of(mapping)
+    return replace(archive, notes=notes, files=tuple(path.absolute() for path in paths))
 
 
 def _overridden(

@@ -3,15 +3,16 @@
 import io
 import os
 from collections.abc import Iterator
+from pathlib import Path
 
 from logitcore.archives.archive import Archive
 from logitcore.archives.built_in.airports import read_airports
 from logitcore.archives.built_in.axams import read_axams
 from logitcore.archives.built_in.catalogue import CATALOGUE
-from logitcore.archives.built_in.downloads import verified_paths
+from logitcore.archives.built_in.downloads import paths_at_hand, verified_paths
 from logitcore.archives.built_in.simulator import simulate
 from logitcore.archives.files import Mapping, Source, read, sources_at
-from logitcore.archives.files.formats.sources import Held
+from logitcore.archives.files.formats.sources import Held, files_at
 from logitcore.archives.files.reader import RECOGNISE
 from logitcore.errors import InputError
 
@@ -30,6 +31,15 @@ def load(*data: object, mapping: Mapping = RECOGNISE, need_observations: bool = 
     return read(list(_sources(items)), mapping, need_observations=need_observations)
 
 
+def paths_of(*data: object) -> list[Path]:
+    """The files that `load` would read for this data, none of which is opened."""
+    items = flatten(data)
+    if name := catalogue_name(items):
+        return paths_at_hand(CATALOGUE[name])
+    found = (_existing(item) for item in items if isinstance(item, str | os.PathLike))
+    return [file for path in found if path for file in files_at(path)]
+
+
 def catalogue_name(items: list[object]) -> str | None:
     """The name of a built-in archive, if that is the only item."""
     first, *others = items or [None]
@@ -43,14 +53,18 @@ def flatten(data: object) -> list[object]:
     return [data]
 
 
+def _existing(name: str | os.PathLike[str]) -> Path | None:
+    """The path as it is written, or else with ~ for the home folder, if something is there."""
+    spellings = (name, os.path.expanduser(name))  # noqa: PTH111  Path's own methods can raise.
+    return next((Path(one) for one in spellings if os.path.exists(one)), None)  # noqa: PTH110
+
+
 def _sources(items: list[object]) -> Iterator[Source]:
     for number, item in enumerate(items, 1):
         if not isinstance(item, str | os.PathLike):
             yield Held(type(item).__name__ + (f" {number}" if len(items) > 1 else ""), data=item)
-        elif os.path.exists(item):  # noqa: PTH110  Path.exists can raise.
-            yield from sources_at([item])
-        elif os.path.exists(at_home := os.path.expanduser(item)):  # noqa: PTH110, PTH111
-            yield from sources_at([at_home])
+        elif path := _existing(item):
+            yield from sources_at([path])
         else:
             raise InputError(
                 f"There is no file, folder or archive named {str(item)!r}. Give files and folders, "

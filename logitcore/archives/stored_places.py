@@ -90,7 +90,7 @@ def save(fetched: Fetched) -> str:
         "recipe": fetched.description,
         "mapping": fetched.mapping.to_json(),
         "outcome": _plain(outcome, "rain"),
-        "forecasts": _plain(forecasts, "table", "truth", "run", "account", "plan"),
+        "forecasts": _plain(forecasts, "table", "truth", "run", "account", "plan", "files"),
     }
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as bundle:

@@ -19,7 +19,8 @@ class _Main(LazyGroup):
     def main(self, *args: Any, **kwargs: Any) -> Any:
         gc.set_threshold(50_000)  # The usual 700 spends a tenth of the time on wide tables.
         console.spell_what_cannot_be_encoded()
-        return super().main(*args, **kwargs)
+        with console.telling_of_a_full_disk():
+            return super().main(*args, **kwargs)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

@@ -1,10 +1,16 @@
-"""Help and notes on streams that lack some characters, as piped output on Windows does."""
+"""Standard streams that are full, or lack some characters, as piped output on Windows does."""
 
 import codecs
+import errno
 import io
 import sys
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
+import click
+
+_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _SIGNS = {
     **dict.fromkeys("−–—", "-"),
     **dict.fromkeys("‘’", "'"),
@@ -17,6 +23,32 @@ _SIGNS = {
     "μ": "mu",
     "δ": "delta",
 }
+
+
+@contextmanager
+def telling_of_a_full_disk() -> Iterator[None]:
+    """A block that ends with one message and status 1 if there is no room for what it prints."""
+    stream = sys.stdout
+    if stream is sys.__stdout__ and isinstance(getattr(stream, "buffer", None), io.FileIO):
+        # Unbuffered, as under `python -u`, it would drop what does not fit, and raise nothing.
+        sys.stdout = open(  # noqa: SIM115
+            stream.fileno(), "w", 1, stream.encoding, stream.errors, closefd=False
+        )
+    try:
+        yield
+    except OSError as error:
+        if error.errno not in _FULL:
+            raise
+        try:
+            sys.stdout.flush()
+        except OSError:
+            with suppress(OSError):
+                sys.stdout.close()  # Or Python tries again as it exits, and complains.
+        click.ClickException(
+            f"Could not write {error.filename or 'the output'}: {error.strerror}. It is "
+            "incomplete. Free some space, or send it to another place."
+        ).show()
+        sys.exit(1)
 
 
 def spell_what_cannot_be_encoded() -> None:

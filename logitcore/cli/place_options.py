@@ -73,11 +73,6 @@ class PlaceOptions:
             elevation=found.elevation if self.elevation is None else self.elevation,
         )
 
-    def check_output(self, output: Path) -> None:
-        """Refuse an output file that is the gauge's own."""
-        if self.gauge and output.exists() and self.gauge.exists() and output.samefile(self.gauge):
-            raise InputError(f"-o {output} would overwrite the gauge's file. Choose another name.")
-
 
 def _picked(name: str, number: int | None) -> geocoding.Match:
     if not (matches := geocoding.search(name, language=geocoding.system_language())):

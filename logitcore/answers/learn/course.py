@@ -14,6 +14,7 @@ from logitcore.answers.learn.lesson import Lesson
 from logitcore.answers.learn.steps import PARTS, STEPS, Part, Source, simulated_instead
 from logitcore.answers.view import warnings_html
 from logitcore.archives import Archive
+from logitcore.disk import write_atomically
 from logitcore.drawing import bundle, document
 from logitcore.drawing.text import linked_html
 from logitcore.errors import InputError
@@ -99,20 +100,28 @@ def files(archive: Archive, setup: Setup, bare: bool = False) -> dict[str, str]:
     return {INDEX: _index(screens)} | pages
 
 
+def paths(folder: Path) -> list[Path]:
+    """The files that `save` writes."""
+    return [folder / name for name in [INDEX, *map(file_name, PARTS)]]
+
+
 def save(archive: Archive, setup: Setup, folder: str | Path, bare: bool = False) -> None:
     """Write the course into `folder`. It replaces an earlier course there, and nothing else."""
     folder = Path(folder)
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file, and the course needs a folder. Give another name.")
-    for path in (folder / name for name in [INDEX, *map(file_name, PARTS)]):
+    for path in paths(folder):
         if path.exists() and (path.is_dir() or OURS.encode() not in path.read_bytes()):
             raise InputError(
                 f"{path} is no page of the course, and would be lost. Give another folder."
             )
     written = files(archive, setup, bare)
-    folder.mkdir(parents=True, exist_ok=True)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"Could not make {folder}: {error.strerror}. Give another.") from error
     for name, text in written.items():
-        (folder / name).write_text(text, "utf-8")
+        write_atomically(folder / name, text)
 
 
 def zipped(archive: Archive, setup: Setup) -> bytes:

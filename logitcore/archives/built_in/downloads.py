@@ -29,6 +29,11 @@ def at_hand(name: str) -> bool:
     return all(any(_copies(entry, file)) for file in entry.files)
 
 
+def paths_at_hand(entry: Entry) -> list[Path]:
+    """Every copy of the entry's files that is on this computer. Reads no content."""
+    return [path for file in entry.files for path in _copies(entry, file)]
+
+
 def verified_paths(entry: Entry) -> list[Path]:
     """A copy of each of the entry's files that matches its checksum."""
     paths = []

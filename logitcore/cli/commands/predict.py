@@ -3,7 +3,6 @@
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
-from shlex import quote
 
 import click
 
@@ -13,6 +12,7 @@ from logitcore.disk import read_bytes
 from logitcore.errors import InputError
 from logitcore.inputs.periods import in_months
 from logitcore.models import saved
+from logitcore.quoting import command_line
 
 
 @click.command()
@@ -48,7 +48,7 @@ def predict(
     try:
         table, notes = saved.predictions(models, archive)
     except InputError as error:
-        way_out = f"`logitcore template {quote(str(model))}` prints a file to fill in."
+        way_out = f"`logitcore template {command_line([model])}` prints a file to fill in."
         raise InputError(f"{error} {way_out}") from error
     note(*notes)
     print_table(table)

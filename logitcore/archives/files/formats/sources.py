@@ -55,6 +55,14 @@ def sources_at(paths: Iterable[str | os.PathLike[str]]) -> list[Source]:
     return sources
 
 
+def files_at(path: Path) -> list[Path]:
+    """The files that `sources_at` would read at a path. It says itself why it cannot."""
+    try:
+        return sorted(filter(_may_be_data, path.iterdir())) if path.is_dir() else [path]
+    except OSError:
+        return []
+
+
 def _in_folder(folder: Path) -> list[Source]:
     entries = sorted(folder.iterdir())
     files = [path for path in entries if _may_be_data(path)]

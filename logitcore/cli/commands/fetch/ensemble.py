@@ -23,7 +23,6 @@ from logitcore.cli.place_options import PlaceOptions, located, period_and_output
 @located("era5")
 @period_and_output
 def ensemble(wanted: PlaceOptions, start: datetime, end: datetime, output: Path) -> None:
-    wanted.check_output(output)
     outcome = wanted.outcome()
     place = wanted.place(start.date(), end.date())
     note(TERMS, "Ctrl-C stops it, and writes what has come.")

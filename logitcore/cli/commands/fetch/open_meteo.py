@@ -27,7 +27,6 @@ def open_meteo(
     by_label = {label.lower(): model for model, label in MODELS.items()}
     words = [word.strip().lower() for given in models for word in given.split(",")]
     chosen = tuple(by_label.get(word, word) for word in words)
-    wanted.check_output(output)
     outcome = wanted.outcome()
     place = wanted.place(start.date(), end.date(), chosen)
     with progress() as advance:
