@@ -24,7 +24,7 @@ for words in json.loads(sys.argv[1]):
 """
 # For other formats, the network, other processes, the dashboard and the estimators.
 OPTIONAL = {
-    *("xarray", "h5py", "rdata", "python_calamine", "requests", "pooch", "joblib", "distributed"),
+    *("xarray", "h5py", "rdata", "python_calamine", "requests", "joblib", "distributed"),
     *("streamlit", "plotly", "sklearn", "scipy.stats", "scipy.interpolate"),
 }
 

@@ -1,7 +1,6 @@
 """Finding a catalogue's files on this computer, and downloading those that are not."""
 
 import hashlib
-import logging
 import os
 import time
 from collections.abc import Callable, Iterator
@@ -13,6 +12,7 @@ from logitcore.archives import cache
 from logitcore.archives.built_in.catalogue import Entry, File, look_up
 from logitcore.archives.certificates import certificate_fault
 from logitcore.archives.findings import Question, Remedy
+from logitcore.drafts import replace_file
 from logitcore.errors import InputError
 
 if TYPE_CHECKING:
@@ -109,35 +109,32 @@ def _unusable(entry: Entry, file: File) -> Question:
 def _fetch(
     session: "requests.Session", entry: Entry, file: File, report: Callable[[int], None]
 ) -> None:
-    import pooch  # Slow to import.
     import requests
 
     mirror = os.environ.get("LOGITCORE_DOWNLOAD_URL", "").rstrip("/")
     url = f"{mirror}/{entry.name}/{file.name}" if mirror else f"{entry.address}/{file.name}"
     folder = cache.folder() / entry.name
 
-    # pooch's own downloader reports only to a tqdm bar, and leaves a failed response open.
-    def stream(url: str, target: str) -> None:
-        with (
-            session.get(url, stream=True, timeout=TIMEOUT_S) as response,
-            Path(target).open("wb") as output,
-        ):
+    def stream() -> bytes:
+        content = bytearray()
+        with session.get(url, stream=True, timeout=TIMEOUT_S) as response:
             response.raise_for_status()
             for chunk in response.iter_content(_CHUNK_BYTES):
-                output.write(chunk)
-                if output.tell() > file.size:
+                content += chunk
+                if len(content) > file.size:
                     break  # It cannot pass the checksum, and might never end.
-                report(output.tell())
+                report(len(content))
+        return bytes(content)
 
-    def stream_with_retries(url: str, target: str, _: object) -> None:
+    def stream_with_retries() -> bytes:
         for pause in PAUSES_S:
             try:
-                return stream(url, target)
+                return stream()
             except (requests.ConnectionError, requests.exceptions.ChunkedEncodingError) as error:
                 if certificate_fault(error):
                     raise
             time.sleep(pause)
-        return stream(url, target)
+        return stream()
 
     failed = f"Could not download {file.name} from {mirror or urlsplit(url).netloc}"
     retry = "Check LOGITCORE_DOWNLOAD_URL" if mirror else "Check your connection"
@@ -145,11 +142,12 @@ def _fetch(
         f"{retry} and try again, or set LOGITCORE_DATA to a folder that holds {entry.name}/. "
         "Finished files are kept."
     )
-    pooch.get_logger().setLevel(logging.WARNING)
     try:
-        pooch.retrieve(
-            url, f"sha256:{file.sha256}", file.name, folder, downloader=stream_with_retries
-        )
+        folder.mkdir(parents=True, exist_ok=True)
+        content = stream_with_retries()
+        if hashlib.sha256(content).hexdigest() != file.sha256:
+            raise ValueError(file.name)
+        replace_file(folder / file.name, content)
     except requests.HTTPError as error:
         answer = f"{error.response.status_code} {error.response.reason}"
         raise InputError(f"{failed}: the server answered {answer}. {way_out}") from error
