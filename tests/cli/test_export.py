@@ -15,9 +15,13 @@ SMALL = "--station Mockford --lead 48 --end 2001-12-31"
 @pytest.fixture
 def export(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    return lambda words: CliRunner().invoke(
-        main, shlex.split(f"export simulated -o out {words}"), catch_exceptions=False
-    )
+
+    def run(words):
+        output = "" if " -o " in words else "-o out"
+        line = f"export simulated {output} {words}"
+        return CliRunner().invoke(main, shlex.split(line), catch_exceptions=False)
+
+    return run
 
 
 def test_it_takes_every_choice_of_a_study():
