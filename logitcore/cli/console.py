@@ -28,8 +28,8 @@ _SIGNS = {
 @contextmanager
 def telling_of_a_full_disk() -> Iterator[None]:
     """A block that ends with one message and status 1 if there is no room for what it prints."""
-    stream = sys.stdout
-    if stream and stream is sys.__stdout__ and isinstance(stream.buffer, io.FileIO):
+    stream = sys.__stdout__
+    if stream and sys.stdout is stream and isinstance(stream.buffer, io.FileIO):
         # Unbuffered, as under `python -u`, it would drop what does not fit, and raise nothing.
         sys.stdout = open(  # noqa: SIM115
             stream.fileno(), "w", 1, stream.encoding, stream.errors, closefd=False
