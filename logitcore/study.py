@@ -149,7 +149,7 @@ class Study:
         of_skill = list(self._yardstick.notes)
         with suppress(InputError):  # The methods that need the model give its refusal.
             held_out = self._model.held_out
-            warnings.append(shared_model.one_day_note(self._curve, held_out, self._yardstick))
+            warnings.append(shared_model.one_day_note(self._curve, held_out, self._yardstick) or "")
             of_skill.append(shared_model.seasonal_note(archive, setup, held_out, self._measure))
         own = notes_and_warnings([*self._cases.notes, *of_skill], list(filter(None, warnings)))
         absences = sets.absences(archive, setup.inputs)

@@ -44,7 +44,8 @@ with st.container(horizontal=True, vertical_alignment="center"):
 
 def show_run() -> None:
     setups, tuning = run.plan(archive, setup, bound.tuning())
-    progress, found = st.progress(0.0, "Fitting with the run and without it…"), {}
+    progress = st.progress(0.0, "Fitting with the run and without it…")
+    found: dict[Setup, Any] = {}
     for batch in jobs.as_ready(run_gain.run_gain, archive, [(s, tuning, measured) for s in setups]):
         found.update(batch)
         progress.progress(len(found) / len(setups), f"{len(found)} of {len(setups)} lead times")

@@ -99,7 +99,8 @@ def _margin(larger: tuple[Basis, Figure], smaller: tuple[Basis, Figure], widenin
     dates, day = np.unique(np.concatenate([basis.dates for basis, _ in both]), return_inverse=True)
     pulls = np.concatenate([_pull(*larger), -_pull(*smaller)])
     rarer = min((basis.whole for basis, _ in both), key=lambda one: one.y.var() * len(one.y))
-    _, low, high = mean_interval(len(dates) * np.bincount(day, pulls), rarer.y, rarer.dated)
+    daily = len(dates) * np.bincount(day, pulls).astype(float)
+    _, low, high = mean_interval(daily, rarer.y, rarer.dated)
     # The interval of no gain at all holds the allowances for luck, sampled orders and shrinkage.
     of_larger, of_smaller = (
         basis.whole.long_run_interval(np.zeros(len(figure.daily)), figure.sampling_error)
