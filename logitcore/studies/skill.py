@@ -200,7 +200,8 @@ def skill_at(
         notes.append(" ".join([f"The skill is against {by.reference.phrase}.", *by.notes]))
     warnings = [warning for found in assessments.values() for warning in found.warnings]
     for one, found in assessments.items():
-        warnings += one_day_note(found.held_out, found.dates, f"{setup.place}, {one.set_name}")
+        decisive = one_day_note(found.held_out, found.dates)
+        warnings += [f"Set {one.set_name}: {warning}" for warning in decisive]
     notes += [f"Every input of {name} is left out, so it has no row." for name in empty]
     deltas = {one: fold_deltas(archive, one, assessments[one], folds) for one in setups if folds}
     table = skill_table([setups], assessments, deltas, stepwise)

@@ -11,6 +11,7 @@ from logitcore.words import Nouns, points
 
 LARGE_PART = 0.05  # of a score
 LARGE_CHANGE = 0.05  # of skill
+NEAR_PERFECT = 0.85  # of skill: beyond it, any one miss is much of the little score left
 ALONE = 2.5  # times the change that any other day makes. Each of a few events counts for much.
 
 
@@ -36,6 +37,8 @@ def one_day_warning(held_out: HeldOut, dates: ArrayLike, nouns: Nouns) -> str | 
         return None
     if max(own, reference) < LARGE_PART or max(skill, without[day]) < -1:
         return None
+    if min(skill, without[day]) > NEAR_PERFECT:
+        return None
     whose = "the forecast's" if own > reference else "the reference's"
     return (
         f"One {nouns.case}, {case_name(dates[day], held_out.dated)}, makes "
@@ -44,7 +47,6 @@ def one_day_warning(held_out: HeldOut, dates: ArrayLike, nouns: Nouns) -> str | 
     )
 
 
-def one_day_note(held_out: HeldOut, dates: ArrayLike, place: str) -> list[str]:
-    """`one_day_warning`, if any, for a command. It names the `place`, being true of no other."""
-    warning = one_day_warning(held_out, dates, Nouns.of(held_out.dated))
-    return [f"{place}: {warning}"] if warning else []
+def one_day_note(held_out: HeldOut, dates: ArrayLike) -> list[str]:
+    """`one_day_warning` as a list, which is empty if there is none."""
+    return list(filter(None, [one_day_warning(held_out, dates, Nouns.of(held_out.dated))]))

@@ -22,7 +22,8 @@ def export(tmp_path, monkeypatch):
 
 def test_it_takes_every_choice_of_a_study():
     flags = {option.name for option in main.commands["export"].params}
-    assert set(inspect.signature(Study).parameters) - flags == {"archive"}
+    assert set(inspect.signature(Study).parameters) - flags == {"archive", "groups"}
+    assert "group" in flags  # one group at a time
 
 
 @pytest.mark.parametrize(

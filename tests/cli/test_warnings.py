@@ -75,6 +75,8 @@ def test_inputs_that_separate_only_together_are_a_warning():
 
 
 def test_sound_data_draws_none_and_a_study_marks_its_own():
-    assert not told("fit", rain())[1]
+    assert not told("fit", rain(), "--inputs", "recommended")[1]
+    # The squares of `fit`'s own default fold back on the wettest day, and that is worth a warning.
+    assert "Warning: Ayton, 24 h: One day, 2020-02-03," in " ".join(told("fit", rain())[1])
     notes = logitcore.Study(logitcore.load(rain()), lead=24, threshold=12).notes
     assert notes[-1].startswith("Warning: Only") and sum("too few" in n for n in notes) == 1

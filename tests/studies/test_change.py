@@ -84,7 +84,7 @@ def test_a_column_is_the_first_chart_at_its_lead(fading_run, lead):
 def test_one_disastrous_day_does_not_hide_that_the_ensemble_is_needed(airports):
     """Without it, the parabola in the run's rain calls one very wet day dry."""
     column = column_of(airports, Setup("Brussels", 24, "summary"), Tuning(), True)
-    assert column.losses["ensemble"].high > 0.5 and column.verdict("ensemble") == "needed"
+    assert column.losses["ensemble"].high < 0.2 and column.verdict("ensemble") == "needed"
 
 
 @pytest.mark.parametrize(

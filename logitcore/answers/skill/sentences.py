@@ -115,9 +115,8 @@ def skill_fine_print(archive: Archive, by_paper: bool) -> list[str]:
     )
     if not by_paper:
         return [
-            "Each point is the model that Explore shows for that set and lead time. A μ that you "
-            "dragged to holds only for the set that it was chosen for, and the other sets take "
-            "their recommended bound.",
+            "Each point is the model that Explore shows for it. A μ that you dragged to holds only "
+            "for the set that it was chosen for, and the other sets take their recommended bound.",
             f"{unseen} The bars are 95 % intervals.",
             f"Where the data has gaps, each set is fitted on all the {days} that it has, and sets "
             "are compared on those that they share.",

@@ -43,7 +43,7 @@ def fit_record(
     cases = select_cases(archive, setup)
     model = Model.of(cases, tuning, score)
     held_out = replace(model.held_out, score=model.fit.score)
-    warnings = [*cases.warnings, *one_day_note(held_out, cases.rows["date"], setup.place)]
+    warnings = [*cases.warnings, *one_day_note(held_out, cases.rows["date"])]
     return record(archive, setup, model), notes_and_warnings(cases.notes, warnings, setup.place)
 
 

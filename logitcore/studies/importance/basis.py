@@ -42,7 +42,7 @@ class Basis:
 
     def one_day_note(self) -> list[str]:
         """A command's warning, if a single day decides the model's skill."""
-        return one_day_note(self.whole, self.dates, self.setup.place)
+        return one_day_note(self.whole, self.dates)
 
     @property
     def against(self) -> str:
