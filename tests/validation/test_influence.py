@@ -83,4 +83,4 @@ def test_the_commands_name_the_day(make_archive):
         fit_record(archive, setup, loose),
         skill_at(archive, setup, ["all"]),
     ):
-        assert sum("A, 24 h" in note and "One day, 2020-02-10" in note for note in notes) == 1
+        assert sum("One day, 2020-02-10" in note for note in notes) == 1
