@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from logitcore.archives import Archive
-from logitcore.fitting import Fit, Path
+from logitcore.fitting.fit import Fit
+from logitcore.fitting.path import Path
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.features import Array
 from logitcore.inputs.setup import Setup

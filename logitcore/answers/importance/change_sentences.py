@@ -125,7 +125,7 @@ def sentence(comparison: Comparison, results: Results) -> str:
         said = [*_about_changes(comparison, columns, changes), *_about_sources(comparison, skilled)]
     else:
         said = [*_about_changes(comparison, columns, changes), _about_leaders(comparison, skilled)]
-        if len(skilled) > 1 and all(one.key == WHOLE for one in changes):
+        if len(skilled) > 1 and not changes:
             said.append(
                 f"These {comparison.archive.nouns.cases} show no clear difference between the "
                 f"{NOUNS[comparison.over]}s in what any variable gives."

@@ -103,7 +103,8 @@ def sentence(found: Contributions, archive: Archive) -> str:
     alike = [one for one in found.variables if found.alike and one.variable in found.alike.rows]
     if found.alike and any(share.helps for share in alike):
         opening = f"{_alike_named(found.alike, alike, archive)} share"
-        return f"{_split(found, alike, opening)} {_about_alike(found.alike, archive)}"
+        parts = _split(found, alike, opening), _about_alike(found.alike, archive)
+        return " ".join(filter(None, [*parts, _needed(found, alike)]))
     if len(leaders) > 1 and not any(share.helps for share in leaders):
         return f"Together the inputs give {total}, but these {nouns.cases} cannot tell from which."
     if len(leaders) > 1:
@@ -112,7 +113,7 @@ def sentence(found: Contributions, archive: Archive) -> str:
             f"{nouns.cases} cannot tell which of them comes first."
         )
     said = _split(found, leaders, f"{leaders[0].label} gives")
-    return f"{said} {_about_leader(leaders[0], nouns)}".strip()
+    return " ".join(filter(None, [said, _about_leader(leaders[0], nouns), _needed(found, leaders)]))
 
 
 def _split(found: Contributions, first: Sequence[Share], opening: str) -> str:
@@ -126,16 +127,22 @@ def _split(found: Contributions, first: Sequence[Share], opening: str) -> str:
     if size < total:
         amount = f"{written(size)} of the {_count(total / 100)}"
     else:
-        amount = _count(size / 100) if excess > 0 else f"all {_count(total / 100)}"
+        every = "nearly all" if needed else "all"
+        amount = _count(size / 100) if excess > 0 else f"{every} {_count(total / 100)}"
     said = f"{opening} {amount} of skill{found.basis.against}"
     if helpers:
         said += f", and more comes from {_with_points(helpers, whole)}"
-    if needed:
-        names = joined([share.label for share in needed])
-        said += f"; even so, the other inputs cannot replace {names}"
     if others and not helpers and not needed:
         said += "; nothing else clearly helps"
     return f"{said}. The rest cost {excess}, which leaves {total}." if excess > 0 else f"{said}."
+
+
+def _needed(found: Contributions, first: Sequence[Share]) -> str:
+    """On the other variables that the model clearly needs, however small their shares."""
+    if not (needed := [one for one in found.irreplaceable if one not in first]):
+        return ""
+    losses = [f"{one.label} ({_count(one.unique.value)} lost without it)" for one in needed]
+    return f"The other inputs cannot replace {joined(losses)}."
 
 
 def _alike_named(alike: Alike, shares: Sequence[Share], archive: Archive) -> str:

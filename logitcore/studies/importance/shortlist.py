@@ -200,7 +200,7 @@ def _notes(found: Shortlist, cases: str) -> Iterator[str]:
     if found.as_model:
         yield (
             f"The set of size {size} has a skill of {points(found.offered.skill.value)} with the "
-            f"choice of inputs tested too. Picked with --only, it shows "
+            f"choice of inputs tested too. Picked and fitted anew, it shows "
             f"{points(found.as_model.value)}, on the {cases} that chose it."
         )
     for unit, others in found.stand_ins.items():
