@@ -27,6 +27,7 @@ VIEWS = {
     "what-if": "what_if.view",
     "forecast": "forecast.view",
     "paper": "paper.view",
+    "note": "note.view",
     "report": "report",
 }
 OF_STUDY = ("measure", "groups")  # arguments of a `view` that are no options
@@ -37,8 +38,8 @@ def show(study: Study | Path, view: str = "explore", bare: bool = False, **optio
 
     Args:
         study: a `Study`, or the result of `lasso_path` or `ridge_path`.
-        view: "explore", "skill", "importance", "verify", "what-if", "forecast", "paper" or
-            "report". A path has only "explore".
+        view: "explore", "skill", "importance", "verify", "what-if", "forecast", "paper",
+            "note" or "report". A path has only "explore".
         bare: leave out the title, the introduction, the fine print and the notes.
         options: the page's own controls, such as unseen="folds" for "verify".
 

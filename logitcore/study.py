@@ -33,7 +33,7 @@ from logitcore.studies import (
     verification,
     what_if,
 )
-from logitcore.studies.importance.contributions import contributions_at
+from logitcore.studies.importance.contributions import INTERCEPT, contributions_at
 from logitcore.studies.importance.shortlist import shortlist_at
 from logitcore.validation.curve import ValidationCurve, curve_of
 from logitcore.validation.measure import Measure, Yardstick
@@ -180,10 +180,21 @@ class Study:
         step = relaxed.step(self._curve.bound(self._tuning.bound))
         return math.nan if step is None else float(relaxed.skill[step])
 
-    def coefficients(self) -> pd.Series:
-        """The model's coefficients, for inputs scaled to variance 1."""
-        names = [item.name for item in self._model.inputs]
-        return pd.Series(self._model.fit.coef + 0.0, names, name="coef")  # + 0 turns −0 into 0.
+    def coefficients(self, scaled: bool = True) -> pd.Series:
+        """The model's coefficients, for inputs scaled to variance 1.
+
+        With `scaled=False` they are for the columns of `X` as they are, after "(intercept)". The
+        log-odds are then `coef["(intercept)"] + X @ coef[X.columns]`.
+        """
+        if scaled not in (True, False):
+            raise InputError(f"scaled must be True or False; got {scaled!r:.80}.")
+        names, coef = [item.name for item in self._model.inputs], self._model.fit.coef
+        if not scaled:
+            if INTERCEPT in names:
+                raise InputError(f"An input is called {INTERCEPT}, as the constant is. Rename it.")
+            intercept, coef = self._model.fit.unscaled()
+            names, coef = [INTERCEPT, *names], np.append(intercept, coef)
+        return pd.Series(coef + 0.0, names, name="coef")  # + 0 turns −0 into 0.
 
     def probability(
         self,

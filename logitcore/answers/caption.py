@@ -41,6 +41,12 @@ def caption(
     return "\n".join(filter(None, [opening + line, archive.credit]))
 
 
+def title_of(archive: Archive, setup: Setup) -> str:
+    """Such as "Zurich, 48 h: rain above 0 mm"."""
+    title = f"{setup.place}: {setup.event.describe(archive)}"
+    return f"Simulated data: {title}" if archive.simulated else title
+
+
 def days_of(
     archive: Archive, *dates: pd.Series, kind: str = "", months: Iterable[Sequence[int]] = ()
 ) -> str:

@@ -39,3 +39,12 @@ def gather(
         notes=list(dict.fromkeys(rest)),
         links=archive.links,
     )
+
+
+def plainly(archive: Archive, texts: Iterable[str]) -> list[str]:
+    """Each sentence once. The archive's own are without the Python that would change them."""
+    plain = {
+        worded(note, as_keyword).removeprefix(WARNING): note.removeprefix(WARNING)
+        for note in archive.notes
+    }
+    return list(dict.fromkeys(plain.get(text, text) for text in texts))

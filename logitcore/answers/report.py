@@ -1,27 +1,48 @@
-"""The report: the answers of Explore, Skill, Importance and Verify in one view."""
+"""The report: the note, the answers of Explore, Skill, Importance and Verify, and the equation."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import replace
-from datetime import date
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
 
-from logitcore.answers import skill
+from logitcore.answers import equation, skill
 from logitcore.answers.caption import in_words
 from logitcore.answers.explore import view as explore
+from logitcore.answers.gather import plainly
 from logitcore.answers.importance import view as importance
 from logitcore.answers.importance.change_sentences import NOUNS
+from logitcore.answers.note import view as note
+from logitcore.answers.note.sheet import Note
 from logitcore.answers.verify import view as verify
-from logitcore.answers.view import View
+from logitcore.answers.view import View, answer_html, notes_html, paragraphs_html, warnings_html
 from logitcore.archives import Archive
-from logitcore.archives.findings import WARNING, as_keyword, worded
 from logitcore.arguments import one_of
 from logitcore.errors import InputError
 from logitcore.fitting.scores import SCORES
 from logitcore.inputs.setup import Setup
 from logitcore.inputs.variable_groups import Groups
 from logitcore.studies import shared_model
-from logitcore.validation.measure import USUAL_MEASURE, Measure
+from logitcore.validation.measure import MEANINGS, USUAL_MEASURE, Measure
 from logitcore.validation.tuning import Tuning
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Report(View):
+    """Its first answers and warnings are those of its `note`, which gives the `credit` for all."""
+
+    note: Note
+    credit: str
+
+    def body_html(self) -> str:
+        details = self.answers[len(self.note.answers) :]
+        parts = [
+            replace(self.note, bare=self.bare).body_html(),
+            "<h2>In detail</h2>",
+            warnings_html(one for one in self.warnings if one not in self.note.warnings),
+            "" if self.bare else paragraphs_html(self.about, self.links),
+            *(answer_html(one, self.links, self.bare, self.credit) for one in details),
+            "" if self.bare else notes_html(self.notes),
+        ]
+        return "\n".join(parts)
 
 
 def view(
@@ -51,33 +72,28 @@ def view(
             refusals.append(f"{name} is left out: {error}")
     # Some of Verify's answers are the same for both scores.
     answers = {(one.sentence, one.caption): one for part in views for one in part.answers}
-    return View(
-        first.title,
-        list(answers.values()),
-        warnings=_once(archive, [*(part.warnings for part in views), refusals]),
-        about=_introduction(archive, setup, tuning),
-        notes=_once(archive, [part.notes for part in views]),
+    opening = note.view(archive, setup, tuning, measure=measure, groups=groups)
+    warnings = [one for part in (opening, *views) for one in part.warnings]
+    return Report(
+        opening.title,
+        [*opening.answers, *answers.values(), equation.answer(archive, setup, tuning)],
+        warnings=plainly(archive, [*warnings, *refusals]),
+        about=_introduction(archive, setup, tuning, measure),
+        notes=plainly(archive, (one for part in views for one in part.notes)),
         links=archive.links,
+        note=opening,
+        credit=archive.credit,
     )
 
 
-def _introduction(archive: Archive, setup: Setup, tuning: Tuning) -> list[str]:
-    found, cases = shared_model.chosen(archive, setup, tuning).curve, archive.nouns.cases
+def _introduction(archive: Archive, setup: Setup, tuning: Tuning, measure: Measure) -> list[str]:
+    method, nouns = shared_model.chosen(archive, setup, tuning).curve.method, archive.nouns
+    reference = shared_model.yardstick_of(archive, setup, measure).reference
     return [
-        f"Made by logitcore on {date.today()} from {archive.name}. The model gives the probability "
-        f"of {setup.event.describe(archive)}, which came on {found.events:,} of the "
-        f"{found.days:,} {cases}. It is a logistic regression, fitted as a "
-        f"{in_words(tuning, archive.nouns)}, and tested on {cases} that it did not learn from (by "
-        f"{found.method}).",
-        f"{skill.skill_meaning(archive.nouns)} Where a caption names the paper's ridge, the inputs "
-        "are fitted as the paper does, so the skill may differ.",
+        f"The charts below are of the same model, on {archive.name}, and its equation comes last. "
+        f"It is a logistic regression, fitted as a {in_words(tuning, nouns)}, and tested on "
+        f"{nouns.cases} that it did not learn from (by {method}). A chart that compares it with "
+        "other fits says so.",
+        f"Skill is how much better a forecast scores than {reference.phrase}: 0 % is no better, "
+        f"and 100 % is perfect. {reference.meaning} {MEANINGS[measure.score]}",
     ]
-
-
-def _once(archive: Archive, lists: Iterable[Iterable[str]]) -> list[str]:
-    """Each sentence once. The archive's own are without the Python that would change them."""
-    plain = {
-        worded(note, as_keyword).removeprefix(WARNING): note.removeprefix(WARNING)
-        for note in archive.notes
-    }
-    return list(dict.fromkeys(plain.get(text, text) for texts in lists for text in texts))

@@ -39,15 +39,16 @@ class View:
 
     def to_html(self) -> str:
         """The view as one HTML document, which needs no server and no network."""
+        return document.page(self.title, self.body_html())
+
+    def body_html(self) -> str:
+        """The body of that document."""
         warnings = warnings_html(self.warnings)
         answers = [answer_html(answer, self.links, self.bare) for answer in self.answers]
         if self.bare:
-            return document.page(self.title, "\n".join([warnings, *answers]))
-        about = paragraphs_html(self.about, self.links)
-        body = [f"<h1>{escape(self.title)}</h1>", warnings, about, *answers]
-        if self.notes:
-            body.append(f"<h2>Notes on the data</h2>{_list_html(self.notes)}")
-        return document.page(self.title, "\n".join(body))
+            return "\n".join([warnings, *answers])
+        title, about = f"<h1>{escape(self.title)}</h1>", paragraphs_html(self.about, self.links)
+        return "\n".join([title, warnings, about, *answers, notes_html(self.notes)])
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write `to_html()` to the file at `path`, replacing anything but the data's files."""
@@ -66,8 +67,14 @@ class View:
         return f"<View {self.title!r} with {count} {'answer' if count == 1 else 'answers'}>"
 
 
-def answer_html(answer: Answer, links: Mapping[str, str], bare: bool = False) -> str:
-    """One answer, for the body of a `document.page`. If `bare`, it has no fine print."""
+def answer_html(
+    answer: Answer, links: Mapping[str, str], bare: bool = False, credited: str = ""
+) -> str:
+    """One answer, for the body of a `document.page`. If `bare`, it has no fine print.
+
+    `credited` is a credit that the page has given already. A saved picture still has it.
+    """
+    caption = answer.caption.removesuffix(credited).rstrip()
     figure, tools, sentence = answer.figure, "", ""
     # These have their own buttons, and their own words, which follow the controls.
     if not isinstance(figure, Scene | Board):
@@ -78,7 +85,7 @@ def answer_html(answer: Answer, links: Mapping[str, str], bare: bool = False) ->
         '<section class="doc-answer pic-figure">'
         f"<header><h2>{escape(answer.question)}</h2>{tools}</header>"
         f"{sentence}{document.figure_html(figure, answer.caption)}"
-        f'<p class="doc-caption">{linked_html(answer.caption, links)}</p>'
+        f'<p class="doc-caption">{linked_html(caption, links)}</p>'
         f"{'' if bare else folded_html(FINE_PRINT, answer.fine_print)}</section>"
     )
 
@@ -86,6 +93,11 @@ def answer_html(answer: Answer, links: Mapping[str, str], bare: bool = False) ->
 def warnings_html(warnings: Iterable[str]) -> str:
     """Each warning in a coloured box."""
     return "".join(f'<p class="doc-warning" role="note">{escape(one)}</p>' for one in warnings)
+
+
+def notes_html(notes: Sequence[str]) -> str:
+    """The notes on the data under their heading, if there are any."""
+    return f"<h2>Notes on the data</h2>{_list_html(notes)}" if notes else ""
 
 
 def paragraphs_html(paragraphs: Iterable[str | Term], links: Mapping[str, str]) -> str:

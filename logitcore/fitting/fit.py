@@ -60,6 +60,11 @@ class Fit:
             )
         return self.intercept + ((matrix - self.mean) / self.scale) @ self.coef
 
+    def unscaled(self) -> tuple[float, Array]:
+        """The intercept and the coefficients for inputs in their own units."""
+        coef = self.coef / self.scale
+        return float(self.intercept - coef @ self.mean), coef
+
     def predict(self, X: ArrayLike) -> Array:
         """The event's probability for each row of X (days × inputs, in their own units)."""
         return logistic(self.log_odds(X))

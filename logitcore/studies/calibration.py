@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -75,6 +76,11 @@ class Calibration:
     evidence: dict[str, float]
     """Each test's normal deviate, over the largest put down to chance. Above 1, it says "no"."""
 
+    @property
+    def shown_by(self) -> ForecastBin | None:
+        """Under a "no", the bin that shows the fault, if one does by itself."""
+        return self.worst if self.reliable == "no" and self.worst.is_beyond_chance else None
+
 
 def recalibrated(forecast: Array, outcome: Array) -> Array:
     """The isotonic regression of `outcome` on the probabilities `forecast`, a value a day.
@@ -95,14 +101,8 @@ def calibration_test(forecast: Array, y: Array, days: Days = None) -> Calibratio
     p = soften_certainties(forecast, y)
     variance, eta = p * (1 - p), logit(p)
     line = _logistic_fit(eta, y)
-    autocorrelation = _Autocorrelation(y - expit(line), expit(line) * expit(-line), days)
-
-    def forecast_bin(inside: NDArray[np.bool_]) -> ForecastBin:
-        mean, count = p[inside].mean(), int(inside.sum())
-        spread = variance[inside].sum() * autocorrelation.inflation(np.sqrt(variance) * inside)
-        ends = forecast[inside].min(), forecast[inside].max()
-        effective_days = count**2 * mean * (1 - mean) / spread
-        return ForecastBin(*ends, count, mean, y[inside].mean(), effective_days)
+    autocorrelation = _Autocorrelation.around(line, y, days)
+    forecast_bin = partial(_forecast_bin, forecast, p, y, autocorrelation)
 
     overall = forecast_bin(np.ones(len(y), dtype=bool))
     parts = [forecast_bin(inside) for inside in _bins(forecast, variance)] or [overall]
@@ -146,6 +146,14 @@ def calibration_test(forecast: Array, y: Array, days: Days = None) -> Calibratio
         for kind, factor in tests.items()
     }
     return Calibration(p_value, reliable, fault, overall, worst, inflation, evidence)
+
+
+def forecast_bins(forecast: Array, y: Array, days: Days = None) -> list[ForecastBin]:
+    """The groups of days that `calibration_test` looks at, from the lowest forecasts up."""
+    p = soften_certainties(forecast, y)
+    autocorrelation = _Autocorrelation.around(_logistic_fit(logit(p), y), y, days)
+    group = _groups(forecast, p * (1 - p))
+    return [_forecast_bin(forecast, p, y, autocorrelation, group == n) for n in np.unique(group)]
 
 
 def soften_certainties(forecast: Array, y: Array) -> Array:
@@ -195,18 +203,38 @@ class _Autocorrelation:
                     break
                 self.lags.append((first, later[first], min(correlation, 1)))
 
+    @classmethod
+    def around(cls, log_odds: Array, y: Array, days: Days) -> "_Autocorrelation":
+        return cls(y - expit(log_odds), expit(log_odds) * expit(-log_odds), days)
+
     def inflation(self, weights: Array) -> float:
         """The variance of a weighted sum of standardised errors, over that on independent days."""
         shared = sum(2 * rho * weights[a] @ weights[b] for a, b, rho in self.lags)
         return float(1 + shared / (weights @ weights)) if shared > 0 else 1.0
 
 
-def _bins(forecast: Array, variance: Array) -> Iterator[NDArray[np.bool_]]:
-    """Runs of neighbouring groups, which each hold as much information; and the certain days."""
+def _forecast_bin(
+    forecast: Array, p: Array, y: Array, errors: _Autocorrelation, inside: NDArray[np.bool_]
+) -> ForecastBin:
+    """The days `inside`. `p` is the `forecast` with its certainties softened."""
+    variance, mean, count = p * (1 - p), p[inside].mean(), int(inside.sum())
+    spread = variance[inside].sum() * errors.inflation(np.sqrt(variance) * inside)
+    ends = forecast[inside].min(), forecast[inside].max()
+    effective_days = count**2 * mean * (1 - mean) / spread
+    return ForecastBin(*ends, count, mean, y[inside].mean(), effective_days)
+
+
+def _groups(forecast: Array, variance: Array) -> NDArray[np.intp]:
+    """Each day's group of like forecasts. The groups each hold as much information."""
     _, level = np.unique(forecast, return_inverse=True)
     weight = np.bincount(level, variance)
     group = (BINS * (weight.cumsum() - weight / 2) / weight.sum()).astype(int)
-    group = np.unique(group.clip(max=BINS - 1), return_inverse=True)[1][level]
+    return np.unique(group.clip(max=BINS - 1), return_inverse=True)[1][level]
+
+
+def _bins(forecast: Array, variance: Array) -> Iterator[NDArray[np.bool_]]:
+    """Runs of neighbouring groups; and the certain days."""
+    group = _groups(forecast, variance)
     for width in range(1, min(group.max(), BINS // 2) + 1):
         for first in range(group.max() + 2 - width):
             yield (first <= group) & (group < first + width)

@@ -136,6 +136,14 @@ def comparison(forecasts: Forecasts) -> pd.DataFrame:
     return table.assign(verdict=np.where(few & (verdict != "infinite"), "unclear", verdict))
 
 
+def verdict_on(compared: HeldOut) -> str:
+    """Whether a forecast is "better" or "worse" than its reference; else "unclear", or "few"."""
+    if rarer_count(compared.y) < FEW_EVENTS:
+        return "few"
+    skill = compared.skill()
+    return "better" if skill.low > 0 else "worse" if skill.high < 0 else "unclear"
+
+
 def _require_days(y: Array, dated: bool) -> None:
     require_enough(y, "Verification", dated, FEWEST_OF_A_KIND)
 

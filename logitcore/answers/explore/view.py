@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from logitcore.answers.answer import Answer
-from logitcore.answers.caption import caption, days_of, inputs_of, score_of
+from logitcore.answers.caption import caption, days_of, inputs_of, score_of, title_of
 from logitcore.answers.explore import by_variable, scene, sentences
 from logitcore.answers.explore.table import along_path
 from logitcore.answers.gather import gather
@@ -53,11 +53,8 @@ def view(
     shown = answer(found, groups, by, exact, [scene.own_numbers(exact, by), *later])
     disagreement = cached(shared_model.disagreement_of, archive, setup, tuning.penalty, measure)
     warnings = [*shared_model.model_warnings(archive, setup, tuning, measure), *missing]
-    place = f"{setup.place}: {setup.event.describe(archive)}"
-    title = f"Simulated data: {place}" if archive.simulated else place
-    return gather(
-        title, archive, setup, [shown], warnings, [disagreement or "", *found.curve.notes]
-    )
+    notes = [disagreement or "", *found.curve.notes]
+    return gather(title_of(archive, setup), archive, setup, [shown], warnings, notes)
 
 
 def answer(

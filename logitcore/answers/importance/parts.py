@@ -30,7 +30,7 @@ def caption_of(
         inputs=inputs if min(counts) == max(counts) else f"{min(counts):,} to {inputs}",
         model=model or model_of(first.fit),
         score=score_of(first.whole.score, reference, methods),
-        also=[*notes, *(_group(archive, *group) for group in groups.items()), also],
+        also=[*notes, *(group_meaning(archive, *group) for group in groups.items()), also],
     )
 
 
@@ -51,7 +51,8 @@ def ends_in_tenths(low: float, high: float) -> str:
     return f"{in_tenths(low)} to {in_tenths(high)}"
 
 
-def _group(archive: Archive, name: str, variables: Sequence[str]) -> str:
+def group_meaning(archive: Archive, name: str, variables: Sequence[str]) -> str:
+    """Which variables a group stands for."""
     return f"“{name}” stands for {joined([archive.about(one).label for one in variables])}"
 
 

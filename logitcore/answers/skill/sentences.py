@@ -12,19 +12,11 @@ from logitcore.inputs.setup import PICKED, Setup
 from logitcore.studies import skill
 from logitcore.validation.measure import MEANINGS
 from logitcore.validation.references import CLIMATOLOGY, Reference
-from logitcore.words import Nouns, joined, points, span
+from logitcore.words import joined, points, span
 
 SKILL_NAMES = {"ignorance": "skill", "brier": "Brier skill"}
 SCORE_NAMES = {"ignorance": "Ignorance, nats", "brier": "Brier score"}
 SCORE_MEANINGS = MEANINGS
-
-
-def skill_meaning(nouns: Nouns) -> str:
-    """What skill is, as plain text."""
-    return (
-        "Skill is how much better a forecast scores than always forecasting the event's average "
-        f"frequency ({nouns.reference}). A skill of 0 % is no better, and 100 % is perfect."
-    )
 
 
 def measure_of(found: Collection[skill.Assessment], stepwise: bool = False) -> str:

@@ -31,7 +31,7 @@ def is_stretched(test: Calibration) -> bool:
 def marked(test: Calibration, has_curve: bool) -> ForecastBin | None:
     """The days that get a dot: those that show the fault, or all if there is no curve."""
     if test.reliable == "no":
-        return test.worst if test.worst.is_beyond_chance else None
+        return test.shown_by
     return None if has_curve else test.overall
 
 

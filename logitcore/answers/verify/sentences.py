@@ -38,7 +38,7 @@ def reliability(forecasts: Forecasts, name: str, test: Calibration, has_band: bo
     who, tested = rival_name(name, forecasts), _tested(forecasts)
     dot = diagram.marked(test, has_band) if faulty else None
     shown = dot or test.overall
-    forecast, observed = _share(shown.forecast), _share(shown.observed)
+    forecast, observed = share_of(shown.forecast), share_of(shown.observed)
     facts = f"On average {who} said {forecast}, and the event came on {observed} of the {tested}"
     if shown != test.overall:
         ends = " to ".join(dict.fromkeys(map(percent, (shown.first, shown.last))))
@@ -73,7 +73,7 @@ def reliability(forecasts: Forecasts, name: str, test: Calibration, has_band: bo
         "so on for every probability. Its curve then follows the dotted diagonal. The bars below "
         "count how often each probability was forecast.",
         f"For these {shown.days:,} {days} with an average forecast of {forecast}, chance alone "
-        f"could put the event's frequency anywhere from {_share(low)} to {_share(high)}.",
+        f"could put the event's frequency anywhere from {share_of(low)} to {share_of(high)}.",
         *drawn,
         f"The test gives {_p_value(test.p_value)}. The smaller p is, the harder it is to put the "
         "gaps between forecast and outcome down to chance.",
@@ -191,7 +191,7 @@ def value(forecasts: Forecasts, name: str, worth: Estimate) -> Words:
     answer = (
         f"Acting on {rival_name(name, forecasts)} saves {_with_interval(worth)} of what a perfect "
         "forecast would save. "
-        f"That holds if protection costs {_share(ratio)} of the loss it prevents (the dot). At "
+        f"That holds if protection costs {share_of(ratio)} of the loss it prevents (the dot). At "
         "other costs that share is usually smaller."
     ) + _doubt(forecasts, worth.low < 0 < worth.high, "it saves anything")
     return answer, [
@@ -222,7 +222,8 @@ def _p_value(p: float) -> str:
     return "p < 0.001" if p < 0.001 else f"p = {p:.2g}"
 
 
-def _share(value: float) -> str:
+def share_of(value: float) -> str:
+    """In per cent, with a decimal near either end."""
     return (
         f"{100 * value:.1f} %" if 0.0005 < min(value, 1 - value) < 0.1 else percent(round(value, 4))
     )
