@@ -15,7 +15,7 @@ from logitcore.studies import shared_model
 from logitcore.validation.tuning import Tuning
 
 QUESTION = "What is the model's equation?"
-WIDTHS = {"Cell": 0.4, "Holds": 1.6, "Formula": 3, "Coefficient": 0.8, "Example": 2}
+WIDTHS = {"Cell": 0.4, "Holds": 2, "Formula": 3.2, "Coefficient": 0.8, "Example": 2.4}
 
 
 def answer(archive: Archive, setup: Setup, tuning: Tuning) -> Answer:

@@ -25,6 +25,8 @@ VARIABLES = {
     "season": Variable("Season", kind="season"),
 }
 
+AGAINST = " vs "  # in an indicator's name, between its category and the first
+
 _MODEL_RUN = re.compile(r"(?P<variable>prcp|mslp|t2m)_h_(?P<model>\w+)")
 _PRODUCT = re.compile(r"(?P<variable>.+)_(?:(?P<run>[hc])|e(?P<member>\d+))")
 _SUMMARY = re.compile(r"(?P<variable>.+)_(?P<product>mean|spread|var)")

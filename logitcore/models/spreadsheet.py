@@ -1,6 +1,6 @@
 """A model as one row of a spreadsheet: the data's columns, its inputs, and the probability."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import compress
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.special import expit
 
 from logitcore.archives.archive import Archive
-from logitcore.archives.columns import category_column
+from logitcore.archives.columns import AGAINST, category_column
 from logitcore.inputs.cases import Cases
 from logitcore.inputs.features import DAYS_A_YEAR, OF_MEMBERS, ROOTS, Input, with_squares
 from logitcore.models.model import Model
@@ -17,7 +17,6 @@ from logitcore.words import with_unit
 
 ROW = 2  # the first is for headings
 TOLERANCE = 1e-5  # of the log-odds on any training day, through rounding
-AGAINST = " vs "
 
 
 class Entry(NamedTuple):
@@ -31,7 +30,7 @@ class Entry(NamedTuple):
 
 
 def entries(archive: Archive, cases: Cases, model: Model, day: int) -> list[Entry]:
-    """The cells for the inputs that the model uses, with their values on the case numbered `day`."""
+    """The cells for the inputs that the model uses, with their values on the case at `day`."""
     row, digits = cases.rows.iloc[day], _digits(cases, model)
     used = model.fit.coef != 0
     found: list[Entry] = []
@@ -45,10 +44,15 @@ def entries(archive: Archive, cases: Cases, model: Model, day: int) -> list[Entr
         found.append(Entry(":".join(ends), holds, formula, ", ".join(values), coefficient))
         return found[-1].cell
 
+    def number(value: float) -> str:
+        """Rounded, unless a member would then no longer count towards a share."""
+        short = f"{value:z.{digits + 1}g}"
+        return f"{value:z.15g}" if any(float(short) == one.above for one in model.inputs) else short
+
     categories = _categories(archive)
     for item in compress(model.inputs, used):
         if (key := _data_of(item, categories)) not in cells:
-            holds, values = _data(archive, item, row, categories)
+            holds, values = _data(item, row, categories, number)
             cells[key] = add(holds, "", *values)
 
     intercept, coef = model.fit.unscaled()
@@ -91,7 +95,7 @@ def _data_of(item: Input, categories: Mapping[str, _Level]) -> tuple[str, ...]:
 
 
 def _data(
-    archive: Archive, item: Input, row: pd.Series, categories: Mapping[str, _Level]
+    item: Input, row: pd.Series, categories: Mapping[str, _Level], number: Callable[[float], str]
 ) -> tuple[str, Sequence[str]]:
     """What the cells of the input's data hold, and their values in this row."""
     if not item.sources:
@@ -104,7 +108,7 @@ def _data(
     unit = item.about.unit
     if unit and item.is_given and first.endswith("_var"):
         unit = f"{unit} squared"
-    values = ["empty" if np.isnan(row[one]) else f"{row[one]:z.12g}" for one in item.sources]
+    values = ["empty" if np.isnan(row[one]) else number(row[one]) for one in item.sources]
     return with_unit(name, unit), values
 
 

@@ -103,7 +103,7 @@ def test_other_numbers_never_come_with_the_same_caption(answers, name, choice):
             assert usual.caption != changed.caption or (live and "μ = 0.7" in changed.sentence)
 
 
-@pytest.mark.parametrize("name", ["explore", "skill", "importance", "verify"])
+@pytest.mark.parametrize("name", ["explore", "skill", "importance", "verify", "note"])
 @pytest.mark.parametrize(
     ("choice", "word"),
     [({"score": "brier"}, "Brier"), ({"reference": "raw_ensemble"}, "raw ensemble")],

@@ -11,7 +11,7 @@ from logitcore.drawing import document
 from logitcore.drawing.text import linked_html
 
 STYLE = Path(__file__).with_suffix(".css")
-ROOM = 2300  # characters that are sure to fit on the page at full size, beside the charts
+ROOM = 1700  # characters that are sure to fit on the page at full size, beside the charts
 BOX = 110  # what a warning's box takes besides its text, in characters
 
 
@@ -24,7 +24,7 @@ class Note(View):
     def body_html(self) -> str:
         text = self._parts_html()
         filled = len(" ".join(self.words())) + BOX * len(self.warnings)
-        fit = min(1, ROOM / filled) ** 0.5  # type shrinks in both directions
+        fit = min(1, ROOM / filled) ** 0.6  # Text shrinks in both directions, and a chart in one.
         style = f"<style>{STYLE.read_text('utf-8')}</style>"
         return f'{style}<article class="note" style="--fit:{fit:.2f}">{text}</article>'
 

@@ -62,11 +62,6 @@ def view(
     seasonal = shared_model.seasonal_note(archive, setup, model.held_out, measure)
     said = sentences.gain(skill, verdict, yardstick.reference, seasonal, nouns)
     parts = [_Part(GAIN, said, "", pd.DataFrame([with_interval("Skill", skill, "%")]))]
-    warnings = [
-        *curve.warnings,
-        shared_model.one_day_note(curve, model.held_out, yardstick) or "",
-        *shared_model.model_warnings(archive, setup, tuning),
-    ]
     found, why = None, "There is no clear gain to share out."
     if verdict == "better":
         try:
@@ -93,7 +88,9 @@ def view(
     also = [*yardstick.notes, *(f"{one}." for one in meanings)]
     days = days_of(archive, pd.Series(curve.dates), months=[setup.months])
     used = caption(archive, setup, days=days, inputs=inputs, model=fitted, score=scored, also=also)
-    method = f"{fitted} on {inputs}. {yardstick.score.title()} score. By logitcore, {date.today()}."
+    method = f"{fitted} on {inputs}. Error: {yardstick.score.title()} score."
+    made = f"Made by logitcore on {date.today()}."
+    warnings = shared_model.model_warnings(archive, setup, tuning, measure)
     whole = gather("", archive, setup, [], warnings, curve.notes)
     note = Note(
         title_of(archive, setup),
@@ -102,7 +99,7 @@ def view(
         about=[sentences.subject(archive, setup, curve)],
         notes=plainly(archive, whole.notes),
         links=archive.links,
-        footer="\n".join(filter(None, [" ".join([method, *also]), archive.credit])),
+        footer="\n".join(filter(None, [" ".join([method, *also, made]), archive.credit])),
     )
     drafts = [replace(note, answers=answers) for answers in _ever_shorter(parts, used)]
     return next((one for one in drafts if len(one.words()) <= MOST_WORDS), drafts[-1])

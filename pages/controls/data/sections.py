@@ -8,6 +8,7 @@ import streamlit as st
 from logitcore.answers import report
 from logitcore.answers.data import figures
 from logitcore.answers.importance.change_sentences import NOUNS
+from logitcore.answers.note import view as note
 from logitcore.archives import Archive
 from logitcore.archives.files import EXAMPLES, sources_at
 from logitcore.archives.findings import WARNING
@@ -105,6 +106,13 @@ def export_section(archive: Archive, setup: Setup) -> None:
                 "Save the model", model, "model.json", "application/json", type="primary", **style
             )
             st.download_button(
+                "One-page note",
+                lambda: note.view(archive, setup, tuning, **read_as).to_html(),
+                "note.html",
+                "text/html",
+                **style,
+            )
+            st.download_button(
                 "Report",
                 lambda: build_report().to_html(),
                 "report.html",
@@ -113,7 +121,7 @@ def export_section(archive: Archive, setup: Setup) -> None:
             )
         st.caption(
             "The model is readable JSON: run it with `logitcore predict model.json FILES`. The "
-            "report is one HTML file with the charts, the set-up and the credit; it takes a moment."
+            "note prints on one page. The report adds all charts and the equation, in a moment."
         )
 
     st.markdown("##### Apply a model to new forecasts")

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from logitcore.archives.columns import AGAINST
 from logitcore.archives.files.apply.duplicates import clash
 from logitcore.archives.files.apply.log import KEYS, READING, Log
 from logitcore.archives.files.apply.long_tables import widened
@@ -16,7 +17,6 @@ from logitcore.archives.files.formats.sheet import Sheet
 from logitcore.archives.files.plan.plan import FilePlan, Plan
 from logitcore.words import listed
 
-AGAINST = " vs "
 _DAYS_MEASURED = "Period over which rainfall was measured (days)"
 # For each service: the column of flags, the flags that void a value, and what they mean.
 FLAGS = {
