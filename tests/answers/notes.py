@@ -23,7 +23,7 @@ def studies(simulated):
     place = {"station": "Mockford", "lead": 48}
     return {
         "ordinary": Study(simulated, **place, end="2002-03-01"),
-        "rare": Study(simulated, **place, end="2001-06-30", threshold=14, inputs="summary"),
+        "rare": Study(simulated, **place, end="2001-06-30", threshold=10, inputs="summary"),
         "plain": Study(load(plain_table())),
         "no skill": Study(load(plain_table(strength=0))),
     }
