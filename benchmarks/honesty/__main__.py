@@ -15,6 +15,7 @@ PARTS = (
     "ranking",
     "shortlist",
     "change",
+    "monitoring",
     "checks",
     "forecast",
     "paper",

@@ -1,5 +1,7 @@
 """Reliability, the score's parts, ROC and economic value of probability forecasts."""
 
+from datetime import date
+
 import numpy as np
 import pandas as pd
 from scipy.special import expit, logit
@@ -45,16 +47,27 @@ def reliability(p: Array, y: Array, days: Days = None) -> pd.DataFrame:
 
 
 def verify_at(
-    archive: Archive, setup: Setup, tuning: Tuning, measure: Measure
+    archive: Archive, setup: Setup, tuning: Tuning, measure: Measure, test_from: date | None = None
 ) -> tuple[pd.DataFrame, list[str]]:
-    """COLUMNS for the model that Explore shows, and for each other forecast; and notes."""
-    model = Model.of(select_cases(archive, setup), tuning)
-    forecasts = reference_forecasts.beside_model(archive, setup, model, None, measure)
+    """COLUMNS for the model that Explore shows, and for each other forecast; and notes.
+
+    With `test_from`, all of them learn from the days before it, and are scored on the rest.
+    """
+    if test_from:
+        forecasts = reference_forecasts.from_date(archive, setup, tuning, test_from, measure)
+        remark = (
+            f"Trained on the {len(forecasts.training_dates):,} days before {test_from}, and "
+            f"tested on {len(forecasts.y):,} from then on."
+        )
+    else:
+        model = Model.of(select_cases(archive, setup), tuning)
+        forecasts = reference_forecasts.beside_model(archive, setup, model, None, measure)
+        remark = seasonal_note(archive, setup, model.held_out, measure)
     yardstick, said = forecasts.yardstick, list(forecasts.notes)
     if yardstick.forecast:
         said.append(" ".join([f"Skill is against {yardstick.reference.phrase}.", *yardstick.notes]))
-    if calendar := seasonal_note(archive, setup, model.held_out, measure):
-        said.append(calendar)
+    if remark:
+        said.append(remark)
     notes = notes_and_warnings(said, forecasts.warnings, setup.place)
     return verification_table(setup, forecasts), notes
 

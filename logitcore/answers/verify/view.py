@@ -1,17 +1,22 @@
 """Verify's view: the forecasts for unseen days, and the five answers about them."""
 
+import os
 from collections.abc import Callable
 from datetime import date
 from functools import partial
+from pathlib import Path
 
 from logitcore.answers.answer import Answer
 from logitcore.answers.caption import caption, days_of, inputs_of, model_of, score_of
 from logitcore.answers.gather import gather
-from logitcore.answers.verify import charts, sentences
+from logitcore.answers.verify import charts, saved_model, sentences
 from logitcore.answers.view import View
 from logitcore.archives import Archive
 from logitcore.arguments import one_of
+from logitcore.disk import read_bytes
+from logitcore.errors import InputError
 from logitcore.inputs.setup import Setup
+from logitcore.models import saved
 from logitcore.studies import reference_forecasts
 from logitcore.studies.cache import cached
 from logitcore.studies.reference_forecasts import MODEL, Forecasts
@@ -37,6 +42,7 @@ def view(
     measure: Measure = USUAL_MEASURE,
     unseen: date | str | None = None,
     inspect: str = MODEL,
+    model: str | os.PathLike[str] | None = None,
 ) -> View:
     """The Verify page.
 
@@ -45,7 +51,20 @@ def view(
             the test behind the model's own skill.
         inspect: the forecast to examine, as on the page or in `Study.verify`'s table, such as
             "Raw ensemble" or "raw_ensemble".
+        model: a saved model's file, to ask whether it still holds. Nothing is fitted then: the
+            study gives only the place, the days, the reference and the score.
     """
+    if model is not None:
+        if not isinstance(model, str | os.PathLike):
+            raise InputError(f'model must name a file, such as "model.json"; got {model!r:.80}.')
+        if unseen is not None or inspect != MODEL:
+            raise InputError(
+                "A saved model is scored alone, on the days that it was not trained on. Leave out "
+                "unseen and inspect."
+            )
+        path = Path(model).expanduser()
+        models = saved.from_json(read_bytes(path), path.name)
+        return saved_model.view(archive, setup, models, measure)
     test = reference_forecasts.parse_unseen(archive, unseen)
     forecasts = cached(forecasts_of, archive, setup, tuning, test, measure)
     by_title = {charts.title(forecasts, name): name for name in forecasts.by_name}
