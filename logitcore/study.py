@@ -149,8 +149,9 @@ class Study:
         of_skill = list(self._yardstick.notes)
         with suppress(InputError):  # The methods that need the model give its refusal.
             held_out = self._model.held_out
-            warnings.append(shared_model.turn_note(archive, setup, self._model))
-            warnings.append(shared_model.one_day_note(self._curve, held_out, self._yardstick))
+            turn = shared_model.turn_note(archive, setup, self._model)
+            one_day = shared_model.one_day_note(self._curve, held_out, self._yardstick)
+            warnings += filter(None, [turn, one_day])
             of_skill.append(shared_model.seasonal_note(archive, setup, held_out, self._measure))
         own = notes_and_warnings([*self._cases.notes, *of_skill], list(filter(None, warnings)))
         absences = sets.absences(archive, setup.inputs)

@@ -69,9 +69,9 @@ def fit_place(
         warnings = list(cases.warnings)
     turns = {}
     for event, model in models.items():
-        name = f"{setup.place}, {event.describe(archive)}" if len(tunings) > 1 else setup.place
+        which = f"For {event.describe(archive)}: " if len(tunings) > 1 else ""
         held_out = replace(model.held_out, score=model.fit.score)
-        warnings += one_day_note(held_out, cases.rows["date"], name)
+        warnings += [which + warning for warning in one_day_note(held_out, cases.rows["date"])]
         if turn := behaviour.turn_of(archive, cases, event, model):
             one = replace(setup, event=event)
             turns[one] = turn, behaviour.turn_warning(archive, one, cases.inputs, turn)
