@@ -145,7 +145,8 @@ class Study:
     def notes(self) -> tuple[str, ...]:
         """What was left out and why, and any warning: what a command writes to standard error."""
         archive, setup = self._archive, self._setup
-        warnings = [archive.threshold_warning(setup.event.threshold), *self._cases.warnings]
+        warnings: list[str | None] = [archive.threshold_warning(setup.event.threshold)]
+        warnings += self._cases.warnings
         of_skill = list(self._yardstick.notes)
         with suppress(InputError):  # The methods that need the model give its refusal.
             held_out = self._model.held_out

@@ -16,8 +16,6 @@ from logitcore.inputs.setup import Event, Setup
 from logitcore.models import behaviour, saved
 from logitcore.models.model import Model
 from logitcore.models.saved.writing import Record, stand_in_record
-from logitcore.studies.forecast.threshold_models import ThresholdModels
-from logitcore.studies.forecast.thresholds import usual_events
 from logitcore.validation.curve import validation_curve
 from logitcore.validation.influence import one_day_note
 from logitcore.validation.intervals import skill_interval
@@ -117,6 +115,10 @@ def _several(
     As on the Forecast page, the usual amounts are fitted too: they lend a rare event their model,
     and take part in keeping the order.
     """
+    # Imported here, so that a fit of one threshold does not wait for the Forecast page's code.
+    from logitcore.studies.forecast.threshold_models import ThresholdModels
+    from logitcore.studies.forecast.thresholds import usual_events
+
     inputs, rows, base, notes = usable_days(archive, setup)
     obs, tuning = rows["obs"].to_numpy(), tunings[setup.event]
     cases = Cases(inputs, rows, base, np.empty(0), tuple(notes), dated=archive.dated)

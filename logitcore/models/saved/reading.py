@@ -59,7 +59,7 @@ def from_json(content: bytes, name: str) -> list[SavedModel]:
         if not whole["models"]:
             raise ValueError("it has no models")
         plan = Plan.from_dict(whole["plan"]) if "plan" in whole else None
-        if version < SEVERAL:
+        if version in range(SEVERAL):
             return [_model(entry, plan) for entry in whole["models"]]
         by_place: dict[tuple[str, int], list[Record]] = {}
         for entry in [*whole["models"], *whole.get("supporting", ())]:
