@@ -120,7 +120,10 @@ except Exception:  # The frame says why nothing more will come.
     raise
 
 curve, mu, by = chosen.curve, chosen.mu, asked_by or default_by(found, groups)
-announce(curve, " :blue-badge[The rules for choosing μ disagree ↓]" if disagreement else "")
+badge = " :blue-badge[The rules for choosing μ disagree ↓]" if disagreement else ""
+if shared_model.turn_note(archive, setup, chosen.model):  # A box here would shift the slider.
+    badge = f" :orange-badge[The model turns the wrong way ↓]{badge}"
+announce(curve, badge)
 exact = exact_values(found, chosen.model.fit, mu, groups)
 shown = answer(found, groups, by, exact)
 if first:

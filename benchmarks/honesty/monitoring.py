@@ -14,6 +14,7 @@ from logitcore.errors import InputError
 from logitcore.inputs.setup import Event, Setup
 from logitcore.models import saved
 from logitcore.studies.later_verification import LaterVerification, verify_saved
+from logitcore.studies.saving import fit_place
 from logitcore.validation.measure import USUAL_MEASURE
 from logitcore.validation.tuning import Tuning
 
@@ -40,7 +41,7 @@ def place(archive: Archive) -> tuple[str, int]:
 def fitted(archive: Archive, threshold: float) -> saved.SavedModel:
     """The dashboard's model, through its file."""
     setup = Setup(*place(archive), "recommended", Event(threshold))
-    record, _ = saved.fit_record(archive, setup, Tuning())
+    (record,) = fit_place(archive, setup, Tuning())[0].records
     return saved.from_json(saved.to_json([record]).encode(), "model")[0]
 
 
