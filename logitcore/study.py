@@ -203,6 +203,7 @@ class Study:
         day: date | str | int,
         dials: Mapping[str, float] | None = None,
         *,
+        forecasts: Mapping[str, float] | None = None,
         spread: float = 1.0,
         season: date | str | None = None,
         move: str = "all",
@@ -211,21 +212,30 @@ class Study:
 
         Args:
             day: the valid date or, in a table without dates, the number of a row, from 1.
-            dials: new levels for the mean of a variable's forecasts, as in {"mslp": 990}.
+            forecasts: What if's dials, as in {"prcp": 4, "mslp": 990}. Each moves all forecasts
+                of a variable to a new mean, in the page's unit. Rain is scaled.
+            dials: the same, but in the data's own unit, with a dial for each column that is no
+                run or member. More rain is added to each member alike.
             spread: a factor on the members' distances from their mean.
             season: another date, which changes only the time of year.
             move: which forecasts the dials move: "all", the "run" or the "ensemble".
         """
         archive, model = self._archive, self._model
-        changes = what_if.checked_changes(archive, model, dials, spread, season, move)
+        changes = what_if.checked_changes(
+            archive, model, self._cases, forecasts, dials, spread, season, move
+        )
         issued = what_if.day_row(archive, self._setup, model, day)
         return float(model.predict(what_if.perturbed_day(archive, issued, *changes))[0])
 
     def effect(self, variable: str) -> pd.DataFrame:
-        """The probability over the range of a variable, such as "mslp", with all else average."""
+        """The probability over the range of a variable, such as "mslp", with all else average.
+
+        Its 95 % band runs from `low` to `high`.
+        """
         axes = what_if.effect_axes(self._model)
         _, columns = axes[one_of(variable, axes, "variable")]
-        return what_if.partial_effect(self._model, self._cases, columns)[0]
+        shifts = what_if.shifts_of(self._archive, self._setup, self._model)
+        return what_if.partial_effect(self._model, self._cases, columns, shifts)[0]
 
     def compare(self, other: "Study") -> pd.Series:
         """This model's skill over that of `other`, on the unseen days that both have.

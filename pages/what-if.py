@@ -10,7 +10,8 @@ from logitcore.drawing.text import percent
 from logitcore.inputs.cases import select_cases
 from logitcore.studies import what_if
 from logitcore.studies.cache import cached
-from pages.controls.what_if import comparison, day_controls
+from pages.controls.groups import show_groups
+from pages.controls.what_if import comparison, day_controls, twins
 from pages.shell import bound, choices, figures, grouping, measure, python_code, sidebar
 from pages.shell.figures.board import show as show_board
 
@@ -37,7 +38,14 @@ training = cached(select_cases, archive, setup)
 issued, part = day_controls.starting_day(archive, setup, model)
 origin = day_controls.origin(setup, issued, part)
 
+groups = grouping.chosen(archive)
+cancelling = board.twins_of(archive, setup, model, issued, groups)
+with st.container():  # It is always there, so that the board keeps its place.
+    if cancelling:
+        twins.show_offers(archive, setup, cancelling)
 top = st.container()
+if groups:
+    show_groups(archive, setup)
 dials = day_controls.shown_dials(archive, model, training, issued, part)
 linked = list(day_controls.read_position(dials, archive.dated))
 described = board_data.describe(
@@ -49,7 +57,8 @@ described = board_data.describe(
     dials,
     linked,
     measure.chosen(),
-    grouping.chosen(archive),
+    groups,
+    cancelling,
 )
 
 variable = None
@@ -75,12 +84,14 @@ def live_board() -> None:
     kept = f"The link holds your changes: from {before} to {after}."
     unmoved = "Your changes are kept in this page's link, so you can share them."
     st.markdown(f":gray[:small[{kept if position else unmoved}]]")
+    levels = changes.levels.items()
     python_code.show(
         archive,
         setup,
         "what-if",
         day=what_if.day_name(archive, issued),
-        dials={dial.name: level for dial, level in changes.levels.items()} or None,
+        forecasts={dial.name: to for dial, to in levels if not dial.is_plain} or None,
+        dials={dial.name: to for dial, to in levels if dial.is_plain} or None,
         spread=position.get("spread"),
         season=changes.when,
         move=None if part == "all" else part,

@@ -105,7 +105,7 @@ class Archive:
         """The plain name and unit of a variable."""
         about = self.own_variables.get(name) or variable(name)
         place = self._places.get(category_column(name) or name)
-        return Variable(about.label, about.unit, about.kind, place)
+        return Variable(about.label, about.unit, about.kind, place, about.shown_as)
 
     @cached_property
     def _places(self) -> dict[str, int]:

@@ -5,6 +5,23 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True)
+class Conversion:
+    """From a source's unit to the everyday `unit`: factor × value^power + offset."""
+
+    unit: str
+    factor: float = 1.0
+    offset: float = 0.0
+    power: float = 1.0
+
+    def of(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
+        """These values of the source, in `unit`."""
+        return self.factor * np.sign(values) * np.abs(values) ** self.power + self.offset
+
 
 @dataclass(frozen=True)
 class Variable:
@@ -16,6 +33,8 @@ class Variable:
     """Such as "rain" or "pressure": the same for one quantity, whatever a source calls it."""
     place: int | None = field(default=None, compare=False, repr=False)
     """For one of no known kind, a number that no other column of its archive has."""
+    shown_as: Conversion | None = field(default=None, compare=False, repr=False)
+    """The unit in which people set it, where the source's is not that one."""
 
 
 VARIABLES = {
@@ -31,6 +50,8 @@ _MODEL_RUN = re.compile(r"(?P<variable>prcp|mslp|t2m)_h_(?P<model>\w+)")
 _PRODUCT = re.compile(r"(?P<variable>.+)_(?:(?P<run>[hc])|e(?P<member>\d+))")
 _SUMMARY = re.compile(r"(?P<variable>.+)_(?P<product>mean|spread|var)")
 _INDICATOR = re.compile(r"(.+?): .+ vs .+")
+_SPREAD = re.compile(r"\b(spread|sprd|sd|std|stdev|stddev|sigma|var|variance|iqr|range)\b", re.I)
+_DIFFERENCE = re.compile(r"\b(diff|delta|change|tend|trend|grad|anom|prob|frac|share)", re.I)
 _PREFIX = re.compile(rf"(?P<variable>{'|'.join(VARIABLES)})_(?P<rest>.+)")
 
 
@@ -52,6 +73,14 @@ class Column:
     def model(self) -> str:
         """The forecast model of a high-resolution run; "" if it names none."""
         return self.detail if self.product == "h" else ""
+
+    @property
+    def role(self) -> str:
+        """Whether it is a "level" of its variable, a "spread", or a "difference" or the like."""
+        detail = self.detail if self.product == "other" else ""
+        if self.product in ("spread", "var") or _SPREAD.search(detail):
+            return "spread"
+        return "difference" if _DIFFERENCE.search(detail) else "level"
 
 
 def variable(name: str) -> Variable:

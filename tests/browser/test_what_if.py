@@ -1,7 +1,6 @@
 """What if's dials: they follow the hand, agree with Python, and keep their place in the link."""
 
 from datetime import date, timedelta
-from urllib.parse import unquote
 from xml.etree import ElementTree
 
 import numpy as np
@@ -11,11 +10,14 @@ from playwright.sync_api import expect
 from scipy.special import expit
 
 from logitcore import Study, load, show
+from logitcore.answers.what_if.board import key_of
 from logitcore.drawing.text import percent
 from logitcore.inputs.cases import select_cases
+from logitcore.inputs.features import base_values
 from logitcore.inputs.setup import Setup
 from logitcore.models.model import Model
 from logitcore.studies import what_if
+from logitcore.studies.what_if.attribution import standardised
 from logitcore.validation.curve import validation_curve
 from tests.dashboard import LOGITCORE
 
@@ -36,7 +38,7 @@ MOVE = """shares => {
         p: board.now.p,
         steps: board.reasons.steps,
         moved: Object.fromEntries(board.reasons.moved.map(({ dial, step }) => [dial.key, step])),
-        curves: curves.map(({ dial, stops, p }) => [dial.key, stops[17], p[17]]),
+        curves: curves.map(({ dial, stops, points }) => [dial.key, stops[17], points[17]]),
     };
 }"""
 
@@ -69,10 +71,11 @@ def check_against_python(tab, archive, setup, penalty, mu, row, part="all"):
         select_cases(archive, setup),
     )
     day = archive.rows(setup.station, setup.lead)[row : row + 1]
-    dials = {dial.name: dial for dial in what_if.dials(archive, model, part)}
+    dials = {key_of(dial): dial for dial in what_if.variable_dials(archive, cases.rows, part)}
+    shifts = what_if.shifts_of(archive, setup, model)
 
     def settings(position):
-        levels = {dials[unquote(k[6:])]: v for k, v in position.items() if k.startswith("level.")}
+        levels = {dials[key]: value for key, value in position.items() if key in dials}
         when = date(1970, 1, 1) + timedelta(position["date"]) if "date" in position else None
         return levels, position.get("spread", 1), when
 
@@ -85,21 +88,24 @@ def check_against_python(tab, archive, setup, penalty, mu, row, part="all"):
     reasons, changes = map(tab.page.get_by_test_id, ("issued-reasons", "dial-steps"))
     issued = reasons.inner_html()
     expect(changes).to_be_empty()
-    for shares in np.random.default_rng(0).uniform(0, 1.3, (12, 8)):
+    for shares in np.random.default_rng(0).uniform(0, 1.3, (12, 18)):
         found = tab.page.evaluate(MOVE, shares.tolist())
         now = changed(found["position"])
         p = model.predict(now)[0]
         assert found["p"] == pytest.approx(p, abs=1e-6)
         assert probability(tab).inner_text() == percent(np.clip(p, 1e-9, 1 - 1e-9))
         moved = what_if.dial_steps(archive, model, day, *settings(found["position"]))
-        drawn = {dials.get(unquote(k[6:]), k): step for k, step in found["moved"].items()}
+        drawn = {dials.get(k, k): step for k, step in found["moved"].items()}
         assert drawn == pytest.approx(moved, abs=1e-6) and len(moved) == len(found["position"])
         assert reasons.inner_html() == issued
         assert found["steps"] == pytest.approx(list(steps[used]), abs=1e-6)
         assert any(key != "date" for key, *_ in found["curves"])
         for key, stop, drawn in (curve for curve in found["curves"] if curve[0] != "date"):
             there = changed(found["position"] | {key: stop})
-            assert drawn == pytest.approx(model.predict(there)[0], abs=1e-6)
+            assert drawn["p"] == pytest.approx(model.predict(there)[0], abs=1e-6)
+            inputs = standardised(model, base_values(model.inputs, there))
+            ends = np.concatenate(what_if.band(model, shifts, inputs))
+            assert [drawn["low"], drawn["high"]] == pytest.approx(ends, abs=1e-4)
         *before, middle = points(reasons)
         *after, end = points(changes) or [middle]
         assert (sum(before), middle + sum(after), len(after)) == (middle, end, len(moved))
@@ -161,7 +167,7 @@ def test_a_held_dial_moves_everything_and_sends_nothing(server, visit):
     hold(tab, 0.6)
     wet = [tab.page.locator(part).inner_html() for part in parts]
     assert all(before != after for before, after in zip(dry, wet, strict=True))
-    assert len(tab.sent) == sent and "set.level.prcp" not in tab.query
+    assert len(tab.sent) == sent and "set.forecast.prcp" not in tab.query
 
     # The answer to a release arrives during the next drag, and leaves it alone.
     track(tab).evaluate("input => input.dataset.same = 'yes'")
@@ -196,17 +202,17 @@ def test_a_forecasters_visit(server, visit, airports):
     tab.shows("within the range that the model was trained on")
     hold(tab, 0.5)
     tab.page.mouse.up()
-    assert 0.3 < float(tab.settle().query["set.level.prcp"]) < 5
+    assert 0.3 < float(tab.settle().query["set.forecast.prcp"]) < 5
     track(tab).press("End")
     expect(probability(tab)).to_have_text("> 99 %")
     expect(tab.page.get_by_test_id("issued-probability")).to_have_text("50 %")
     tab.shows("Outside the training data, so the model is guessing: Rain")
 
     tab.type("Rain: type a value", "2.25")
-    assert tab.query["set.level.prcp"] == "2.25"
+    assert tab.query["set.forecast.prcp"] == "2.25"
     for label in ("Ensemble spread", "Rain"):
-        tab.type(f"{label}: type a value", "-2").shows(f"{label} cannot be negative")
-    assert tab.query["set.level.prcp"] == "2.25" and "set.spread" not in tab.query
+        tab.type(f"{label}: type a value", "-20").shows(f"{label} cannot be negative")
+    assert tab.query["set.forecast.prcp"] == "2.25" and "set.spread" not in tab.query
     table = tab.download_table("CSV: Why", index_col="Reason")
     base_rate, _, changed = table["Probability, %"].dropna()
     assert base_rate + table["Step, percentage points"].sum() == pytest.approx(changed)
@@ -218,11 +224,30 @@ def test_a_forecasters_visit(server, visit, airports):
     tab.press("Wettest")
     wettest = airports.rows("Frankfurt", 48)["obs"].max()
     expect(tab.page.get_by_test_id("outcome")).to_have_text(f"Yes, {wettest:.4g} mm")
-    assert "set.level.prcp" not in tab.query
+    assert "set.forecast.prcp" not in tab.query
     tab.press("Compare two set-ups", "radio")
     expect(tab.page.get_by_role("button", name="Pin this set-up as A")).to_be_in_viewport()
     tab.press("Pin this set-up as A").choose("Inputs", "I: one run")
     tab.shows("A is better. On 1,809 common days")
+
+
+def test_a_box_takes_a_change_and_a_temperature_can_be_negative(server, visit):
+    tab = visit(f"{server}/{MOCKFORD}&inputs=summary&penalty=ridge&mu=1")
+    own = tab.page.evaluate(
+        "Object.fromEntries(logitcoreDials.board.dials.map((dial) => [dial.key, dial.reach.own]))"
+    )
+    for label, name, text, value in [
+        ("Pressure: type a value", "mslp", "−10", own["forecast.mslp"] - 10),
+        ("Pressure: type a value", "mslp", "+5", own["forecast.mslp"] + 5),
+        ("Temperature: type a change", "t2m", "-10", own["forecast.t2m"] - 10),
+        ("Rain: type a value", "prcp", "×2", 2 * own["forecast.prcp"]),
+        ("Temperature: type a value", "t2m", "-3", -3),
+    ]:
+        tab.type(label, text)
+        assert float(tab.query[f"set.forecast.{name}"]) == pytest.approx(value, abs=0.06)
+    expect(tab.page.get_by_label("Pressure: type a change")).to_have_value("+5")
+    expect(tab.page.get_by_label("Rain: type a change")).to_have_value("×2")
+    tab.type("Rain: type a change", "much").shows("Rain needs a number")
 
 
 def test_a_plain_table_has_rows_and_switches(new_server, visit, tmp_path):
@@ -239,7 +264,7 @@ def test_a_plain_table_has_rows_and_switches(new_server, visit, tmp_path):
         table["outcome"][2].replace("Ill", "Yes")
     )
     expect(tab.page.get_by_test_id("what-if-slider")).to_have_count(1)
-    tab.shows("have no dial: noise")
+    tab.shows("have no effect in this model: noise")
     assert "day" not in tab.page.get_by_test_id("stMain").inner_text().lower()
     north, west = (tab.page.get_by_role("switch", name=name) for name in ("north", "west"))
     expect(north).to_be_checked()

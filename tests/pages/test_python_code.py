@@ -132,6 +132,7 @@ def assert_reproduces(app, shown, same_words=True):
             {"day": "2002-01-20", "set.level.prcp": "4.5", "set.spread": "2", "move": "ensemble"},
         ),
         ("what-if", "ridge", {"set.level.mslp": "1001", "set.date": "2001-03-03"}),
+        ("what-if", "ridge", {"set.forecast.prcp": "4.5", "set.level.mslp": "1001"}),
         ("what-if", "plain table", {"day": "7", "set.level.model_rain": "3"}),
         ("forecast", "ridge", {"week": "2003-06-20"}),
         ("forecast", "ridge", {"threshold": "60"}),

@@ -43,6 +43,16 @@ def test_the_mode_is_kept_in_the_link():
     assert position(opened(link | {"mode": "day"})) == {}
 
 
+def test_the_default_day_and_its_dials_outlast_a_change_of_inputs():
+    app = opened({"set.forecast.mslp": "990"})
+    day = app.date_input(key="choice-day").value
+    assert opened({"inputs": "I"}).date_input(key="choice-day").value != day
+    app.selectbox(key="choice-inputs").set_value("I").run()
+    assert app.session_state["address"]["day"] == str(day) and not app.toast
+    assert position(app) == {"forecast.mslp": 990}
+    assert "Pressure (no effect)" in app.multiselect(key="choice-dials").options
+
+
 def test_any_other_text_is_no_pin():
     texts = ["", "x", "5", "null", "{}", "[]", '"123456789"', "[" * 100_000, json.dumps(PIN)[:-9]]
     texts += [pin_with(place, odd) for place in range(len(PIN) + 1) for odd in ODD]

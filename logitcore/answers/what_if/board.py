@@ -15,6 +15,7 @@ from logitcore.drawing.text import percent
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.periods import in_months, months_label
 from logitcore.inputs.setup import Setup
+from logitcore.inputs.variable_groups import Groups
 from logitcore.models.model import Model
 from logitcore.studies import what_if
 from logitcore.studies.cache import cached
@@ -66,12 +67,15 @@ def answer(
         rows += [(text, None, 100 * step) for text, step in moved]
         rows.append(("With your changes", 100 * after, None))
         changed = f" With changes ({'; '.join(text for text, _ in moved)}): {percent(after)}."
+    if idle := [d["label"] for d in described["dials"] if d["unused"] and d["key"] in by_key]:
+        changed += f" No effect in this model: {'; '.join(idle)}."
     case, name = archive.nouns.case, what_if.day_name(archive, day)
     sentence = f"{words['before']}: {percent(before)}.{changed} What happened: {words['outcome']}."
+    remarks = " ".join(filter(None, [words["reference"], words["twins"]]))
     also = [f"{case.title()} shown: {name}", MOVED.get(move, ""), *grouped]
     return Answer(
         f"What is the probability {'on' if archive.dated else 'for row'} {name}, and why?",
-        f"{sentence} {words['reference']}".strip(),
+        f"{sentence} {remarks}".strip(),
         Board(described, {key: position[key] for key in by_key}),
         pd.DataFrame(rows, columns=["Reason", "Probability, %", "Step, percentage points"]),
         model_caption(archive, setup, model, *also),
@@ -87,9 +91,32 @@ def off_season(setup: Setup, day: pd.DataFrame) -> str:
     )
 
 
+def twins_of(
+    archive: Archive, setup: Setup, model: Model, day: pd.DataFrame, groups: Groups
+) -> what_if.Twins | None:
+    """The near twins that cancel in the reasons for the one-row `day`, if any do."""
+    _, steps = what_if.probability_attributions(model, cached(select_cases, archive, setup), day)
+    return what_if.cancelling_twins(archive, setup, steps, groups)
+
+
+def twins_sentence(archive: Archive, twins: what_if.Twins | None) -> str:
+    """What to make of these twins' steps, or ""."""
+    if twins is None:
+        return ""
+    up, down = (archive.about(name).label for name in (twins.raising, twins.lowering))
+    more = len(twins.variables) - 2
+    names = joined([up, down, f"{more} more"] if more else [up, down])
+    net = f"{100 * twins.net:+z.0f}".replace("-", "−")
+    return (
+        f"{names} are near twins whose steps partly cancel, so trust only their sum: about {net}."
+    )
+
+
 def key_of(dial: what_if.Dial | str) -> str:
     """A dial's key in a board's position and in a link. "spread" and "date" are their own keys."""
-    return dial if isinstance(dial, str) else f"level.{quote(dial.name, safe='')}"
+    if isinstance(dial, str):
+        return dial
+    return f"{'level' if dial.is_plain else 'forecast'}.{quote(dial.name, safe='')}"
 
 
 def position_of(changes: what_if.Changes) -> dict[str, float]:
@@ -125,4 +152,6 @@ def reading(dial: Mapping[str, Any], value: float) -> str:
         return f"{as_date(value).day} {as_date(value):%b}"
     if dial.get("is_switch") and value in (0, 1):
         return "on" if value else "off"
+    if float(f"{value:.8g}") != value:  # computed, as by ×2, and not typed
+        value = float(f"{value:.{max(4, len(str(int(abs(value)))) + 1)}g}")
     return f"{value:z.8g}".replace("-", "−")

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from logitcore.answers.what_if.board import key_of, reading
+from logitcore.answers.what_if.board import key_of, reading, twins_sentence
 from logitcore.archives import Archive
 from logitcore.drawing.palette import GREY, colour
 from logitcore.drawing.text import percent
 from logitcore.inputs import variable_groups
 from logitcore.inputs.cases import Cases
-from logitcore.inputs.features import source_columns
+from logitcore.inputs.features import Array, source_columns
 from logitcore.inputs.setup import Setup
 from logitcore.inputs.variable_groups import Groups
 from logitcore.models.model import Model
@@ -42,6 +42,7 @@ def describe(
     linked: Sequence[str],
     measure: Measure = USUAL_MEASURE,
     groups: Groups = (),
+    twins: what_if.Twins | None = None,
 ) -> dict[str, Any]:
     """A `Board`'s data: the model, the one-row `day`, and the dials in `levels`.
 
@@ -60,11 +61,13 @@ def describe(
             members[column.variable].append(place[column.name])
     powers = {"spread": 1, "var": 2}
     usual, shares = what_if.background_groups(model, training)
+    shifts = cached(what_if.shifts_of, archive, setup, model)
     dials = _dials(archive, model, training, day, levels, linked)
     for dial in dials:
         dial["own"] = reading(dial, _rounded_own(dial))
         dial["variable"] = number.get(dial["variable"])
         dial["columns"] = [place[name] for name in dial.get("columns", ())] or None
+        dial["followers"] = [place[name] for name in dial.get("followers", ())]
     strips, signs = _strips(archive, [dial.variable for dial in levels], day, place)
     return {
         "model": {
@@ -77,7 +80,8 @@ def describe(
             ],
             "spreads": [[place[c.name], powers[c.product]] for c in kept if c.product in powers],
             "intercept": model.fit.intercept,
-            "inputs": _inputs(model, training, variables, place),
+            "shifts": shifts[:, 0],
+            "inputs": _inputs(model, training, variables, place, shifts),
             "variables": [_variable(archive, name, groups) for name in variables],
             "usual": [
                 {"share": share, "parts": parts}
@@ -87,7 +91,8 @@ def describe(
         "dials": dials,
         "strips": strips,
         "words": _words(archive, setup, day, bool(dials))
-        | {"signs": signs, "reference": _reference(archive, setup, day, measure)},
+        | {"signs": signs, "reference": _reference(archive, setup, day, measure)}
+        | {"twins": twins_sentence(archive, twins)},
     }
 
 
@@ -116,7 +121,8 @@ def _rounded_own(dial: Mapping[str, Any]) -> float:
     if reach.whole or not reach.own:
         return reach.own
     magnitude = int(np.floor(np.log10(abs(reach.own))))
-    if len(dial.get("columns", ())) == 1:  # the user's own number, which is shown as such
+    converted = dial.get("is_converted")
+    if len(dial.get("columns", ())) == 1 and not converted:  # the user's own number
         return round(reach.own, min(max(magnitude + 1, 5), 8) - magnitude - 1)
     decimals = 2 - int(np.floor(np.log10(reach.high - reach.low)))
     if dial.get("non_negative"):  # Small amounts of rain matter, and the dial is stretched there.
@@ -129,7 +135,7 @@ def _colour(archive: Archive, variable: str) -> str:
 
 
 def _inputs(
-    model: Model, training: Cases, variables: list[str], place: Mapping[str, int]
+    model: Model, training: Cases, variables: list[str], place: Mapping[str, int], shifts: Array
 ) -> list[dict[str, Any]]:
     fit, found = model.fit, []
     for j in np.flatnonzero(fit.coef):
@@ -148,6 +154,7 @@ def _inputs(
                 "centre": model.centres[j],
                 "mean": fit.mean[j],
                 "weight": fit.coef[j] / fit.scale[j],
+                "shifts": shifts[:, 1 + j] / fit.scale[j],
                 "low": training.base[:, j].min(),
                 "high": training.base[:, j].max(),
             }
@@ -170,6 +177,7 @@ def _dials(
             asdict(dial)
             | {"key": key_of(dial), "reach": reach, "colour": _colour(archive, dial.variable)}
             | {"is_switch": reach.is_switch, "family": dial.family if reach.is_switch else None}
+            | {"is_converted": dial.unit != archive.about(dial.variable).unit}
             | {"unused": not what_if.responds_to(model, dial)}
         )
     if (felt := what_if.responds_to_spread(model)) or "spread" in linked:
@@ -226,8 +234,8 @@ def _words(archive: Archive, setup: Setup, day: pd.DataFrame, has_dials: bool) -
         "outcome": _outcome(archive, setup, float(day["obs"].iloc[0])),
         "dials": f"What if the {'forecast' if is_forecast else 'row'} were different?",
         "curves": curves if has_dials else "There is no dial to move.",
-        "key": f"The dashed line is this {case}'s own value. Hatching marks values that the model "
-        "never saw in training.",
+        "key": f"Shaded: the 95 % band, from refits on resampled {case}s. Dashed: this {case}'s "
+        "own value. Hatched: values that the model never saw in training.",
         "members": f"What did the {'ensemble' if ensemble else 'forecasts'} say?",
     }
 

@@ -28,6 +28,7 @@ def view(
     measure: Measure = USUAL_MEASURE,
     groups: Groups = (),
     day: date | str | int | None = None,
+    forecasts: Mapping[str, float] | None = None,
     dials: Mapping[str, float] | None = None,
     spread: float = 1.0,
     season: date | str | None = None,
@@ -38,18 +39,24 @@ def view(
     """The What if page.
 
     Args:
-        day, dials, spread, season, move: as for `Study.probability`. They set where the dials
-            start. By default the day is the one whose forecast is most uncertain.
+        day, forecasts, dials, spread, season, move: as for `Study.probability`. They set where the
+            dials start. By default the day is the one whose forecast is most uncertain.
         effect: the variable whose effect is drawn, as for `Study.effect`.
         compare: another study, A, with which this one is compared as B. It takes no other option.
     """
     if compare is not None:
-        if dials or (day, spread, season, move, effect) != (None, 1, None, "all", None):
+        if (
+            forecasts
+            or dials
+            or (day, spread, season, move, effect) != (None, 1, None, "all", None)
+        ):
             raise InputError("compare takes no other option. Show the dials in a second view.")
         return _compared(archive, setup, tuning, compare, measure.score)
     found, training = chosen(archive, setup, tuning), cached(select_cases, archive, setup)
     model = found.model
-    changes = what_if.checked_changes(archive, model, dials, spread, season, move)
+    changes = what_if.checked_changes(
+        archive, model, training, forecasts, dials, spread, season, move
+    )
     if changes.when and not archive.dated:
         raise InputError(f"{archive.name} has no dates, so it has no season. Leave season out.")
     if day is None:
@@ -57,7 +64,8 @@ def view(
         issued = rows.loc[[what_if.starting_days(setup, model, rows)["uncertain"]]]
     else:
         issued = what_if.day_row(archive, setup, model, day)
-    offer = what_if.dial_offer(archive, model, training, issued, move)
+    plain = [dial for dial in changes.levels if dial.is_plain]
+    offer = what_if.dial_offer(archive, model, training, issued, move, plain)
     offered = [*offer.felt, *(dial for dial in offer.idle if dial in changes.levels)]
     if absent := [dial.label for dial in changes.levels if dial not in offered]:
         raise InputError(
@@ -65,8 +73,9 @@ def view(
         )
     shown = what_if.with_families([*offer.first, *changes.levels], offered)
     moved = list(board.position_of(changes))
+    twins = board.twins_of(archive, setup, model, issued, groups)
     described = board_data.describe(
-        archive, setup, model, training, issued, shown, moved, measure, groups
+        archive, setup, model, training, issued, shown, moved, measure, groups, twins
     )
     # Asked here, so that a wrong setting or variable is an error and no mere warning.
     answers = [board.answer(archive, setup, model, issued, described, changes, move)]
@@ -76,6 +85,12 @@ def view(
         *model_warnings(archive, setup, tuning, measure),
         board.off_season(setup, issued),
     ]
+    if twins:
+        warnings.append(
+            "Near twins cancel in the reasons. To count them as one, give the study "
+            f"groups={dict([*groups, (twins.name, twins.variables)])}. Or give it the inputs of "
+            "its shortlist() as only=."
+        )
     return gather(TITLE, archive, setup, answers, warnings, found.curve.notes)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from logitcore.archives.archive import Archive
 from logitcore.archives.built_in.catalogue import Entry
-from logitcore.archives.columns import Column, Variable
+from logitcore.archives.columns import Column, Conversion, Variable
 from logitcore.archives.layout import make_table
 
 _POWER = 1.6
@@ -18,18 +18,21 @@ _NOTES = (
     "Observations were raised to the power 1.6, back to mm. A value of 0.001 mm is a trace.",
     "The tppow and capepow forecasts stay as published, raised to the power 1/1.6.",
 )
+_CELSIUS = Conversion("°C", offset=-273.15)
 _VARIABLES = {
-    "tppow": Variable("Rain", "mm^(1/1.6)", "rain"),
-    "capepow": Variable("CAPE", "(J/kg)^(1/1.6)", "instability"),
+    "tppow": Variable("Rain", "mm^(1/1.6)", "rain", shown_as=Conversion("mm", power=_POWER)),
+    "capepow": Variable(
+        "CAPE", "(J/kg)^(1/1.6)", "instability", shown_as=Conversion("J/kg", power=_POWER)
+    ),
     "dswrf": Variable("Sunshine", "W/m²", "sunshine"),
-    "msl": Variable("Pressure", "Pa", "pressure"),
+    "msl": Variable("Pressure", "Pa", "pressure", shown_as=Conversion("hPa", 0.01)),
     "pwat": Variable("Precipitable water", "kg/m²", "moisture"),
     "tcolc": Variable("Column condensate", "kg/m²", "cloud"),
-    "tmax": Variable("Maximum temperature", "K", "temperature"),
-    "t500": Variable("Temperature at 500 hPa", "K", "high air"),
-    "t700": Variable("Temperature at 700 hPa", "K", "middle air"),
-    "t850": Variable("Temperature at 850 hPa", "K", "low air"),
-    "tdiff": Variable("Lapse between levels", "K", "lapse"),
+    "tmax": Variable("Maximum temperature", "K", "temperature", shown_as=_CELSIUS),
+    "t500": Variable("Temperature at 500 hPa", "K", "high air", shown_as=_CELSIUS),
+    "t700": Variable("Temperature at 700 hPa", "K", "middle air", shown_as=_CELSIUS),
+    "t850": Variable("Temperature at 850 hPa", "K", "low air", shown_as=_CELSIUS),
+    "tdiff": Variable("Lapse between levels", "K", "lapse", shown_as=Conversion("°C")),
 }
 # Not a run or a member of our own layout, such as tmax_h or tmax_e7.
 _SUMMARY = re.compile(
@@ -69,7 +72,8 @@ def labelled(archive: Archive) -> Archive:
         products = {c.name for c in archive.columns if c.product != "other"}
         columns = {name: column for name, column in columns.items() if name not in products}
     known = {c.variable: _VARIABLES[c.variable] for c in columns.values()}
-    variables = {name: about if sure else replace(about, unit="") for name, about in known.items()}
+    unitless = {name: replace(about, unit="", shown_as=None) for name, about in known.items()}
+    variables = known if sure else unitless
     return replace(archive, own_columns={**archive.own_columns, **columns}, own_variables=variables)
 
 

@@ -6,6 +6,7 @@ one day, and repeats the arithmetic of `logitcore.studies.what_if`; a browser te
     model.js       the changed day, its probability and the steps to it
     dial_scale.js  a dial's scale, ticks and numbers
     dial.js        a dial with its curve, and a switch
+    dial_boxes.js  the boxes for a typed value or change
     waterfall.js   the steps from the base rate to the issued probability, and on to the new one
     members.js     the runs and members
     board.js       the whole

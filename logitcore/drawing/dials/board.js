@@ -8,6 +8,7 @@ import { Model } from "./model.js";
 import { Waterfall } from "./waterfall.js";
 import { chance, howFar, signed } from "./dial_scale.js";
 
+const DIALS_IN_SIGHT = 6;
 const WITHIN = "Each value is within the range that the model was trained on.";
 
 function section(parent, name, title, answer, rows) {
@@ -32,16 +33,19 @@ export class Board {
     root.board = this;
     root.dataset.caption = caption;
     const grid = make(root, "div", { class: "wi-grid" });
-    this.addHead(make(grid, "div", { class: "wi-head" }));
+    const side = make(grid, "div", { class: "wi-side" });
+    this.addHead(make(side, "div", { class: "wi-head" }));
 
-    const curves = () => [["Dial", "Unit", "Value", "Probability, %"], ...this.controls.flatMap((one) => one.rows())];
+    const curves = () => [["Dial", "Unit", "Value", "Probability, %", "95 % band from, %", "95 % band to, %"], ...this.controls.flatMap((one) => one.rows())];
     const [panel] = section(grid, "wi-dials", words.dials, words.curves, curves);
-    panel.style.setProperty("--dials", dials.reduce((rows, dial) => rows + (dial.is_switch ? 0.4 : 1), 0));
+    const height = dials.reduce((rows, dial) => rows + (dial.is_switch ? 0.4 : 1), 0);
+    panel.style.setProperty("--dials", height);
+    grid.classList.toggle("wi-long", height > DIALS_IN_SIGHT);
     this.controls = dials.map((dial) => new (dial.is_switch ? Switch : Dial)(panel, dial, this));
     if (this.controls.some((control) => control.stops)) make(panel, "p", { class: "wi-key" }, words.key);
-    this.reasons = new Waterfall(...section(grid, "wi-reasons", "Why that probability?", "", () => this.reasons.rows()), this);
+    this.reasons = new Waterfall(...section(side, "wi-reasons", "Why that probability?", "", () => this.reasons.rows()), this);
     const members = () => [["Column", "Unit", words.before, "With your changes"], ...this.strips.flatMap((strip) => strip.rows())];
-    const [below] = strips.length ? section(grid, "wi-strips", words.members, words.signs, members) : [];
+    const [below] = strips.length ? section(side, "wi-strips", words.members, words.signs, members) : [];
     this.strips = strips.map((strip) => new Members(below, strip, this));
 
     closeIfGone(root);
@@ -60,7 +64,7 @@ export class Board {
     figure("What happened", this.words.outcome, { "data-testid": "outcome" });
     this.undo = make(head, "button", { "aria-label": "Undo changes" }, "Undo");
     this.undo.onclick = () => {
-      Object.assign(this, { position: {}, refusal: null });
+      Object.assign(this, { position: {}, remark: null });
       this.release();
     };
     if (this.words.reference) make(head, "p", { class: "wi-reference", "data-testid": "reference" }, this.words.reference);
@@ -69,9 +73,18 @@ export class Board {
 
   // What a saved picture says under its title.
   summary() {
-    const moved = this.dials.filter(({ key }) => key in this.position).map((dial) => howFar(dial, this.reading(dial)));
-    const now = moved.length ? ` With changes (${moved.join("; ")}): ${chance(this.now.p)}.` : "";
-    return `${this.words.before}: ${chance(this.issued.p)}.${now} What happened: ${this.words.outcome}. ${this.words.reference}`.trim();
+    const { words } = this;
+    const moved = this.dials.filter(({ key }) => key in this.position);
+    const idle = moved.filter(({ unused }) => unused).map(({ label }) => label);
+    const sentences = [
+      `${words.before}: ${chance(this.issued.p)}.`,
+      moved.length && `With changes (${moved.map((dial) => howFar(dial, this.reading(dial))).join("; ")}): ${chance(this.now.p)}.`,
+      idle.length && `No effect in this model: ${idle.join("; ")}.`,
+      `What happened: ${words.outcome}.`,
+      words.reference,
+      words.twins,
+    ];
+    return sentences.filter(Boolean).join(" ");
   }
 
   reading({ key, reach }) {
@@ -82,12 +95,13 @@ export class Board {
     this.held = true;
   }
 
-  refuse(sentence) {
-    this.refusal = sentence;
+  // Until the next move, this stands in place of the line on the training range.
+  tell(sentence, isRefusal = true) {
+    this.remark = { sentence, isRefusal };
   }
 
   move({ key, reach }, value) {
-    this.refusal = null;
+    this.remark = null;
     if (value === reach.own) delete this.position[key];
     else this.position[key] = value;
     this.drawSoon();
@@ -130,8 +144,9 @@ export class Board {
     for (const part of [this.reasons, ...this.strips]) part.draw(now);
     const dials = this.controls.filter((control) => control.unseen && !control.dial.unused);
     const [first] = [...dials.map(({ dial }) => dial.label), ...this.model.beyond(now)];
-    const warning = this.refusal ?? (first && `Outside the training data, so the model is guessing: ${first}.`);
-    setText(this.warning, warning ?? WITHIN);
+    const beyond = first && `Outside the training data, so the model is guessing: ${first}.`;
+    const warning = this.remark?.isRefusal ? this.remark.sentence : beyond;
+    setText(this.warning, warning ?? this.remark?.sentence ?? WITHIN);
     this.warning.classList.toggle("wi-beyond", Boolean(warning));
   }
 

@@ -1,18 +1,15 @@
 // A dial is a range input laid over the curve of probability along it. A switch is for 0 or 1.
 
 import { clamp, make, setText } from "../live/dom.js";
+import { Boxes } from "./dial_boxes.js";
 import { DateScale, NumberScale, chance, evenly, written } from "./dial_scale.js";
 
 const NOTCHES = 400;
 const STOPS = 80;
+const NO_EFFECT = "no effect in this model";
 const across = (share) => `${(100 * share).toFixed(2)}%`;
 
-// Why the dial cannot take this value, if so: `check_setting` of logitcore/studies/what_if.
-function faultOf({ key, non_negative }, value) {
-  if (Number.isNaN(value)) return "needs a number";
-  if (Math.abs(value) > 1e15) return `cannot be as large as ${written(value)}`;
-  return value < 0 && (non_negative || key === "spread") ? `cannot be negative (${written(value)})` : null;
-}
+const inPercent = ({ p, low, high }) => [100 * p, 100 * low, 100 * high];
 
 function card(parent, dial, tag) {
   const node = make(parent, "div", { class: "wi-dial" });
@@ -25,32 +22,16 @@ function card(parent, dial, tag) {
 export class Dial {
   constructor(parent, dial, board) {
     Object.assign(this, { dial, board });
-    this.ruler = new (dial.key === "date" ? DateScale : NumberScale)(dial, (stops) => board.model.along(dial, stops, {}));
+    this.ruler = new (dial.key === "date" ? DateScale : NumberScale)(dial, (stops) => board.model.along(dial, stops, {}).map(({ p }) => p));
     this.stops = evenly(STOPS).map((place) => this.ruler.value(place));
     const [node, head, note] = card(parent, dial, "div");
-    setText(note, dial.unused ? "not used by the model" : `${board.words.issued} ${dial.own}`);
+    setText(note, dial.unused ? NO_EFFECT : `${board.words.issued} ${dial.own}`);
+    if (dial.non_negative && !dial.shown && dial.columns.length > 1) note.append(", raised by adding");
     this.node = node;
-    this.addReading(head);
+    if (dial.key === "date") this.date = make(head, "output");
+    else this.boxes = new Boxes(head, dial, board, () => (this.value = null)); // They then show what was taken.
     this.addPlot(make(node, "div", { class: "wi-track" }));
     this.ticks = make(node, "div", { class: "wi-ticks" });
-  }
-
-  addReading(head) {
-    const { dial, board } = this;
-    if (dial.key === "date") {
-      this.date = make(head, "output");
-      return;
-    }
-    this.box = make(head, "input", { type: "number", step: "any", "aria-label": `${dial.label}: type a value` });
-    make(head, "span", {}, dial.unit);
-    this.box.onchange = () => {
-      const typed = this.box.valueAsNumber;
-      const fault = faultOf(dial, typed);
-      if (fault) board.refuse(`${dial.label} ${fault}, so it stays as it was.`);
-      else board.move(dial, typed);
-      this.value = null; // The box then shows what was taken.
-      board.release();
-    };
   }
 
   addPlot(track) {
@@ -64,7 +45,7 @@ export class Dial {
     make(plot, "i", { class: "wi-own" }).style.left = across(ruler.place(dial.reach.own));
     for (const text of ["100 %", "0"]) make(make(plot, "div", { class: "wi-end" }), "span", {}, text);
     const svg = make(plot, "svg", { viewBox: `0 0 ${STOPS} 100`, preserveAspectRatio: "none" });
-    [this.area, this.curve] = ["wi-area", "wi-curve"].map((name) => make(svg, "path", { class: name }));
+    [this.band, this.curve] = ["wi-band", "wi-curve"].map((name) => make(svg, "path", { class: name }));
     this.stem = make(plot, "div", { class: "wi-stem" });
     this.knob = make(this.stem, "div", { class: "wi-knob" });
 
@@ -107,13 +88,13 @@ export class Dial {
     const others = JSON.stringify({ ...position, [dial.key]: undefined });
     if (others !== this.others) {
       this.others = others;
-      this.p = board.model.along(dial, this.stops, position, now);
-      const line = this.p.map((p, k) => `${k},${(100 - 100 * p).toFixed(1)}`).join("L");
-      this.curve.setAttribute("d", `M${line}`);
-      this.area.setAttribute("d", `M0,100L${line}L${STOPS},100Z`);
+      this.points = board.model.along(dial, this.stops, position, now);
+      const line = (name) => this.points.map((point, k) => `${k},${(100 - 100 * point[name]).toFixed(1)}`);
+      this.curve.setAttribute("d", `M${line("p").join("L")}`);
+      this.band.setAttribute("d", `M${[...line("low"), ...line("high").reverse()].join("L")}Z`);
     }
     const value = board.reading(dial);
-    const text = !(dial.key in position) ? dial.own : this.box ? written(value) : ruler.text(value);
+    const text = !(dial.key in position) ? dial.own : this.boxes ? written(value) : ruler.text(value);
     this.knob.style.transform = `translateY(${across(1 - now.p)})`;
     this.input.setAttribute("aria-valuetext", `${text} ${dial.unit}: ${chance(now.p)}`);
     if (value === this.value) return;
@@ -122,13 +103,13 @@ export class Dial {
     this.node.classList.toggle("wi-moved", dial.key in position);
     if (value !== this.handled) this.input.value = Math.round(this.input.max * ruler.place(value));
     this.handled = null;
-    if (this.box) this.box.value = text.replace("−", "-");
+    if (this.boxes) this.boxes.show(value, text);
     else setText(this.date, text);
   }
 
   rows() {
-    const shown = (stop) => (this.box ? +stop.toPrecision(8) : this.ruler.text(stop));
-    return this.stops.map((stop, k) => [this.dial.label, this.dial.unit, shown(stop), 100 * this.p[k]]);
+    const shown = (stop) => (this.boxes ? +stop.toPrecision(8) : this.ruler.text(stop));
+    return this.stops.map((stop, k) => [this.dial.label, this.dial.unit, shown(stop), ...inPercent(this.points[k])]);
   }
 }
 
@@ -155,16 +136,16 @@ export class Switch {
 
   draw(position) {
     const { dial, board } = this;
-    this.p = [0, 1].map((value) => {
+    this.points = [0, 1].map((value) => {
       const set = this.setting(value).map(([{ key }, to]) => [key, to]);
-      return board.model.at({ ...position, ...Object.fromEntries(set) }).p;
+      return board.model.at({ ...position, ...Object.fromEntries(set) });
     });
     this.input.checked = board.reading(dial) >= 0.5;
     this.node.classList.toggle("wi-moved", dial.key in position);
-    setText(this.note, dial.unused ? "not used by the model" : `off ${chance(this.p[0])}, on ${chance(this.p[1])}`);
+    setText(this.note, dial.unused ? NO_EFFECT : `off ${chance(this.points[0].p)}, on ${chance(this.points[1].p)}`);
   }
 
   rows() {
-    return this.p.map((p, value) => [this.dial.label, "", value, 100 * p]);
+    return this.points.map((point, value) => [this.dial.label, "", value, ...inPercent(point)]);
   }
 }

@@ -7,7 +7,12 @@ import { DAYS_A_YEAR, total } from "./model.js";
 const DAY = 86_400_000;
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 export const evenly = (count) => Array.from({ length: count + 1 }, (_, k) => k / count);
-export const written = (value) => minus(String(+value.toPrecision(8)));
+
+// A number that was computed, as by ×2, and not typed, gets fewer digits.
+export function written(value) {
+  const digits = +value.toPrecision(8) === value ? 8 : Math.max(4, String(Math.trunc(Math.abs(value))).length + 1);
+  return minus(String(+value.toPrecision(Math.min(digits, 8))));
+}
 
 // Like `percent` of logitcore/drawing/text.py, it never rounds to certainty.
 export const chance = (p) => (p < 0.005 ? "< 1 %" : p >= 0.995 ? "> 99 %" : `${Math.round(100 * p)} %`);
@@ -75,7 +80,7 @@ export class NumberScale {
     const values = this.centre
       ? this.roundest(gap / width)
       : makeScale({ warp: this.warp }, [this.low, this.high], 0, width).ticks(gap).map(([value]) => value);
-    return values.filter((value) => !this.whole || Number.isInteger(value)).map((value) => [value, written(value)]);
+    return values.filter((value) => !this.whole || Number.isInteger(value)).map((value) => [value, written(+value.toPrecision(8))]);
   }
 
   roundest(gap) {

@@ -1,8 +1,9 @@
-// The fitted model on one day: `perturbed_day`, `probability_attributions` and `dial_steps` of
+// The fitted model on one day: `perturbed_day`, `probability_attributions`, `dial_steps` and `band` of
 // logitcore/studies/what_if, and `base_values` of logitcore/inputs/features.py.
 // A missing value is NaN.
 
 export const DAYS_A_YEAR = 365.2425;
+const MOST_SCALED = 10;
 const expit = (z) => 1 / (1 + Math.exp(-z));
 const tidy = (rain) => Math.round(rain * 1e10) / 1e10;
 const same = (value) => value;
@@ -28,12 +29,32 @@ function widen(values, { members, rain }, factor) {
   }
 }
 
-function shift(values, { columns, non_negative }, level) {
-  const now = meanOf(values, columns);
-  const shrinks = non_negative && level >= 0 && level < now;
-  for (const column of columns) {
-    const moved = shrinks ? (values[column] * level) / now : values[column] + level - now;
-    values[column] = non_negative ? tidy(moved) : moved;
+function inColumnsUnit({ shown }, level) {
+  if (!shown) return level;
+  const raised = (level - shown.offset) / shown.factor;
+  return Math.sign(raised) * Math.abs(raised) ** (1 / shown.power);
+}
+
+// What scaling cannot give, as on a dry day, is shared out as the amount usually is.
+function scaleAmount(values, { columns, moved, pattern }, now, mean) {
+  const scaled = Math.min(mean, MOST_SCALED * Math.max(now, 0));
+  const factor = now > 0 ? scaled / now : 0;
+  const present = pattern.filter((_, k) => k < columns.length && !Number.isNaN(values[columns[k]]));
+  const rest = ((mean - scaled) * present.length) / total(present.map(([usual]) => usual));
+  moved.forEach((column, k) => {
+    const [usual, power] = pattern[k];
+    const size = (power === 1 ? values[column] : Math.sqrt(Math.abs(values[column]))) * factor + rest * usual;
+    values[column] = tidy(power === 1 ? size : size * size);
+  });
+}
+
+function shift(values, dial, level) {
+  const [now, mean] = [meanOf(values, dial.columns), inColumnsUnit(dial, level)];
+  if (dial.pattern.length) return scaleAmount(values, dial, now, mean);
+  const shrinks = dial.non_negative && mean >= 0 && mean < now;
+  for (const column of dial.moved) {
+    const moved = shrinks ? (values[column] * mean) / now : values[column] + mean - now;
+    values[column] = dial.non_negative ? tidy(moved) : moved;
   }
 }
 
@@ -61,9 +82,23 @@ function baseValue({ product, transform, sources, above, given }) {
   };
 }
 
-function termOf({ base, transform, centre, mean, weight }) {
-  if (transform === "squared") return (day) => weight * ((base(day) - centre) ** 2 - mean);
-  return (day) => weight * (base(day) - mean);
+// An input's distance from its mean, and its weights: in the model, then its shift in each refit.
+function termOf({ base, transform, centre, mean, weight, shifts }) {
+  const distance = transform === "squared" ? (day) => (base(day) - centre) ** 2 - mean : (day) => base(day) - mean;
+  return { distance, weights: Float64Array.of(weight, ...shifts) };
+}
+
+function addTo(sums, numbers, factor = 1) {
+  for (let r = 0; r < sums.length; r++) sums[r] += factor * numbers[r];
+  return sums;
+}
+
+// The probability with its band, from the log-odds and their shifts.
+function banded(sums) {
+  let squares = 0;
+  for (let r = 1; r < sums.length; r++) squares += sums[r] * sums[r];
+  const half = Math.sqrt(squares);
+  return { p: expit(sums[0]), low: expit(sums[0] - half), high: expit(sums[0] + half) };
 }
 
 export class Model {
@@ -75,7 +110,7 @@ export class Model {
     this.seasonal = this.inputs.find((input) => !input.sources.length)?.variable;
     this.kept = new Map();
     this.dials = dials;
-    this.levels = dials.filter((dial) => dial.columns);
+    this.levels = dials.filter((dial) => dial.columns).map((dial) => ({ ...dial, moved: [...dial.columns, ...dial.followers] }));
     this.usual = model.usual.map(({ share, parts }) => {
       const z = model.intercept + total(parts);
       return { share, parts, z, p: expit(z) };
@@ -97,25 +132,31 @@ export class Model {
     return { values, date: position.date ?? this.date };
   }
 
+  // A variable's part of the log-odds, then its shift in each refit.
   part(v, day) {
-    let sum = 0;
-    for (const term of this.terms[v]) sum += term(day);
-    return sum;
+    const sums = new Float64Array(1 + this.shifts.length);
+    for (const { distance, weights } of this.terms[v]) addTo(sums, weights, distance(day));
+    return sums;
   }
 
   at(position) {
     const day = this.changed(position);
-    const parts = this.variables.map((_, v) => this.part(v, day));
-    const z = this.intercept + total(parts);
-    return { ...day, parts, z, p: expit(z) };
+    const shifted = this.variables.map((_, v) => this.part(v, day));
+    const sums = shifted.reduce((sum, part) => addTo(sum, part), Float64Array.of(this.intercept, ...this.shifts));
+    return { ...day, ...banded(sums), shifted, sums, parts: shifted.map(([part]) => part), z: sums[0] };
   }
 
-  // The probability at each of a dial's stops, with the other dials where they are.
+  // The probability and its band at each of a dial's stops, with the other dials where they are.
   along(dial, stops, position, now = this.at(position)) {
     const moved = dial.key === "spread" ? [...this.variables.keys()] : [dial.variable].filter((v) => v != null);
-    const rest = now.z - total(moved.map((v) => now.parts[v]));
+    const rest = moved.reduce((sum, v) => addTo(sum, now.shifted[v], -1), now.sums.slice());
     const curves = moved.map((v) => this.partAlong(v, dial, stops, position));
-    return stops.map((_, k) => expit(curves.reduce((z, curve) => z + curve[k], rest)));
+    const sums = rest.slice();
+    return stops.map((_, k) => {
+      sums.set(rest);
+      for (const curve of curves) addTo(sums, curve[k]);
+      return banded(sums);
+    });
   }
 
   // A variable's part feels only its own dials and the spread, so it is kept until those move.

@@ -48,6 +48,7 @@ export class Waterfall {
     const ends = runningTotals(model.baseRate, reasons.map(({ step }) => step));
     [this.low, this.high] = [Math.min(0, ...ends), Math.max(1, ...ends)];
 
+    if (words.twins) make(parent, "p", { class: "wi-beyond pic-omit", "data-testid": "twins" }, words.twins);
     const table = make(parent, "div", { class: "wi-steps" });
     table.style.setProperty("--rows", reasons.length + this.dials.length + 3);
     const fixed = make(table, "div", { "data-testid": "issued-reasons" });

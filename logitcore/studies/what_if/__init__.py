@@ -7,9 +7,11 @@ from logitcore.studies.what_if.attribution import (
     notable_days,
     probability_attributions,
 )
+from logitcore.studies.what_if.bands import allows_no_effect, allows_no_turn, band, shifts_of
 from logitcore.studies.what_if.dial_ranges import DialRange, level_range, season_range, spread_range
 from logitcore.studies.what_if.dial_steps import dial_steps
 from logitcore.studies.what_if.effects import (
+    axis_unit,
     dependent_shares,
     effect_axes,
     partial_effect,
@@ -33,12 +35,22 @@ from logitcore.studies.what_if.settings import (
     starting_days,
     with_families,
 )
+from logitcore.studies.what_if.twins import Twins, cancelling_twins
+from logitcore.studies.what_if.variable_dials import variable_dials
 
 __all__ = [
+    "Twins",
+    "allows_no_effect",
+    "allows_no_turn",
+    "band",
+    "cancelling_twins",
+    "shifts_of",
+    "variable_dials",
     "Changes",
     "Dial",
     "DialRange",
     "active_inputs",
+    "axis_unit",
     "background_groups",
     "category_column",
     "check_setting",

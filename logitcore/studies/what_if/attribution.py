@@ -27,10 +27,14 @@ def notable_days(model: Model, rows: pd.DataFrame, y: Array) -> dict[str, int]:
     }
 
 
+def standardised(model: Model, base: Array) -> Array:
+    """The inputs as the coefficients take them, as days × inputs like `base`."""
+    return (with_squares(model.inputs, base, model.centres) - model.fit.mean) / model.fit.scale
+
+
 def log_odds_terms(model: Model, base: Array) -> Array:
     """Each input's coefficient times its standardised value, as days × inputs like `base`."""
-    fit = model.fit
-    return (with_squares(model.inputs, base, model.centres) - fit.mean) / fit.scale * fit.coef
+    return standardised(model, base) * model.fit.coef
 
 
 def contributions(model: Model, day: pd.DataFrame) -> pd.Series:

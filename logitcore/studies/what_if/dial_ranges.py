@@ -36,7 +36,7 @@ class DialRange:
 def level_range(dial: Dial, training: pd.DataFrame, day: pd.DataFrame) -> DialRange:
     """The range of a dial's level: a little beyond the `training` rows and the one row `day`."""
     seen, own = dial.level(training), float(dial.level(day)[0])
-    seen = seen[np.isfinite(seen)]
+    seen = seen[np.isfinite(seen)] if np.isfinite(seen).any() else np.array([own])
     levels = np.append(seen, own)
     if np.isin(levels, (0, 1)).all() and not dial.unit:
         return DialRange(own, 0, 1, whole=True)

@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, ndtr
 
+from logitcore.archives.columns import Column, Conversion
 from logitcore.inputs.cases import Cases
 from logitcore.inputs.features import PRODUCTS, ROOTS, Array, Input, base_values
 from logitcore.models.model import Model
-from logitcore.studies.what_if.attribution import log_odds_terms
+from logitcore.studies.what_if.attribution import log_odds_terms, standardised
+from logitcore.studies.what_if.bands import band
 
 
 def effect_axes(model: Model) -> dict[str, tuple[str, list[int]]]:
@@ -20,7 +22,7 @@ def effect_axes(model: Model) -> dict[str, tuple[str, list[int]]]:
     found: dict[str, tuple[str, list[int]]] = {}
     for j, item in enumerate(model.inputs):
         about = item.about
-        unit = f" ({about.unit})" if about.unit else ""
+        unit = f" ({shown})" if (shown := axis_unit(item).unit) else ""
         if item.product == "other":
             options = {item.sources[0]: f"{about.label} {item.detail}".strip() + unit}
         elif item.product == "share":
@@ -44,6 +46,14 @@ def effect_axes(model: Model) -> dict[str, tuple[str, list[int]]]:
     return found
 
 
+def axis_unit(item: Input) -> Conversion:
+    """The unit in which this input's axis is drawn. A spread of powers has no everyday one."""
+    shown = item.about.shown_as or Conversion(item.about.unit)
+    if Column(item.name, item.variable, item.product, item.detail).role == "level":
+        return shown
+    return replace(shown, offset=0.0) if shown.power == 1 else Conversion(item.about.unit)
+
+
 def dependent_shares(model: Model, columns: list[int]) -> list[int]:
     """Those of the input positions `columns` that are shares of wet members.
 
@@ -53,12 +63,14 @@ def dependent_shares(model: Model, columns: list[int]) -> list[int]:
     return shares if shares != columns else []
 
 
-def partial_effect(model: Model, training: Cases, columns: list[int]) -> tuple[pd.DataFrame, Array]:
+def partial_effect(
+    model: Model, training: Cases, columns: list[int], shifts: Array | None = None
+) -> tuple[pd.DataFrame, Array]:
     """The summed contribution of the inputs at `columns` when their quantity takes each value.
 
     Returns a table, and the quantity on each `training` day. The table has `value` in the
     quantity's unit, `contribution` in log-odds, and the `probability` with every other input at its
-    mean.
+    mean. With the model's `band_shifts`, it has the probability's band from `low` to `high` too.
     """
     shares = dependent_shares(model, columns)
     direct = [j for j in columns if j not in shares]
@@ -72,6 +84,9 @@ def partial_effect(model: Model, training: Cases, columns: list[int]) -> tuple[p
     curve = log_odds_terms(model, base)[:, columns].sum(axis=1)
     probability = expit(model.fit.intercept + curve)
     table = pd.DataFrame({"value": grid, "probability": probability, "contribution": curve})
+    if shifts is not None:
+        varied = np.isin(np.arange(len(model.inputs)), columns)
+        table["low"], table["high"] = band(model, shifts, standardised(model, base) * varied)
     return table, observed
 
 

@@ -35,20 +35,18 @@ def responds_to_spread(model: Model) -> bool:
 
 
 def ranked_dials(model: Model, training: Cases, dials: Sequence[Dial]) -> list[Dial]:
-    """Those of `dials` that the model responds to, with the leading dial for rain first.
+    """Those of `dials` that the model responds to, the most important first.
 
-    The rest follow by the standard deviation of their contribution over the `training` days.
+    That is by the standard deviation of their contribution over the `training` days.
     """
     parts = log_odds_terms(model, training.base)
     moved = {dial: inputs for dial in dials if (inputs := _dependent_inputs(model, dial))}
-    ranked = sorted(moved, key=lambda dial: -parts[:, moved[dial]].sum(axis=1).std())
-    rain = [dial for dial in ranked if dial.non_negative][:1]
-    return list(dict.fromkeys([*rain, *ranked]))
+    return sorted(moved, key=lambda dial: -parts[:, moved[dial]].sum(axis=1).std())
 
 
 def _dependent_inputs(model: Model, dial: Dial) -> list[int]:
     """The active inputs that follow the dial. A shift of all members leaves their spread alone."""
-    columns = set(dial.columns)
+    columns = set(dial.moved)
     return [
         int(j)
         for j in np.flatnonzero(model.fit.coef)

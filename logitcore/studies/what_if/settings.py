@@ -1,6 +1,6 @@
 """The day and the changes that a user asks for, checked; and those that What if opens on."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import NamedTuple
 
@@ -16,10 +16,11 @@ from logitcore.inputs.setup import Setup
 from logitcore.models.model import Model
 from logitcore.studies.what_if.attribution import notable_days
 from logitcore.studies.what_if.perturbation import PARTS, Dial, dials
-from logitcore.studies.what_if.sensitivity import active_inputs, ranked_dials, responds_to_spread
+from logitcore.studies.what_if.sensitivity import ranked_dials
+from logitcore.studies.what_if.variable_dials import variable_dials
 from logitcore.validation import references
 
-MOST_DIALS = 6
+MOST_DIALS = 16
 
 
 class Changes(NamedTuple):
@@ -37,26 +38,45 @@ class DialOffer(NamedTuple):
     """Those that the model responds to, the strongest first."""
     idle: list[Dial]
     first: list[Dial]
-    """As many of the `felt` as fit beside the dials for spread and season."""
+    """Those of the `felt` that are shown unasked: one for each variable, up to MOST_DIALS."""
 
 
 def checked_changes(
     archive: Archive,
     model: Model,
-    levels: Mapping[str, float] | None,
+    training: Cases,
+    forecasts: Mapping[str, float] | None,
+    plain: Mapping[str, float] | None,
     spread: float,
     season: date | str | None,
     move: str,
 ) -> Changes:
-    """The changes that these arguments of `Study.probability` ask for."""
-    if not isinstance(levels, Mapping | None):
-        raise InputError(f'dials must map names to levels, as {{"mslp": 990}}; got {levels!r:.80}.')
-    known = {dial.name: dial for dial in dials(archive, model, one_of(move, PARTS, "move"))}
-    moved = {
+    """The changes that these arguments of `Study.probability` ask for. `plain` is its `dials`."""
+    part = one_of(move, PARTS, "move")
+    levels = _levels("dials", plain, dials(archive, model, part))
+    if forecasts is not None:
+        whole = _levels("forecasts", forecasts, variable_dials(archive, training.rows, part))
+        if twice := [dial.label for dial in whole if overlaps(dial, levels)]:
+            raise InputError(f"{twice[0]} is set in both forecasts and dials. Keep one of them.")
+        levels |= whole
+    return Changes(levels, finite(spread, "spread", 0), as_day(season, "season"))
+
+
+def _levels(keyword: str, given: object, offered: Iterable[Dial]) -> dict[Dial, float]:
+    if not isinstance(given, Mapping | None):
+        raise InputError(
+            f'{keyword} must map names to levels, as {{"mslp": 990}}; got {given!r:.80}.'
+        )
+    known = {dial.name: dial for dial in offered}
+    return {
         known[one_of(name, known, "A dial")]: finite(level, f"The dial {name}")
-        for name, level in (levels or {}).items()
+        for name, level in (given or {}).items()
     }
-    return Changes(moved, finite(spread, "spread", 0), as_day(season, "season"))
+
+
+def overlaps(dial: Dial, others: Iterable[Dial]) -> bool:
+    """Whether one of the `others` moves a column of this dial."""
+    return any(not set(dial.moved).isdisjoint(other.moved) for other in others)
 
 
 def complete_rows(archive: Archive, setup: Setup, model: Model) -> pd.DataFrame:
@@ -104,14 +124,26 @@ def starting_days(setup: Setup, model: Model, rows: pd.DataFrame) -> dict[str, i
 
 
 def dial_offer(
-    archive: Archive, model: Model, training: Cases, day: pd.DataFrame, part: str
+    archive: Archive,
+    model: Model,
+    training: Cases,
+    day: pd.DataFrame,
+    part: str,
+    plain: Iterable[Dial] = (),
 ) -> DialOffer:
-    """The dials of the one-row `day`. `part` is a key of PARTS."""
-    every = [dial for dial in dials(archive, model, part) if np.isfinite(dial.level(day)[0])]
+    """The dials of the one-row `day`. `part` is a key of PARTS.
+
+    The `plain` dials take the place of those that move the same columns.
+    """
+    plain, present = list(plain), set(day.columns[day.iloc[0].notna()])
+    own = [d for d in variable_dials(archive, training.rows, part) if not overlaps(d, plain)]
+    every = [dial for dial in (*plain, *own) if not present.isdisjoint(dial.columns)]
     felt = ranked_dials(model, training, every)
-    seasonal = any(not item.sources for item in active_inputs(model))
-    room = MOST_DIALS - seasonal - responds_to_spread(model)
-    return DialOffer(felt, [dial for dial in every if dial not in felt], felt[:room])
+    # A dial for a spread or a difference leads only where the variable's own has no effect.
+    whole, moving = {dial.name for dial in felt}, set(felt)
+    leading = [dial for dial in felt if dial.name == dial.variable or dial.variable not in whole]
+    idle = [dial for dial in every if dial not in moving]
+    return DialOffer(list(dict.fromkeys([*leading, *felt])), idle, leading[:MOST_DIALS])
 
 
 def with_families(shown: list[Dial], offered: list[Dial]) -> list[Dial]:

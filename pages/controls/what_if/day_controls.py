@@ -50,6 +50,7 @@ def starting_day(archive: Archive, setup: Setup, model: Model) -> tuple[pd.DataF
         st.markdown(f"**{archive.nouns.case.title()}**", width="content")
         box = {"width": 124, "label_visibility": "collapsed"}
         first, default, last = days.iloc[0], shortcuts["Most uncertain"], days.iloc[-1]
+        _keep_default(archive, setup, default)
         if archive.dated:
             wanted = choices.day("Start from the day", "day", default, first, last, **box)
             distance = (days.map(date.toordinal) - wanted.toordinal()).abs()
@@ -70,6 +71,18 @@ def starting_day(archive: Archive, setup: Setup, model: Model) -> tuple[pd.DataF
     return start, part
 
 
+def _keep_default(archive: Archive, setup: Setup, default: date | int) -> None:
+    """Make the day shown by default the chosen one, once another model would replace it."""
+    if choices.get("day"):
+        return
+    question = (archive.digest, setup.station, setup.lead, setup.event, setup.months)
+    asked, shown = st.session_state.get("default-day", (None, None))
+    if asked != question:
+        st.session_state["default-day"] = question, default
+    elif shown != default:
+        choices.put("day", shown)
+
+
 def _part(model: Model) -> str:
     products = {item.product for item in model.inputs}
     if "h" not in products or not products & {"e", "mean", "share"}:
@@ -85,25 +98,37 @@ def shown_dials(
 ) -> list[what_if.Dial]:
     """Show the choice of dials for the one-row `day`, and return them.
 
-    A dial that does not affect the model comes only with a link.
+    A plain dial comes only with a link that sets it, or that names it and no variable's dial.
     """
-    offer = what_if.dial_offer(archive, model, training, day, part)
-    felt, by_name = offer.felt, {quote(d.name, safe=""): d for d in (*offer.felt, *offer.idle)}
-    names = list(by_name)
-    first = names[: len(offer.first)]
-    moved = [name for name in names if choices.get(f"set.level.{name}")]
-    linked = {*choices.get("dials").split(","), *moved}
-    offered = names[: len(felt)] + [name for name in names[len(felt) :] if name in linked]
-    shown = list(dict.fromkeys([*first, *moved]))
-    if len(felt) > len(first) or choices.get("dials"):
-        shown = choices.several(
-            "Dials to show", "dials", offered, shown, format_func=lambda name: by_name[name].label
-        )
-    if unused := [by_name[name].label for name in names[len(felt) :] if name not in shown]:
-        st.caption(
-            plain(f"The model ignores these, so they have no dial: {listed(unused, 5, '; ')}.")
-        )
+    if named := set(choices.get("dials").split(",")) - {""}:
+        named -= {_linked(d.name) for d in what_if.variable_dials(archive, training.rows, part)}
+    plain_dials = [
+        dial
+        for dial in what_if.dials(archive, model, part)
+        if _is_moved(dial) or _linked(dial.name) in named
+    ]
+    offer = what_if.dial_offer(archive, model, training, day, part, plain_dials)
+    by_name = {_linked(dial.name): dial for dial in (*offer.felt, *offer.idle)}
+    offered, idle = list(by_name), {_linked(dial.name) for dial in offer.idle}
+    moved = [name for name, dial in by_name.items() if _is_moved(dial)]
+    shown = list(dict.fromkeys([*offered[: len(offer.first)], *moved]))
+
+    def label(name: str) -> str:
+        return f"{by_name[name].label} (no effect)" if name in idle else by_name[name].label
+
+    if len(offered) > len(offer.first) or choices.get("dials"):
+        shown = choices.several("Dials to show", "dials", offered, shown, format_func=label)
+    if unused := [dial.label for dial in offer.idle if dial.name == dial.variable]:
+        st.caption(plain(f"These have no effect in this model: {listed(unused, 5, '; ')}."))
     return what_if.with_families([by_name[n] for n in shown], [by_name[n] for n in offered])
+
+
+def _linked(name: str) -> str:
+    return quote(name, safe="")
+
+
+def _is_moved(dial: what_if.Dial) -> bool:
+    return bool(choices.get(f"set.{board.key_of(dial)}"))
 
 
 def origin(setup: Setup, day: pd.DataFrame, part: str) -> str:
