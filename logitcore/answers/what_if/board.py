@@ -107,9 +107,7 @@ def twins_sentence(archive: Archive, twins: what_if.Twins | None) -> str:
     more = len(twins.variables) - 2
     names = joined([up, down, f"{more} more"] if more else [up, down])
     net = f"{100 * twins.net:+z.0f}".replace("-", "−")
-    return (
-        f"{names} are near twins whose steps partly cancel, so trust only their sum: about {net}."
-    )
+    return f"{names} are near twins that partly cancel. Trust only their sum, about {net} points."
 
 
 def key_of(dial: what_if.Dial | str) -> str:

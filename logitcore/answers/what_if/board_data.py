@@ -61,6 +61,7 @@ def describe(
             members[column.variable].append(place[column.name])
     powers = {"spread": 1, "var": 2}
     usual, shares = what_if.background_groups(model, training)
+    named = (twins.raising, twins.lowering) if twins else ()
     shifts = cached(what_if.shifts_of, archive, setup, model)
     dials = _dials(archive, model, training, day, levels, linked)
     for dial in dials:
@@ -82,7 +83,9 @@ def describe(
             "intercept": model.fit.intercept,
             "shifts": shifts[:, 0],
             "inputs": _inputs(model, training, variables, place, shifts),
-            "variables": [_variable(archive, name, groups) for name in variables],
+            "variables": [
+                _variable(archive, name, groups) | {"is_twin": name in named} for name in variables
+            ],
             "usual": [
                 {"share": share, "parts": parts}
                 for share, parts in zip(shares, usual[variables].to_numpy().tolist(), strict=True)
@@ -96,7 +99,7 @@ def describe(
     }
 
 
-def _variable(archive: Archive, name: str, groups: Groups) -> dict[str, str | None]:
+def _variable(archive: Archive, name: str, groups: Groups) -> dict[str, Any]:
     """A variable's label and colour, and the category and the group that it belongs to."""
     family = what_if.category_column(name)
     group = next((group for group, members in groups if (family or name) in members), None)

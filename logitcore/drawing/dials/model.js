@@ -39,13 +39,18 @@ function inColumnsUnit({ shown }, level) {
 function scaleAmount(values, { columns, moved, pattern }, now, mean) {
   const scaled = Math.min(mean, MOST_SCALED * Math.max(now, 0));
   const factor = now > 0 ? scaled / now : 0;
-  const present = pattern.filter((_, k) => k < columns.length && !Number.isNaN(values[columns[k]]));
-  const rest = ((mean - scaled) * present.length) / total(present.map(([usual]) => usual));
-  moved.forEach((column, k) => {
-    const [usual, power] = pattern[k];
-    const size = (power === 1 ? values[column] : Math.sqrt(Math.abs(values[column]))) * factor + rest * usual;
-    values[column] = tidy(power === 1 ? size : size * size);
-  });
+  let [usual, present] = [0, 0];
+  for (let k = 0; k < columns.length; k++) {
+    if (Number.isNaN(values[columns[k]])) continue;
+    usual += pattern[k][0];
+    present++;
+  }
+  const rest = ((mean - scaled) * present) / usual;
+  for (let k = 0; k < moved.length; k++) {
+    const [value, squared] = [values[moved[k]], pattern[k][1] === 2];
+    const size = (squared ? Math.sqrt(Math.abs(value)) : value) * factor + rest * pattern[k][0];
+    values[moved[k]] = tidy(squared ? size * size : size);
+  }
 }
 
 function shift(values, dial, level) {

@@ -65,13 +65,14 @@ export class Waterfall {
     ["0", "50", "100 %"].forEach((text, k) => (make(axis, "span", {}, text).style.left = `${this.place(k / 2)}%`));
   }
 
-  // The largest first. Variables with a dial are the last to be lumped.
+  // The largest first. Twins that cancel, then variables with a dial, are the last to be lumped.
   reasons() {
     const { model, dials } = this.board;
     const dialled = ({ of }) => dials.some((dial) => of.includes(dial.variable));
+    const twin = ({ of }) => of.some((v) => model.variables[v].is_twin);
     const bySize = (a, b) => Math.abs(b.step) - Math.abs(a.step);
     const order = grouped(model.variables).map((group) => ({ ...group, step: total(group.of.map((v) => this.steps[v])) }));
-    order.sort((a, b) => dialled(b) - dialled(a) || bySize(a, b));
+    order.sort((a, b) => twin(b) - twin(a) || dialled(b) - dialled(a) || bySize(a, b));
     const rest = order.length > MOST_STEPS ? order.splice(MOST_STEPS - 1) : [];
     const others = { label: `${rest.length} others`, step: total(rest.map(({ step }) => step)), lumped: true };
     return [...order.sort(bySize), ...(rest.length ? [others] : [])];

@@ -118,7 +118,8 @@ def shown_dials(
 
     if len(offered) > len(offer.first) or choices.get("dials"):
         shown = choices.several("Dials to show", "dials", offered, shown, format_func=label)
-    if unused := [dial.label for dial in offer.idle if dial.name == dial.variable]:
+    used = {item.variable for item in what_if.active_inputs(model)}
+    if unused := [d.label for d in offer.idle if d.name == d.variable and d.name not in used]:
         st.caption(plain(f"These have no effect in this model: {listed(unused, 5, '; ')}."))
     return what_if.with_families([by_name[n] for n in shown], [by_name[n] for n in offered])
 
