@@ -95,7 +95,7 @@ def verify_saved(
     archive: Archive, setup: Setup, model: SavedModel, measure: Measure
 ) -> LaterVerification:
     """The model on the new days of the set-up's place and period. The event is the model's."""
-    if not (model.days and model.events and model.events < model.days):
+    if not model.days or model.events is None:
         raise InputError(
             "The model's file does not count its training days with and without the event, which "
             "give its climatology. Save the model again."
@@ -105,7 +105,8 @@ def verify_saved(
     if not archive.dated:  # A table may be sorted by its outcome, which would look like a change.
         order = np.random.default_rng(0).permutation(len(cases.y))
         cases = replace(cases.take(order), notes=cases.notes, warnings=cases.warnings)
-    base_rate, y = model.events / model.days, cases.y
+    # A kind that training never saw counts as half a day, or its score would be infinite.
+    base_rate, y = min(max(model.events, 0.5), model.days - 0.5) / model.days, cases.y
     log_odds = logit(model.predict(cases.rows).clip(NEAREST_TO_CERTAIN, 1 - NEAREST_TO_CERTAIN))
     climatology = np.full(len(y), logit(base_rate))
     forecast = HeldOut(y, log_odds, climatology, None, "later days", cases.dated, None, model.score)
