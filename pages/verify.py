@@ -25,6 +25,7 @@ def show_saved(archive: Archive, setup: Setup, content: bytes, name: str) -> Non
         st.warning(plain(on_page(warning)))
     for answer in found.answers:
         figures.show(answer)
+        st.caption(plain(answer.caption))  # It counts the days that were left out.
     python_code.show(archive, setup, "verify", summary=False, model=name)
 
 

@@ -40,7 +40,7 @@ def _fault(found: LaterVerification, alarm: Alarm) -> str:
         part = slice(alarm.since, alarm.until + 1)
         since, until = (f"{dates.iloc[day]:%Y-%m-%d}" for day in (alarm.since, alarm.until))
         is_over = alarm.until < len(dates) - 1
-        when = f"from about {since} {f'to {until} ' if is_over else 'on '}"
+        when = f"from about {since} {f'to {until} ' if is_over else 'onwards, '}"
     if alarm.fault != TOO_SURE:
         return f"{when}its chances were {alarm.fault}, as {_counts(found, part)}"
     forecast = found.forecast.take(np.arange(len(dates))[part])

@@ -98,7 +98,7 @@ def _figure(found: LaterVerification, table: pd.DataFrame) -> Still:
     if alarm and found.cases.dated:
         for marks, day, words in (
             (upper, alarm.since, "Off from about"),
-            (lower, alarm.raised, "Clear on"),
+            (lower, alarm.raised, "Alarm on"),
         ):
             said = Label(f"{words} {dates.iloc[day]:%Y-%m-%d}")
             marks.append(Rule(x=x[day], colour=RED, dash="dot", label=said))
