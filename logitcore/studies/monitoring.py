@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from scipy.special import expit, logit
 
 from logitcore.inputs.features import Array
-from logitcore.validation.folds import Mask
 
 TOO_LOW, TOO_HIGH, TOO_SURE = "too low", "too high", "too sure"
 SHIFTS = np.array([0.2, 0.35, 0.55, 0.8, 1.2, 1.8, 2.6])  # of the log-odds
@@ -52,7 +52,11 @@ class Monitoring:
 
 
 def monitor(
-    log_odds: Array, y: Array, base_rate: float, training_days: int, unseen_season: Mask
+    log_odds: Array,
+    y: Array,
+    base_rate: float,
+    training_days: int,
+    unseen_season: NDArray[np.bool_],
 ) -> Monitoring:
     """Watch finite forecasts in their order.
 
@@ -128,5 +132,5 @@ def _inflation(errors: Array) -> float:
     """
     slow = pd.Series(errors).rolling(SEASON_DAYS, center=True, min_periods=1).mean()
     fast = errors - slow.to_numpy()
-    correlation = np.clip(fast[1:] @ fast[:-1] / max(fast @ fast, 1e-12), 0, 0.9)
+    correlation = np.clip(fast[1:] @ fast[:-1] / max(float(fast @ fast), 1e-12), 0, 0.9)
     return float(1 + 2 * correlation / (1 - max(correlation, 0.5)))

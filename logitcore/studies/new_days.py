@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from logitcore.archives.archive import Archive
 from logitcore.errors import InputError
@@ -10,7 +11,6 @@ from logitcore.inputs.features import DAYS_A_YEAR, Array, base_values
 from logitcore.inputs.periods import in_months, in_period, months_label
 from logitcore.inputs.setup import Setup
 from logitcore.models.saved import SavedModel
-from logitcore.validation.folds import Mask
 
 ASSUMED_NEW = (
     "Without dates, training rows can be recognised only where they all stand together, as a run "
@@ -56,7 +56,7 @@ def new_days(archive: Archive, setup: Setup, model: SavedModel) -> Cases:
         if not trained.any():
             notes.append(ASSUMED_NEW)
             warnings += [MIXED_IN] if _has_training_extremes(model, base[usable]) else []
-    reasons |= {"no observation": ~observed, "a missing input": ~complete}
+    reasons |= {"no observation": ~observed, "a missing input": ~np.asarray(complete)}
 
     kept, counts = np.ones(len(y), dtype=bool), []
     for reason, out in reasons.items():
@@ -74,7 +74,7 @@ def new_days(archive: Archive, setup: Setup, model: SavedModel) -> Cases:
     )
 
 
-def in_unseen_season(model: SavedModel, dates: pd.Series) -> Mask:
+def in_unseen_season(model: SavedModel, dates: pd.Series) -> NDArray[np.bool_]:
     """Whether each date lies at a time of year that the model's training did not cover."""
     if not model.trained:
         return np.zeros(len(dates), dtype=bool)
@@ -84,7 +84,7 @@ def in_unseen_season(model: SavedModel, dates: pd.Series) -> Mask:
     return np.asarray((into_year > covered) & (covered < DAYS_A_YEAR - LONGEST_GAP))
 
 
-def _training_run(model: SavedModel, base: Array, y: Array) -> Mask:
+def _training_run(model: SavedModel, base: Array, y: Array) -> NDArray[np.bool_]:
     """The runs of rows with as many rows and events as in training, and the same mean inputs."""
     found = np.zeros(len(y), dtype=bool)
     if not model.days or len(y) < model.days or (not model.inputs and len(y) > model.days):
