@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy.special import expit
-from sklearn.linear_model import LogisticRegression
 
 from logitcore import archives
 from logitcore.answers.learn import course
@@ -18,6 +17,7 @@ from logitcore.answers.learn.steps import PARTS
 from logitcore.errors import InputError
 from logitcore.inputs.cases import select_cases
 from logitcore.inputs.setup import Setup
+from tests.peer import unpenalised
 
 ODD = "a<b>&**c**"
 
@@ -56,7 +56,7 @@ def test_step_1_answers_with_the_fit_and_asks_only_for_controls_that_are_there(t
     by_hand, newton = lesson(trial, "1"), lesson(trial, "1", "Newton's steps")
     cases = select_cases(*trial)
     x = cases.X[:, [[item.label for item in cases.inputs].index("dose")]]
-    fit = LogisticRegression(C=1e9, tol=1e-9).fit((x - x.mean()) / x.std(), cases.y)
+    fit = unpenalised((x - x.mean()) / x.std(), cases.y)
     exact = f"intercept {fit.intercept_[0]:.2f} and slope {fit.coef_[0, 0]:.2f}".replace("-", "−")
     assert exact in by_hand.solution and exact in newton.solution
     assert f"lowest score is {drawn(by_hand)['score'].min():.3f}" in by_hand.solution

@@ -9,7 +9,6 @@ import pytest
 from click.testing import CliRunner
 from numpy.testing import assert_allclose
 from scipy.special import expit
-from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import brier_score_loss, log_loss
 
 from logitcore import InputError, Study, show
@@ -19,6 +18,7 @@ from logitcore.inputs.setup import Event, Setup
 from logitcore.validation import references
 from logitcore.validation.folds import blocked_folds
 from logitcore.validation.measure import Measure, yardstick
+from tests.peer import unpenalised
 
 SETUP = Setup("A", 24, "all", Event(1), only=("x",))
 SPLIT = date(2020, 4, 1)
@@ -59,7 +59,7 @@ def check_calibrated(archive, setup, x_of, test_from=None):
     first = len(y) - len(found.y)
     assert (np.isnan(found.log_odds) == ~known[first:]).all()
     for out in (out for out in folds if (out & known).any()):
-        fit = LogisticRegression(C=np.inf, tol=1e-8).fit(x[known & ~out], y[known & ~out])
+        fit = unpenalised(x[known & ~out], y[known & ~out])
         theirs = fit.predict_proba(x[known & out])[:, 1]
         assert_allclose(found.probability[(known & out)[first:]], theirs, atol=0.003)
 
