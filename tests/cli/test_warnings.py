@@ -46,7 +46,8 @@ def told(command, table, *options):
 def test_too_few_events_are_one_warning_for_both_leads(command):
     table = rain()
     sixth_wettest = table.query("lead_h == 24")["obs"].nlargest(6).iloc[-1]
-    notes, (warning,) = told(command, table, "--threshold", sixth_wettest)
+    no_squares = ["--inputs", "recommended"] if command == "fit" else []  # or it warns of a turn
+    notes, (warning,) = told(command, table, "--threshold", sixth_wettest, *no_squares)
     assert warning.startswith("Warning: Ayton, 24 h: Only 5 of 150 days have the event")
     assert warning.endswith("Likewise at Ayton, 48 h.") and "too few to tell" not in notes
 
