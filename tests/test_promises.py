@@ -121,6 +121,8 @@ def test_a_command_keeps_its_flags_and_their_defaults(commit, name):
         for option in command.params
         for flag in option.opts + option.secondary_opts
     }
+    if name == "fit":  # It may now be repeated, and by default is given once.
+        (flags["--threshold"],) = flags["--threshold"]
     released = RELEASES[commit]["flags"][name]
     assert json.loads(json.dumps({flag: flags[flag] for flag in released})) == released
 

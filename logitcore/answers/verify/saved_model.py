@@ -37,8 +37,8 @@ FINE_PRINT = (
         "rules out odds that are off by a factor of three throughout, but not every small fault. "
         "Skill alone gives a no only where a year or more lies clearly below the promise.",
     ),
-    "The data is used as it was loaded. The command verify, with --model, reads files as the "
-    "model's own were read.",
+    "The data is used as it was loaded. The command verify reads files as the model's own were "
+    "read.",
 )
 
 

@@ -43,6 +43,7 @@ from logitcore.words import points
     "thresholds",
     type=float,
     multiple=True,
+    default=[0.0],
     help="The event is obs above this (0). Repeat it for several, whose chances never cross.",
 )
 @click.option("--below", is_flag=True, help="The event is obs below the threshold.")
@@ -66,7 +67,7 @@ def fit(
         )
     if odd := [value for value in thresholds if not math.isfinite(value)]:
         raise InputError(f"--threshold {odd[0]} is no amount. Give a number, such as 1.")
-    lowest, *higher = sorted(set(thresholds)) or [0.0]
+    lowest, *higher = sorted(set(thresholds))
     archive = data.load()
     name = options.released_inputs(archive, inputs, selection["only"])
     setups = options.selected_setups(archive, name, threshold=lowest, **selection)
