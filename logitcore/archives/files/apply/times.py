@@ -26,7 +26,7 @@ _HOURS_AHEAD = {
     **{"jst": 9, "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13},
 }
 _ZONE_NAME = re.compile(  # A known name or any abbreviation, after a date or time with no offset.
-    r"(?!.*:.*[-+]\d)(?P<time>.{5,60}\d(?i: ?[ap]m)?+) ?\(?"
+    r"(?!.*:.*[-+]\d)(?P<time>.{5,60}\d(?>(?i: ?[ap]m)?)) ?\(?"
     rf"(?!(UTC|GMT|ST|ND|RD|TH)\b|(?i:{MONTH}))"
     rf"(?P<zone>[A-Z]{{2,5}}|(?i:{'|'.join(_HOURS_AHEAD)}))\)?(?P<year>( \d{{4}})?)"
 )

@@ -15,7 +15,7 @@ from logitcore.archives.files.formats.rows import skipped
 from logitcore.archives.files.formats.sources import check_unpacked
 from logitcore.errors import InputError
 
-QUOTED = rb'(?<![^\n\t;|, ])"(?:[^"]+|"")*+"(?![^\n\t;|, ])'
+QUOTED = rb'(?<![^\n\t;|, ])"(?>(?:[^"]+|"")*)"(?![^\n\t;|, ])'
 """A cell in quotation marks, which may hold delimiters and line breaks."""
 # Excel's #N/A and the like are cells.
 _COMMENT = re.compile(rb"(?m)(%b)|^#(?![A-Z/0-9!?]+[,;\t]).*" % QUOTED)

@@ -15,8 +15,9 @@ from logitcore.archives.files.formats.sheet import Sheet
 # The comma comes late because it may be a decimal mark, and the space because it may be padding.
 _DELIMITERS = "\t;|, "
 _COMMENT = re.compile(r'"?#(?!"?[,;\t])')
-_RECORD = re.compile(rb'#.*\n?|\n|(?:[^\n"]+|%b|")++\n?' % QUOTED)
-_ARFF = re.compile(rb"(?ims)(?:\s*%[^\n]*\n)*+\s*@relation\s.*?^@data\b[^\n]*")
+# Atomic groups, since Python before 3.11.5 matches possessive ones wrongly.
+_RECORD = re.compile(rb'#.*\n?|\n|(?>(?:[^\n"]+|%b|")+)\n?' % QUOTED)
+_ARFF = re.compile(rb"(?ims)(?>(?:\s*%[^\n]*\n)*)\s*@relation\s.*?^@data\b[^\n]*")
 _ARFF_NAME = re.compile(rb"""(?im)^\s*@attribute\s+(?:['"](.*?)['"]|([^\s{]+))""")
 
 
