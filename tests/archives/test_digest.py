@@ -16,11 +16,15 @@ def archive():
     return simulate(days=20, leads=[24, 48])
 
 
-@pytest.mark.parametrize("name", [one.name for one in fields(Archive)])
+@pytest.mark.parametrize("name", [one.name for one in fields(Archive) if one.name != "files"])
 def test_every_field_counts(archive, name):
     special = {"table": archive.table[:-1], "forecasts": archive.forecasts[:-1]}
     other = special.get(name, {"something": "else"})
     assert replace(archive, **{name: other}).digest != archive.digest
+
+
+def test_where_its_files_lie_does_not_count(archive, tmp_path):
+    assert replace(archive, files=(tmp_path / "rain.csv",)).digest == archive.digest
 
 
 def test_a_later_field_counts_even_where_its_repr_hides_the_change(archive):
