@@ -132,5 +132,5 @@ def _inflation(errors: Array) -> float:
     """
     slow = pd.Series(errors).rolling(SEASON_DAYS, center=True, min_periods=1).mean()
     fast = errors - slow.to_numpy()
-    correlation = np.clip(fast[1:] @ fast[:-1] / max(float(fast @ fast), 1e-12), 0, 0.9)
-    return float(1 + 2 * correlation / (1 - max(correlation, 0.5)))
+    correlation = float(np.clip(fast[1:] @ fast[:-1] / max(float(fast @ fast), 1e-12), 0, 0.9))
+    return 1 + 2 * correlation / (1 - max(correlation, 0.5))

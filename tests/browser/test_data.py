@@ -108,7 +108,7 @@ def test_zurich_from_upload_to_probabilities(server, visit, airports, real_data,
         tab.settle().download("Save the model", tmp_path / "m.json").read_text("utf-8")
     )["models"]
     catalogue = validation_curve(airports, Setup("Zurich", 72, "all"))
-    expected = Model.on(catalogue, "loo")
+    expected = Model.on(catalogue, "auto")
     assert model["scores"]["leave_one_out"] == pytest.approx(expected.fit.loo_score, abs=1e-9)
     assert [item["name"] for item in model["inputs"]] == [item.name for item in expected.inputs]
     assert not [item for item in model["inputs"] if item["name"].startswith(("pop", "tail"))]
