@@ -44,7 +44,8 @@ def test_from_the_ensemble_to_skill_of_i_to_iv_over_ten_leads(tab, service, tmp_
 
     tab.go("Skill")
     tab.page.get_by_role("radio", name="Paper's ridge").click()
-    tab.shows("Fitted by the paper").shows("the control stands in for it")
+    tab.shows("Fitted by the paper")
+    tab.shows("the control stands in for it")
     tab.settle()
     table = tab.download_table("CSV")
     shown = table.set_index([table["Set of inputs"].str.split(":").str[0], "Lead time, h"])
@@ -69,15 +70,16 @@ def test_the_coming_days_come_from_the_ensemble_once_it_is_fetched(tab, service)
     assert min(run for runs in service.served for run in runs) > latest_day() - timedelta(days=100)
 
     week = tab.settle().download_table("CSV")
+    week["threshold"] = week["Event"].str.extract(r"above (\S+) mm")[0].astype(float)
     days = week.query("threshold == 0.5")
-    assert days["lead_h"].tolist() == list(range(24, 241, 24))
+    assert days["Lead time, h"].tolist() == list(range(24, 241, 24))
     shown = tab.page.get_by_test_id("chance").all_inner_texts()
-    assert shown == [percent(p) for p in days["probability"]]
-    for card, day in zip(cards.all(), days.itertuples(), strict=True):
-        rain = ensemble.daily("prcp", day.lead_h, [day.date])[0]
+    assert shown == [percent(p / 100) for p in days["Probability, %"]]
+    for card, lead, day in zip(cards.all(), days["Lead time, h"], days["Date"], strict=True):
+        rain = ensemble.daily("prcp", lead, [day])[0]
         if not (rain == 0.5).any():
             expect(card).to_contain_text(f"Runs saying yes{(rain > 0.5).sum()} of 51")
-    falling = week.sort_values("threshold").groupby("date")["probability"]
+    falling = week.sort_values("threshold").groupby("Date")["Probability, %"]
     assert falling.is_monotonic_decreasing.all()
 
     service.newest -= timedelta(days=2)
